@@ -1,0 +1,66 @@
+"""Labeled constraints (Definition 1)."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple
+
+from ltcn_ref.algebra.calculus import V
+from ltcn_ref.algebra.labels import COMMON, LabelSet, natural, notation
+from ltcn_ref.algebra.range_sets import by_start
+from ltcn_ref.model import Range
+
+
+class Element(NamedTuple, Generic[V]):
+    """A labeled elemental constraint: `value` holds wherever all of `labels` do."""
+
+    value: V
+    labels: LabelSet = COMMON
+
+    def __repr__(self) -> str:
+        return f"{self.value!r}{notation(self.labels)}"
+
+
+@dataclass(frozen=True, repr=False, init=False)
+class LabeledConstraint(Generic[V]):
+    """A disjunction of elements. With none it is the inconsistent constraint.
+
+    >>> LabeledConstraint([Element(Range(30, 40), frozenset({"R2"}))])
+    {[30 40]{R0 R2}}
+    """
+
+    elements: frozenset[Element[V]]
+
+    def __init__(self, elements: Iterable[Element[V]] = ()) -> None:
+        object.__setattr__(self, "elements", frozenset(elements))
+
+    def where(self, keep: Callable[[LabelSet], bool]) -> "LabeledConstraint[V]":
+        """The elements whose labels pass a test."""
+        dropped = [element for element in self if not keep(element.labels)]
+        return LabeledConstraint(self.elements.difference(dropped)) if dropped else self
+
+    def with_labels(self, added: LabelSet) -> "LabeledConstraint[V]":
+        """The same elements, each resting on more labels."""
+        return LabeledConstraint(Element(v, on | added) for v, on in self) if added else self
+
+    def without_labels(self, known: LabelSet) -> "LabeledConstraint[V]":
+        """The same elements, where `known` is taken for granted."""
+        return LabeledConstraint(Element(v, on - known) for v, on in self) if known else self
+
+    def in_order(self) -> list[Element[V]]:
+        """The elements as they are printed: by their labels, then by their values."""
+        return sorted(self, key=_reading_order)
+
+    def __iter__(self) -> Iterator[Element[V]]:
+        return iter(self.elements)
+
+    def __len__(self) -> int:
+        return len(self.elements)
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(map(repr, self.in_order())) + "}"
+
+
+def _reading_order(element: Element[Any]) -> tuple[object, ...]:
+    value, labels = element
+    start = by_start(value) if isinstance(value, Range) else ()
+    return natural(notation(labels)[:-1]), start, repr(value)

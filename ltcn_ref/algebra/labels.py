@@ -1,0 +1,61 @@
+"""Labels and label sets (section 3.1). R0 and W0 are always true, so no set holds them."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, TypeAlias
+
+from ltcn_ref.model import ROOT
+from ltcn_ref.model.formulas import ALWAYS
+
+
+class Tag(NamedTuple):
+    """A label that is not a user's, and so can never be mistaken for one."""
+
+    kind: Literal["context", "piece"]
+    name: str
+    key: str = ""
+    """Tells apart labels that print alike."""
+
+
+Label: TypeAlias = str | Tag
+LabelSet: TypeAlias = frozenset[Label]
+
+COMMON: LabelSet = frozenset()
+"""The paper's {R0}: the labels of what holds whatever is chosen."""
+
+
+class Choice(NamedTuple):
+    """The labels of one input constraint. Wherever `given` holds, exactly one of them does."""
+
+    labels: tuple[Label, ...]
+    given: LabelSet = COMMON
+
+
+def label_set(*labels: Label) -> LabelSet:
+    """A set of labels, which may be written with R0 as the paper does."""
+    return frozenset(labels) - {ALWAYS}
+
+
+def context_label(context: str) -> Tag:
+    """The label that stands for a context (Definition 8)."""
+    return Tag("context", context)
+
+
+def natural(name: str) -> list[tuple[int, str]]:
+    """A sort key that puts R2 before R10."""
+    return [(len(p) if p.isdigit() else 0, p) for p in re.split(r"(\d+)", name)]
+
+
+def notation(labels: Iterable[Label], *, common: bool = True) -> str:
+    """A label set as the paper prints it, with R0 and W0 unless `common` is false."""
+    names, contexts = [], []
+    for label in labels:
+        if isinstance(label, str):
+            names.append(label)
+        elif label.kind == "context":
+            contexts.append(label.name)
+        else:
+            names.append(label.name)
+    shown = [ALWAYS] * common + sorted(names, key=natural)
+    shown += [ROOT] * (common and bool(contexts)) + sorted(contexts, key=natural)
+    return "{" + " ".join(shown) + "}"

@@ -1,0 +1,101 @@
+"""The engine `closure`: every ask, answered by the paper's algorithm with its repair."""
+
+from functools import cached_property
+from itertools import combinations
+
+from ltcn_ref.algebra import ILSets, LabeledConstraint
+from ltcn_ref.algebra.labels import natural
+from ltcn_ref.closure import queries
+from ltcn_ref.closure.conflicts import minimal_conflict
+from ltcn_ref.closure.solutions import anchored, solution
+from ltcn_ref.closure.state import State
+from ltcn_ref.encoding.lowering import check_labeled_is_defined
+from ltcn_ref.model import Allen, Answer, Distance, LabeledPair, Number, Problem, Question, Range
+from ltcn_ref.model.questions import sorted_sets
+
+
+def answer(problem: Problem, question: Question) -> Answer:
+    """Answer a question with the closure."""
+    question.check(problem)
+    if "labeled" in question.asks:
+        check_labeled_is_defined(problem)
+    return Asks(problem, question).answer()
+
+
+class Asks:
+    """One method for each ask. The network is closed once, and only if an ask needs it."""
+
+    def __init__(self, problem: Problem, question: Question, state: State | None = None) -> None:
+        self.problem = problem
+        self.question = question
+        self._closed = state
+
+    def answer(self) -> Answer:
+        """The answer to each ask of the question."""
+        asks = self.question.asks
+        return Answer(asks=asks, **{ask: getattr(self, ask)() for ask in asks})
+
+    @cached_property
+    def _branches(self) -> list[State]:
+        return (self._closed or State.of(self.problem)).branches(self.question.context)
+
+    def consistent(self) -> bool:
+        return bool(self._branches)
+
+    def solution(self) -> tuple[tuple[str, Number], ...] | None:
+        if not self._branches:
+            return None
+        return anchored(self.problem, solution(self._branches[0].tcn, self.problem.all_points))
+
+    def network(self) -> tuple[Distance, ...]:
+        integer = self.problem.time == "integer"
+        return tuple(
+            Distance(p, q, queries.distance(self._branches, p, q, integer).ranges)
+            for p, q in combinations(self.problem.all_points, 2)
+        )
+
+    def il_sets(self) -> tuple[tuple[str, ...], ...]:
+        labels = self.problem.labels_in(self.question.context)
+        return il_sets_reply(queries.il_sets(self._branches, labels))
+
+    def relations(self) -> tuple[Allen, ...]:
+        pairs = combinations(self.problem.intervals, 2)
+        return tuple(Allen(a, b, queries.relations(self._branches, a, b)) for a, b in pairs)
+
+    def labeled(self) -> tuple[LabeledPair, ...]:
+        pairs = combinations(self.problem.all_points, 2)
+        return tuple(labeled_reply(p, q, queries.labeled(self._branches, p, q)) for p, q in pairs)
+
+    def queries(self) -> tuple[bool, ...]:
+        test = {"can": queries.can, "must": queries.must}
+        return tuple(test[q.mode](self._branches, q.formula) for q in self.question.queries)
+
+    def conflict(self) -> tuple[int, ...] | None:
+        if self._branches:
+            return None
+        initial, constraints = State.initial(self.problem), self.problem.constraints
+
+        def clash(indexes: list[int]) -> bool:
+            state = initial.asserting_all(constraints[index] for index in indexes)
+            return not state.is_consistent(self.question.context)
+
+        return minimal_conflict(range(len(constraints)), clash)
+
+    def accepted(self) -> tuple[bool, ...]:
+        state, verdicts = State.initial(self.problem), []
+        for constraint in self.problem.constraints:
+            attempt = state.asserting(constraint)
+            verdicts.append(attempt.is_consistent(constraint.context))
+            state = attempt if verdicts[-1] else state
+        return tuple(verdicts)
+
+
+def il_sets_reply(il_sets: ILSets) -> tuple[tuple[str, ...], ...]:
+    """I-L-Sets of users' labels, as a reply lists them."""
+    return sorted_sets(map(str, labels) for labels in il_sets)
+
+
+def labeled_reply(source: str, target: str, constraint: LabeledConstraint[Range]) -> LabeledPair:
+    """A constraint that holds only users' labels, as a reply lists it."""
+    elements = ((v, tuple(sorted(map(str, on), key=natural))) for v, on in constraint.in_order())
+    return LabeledPair(source, target, tuple(elements))

@@ -1,0 +1,70 @@
+"""Reading answers from closed networks. Each takes the branches of one context (`State.branches`)."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
+from ltcn_ref.algebra.labels import COMMON
+from ltcn_ref.algebra.merging import merged
+from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.closure.state import State
+from ltcn_ref.encoding.lowering import Lowered, define, joined
+from ltcn_ref.model import RELATIONS, Allen, Constraint, Formula, Not, Range
+from ltcn_ref.model.effort import check_budget
+
+
+def distance(branches: Iterable[State], source: str, target: str, integer: bool) -> RangeSet:
+    """The minimal constraint: every distance that some solution takes."""
+    check_budget()
+    values = (element.value for b in branches for element in b.tcn.between(source, target))
+    return RangeSet(values, integer=integer)
+
+
+def labeled(branches: Iterable[State], source: str, target: str) -> LabeledConstraint[Range]:
+    """The labeled constraint, merged as far as today's I-L-Sets allow."""
+    return LabeledConstraint(
+        element
+        for tcn in (branch.tcn for branch in branches)
+        for element in merged(tcn.between(source, target), tcn.choices, tcn.il_sets)
+    )
+
+
+def can(branches: Iterable[State], formula: Formula) -> bool:
+    """Whether some solution satisfies a formula: assert it, look, and drop the result.
+
+    The paper's test of labels, which needs no propagation, says yes too often (Theorem 10).
+    """
+    return any(branch.asserting(Constraint(formula)).is_consistent() for branch in branches)
+
+
+def must(branches: Iterable[State], formula: Formula) -> bool:
+    """Whether every solution satisfies a formula. The rule of section 6.1 does not tell."""
+    return not can(branches, Not(formula))
+
+
+def relations(branches: Sequence[State], left: str, right: str) -> tuple[str, ...]:
+    """The relations that two intervals take in some solution."""
+    return tuple(r for r in RELATIONS if can(branches, Allen(left, right, (r,))))
+
+
+def il_sets(branches: Iterable[State], labels: Sequence[str]) -> ILSets:
+    """The minimal sets of these labels that no solution makes all true."""
+    return in_every_branch(_il_sets(branch, labels) for branch in branches)
+
+
+def in_every_branch(each: Iterable[ILSets]) -> ILSets:
+    """The sets that are inconsistent in all of several branches. In none at all, every set is."""
+
+    def in_both(first: ILSets, second: ILSets) -> ILSets:
+        return ILSets.of(a | b for a in first for b in second)
+
+    return reduce(in_both, each, ILSets.of([COMMON]))
+
+
+def _il_sets(state: State, labels: Sequence[str]) -> ILSets:
+    """Tie each label that is on no element to its statement, then resolve the others away."""
+    meanings = state.meanings
+    ties = joined([define(label, meanings) for label in labels if label not in meanings.in_network])
+    tcn = state.updated(Lowered(ties.inputs)).tcn
+    others = frozenset(label for choice in tcn.choices for label in choice.labels) - set(labels)
+    return resolved(tcn.il_sets, ties.il_sets, tcn.choices, forget=others)

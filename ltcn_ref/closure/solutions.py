@@ -1,0 +1,55 @@
+"""Assembling a solution without backtracking (section 4.4)."""
+
+from collections.abc import Callable, Sequence
+
+from ltcn_ref.algebra import ranges
+from ltcn_ref.algebra.labels import COMMON, LabelSet
+from ltcn_ref.closure.tcn import TCN
+from ltcn_ref.model import Number, Problem, Range
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.numbers import simplest
+
+
+def some_scenario(tcn: TCN[Range]) -> LabelSet:
+    """One label of each choice. The I-L-Sets are complete, so no step leads to a dead end."""
+    scenario = COMMON
+    for choice in tcn.choices:
+        ways = (scenario | {label} for label in choice.labels)
+        scenario = next(way for way in ways if not tcn.il_sets.inconsistent(way))
+    return scenario
+
+
+def solution(tcn: TCN[Range], points: Sequence[str]) -> dict[str, Number]:
+    """A solution of a consistent network.
+
+    The scenario is fixed first. Testing each value's labels alone, as the rule after Theorem 10
+    does, is not enough (erratum ex2-label-test).
+    """
+    scenario = some_scenario(tcn)
+
+    def distance(i: str, j: str) -> Range:
+        (element,) = tcn.between(i, j).where(scenario.issuperset)
+        return element.value
+
+    return assemble(points, distance)
+
+
+def assemble(points: Sequence[str], distance: Callable[[str, str], Range]) -> dict[str, Number]:
+    """Place points one by one. A minimal network without disjunctions always leaves room."""
+    placed: dict[str, Number] = {}
+    for point in points:
+        check_budget()
+        window: Range | None = ranges.UNIVERSAL
+        for other, at in placed.items():
+            allowed = ranges.compose(Range(at, at), distance(other, point))
+            window = window and ranges.intersect(window, allowed)
+        assert window is not None, "the network was not minimal"
+        placed[point] = simplest(ranges.some_value(window))
+    return placed
+
+
+def anchored(problem: Problem, placed: dict[str, Number]) -> tuple[tuple[str, Number], ...]:
+    """A solution as it is reported: with the origin, or else the first point, at zero."""
+    points = problem.all_points
+    zero = placed[problem.origin or points[0]] if points else 0
+    return tuple((point, simplest(placed[point] - zero)) for point in points)

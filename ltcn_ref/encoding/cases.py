@@ -1,0 +1,61 @@
+"""The ways that a statement can come about, each a set of labels, and how they combine.
+
+A statement is asserted by making each case in which it fails an I-L-Set. All the Cartesian
+products of sections 5.1 and 6 are `both`.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+from typing import TypeAlias
+
+from ltcn_ref.algebra.index import minimal
+from ltcn_ref.algebra.labels import Label, LabelSet
+from ltcn_ref.model import Undecided
+from ltcn_ref.model.effort import check_budget
+
+Case: TypeAlias = frozenset[tuple[Label, Label]]
+"""Pairs of a choice, named by its first label, and the label that is chosen."""
+Cases: TypeAlias = frozenset[Case]
+
+NEVER: Cases = frozenset()
+ALWAYS: Cases = frozenset({frozenset()})
+
+MAX_CASES = 50_000
+
+
+def chosen(choice: Label, labels: Iterable[Label]) -> Cases:
+    """The cases in which a choice takes one of these labels."""
+    return frozenset(frozenset({(choice, label)}) for label in labels)
+
+
+def either(options: Iterable[Cases]) -> Cases:
+    """The cases in which at least one comes about."""
+    cases = NEVER.union(*options)
+    _check_size(len(cases))
+    return cases
+
+
+def both(parts: Iterable[Cases]) -> Cases:
+    """The cases in which all come about: their product, pruned as it is built."""
+    return reduce(_product, parts, ALWAYS)
+
+
+def label_sets(cases: Cases) -> list[LabelSet]:
+    """The labels of each case."""
+    return [frozenset(label for _, label in case) for case in cases]
+
+
+def _product(left: Cases, right: Cases) -> Cases:
+    found: set[Case] = set()
+    for first in left:
+        check_budget()
+        unions = (first | second for second in right)
+        # A case that takes two labels of one choice never comes about (Definition 3).
+        found.update(case for case in unions if len(dict(case)) == len(case))
+        _check_size(len(found))
+    return frozenset(minimal(found) if len(found) > 1 else found)
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_CASES:
+        raise Undecided(f"a formula needs more than {MAX_CASES:,} I-L-Sets")

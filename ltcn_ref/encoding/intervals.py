@@ -1,0 +1,57 @@
+"""Table 1 in compact form.
+
+Two intervals have only four pairs of ends, and each pair is in one of three orders. Every
+relation of every constraint shares those splits, where the paper makes new ones for each. The
+product of step iv.b then collapses as it is built, from up to 46,656 sets to a few dozen.
+"""
+
+from functools import lru_cache
+
+from ltcn_ref.algebra import ranges
+from ltcn_ref.encoding import cases
+from ltcn_ref.encoding.cases import Cases
+from ltcn_ref.encoding.splits import Input, inside, split
+from ltcn_ref.encoding.table1 import NEGATIVE, POSITIVE, ZERO, Line, lines
+from ltcn_ref.model import Allen, Range
+
+
+def order_splits(formula: Allen, integer: bool) -> list[Input]:
+    """The splits that the relations of a formula are told apart by."""
+    used = (line for r in formula.relations for line in lines(formula.left, r, formula.right))
+    return list(dict.fromkeys(_order(line, integer) for line in used if line.source != line.target))
+
+
+def relation_holds(formula: Allen, integer: bool) -> Cases:
+    """The second column: every line of some relation holds."""
+    return cases.either(
+        cases.both(
+            _line(line, [line.holds[1]], integer)
+            for line in lines(formula.left, relation, formula.right)
+        )
+        for relation in formula.relations
+    )
+
+
+def relation_fails(formula: Allen, integer: bool) -> Cases:
+    """The third column and step iv.b: some line of every relation fails."""
+    return _all_fail(formula.left, tuple(sorted(set(formula.relations))), formula.right, integer)
+
+
+@lru_cache(maxsize=4096)
+def _all_fail(left: str, relations: tuple[str, ...], right: str, integer: bool) -> Cases:
+    if not relations:
+        return cases.ALWAYS
+    row = lines(left, relations[-1], right)
+    last = cases.either(_line(line, list(line.fails.values()), integer) for line in row)
+    return cases.both([_all_fail(left, relations[:-1], right, integer), last])
+
+
+def _line(line: Line, values: list[Range], integer: bool) -> Cases:
+    if line.source == line.target:
+        return cases.ALWAYS if any(ranges.is_within(ZERO, v) for v in values) else cases.NEVER
+    return inside(_order(line, integer), line.source, values)
+
+
+def _order(line: Line, integer: bool) -> Input:
+    signs = (Range(None, -1), ZERO, Range(1, None)) if integer else (NEGATIVE, ZERO, POSITIVE)
+    return split(line.source, line.target, signs)

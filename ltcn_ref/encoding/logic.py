@@ -1,0 +1,120 @@
+"""Logic over constraints, as splits and the cases in which a formula holds or fails (section 6)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import assert_never
+
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.encoding import cases
+from ltcn_ref.encoding.cases import Cases, both, either
+from ltcn_ref.encoding.intervals import order_splits, relation_fails, relation_holds
+from ltcn_ref.encoding.splits import Input, inside, split
+from ltcn_ref.model import (
+    Allen,
+    AllOf,
+    AnyOf,
+    Distance,
+    Forbid,
+    Formula,
+    Holds,
+    Iff,
+    Implies,
+    Not,
+    OneOf,
+)
+from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+
+
+@dataclass(frozen=True)
+class Meanings:
+    """What the users' labels stand for, and the time that they are meant in."""
+
+    integer: bool
+    statements: Mapping[str, Formula]
+    """Every label's statement, in reading order."""
+    in_network: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The labels that are on elements of the network, each with all of its constraint's."""
+
+
+class Translation:
+    """The translation of one formula. It gathers the splits that the cases speak of."""
+
+    def __init__(self, meanings: Meanings, formula: Formula) -> None:
+        self.splits: dict[Input, None] = {}
+        self._meanings = meanings
+        self._known: dict[tuple[int, bool], Cases] = {}
+        # Labels can rest on labels to any depth. Earliest first, they need no deep recursion.
+        for label in self._defined_labels(formula):
+            self._label(label, True)
+            self._label(label, False)
+
+    def cases(self, formula: Formula, truth: bool) -> Cases:
+        """The cases in which a part of the formula is true, or those in which it is false."""
+        key = (id(formula), truth)
+        if key not in self._known:
+            self._known[key] = self._cases(formula, truth)
+        return self._known[key]
+
+    def _cases(self, formula: Formula, truth: bool) -> Cases:
+        some, every = (either, both) if truth else (both, either)
+        match formula:
+            case Distance():
+                return self._distance(formula, truth)
+            case Allen():
+                integer = self._meanings.integer
+                self.splits |= dict.fromkeys(order_splits(formula, integer))
+                return (relation_holds if truth else relation_fails)(formula, integer)
+            case AnyOf(parts):
+                return some([self.cases(part, truth) for part in parts])
+            case AllOf(parts):
+                return every([self.cases(part, truth) for part in parts])
+            case OneOf(parts):
+                return self._exactly_one(parts, truth)
+            case Not(part):
+                return self.cases(part, not truth)
+            case Implies(premise, conclusion):
+                return some([self.cases(premise, not truth), self.cases(conclusion, truth)])
+            case Iff(left, right):
+                return self._exactly_one((left, right), not truth)
+            case Holds(label):
+                return self._label(label, truth)
+            case Forbid(labels):
+                return some([self._label(label, not truth) for label in labels])
+        assert_never(formula)
+
+    def _exactly_one(self, parts: tuple[Formula, ...], truth: bool) -> Cases:
+        """Section 6.1: it fails if none holds (ii.a) or if two do (ii.b)."""
+        holds = [self.cases(part, True) for part in parts]
+        fails = [self.cases(part, False) for part in parts]
+        if truth:
+            return either(both([one, *fails[:k], *fails[k + 1 :]]) for k, one in enumerate(holds))
+        return either([both(fails), *map(both, combinations(holds, 2))])
+
+    def _distance(self, formula: Distance, truth: bool) -> Cases:
+        """Section 6.1, i, with the complement of all the disjuncts (erratum or-general)."""
+        values = RangeSet(formula.ranges, integer=self._meanings.integer)
+        wanted, rest = (values, ~values) if truth else (~values, values)
+        if formula.source == formula.target or not wanted or not rest:
+            return cases.ALWAYS if 0 in wanted else cases.NEVER
+        pieces = split(formula.source, formula.target, (*wanted, *rest))
+        self.splits[pieces] = None
+        return inside(pieces, formula.source, wanted)
+
+    def _label(self, label: str, truth: bool) -> Cases:
+        if label == ALWAYS:
+            return cases.ALWAYS if truth else cases.NEVER
+        if choice := self._meanings.in_network.get(label):
+            return cases.chosen(choice[0], (other for other in choice if (other == label) == truth))
+        return self.cases(self._meanings.statements[label], truth)
+
+    def _defined_labels(self, formula: Formula) -> list[str]:
+        """The labels that the formula rests on and that are not in the network, earliest first."""
+        statements, found, pending = self._meanings.statements, set(), [formula]
+        while pending:
+            for label in (name for part in walk(pending.pop()) for name in labels_used(part)):
+                if label not in found and label != ALWAYS:
+                    found.add(label)
+                    pending.append(statements[label])
+        defined = found - self._meanings.in_network.keys()
+        return [label for label in statements if label in defined] if defined else []

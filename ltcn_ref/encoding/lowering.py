@@ -1,0 +1,116 @@
+"""Any constraint as the two things that a labeled network holds: inputs and I-L-Sets."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ltcn_ref.algebra import ranges
+from ltcn_ref.algebra.labels import COMMON, LabelSet
+from ltcn_ref.algebra.range_sets import by_start
+from ltcn_ref.encoding.cases import label_sets
+from ltcn_ref.encoding.logic import Meanings, Translation
+from ltcn_ref.encoding.splits import Input
+from ltcn_ref.encoding.table1 import NOT_NEGATIVE, POSITIVE, lines
+from ltcn_ref.model import Allen, AllOf, Constraint, Distance, Forbid, Formula, Problem
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.formulas import end, start
+from ltcn_ref.model.questions import labeled_undefined
+
+
+class Lowered(NamedTuple):
+    """A constraint, ready for Updating."""
+
+    inputs: tuple[Input, ...] = ()
+    il_sets: tuple[LabelSet, ...] = ()
+
+
+def defaults(problem: Problem) -> list[Constraint]:
+    """What holds unsaid: an interval starts before it ends, and nothing precedes the origin."""
+    formulas = [Distance(start(i), end(i), (POSITIVE,)) for i in problem.intervals]
+    if (origin := problem.origin) is not None:
+        formulas += [Distance(origin, p, (NOT_NEGATIVE,)) for p in problem.all_points if p != origin]
+    return [Constraint(formula) for formula in formulas]
+
+
+def lower(constraint: Constraint, meanings: Meanings) -> Lowered:
+    """Inputs and I-L-Sets that have exactly the solutions of the constraint."""
+    formula = constraint.formula
+    if isinstance(formula, Distance) and carries_its_labels(constraint, meanings.integer):
+        return _as_written(formula, constraint.labels, meanings.integer)
+    return joined(
+        [
+            _as_written(part, (), meanings.integer)
+            if isinstance(part, Distance) and len(part.ranges) == 1
+            else _required(part, COMMON, meanings)
+            for part in _conjuncts(formula)
+        ]
+    )
+
+
+def lower_all(problem: Problem, constraints: Iterable[Constraint]) -> tuple[Lowered, Meanings]:
+    """Some constraints of a problem and its defaults, all together and without their contexts."""
+    in_network: dict[str, tuple[str, ...]] = {}
+    meanings = Meanings(problem.time == "integer", problem.statements(), in_network)
+    parts = []
+    for constraint in (*defaults(problem), *constraints):
+        check_budget()
+        parts.append(lower(constraint, meanings))
+        if carries_its_labels(constraint, meanings.integer):
+            in_network.update(dict.fromkeys(constraint.labels, constraint.labels))
+    return joined(parts), meanings
+
+
+def joined(parts: Sequence[Lowered]) -> Lowered:
+    """Several as one, with each shared split once."""
+    inputs = dict.fromkeys(one for part in parts for one in part.inputs)
+    return Lowered(tuple(inputs), tuple(labels for part in parts for labels in part.il_sets))
+
+
+def define(label: str, meanings: Meanings) -> Lowered:
+    """Tie a label that is on no element to its statement: it is inconsistent wherever that fails."""
+    return _required(meanings.statements[label], frozenset({label}), meanings)
+
+
+def carries_its_labels(constraint: Constraint, integer: bool) -> bool:
+    """Whether it is the paper's kind of input, disjoint ranges, whose labels go on elements."""
+    formula = constraint.formula
+    return bool(constraint.labels) and isinstance(formula, Distance) and _disjoint(formula, integer)
+
+
+def check_labeled_is_defined(problem: Problem) -> None:
+    """Refuse the ask `labeled` where the network would hold labels that are not the user's."""
+    for formula in (constraint.formula for constraint in problem.constraints):
+        is_plain = isinstance(formula, Distance) and _disjoint(formula, problem.time == "integer")
+        if not is_plain and not isinstance(formula, Forbid):
+            raise labeled_undefined()
+    if any(context.complete for context in problem.contexts):
+        raise labeled_undefined()
+
+
+def _disjoint(formula: Distance, integer: bool) -> bool:
+    in_time = (ranges.in_time(one, integer=integer) for one in formula.ranges)
+    ordered = sorted(filter(None, in_time), key=by_start)
+    return not any(map(ranges.intersect, ordered, ordered[1:]))
+
+
+def _as_written(formula: Distance, labels: tuple[str, ...], integer: bool) -> Lowered:
+    in_time = tuple(ranges.in_time(one, integer=integer) for one in formula.ranges)
+    return Lowered((Input(formula.source, formula.target, in_time, labels),))
+
+
+def _required(formula: Formula, given: LabelSet, meanings: Meanings) -> Lowered:
+    translation = Translation(meanings, formula)
+    failures = label_sets(translation.cases(formula, False))
+    return Lowered(tuple(translation.splits), tuple(given | labels for labels in failures))
+
+
+def _conjuncts(formula: Formula) -> Iterator[Formula]:
+    """The parts that must all hold. A single relation is its lines, as in Table 2's fourth row."""
+    match formula:
+        case AllOf(parts):
+            for part in parts:
+                yield from _conjuncts(part)
+        case Allen(left, right, (relation,)):
+            for line in lines(left, relation, right):
+                yield Distance(line.source, line.target, (line.holds[1],))
+        case _:
+            yield formula

@@ -1,0 +1,51 @@
+"""Input constraints on a pair of points, and the split {lc ∨ ¬lc} of section 6.1."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from ltcn_ref.algebra import ranges
+from ltcn_ref.algebra.labels import Label, Tag
+from ltcn_ref.encoding import cases
+from ltcn_ref.encoding.cases import Cases
+from ltcn_ref.model import Range
+
+
+class Input(NamedTuple):
+    """What Updating takes: `target - source` lies in exactly one of these disjoint ranges."""
+
+    source: str
+    target: str
+    ranges: tuple[Range | None, ...]
+    """`None` is a disjunct that holds no value, such as (0 1) in integer time."""
+    labels: tuple[Label, ...] = ()
+    """One for each range, or none if there is only one range."""
+
+
+def split(source: str, target: str, pieces: Iterable[Range]) -> Input:
+    """An input that says nothing, because its pieces cover every distance, but labels each.
+
+    A label is made from the split itself, so constraints that need the same split share it.
+    """
+    if target < source:
+        source, target, pieces = target, source, map(ranges.inverse, pieces)
+    return _split(source, target, frozenset(pieces))
+
+
+@lru_cache(maxsize=4096)
+def _split(source: str, target: str, pieces: frozenset[Range]) -> Input:
+    ordered = tuple(sorted(pieces, key=repr))
+    key = repr((source, target, ordered))
+    labels = (Tag("piece", f"({source} {piece} {target})", key) for piece in ordered)
+    return Input(source, target, ordered, tuple(labels))
+
+
+def inside(one: Input, source: str, values: Iterable[Range]) -> Cases:
+    """The cases of a split in which the distance from `source` lies in one of `values`."""
+    values = list(values if source == one.source else map(ranges.inverse, values))
+    labels = (
+        label
+        for piece, label in zip(one.ranges, one.labels, strict=True)
+        if piece and any(ranges.is_within(piece, value) for value in values)
+    )
+    return cases.chosen(one.labels[0], labels)

@@ -1,0 +1,102 @@
+"""Table 1, and the encoding of section 5.1 exactly as the paper builds it.
+
+Three cells are corrected: Rd3, Rf5 and Ro4 read [0 0] in the text, and must be [0 ∞) to
+complete their rows (errata t1-during, t1-finishes and t1-overlaps).
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from typing import NamedTuple
+
+from ltcn_ref.model import Range
+from ltcn_ref.model.formulas import end, start
+
+POSITIVE = Range(0, None, lower_open=True)
+ZERO = Range(0, 0)
+NEGATIVE = Range(None, 0, upper_open=True)
+NOT_NEGATIVE = Range(0, None)
+NOT_POSITIVE = Range(None, 0)
+
+
+class Line(NamedTuple):
+    """One constraint of the fourth column, on `target - source`. Its ranges cover every value."""
+
+    source: str
+    target: str
+    holds: tuple[str, Range]
+    """The second column: a label and its range. The relation holds if all its lines do."""
+    fails: Mapping[str, Range]
+    """The third column: the labels and ranges that make it fail."""
+
+
+TABLE_1: Mapping[str, tuple[Line, ...]] = {
+    "b": (Line("i+", "j-", ("Rb1", POSITIVE), {"Rb2": NOT_POSITIVE}),),
+    "m": (Line("i+", "j-", ("Rm1", ZERO), {"Rm2": POSITIVE, "Rm3": NEGATIVE}),),
+    "d": (
+        Line("i-", "j-", ("Rd1", NEGATIVE), {"Rd3": NOT_NEGATIVE}),
+        Line("i+", "j+", ("Rd2", POSITIVE), {"Rd4": NOT_POSITIVE}),
+    ),
+    "s": (
+        Line("i-", "j-", ("Rs1", ZERO), {"Rs3": POSITIVE, "Rs4": NEGATIVE}),
+        Line("i+", "j+", ("Rs2", POSITIVE), {"Rs5": NOT_POSITIVE}),
+    ),
+    "f": (
+        Line("i+", "j+", ("Rf1", ZERO), {"Rf3": POSITIVE, "Rf4": NEGATIVE}),
+        Line("i-", "j-", ("Rf2", NEGATIVE), {"Rf5": NOT_NEGATIVE}),
+    ),
+    "o": (
+        Line("i+", "j-", ("Ro1", NEGATIVE), {"Ro4": NOT_NEGATIVE}),
+        Line("i+", "j+", ("Ro2", POSITIVE), {"Ro5": NOT_POSITIVE}),
+        Line("i-", "j-", ("Ro3", POSITIVE), {"Ro6": NOT_POSITIVE}),
+    ),
+    "e": (
+        Line("i+", "j+", ("Re1", ZERO), {"Re3": POSITIVE, "Re4": NEGATIVE}),
+        Line("i-", "j-", ("Re2", ZERO), {"Re5": POSITIVE, "Re6": NEGATIVE}),
+    ),
+}
+"""`i-` and `i+` are the start and end of the left interval, `j-` and `j+` of the right one."""
+
+
+def lines(
+    left: str, relation: str, right: str, table: Mapping[str, tuple[Line, ...]] = TABLE_1
+) -> tuple[Line, ...]:
+    """A relation's row on two named intervals. An inverse uses its converse's row, turned round."""
+    row = relation.removesuffix("i")
+    i, j = (left, right) if row == relation else (right, left)
+    point = {"i-": start(i), "i+": end(i), "j-": start(j), "j+": end(j)}
+
+    def named(label: str) -> str:
+        return f"R{relation}{label[-1]}"
+
+    return tuple(
+        Line(
+            point[line.source],
+            point[line.target],
+            (named(line.holds[0]), line.holds[1]),
+            {named(label): values for label, values in line.fails.items()},
+        )
+        for line in table[row]
+    )
+
+
+class Encoded(NamedTuple):
+    """A disjunction of relations as step iv of section 5.1 represents it."""
+
+    constraints: tuple[Line, ...]
+    non_fulfilment: tuple[tuple[str, ...], ...]
+    """For each relation, the labels of which any one makes it fail."""
+
+    def il_sets(self) -> Iterator[tuple[str, ...]]:
+        """Step iv.b: not all of the relations fail. This product reaches 46,656 sets."""
+        return product(*self.non_fulfilment)
+
+
+def encode(
+    left: str, relations: Iterable[str], right: str, table: Mapping[str, tuple[Line, ...]] = TABLE_1
+) -> Encoded:
+    """The paper's own encoding. The engines use `intervals`, which admits the same relations."""
+    rows = [lines(left, relation, right, table) for relation in relations]
+    return Encoded(
+        tuple(line for row in rows for line in row),
+        tuple(tuple(label for line in row for label in line.fails) for row in rows),
+    )

@@ -1,0 +1,195 @@
+"""Problems to and from their JSON form, as parsed values."""
+
+from ltcn_ref.formats.json_values import Json, boolean, kind_of, member, members, record, text
+from ltcn_ref.model import (
+    ROOT,
+    Allen,
+    AllOf,
+    AnyOf,
+    Constraint,
+    Context,
+    Distance,
+    Forbid,
+    Formula,
+    Holds,
+    Iff,
+    Implies,
+    InputError,
+    Not,
+    Number,
+    OneOf,
+    Problem,
+    Range,
+)
+from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_ref.model.limits import MAX_NESTING
+from ltcn_ref.model.numbers import exact
+
+VERSION = 1
+
+_FORMS = [("in", "from", "to"), ("allen", "left", "right"), ("if", "then")] + [
+    (key,) for key in ("any", "all", "one", "not", "iff", "label", "forbid")
+]
+_FORM_OF = {key: form for form in _FORMS for key in form}
+_CONNECTIVES: dict[str, type[AnyOf | AllOf | OneOf]] = {"any": AnyOf, "all": AllOf, "one": OneOf}
+_CONSTRAINT_KEYS = ("labels", "context", "name")
+
+
+def problem_from_json(value: object) -> Problem:
+    """Read a problem. Numbers are ints, Fractions, Decimals or strings: never floats."""
+    optional = ("version", "time", "origin", "points", "intervals", "contexts")
+    data = record(value, "a problem", ("constraints",), optional)
+    version = data.get("version", VERSION)
+    if version != VERSION or isinstance(version, bool):
+        cause = f"this release reads version {VERSION}, not {quoted(version)}"
+        raise InputError(cause, path=("version",))
+    return Problem(
+        points=members(data, "points", text),
+        intervals=members(data, "intervals", text),
+        contexts=members(data, "contexts", _context),
+        constraints=members(data, "constraints", _constraint),
+        time=data.get("time", "rational"),
+        origin=_text_or(None, data, "origin"),
+    )
+
+
+def _text_or(default: str | None, data: Json, key: str) -> str | None:
+    return default if data.get(key) is None else member(data, key, text)
+
+
+def _context(value: object) -> Context:
+    data = record(value, "a context", ("name",), ("parent", "complete"))
+    parent = ROOT if data.get("parent") is None else member(data, "parent", text)
+    complete = "complete" in data and member(data, "complete", boolean)
+    return Context(member(data, "name", text), parent, complete=complete)
+
+
+def _constraint(value: object) -> Constraint:
+    data = _formula_record(value, _CONSTRAINT_KEYS)
+    return Constraint(
+        formula_from_json({key: data[key] for key in data if key not in _CONSTRAINT_KEYS}),
+        labels=members(data, "labels", text),
+        context=member(data, "context", text) if "context" in data else ROOT,
+        name=_text_or(None, data, "name"),
+    )
+
+
+def _formula_record(value: object, optional: tuple[str, ...] = ()) -> Json:
+    if not isinstance(value, dict):
+        raise InputError(f"a formula is an object, not {kind_of(value)}")
+    form = next((_FORM_OF[key] for key in value if key in _FORM_OF), None)
+    if form is None:
+        hints = (near_miss(str(key), _FORM_OF) for key in value if key not in optional)
+        keys = ", ".join(form[0] for form in _FORMS)
+        raise InputError(f"a formula needs one of the keys {keys}{next(filter(None, hints), '')}")
+    return record(value, f"a formula with {form[0]!r}", form, optional)
+
+
+def formula_from_json(value: object, depth: int = 0) -> Formula:
+    """Read a formula. Its names are checked when it joins a problem or a question."""
+    if depth > MAX_NESTING:
+        raise InputError(f"formulas may be nested at most {MAX_NESTING} deep")
+
+    def inner(part: object) -> Formula:
+        return formula_from_json(part, depth + 1)
+
+    data = _formula_record(value)
+    match key := _FORM_OF[next(iter(data))][0]:
+        case "in":
+            ranges = members(data, "in", range_from_json)
+            return Distance(member(data, "from", text), member(data, "to", text), ranges)
+        case "allen":
+            relations = members(data, "allen", text)
+            return Allen(member(data, "left", text), member(data, "right", text), relations)
+        case "not":
+            return Not(member(data, "not", inner))
+        case "if":
+            return Implies(member(data, "if", inner), member(data, "then", inner))
+        case "iff":
+            sides = members(data, "iff", inner)
+            if len(sides) != 2:
+                raise InputError(f"'iff' takes two formulas, not {len(sides)}", path=("iff",))
+            return Iff(*sides)
+        case "label":
+            return Holds(member(data, "label", text))
+        case "forbid":
+            return Forbid(members(data, "forbid", text))
+    return _CONNECTIVES[key](members(data, key, inner))
+
+
+def number_from_json(value: object) -> Number:
+    """Read a JSON number or a string such as "1/3"."""
+    if value is None or isinstance(value, bool | list | dict):
+        raise InputError(f"expected a number, not {kind_of(value)}")
+    return exact(value)
+
+
+def range_from_json(value: object) -> Range:
+    """Read a range. A side that is missing is infinite."""
+    data = record(value, "a range", (), ("ge", "gt", "le", "lt"))
+    for closed, strict in (("ge", "gt"), ("le", "lt")):
+        if closed in data and strict in data:
+            raise InputError(f"a range has {closed!r} or {strict!r}, not both")
+    ends = {key: member(data, key, number_from_json) for key in data}
+    lower, upper = ends.get("ge", ends.get("gt")), ends.get("le", ends.get("lt"))
+    return Range(lower, upper, "gt" in ends, "lt" in ends)
+
+
+def problem_to_json(problem: Problem) -> Json:
+    """A problem written out in full: every key, label and context is explicit."""
+    return {
+        "version": VERSION,
+        "time": problem.time,
+        "origin": problem.origin,
+        "points": list(problem.points),
+        "intervals": list(problem.intervals),
+        "contexts": [
+            {"name": c.name}
+            | ({} if c.name == ROOT else {"parent": c.parent})
+            | {"complete": c.complete}
+            for c in problem.contexts
+        ],
+        "constraints": [
+            formula_to_json(c.formula)
+            | ({"labels": list(c.labels)} if c.labels else {})
+            | {"context": c.context}
+            | ({} if c.name is None else {"name": c.name})
+            for c in problem.constraints
+        ],
+    }
+
+
+def formula_to_json(formula: Formula) -> Json:
+    """The JSON form of a formula."""
+    match formula:
+        case Distance(source, target, ranges):
+            return {"from": source, "to": target, "in": [range_to_json(one) for one in ranges]}
+        case Allen(left, right, relations):
+            return {"left": left, "right": right, "allen": list(relations)}
+        case Not(part):
+            return {"not": formula_to_json(part)}
+        case Implies(premise, conclusion):
+            return {"if": formula_to_json(premise), "then": formula_to_json(conclusion)}
+        case Iff(first, second):
+            return {"iff": [formula_to_json(first), formula_to_json(second)]}
+        case Holds(label):
+            return {"label": label}
+        case Forbid(labels):
+            return {"forbid": list(labels)}
+    key = next(key for key, kind in _CONNECTIVES.items() if isinstance(formula, kind))
+    return {key: [formula_to_json(part) for part in formula.parts]}
+
+
+def number_to_json(number: Number) -> int | str:
+    """A JSON integer, or a "p/q" string."""
+    return number.numerator if number.denominator == 1 else str(number)
+
+
+def range_to_json(one: Range) -> Json:
+    """The JSON form of a range."""
+    data: Json = {}
+    if one.lower is not None:
+        data["gt" if one.lower_open else "ge"] = number_to_json(one.lower)
+    if one.upper is not None:
+        data["lt" if one.upper_open else "le"] = number_to_json(one.upper)
+    return data

@@ -1,0 +1,72 @@
+"""Checked access to parsed JSON, with errors that say where the fault lies."""
+
+from collections.abc import Callable, Collection
+from typing import Any, TypeVar
+
+from ltcn_ref.model.errors import InputError, near_miss, quoted
+
+T = TypeVar("T")
+Json = dict[str, Any]
+
+
+def record(value: object, what: str, required: Collection[str], optional: Collection[str]) -> Json:
+    """An object with all of the required keys, and no unknown one."""
+    if not isinstance(value, dict):
+        raise InputError(f"{what} is an object, not {kind_of(value)}")
+    for key in value:
+        if key not in required and key not in optional:
+            hint = near_miss(str(key), [*required, *optional])
+            raise InputError(f"{what} has no key {quoted(key)}{hint}", path=(quoted(key)[1:-1],))
+    for key in required:
+        if key not in value:
+            raise InputError(f"{what} needs the key {key!r}")
+    return value
+
+
+def member(data: Json, key: str, read: Callable[[Any], T]) -> T:
+    """The value of a key, read by `read`."""
+    try:
+        return read(data[key])
+    except InputError as error:
+        raise error.under(key) from None
+
+
+def members(data: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
+    """The list under a key, each item read by `read`. A key that is absent is an empty list."""
+    try:
+        return items(data.get(key, []), read)
+    except InputError as error:
+        raise error.under(key) from None
+
+
+def items(value: object, read: Callable[[Any], T]) -> tuple[T, ...]:
+    """A list, each item read by `read`."""
+    if not isinstance(value, list):
+        raise InputError(f"expected a list, not {kind_of(value)}")
+    found = []
+    for index, item in enumerate(value):
+        try:
+            found.append(read(item))
+        except InputError as error:
+            raise error.under(index) from None
+    return tuple(found)
+
+
+def text(value: object) -> str:
+    """A string."""
+    if not isinstance(value, str):
+        raise InputError(f"expected a string, not {kind_of(value)}")
+    return value
+
+
+def boolean(value: object) -> bool:
+    """`true` or `false`."""
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, not {kind_of(value)}")
+    return value
+
+
+def kind_of(value: object) -> str:
+    """What JSON calls a value of this type."""
+    kinds = {dict: "an object", list: "a list", str: "a string", bool: "a boolean"}
+    return "null" if value is None else kinds.get(type(value), "a number")

@@ -1,0 +1,55 @@
+"""Problems, questions and answers as frozen data: all that the oracle shares with the reference."""
+
+from ltcn_ref.model.effort import budget
+from ltcn_ref.model.contexts import ROOT, Context
+from ltcn_ref.model.errors import InputError, LtcnError, Undecided, Unsupported
+from ltcn_ref.model.formulas import (
+    RELATIONS,
+    Allen,
+    AllOf,
+    AnyOf,
+    Distance,
+    Forbid,
+    Formula,
+    Holds,
+    Iff,
+    Implies,
+    Not,
+    OneOf,
+)
+from ltcn_ref.model.numbers import Number
+from ltcn_ref.model.problem import Constraint, Problem
+from ltcn_ref.model.questions import ASKS, Answer, Engine, LabeledPair, Query, Question
+from ltcn_ref.model.ranges import Range
+
+__all__ = [
+    "ASKS",
+    "RELATIONS",
+    "ROOT",
+    "AllOf",
+    "Allen",
+    "Answer",
+    "AnyOf",
+    "Constraint",
+    "Context",
+    "Distance",
+    "Engine",
+    "Forbid",
+    "Formula",
+    "Holds",
+    "Iff",
+    "Implies",
+    "InputError",
+    "LabeledPair",
+    "LtcnError",
+    "Not",
+    "Number",
+    "OneOf",
+    "Problem",
+    "Query",
+    "Question",
+    "Range",
+    "Undecided",
+    "Unsupported",
+    "budget",
+]

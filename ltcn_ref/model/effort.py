@@ -1,0 +1,56 @@
+"""A limit on the time that a question may take, and a way for long work to say how far it is."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from time import monotonic
+
+from ltcn_ref.model.errors import Undecided
+
+_DEADLINE: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
+_LISTENER: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def budget(seconds: float | None) -> Iterator[None]:
+    """Make every engine raise `Undecided` once the block has run this long.
+
+    An inner budget cannot outlast an outer one. `None` adds no limit.
+    """
+    limit = _DEADLINE.get()
+    if seconds is not None and (limit is None or monotonic() + seconds < limit[0]):
+        limit = (monotonic() + seconds, seconds)
+    token = _DEADLINE.set(limit)
+    try:
+        yield
+    finally:
+        _DEADLINE.reset(token)
+
+
+def seconds_left() -> float | None:
+    """What remains of the budget, if there is one."""
+    limit = _DEADLINE.get()
+    return None if limit is None else max(limit[0] - monotonic(), 0)
+
+
+def check_budget() -> None:
+    """Stop the work if its time is up. Every loop that can run long calls this."""
+    limit = _DEADLINE.get()
+    if limit is not None and monotonic() >= limit[0]:
+        raise Undecided(f"the budget of {limit[1]:g} seconds ran out")
+
+
+@contextmanager
+def on_progress(listener: Callable[[str], None]) -> Iterator[None]:
+    """Pass what long work in the block reports to `listener`."""
+    token = _LISTENER.set(listener)
+    try:
+        yield
+    finally:
+        _LISTENER.reset(token)
+
+
+def report_progress(text: str) -> None:
+    """Say how far the work is, if anyone is listening."""
+    if (listener := _LISTENER.get()) is not None:
+        listener(text)

@@ -1,0 +1,70 @@
+"""The ways a question can go unanswered. Anything else that is raised is a bug of ours."""
+
+from collections.abc import Iterable
+
+
+class LtcnError(Exception):
+    """The base of every error that this project raises on purpose."""
+
+
+class InputError(LtcnError, ValueError):
+    """The input is malformed, or past a stated limit."""
+
+    def __init__(
+        self,
+        cause: str,
+        file: str | None = None,
+        line: int | None = None,
+        column: int | None = None,
+        path: tuple[str | int, ...] = (),
+    ) -> None:
+        super().__init__(cause, file, line, column, path)
+        self.cause = cause
+        self.file = file
+        self.line = line
+        self.column = column
+        self.path = path
+        """The keys and indexes that lead to the fault in the JSON form of the input."""
+
+    def at(
+        self, *, file: str | None = None, line: int | None = None, column: int | None = None
+    ) -> "InputError":
+        """This error, with the parts of its place that it did not know yet."""
+        return InputError(
+            self.cause, self.file or file, self.line or line, self.column or column, self.path
+        )
+
+    def under(self, *path: str | int) -> "InputError":
+        """This error, as seen from the JSON value that holds the faulty one at `path`."""
+        return InputError(self.cause, self.file, self.line, self.column, path + self.path)
+
+    def __str__(self) -> str:
+        if self.file is None and self.line is not None:
+            place = f"line {self.line}" + (f", column {self.column}" if self.column else "")
+        else:
+            place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        steps = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in self.path)
+        return ": ".join(part for part in (place, steps.lstrip("."), self.cause) if part)
+
+
+class Unsupported(LtcnError):
+    """The input is well formed, but the question is not defined for it or for this engine."""
+
+
+class Undecided(LtcnError):
+    """A limit was reached before the answer was known. This is never a verdict."""
+
+
+def quoted(text: object) -> str:
+    """A user's text for a message: escaped, and cut short if it is long."""
+    shown = repr(text)
+    return shown if len(shown) <= 60 else shown[:57] + "..."
+
+
+def near_miss(word: str, known: Iterable[str]) -> str:
+    """The tail of a message that suggests the known word closest to `word`, if one is close."""
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    close = get_close_matches(word[:100].casefold(), by_folded, n=1)
+    return f"; did you mean {quoted(by_folded[close[0]])}?" if close else ""

@@ -1,0 +1,14 @@
+"""The stated limits on input. Anything past them is refused before work starts."""
+
+MAX_FILE_BYTES = 32 * 2**20
+MAX_POINTS = 100_000
+"""Interval ends included."""
+MAX_CONTEXTS = 10_000
+MAX_NESTING = 200
+"""Formulas inside formulas."""
+MAX_FORMULAS = 2_000_000
+"""Formulas in one problem, inner ones included, each counted as often as it is used."""
+MAX_DIGITS = 1_000
+"""In the numerator or the denominator of a number."""
+MAX_PAIRS = 2_000_000
+"""Pairs of points in an answer that lists them all: about 2,000 points."""

@@ -1,0 +1,19 @@
+"""What may be a name: any text that can be shown on one line."""
+
+import re
+from collections.abc import Container
+
+from ltcn_ref.model.errors import InputError, quoted
+
+# Control characters, lone surrogates, and the two code points that XML cannot hold.
+_UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def check_name(name: object, kind: str, taken: Container[str], path: tuple[str | int, ...]) -> None:
+    """Refuse a name that is not text, cannot be shown, or is taken."""
+    if not isinstance(name, str) or not name:
+        raise InputError(f"a {kind} needs some text as its name, not {quoted(name)}", path=path)
+    if _UNSHOWABLE.search(name):
+        raise InputError(f"the {kind} name {quoted(name)} holds a control character", path=path)
+    if name in taken:
+        raise InputError(f"{kind} {quoted(name)} is declared twice", path=path)

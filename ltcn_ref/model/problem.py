@@ -1,0 +1,94 @@
+"""A problem as the user wrote it: points, intervals, contexts and constraints."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Literal
+
+from ltcn_ref.model.contexts import ROOT, Context, ContextTree
+from ltcn_ref.model.errors import InputError
+from ltcn_ref.model.formulas import Formula, disjuncts, end, freeze, start
+from ltcn_ref.model.validation import Vocabulary, check_constraints
+
+Time = Literal["rational", "integer"]
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Constraint:
+    """A formula asserted in a context, with one label for each of its disjuncts."""
+
+    formula: Formula
+    labels: tuple[str, ...] = field(default=(), kw_only=True)
+    context: str = field(default=ROOT, kw_only=True)
+    name: str | None = field(default=None, kw_only=True)
+    line: int | None = field(default=None, kw_only=True, compare=False)
+    """Where it stands in the file that it was read from."""
+
+    def __post_init__(self) -> None:
+        freeze(self, "labels")
+
+    def __repr__(self) -> str:
+        name = f"{self.name}: " if self.name else ""
+        labels = f" as {' '.join(self.labels)}" if self.labels else ""
+        context = f" in {self.context}" if self.context != ROOT else ""
+        return f"{name}{self.formula!r}{labels}{context}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem:
+    """A well-formed problem. Making one checks it, and names the labels that were left unnamed."""
+
+    points: tuple[str, ...] = ()
+    intervals: tuple[str, ...] = ()
+    contexts: tuple[Context, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    time: Time = "rational"
+    origin: str | None = None
+
+    def __post_init__(self) -> None:
+        freeze(self, "points", "intervals", "contexts", "constraints")
+        if self.time not in ("rational", "integer"):
+            raise InputError("time is 'rational' or 'integer'", path=("time",))
+        vocabulary = Vocabulary.of(self.points, self.intervals, self.origin)
+        tree = ContextTree.of(self.contexts)
+        object.__setattr__(self, "constraints", tuple(_named(self.constraints)))
+        check_constraints(self.constraints, vocabulary, tree)
+        # The root needs an entry only to be marked complete.
+        kept = tuple(c for c in self.contexts if c.name != ROOT or c.complete)
+        object.__setattr__(self, "contexts", kept)
+
+    @property
+    def all_points(self) -> tuple[str, ...]:
+        """The points, and then each interval's start and end: the order of a canonical reply."""
+        return self.points + tuple(at(i) for i in self.intervals for at in (start, end))
+
+    @property
+    def tree(self) -> ContextTree:
+        """The hierarchy of contexts, the root included."""
+        return ContextTree.of(self.contexts)
+
+    def statements(self) -> dict[str, Formula]:
+        """What each label says, in reading order."""
+        return {
+            label: statement
+            for constraint in self.constraints
+            for label, statement in zip(
+                constraint.labels, disjuncts(constraint.formula), strict=True
+            )
+        }
+
+    def labels_in(self, context: str) -> tuple[str, ...]:
+        """The labels of a context's own and its ancestors' constraints, in reading order."""
+        path = set(self.tree.path(context))
+        return tuple(label for c in self.constraints if c.context in path for label in c.labels)
+
+
+def _named(constraints: Iterable[Constraint]) -> Iterator[Constraint]:
+    """Give unnamed labels the names R1, R2, … in reading order, skipping those given elsewhere."""
+    given = {label for constraint in constraints for label in constraint.labels}
+    free = (name for number in count(1) if (name := f"R{number}") not in given)
+    for constraint in constraints:
+        if not constraint.labels and (unnamed := disjuncts(constraint.formula)):
+            yield replace(constraint, labels=tuple(next(free) for _ in unnamed))
+        else:
+            yield constraint

@@ -1,0 +1,41 @@
+"""A range of distances, as plain data. Its arithmetic is in `ltcn_ref.algebra.ranges`."""
+
+from dataclasses import dataclass
+
+from ltcn_ref.model.errors import InputError
+from ltcn_ref.model.numbers import Number, simplest
+
+
+@dataclass(frozen=True, slots=True, repr=False, init=False)
+class Range:
+    """The paper's elemental constraint (section 3.1). An end that is `None` is infinite.
+
+    >>> Range(30, 40), Range(60), Range(0, 1, lower_open=True)
+    ([30 40], [60 ∞), (0 1])
+    """
+
+    lower: Number | None
+    upper: Number | None
+    lower_open: bool
+    upper_open: bool
+
+    def __init__(
+        self,
+        lower: Number | None = None,
+        upper: Number | None = None,
+        lower_open: bool = False,
+        upper_open: bool = False,
+    ) -> None:
+        lower = None if lower is None else simplest(lower)
+        upper = None if upper is None else simplest(upper)
+        if lower is not None and upper is not None and lower > upper:
+            raise InputError(f"the lower end {lower} is above the upper end {upper}")
+        object.__setattr__(self, "lower", lower)
+        object.__setattr__(self, "upper", upper)
+        object.__setattr__(self, "lower_open", lower_open or lower is None)
+        object.__setattr__(self, "upper_open", upper_open or upper is None)
+
+    def __repr__(self) -> str:
+        lower = "-∞" if self.lower is None else self.lower
+        upper = "∞" if self.upper is None else self.upper
+        return f"{'(' if self.lower_open else '['}{lower} {upper}{')' if self.upper_open else ']'}"

@@ -1,0 +1,143 @@
+"""The checks that make a problem well formed: declared names, labels in scope, limits."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from ltcn_ref.model.contexts import ContextTree
+from ltcn_ref.model.errors import InputError, near_miss, quoted
+from ltcn_ref.model.formulas import (
+    ALWAYS,
+    RELATIONS,
+    Allen,
+    Distance,
+    Formula,
+    disjuncts,
+    end,
+    labels_used,
+    parts_of,
+    start,
+)
+from ltcn_ref.model.limits import MAX_FORMULAS, MAX_NESTING, MAX_POINTS
+from ltcn_ref.model.names import check_name
+from ltcn_ref.model.ranges import Range
+
+if TYPE_CHECKING:
+    from ltcn_ref.model.problem import Constraint
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The declared points, interval ends included, and the declared intervals."""
+
+    points: frozenset[str]
+    intervals: frozenset[str]
+
+    @staticmethod
+    def of(points: Sequence[str], intervals: Sequence[str], origin: str | None) -> "Vocabulary":
+        """Check the declarations, and collect them."""
+        if len(points) + 2 * len(intervals) > MAX_POINTS:
+            raise InputError(f"at most {MAX_POINTS:,} points are read", path=("points",))
+        all_points: set[str] = set()
+        all_intervals: set[str] = set()
+        for index, interval in enumerate(intervals):
+            check_name(interval, "interval", all_intervals, ("intervals", index))
+            all_intervals.add(interval)
+            all_points |= {start(interval), end(interval)}
+        for index, point in enumerate(points):
+            check_name(point, "point", all_points, ("points", index))
+            all_points.add(point)
+        if origin is not None and origin not in all_points:
+            raise _undeclared("point", origin, all_points).under("origin")
+        return Vocabulary(frozenset(all_points), frozenset(all_intervals))
+
+    def check(self, formula: Formula, allowance: int = MAX_FORMULAS) -> tuple[int, list[str]]:
+        """Check a formula's names and size. Gives its size and the labels that it uses."""
+        size, used = 0, []
+        pending = [(formula, 0)]
+        while pending:
+            current, depth = pending.pop()
+            size += 1
+            if depth > MAX_NESTING:
+                raise InputError(f"formulas may be nested at most {MAX_NESTING} deep")
+            if size > allowance:
+                raise InputError(f"a problem may hold at most {MAX_FORMULAS:,} formulas")
+            self._check_names(current)
+            used += [label for label in labels_used(current) if label != ALWAYS]
+            pending += [(part, depth + 1) for part in parts_of(current)]
+        return size, used
+
+    def _check_names(self, formula: Formula) -> None:
+        if isinstance(formula, Distance):
+            _all_declared("point", (formula.source, formula.target), self.points)
+            for one in formula.ranges:
+                if not isinstance(one, Range):
+                    raise InputError(f"{quoted(one)} is not a Range")
+        elif isinstance(formula, Allen):
+            _all_declared("interval", (formula.left, formula.right), self.intervals)
+            for relation in formula.relations:
+                if relation not in RELATIONS:
+                    known = " ".join(RELATIONS)
+                    raise InputError(f"{quoted(relation)} is not one of the relations {known}")
+        elif not isinstance(formula, Formula):
+            raise InputError(f"{quoted(formula)} is not a formula")
+
+
+def check_constraints(
+    constraints: Sequence["Constraint"], vocabulary: Vocabulary, tree: ContextTree
+) -> None:
+    """Refuse the first constraint that is not well formed, saying which it is."""
+    homes: dict[str, str] = {}
+    allowance = MAX_FORMULAS
+    for index, constraint in enumerate(constraints):
+        try:
+            tree.check(constraint.context)
+            size, used = vocabulary.check(constraint.formula, allowance)
+            allowance -= size
+            _check_scope(used, constraint.context, homes, tree)
+            _declare_labels(constraint, homes)
+            if constraint.name is not None:
+                check_name(constraint.name, "constraint", (), ("name",))
+        except InputError as error:
+            raise error.under("constraints", index).at(line=constraint.line) from None
+
+
+def _check_scope(used: list[str], context: str, homes: dict[str, str], tree: ContextTree) -> None:
+    path = tree.path(context) if used else ()
+    for label in used:
+        if label not in homes:
+            raise InputError(
+                f"label {quoted(label)} is not a label of an earlier constraint"
+                + near_miss(str(label), homes)
+            )
+        if homes[label] not in path:
+            raise InputError(
+                f"label {quoted(label)} belongs to context {quoted(homes[label])}, "
+                f"which is not {quoted(context)} or an ancestor of it"
+            )
+
+
+def _declare_labels(constraint: "Constraint", homes: dict[str, str]) -> None:
+    given, needed = len(constraint.labels), len(disjuncts(constraint.formula))
+    if given != needed:
+        raise InputError(
+            f"{needed} disjuncts need {needed} labels, not {given}"
+            if needed
+            else "only a constraint with two or more disjuncts has labels"
+        )
+    for label in constraint.labels:
+        check_name(label, "label", homes, ("labels",))
+        if label == ALWAYS:
+            raise InputError(f"{ALWAYS} is always true: it cannot name a disjunct")
+        homes[label] = constraint.context
+
+
+def _all_declared(kind: str, names: Sequence[str], declared: Collection[str]) -> None:
+    for name in names:
+        if name not in declared:
+            raise _undeclared(kind, name, declared)
+
+
+def _undeclared(kind: str, name: str, declared: Collection[str]) -> InputError:
+    hint = near_miss(str(name), sorted(declared))
+    return InputError(f"{kind} {quoted(name)} is not declared{hint}")

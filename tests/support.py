@@ -1,0 +1,34 @@
+"""What several test modules need: the reference data beside the checkout, and the command."""
+
+import json
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples"
+SHARED = ROOT.parent / "shared"
+
+
+def shared(relative):
+    """A file of the reference data, which is other people's and is not part of this project."""
+    path = SHARED / relative
+    if not path.exists():
+        pytest.skip(f"the reference data is absent: ../shared/{relative}")
+    return path
+
+
+def shared_cases(name):
+    lines = shared(f"cases/{name}.jsonl").read_text(encoding="utf-8").splitlines()
+    return [json.loads(line, parse_float=Fraction) for line in lines]
+
+
+def ltcn(*arguments, stdin=None, cwd=None):
+    """Run the command in a process of its own."""
+    command = [sys.executable, "-m", "ltcn_cli", *map(str, arguments)]
+    return subprocess.run(
+        command, input=stdin, cwd=cwd, capture_output=True, encoding="utf-8", timeout=300
+    )
