@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ltcn_ref.algebra import LabeledConstraint
+from ltcn_ref.algebra import Element, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.closure.steps import Observer, Step, unobserved
@@ -52,9 +52,14 @@ def narrowed(
     An element that `other` does not narrow in any scenario stays whole, where ⊕ would break it
     into equal pieces for merging to put together again.
     """
-    algebra, is_within = tcn.algebra, tcn.calculus.is_within
-    loose = {x for x, y, _ in algebra.matches(current, other) if not is_within(x.value, y.value)}
+    calculus = tcn.calculus
+    matches = list(tcn.algebra.matches(current, other))
+    loose = {x for x, y, _ in matches if not calculus.is_within(x.value, y.value)}
     if not loose:
         return current
-    elements = (current.elements - loose) | algebra.intersect(loose, other).elements
-    return merged(elements, tcn.choices, tcn.il_sets)
+    pieces = [
+        Element(common, labels)
+        for x, y, labels in matches
+        if x in loose and (common := calculus.intersect(x.value, y.value)) is not None
+    ]
+    return merged([*(current.elements - loose), *pieces], tcn.choices, tcn.il_sets)

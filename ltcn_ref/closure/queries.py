@@ -58,7 +58,8 @@ def in_every_branch(each: Iterable[ILSets]) -> ILSets:
     def in_both(first: ILSets, second: ILSets) -> ILSets:
         return ILSets.of(a | b for a in first for b in second)
 
-    return reduce(in_both, each, ILSets.of([COMMON]))
+    first, *others = list(each) or [ILSets.of([COMMON])]
+    return reduce(in_both, others, first)
 
 
 def _il_sets(state: State, labels: Sequence[str]) -> ILSets:

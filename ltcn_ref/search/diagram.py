@@ -1,0 +1,92 @@
+"""Minimal I-L-Sets, from a reduced decision diagram of the consistent scenarios.
+
+Each level asks which of some exclusive labels holds. A node's minimal sets are those of the
+union of its children, which name no label of its level, and each child's other sets with that
+child's label added.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltcn_ref.model import Undecided
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.grid import Array
+
+NOTHING, END = 0, 1
+MAX_NODES = 3_000_000
+
+
+class Diagram:
+    """Sets of rows, where a row gives each level a value. Equal sets are the same node."""
+
+    def __init__(self, levels: Sequence[Sequence[int]]) -> None:
+        """`levels[k][value]` is the bit of that value's label, or 0 if it has none."""
+        self._levels = levels
+        self._children: list[tuple[int, ...]] = [(), ()]
+        self._nodes: dict[tuple[int, ...], int] = {}
+        self._unions: dict[tuple[int, int], int] = {}
+        self._minimal: dict[int, frozenset[int]] = {NOTHING: frozenset({0}), END: frozenset()}
+
+    def _node(self, children: tuple[int, ...]) -> int:
+        node = self._nodes.get(children)
+        if node is None:
+            node = self._nodes[children] = len(self._children)
+            self._children.append(children)
+            if node % 1024 == 0:
+                check_budget()
+                if node > MAX_NODES:
+                    raise Undecided(f"the I-L-Sets need a diagram of over {MAX_NODES:,} nodes")
+        return node
+
+    def of(self, rows: Array) -> int:
+        """The node for the columns of `rows[level, row]`, built from the last level up."""
+        rows = rows[:, np.lexsort(rows[::-1])]
+        differs = np.ones((len(rows) + 1, rows.shape[1]), bool)
+        differs[:-1, 1:] = rows[:, 1:] != rows[:, :-1]
+        shared = differs.argmax(0)  # How many levels each row shares with the one before.
+        shared[0] = -1
+        kept = np.arange(rows.shape[1])
+        nodes = np.full(kept.size, END)
+        for level in reversed(range(len(rows))):
+            opens = shared[kept] < level
+            children = np.zeros((np.count_nonzero(opens), len(self._levels[level])), np.int64)
+            children[opens.cumsum() - 1, rows[level, kept]] = nodes
+            nodes, kept = self._all_nodes(children), kept[opens]
+        return int(nodes[0])
+
+    def _all_nodes(self, children: Array) -> Array:
+        base = len(self._children)
+        if len(children) < 64 or base ** children.shape[1] >= 2**63:
+            return np.array([self._node(tuple(row)) for row in children.tolist()])
+        keys = children @ base ** np.arange(children.shape[1])
+        _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+        return np.array([self._node(tuple(row)) for row in children[firsts].tolist()])[places]
+
+    def union(self, a: int, b: int) -> int:
+        """The rows of either node."""
+        if a == b or b == NOTHING:
+            return a
+        if a == NOTHING:
+            return b
+        key = (a, b) if a < b else (b, a)
+        node = self._unions.get(key)
+        if node is None:
+            children = tuple(map(self.union, self._children[a], self._children[b]))
+            node = self._unions[key] = self._node(children)
+        return node
+
+    def minimal_sets(self, node: int, level: int = 0) -> frozenset[int]:
+        """The minimal sets of labels, as bit sets, that no row of the node holds."""
+        found = self._minimal.get(node)
+        if found is None:
+            children, whole = self._children[node], NOTHING
+            for child in children:
+                whole = self.union(whole, child)
+            found = shared = self.minimal_sets(whole, level + 1)
+            for child, bit in zip(children, self._levels[level], strict=True):
+                if bit and child != whole:
+                    own = self.minimal_sets(child, level + 1) - shared
+                    found = found.union([labels | bit for labels in own])
+            self._minimal[node] = found
+        return found

@@ -1,0 +1,40 @@
+"""Labeled constraints: each scenario's range with its labels, merged."""
+
+from itertools import combinations
+
+from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
+from ltcn_ref.algebra.labels import Choice, LabelSet
+from ltcn_ref.algebra.merging import merged
+from ltcn_ref.algebra.operations import MAX_ELEMENTS
+from ltcn_ref.model import Range, Undecided
+from ltcn_ref.search.scenarios import Batch, Scenarios
+
+
+class Elements:
+    """Gathers every scenario of one part."""
+
+    def __init__(self, scenarios: Scenarios) -> None:
+        self._scenarios = scenarios
+        self._batches: list[Batch] = []
+        self._labels: list[LabelSet] = []
+
+    def add(self, batch: Batch) -> None:
+        """Keep some scenarios."""
+        choices = self._scenarios.choices
+        self._batches.append(batch)
+        for columns in batch.chosen.argmax(1).T.tolist():
+            chosen = zip(choices, columns, strict=True)
+            self._labels.append(frozenset(one.labels[column] for one, column in chosen))
+        if len(self._labels) > MAX_ELEMENTS:
+            raise Undecided(f"a labeled constraint grew past {MAX_ELEMENTS:,} elements")
+
+    def result(self, il_sets: ILSets) -> dict[tuple[str, str], LabeledConstraint[Range]]:
+        """Each pair of the part once."""
+        choices = [Choice(one.labels) for one in self._scenarios.choices]
+        found = {}
+        for (p, source), (q, target) in combinations(enumerate(self._scenarios.part.points), 2):
+            most = [bound for batch in self._batches for bound in batch.most[p, q].tolist()]
+            least = [bound for batch in self._batches for bound in batch.most[q, p].tolist()]
+            values = map(self._scenarios.grid.range, most, least)
+            found[source, target] = merged(map(Element, values, self._labels), choices, il_sets)
+        return found

@@ -1,0 +1,121 @@
+"""Splitting a problem into parts that can be solved alone.
+
+Parts that share at most one point do not constrain each other: a solution of one can be slid
+along the time line to meet a solution of the other. So their scenarios add up, not multiply.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from ltcn_ref.algebra.labels import Label, LabelSet
+from ltcn_ref.encoding.lowering import Lowered
+from ltcn_ref.encoding.splits import Input
+
+
+@dataclass(eq=False)
+class Part:
+    """Some points, and all that is said about them."""
+
+    points: list[str]
+    inputs: list[Input] = field(default_factory=list)
+    il_sets: list[LabelSet] = field(default_factory=list)
+    failures: dict[str, list[LabelSet]] = field(default_factory=dict)
+    """For each user's label that is on no input, the label sets under which it is false."""
+
+
+def split_into_parts(
+    lowered: Lowered, failures: Mapping[str, list[LabelSet]], together: Sequence[str] = ()
+) -> list[Part]:
+    """The parts of a problem. The points `together` end up in one of them."""
+    owner = {label: k for k, one in enumerate(lowered.inputs) for label in one.labels}
+    ties = [*lowered.il_sets, *(frozenset[Label]().union(*sets) for sets in failures.values())]
+    group_of = _groups(len(lowered.inputs), ([owner[label] for label in tie] for tie in ties))
+    points: dict[int, dict[str, None]] = defaultdict(dict)
+    for group, one in zip(group_of, lowered.inputs, strict=True):
+        points[group] |= {one.source: None, one.target: None}
+
+    # A ring through the points of a group keeps them in one block.
+    rings = [list(ring) for ring in (*points.values(), together) if len(ring) > 1]
+    blocks = list(_blocks(edge for ring in rings for edge in pairwise([*ring, ring[0]])))
+    parts = [Part(list(dict.fromkeys(p for edge in block for p in edge))) for block in blocks]
+    by_edge = {frozenset(e): part for part, block in zip(parts, blocks, strict=True) for e in block}
+    pointless = Part([])
+    part_of = {}
+    for group, ring in points.items():
+        if len(ring) == 1:
+            parts.append(Part(list(ring)))
+        part_of[group] = parts[-1] if len(ring) == 1 else by_edge[frozenset(list(ring)[:2])]
+
+    def home(labels: Iterable[Label]) -> Part:
+        return next((part_of[group_of[owner[label]]] for label in labels), pointless)
+
+    for group, one in zip(group_of, lowered.inputs, strict=True):
+        part_of[group].inputs.append(one)
+    for labels in lowered.il_sets:
+        home(labels).il_sets.append(labels)
+    for name, sets in failures.items():
+        home(label for labels in sets for label in labels).failures[name] = sets
+    return [pointless] * bool(pointless.il_sets or pointless.failures) + parts
+
+
+def _groups(size: int, ties: Iterable[list[int]]) -> list[int]:
+    """A representative for each index, shared by those that are tied."""
+    parent = list(range(size))
+
+    def root(index: int) -> int:
+        while parent[index] != index:
+            parent[index] = parent[parent[index]]
+            index = parent[index]
+        return index
+
+    for tie in ties:
+        for index in tie[1:]:
+            parent[root(index)] = root(tie[0])
+    return [root(index) for index in range(size)]
+
+
+def _blocks(edges: Iterable[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
+    """The edges of each biconnected component, by Hopcroft and Tarjan's depth-first search."""
+    adjacent: dict[str, dict[str, None]] = defaultdict(dict)
+    for p, q in edges:
+        adjacent[p][q] = adjacent[q][p] = None
+    depth: dict[str, int] = {}
+    lowest: dict[str, int] = {}
+    for first in adjacent:
+        if first in depth:
+            continue
+        depth[first] = lowest[first] = 0
+        seen: list[tuple[str, str]] = []
+        path = [(first, iter(adjacent[first]), 0)]
+        while path:
+            node, onward, mark = path[-1]
+            if (other := next(onward, None)) is None:
+                path.pop()
+                if path and lowest[node] >= depth[path[-1][0]]:
+                    yield seen[mark:]
+                    del seen[mark:]
+                elif path:
+                    lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[node])
+            elif other not in depth:
+                depth[other] = lowest[other] = len(path)
+                path.append((other, iter(adjacent[other]), len(seen)))
+                seen.append((node, other))
+            elif depth[other] < depth[node] - 1:
+                lowest[node] = min(lowest[node], depth[other])
+                seen.append((node, other))
+
+
+def outwards(parts: Sequence[Part], sources: Iterable[str]) -> Iterator[list[tuple[str, Part]]]:
+    """For each source, the parts that it can reach, each with the point it is entered by."""
+    at: dict[str, list[Part]] = defaultdict(list)
+    for part in parts:
+        for point in part.points:
+            at[point].append(part)
+    for source in sources:
+        route = [(source, part) for part in at[source]]
+        for entry, part in route:
+            joints = (point for point in part.points if point != entry and len(at[point]) > 1)
+            route += [(point, other) for point in joints for other in at[point] if other is not part]
+        yield route

@@ -1,0 +1,154 @@
+"""Backtracking over scenarios (section 4.5), many partial scenarios at a time.
+
+A partial scenario is nothing but its minimal network: `most[p, q, s]` bounds q - p in the s-th.
+Which disjuncts are chosen, and which are still open, can be read from that. Scenarios are the
+last axis so that every operation runs over long stretches of memory.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ltcn_ref.algebra.labels import Label, LabelSet
+from ltcn_ref.model import Range, Undecided
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.grid import Array, Grid
+from ltcn_ref.search.parts import Part
+from ltcn_ref.search.propagation import Propagation
+
+MAX_PART = 3_000
+"""Points in one part: each partial scenario holds the square of this."""
+MAX_OPTIONS = 2_000_000
+"""Choices in one part, times the disjuncts of its widest."""
+_BATCH_ENTRIES = 2**19
+_UNBOUNDED_SLOWDOWN = 32
+_PROBE_WIDTH = 32
+
+
+class Batch(NamedTuple):
+    """Consistent scenarios."""
+
+    most: Array
+    """[point, point, scenario]: their minimal networks."""
+    chosen: Array
+    """[choice, disjunct, scenario]: which disjunct each takes."""
+
+
+class Scenarios:
+    """One part, as arrays."""
+
+    def __init__(self, part: Part) -> None:
+        self.part = part
+        self.size = len(part.points)
+        self.place = {point: k for k, point in enumerate(part.points)}
+        self.choices = [one for one in part.inputs if one.labels]
+        width = max((len(one.labels) for one in self.choices), default=1)
+        if self.size > MAX_PART or len(self.choices) * width > MAX_OPTIONS:
+            raise Undecided(f"a part of {self.size:,} points is too large for the search")
+        self.grid = Grid([r for one in part.inputs for r in one.ranges if r], self.size)
+        self.option: dict[Label, tuple[int, int]] = {
+            label: (row, column)
+            for row, one in enumerate(self.choices)
+            for column, label in enumerate(one.labels)
+        }
+        self._source = np.array([self.place[one.source] for one in self.choices], np.intp)
+        self._target = np.array([self.place[one.target] for one in self.choices], np.intp)
+        padded = [(*one.ranges, *[None] * (width - len(one.ranges))) for one in self.choices]
+        table = np.array([[self._bounds(r) for r in row] for row in padded], self.grid.dtype)
+        table = table.reshape(-1, width, 2)
+        self._up, self._down = table[:, :, :1], table[:, :, 1:]
+        self._propagation = Propagation(part.il_sets, self.option, (len(self.choices), width))
+
+    def _bounds(self, one: Range | None) -> tuple[int, int]:
+        """A disjunct that holds no value gets bounds that nothing can meet."""
+        return self.grid.bounds(one) if one else (-self.grid.infinite - 1, 0)
+
+    def holding(self, labels: LabelSet, batch: Batch) -> Array:
+        """Which scenarios of a batch hold all of these labels."""
+        found = np.ones(batch.most.shape[2], bool)
+        for label in labels:
+            found &= batch.chosen[self.option[label]]
+        return found
+
+    def first(self) -> Batch | None:
+        """Some scenarios, as soon as there is one."""
+        return next(self.batches(_PROBE_WIDTH), None)
+
+    def batches(self, widest: int = _BATCH_ENTRIES) -> Iterator[Batch]:
+        """Every consistent scenario once. Depth first, so that memory stays bounded."""
+        entries = max(self.size**2, self._up.size, self._propagation.size, 1)
+        entries *= _UNBOUNDED_SLOWDOWN if self.grid.dtype is object else 1
+        widest = max(1, min(widest, _BATCH_ENTRIES // entries))
+        start = None if frozenset() in self.part.il_sets else self._without_choices()
+        if start is None:
+            return
+        if not self.choices:
+            yield Batch(start, np.zeros((0, 1, 1), bool))
+            return
+        pending: list[tuple[Array, Array, Array, Array]] = []
+        most = start
+        while True:
+            check_budget()
+            alive, urgency = self._examine(most)
+            (done,) = np.nonzero(urgency < 0)
+            if done.size:
+                yield Batch(most.take(done, 2), alive.take(done, 2))
+            (going,) = np.nonzero(urgency >= 0)
+            rows = urgency[going] % len(self.choices)
+            child, columns = np.nonzero(alive[rows, :, going])
+            for first in reversed(range(0, child.size, widest)):
+                some = child[first : first + widest]
+                pending.append((most, going[some], rows[some], columns[first : first + widest]))
+            if not pending:
+                return
+            most = self._choose(*pending.pop())
+
+    def _without_choices(self) -> Array | None:
+        """The minimal network of what is certain, by Floyd and Warshall, if it has a solution."""
+        most = np.full((self.size, self.size), self.grid.infinite, self.grid.dtype)
+        np.fill_diagonal(most, 0)
+        for one in self.part.inputs:
+            possible = [r for r in one.ranges if r]
+            if not possible:
+                return None
+            # Whichever disjunct holds, the distance lies within the hull of them all.
+            ups, downs = zip(*map(self.grid.bounds, possible), strict=True)
+            p, q = self.place[one.source], self.place[one.target]
+            most[p, q] = min(most[p, q], max(ups))
+            most[q, p] = min(most[q, p], max(downs))
+        for via in range(self.size):
+            check_budget()
+            np.minimum(most, most[:, via, None] + most[via], out=most)
+            # Stopping at the first negative cycle keeps the entries from running away.
+            if most.diagonal().min() < 0:
+                return None
+        return most[:, :, None]
+
+    def _examine(self, most: Array) -> tuple[Array, Array]:
+        """The disjuncts still possible, and each scenario's most urgent choice: -1 if it has none.
+
+        The choice with the fewest disjuncts left is the most urgent: with none the scenario has
+        no children, and with one there is nothing to guess.
+        """
+        up = most[self._source, self._target][:, None]
+        down = most[self._target, self._source][:, None]
+        alive = self._propagation.applied((down >= -self._up) & (up >= -self._down))
+        settled = (alive & (up <= self._up) & (down <= self._down)).any(1)
+        count, width = alive.shape[:2]
+        left = alive.sum(1, dtype=np.int32) + settled * np.int32(width)
+        urgency = (left * count + np.arange(count, dtype=np.int32)[:, None]).min(0)
+        return alive, np.where(urgency >= (width + 1) * count, -1, urgency)
+
+    def _choose(self, most: Array, parents: Array, rows: Array, columns: Array) -> Array:
+        """Children of some scenarios, each with one more disjunct, and minimal again."""
+        p, q = self._source[rows], self._target[rows]
+        flat, each = most.reshape(-1), np.arange(self.size)[:, None]
+        stride = most.shape[2]
+        children = most.take(parents, 2)
+        for near, far, bounds in ((p, q, self._up), (q, p, self._down)):
+            to_near = flat.take(each * (self.size * stride) + (near * stride + parents))
+            from_far = flat.take(each * stride + (far * (self.size * stride) + parents))
+            to_near += bounds[rows, columns, 0]
+            np.minimum(children, to_near[:, None] + from_far, out=children)
+        return children

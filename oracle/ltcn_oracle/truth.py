@@ -1,0 +1,192 @@
+"""The true answer to each ask, worked out with z3."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import combinations
+
+from ltcn_oracle.cells import Cell, around
+from ltcn_oracle.encoding import Encoding, all_of
+from ltcn_oracle.marco import minimal_unsatisfiable
+from ltcn_oracle.meaning import Assignment, lineage, unsaid
+from ltcn_oracle.session import Session, session
+from ltcn_oracle.unions import canonical, overlap
+from ltcn_ref.model import (
+    RELATIONS,
+    Allen,
+    Distance,
+    Forbid,
+    Formula,
+    Not,
+    Number,
+    Problem,
+    Query,
+    Range,
+)
+from ltcn_ref.model.effort import report_progress
+from ltcn_ref.model.questions import labeled_undefined, sorted_sets
+
+
+@contextmanager
+def truth_of(problem: Problem, context: str, *, prove: bool = False) -> Iterator["Truth"]:
+    """The truth about one context, for the length of a block.
+
+    With `prove`, z3 also confirms each shortest-path result that an answer rests on.
+    """
+    with session() as solver:
+        yield Truth(problem, context, solver, prove)
+
+
+class Truth:
+    """The solutions of one context, held by an incremental solver."""
+
+    def __init__(self, problem: Problem, context: str, solver: Session, prove: bool) -> None:
+        self.problem = problem
+        self.context = context
+        self.integer = problem.time == "integer"
+        self._solver = solver
+        self._prove = prove
+        self._code = code = Encoding(problem)
+        path = lineage(problem, context)
+        self._visible = [c for c in problem.constraints if c.context in path]
+        self.labels = [label for constraint in self._visible for label in constraint.labels]
+        solver.run(code.script + f"(define-fun solution () Bool {code.solutions_of(context)})")
+
+    @contextmanager
+    def _solutions(self, *formulas: Formula) -> Iterator[Session]:
+        terms = (all_of(self._code.guards), "solution", *map(self._code.term, formulas))
+        with self._solver.assuming(*terms):
+            yield self._solver
+
+    def _model(self) -> dict[str, Number]:
+        points = self._code.place
+        return dict(zip(points, self._solver.numbers(len(points)), strict=True))
+
+    def solution(self, *formulas: Formula) -> dict[str, Number] | None:
+        """A solution that also satisfies the formulas, with the origin or first point at zero."""
+        with self._solutions(*formulas) as solver:
+            if not solver.satisfiable():
+                return None
+            at = self._model()
+        zero = at[self.problem.origin or next(iter(at))] if at else 0
+        return {point: value - zero for point, value in at.items()}
+
+    def verdict(self, query: Query) -> bool:
+        """The answer to `can` or `must`."""
+        if query.mode == "can":
+            return self.solution(query.formula) is not None
+        return self.solution(Not(query.formula)) is None
+
+    def conflict(self, *formulas: Formula) -> tuple[int, ...] | None:
+        """A minimal set of constraints that rule out the formulas, or `None` if they can hold."""
+        with self._solver.assuming("solution", *map(self._code.term, formulas)):
+            if self._solver.satisfiable(self._code.guards):
+                return None
+            return tuple(sorted(int(guard[1:]) for guard in self._solver.minimal_core()))
+
+    def solution_of(self, indexes: Sequence[int], context: str) -> dict[str, Number] | None:
+        """A solution that a context would have if the problem held only these constraints."""
+        with self._solver.assuming(self._code.solutions_of(context)):
+            found = self._solver.satisfiable(self._code.guards[index] for index in indexes)
+            return self._model() if found else None
+
+    def accepted(self) -> tuple[bool, ...]:
+        """Whether each constraint's context has a solution with it and those accepted before."""
+        kept: list[int] = []
+        for index, constraint in enumerate(self.problem.constraints):
+            if self.solution_of([*kept, index], constraint.context) is not None:
+                kept.append(index)
+        return tuple(index in kept for index in range(len(self.problem.constraints)))
+
+    @cached_property
+    def network(self) -> dict[tuple[str, str], tuple[Range, ...]]:
+        """Each pair's distances, grown from the cell of a solution outside them until none is."""
+        place = self._code.place
+        found: dict[tuple[str, str], tuple[Range, ...]] = dict.fromkeys(combinations(place, 2), ())
+        cells = []
+        with self._solutions() as solver:
+            for done, pair in enumerate(found):
+                report_progress(f"z3: {done} of {len(found)} pairs")
+                while (at := self._outside(Distance(*pair, found[pair]))) is not None:
+                    cell = Cell(around(self._code.comparisons, at), len(place), self.integer)
+                    cells += [cell] * self._prove
+                    for (p, q), known in found.items():
+                        extent = cell.extent(place[p], place[q])
+                        found[p, q] = canonical((*known, extent), self.integer)
+        for cell in cells:
+            with solver.assuming(all_of(self._code.guards)):
+                cell.confirm(solver)
+        return found
+
+    def _outside(self, formula: Formula) -> list[Number] | None:
+        with self._solver.assuming(self._code.term(Not(formula))):
+            return list(self._model().values()) if self._solver.satisfiable() else None
+
+    @cached_property
+    def relations(self) -> dict[tuple[str, str], tuple[str, ...]]:
+        """Each pair's relations, gathered from solutions until none has a new one."""
+        found: dict[tuple[str, str], tuple[str, ...]]
+        found = dict.fromkeys(combinations(self.problem.intervals, 2), ())
+        with self._solutions():
+            for pair in found:
+                while (at := self._outside(Allen(*pair, found[pair]))) is not None:
+                    here = Assignment(self.problem, dict(zip(self._code.place, at, strict=True)))
+                    for (a, b), known in found.items():
+                        found[a, b] = tuple(
+                            r for r in RELATIONS if r in known or here.satisfies(Allen(a, b, (r,)))
+                        )
+        return found
+
+    @contextmanager
+    def _labeled_solutions(self) -> Iterator[dict[str, str]]:
+        """The solutions, with a Boolean constant for each label. Gives the label of each."""
+        names = {f"b{k}": label for k, label in enumerate(self.labels)}
+        with self._solutions() as solver:
+            for name, label in names.items():
+                solver.run(f"(declare-const {name} Bool)")
+                solver.require(f"(= {name} {self._code.label[label]})")
+            yield names
+
+    @cached_property
+    def il_sets(self) -> tuple[tuple[str, ...], ...]:
+        """Every minimal set of labels that no solution makes all true."""
+        with self._labeled_solutions() as label_of:
+            cores = minimal_unsatisfiable(self._solver, list(label_of))
+            return sorted_sets((label_of[name] for name in core) for core in cores)
+
+    @cached_property
+    def scenarios(self) -> list[tuple[tuple[str, ...], Cell]]:
+        """Each choice of one label per constraint that has a solution, and its solutions."""
+        _check_labeled_is_defined(self.problem)
+        statements, code, found = self.problem.statements(), self._code, []
+        fixed = unsaid(self.problem) + [c.formula for c in self._visible if not c.labels]
+        with self._labeled_solutions() as label_of:
+            while self._solver.satisfiable():
+                names = self._solver.true_among(list(label_of))
+                labels = tuple(label_of[name] for name in names)
+                bounds = [
+                    bound
+                    for one in fixed + [statements[label] for label in labels]
+                    if isinstance(one, Distance)
+                    for bound in code.bounds(one.source, one.target, one.ranges[0])
+                ]
+                found.append((labels, Cell(bounds, len(code.place), self.integer)))
+                self._solver.require(f"(not {all_of(names)})")
+        return found
+
+    def extent(self, cell: Cell, source: str, target: str) -> Range:
+        """The values of `target - source` in one of the scenarios."""
+        return cell.extent(self._code.place[source], self._code.place[target])
+
+
+def _check_labeled_is_defined(problem: Problem) -> None:
+    def is_plain(formula: Formula) -> bool:
+        if not isinstance(formula, Distance):
+            return isinstance(formula, Forbid)
+        pairs = combinations(formula.ranges, 2)
+        return not any(overlap(a, b, problem.time == "integer") for a, b in pairs)
+
+    if any(context.complete for context in problem.contexts) or not all(
+        is_plain(constraint.formula) for constraint in problem.constraints
+    ):
+        raise labeled_undefined()
