@@ -1,0 +1,67 @@
+"""Barber's labeled temporal constraint networks (JAIR 12, 2000), exact and immutable."""
+
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.closure.path_consistency import path_consistency
+from ltcn_ref.encoding.metric_relations import metric_relation
+from ltcn_ref.formats.files import dumps, load, load_all, loads
+from ltcn_ref.model import (
+    Allen,
+    AllOf,
+    Answer,
+    AnyOf,
+    Constraint,
+    Context,
+    Distance,
+    Forbid,
+    Formula,
+    Holds,
+    Iff,
+    Implies,
+    InputError,
+    LtcnError,
+    Not,
+    OneOf,
+    Problem,
+    Query,
+    Question,
+    Range,
+    Undecided,
+    Unsupported,
+    budget,
+)
+from ltcn_ref.network import Inconsistent, Network
+
+__all__ = [
+    "AllOf",
+    "Allen",
+    "Answer",
+    "AnyOf",
+    "Constraint",
+    "Context",
+    "Distance",
+    "Forbid",
+    "Formula",
+    "Holds",
+    "Iff",
+    "Implies",
+    "Inconsistent",
+    "InputError",
+    "LtcnError",
+    "Network",
+    "Not",
+    "OneOf",
+    "Problem",
+    "Query",
+    "Question",
+    "Range",
+    "RangeSet",
+    "Undecided",
+    "Unsupported",
+    "budget",
+    "dumps",
+    "load",
+    "load_all",
+    "loads",
+    "metric_relation",
+    "path_consistency",
+]

@@ -16,9 +16,6 @@ from ltcn_ref.model.questions import sorted_sets
 
 def answer(problem: Problem, question: Question) -> Answer:
     """Answer a question with the closure."""
-    question.check(problem)
-    if "labeled" in question.asks:
-        check_labeled_is_defined(problem)
     return Asks(problem, question).answer()
 
 
@@ -26,6 +23,9 @@ class Asks:
     """One method for each ask. The network is closed once, and only if an ask needs it."""
 
     def __init__(self, problem: Problem, question: Question, state: State | None = None) -> None:
+        question.check(problem)
+        if "labeled" in question.asks:
+            check_labeled_is_defined(problem)
         self.problem = problem
         self.question = question
         self._closed = state

@@ -36,6 +36,19 @@ class State:
         """After every constraint. None is rejected: a context that cannot take one dies."""
         return State.initial(problem).asserting_all(problem.constraints)
 
+    def redeclared(self, old: Problem, new: Problem) -> "State":
+        """With the points, intervals, contexts and labels of `new` in place of those of `old`."""
+        statements, labels = new.statements(), self.meanings.in_network
+        in_network = {label: labels[label] for label in labels if label in statements}
+        tcn = (
+            self.tcn
+            if new.contexts == old.contexts
+            else self.tcn.with_il_sets(sibling_sets(new.tree))
+        )
+        state = State(tcn, new.tree, Meanings(self.meanings.integer, statements, in_network))
+        known = set(defaults(old))
+        return state.asserting_all(one for one in defaults(new) if one not in known)
+
     def asserting_all(self, constraints: Iterable[Constraint]) -> "State":
         """After each of these constraints in turn."""
         for done, constraint in enumerate(constraints):
@@ -51,9 +64,7 @@ class State:
         labels = {**self.meanings.in_network, **dict.fromkeys(constraint.labels, constraint.labels)}
         return replace(state, meanings=replace(self.meanings, in_network=labels))
 
-    def updated(
-        self, new: Lowered, context: str = ROOT, observe: Observer = unobserved
-    ) -> "State":
+    def updated(self, new: Lowered, context: str = ROOT, observe: Observer = unobserved) -> "State":
         """After Context-Update."""
         return replace(self, tcn=context_update(self.tcn, self.tree, new, context, observe))
 

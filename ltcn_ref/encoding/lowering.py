@@ -27,7 +27,9 @@ def defaults(problem: Problem) -> list[Constraint]:
     """What holds unsaid: an interval starts before it ends, and nothing precedes the origin."""
     formulas = [Distance(start(i), end(i), (POSITIVE,)) for i in problem.intervals]
     if (origin := problem.origin) is not None:
-        formulas += [Distance(origin, p, (NOT_NEGATIVE,)) for p in problem.all_points if p != origin]
+        formulas += [
+            Distance(origin, p, (NOT_NEGATIVE,)) for p in problem.all_points if p != origin
+        ]
     return [Constraint(formula) for formula in formulas]
 
 

@@ -1,7 +1,7 @@
 """Problems, questions and answers as frozen data: all that the oracle shares with the reference."""
 
-from ltcn_ref.model.effort import budget
 from ltcn_ref.model.contexts import ROOT, Context
+from ltcn_ref.model.effort import budget
 from ltcn_ref.model.errors import InputError, LtcnError, Undecided, Unsupported
 from ltcn_ref.model.formulas import (
     RELATIONS,

@@ -167,6 +167,16 @@ def parts_of(formula: Formula) -> tuple[Formula, ...]:
     return ()
 
 
+def with_parts(formula: Formula, parts: Iterable[Formula]) -> Formula:
+    """The same kind of formula, around other parts."""
+    match formula:
+        case AnyOf() | AllOf() | OneOf():
+            return type(formula)(tuple(parts))
+        case Not() | Implies() | Iff():
+            return type(formula)(*parts)
+    return formula
+
+
 def walk(formula: Formula) -> Iterator[Formula]:
     """This formula and every one inside it, in reading order."""
     pending = [formula]

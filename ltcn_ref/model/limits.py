@@ -12,3 +12,7 @@ MAX_DIGITS = 1_000
 """In the numerator or the denominator of a number."""
 MAX_PAIRS = 2_000_000
 """Pairs of points in an answer that lists them all: about 2,000 points."""
+MAX_FILE_POINTS = 1_000_000
+"""In all the problems of one file together."""
+MAX_PARENTHESES = 100_000
+"""The depth of an SMT-LIB term, where a chain of `and`, `or` or `let` is not counted as nesting."""

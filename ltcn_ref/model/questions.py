@@ -65,6 +65,7 @@ class Question:
 
 def check_query(problem: Problem, formula: Formula, context: str) -> None:
     """Refuse a formula with a name that is not declared, or a label from another context."""
+    problem.tree.check(context)
     _, used = Vocabulary.of(problem.points, problem.intervals, None).check(formula)
     labels = problem.labels_in(context)
     for label in used:

@@ -57,7 +57,10 @@ def some_solution(problem: Problem, constraints: Iterable[Constraint]) -> dict[s
 
 
 def survey(
-    problem: Problem, constraints: Iterable[Constraint], asks: Collection[str], labels: Sequence[str]
+    problem: Problem,
+    constraints: Iterable[Constraint],
+    asks: Collection[str],
+    labels: Sequence[str],
 ) -> Survey | None:
     """Go through every scenario once for all the asks. `None` if there is no scenario."""
     lowered, meanings = lower_all(problem, constraints)

@@ -127,7 +127,9 @@ class _Asks:
             return self._find(self._everything, self._question.context, formula) is not None
 
         queries = self._question.queries
-        return tuple(can(q.formula) if q.mode == "can" else not can(Not(q.formula)) for q in queries)
+        return tuple(
+            can(q.formula) if q.mode == "can" else not can(Not(q.formula)) for q in queries
+        )
 
     def conflict(self) -> tuple[int, ...] | None:
         if self.consistent():

@@ -39,7 +39,9 @@ class Grid:
         heaviest = sorted(map(abs, ends), reverse=True)[:size]
         self._reach = int(sum(heaviest) * self.unit) + size
         self.infinite = 2 * self._reach + 1
-        fitting = (t for t in (np.int16, np.int32, np.int64) if 3 * self.infinite <= np.iinfo(t).max)
+        fitting = (
+            t for t in (np.int16, np.int32, np.int64) if 3 * self.infinite <= np.iinfo(t).max
+        )
         self.dtype: Any = next(fitting, object)
 
     def bounds(self, one: Range) -> tuple[int, int]:

@@ -117,5 +117,7 @@ def outwards(parts: Sequence[Part], sources: Iterable[str]) -> Iterator[list[tup
         route = [(source, part) for part in at[source]]
         for entry, part in route:
             joints = (point for point in part.points if point != entry and len(at[point]) > 1)
-            route += [(point, other) for point in joints for other in at[point] if other is not part]
+            route += [
+                (point, other) for point in joints for other in at[point] if other is not part
+            ]
         yield route

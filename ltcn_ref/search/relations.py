@@ -36,7 +36,9 @@ class Relations:
         most: Array = np.minimum(ends[:, :, None], self._orders[:, :, open_, None])
         for via in range(4):
             # Once a cycle is negative, sums could run on down past the type's range.
-            most = np.maximum(np.minimum(most, most[:, via, None] + most[via]), -self._grid.infinite)
+            most = np.maximum(
+                np.minimum(most, most[:, via, None] + most[via]), -self._grid.infinite
+            )
         self._seen[open_] = (most[range(4), range(4)] >= 0).all(0).any(1)
 
     def result(self) -> set[str]:

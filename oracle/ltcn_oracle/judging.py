@@ -86,7 +86,12 @@ class _Checks:
                 yield from self._claim(says, not verdict, Not(query.formula))
 
     def _same_values(
-        self, p: str, q: str, claimed: Sequence[Range], true: Sequence[Range], on: Sequence[str] = ()
+        self,
+        p: str,
+        q: str,
+        claimed: Sequence[Range],
+        true: Sequence[Range],
+        on: Sequence[str] = (),
     ) -> Iterator[Finding]:
         given = [Holds(label) for label in on]
         where = f"under {_braces(on)} " if on else ""

@@ -1,0 +1,81 @@
+"""GQR's `.csp` files: Allen networks over numbered intervals, several to a file.
+
+2 #name         the highest index, which is one less than the number of intervals
+0 1 ( < m )     a constraint; a pair that is missing is unconstrained
+.               the end of this network
+"""
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+
+from ltcn_ref.formats.decoding import ReadingNote
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.refusals import cannot, note_lost_names
+from ltcn_ref.formats.spellings import count, filled_lines, relation
+from ltcn_ref.model import Allen, Constraint, InputError, Problem
+from ltcn_ref.model.limits import MAX_FILE_POINTS, MAX_POINTS
+
+_CONSTRAINT = re.compile(r"([^\s(]+)\s+([^\s(]+)\s*\(([^()]*)\)\s*(?:#.*)?")
+_GQR = {"b": "<", "bi": ">", "e": "="}
+
+
+def read(text: str) -> list[Entry]:
+    """Every network in the text."""
+    lines, entries, points = filled_lines(text), [], 0
+    for number, header in lines:
+        highest, _, name = (part.strip() for part in header.partition("#"))
+        try:
+            size = count(highest, "the highest index", MAX_POINTS // 2 - 1) + 1
+            if (points := points + 2 * size) > MAX_FILE_POINTS:
+                raise InputError(f"a file may hold at most {MAX_FILE_POINTS:,} points in all")
+            constraints = tuple(_constraints(lines, size))
+            problem = Problem(intervals=tuple(map(str, range(size))), constraints=constraints)
+        except InputError as error:
+            raise error.at(line=number) from None
+        entries.append(Entry(problem, name or None))
+    return entries
+
+
+def _constraints(lines: Iterator[tuple[int, str]], size: int) -> Iterator[Constraint]:
+    for number, line in lines:
+        if line == ".":
+            return
+        try:
+            if not (found := _CONSTRAINT.fullmatch(line)):
+                raise InputError("expected 'i j ( relations )', or '.' to end the network")
+            left, right = (str(count(index, "an index", size - 1)) for index in found.group(1, 2))
+            relations = tuple(map(relation, found[3].replace(",", " ").split()))
+        except InputError as error:
+            raise error.at(line=number) from None
+        yield Constraint(Allen(left, right, relations), line=number)
+    raise InputError("this network has no closing '.': the file may be cut short")
+
+
+def write(entries: Sequence[Entry]) -> str:
+    """Every network, with its intervals numbered in order."""
+    return "".join(line + "\n" for entry in entries for line in _network(entry))
+
+
+def _network(entry: Entry) -> Iterator[str]:
+    problem = entry.problem
+    for what, has in (
+        ("points", problem.points),
+        ("contexts", problem.contexts),
+        ("an origin", problem.origin),
+        ("integer time", problem.time == "integer"),
+        ("a network without intervals", not problem.intervals),
+    ):
+        if has:
+            raise cannot(".csp", what)
+    index = {name: str(k) for k, name in enumerate(problem.intervals)}
+    yield f"{len(index) - 1} #{' '.join((entry.name or '').split())}"
+    for constraint in problem.constraints:
+        if not isinstance(one := constraint.formula, Allen):
+            raise cannot(".csp", "anything but Allen relations", constraint)
+        relations = "".join(f"{_GQR.get(name, name)} " for name in one.relations)
+        yield f" {index[one.left]} {index[one.right]} ( {relations})"
+    yield "."
+    note_lost_names(problem, ".csp")
+    if any(name != number for name, number in index.items()):
+        warnings.warn(".csp numbers the intervals from 0, in order", ReadingNote, stacklevel=2)

@@ -1,0 +1,114 @@
+"""JSON text, read exactly, and the way back from a parsed value to its place in the text."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from ltcn_ref.model import InputError
+from ltcn_ref.model.errors import quoted
+from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
+
+_SPACE = re.compile(r"\s*")
+_SEPARATORS = re.compile(r"[\s,:]*")
+
+
+def _decimal(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except InvalidOperation:
+        # An exponent past even Decimal's range. This one is refused later, with its place.
+        return Decimal("1e999999999")
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        seen: set[str] = set()
+        for key, _ in pairs:
+            if key in seen:
+                raise InputError(f"the key {quoted(key)} is given twice in one object")
+            seen.add(key)
+    return found
+
+
+_DECODER = json.JSONDecoder(
+    parse_float=_decimal,
+    parse_int=lambda text: int(text) if len(text) <= 4 * MAX_DIGITS else Decimal(text),
+    parse_constant=Decimal,
+    object_pairs_hook=_unique,
+)
+
+
+def json_values(text: str) -> Iterator[tuple[int, Any]]:
+    """Each value in the text, with its offset. No number passes through a float."""
+    offset = _skip(_SPACE, text, 0)
+    while offset < len(text):
+        try:
+            value, end = _DECODER.raw_decode(text, offset)
+        except json.JSONDecodeError as error:
+            cause = f"not valid JSON: {error.msg.removesuffix(' at')}{_hint(text, error.pos)}"
+            raise InputError(cause, line=error.lineno, column=error.colno) from None
+        except RecursionError:
+            cause = f"formulas may be nested at most {MAX_NESTING} deep"
+            raise placed(InputError(cause), text, offset) from None
+        except InputError as error:
+            raise placed(error, text, offset) from None
+        yield offset, value
+        offset = _skip(_SPACE, text, end)
+
+
+def parse_json(text: str) -> Any:
+    """The one value in the text."""
+    values = [value for _, value in json_values(text)]
+    if len(values) != 1:
+        raise InputError(f"expected one JSON value, not {len(values)}")
+    return values[0]
+
+
+def _hint(text: str, offset: int) -> str:
+    before, after = text[max(offset - 40, 0) : offset], text[offset : offset + 2]
+    if re.search(r"\d,$", before) and after[:1].isdigit():
+        return "; write decimals with a point, not a comma"
+    if before.rstrip().endswith(",") and after[:1] in ("]", "}"):
+        return "; remove the comma before it"
+    if after[:1] in ("'", "“", "”"):
+        return '; use plain double quotes (")'
+    return "; JSON has no comments" if after.startswith(("//", "/*", "#")) else ""
+
+
+def placed(error: InputError, text: str, offset: int) -> InputError:
+    """An error about the value at `offset`, with the line and column that its path leads to."""
+    offset = follow(text, offset, error.path)
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return InputError(error.cause, error.file, line, column, error.path)
+
+
+def follow(text: str, offset: int, path: Sequence[str | int]) -> int:
+    """The offset that a path leads to, as far as it can be followed."""
+    for step in path:
+        found = next((at for key, at in children(text, offset) if key == step), None)
+        if found is None:
+            break
+        offset = found
+    return offset
+
+
+def children(text: str, offset: int) -> Iterator[tuple[str | int, int]]:
+    """The key or index, and the offset, of each value inside the valid JSON at `offset`."""
+    opening, index = text[offset], 0
+    offset = _skip(_SPACE, text, offset + 1)
+    while opening in "[{" and text[offset] not in "]}":
+        key: str | int = index
+        if opening == "{":
+            key, offset = _DECODER.raw_decode(text, offset)
+            offset = _skip(_SEPARATORS, text, offset)
+        yield key, offset
+        offset = _skip(_SEPARATORS, text, _DECODER.raw_decode(text, offset)[1])
+        index += 1
+
+
+def _skip(pattern: re.Pattern[str], text: str, offset: int) -> int:
+    skipped = pattern.match(text, offset)
+    return skipped.end() if skipped else offset

@@ -1,0 +1,172 @@
+"""What SMT-LIB's operators make of their operands, within difference logic."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import combinations, pairwise
+from typing import NamedTuple, TypeAlias
+
+from ltcn_ref.formats.spellings import compared
+from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, Iff, Implies, InputError, Not, Number
+from ltcn_ref.model.errors import quoted
+from ltcn_ref.model.limits import MAX_FORMULAS
+from ltcn_ref.model.numbers import exact
+
+ZERO = "(zero)"
+"""The point that a bound on one variable is measured from."""
+
+_MAX_VARIABLES = 16
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
+
+
+class Sum(NamedTuple):
+    """A numeric term: variables with their coefficients, and a constant."""
+
+    variables: dict[str, Number]
+    constant: Number = 0
+
+
+class Claim(NamedTuple):
+    """A Boolean term, and its size written out, which `let` can make vast."""
+
+    formula: Formula
+    size: int = 1
+
+
+Value: TypeAlias = Sum | Claim
+
+
+def outside(what: str) -> InputError:
+    """The refusal of something that difference logic does not have."""
+    return InputError(f"{what} is outside difference logic (QF_IDL, QF_RDL)")
+
+
+def apply(operator: str, operands: Sequence[Value]) -> Value:
+    """The value of `(operator operand…)`."""
+    sums = [one for one in operands if isinstance(one, Sum)]
+    claims = [one for one in operands if isinstance(one, Claim)]
+    fewest, most = _ARITY[operator]
+    if not fewest <= len(operands) <= (most or len(operands)):
+        raise InputError(f"{operator!r} cannot take {len(operands)} operands")
+    if operator == "ite" and sums:
+        raise outside("'ite' on numbers")
+    if operator in _ON_CLAIMS and not sums:
+        return _ON_CLAIMS[operator](claims)
+    if operator in _ON_SUMS and not claims:
+        return _ON_SUMS[operator](sums)
+    raise InputError(f"{operator!r} is given operands of the wrong sort")
+
+
+def _claim(formula: Formula, parts: Sequence[Claim]) -> Claim:
+    size = 1 + sum(part.size for part in parts)
+    _check_size(size)
+    return Claim(formula, size)
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FORMULAS:
+        raise InputError(f"written out, this is more than {MAX_FORMULAS:,} formulas")
+
+
+def _joined(kind: type[AllOf | AnyOf], parts: Sequence[Claim]) -> Claim:
+    """A flat conjunction or disjunction."""
+    if len(parts) == 1:
+        return parts[0]
+    _check_size(sum(part.size for part in parts))
+    flat: list[Formula] = []
+    for formula, _ in parts:
+        flat += formula.parts if isinstance(formula, kind) else [formula]
+    return _claim(kind(tuple(flat)), parts)
+
+
+def _not(part: Claim) -> Claim:
+    if isinstance(part.formula, Not):
+        return Claim(part.formula.part, part.size - 1)
+    return _claim(Not(part.formula), [part])
+
+
+def _implies(premise: Claim, conclusion: Claim) -> Claim:
+    return _claim(Implies(premise.formula, conclusion.formula), [premise, conclusion])
+
+
+def _iff(left: Claim, right: Claim) -> Claim:
+    return _claim(Iff(left.formula, right.formula), [left, right])
+
+
+def _scaled(term: Sum, factor: Number) -> Sum:
+    variables = {name: exact(k * factor) for name, k in term.variables.items() if factor}
+    return Sum(variables, exact(term.constant * factor))
+
+
+def _plus(a: Sum, b: Sum) -> Sum:
+    total = {name: a.variables.get(name, 0) + k for name, k in b.variables.items()}
+    variables = {name: exact(k) for name, k in (a.variables | total).items() if k}
+    if len(variables) > _MAX_VARIABLES:
+        raise outside(f"a sum of {len(variables)} variables")
+    return Sum(variables, exact(a.constant + b.constant))
+
+
+def _minus(a: Sum, b: Sum) -> Sum:
+    return _plus(a, _scaled(b, -1))
+
+
+def _times(a: Sum, b: Sum) -> Sum:
+    if a.variables and b.variables:
+        raise outside("'*' of two variables")
+    return _scaled(b, a.constant) if b.variables else _scaled(a, b.constant)
+
+
+def _over(a: Sum, b: Sum) -> Sum:
+    if b.variables or not b.constant:
+        raise outside("'/' by a variable or by zero")
+    return _scaled(a, Fraction(1) / b.constant)
+
+
+def _compare(operator: str, left: Sum, right: Sum) -> Claim:
+    variables, constant = _minus(left, right)
+    if not variables:
+        signs = {"<", "<=", "!="} if constant < 0 else {">", ">=", "!="}
+        holds = operator in (signs if constant else {"<=", ">=", "="})
+        return Claim(AllOf(()) if holds else AnyOf(()))
+    (target, factor), *others = sorted(variables.items(), key=lambda item: -item[1])
+    if [k for _, k in others] not in ([], [-factor]):
+        names = ", ".join(map(quoted, variables))
+        raise outside(f"this {operator!r} on {names}, which is not a bound on x or on x - y,")
+    limit = exact(Fraction(-constant) / factor)
+    ranges = compared(operator if factor > 0 else _MIRRORED[operator], limit)
+    return Claim(Distance(others[0][0] if others else ZERO, target, ranges))
+
+
+def _chain(operator: str) -> Callable[[list[Sum]], Value]:
+    return lambda terms: _joined(AllOf, [_compare(operator, a, b) for a, b in pairwise(terms)])
+
+
+def _distinct(terms: list[Sum]) -> Claim:
+    _check_size(len(terms) * (len(terms) - 1) // 2)
+    return _joined(AllOf, [_compare("!=", a, b) for a, b in combinations(terms, 2)])
+
+
+_ON_CLAIMS: dict[str, Callable[[list[Claim]], Value]] = {
+    "and": lambda parts: _joined(AllOf, parts),
+    "or": lambda parts: _joined(AnyOf, parts),
+    "not": lambda parts: _not(parts[0]),
+    "=>": lambda parts: reduce(lambda then, given: _implies(given, then), reversed(parts)),
+    "xor": lambda parts: reduce(lambda a, b: _not(_iff(a, b)), parts),
+    "=": lambda parts: _joined(AllOf, [_iff(a, b) for a, b in pairwise(parts)]),
+    "distinct": lambda parts: _not(_iff(*parts)) if len(parts) == 2 else Claim(AnyOf(())),
+    "ite": lambda p: _joined(AllOf, [_implies(p[0], p[1]), _implies(_not(p[0]), p[2])]),
+}
+_ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
+    "+": lambda terms: reduce(_plus, terms),
+    "-": lambda terms: reduce(_minus, terms) if len(terms) > 1 else _scaled(terms[0], -1),
+    "*": lambda terms: reduce(_times, terms),
+    "/": lambda terms: reduce(_over, terms),
+    "to_real": lambda terms: terms[0],
+    "distinct": _distinct,
+} | {operator: _chain(operator) for operator in ("<", "<=", "=", ">=", ">")}
+
+_ARITY: dict[str, tuple[int, int | None]] = dict.fromkeys([*_ON_CLAIMS, *_ON_SUMS], (2, None))
+_ARITY |= {"and": (0, None), "or": (0, None), "+": (1, None), "-": (1, None)}
+_ARITY |= {"not": (1, 1), "to_real": (1, 1), "ite": (3, 3)}
+
+OPERATORS = frozenset(_ARITY)

@@ -1,0 +1,78 @@
+"""The ways that people and other programs spell numbers and relations."""
+
+from collections.abc import Iterator
+
+from ltcn_ref.model import RELATIONS, InputError, Number, Range
+from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_ref.model.numbers import exact
+
+RELATION_WORDS = {
+    "b": "before",
+    "bi": "after",
+    "m": "meets",
+    "mi": "met_by",
+    "o": "overlaps",
+    "oi": "overlapped_by",
+    "s": "starts",
+    "si": "started_by",
+    "d": "during",
+    "di": "contains",
+    "f": "finishes",
+    "fi": "finished_by",
+    "e": "equals",
+}
+_RELATIONS = (
+    {short: short for short in RELATIONS}
+    | {word: short for short, word in RELATION_WORDS.items()}
+    | {"a": "bi", "aft": "bi", "bef": "b", "eq": "e", "equal": "e", "<": "b", ">": "bi", "=": "e"}
+)
+_MINUS = str.maketrans("−–", "--")
+
+
+def relation(word: str) -> str:
+    """The short name of a relation: `b` for `before`, `B` or GQR's `<`."""
+    found = _RELATIONS.get(word.casefold())
+    if found is None:
+        hint = near_miss(word, _RELATIONS) or f"; they are {' '.join(RELATIONS)}"
+        raise InputError(f"{quoted(word)} is not a relation{hint}")
+    return found
+
+
+def end_of_range(word: str, *, upper: bool) -> Number | None:
+    """A number, or `None` for the infinity on that side."""
+    word = word.translate(_MINUS)
+    if word.lstrip("+-").casefold() not in ("inf", "infinity", "∞"):
+        return exact(word)
+    if word.startswith("-") == upper:
+        side, right = ("upper", "inf") if upper else ("lower", "-inf")
+        raise InputError(f"the {side} end cannot be {word}; did you mean {right}?")
+    return None
+
+
+def compared(operator: str, number: Number) -> tuple[Range, ...]:
+    """The values that stand in a relation such as `<=` to a number."""
+    below, above = Range(None, number, upper_open=True), Range(number, None, lower_open=True)
+    return {
+        "<": (below,),
+        "<=": (Range(None, number),),
+        "=": (Range(number, number),),
+        "!=": (below, above),
+        ">=": (Range(number),),
+        ">": (above,),
+    }[operator]
+
+
+def count(word: str, what: str, most: int) -> int:
+    """A whole number in a header, refused at once if it is past a limit."""
+    if not (word.isascii() and word.isdigit()):
+        raise InputError(f"expected {what}, not {quoted(word)}")
+    if len(word) > 20 or int(word) > most:
+        raise InputError(f"{what} is {quoted(word)[1:-1]}, and can be at most {most:,}")
+    return int(word)
+
+
+def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Each line that is neither blank nor a `#` comment, stripped, with its number."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if (line := line.strip()) and not line.startswith("#"):
+            yield number, line

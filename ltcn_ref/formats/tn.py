@@ -1,0 +1,105 @@
+"""The `.tn` files of Zavatteri and others: disjunctions of closed bounds, in rational time.
+
+N M                     the numbers of points and of constraints
+name c                  N lines
+k f X Y l u X Y l u …   M lines: one of the k groups holds, each l ≤ Y - X ≤ u
+"""
+
+from collections.abc import Sequence
+
+from ltcn_ref.encoding.lowering import defaults
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
+from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
+from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
+from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
+
+
+def read(text: str) -> list[Entry]:
+    """The one problem in the text."""
+    lines = [(number, line.split()) for number, line in filled_lines(text)]
+    if not lines:
+        return []
+    points, constraints = [], []
+    number, header = lines[0]
+    try:
+        size, total = _header(header)
+        if len(lines) - 1 != size + total:
+            raise InputError(
+                f"the header promises {size} points and {total} constraints, "
+                f"but {len(lines) - 1} lines follow"
+            )
+        for number, words in lines[1:]:
+            if len(points) < size:
+                points.append(_point(words))
+            else:
+                constraints.append(Constraint(_disjunction(words), line=number))
+    except InputError as error:
+        raise error.at(line=number) from None
+    try:
+        return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)))]
+    except InputError as error:
+        raise InputError(error.cause, line=error.line or lines[1 + int(error.path[1])][0]) from None
+
+
+def _header(words: list[str]) -> tuple[int, int]:
+    if len(words) != 2:
+        raise InputError("expected a header of two numbers: points and constraints")
+    size = count(words[0], "the number of points", MAX_POINTS)
+    return size, count(words[1], "the number of constraints", MAX_FORMULAS)
+
+
+def _point(words: list[str]) -> str:
+    if len(words) != 2 or words[1].casefold() != "c":
+        raise InputError("expected a point, as 'name c'; uncontrollable points are not read")
+    return words[0]
+
+
+def _disjunction(words: list[str]) -> Formula:
+    size = count(words[0], "the number of disjuncts", MAX_FORMULAS)
+    if len(words) != 2 + 4 * size or words[1].casefold() != "f":
+        raise InputError(f"expected 'f' and then {size} groups of the form 'X Y lower upper'")
+    groups = (words[first : first + 4] for first in range(2, len(words), 4))
+    parts = [
+        Distance(x, y, (Range(end_of_range(low, upper=False), end_of_range(high, upper=True)),))
+        for x, y, low, high in groups
+    ]
+    if len({(part.source, part.target) for part in parts}) == 1:
+        return Distance(parts[0].source, parts[0].target, tuple(p.ranges[0] for p in parts))
+    return AnyOf(tuple(parts))
+
+
+def write(entries: Sequence[Entry]) -> str:
+    """The problem. An origin becomes one more constraint for each point."""
+    problem = the_only(entries, ".tn")
+    for what, has in (("intervals", problem.intervals), ("contexts", problem.contexts)):
+        if has:
+            raise cannot(".tn", what)
+    if problem.time == "integer":
+        raise cannot(".tn", "integer time")
+    for point in problem.points:
+        if point.split() != [point] or point.startswith("#"):
+            raise cannot(".tn", f"the name {point!r}")
+    constraints = [*problem.constraints, *defaults(problem)]
+    lines = [f"{len(problem.points)} {len(constraints)}", *(f"{p} c" for p in problem.points)]
+    for constraint in constraints:
+        groups = _groups(constraint.formula, constraint)
+        lines.append(" ".join([str(len(groups)), "f", *groups]))
+    note_lost_names(problem, ".tn")
+    return "\n".join(lines) + "\n"
+
+
+def _groups(formula: Formula, constraint: Constraint) -> list[str]:
+    if isinstance(formula, AnyOf):
+        return [group for part in formula.parts for group in _groups(part, constraint)]
+    if not isinstance(formula, Distance):
+        raise cannot(".tn", "anything but a disjunction of distances", constraint)
+    groups = []
+    for one in formula.ranges:
+        for end, is_open in ((one.lower, one.lower_open), (one.upper, one.upper_open)):
+            if end is not None and (is_open or end.denominator != 1):
+                raise cannot(".tn", "an open end" if is_open else "a fraction", constraint)
+        lower = "-inf" if one.lower is None else one.lower
+        upper = "+inf" if one.upper is None else one.upper
+        groups.append(f"{formula.source} {formula.target} {lower} {upper}")
+    return groups

@@ -1,0 +1,242 @@
+"""`Network`: the closure, for use from Python."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
+from ltcn_ref.closure import queries
+from ltcn_ref.closure.context_update import withdrawn
+from ltcn_ref.closure.engine import Asks
+from ltcn_ref.closure.state import State
+from ltcn_ref.formats.html_tables import table
+from ltcn_ref.formats.ltcn_reader import constraint_from_text, formula_from_text, names_used
+from ltcn_ref.model import (
+    ROOT,
+    Allen,
+    Answer,
+    Constraint,
+    Context,
+    Distance,
+    Formula,
+    InputError,
+    LtcnError,
+    Number,
+    Problem,
+    Question,
+    Range,
+)
+from ltcn_ref.model.problem import Time
+from ltcn_ref.model.questions import check_query
+
+
+class Inconsistent(LtcnError):
+    """A constraint was rejected: with it, its context would have no solution."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._problem = problem
+        self.constraint = problem.constraints[-1]
+        """The rejected constraint."""
+
+    @cached_property
+    def conflict(self) -> tuple[Constraint, ...]:
+        """Constraints that clash, and no longer do without any one of them."""
+        question = Question(("conflict",), context=self.constraint.context)
+        indexes = Asks(self._problem, question).conflict() or ()
+        return tuple(self._problem.constraints[index] for index in indexes)
+
+    def __str__(self) -> str:
+        lines = (f"\n  {constraint!r}" for constraint in self.conflict)
+        return f"{self.constraint!r} is rejected. These cannot all hold:{''.join(lines)}"
+
+
+@dataclass(frozen=True, repr=False, init=False)
+class Network:
+    """A minimal labeled network. It never changes: every update returns a new one.
+
+    >>> before = Network().add("b - a in [0, 10] as quick | [60, 70] as slow")
+    >>> after = before.add("b - a <= 30")
+    >>> before.distance("a", "b"), after.distance("a", "b"), after.il_sets()
+    ({[0 10], [60 70]}, {[0 10]}, {{slow}})
+    """
+
+    problem: Problem
+    """All that has been declared and accepted. Networks are equal if their problems are."""
+    _state: State = field(compare=False)
+
+    def __init__(
+        self,
+        points: Iterable[str] = (),
+        intervals: Iterable[str] = (),
+        *,
+        time: Time = "rational",
+        origin: str | None = None,
+        complete: bool = False,
+    ) -> None:
+        """An empty network. `complete` says that the root's children are all its alternatives."""
+        declared = Problem(points=tuple(points), intervals=tuple(intervals))
+        extra = (origin,) if origin is not None and origin not in declared.all_points else ()
+        root = (Context(ROOT, complete=complete),)
+        points = (*extra, *declared.points)
+        problem = replace(declared, points=points, time=time, origin=origin, contexts=root)
+        self._set(problem, State.initial(problem))
+
+    def _set(self, problem: Problem, state: State) -> "Network":
+        object.__setattr__(self, "problem", problem)
+        object.__setattr__(self, "_state", state)
+        return self
+
+    @staticmethod
+    def _made(problem: Problem, state: State) -> "Network":
+        return object.__new__(Network)._set(problem, state)
+
+    @staticmethod
+    def of(problem: Problem) -> "Network":
+        """The network of a whole problem. Nothing is rejected, so it may be inconsistent."""
+        return Network._made(problem, State.of(problem))
+
+    def __reduce__(self) -> tuple[object, tuple[Problem]]:
+        # A pickle holds the problem alone, so that it does not depend on how networks are stored.
+        return Network.of, (self.problem,)
+
+    def add(
+        self,
+        constraint: str | Formula | Constraint,
+        *,
+        context: str | None = None,
+        labels: Sequence[str] | None = None,
+        name: str | None = None,
+    ) -> "Network":
+        """The network with one more constraint. Raises `Inconsistent` if it is rejected.
+
+        Text is read as a line of a `.ltcn` file. New points and intervals need no declaring.
+        """
+        if isinstance(constraint, str):
+            constraint = replace(constraint_from_text(constraint), line=None)
+        new = constraint if isinstance(constraint, Constraint) else Constraint(constraint)
+        given: dict[str, Any] = {"context": context, "labels": labels, "name": name}
+        new = replace(new, **{key: value for key, value in given.items() if value is not None})
+        old = self.problem
+        points, intervals = names_used([new.formula], old.points, old.intervals)
+        try:
+            problem = replace(
+                old, points=points, intervals=intervals, constraints=(*old.constraints, new)
+            )
+        except InputError as error:
+            raise InputError(error.cause) from None
+        state = self._state.redeclared(old, problem).asserting(problem.constraints[-1])
+        if not state.is_consistent(new.context):
+            raise Inconsistent(problem)
+        return Network._made(problem, state)
+
+    def add_context(self, name: str, parent: str = ROOT, *, complete: bool = False) -> "Network":
+        """The network with one more context, which starts as its parent's constraints leave it."""
+        contexts = (*self.problem.contexts, Context(name, parent, complete=complete))
+        try:
+            problem = replace(self.problem, contexts=contexts)
+        except InputError as error:
+            raise InputError(error.cause) from None
+        return Network._made(problem, self._state.redeclared(self.problem, problem))
+
+    def withdraw(self, context: str) -> "Network":
+        """The network without a hypothesis, its constraints and all beneath it (section 7.3)."""
+        old, tree = self.problem, self.problem.tree
+        tree.check(context)
+        if context == ROOT:
+            raise InputError(f"{ROOT} is the root: it cannot be withdrawn")
+        gone = set(tree.subtree(context))
+        problem = replace(
+            old,
+            contexts=tuple(c for c in old.contexts if c.name not in gone),
+            constraints=tuple(c for c in old.constraints if c.context not in gone),
+        )
+        state = replace(self._state, tcn=withdrawn(self._state.tcn, tree, context))
+        return Network._made(problem, state.redeclared(old, problem))
+
+    def is_consistent(self, *, context: str = ROOT) -> bool:
+        """Whether a context has a solution."""
+        return self._state.is_consistent(context)
+
+    def dead_contexts(self) -> tuple[str, ...]:
+        """The contexts that have no solution, such as those that an ancestor's update ruled out."""
+        return tuple(c for c in self.problem.tree.subtree(ROOT) if not self._state.is_consistent(c))
+
+    def distance(self, source: str, target: str, *, context: str = ROOT) -> RangeSet:
+        """Every value that `target - source` takes in some solution."""
+        branches = self._branches(Distance(source, target, ()), context)
+        return queries.distance(branches, source, target, self.problem.time == "integer")
+
+    def distance_in_all(self, source: str, target: str, contexts: Iterable[str]) -> RangeSet:
+        """The values that `target - source` can take in each one of several contexts (7.3)."""
+        found = RangeSet([Range()], integer=self.problem.time == "integer")
+        for context in contexts:
+            found &= self.distance(source, target, context=context)
+        return found
+
+    def distance_in_any_child(self, source: str, target: str, *, context: str = ROOT) -> RangeSet:
+        """The values that `target - source` can take in some child of a context (7.3)."""
+        check_query(self.problem, Distance(source, target, ()), context)
+        children = self.problem.tree.children[context]
+        branches = [branch for child in children for branch in self._state.branches(child)]
+        return queries.distance(branches, source, target, self.problem.time == "integer")
+
+    def labeled(self, source: str, target: str, *, context: str = ROOT) -> LabeledConstraint[Range]:
+        """The labeled constraint on `target - source`.
+
+        Intervals and logic bring labels of their own, which print as the piece they stand for.
+        """
+        branches = self._branches(Distance(source, target, ()), context)
+        return queries.labeled(branches, source, target)
+
+    def relations(self, left: str, right: str, *, context: str = ROOT) -> tuple[str, ...]:
+        """Every relation that two intervals take in some solution."""
+        return queries.relations(self._branches(Allen(left, right, ()), context), left, right)
+
+    def il_sets(self, *, context: str = ROOT) -> ILSets:
+        """Every minimal set of labels that no solution makes all true."""
+        return queries.il_sets(self._state.branches(context), self.problem.labels_in(context))
+
+    def solution(self, *, context: str = ROOT) -> dict[str, Number] | None:
+        """One solution, with the origin or else the first point at zero."""
+        found = self.answer(Question(("solution",), context=context)).solution
+        return None if found is None else dict(found)
+
+    def can(self, formula: str | Formula, *, context: str = ROOT) -> bool:
+        """Whether some solution satisfies a formula."""
+        formula = formula_from_text(formula) if isinstance(formula, str) else formula
+        return queries.can(self._branches(formula, context), formula)
+
+    def must(self, formula: str | Formula, *, context: str = ROOT) -> bool:
+        """Whether every solution satisfies a formula."""
+        formula = formula_from_text(formula) if isinstance(formula, str) else formula
+        return queries.must(self._branches(formula, context), formula)
+
+    def answer(self, question: Question) -> Answer:
+        """Any asks at once, as an engine gives them."""
+        return Asks(self.problem, question, self._state).answer()
+
+    def _branches(self, about: Formula, context: str) -> list[State]:
+        check_query(self.problem, about, context)
+        return self._state.branches(context)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        """Each pair with its labeled constraint, and the I-L-Sets, for each context."""
+        rows = []
+        for context in self.problem.tree.subtree(ROOT):
+            branches = self._state.branches(context)
+            where = f"{context}: " if self.problem.contexts else ""
+            for p, q in combinations(self.problem.all_points, 2):
+                rows.append((f"{where}{q} - {p}", repr(queries.labeled(branches, p, q))))
+            rows.append((f"{where}I-L-Sets", repr(self.il_sets(context=context))))
+        return rows
+
+    def __repr__(self) -> str:
+        rows = self._rows()
+        width = max(len(name) for name, _ in rows)
+        return "\n".join(f"{name:<{width}}  {value}" for name, value in rows)
+
+    def _repr_html_(self) -> str:
+        return table(("distance", "labeled constraint"), self._rows())
