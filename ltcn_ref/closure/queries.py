@@ -8,6 +8,8 @@ from ltcn_ref.algebra.labels import COMMON
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.algebra.resolution import resolved
 from ltcn_ref.closure.state import State
+from ltcn_ref.encoding.cases import label_sets
+from ltcn_ref.encoding.intervals import order_splits, relation_holds
 from ltcn_ref.encoding.lowering import Lowered, define, joined
 from ltcn_ref.model import RELATIONS, Allen, Constraint, Formula, Not, Range
 from ltcn_ref.model.effort import check_budget
@@ -42,9 +44,22 @@ def must(branches: Iterable[State], formula: Formula) -> bool:
     return not can(branches, Not(formula))
 
 
-def relations(branches: Sequence[State], left: str, right: str) -> tuple[str, ...]:
-    """The relations that two intervals take in some solution."""
-    return tuple(r for r in RELATIONS if can(branches, Allen(left, right, (r,))))
+def relations(branches: Iterable[State], left: str, right: str) -> tuple[str, ...]:
+    """The relations that two intervals take in some solution.
+
+    Once the order of each pair of their ends has a label, a relation is a label set, and
+    Theorem 9 says whether it can hold. Section 5.1 asks in the same way.
+    """
+    found = set()
+    for branch in branches:
+        integer = branch.meanings.integer
+        splits = order_splits(Allen(left, right, RELATIONS), integer)
+        known = branch.updated(Lowered(splits)).tcn.il_sets
+        for relation in RELATIONS:
+            ways = label_sets(relation_holds(Allen(left, right, (relation,)), integer))
+            if not all(map(known.inconsistent, ways)):
+                found.add(relation)
+    return tuple(relation for relation in RELATIONS if relation in found)
 
 
 def il_sets(branches: Iterable[State], labels: Sequence[str]) -> ILSets:

@@ -15,12 +15,14 @@ from ltcn_ref.encoding.table1 import NEGATIVE, POSITIVE, ZERO, Line, lines
 from ltcn_ref.model import Allen, Range
 
 
-def order_splits(formula: Allen, integer: bool) -> list[Input]:
+@lru_cache(maxsize=4096)
+def order_splits(formula: Allen, integer: bool) -> tuple[Input, ...]:
     """The splits that the relations of a formula are told apart by."""
     used = (line for r in formula.relations for line in lines(formula.left, r, formula.right))
-    return list(dict.fromkeys(_order(line, integer) for line in used if line.source != line.target))
+    return tuple(dict.fromkeys(_order(line, integer) for line in used if line.source != line.target))
 
 
+@lru_cache(maxsize=4096)
 def relation_holds(formula: Allen, integer: bool) -> Cases:
     """The second column: every line of some relation holds."""
     return cases.either(

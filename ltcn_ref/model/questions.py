@@ -24,6 +24,19 @@ ASKS = (
     "conflict",
     "accepted",
 )
+FEATURES = (
+    "rational",
+    "integer",
+    "strict",
+    "unbounded",
+    "fractions",
+    "origin",
+    "disjunction",
+    "allen",
+    "logic",
+    "contexts",
+)
+"""What a problem can use, by the names of the adapter protocol."""
 
 
 @dataclass(frozen=True, slots=True)

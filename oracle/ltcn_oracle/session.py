@@ -49,11 +49,17 @@ class Session:
 
     def satisfiable(self, literals: Iterable[str] = ()) -> bool:
         """Whether there is a model in which the literals hold. `unknown` raises."""
+        return self._verdict(f"(check-sat-assuming ({' '.join(literals)}))")
+
+    def satisfiable_afresh(self) -> bool:
+        """The same, by z3's one-shot tactics: slow to start, and far quicker on a hard problem."""
+        return self._verdict("(check-sat-using default)")
+
+    def _verdict(self, check: str) -> bool:
         check_budget()
         left = seconds_left()
         timeout = _NO_TIMEOUT if left is None else min(int(left * 1000) + 1, _NO_TIMEOUT)
-        check = f"(set-option :timeout {timeout})(check-sat-assuming ({' '.join(literals)}))"
-        verdict = self.run(check).strip()
+        verdict = self.run(f"(set-option :timeout {timeout}){check}").strip()
         if verdict in ("sat", "unsat"):
             return verdict == "sat"
         check_budget()
@@ -74,8 +80,13 @@ class Session:
         printed = self.run(f"(get-value ({' '.join(names)}))") if names else ""
         return re.findall(r"\((\w+) true\)", printed)
 
-    def minimal_core(self) -> list[str]:
-        """After `unsat`: literals that have no model, and have one without any single one."""
+    def minimal_core(self, literals: Iterable[str] | None = None) -> list[str]:
+        """Literals that have no model, and have one without any single one.
+
+        They are taken from `literals`, or else from those of the last check, which was `unsat`.
+        """
+        if literals is not None and self.satisfiable(literals):
+            raise AssertionError("a fault in the oracle: z3 says both sat and unsat")
         pending, needed = self._core(), list[str]()
         while pending:
             candidate = pending.pop()

@@ -26,6 +26,8 @@ from ltcn_ref.model import (
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.questions import labeled_undefined, sorted_sets
 
+_MANY_COMPARISONS = 200
+
 
 @contextmanager
 def truth_of(problem: Problem, context: str, *, prove: bool = False) -> Iterator["Truth"]:
@@ -65,7 +67,8 @@ class Truth:
     def solution(self, *formulas: Formula) -> dict[str, Number] | None:
         """A solution that also satisfies the formulas, with the origin or first point at zero."""
         with self._solutions(*formulas) as solver:
-            if not solver.satisfiable():
+            is_large = len(self._code.comparisons) > _MANY_COMPARISONS
+            if not (solver.satisfiable_afresh() if is_large else solver.satisfiable()):
                 return None
             at = self._model()
         zero = at[self.problem.origin or next(iter(at))] if at else 0
@@ -79,10 +82,11 @@ class Truth:
 
     def conflict(self, *formulas: Formula) -> tuple[int, ...] | None:
         """A minimal set of constraints that rule out the formulas, or `None` if they can hold."""
+        if self.solution(*formulas) is not None:
+            return None
         with self._solver.assuming("solution", *map(self._code.term, formulas)):
-            if self._solver.satisfiable(self._code.guards):
-                return None
-            return tuple(sorted(int(guard[1:]) for guard in self._solver.minimal_core()))
+            core = self._solver.minimal_core(self._code.guards)
+        return tuple(sorted(int(guard[1:]) for guard in core))
 
     def solution_of(self, indexes: Sequence[int], context: str) -> dict[str, Number] | None:
         """A solution that a context would have if the problem held only these constraints."""
@@ -92,11 +96,13 @@ class Truth:
 
     def accepted(self) -> tuple[bool, ...]:
         """Whether each constraint's context has a solution with it and those accepted before."""
-        kept: list[int] = []
-        for index, constraint in enumerate(self.problem.constraints):
-            if self.solution_of([*kept, index], constraint.context) is not None:
-                kept.append(index)
-        return tuple(index in kept for index in range(len(self.problem.constraints)))
+        verdicts = []
+        with self._solver.assuming():
+            for guard, constraint in zip(self._code.guards, self.problem.constraints, strict=True):
+                with self._solver.assuming(self._code.solutions_of(constraint.context)):
+                    verdicts.append(self._solver.satisfiable([guard]))
+                self._solver.require(guard if verdicts[-1] else f"(not {guard})")
+        return tuple(verdicts)
 
     @cached_property
     def network(self) -> dict[tuple[str, str], tuple[Range, ...]]:

@@ -1,0 +1,79 @@
+"""A case is a problem with a question. This module says what one needs and what kind it is."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+from ltcn_ref.encoding.lowering import check_labeled_is_defined
+from ltcn_ref.model import Allen, Distance, Formula, Number, Problem, Question, Range, Unsupported
+from ltcn_ref.model.formulas import walk
+
+
+class Case(NamedTuple):
+    """What is sent to an implementation."""
+
+    problem: Problem
+    question: Question
+
+    def formulas(self) -> Iterator[Formula]:
+        """Every formula of the constraints and the queries, inner ones included."""
+        for holder in (*self.problem.constraints, *self.question.queries):
+            yield from walk(holder.formula)
+
+    def ranges(self) -> Iterator[Range]:
+        """Every range."""
+        return (one for f in self.formulas() if isinstance(f, Distance) for one in f.ranges)
+
+    def numbers(self) -> Iterator[Number]:
+        """Every finite end of a range."""
+        return (end for one in self.ranges() for end in (one.lower, one.upper) if end is not None)
+
+    def features(self) -> frozenset[str]:
+        """What an adapter must declare to be sent this case."""
+        problem, formulas, ranges = self.problem, list(self.formulas()), list(self.ranges())
+        ends = [end for r in ranges for end in ((r.lower, r.lower_open), (r.upper, r.upper_open))]
+        lists = [f.ranges for f in formulas if isinstance(f, Distance)]
+        widths = [*map(len, lists), *(len(f.relations) for f in formulas if isinstance(f, Allen))]
+        present = {
+            problem.time: True,
+            "strict": any(is_open and end is not None for end, is_open in ends),
+            "unbounded": any(end is None for end, _ in ends),
+            "fractions": any(number.denominator != 1 for number in self.numbers()),
+            "origin": problem.origin is not None,
+            # A reasoner for plain bounds expects one range, so none counts as a disjunction too.
+            "disjunction": any(width != 1 for width in widths),
+            "allen": bool(problem.intervals),
+            "logic": len(widths) < len(formulas),
+            "contexts": bool(problem.contexts),
+        }
+        return frozenset(feature for feature, is_present in present.items() if is_present)
+
+    def kinds(self) -> frozenset[str]:
+        """Its features, and the other things about its text that make a case hard."""
+        pairs = [
+            frozenset((c.formula.source, c.formula.target))
+            for c in self.problem.constraints
+            if isinstance(c.formula, Distance)
+        ]
+        lists = (f.ranges for f in self.formulas() if isinstance(f, Distance))
+        present = {
+            "huge numbers": any(abs(number) >= 2**53 for number in self.numbers()),
+            "repeated pairs": len(set(pairs)) < len(pairs),
+            "touching ranges": any(_touch(*two) for one in lists for two in combinations(one, 2)),
+            "complete contexts": any(context.complete for context in self.problem.contexts),
+            "intervals, logic and contexts": self.features() >= {"allen", "logic", "contexts"},
+        }
+        return self.features() | {kind for kind, is_present in present.items() if is_present}
+
+
+def _touch(a: Range, b: Range) -> bool:
+    return any(x.upper is not None and x.upper == y.lower for x, y in ((a, b), (b, a)))
+
+
+def is_plain(problem: Problem) -> bool:
+    """Whether it is the paper's own kind of problem, for which `labeled` is defined."""
+    try:
+        check_labeled_is_defined(problem)
+    except Unsupported:
+        return False
+    return True

@@ -1,0 +1,38 @@
+"""The generator's only source of chance. Hypothesis can drive it, and so can a seed."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class Dice:
+    """Every roll is simplest at zero, which is where Hypothesis shrinks to."""
+
+    def __init__(self, below: Callable[[int], int]) -> None:
+        self._below = below
+
+    def between(self, low: int, high: int) -> int:
+        """A whole number, both ends included. It is `high` if that is below `low`."""
+        return low + self._below(high - low + 1) if low < high else high
+
+    def chance(self, percent: int) -> bool:
+        """True this often."""
+        return percent > 0 and self._below(100) >= 100 - percent
+
+    def pick(self, items: Sequence[T]) -> T:
+        """One of the items."""
+        return items[self.between(0, len(items) - 1)]
+
+    def weighted(self, weights: Mapping[T, int]) -> T:
+        """One of the keys, as often as its weight says."""
+        return self.pick([item for item, weight in weights.items() for _ in range(weight)])
+
+    def some(self, items: Iterable[T], count: int) -> list[T]:
+        """Up to `count` different items, in any order."""
+        left = list(items)
+        return [left.pop(self.between(0, len(left) - 1)) for _ in range(min(count, len(left)))]
+
+    def shuffled(self, items: Sequence[T]) -> list[T]:
+        """All of the items."""
+        return self.some(items, len(items))

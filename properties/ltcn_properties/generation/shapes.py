@@ -1,0 +1,199 @@
+"""Kinds of network. Each fills a draft, and is hard for a reasoner in its own way."""
+
+from collections.abc import Callable
+from itertools import combinations, pairwise
+
+from ltcn_properties.generation.draft import Draft
+from ltcn_ref.model import ROOT, Allen, AnyOf, Distance, Forbid, Formula, Holds, Implies, Number
+
+
+def sprinkle(draft: Draft, count: int) -> None:
+    """Constraints of any kind, on whatever there is."""
+    dice = draft.dice
+    for _ in range(count if draft.worlds[0] else 0):
+        context, has_logic = draft.some_context(), "logic" in draft.features
+        kind = dice.weighted(
+            {
+                "distance": 6,
+                "allen": 8 * bool(draft.intervals),
+                "forbid": 2 * (has_logic and bool(draft.labels(context))),
+                "logic": 5 * (has_logic and not draft.plain and draft.room > 1),
+            }
+        )
+        formula: Formula
+        if kind == "distance":
+            formula = draft.distance(draft.pair(), draft.width(dice.pick((1, 1, 2, 2, 2, 3, 4))))
+        elif kind == "allen":
+            formula = draft.allen(
+                draft.width(dice.pick((1, 2, 2, 3, 3, 4, 6, dice.between(1, 13))))
+            )
+        elif kind == "forbid":
+            formula = draft.forbid(context)
+        else:
+            formula = draft.logic(context, dice.pick((1, 1, 2, 2, 4 if draft.large else 3)))
+        draft.add(formula, context)
+
+
+def mixed(draft: Draft) -> None:
+    """A little of everything."""
+    dice = draft.dice
+    if "allen" in draft.features:
+        draft.add_intervals(dice.pick((2, 2, 2, 3, 1)))
+    draft.add_points(dice.between(0, 1 + draft.large) if draft.intervals else dice.between(2, 5))
+    sprinkle(draft, dice.between(1, 9 if draft.large else 6))
+
+
+def one_pair(draft: Draft) -> None:
+    """Many ranges, and several constraints, on the same two points."""
+    dice, points = draft.dice, draft.add_points(draft.dice.between(2, 3))
+    for _ in range(dice.between(2, 5) if points else 0):
+        pair = dice.shuffled([points[0], points[-1]])
+        width = draft.width(dice.pick((1, 2, 3, 5, dice.between(2, 20 if draft.large else 6))))
+        draft.add(draft.distance((pair[0], pair[1]), width))
+    sprinkle(draft, dice.between(0, 2))
+
+
+def ring(draft: Draft) -> None:
+    """A cycle that closes exactly, or fails to by a hair, once enough links take their long way.
+
+    It has large I-L-Sets and conflicts, and no short cut shows them.
+    """
+    dice, ruler = draft.dice, draft.ruler
+    longest = dice.pick((5, 8, 8, 14, 24, 40)) if draft.large else 5
+    points = draft.add_points(draft.constraints_allowed(dice.between(3, longest)))
+    if len(points) < 2:
+        return sprinkle(draft, 2)
+    points = dice.shuffled(points)
+    links: list[Distance] = []
+    total: Number = 0
+    choices, open_odds = 0, dice.pick((0, 0, 10, 100))
+    for source, target in pairwise(points):
+        length, width = draft.planted(source, target)[0], draft.width(2 if dice.chance(80) else 1)
+        is_open = ruler.is_open(open_odds)
+        lows = [length + 2 * ruler.step * way for way in range(width)]
+        is_endless = width == 1 and ruler.is_infinite(30)
+        extra = ruler.step * (is_open or dice.chance(50))
+        spans = [
+            ruler.span(low, None if is_endless else low + extra, (is_open, False)) for low in lows
+        ]
+        links.append(draft.either_way(source, target, dice.shuffled(spans)))
+        total, choices = total + length, choices + width - 1
+    long_ways = dice.pick((choices - 1, choices - 1, dice.between(0, choices), 0, 1))
+    limit = total + ruler.step * (2 * max(long_ways, 0) + dice.pick((0, 0, 1, -1)))
+    floor = None if ruler.is_infinite(50) else total - 2 * ruler.step
+    links.append(
+        draft.either_way(
+            points[0], points[-1], [ruler.span(floor, limit, (False, ruler.is_open(30)))]
+        )
+    )
+    home = draft.path(draft.some_context())
+    for link in dice.shuffled(links) if dice.chance(60) else links[:: dice.pick((1, -1))]:
+        draft.add(link, dice.pick(home))
+    return sprinkle(draft, dice.pick((0, 0, 1)))
+
+
+def islands(draft: Draft) -> None:
+    """Separate pairs of points that nothing but logic ties together."""
+    dice, pairs, groups = draft.dice, [], []
+    home = draft.some_context()
+    for _ in range(dice.between(2, 6 if draft.large else 3)):
+        if len(points := draft.add_points(2)) == 2:
+            pairs.append((points[0], points[1]))
+            formula = draft.distance(pairs[-1], draft.width(dice.pick((2, 2, 2, 3))), misses=0)
+            groups.append(draft.add(formula, ROOT))
+    groups = [labels for labels in groups if labels]
+    for _ in range(dice.between(1, 3) if "logic" in draft.features and len(groups) > 1 else 0):
+        first, *others = dice.some(groups, dice.between(2, len(groups)))
+        given = [dice.pick(labels) for labels in others]
+        if not draft.plain and dice.chance(25):
+            draft.add(Implies(Holds(given[0]), Holds(dice.pick(first))), home)
+        else:
+            # Forbidding some labels with every label of a constraint forbids them outright.
+            for label in first if dice.chance(60) else first[:1]:
+                draft.add(Forbid((*given, label)), home)
+    for _ in range(dice.between(0, 2) if pairs else 0):
+        source, target = dice.pick(pairs)
+        near = draft.ruler.around(dice.pick(draft.planted(source, target)))
+        draft.add(Distance(source, target, (near,)), home)
+
+
+def machine(draft: Draft) -> None:
+    """Tasks that must not overlap, in a window that barely holds them. Only search can tell."""
+    dice, ruler, step = draft.dice, draft.ruler, draft.ruler.step
+    points = draft.add_points(dice.between(3, 5 if draft.large else 4))
+    if len(points) < 3 or "disjunction" not in draft.features:
+        return sprinkle(draft, 4)
+    zero, *tasks = points
+    lasts = {task: step * dice.between(1, 2) for task in tasks}
+    window = sum(lasts.values()) + step * dice.pick((0, -1, 0, 1))
+    home, far = draft.some_context(), None if ruler.is_infinite(60) else 2 * window
+    for task in tasks:
+        draft.add(
+            draft.either_way(zero, task, [ruler.span(0, window - lasts[task], (False, False))]),
+            ROOT,
+        )
+    for a, b in combinations(tasks, 2):
+        after, before = (ruler.span(lasts[first], far, (False, False)) for first in (a, b))
+        ways = (Distance(a, b, (after,)), Distance(b, a, (before,)))
+        if "logic" in draft.features and not draft.plain and dice.chance(40):
+            draft.add(AnyOf(ways), home)
+        else:
+            turned = ruler.span(far and -far, -lasts[b], (False, False))
+            draft.add(draft.either_way(a, b, [after, turned]), home)
+    return None
+
+
+def allen_network(draft: Draft) -> None:
+    """Several intervals, with a few relations on most pairs."""
+    dice = draft.dice
+    intervals = draft.add_intervals(dice.pick((3, 4, 4, 5, 7)) if draft.large else 3)
+    draft.room *= 2
+    pairs = list(combinations(intervals, 2))
+    for pair in dice.some(pairs, dice.between(len(intervals) - 1, len(pairs))):
+        one: Allen = draft.allen(draft.width(dice.pick((1, 2, 2, 3))), dice.shuffled(pair))
+        draft.add(one)
+    sprinkle(draft, dice.between(0, 2))
+
+
+def long(draft: Draft) -> None:
+    """Many points or many constraints, with few choices. A miss comes late, if at all."""
+    dice = draft.dice
+    points = draft.add_points(dice.pick((3, 6, 9, 12, 17, 22, 34)))
+    count = draft.constraints_allowed(
+        dice.between(len(points), dice.pick((2, 3)) * len(points) + 20)
+    )
+    draft.room = min(draft.room, 16)
+    for done in range(count if points else 0):
+        is_late = done >= count - 3
+        width = draft.width(2) if dice.chance(30 if is_late else 300 // count) else 1
+        draft.add(draft.distance(draft.pair(), width, misses=30 if is_late else 0))
+
+
+def narrowing(draft: Draft) -> None:
+    """Every context says something about the same few points."""
+    dice = draft.dice
+    draft.add_points(dice.between(2, 4))
+    contexts = [ROOT, *(context.name for context in draft.contexts)]
+    for context in dice.shuffled(contexts) if draft.worlds[0] else ():
+        # Each context plants its own solution, so that siblings differ and some die.
+        if dice.chance(30):
+            draft.worlds.reverse()
+        if dice.chance(85):
+            draft.add(draft.distance(draft.pair(), draft.width(dice.pick((1, 1, 2)))), context)
+    sprinkle(draft, dice.between(0, 2))
+
+
+def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
+    """How often each shape is taken, given the features that a draft has drawn."""
+    has = draft.features.__contains__
+    if has("allen"):
+        return {mixed: 3, allen_network: 1}
+    return {
+        mixed: 8,
+        ring: 5,
+        one_pair: 2,
+        islands: 5 * (has("logic") and has("disjunction")),
+        machine: int(has("disjunction")),
+        long: 2 * draft.large,
+        narrowing: 6 * has("contexts"),
+    }
