@@ -26,7 +26,8 @@ def in_time(one: Range, *, integer: bool) -> Range | None:
     """
     lower, upper = one.lower, one.upper
     if not integer:
-        return between(lower, upper, one.lower_open, one.upper_open)
+        is_empty = lower is not None and lower == upper and (one.lower_open or one.upper_open)
+        return None if is_empty else one
     if lower is not None:
         lower = floor(lower) + 1 if one.lower_open else ceil(lower)
     if upper is not None:

@@ -19,7 +19,9 @@ from ltcn_ref.model import Allen, Range
 def order_splits(formula: Allen, integer: bool) -> tuple[Input, ...]:
     """The splits that the relations of a formula are told apart by."""
     used = (line for r in formula.relations for line in lines(formula.left, r, formula.right))
-    return tuple(dict.fromkeys(_order(line, integer) for line in used if line.source != line.target))
+    return tuple(
+        dict.fromkeys(_order(line, integer) for line in used if line.source != line.target)
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -59,8 +59,11 @@ def ring(draft: Draft) -> None:
     It has large I-L-Sets and conflicts, and no short cut shows them.
     """
     dice, ruler = draft.dice, draft.ruler
+    draft.room = max(draft.room, 128 if draft.large else 16)
     longest = dice.pick((5, 8, 8, 14, 24, 40)) if draft.large else 5
-    points = draft.add_points(draft.constraints_allowed(dice.between(3, longest)))
+    points = draft.add_points(
+        draft.constraints_allowed(dice.pick((longest, dice.between(3, longest))))
+    )
     if len(points) < 2:
         return sprinkle(draft, 2)
     points = dice.shuffled(points)
@@ -190,7 +193,7 @@ def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
         return {mixed: 3, allen_network: 1}
     return {
         mixed: 8,
-        ring: 5,
+        ring: 7,
         one_pair: 2,
         islands: 5 * (has("logic") and has("disjunction")),
         machine: int(has("disjunction")),

@@ -1,0 +1,77 @@
+"""Cross-check the closure, the search and z3 on many networks: `make soak`.
+
+Every network is asked for its verdict, minimal network and I-L-Sets, and for one more ask in
+turn. z3 judges both engines' answers, and its own engine's must be the same, to the letter.
+"""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+from time import monotonic
+
+from ltcn_oracle.engine import answer_from
+from ltcn_oracle.judging import faults
+from ltcn_oracle.truth import truth_of
+from ltcn_properties.campaign import Plan, run_shards
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.generation.whole import seeded_case
+from ltcn_ref import Undecided, budget, closure, dumps, search
+
+ALWAYS = ("consistent", "network", "il_sets")
+VALIDATED = ("solution", "labeled", "conflict")
+
+
+def disagreements(problem, question):
+    answers = {
+        "closure": closure.answer(problem, question),
+        "search": search.answer(problem, question),
+    }
+    with truth_of(problem, question.context, prove=True) as truth:
+        true = answer_from(truth, question)
+        many_ways = replace(question, asks=[ask for ask in question.asks if ask in VALIDATED])
+        for name, answer in (answers | {"z3": true}).items():
+            yield from (f"{name}, {fault}" for fault in faults(truth, many_ways, answer))
+            for ask in question.asks:
+                if ask not in VALIDATED and getattr(answer, ask) != getattr(true, ask):
+                    yield f"{name} and z3 differ on {ask}"
+
+
+def shard(seed, block):
+    counts, failures = Counter(), []
+    for index in block:
+        case = seeded_case(seed, index, Capabilities(), large=False)
+        others = [ask for ask in case.question.asks if ask not in ALWAYS]
+        question = replace(case.question, asks=(*ALWAYS, others[index % len(others)]))
+        try:
+            with budget(120):
+                found = list(disagreements(case.problem, question))
+        except Undecided:
+            counts["undecided"] += 1
+            continue
+        counts.update(["compared", *case.kinds(), f"ask {question.asks[-1]}"])
+        failures += [f"case {index}: {text}\n{dumps(case.problem)}" for text in found]
+    return counts, failures
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--examples", type=int, default=100_000)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    plan = Plan(**vars(parser.parse_args()))
+    counts, failed, started = Counter(), 0, monotonic()
+    for more, failures in run_shards(partial(shard, plan.seed), plan.blocks(500, None), plan):
+        counts += more
+        failed += len(failures)
+        print(*failures, f"{counts['compared']:,} compared, {failed} failed", sep="\n", flush=True)
+    for kind, count in counts.most_common():
+        print(f"{count:9,}  {kind}")
+    print(f"{failed} failed, {counts['undecided']} undecided, in {monotonic() - started:.0f} s")
+    return 1 if failed else 3 if counts["undecided"] or not counts["compared"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Checking another implementation, in any language, down to a smallest failing case."""

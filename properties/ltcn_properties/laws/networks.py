@@ -1,0 +1,108 @@
+"""The laws about the reference's own networks."""
+
+from dataclasses import replace
+from itertools import combinations, islice, permutations
+
+from ltcn_properties.laws.base import Trial, law, only_if, require
+from ltcn_ref import Inconsistent, Network
+from ltcn_ref.closure import queries
+from ltcn_ref.closure.batch import batch_state
+from ltcn_ref.closure.contexts import alternatives, contexts_in
+from ltcn_ref.model import ROOT, Distance, Holds, InputError
+
+_LABEL_SETS_TRIED = 12
+
+
+def _label_sets(labels: tuple[str, ...]) -> list[tuple[str, ...]]:
+    """A spread of small label sets."""
+    every = [one for size in (1, 2, 3) for one in combinations(labels[:12], size)]
+    return every[:: len(every) // _LABEL_SETS_TRIED + 1]
+
+
+@law(on_reference=True, theorem=1)
+def supersets_are_inconsistent(trial: Trial) -> None:
+    """An I-L-Set with one more label is an I-L-Set: the reference says so, and z3 agrees."""
+    labels, truth = trial.problem.labels_in(trial.context), trial.truths.of(trial.case)
+    il_sets = queries.il_sets(trial.state.branches(trial.context), labels)
+    only_if(il_sets and labels)
+    for known, extra in islice(zip(sorted(map(sorted, truth.il_sets)), labels, strict=False), 3):
+        larger = {*known, extra}
+        require(il_sets.inconsistent(frozenset(larger)), f"{larger} is called consistent")
+        require(truth.solution(*map(Holds, larger)) is None, f"{larger} has a solution")
+
+
+@law(on_reference=True, theorem=9)
+def label_sets_decide(trial: Trial) -> None:
+    """Labels can hold together exactly when they include no I-L-Set."""
+    labels, truth = trial.problem.labels_in(trial.context), trial.truths.of(trial.case)
+    only_if(labels)
+    il_sets = queries.il_sets(trial.state.branches(trial.context), labels)
+    for one in _label_sets(labels):
+        can_hold = truth.solution(*map(Holds, one)) is not None
+        require(can_hold != il_sets.inconsistent(frozenset(one)), f"{one} is misjudged")
+
+
+@law(on_reference=True, theorem=3)
+def no_element_is_inconsistent(trial: Trial) -> None:
+    """No element that the closure stores rests on an I-L-Set."""
+    tcn = trial.state.tcn
+    only_if(tcn.edges and tcn.il_sets)
+    for element in (element for constraint in tcn.edges.values() for element in constraint):
+        require(not any(one <= element.labels for one in tcn.il_sets), f"{element} is stored")
+
+
+@law(on_reference=True, theorem=6)
+def closure_is_path_consistent(trial: Trial) -> None:
+    """After the three loops, no path through a third node narrows any element."""
+    branches = trial.state.branches(trial.context)
+    only_if(branches and len(trial.problem.all_points) > 2)
+    tcn = branches[0].tcn
+    for i, k, j in (t for t in permutations(trial.problem.all_points[:5], 3) if t[0] < t[2]):
+        through = tcn.algebra.compose(tcn.between(i, k), tcn.between(k, j))
+        for x, y, _ in tcn.algebra.matches(tcn.between(i, j), through):
+            require(tcn.calculus.is_within(x.value, y.value), f"{j} - {i}: {y} narrows {x}")
+
+
+@law(on_reference=True)
+def batch_closure_agrees(trial: Trial) -> None:
+    """The transitive closure of all inputs at once gives the incremental network and I-L-Sets."""
+    problem, context = trial.problem, trial.context
+    only_if(alternatives(problem.tree, context) == [context])
+    routes = (trial.state.branches(context), batch_state(problem, context).branches(ROOT))
+    first, second = (queries.il_sets(route, problem.labels_in(context)) for route in routes)
+    require(first == second, f"the I-L-Sets are {first} one by one, and {second} at once")
+    for p, q in combinations(problem.all_points, 2):
+        one, other = (queries.distance(route, p, q, problem.time == "integer") for route in routes)
+        require(one == other, f"{q} - {p} is {one} one by one, and {other} at once")
+
+
+@law(on_reference=True)
+def networks_never_change(trial: Trial) -> None:
+    """An update, accepted or rejected, leaves the network that it was made on as it was."""
+    network, history = Network.of(replace(trial.problem, constraints=())), []
+    only_if(trial.problem.constraints)
+    for constraint in trial.problem.constraints:
+        tcn = network._state.tcn
+        history.append((network, network.problem, dict(tcn.edges), set(tcn.il_sets)))
+        try:
+            network = network.add(constraint)
+        except (Inconsistent, InputError):  # The second, if it uses a rejected one's labels.
+            continue
+    for earlier, *then in history:
+        tcn = earlier._state.tcn
+        require([earlier.problem, tcn.edges, set(tcn.il_sets)] == then, "a network has changed")
+
+
+@law(on_reference=True, theorem=13, in_contexts=13)
+def contexts_alone_stay_small(trial: Trial) -> None:
+    """Without disjunctions, a constraint has at most one element for each context."""
+    problem = trial.problem
+    plain = tuple(
+        c for c in problem.constraints if not c.labels and isinstance(c.formula, Distance)
+    )
+    only_if(problem.contexts and plain)
+    tcn = Network.of(replace(problem, constraints=plain))._state.tcn
+    for pair, constraint in tcn.edges.items():
+        owners = {contexts_in(element.labels) for element in constraint}
+        require(len(owners) == len(constraint), f"{pair} has {constraint}")
+    require(all(one == contexts_in(one) for one in tcn.il_sets), f"the sets are {tcn.il_sets}")
