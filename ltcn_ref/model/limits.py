@@ -4,7 +4,7 @@ MAX_FILE_BYTES = 32 * 2**20
 MAX_POINTS = 100_000
 """Interval ends included."""
 MAX_CONTEXTS = 10_000
-MAX_NESTING = 200
+MAX_NESTING = 150
 """Formulas inside formulas."""
 MAX_FORMULAS = 2_000_000
 """Formulas in one problem, inner ones included, each counted as often as it is used."""

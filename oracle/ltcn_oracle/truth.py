@@ -48,6 +48,7 @@ class Truth:
         self.integer = problem.time == "integer"
         self._solver = solver
         self._prove = prove
+        self._found: dict[tuple[Formula, ...], dict[str, Number] | None] = {}
         self._code = code = Encoding(problem)
         path = lineage(problem, context)
         self._visible = [c for c in problem.constraints if c.context in path]
@@ -66,6 +67,11 @@ class Truth:
 
     def solution(self, *formulas: Formula) -> dict[str, Number] | None:
         """A solution that also satisfies the formulas, with the origin or first point at zero."""
+        if formulas not in self._found:
+            self._found[formulas] = self._solve(formulas)
+        return self._found[formulas]
+
+    def _solve(self, formulas: tuple[Formula, ...]) -> dict[str, Number] | None:
         with self._solutions(*formulas) as solver:
             is_large = len(self._code.comparisons) > _MANY_COMPARISONS
             if not (solver.satisfiable_afresh() if is_large else solver.satisfiable()):
