@@ -1,0 +1,1 @@
+"""The `ltcn` command. Its arguments are the interface; none of its modules is."""

@@ -17,3 +17,8 @@ def check_name(name: object, kind: str, taken: Container[str], path: tuple[str |
         raise InputError(f"the {kind} name {quoted(name)} holds a control character", path=path)
     if name in taken:
         raise InputError(f"{kind} {quoted(name)} is declared twice", path=path)
+
+
+def harmless(text: str) -> str:
+    """Any text, with whatever could steer a terminal or break XML spelt out."""
+    return _UNSHOWABLE.sub(lambda c: c[0] if c[0] in "\n\t" else repr(c[0])[1:-1], text)

@@ -24,6 +24,8 @@ ASKS = (
     "conflict",
     "accepted",
 )
+EXHAUSTIVE = frozenset({"network", "il_sets", "relations", "labeled"})
+"""The asks that need every scenario. For the others, the first one found will do."""
 FEATURES = (
     "rational",
     "integer",

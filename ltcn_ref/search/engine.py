@@ -27,11 +27,9 @@ from ltcn_ref.model import (
     Question,
     Undecided,
 )
+from ltcn_ref.model.questions import EXHAUSTIVE
 from ltcn_ref.search.branch import Survey, some_solution, survey
 from ltcn_ref.search.distances import across_parts
-
-EXHAUSTIVE = frozenset({"network", "il_sets", "relations", "labeled"})
-"""The asks that need every scenario. For the others, the first one found will do."""
 
 MAX_SUMS = 2_000_000
 

@@ -14,6 +14,8 @@ class Fault:
     ask: str
     summary: str
     evidence: str = ""
+    is_unsound: bool = True
+    """False if the answer only allows too much, as an approximate reasoner may."""
 
     def __str__(self) -> str:
         return f"{self.ask}: {self.summary}" + (f"\n{self.evidence}" if self.evidence else "")

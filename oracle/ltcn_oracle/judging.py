@@ -41,13 +41,15 @@ def faults(
     truth: Truth, question: Question, answer: Answer, *, approximate: bool = False
 ) -> list[Fault]:
     """As `judge`, for a caller that has several answers to the same question."""
-    checks = _Checks(truth, question, answer, exact=not approximate)
+    sound, exact = (_Checks(truth, question, answer, exact) for exact in (False, True))
+    checks = sound if approximate else exact
     found = []
     for ask in question.asks:
         if ask not in answer.asks:
             found.append(Fault(ask, "it was asked, and is not answered"))
         elif finding := next(getattr(checks, ask)(), None):
-            found.append(Fault(ask, *finding))
+            unsound = next(getattr(sound, ask)(), None)
+            found.append(Fault(ask, *(unsound or finding), is_unsound=unsound is not None))
     return found
 
 

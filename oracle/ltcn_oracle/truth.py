@@ -86,17 +86,29 @@ class Truth:
             return self.solution(query.formula) is not None
         return self.solution(Not(query.formula)) is None
 
-    def conflict(self, *formulas: Formula) -> tuple[int, ...] | None:
-        """A minimal set of constraints that rule out the formulas, or `None` if they can hold."""
+    def conflict(
+        self, *formulas: Formula, among: Sequence[int] | None = None
+    ) -> tuple[int, ...] | None:
+        """A minimal set of constraints that rule out the formulas, or `None` if they can hold.
+
+        `among` narrows the search to constraints that are known to rule them out.
+        """
         if self.solution(*formulas) is not None:
             return None
         with self._solver.assuming("solution", *map(self._code.term, formulas)):
-            core = self._solver.minimal_core(self._code.guards)
+            guards = self._code.guards
+            core = self._solver.minimal_core(
+                guards if among is None else [guards[k] for k in among]
+            )
         return tuple(sorted(int(guard[1:]) for guard in core))
 
-    def solution_of(self, indexes: Sequence[int], context: str) -> dict[str, Number] | None:
+    def solution_of(
+        self, indexes: Sequence[int], context: str, *formulas: Formula
+    ) -> dict[str, Number] | None:
         """A solution that a context would have if the problem held only these constraints."""
-        with self._solver.assuming(self._code.solutions_of(context)):
+        with self._solver.assuming(
+            self._code.solutions_of(context), *map(self._code.term, formulas)
+        ):
             found = self._solver.satisfiable(self._code.guards[index] for index in indexes)
             return self._model() if found else None
 

@@ -1,0 +1,32 @@
+"""Strategies, laws and the conformance harness.
+
+The names are imported when first used: pytest loads this package in every project that has it.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ltcn_properties.capabilities import Capabilities
+    from ltcn_properties.cases import Case
+    from ltcn_properties.harness.adapters import Implementation
+    from ltcn_properties.harness.checking import check
+    from ltcn_properties.harness.report import Report
+    from ltcn_properties.laws import LAWS
+
+__all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Report", "check"]
+
+_HOMES = {
+    "Capabilities": "capabilities",
+    "Case": "cases",
+    "Implementation": "harness.adapters",
+    "LAWS": "laws",
+    "Report": "harness.report",
+    "check": "harness.checking",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

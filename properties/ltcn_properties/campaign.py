@@ -3,7 +3,7 @@
 import multiprocessing
 import os
 import signal
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -51,7 +51,7 @@ def is_past(deadline: float | None) -> bool:
     return deadline is not None and time() >= deadline
 
 
-def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Iterator[R]:
+def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Generator[R, None, None]:
     """Each shard's result as it comes. Close the iterator to stop early."""
     if plan.jobs == 1 and plan.scheduler is None:
         yield from map(work, shards)

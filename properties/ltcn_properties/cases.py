@@ -5,6 +5,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
+from ltcn_ref.formats.files import dumps
+from ltcn_ref.formats.ltcn_writer import formula_to_text
 from ltcn_ref.model import Allen, Distance, Formula, Number, Problem, Question, Range, Unsupported
 from ltcn_ref.model.formulas import walk
 
@@ -14,6 +16,15 @@ class Case(NamedTuple):
 
     problem: Problem
     question: Question
+
+    def __str__(self) -> str:
+        """The problem in the `.ltcn` format, and its question as comments."""
+        question = self.question
+        where = f" in {question.context}" * bool(self.problem.contexts)
+        asked = [f"asked{where}: {', '.join(question.asks)}"]
+        asked += [f"{query.mode} {formula_to_text(query.formula)}" for query in question.queries]
+        lines = filter(None, dumps(self.problem).split("\n")[1:])
+        return "\n".join([*lines, *(f"# {line}" for line in asked)])
 
     def formulas(self) -> Iterator[Formula]:
         """Every formula of the constraints and the queries, inner ones included."""

@@ -2,8 +2,8 @@
 
 import traceback
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Generator, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ from ltcn_properties.laws.base import Inapplicable, Subject, Trial, Truths, Viol
 from ltcn_properties.shrinking import shrink, size
 from ltcn_ref.model import Undecided, budget
 
-SHARD = 50
+SHARD = 25
 
 
 class Failure(NamedTuple):
@@ -40,6 +40,9 @@ class Failure(NamedTuple):
         """The theorem of the paper that the case refutes, if the subject is the paper's."""
         law = LAWS[self.law]
         return law.theorem_in_contexts if self.case.problem.contexts else law.theorem
+
+    def __str__(self) -> str:
+        return f"{self.case}\n{self.message}"
 
 
 @dataclass
@@ -100,23 +103,24 @@ class Verification:
             tally.completed_kinds[name].update(tally.kinds)
         return tally
 
-    def generated(self, plan: Plan, on_case: Callable[[], None] | None = None) -> Iterator[Tally]:
-        """A tally for each shard of generated cases. `on_case` works in this process only."""
-        deadline = plan.deadline()
-        is_here = plan.jobs == 1 and plan.scheduler is None
-        work = partial(self._shard, plan.seed, deadline, on_case if is_here else None)
-        return run_shards(work, plan.blocks(SHARD, deadline), plan)
+    def given(self, cases: Iterable[Case], plan: Plan) -> Generator[Tally, None, None]:
+        """A tally for each of these cases, on the asks that the subject takes."""
+        asks = self.subjects[-1].capabilities.asks
+        fitted = [Case(p, replace(q, asks=tuple(a for a in q.asks if a in asks))) for p, q in cases]
+        return run_shards(self.try_case, fitted, replace(plan, jobs=min(plan.jobs, len(fitted))))
 
-    def _shard(
-        self, run: int, deadline: float | None, on_case: Callable[[], None] | None, block: range
-    ) -> Tally:
+    def generated(self, plan: Plan) -> Generator[Tally, None, None]:
+        """A tally for each shard of generated cases. The shards do not depend on the jobs."""
+        deadline = plan.deadline()
+        return run_shards(
+            partial(self._shard, plan.seed, deadline), plan.blocks(SHARD, deadline), plan
+        )
+
+    def _shard(self, run: int, deadline: float | None, block: range) -> Tally:
         tally = Tally()
         for case in draw_cases(f"{run}/{block.start}", len(block), self.subjects[-1].capabilities):
-            if is_past(deadline):
-                break
-            tally.add(self.try_case(case))
-            if on_case:
-                on_case()
+            if not is_past(deadline):
+                tally.add(self.try_case(case))
         return tally
 
     def shrunk(self, failures: Iterable[Failure], seconds: float = 20) -> list[Failure]:
@@ -177,7 +181,7 @@ def draw_cases(run: str, count: int, capabilities: Capabilities, large: bool = F
 
     # Every setting is given, because CI=true changes the defaults.
     @settings(
-        max_examples=2 * count + 20,
+        max_examples=2 * count + 10,
         phases=[Phase.generate],
         database=None,
         deadline=None,

@@ -1,0 +1,79 @@
+"""`ltcn paper` and `ltcn trace`."""
+
+import json
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ltcn_cli import options
+from ltcn_cli.terminal import FAILED, HELD, say, table
+from ltcn_ref import model
+from ltcn_ref.formats.files import shown_name
+from ltcn_ref.model import InputError
+from ltcn_ref.model.errors import near_miss, quoted
+
+if TYPE_CHECKING:
+    from ltcn_examples.spec import Outcome
+
+
+def paper(
+    ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID]...", help="Show these items in full.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="One line of JSON an item.")] = False,
+) -> int:
+    """Run the paper's examples, tables and theorems, and see which hold."""
+    from ltcn_examples import SPECS
+
+    for name in ids or ():
+        if name.lower() not in SPECS:
+            raise InputError(f"{quoted(name)} is not an item{near_miss(name, SPECS)}")
+    outcomes = [SPECS[name.lower()].run() for name in ids or SPECS]
+    if as_json:
+        for outcome in outcomes:
+            print(json.dumps(outcome.to_json()))
+    elif ids:
+        say("\n\n".join(map(str, outcomes)))
+    else:
+        _overview(outcomes)
+    return HELD if all(outcome.passed for outcome in outcomes) else FAILED
+
+
+def _overview(outcomes: "list[Outcome]") -> None:
+    for section, group in groupby(outcomes, lambda outcome: outcome.spec.section):
+        rows = [
+            (one.spec.id, one.spec.place, one.spec.verdict, "passed" if one.passed else "FAILED")
+            for one in group
+        ]
+        table(("id", "place", "the text", "our check"), rows, section)
+    passed = sum(outcome.passed for outcome in outcomes)
+    wrong = sum(outcome.spec.verdict in ("wrong", "false") for outcome in outcomes)
+    say(f"\n{passed} of {len(outcomes)} checks passed. {wrong} items are wrong as the text reads.")
+    say("For one item in full: ltcn paper ID")
+
+
+def trace(
+    file: options.File,
+    update: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Trace the Nth constraint.  [default: the last]"),
+    ] = None,
+    budget: options.Budget = options.DEFAULT_BUDGET,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    which: options.Which = None,
+) -> int:
+    """Tell one update step by step, as sections 4.1.1 and 4.2 do. The status is 1 if it is rejected."""
+    from ltcn_examples.tracing import trace_update
+
+    problem = options.entry_of(file, format, encoding, which).problem
+    total = len(problem.constraints)
+    if not 1 <= (number := update or total) <= total:
+        raise InputError(
+            f"it holds {total} constraints, so there is no such update", shown_name(file)
+        )
+    with model.budget(budget or None):
+        lines, is_accepted = trace_update(problem, number - 1)
+    say("\n".join(lines))
+    return HELD if is_accepted else FAILED

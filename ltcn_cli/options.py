@@ -1,0 +1,104 @@
+"""The arguments that several commands share."""
+
+import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.files import read_entries, shown_name
+from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.model import Formula, InputError, Question
+
+DEFAULT_BUDGET = 60.0
+
+File = Annotated[
+    str,
+    typer.Argument(metavar="FILE", help="A .ltcn, .json, .tn, .csp or .smt2 file, or - for input."),
+]
+Format = Annotated[
+    str | None,
+    typer.Option("--from", metavar="FORMAT", help="The input's format, if it cannot be told."),
+]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The input's code page, such as cp1250.")
+]
+Which = Annotated[
+    int | None,
+    typer.Option("--problem", metavar="N", min=1, help="Only the Nth problem of the file."),
+]
+Context = Annotated[str | None, typer.Option(metavar="W", help="The context.  [default: W0]")]
+Engine = Annotated[str, typer.Option(metavar="E", help="auto, closure, search, z3 or printed.")]
+Budget = Annotated[
+    float, typer.Option(metavar="SECONDS", min=0, help="The time for one problem; 0 is no limit.")
+]
+Seed = Annotated[int, typer.Option(metavar="S", help="The seed of the generated cases.")]
+Time = Annotated[
+    float | None,
+    typer.Option("--time", metavar="SECONDS", min=0, help="Stop generating after this long."),
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
+]
+Output = Annotated[str, typer.Argument(metavar="[OUTPUT]", help="A file, or - for output.")]
+
+
+def entries_of(
+    file: str, format: str | None, encoding: str | None, which: int | None
+) -> list[Entry]:
+    """The problems of a file, or the one that `--problem` chooses."""
+    entries = read_entries(file, format=format, encoding=encoding)
+    if which is not None and which > len(entries):
+        raise InputError(f"it holds {len(entries)} problems, not {which}", shown_name(file))
+    return entries if which is None else [entries[which - 1]]
+
+
+def entry_of(file: str, format: str | None, encoding: str | None, which: int | None) -> Entry:
+    """The same, for a command that takes one problem."""
+    first, *others = entries_of(file, format, encoding, which)
+    if others:
+        cause = f"it holds {len(others) + 1} problems; choose one with --problem"
+        raise InputError(cause, shown_name(file))
+    return first
+
+
+def listed(text: str) -> tuple[str, ...]:
+    """The items of `a,b`."""
+    return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+
+
+def asks(text: str) -> tuple[str, ...]:
+    """The value of `--ask`."""
+    if not (found := listed(text.lower().replace("-", "_"))):
+        raise InputError("--ask needs at least one ask")
+    return Question(found).asks
+
+
+def formula(option: str, text: str) -> Formula:
+    """A formula on the command line."""
+    try:
+        return formula_from_text(text)
+    except InputError as error:
+        raise InputError(f"{option} {text[:80]!r}: {error.cause}") from None
+
+
+def cores() -> int:
+    """How many cores this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def stopping_like_ctrl_c() -> Iterator[None]:
+    """Clean up after `kill` or a closed terminal as after Ctrl-C, so that no child is left."""
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    heeded = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    for number in heeded:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        for number in heeded:
+            signal.signal(number, signal.SIG_DFL)

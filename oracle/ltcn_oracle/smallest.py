@@ -1,0 +1,58 @@
+"""A conflict with the fewest constraints."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ltcn_oracle.encoding import any_of
+from ltcn_oracle.meaning import Assignment
+from ltcn_oracle.session import session
+from ltcn_oracle.truth import Truth
+from ltcn_ref.model import Formula, Number, Undecided, budget
+
+SECONDS = 5
+
+
+def smallest_conflict(truth: Truth, formulas: Sequence[Formula]) -> tuple[tuple[int, ...], bool]:
+    """A minimal conflict, and whether z3 showed in a few seconds that none is smaller.
+
+    An assignment that some constraints allow breaks others, and every conflict holds one of
+    those. A second solver proposes smaller sets that hold one of each such group.
+    """
+    best = truth.conflict(*formulas)
+    assert best is not None, "there must be no solution"
+    constraints = truth.problem.constraints
+    names = [f"c{index}" for index in range(len(constraints))]
+    with suppress(Undecided), budget(SECONDS), session("QF_FD") as proposer:
+        proposer.run("".join(f"(declare-const {name} Bool)" for name in names))
+        while best:
+            proposer.require(f"((_ at-most {len(best) - 1}) {' '.join(names)})")
+            while proposer.satisfiable():
+                tried = [int(name[1:]) for name in proposer.true_among(names)]
+                if (at := truth.solution_of(tried, truth.context, *formulas)) is None:
+                    best = truth.conflict(*formulas, among=tried) or ()
+                    break
+                broken = _broken(truth, formulas, tried, at)
+                proposer.require(any_of(names[index] for index in broken))
+            else:
+                break
+        return best, True
+    return best, False
+
+
+def _broken(
+    truth: Truth, formulas: Sequence[Formula], kept: list[int], at: dict[str, Number]
+) -> list[int]:
+    """Constraints that cannot join `kept` and as many others as can. Fewer make a sharper clue."""
+    constraints, left = truth.problem.constraints, []
+    here = Assignment(truth.problem, at)
+    waiting = [index for index in range(len(constraints)) if index not in kept]
+    while True:
+        kept = kept + [index for index in waiting if here.satisfies(constraints[index].formula)]
+        waiting = [index for index in waiting if index not in kept]
+        if not waiting:
+            return left
+        index = waiting.pop()
+        if (found := truth.solution_of([*kept, index], truth.context, *formulas)) is None:
+            left.append(index)
+        else:
+            kept, here = [*kept, index], Assignment(truth.problem, found)

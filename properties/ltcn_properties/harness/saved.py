@@ -1,0 +1,76 @@
+"""Failing cases as files, and the list of those that are known."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from ltcn_properties.cases import Case
+from ltcn_ref.formats.files import read_text, write_whole
+from ltcn_ref.formats.json_files import laid_out
+from ltcn_ref.formats.json_messages import request_from_json, request_to_json
+from ltcn_ref.formats.json_text import parse_json, placed
+from ltcn_ref.formats.json_values import Json, member, record
+from ltcn_ref.formats.spellings import filled_lines
+from ltcn_ref.model import InputError
+from ltcn_ref.model.errors import quoted
+
+VERSION = 1
+
+
+class Saved(NamedTuple):
+    """A case, and the file that it is in."""
+
+    path: Path
+    case: Case
+
+
+def save(folder: Path, case: Case, notes: Json) -> Path:
+    """Write a case with notes on how it failed. Its name comes from its request alone."""
+    request = request_to_json(*case)
+    digest = hashlib.sha256(json.dumps(request).encode()).hexdigest()[:10]
+    path = folder / f"{'-'.join(case.question.asks[:2])}-{digest}.json"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make this folder: {error.strerror}", str(folder)) from None
+    write_whole(path, laid_out({"version": VERSION, "request": request} | notes) + "\n")
+    return path
+
+
+def load(path: Path) -> Saved:
+    """Read a saved case. Only its request counts: the truth is always worked out again."""
+    text = read_text(path)
+    try:
+        value = parse_json(text)
+        try:
+            data = record(
+                value, "a saved case", ("request",), value if isinstance(value, dict) else ()
+            )
+            if (version := data.get("version", VERSION)) != VERSION:
+                raise InputError(f"this release reads version {VERSION}, not {quoted(version)}")
+            case = Case(*member(data, "request", request_from_json))
+            case.question.check(case.problem)
+        except InputError as error:
+            raise placed(error, text, len(text) - len(text.lstrip())) from None
+    except InputError as error:
+        raise error.at(file=str(path)) from None
+    return Saved(path, case)
+
+
+def load_folder(folder: Path) -> list[Saved]:
+    """Every case saved in a folder, which need not exist."""
+    return [load(path) for path in sorted(folder.glob("*.[jJ][sS][oO][nN]"))]
+
+
+def load_known(listing: Path, folder: Path) -> list[Saved]:
+    """The cases that a list names, one a line: beside the list, or among the saved cases."""
+    found = []
+    for number, line in filled_lines(read_text(listing)):
+        name = line.replace("\t#", " #").partition(" #")[0].strip()
+        places = (base / name for base in (listing.parent, folder, Path()))
+        if (path := next((place for place in places if os.path.isfile(place)), None)) is None:
+            raise InputError(f"there is no saved case {quoted(name)}", str(listing), number)
+        found.append(load(path))
+    return found
