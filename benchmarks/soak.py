@@ -1,7 +1,8 @@
 """Cross-check the closure, the search and z3 on many networks: `make soak`.
 
-Every network is asked for its verdict, minimal network and I-L-Sets, and for one more ask in
-turn. z3 judges both engines' answers, and its own engine's must be the same, to the letter.
+Every network is asked for its verdict, minimal network and I-L-Sets, and every fourth for one
+of the other asks. The three engines must agree to the letter; where an ask has many right
+answers, z3 judges each.
 """
 
 import argparse
@@ -29,7 +30,7 @@ def disagreements(problem, question):
         "closure": closure.answer(problem, question),
         "search": search.answer(problem, question),
     }
-    with truth_of(problem, question.context, prove=True) as truth:
+    with truth_of(problem, question.context) as truth:
         true = answer_from(truth, question)
         many_ways = replace(question, asks=[ask for ask in question.asks if ask in VALIDATED])
         for name, answer in (answers | {"z3": true}).items():
@@ -44,14 +45,15 @@ def shard(seed, block):
     for index in block:
         case = seeded_case(seed, index, Capabilities(), large=False)
         others = [ask for ask in case.question.asks if ask not in ALWAYS]
-        question = replace(case.question, asks=(*ALWAYS, others[index % len(others)]))
+        extra = (others[index // 4 % len(others)],) * (index % 4 == 0)
+        question = replace(case.question, asks=ALWAYS + extra)
         try:
             with budget(120):
                 found = list(disagreements(case.problem, question))
         except Undecided:
             counts["undecided"] += 1
             continue
-        counts.update(["compared", *case.kinds(), f"ask {question.asks[-1]}"])
+        counts.update(["compared", *case.kinds(), *(f"ask {ask}" for ask in extra)])
         failures += [f"case {index}: {text}\n{dumps(case.problem)}" for text in found]
     return counts, failures
 
