@@ -24,7 +24,7 @@ def paper(
     as_json: Annotated[bool, typer.Option("--json", help="One line of JSON an item.")] = False,
 ) -> int:
     """Run the paper's examples, tables and theorems, and see which hold."""
-    from ltcn_examples import SPECS
+    from ltcn_examples.specs import SPECS
 
     for name in ids or ():
         if name.lower() not in SPECS:

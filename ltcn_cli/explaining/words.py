@@ -72,13 +72,13 @@ def _lines(verdict: Verdict, proof: Proof, indent: str) -> Iterator[str]:
 
 def _case_names(verdict: Verdict, split: Split) -> list[str]:
     source, node, depth = split.on
-    names = [_text(case, is_inner=False) for case in node[1]]
-    names = [name if len(name) <= 200 else f"case {k} holds" for k, name in enumerate(names, 1)]
     labels = verdict.problem.constraints[source].labels if isinstance(source, int) else ()
     # Outside every split, the only disjunction of a labeled constraint is the one with the labels.
     if labels and depth == 0:
-        return [f"{label} ({name})" for label, name in zip(labels, names, strict=True)]
-    return names
+        said = verdict.problem.statements()
+        return [f"{label} ({formula_to_text(said[label])})" for label in labels]
+    names = [_text(case, is_inner=False) for case in node[1]]
+    return [name if len(name) <= 200 else f"case {k} holds" for k, name in enumerate(names, 1)]
 
 
 def _text(node: Node, is_inner: bool = True) -> str:

@@ -20,9 +20,13 @@ Relations: TypeAlias = frozenset[str]
 _INTERVALS = list(combinations(range(6), 2))
 
 
+def _placed(i: tuple[int, int], j: tuple[int, int]) -> dict[str, int]:
+    return {start("i"): i[0], end("i"): i[1], start("j"): j[0], end("j"): j[1]}
+
+
 @cache
 def _relation(i: tuple[int, int], j: tuple[int, int]) -> str:
-    at = {start("i"): i[0], end("i"): i[1], start("j"): j[0], end("j"): j[1]}
+    at = _placed(i, j)
 
     def holds(relation: str) -> bool:
         gaps = ((at[n.target] - at[n.source], n.holds[1]) for n in lines("i", relation, "j"))
@@ -30,6 +34,12 @@ def _relation(i: tuple[int, int], j: tuple[int, int]) -> str:
 
     (found,) = filter(holds, RELATIONS)
     return found
+
+
+@cache
+def placements() -> dict[str, dict[str, int]]:
+    """For each relation, times for the ends of two intervals `i` and `j` that stand in it."""
+    return {_relation(i, j): _placed(i, j) for i, j in product(_INTERVALS, repeat=2)}
 
 
 @cache

@@ -37,10 +37,10 @@ def lower(constraint: Constraint, meanings: Meanings) -> Lowered:
     """Inputs and I-L-Sets that have exactly the solutions of the constraint."""
     formula = constraint.formula
     if isinstance(formula, Distance) and carries_its_labels(constraint, meanings.integer):
-        return _as_written(formula, constraint.labels, meanings.integer)
+        return Lowered((as_written(formula, constraint.labels, meanings.integer),))
     return joined(
         [
-            _as_written(part, (), meanings.integer)
+            Lowered((as_written(part, (), meanings.integer),))
             if isinstance(part, Distance) and len(part.ranges) == 1
             else _required(part, COMMON, meanings)
             for part in _conjuncts(formula)
@@ -94,9 +94,10 @@ def _disjoint(formula: Distance, integer: bool) -> bool:
     return not any(map(ranges.intersect, ordered, ordered[1:]))
 
 
-def _as_written(formula: Distance, labels: tuple[str, ...], integer: bool) -> Lowered:
+def as_written(formula: Distance, labels: tuple[str, ...], integer: bool) -> Input:
+    """A distance with disjoint ranges, which needs no lowering."""
     in_time = tuple(ranges.in_time(one, integer=integer) for one in formula.ranges)
-    return Lowered((Input(formula.source, formula.target, in_time, labels),))
+    return Input(formula.source, formula.target, in_time, labels)
 
 
 def _required(formula: Formula, given: LabelSet, meanings: Meanings) -> Lowered:

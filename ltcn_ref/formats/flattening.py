@@ -20,11 +20,11 @@ def flat_problem(problem: Problem, context: str) -> Problem:
         meanings: dict[str, Formula] = {}
         for label, statement in problem.statements().items():
             if label not in kept:
-                meanings[label] = _inlined(statement, meanings)
+                meanings[label] = inlined(statement, meanings)
         options = (
             AllOf(
                 tuple(
-                    _inlined(c.formula, meanings) for c in problem.constraints if c.context in below
+                    inlined(c.formula, meanings) for c in problem.constraints if c.context in below
                 )
             )
             for below in (set(tree.path(branch)) - path for branch in branches)
@@ -34,11 +34,11 @@ def flat_problem(problem: Problem, context: str) -> Problem:
     return replace(problem, contexts=(), constraints=tuple(constraints))
 
 
-def _inlined(formula: Formula, meanings: dict[str, Formula]) -> Formula:
+def inlined(formula: Formula, meanings: dict[str, Formula]) -> Formula:
     """The formula, with some labels replaced by what they say."""
     said = tuple(meanings.get(label, Holds(label)) for label in labels_used(formula))
     if isinstance(formula, Holds):
         return said[0]
     if isinstance(formula, Forbid):
         return Not(AllOf(said))
-    return with_parts(formula, [_inlined(part, meanings) for part in parts_of(formula)])
+    return with_parts(formula, [inlined(part, meanings) for part in parts_of(formula)])

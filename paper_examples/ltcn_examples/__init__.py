@@ -1,0 +1,1 @@
+"""The paper as executable specs, and its algorithm as printed."""

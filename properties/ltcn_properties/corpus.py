@@ -15,20 +15,31 @@ from ltcn_ref.model.problem import Time
 DATA = Path(__file__).with_name("data")
 
 
+_QUERY = ("can ", "must ")
+
+
+@cache
+def _blocks() -> dict[str, list[str]]:
+    blocks = (DATA / "corpus.txt").read_text(encoding="utf-8").split("\n== ")[1:]
+    return {name: lines for name, *lines in (block.strip().split("\n") for block in blocks)}
+
+
+def written(name: str) -> str:
+    """A case's problem, as `.ltcn` text."""
+    return "\n".join(line for line in _blocks()[name] if not line.startswith(_QUERY))
+
+
 @cache
 def named_cases() -> dict[str, Case]:
-    """Every case that is written down, by name, in the root context and with every ask."""
+    """Every case by name, in the root context and with every ask."""
     found = {}
-    for block in (DATA / "corpus.txt").read_text(encoding="utf-8").split("\n== ")[1:]:
-        name, *lines = block.split("\n")
-        words = [line.partition(" ") for line in lines]
+    for name, lines in _blocks().items():
+        asked = (line.partition(" ") for line in lines if line.startswith(_QUERY))
         queries = tuple(
-            Query("can" if first == "can" else "must", formula_from_text(rest))
-            for first, _, rest in words
-            if first in ("can", "must")
+            Query("can" if mode == "can" else "must", formula_from_text(formula))
+            for mode, _, formula in asked
         )
-        text = "\n".join("".join(line) for line in words if line[0] not in ("can", "must"))
-        found[name] = Case(loads(text, format="ltcn"), Question(ASKS, queries=queries))
+        found[name] = Case(loads(written(name), format="ltcn"), Question(ASKS, queries=queries))
     return found | {"more than 64 labels": Case(_many_labels(), Question(ASKS))}
 
 
@@ -43,9 +54,9 @@ def _many_labels() -> Problem:
 def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:
     """The cases that an implementation takes, in each time and in each context, with names."""
     times: tuple[Time, ...] = ("rational", "integer")
-    for name, (written, question) in named_cases().items():
+    for name, (stated, question) in named_cases().items():
         for time in times:
-            problem = replace(written, time=time)
+            problem = replace(stated, time=time)
             asks = tuple(ask for ask in limits.asks if ask != "labeled" or is_plain(problem))
             for context in problem.tree.contexts if asks else ():
                 bare = Case(problem, Question(asks, context=context))

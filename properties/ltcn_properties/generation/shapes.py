@@ -158,6 +158,14 @@ def allen_network(draft: Draft) -> None:
     sprinkle(draft, dice.between(0, 2))
 
 
+def allen_alone(draft: Draft) -> None:
+    """Nothing but relations, as a qualitative reasoner takes them, with pairs that come twice."""
+    dice = draft.dice
+    draft.add_intervals(dice.between(2, 4 if draft.large else 3))
+    for _ in range(dice.between(1, 6)):
+        draft.add(draft.allen(draft.width(dice.pick((1, 2, 2, 3, 5)))))
+
+
 def long(draft: Draft) -> None:
     """Many points or many constraints, with few choices. A miss comes late, if at all."""
     dice = draft.dice
@@ -190,7 +198,7 @@ def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
     """How often each shape is taken, given the features that a draft has drawn."""
     has = draft.features.__contains__
     if has("allen"):
-        return {mixed: 3, allen_network: 1}
+        return {mixed: 4, allen_network: 1, allen_alone: 1}
     return {
         mixed: 8,
         ring: 7,

@@ -1,0 +1,101 @@
+"""Figures 2, 3 and 5 as printed, and without the repair.
+
+Only the slips that stop them from running are mended: fig2-branches, fig2-early-sets,
+fig3-quantifier and fig5-ranges. Like the paper's, this network changes in place.
+"""
+
+from collections.abc import Iterable
+
+from ltcn_examples.printed import literal
+from ltcn_examples.printed.literal import Elements
+from ltcn_ref.algebra import Element, ILSets, metric, ranges
+from ltcn_ref.algebra.il_sets import exclusions
+from ltcn_ref.algebra.labels import COMMON, LabelSet
+from ltcn_ref.encoding.splits import Input
+
+UNIVERSAL: Elements = [Element(ranges.UNIVERSAL)]
+
+
+class PrintedTCN:
+    """A labeled TCN, and the processes of section 4 on it."""
+
+    def __init__(self, nodes: Iterable[str]) -> None:
+        self.nodes = list(nodes)
+        self.lc = {(i, j): UNIVERSAL for i in self.nodes for j in self.nodes if i != j}
+        self.algebra = metric()
+
+    def add_il_sets(self, sets: Iterable[LabelSet]) -> None:
+        """With simplifications i and ii of section 4.1.1."""
+        self.algebra = metric(ILSets.of([*self.algebra.il_sets, *sets]))
+
+    def set(self, i: str, j: str, constraint: Elements) -> None:
+        """lc_ij ← …, lc_ji ← Inverse(lc_ij)."""
+        self.lc[i, j], self.lc[j, i] = constraint, literal.inverse(constraint)
+
+    def compose(self, a: Elements, b: Elements) -> Elements:
+        """⊗lc."""
+        return literal.compose(self.algebra, a, b)
+
+    def intersect(self, a: Elements, b: Elements) -> Elements:
+        """⊕lc."""
+        return literal.intersect(self.algebra, a, b)
+
+    def put_labels(self, new: Input) -> Elements:
+        """Section 4.1."""
+        self.add_il_sets(exclusions(new.labels))
+        supports: list[LabelSet] = [frozenset({label}) for label in new.labels] or [COMMON]
+        return [
+            Element(value, on) for value, on in zip(new.ranges, supports, strict=False) if value
+        ]
+
+    def consistency_test(self, current: Elements, new: Elements) -> bool:
+        """Figure 3."""
+        result = self.intersect(current, new)
+        if not result:
+            return False
+        clashes = [
+            x.labels | y.labels
+            for x in current
+            for y in new
+            if not ranges.intersect(x.value, y.value)
+        ]
+        lost = [x.labels for x in current if not self.intersect([x], new)]
+        # Simplification iii: no set is added that holds a new label which the result does not.
+        absent = COMMON.union(*(y.labels for y in new)).difference(*(x.labels for x in result))
+        self.record([labels for labels in clashes if not labels & absent], lost)
+        return True
+
+    def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
+        """Add the sets that the two tests of Figure 3 find."""
+        self.add_il_sets(clashes + lost)
+
+    def updating(self, new: Input) -> bool:
+        """Figure 2."""
+        i, j, before = new.source, new.target, self.algebra
+        labeled = self.put_labels(new)
+        if not self.consistency_test(self.lc[i, j], labeled):
+            self.algebra = before
+            return False
+        self.set(i, j, self.intersect(self.lc[i, j], labeled))
+        self.closure(i, j)
+        return True
+
+    def connected(self, node: str, other: str) -> list[str]:
+        """The nodes, but for the two given, whose constraint with `node` is not universal."""
+        return [n for n in self.nodes if n not in (node, other) and self.lc[node, n] != UNIVERSAL]
+
+    def closure(self, i: str, j: str) -> None:
+        """Figure 5."""
+        lc = self.lc
+        for k in self.connected(j, i):
+            self.narrow(i, k, self.compose(lc[i, j], lc[j, k]))
+        for n in self.connected(i, j):
+            self.narrow(j, n, self.compose(lc[j, i], lc[i, n]))
+        for n in self.connected(i, j):
+            for k in self.connected(j, i):
+                if n != k:
+                    self.narrow(n, k, self.compose(self.compose(lc[n, i], lc[i, j]), lc[j, k]))
+
+    def narrow(self, i: str, j: str, derived: Elements) -> None:
+        """lc_ij ← lc_ij ⊕lc derived: the body of each loop."""
+        self.set(i, j, self.intersect(self.lc[i, j], derived))

@@ -1,0 +1,194 @@
+"""Questions about a problem, each put to the reference and to z3. Problems are `.ltcn` text."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from textwrap import dedent, indent
+
+import ltcn_oracle
+from ltcn_examples import notation
+from ltcn_examples.printed.engine import answer_with, network_for
+from ltcn_examples.printed.slips import SLIPS
+from ltcn_examples.spec import Probe
+from ltcn_oracle.truth import truth_of
+from ltcn_ref import closure, search
+from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
+from ltcn_ref.closure.contexts import contexts_in
+from ltcn_ref.formats.files import loads
+from ltcn_ref.formats.flattening import inlined
+from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.model import ROOT, AllOf, Answer, Engine, Formula, Problem, Query, Question, Range
+
+BOTH = ("reference", "z3")
+PRINTED = ("as printed",)
+
+_ENGINES: dict[str, Engine] = {
+    "reference": closure.answer,
+    "search": search.answer,
+    "z3": ltcn_oracle.answer,
+    "as printed": partial(answer_with, network_for),
+} | {f"with {slip} unmended": partial(answer_with, make) for slip, make in SLIPS.items()}
+
+
+def unmended(slip: str) -> tuple[str]:
+    """The route through the figures with one slip left in."""
+    return (f"with {slip} unmended",)
+
+
+def text(*parts: str) -> str:
+    """A problem from several blocks of lines."""
+    return "\n".join(dedent(part).strip() for part in parts)
+
+
+@cache
+def problem_of(given: str) -> Problem:
+    """The problem that a text holds."""
+    return loads(given, format="ltcn")
+
+
+@cache
+def answer_of(route: str, problem: Problem, question: Question) -> Answer:
+    """An engine's answer, worked out once."""
+    return _ENGINES[route](problem, question)
+
+
+def asked(
+    what: str,
+    given: str,
+    question: Question,
+    read: Callable[[Answer], object],
+    meaning: Callable[[str], object] = str,
+    by: Sequence[str] = BOTH,
+) -> Probe:
+    """Something read from the answer to a question."""
+
+    def route(name: str) -> str:
+        try:
+            value = read(answer_of(name, problem_of(given), question))
+        except KeyError as missing:
+            if not name.endswith("unmended"):
+                raise
+            return f"needs the undefined constraint {missing}"
+        return str(value).lower() if isinstance(value, bool) else str(value)
+
+    where = f", in {question.context}" * (question.context != ROOT)
+    return Probe(what + where, {name: partial(route, name) for name in by}, meaning, given)
+
+
+def consistent(given: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+    """`true` or `false`."""
+    question = Question(("consistent",), context=context)
+    return asked("Is it consistent?", given, question, lambda a: a.consistent, by=by)
+
+
+def accepted(given: str, by: Sequence[str] = BOTH) -> Probe:
+    """`none`, or the numbers of the rejected constraints, counted from 1."""
+
+    def rejected(answer: Answer) -> str:
+        return " ".join(str(k) for k, ok in enumerate(answer.accepted, 1) if not ok) or "none"
+
+    return asked("Which updates are rejected?", given, Question(("accepted",)), rejected, by=by)
+
+
+def can(given: str, formula: str, context: str = ROOT) -> Probe:
+    """`true` or `false`."""
+    return _query(given, Query("can", formula_from_text(formula)), f"Can {formula}?", context)
+
+
+def must(given: str, formula: str, context: str = ROOT) -> Probe:
+    """`true` or `false`."""
+    return _query(given, Query("must", formula_from_text(formula)), f"Must {formula}?", context)
+
+
+def _query(given: str, query: Query, what: str, context: str) -> Probe:
+    question = Question(("queries",), context=context, queries=(query,))
+    return asked(what, given, question, lambda answer: answer.queries[0])
+
+
+def values(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+    """The minimal constraint on q - p."""
+
+    def read(answer: Answer) -> str:
+        (pair,) = (one for one in answer.network if {one.source, one.target} == {p, q})
+        return notation.bare(RangeSet(pair.ranges) if pair.source == p else -RangeSet(pair.ranges))
+
+    question = Question(("network",), context=context)
+    return asked(f"{q} - {p}", given, question, read, notation.values, by)
+
+
+def labeled_between(answer: Answer, p: str, q: str) -> LabeledConstraint[Range]:
+    """The labeled constraint on q - p in an answer."""
+    (pair,) = (one for one in answer.labeled if {one.source, one.target} == {p, q})
+    found = LabeledConstraint(Element(value, label_set(*on)) for value, on in pair.elements)
+    return found if pair.source == p else metric().inverse(found)
+
+
+def elements(given: str, p: str, q: str, context: str = ROOT) -> Probe:
+    """The labeled constraint on q - p.
+
+    The text shortens label sets freely, so two constraints agree if they give the same values in
+    each scenario, and have the same elements that belong to none.
+    """
+
+    def by_scenario(printed: str) -> object:
+        found = [Element(value, on - contexts_in(on)) for value, on in notation.elements(printed)]
+        scenarios = _scenarios(given, context)
+        each = [RangeSet(e.value for e in found if e.labels <= chosen) for chosen in scenarios]
+        return each, {e for e in found if not any(e.labels <= chosen for chosen in scenarios)}
+
+    def read(answer: Answer) -> str:
+        return notation.bare(labeled_between(answer, p, q))
+
+    question = Question(("labeled",), context=context)
+    return asked(f"{q} - {p}, scenario by scenario", given, question, read, by_scenario)
+
+
+@cache
+def _scenarios(given: str, context: str) -> list[frozenset[str]]:
+    with truth_of(problem_of(given), context) as truth:
+        return [frozenset(labels) for labels, _ in truth.scenarios]
+
+
+def il_sets(given: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+    """The minimal I-L-Sets."""
+
+    def read(answer: Answer) -> str:
+        return notation.bare(ILSets.of(answer.il_sets))
+
+    question = Question(("il_sets",), context=context)
+    return asked("The I-L-Sets", given, question, read, notation.label_sets, by)
+
+
+def words(printed: str) -> frozenset[str]:
+    """A set of relations."""
+    return frozenset(printed.split())
+
+
+def relations(given: str, left: str, right: str) -> Probe:
+    """The relations from one interval to another, which must be declared in that order."""
+
+    def read(answer: Answer) -> str:
+        (pair,) = (one for one in answer.relations if (one.left, one.right) == (left, right))
+        return " ".join(pair.relations)
+
+    return asked(f"From {left} to {right}", given, Question(("relations",)), read, words)
+
+
+def same_solutions(given: str, other: str) -> Probe:
+    """`true` if two problems over the same points have the same solutions."""
+
+    def implies(name: str, first: Problem, second: Problem) -> bool:
+        said: dict[str, Formula] = {}
+        for label, statement in second.statements().items():
+            said[label] = inlined(statement, said)
+        claim = AllOf(tuple(inlined(one.formula, said) for one in second.constraints))
+        points = tuple(dict.fromkeys(first.points + second.points))
+        question = Question(("queries",), queries=(Query("must", claim),))
+        return answer_of(name, replace(first, points=points), question).queries[0]
+
+    def route(name: str) -> str:
+        first, second = problem_of(given), problem_of(other)
+        return str(implies(name, first, second) and implies(name, second, first)).lower()
+
+    what = "Has it the same solutions as this?\n" + indent(other, "    ")
+    return Probe(what, {name: partial(route, name) for name in BOTH}, str, given)

@@ -1,0 +1,34 @@
+"""The specs, one module for each part of the paper."""
+
+from dataclasses import replace
+
+from ltcn_examples.spec import Spec
+from ltcn_examples.specs import (
+    algebra,
+    closure,
+    context_updates,
+    contexts,
+    counting,
+    intervals,
+    logic,
+    solutions,
+    table1,
+    theorems,
+)
+
+_SECTIONS = {
+    "Section 3: the operations": algebra.SPECS,
+    "Sections 4.1 and 4.2: updating, and Example 1": closure.SPECS,
+    "Section 4.4: Example 2": solutions.SPECS,
+    "Section 4.5: counting": counting.SPECS,
+    "Section 5: intervals": table1.SPECS + intervals.SPECS,
+    "Section 6: logic": logic.SPECS,
+    "Section 7: contexts": contexts.SPECS + context_updates.SPECS,
+    "The theorems": theorems.SPECS,
+}
+
+SPECS: dict[str, Spec] = {
+    spec.id: replace(spec, section=section)
+    for section, specs in _SECTIONS.items()
+    for spec in specs
+}

@@ -1,0 +1,188 @@
+"""Sections 4.1 and 4.2: updating, the closure, and Example 1."""
+
+from ltcn_examples.probes import (
+    PRINTED,
+    accepted,
+    can,
+    consistent,
+    elements,
+    il_sets,
+    text,
+    unmended,
+)
+from ltcn_examples.procedures import operation, raw_sums, sets_left_behind
+from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.specs.inputs import BEFORE_LAST, EXAMPLE_1
+
+_TEST = text("""
+    j - i in [0, 10] as R1 | [20, 25] as R2 | [100, 110] as Ra
+    j - i in [0, 30] as R3 | [40, 50] as R4 | [-50, -40] as Rb
+""")
+_REJECTED = "b - a in [0, 1]\nb - a in [5, 6] | [8, 9]\nb - a in [0, 1] | [2, 3]"
+_CROSSED = "b - a in [0, 1] | [5, 6]\nb - a in [0, 2] | [4, 6]"
+_LC32 = "[40 ∞]{R1 R3 R0}, [20 ∞]{R1 R4 R0}, [-10 30]{R2 R4 R0}, [10 50]{R2 R3 R0}"
+_E1 = "[20 20]{R1 R4 R0}, [10 20]{R2 R0}"
+_LC20 = "[-60 -40]{R2 R0}, (-∞ -70]{R1 R0}"
+_LC30_REST = "[-50 -50]{R4 R1 R0}, [-50 -30]{R4 R2 R0}"
+
+SPECS = [
+    Spec(
+        "fig2-branches",
+        "Figure 2",
+        "wrong",
+        "The test is true of a consistent input, and the figure then returns false. "
+        "Its two branches must change places.",
+        [
+            shows(accepted("b - a in [0, 1]", by=unmended("fig2-branches")), "1"),
+            wrong(accepted("b - a in [0, 1]"), printed="1", right="none"),
+        ],
+    ),
+    Spec(
+        "fig2-early-sets",
+        "Figure 2",
+        "unstated",
+        "Put-Labels stores its pairs before the test, so a rejected input leaves them behind. They "
+        "must be taken back, or else its labels must never be used again.",
+        [
+            shows(accepted(_REJECTED), "2"),
+            shows(sets_left_behind(_REJECTED, "fig2-early-sets"), "{R1 R2}, {R3 R4}"),
+            shows(sets_left_behind(_REJECTED, None), "{R3 R4}"),
+        ],
+    ),
+    Spec(
+        "fig3-quantifier",
+        "Figure 3",
+        "unstated",
+        'Each test reads "if there is such an element, add its set". A set must be added for '
+        "every such element.",
+        [
+            shows(il_sets(_CROSSED, by=unmended("fig3-quantifier")), "{R1 R2}, {R3 R4}, {R1 R4}"),
+            shows(
+                il_sets(_CROSSED, by=("as printed", "reference", "z3")),
+                "{R1 R2}, {R3 R4}, {R1 R4}, {R2 R3}",
+            ),
+        ],
+    ),
+    Spec(
+        "fig5-ranges",
+        "Figure 5",
+        "unstated",
+        "The loops range over all nodes, which calls for a constraint from a node to itself. They "
+        "must skip ni and nj, and the third must skip nl = nk.",
+        [
+            shows(
+                consistent("b - a in [0, 1]", by=unmended("fig5-ranges")),
+                "needs the undefined constraint ('b', 'b')",
+            ),
+            shows(consistent("b - a in [0, 1]", by=("as printed", "reference", "z3")), "true"),
+        ],
+    ),
+    Spec(
+        "ctest-result",
+        "4.1.1",
+        "holds",
+        "Two elements are left, so the input is consistent.",
+        [
+            holds(consistent(_TEST), "true"),
+            holds(elements(_TEST, "i", "j"), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
+        ],
+    ),
+    Spec(
+        "ctest-sets",
+        "4.1.1",
+        "holds",
+        "The three sets are inconsistent. After the simplifications, only {Ra} joins the pairs of "
+        "Definition 3. That R4 and Rb are impossible is then not on record.",
+        [
+            *(holds(can(_TEST, labels), "false") for labels in ("R4 and R2", "R4 and R1", "Ra")),
+            holds(il_sets(_TEST, by=PRINTED), "{Ra}, {R1 R2}, {R3 R4}, {R3 Rb}, {R4 Rb}"),
+        ],
+    ),
+    Spec(
+        "ex1-before-32",
+        "4.1.1, Figure 4",
+        "holds",
+        "The constraint from t3 to t2 and the I-L-Sets, before the last update.",
+        [
+            holds(elements(BEFORE_LAST, "t3", "t2"), _LC32),
+            holds(il_sets(BEFORE_LAST), "{R1 R2}, {R3 R4}"),
+        ],
+    ),
+    Spec(
+        "ex1-e1",
+        "4.1.1, e1",
+        "unstated",
+        "The values are right in every scenario. The text has merged the two elements with R2, "
+        "which no operation of section 3.2 does.",
+        [
+            holds(elements(EXAMPLE_1, "t3", "t2"), _E1),
+            shows(
+                operation("a ⊕ b", a="[10 20]{R0}", b=_LC32),
+                "[20 20]{R1 R4}, [10 20]{R2 R3}, [10 20]{R2 R4}",
+            ),
+        ],
+    ),
+    Spec(
+        "ex1-lc30-steps",
+        "4.2",
+        "holds",
+        "The operands of the first loop, and its four sums before the I-L-Sets reject two.",
+        [
+            holds(elements(BEFORE_LAST, "t3", "T0"), "[-30 -10]{R3 R0}, [-50 -30]{R4 R0}"),
+            holds(elements(BEFORE_LAST, "t2", "T0"), _LC20),
+            holds(
+                raw_sums(_E1, _LC20),
+                "[-40 -20]{R1 R2 R4 R0}, (-∞ -50]{R1 R4 R0}, [-50 -20]{R2 R0}, (-∞ -50]{R1 R2 R0}",
+            ),
+        ],
+    ),
+    Spec(
+        "ex1-lc30",
+        "4.2",
+        "wrong",
+        "The first element is printed open at -30. It comes from closed ends, and Fred can leave at 7:30.",
+        [
+            wrong(
+                elements(EXAMPLE_1, "t3", "T0"),
+                printed=f"(-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
+                right=f"[-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
+            )
+        ],
+    ),
+    Spec(
+        "ex1-lc31",
+        "4.2",
+        "holds",
+        "The first loop's result from t3 to t1.",
+        [
+            holds(
+                elements(EXAMPLE_1, "t3", "t1"),
+                "[-20 -10]{R3 R2 R0}, [-40 -40]{R4 R1 R0}, [-30 -10]{R4 R2 R0}",
+            )
+        ],
+    ),
+    Spec(
+        "ex1-lc34",
+        "4.2",
+        "holds",
+        "The first loop's result from t3 to t4.",
+        [
+            holds(
+                elements(EXAMPLE_1, "t3", "t4"),
+                "[40 50]{R3 R2 R0}, [20 30]{R4 R2 R0}, [20 20]{R4 R1 R0}",
+            )
+        ],
+    ),
+    Spec(
+        "ex1-sets",
+        "4.1.1, 4.2",
+        "holds",
+        "John cannot have taken the bus while Fred went in the carpool. The other three ways work.",
+        [
+            holds(
+                il_sets(EXAMPLE_1, by=("as printed", "reference", "z3")),
+                "{R1 R2}, {R3 R4}, {R0 R1 R3}",
+            )
+        ],
+    ),
+]

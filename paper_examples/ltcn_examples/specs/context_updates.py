@@ -1,0 +1,195 @@
+"""Sections 7.1 to 7.3, from e4 on: updating contexts, and reading from them."""
+
+from ltcn_examples.probes import accepted, can, consistent, elements, text, values
+from ltcn_examples.procedures import label_test, operation
+from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.specs.contexts import E3, SIBLINGS, W32_ELEMENT, W32_INPUT
+from ltcn_examples.specs.inputs import FIGURE_13
+
+_AFTER_E4 = text(FIGURE_13, "in W1: n2 - n1 in [20, 40]")
+_AS_STATED = text(_AFTER_E4, "in W1: n1 - n3 in [10, 20]")
+_AS_USED = text(_AFTER_E4, "in W1: n1 - n3 in [20, 40]")
+_AT_210 = text(FIGURE_13, "in W1: n2 - n1 = 210")
+_UNDER_W1 = ", ".join(E3[context] for context in ("W1", "W11", "W12"))
+_TESTED = {
+    "W1": "[20 40]{R3 R1 R0 W1 W0}",
+    "W11": "[20 25]{R0 R3 R1 W11 W1 W0}",
+    "W12": "[30 40]{R9 R3 R1 R0 W12 W1 W0}",
+}
+_E4 = _TESTED | {"W1": "[20 40]{R1 R0 W1 W0}"}
+_E6_PRINTED = {"W1": "[40 80]", "W11": "[40 65]", "W12": "[50 80]"}
+_E6_RIGHT = {"W1": "[30 60]", "W11": "[30 45]", "W12": "[40 60]"}
+_E6_IN_W1 = "[220 340]{R2 R0 W0 W1}, [40 80]{R1 R0 W1 W0}"
+_FORTIES = ("n2 - n1 = 40", "n1 - n3 = 40", "n2 - n3 = 40")
+_W1_AND_W3 = {"a": E3["W1"], "b": E3["W3"]}
+
+E6_IS_NOT_MINIMAL = [
+    shows(
+        operation("a ⊗ b", SIBLINGS, a="[20 40]{R0 W0 W1}", b=f"{E3['W0']}, {_E4['W1']}"), _E6_IN_W1
+    ),
+    wrong(elements(_AS_USED, "n3", "n2", "W1"), printed=_E6_IN_W1, right="[40 80]{R1 R0 W1 W0}"),
+]
+
+SPECS = [
+    Spec(
+        "e4-test",
+        "7.1",
+        "holds",
+        "The input [20 40] in W1, met with the elements of W1 and its successors.",
+        [
+            holds(
+                operation("a ⊕ b", SIBLINGS, a=_UNDER_W1, b="[20 40]{R0 W1}"),
+                ", ".join(_TESTED.values()),
+            ),
+            *(
+                holds(elements(_AFTER_E4, "n1", "n2", context), _TESTED[context])
+                for context in _TESTED
+            ),
+        ],
+    ),
+    Spec(
+        "e4-new",
+        "7.1, e4",
+        "holds",
+        "W1 and its successors are narrowed, and the other contexts are not.",
+        [
+            holds(elements(_AFTER_E4, "n1", "n2", context), printed)
+            for context, printed in (E3 | _E4).items()
+        ],
+    ),
+    Spec(
+        "e4-w32",
+        "7.1, e4",
+        "wrong",
+        "The impossible element of e3 is carried along.",
+        [
+            wrong(
+                elements(text(_AFTER_E4, W32_INPUT), "n1", "n2", "W32"),
+                printed=W32_ELEMENT,
+                right="∅",
+            )
+        ],
+    ),
+    Spec(
+        "e4-w33",
+        "7.1, e4",
+        "unstated",
+        "The element is right, but the union would drop it: W3 has the same range on fewer labels.",
+        [
+            holds(elements(_AFTER_E4, "n1", "n2", "W33"), E3["W33"]),
+            shows(operation("a ∪ b", a=E3["W33"], b=E3["W3"]), E3["W3"]),
+        ],
+    ),
+    Spec(
+        "e5",
+        "7.1, e5",
+        "wrong",
+        "The input is stated as [10 20], and then used as [20 40].",
+        [wrong(values(_AS_STATED, "n3", "n1", "W1"), printed="[20 40]", right="[10 20]")],
+    ),
+    Spec(
+        "e6-values",
+        "7.1, e6",
+        "wrong",
+        "The values follow from the input [20 40], not from the stated [10 20].",
+        [
+            *(
+                wrong(values(_AS_STATED, "n3", "n2", c), printed=_E6_PRINTED[c], right=_E6_RIGHT[c])
+                for c in _E6_RIGHT
+            ),
+            *(shows(values(_AS_USED, "n3", "n2", c), _E6_PRINTED[c]) for c in _E6_PRINTED),
+        ],
+    ),
+    Spec(
+        "e6-r2",
+        "7.1, e6",
+        "wrong",
+        "The operations do yield [220 340], by composing with an element of W0. But W1 has n2 - n1 "
+        "in [20 40], which rules out R2, and nothing ever recorded that.",
+        E6_IS_NOT_MINIMAL,
+    ),
+    Spec(
+        "e6-operand",
+        "7.1, the step before e6",
+        "wrong",
+        "The universal element has gained the label W1, which it lacks in e5. With it, W0 would be "
+        "left without an element.",
+        [
+            wrong(
+                operation("a ⊗ b", a="(-∞ ∞){R0 W0 W1}", b="[0 100]{R0 W0}"),
+                printed="(-∞ ∞){W0 R0}",
+                right="(-∞ ∞){R0 W0 W1}",
+            ),
+            shows(operation("a ⊗ b", a="(-∞ ∞){R0 W0}", b="[0 100]{R0 W0}"), "(-∞ ∞){W0 R0}"),
+            shows(values(_AS_USED, "n3", "n2"), "(-∞ ∞)"),
+        ],
+    ),
+    Spec(
+        "partition",
+        "7.2",
+        "holds",
+        "W1 can take 210, and neither of its children can. So they die, or if they are a complete "
+        "partition, the input is rejected.",
+        [
+            holds(elements(_AT_210, "n1", "n2", "W1"), "[210 210]{R0 W1 R4 R2 W0}"),
+            *(holds(consistent(_AT_210, child), "false") for child in ("W11", "W12")),
+            holds(accepted(_AT_210.replace("context W1\n", "context W1 complete\n")), "9"),
+        ],
+    ),
+    Spec(
+        "ctx-40-40-40",
+        "7.3",
+        "wrong",
+        "The three distances pass the label test, but two of 40 add up to 80.",
+        [
+            shows(label_test(_AS_USED, *_FORTIES, context="W1"), "true"),
+            *(
+                wrong(can(_AS_USED, " and ".join(_FORTIES), c), printed="true", right="false")
+                for c in ("W1", "W0")
+            ),
+        ],
+    ),
+    Spec(
+        "ctx-w1-w3",
+        "7.3",
+        "unstated",
+        "These are the values that both contexts allow. To get them, the intersection must set "
+        "aside the I-L-Set {W1 W3}.",
+        [
+            holds(operation("a ⊕ b", **_W1_AND_W3), "[0 25]{R7 R3 R1 W3 W1 W0}"),
+            shows(operation("a ⊕ b", SIBLINGS, **_W1_AND_W3), "∅"),
+            holds(values(FIGURE_13.replace("in W3:", "in W1:"), "n1", "n2", "W1"), "[0 25]"),
+        ],
+    ),
+    Spec(
+        "ctx-w11-operand",
+        "7.3",
+        "wrong",
+        "W11's element is given the label R9, which is W12's. In e3 it has R0.",
+        [
+            wrong(
+                elements(FIGURE_13, "n1", "n2", "W11"),
+                printed="[0 25]{R9 R3 R1 W11 W1 W0}",
+                right=E3["W11"],
+            )
+        ],
+    ),
+    Spec(
+        "ctx-w1-children",
+        "7.3",
+        "holds",
+        "What holds in W1 and in one of its children is what W1 allows as a complete partition.",
+        [
+            holds(
+                operation("a ⊕ (b ∪ c)", SIBLINGS, a=E3["W1"], b=E3["W11"], c=E3["W12"]),
+                "[200 205]{W12 R10 R4 R2 W1 W0}, [0 25]{W11 R0 R3 R1 W1 W0}, [30 50]{W12 R9 R3 R1 W1 W0}",
+            ),
+            holds(
+                values(
+                    FIGURE_13.replace("context W1\n", "context W1 complete\n"), "n1", "n2", "W1"
+                ),
+                "[0 25], [30 50], [200 205]",
+            ),
+        ],
+    ),
+]

@@ -1,0 +1,174 @@
+"""Section 4.5: counting."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import combinations
+
+from ltcn_examples.probes import asked, consistent
+from ltcn_examples.procedures import computed
+from ltcn_examples.spec import Probe, Spec, holds, shows, wrong
+from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
+from ltcn_oracle.session import session
+from ltcn_ref.algebra import ILSets
+from ltcn_ref.algebra.index import SetIndex
+from ltcn_ref.model import Answer, Question
+
+_SETS = Question(("il_sets",))
+
+
+def _unrelated(e: int, disjuncts: int) -> str:
+    """`e` constraints on separate pairs."""
+    ranges = " | ".join(f"[{k}, {k}]" for k in range(disjuncts))
+    return "\n".join(f"b{k} - a{k} in {ranges}" for k in range(e))
+
+
+def _with_one_label_each(*sizes: int) -> Callable[[Answer], int]:
+    """The label sets of these sizes that hold no pair of Definition 3."""
+
+    def count(answer: Answer) -> int:
+        labels = {label for pair in answer.il_sets for label in pair}
+        sets = (frozenset(one) for size in sizes for one in combinations(labels, size))
+        pairs = ILSets.of(answer.il_sets)
+        return sum(not pairs.inconsistent(one) for one in sets)
+
+    return count
+
+
+def _thirds(e: int) -> list[list[str]]:
+    """The sets that take the first label of a third of the constraints, and the second of another."""
+    return [
+        [*(f"R{2 * k + 1}" for k in firsts), *(f"R{2 * k + 2}" for k in seconds)]
+        for firsts in combinations(range(e), e // 3)
+        for seconds in combinations(sorted(set(range(e)) - set(firsts)), e // 3)
+    ]
+
+
+def _bits_by_index() -> str:
+    index = SetIndex(frozenset({"held"} if k in (3, 5, 8) else ()) for k in range(9))
+    return str(index.holding["held"])
+
+
+def _bits_by_z3() -> str:
+    with session() as solver:
+        return solver.run("(simplify (bv2nat (bvor #x0008 #x0020 #x0100)))").strip()
+
+
+_ALL_THIRDS = _unrelated(6, 2) + "".join(f"\nforbid {{{', '.join(one)}}}" for one in _thirds(6))
+
+SPECS = [
+    Spec(
+        "count-labels",
+        "4.5",
+        "holds",
+        "Example 1 has e = 2 constraints with l = 2 disjuncts, and reaches both bounds: l·e labels, "
+        "and e labels in an I-L-Set.",
+        [
+            holds(
+                asked("Labels", EXAMPLE_1, _SETS, lambda a: len({n for s in a.il_sets for n in s})),
+                "4",
+            ),
+            holds(
+                asked("The longest I-L-Set", EXAMPLE_1, _SETS, lambda a: max(map(len, a.il_sets))),
+                "2",
+            ),
+        ],
+    ),
+    Spec(
+        "count-q",
+        "4.5",
+        "holds",
+        "With e = 4 and l = 3, the formula C(e, q)·l^q gives 54 for q = 2 and 108 for q = 3.",
+        [
+            holds(
+                asked(
+                    f"Sets of {q} labels from {q} constraints",
+                    _unrelated(4, 3),
+                    _SETS,
+                    _with_one_label_each(q),
+                ),
+                n,
+            )
+            for q, n in ((2, "54"), (3, "108"))
+        ],
+    ),
+    Spec(
+        "count-sum",
+        "4.5",
+        "holds",
+        "The sum over all lengths is (l + 1)^e - 1. For e = 4 and l = 3 that is 255, well within "
+        "the bound 2^e·l^e = 1,296.",
+        [
+            holds(
+                asked(
+                    "Sets of any length", _unrelated(4, 3), _SETS, _with_one_label_each(1, 2, 3, 4)
+                ),
+                "255",
+            )
+        ],
+    ),
+    Spec(
+        "count-stored",
+        "4.5",
+        "wrong",
+        "Dropping supersets is said to leave O(l^e) sets. With l = 2, take the sets with e/3 first "
+        "and e/3 second labels: none includes another, and section 6 lets them all be asserted. They "
+        "grow like 3^e, against 2^e: 90 against 64 at e = 6, and 1,680 against 512 at e = 9.",
+        [
+            wrong(
+                computed("Sets stored for e = 6", "reference", lambda: len(ILSets.of(_thirds(6)))),
+                printed="64",
+                right="90",
+            ),
+            wrong(
+                computed("Sets stored for e = 9", "reference", lambda: len(ILSets.of(_thirds(9)))),
+                printed="512",
+                right="1680",
+            ),
+            shows(
+                replace(
+                    consistent(_ALL_THIRDS),
+                    inputs="6 constraints with 2 disjuncts, and those 90 sets",
+                ),
+                "true",
+            ),
+        ],
+    ),
+    Spec(
+        "count-pairs",
+        "4.5",
+        "wrong",
+        "The pairs of Definition 3 are counted as e·C(e, 2). They are formed within a constraint, so "
+        "there are e·C(l, 2).",
+        [
+            wrong(
+                asked("Pairs", _unrelated(6, 2), _SETS, lambda a: len(a.il_sets)),
+                printed="90",
+                right="6",
+            )
+        ],
+    ),
+    Spec(
+        "count-elements",
+        "4.5",
+        "holds",
+        "A constraint needs at most one element for each scenario. Example 2 has 2·3 of those.",
+        [
+            holds(
+                asked(
+                    "The most elements in a constraint",
+                    EXAMPLE_2,
+                    Question(("labeled",)),
+                    lambda answer: max(len(pair.elements) for pair in answer.labeled),
+                ),
+                "6",
+            )
+        ],
+    ),
+    Spec(
+        "count-bits",
+        "4.5",
+        "holds",
+        "A set as a number: 2^3 + 2^5 + 2^8.",
+        [holds(Probe("Bits 3, 5 and 8", {"reference": _bits_by_index, "z3": _bits_by_z3}), "296")],
+    ),
+]

@@ -1,0 +1,152 @@
+"""Section 4.4: Example 2, and assembling solutions."""
+
+from ltcn_examples.probes import can, elements, il_sets, must, values
+from ltcn_examples.procedures import label_test
+from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.specs.inputs import EXAMPLE_2
+
+_MERGED = (
+    "The values are right in all six scenarios. The text has merged {}, which no operation does."
+)
+_REVERSED = "The signs are reversed: the text gives {1} - {0}, where its convention is {0} - {1}."
+
+
+def _at(*times: int) -> list[str]:
+    return [f"t{k} - T0 = {time}" for k, time in enumerate(times, 1)]
+
+
+_PASSES_WRONGLY = _at(0, 60, 55)
+LABEL_TEST_FAILS = [
+    shows(label_test(EXAMPLE_2, *_PASSES_WRONGLY), "true"),
+    wrong(can(EXAMPLE_2, " and ".join(_PASSES_WRONGLY)), printed="true", right="false"),
+]
+
+SPECS = [
+    Spec(
+        "ex2-t0-t1",
+        "4.4",
+        "unstated",
+        _MERGED.format("the elements for R1 and R2"),
+        [holds(elements(EXAMPLE_2, "T0", "t1"), "[5 45]{R0 R5}, [0 45]{R0 R4}, [0 45]{R0 R3}")],
+    ),
+    Spec(
+        "ex2-t0-t2",
+        "4.4",
+        "unstated",
+        _MERGED.format("the three elements with R2"),
+        [
+            holds(
+                elements(EXAMPLE_2, "T0", "t2"),
+                "[0 25]{R2 R0}, [5 60]{R1 R0 R4}, [25 60]{R1 R0 R5}, [0 60]{R1 R0 R3}",
+            )
+        ],
+    ),
+    Spec(
+        "ex2-t0-t3",
+        "4.4",
+        "unstated",
+        _MERGED.format("the two elements with R5"),
+        [
+            holds(
+                elements(EXAMPLE_2, "T0", "t3"),
+                "[25 55]{R0 R2 R3}, [0 15]{R0 R5}, [0 35]{R0 R1 R4}, [5 55]{R0 R1 R3}, "
+                "[5 35]{R0 R2 R4}",
+            )
+        ],
+    ),
+    Spec(
+        "ex2-t1-t2",
+        "4.4",
+        "wrong",
+        _REVERSED.format("t2", "t1"),
+        [
+            wrong(
+                elements(EXAMPLE_2, "t1", "t2"),
+                printed="[-5 35]{R0 R2}, [-40 5]{R0 R1}",
+                right="[-35 5]{R0 R2}, [-5 40]{R0 R1}",
+            )
+        ],
+    ),
+    Spec(
+        "ex2-t1-t3",
+        "4.4",
+        "wrong",
+        _REVERSED.format("t3", "t1"),
+        [
+            wrong(
+                elements(EXAMPLE_2, "t1", "t3"),
+                printed="[-15 15]{R0 R4}, [-35 -5]{R0 R3}, [5 35]{R0 R5}",
+                right="[-15 15]{R0 R4}, [5 35]{R0 R3}, [-35 -5]{R0 R5}",
+            )
+        ],
+    ),
+    Spec(
+        "ex2-t2-t3",
+        "4.4",
+        "wrong",
+        _REVERSED.format("t3", "t2"),
+        [
+            wrong(
+                elements(EXAMPLE_2, "t2", "t3"),
+                printed="[5 30]{R1 R4}, [-45 -25]{R2 R3}, [25 50]{R1 R5}, [-15 10]{R1 R3}, "
+                "[-25 -5]{R2 R4}, [-5 15]{R2 R5}",
+                right="[-30 -5]{R1 R4}, [25 45]{R2 R3}, [-50 -25]{R1 R5}, [-10 15]{R1 R3}, "
+                "[5 25]{R2 R4}, [-15 5]{R2 R5}",
+            )
+        ],
+    ),
+    Spec(
+        "ex2-sets",
+        "4.4",
+        "holds",
+        "Every scenario has a solution, so only the pairs of Definition 3 are I-L-Sets.",
+        [holds(il_sets(EXAMPLE_2), "{R1 R2}, {R3 R4}, {R3 R5}, {R4 R5}")],
+    ),
+    Spec(
+        "ex2-inst-000",
+        "4.4",
+        "holds",
+        "Each distance among T0, t1, t2 and t3 can be zero, but not all at once, and the labels show it.",
+        [
+            *(
+                holds(can(EXAMPLE_2, distance), "true")
+                for distance in (*_at(0, 0, 0), "t1 = t2", "t1 = t3", "t2 = t3")
+            ),
+            holds(can(EXAMPLE_2, " and ".join(_at(0, 0, 0))), "false"),
+            holds(label_test(EXAMPLE_2, *_at(0, 0, 0)), "false"),
+        ],
+    ),
+    Spec(
+        "ex2-inst-055",
+        "4.4",
+        "holds",
+        "These three times do extend to a solution, and the printed one is the only one.",
+        [
+            holds(can(EXAMPLE_2, " and ".join(_at(0, 5, 5, 25))), "true"),
+            shows(
+                must(EXAMPLE_2, f"if {' and '.join(_at(0, 5, 5))} then R1 and R3 and t4 - T0 = 25"),
+                "true",
+            ),
+        ],
+    ),
+    Spec(
+        "ex2-label-test",
+        "4.4, the rule after Theorem 10",
+        "wrong",
+        "Times are said to extend to a solution if the elements that hold them have labels that can "
+        "hold together. That is necessary, but the times must also fit each other: t2 - t1 is at most 40.",
+        LABEL_TEST_FAILS,
+        repair="Fix a scenario first. Its network has no disjunctions, so each point can then be "
+        "placed against those before it, without backtracking.",
+    ),
+    Spec(
+        "ex2-subscripts",
+        "4.4",
+        "wrong",
+        "The elements are said to lie in lc10, lc20 and lc30. They lie in lc01, lc02 and lc03.",
+        [
+            wrong(values(EXAMPLE_2, "t1", "T0"), printed="[0 45]", right="[-45 0]"),
+            shows(values(EXAMPLE_2, "T0", "t1"), "[0 45]"),
+        ],
+    ),
+]

@@ -1,0 +1,196 @@
+"""Section 5.1: the encoding of relations, and Table 1."""
+
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+
+from ltcn_examples.probes import relations, same_solutions, text
+from ltcn_examples.procedures import computed
+from ltcn_examples.spec import Check, Spec, holds, shows, wrong
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.encoding.allen_algebra import placements
+from ltcn_ref.encoding.table1 import TABLE_1, ZERO, Line, encode, lines
+from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.model import RELATIONS, Distance, Range
+
+Table = Mapping[str, tuple[Line, ...]]
+
+AS_IT_READS: Table = {
+    relation: tuple(
+        line._replace(
+            fails={
+                name: ZERO if name in ("Rd3", "Rf5", "Ro4") else at
+                for name, at in line.fails.items()
+            }
+        )
+        for line in row
+    )
+    for relation, row in TABLE_1.items()
+}
+_ALL = " ".join(RELATIONS)
+_TWO = "intervals I, J"
+
+
+def _says(line: Line, labeled: Mapping[str, Range], with_labels: bool = False) -> str:
+    formula = Distance(line.source, line.target, tuple(labeled.values()))
+    return formula_to_text(formula, list(labeled) * with_labels)
+
+
+def _fourth_column(row: Sequence[Line]) -> list[str]:
+    return [_says(line, dict([line.holds, *line.fails.items()]), True) for line in row]
+
+
+def encoded(*names: str) -> str:
+    """Step iv for a disjunction of relations."""
+    encoding = encode("I", names, "J")
+    sets = (f"forbid {{{', '.join(labels)}}}" for labels in encoding.il_sets())
+    return text(_TWO, *_fourth_column(encoding.constraints), *sets)
+
+
+def _but(names: str) -> str:
+    return " ".join(relation for relation in RELATIONS if relation not in names.split())
+
+
+def _columns(relation: str, table: Table) -> list[str]:
+    row = lines("I", relation, "J", table)
+    second = (_says(line, dict([line.holds])) for line in row)
+    third = " or ".join(_says(line, line.fails) for line in row)
+    return [text(_TWO, *second), text(_TWO, third), text(_TWO, *_fourth_column(row))]
+
+
+def _row(
+    name: str, relation: str, label: str = "", third_misses: str = "", fourth_misses: str = ""
+) -> Spec:
+    second, third, fourth = (relations(one, "I", "J") for one in _columns(relation, AS_IT_READS))
+    checks: list[Check] = [holds(second, relation)]
+    if not label:
+        why = "Column 2 admits this relation alone, column 3 the other twelve, and column 4 all."
+        return Spec(
+            f"t1-{name}",
+            "Table 1",
+            "holds",
+            why,
+            [*checks, holds(third, _but(relation)), holds(fourth, _ALL)],
+        )
+    _, mended_third, mended_fourth = (
+        relations(one, "I", "J") for one in _columns(relation, TABLE_1)
+    )
+    checks += [
+        wrong(third, printed=_but(relation), right=_but(f"{relation} {third_misses}")),
+        wrong(fourth, printed=_ALL, right=_but(fourth_misses)),
+        shows(mended_third, _but(relation)),
+        shows(mended_fourth, _ALL),
+    ]
+    why = f"{label} reads [0 0], which leaves out positive distances. Column 4 should say nothing, and rules out {fourth_misses}."
+    return Spec(f"t1-{name}", "Table 1", "wrong", why, checks, repair=f"{label} is [0 ∞).")
+
+
+def wrongly_encoded(table: Table) -> int:
+    """How many of the 8,191 disjunctions step iv gets wrong, with this table."""
+    covers, fails = {}, {}
+    for relation in RELATIONS:
+        row = lines("i", relation, "j", table)
+        gaps = {
+            name: [at[n.target] - at[n.source] for n in row] for name, at in placements().items()
+        }
+        failing = [RangeSet(line.fails.values()) for line in row]
+        covered = [
+            values | RangeSet([line.holds[1]]) for line, values in zip(row, failing, strict=True)
+        ]
+        covers[relation] = {
+            name for name in gaps if all(map(RangeSet.__contains__, covered, gaps[name]))
+        }
+        fails[relation] = {
+            name for name in gaps if any(map(RangeSet.__contains__, failing, gaps[name]))
+        }
+    every = (chosen for size in range(1, 14) for chosen in combinations(RELATIONS, size))
+    return sum(
+        set.intersection(*map(covers.__getitem__, chosen))
+        - set.intersection(*map(fails.__getitem__, chosen))
+        != set(chosen)
+        for chosen in every
+    )
+
+
+def _size(*names: str) -> int:
+    return sum(1 for _ in encode("I", names, "J").il_sets())
+
+
+_BEFORE_OR_AFTER = text(
+    _TWO,
+    """
+    J.start - I.end in (0, inf) as Rb1 | (-inf, 0] as Rb2
+    J.end - I.start in (-inf, 0) as Ra1 | [0, inf) as Ra2
+    forbid {Rb1, Ra1}
+    forbid {Rb2, Ra2}
+    """,
+)
+_E2 = "(p > z or not p > z) and (q > z or not q > z) and not (p > z and q > z) and not (not p > z and not q > z)"
+
+SPECS = [
+    Spec(
+        "relation-list",
+        "5.1, the first list",
+        "wrong",
+        "The list names twelve relations. It lacks bi, which the later lists have.",
+        [wrong(relations(_TWO, "I", "J"), printed="b m o d s f e mi oi di si fi", right=_ALL)],
+    ),
+    Spec(
+        "xor-e2",
+        "5.1, e2",
+        "holds",
+        "The four conjuncts say that exactly one of two statements holds.",
+        [holds(same_solutions(_E2, "one(p > z, q > z)"), "true")],
+    ),
+    Spec(
+        "enc-b-a",
+        "5.1",
+        "holds",
+        "Two constraints and two I-L-Sets give before or after.",
+        [holds(relations(_BEFORE_OR_AFTER, "I", "J"), "b bi")],
+    ),
+    Spec(
+        "enc-b-m-s-di",
+        "5.1",
+        "holds",
+        "Six constraints and a product of 1·2·3·2 I-L-Sets give these four relations.",
+        [
+            holds(relations(encoded("b", "m", "s", "di"), "I", "J"), "b m s di"),
+            holds(computed("I-L-Sets", "reference", lambda: _size("b", "m", "s", "di")), "12"),
+        ],
+    ),
+    Spec(
+        "step-iv-b",
+        "5.1, step iv",
+        "holds",
+        "With Table 1 corrected, the method is exact for every disjunction. Its product of labels "
+        "grows large, which is why the engines use a compact form.",
+        [
+            holds(relations(encoded("o", "fi", "e"), "I", "J"), "o fi e"),
+            holds(
+                computed(
+                    "Disjunctions encoded wrongly", "reference", lambda: wrongly_encoded(TABLE_1)
+                ),
+                "0",
+            ),
+            shows(
+                computed(
+                    "The same, with Table 1 as it reads",
+                    "reference",
+                    lambda: wrongly_encoded(AS_IT_READS),
+                ),
+                "7616",
+            ),
+            shows(
+                computed("I-L-Sets for all 13 relations", "reference", lambda: _size(*RELATIONS)),
+                "46656",
+            ),
+        ],
+    ),
+    _row("before", "b"),
+    _row("meets", "m"),
+    _row("during", "d", "Rd3", "b m o", "b m o di fi"),
+    _row("starts", "s"),
+    _row("finishes", "f", "Rf5", "fi", "b m o di fi"),
+    _row("overlaps", "o", "Ro4", "b", "b"),
+    _row("equal", "e"),
+]
