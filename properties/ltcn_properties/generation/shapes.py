@@ -59,7 +59,6 @@ def ring(draft: Draft) -> None:
     It has large I-L-Sets and conflicts, and no short cut shows them.
     """
     dice, ruler = draft.dice, draft.ruler
-    draft.room = max(draft.room, 128 if draft.large else 16)
     longest = dice.pick((5, 8, 8, 14, 24, 40)) if draft.large else 5
     points = draft.add_points(
         draft.constraints_allowed(dice.pick((longest, dice.between(3, longest))))
@@ -67,6 +66,8 @@ def ring(draft: Draft) -> None:
     if len(points) < 2:
         return sprinkle(draft, 2)
     points = dice.shuffled(points)
+    # An answer grows with pairs times scenarios, so a long ring gets few choices.
+    draft.room = 128 if len(points) <= 9 else 4
     links: list[Distance] = []
     total: Number = 0
     choices, open_odds = 0, dice.pick((0, 0, 10, 100))

@@ -46,8 +46,10 @@ def make_case(dice: Dice, limits: Capabilities, *, large: bool) -> Case:
         draft.origin = earliest if dice.chance(75) else dice.pick(draft.points)
     problem = draft.problem(draft.constraints)
     context = draft.some_context()
-    if draft.contexts and dice.chance(40):
+    if draft.contexts and dice.chance(35):
         context = max((c.name for c in draft.contexts), key=lambda name: len(draft.path(name)))
+    elif (complete := [c.name for c in draft.contexts if c.complete]) and dice.chance(70):
+        context = complete[0] if dice.chance(60) else dice.pick(complete)
     asks = [ask for ask in limits.asks if ask != "labeled" or is_plain(problem)]
     if large and dice.chance(20):
         asks = dice.some(asks, dice.between(1, 3))
@@ -58,7 +60,7 @@ def make_case(dice: Dice, limits: Capabilities, *, large: bool) -> Case:
 
 def _grow_contexts(draft: Draft) -> None:
     dice = draft.dice
-    complete_odds = 0 if draft.plain else dice.pick((0, 30, 70))
+    complete_odds = 0 if draft.plain else dice.pick((0, 30, 70, 100))
     size = dice.between(1, dice.pick((3, 6, 14)) if draft.large else 4)
     chain_odds, names = dice.pick((20, 50, 90)), [ROOT]
     for number in range(1, size + 1):
