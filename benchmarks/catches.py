@@ -24,7 +24,9 @@ def main():
             if result.outcome.is_failure:
                 small = shrunk(subject, result, 20)
                 size = len(small.case.problem.constraints)
-                print(f"{name:<36}{index + 1:>6}{size:>13}  {small.outcome} {small.ask}", flush=True)
+                print(
+                    f"{name:<36}{index + 1:>6}{size:>13}  {small.outcome} {small.ask}", flush=True
+                )
                 break
         else:
             missed += 1

@@ -60,7 +60,9 @@ def with_reply(request, ask, change):
 
 
 def with_network(request, change):
-    return with_reply(request, "network", lambda pairs: [p | {"in": change(p["in"])} for p in pairs])
+    return with_reply(
+        request, "network", lambda pairs: [p | {"in": change(p["in"])} for p in pairs]
+    )
 
 
 def blank(constraint):
@@ -184,7 +186,9 @@ def reads_thirty_two_constraints(request):
 def has_room_for_sixteen_points(request):
     beyond = set(request["problem"]["points"][16:])
     return with_reply(
-        request, "network", lambda pairs: [p | {"in": [{}]} if p["to"] in beyond else p for p in pairs]
+        request,
+        "network",
+        lambda pairs: [p | {"in": [{}]} if p["to"] in beyond else p for p in pairs],
     )
 
 
@@ -295,7 +299,9 @@ def conflict_has_one_spare(request):
 @fault()
 def stops_after_two_rejections(request):
     return with_reply(
-        request, "accepted", lambda found: [ok and found[:k].count(False) < 2 for k, ok in enumerate(found)]
+        request,
+        "accepted",
+        lambda found: [ok and found[:k].count(False) < 2 for k, ok in enumerate(found)],
     )
 
 

@@ -7,6 +7,11 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
+
+from ltcn_cli.main import app
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.generation.whole import seeded_case
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -32,3 +37,13 @@ def ltcn(*arguments, stdin=None, cwd=None):
     return subprocess.run(
         command, input=stdin, cwd=cwd, capture_output=True, encoding="utf-8", timeout=300
     )
+
+
+def generated(count, seed=1, large=False, **limits):
+    """Seeded cases. Unlike Hypothesis's, they are the same in every environment."""
+    return [seeded_case(seed, k, Capabilities(**limits), large=large) for k in range(count)]
+
+
+def run(*arguments, stdin=None):
+    """Run the command in this process, which is quicker and counts towards coverage."""
+    return CliRunner().invoke(app, list(map(str, arguments)), input=stdin)

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Checks each example adapter on generated cases alone, for the table in docs/results.md.
+# Usage: adapters.sh PYTHON, where that Python has the extra `adapters`.
+set -u
+folder=$(dirname "$0")/../examples/adapters
+check() {
+    printf '\n==== %s\n' "${*:2}"
+    cases=$(mktemp -d)
+    ltcn check --no-corpus --cases "$cases" -- "$1" "$folder/$2" "${@:3}"
+    rm -r "$cases"
+}
+check "$1" metacsp_adapter.py
+check "$1" metacsp_adapter.py --disjunctions
+check "$1" deltastn_adapter.py --floats
+check "$1" deltastn_adapter.py
+check "$1" clingo_dl_adapter.py
+check "$1" clingo_dl_adapter.py --unlimited
+check "$1" cvc5_adapter.py
+check node floyd_warshall.js

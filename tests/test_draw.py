@@ -1,0 +1,63 @@
+"""Pictures hold the right text, as text."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+from support import EXAMPLES, run
+
+pytest.importorskip("matplotlib")
+
+HOSTILE = r"""context "<c>&amp;"
+in "<c>&amp;": "$x^$ \"\\N" - "<script>" in [0, 1) as "$\\frac$" | [5, inf) as "b"
+"""
+
+
+def texts(tmp_path, source, *options, stdin=None):
+    result = run("draw", source, tmp_path / "out.svg", *options, stdin=stdin)
+    assert result.exit_code == 0, result.stderr
+    return [
+        node.text
+        for node in ElementTree.parse(tmp_path / "out.svg").iter()
+        if node.tag.endswith("text")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "view", "expected"),
+    [
+        ("example1", "network", ["[70 70]{R0 R1 R4}", "{R1 R2} {R1 R3} {R3 R4}"]),
+        ("example1", "inputs", ["[60 ∞){R0 R1}", "t3"]),
+        ("example1", "timeline", ["[40 60] [70 70]"]),
+        ("figure11", "inputs", ["{d di}"]),
+        ("meeting", "network", ["[45 45]"]),
+        ("meeting", "timeline", ["lunch.start", "[120 180]"]),
+        ("figure13", "contexts", ["W12", "n2 - n1 in [30, 50] | [200, 205]"]),
+    ],
+)
+def test_a_view_shows_the_papers_values(tmp_path, name, view, expected):
+    assert set(expected) <= set(texts(tmp_path, EXAMPLES / f"{name}.ltcn", "--view", view))
+
+
+@pytest.mark.parametrize("view", ["network", "inputs", "timeline"])
+def test_names_stay_text_in_svg(tmp_path, view):
+    found = texts(tmp_path, "-", "--view", view, "--context", "<c>&amp;", stdin=HOSTILE)
+    assert {"<script>", '$x^$ "\\N'} <= set(found)
+
+
+def test_names_stay_text_in_dot():
+    source = run("draw", "-", "-", "--to", "dot", "--context", "<c>&amp;", stdin=HOSTILE).stdout
+    assert r'n1 [label="$x^$ \"\\N"];' in source
+    assert "<c>&amp;amp;" in source
+
+
+def test_png_and_numbers_past_any_float(tmp_path):
+    text = f"b - a in [0, 1] | [{10**400}, inf)"
+    assert run("draw", "-", tmp_path / "OUT.PNG", "--view", "timeline", stdin=text).exit_code == 0
+    assert (tmp_path / "OUT.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_nothing_is_drawn_of_an_inconsistent_network(tmp_path):
+    assert run("draw", EXAMPLES / "late.ltcn", tmp_path / "out.svg").exit_code == 1
+    assert run("draw", EXAMPLES / "late.ltcn", tmp_path / "out.pdf").exit_code == 2
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,403 @@
+"""Round trips, files as people save them, errors, and limits."""
+
+import json
+import os
+import unicodedata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ltcn_properties import Case, strategies
+from ltcn_properties.rewriting import renamed
+from ltcn_ref import InputError, Question, dumps, load, load_all, loads, search
+from ltcn_ref.formats.decoding import ReadingNote
+from ltcn_ref.formats.flattening import flat_problem
+from ltcn_ref.model import limits
+from support import EXAMPLES, ROOT, generated, run
+
+pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.decoding.ReadingNote")
+
+FIXTURES = ROOT / "tests/fixtures"
+NETWORK = Question(["network"])
+NAMES = st.text(
+    st.characters(exclude_categories=["Cc", "Cs", "Zl", "Zp", "Cn"]), min_size=1, max_size=4
+) | st.sampled_from(
+    [
+        "in",
+        "AND",
+        "inf",
+        "origin",
+        "x|y",
+        "a\\b",
+        '"',
+        "%41",
+        "#",
+        "e\u0301",
+        "let",
+        "1",
+        "?0",
+        "(zero)",
+        "-",
+    ]
+)
+SAMPLES = {
+    "ltcn": "points é, b\norigin é\nb - é in [-1, 2] as près | (5, inf) as loin\n",
+    "json": '{"points": ["é", "b"],\n"constraints": [{"from": "é", "to": "b", "in": [{"le": 0.5}]}]}\n',
+    "tn": "2 1\né c\nb c\n2 f é b -inf 0 b é -9 -5\n",
+    "csp": "2 #é\n 0 1 ( < m )\n 1 2 ( = )\n.\n",
+    "smt2": "; é\n(declare-fun |é| () Real)\n(declare-const b Real)\n(assert (< (- |é| b) 2))\n",
+}
+
+
+@pytest.mark.parametrize("format", ["ltcn", "json"])
+@given(problem=strategies.problems(large=True))
+def test_a_full_format_gives_back_an_equal_problem(format, problem):
+    assert loads(dumps(problem, format=format)) == problem
+
+
+@given(st.lists(NAMES, min_size=5, max_size=5, unique=True))
+def test_any_name_survives(names):
+    case = Case(loads("context W1\nx: b - a in [0, 1] | [2, 3]\nin W1: R1 or A {b, m} A"), NETWORK)
+    a, b, interval, label, context = names
+    problem = renamed(case, {"a": a, "b": b, "A": interval}, {"R1": label}, {"W1": context}).problem
+    for format in ("ltcn", "json"):
+        assert loads(dumps(problem, format=format), format=format) == problem
+    flat = flat_problem(problem, context)
+    assert search.answer(loads(dumps(flat, format="smt2")), NETWORK) == search.answer(flat, NETWORK)
+
+
+@pytest.mark.parametrize(
+    ("format", "features", "fewest"),
+    [
+        ("smt2", None, 80),
+        ("tn", ["rational", "unbounded", "origin", "disjunction", "logic"], 30),
+        ("csp", ["rational", "allen", "disjunction"], 10),
+    ],
+)
+def test_other_formats_keep_the_solutions_or_refuse(format, features, fewest):
+    kept = 0
+    for problem, question in generated(
+        80, asks=["relations"], **({"features": features} if features else {})
+    ):
+        expected = search.answer(problem, Question(["network"], context=question.context)).network
+        try:
+            text = dumps(flat_problem(problem, question.context), format=format)
+        except InputError as refusal:
+            assert "cannot say" in str(refusal)
+            continue
+        found = search.answer(loads(text), NETWORK).network
+        assert [one.ranges for one in found] == [one.ranges for one in expected]
+        kept += 1
+    assert kept >= fewest
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "what"),
+    [
+        ("tn", "b - a in (0, 1]", "an open end"),
+        ("tn", "b - a = 1/2", "a fraction"),
+        ("tn", "time integer\nb - a = 1", "integer time"),
+        ("tn", "A b B", "intervals"),
+        ("tn", '"a b" - c = 1', "the name"),
+        ("tn", "not b - a = 1", "anything but"),
+        ("csp", "b - a = 1", "points"),
+        ("csp", "A.end - A.start = 1", "anything but"),
+        ("smt2", "context W1\nb - a = 1", "contexts"),
+    ],
+)
+def test_what_a_format_cannot_say_is_refused(format, text, what):
+    with pytest.raises(InputError, match=f"cannot say {what}"):
+        dumps(loads(text), format=format)
+
+
+def test_names_that_are_left_behind_are_reported():
+    with pytest.warns(ReadingNote, match="names of labels"):
+        dumps(loads("b - a in [0, 0] as x | [1, 1] as y"), format="tn")
+
+
+@pytest.mark.parametrize("format", SAMPLES)
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, format, encoding):
+    messy = "\n" + SAMPLES[format].replace(" ", "\t ").replace("\n", " \r\n\r\n")
+    for name in (f"UPPER.{format.upper()}", "no_extension"):
+        (tmp_path / name).write_bytes(messy.encode(encoding))
+        assert load(tmp_path / name) == loads(SAMPLES[format], format=format)
+
+
+def test_a_code_page_is_never_guessed_silently(tmp_path):
+    path = tmp_path / "polish.ltcn"
+    path.write_bytes("# one\nkoniec - początek = 1".encode("cp1250"))
+    with pytest.warns(ReadingNote, match="line 2 is not UTF-8"):
+        load(path)
+    assert load(path, encoding="cp1250").points == ("początek", "koniec")
+    for encoding, message in (
+        ("ascii", "polish.ltcn:2: .*not valid ascii"),
+        ("klingon", "not a text encoding"),
+    ):
+        with pytest.raises(InputError, match=message):
+            load(path, encoding=encoding)
+    path.write_bytes(b"\x81")
+    with pytest.raises(InputError, match="--encoding"):
+        load(path)
+
+
+@pytest.mark.parametrize(
+    ("typed", "clean"),
+    [
+        ("t2 − t1 ∈ {[60 ∞], [−40 −30]}", "t2 - t1 in [60, inf) | [-40, -30]"),
+        ("(t1 {[10 20] (-∞ 0)} t2)", "t2 - t1 in [10, 20] | (-inf, 0)"),
+        (
+            "TIME INTEGER\nIF A BEFORE B THEN NOT A {MEETS, a} B",
+            "time integer\nif A b B then not A {m, bi} B",
+        ),
+        (unicodedata.normalize("NFD", "é - “a b” ≤ 1e2"), 'é - "a b" in (-inf, 100]'),
+        (
+            "origin origin\norigin - time\u00a0= .5",
+            'origin "origin"\n"origin" - "time" in [1/2, 1/2]',
+        ),
+        ("one(  # why\n a < b as x,\n a > b as y)", "one(a - b < 0 as x, a - b > 0 as y)"),
+        (
+            "a < b and a - c = 1 as x or not a - c = 2 as y",
+            "(a < b and a - c = 1) as x or (not a - c = 2) as y",
+        ),
+        ("a != b\n\x1a", "a - b in (-inf, 0) | (0, inf)"),
+    ],
+)
+def test_other_spellings(typed, clean):
+    assert loads(typed) == loads(clean)
+
+
+def test_default_labels_skip_names_given_elsewhere():
+    problem = loads("a != b\nb - a in [1, 1] as R2 | [2, 2] as x\nA {b, m} B")
+    assert list(problem.statements()) == ["R1", "R3", "R2", "x", "R4", "R5"]
+
+
+def constraint(body, head='"points": ["a", "b"]'):
+    return "{" + head + ',\n"constraints": [\n' + body + "]}"
+
+
+def ranged(body):
+    return constraint('{"from": "a", "to": "b", "in": [' + body + "]}")
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "line", "cause"),
+    [
+        ("ltcn", "\nb - a in [1,5, 2,5]", 2, "decimals with a point"),
+        ("ltcn", "b - a = 1,5", 1, "decimals with a point"),
+        ("ltcn", "b - a in [2, 1]", 1, "above the upper end"),
+        ("ltcn", "b - a in [-30-10]", 1, "expected a number"),
+        ("ltcn", "b - a in [inf, 3]", 1, "did you mean -inf"),
+        ("ltcn", "b - a < inf", 1, "finite"),
+        ("ltcn", "b - a = 1/0", 1, "divides by zero"),
+        ("ltcn", "b - a inn [1, 2]", 1, "did you mean 'in'"),
+        ("ltcn", "pionts a b", 1, "did you mean 'points'"),
+        ("ltcn", "orgin a", 1, "did you mean 'origin'"),
+        ("ltcn", "points alpha, b\nb - alpah = 1", 2, "did you mean 'alpha'"),
+        ("ltcn", "A befor B", 1, "did you mean 'before'"),
+        ("ltcn", "b - a in [1, 2\nb - a = 3", 2, "starts on line 1"),
+        ("ltcn", "a < b\n(a < b", 2, "never closed"),
+        ("ltcn", "a < b ∨ b < a", 1, "exclusive"),
+        ("ltcn", "1 - a = 2", 1, "double quotes"),
+        ("ltcn", "b - a in [1, 1] as x | [2, 2]", 1, "every disjunct"),
+        ("ltcn", "b - a in [1, 1] as x", 1, "names nothing"),
+        ("ltcn", "b - a in [1, 1] as R0 | [2, 2] as x", 1, "always true"),
+        ("ltcn", "forbid {R1}\na != b", 1, "earlier constraint"),
+        ("ltcn", "\npoints a, a", 2, "twice"),
+        ("ltcn", "time integer\ntime rational", 2, "twice"),
+        ("ltcn", "time real", 1, "'rational' or 'integer'"),
+        ("ltcn", "context A under B\ncontext B under A", 1, "circle"),
+        ("ltcn", "context W0 under A\ncontext A", 1, "root"),
+        ("ltcn", "\ncontext A under B", 2, "not declared"),
+        ("ltcn", "ltcn 2", 1, "version 1"),
+        ("ltcn", '"\\u001b" < b', 1, "control character"),
+        ("ltcn", '"\\q" < b', 1, "backslash"),
+        ("ltcn", '"" < b', 1, "empty"),
+        ("ltcn", "a < b\n\0", 2, "not a text file"),
+        ("json", ranged('{"le": 1,5}'), 3, "decimals with a point"),
+        ("json", ranged('{"le": "1,5"}'), 3, "decimals with a point"),
+        ("json", ranged('{"le": 1},'), 3, "remove the comma"),
+        ("json", ranged("{'le': 1}"), 3, "double quotes"),
+        ("json", ranged("// note"), 3, "no comments"),
+        ("json", ranged('{"le": NaN}'), 3, "not a number"),
+        ("json", ranged('{"le": true}'), 3, "not a boolean"),
+        ("json", ranged('{"le": 1, "lt": 2}'), 3, "not both"),
+        ("json", ranged('{"le": 1, "le": 2}'), 1, "twice"),
+        ("json", ranged('{\n"lee": 1}'), 4, "did you mean 'le'"),
+        ("json", constraint('{"forbidd": []}'), 3, "did you mean 'forbid'"),
+        ("json", constraint('{"all": [], "any": []}'), 3, "no key 'any'"),
+        ("json", constraint('{"iff": []}'), 3, "two formulas"),
+        ("json", constraint('{"if": {"all": []}}'), 3, "needs the key 'then'"),
+        ("json", constraint('{"not": {"all": [], "name": "x"}}'), 3, "no key 'name'"),
+        ("json", constraint('{"all": [], "labels": ["x"]}'), 3, "two or more"),
+        ("json", constraint('{"all": {}}'), 3, "expected a list"),
+        ("json", constraint("3"), 3, "is an object"),
+        (
+            "json",
+            constraint('{"left": "A", "right": "A", "allen": ["x"]}', '"intervals": ["A"]'),
+            3,
+            "relations",
+        ),
+        ("json", constraint("", '"origin": "z"'), 1, "not declared"),
+        ("json", constraint("", '"version": 2'), 1, "version 1"),
+        ("json", constraint("", '"points": [1]'), 1, "expected a string"),
+        ("json", constraint("", '"points": [""]'), 1, "needs some text"),
+        ("json", constraint("", '"contexts": [{"name": "A", "complete": 1}]'), 1, "true or false"),
+        ("json", "[]", 1, "is an object"),
+        ("json", '{"nodes": [["a", ["Point"]]], "edges": []}', 1, "ProperInterval"),
+        ("json", '{"nodes": [], "edges": [], "algebra": "RCC8"}', 1, "only Linear"),
+        ("json", '{"nodes": [], "edges": [\n["a", "b", "B"]]}', 2, "not declared"),
+        ("json", '{"nodes": [], "edges": [["a", "b"],\n["b", "a"]]}', 2, "second edge"),
+        ("tn", "2 1\na c\nb c", 1, "promises"),
+        ("tn", "2\na c", 1, "two numbers"),
+        ("tn", "1 0\na u", 2, "uncontrollable"),
+        ("tn", "2 0\na c\na c", 3, "twice"),
+        ("tn", "1 1\na c\n2 f a a 0 1", 3, "2 groups"),
+        ("tn", "1 1\na c\n1 f a b 0 1", 3, "not declared"),
+        ("tn", "1 1\na c\n1 f a a 0,5 1", 3, "decimals with a point"),
+        ("csp", "1 #x\n0 2 ( < )\n.", 2, "at most 1"),
+        ("csp", "1 #x\n0 1 <\n.", 2, "expected 'i j"),
+        ("csp", "1 #x\n0 1 ( DC )\n.", 2, "not a relation"),
+        ("csp", "1 #x\n.\n1 #y\n0 1 ( < )", 3, "cut short"),
+        ("csp", "x", 1, "highest index"),
+    ],
+)
+def test_errors_name_the_file_the_line_and_the_cause(tmp_path, format, text, line, cause):
+    path = tmp_path / f"bad.{format}"
+    path.write_text(text, encoding="utf-8")
+    result = run("solve", path)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert result.stderr.startswith(f"ltcn: {path}:{line}:")
+    assert cause in result.stderr
+
+
+PAST_A_LIMIT = {
+    "an exponent": ("json", ranged('{"le": 1e999999999}')),
+    "a vast exponent": ("json", ranged('{"le": 1e-99999999999999999999999}')),
+    "many digits": ("json", ranged('{"le": ' + "9" * 10**6 + "}")),
+    "one digit too many": ("ltcn", "b - a = 1" + "0" * limits.MAX_DIGITS),
+    "nested objects": ("json", constraint('{"not": ' * 10**6 + '{"all": []}' + "}" * 10**6)),
+    "one level too many": ("json", constraint('{"not": ' * 151 + '{"all": []}' + "}" * 151)),
+    "one not too many": ("ltcn", "not " * 151 + "true"),
+    "nested nots": ("ltcn", "not " * 10**6 + "true"),
+    "nested brackets": ("ltcn", "(" * 10**6),
+    "nested terms": ("smt2", "(assert " + "(not " * 10**6),
+    "two billion points": ("tn", "2000000000 1"),
+    "two billion intervals": ("csp", "2000000000 #x\n."),
+    "many large networks": ("csp", "49000 #x\n.\n" * 1000),
+    "many points": (
+        "json",
+        json.dumps({"points": list(map(str, range(100_001))), "constraints": []}),
+    ),
+    "many contexts": (
+        "json",
+        json.dumps({"contexts": [{"name": str(k)} for k in range(10_001)], "constraints": []}),
+    ),
+    "a large file": ("ltcn", "#" * (limits.MAX_FILE_BYTES + 1)),
+}
+
+
+@pytest.mark.parametrize("name", PAST_A_LIMIT)
+def test_input_past_a_limit_is_refused(name):
+    format, text = PAST_A_LIMIT[name]
+    with pytest.raises(InputError, match="at most"):
+        loads(text, format=format)
+
+
+@pytest.mark.parametrize("engine", ["closure", "search", "z3"])
+@pytest.mark.parametrize("opening", ['{"all": [', '{"one": [', '{"iff": [{"all": []}, '])
+def test_input_at_the_limits_is_answered(engine, opening):
+    inner = '{"from": "a", "to": "b", "in": [{"ge": 0, "le": ' + "9" * limits.MAX_DIGITS + "}]}"
+    text = constraint(opening * limits.MAX_NESTING + inner + "]}" * limits.MAX_NESTING)
+    reply = json.loads(
+        run(
+            "solve", "-", "--json", "--ask", "network,conflict", "--engine", engine, stdin=text
+        ).stdout
+    )
+    assert reply["network"][0]["in"] == [{"ge": 0, "le": 10**limits.MAX_DIGITS - 1}]
+    assert loads(dumps(loads(text))) == loads(text)
+
+
+SPLINTERS = st.sampled_from(
+    [*'()[]{}|,:;"#.-/\\\n 019', "inf", "as", "not", "null", "let", "1e9", "é", "f", "push"]
+)
+
+
+@pytest.mark.parametrize("format", SAMPLES)
+@given(data=st.data())
+def test_a_damaged_file_gives_a_problem_or_a_clear_error(format, data):
+    whole = (
+        SAMPLES[format]
+        if format in ("tn", "csp")
+        else dumps(load(EXAMPLES / "meeting.ltcn"), format=format)
+    )
+    for _ in range(8):
+        first = data.draw(st.integers(0, len(whole)))
+        text = (
+            whole[:first]
+            + "".join(data.draw(st.lists(SPLINTERS, max_size=3)))
+            + whole[first + data.draw(st.integers(0, 12)) :]
+        )
+        try:
+            problem = loads(text, format=format)
+        except InputError as error:
+            assert error.line or "problem" in error.cause
+        else:
+            assert loads(dumps(problem)) == problem
+
+
+@given(st.binary(max_size=40))
+def test_any_bytes_give_a_verdict_or_a_clear_error(data):
+    result = run("solve", "-", "--ask", "consistent", stdin=data)
+    assert result.exit_code in (0, 1) or (result.exit_code, "standard input" in result.stderr) == (
+        2,
+        True,
+    )
+
+
+def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    target = tmp_path / "old.tn"
+    target.write_text("precious")
+    assert run("convert", EXAMPLES / "meeting.ltcn", target).exit_code == 2
+
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", disk_full)
+    assert "No space left" in run("convert", EXAMPLES / "example1.ltcn", target).stderr
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [
+        ("old.tn", "precious")
+    ]
+
+
+def test_a_write_keeps_the_mode_and_follows_a_link(tmp_path):
+    target, link = tmp_path / "real.json", tmp_path / "link.json"
+    target.touch(0o600)
+    link.symlink_to(target)
+    assert run("convert", EXAMPLES / "example1.ltcn", link).exit_code == 0
+    assert (link.is_symlink(), target.stat().st_mode & 0o777) == (True, 0o600)
+    assert load(target) == load(EXAMPLES / "example1.ltcn")
+    assert run("convert", target, os.devnull, "--to", "ltcn").exit_code == 0
+
+
+def test_a_file_of_several_problems(tmp_path):
+    path = tmp_path / "two.jsonl"
+    assert run("convert", "-", path, stdin=SAMPLES["csp"] * 2).exit_code == 0
+    assert load_all(path) == [loads(SAMPLES["csp"])] * 2
+    with pytest.raises(InputError, match="load_all"):
+        load(path)
+    assert "--problem" in run("convert", path, "--to", "ltcn").stderr
+    assert loads(run("convert", path, "--to", "ltcn", "--problem", 2).stdout) == loads(
+        SAMPLES["csp"]
+    )
+
+
+@pytest.mark.parametrize("name", ["problem-1.json", "problem-1.ltcn"])
+def test_version_1_files_open_whole(name):
+    problem = load(FIXTURES / name)
+    assert json.loads(dumps(problem, format="json")) == json.loads(
+        (FIXTURES / "problem-1.json").read_text("utf-8")
+    )

@@ -1,0 +1,362 @@
+"""Checking other implementations."""
+
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import jsonschema
+import pytest
+
+from faulty import FAULTS, right
+from ltcn_properties import Capabilities, Implementation, check
+from ltcn_properties.generation.whole import seeded_case
+from ltcn_properties.harness.checking import DEFAULT_EXAMPLES
+from ltcn_properties.harness.comparing import try_case
+from ltcn_properties.harness.findings import shrunk
+from ltcn_properties.harness.outcomes import Outcome
+from ltcn_ref.formats.json_messages import request_to_json
+from support import EXAMPLES, generated, ltcn, run
+
+TESTS = Path(__file__).parent
+EVERYTHING = Capabilities().to_json()
+# These faults cannot show in fewer constraints.
+NEEDS = {"misses_long_cycles": 9, "reads_thirty_two_constraints": 33}
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+
+
+def unruly(*how):
+    return ["--", sys.executable, TESTS / "unruly.py", *how]
+
+
+def faulty(name):
+    return ["--", sys.executable, TESTS / "faulty.py", name]
+
+
+def report_of(*arguments):
+    result = run("check", "--json", "-", *arguments)
+    report = json.loads(result.stdout)
+    assert report["status"] == result.exit_code
+    return report
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_generated_cases_alone_catch_and_shrink_each_fault(name):
+    answer, greeting = FAULTS[name]
+    subject = Implementation(answer, **greeting)
+    cases = (seeded_case(0, index, subject.capabilities) for index in range(DEFAULT_EXAMPLES))
+    first = next(r for case in cases if (r := try_case(subject, case)).outcome.is_failure)
+    small = shrunk(subject, first, seconds=15)
+    assert small.outcome is Outcome.WRONG
+    assert len(small.case.problem.constraints) <= NEEDS.get(name, 6)
+
+
+def test_a_right_implementation_passes_in_any_order_and_direction():
+    def scrambled(request):
+        reply = right(request)
+        flipped = [
+            pair | {"from": pair["to"], "to": pair["from"]}
+            for pair in reply.get("network", [])
+            if pair["in"] == [{}]
+        ]
+        kept = [
+            pair | {"in": pair["in"][::-1] * 2}
+            for pair in reply.get("network", [])
+            if pair["in"] != [{}]
+        ]
+        return reply | {"network": flipped + kept[::-1], "il_sets": reply.get("il_sets", []) * 2}
+
+    report = check(Implementation(scrambled, **EVERYTHING), examples=40, corpus=False)
+    assert (report.passed, report.compared) == (True, 40), report
+
+
+def test_an_approximate_reasoner_is_held_to_soundness_alone():
+    def optimist(request):
+        return {"consistent": True}
+
+    declared = {"asks": ["consistent"], "features": ["rational"]}
+    assert check(Implementation(optimist, approximate=True, **declared), examples=30).passed
+    assert not check(Implementation(optimist, **declared), examples=30).passed
+    assert not check(
+        Implementation(lambda _: {"consistent": False}, approximate=True, **declared), examples=30
+    ).passed
+
+
+def test_a_failure_is_shown_saved_and_replayed():
+    result = run("check", "--examples", 20, "--junit", "junit.xml", *faulty("last_on_a_pair_wins"))
+    assert result.exit_code == 1
+    for part in (
+        'reply    {"consistent": true}',
+        'truth    {"consistent": false}',
+        "These constraints clash",
+    ):
+        assert part in result.stdout
+    replay = shlex.split(result.stdout.split("  replay ")[1].split("\n")[0])
+    assert run(*replay[1:]).exit_code == 1
+    assert run(*replay[1:-1], "right").exit_code == 0
+    assert ElementTree.parse("junit.xml").getroot().get("failures") == "1"
+    again = report_of("--examples", 0, "--no-corpus", *faulty("last_on_a_pair_wins"))
+    assert again["outcomes"]["wrong"] == 1
+
+
+def test_a_known_failure_is_excused_until_it_passes():
+    (failure,) = report_of("--examples", 20, *faulty("ignores_self_loops"))["failures"]
+    Path("known.txt").write_text(
+        f"# reported upstream\r\n{Path(failure['saved']).name}  # loops\r\n"
+    )
+    options = ["--known", "known.txt", "--examples", 60]
+    assert report_of(*options, *faulty("ignores_self_loops"))["status"] == 0
+    fixed = report_of(*options, *faulty("floats"))
+    assert (fixed["status"], len(fixed["now_passing"])) == (1, 1)
+    Path("known.txt").write_text("gone.json")
+    assert "known.txt:1: there is no saved case" in run("check", *options, *faulty("right")).stderr
+
+
+def test_a_saved_case_of_version_1_replays():
+    case = TESTS / "fixtures/case-1.json"
+    assert run("check", "--replay", case, *faulty("last_on_a_pair_wins")).exit_code == 1
+    assert run("check", "--replay", case, *faulty("right")).exit_code == 0
+    assert run("solve", case).exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("how", "outcome", "says"),
+    [
+        ("crash", "crashed", "with status 1"),
+        ("chatty", "broke the protocol", "log to standard error"),
+        ("endless", "broke the protocol", "over 16 MiB"),
+        ("id", "broke the protocol", "has the id 'x'"),
+        ("shape", "broke the protocol", "expected true or false"),
+        ("error", "error", "no"),
+        ("tired", "flaky", "not on a fresh start"),
+    ],
+)
+def test_each_kind_of_trouble_is_its_own_outcome(how, outcome, says):
+    report = report_of("--examples", 12, "--junit", "junit.xml", *unruly(how))
+    (failure,) = report["failures"]
+    assert (report["status"], failure["outcome"], says in failure["summary"]) == (1, outcome, True)
+    assert ElementTree.parse("junit.xml").find("testsuite").get("name") == "<unruly>\\x1b[2J"
+    if how == "crash":
+        assert report["outcomes"]["passed"] > 0
+        assert "overflowed" in failure["log"]
+        assert len(failure["request"]["problem"]["constraints"]) == 3
+
+
+def test_an_adapter_that_never_answers_is_given_up_on():
+    report = report_of("--timeout", 0.3, *unruly("mute"))
+    assert (report["status"], report["outcomes"]["timed out"]) == (1, 2)
+    assert "flushed" in run("check", "--timeout", 0.01, *unruly("unflushed")).stdout
+
+
+def test_a_run_that_compares_nothing_never_passes():
+    assert report_of("--examples", 5, *unruly("shy"))["status"] == 3
+    assert report_of("--examples", 0, "--no-corpus", *unruly("fine"))["status"] == 3
+    assert report_of("--", sys.executable, "-c", "")["status"] == 1
+
+
+def test_standard_error_is_only_a_log():
+    assert report_of("--examples", 20, *unruly("noisy"))["status"] == 0
+
+
+def test_a_time_budget_ends_a_run_without_a_count():
+    assert report_of("--time", 2, *unruly("fine"))["outcomes"]["passed"] > 0
+
+
+def is_alive(pid):
+    status = subprocess.run(
+        ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True
+    ).stdout
+    return bool(status.strip()) and not status.strip().startswith("Z")
+
+
+def wait_until(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("it never came to pass")
+
+
+@pytest.mark.parametrize(
+    ("jobs", "stop"), [(1, signal.SIGINT), (2, signal.SIGINT), (2, signal.SIGTERM)]
+)
+def test_no_child_is_left_behind(jobs, stop):
+    pids = Path("pids")
+    pids.touch()
+    command = [
+        sys.executable,
+        "-m",
+        "ltcn_cli",
+        "check",
+        "--jobs",
+        str(jobs),
+        "--timeout",
+        "100",
+        *unruly("parent", pids),
+    ]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as process:
+        wait_until(lambda: len(pids.read_text().splitlines()) > jobs)
+        process.send_signal(stop)
+        output, log = process.communicate(timeout=60)
+    assert (process.returncode, "Interrupted" in output, "Traceback" in log) == (130, True, False)
+    wait_until(lambda: not any(map(is_alive, pids.read_text().split())))
+
+
+def test_jobs_do_not_change_the_cases():
+    alone, together = (
+        json.loads(
+            ltcn("check", "--json", "-", "--examples", 60, "--jobs", jobs, *unruly("fine")).stdout
+        )
+        for jobs in (1, 2)
+    )
+    assert alone == together
+
+
+def test_a_cluster_finishes_the_run_when_a_worker_is_lost(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    busy = tmp_path / "busy"
+    busy.mkdir()
+    options = ["check", "--json", "-", "--examples", 500, "--no-corpus"]
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        workers, lost = {str(worker.pid) for worker in cluster.workers.values()}, []
+
+        def lose_a_worker():
+            wait_until(lambda: workers & set(os.listdir(busy)))
+            lost.append(min(workers & set(os.listdir(busy))))
+            os.kill(int(lost[0]), signal.SIGKILL)
+
+        saboteur = threading.Thread(target=lose_a_worker)
+        saboteur.start()
+        checked = ltcn(*options, "--scheduler", cluster.scheduler_address, *unruly("slow", busy))
+        saboteur.join()
+        verified = ltcn(
+            "verify", "--examples", 30, "--law", "verdict", "--scheduler", cluster.scheduler_address
+        )
+    assert lost
+    assert json.loads(checked.stdout) == json.loads(ltcn(*options, *unruly("fine")).stdout)
+    assert (verified.returncode, "on 30 cases" in verified.stdout) == (0, True)
+
+
+def test_the_starter_passes_as_it_is():
+    assert run("adapter").exit_code == 0
+    assert "exists already" in run("adapter").stderr
+    assert (
+        "The protocol works" in run("check", "--smoke", "--", sys.executable, "adapter.py").stdout
+    )
+    assert report_of("--examples", 100, "--", sys.executable, "adapter.py")["status"] == 0
+
+
+@pytest.mark.parametrize(
+    ("how", "says"), [("misspelt", "did you mean 'consistent'"), ("shape", '"consistent": true}')]
+)
+def test_the_smoke_test_explains_mistakes(how, says):
+    result = run("check", "--smoke", *unruly(how))
+    assert (result.exit_code, says in result.stdout) == (1, True)
+
+
+@pytest.mark.parametrize("engine", ["auto", "printed"])
+def test_our_own_server_speaks_the_protocol(engine):
+    assert (
+        run(
+            "check", "--smoke", "--", sys.executable, "-m", "ltcn_cli", "serve", "--engine", engine
+        ).exit_code
+        == 0
+    )
+
+
+@pytest.mark.parametrize(
+    ("needs", "arguments", "status"),
+    [
+        ("cvc5", ["cvc5_adapter.py"], 0),
+        ("clingodl", ["clingo_dl_adapter.py"], 0),
+        ("unified_planning", ["deltastn_adapter.py"], 0),
+        ("unified_planning", ["deltastn_adapter.py", "--floats"], 1),
+        ("metacsp", ["metacsp_adapter.py"], 1),
+    ],
+)
+def test_the_example_adapters(needs, arguments, status):
+    pytest.importorskip(needs)
+    command = [sys.executable, EXAMPLES / "adapters" / arguments[0], *arguments[1:]]
+    assert report_of("--examples", 200, "--no-corpus", "--", *command)["status"] == status
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="Node is not installed")
+def test_the_javascript_adapter():
+    assert (
+        report_of("--examples", 100, "--", "node", EXAMPLES / "adapters/floyd_warshall.js")[
+            "status"
+        ]
+        == 0
+    )
+
+
+def test_the_schema_fits_what_we_send_and_export():
+    schema = json.loads(run("schema").stdout)
+    is_valid = {
+        name: jsonschema.Draft202012Validator(schema | {"$ref": f"#/$defs/{name}"}).is_valid
+        for name in ("problem", "request", "reply", "greeting")
+    }
+    exported = [
+        json.loads(line)
+        for line in run(
+            "corpus", "--features", "integer,allen,logic", "--examples", 10
+        ).stdout.splitlines()
+    ]
+    assert len(exported) > 20
+    assert all(
+        is_valid["request"](one["request"]) and is_valid["reply"](one["reply"]) for one in exported
+    )
+    assert all(is_valid["request"](request_to_json(*case)) for case in generated(15))
+    assert is_valid["greeting"]({"hello": 1} | EVERYTHING)
+    for bad in (
+        {"all": [], "any": []},
+        {"not": {"all": [], "name": "x"}},
+        {"from": "a", "to": "b", "in": [{"le": 1, "lt": 1}]},
+    ):
+        assert not is_valid["problem"]({"constraints": [bad]})
+
+
+def test_an_exported_corpus_of_version_1_opens():
+    assert run("verify", TESTS / "fixtures/corpus-1.jsonl", "--jobs", 1).exit_code == 0
+
+
+def test_a_report_of_version_1_keeps_its_keys():
+    stored = json.loads((TESTS / "fixtures/report-1.json").read_text())
+    fresh = report_of("--examples", 0, *faulty("last_on_a_pair_wins"))
+    assert stored.keys() <= fresh.keys()
+    assert stored["outcomes"].keys() <= fresh["outcomes"].keys()
+    assert stored["failures"][0].keys() <= fresh["failures"][0].keys()
+
+
+def test_the_plug_in_runs_every_law(pytester):
+    pytester.syspathinsert(TESTS)
+    pytester.makepyfile("""
+        from faulty import right, last_on_a_pair_wins
+        from ltcn_properties import Implementation
+        STN = dict(asks=["consistent"], features=["rational"])
+
+        def test_right(ltcn_law):
+            ltcn_law(Implementation(right, **STN))
+
+        def test_wrong(ltcn_law):
+            ltcn_law(Implementation(last_on_a_pair_wins, **STN))
+    """)
+    result = pytester.runpytest("--ltcn-examples", "10", "-p", "no:cacheprovider")
+    result.assert_outcomes(passed=8, failed=2, skipped=24)
+    result.stdout.fnmatch_lines(["*These constraints clash*"])

@@ -1,0 +1,216 @@
+"""Table 1, its compact form, Table 4 and Allen's algebra."""
+
+import re
+from itertools import combinations, product
+
+import pytest
+
+import ltcn_oracle
+from ltcn_oracle.meaning import Assignment, contains
+from ltcn_ref import (
+    Allen,
+    Constraint,
+    InputError,
+    Network,
+    Problem,
+    Question,
+    Range,
+    Unsupported,
+    closure,
+    load,
+    load_all,
+    loads,
+    metric_relation,
+    path_consistency,
+)
+from ltcn_ref.encoding import allen_algebra, intervals, table1
+from ltcn_ref.encoding.cases import label_sets
+from ltcn_ref.formats.spellings import relation
+from ltcn_ref.model import RELATIONS
+from support import EXAMPLES, generated, shared
+
+TWO = Problem(intervals=["I", "J"])
+EVERY_SET = [chosen for size in range(1, 14) for chosen in combinations(sorted(RELATIONS), size)]
+
+
+def placed():
+    """Times for each relation, told by the oracle's definitions and not by Table 1."""
+    found = {}
+    for i, j in product(combinations(range(4), 2), repeat=2):
+        at = dict(zip(TWO.all_points, (*i, *j), strict=True))
+        (name,) = (r for r in RELATIONS if Assignment(TWO, at).satisfies(Allen("I", "J", [r])))
+        found[name] = at
+    return found
+
+
+PLACED = placed()
+
+
+def true_labels(relations, at):
+    lines = table1.encode("I", relations, "J").constraints
+    pieces = ((line, *piece) for line in lines for piece in (line.holds, *line.fails.items()))
+    return {label for n, label, values in pieces if contains(values, at[n.target] - at[n.source])}
+
+
+TRUE_LABELS = {name: true_labels(RELATIONS, at) for name, at in PLACED.items()}
+
+
+def test_exactly_one_label_of_each_line_holds():
+    for line, true in product(table1.encode("I", RELATIONS, "J").constraints, TRUE_LABELS.values()):
+        assert len(true & {line.holds[0], *line.fails}) == 1
+
+
+def test_the_papers_encoding_admits_exactly_the_stated_relations():
+    assert len(EVERY_SET) == 8191
+    for chosen in EVERY_SET:
+        # Some set of a product holds exactly if some label of each factor does.
+        factors = table1.encode("I", chosen, "J").non_fulfilment
+        admitted = {
+            name for name, true in TRUE_LABELS.items() if any(map(true.isdisjoint, factors))
+        }
+        assert admitted == set(chosen)
+
+
+@pytest.mark.parametrize(
+    ("without", "size"), [("", 46656), ("b", 46656), ("m", 23328), ("e", 11664)]
+)
+def test_the_product_written_out(without, size):
+    sets = list(table1.encode("I", [r for r in RELATIONS if r != without], "J").il_sets())
+    assert len(sets) == size
+    excluded = [name for name, true in TRUE_LABELS.items() if any(map(true.issuperset, sets))]
+    assert excluded == without.split()
+
+
+def test_the_compact_form_admits_exactly_the_stated_relations():
+    splits = intervals.order_splits(Allen("I", "J", RELATIONS), False)
+    assert len(splits) == 4
+    signs = {
+        name: {
+            label
+            for one in splits
+            for values, label in zip(one.ranges, one.labels, strict=True)
+            if contains(values, at[one.target] - at[one.source])
+        }
+        for name, at in PLACED.items()
+    }
+    for chosen in sorted(EVERY_SET):
+        sets = label_sets(intervals.relation_fails(Allen("I", "J", chosen), False))
+        assert len(sets) <= 81
+        assert {name for name in signs if not any(map(signs[name].issuperset, sets))} == set(chosen)
+
+
+def test_figure_11_is_minimal():
+    network = Network.of(load(EXAMPLES / "figure11.ltcn"))
+    assert set(network.relations("IA", "IC")) == {"d", "di", "s", "si", "e"}
+    inputs = [c.formula for c in network.problem.constraints]
+    assert all(set(network.relations(f.left, f.right)) == set(f.relations) for f in inputs)
+    found = product(*(c.labels for c in network.problem.constraints if c.labels))
+    ways = [one for one in found if not network.il_sets().inconsistent(frozenset(one))]
+    counts = [len(network.add(" and ".join(one)).relations("IA", "IC")) for one in ways]
+    assert sorted(counts) == [1, 1, 3, 3]
+
+
+def test_all_169_compositions_are_the_published_ones():
+    rows = re.findall(r"(\S+) +: +(\S+) +:: \((.*)\)", shared("data/gqr/allen.comp").read_text())
+    assert len(rows) == 169
+    for first, second, result in rows:
+        a, b, expected = relation(first), relation(second), set(map(relation, result.split()))
+        assert set(Network().add(f"I {a} J").add(f"J {b} K").relations("I", "K")) == expected
+        assert allen_algebra.compose(frozenset({a}), frozenset({b})) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "digits"),
+    [("alleq", "1"), ("example-10x10", "1111111111"), ("example-10x15", "1111111011")],
+)
+def test_path_consistency_gives_the_verdicts_of_gqr(name, digits):
+    found = (
+        path_consistency(problem)["W0"] for problem in load_all(shared(f"data/gqr/{name}.csp"))
+    )
+    assert "".join(str(int(one is not None)) for one in found) == digits
+
+
+def test_path_consistency_in_a_context_is_that_of_its_flat_problem():
+    compared = 0
+    for problem, _ in generated(
+        250, asks=["relations"], features=["rational", "allen", "disjunction", "contexts"]
+    ):
+        if problem.contexts and all(isinstance(c.formula, Allen) for c in problem.constraints):
+            for context, found in path_consistency(problem).items():
+                own = [
+                    Constraint(c.formula)
+                    for c in problem.constraints
+                    if c.context in problem.tree.path(context)
+                ]
+                flat = Problem(intervals=problem.intervals, constraints=own)
+                assert found == path_consistency(flat)["W0"]
+                if len(own) <= 2:
+                    exact = ltcn_oracle.answer(flat, Question(["consistent", "relations"]))
+                    assert found == (exact.relations if exact.consistent else None)
+                compared += 1
+    assert compared > 30
+
+
+def test_path_consistency_takes_only_relations():
+    with pytest.raises(Unsupported):
+        path_consistency(loads("b - a in [0, 1]"))
+
+
+def scenarios(problem):
+    """How many ways there are to give every pair one relation."""
+    found = closure.answer(problem, Question(["relations"])).relations
+    open_pair = next((one for one in found if len(one.relations) != 1), None)
+    if open_pair is None:
+        return 1
+    fixed = (Constraint(Allen(open_pair.left, open_pair.right, [r])) for r in open_pair.relations)
+    stated = [Constraint(c.formula) for c in problem.constraints]
+    return sum(
+        scenarios(Problem(intervals=problem.intervals, constraints=[*stated, c])) for c in fixed
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "minimal"),
+    [
+        ("Figure_5_in_Allens_1983_paper", 0, {}),
+        ("BookExample", 0, {}),
+        ("golumbic1993_example_2_6", 6, {}),
+        ("golumbic1993_example_2_5", 4, {"x y": "b m o", "y z": "bi", "x z": "fi si"}),
+        ("janhunen2019_example_fig_1", 4, {"x1 x4": "d s", "x2 x4": "oi"}),
+    ],
+)
+def test_the_networks_of_qualreas(name, count, minimal):
+    problem = load(shared(f"data/qualreas/{name}.json"))
+    assert scenarios(problem) == count
+    for pair, expected in minimal.items():
+        assert set(Network.of(problem).relations(*pair.split())) == set(expected.split())
+
+
+@pytest.mark.parametrize(
+    ("written", "meaning"),
+    [
+        ("A before B by [2, 3]", "B.start - A.end in [2, 3]"),
+        ("A after B by [0, 3]", "A.start - B.end in (0, 3]"),
+        ("A meets B by [-1, 1]", "B.start - A.end in [-1, 1]"),
+        ("A overlaps B by [2, 3]", "A o B and A.end - B.start in [2, 3]"),
+        ("A starts B by [2, 3] | [5, 6]", "A.start = B.start and B.end - A.end in [2, 3] | [5, 6]"),
+        ("A finishes B by [2, 3]", "A.end = B.end and A.start - B.start in [2, 3]"),
+        ("A during B by [1, 2]; [3, 4]", "A.start - B.start in [1, 2] and B.end - A.end in [3, 4]"),
+        (
+            "A contains B by [1, 2]; [3, 4]",
+            "B.start - A.start in [1, 2] and A.end - B.end in [3, 4]",
+        ),
+        (
+            "A equals B by [-1, 1]; [0, 2]",
+            "B.start - A.start in [-1, 1] and B.end - A.end in [0, 2]",
+        ),
+    ],
+)
+def test_metric_relations_mean_what_the_manual_says(written, meaning):
+    assert Network(intervals=["A", "B"]).must(f"({written}) iff ({meaning})")
+
+
+@pytest.mark.parametrize(("name", "count"), [("d", 1), ("b", 2), ("x", 1)])
+def test_a_metric_relation_takes_its_own_number_of_distances(name, count):
+    with pytest.raises(InputError):
+        metric_relation("A", name, "B", *[[Range(1, 2)]] * count)

@@ -1,0 +1,206 @@
+"""The Python API, on the paper's examples."""
+
+import pickle
+from dataclasses import FrozenInstanceError
+
+import pytest
+
+from ltcn_examples import notation
+from ltcn_ref import (
+    Constraint,
+    Distance,
+    Inconsistent,
+    InputError,
+    Network,
+    Question,
+    Range,
+    RangeSet,
+    Undecided,
+    budget,
+    load,
+    loads,
+)
+from ltcn_ref.closure.contexts import context_constraints, get, get_upward
+from ltcn_ref.closure.state import State
+from support import EXAMPLES, shared
+
+
+def network(name):
+    return Network.of(load(EXAMPLES / f"{name}.ltcn"))
+
+
+def reference_table(letter):
+    text = shared("paper-audit.md").read_text(encoding="utf-8").split(f"## Reference {letter}")[1]
+    block = next(part for part in text.split("\n\n") if part.startswith("|"))
+    head, _, *rows = (
+        [cell.strip() for cell in line.split("|")[1:-1]] for line in block.strip().split("\n")
+    )
+    return head, rows
+
+
+@pytest.mark.parametrize(("name", "letter"), [("example1", "A"), ("example2", "B")])
+def test_the_examples_give_the_audited_networks(name, letter):
+    found, (head, rows) = network(name), reference_table(letter)
+    assert len(rows) == 10
+    for distance, *cells, union in rows:
+        target, source = distance.split(" - ")
+        assert found.distance(source, target) == notation.values(union)
+        for heading, cell in zip(head[1:-1], cells, strict=True):
+            chosen = notation.labels(heading.strip("{}"))
+            applying = found.labeled(source, target).where(chosen.issuperset)
+            assert [repr(element.value) for element in applying] == [cell]
+
+
+def test_the_contexts_give_the_audited_values():
+    first = network("figure13")
+    second = first.add("n2 - n1 in [20, 40]", context="W1")
+    third = second.add("n1 - n3 in [10, 20]", context="W1")
+    for context, _, before, after, composed in reference_table("F")[1]:
+        if context == "W32":
+            with pytest.raises(Inconsistent):
+                first.add("n2 - n1 in [210, 215]", context=context)
+            continue
+        assert first.distance("n1", "n2", context=context) == notation.values(before)
+        assert second.distance("n1", "n2", context=context) == notation.values(
+            after.replace("unchanged", before)
+        )
+        assert third.distance("n3", "n2", context=context) == notation.values(composed)
+
+
+def test_elements_are_merged_as_the_paper_prints_them():
+    assert repr(network("example1").labeled("t3", "t2")) == "{[20 20]{R0 R1 R4}, [10 20]{R0 R2}}"
+    printed = notation.elements(
+        "[25 55]{R2 R3}, [0 15]{R5}, [0 35]{R1 R4}, [5 55]{R1 R3}, [5 35]{R2 R4}"
+    )
+    assert set(network("example2").labeled("T0", "t3")) == set(printed)
+
+
+def test_a_rejection_names_what_clashes_and_changes_nothing():
+    before = Network().add("b - a in [0, 1]", name="short").add("d - c = 1").add("c - b in [0, 1]")
+    with pytest.raises(Inconsistent) as rejection:
+        before.add("c - a > 2", name="far")
+    error = pickle.loads(pickle.dumps(rejection.value))
+    assert [c.name for c in error.conflict] == ["short", None, "far"]
+    assert "short: (a {[0 1]} b)" in str(error)
+    assert "(c {[1 1]} d)" not in str(error)
+    assert before.distance("a", "c") == RangeSet([Range(0, 2)])
+
+
+def test_networks_are_values():
+    first, second = network("meeting"), network("meeting")
+    assert {first, second, pickle.loads(pickle.dumps(first))} == {first}
+    assert first != first.add("taxi")
+    with pytest.raises(FrozenInstanceError):
+        first.problem = None
+
+
+def test_points_and_intervals_are_declared_by_use():
+    found = Network(origin="T0", time="integer").add("A.end - t in (0, 2)").add("A meets B")
+    assert (found.problem.points, found.problem.intervals) == (("T0", "t"), ("A", "B"))
+    assert repr(found.distance("T0", "B.end")) == "{[2 ∞)}"
+    assert found.solution()["T0"] == 0
+
+
+def test_formulas_and_constraints_need_no_text():
+    formula = Distance("a", "b", [Range(0, 1), Range(5, 6)])
+    found = Network().add(formula, labels=["near", "far"]).add(Constraint(formula))
+    assert repr(found.il_sets()) == "{{R1 R2}, {R1 far}, {R2 near}, {far near}}"
+    assert found.must(formula)
+    assert not found.can(Distance("a", "b", [Range(2, 4)]))
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda n: n.distance("n1", "n22"), "did you mean 'n2'"),
+        (lambda n: n.solution(context="W4"), "not declared"),
+        (lambda n: n.can("R3"), "not a label of context"),
+        (lambda n: n.can("x: R1"), "a formula alone"),
+        (lambda n: n.add("R3", context="W2"), "belongs to context"),
+        (lambda n: n.add("R1\nR1"), "exactly one"),
+        (lambda n: n.add(Distance("a", "b", [(0, 1)])), "not a Range"),
+        (lambda n: n.add(3), "not a formula"),
+        (lambda n: n.add_context("W1"), "twice"),
+        (lambda n: n.withdraw("W0"), "root"),
+    ],
+)
+def test_mistakes_are_explained(call, message):
+    with pytest.raises(InputError, match=message):
+        call(network("figure13"))
+
+
+def test_children_of_an_incomplete_partition_die():
+    found = network("figure13").add("n2 - n1 = 210", context="W1")
+    assert found.dead_contexts() == ("W11", "W12")
+    assert found.solution(context="W11") is None
+    assert not found.is_consistent(context="W12")
+    with pytest.raises(Inconsistent):
+        found.add("true", context="W11")
+
+
+def test_a_complete_partition_is_the_union_of_its_children():
+    found = Network(complete=True).add_context("A").add_context("B")
+    found = found.add("y - x in [0, 1]", context="A").add("y - x in [5, 6]", context="B")
+    assert repr(found.distance("x", "y")) == "{[0 1], [5 6]}"
+    with pytest.raises(Inconsistent):
+        found.add("y - x = 3")
+    assert repr(found.withdraw("A").distance("x", "y")) == "{[5 6]}"
+    assert repr(found.add_context("C").distance("x", "y")) == "{(-∞ ∞)}"
+
+
+def test_what_holds_in_several_contexts_or_in_any_child():
+    found = network("figure13")
+    assert repr(found.distance_in_all("n1", "n2", ["W1", "W3"])) == "{[0 25]}"
+    assert (
+        repr(found.distance_in_any_child("n1", "n2", context="W1"))
+        == "{[0 25], [30 50], [200 205]}"
+    )
+
+
+def test_a_withdrawn_context_leaves_nothing_behind():
+    found = network("figure13").withdraw("W1")
+    assert [c.name for c in found.problem.contexts] == ["W2", "W3", "W31", "W32", "W33"]
+    again = found.add_context("W1").add("n2 - n1 in [70, 70] | [250, 250]", context="W1")
+    assert (
+        repr(again.labeled("n1", "n2", context="W1")) == "{[70 70]{R0 R1 R3}, [250 250]{R0 R2 R4}}"
+    )
+
+
+def test_all_contexts_share_one_labeled_constraint():
+    state = State.of(load(EXAMPLES / "figure13.ltcn"))
+    under_w1 = "[0 50]{R3 R1 W1}, [200 210]{R4 R2 W1}, [0 25]{R3 R1 W11 W1}, [30 50]{R9 R3 R1 W12 W1}, [200 205]{R10 R2 R4 W12 W1}"
+    assert set(get(state.tcn, "n1", "n2", "W1")) == set(notation.elements(under_w1))
+    assert set(get_upward(state.tcn, state.tree, "n1", "n2", "W1")) == set(
+        notation.elements(under_w1)
+    )
+    assert get(state.tcn, "n1", "n2", "W0") == state.tcn.between("n1", "n2")
+    assert not get(state.tcn, "n1", "n2", "W32")
+    inherited = notation.elements("[0 25]{R7 R1 W3}, [260 280]{R8 R2 W3}")
+    assert set(get_upward(state.tcn, state.tree, "n1", "n2", "W32")) == set(inherited)
+    own = notation.elements("[260 280]{R2 R8 W33 W3}")
+    assert set(context_constraints(state.tcn, state.tree, "n1", "n2", "W33")) == set(own)
+
+
+def test_a_context_stores_only_what_it_does_not_inherit():
+    text = "context W1\nc - a in [0, 9]\nin W1: d - c = 1\nb - a in [0, 1]"
+    assert repr(State.of(loads(text)).tcn.between("a", "b")) == "{[0 1]{R0}}"
+
+
+def test_tables_keep_names_as_text():
+    found = Network().add(Distance("<b>", "$x$", [Range(0, 1)]))
+    assert repr(found) == "$x$ - <b>  {[0 1]{R0}}\nI-L-Sets   {}"
+    assert "$x$ - &lt;b&gt;" in found._repr_html_()
+    assert "<b>" not in found._repr_html_()
+
+
+def test_a_budget_stops_the_closure():
+    with pytest.raises(Undecided, match="budget"), budget(0), budget(100):
+        network("example1")
+
+
+def test_labels_may_rest_on_labels_to_any_depth():
+    lines = ["b - a in [0, 2] as x0 | [1, 3] as y0"]
+    lines += [f"x{k} as x{k + 1} or false as y{k + 1}" for k in range(400)]
+    found = Network.of(loads("\n".join([lines[0], *lines[1:]])))
+    assert repr(found.distance("a", "b")) == "{[0 2]}"
+    assert found.answer(Question(["consistent"])).consistent

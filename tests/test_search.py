@@ -1,0 +1,115 @@
+"""What is special to the search: machine integers, parts, and batches."""
+
+import numpy as np
+import pytest
+
+from ltcn_ref import (
+    Constraint,
+    Distance,
+    Problem,
+    Question,
+    Range,
+    Undecided,
+    budget,
+    closure,
+    loads,
+    search,
+)
+from ltcn_ref.encoding.lowering import lower_all
+from ltcn_ref.search import label_sets, scenarios
+from ltcn_ref.search.grid import Grid
+from ltcn_ref.search.parts import split_into_parts
+from support import generated
+
+EVERYTHING = Question(["consistent", "network", "il_sets", "relations"])
+
+
+def parts_of(text):
+    problem = loads(text)
+    parts = split_into_parts(lower_all(problem, problem.constraints)[0], {})
+    return sorted("".join(sorted(part.points)) for part in parts)
+
+
+def triangle(size, is_open):
+    far = [
+        Range(size - 1, size, is_open),
+        Range(-size, 1 - size, False, is_open),
+        Range(None, -size, True, True),
+    ]
+    pairs = [("a", "b"), ("b", "c"), ("c", "a"), ("A.start", "a"), ("B.end", "a")]
+    formulas = [Distance(*pair, far[: 3 if is_open else 2]) for pair in pairs[:2]]
+    formulas += [Distance(*pair, [Range(None, size)]) for pair in pairs[2:]]
+    return Problem(points=list("abc"), intervals=list("AB"), constraints=map(Constraint, formulas))
+
+
+@pytest.mark.parametrize("is_open", [False, True])
+@pytest.mark.parametrize(
+    ("small", "large"), [(np.int16, np.int32), (np.int32, np.int64), (np.int64, object)]
+)
+def test_answers_are_exact_on_both_sides_of_each_types_limit(small, large, is_open):
+    def dtype(size):
+        problem = triangle(size, is_open)
+        parts = split_into_parts(lower_all(problem, problem.constraints)[0], {})
+        return next(scenarios.Scenarios(part) for part in parts if "b" in part.points).grid.dtype
+
+    order = [np.int16, np.int32, np.int64, object]
+    low, high = 2, 2**64
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (
+            (middle, high) if order.index(dtype(middle)) <= order.index(small) else (low, middle)
+        )
+    assert (dtype(low), dtype(high)) == (small, large)
+    for size in (low, high):
+        problem = triangle(size, is_open)
+        assert search.answer(problem, EVERYTHING) == closure.answer(problem, EVERYTHING)
+
+
+def test_strict_bounds_round_a_cycle_never_add_up_to_a_step():
+    links = [f"p{k + 1} - p{k} > 0" for k in range(40)]
+    assert search.answer(
+        loads("\n".join([*links, "p40 - p0 < 1"])), Question(["consistent"])
+    ).consistent
+
+
+def test_the_grid_gives_back_what_it_was_given():
+    ranges = loads("b - a in (-1/3, 2] | [5, inf) | (-inf, -7/2)").constraints[0].formula.ranges
+    grid = Grid(ranges, 2)
+    assert [grid.range(*grid.bounds(one)) for one in ranges] == list(ranges)
+
+
+def test_parts_meet_at_one_point_at_most():
+    assert parts_of("a < b\nb < c\nc > a\nc < d\ne < f") == ["abc", "cd", "ef"]
+    assert parts_of("a < b\nb < c\nc < d\nd < e\na < b or c < d") == ["abcd", "de"]
+
+
+def test_independent_networks_do_not_multiply(monkeypatch):
+    one = "b{0} - a{0} in [0, 1] | [5, 6]\nc{0} - b{0} in [0, 1] | [5, 6]\nc{0} - a{0} in [0, 7]"
+    seen = []
+    original = label_sets.LabelSets.add
+    monkeypatch.setattr(
+        label_sets.LabelSets, "add", lambda s, b: seen.append(b.most.shape[2]) or original(s, b)
+    )
+    answer = search.answer(loads("\n".join(map(one.format, range(30)))), EVERYTHING)
+    assert (sum(seen), len(answer.il_sets)) == (30 * 3, 30 * 3)
+
+
+def test_only_consistency_stops_at_the_first_scenario():
+    ring = [f"p{(k + 1) % 60} - p{k} in [-9, 0] | [1, 9]" for k in range(60)]
+    with budget(30):
+        assert search.answer(
+            loads("\n".join(ring)), Question(["consistent", "solution"])
+        ).consistent
+
+
+def test_small_batches_give_the_same_answers(monkeypatch):
+    monkeypatch.setattr(scenarios, "_BATCH_ENTRIES", 1)
+    monkeypatch.setattr(label_sets, "_ENTRIES_AT_ONCE", 1)
+    for problem, question in generated(40, asks=EVERYTHING.asks):
+        assert search.answer(problem, question) == closure.answer(problem, question)
+
+
+def test_a_part_too_large_is_undecided(monkeypatch):
+    monkeypatch.setattr(scenarios, "MAX_PART", 2)
+    with pytest.raises(Undecided):
+        search.answer(loads("a < b\nb < c\na < c"), Question(["consistent"]))

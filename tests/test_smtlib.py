@@ -1,0 +1,175 @@
+"""Reading SMT-LIB against z3's own reader, and writing it against cvc5."""
+
+import random
+
+import pytest
+import z3
+
+from ltcn_ref import InputError, Question, dumps, loads, search
+from ltcn_ref.formats.files import parse_entries
+from ltcn_ref.formats.flattening import flat_problem
+from support import generated
+
+pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.decoding.ReadingNote")
+
+XY = "(declare-fun x () Real)\n(declare-const y Real)\n"
+
+
+def is_consistent(problem):
+    return search.answer(problem, Question(["consistent"])).consistent
+
+
+def some_term(chance, depth, bound=()):
+    def number():
+        whole = chance.randint(-2, 2)
+        return f"(- {-whole})" if whole < 0 else str(whole)
+
+    a, b, c = chance.sample("xyz", 3)
+    sign = chance.choice(["<", "<=", "=", ">=", ">", "distinct"])
+    if depth == 0:
+        return chance.choice(
+            [
+                *bound,
+                f"({sign} (- {a} {b}) {number()})",
+                f"({sign} {number()} {a})",
+                f"({sign} {a} {b} {c})",
+                f"({sign} (+ {a} {number()}) (- {b} {number()} 1))",
+                f"({sign} (* (- 2) (- {a} {b})) {number()})",
+                f"({sign} (- {a}) {number()})",
+                f"({sign} {number()} {number()})",
+                f"(close {a} {b})",
+                chance.choice(["true", "false"]),
+            ]
+        )
+    operator, size = chance.choice(
+        [
+            ("and", 3),
+            ("or", 2),
+            ("not", 1),
+            ("=>", 3),
+            ("xor", 3),
+            ("=", 3),
+            ("distinct", 2),
+            ("ite", 3),
+            ("let", 2),
+        ]
+    )
+    parts = [some_term(chance, chance.randrange(depth), bound) for _ in range(size)]
+    if operator == "let":
+        return f"(let ((p {parts[0]}) (q {parts[1]}) (x y) (y x)) {some_term(chance, depth - 1, ('p', 'q'))})"
+    return f"({operator} {' '.join(parts)})"
+
+
+@pytest.mark.parametrize("sort", ["Int", "Real"])
+def test_random_scripts_read_as_z3_reads_them(sort):
+    chance, verdicts = random.Random(sort), []
+    for _ in range(150):
+        script = "".join(f"(declare-const {name} {sort})" for name in "xyz")
+        script += f"(define-fun close ((x {sort}) (w {sort})) Bool (<= 0 (- x w) 1))"
+        script += "".join(f"(assert {some_term(chance, chance.randrange(3))})" for _ in range(4))
+        solver = z3.Solver()
+        solver.from_string(script)
+        verdicts.append({"sat": True, "unsat": False}[str(solver.check())])
+        assert is_consistent(loads(script)) == verdicts[-1], script
+    assert 30 < sum(verdicts) < 120
+
+
+def test_cvc5_confirms_what_we_write():
+    cvc5 = pytest.importorskip("cvc5")
+    awkward = loads('"and" - "a|b\\\\" > 1/3\n"é" - "@x" < 0\n"Real" - "1" = 2\n"a b" > "exp"')
+    cases = [(flat_problem(p, q.context)) for p, q in generated(100)]
+    for problem in [awkward, *cases]:
+        terms = cvc5.TermManager()
+        solver, symbols = cvc5.Solver(terms), cvc5.SymbolManager(terms)
+        parser = cvc5.InputParser(solver, symbols)
+        parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, dumps(problem, format="smt2"), "ours")
+        printed = ""
+        while not (command := parser.nextCommand()).isNull():
+            printed += command.invoke(solver, symbols)
+        assert printed.strip() == ("sat" if is_consistent(problem) else "unsat")
+
+
+def test_conjunctions_and_lets_nest_thousands_deep():
+    chain = "(and " * 5000 + "true" + "".join(f"\n(< (- x y) {k}))" for k in range(5000))
+    problem = loads(XY + f"(assert {chain})")
+    assert [c.line for c in problem.constraints] == list(range(4, 5004))
+    lets = "(let ((d (- x y))) " + "(let ((d (+ d 1))) " * 5000 + "(= d 0.5)" + ")" * 5001
+    assert repr(loads(XY + f"(assert {lets})").constraints[0]) == "(y {[-9999/2 -9999/2]} x)"
+
+
+def test_each_check_sat_is_a_problem():
+    script = (
+        XY
+        + """(assert (! (< x y) :weight 1 :named early))
+        (push 1) (declare-const w Real) (assert (not early)) (check-sat) (pop 1)
+        (check-sat) (check-sat-assuming ((> x (/ 1 3)) (< y -1))) (exit) (anything)"""
+    )
+    problems = [entry.problem for entry in parse_entries(script)]
+    assert [is_consistent(problem) for problem in problems] == [False, True, False]
+    assert [problem.points for problem in problems] == [
+        ("x", "y", "w"),
+        ("x", "y"),
+        ("(zero)", "x", "y"),
+    ]
+    assert problems[1].constraints[0].name == "early"
+
+
+def test_an_option_has_no_effect(tmp_path):
+    target = tmp_path / "written"
+    assert loads(f'(set-option :regular-output-channel "{target}")(echo "a""b")' + XY).points == (
+        "x",
+        "y",
+    )
+    assert not target.exists()
+
+
+DOUBLING = "(let ((p (< x y))) " + "(let ((p (= p p))) " * 60 + "p" + ")" * 61
+SQUARING = "(let ((n 10)) " + "(let ((n (* n n))) " * 60 + "(< x n)" + ")" * 61
+CALLING = "(define-fun f0 ((n Real)) Real n)" + "".join(
+    f"(define-fun f{k + 1} ((n Real)) Real (f{k} (f{k} n)))" for k in range(60)
+)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("(assert (< (+ x y) 1))", "not a bound on x or on x - y"),
+        ("(assert (< (* 2 x) y))", "not a bound"),
+        ("(assert (< (* x y) 1))", "'*' of two variables"),
+        ("(assert (< (/ x 0) 1))", "'/'"),
+        ("(assert (< (mod x 2) 1))", "'mod' is outside"),
+        ("(assert (< (ite true x y) 1))", "'ite' on numbers"),
+        ("(assert (forall ((w Real)) (< w x)))", "'forall' is outside"),
+        ("(assert ((_ divisible 2) x))", "indexed"),
+        ("(declare-const b Bool)", "the Bool variable 'b'"),
+        ("(declare-const n Int)", "beside Real"),
+        ("(declare-fun f (Real) Real)", "the function 'f'"),
+        ("(declare-sort T 0)", "'declare-sort' is not read"),
+        ("(declare-const x Real)", "defined already"),
+        ("(declare-const |(zero)| Real)(assert (< x 1))(check-sat)", "(zero)"),
+        ("(asert true)", "did you mean 'assert'"),
+        ("(assert)", "wrong arguments"),
+        ("(assert xx)", "did you mean 'x'"),
+        ("(assert x)", "a number is asserted"),
+        ("(assert (and x))", "wrong sort"),
+        ("(assert (not true true))", "2 operands"),
+        ("(assert (let ((a 1) (a 2)) true))", "twice"),
+        ("(assert (let (a) true))", "a name and a term"),
+        ("(assert (let true))", "expected (let"),
+        ("(define-fun f ((a Real)) Bool true)(assert (f x y))", "takes 1"),
+        ("(define-fun f ((a Real)) Bool true)(assert f)", "takes 1"),
+        ("(assert (< x 1,5))", "decimals with a point"),
+        ("(pop 1)", "at most 0"),
+        ("(assert true", "never closed"),
+        ("(assert |x)", "never closed"),
+        (")", "closes nothing"),
+        ("assert", "in parentheses"),
+        pytest.param(f"(assert {DOUBLING})", "2,000,000 formulas", id="doubling"),
+        pytest.param(f"(assert {SQUARING})", "1,000 digits", id="squaring"),
+        pytest.param(f"{CALLING}(assert (< (f60 x) y))", "expanded at most", id="calling"),
+    ],
+)
+def test_what_is_outside_the_fragment_is_refused_by_name_and_line(line, cause):
+    with pytest.raises(InputError) as refusal:
+        loads(XY + line)
+    assert (refusal.value.line, cause in refusal.value.cause) == (3, True), refusal.value
