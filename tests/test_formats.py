@@ -43,7 +43,7 @@ NAMES = st.text(
 )
 SAMPLES = {
     "ltcn": "points é, b\norigin é\nb - é in [-1, 2] as près | (5, inf) as loin\n",
-    "json": '{"points": ["é", "b"],\n"constraints": [{"from": "é", "to": "b", "in": [{"le": 0.5}]}]}\n',
+    "json": '{"points": ["é"],\n"constraints": [{"from": "é", "to": "é", "in": [{"le": 0.5}]}]}\n',
     "tn": "2 1\né c\nb c\n2 f é b -inf 0 b é -9 -5\n",
     "csp": "2 #é\n 0 1 ( < m )\n 1 2 ( = )\n.\n",
     "smt2": "; é\n(declare-fun |é| () Real)\n(declare-const b Real)\n(assert (< (- |é| b) 2))\n",

@@ -168,7 +168,10 @@ def test_a_withdrawn_context_leaves_nothing_behind():
 
 def test_all_contexts_share_one_labeled_constraint():
     state = State.of(load(EXAMPLES / "figure13.ltcn"))
-    under_w1 = "[0 50]{R3 R1 W1}, [200 210]{R4 R2 W1}, [0 25]{R3 R1 W11 W1}, [30 50]{R9 R3 R1 W12 W1}, [200 205]{R10 R2 R4 W12 W1}"
+    under_w1 = (
+        "[0 50]{R3 R1 W1}, [200 210]{R4 R2 W1}, [0 25]{R3 R1 W11 W1}, [30 50]{R9 R3 R1 W12 W1}, "
+        "[200 205]{R10 R2 R4 W12 W1}"
+    )
     assert set(get(state.tcn, "n1", "n2", "W1")) == set(notation.elements(under_w1))
     assert set(get_upward(state.tcn, state.tree, "n1", "n2", "W1")) == set(
         notation.elements(under_w1)

@@ -75,11 +75,12 @@ def test_the_oracle_agrees_with_enumeration(case):
     assert not judge(problem, question, answer)
 
 
-@pytest.mark.parametrize(
-    ("name", "left"),
-    [("b", (0, 1)), ("m", (0, 2)), ("o", (0, 3)), ("fi", (0, 5)), ("di", (0, 6)), ("s", (2, 3)), ("e", (2, 5)),
-     ("si", (2, 6)), ("d", (3, 4)), ("f", (3, 5)), ("oi", (3, 6)), ("mi", (5, 6)), ("bi", (6, 7))],
-)  # fmt: skip
+# Against the interval from 2 to 5.
+LEFT = {"b": (0, 1), "m": (0, 2), "o": (0, 3), "fi": (0, 5), "di": (0, 6), "s": (2, 3), "e": (2, 5)}
+LEFT |= {"si": (2, 6), "d": (3, 4), "f": (3, 5), "oi": (3, 6), "mi": (5, 6), "bi": (6, 7)}
+
+
+@pytest.mark.parametrize(("name", "left"), LEFT.items())
 def test_the_relations_are_allens(name, left):
     problem = loads("intervals A, B")
     here = Assignment(problem, dict(zip(problem.all_points, (*left, 2, 5), strict=True)))

@@ -56,7 +56,8 @@ def some_term(chance, depth, bound=()):
     )
     parts = [some_term(chance, chance.randrange(depth), bound) for _ in range(size)]
     if operator == "let":
-        return f"(let ((p {parts[0]}) (q {parts[1]}) (x y) (y x)) {some_term(chance, depth - 1, ('p', 'q'))})"
+        body = some_term(chance, depth - 1, ("p", "q"))
+        return f"(let ((p {parts[0]}) (q {parts[1]}) (x y) (y x)) {body})"
     return f"({operator} {' '.join(parts)})"
 
 

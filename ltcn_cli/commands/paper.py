@@ -64,7 +64,7 @@ def trace(
     encoding: options.Encoding = None,
     which: options.Which = None,
 ) -> int:
-    """Tell one update step by step, as sections 4.1.1 and 4.2 do. The status is 1 if it is rejected."""
+    """Tell one update step by step, as sections 4.1.1 and 4.2 do. Status 1 if it is rejected."""
     from ltcn_examples.tracing import trace_update
 
     problem = options.entry_of(file, format, encoding, which).problem

@@ -17,7 +17,7 @@ def draw(tree: Tree) -> Page:
         if box.parent is not None:
             below[box.parent] += below[box.name]
     height = below[tree.boxes[0].name]
-    depth, middle, free = {}, {}, dict[str, float]()
+    depth, middle, free = dict[str, int](), {}, dict[str, float]()
     for box in tree.boxes:
         top = height if box.parent is None else free[box.parent]
         depth[box.name] = 0 if box.parent is None else depth[box.parent] + 1

@@ -86,10 +86,8 @@ class Facts:
         if key in ("any", "all"):
             return some(parts) if key == "any" else every(parts)
         need(key == "one" or (key == "iff" and len(parts) == 2), f"{key} is not a formula")
-        alone = [
-            [p if j == k else turned(p) for j, p in enumerate(parts)] for k in range(len(parts))
-        ]
-        exactly_one = some([every(case) for case in alone])
+        fails = [turned(part) for part in parts]
+        exactly_one = some([every([*fails[:k], p, *fails[k + 1 :]]) for k, p in enumerate(parts)])
         return exactly_one if key == "one" else turned(exactly_one)
 
     def using(self, indexes: list[int]) -> Node:
@@ -97,6 +95,7 @@ class Facts:
         problem, origin = self.problem, self.problem["origin"]
         parent = {c["name"]: c["parent"] for c in problem["contexts"] if c["name"] != "W0"}
         complete = {c["name"] for c in problem["contexts"] if c["complete"]}
+        need(all(0 <= k < len(problem["constraints"]) for k in indexes), "no such constraint")
 
         def own(context: str) -> list[Node]:
             chosen = ((k, problem["constraints"][k]) for k in indexes)
@@ -120,9 +119,7 @@ class Facts:
     def substitute(self, solution: Any, indexes: list[int]) -> None:
         at = {point: number(value) for point, value in solution.items()}
         need(at.keys() == set(self.points), "a solution must place exactly the points")
-        need(
-            not self.integer or all(v.denominator == 1 for v in at.values()), "a time is not whole"
-        )
+        need(not self.integer or all(v == int(v) for v in at.values()), "a time is not whole")
         need(is_true(self.using(indexes), at), "a solution breaks a constraint")
 
 
@@ -157,10 +154,9 @@ def unfolded(node: Node, source: Any) -> list[tuple[Any, Node]]:
 
 def replay(proof: Any, facts: list[tuple[Any, Node]]) -> None:
     if "cycle" in proof:
-        cycle = [
-            ("bound", b["from"], b["to"], number(b["limit"]), b["strict"]) for b in proof["cycle"]
-        ]
-        for bound, given, after in zip(cycle, proof["cycle"], cycle[1:] + cycle[:1], strict=True):
+        steps = proof["cycle"]
+        cycle = [("bound", b["from"], b["to"], number(b["limit"]), b["strict"]) for b in steps]
+        for bound, given, after in zip(cycle, steps, cycle[1:] + cycle[:1], strict=True):
             need((given["source"], bound) in facts, "a cycle uses a bound that does not hold")
             need(bound[2] == after[1], "a cycle does not close")
         total = sum(bound[3] for bound in cycle)
@@ -182,21 +178,12 @@ def verdict_on(certificate: Any) -> tuple[bool, str]:
             facts.substitute(certificate["solution"], list(every_one))
             return True, f"valid: there is a solution {claim}"
         conflict = certificate["conflict"]
-        need(
-            certificate["consistent"] is False and set(conflict) <= set(every_one), "no such claim"
-        )
+        need(certificate["consistent"] is False, "there is no verdict")
         replay(certificate["proof"], unfolded(facts.using(conflict), None))
         for spare, solution in zip(conflict, certificate["without_each"], strict=True):
             facts.substitute(solution, [index for index in conflict if index != spare])
         return True, f"valid: constraints {conflict} leave no solution {claim}, and each is needed"
-    except (
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ) as e:
+    except Exception as e:  # Whatever is malformed is invalid.
         return False, f"invalid: {e if type(e) is ValueError else repr(e)}"
 
 

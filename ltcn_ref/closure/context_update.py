@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ltcn_ref.algebra import ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
-from ltcn_ref.algebra.labels import context_label
+from ltcn_ref.algebra.labels import LabelSet, context_label
 from ltcn_ref.closure.contexts import contexts_in, path_labels, seen_from, written_back
 from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
@@ -69,7 +69,7 @@ def withdrawn(tcn: TCN[V], tree: ContextTree, context: str) -> TCN[V]:
 
     Every trace of its labels then goes too, so that their names are free again.
     """
-    gone = frozenset(map(context_label, tree.subtree(context)))
+    gone: LabelSet = frozenset(map(context_label, tree.subtree(context)))
     tcn = tcn.with_il_sets([frozenset({context_label(context)})])
     choices = tuple(choice for choice in tcn.choices if not choice.given & gone)
     kept = {label for choice in choices for label in choice.labels}

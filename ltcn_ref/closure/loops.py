@@ -32,7 +32,7 @@ def closure(tcn: TCN[V], i: str, j: str, observe: Observer = unobserved) -> TCN[
 def _through(
     tcn: TCN[V], paths: Iterable[tuple[str, str, str]]
 ) -> dict[Pair, LabeledConstraint[V]]:
-    """lc_ac ← lc_ac ⊕ (lc_ab ⊗ lc_bc) along each path a, b, c. Gives the constraints that change."""
+    """lc_ac ← lc_ac ⊕ (lc_ab ⊗ lc_bc) along each path a, b, c. Gives those that change."""
     changes: dict[Pair, LabeledConstraint[V]] = {}
     for a, b, c in paths:
         # The third loop can come to a pair once from each side.

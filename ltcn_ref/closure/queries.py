@@ -1,4 +1,4 @@
-"""Reading answers from closed networks. Each takes the branches of one context (`State.branches`)."""
+"""Reading answers from closed networks. Each takes `State.branches` of one context."""
 
 from collections.abc import Iterable, Sequence
 from functools import reduce

@@ -68,7 +68,7 @@ def joined(parts: Sequence[Lowered]) -> Lowered:
 
 
 def define(label: str, meanings: Meanings) -> Lowered:
-    """Tie a label that is on no element to its statement: it is inconsistent wherever that fails."""
+    """Tie a label that is on no element to its statement: where that fails, so does it."""
     return _required(meanings.statements[label], frozenset({label}), meanings)
 
 

@@ -64,7 +64,7 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
 def read_entries(
     path: FilePath, *, format: str | None = None, encoding: str | None = None
 ) -> list[Entry]:
-    """Every problem in a file. The format is `format`, or the extension's, or told from the text."""
+    """Every problem in a file. Without `format`, the extension tells, or else the text."""
     text = read_text(path, encoding)
     try:
         return parse_entries(text, format or format_of(path))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Generator, Iterator
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ltcn_ref.formats.sexpressions import Atom, Expression, List
@@ -144,7 +145,7 @@ def annotated_name(term: Expression) -> Atom | None:
     """The name in `(! term :named name)`."""
     match term:
         case List([Atom("!"), _, *attributes]):
-            for key, value in zip(attributes, attributes[1:], strict=False):
+            for key, value in pairwise(attributes):
                 if isinstance(key, Atom) and key.text == ":named" and isinstance(value, Atom):
                     return value
     return None

@@ -20,7 +20,7 @@ def read(text: str) -> list[Entry]:
     lines = [(number, line.split()) for number, line in filled_lines(text)]
     if not lines:
         return []
-    points, constraints = [], []
+    points, constraints = list[str](), []
     number, header = lines[0]
     try:
         size, total = _header(header)

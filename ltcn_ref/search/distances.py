@@ -56,8 +56,9 @@ def across_parts(
     within: Mapping[tuple[str, str], T],
     compose: Callable[[T, T], T],
     inverse: Callable[[T], T],
-) -> Iterator[tuple[str, str, T | None]]:
-    """Each pair of points in order, with its constraint, or `None` if nothing connects the two.
+    universal: T,
+) -> Iterator[T]:
+    """The constraint on each pair of points, in order.
 
     From one part to another, the constraint is the composition through the points they meet at.
     """
@@ -73,4 +74,4 @@ def across_parts(
                     step = inverse(within[point, entry]) if known is None else known
                     found[point] = step if entry == source else compose(found[entry], step)
         for target in points[place[source] + 1 :]:
-            yield source, target, found.get(target)
+            yield found.get(target, universal)

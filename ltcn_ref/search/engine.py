@@ -93,13 +93,11 @@ class _Asks:
             return tuple(Distance(p, q, ()) for p, q in combinations(points, 2))
         anything = RangeSet([UNIVERSAL], integer=self._problem.time == "integer")
         each = (
-            across_parts(one.parts, points, one.distances, _composed, operator.neg)
+            across_parts(one.parts, points, one.distances, _composed, RangeSet.__neg__, anything)
             for one in self._surveys
         )
-        return tuple(
-            Distance(*same[0][:2], reduce(operator.or_, (d or anything for *_, d in same)).ranges)
-            for same in zip(*each, strict=True)
-        )
+        pairs = zip(combinations(points, 2), zip(*each, strict=True), strict=True)
+        return tuple(Distance(p, q, reduce(operator.or_, found).ranges) for (p, q), found in pairs)
 
     def il_sets(self) -> tuple[tuple[str, ...], ...]:
         return il_sets_reply(in_every_branch(ILSets(frozenset(s.il_sets)) for s in self._surveys))
@@ -117,8 +115,10 @@ class _Asks:
             return tuple(LabeledPair(p, q, ()) for p, q in combinations(points, 2))
         (found,) = self._surveys
         algebra, anything = metric(), LabeledConstraint([Element(UNIVERSAL)])
-        pairs = across_parts(found.parts, points, found.elements, algebra.compose, algebra.inverse)
-        return tuple(labeled_reply(p, q, constraint or anything) for p, q, constraint in pairs)
+        operations = (algebra.compose, algebra.inverse)
+        constraints = across_parts(found.parts, points, found.elements, *operations, anything)
+        pairs = zip(combinations(points, 2), constraints, strict=True)
+        return tuple(labeled_reply(p, q, constraint) for (p, q), constraint in pairs)
 
     def queries(self) -> tuple[bool, ...]:
         def can(formula: Formula) -> bool:

@@ -36,7 +36,7 @@ class Grid:
         self._denominator = lcm(*(end.denominator for end in ends))
         self._step = size + 1 if is_strict else 1
         self.unit = self._denominator * self._step
-        heaviest = sorted(map(abs, ends), reverse=True)[:size]
+        heaviest = sorted((max(end, -end) for end in ends), reverse=True)[:size]
         self._reach = int(sum(heaviest) * self.unit) + size
         self.infinite = 2 * self._reach + 1
         fitting = (

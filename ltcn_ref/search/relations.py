@@ -39,7 +39,7 @@ class Relations:
             most = np.maximum(
                 np.minimum(most, most[:, via, None] + most[via]), -self._grid.infinite
             )
-        self._seen[open_] = (most[range(4), range(4)] >= 0).all(0).any(1)
+        self._seen[open_] = np.any(most[range(4), range(4)].min(0) >= 0, axis=1)
 
     def result(self) -> set[str]:
         """The relations seen."""

@@ -61,7 +61,7 @@ class Cell:
         """
         limits = [one.limit for one in self._comparisons]
         step = Fraction(1, lcm(*(limit.denominator for limit in limits)))
-        beyond = sum(abs(limit) + 1 for limit in limits)
+        beyond = sum(max(limit, -limit) + 1 for limit in limits)
         with solver.assuming(*(one.term() for one in self._comparisons)):
             with solver.assuming("(not solution)"):
                 _ensure(not solver.satisfiable(), "holds an assignment that is no solution")

@@ -49,7 +49,8 @@ def faults(
             found.append(Fault(ask, "it was asked, and is not answered"))
         elif finding := next(getattr(checks, ask)(), None):
             unsound = next(getattr(sound, ask)(), None)
-            found.append(Fault(ask, *(unsound or finding), is_unsound=unsound is not None))
+            summary, evidence = unsound or finding
+            found.append(Fault(ask, summary, evidence, is_unsound=unsound is not None))
     return found
 
 

@@ -43,7 +43,7 @@ def _broken(
     truth: Truth, formulas: Sequence[Formula], kept: list[int], at: dict[str, Number]
 ) -> list[int]:
     """Constraints that cannot join `kept` and as many others as can. Fewer make a sharper clue."""
-    constraints, left = truth.problem.constraints, []
+    constraints, left = truth.problem.constraints, list[int]()
     here = Assignment(truth.problem, at)
     waiting = [index for index in range(len(constraints)) if index not in kept]
     while True:

@@ -27,7 +27,8 @@ _ENGINES: dict[str, Engine] = {
     "search": search.answer,
     "z3": ltcn_oracle.answer,
     "as printed": partial(answer_with, network_for),
-} | {f"with {slip} unmended": partial(answer_with, make) for slip, make in SLIPS.items()}
+    **{f"with {slip} unmended": partial(answer_with, make) for slip, make in SLIPS.items()},
+}
 
 
 def unmended(slip: str) -> tuple[str]:

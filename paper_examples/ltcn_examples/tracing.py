@@ -10,7 +10,7 @@ from ltcn_ref.model import Problem
 
 
 def trace_update(problem: Problem, index: int) -> tuple[list[str], bool]:
-    """The lines that tell one update, after those accepted before it; and whether it is accepted."""
+    """One update in words, after those accepted before it; and whether it is accepted."""
     state, lines = State.initial(problem), []
     for number, earlier in enumerate(problem.constraints[:index], 1):
         attempt = state.asserting(earlier)

@@ -28,8 +28,10 @@ class Case(NamedTuple):
 
     def formulas(self) -> Iterator[Formula]:
         """Every formula of the constraints and the queries, inner ones included."""
-        for holder in (*self.problem.constraints, *self.question.queries):
-            yield from walk(holder.formula)
+        for constraint in self.problem.constraints:
+            yield from walk(constraint.formula)
+        for query in self.question.queries:
+            yield from walk(query.formula)
 
     def ranges(self) -> Iterator[Range]:
         """Every range."""
@@ -68,7 +70,7 @@ class Case(NamedTuple):
         ]
         lists = (f.ranges for f in self.formulas() if isinstance(f, Distance))
         present = {
-            "huge numbers": any(abs(number) >= 2**53 for number in self.numbers()),
+            "huge numbers": any(not -(2**53) < number < 2**53 for number in self.numbers()),
             "repeated pairs": len(set(pairs)) < len(pairs),
             "touching ranges": any(_touch(*two) for one in lists for two in combinations(one, 2)),
             "complete contexts": any(context.complete for context in self.problem.contexts),

@@ -19,20 +19,21 @@ def size(case: Case) -> tuple[int, ...]:
     formulas = list(case.formulas())
     listed = (len(f.relations) for f in formulas if isinstance(f, Allen))
     named = (len(labels_used(f)) for f in formulas)
+    contexts = [question.context, *(constraint.context for constraint in problem.constraints)]
     return (
         len(question.asks),
         len(problem.constraints) + len(question.queries),
         len(formulas) + len(list(case.ranges())) + sum(listed) + sum(named),
         len(problem.all_points) + len(problem.contexts),
         len(case.features()) + sum(context.complete for context in problem.contexts),
-        sum(len(problem.tree.path(one.context)) for one in (*problem.constraints, question)),
+        sum(len(problem.tree.path(context)) for context in contexts),
         sum(r.lower_open + r.upper_open for r in case.ranges()),
         sum(abs(n.numerator) + n.denominator for n in case.numbers()),
     )
 
 
 def shrink(case: Case, still_fails: Callable[[Case], bool], *, seconds: float = 30) -> Case:
-    """The smallest failing case that can be reached in the time, by changes that keep it failing."""
+    """The smallest case that can be reached in the time, by changes that keep it failing."""
     deadline, tried = monotonic() + seconds, {case}
 
     def better(attempt: Attempt) -> Case | None:

@@ -100,7 +100,7 @@ def _simpler(formula: Formula) -> Iterator[tuple[Formula, int | None]]:
 
 def _plainer(one: Range) -> Iterator[Range]:
     lower, upper = one.lower, one.upper
-    options = [
+    options: list[tuple[Number | None, Number | None, bool, bool]] = [
         (low, upper, one.lower_open and low is lower, one.upper_open)
         for low in _nearer(lower, upper)
     ]
@@ -114,14 +114,16 @@ def _plainer(one: Range) -> Iterator[Range]:
 
 
 def _nearer(end: Number | None, other: Number | None) -> list[Number]:
-    found: list[Number] = [0, 1, -1] + ([] if other is None else [other, other + 1, other - 1])
+    found: list[Number] = [0, 1, -1, *(() if other is None else (other, other + 1, other - 1))]
     return found if end is None else found + _smaller(end)
 
 
 def _smaller(number: Number) -> list[Number]:
-    step = Fraction(1 if number > 0 else -1, number.denominator)
-    roughly = Fraction(number).limit_denominator(10)
-    return [int(number), roughly, number.numerator // 2 * abs(step), number - step]
+    """Rounder numbers nearer to zero. A large one is never worn down a step at a time."""
+    size, step = abs(number.numerator), Fraction(1 if number > 0 else -1, number.denominator)
+    power, ten = 1 << size.bit_length() >> 1, 10 ** (len(str(size)) - 1)
+    sizes = (size // 2, power, power + 1, size // ten * ten, size - 1 if size <= 16 else size // 3)
+    return [int(number), Fraction(number).limit_denominator(10), *(step * n for n in sizes)]
 
 
 def _restated(case: Case, index: int, formula: Formula, dropped: int | None) -> Case:
@@ -219,13 +221,13 @@ def _fewer_points(case: Case) -> Iterator[Attempt]:
 
 
 def _smaller_numbers(case: Case) -> Iterator[Attempt]:
-    numbers = sorted(set(map(abs, case.numbers())) | {0})
+    numbers = sorted({0, *(max(n, -n) for n in case.numbers())})
     unit = Fraction(
         gcd(*(n.numerator for n in numbers)) or 1, lcm(*(n.denominator for n in numbers))
     )
     changes: list[Callable[[Number], Number]] = [
         lambda n: n / unit,
-        lambda n: numbers.index(abs(n)) * (1 if n > 0 else -1),
+        lambda n: numbers.index(max(n, -n)) * (1 if n > 0 else -1),
         *(partial(_divided, by) for by in (2**32, 1000, 2)),
         *(partial(_swapped, old, new) for old in numbers for new in _smaller(old)),
     ]

@@ -49,7 +49,8 @@ SPECS = [
         "union",
         "3.2.2",
         "holds",
-        "One element goes by case s1 and one by case s2. Neither said anything that the rest do not.",
+        "One element goes by case s1 and one by case s2. Neither said anything that the rest do "
+        "not.",
         [
             holds(
                 operation(

@@ -140,7 +140,8 @@ SPECS = [
         "ex1-lc30",
         "4.2",
         "wrong",
-        "The first element is printed open at -30. It comes from closed ends, and Fred can leave at 7:30.",
+        "The first element is printed open at -30. It comes from closed ends, and Fred can leave "
+        "at 7:30.",
         [
             wrong(
                 elements(EXAMPLE_1, "t3", "T0"),

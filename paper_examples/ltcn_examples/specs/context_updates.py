@@ -182,7 +182,8 @@ SPECS = [
         [
             holds(
                 operation("a ⊕ (b ∪ c)", SIBLINGS, a=E3["W1"], b=E3["W11"], c=E3["W12"]),
-                "[200 205]{W12 R10 R4 R2 W1 W0}, [0 25]{W11 R0 R3 R1 W1 W0}, [30 50]{W12 R9 R3 R1 W1 W0}",
+                "[200 205]{W12 R10 R4 R2 W1 W0}, [0 25]{W11 R0 R3 R1 W1 W0}, [30 50]{W12 R9 R3 R1 "
+                "W1 W0}",
             ),
             holds(
                 values(

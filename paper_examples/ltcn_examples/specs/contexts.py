@@ -56,7 +56,8 @@ SPECS = [
         "ctx-intro",
         "7",
         "wrong",
-        "Giving an input its context's label is shown as changing its ranges. Those printed belong to W3.",
+        "Giving an input its context's label is shown as changing its ranges. Those printed "
+        "belong to W3.",
         [
             wrong(
                 elements("context W1\nin W1: n2 - n1 in [0, 50] | [200, 210]", "n1", "n2", "W1"),
@@ -76,8 +77,8 @@ SPECS = [
         "ctx-input-w32",
         "7, Figure 13",
         "wrong",
-        "W32's input lies between the two ranges of its parent W3, so it must be rejected. We cannot "
-        "tell what value was meant.",
+        "W32's input lies between the two ranges of its parent W3, so it must be rejected. We "
+        "cannot tell what value was meant.",
         [wrong(accepted(text(FIGURE_13, W32_INPUT)), printed="none", right="9")],
     ),
     Spec(
@@ -131,7 +132,8 @@ SPECS = [
         "Figure 14 with Figure 3",
         "wrong",
         "When an element does not meet an input, Figure 3 makes its labels an I-L-Set, though they "
-        "fail only in the input's context. On Figure 13's own inputs, a valid update is then rejected.",
+        "fail only in the input's context. On Figure 13's own inputs, a valid update is then "
+        "rejected.",
         [
             shows(accepted(FIGURE_13, by=PRINTED), "8"),
             wrong(accepted(FIGURE_13), printed="8", right="none"),
@@ -166,7 +168,8 @@ SPECS = [
         "7.1, e3",
         "unstated",
         "The other thirteen elements are right. Their labels are those of an input met with its "
-        "parent's elements alone; Figure 14 meets it with all, and the union keeps the shortest set.",
+        "parent's elements alone; Figure 14 meets it with all, and the union keeps the shortest "
+        "set.",
         [
             *(holds(elements(FIGURE_13, "n1", "n2", context), E3[context]) for context in E3),
             shows(

@@ -35,7 +35,7 @@ def _with_one_label_each(*sizes: int) -> Callable[[Answer], int]:
 
 
 def _thirds(e: int) -> list[list[str]]:
-    """The sets that take the first label of a third of the constraints, and the second of another."""
+    """The sets with the first labels of a third of the constraints, and the second of another."""
     return [
         [*(f"R{2 * k + 1}" for k in firsts), *(f"R{2 * k + 2}" for k in seconds)]
         for firsts in combinations(range(e), e // 3)
@@ -60,8 +60,8 @@ SPECS = [
         "count-labels",
         "4.5",
         "holds",
-        "Example 1 has e = 2 constraints with l = 2 disjuncts, and reaches both bounds: l·e labels, "
-        "and e labels in an I-L-Set.",
+        "Example 1 has e = 2 constraints with l = 2 disjuncts, and reaches both bounds: l·e "
+        "labels, and e labels in an I-L-Set.",
         [
             holds(
                 asked("Labels", EXAMPLE_1, _SETS, lambda a: len({n for s in a.il_sets for n in s})),
@@ -111,8 +111,8 @@ SPECS = [
         "4.5",
         "wrong",
         "Dropping supersets is said to leave O(l^e) sets. With l = 2, take the sets with e/3 first "
-        "and e/3 second labels: none includes another, and section 6 lets them all be asserted. They "
-        "grow like 3^e, against 2^e: 90 against 64 at e = 6, and 1,680 against 512 at e = 9.",
+        "and e/3 second labels: none includes another, and section 6 lets them all be asserted. "
+        "They grow like 3^e, against 2^e: 90 against 64 at e = 6, and 1,680 against 512 at e = 9.",
         [
             wrong(
                 computed("Sets stored for e = 6", "reference", lambda: len(ILSets.of(_thirds(6)))),
@@ -137,8 +137,8 @@ SPECS = [
         "count-pairs",
         "4.5",
         "wrong",
-        "The pairs of Definition 3 are counted as e·C(e, 2). They are formed within a constraint, so "
-        "there are e·C(l, 2).",
+        "The pairs of Definition 3 are counted as e·C(e, 2). They are formed within a constraint, "
+        "so there are e·C(l, 2).",
         [
             wrong(
                 asked("Pairs", _unrelated(6, 2), _SETS, lambda a: len(a.il_sets)),

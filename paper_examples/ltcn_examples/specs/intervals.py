@@ -155,8 +155,8 @@ SPECS = [
         "f-fi-signs",
         "5.1, cases i and ii",
         "wrong",
-        "The signs for f and fi have changed places: an interval that finishes another starts later. "
-        "Both cases are refuted either way, so the conclusion stands.",
+        "The signs for f and fi have changed places: an interval that finishes another starts "
+        "later. Both cases are refuted either way, so the conclusion stands.",
         [
             wrong(values("IA {f} IC", "IC.start", "IA.start"), printed="(-∞ 0)", right="(0 ∞)"),
             wrong(values("IA {fi} IC", "IC.start", "IA.start"), printed="(0 ∞)", right="(-∞ 0)"),

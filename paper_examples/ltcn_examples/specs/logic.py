@@ -160,7 +160,8 @@ SPECS = [
         "logic-starts-gaps",
         "6",
         "unstated",
-        "The three ranges cover every distance only among whole numbers, and section 3 takes time to be dense.",
+        "The three ranges cover every distance only among whole numbers, and section 3 takes time "
+        "to be dense.",
         [
             holds(values(text("time integer", _THREE_WAYS), "t1", "t2"), "(-∞ ∞)"),
             shows(can(_THREE_WAYS, "t2 - t1 = -1/2"), "false"),
@@ -193,8 +194,8 @@ SPECS = [
         "table5",
         "Table 5",
         "wrong",
-        "Rb2 and Rb4 are printed open at 0, so neither pair of intervals may meet. They are (-∞ 0], "
-        "as in the lines below the table.",
+        "Rb2 and Rb4 are printed open at 0, so neither pair of intervals may meet. They are (-∞ "
+        "0], as in the lines below the table.",
         [
             wrong(
                 can(_ONE_BEFORE.replace("0]", "0)"), "I1 b I2 and I3 m I4"),

@@ -106,7 +106,8 @@ SPECS = [
         "ex2-inst-000",
         "4.4",
         "holds",
-        "Each distance among T0, t1, t2 and t3 can be zero, but not all at once, and the labels show it.",
+        "Each distance among T0, t1, t2 and t3 can be zero, but not all at once, and the labels "
+        "show it.",
         [
             *(
                 holds(can(EXAMPLE_2, distance), "true")
@@ -133,8 +134,9 @@ SPECS = [
         "ex2-label-test",
         "4.4, the rule after Theorem 10",
         "wrong",
-        "Times are said to extend to a solution if the elements that hold them have labels that can "
-        "hold together. That is necessary, but the times must also fit each other: t2 - t1 is at most 40.",
+        "Times are said to extend to a solution if the elements that hold them have labels that "
+        "can hold together. That is necessary, but the times must also fit each other: t2 - t1 is "
+        "at most 40.",
         LABEL_TEST_FAILS,
         repair="Fix a scenario first. Its network has no disjunctions, so each point can then be "
         "placed against those before it, without backtracking.",

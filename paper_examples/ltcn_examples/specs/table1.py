@@ -80,7 +80,10 @@ def _row(
         shows(mended_third, _but(relation)),
         shows(mended_fourth, _ALL),
     ]
-    why = f"{label} reads [0 0], which leaves out positive distances. Column 4 should say nothing, and rules out {fourth_misses}."
+    why = (
+        f"{label} reads [0 0], which leaves out positive distances. Column 4 should say nothing, "
+        f"and rules out {fourth_misses}."
+    )
     return Spec(f"t1-{name}", "Table 1", "wrong", why, checks, repair=f"{label} is [0 ∞).")
 
 
@@ -102,13 +105,13 @@ def wrongly_encoded(table: Table) -> int:
         fails[relation] = {
             name for name in gaps if any(map(RangeSet.__contains__, failing, gaps[name]))
         }
+
+    def admitted(chosen: tuple[str, ...]) -> set[str]:
+        inside = (name for name in RELATIONS if all(name in covers[r] for r in chosen))
+        return {name for name in inside if not all(name in fails[r] for r in chosen)}
+
     every = (chosen for size in range(1, 14) for chosen in combinations(RELATIONS, size))
-    return sum(
-        set.intersection(*map(covers.__getitem__, chosen))
-        - set.intersection(*map(fails.__getitem__, chosen))
-        != set(chosen)
-        for chosen in every
-    )
+    return sum(admitted(chosen) != set(chosen) for chosen in every)
 
 
 def _size(*names: str) -> int:
@@ -124,7 +127,10 @@ _BEFORE_OR_AFTER = text(
     forbid {Rb2, Ra2}
     """,
 )
-_E2 = "(p > z or not p > z) and (q > z or not q > z) and not (p > z and q > z) and not (not p > z and not q > z)"
+_E2 = (
+    "(p > z or not p > z) and (q > z or not q > z) and not (p > z and q > z) and not (not p > z "
+    "and not q > z)"
+)
 
 SPECS = [
     Spec(

@@ -48,7 +48,8 @@ SPECS = [
         4,
         "conditional",
         "Composition distributes over intersection if every element of b that misses one of c is "
-        "already known to clash with it. The proof takes ranges to distribute, which they do only if they meet.",
+        "already known to clash with it. The proof takes ranges to distribute, which they do only "
+        "if they meet.",
         "composition-distributes",
         witness=tuple(DISTRIBUTION_FAILS),
         repair="Record the clashes first. Updating does, so the closure is not affected.",
@@ -89,22 +90,25 @@ SPECS = [
         8,
         "false",
         "The I-L-Sets are sound, but not complete. The proof takes each new I-L-Set to be a clash "
-        "with the new input. Below, R2 clashes with R3 and with R4, one of which must hold, and {R2} is never found.",
+        "with the new input. Below, R2 clashes with R3 and with R4, one of which must hold, and "
+        "{R2} is never found.",
         "il-sets-are-sound",
         "il-sets-are-complete",
         witness=(
             shows(il_sets(LOST_LABEL, by=PRINTED), _FOUND),
             wrong(il_sets(LOST_LABEL), printed=_FOUND, right="{R2}, {R3 R4}"),
         ),
-        repair="Use the fact that a constraint's disjuncts are exhaustive: if for each of its labels Ri "
-        "some {Ri} ∪ Li is an I-L-Set, so is the union of the Li. Record every clash, without "
-        "simplification iii; close the sets under this rule after each update; and remove the elements that they rule out.",
+        repair="Use the fact that a constraint's disjuncts are exhaustive: if for each of its "
+        "labels Ri some {Ri} ∪ Li is an I-L-Set, so is the union of the Li. Record every clash, "
+        "without simplification iii; close the sets under this rule after each update; and remove "
+        "the elements that they rule out.",
     ),
     _theorem(
         9,
         "conditional",
         "Labels can hold together exactly if they are not an I-L-Set, provided the I-L-Sets are "
-        "complete. The proof has that from Theorem 8, and with the sets that the figures find, R2 passes.",
+        "complete. The proof has that from Theorem 8, and with the sets that the figures find, R2 "
+        "passes.",
         "label-sets-decide",
         witness=(
             shows(il_sets(LOST_LABEL, by=PRINTED), _FOUND),
@@ -115,8 +119,9 @@ SPECS = [
     _theorem(
         10,
         "false",
-        "Constraints are said to hold together if each meets an element and the labels of those can "
-        "hold together. But an element shows only that each value is taken in some solution, not in the same one.",
+        "Constraints are said to hold together if each meets an element and the labels of those "
+        "can hold together. But an element shows only that each value is taken in some solution, "
+        "not in the same one.",
         "queries",
         witness=(
             shows(label_test(_LOOSE, *_APART), "true"),
@@ -134,13 +139,15 @@ SPECS = [
             shows(label_test(_FROM_ORIGIN, "a - T0 = 0", "b - T0 = 1"), "true"),
             wrong(can(_FROM_ORIGIN, "a - T0 = 0 and b - T0 = 1"), printed="true", right="false"),
         ),
-        repair="Times extend if they satisfy all the elements among them in one consistent scenario.",
+        repair="Times extend if they satisfy all the elements among them in one consistent "
+        "scenario.",
     ),
     _theorem(
         12,
         "false",
-        "The network is not minimal in each context. What a context rules out is lost to its parent "
-        "too, and a context's elements are composed with looser ones of its ancestors, as in e6.",
+        "The network is not minimal in each context. What a context rules out is lost to its "
+        "parent too, and a context's elements are composed with looser ones of its ancestors, as "
+        "in e6.",
         "minimality",
         "context-is-its-flat-problem",
         "assertions-stay-in-their-context",
@@ -155,8 +162,8 @@ SPECS = [
     _theorem(
         13,
         "holds",
-        "Without disjunctions a constraint has at most one element for each context, so the cost is "
-        "polynomial in their number.",
+        "Without disjunctions a constraint has at most one element for each context, so the cost "
+        "is polynomial in their number.",
         "contexts-alone-stay-small",
     ),
 ]

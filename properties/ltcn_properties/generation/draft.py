@@ -53,7 +53,7 @@ class Draft:
         self.features = {f for f in odds if f in limits.features and dice.chance(odds[f])}
         self.plain = limits.plain or tuple(limits.asks) == ("labeled",)
         self.plain |= "allen" not in self.features and dice.chance(40)
-        if self.plain or self.points_allowed(2) < 2:
+        if self.plain or limits.max_points in (0, 1):
             self.features.discard("allen")
         times = [time for time in ("rational", "rational", "integer") if time in limits.features]
         self.ruler = Ruler(dice, self.features, dice.pick(times) == "integer", limits.max_magnitude)

@@ -65,7 +65,7 @@ class Implementation(Adapter):
         approximate: bool = False,
     ) -> None:
         self._answer = answer
-        self.name = name or getattr(answer, "__name__", "implementation")
+        self.name = name or str(getattr(answer, "__name__", "implementation"))
         self.capabilities = Capabilities(
             asks=asks,
             features=features,

@@ -147,7 +147,7 @@ class Run:
                     break
 
     def _blocks(self, deadline: float | None) -> Iterator[range]:
-        """A shard starts the implementation anew, so there are only enough to keep all jobs busy."""
+        """A shard starts the implementation anew, so there are just enough to keep all busy."""
         plan = self._plan
         if plan.examples is None or plan.scheduler:
             return plan.blocks(_TIMED_SHARD, deadline)
