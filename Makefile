@@ -1,11 +1,12 @@
 # Every target sets up its own environment in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALLED := .venv/.installed
 READY := .venv/.ready
 
 .PHONY: verify test lint docs bench catches adapters soak mutate
 
-verify: $(READY)  ## Cross-check the reference against z3; takes options, as in ARGS="--examples 10000"
+verify: $(INSTALLED)  ## Cross-check the reference against z3; takes options, as in ARGS="--examples 10000"
 	$(BIN)/ltcn verify $(ARGS)
 
 test: $(READY)  ## The test suite, with branch coverage
@@ -30,8 +31,6 @@ catches: $(READY)  ## How soon each planted fault is caught
 	$(BIN)/python benchmarks/catches.py $(ARGS)
 
 adapters: $(READY)  ## The table of docs/results.md
-	$(BIN)/pip install -q --pre --only-binary :all: metacsp
-	$(BIN)/pip install -q -e '.[adapters]'
 	PATH="$(CURDIR)/$(BIN):$$PATH" benchmarks/adapters.sh python
 
 soak: $(READY)  ## 100,000 networks over all exact engines
@@ -41,7 +40,11 @@ mutate: $(READY)  ## Mutation testing
 	$(BIN)/pip install -q -e '.[mutate]'
 	$(BIN)/python benchmarks/mutate.py $(ARGS)
 
-$(READY): pyproject.toml
+$(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(READY): $(INSTALLED)
 	$(BIN)/pip install -q -e '.[dev]'
 	touch $@

@@ -69,7 +69,7 @@ def _turns(problem: Problem, question: Question) -> list[tuple[str, float | None
     size = choices(problem)
     is_tiny = size <= 5 and len(problem.all_points) <= 8 and len(problem.constraints) <= 20
     # On a tiny problem the closure is done before NumPy would have loaded.
-    turns: list[tuple[str, float | None]] = [("closure", 0.2)] * (
+    turns: list[tuple[str, float | None]] = [("closure", 2)] * (
         is_tiny and "numpy" not in sys.modules
     )
     if EXHAUSTIVE.isdisjoint(question.asks):

@@ -194,7 +194,7 @@ def ranged(body):
         ("ltcn", "b - a < inf", 1, "finite"),
         ("ltcn", "b - a = 1/0", 1, "divides by zero"),
         ("ltcn", "b - a inn [1, 2]", 1, "did you mean 'in'"),
-        ("ltcn", "pionts a b", 1, "did you mean 'points'"),
+        ("ltcn", "pionts p q", 1, "did you mean 'points'"),
         ("ltcn", "orgin a", 1, "did you mean 'origin'"),
         ("ltcn", "points alpha, b\nb - alpah = 1", 2, "did you mean 'alpha'"),
         ("ltcn", "A befor B", 1, "did you mean 'before'"),

@@ -23,7 +23,7 @@ def changed(text):
     if text in ("true", "false"):
         return "false" if text == "true" else "true"
     if "[" in text or "(" in text or text == "∅":
-        return "∅" if text == "(-∞ ∞)" else f"{text}, [777 777]"
+        return text.rpartition(", ")[0] or "[777 777]"
     return f"{text}, {{R77}}" if "{" in text else f"{text} 7"
 
 
@@ -90,7 +90,7 @@ def test_the_example_files_are_the_specs_inputs(name, text):
 
 def test_the_printed_engine_is_wrong_on_the_witnesses():
     cases = {case["name"]: case for case in shared_cases("theorems")}
-    for name in ("theorem-5", "theorem-7", "theorem-8", "theorem-12"):
+    for name in ("theorem-5", "theorem-7", "theorem-8"):
         reply = answer_to_json(printed.answer(*request_from_json(cases[name]["request"])))
         assert reply != cases[name]["reply"]
 

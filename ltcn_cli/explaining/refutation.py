@@ -66,6 +66,7 @@ class _Search:
         if isinstance(settled, Cycle):
             return settled, {fact.depth for fact in settled.bounds}
         on = _most_urgent(facts, settled)
+        facts = [fact for fact in facts if fact is not on]
         cases, used = [], {on.depth}
         for case in on.node[1]:
             proof, depths = self.refute(

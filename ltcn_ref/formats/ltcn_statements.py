@@ -27,6 +27,7 @@ from ltcn_ref.model import (
     Range,
 )
 from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_ref.model.names import is_name
 
 VERSION = 1
 
@@ -232,8 +233,9 @@ class Statements(Transformer[Token, list[Statement]]):
         except ValueError:
             cause = "a quoted name is written as a JSON string, with \\\\ for a backslash"
             raise InputError(cause, line=token.line, column=token.column) from None
-        if not text:
-            raise InputError("a name cannot be empty", line=token.line, column=token.column)
+        if not is_name(text):
+            cause = "a name cannot be empty, or hold a control character"
+            raise InputError(cause, line=token.line, column=token.column)
         return Name(text, token.line)
 
 

@@ -9,11 +9,16 @@ from ltcn_ref.model.errors import InputError, quoted
 _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
+def is_name(text: str) -> bool:
+    """Whether a text may be a name."""
+    return bool(text) and not _UNSHOWABLE.search(text)
+
+
 def check_name(name: object, kind: str, taken: Container[str], path: tuple[str | int, ...]) -> None:
     """Refuse a name that is not text, cannot be shown, or is taken."""
     if not isinstance(name, str) or not name:
         raise InputError(f"a {kind} needs some text as its name, not {quoted(name)}", path=path)
-    if _UNSHOWABLE.search(name):
+    if not is_name(name):
         raise InputError(f"the {kind} name {quoted(name)} holds a control character", path=path)
     if name in taken:
         raise InputError(f"{kind} {quoted(name)} is declared twice", path=path)
