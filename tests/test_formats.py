@@ -401,3 +401,8 @@ def test_version_1_files_open_whole(name):
     assert json.loads(dumps(problem, format="json")) == json.loads(
         (FIXTURES / "problem-1.json").read_text("utf-8")
     )
+
+
+def test_version_1_of_our_smtlib_opens():
+    flat = flat_problem(load(FIXTURES / "problem-1.json"), "W11")
+    assert search.answer(load(FIXTURES / "problem-1.smt2"), NETWORK) == search.answer(flat, NETWORK)

@@ -1,6 +1,7 @@
 """Closure (Figure 5): one changed constraint, carried to every other pair of nodes."""
 
 from collections.abc import Iterable
+from functools import cache
 
 from ltcn_ref.algebra import Element, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
@@ -34,10 +35,11 @@ def _through(
 ) -> dict[Pair, LabeledConstraint[V]]:
     """lc_ac ← lc_ac ⊕ (lc_ab ⊗ lc_bc) along each path a, b, c. Gives those that change."""
     changes: dict[Pair, LabeledConstraint[V]] = {}
+    between = cache(tcn.between)
     for a, b, c in paths:
         # The third loop can come to a pair once from each side.
         current = tcn.algebra.inverse(changes[c, a]) if (c, a) in changes else tcn.between(a, c)
-        result = narrowed(tcn, current, tcn.algebra.compose(tcn.between(a, b), tcn.between(b, c)))
+        result = narrowed(tcn, current, tcn.algebra.compose(between(a, b), between(b, c)))
         if result is not current:
             changes.pop((c, a), None)
             changes[a, c] = result

@@ -1,0 +1,109 @@
+"""Every snippet of the manual runs, and everything that it points at exists."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+
+from ltcn_examples.specs import SPECS
+from ltcn_properties import LAWS
+from ltcn_ref import loads
+from support import EXAMPLES, ROOT, ltcn
+
+PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+FORMATS = ("ltcn", "json", "tn", "csp", "smt2")
+# `sh` holds only make targets, and `text` is not input.
+KINDS = {"console", "pycon", "python", "protocol", "sh", "text", *FORMATS}
+
+
+def blocks(page, kind=None):
+    found = re.findall(r"^( *)```(\w*)\n(.*?)^\1```$", PAGES[page].read_text("utf-8"), re.M | re.S)
+    return [dedent(body) if kind else name for _, name, body in found if kind in (None, name)]
+
+
+def pages_with(kind):
+    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, kind)])
+
+
+def assert_matches(expected, printed):
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    assert doctest.OutputChecker().check_output(expected, printed, flags), printed
+
+
+@pages_with("console")
+def test_commands_print_what_is_shown(page, tmp_path):
+    needs = {"README.md": "metacsp", "explaining.md": "matplotlib"}
+    pytest.importorskip(needs.get(page, "ltcn_cli"))
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    }
+    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, expected = step.partition("\n")
+        output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
+        done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, **output)
+        assert done.returncode in (0, 1) or expected.startswith("ltcn:"), done.stdout
+        assert_matches(expected or "...", done.stdout)
+
+
+@pages_with("pycon")
+def test_sessions_print_what_is_shown(page):
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
+    assert doctest.DocTestRunner().run(test).failed == 0
+
+
+@pages_with("python")
+def test_test_suites_pass(page, pytester):
+    pytester.makepyfile(test_manual="\n\n".join(blocks(page, "python")))
+    result = pytester.runpytest_subprocess("--ltcn-examples", "5")
+    assert (result.ret, result.parseoutcomes()["passed"] > 3) == (0, True)
+
+
+@pages_with("protocol")
+def test_conversations_go_as_shown(page):
+    lines = "".join(blocks(page, "protocol")).splitlines()
+    sent, expected = ("".join(f"{n[2:]}\n" for n in lines if n[0] == arrow) for arrow in "→←")
+    assert_matches(expected, ltcn("serve", stdin=sent).stdout)
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_sample_files_are_read(format):
+    (sample,) = (text for page in PAGES for text in blocks(page, format))
+    assert loads(sample, format=format).constraints
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_nothing_is_left_unchecked_or_points_nowhere(page):
+    text = PAGES[page].read_text("utf-8")
+    assert set(blocks(page)) <= KINDS
+    assert all(
+        line.startswith("make ") for block in blocks(page, "sh") for line in block.splitlines()
+    )
+    for target in re.findall(r"(?:`|^)make (\w+)", text, re.M):
+        assert f"\n{target}:" in (ROOT / "Makefile").read_text()
+    for link, anchor in re.findall(r"\]\(([\w/.-]+)#?([\w-]*)\)", text):
+        linked = (PAGES[page].parent / link).read_text("utf-8")
+        headings = {
+            "-".join(re.findall(r"\w+", h.lower())) for h in re.findall("^#+ .*", linked, re.M)
+        }
+        assert not anchor or anchor in headings, link
+
+
+def test_the_paper_map_is_whole_and_true():
+    text = PAGES["paper-map.md"].read_text("utf-8")
+    for kind, count in {"Definition": 9, "Figure": 17, "Table": 6, "Theorem": 13}.items():
+        assert set(re.findall(rf"{kind} (\d+)", text)) == set(map(str, range(1, count + 1)))
+    for file, name in re.findall(r"`([\w/.]+\.py): (\w+)`", text):
+        assert re.search(
+            rf"(def |class |^){name}\b", (ROOT / "ltcn_ref" / file).read_text("utf-8"), re.M
+        )
+    tests = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/*.py"))
+    assert [name for name in re.findall(r"`([tT]est\w+)`", text) if name not in tests] == []
+    assert set(re.findall(r"law `(.*?)`", text)) <= LAWS.keys()
+    assert set(re.findall(r"spec `(.*?)`", text)) <= SPECS.keys()
