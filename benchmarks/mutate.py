@@ -1,7 +1,8 @@
 """Mutation testing of the algebra, the closure, the encodings and the oracle: `make mutate`.
 
 The mutations are cosmic-ray's, outside type annotations. A seeded sample of them is applied, one
-at a time, to a throw-away copy. A mutant dies if a test fails or does not end.
+at a time, to a throw-away copy. A mutant dies if a test fails, or if the tests take more than
+twice the processor time that they take without it.
 """
 
 import argparse
@@ -9,11 +10,15 @@ import ast
 import json
 import os
 import random
+import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from cosmic_ray.ast import ast_nodes, get_ast_from_path
@@ -30,7 +35,7 @@ TESTS = {
     "oracle/ltcn_oracle": ["oracle", "engines"],
 }
 TOO_SLOW = "not (published_verdicts or job_shops or large_cases or auto or search or gqr)"
-SECONDS = 300
+MEMORY = 6 * 2**30
 REASONS = json.loads((Path(__file__).parent / "survivors.json").read_text(encoding="utf-8"))
 
 
@@ -61,7 +66,8 @@ def mutations():
                         yield folder, path, operator, occurrence
 
 
-def passes_tests(folder, relative=None, mutated=None):
+def run_tests(folder, seconds=3600, relative=None, mutated=None):
+    """What became of the copy, and the processor time that its tests took."""
     with tempfile.TemporaryDirectory() as scratch:
         copy = Path(scratch, "project")
         for name in (*SOURCES, "tests", "examples"):
@@ -74,27 +80,29 @@ def passes_tests(folder, relative=None, mutated=None):
         paths = os.pathsep.join(str(copy / name) for name in ("", *SOURCES[2:]))
         tests = [f"tests/test_{name}.py" for name in TESTS[folder]]
         command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-k", TOO_SLOW, *tests]
-        try:
-            environment = os.environ | {"PYTHONPATH": paths}
-            done = subprocess.run(
-                command, cwd=copy, env=environment, capture_output=True, timeout=SECONDS
-            )
-        except subprocess.TimeoutExpired:
-            return False
-        return done.returncode == 0
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        environment = os.environ | {"PYTHONPATH": paths}
+        with subprocess.Popen(command, cwd=copy, env=environment, **quiet) as process:
+            # Processor time, so that a busy machine kills no mutant.
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (seconds, seconds))
+            resource.prlimit(process.pid, resource.RLIMIT_AS, (MEMORY, MEMORY))
+            _, status, usage = os.wait4(process.pid, 0)
+    fates = {0: "survived", -signal.SIGKILL: "ran too long"}
+    fate = fates.get(os.waitstatus_to_exitcode(status), "failed a test")
+    return fate, usage.ru_utime + usage.ru_stime
 
 
-def trial(mutation):
-    """A description of the mutant, if it survives."""
+def trial(limits, mutation):
+    """A description of the mutant, and what became of it."""
     folder, path, operator, occurrence = mutation
     source = path.read_text("utf-8")
     mutated = mutate_code(source, operator, occurrence)
     changed = zip(source.split("\n"), mutated.split("\n"), strict=False)
     before, after = next((a.strip(), b.strip()) for a, b in changed if a != b)
     name = f"{path.name}: {before} -> {after}"
-    survives = passes_tests(folder, path.relative_to(ROOT), mutated)
-    print("SURVIVED" if survives else "died", name, flush=True)
-    return name if survives else None
+    fate, _ = run_tests(folder, limits[folder], path.relative_to(ROOT), mutated)
+    print(f"{fate:<15}{name}", flush=True)
+    return name, fate
 
 
 def main():
@@ -106,13 +114,17 @@ def main():
     every = list(mutations())
     sample = random.Random(options.seed).sample(every, min(options.sample, len(every)))
     with ThreadPoolExecutor(options.jobs) as pool:
-        if not all(pool.map(passes_tests, TESTS)):
+        unmutated = dict(zip(TESTS, pool.map(run_tests, TESTS), strict=True))
+        if any(fate != "survived" for fate, _ in unmutated.values()):
             sys.exit("the tests fail without any mutation")
-        survivors = list(filter(None, pool.map(trial, sample)))
+        limits = {folder: round(2 * seconds) for folder, (_, seconds) in unmutated.items()}
+        fates = list(pool.map(partial(trial, limits), sample))
+    survivors = [name for name, fate in fates if fate == "survived"]
     for name in survivors:
         print(f"\n{name}\n  {REASONS.get(name, 'NEEDS A TEST, or a reason in survivors.json')}")
     died = len(sample) - len(survivors)
     print(f"\n{died} of {len(sample)} died, in a sample of {len(every):,} mutations")
+    print(dict(Counter(fate for _, fate in fates)))
     return 10 * died < 9 * len(sample) or not REASONS.keys() >= set(survivors)
 
 
