@@ -25,6 +25,9 @@ from ltcn_properties.harness.outcomes import Outcome
 from ltcn_ref.formats.json_messages import request_to_json
 from support import EXAMPLES, generated, ltcn, run
 
+# Coverage is of the reference and the oracle, which have their own tests; it doubles the time.
+pytestmark = pytest.mark.no_cover
+
 TESTS = Path(__file__).parent
 EVERYTHING = Capabilities().to_json()
 # These faults cannot show in fewer constraints.
@@ -156,7 +159,8 @@ def test_each_kind_of_trouble_is_its_own_outcome(how, outcome, says):
 
 def test_an_adapter_that_never_answers_is_given_up_on():
     report = report_of("--timeout", 0.3, *unruly("mute"))
-    assert (report["status"], report["outcomes"]["timed out"]) == (1, 2)
+    # The corpus has one case for it, and the first shard gives up after two.
+    assert (report["status"], report["outcomes"]["timed out"]) == (1, 3)
     assert "flushed" in run("check", "--timeout", 0.01, *unruly("unflushed")).stdout
 
 

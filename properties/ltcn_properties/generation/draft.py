@@ -41,6 +41,7 @@ _FEATURE_ODDS = {
     "logic": 55,
     "contexts": 35,
 }
+_FEW_FEATURES = 4
 _WORLDS = 3
 
 
@@ -50,7 +51,10 @@ class Draft:
     def __init__(self, dice: Dice, limits: Capabilities, large: bool) -> None:
         self.dice, self.limits, self.large = dice, limits, large
         odds = _FEATURE_ODDS | ({"allen": 90} if tuple(limits.asks) == ("relations",) else {})
-        self.features = {f for f in odds if f in limits.features and dice.chance(odds[f])}
+        declared = [feature for feature in odds if feature in limits.features]
+        # The fewer features there are, the more each one is worth a turn.
+        least = 50 if len(declared) <= _FEW_FEATURES else 0
+        self.features = {f for f in declared if dice.chance(max(odds[f], least))}
         self.plain = limits.plain or tuple(limits.asks) == ("labeled",)
         self.plain |= "allen" not in self.features and dice.chance(40)
         if self.plain or limits.max_points in (0, 1):

@@ -96,6 +96,20 @@ def ring(draft: Draft) -> None:
     return sprinkle(draft, dice.pick((0, 0, 1)))
 
 
+def rigid(draft: Draft) -> None:
+    """Distances without any slack, which must add up exactly: rounding and tolerances show."""
+    dice, ruler = draft.dice, draft.ruler
+    pairs = list(combinations(draft.add_points(dice.between(3, 5)), 2))
+    chosen = dice.some(pairs, dice.between(len(pairs) // 2 + 2, len(pairs)))
+    misses = dice.some(chosen, dice.chance(35))
+    for pair in chosen:
+        at = draft.planted(*pair)[0]
+        exact = ruler.span(at, at, (False, False))
+        values = ruler.beside(at, dice.chance(50)) if pair in misses else exact
+        draft.add(draft.either_way(*pair, [values]))
+    sprinkle(draft, dice.pick((0, 1, 2)))
+
+
 def islands(draft: Draft) -> None:
     """Separate pairs of points that nothing but logic ties together."""
     dice, pairs, groups = draft.dice, [], []
@@ -199,11 +213,14 @@ def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
     """How often each shape is taken, given the features that a draft has drawn."""
     has = draft.features.__contains__
     if has("allen"):
-        return {mixed: 4, allen_network: 1, allen_alone: 1}
+        # A reasoner without metric features is likely to be a qualitative one.
+        is_metric = not {"strict", "unbounded", "fractions"}.isdisjoint(draft.limits.features)
+        return {mixed: 4, allen_network: 1, allen_alone: 1 if is_metric else 5}
     return {
         mixed: 8,
         ring: 7,
         one_pair: 2,
+        rigid: 5 if has("fractions") else 1,
         islands: 5 * (has("logic") and has("disjunction")),
         machine: int(has("disjunction")),
         long: 2 * draft.large,

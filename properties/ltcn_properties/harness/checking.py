@@ -23,6 +23,7 @@ from ltcn_properties.shrinking import size
 DEFAULT_EXAMPLES = 1200
 _SHRINK_SECONDS = 20
 _ALL_SHRINKING_SECONDS = 60
+_SMALLEST_SHARD = 25
 _LARGEST_SHARD = 300
 _TIMED_SHARD = 100
 
@@ -151,7 +152,8 @@ class Run:
         plan = self._plan
         if plan.examples is None or plan.scheduler:
             return plan.blocks(_TIMED_SHARD, deadline)
-        return plan.blocks(min(plan.examples // (8 * plan.jobs) + 1, _LARGEST_SHARD), deadline)
+        share = plan.examples // (8 * plan.jobs) + 1
+        return plan.blocks(max(_SMALLEST_SHARD, min(share, _LARGEST_SHARD)), deadline)
 
     def _explain_failures(self, report: Report) -> None:
         deadline = monotonic() + _ALL_SHRINKING_SECONDS
