@@ -93,13 +93,17 @@ def run_tests(folder, seconds=3600, relative=None, mutated=None):
 
 
 def trial(limits, mutation):
-    """A description of the mutant, and what became of it."""
+    """A description of the mutant, and what became of it: `None` if it is not Python."""
     folder, path, operator, occurrence = mutation
     source = path.read_text("utf-8")
     mutated = mutate_code(source, operator, occurrence)
     changed = zip(source.split("\n"), mutated.split("\n"), strict=False)
     before, after = next((a.strip(), b.strip()) for a, b in changed if a != b)
     name = f"{path.name}: {before} -> {after}"
+    try:
+        ast.parse(mutated)
+    except SyntaxError:
+        return name, None
     fate, _ = run_tests(folder, limits[folder], path.relative_to(ROOT), mutated)
     print(f"{fate:<15}{name}", flush=True)
     return name, fate
@@ -118,14 +122,14 @@ def main():
         if any(fate != "survived" for fate, _ in unmutated.values()):
             sys.exit("the tests fail without any mutation")
         limits = {folder: round(2 * seconds) for folder, (_, seconds) in unmutated.items()}
-        fates = list(pool.map(partial(trial, limits), sample))
+        fates = [(name, fate) for name, fate in pool.map(partial(trial, limits), sample) if fate]
     survivors = [name for name, fate in fates if fate == "survived"]
     for name in survivors:
         print(f"\n{name}\n  {REASONS.get(name, 'NEEDS A TEST, or a reason in survivors.json')}")
-    died = len(sample) - len(survivors)
-    print(f"\n{died} of {len(sample)} died, in a sample of {len(every):,} mutations")
+    died = len(fates) - len(survivors)
+    print(f"\n{died} of {len(fates)} died, from {len(sample)} of {len(every):,} mutations")
     print(dict(Counter(fate for _, fate in fates)))
-    return 10 * died < 9 * len(sample) or not REASONS.keys() >= set(survivors)
+    return 10 * died < 9 * len(fates) or not REASONS.keys() >= set(survivors)
 
 
 if __name__ == "__main__":

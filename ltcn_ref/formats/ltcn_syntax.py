@@ -78,9 +78,10 @@ def _explained(error: UnexpectedInput, expected: set[str], text: str, began: int
     word = str(error.token) if isinstance(error, UnexpectedToken) else text[offset]
     found = "the end of the line" if word == "\n" else quoted(word)
     options = sorted({_described(name) for name in expected - {"$END"}})
-    wanted = " or ".join(options) if len(options) <= 6 else "something else"
+    wanted = " or ".join(options)
     line = text[text.rfind("\n", 0, offset) + 1 : text.index("\n", offset)]
-    cause = f"expected {wanted}, not {found}{_hint(word, line, options)}"
+    cause = f"expected {wanted}, not {found}" if len(options) <= 6 else f"{found} cannot come here"
+    cause += _hint(word, line, options)
     if began != error.line and "_LTCN" not in expected:
         cause += f"; is a bracket left open in the statement that starts on line {began}?"
     return InputError(cause, line=error.line, column=error.column)
@@ -99,6 +100,10 @@ def _hint(word: str, line: str, options: list[str]) -> str:
         return "; the paper's ∨ is exclusive: write one(…, …) for that, or 'or'"
     if word[0].isdigit() and "a name" in options:
         return "; a name that starts with a digit goes in double quotes"
+    if word == "\x1b":
+        return "; the file holds a terminal's colour codes"
+    if re.search(rf"\bas\s+\w+\s+{re.escape(word)}", line) and not near_miss(word, ["and", "iff"]):
+        return "; a name with a space goes in double quotes"
     keywords = [option.strip("'") for option in options if option.startswith("'")]
     return near_miss(word, keywords) or misspelt_declaration(
         line.split()[0] if line.strip() else ""

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Literal
 
 from ltcn_ref.model.contexts import ROOT, Context, ContextTree
-from ltcn_ref.model.errors import InputError
+from ltcn_ref.model.errors import InputError, quoted
 from ltcn_ref.model.formulas import Formula, disjuncts, end, freeze, start
 from ltcn_ref.model.validation import Vocabulary, check_constraints
 
@@ -48,7 +48,8 @@ class Problem:
     def __post_init__(self) -> None:
         freeze(self, "points", "intervals", "contexts", "constraints")
         if self.time not in ("rational", "integer"):
-            raise InputError("time is 'rational' or 'integer'", path=("time",))
+            cause = f"time is 'rational' or 'integer', not {quoted(self.time)}"
+            raise InputError(cause, path=("time",))
         vocabulary = Vocabulary.of(self.points, self.intervals, self.origin)
         tree = ContextTree.of(self.contexts)
         object.__setattr__(self, "constraints", tuple(_named(self.constraints)))
