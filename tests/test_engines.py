@@ -101,3 +101,13 @@ def test_an_answer_too_long_to_give_is_undecided(engine):
     problem = loads("points " + ", ".join(f"p{k}" for k in range(2_100)))
     with pytest.raises(Undecided, match="pairs"):
         engine_named(engine)(problem, Question(["network"]))
+
+
+@pytest.mark.parametrize("engine", ["closure", "search"])
+@pytest.mark.parametrize("time", ["rational", "integer"])
+@pytest.mark.parametrize("connective", ["any", "one", "not any"])
+def test_many_distances_on_one_pair_do_not_multiply(engine, time, connective):
+    windows = [f"b - a in [{3 * k}, {3 * k + k % 5})" for k in range(1, 20)] + ["a - b > 1/2"]
+    problem = loads(f"time {time}\n{connective}({', '.join(windows)})")
+    question = Question(["network", "il_sets"])
+    assert not judge(problem, question, engine_named(engine)(problem, question))

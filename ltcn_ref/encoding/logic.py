@@ -1,5 +1,6 @@
 """Logic over constraints, as splits and the cases in which a formula holds or fails (section 6)."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -9,7 +10,7 @@ from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases, both, either
 from ltcn_ref.encoding.intervals import order_splits, relation_fails, relation_holds
-from ltcn_ref.encoding.splits import Input, inside, split
+from ltcn_ref.encoding.splits import Input, common_split, inside, split
 from ltcn_ref.model import (
     Allen,
     AllOf,
@@ -24,6 +25,8 @@ from ltcn_ref.model import (
     OneOf,
 )
 from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+
+_FEW_ON_A_PAIR = 3
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Translation:
         self.splits: dict[Input, None] = {}
         self._meanings = meanings
         self._known: dict[tuple[int, bool], Cases] = {}
+        self._common = _common_splits(formula, meanings.integer)
         # Labels can rest on labels to any depth. Earliest first, they need no deep recursion.
         for label in self._defined_labels(formula):
             self._label(label, True)
@@ -97,7 +101,8 @@ class Translation:
         wanted, rest = (values, ~values) if truth else (~values, values)
         if formula.source == formula.target or not wanted or not rest:
             return cases.ALWAYS if 0 in wanted else cases.NEVER
-        pieces = split(formula.source, formula.target, (*wanted, *rest))
+        own = split(formula.source, formula.target, (*wanted, *rest))
+        pieces = self._common.get(formula, own)
         self.splits[pieces] = None
         return inside(pieces, formula.source, wanted)
 
@@ -118,3 +123,15 @@ class Translation:
                     pending.append(statements[label])
         defined = found - self._meanings.in_network.keys()
         return [label for label in statements if label in defined] if defined else []
+
+
+def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input]:
+    """Many distances on one pair share a split. With one each, their cases would multiply."""
+    by_pair: dict[frozenset[str], list[Distance]] = defaultdict(list)
+    for one in dict.fromkeys(part for part in walk(formula) if isinstance(part, Distance)):
+        by_pair[frozenset((one.source, one.target))].append(one)
+    found: dict[Distance, Input] = {}
+    for distances in by_pair.values():
+        if len(distances) > _FEW_ON_A_PAIR:
+            found |= dict.fromkeys(distances, common_split(distances, integer))
+    return found

@@ -1,14 +1,15 @@
 """Input constraints on a pair of points, and the split {lc ∨ ¬lc} of section 6.1."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ltcn_ref.algebra import ranges
+from ltcn_ref.algebra import RangeSet, ranges
 from ltcn_ref.algebra.labels import Label, Tag
 from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases
-from ltcn_ref.model import Range
+from ltcn_ref.model import Distance, Range
+from ltcn_ref.model.effort import check_budget
 
 
 class Input(NamedTuple):
@@ -30,6 +31,19 @@ def split(source: str, target: str, pieces: Iterable[Range]) -> Input:
     if target < source:
         source, target, pieces = target, source, map(ranges.inverse, pieces)
     return _split(source, target, frozenset(pieces))
+
+
+def common_split(distances: Sequence[Distance], integer: bool) -> Input:
+    """One split for several distances on a pair: none of them cuts through any of its pieces."""
+    source, target = distances[0].source, distances[0].target
+    pieces = [ranges.UNIVERSAL]
+    for one in distances:
+        values = RangeSet(one.ranges, integer=integer)
+        values = values if one.source == source else -values
+        sides = (*values, *~values)
+        check_budget()
+        pieces = [cut for a in pieces for b in sides if (cut := ranges.intersect(a, b))]
+    return split(source, target, pieces)
 
 
 @lru_cache(maxsize=4096)
