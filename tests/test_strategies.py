@@ -47,10 +47,13 @@ def test_hypothesis_reaches_the_hard_cases():
 
 
 def test_large_cases_are_long_and_deep():
-    problems = [case.problem for case in generated(400, large=True)]
+    problems = [case.problem for case in generated(1200, large=True)]
     assert max(len(problem.points) for problem in problems) > 32
     assert max(len(problem.constraints) for problem in problems) > 64
-    assert max(len(p.tree.path(c.name)) for p in problems for c in p.contexts) > 8
+    assert max(len(p.tree.path(c.name)) for p in problems for c in p.contexts) > 16
+    assert max(len(p.tree.children["W0"]) for p in problems) > 16
+    assert max(len(problem.statements()) for problem in problems) > 64
+    assert max(len(problem.intervals) for problem in problems) > 10
 
 
 @given(
@@ -62,6 +65,7 @@ def test_large_cases_are_long_and_deep():
         {
             "max_points": st.none() | st.integers(1, 9),
             "max_constraints": st.none() | st.integers(0, 9),
+            "max_labels": st.none() | st.integers(0, 9),
             "max_magnitude": st.none() | st.sampled_from([1, 5, 1000, 2**31 - 1]),
         }
     ),

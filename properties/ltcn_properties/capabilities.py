@@ -11,7 +11,7 @@ from ltcn_ref.model import ASKS, InputError, Number
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.questions import FEATURES
 
-_LIMITS = ("max_points", "max_constraints", "max_magnitude")
+_LIMITS = ("max_points", "max_constraints", "max_labels", "max_magnitude")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +23,7 @@ class Capabilities:
     max_points: int | None = None
     """Interval ends included."""
     max_constraints: int | None = None
+    max_labels: int | None = None
     max_magnitude: Number | None = None
     """Of every number, and of the numerator and denominator of every fraction."""
     approximate: bool = False
@@ -51,6 +52,7 @@ class Capabilities:
         sizes = (
             len(problem.all_points),
             len(problem.constraints),
+            sum(len(constraint.labels) for constraint in problem.constraints),
             max(map(magnitude, case.numbers()), default=0),
         )
         limits = (getattr(self, key) for key in _LIMITS)

@@ -72,6 +72,8 @@ class Draft:
         """How many times more the number of scenarios may grow."""
         self.misses = dice.pick((0, 0, 5, 15, 30))
         """How often, in a hundred, a constraint just misses the planted solution."""
+        self.unasked: set[str] = set()
+        """Asks whose answer would be too long to be worth the wait."""
         self._labels = (f"R{number}" for number in count(1))
 
     def points_allowed(self, wanted: int) -> int:
@@ -83,6 +85,10 @@ class Draft:
         """As many more constraints as are wanted, or as the implementation takes."""
         most = self.limits.max_constraints
         return wanted if most is None else min(wanted, most - len(self.constraints))
+
+    def _labels_allowed(self, wanted: int) -> int:
+        most, used = self.limits.max_labels, sum(len(c.labels) for c in self.constraints)
+        return wanted if most is None else min(wanted, most - used)
 
     def add_points(self, wanted: int) -> list[str]:
         """New points, each placed in every world."""
@@ -126,6 +132,8 @@ class Draft:
             return ()
         if self.plain and isinstance(formula, Distance) and not self._is_plain(formula):
             formula = Distance(formula.source, formula.target, formula.ranges[:1])
+        if len(disjuncts(formula)) > self._labels_allowed(len(disjuncts(formula))):
+            return ()
         labels = tuple(next(self._labels) for _ in disjuncts(formula))
         context = context or self.some_context()
         self.constraints.append(Constraint(formula, labels=labels, context=context))
@@ -147,7 +155,8 @@ class Draft:
 
     def width(self, wanted: int) -> int:
         """How many disjuncts a constraint may have. They are counted against `room`."""
-        width = max(1, min(wanted, self.room)) if "disjunction" in self.features else 1
+        most = self._labels_allowed(self.room) if "disjunction" in self.features else 1
+        width = max(1, min(wanted, most))
         self.room //= width
         return width
 
@@ -216,6 +225,22 @@ class Draft:
         if groups and dice.chance(6):
             labels.append(dice.pick(dice.pick(groups)))
         return Forbid(tuple(labels))
+
+    def wrapped(self, formula: Formula, depth: int) -> Formula:
+        """The formula or its negation, inside this many connectives."""
+        for _ in range(depth):
+            true, false = AllOf(()), AnyOf(())
+            ways: list[Formula] = [
+                Not(formula),
+                Not(formula),
+                AllOf((formula,)),
+                AnyOf((false, formula)),
+                OneOf((formula, true)),
+                Implies(true, formula),
+                Implies(formula, false),
+            ]
+            formula = self.dice.pick(ways)
+        return formula
 
     def logic(self, context: str, depth: int) -> Formula:
         """A formula of connectives, up to this deep."""

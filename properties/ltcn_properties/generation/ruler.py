@@ -14,6 +14,7 @@ _LANDMARKS = (
     *(10**power for power in (3, 4, 6, 9, 12, 15, 18, 30, 310)),
 )
 _DENOMINATORS = (10, 10, 2, 3, 7, 100, 1000, 10**6 + 3, 10**9 + 7, 10**13, 10**20, 3**45)
+_PRIMES = (3, 7, 11, 97, 251, 997, 9973, 32749, 65519, 65521, 10**6 + 3, 10**9 + 7)
 
 
 class Ruler:
@@ -56,6 +57,19 @@ class Ruler:
         """A few steps."""
         return self.step * self._dice.between(0, self.spread)
 
+    def legs(self, count: int) -> list[Number]:
+        """Distances that are each just short of a limit, or have a denominator of their own."""
+        dice, most = self._dice, self._most
+        primes = [p for p in _PRIMES if most is None or p * 100 <= most]
+        if "fractions" in self._features and not self.integer and primes and dice.chance(60):
+            return [
+                Fraction(dice.between(1, 2 * p), p)
+                for p in (dice.pick(primes) for _ in range(count))
+            ]
+        fitting = [n for n in _LANDMARKS if most is None or n <= most]
+        limit = int(most) if most is not None and dice.chance(70) else dice.pick(fitting or [1])
+        return [max(0, limit - dice.between(1, 8)) for _ in range(count)]
+
     def span(self, lower: Number | None, upper: Number | None, opens: tuple[bool, bool]) -> Range:
         """A range that keeps within the implementation's limits."""
         lower, upper = self._fitted(lower), self._fitted(upper)
@@ -80,7 +94,7 @@ class Ruler:
         dice = self._dice
         steps = dice.pick((0, 0, 0, 1, 1, 2, 3, self.spread // 2, self.spread))
         return self.step * steps + (
-            dice.pick(self._nudges) if self._nudges and dice.chance(40) else 0
+            dice.pick(self._nudges) if self._nudges and dice.chance(55) else 0
         )
 
     def around(self, distance: Number) -> Range:

@@ -4,7 +4,18 @@ from collections.abc import Callable
 from itertools import combinations, pairwise
 
 from ltcn_properties.generation.draft import Draft
-from ltcn_ref.model import ROOT, Allen, AnyOf, Distance, Forbid, Formula, Holds, Implies, Number
+from ltcn_ref.model import (
+    ROOT,
+    Allen,
+    AnyOf,
+    Distance,
+    Forbid,
+    Formula,
+    Holds,
+    Implies,
+    Not,
+    Number,
+)
 
 
 def sprinkle(draft: Draft, count: int) -> None:
@@ -53,26 +64,27 @@ def one_pair(draft: Draft) -> None:
     sprinkle(draft, dice.between(0, 2))
 
 
-def ring(draft: Draft) -> None:
+def ring(draft: Draft, choices: int | None = None) -> None:
     """A cycle that closes exactly, or fails to by a hair, once enough links take their long way.
 
-    It has large I-L-Sets and conflicts, and no short cut shows them.
+    It has large I-L-Sets and conflicts, and no short cut shows them. With `choices`, it has that
+    many links that are choices, and one that closes it.
     """
     dice, ruler = draft.dice, draft.ruler
     longest = dice.pick((5, 8, 8, 14, 24, 40)) if draft.large else 5
-    points = draft.add_points(
-        draft.constraints_allowed(dice.pick((longest, dice.between(3, longest))))
-    )
+    size = choices + 1 if choices else dice.pick((longest, dice.between(3, longest)))
+    points = draft.add_points(draft.constraints_allowed(size))
     if len(points) < 2:
         return sprinkle(draft, 2)
     points = dice.shuffled(points)
     # An answer grows with pairs times scenarios, so a long ring gets few choices.
-    draft.room = 128 if len(points) <= 9 else 4
+    draft.room = 2**choices if choices else 128 if len(points) <= 9 else 4
+    choice_odds = 100 if choices else 80
     links: list[Distance] = []
     total: Number = 0
     choices, open_odds = 0, dice.pick((0, 0, 10, 100))
     for source, target in pairwise(points):
-        length, width = draft.planted(source, target)[0], draft.width(2 if dice.chance(80) else 1)
+        length, width = draft.planted(source, target)[0], draft.width(1 + dice.chance(choice_odds))
         is_open = ruler.is_open(open_odds)
         lows = [length + 2 * ruler.step * way for way in range(width)]
         is_endless = width == 1 and ruler.is_infinite(30)
@@ -93,6 +105,8 @@ def ring(draft: Draft) -> None:
     home = draft.path(draft.some_context())
     for link in dice.shuffled(links) if dice.chance(60) else links[:: dice.pick((1, -1))]:
         draft.add(link, dice.pick(home))
+    if "logic" in draft.features and draft.labels(home[0]) and dice.chance(40):
+        draft.add(draft.forbid(home[0]), home[0])
     return sprinkle(draft, dice.pick((0, 0, 1)))
 
 
@@ -108,6 +122,41 @@ def rigid(draft: Draft) -> None:
         values = ruler.beside(at, dice.chance(50)) if pair in misses else exact
         draft.add(draft.either_way(*pair, [values]))
     sprinkle(draft, dice.pick((0, 1, 2)))
+
+
+def two_routes(draft: Draft) -> None:
+    """The same legs in two orders, from one point to another.
+
+    No number is large, but the sums are: past the limit that the legs keep within, or with the
+    product of their denominators.
+    """
+    dice, ruler = draft.dice, draft.ruler
+    points = draft.add_points(2 * dice.between(2, 5 if draft.large else 3))
+    if len(points) < 4:
+        return sprinkle(draft, 2)
+    half = len(points) // 2
+    legs = ruler.legs(half)
+    routes = (points[: half + 1], [points[0], *points[half + 1 :], points[half]])
+    miss = dice.pick(routes[1][1:]) if dice.chance(35) else None
+    for route in routes:
+        for (source, target), leg in zip(pairwise(route), dice.shuffled(legs), strict=False):
+            for world in draft.worlds:
+                world[target] = world[source] + leg
+            exact = ruler.span(leg, leg, (False, False))
+            is_missing = route is routes[1] and target == miss
+            values = ruler.beside(leg, dice.chance(50)) if is_missing else exact
+            draft.add(draft.either_way(source, target, [values]), ROOT)
+    return None
+
+
+def deep_logic(draft: Draft) -> None:
+    """One or two statements inside many connectives, each of which passes it on or negates it."""
+    dice = draft.dice
+    draft.add_points(dice.between(2, 3))
+    for _ in range(dice.between(1, 2) if draft.worlds[0] else 0):
+        formula = draft.atom(ROOT)
+        draft.add(draft.wrapped(formula, dice.between(3, 18 if draft.large else 6)), ROOT)
+    sprinkle(draft, dice.between(0, 2))
 
 
 def islands(draft: Draft) -> None:
@@ -177,22 +226,11 @@ def allen_alone(draft: Draft) -> None:
     """Nothing but relations, as a qualitative reasoner takes them, with pairs that come twice."""
     dice = draft.dice
     draft.add_intervals(dice.between(2, 4 if draft.large else 3))
-    for _ in range(dice.between(1, 6)):
-        draft.add(draft.allen(draft.width(dice.pick((1, 2, 2, 3, 5)))))
-
-
-def long(draft: Draft) -> None:
-    """Many points or many constraints, with few choices. A miss comes late, if at all."""
-    dice = draft.dice
-    points = draft.add_points(dice.pick((3, 6, 9, 12, 17, 22, 34)))
-    count = draft.constraints_allowed(
-        dice.between(len(points), dice.pick((2, 3)) * len(points) + 20)
-    )
-    draft.room = min(draft.room, 16)
-    for done in range(count if points else 0):
-        is_late = done >= count - 3
-        width = draft.width(2) if dice.chance(30 if is_late else 300 // count) else 1
-        draft.add(draft.distance(draft.pair(), width, misses=30 if is_late else 0))
+    for _ in range(dice.between(1, dice.pick((2, 6)))):
+        one = draft.allen(draft.width(dice.pick((1, 1, 2, 2, 3, 5, 12, dice.between(6, 13)))))
+        is_logic = "logic" in draft.features and draft.room > 1 and dice.chance(60)
+        draft.room //= 1 + 3 * is_logic
+        draft.add(draft.wrapped(Not(one), dice.pick((0, 0, 1))) if is_logic else one)
 
 
 def narrowing(draft: Draft) -> None:
@@ -215,7 +253,7 @@ def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
     if has("allen"):
         # A reasoner without metric features is likely to be a qualitative one.
         is_metric = not {"strict", "unbounded", "fractions"}.isdisjoint(draft.limits.features)
-        return {mixed: 4, allen_network: 1, allen_alone: 1 if is_metric else 5}
+        return {mixed: 4, allen_network: 1, allen_alone: 2 if is_metric else 5}
     return {
         mixed: 8,
         ring: 7,
@@ -223,6 +261,7 @@ def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
         rigid: 5 if has("fractions") else 1,
         islands: 5 * (has("logic") and has("disjunction")),
         machine: int(has("disjunction")),
-        long: 2 * draft.large,
+        two_routes: 3,
+        deep_logic: 3 * (has("logic") and not draft.plain),
         narrowing: 6 * has("contexts"),
     }

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
-from ltcn_properties.generation import shapes
+from ltcn_properties.generation import shapes, stretches
 from ltcn_properties.generation.dice import Dice
 from ltcn_properties.generation.draft import Draft
 from ltcn_properties.rewriting import renamed
@@ -28,6 +28,7 @@ _AWKWARD = (
     "时",
     "t1_",
 )
+_LONG_PREFIX = "names_that_differ_only_after_more_than_sixty_four_characters_of_them_"
 
 
 def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = True) -> Case:
@@ -40,7 +41,8 @@ def make_case(dice: Dice, limits: Capabilities, *, large: bool) -> Case:
     draft = Draft(dice, limits, large)
     if "contexts" in draft.features:
         _grow_contexts(draft)
-    dice.weighted(shapes.odds(draft))(draft)
+    is_stretched = large and dice.chance(25)
+    dice.weighted(stretches.odds(draft) if is_stretched else shapes.odds(draft))(draft)
     if "origin" in draft.features and draft.points:
         earliest = min(draft.points, key=draft.worlds[0].__getitem__)
         draft.origin = earliest if dice.chance(75) else dice.pick(draft.points)
@@ -51,6 +53,7 @@ def make_case(dice: Dice, limits: Capabilities, *, large: bool) -> Case:
     elif (complete := [c.name for c in draft.contexts if c.complete]) and dice.chance(70):
         context = complete[0] if dice.chance(60) else dice.pick(complete)
     asks = [ask for ask in limits.asks if ask != "labeled" or is_plain(problem)]
+    asks = [ask for ask in asks if ask not in draft.unasked] or asks
     if large and dice.chance(20):
         asks = dice.some(asks, dice.between(1, 3))
     queries = _queries(draft, context) if "queries" in asks and draft.worlds[0] else ()
@@ -92,7 +95,7 @@ def _queries(draft: Draft, context: str) -> tuple[Query, ...]:
             return Implies(pinned(), draft.atom(context))
         return draft.logic(context, 2) if kind == 4 else draft.atom(context)
 
-    count = dice.between(1, dice.pick((3, 3, 9)) if draft.large else 2)
+    count = dice.between(1, dice.pick((3, 3, 3, 3, 9, 36)) if draft.large else 2)
     return tuple(Query("must" if dice.chance(50) else "can", formula()) for _ in range(count))
 
 
@@ -100,10 +103,12 @@ def _oddly_named(case: Case, dice: Dice) -> Case:
     problem = case.problem
     things = [*problem.points, *problem.intervals]
     names = dict(zip(things, dice.some(_AWKWARD, len(things)), strict=False))
+    prefix = _LONG_PREFIX * dice.chance(35)
+    names = {thing: prefix + thing for thing in things} if prefix else names
     labels = list(problem.statements())
     # Default-looking names out of order catch a reader that numbers the labels itself.
-    others = dice.shuffled(labels) if dice.chance(50) else [f"{label}'" for label in labels]
-    contexts = {c.name: f"case {c.name[1:]}" for c in problem.contexts if c.name != ROOT}
+    others = dice.shuffled(labels) if dice.chance(50) else [f"{prefix}{label}'" for label in labels]
+    contexts = {c.name: f"{prefix}case {c.name[1:]}" for c in problem.contexts if c.name != ROOT}
     if set(names.values()) & (set(things) - set(names)):
         names = {}
     case = renamed(case, names, dict(zip(labels, others, strict=True)), contexts)

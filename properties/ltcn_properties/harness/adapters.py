@@ -6,6 +6,7 @@ import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
 from ltcn_properties.capabilities import Capabilities
@@ -61,6 +62,7 @@ class Implementation(Adapter):
         name: str | None = None,
         max_points: int | None = None,
         max_constraints: int | None = None,
+        max_labels: int | None = None,
         max_magnitude: Number | None = None,
         approximate: bool = False,
     ) -> None:
@@ -71,6 +73,7 @@ class Implementation(Adapter):
             features=features,
             max_points=max_points,
             max_constraints=max_constraints,
+            max_labels=max_labels,
             max_magnitude=max_magnitude,
             approximate=approximate,
         )
@@ -119,7 +122,10 @@ class Command(Adapter):
         try:
             self._child = Child(self.words)
         except OSError as error:
-            raise InputError(f"cannot run {shlex.join(self.words)}: {error.strerror}") from None
+            cause = f"cannot run {shlex.join(self.words)}: {error.strerror}"
+            if Path(self.words[0]).is_file():
+                cause += "; put its interpreter first, or give the path of an executable (./name)"
+            raise InputError(cause) from None
         greeting = self._exchange({"hello": 1}, self.timeout + _STARTUP_SECONDS)
         try:
             self.capabilities = Capabilities.from_json(greeting)
