@@ -70,9 +70,9 @@ def listed(text: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
 
 
-def asks(text: str) -> tuple[str, ...]:
-    """The value of `--ask`."""
-    if not (found := listed(text.lower().replace("-", "_"))):
+def asks(given: list[str]) -> tuple[str, ...]:
+    """The values of `--ask`, which may be given more than once."""
+    if not (found := listed(",".join(given).lower().replace("-", "_"))):
         raise InputError("--ask needs at least one ask")
     return Question(found).asks
 

@@ -28,6 +28,7 @@ from ltcn_ref.model import (
     Question,
     Range,
 )
+from ltcn_ref.model.errors import check_type
 from ltcn_ref.model.problem import Time
 from ltcn_ref.model.questions import check_query
 
@@ -96,6 +97,7 @@ class Network:
     @staticmethod
     def of(problem: Problem) -> "Network":
         """The network of a whole problem. Nothing is rejected, so it may be inconsistent."""
+        check_type(problem, Problem)
         return Network._made(problem, State.of(problem))
 
     def __reduce__(self) -> tuple[object, tuple[Problem]]:

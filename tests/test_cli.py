@@ -179,3 +179,17 @@ def test_verify_catches_a_fault_in_the_reference_and_saves_it(tmp_path, monkeypa
     )
     monkeypatch.undo()
     assert run("verify", saved).exit_code == 0
+
+
+def test_ask_may_be_given_twice():
+    result = run("solve", "-", "--ask", "il_sets", "--ask", "consistent", "--json", stdin="a < b")
+    assert json.loads(result.stdout) == {"il_sets": [], "consistent": True}
+
+
+def test_a_context_used_as_the_name_of_a_constraint_gets_a_note():
+    assert "did you mean 'in rush:'" in ltcn("solve", "-", stdin="context rush\nrush: a < b").stderr
+
+
+def test_a_problem_is_not_a_certificate():
+    result = run("certificate", "-", stdin='{"constraints": []}')
+    assert (result.exit_code, "not a certificate" in result.stderr) == (2, True)

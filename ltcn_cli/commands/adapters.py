@@ -42,7 +42,7 @@ def corpus(
     output: options.Output = "-",
     examples: Annotated[int, typer.Option(metavar="N", min=0, help="Generated cases to add.")] = 0,
     seed: options.Seed = 0,
-    ask: Annotated[str | None, typer.Option(metavar="A,B", help="Only these asks.")] = None,
+    ask: Annotated[list[str] | None, typer.Option(metavar="A,B", help="Only these asks.")] = None,
     features: Annotated[
         str | None, typer.Option(metavar="A,B", help=f"Only these of: {', '.join(FEATURES)}.")
     ] = None,

@@ -85,6 +85,8 @@ def certificate(
         data = parse_json(text)
     except InputError as error:
         raise error.at(file=shown_name(file)) from None
+    if not isinstance(data, dict) or not {"problem", "consistent"} <= data.keys():
+        raise InputError("not a certificate; 'ltcn explain --json' writes one", shown_name(file))
     expected = about and problem_to_json(options.entry_of(about, None, None, None).problem)
     holds, message = checker.verdict_on(data)
     if holds and expected and data["problem"] != expected:

@@ -24,14 +24,17 @@ def solve(
     file: options.File,
     context: options.Context = None,
     ask: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(metavar="A,B", help=f"Any of: {', '.join(ASKS)}.  [default: by size]"),
     ] = None,
     can: Annotated[
         list[str] | None, typer.Option(metavar="FORMULA", help="Does some solution satisfy it?")
     ] = None,
     must: Annotated[
-        list[str] | None, typer.Option(metavar="FORMULA", help="Does every solution satisfy it?")
+        list[str] | None,
+        typer.Option(
+            metavar="FORMULA", help="Does every solution satisfy it? Answered after every --can."
+        ),
     ] = None,
     engine: options.Engine = "auto",
     as_json: Annotated[bool, typer.Option("--json", help="One reply line a problem.")] = False,
@@ -70,13 +73,13 @@ def solve(
             continue
         _print(entry.problem, question, answer, as_json)
         statuses.append(HELD if answer.consistent else FAILED)
-    if ask is None and any(q.asks == _FOR_LARGE for q in questions):
+    if not ask and any(q.asks == _FOR_LARGE for q in questions):
         note("ltcn: note: a large problem gets a verdict and a solution; for more, use --ask")
     return max(statuses)
 
 
 def _question(
-    entry: Entry, context: str | None, ask: str | None, queries: tuple[Query, ...]
+    entry: Entry, context: str | None, ask: list[str] | None, queries: tuple[Query, ...]
 ) -> Question:
     """What the options ask, or else the file, or else what is usual for a problem of this size."""
     problem = entry.problem
@@ -87,7 +90,7 @@ def _question(
             ("consistent", "network", "il_sets", *["relations"] * (len(problem.intervals) > 1))
         )
     stated = Question(("consistent",)) if queries else entry.question or usual
-    asks = stated.asks if ask is None else options.asks(ask)
+    asks = stated.asks if not ask else options.asks(ask)
     question = Question(
         tuple(dict.fromkeys([*asks, *["queries"] * bool(queries)])),
         context=context or (entry.question.context if entry.question else ROOT),

@@ -46,7 +46,7 @@ def verify(
     time: options.Time = None,
     scheduler: options.Scheduler = None,
     law: Annotated[str | None, typer.Option(metavar="A,B", help="Only these laws.")] = None,
-    ask: Annotated[str | None, typer.Option(metavar="A,B", help="Only these asks.")] = None,
+    ask: Annotated[list[str] | None, typer.Option(metavar="A,B", help="Only these asks.")] = None,
     budget: options.Budget = options.DEFAULT_BUDGET,
     failures: Annotated[
         Path, typer.Option(metavar="FOLDER", help="Where failing networks are saved.")

@@ -7,22 +7,23 @@ from matplotlib.patches import FancyArrowPatch
 from ltcn_cli.drawing.page import ACCENT, GREY, PALE, Page, Point, extent
 from ltcn_cli.drawing.scenes import Graph
 
-_PLACES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.2, 0.8)
-_GROWTH, _TRIES = 1.15, 12
+_PLACES = tuple(0.5 + side * 0.04 * step for step in range(9) for side in (-1, 1))[1:]
+_RADII = tuple(110 * 1.15**step for step in range(1, 13))
+_FEW_EDGES = 21
 
 _Rectangle = tuple[Point, Point]
 """A centre, and a width and height."""
 
 
 def draw(graph: Graph) -> Page:
-    """The circle grows until no text covers another, or until it is very large."""
-    radius = 110.0
-    for _ in range(_TRIES):
-        radius *= _GROWTH
-        nodes = _on_circle(graph.nodes, radius)
-        labels, is_clear = _place_labels(graph, nodes)
-        if is_clear:
-            break
+    """Where no text can be kept off the other edges, each text says which distance it bounds."""
+    radius = _radius(graph, may_cross=False) if len(graph.edges) <= _FEW_EDGES else None
+    if radius is None:
+        headed = {(p, q): [f"{p} → {q}", *lines] for (p, q), lines in graph.edges.items()}
+        graph = graph._replace(edges=headed)
+        radius = _radius(graph, may_cross=True) or _RADII[-1]
+    nodes = _on_circle(graph.nodes, radius)
+    labels, _ = _place_labels(graph, nodes, may_cross=True)
     top = max((y for _, y in nodes.values()), default=0) + 30
     page = Page(2.6 * radius + 60, top, graph.title)
     for node, at in nodes.items():
@@ -36,6 +37,14 @@ def draw(graph: Graph) -> Page:
     lowest = [y - extent(graph.edges[pair])[1] / 2 for pair, (_, y) in labels.items()]
     page.text((0, min([10, *lowest]) - 10), graph.caption, ha="left", va="top")
     return page
+
+
+def _radius(graph: Graph, *, may_cross: bool) -> float | None:
+    """The smallest circle on which no text covers another, if there is one."""
+    for radius in _RADII:
+        if _place_labels(graph, _on_circle(graph.nodes, radius), may_cross=may_cross)[1]:
+            return radius
+    return None
 
 
 def _on_circle(nodes: list[str], radius: float) -> dict[str, Point]:
@@ -57,7 +66,7 @@ def _rim(node: str, p: Point, q: Point) -> float:
 
 
 def _place_labels(
-    graph: Graph, nodes: dict[str, Point]
+    graph: Graph, nodes: dict[str, Point], *, may_cross: bool
 ) -> tuple[dict[tuple[str, str], Point], bool]:
     taken = [(at, (extent([node])[0] + 34, 48.0)) for node, at in nodes.items()]
     placed, is_clear = {}, True
@@ -71,8 +80,7 @@ def _place_labels(
             for box in boxes
         ]
         best = costs.index(min(costs))
-        # In a small graph, text should not lie across another edge either.
-        is_clear &= not costs[best][0] and not (costs[best][1] and len(graph.edges) <= 10)
+        is_clear &= not costs[best][0] and (may_cross or not costs[best][1])
         taken.append(boxes[best])
         placed[pair] = boxes[best][0]
     return placed, is_clear

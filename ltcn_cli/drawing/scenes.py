@@ -51,14 +51,14 @@ class Tree(NamedTuple):
     boxes: list[Box]
 
 
-def _fitted(lines: Sequence[str], most: int = _MAX_LINES) -> list[str]:
+def _fitted(lines: Sequence[str], most: int = _MAX_LINES, width: int = _MAX_WIDTH) -> list[str]:
     """What does not fit is cut, and says so."""
     kept = (
         list(lines)
         if len(lines) <= most
         else [*lines[: most - 1], f"… {len(lines) - most + 1} more"]
     )
-    return [line if len(line) <= _MAX_WIDTH else line[: _MAX_WIDTH - 1] + "…" for line in kept]
+    return [line if len(line) <= width else line[: width - 1] + "…" for line in kept]
 
 
 def _at_most(count: int, most: int, what: str) -> None:
@@ -91,7 +91,10 @@ def network(problem: Problem, context: str) -> tuple[Graph, bool]:
         if any(values != UNIVERSAL for values, _ in one.elements)
     }
     sets = [notation(one, common=False) for one in found.il_sets]
-    rows = [" ".join(sets[first : first + 4]) for first in range(0, len(sets), 4)]
+    rows: list[str] = []
+    for one in sets:
+        is_room = rows and len(rows[-1]) + len(one) < _MAX_WIDTH
+        rows.append(f"{rows.pop()} {one}" if is_room else one)
     caption = ["I-L-Sets:", *_fitted(rows)] * bool(rows)
     title = f"Minimal network{_where(problem, context)}: an arrow from p to q bounds q - p"
     return Graph(title, list(problem.all_points), edges, caption), bool(found.consistent)
@@ -114,7 +117,9 @@ def inputs(problem: Problem, context: str) -> tuple[Graph, bool]:
         elif (
             isinstance(one, Allen) and one.left != one.right and (one.right, one.left) not in edges
         ):
-            pair, lines = (one.left, one.right), ["{" + " ".join(one.relations) + "}"]
+            pair, marks = (one.left, one.right), (notation(label_set(n)) for n in labels)
+            lines = [f"{name}{mark}" for name, mark in zip(one.relations, marks, strict=False)]
+            lines = lines or ["{}"]
         else:
             caption.append(formula_to_text(one, constraint.labels))
             continue
@@ -123,7 +128,7 @@ def inputs(problem: Problem, context: str) -> tuple[Graph, bool]:
     _at_most(len(nodes), MAX_NODES, "points and intervals")
     title = f"Input constraints{_where(problem, context)}: an arrow from p to q bounds q - p"
     graph = Graph(
-        title, list(nodes), {p: _fitted(e) for p, e in edges.items()}, _fitted(caption, 12)
+        title, list(nodes), {p: _fitted(e, 13) for p, e in edges.items()}, _fitted(caption, 12, 80)
     )
     return graph, _is_consistent(problem, context)
 
@@ -154,9 +159,11 @@ def contexts(problem: Problem, context: str) -> tuple[Tree, bool]:
     for name in names:
         is_dead, declared = not _is_consistent(problem, name), tree.contexts[name]
         heading = name + " (complete)" * declared.complete + ": no solution" * is_dead
-        own = [formula_to_text(c.formula) for c in problem.constraints if c.context == name]
+        own = [
+            formula_to_text(c.formula, c.labels) for c in problem.constraints if c.context == name
+        ]
         parent = None if name in (context, ROOT) else declared.parent
-        boxes.append(Box(name, parent, _fitted([heading, *own]), is_dead))
+        boxes.append(Box(name, parent, _fitted([heading, *own], 12, 80), is_dead))
     return Tree("Contexts, each with the constraints asserted in it", boxes), not boxes[0].is_dead
 
 

@@ -188,7 +188,10 @@ def verdict_on(certificate: Any) -> tuple[bool, str]:
 
 
 if __name__ == "__main__":
-    with open(sys.argv[1], "rb") as file:
-        is_valid, message = verdict_on(json.load(file))
+    try:
+        with open(sys.argv[1], "rb") as file:
+            is_valid, message = verdict_on(json.load(file))
+    except (IndexError, OSError, ValueError, RecursionError) as error:
+        is_valid, message = False, f"give the path of a certificate in JSON ({error})"
     print(message)
     sys.exit(0 if is_valid else 1)

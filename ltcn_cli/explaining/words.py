@@ -18,7 +18,7 @@ _SOURCES = {
     "interval": "an interval starts before it ends",
     "origin": "nothing precedes the origin",
     "assumed": "what was asked",
-    "partition": "a complete context",
+    "partition": "a complete context, some child of which holds",
 }
 
 

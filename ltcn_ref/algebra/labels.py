@@ -51,7 +51,7 @@ def notation(labels: Iterable[Label], *, common: bool = True) -> str:
     names, contexts = [], []
     for label in labels:
         if isinstance(label, str):
-            names.append(label)
+            names.append(f'"{label}"' if " " in label else label)
         elif label.kind == "context":
             contexts.append(label.name)
         else:

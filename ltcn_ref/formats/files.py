@@ -10,7 +10,7 @@ from pathlib import Path
 from ltcn_ref.formats.decoding import decode, tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.model import InputError, Problem
-from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.limits import MAX_FILE_BYTES
 
 # The modules that read and write each format, imported when they are first needed.
@@ -160,4 +160,5 @@ def _single(entries: list[Entry], file: str | None) -> Problem:
 
 def dumps(problem: Problem, *, format: str = "ltcn") -> str:
     """A problem as text. What the format cannot say is refused."""
+    check_type(problem, Problem)
     return entries_to_text([Entry(problem)], format)

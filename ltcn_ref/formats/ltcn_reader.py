@@ -1,11 +1,13 @@
 """Reading the `.ltcn` text format. `docs/formats.md` describes it."""
 
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
-from ltcn_ref.formats.decoding import tidy
+from ltcn_ref.formats.decoding import ReadingNote, tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.model import (
+    ROOT,
     Allen,
     Constraint,
     Distance,
@@ -38,10 +40,18 @@ def read(text: str) -> list[Entry]:
     if not fields["points"] and not fields["intervals"]:
         known = [fields["origin"]] if "origin" in fields else []
         fields["points"], fields["intervals"] = names_used((c.formula for c in constraints), known)
+    _note_contexts_as_names(constraints, {context.name for context in fields["contexts"]})
     try:
         return [Entry(Problem(constraints=tuple(constraints), **fields))] if found else []
     except InputError as error:
         raise InputError(error.cause, line=error.line or lines.get(error.path[:2])) from None
+
+
+def _note_contexts_as_names(constraints: Iterable[Constraint], contexts: set[str]) -> None:
+    for one in constraints:
+        if one.name in contexts and one.context == ROOT:
+            note = f"line {one.line} names a constraint of {ROOT}; did you mean 'in {one.name}:'?"
+            warnings.warn(note, ReadingNote, stacklevel=1)
 
 
 def constraint_from_text(text: str) -> Constraint:
@@ -65,8 +75,12 @@ def formula_from_text(text: str) -> Formula:
 def names_used(
     formulas: Iterable[Formula], points: Iterable[str] = (), intervals: Iterable[str] = ()
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The points and intervals given, and then those that formulas use. `A.end` implies `A`."""
+    """The points and intervals given, and then those that formulas use. `A.end` implies `A`.
+
+    `A` or `A.finish` beside an interval `A` is taken for a slip, and is left undeclared.
+    """
     all_points, all_intervals = dict.fromkeys(points), dict.fromkeys(intervals)
+    given = set(all_points)
     for part in (part for formula in formulas for part in walk(formula)):
         if isinstance(part, Allen):
             all_intervals |= dict.fromkeys((part.left, part.right))
@@ -82,4 +96,6 @@ def names_used(
                 else:
                     all_points[point] = None
     ends = {at(interval) for interval in all_intervals for at in (start, end)}
-    return tuple(point for point in all_points if point not in ends), tuple(all_intervals)
+    slips = {p for p in all_points if all_intervals.keys() & {p, str(p).rpartition(".")[0]}}
+    left_out = ends | (slips - given)
+    return tuple(point for point in all_points if point not in left_out), tuple(all_intervals)

@@ -23,6 +23,18 @@ _DESCRIPTIONS = {
     "_NEWLINE": "the end of the line",
     "_MINUS": "'-'",
 }
+_COMPARISON = "[<>=≤≥≠]=?"
+# What other notations allow, and how it is written here.
+_HABITS = {
+    r"\bxor\b": "write one(…, …) for an exclusive or",
+    r"(^|:)\s*(?!if\b|not\b)\w+\s+not\s": "'not' goes first, as in not A during B",
+    r"\.(duration|length)\b": "a duration is written A.end - A.start",
+    r"[\])]\s*or\s*[\[(]\s*[-\d]": "join the ranges of one distance with |",
+    rf"\d\s*{_COMPARISON}\s*[\w.]+\s*-\s*[\w.]+\s*{_COMPARISON}": "write a range: b - a in [1, 2]",
+    r"[^\W\d]-\w+\s+-\s|\s-\s+\w+-\w": "a name with a hyphen goes in double quotes",
+    rf"{_COMPARISON}\s*[^\W\d][\w.]*\s*[-+]\s*\d": "bound a difference, as in b - a >= 5",
+    rf"(^|:)\s*[\w.]+\s*({_COMPARISON}\s*-?\d|\sin\s)": "bound a difference, as in a - T0 <= 10",
+}
 # No level of nesting puts more than this many symbols on the parser's stack.
 _SYMBOLS_PER_LEVEL = 8
 
@@ -98,6 +110,9 @@ def _hint(word: str, line: str, options: list[str]) -> str:
         return "; write decimals with a point, not a comma"
     if word == "∨":
         return "; the paper's ∨ is exclusive: write one(…, …) for that, or 'or'"
+    for pattern, advice in _HABITS.items():
+        if re.search(pattern, line.partition("#")[0][:500], re.IGNORECASE):
+            return f"; {advice}"
     if word[0].isdigit() and "a name" in options:
         return "; a name that starts with a digit goes in double quotes"
     if word == "\x1b":

@@ -57,8 +57,14 @@ class Undecided(LtcnError):
 
 def quoted(text: object) -> str:
     """A user's text for a message: escaped, and cut short if it is long."""
-    shown = repr(text)
+    shown = repr(str(text) if isinstance(text, str) else text)
     return shown if len(shown) <= 60 else shown[:57] + "..."
+
+
+def check_type(value: object, kind: type, path: tuple[str | int, ...] = ()) -> None:
+    """Refuse an argument of another type, before it fails somewhere far from the call."""
+    if not isinstance(value, kind):
+        raise InputError(f"expected a {kind.__name__}, not {type(value).__name__}", path=path)
 
 
 def near_miss(word: str, known: Iterable[str]) -> str:

@@ -27,7 +27,8 @@ def freeze(record: object, *fields: str) -> None:
     """Turn fields into tuples, so that a record made from lists is as frozen as any other."""
     for field in fields:
         value = getattr(record, field)
-        object.__setattr__(record, field, (value,) if isinstance(value, str) else tuple(value))
+        is_single = isinstance(value, str) or not isinstance(value, Iterable)
+        object.__setattr__(record, field, (value,) if is_single else tuple(value))
 
 
 def _joined(sign: str, parts: Iterable["Formula"], empty: str) -> str:

@@ -31,8 +31,9 @@ def simplest(value: object) -> Number:
     if isinstance(value, Fraction):
         return value.numerator if value.denominator == 1 else value
     if isinstance(value, float):
-        raise InputError(f"{value} is a float; give an int, a Fraction or a string such as '0.1'")
-    raise InputError(f"{quoted(value)} is not a number")
+        raise InputError(f"{value} is a float; give an int or a Fraction, or None for infinity")
+    hint = "; give an int or a Fraction" * isinstance(value, str)
+    raise InputError(f"{quoted(value)} is not a number{hint}")
 
 
 def _parse(text: str) -> Fraction:

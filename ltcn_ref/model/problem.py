@@ -6,7 +6,7 @@ from itertools import count
 from typing import Literal
 
 from ltcn_ref.model.contexts import ROOT, Context, ContextTree
-from ltcn_ref.model.errors import InputError, quoted
+from ltcn_ref.model.errors import InputError, check_type, quoted
 from ltcn_ref.model.formulas import Formula, disjuncts, end, freeze, start
 from ltcn_ref.model.validation import Vocabulary, check_constraints
 
@@ -50,6 +50,10 @@ class Problem:
         if self.time not in ("rational", "integer"):
             cause = f"time is 'rational' or 'integer', not {quoted(self.time)}"
             raise InputError(cause, path=("time",))
+        for index, one in enumerate(self.constraints):
+            check_type(one, Constraint, ("constraints", index))
+        for index, context in enumerate(self.contexts):
+            check_type(context, Context, ("contexts", index))
         vocabulary = Vocabulary.of(self.points, self.intervals, self.origin)
         tree = ContextTree.of(self.contexts)
         object.__setattr__(self, "constraints", tuple(_named(self.constraints)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from ltcn_ref.model.contexts import ROOT
-from ltcn_ref.model.errors import InputError, Undecided, Unsupported, near_miss, quoted
+from ltcn_ref.model.errors import InputError, Undecided, Unsupported, check_type, near_miss, quoted
 from ltcn_ref.model.formulas import Allen, Distance, Formula, freeze
 from ltcn_ref.model.limits import MAX_PAIRS
 from ltcn_ref.model.numbers import Number
@@ -66,6 +66,7 @@ class Question:
 
     def check(self, problem: Problem) -> None:
         """Refuse a question that does not fit the problem, or whose answer is too long to give."""
+        check_type(problem, Problem)
         problem.tree.check(self.context)
         for index, query in enumerate(self.queries):
             try:

@@ -140,4 +140,6 @@ def _all_declared(kind: str, names: Sequence[str], declared: Collection[str]) ->
 
 def _undeclared(kind: str, name: str, declared: Collection[str]) -> InputError:
     hint = near_miss(str(name), sorted(declared))
+    if kind == "point" and start(name) in declared:
+        hint = f"; it is an interval, whose points are {start(name)} and {end(name)}"
     return InputError(f"{kind} {quoted(name)} is not declared{hint}")

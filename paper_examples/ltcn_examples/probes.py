@@ -73,6 +73,7 @@ def asked(
         return str(value).lower() if isinstance(value, bool) else str(value)
 
     where = f", in {question.context}" * (question.context != ROOT)
+    where += ", as the paper's algorithm has it" * (tuple(by) == PRINTED)
     return Probe(what + where, {name: partial(route, name) for name in by}, meaning, given)
 
 

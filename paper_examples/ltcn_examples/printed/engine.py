@@ -49,12 +49,12 @@ def answer_with(
 ) -> Answer:
     """The same, on another kind of network, such as one with a slip left in."""
     question.check(problem)
-    if not set(question.asks) <= set(CAPABILITIES.asks):
-        raise Unsupported(f"the engine 'printed' answers only {', '.join(CAPABILITIES.asks)}")
     if not is_plain(problem):
         raise Unsupported(
             "the engine 'printed' takes only disjoint ranges and 'forbid', and no complete context"
         )
+    if not set(question.asks) <= set(CAPABILITIES.asks):
+        raise Unsupported(f"the engine 'printed' answers only {', '.join(CAPABILITIES.asks)}")
     if len(problem.all_points) > _MAX_POINTS:
         raise Undecided(f"the engine 'printed' takes at most {_MAX_POINTS:,} points")
     run = _Run(make(problem), problem, question.context)
