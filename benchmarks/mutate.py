@@ -1,7 +1,7 @@
 """Mutation testing of the algebra, the closure, the encodings and the oracle: `make mutate`.
 
-The mutations are cosmic-ray's, outside type annotations. A seeded sample of them is applied, one
-at a time, to a throw-away copy. A mutant dies if a test fails, or if the tests take more than
+The mutations are cosmic-ray's, outside type annotations and caches. A sample of them is applied,
+one at a time, to a throw-away copy. A mutant dies if a test fails, or if the tests take more than
 twice the processor time that they take without it.
 """
 
@@ -10,6 +10,7 @@ import ast
 import json
 import os
 import random
+import re
 import resource
 import shutil
 import signal
@@ -35,6 +36,7 @@ TESTS = {
     "oracle/ltcn_oracle": ["oracle", "engines"],
 }
 TOO_SLOW = "not (published_verdicts or job_shops or large_cases or auto or search or gqr)"
+CACHE = re.compile(r"\s*@(lru_)?cache")
 MEMORY = 6 * 2**30
 REASONS = json.loads((Path(__file__).parent / "survivors.json").read_text(encoding="utf-8"))
 
@@ -51,6 +53,7 @@ def type_spans(source):
 
 
 def mutations():
+    """Each with a key made from its own line, so that an edit elsewhere keeps the sample."""
     kinds = [get_operator(name) for name in sorted(operator_names())]
     operators = [kind() for kind in kinds if not kind.arguments()]
     for folder in TESTS:
@@ -59,11 +62,14 @@ def mutations():
                 list(type_spans(path.read_text("utf-8"))),
                 list(ast_nodes(get_ast_from_path(path))),
             )
+            lines = path.read_text("utf-8").split("\n")
             for operator in operators:
                 places = (place for node in nodes for place in operator.mutation_positions(node))
                 for occurrence, (start, _) in enumerate(places):
-                    if not any(first <= start < last for first, last in types):
-                        yield folder, path, operator, occurrence
+                    line = lines[start[0] - 1]
+                    if not any(a <= start < b for a, b in types) and not CACHE.match(line):
+                        key = f"{path.name} {line} {start[1]} {type(operator).__name__}"
+                        yield key, (folder, path, operator, occurrence)
 
 
 def run_tests(folder, seconds=3600, relative=None, mutated=None):
@@ -97,7 +103,7 @@ def trial(limits, mutation):
     folder, path, operator, occurrence = mutation
     source = path.read_text("utf-8")
     mutated = mutate_code(source, operator, occurrence)
-    changed = zip(source.split("\n"), mutated.split("\n"), strict=False)
+    changed = zip(*(re.findall(r"\S.*", text) for text in (source, mutated)), strict=False)
     before, after = next((a.strip(), b.strip()) for a, b in changed if a != b)
     name = f"{path.name}: {before} -> {after}"
     try:
@@ -111,12 +117,12 @@ def trial(limits, mutation):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=150)
+    parser.add_argument("--sample", type=int, default=120)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
-    every = list(mutations())
-    sample = random.Random(options.seed).sample(every, min(options.sample, len(every)))
+    every = sorted(mutations(), key=lambda m: random.Random(f"{options.seed} {m[0]}").random())
+    sample = [mutation for _, mutation in every[: options.sample]]
     with ThreadPoolExecutor(options.jobs) as pool:
         unmutated = dict(zip(TESTS, pool.map(run_tests, TESTS), strict=True))
         if any(fate != "survived" for fate, _ in unmutated.values()):

@@ -13,7 +13,8 @@ from ltcn_properties.corpus import corpus_cases
 from ltcn_properties.laws.base import Subject
 from ltcn_properties.verification import Tally, Verification, draw_cases
 from ltcn_ref import Question, Undecided, loads
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
+from ltcn_ref.formats.json_messages import answer_to_json, request_from_json, request_to_json
+from ltcn_ref.model import ASKS
 from support import generated, run, shared, shared_cases
 
 EXACT = ["closure", "search", "z3", "auto"]
@@ -37,6 +38,17 @@ def test_the_shared_cases(engine, name):
 def test_the_corpus(engine):
     for case in corpus_cases(Capabilities()):
         assert not judge(*case, engine_named(engine)(*case)), case
+
+
+def test_names_that_are_equal_need_not_be_the_same_object():
+    """Each string that is read from a file is an object of its own."""
+    always = (
+        loads("context W1\nb - a in [0, 1] | [2, 3]\nin W1: forbid {R0, R1}\nin W1: b - a = 2"),
+        Question(ASKS, context="W1"),
+    )
+    for case in (always, *generated(30, seed=2)):
+        fresh = request_from_json(json.loads(json.dumps(request_to_json(*case))))
+        assert not judge(*fresh, engine_named("closure")(*fresh)), case
 
 
 def tally_of(engine, cases):

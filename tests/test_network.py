@@ -1,7 +1,7 @@
 """The Python API, on the paper's examples."""
 
 import pickle
-from dataclasses import FrozenInstanceError
+from dataclasses import FrozenInstanceError, replace
 
 import pytest
 
@@ -211,3 +211,16 @@ def test_labels_may_rest_on_labels_to_any_depth():
     found = Network.of(loads("\n".join([lines[0], *lines[1:]])))
     assert repr(found.distance("a", "b")) == "{[0 2]}"
     assert found.answer(Question(["consistent"])).consistent
+
+
+def test_a_piece_prints_as_what_it_says():
+    found = Network().add("not b - a > 0").labeled("a", "b")
+    assert repr(found) == "{(-∞ 0]{R0 (a (-∞ 0] b)}}"
+
+
+def test_an_equal_split_is_a_choice_only_once():
+    problem = loads("A {b, m} B\nA {m, o} B")
+    once = State.initial(problem).asserting(problem.constraints[0])
+    copy = pickle.loads(pickle.dumps(once.tcn))
+    twice = replace(once, tcn=copy).asserting(problem.constraints[1])
+    assert len(set(twice.tcn.choices)) == len(twice.tcn.choices)

@@ -292,3 +292,15 @@ def test_a_long_conflict_gives_way_to_a_short_one(monkeypatch):
         assert smallest.smallest_conflict(truth, ()) == ((6, 7, 8), True)
         monkeypatch.setattr(smallest, "SECONDS", 0)
         assert smallest.smallest_conflict(truth, ()) == (tuple(range(7)), False)
+
+
+def test_a_false_solution_is_told_which_constraint_it_breaks():
+    answer = answer_from_json({"solution": {"a": 0, "b": 2}}, ["solution"])
+    (fault,) = judge(loads("b - a = 1"), Question(["solution"]), answer)
+    assert fault.evidence == "It breaks constraint 0, (a {[1 1]} b)."
+
+
+def test_a_conflict_may_be_long():
+    problem = loads("a < b\n" * 300 + "b < a")
+    answer = answer_from_json({"conflict": list(range(301))}, ["conflict"])
+    assert judge(problem, Question(["conflict"]), answer, approximate=True) == []

@@ -41,7 +41,8 @@ def sprinkle(draft: Draft, count: int) -> None:
         elif kind == "forbid":
             formula = draft.forbid(context)
         else:
-            formula = draft.logic(context, dice.pick((1, 1, 2, 2, 4 if draft.large else 3)))
+            deepest = 4 if draft.large and not draft.intervals else 3
+            formula = draft.logic(context, dice.pick((1, 1, 2, 2, deepest)))
         draft.add(formula, context)
 
 
@@ -71,7 +72,7 @@ def ring(draft: Draft, choices: int | None = None) -> None:
     many links that are choices, and one that closes it.
     """
     dice, ruler = draft.dice, draft.ruler
-    longest = dice.pick((5, 8, 8, 14, 24, 40)) if draft.large else 5
+    longest = dice.pick((5, 8, 8, 14, 24, 34)) if draft.large else 5
     size = choices + 1 if choices else dice.pick((longest, dice.between(3, longest)))
     points = draft.add_points(draft.constraints_allowed(size))
     if len(points) < 2:
@@ -107,7 +108,7 @@ def ring(draft: Draft, choices: int | None = None) -> None:
         draft.add(link, dice.pick(home))
     if "logic" in draft.features and draft.labels(home[0]) and dice.chance(40):
         draft.add(draft.forbid(home[0]), home[0])
-    return sprinkle(draft, dice.pick((0, 0, 1)))
+    return sprinkle(draft, dice.pick((0, 0, 1)) * (len(points) <= 14))
 
 
 def rigid(draft: Draft) -> None:

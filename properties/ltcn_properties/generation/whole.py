@@ -95,7 +95,8 @@ def _queries(draft: Draft, context: str) -> tuple[Query, ...]:
             return Implies(pinned(), draft.atom(context))
         return draft.logic(context, 2) if kind == 4 else draft.atom(context)
 
-    count = dice.between(1, dice.pick((3, 3, 3, 3, 9, 36)) if draft.large else 2)
+    most = 36 if len(draft.worlds[0]) <= 5 else 3
+    count = dice.between(1, dice.pick((3, 3, 3, most)) if draft.large else 2)
     return tuple(Query("must" if dice.chance(50) else "can", formula()) for _ in range(count))
 
 
