@@ -211,7 +211,8 @@ class Draft:
         dice, labels = self.dice, self.labels(context)
         if labels and "logic" in self.features and (self.room < 2 or dice.chance(35)):
             return Holds(dice.pick(dice.pick(labels)))
-        self.room //= 2
+        # A large case has more room, and a distance inside logic makes up to three pieces.
+        self.room //= 3 if self.large else 2
         width = 2 if "disjunction" in self.features and dice.chance(20) else 1
         if self.intervals and dice.chance(50):
             return self.allen(width, misses=45)

@@ -54,7 +54,8 @@ def long(draft: Draft) -> None:
     for done in range(count if points else 0):
         is_late = done >= count - 3
         width = draft.width(2) if dice.chance(30 if is_late else 300 // count) else 1
-        draft.add(draft.distance(draft.pair(), width, misses=30 if is_late else early_misses))
+        one = draft.distance(draft.pair(), width, misses=30 if is_late else early_misses)
+        draft.add(one, None if is_late or len(points) <= 12 else ROOT)
 
 
 def long_ring(draft: Draft) -> None:
