@@ -75,7 +75,7 @@ def depth(request, context):
     return 0 if context == "W0" else 1 + depth(request, parents[context])
 
 
-@fault()
+@fault(asks=["consistent", "network", "il_sets"])
 def closes_upper_ends(request):
     for one in ranges(request["problem"]):
         if "lt" in one:

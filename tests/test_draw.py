@@ -29,10 +29,10 @@ def texts(tmp_path, source, *options, stdin=None):
         ("example1", "network", ["[70 70]{R0 R1 R4}", "{R1 R2} {R1 R3} {R3 R4}"]),
         ("example1", "inputs", ["[60 ∞){R0 R1}", "t3"]),
         ("example1", "timeline", ["[40 60] [70 70]"]),
-        ("figure11", "inputs", ["{d di}"]),
+        ("figure11", "inputs", ["d{R0 R1}", "di{R0 R2}"]),
         ("meeting", "network", ["[45 45]"]),
         ("meeting", "timeline", ["lunch.start", "[120 180]"]),
-        ("figure13", "contexts", ["W12", "n2 - n1 in [30, 50] | [200, 205]"]),
+        ("figure13", "contexts", ["W12", "n2 - n1 in [30, 50] as R9 | [200, 205] as R10"]),
     ],
 )
 def test_a_view_shows_the_papers_values(tmp_path, name, view, expected):

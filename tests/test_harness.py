@@ -159,8 +159,7 @@ def test_each_kind_of_trouble_is_its_own_outcome(how, outcome, says):
 
 def test_an_adapter_that_never_answers_is_given_up_on():
     report = report_of("--timeout", 0.3, *unruly("mute"))
-    # The corpus has one case for it, and the first shard gives up after two.
-    assert (report["status"], report["outcomes"]["timed out"]) == (1, 3)
+    assert (report["status"], report["outcomes"]["timed out"]) == (1, 2)
     assert "flushed" in run("check", "--timeout", 0.01, *unruly("unflushed")).stdout
 
 

@@ -1,19 +1,13 @@
-"""Kinds of network. Each fills a draft, and is hard for a reasoner in its own way."""
+"""Kinds of metric network. Each fills a draft, and is hard for a reasoner in its own way."""
 
-from collections.abc import Callable
 from itertools import combinations, pairwise
 
 from ltcn_properties.generation.draft import Draft
 from ltcn_ref.model import (
     ROOT,
-    Allen,
     AnyOf,
     Distance,
-    Forbid,
     Formula,
-    Holds,
-    Implies,
-    Not,
     Number,
 )
 
@@ -150,41 +144,6 @@ def two_routes(draft: Draft) -> None:
     return None
 
 
-def deep_logic(draft: Draft) -> None:
-    """One or two statements inside many connectives, each of which passes it on or negates it."""
-    dice = draft.dice
-    draft.add_points(dice.between(2, 3))
-    for _ in range(dice.between(1, 2) if draft.worlds[0] else 0):
-        formula = draft.atom(ROOT)
-        draft.add(draft.wrapped(formula, dice.between(3, 18 if draft.large else 6)), ROOT)
-    sprinkle(draft, dice.between(0, 2))
-
-
-def islands(draft: Draft) -> None:
-    """Separate pairs of points that nothing but logic ties together."""
-    dice, pairs, groups = draft.dice, [], []
-    home = draft.some_context()
-    for _ in range(dice.between(2, 6 if draft.large else 3)):
-        if len(points := draft.add_points(2)) == 2:
-            pairs.append((points[0], points[1]))
-            formula = draft.distance(pairs[-1], draft.width(dice.pick((2, 2, 2, 3))), misses=0)
-            groups.append(draft.add(formula, ROOT))
-    groups = [labels for labels in groups if labels]
-    for _ in range(dice.between(1, 3) if "logic" in draft.features and len(groups) > 1 else 0):
-        first, *others = dice.some(groups, dice.between(2, len(groups)))
-        given = [dice.pick(labels) for labels in others]
-        if not draft.plain and dice.chance(25):
-            draft.add(Implies(Holds(given[0]), Holds(dice.pick(first))), home)
-        else:
-            # Forbidding some labels with every label of a constraint forbids them outright.
-            for label in first if dice.chance(60) else first[:1]:
-                draft.add(Forbid((*given, label)), home)
-    for _ in range(dice.between(0, 2) if pairs else 0):
-        source, target = dice.pick(pairs)
-        near = draft.ruler.around(dice.pick(draft.planted(source, target)))
-        draft.add(Distance(source, target, (near,)), home)
-
-
 def machine(draft: Draft) -> None:
     """Tasks that must not overlap, in a window that barely holds them. Only search can tell."""
     dice, ruler, step = draft.dice, draft.ruler, draft.ruler.step
@@ -211,29 +170,6 @@ def machine(draft: Draft) -> None:
     return None
 
 
-def allen_network(draft: Draft) -> None:
-    """Several intervals, with a few relations on most pairs."""
-    dice = draft.dice
-    intervals = draft.add_intervals(dice.pick((3, 4, 4, 5, 7)) if draft.large else 3)
-    draft.room *= 2
-    pairs = list(combinations(intervals, 2))
-    for pair in dice.some(pairs, dice.between(len(intervals) - 1, len(pairs))):
-        one: Allen = draft.allen(draft.width(dice.pick((1, 2, 2, 3))), dice.shuffled(pair))
-        draft.add(one)
-    sprinkle(draft, dice.between(0, 2))
-
-
-def allen_alone(draft: Draft) -> None:
-    """Nothing but relations, as a qualitative reasoner takes them, with pairs that come twice."""
-    dice = draft.dice
-    draft.add_intervals(dice.between(2, 4 if draft.large else 3))
-    for _ in range(dice.between(1, dice.pick((2, 6)))):
-        one = draft.allen(draft.width(dice.pick((1, 1, 2, 2, 3, 5, 12, dice.between(6, 13)))))
-        is_logic = "logic" in draft.features and draft.room > 1 and dice.chance(60)
-        draft.room //= 1 + 3 * is_logic
-        draft.add(draft.wrapped(Not(one), dice.pick((0, 0, 1))) if is_logic else one)
-
-
 def narrowing(draft: Draft) -> None:
     """Every context says something about the same few points."""
     dice = draft.dice
@@ -246,23 +182,3 @@ def narrowing(draft: Draft) -> None:
         if dice.chance(85):
             draft.add(draft.distance(draft.pair(), draft.width(dice.pick((1, 1, 2)))), context)
     sprinkle(draft, dice.between(0, 2))
-
-
-def odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
-    """How often each shape is taken, given the features that a draft has drawn."""
-    has = draft.features.__contains__
-    if has("allen"):
-        # A reasoner without metric features is likely to be a qualitative one.
-        is_metric = not {"strict", "unbounded", "fractions"}.isdisjoint(draft.limits.features)
-        return {mixed: 4, allen_network: 1, allen_alone: 2 if is_metric else 5}
-    return {
-        mixed: 8,
-        ring: 7,
-        one_pair: 2,
-        rigid: 5 if has("fractions") else 1,
-        islands: 5 * (has("logic") and has("disjunction")),
-        machine: int(has("disjunction")),
-        two_routes: 3,
-        deep_logic: 3 * (has("logic") and not draft.plain),
-        narrowing: 6 * has("contexts"),
-    }

@@ -1,11 +1,12 @@
 """A whole case: contexts, a shape, names and a question."""
 
 import random
+from collections.abc import Callable
 from dataclasses import replace
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
-from ltcn_properties.generation import shapes, stretches
+from ltcn_properties.generation import interval_shapes, logic_shapes, shapes, stretches
 from ltcn_properties.generation.dice import Dice
 from ltcn_properties.generation.draft import Draft
 from ltcn_properties.rewriting import renamed
@@ -42,7 +43,7 @@ def make_case(dice: Dice, limits: Capabilities, *, large: bool) -> Case:
     if "contexts" in draft.features:
         _grow_contexts(draft)
     is_stretched = large and dice.chance(25)
-    dice.weighted(stretches.odds(draft) if is_stretched else shapes.odds(draft))(draft)
+    dice.weighted(stretches.odds(draft) if is_stretched else _odds(draft))(draft)
     if "origin" in draft.features and draft.points:
         earliest = min(draft.points, key=draft.worlds[0].__getitem__)
         draft.origin = earliest if dice.chance(75) else dice.pick(draft.points)
@@ -59,6 +60,32 @@ def make_case(dice: Dice, limits: Capabilities, *, large: bool) -> Case:
     queries = _queries(draft, context) if "queries" in asks and draft.worlds[0] else ()
     case = Case(problem, Question(tuple(asks), context=context, queries=queries))
     return _oddly_named(case, dice) if dice.chance(12) else case
+
+
+def _odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
+    """How often each shape is taken, given the features that a draft has drawn."""
+    has = draft.features.__contains__
+    if has("allen"):
+        # A reasoner without metric features is likely to be a qualitative one.
+        is_metric = not {"strict", "unbounded", "fractions"}.isdisjoint(draft.limits.features)
+        return {
+            shapes.mixed: 4,
+            interval_shapes.allen_network: 1,
+            interval_shapes.allen_alone: 2 if is_metric else 5,
+            interval_shapes.durations: 1,
+        }
+    return {
+        shapes.mixed: 8,
+        shapes.ring: 7,
+        logic_shapes.truth_table: 6 * (has("logic") and not draft.plain),
+        shapes.one_pair: 2,
+        shapes.rigid: 5 if has("fractions") else 1,
+        logic_shapes.islands: 5 * (has("logic") and has("disjunction")),
+        shapes.machine: int(has("disjunction")),
+        shapes.two_routes: 3,
+        logic_shapes.deep_logic: 3 * (has("logic") and not draft.plain),
+        shapes.narrowing: 6 * has("contexts"),
+    }
 
 
 def _grow_contexts(draft: Draft) -> None:

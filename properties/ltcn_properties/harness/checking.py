@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import chain
 from pathlib import Path
 from time import monotonic
@@ -15,14 +16,15 @@ from ltcn_properties.harness import saved
 from ltcn_properties.harness.adapters import Adapter, Command
 from ltcn_properties.harness.comparing import try_case
 from ltcn_properties.harness.findings import shrunk, with_truth
-from ltcn_properties.harness.outcomes import Mishap, Outcome, Result
+from ltcn_properties.harness.outcomes import Mishap, Outcome, Result, Sort
 from ltcn_properties.harness.report import Finding, Report
-from ltcn_properties.harness.shards import Harvest, Worker
+from ltcn_properties.harness.shards import STARTS, Harvest, Worker
 from ltcn_properties.shrinking import size
 
 DEFAULT_EXAMPLES = 1200
 _SHRINK_SECONDS = 20
 _ALL_SHRINKING_SECONDS = 60
+_FINDINGS_OF_A_SORT = 4
 _SMALLEST_SHARD = 25
 _LARGEST_SHARD = 300
 _TIMED_SHARD = 100
@@ -156,28 +158,41 @@ class Run:
         return plan.blocks(max(_SMALLEST_SHARD, min(share, _LARGEST_SHARD)), deadline)
 
     def _explain_failures(self, report: Report) -> None:
-        deadline = monotonic() + _ALL_SHRINKING_SECONDS
+        """A finding for each sort of failure, and another for cases that lack what it needs."""
         is_mute = not report.compared and report.counts.outcomes[Outcome.TIMED_OUT]
+        deadline = monotonic() + _ALL_SHRINKING_SECONDS * self._options.shrink
+
+        @cache
+        def small(case: Case, sort: Sort) -> Result:
+            result = next(r for r in self._harvest.failures[sort] if r.case == case)
+            left = min(_SHRINK_SECONDS, deadline - monotonic())
+            return result if is_mute else shrunk(self._adapter, result, left)
+
         for sort, results in self._harvest.failures.items():
             self._on_progress(f"shrinking: {sort.outcome} {sort.ask}", 0, None)
-            tried = []
-            for result in results:
-                left = min(_SHRINK_SECONDS, deadline - monotonic()) if self._options.shrink else 0
-                tried.append(result if is_mute else shrunk(self._adapter, result, left))
-                # Shrinking another start is worth it only if this one ended large, or is known.
-                is_small = len(tried[-1].case.problem.constraints) <= 4
-                if (is_small or left <= 0 or is_mute) and not self._known_as(tried[-1]):
+            pending, told = [r for r in results if not self._known_as(r)], set[Case]()
+            while pending and len(told) < _FINDINGS_OF_A_SORT:
+                tried = []
+                for start in pending[:STARTS]:
+                    tried.append((start, small(start.case, sort)))
+                    # Shrinking another start is worth it only if this one ended large.
+                    if len(tried[-1][1].case.problem.constraints) <= 4 or monotonic() > deadline:
+                        break
+                start, best = min(tried, key=lambda t: (t[1].sort != sort, size(t[1].case)))
+                pending = [r for r in pending if r is not start and not best.needs <= r.needs]
+                if best.case in told or self._known_as(best):
+                    continue
+                told.add(best.case)
+                report.findings.append(self._filed(with_truth(best)))
+                if best.outcome is Outcome.FLAKY:
+                    report.counts.outcomes.update({sort.outcome: -1, Outcome.FLAKY: 1})
+                if sort.outcome is not Outcome.WRONG or best.outcome is Outcome.FLAKY:
                     break
-            best = min(tried, key=lambda r: (bool(self._known_as(r)), r.sort != sort, size(r.case)))
-            if best.outcome is Outcome.FLAKY:
-                report.counts.outcomes.update({sort.outcome: -1, Outcome.FLAKY: 1})
-            report.findings.append(self._filed(with_truth(best)))
 
     def _known_as(self, result: Result) -> Path | None:
         """The known failure of the same sort that needs no feature which this one lacks."""
-        features = result.case.features() | {"rational", "integer"}
         for path, known in self._known:
-            if known.sort == result.sort and known.case.features() <= features:
+            if known.sort == result.sort and known.needs <= result.needs:
                 return path
         return None
 

@@ -66,6 +66,11 @@ class Result:
     is_unsound: bool = False
 
     @property
+    def needs(self) -> frozenset[str]:
+        """The features of its case, whichever its time."""
+        return self.case.features() - {"rational", "integer"}
+
+    @property
     def sort(self) -> Sort:
         """What sort of failure it is."""
         return Sort(self.outcome, self.ask, self.is_unsound)

@@ -15,12 +15,13 @@ from ltcn_properties.shrinking import size
 
 ENOUGH_FAILURES = 30
 ENOUGH_TIME_OUTS = 2
-_KEPT_OF_EACH_SORT = 3
+STARTS = 3
+"""How many failures of a sort are tried, to find one that shrinks well."""
 
 
 @dataclass
 class Harvest:
-    """The counts of some cases, and the smallest failures of each sort."""
+    """The counts of some cases, and the failures of each sort that are smallest or need least."""
 
     counts: Counts = field(default_factory=Counts)
     failures: dict[Sort, list[Result]] = field(default_factory=dict)
@@ -43,8 +44,10 @@ class Harvest:
             )
             # Cases that use other features may well show another fault.
             by_features = {r.case.features(): r for r in reversed(kept)}
-            self.failures[result.sort] = [r for r in kept if by_features[r.case.features()] is r][
-                :_KEPT_OF_EACH_SORT
+            kept = [r for r in kept if by_features[r.case.features()] is r]
+            needs = [r.needs for r in kept]
+            self.failures[result.sort] = kept[:STARTS] + [
+                r for r in kept[STARTS:] if not any(other < r.needs for other in needs)
             ]
 
     def has_enough(self, expected: frozenset[Sort]) -> bool:
