@@ -53,7 +53,8 @@ def shard(seed, block):
         except Undecided:
             counts["undecided"] += 1
             continue
-        counts.update(["compared", *case.kinds(), *(f"ask {ask}" for ask in extra)])
+        kinds = case._replace(question=Question(ALWAYS)).kinds()
+        counts.update(["compared", *kinds, *(f"ask {ask}" for ask in extra)])
         failures += [f"case {index}: {text}\n{dumps(case.problem)}" for text in found]
     return counts, failures
 

@@ -62,8 +62,12 @@ def truth_table(draft: Draft) -> None:
     def formula(depth: int) -> Formula:
         if not depth:
             return dice.pick([*atoms, *atoms, Not(atoms[0])])
-        parts = tuple(formula(dice.between(0, depth - 1)) for _ in range(dice.between(2, 4)))
+        parts = tuple(formula(dice.between(0, depth - 1)) for _ in range(dice.pick((2, 3, 3, 4))))
         ways: list[Formula] = [OneOf(parts), OneOf(parts), AnyOf(parts), AllOf(parts)]
         return dice.pick([*ways, Iff(*parts[:2]), Implies(*parts[:2]), Not(OneOf(parts))])
 
-    draft.add(formula(dice.between(1, 3)), ROOT)
+    if dice.chance(50):
+        draft.add(formula(dice.between(1, 3)), ROOT)
+    else:
+        # Each disjunct gets a label, so the I-L-Sets show the truth table of every one.
+        draft.add(AnyOf(tuple(formula(dice.pick((1, 1, 2))) for _ in range(5))), ROOT)
