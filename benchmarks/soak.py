@@ -19,7 +19,7 @@ from ltcn_oracle.truth import truth_of
 from ltcn_properties.campaign import Plan, run_shards
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.whole import seeded_case
-from ltcn_ref import Undecided, budget, closure, dumps, search
+from ltcn_ref import Question, Undecided, budget, closure, dumps, search
 
 ALWAYS = ("consistent", "network", "il_sets")
 VALIDATED = ("solution", "labeled", "conflict")

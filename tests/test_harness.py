@@ -121,7 +121,7 @@ def test_a_known_failure_is_excused_until_it_passes():
     )
     options = ["--known", "known.txt", "--examples", 60]
     assert report_of(*options, *faulty("ignores_self_loops"))["status"] == 0
-    fixed = report_of(*options, *faulty("floats"))
+    fixed = report_of(*options, *faulty("right"))
     assert (fixed["status"], len(fixed["now_passing"])) == (1, 1)
     Path("known.txt").write_text("gone.json")
     assert "known.txt:1: there is no saved case" in run("check", *options, *faulty("right")).stderr
@@ -290,10 +290,10 @@ def test_our_own_server_speaks_the_protocol(engine):
         ("clingodl", ["clingo_dl_adapter.py"], 0),
         ("unified_planning", ["deltastn_adapter.py"], 0),
         ("unified_planning", ["deltastn_adapter.py", "--floats"], 1),
-        ("metacsp", ["metacsp_adapter.py"], 1),
     ],
 )
 def test_the_example_adapters(needs, arguments, status):
+    """The README's first snippet runs the one for metacsp."""
     pytest.importorskip(needs)
     command = [sys.executable, EXAMPLES / "adapters" / arguments[0], *arguments[1:]]
     assert report_of("--examples", 200, "--no-corpus", "--", *command)["status"] == status
