@@ -17,6 +17,7 @@ from ltcn_properties.laws import LAWS, Law
 from ltcn_properties.laws.base import Inapplicable, Subject, Trial, Truths, Violation
 from ltcn_properties.shrinking import shrink, size
 from ltcn_ref.model import Undecided, budget
+from ltcn_ref.model.effort import seconds_left
 
 SHARD = 25
 
@@ -83,7 +84,7 @@ class Verification:
     subjects: Sequence[Subject]
     laws: Sequence[str] = tuple(LAWS)
     seconds: float | None = 60
-    """The budget for one case and one subject, all laws together."""
+    """The budget for one law on one case. Once it has run out, the case's other laws get none."""
 
     def laws_for(self, subject: Subject) -> list[Law]:
         """The laws that run on a subject."""
@@ -92,12 +93,14 @@ class Verification:
 
     def try_case(self, case: Case) -> Tally:
         """Every law on every subject."""
-        tally, held = Tally(cases=1), set()
+        tally, held = Tally(cases=1), set[str]()
         with Truths() as truths:
             for subject in self.subjects:
-                trial = Trial(case, subject, truths)
-                with budget(self.seconds):
-                    held |= {law.name for law in self.laws_for(subject) if _try(law, trial, tally)}
+                trial, seconds = Trial(case, subject, truths), self.seconds
+                for law in self.laws_for(subject):
+                    with budget(seconds):
+                        held.update([law.name] * _try(law, trial, tally))
+                        seconds = 0 if seconds_left() == 0 else seconds
             tally.kinds.update(case.kinds() | _kinds_by_truth(case, truths, held))
         for name in held:
             tally.completed_kinds[name].update(tally.kinds)
