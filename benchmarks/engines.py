@@ -107,7 +107,7 @@ def ratio():
 def reach():
     """The search alone on many scenarios. z3 confirms the network; it cannot list the I-L-Sets."""
     row("", "scenarios", "seconds", "peak MiB")
-    for name, problem in (shared("reach") | {"own (20, 30, 24)": planted(20, 30, 24, 1)}).items():
+    for name, problem in (shared("reach") | {"own (24, 36, 30)": planted(24, 36, 30, 2)}).items():
         reports = []
         with on_progress(reports.append):
             ours = search.answer(problem, Question(["network"]))

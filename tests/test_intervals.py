@@ -23,7 +23,7 @@ from ltcn_ref import (
     metric_relation,
     path_consistency,
 )
-from ltcn_ref.encoding import allen_algebra, intervals, table1
+from ltcn_ref.encoding import allen_algebra, cases, intervals, table1
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.formats.spellings import relation
 from ltcn_ref.model import RELATIONS
@@ -214,3 +214,13 @@ def test_metric_relations_mean_what_the_manual_says(written, meaning):
 def test_a_metric_relation_takes_its_own_number_of_distances(name, count):
     with pytest.raises(InputError):
         metric_relation("A", name, "B", *[[Range(1, 2)]] * count)
+
+
+def test_a_metric_relation_says_how_many_distances_it_takes():
+    with pytest.raises(InputError, match="takes two distances, not 0"):
+        metric_relation("A", "d", "B")
+
+
+def test_a_product_of_cases_keeps_only_the_minimal_ones():
+    x, y = cases.chosen("x1", ["x1"]), cases.chosen("y1", ["y1"])
+    assert cases.both([cases.either([x, y]), x]) == x

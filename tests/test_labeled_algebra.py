@@ -104,3 +104,20 @@ def test_a_constraint_that_grows_too_large_is_undecided(monkeypatch):
     assert len(metric().compose(two, three[:2])) == 4
     with pytest.raises(Undecided):
         metric().compose(two, three)
+
+
+def test_a_label_that_only_the_il_sets_force_is_kept():
+    assert shown("[0 1]{a1 b1}, [0 1]{a2 c1}, [0 1]{a1 b2 c2}", [["a2", "b1"]]) == (
+        "{[0 1]{R0 a1 b1}, [0 1]{R0 a1 b2 c2}, [0 1]{R0 a2 c1}}"
+    )
+
+
+def test_inclusion_needs_a_narrower_range_on_no_more_labels():
+    (narrow,), (wide,) = notation.elements("[15 20]{R1}"), notation.elements("[10 20]{R1 R3}")
+    algebra = metric()
+    assert algebra.is_within(narrow, wide)
+    assert not algebra.is_within(wide, narrow)
+    assert not algebra.is_within(
+        narrow._replace(labels=wide.labels), wide._replace(labels=narrow.labels)
+    )
+    assert repr(algebra.union([narrow], [wide])) == "{[15 20]{R0 R1}}"
