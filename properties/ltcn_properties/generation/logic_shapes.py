@@ -36,6 +36,10 @@ def islands(draft: Draft) -> None:
             # Forbidding some labels with every label of a constraint forbids them outright.
             for label in first if dice.chance(60) else first[:1]:
                 draft.add(Forbid((*given, label)), home)
+        if dice.chance(50):
+            said = draft.problem(draft.constraints).statements()
+            for label in given:
+                draft.add(said[label], home)
     for _ in range(dice.between(0, 2) if pairs else 0):
         source, target = dice.pick(pairs)
         near = draft.ruler.around(dice.pick(draft.planted(source, target)))

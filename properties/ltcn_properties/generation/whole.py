@@ -80,7 +80,7 @@ def _odds(draft: Draft) -> dict[Callable[[Draft], None], int]:
         logic_shapes.truth_table: 6 * (has("logic") and not draft.plain),
         shapes.one_pair: 2,
         shapes.rigid: 5 if has("fractions") else 1,
-        logic_shapes.islands: 5 * (has("logic") and has("disjunction")),
+        logic_shapes.islands: 5 * has("logic") * has("disjunction") * (1 + 2 * draft.limits.plain),
         shapes.machine: int(has("disjunction")),
         shapes.two_routes: 3,
         logic_shapes.deep_logic: 3 * (has("logic") and not draft.plain),
