@@ -10,7 +10,7 @@ from ltcn_properties.harness.comparing import try_case
 from ltcn_properties.harness.findings import shrunk
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from faulty import FAULTS
+from faulty import FAULTS, is_small
 
 
 def main():
@@ -24,6 +24,7 @@ def main():
             if result.outcome.is_failure:
                 small = shrunk(subject, result, 20)
                 size = len(small.case.problem.constraints)
+                missed += not is_small(name, small.case)
                 print(
                     f"{name:<36}{index + 1:>6}{size:>13}  {small.outcome} {small.ask}", flush=True
                 )

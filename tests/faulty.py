@@ -16,6 +16,12 @@ from ltcn_ref.formats.json_problems import range_from_json, range_to_json
 
 FAULTS = {}
 PLAIN_STN = {"asks": ["consistent"], "features": ["rational", "unbounded"]}
+# These faults cannot show in fewer constraints.
+NEEDS = {"misses_long_cycles": 9, "reads_thirty_two_constraints": 33}
+
+
+def is_small(name, case):
+    return len(case.problem.constraints) <= NEEDS.get(name, 6)
 
 
 def right(request):

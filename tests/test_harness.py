@@ -15,13 +15,13 @@ from xml.etree import ElementTree
 import jsonschema
 import pytest
 
-from faulty import FAULTS, right
+from faulty import FAULTS, is_small, right
 from ltcn_properties import Capabilities, Implementation, check
 from ltcn_properties.generation.whole import seeded_case
 from ltcn_properties.harness.checking import DEFAULT_EXAMPLES
 from ltcn_properties.harness.comparing import try_case
-from ltcn_properties.harness.findings import shrunk
 from ltcn_properties.harness.outcomes import Outcome
+from ltcn_properties.shrinking import shrink
 from ltcn_ref.formats.json_messages import request_to_json
 from support import EXAMPLES, generated, ltcn, run
 
@@ -30,8 +30,8 @@ pytestmark = pytest.mark.no_cover
 
 TESTS = Path(__file__).parent
 EVERYTHING = Capabilities().to_json()
-# These faults cannot show in fewer constraints.
-NEEDS = {"misses_long_cycles": 9, "reads_thirty_two_constraints": 33}
+# These take over a hundred cases, so they are left to `make catches`.
+RARE = {"one_is_odd_parity", "il_sets_up_to_four", "iff_goes_one_way", "complete_only_at_the_top"}
 
 
 @pytest.fixture(autouse=True)
@@ -55,15 +55,24 @@ def report_of(*arguments):
     return report
 
 
-@pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize("name", [name for name in FAULTS if name not in RARE])
 def test_generated_cases_alone_catch_and_shrink_each_fault(name):
     answer, greeting = FAULTS[name]
     subject = Implementation(answer, **greeting)
     cases = (seeded_case(0, index, subject.capabilities) for index in range(DEFAULT_EXAMPLES))
     first = next(r for case in cases if (r := try_case(subject, case)).outcome.is_failure)
-    small = shrunk(subject, first, seconds=15)
-    assert small.outcome is Outcome.WRONG
-    assert len(small.case.problem.constraints) <= NEEDS.get(name, 6)
+    failing = [first.case]
+
+    def still_fails(case):
+        # Stopping at a size and not at a time makes the test the same on a slow machine.
+        if is_small(name, failing[-1]) or not subject.capabilities.allows(case):
+            return False
+        if try_case(subject, case).sort == first.sort:
+            failing.append(case)
+        return case is failing[-1]
+
+    assert first.outcome is Outcome.WRONG
+    assert is_small(name, shrink(first.case, still_fails, seconds=600))
 
 
 def test_a_right_implementation_passes_in_any_order_and_direction():

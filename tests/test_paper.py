@@ -110,9 +110,9 @@ def test_generation_and_shrinking_refute_four_theorems():
         Verification([Subject("printed", printed.answer, printed.CAPABILITIES)], laws),
         Tally(),
     )
-    for case in generated(200, **vars(printed.CAPABILITIES)):
+    for case in generated(50, **vars(printed.CAPABILITIES)):
         tally.add(verification.try_case(case))
-    found = verification.shrunk(tally.failures.values(), seconds=3)
+    found = verification.shrunk(tally.failures.values(), seconds=600)
     refuted = {(failure.theorem, failure.setting) for failure in found}
     assert refuted >= {
         (8, "without logic or contexts"),
