@@ -30,7 +30,7 @@ pytestmark = pytest.mark.no_cover
 
 TESTS = Path(__file__).parent
 EVERYTHING = Capabilities().to_json()
-# These take over a hundred cases, so they are left to `make catches`.
+# These are slow to catch, so they are left to `make catches`.
 RARE = {"one_is_odd_parity", "il_sets_up_to_four", "iff_goes_one_way", "complete_only_at_the_top"}
 
 
@@ -64,7 +64,7 @@ def test_generated_cases_alone_catch_and_shrink_each_fault(name):
     failing = [first.case]
 
     def still_fails(case):
-        # Stopping at a size and not at a time makes the test the same on a slow machine.
+        # `shrunk` stops at a time, which depends on the machine, and without one takes minutes.
         if is_small(name, failing[-1]) or not subject.capabilities.allows(case):
             return False
         if try_case(subject, case).sort == first.sort:
