@@ -1,17 +1,17 @@
 """The engine `closure`: every ask, answered by the paper's algorithm with its repair."""
 
 from functools import cached_property
-from itertools import combinations
 
 from ltcn_ref.algebra import ILSets, LabeledConstraint
 from ltcn_ref.algebra.labels import natural
+from ltcn_ref.answering.histories import played
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.conflicts import minimal_conflict
 from ltcn_ref.closure.solutions import anchored, solution
 from ltcn_ref.closure.state import State
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.model import Allen, Answer, Distance, LabeledPair, Number, Problem, Question, Range
-from ltcn_ref.model.questions import sorted_sets
+from ltcn_ref.model.questions import Pair, sorted_sets, window_pairs
 
 
 def answer(problem: Problem, question: Question) -> Answer:
@@ -48,10 +48,15 @@ class Asks:
         return anchored(self.problem, solution(self._branches[0].tcn, self.problem.all_points))
 
     def network(self) -> tuple[Distance, ...]:
+        return self._distances(self.question.point_pairs(self.problem))
+
+    def windows(self) -> tuple[Distance, ...]:
+        return self._distances(window_pairs(self.problem))
+
+    def _distances(self, pairs: list[Pair]) -> tuple[Distance, ...]:
         integer = self.problem.time == "integer"
         return tuple(
-            Distance(p, q, queries.distance(self._branches, p, q, integer).ranges)
-            for p, q in combinations(self.problem.all_points, 2)
+            Distance(p, q, queries.distance(self._branches, p, q, integer).ranges) for p, q in pairs
         )
 
     def il_sets(self) -> tuple[tuple[str, ...], ...]:
@@ -59,11 +64,11 @@ class Asks:
         return il_sets_reply(queries.il_sets(self._branches, labels))
 
     def relations(self) -> tuple[Allen, ...]:
-        pairs = combinations(self.problem.intervals, 2)
+        pairs = self.question.interval_pairs(self.problem)
         return tuple(Allen(a, b, queries.relations(self._branches, a, b)) for a, b in pairs)
 
     def labeled(self) -> tuple[LabeledPair, ...]:
-        pairs = combinations(self.problem.all_points, 2)
+        pairs = self.question.point_pairs(self.problem)
         return tuple(labeled_reply(p, q, queries.labeled(self._branches, p, q)) for p, q in pairs)
 
     def queries(self) -> tuple[bool, ...]:
@@ -80,6 +85,12 @@ class Asks:
             return not state.is_consistent(self.question.context)
 
         return minimal_conflict(range(len(constraints)), clash)
+
+    def core(self) -> tuple[int, ...] | None:
+        return self.conflict()
+
+    def history(self) -> tuple[bool | Answer | None, ...]:
+        return played(self.problem, self.question, answer)
 
     def accepted(self) -> tuple[bool, ...]:
         state, verdicts = State.initial(self.problem), []

@@ -25,27 +25,71 @@ from ltcn_ref.formats.json_values import (
 )
 from ltcn_ref.model import (
     ROOT,
+    Add,
     Allen,
     Answer,
+    Ask,
     Distance,
     InputError,
     LabeledPair,
     Number,
+    Pop,
     Problem,
+    Push,
     Query,
     Question,
     Range,
+    Retract,
+    Step,
 )
 
 
 def request_from_json(value: object) -> tuple[Problem, Question]:
     """Read a request. Its `id` is the caller's business."""
-    data = record(value, "a request", ("problem", "ask"), ("id", "context", "queries"))
+    optional = ("id", "context", "queries", "pairs", "history")
+    data = record(value, "a request", ("problem", "ask"), optional)
     return member(data, "problem", problem_from_json), Question(
         members(data, "ask", text),
         context=member(data, "context", text) if "context" in data else ROOT,
         queries=members(data, "queries", _query),
+        pairs=None if data.get("pairs") is None else members(data, "pairs", _pair),
+        history=members(data, "history", _step),
     )
+
+
+def _pair(value: object) -> tuple[str, str]:
+    names = items(value, text)
+    if len(names) != 2:
+        raise InputError(f"a pair is two names, not {len(names)}")
+    return names[0], names[1]
+
+
+def _step(value: object) -> Step:
+    data = record(value, "a step", (), ("add", "retract", "push", "pop", "ask"))
+    if len(data) != 1:
+        raise InputError("a step has one key: 'add', 'retract', 'push', 'pop' or 'ask'")
+    (key,) = data
+    if key == "add":
+        return Add(member(data, key, _index))
+    if key == "retract":
+        return Retract(member(data, key, _index))
+    if key == "ask":
+        return Ask(members(data, key, text))
+    if not member(data, key, boolean):
+        raise InputError(f"{key!r} takes only true", path=(key,))
+    return Push() if key == "push" else Pop()
+
+
+def step_to_json(step: Step) -> Json:
+    """A step of a history."""
+    match step:
+        case Add(index):
+            return {"add": index}
+        case Retract(index):
+            return {"retract": index}
+        case Ask(asks):
+            return {"ask": list(asks)}
+    return {"push" if isinstance(step, Push) else "pop": True}
 
 
 def _query(value: object) -> Query:
@@ -64,8 +108,12 @@ def request_to_json(problem: Problem, question: Question) -> Json:
         "context": question.context,
         "ask": list(question.asks),
     }
-    if "queries" in question.asks:
+    if "queries" in question.every_ask:
         data["queries"] = [{q.mode: formula_to_json(q.formula)} for q in question.queries]
+    if question.pairs is not None:
+        data["pairs"] = [list(pair) for pair in question.pairs]
+    if "history" in question.asks:
+        data["history"] = [step_to_json(step) for step in question.history]
     return data
 
 
@@ -84,6 +132,19 @@ def answer_from_json(data: Json, asks: Iterable[str]) -> Answer:
         if ask not in data:
             raise InputError(f"the reply has no key {ask!r}")
     return Answer(asks=asks, **{ask: member(data, ask, _READERS[ask]) for ask in asks})
+
+
+def _entry_to_json(entry: bool | Answer | None) -> object:
+    return answer_to_json(entry) if isinstance(entry, Answer) else entry
+
+
+def _entry(value: object) -> bool | Answer | None:
+    """What one step of a history gave."""
+    if value is None or isinstance(value, bool):
+        return value
+    if not isinstance(value, dict):
+        raise InputError(f"an entry is true, false, null or an object, not {kind_of(value)}")
+    return answer_from_json(value, [ask for ask in value if ask in _READERS and ask != "history"])
 
 
 def _labeled_to_json(pair: LabeledPair) -> Json:
@@ -138,6 +199,9 @@ _WRITERS: dict[str, Callable[[Any], Any]] = {
     "queries": list,
     "conflict": list,
     "accepted": list,
+    "windows": lambda pairs: [formula_to_json(pair) for pair in pairs],
+    "core": list,
+    "history": lambda entries: [_entry_to_json(entry) for entry in entries],
 }
 
 _READERS: dict[str, Callable[[Any], Any]] = {
@@ -150,4 +214,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "queries": lambda value: items(value, boolean),
     "conflict": lambda value: None if value is None else items(value, _index),
     "accepted": lambda value: items(value, boolean),
+    "windows": lambda value: items(value, _distance),
+    "core": lambda value: None if value is None else items(value, _index),
+    "history": lambda value: items(value, _entry),
 }

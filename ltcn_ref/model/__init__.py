@@ -17,19 +17,23 @@ from ltcn_ref.model.formulas import (
     Not,
     OneOf,
 )
+from ltcn_ref.model.history import Add, Ask, Pop, Push, Retract, Step
 from ltcn_ref.model.numbers import Number
 from ltcn_ref.model.problem import Constraint, Problem
-from ltcn_ref.model.questions import ASKS, Answer, Engine, LabeledPair, Query, Question
+from ltcn_ref.model.questions import ALL_ASKS, ASKS, Answer, Engine, LabeledPair, Query, Question
 from ltcn_ref.model.ranges import Range
 
 __all__ = [
+    "ALL_ASKS",
     "ASKS",
     "RELATIONS",
     "ROOT",
+    "Add",
     "AllOf",
     "Allen",
     "Answer",
     "AnyOf",
+    "Ask",
     "Constraint",
     "Context",
     "Distance",
@@ -45,10 +49,14 @@ __all__ = [
     "Not",
     "Number",
     "OneOf",
+    "Pop",
     "Problem",
+    "Push",
     "Query",
     "Question",
     "Range",
+    "Retract",
+    "Step",
     "Undecided",
     "Unsupported",
     "budget",

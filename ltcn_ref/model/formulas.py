@@ -9,6 +9,11 @@ from ltcn_ref.model.ranges import Range
 RELATIONS = ("b", "bi", "m", "mi", "o", "oi", "s", "si", "d", "di", "f", "fi", "e")
 """Allen's thirteen relations, in the order of a canonical reply."""
 
+CONVERSE = dict(
+    zip(RELATIONS, "bi b mi m oi o si s di d fi f e".split(), strict=True)  # noqa: SIM905
+)
+"""The relation from B to A, for each one from A to B."""
+
 ALWAYS = "R0"
 """The paper's label for what has no alternative. It is true in every solution."""
 

@@ -36,6 +36,17 @@ def simplest(value: object) -> Number:
     raise InputError(f"{quoted(value)} is not a number{hint}")
 
 
+def number_text(number: Number) -> str:
+    """As `str`, but free of the limit that Python puts on digits for the whole process."""
+    numerator = str(Decimal(number.numerator))
+    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def whole_number(digits: str) -> int:
+    """As `int`, for digits that have been checked, but free of Python's limit on them."""
+    return int(Decimal(digits))
+
+
 def _parse(text: str) -> Fraction:
     if len(text) > 2 * MAX_DIGITS + 2:
         raise InputError(_TOO_LONG)

@@ -1,12 +1,14 @@
 """What an engine is asked, and what it answers."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
+from itertools import combinations
 from typing import Literal, TypeAlias
 
 from ltcn_ref.model.contexts import ROOT
 from ltcn_ref.model.errors import InputError, Undecided, Unsupported, check_type, near_miss, quoted
 from ltcn_ref.model.formulas import Allen, Distance, Formula, freeze
+from ltcn_ref.model.history import Ask, Step, check_steps
 from ltcn_ref.model.limits import MAX_PAIRS
 from ltcn_ref.model.numbers import Number
 from ltcn_ref.model.problem import Problem
@@ -24,7 +26,9 @@ ASKS = (
     "conflict",
     "accepted",
 )
-EXHAUSTIVE = frozenset({"network", "il_sets", "relations", "labeled"})
+"""The asks that an implementation is sent by default. This list never grows."""
+ALL_ASKS = (*ASKS, "windows", "core", "history")
+EXHAUSTIVE = frozenset({"network", "windows", "il_sets", "relations", "labeled"})
 """The asks that need every scenario. For the others, the first one found will do."""
 FEATURES = (
     "rational",
@@ -39,6 +43,8 @@ FEATURES = (
     "contexts",
 )
 """What a problem can use, by the names of the adapter protocol."""
+
+Pair: TypeAlias = tuple[str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +62,48 @@ class Question:
     asks: tuple[str, ...]
     context: str = field(default=ROOT, kw_only=True)
     queries: tuple[Query, ...] = field(default=(), kw_only=True)
+    pairs: tuple[Pair, ...] | None = field(default=None, kw_only=True)
+    """The only pairs of points and of intervals to list. `None` is every pair."""
+    history: tuple[Step, ...] = field(default=(), kw_only=True)
+    """The steps that the ask `history` plays."""
 
     def __post_init__(self) -> None:
-        freeze(self, "asks", "queries")
-        for ask in self.asks:
-            if ask not in ASKS:
-                hint = near_miss(str(ask), ASKS) or f"; the asks are {', '.join(ASKS)}"
-                raise InputError(f"{quoted(ask)} is not an ask{hint}")
+        freeze(self, "asks", "queries", "history")
+        if self.pairs is not None:
+            object.__setattr__(self, "pairs", tuple(map(_pair, self.pairs)))
+        _check_asks(self.asks)
+        for position, step in enumerate(self.history):
+            if isinstance(step, Ask):
+                _check_asks(step.asks, ("history", position))
+                if "history" in step.asks:
+                    raise InputError("a history cannot ask for one", path=("history", position))
+
+    def __setstate__(self, state: list[object]) -> None:
+        _restore(self, state)
+
+    @property
+    def every_ask(self) -> frozenset[str]:
+        """Its own asks, and those in its history."""
+        steps = self.history if "history" in self.asks else ()
+        return frozenset(self.asks).union(*(step.asks for step in steps if isinstance(step, Ask)))
+
+    def at_step(self, step: Ask) -> "Question":
+        """What a step of its history asks: the context, the queries and the pairs are its own."""
+        return replace(self, asks=step.asks, history=())
+
+    def point_pairs(self, problem: Problem) -> list[Pair]:
+        """The pairs that `network` and `labeled` list, in order."""
+        return self._pairs_among(problem.all_points)
+
+    def interval_pairs(self, problem: Problem) -> list[Pair]:
+        """The pairs that `relations` lists, in order."""
+        return self._pairs_among(problem.intervals)
+
+    def _pairs_among(self, names: tuple[str, ...]) -> list[Pair]:
+        if self.pairs is None:
+            return list(combinations(names, 2))
+        known = set(names)
+        return [pair for pair in self.pairs if known.issuperset(pair)]
 
     def check(self, problem: Problem) -> None:
         """Refuse a question that does not fit the problem, or whose answer is too long to give."""
@@ -73,10 +114,61 @@ class Question:
                 check_query(problem, query.formula, self.context)
             except InputError as error:
                 raise error.under("queries", index) from None
-        size = len(problem.all_points)
-        lists_pairs = {"network", "labeled"} | ({"relations"} if problem.intervals else set())
-        if size * (size - 1) // 2 > MAX_PAIRS and lists_pairs & set(self.asks):
+        check_steps(self.history, len(problem.constraints))
+        if self.pairs is not None:
+            _check_pairs(self.pairs, problem)
+            return
+        if self.every_ask & {"network", "labeled"} and _too_many_pairs(problem.all_points):
             raise Undecided(f"an answer lists at most {MAX_PAIRS:,} pairs of points")
+        if "relations" in self.every_ask and _too_many_pairs(problem.intervals):
+            raise Undecided(f"an answer lists at most {MAX_PAIRS:,} pairs of intervals")
+
+
+def window_pairs(problem: Problem) -> list[Pair]:
+    """The pairs that `windows` lists: from the origin, or else the first point, to each other."""
+    points = problem.all_points
+    if not points:
+        return []
+    zero = problem.origin or points[0]
+    return [(zero, point) for point in points if point != zero]
+
+
+def _too_many_pairs(names: tuple[str, ...]) -> bool:
+    return len(names) * (len(names) - 1) // 2 > MAX_PAIRS
+
+
+def _pair(names: Iterable[str]) -> Pair:
+    pair = tuple(names)
+    if isinstance(names, str) or len(pair) != 2:
+        raise InputError(f"a pair is two names, not {quoted(names)}", path=("pairs",))
+    return pair[0], pair[1]
+
+
+def _check_asks(asks: Iterable[str], path: tuple[str | int, ...] = ()) -> None:
+    for ask in asks:
+        if ask not in ALL_ASKS:
+            hint = near_miss(str(ask), ALL_ASKS) or f"; the asks are {', '.join(ALL_ASKS)}"
+            raise InputError(f"{quoted(ask)} is not an ask{hint}", path=path)
+
+
+def _check_pairs(pairs: Iterable[Pair], problem: Problem) -> None:
+    points, intervals = set(problem.all_points), set(problem.intervals)
+    for index, pair in enumerate(pairs):
+        for name in pair:
+            if name not in points and name not in intervals:
+                hint = near_miss(str(name), sorted(points | intervals))
+                cause = f"{quoted(name)} is neither a point nor an interval{hint}"
+                raise InputError(cause, path=("pairs", index))
+        if not points.issuperset(pair) and not intervals.issuperset(pair):
+            cause = f"{quoted(pair[0])} and {quoted(pair[1])} are not two points or two intervals"
+            raise InputError(cause, path=("pairs", index))
+
+
+def _restore(record: "Question | Answer", state: list[object]) -> None:
+    """Unpickle. A field that was added after the pickle was made takes its default."""
+    for position, one in enumerate(fields(record)):
+        value = state[position] if position < len(state) else one.default
+        object.__setattr__(record, one.name, value)
 
 
 def check_query(problem: Problem, formula: Formula, context: str) -> None:
@@ -121,6 +213,13 @@ class Answer:
     queries: tuple[bool, ...] = ()
     conflict: tuple[int, ...] | None = None
     accepted: tuple[bool, ...] = ()
+    windows: tuple[Distance, ...] = ()
+    core: tuple[int, ...] | None = None
+    history: "tuple[bool | Answer | None, ...]" = ()
+    """For each step: whether an `Add` was accepted, the answer to an `Ask`, or else `None`."""
+
+    def __setstate__(self, state: list[object]) -> None:
+        _restore(self, state)
 
 
 Engine: TypeAlias = Callable[[Problem, Question], Answer]

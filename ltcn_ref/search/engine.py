@@ -7,6 +7,7 @@ from itertools import combinations
 
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, metric
 from ltcn_ref.algebra.ranges import UNIVERSAL
+from ltcn_ref.answering.histories import played
 from ltcn_ref.closure.conflicts import minimal_conflict
 from ltcn_ref.closure.contexts import alternatives
 from ltcn_ref.closure.engine import il_sets_reply, labeled_reply
@@ -25,9 +26,11 @@ from ltcn_ref.model import (
     Number,
     Problem,
     Question,
+    Range,
     Undecided,
 )
-from ltcn_ref.model.questions import EXHAUSTIVE
+from ltcn_ref.model.formulas import CONVERSE
+from ltcn_ref.model.questions import EXHAUSTIVE, Pair, window_pairs
 from ltcn_ref.search.branch import Survey, some_solution, survey
 from ltcn_ref.search.distances import across_parts
 
@@ -76,7 +79,8 @@ class _Asks:
         problem, context = self._problem, self._question.context
         labels = problem.labels_in(context)
         branches = self._branches(self._everything, context)
-        found = (survey(problem, branch, self._question.asks, labels) for branch in branches)
+        asks = tuple("network" if ask == "windows" else ask for ask in self._question.asks)
+        found = (survey(problem, branch, asks, labels) for branch in branches)
         return [one for one in found if one is not None]
 
     def consistent(self) -> bool:
@@ -88,6 +92,21 @@ class _Asks:
         return None if self._solution is None else anchored(self._problem, self._solution)
 
     def network(self) -> tuple[Distance, ...]:
+        if self._question.pairs is None:
+            return self._every_distance
+        return self._distances(self._question.point_pairs(self._problem))
+
+    def windows(self) -> tuple[Distance, ...]:
+        return self._distances(window_pairs(self._problem))
+
+    def _distances(self, pairs: list[Pair]) -> tuple[Distance, ...]:
+        known = {(one.source, one.target): RangeSet(one.ranges) for one in self._every_distance}
+        known |= {(q, p): -values for (p, q), values in known.items()}
+        itself = RangeSet([Range(0, 0)] if self._surveys else [])
+        return tuple(Distance(*pair, known.get(pair, itself).ranges) for pair in pairs)
+
+    @cached_property
+    def _every_distance(self) -> tuple[Distance, ...]:
         points = self._problem.all_points
         if not self._surveys:
             return tuple(Distance(p, q, ()) for p, q in combinations(points, 2))
@@ -103,22 +122,37 @@ class _Asks:
         return il_sets_reply(in_every_branch(ILSets(frozenset(s.il_sets)) for s in self._surveys))
 
     def relations(self) -> tuple[Allen, ...]:
-        found = self._surveys
-        return tuple(
-            Allen(*pair, tuple(r for r in RELATIONS if any(r in s.relations[pair] for s in found)))
-            for pair in combinations(self._problem.intervals, 2)
-        )
+        pairs = self._question.interval_pairs(self._problem)
+        return tuple(Allen(*pair, self._relations(*pair)) for pair in pairs)
+
+    def _relations(self, left: str, right: str) -> tuple[str, ...]:
+        found: set[str] = set()
+        for one in self._surveys:
+            if left == right:
+                found.add("e")
+            elif (left, right) in one.relations:
+                found.update(one.relations[left, right])
+            else:
+                found.update(CONVERSE[relation] for relation in one.relations[right, left])
+        return tuple(relation for relation in RELATIONS if relation in found)
 
     def labeled(self) -> tuple[LabeledPair, ...]:
-        points = self._problem.all_points
+        points, pairs = self._problem.all_points, self._question.point_pairs(self._problem)
         if not self._surveys:
-            return tuple(LabeledPair(p, q, ()) for p, q in combinations(points, 2))
+            return tuple(LabeledPair(p, q, ()) for p, q in pairs)
         (found,) = self._surveys
         algebra, anything = metric(), LabeledConstraint([Element(UNIVERSAL)])
         operations = (algebra.compose, algebra.inverse)
         constraints = across_parts(found.parts, points, found.elements, *operations, anything)
-        pairs = zip(combinations(points, 2), constraints, strict=True)
-        return tuple(labeled_reply(p, q, constraint) for (p, q), constraint in pairs)
+        known = dict(zip(combinations(points, 2), constraints, strict=True))
+        itself = LabeledConstraint([Element(Range(0, 0))])
+
+        def between(p: str, q: str) -> LabeledConstraint[Range]:
+            if p == q:
+                return itself
+            return known[p, q] if (p, q) in known else algebra.inverse(known[q, p])
+
+        return tuple(labeled_reply(p, q, between(p, q)) for p, q in pairs)
 
     def queries(self) -> tuple[bool, ...]:
         def can(formula: Formula) -> bool:
@@ -134,6 +168,12 @@ class _Asks:
             return None
         context = self._question.context
         return minimal_conflict(self._everything, lambda some: self._find(some, context) is None)
+
+    def core(self) -> tuple[int, ...] | None:
+        return self.conflict()
+
+    def history(self) -> tuple[bool | Answer | None, ...]:
+        return played(self._problem, self._question, answer)
 
     def accepted(self) -> tuple[bool, ...]:
         constraints, kept = self._problem.constraints, list[int]()

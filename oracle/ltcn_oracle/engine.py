@@ -1,10 +1,12 @@
 """The engine `z3`."""
 
-from itertools import combinations
+from collections.abc import Iterator
 from typing import Any
 
+from ltcn_oracle.histories import states
 from ltcn_oracle.truth import Truth, truth_of
-from ltcn_ref.model import Allen, Answer, Distance, LabeledPair, Problem, Question
+from ltcn_ref.model import Allen, Answer, Ask, Distance, LabeledPair, Problem, Question
+from ltcn_ref.model.questions import Pair, window_pairs
 
 
 def answer(problem: Problem, question: Question) -> Answer:
@@ -27,19 +29,39 @@ def _value(truth: Truth, ask: str, question: Question) -> Any:
         case "solution":
             return None if (found := truth.solution()) is None else tuple(found.items())
         case "network":
-            return tuple(Distance(*pair, ranges) for pair, ranges in truth.network.items())
+            return _distances(truth, question.point_pairs(truth.problem))
+        case "windows":
+            return _distances(truth, window_pairs(truth.problem))
         case "il_sets":
             return truth.il_sets
         case "relations":
-            return tuple(Allen(*pair, relations) for pair, relations in truth.relations.items())
+            pairs = question.interval_pairs(truth.problem)
+            relations = truth.relations_of(pairs)
+            return tuple(Allen(*pair, relations[pair]) for pair in pairs)
         case "labeled":
             scenarios = truth.scenarios
             return tuple(
                 LabeledPair(p, q, tuple((truth.extent(cell, p, q), on) for on, cell in scenarios))
-                for p, q in combinations(truth.problem.all_points, 2)
+                for p, q in question.point_pairs(truth.problem)
             )
         case "queries":
             return tuple(map(truth.verdict, question.queries))
-        case "conflict":
+        case "conflict" | "core":
             return truth.conflict()
+        case "history":
+            return tuple(_entries(truth, question))
     return truth.accepted()
+
+
+def _distances(truth: Truth, pairs: list[Pair]) -> tuple[Distance, ...]:
+    found = truth.distances(pairs)
+    return tuple(Distance(*pair, found[pair]) for pair in pairs)
+
+
+def _entries(truth: Truth, question: Question) -> Iterator[bool | Answer | None]:
+    for step, asserted, is_accepted in states(truth, question.history):
+        if isinstance(step, Ask):
+            with truth_of(truth.problem, truth.context, asserted=asserted) as now:
+                yield answer_from(now, question.at_step(step))
+        else:
+            yield is_accepted

@@ -1,6 +1,6 @@
 """The true answer to each ask, worked out with z3."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import combinations
@@ -10,10 +10,11 @@ from ltcn_oracle.encoding import Encoding, all_of
 from ltcn_oracle.marco import minimal_unsatisfiable
 from ltcn_oracle.meaning import Assignment, lineage, unsaid
 from ltcn_oracle.session import Session, session
-from ltcn_oracle.unions import canonical, overlap
+from ltcn_oracle.unions import canonical, overlap, turned
 from ltcn_ref.model import (
     RELATIONS,
     Allen,
+    Constraint,
     Distance,
     Forbid,
     Formula,
@@ -24,25 +25,35 @@ from ltcn_ref.model import (
     Range,
 )
 from ltcn_ref.model.effort import report_progress
-from ltcn_ref.model.questions import labeled_undefined, sorted_sets
+from ltcn_ref.model.questions import Pair, labeled_undefined, sorted_sets
 
 _MANY_COMPARISONS = 200
 
 
 @contextmanager
-def truth_of(problem: Problem, context: str, *, prove: bool = False) -> Iterator["Truth"]:
+def truth_of(
+    problem: Problem, context: str, *, prove: bool = False, asserted: Collection[int] | None = None
+) -> Iterator["Truth"]:
     """The truth about one context, for the length of a block.
 
-    With `prove`, z3 also confirms each shortest-path result that an answer rests on.
+    With `prove`, z3 also confirms each shortest-path result that an answer rests on. With
+    `asserted`, only the constraints at those indexes apply, though every label keeps its meaning.
     """
     with session() as solver:
-        yield Truth(problem, context, solver, prove)
+        yield Truth(problem, context, solver, prove, asserted)
 
 
 class Truth:
     """The solutions of one context, held by an incremental solver."""
 
-    def __init__(self, problem: Problem, context: str, solver: Session, prove: bool) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        context: str,
+        solver: Session,
+        prove: bool,
+        asserted: Collection[int] | None = None,
+    ) -> None:
         self.problem = problem
         self.context = context
         self.integer = problem.time == "integer"
@@ -51,13 +62,19 @@ class Truth:
         self._found: dict[tuple[Formula, ...], dict[str, Number] | None] = {}
         self._code = code = Encoding(problem)
         path = lineage(problem, context)
-        self._visible = [c for c in problem.constraints if c.context in path]
+        self.asserted = sorted(range(len(problem.constraints)) if asserted is None else asserted)
+        """The indexes of the constraints that apply."""
+        self._guards = [code.guards[index] for index in self.asserted]
+        self._constraints = [problem.constraints[index] for index in self.asserted]
+        self._visible = [c for c in self._constraints if c.context in path]
+        self._distances: dict[Pair, tuple[Range, ...]] = {}
+        self._relations: dict[Pair, tuple[str, ...]] = {}
         self.labels = [label for constraint in self._visible for label in constraint.labels]
         solver.run(code.script + f"(define-fun solution () Bool {code.solutions_of(context)})")
 
     @contextmanager
     def _solutions(self, *formulas: Formula) -> Iterator[Session]:
-        terms = (all_of(self._code.guards), "solution", *map(self._code.term, formulas))
+        terms = (all_of(self._guards), "solution", *map(self._code.term, formulas))
         with self._solver.assuming(*terms):
             yield self._solver
 
@@ -96,10 +113,8 @@ class Truth:
         if self.solution(*formulas) is not None:
             return None
         with self._solver.assuming("solution", *map(self._code.term, formulas)):
-            guards = self._code.guards
-            core = self._solver.minimal_core(
-                guards if among is None else [guards[k] for k in among]
-            )
+            indexes = self.asserted if among is None else among
+            core = self._solver.minimal_core([self._code.guards[index] for index in indexes])
         return tuple(sorted(int(guard[1:]) for guard in core))
 
     def solution_of(
@@ -116,29 +131,43 @@ class Truth:
         """Whether each constraint's context has a solution with it and those accepted before."""
         verdicts = []
         with self._solver.assuming():
-            for guard, constraint in zip(self._code.guards, self.problem.constraints, strict=True):
+            for guard, constraint in zip(self._guards, self._constraints, strict=True):
                 with self._solver.assuming(self._code.solutions_of(constraint.context)):
                     verdicts.append(self._solver.satisfiable([guard]))
                 self._solver.require(guard if verdicts[-1] else f"(not {guard})")
         return tuple(verdicts)
 
-    @cached_property
-    def network(self) -> dict[tuple[str, str], tuple[Range, ...]]:
+    @property
+    def network(self) -> dict[Pair, tuple[Range, ...]]:
+        """The distances of every pair."""
+        return self.distances(list(combinations(self._code.place, 2)))
+
+    def distances(self, pairs: Sequence[Pair]) -> dict[Pair, tuple[Range, ...]]:
+        """The distances that solutions take on these pairs."""
+        for p, q in pairs:
+            if (p, q) not in self._distances and (q, p) in self._distances:
+                self._distances[p, q] = turned(self._distances[q, p])[::-1]
+        if new := [pair for pair in pairs if pair not in self._distances]:
+            self._distances |= self._grown_from_cells(new)
+        return {pair: self._distances[pair] for pair in pairs}
+
+    def _grown_from_cells(self, pairs: Sequence[Pair]) -> dict[Pair, tuple[Range, ...]]:
         """Each pair's distances, grown from the cell of a solution outside them until none is."""
         place = self._code.place
-        found: dict[tuple[str, str], tuple[Range, ...]] = dict.fromkeys(combinations(place, 2), ())
-        cells = []
+        found: dict[Pair, tuple[Range, ...]] = dict.fromkeys(pairs, ())
+        to_confirm = []
         with self._solutions() as solver:
             for done, pair in enumerate(found):
                 report_progress(f"z3: {done} of {len(found)} pairs")
                 while (at := self._outside(Distance(*pair, found[pair]))) is not None:
                     cell = Cell(around(self._code.comparisons, at), len(place), self.integer)
-                    cells += [cell] * self._prove
+                    if self._prove:
+                        to_confirm.append(cell)
                     for (p, q), known in found.items():
                         extent = cell.extent(place[p], place[q])
                         found[p, q] = canonical((*known, extent), self.integer)
-        for cell in cells:
-            with solver.assuming(all_of(self._code.guards)):
+        for cell in to_confirm:
+            with solver.assuming(all_of(self._guards)):
                 cell.confirm(solver)
         return found
 
@@ -146,11 +175,14 @@ class Truth:
         with self._solver.assuming(self._code.term(Not(formula))):
             return list(self._model().values()) if self._solver.satisfiable() else None
 
-    @cached_property
-    def relations(self) -> dict[tuple[str, str], tuple[str, ...]]:
-        """Each pair's relations, gathered from solutions until none has a new one."""
-        found: dict[tuple[str, str], tuple[str, ...]]
-        found = dict.fromkeys(combinations(self.problem.intervals, 2), ())
+    @property
+    def relations(self) -> dict[Pair, tuple[str, ...]]:
+        """The relations of every pair of intervals."""
+        return self.relations_of(list(combinations(self.problem.intervals, 2)))
+
+    def relations_of(self, pairs: Sequence[Pair]) -> dict[Pair, tuple[str, ...]]:
+        """These pairs' relations, gathered from solutions until none has a new one."""
+        found: dict[Pair, tuple[str, ...]] = {p: () for p in pairs if p not in self._relations}
         with self._solutions():
             for pair in found:
                 while (at := self._outside(Allen(*pair, found[pair]))) is not None:
@@ -159,7 +191,8 @@ class Truth:
                         found[a, b] = tuple(
                             r for r in RELATIONS if r in known or here.satisfies(Allen(a, b, (r,)))
                         )
-        return found
+        self._relations |= found
+        return {pair: self._relations[pair] for pair in pairs}
 
     @contextmanager
     def _labeled_solutions(self) -> Iterator[dict[str, str]]:
@@ -181,7 +214,7 @@ class Truth:
     @cached_property
     def scenarios(self) -> list[tuple[tuple[str, ...], Cell]]:
         """Each choice of one label per constraint that has a solution, and its solutions."""
-        _check_labeled_is_defined(self.problem)
+        _check_labeled_is_defined(self.problem, self._constraints)
         statements, code, found = self.problem.statements(), self._code, []
         fixed = unsaid(self.problem) + [c.formula for c in self._visible if not c.labels]
         with self._labeled_solutions() as label_of:
@@ -203,14 +236,16 @@ class Truth:
         return cell.extent(self._code.place[source], self._code.place[target])
 
 
-def _check_labeled_is_defined(problem: Problem) -> None:
+def _check_labeled_is_defined(problem: Problem, constraints: Sequence[Constraint]) -> None:
+    labels = {"R0", *(label for constraint in constraints for label in constraint.labels)}
+
     def is_plain(formula: Formula) -> bool:
         if not isinstance(formula, Distance):
-            return isinstance(formula, Forbid)
+            return isinstance(formula, Forbid) and labels.issuperset(formula.labels)
         pairs = combinations(formula.ranges, 2)
         return not any(overlap(a, b, problem.time == "integer") for a, b in pairs)
 
     if any(context.complete for context in problem.contexts) or not all(
-        is_plain(constraint.formula) for constraint in problem.constraints
+        is_plain(constraint.formula) for constraint in constraints
     ):
         raise labeled_undefined()

@@ -1,0 +1,54 @@
+"""Two classes of sets of Allen relations on which path consistency decides, by their definitions.
+
+Each class is what some kind of statement about the four ends can say, closed under "and".
+"""
+
+import operator
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import permutations, product
+
+from ltcn_oracle.meaning import orderings
+from ltcn_ref.model import RELATIONS
+
+RelationSet = frozenset[str]
+
+_ENDS = ("A.start", "A.end", "B.start", "B.end")
+_TESTS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "!=": operator.ne}
+
+
+@cache
+def convex_sets() -> frozenset[RelationSet]:
+    """The 83 sets that are conjunctions of <, ≤ and = on the ends, the empty one included."""
+    return _conjunctions(_comparisons("<", "<=", "="))
+
+
+@cache
+def ord_horn_sets() -> frozenset[RelationSet]:
+    """Nebel and Bürckert's 868 sets: each clause holds any ≠, and at most one ≤ or =."""
+    clauses = {RelationSet(), *_comparisons("<=", "=")}
+    for unequal in set(_comparisons("!=")):
+        clauses |= {clause | unequal for clause in clauses}
+    return _conjunctions(clauses)
+
+
+def _conjunctions(statements: Iterable[RelationSet]) -> frozenset[RelationSet]:
+    found = {RelationSet(RELATIONS)}
+    for statement in set(statements):
+        found |= {statement & other for other in found}
+    return frozenset(found)
+
+
+def _comparisons(*signs: str) -> Iterator[RelationSet]:
+    """For each comparison of two ends, the relations in which it is true."""
+    for (p, q), sign in product(permutations(_ENDS, 2), signs):
+        yield RelationSet(r for r in RELATIONS if _TESTS[sign](_placed(r)[p], _placed(r)[q]))
+
+
+@cache
+def _placed(relation: str) -> dict[str, int]:
+    """Places for the ends of two intervals in this relation."""
+    definition = [*orderings("A", relation, "B"), ("A.start", "<", "A.end")]
+    definition.append(("B.start", "<", "B.end"))
+    placings = (dict(zip(_ENDS, places, strict=True)) for places in product(range(4), repeat=4))
+    return next(at for at in placings if all(_TESTS[s](at[p], at[q]) for p, s, q in definition))
