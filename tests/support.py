@@ -1,6 +1,7 @@
 """What several test modules need: the reference data beside the checkout, and the command."""
 
 import json
+import os
 import subprocess
 import sys
 from fractions import Fraction
@@ -16,6 +17,15 @@ from ltcn_properties.generation.whole import seeded_case
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 SHARED = ROOT.parent / "shared"
+DATA = Path(os.environ.get("LTCN_DATA") or ROOT.parent / "shared" / "data")
+
+
+def published(relative):
+    """A file of other people's data, which is not part of this project."""
+    path = DATA / relative
+    if not path.exists():
+        pytest.skip(f"other people's data is absent: {relative}; LTCN_DATA names its folder")
+    return path
 
 
 def shared(relative):
