@@ -10,7 +10,7 @@ verify: $(INSTALLED)  ## Cross-check the reference against z3; takes options, as
 	$(BIN)/ltcn verify $(ARGS)
 
 test: $(READY)  ## The test suite, with branch coverage
-	$(BIN)/pytest -q -n auto --cov $(ARGS)
+	$(BIN)/pytest -q -n auto --cov --cov-fail-under=95 $(ARGS)
 
 lint: $(READY)  ## Style, types and the import rules
 	$(BIN)/ruff check .

@@ -1,10 +1,22 @@
 """Faults in an answer, each with evidence from z3 that a person can check by hand."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ltcn_oracle.truth import Truth
-from ltcn_ref.model import Formula, Number
+from ltcn_oracle.wording import constraint_in_words, shown
+from ltcn_ref.model import Formula, Problem
+
+__all__ = ["Dispute", "Fault", "impossible", "listed", "possible", "shown"]
+
+
+class Dispute(NamedTuple):
+    """What a fault comes down to: whether these constraints and formulas can hold together."""
+
+    constraints: tuple[int, ...]
+    context: str
+    formulas: tuple[Formula, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -16,14 +28,12 @@ class Fault:
     evidence: str = ""
     is_unsound: bool = True
     """False if the answer only allows too much, as an approximate reasoner may."""
+    difference: str = ""
+    """The one pair or step that is wrong, as it was answered and as it should be."""
+    dispute: Dispute | None = None
 
     def __str__(self) -> str:
         return f"{self.ask}: {self.summary}" + (f"\n{self.evidence}" if self.evidence else "")
-
-
-def shown(at: Mapping[str, Number]) -> str:
-    """An assignment in words."""
-    return ", ".join(f"{point} = {value}" for point, value in at.items()) or "(no points)"
 
 
 def possible(truth: Truth, *formulas: Formula) -> str:
@@ -41,6 +51,11 @@ def impossible(truth: Truth, *formulas: Formula) -> str:
         raise AssertionError(f"a fault in the oracle: z3 finds a solution with {formulas}")
     if not indexes:
         return "It needs no constraint to rule it out, only the definitions."
-    lines = (f"  {index}: {truth.problem.constraints[index]!r}" for index in indexes)
     heading = "These constraints rule it out:" if formulas else "These constraints clash:"
+    return listed(heading, truth.problem, indexes)
+
+
+def listed(heading: str, problem: Problem, indexes: Iterable[int]) -> str:
+    """Some constraints under a heading, each with its index."""
+    lines = (f"  {index}: {constraint_in_words(problem.constraints[index])}" for index in indexes)
     return "\n".join([heading, *lines])

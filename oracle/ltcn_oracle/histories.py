@@ -1,4 +1,4 @@
-"""Which constraints are asserted at each step of a history, as z3 finds it."""
+"""Which constraints are asserted at each step of a history."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -18,22 +18,50 @@ class Moment(NamedTuple):
 
 
 def states(truth: Truth, steps: Sequence[Step]) -> Iterator[Moment]:
-    """Each step in turn. The last of the stack is what is asserted now."""
+    """Each step in turn, with z3 deciding what is accepted."""
     stack = [frozenset[int]()]
     for position, step in enumerate(steps):
         before, is_accepted = stack[-1], None
-        if isinstance(step, Add | Retract) and (step.index in before) == isinstance(step, Add):
+        if isinstance(step, Add | Retract) and _is_out_of_turn(step, before):
             raise out_of_turn(position, step)
-        match step:
-            case Add(index):
-                context = truth.problem.constraints[index].context
-                is_accepted = truth.solution_of([*before, index], context) is not None
-                if is_accepted:
-                    stack[-1] = before | {index}
-            case Retract(index):
-                stack[-1] = before - {index}
-            case Push():
-                stack.append(before)
-            case Pop():
-                stack.pop()
+        if isinstance(step, Add):
+            context = truth.problem.constraints[step.index].context
+            is_accepted = truth.solution_of([*before, step.index], context) is not None
         yield Moment(step, before, is_accepted)
+        _take(step, bool(is_accepted), stack)
+
+
+def as_replied(
+    steps: Sequence[Step], entries: Sequence[object]
+) -> Iterator[tuple[int, Step, frozenset[int]]]:
+    """Each step with its position, and what is asserted when it comes if the entries are believed.
+
+    A reasoner that is not exact may accept what z3 would not. If that makes a later step
+    meaningless, such as adding the same constraint again, the steps end there.
+    """
+    stack = [frozenset[int]()]
+    for position, (step, entry) in enumerate(zip(steps, entries, strict=False)):
+        before = stack[-1]
+        if _is_out_of_turn(step, before):
+            return
+        yield position, step, before
+        _take(step, entry is True, stack)
+
+
+def _is_out_of_turn(step: Step, asserted: frozenset[int]) -> bool:
+    if isinstance(step, Add):
+        return step.index in asserted
+    return isinstance(step, Retract) and step.index not in asserted
+
+
+def _take(step: Step, is_accepted: bool, stack: list[frozenset[int]]) -> None:
+    """Do a step. The last of the stack is what is asserted now, and the rest were pushed."""
+    match step:
+        case Add(index) if is_accepted:
+            stack[-1] |= {index}
+        case Retract(index):
+            stack[-1] -= {index}
+        case Push():
+            stack.append(stack[-1])
+        case Pop():
+            stack.pop()

@@ -1,9 +1,10 @@
 """What a problem means, from the definitions alone and without z3: is this a solution?"""
 
 import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import assert_never
 
+from ltcn_oracle.wording import constraint_in_words, in_words, shown
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -121,20 +122,25 @@ class Assignment:
                 return not all(self.labels[label] for label in labels)
         assert_never(formula)
 
-    def flaw(self, context: str = ROOT) -> str | None:
-        """Why this is not a solution of a context, or `None` if it is one."""
+    def flaw(self, context: str = ROOT, asserted: Collection[int] | None = None) -> str | None:
+        """Why this is not a solution of a context, or `None` if it is one.
+
+        With `asserted`, only the constraints at those indexes apply.
+        """
         if self.problem.time == "integer":
             for point, value in self.at.items():
                 if value.denominator != 1:
-                    return f"{point} = {value} is not a whole number"
+                    return f"{shown({point: value})} is not a whole number"
         for formula in unsaid(self.problem):
             if not self.satisfies(formula):
-                return f"it breaks {formula!r}, which holds unsaid"
+                return f"it breaks {in_words(formula)}, which holds unsaid"
         path, broken = lineage(self.problem, context), set()
-        for index, constraint in enumerate(self.problem.constraints):
+        constraints = self.problem.constraints
+        for index in range(len(constraints)) if asserted is None else asserted:
+            constraint = constraints[index]
             if not self.satisfies(constraint.formula):
                 if constraint.context in path:
-                    return f"it breaks constraint {index}, {constraint!r}"
+                    return f"it breaks constraint {index}, {constraint_in_words(constraint)}"
                 broken.add(constraint.context)
         children, pending = partitions(self.problem), [context]
         while pending:

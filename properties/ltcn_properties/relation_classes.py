@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import permutations, product
 
-from ltcn_oracle.meaning import orderings
+from ltcn_oracle.allen_closure import example_of
 from ltcn_ref.model import RELATIONS
 
 RelationSet = frozenset[str]
@@ -45,10 +45,7 @@ def _comparisons(*signs: str) -> Iterator[RelationSet]:
         yield RelationSet(r for r in RELATIONS if _TESTS[sign](_placed(r)[p], _placed(r)[q]))
 
 
-@cache
 def _placed(relation: str) -> dict[str, int]:
     """Places for the ends of two intervals in this relation."""
-    definition = [*orderings("A", relation, "B"), ("A.start", "<", "A.end")]
-    definition.append(("B.start", "<", "B.end"))
-    placings = (dict(zip(_ENDS, places, strict=True)) for places in product(range(4), repeat=4))
-    return next(at for at in placings if all(_TESTS[s](at[p], at[q]) for p, s, q in definition))
+    left, right = example_of(relation)
+    return dict(zip(_ENDS, (*left, *right), strict=True))

@@ -1,0 +1,265 @@
+"""The check of each ask against z3's truth. Every method yields the faults that it finds."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ltcn_oracle.evidence import Dispute, Fault, impossible, listed, possible
+from ltcn_oracle.meaning import Assignment
+from ltcn_oracle.tolerance import excuse_if_close, is_nearly_solution, widened
+from ltcn_oracle.truth import Truth
+from ltcn_oracle.unions import value_only_in
+from ltcn_oracle.wording import braces, in_words, shown, values_in_words
+from ltcn_ref.model import (
+    RELATIONS,
+    Allen,
+    Answer,
+    Distance,
+    Formula,
+    Holds,
+    Not,
+    Number,
+    Question,
+    Range,
+)
+from ltcn_ref.model.numbers import number_text
+from ltcn_ref.model.questions import Pair, window_pairs
+
+
+def verdict_in(answer: Answer, ask: str) -> bool | None:
+    """Whether the answer to one ask says that there is a solution. `None` if it does not tell."""
+    match ask:
+        case "consistent":
+            return answer.consistent
+        case "solution":
+            return answer.solution is not None
+        case "conflict" | "core":
+            return getattr(answer, ask) is None
+        case "network" | "windows" if getattr(answer, ask):
+            return any(one.ranges for one in getattr(answer, ask))
+        case "relations" if answer.relations:
+            return any(one.relations for one in answer.relations)
+        case "labeled" if answer.labeled:
+            return any(one.elements for one in answer.labeled)
+        case "il_sets":
+            return all(set(one) - {"R0"} for one in answer.il_sets)
+    return None
+
+
+def side_by_side(given: str, true: str, *, owed: str = "the truth") -> str:
+    """What was answered above what should have been."""
+    width = max(len("it gives"), len(owed))
+    return f"{'it gives':<{width}}  {given}\n{owed:<{width}}  {true}"
+
+
+@dataclass(frozen=True)
+class Checks:
+    """One answer, and what it is held to. The caller fills in the `ask` of each fault."""
+
+    truth: Truth
+    question: Question
+    answer: Answer
+    is_exact: bool
+    tolerance: Number
+
+    def _dispute(self, *formulas: Formula) -> Dispute:
+        return Dispute(tuple(self.truth.asserted), self.truth.context, formulas)
+
+    def _excuse(self, dispute: Dispute, claimed: bool) -> None:
+        excuse_if_close(self.truth.problem, dispute, claimed, self.tolerance)
+
+    def claim(self, says: str, exists: bool, *formulas: Formula) -> Iterator[Fault]:
+        """Check the claim that a solution with the formulas exists, or that none does."""
+        if exists and not self.is_exact:
+            return
+        if (self.truth.solution(*formulas) is not None) != exists:
+            self._excuse(self._dispute(*formulas), exists)
+            yield self._wrong(says, exists, *formulas)
+
+    def _wrong(self, says: str, exists: bool, *formulas: Formula) -> Fault:
+        evidence = (impossible if exists else possible)(self.truth, *formulas)
+        return Fault("", says, evidence, is_unsound=not exists, dispute=self._dispute(*formulas))
+
+    def consistent(self) -> Iterator[Fault]:
+        verdict = bool(self.answer.consistent)
+        return self.claim(f"it says {'consistent' if verdict else 'inconsistent'}", verdict)
+
+    def solution(self) -> Iterator[Fault]:
+        problem = self.truth.problem
+        if self.answer.solution is None:
+            yield from self.claim("it gives no solution", False)
+            return
+        at = dict(self.answer.solution)
+        if odd := at.keys() ^ set(problem.all_points):
+            yield Fault("", f"it must place exactly the problem's points; see {min(odd)}")
+            return
+        flaw = Assignment(problem, at).flaw(self.question.context, self.truth.asserted)
+        if flaw and not is_nearly_solution(problem, self._dispute(), at, self.tolerance):
+            evidence = f"{flaw[0].upper()}{flaw[1:]}."
+            yield Fault("", f"{shown(at)} is not a solution", evidence, dispute=self._dispute())
+
+    def queries(self) -> Iterator[Fault]:
+        yield from _count(self.answer.queries, self.question.queries, "queries")
+        for query, verdict in zip(self.question.queries, self.answer.queries, strict=True):
+            says = f"it says {str(verdict).lower()} to: {query.mode} {in_words(query.formula)}"
+            if query.mode == "can":
+                yield from self.claim(says, verdict, query.formula)
+            else:
+                yield from self.claim(says, not verdict, Not(query.formula))
+
+    def _same_values(
+        self, claimed: Distance, true: Sequence[Range], on: Sequence[str] = ()
+    ) -> Iterator[Fault]:
+        p, q, integer = claimed.source, claimed.target, self.truth.integer
+        value = value_only_in(true, widened(claimed.ranges, self.tolerance), integer)
+        is_too_loose = value is None
+        if is_too_loose and self.is_exact:
+            value = value_only_in(claimed.ranges, widened(true, self.tolerance), integer)
+        if value is not None:
+            where = f"under {braces(on)} " if on else ""
+            verb = "allows" if is_too_loose else "leaves out"
+            says = f"{where}it {verb} {q} - {p} = {number_text(value)}"
+            at = Distance(p, q, (Range(value, value),))
+            difference = side_by_side(in_words(claimed), values_in_words(p, q, true))
+            fault = self._wrong(says, is_too_loose, at, *map(Holds, on))
+            yield replace(fault, difference=difference)
+
+    def _distances(self, given: Sequence[Distance], wanted: list[Pair]) -> Iterator[Fault]:
+        pairs = [(one.source, one.target) for one in given]
+        yield from _same_pairs(pairs, wanted)
+        true = self.truth.distances(wanted) | self.truth.distances(pairs)
+        for one in given:
+            yield from self._same_values(one, true[one.source, one.target])
+
+    def network(self) -> Iterator[Fault]:
+        return self._distances(self.answer.network, self.question.point_pairs(self.truth.problem))
+
+    def windows(self) -> Iterator[Fault]:
+        return self._distances(self.answer.windows, window_pairs(self.truth.problem))
+
+    def labeled(self) -> Iterator[Fault]:
+        pairs, scenarios = self.answer.labeled, self.truth.scenarios
+        wanted = self.question.point_pairs(self.truth.problem)
+        yield from _same_pairs([(one.source, one.target) for one in pairs], wanted)
+        supports = dict.fromkeys(on for pair in pairs for _, on in pair.elements)
+        yield from self._known_labels(supports)
+        chosen = [{*labels, "R0"} for labels, _ in scenarios]
+        for on in supports:
+            if not any(one.issuperset(on) for one in chosen):
+                says = f"an element rests on {braces(on)}, which has no solution"
+                yield from self.claim(says, True, *map(Holds, on))
+        for one, (labels, cell) in zip(chosen, scenarios, strict=True):
+            for pair in pairs:
+                ranges = tuple(values for values, on in pair.elements if one.issuperset(on))
+                claimed = Distance(pair.source, pair.target, ranges)
+                true = [self.truth.extent(cell, pair.source, pair.target)]
+                yield from self._same_values(claimed, true, labels)
+
+    def _known_labels(self, sets: Iterable[Sequence[str]]) -> Iterator[Fault]:
+        known = {*self.truth.problem.labels_in(self.truth.context), "R0"}
+        for label in (label for one in sets for label in one if label not in known):
+            yield Fault("", f"{label!r} is not a label of context {self.question.context}")
+
+    def il_sets(self) -> Iterator[Fault]:
+        yield from self._known_labels(self.answer.il_sets)
+        claimed = {frozenset(one) - {"R0"}: one for one in self.answer.il_sets}
+        true = {frozenset(one): one for one in self.truth.il_sets}
+        for labels, one in claimed.items():
+            if labels not in true and not any(other <= labels for other in true):
+                yield from self.claim(f"{braces(one)} is not an I-L-Set", False, *map(Holds, one))
+        for labels, one in true.items():
+            if labels not in claimed:
+                says = f"it misses the I-L-Set {braces(one)}"
+                yield from self.claim(says, True, *map(Holds, one))
+
+    def relations(self) -> Iterator[Fault]:
+        pairs = [(one.left, one.right) for one in self.answer.relations]
+        yield from _same_pairs(pairs, self.question.interval_pairs(self.truth.problem))
+        known = self.truth.relations_of(pairs)
+        for one in self.answer.relations:
+            true = Allen(one.left, one.right, known[one.left, one.right])
+            for odd in sorted(set(one.relations) - set(RELATIONS)):
+                yield Fault("", f"{odd!r} is not a relation")
+            for relation in RELATIONS:
+                claimed = relation in one.relations
+                if claimed != (relation in true.relations):
+                    single = Allen(one.left, one.right, (relation,))
+                    stated = f"{one.left} {relation} {one.right}"
+                    says = f"it {'allows' if claimed else 'leaves out'} {stated}"
+                    for fault in self.claim(says, claimed, single):
+                        yield replace(fault, difference=side_by_side(in_words(one), in_words(true)))
+
+    def core(self) -> Iterator[Fault]:
+        return self._clash(self.answer.core, "core")
+
+    def conflict(self) -> Iterator[Fault]:
+        indexes, context = self.answer.conflict, self.question.context
+        yield from self._clash(indexes, "conflict")
+        if indexes is None or not self.is_exact:
+            return
+        for spare in indexes:
+            rest = [index for index in indexes if index != spare]
+            if self.truth.solution_of(rest, context) is None:
+                dispute = Dispute(tuple(rest), context)
+                self._excuse(dispute, True)
+                says, evidence = f"{list(indexes)} is not minimal", f"{rest} clash without {spare}."
+                yield Fault("", says, evidence, is_unsound=False, dispute=dispute)
+
+    def _clash(self, indexes: Sequence[int] | None, what: str) -> Iterator[Fault]:
+        """A core may name a constraint twice, as a cycle does that runs over both of its ends."""
+        context, asserted = self.question.context, self.truth.asserted
+        if indexes is None:
+            yield from self.claim(f"it gives no {what}", True)
+        elif not set(indexes) <= set(asserted) or (what == "conflict" and _has_repeats(indexes)):
+            says = f"{list(indexes)} are not distinct indexes of the {len(asserted)} constraints"
+            yield Fault("", says)
+        elif (at := self.truth.solution_of(indexes, context)) is not None:
+            dispute = Dispute(tuple(sorted(set(indexes))), context)
+            self._excuse(dispute, False)
+            evidence = f"This satisfies all of them: {shown(at)}"
+            yield Fault("", f"{list(indexes)} is no {what}", evidence, dispute=dispute)
+
+    def accepted(self) -> Iterator[Fault]:
+        yield from _count(self.answer.accepted, self.truth.asserted, "constraints")
+        kept: list[int] = []
+        for index, verdict in zip(self.truth.asserted, self.answer.accepted, strict=True):
+            yield from self.update(kept, index, verdict)
+            if verdict:
+                kept.append(index)
+
+    def update(self, kept: Sequence[int], index: int, verdict: bool) -> Iterator[Fault]:
+        """Check the verdict on adding one constraint to some others."""
+        if verdict and not self.is_exact:
+            return
+        problem = self.truth.problem
+        dispute = Dispute((*kept, index), problem.constraints[index].context)
+        at = self.truth.solution_of(dispute.constraints, dispute.context)
+        if (at is not None) == verdict:
+            return
+        self._excuse(dispute, verdict)
+        if at is not None:
+            evidence = f"This satisfies it and those accepted before: {shown(at)}"
+            yield Fault("", f"it rejects constraint {index}", evidence, dispute=dispute)
+        else:
+            evidence = listed("These constraints clash:", problem, dispute.constraints)
+            says = f"it accepts constraint {index}"
+            yield Fault("", says, evidence, is_unsound=False, dispute=dispute)
+
+
+def _has_repeats(indexes: Sequence[int]) -> bool:
+    return len(set(indexes)) < len(indexes)
+
+
+def _count(verdicts: Sequence[bool], asked: Sequence[object], what: str) -> Iterator[Fault]:
+    if len(verdicts) != len(asked):
+        yield Fault("", f"it gives {len(verdicts)} verdicts for {len(asked)} {what}")
+
+
+def _same_pairs(given: Sequence[Pair], wanted: Sequence[Pair]) -> Iterator[Fault]:
+    """Each pair may come in either direction."""
+    have, need = set(map(frozenset, given)), set(map(frozenset, wanted))
+    for p, q in given:
+        if frozenset((p, q)) not in need:
+            yield Fault("", f"{p!r} and {q!r} are not a pair that was asked for")
+    for p, q in wanted:
+        if frozenset((p, q)) not in have:
+            yield Fault("", f"the pair {p}, {q} is missing")

@@ -1,0 +1,147 @@
+"""Setting a reply beside the search's answer, which is much quicker than asking z3.
+
+Agreement is enough to pass. Disagreement is never enough to fail: it only sends the ask to z3.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from enum import IntEnum
+
+from ltcn_oracle.checks import verdict_in
+from ltcn_properties.cases import Case
+from ltcn_ref import search
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.model import RELATIONS, Allen, Answer, Ask, Distance, Question
+from ltcn_ref.model.formulas import CONVERSE
+
+BY_PAIR = ("network", "windows", "relations")
+_ONE_RIGHT_MEANING = ("consistent", *BY_PAIR, "il_sets", "queries", "accepted", "history")
+
+
+class Match(IntEnum):
+    """How a reply stands to the search's answer. A whole is as far off as its furthest part."""
+
+    SAME = 0
+    LOOSER = 1
+    """It allows all that the search does, and more."""
+    OTHER = 2
+
+
+def search_answer(case: Case) -> Answer:
+    """The search's verdict, and its answer to the asks that have one right meaning."""
+
+    def comparable(asks: Sequence[str]) -> tuple[str, ...]:
+        return tuple(ask for ask in _ONE_RIGHT_MEANING if ask in asks or ask == "consistent")
+
+    question = case.question
+    steps = [Ask(comparable(s.asks)) if isinstance(s, Ask) else s for s in question.history]
+    asked = replace(question, asks=comparable(question.asks), history=tuple(steps))
+    return search.answer(case.problem, asked)
+
+
+def left_in_doubt(
+    case: Case, theirs: Answer, ours: Answer, *, may_be_looser: bool = False
+) -> Question:
+    """The question without the asks, in its history too, on which the two answers agree."""
+    question, enough = case.question, Match.LOOSER if may_be_looser else Match.SAME
+    asks = [a for a in question.asks if a != "history" and _match(case, a, theirs, ours) > enough]
+    steps = list(question.history)
+    if "history" in question.asks:
+        if _updates(theirs) != _updates(ours):
+            return replace(question, asks=(*asks, "history"))
+        entries = zip(question.history, theirs.history, ours.history, strict=True)
+        for position, (step, given, true) in enumerate(entries):
+            if isinstance(step, Ask) and isinstance(given, Answer) and isinstance(true, Answer):
+                then = Case(case.problem, question.at_step(step))
+                doubted = left_in_doubt(then, given, true, may_be_looser=may_be_looser)
+                steps[position] = Ask(doubted.asks)
+        if any(isinstance(step, Ask) and step.asks for step in steps):
+            asks.append("history")
+    return replace(question, asks=tuple(asks), history=tuple(steps))
+
+
+def _updates(answer: Answer) -> list[object]:
+    """The entries of a history, with each answer left blank."""
+    return [Answer if isinstance(entry, Answer) else entry for entry in answer.history]
+
+
+def _match(case: Case, ask: str, theirs: Answer, ours: Answer) -> Match:
+    if ask not in theirs.asks or ask == "labeled":
+        return Match.OTHER
+    if ask in BY_PAIR:
+        return max(pair_matches(case, ask, theirs, ours), default=Match.SAME)
+    if ask == "il_sets":
+        return _il_sets_match(case, theirs, ours)
+    if ask == "queries":
+        return _queries_match(case.question, theirs, ours)
+    if ask == "accepted":
+        return Match.SAME if theirs.accepted == ours.accepted else Match.OTHER
+    if ask != "consistent" and getattr(theirs, ask) is not None:
+        # A solution, a conflict or a core is one of many, and must be tried out.
+        return Match.OTHER
+    return _claims_match(bool(verdict_in(theirs, ask)), bool(ours.consistent))
+
+
+def _claims_match(they_allow: bool, we_allow: bool) -> Match:
+    if they_allow == we_allow:
+        return Match.SAME
+    return Match.LOOSER if they_allow else Match.OTHER
+
+
+def _queries_match(question: Question, theirs: Answer, ours: Answer) -> Match:
+    if len(theirs.queries) != len(ours.queries):
+        return Match.OTHER
+    matches = (
+        _claims_match(given, true) if query.mode == "can" else _claims_match(not given, not true)
+        for query, given, true in zip(question.queries, theirs.queries, ours.queries, strict=True)
+    )
+    return max(matches, default=Match.SAME)
+
+
+def _il_sets_match(case: Case, theirs: Answer, ours: Answer) -> Match:
+    labels = set(case.problem.labels_in(case.question.context))
+    given = {frozenset(one) - {"R0"} for one in theirs.il_sets}
+    true = set(map(frozenset, ours.il_sets))
+    if not all(one <= labels and any(other <= one for other in true) for one in given - true):
+        return Match.OTHER
+    return Match.SAME if true <= given else Match.LOOSER
+
+
+def pair_matches(case: Case, ask: str, theirs: Answer, ours: Answer) -> Iterator[Match]:
+    """A match for each pair of the reply, in whichever direction it is given."""
+    true = {_ends(one): one for one in getattr(ours, ask)}
+    given: Sequence[Distance | Allen] = getattr(theirs, ask)
+    if {frozenset(_ends(one)) for one in given} != set(map(frozenset, true)):
+        yield Match.OTHER
+        return
+    for one in given:
+        ends = _ends(one)
+        if one == true.get(ends):
+            yield Match.SAME
+        elif isinstance(one, Allen):
+            yield _relations_match(one, true.get(ends) or true[ends[::-1]])
+        else:
+            integer = case.problem.time == "integer"
+            yield _distances_match(one, true.get(ends) or true[ends[::-1]], integer)
+
+
+def _ends(one: Distance | Allen) -> tuple[str, str]:
+    return (one.source, one.target) if isinstance(one, Distance) else (one.left, one.right)
+
+
+def _relations_match(given: Allen, true: Allen) -> Match:
+    theirs, ours = set(given.relations), set(true.relations)
+    if given.left != true.left:
+        ours = {CONVERSE[relation] for relation in ours}
+    if not ours <= theirs <= set(RELATIONS):
+        return Match.OTHER
+    return Match.SAME if theirs == ours else Match.LOOSER
+
+
+def _distances_match(given: Distance, true: Distance, integer: bool) -> Match:
+    theirs, ours = RangeSet(given.ranges, integer=integer), RangeSet(true.ranges, integer=integer)
+    if given.source != true.source:
+        ours = -ours
+    if not ours <= theirs:
+        return Match.OTHER
+    return Match.SAME if theirs == ours else Match.LOOSER
