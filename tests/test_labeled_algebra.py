@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ltcn_examples import notation
-from ltcn_examples.printed import literal
+from ltcn_printed import literal
 from ltcn_properties.strategies import labeled_constraints
 from ltcn_ref import Range, Undecided
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, metric, operations

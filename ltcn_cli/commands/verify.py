@@ -129,7 +129,7 @@ def _subject(engine: str, asks: tuple[str, ...], cases: "list[Case]") -> "Subjec
     if engine == "printed":
         from ltcn_examples.printed import CAPABILITIES
 
-        limits = CAPABILITIES
+        limits = Capabilities(asks=CAPABILITIES.asks, features=CAPABILITIES.features, plain=True)
     limits = replace(limits, asks=set(limits.asks) & set(asks))
     return Subject(engine, engine_named(engine), limits, is_reference=engine == "closure")
 

@@ -7,10 +7,10 @@ from textwrap import dedent, indent
 
 import ltcn_oracle
 from ltcn_examples import notation
-from ltcn_examples.printed.engine import answer_with, network_for
-from ltcn_examples.printed.slips import SLIPS
 from ltcn_examples.spec import Probe
 from ltcn_oracle.truth import truth_of
+from ltcn_printed.engine import answer_with, network_for
+from ltcn_printed.slips import SLIPS
 from ltcn_ref import closure, search
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
 from ltcn_ref.closure.contexts import contexts_in

@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import product
 
 from ltcn_examples import notation, printed
-from ltcn_examples.printed import literal
-from ltcn_examples.printed.engine import answer_with, network_for
-from ltcn_examples.printed.literal import Elements
-from ltcn_examples.printed.slips import SLIPS
 from ltcn_examples.probes import PRINTED, answer_of, labeled_between, problem_of, unmended
 from ltcn_examples.spec import Probe
+from ltcn_printed import literal
+from ltcn_printed.engine import answer_with, network_for
+from ltcn_printed.literal import Elements
+from ltcn_printed.slips import SLIPS
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.whole import seeded_case
 from ltcn_properties.laws import LAWS

@@ -16,10 +16,10 @@ def union(algebra: Algebra[Range], left: Iterable[Element[Range]], right: Elemen
         if algebra.il_sets.inconsistent(element.labels):
             continue
         check_budget()
-        if not any(algebra.is_within(other, element) for other in right):  # s1
-            right = [other for other in right if not algebra.is_within(element, other)] + [
-                element
-            ]  # s2
+        if any(algebra.is_within(other, element) for other in right):  # Case s1.
+            continue
+        kept = [other for other in right if not algebra.is_within(element, other)]  # Case s2.
+        right = [*kept, element]
     return right
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from ltcn_examples.printed.context_figures import PrintedContextTCN
-from ltcn_examples.printed.figures import UNIVERSAL, PrintedTCN
-from ltcn_examples.printed.literal import Elements
+from ltcn_printed.context_figures import PrintedContextTCN
+from ltcn_printed.figures import UNIVERSAL, PrintedTCN
+from ltcn_printed.literal import Elements
 from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import ROOT, Problem

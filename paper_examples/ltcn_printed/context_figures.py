@@ -6,9 +6,9 @@ ctx-get-upward, fig15-first-loop, and the third loop's guard, which reads lc_lj 
 
 from collections.abc import Iterable
 
-from ltcn_examples.printed import literal
-from ltcn_examples.printed.figures import UNIVERSAL, PrintedTCN
-from ltcn_examples.printed.literal import Elements
+from ltcn_printed import literal
+from ltcn_printed.figures import UNIVERSAL, PrintedTCN
+from ltcn_printed.literal import Elements
 from ltcn_ref.algebra import Element
 from ltcn_ref.algebra.labels import COMMON, LabelSet, context_label
 from ltcn_ref.encoding.splits import Input

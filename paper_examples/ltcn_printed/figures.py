@@ -6,8 +6,8 @@ fig3-quantifier and fig5-ranges. Like the paper's, this network changes in place
 
 from collections.abc import Iterable
 
-from ltcn_examples.printed import literal
-from ltcn_examples.printed.literal import Elements
+from ltcn_printed import literal
+from ltcn_printed.literal import Elements
 from ltcn_ref.algebra import Element, ILSets, metric, ranges
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import COMMON, LabelSet

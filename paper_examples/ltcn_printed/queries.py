@@ -1,0 +1,43 @@
+"""The paper's two ways to answer a query from labels alone, without propagating it."""
+
+from collections.abc import Callable, Iterable
+from itertools import product
+from typing import TypeAlias
+
+from ltcn_ref.algebra import Element, ILSets, RangeSet
+from ltcn_ref.algebra.labels import COMMON
+from ltcn_ref.model import Distance, Range
+from ltcn_ref.model.effort import check_budget
+
+Between: TypeAlias = Callable[[str, str], Iterable[Element[Range]]]
+"""A labeled network: the elements from one node to another."""
+
+
+def is_labeled_consistent(
+    wanted: Iterable[Distance], between: Between, il_sets: ILSets, *, integer: bool = False
+) -> bool:
+    """Definition 5: each constraint meets an element, and their labels are not an I-L-Set."""
+    supports = []
+    for constraint in wanted:
+        values = RangeSet(constraint.ranges, integer=integer)
+        elements = between(constraint.source, constraint.target)
+        supports.append([labels for value, labels in elements if values & RangeSet([value])])
+    for chosen in product(*supports):
+        check_budget()
+        if not il_sets.inconsistent(COMMON.union(*chosen)):
+            return True
+    return False
+
+
+def implies(
+    premise: Distance, conclusion: Distance, between: Between, *, integer: bool = False
+) -> bool:
+    """Section 6.1: each element inside the premise has the labels of one inside the conclusion."""
+
+    def inside(constraint: Distance) -> list[Element[Range]]:
+        values = RangeSet(constraint.ranges, integer=integer)
+        elements = between(constraint.source, constraint.target)
+        return [one for one in elements if RangeSet([one.value], integer=integer) <= values]
+
+    concluded = inside(conclusion)
+    return all(any(x.labels <= y.labels for x in concluded) for y in inside(premise))
