@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 from ltcn_examples import notation
 from ltcn_printed import literal
 from ltcn_properties.strategies import labeled_constraints
-from ltcn_ref import Range, Undecided
+from ltcn_ref import InputError, Range, Undecided
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, metric, operations
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import Choice
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.encoding.table1 import TABLE_1, encode_relations
 
 LABELS = st.frozensets(st.sampled_from(["R1", "R2", "R3", "R4"]), min_size=1, max_size=3)
 CHOICES = [
@@ -121,3 +122,28 @@ def test_inclusion_needs_a_narrower_range_on_no_more_labels():
         narrow._replace(labels=wide.labels), wide._replace(labels=narrow.labels)
     )
     assert repr(algebra.union([narrow], [wide])) == "{[15 20]{R0 R1}}"
+
+
+@given(labeled_constraints(), labeled_constraints(), st.lists(LABELS, max_size=3))
+def test_writing_r0_as_the_paper_does_changes_nothing(a, b, sets):
+    written = [Element(value, labels | {"R0"}) for value, labels in a]
+    plain = metric(ILSets.of(sets))
+    algebra = metric(ILSets(frozenset(one | {"R0"} for one in plain.il_sets)))
+    assert algebra == plain
+    assert LabeledConstraint(written) == a
+    for name in ("union", "compose", "intersect"):
+        assert getattr(algebra, name)(written, b) == getattr(plain, name)(a, b)
+
+
+def test_r0_absorbs_and_prints_once():
+    common = Element(Range(0, 1), frozenset({"R0"}))
+    assert repr(metric().union([common], [Element(Range(0, 5), "R1")])) == "{[0 1]{R0}}"
+    assert common._replace(labels={"R0", "R1"}) == (Range(0, 1), {"R1"})
+
+
+def test_table_1_is_read_only_and_its_encoding_refuses_other_names():
+    with pytest.raises(TypeError):
+        TABLE_1["b"][0].fails["Rb2"] = Range()
+    with pytest.raises(InputError, match="'before' is not a relation"):
+        encode_relations("I", ["before"], "J")
+    assert encode_relations("I", "bi", "J") == encode_relations("I", ["bi", "bi"], "J")

@@ -1,4 +1,9 @@
-"""The labeled temporal algebra (section 3)."""
+"""The labeled temporal algebra (section 3).
+
+Start with `ranges` and `range_sets`, the operations without labels. `labels`, `labeled` and
+`il_sets` are the values of section 3.1, and `operations` is section 3.2. `resolution` is the
+repair that makes the I-L-Sets complete, and `merging` shortens label sets as the examples do.
+"""
 
 from ltcn_ref.algebra.il_sets import ILSets
 from ltcn_ref.algebra.labeled import Element, LabeledConstraint

@@ -7,6 +7,7 @@ from itertools import combinations
 
 from ltcn_ref.algebra.index import SetIndex, minimal
 from ltcn_ref.algebra.labels import Label, LabelSet, label_set, natural, notation
+from ltcn_ref.model.formulas import ALWAYS
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,6 +19,10 @@ class ILSets:
     """
 
     sets: frozenset[LabelSet] = frozenset()
+
+    def __post_init__(self) -> None:
+        if any(ALWAYS in labels for labels in self.sets):
+            object.__setattr__(self, "sets", ILSets.of(self.sets).sets)
 
     @staticmethod
     def of(sets: Iterable[Iterable[Label]]) -> "ILSets":

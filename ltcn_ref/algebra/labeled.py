@@ -2,19 +2,40 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple
+from typing import Any, Generic, NamedTuple, Self
 
 from ltcn_ref.algebra.calculus import V
-from ltcn_ref.algebra.labels import COMMON, LabelSet, natural, notation
+from ltcn_ref.algebra.labels import COMMON, Label, LabelSet, label_set, natural, notation
 from ltcn_ref.algebra.range_sets import by_start
 from ltcn_ref.model import Range
+from ltcn_ref.model.formulas import ALWAYS
 
 
-class Element(NamedTuple, Generic[V]):
-    """A labeled elemental constraint: `value` holds wherever all of `labels` do."""
-
+class _Fields(NamedTuple, Generic[V]):
     value: V
     labels: LabelSet = COMMON
+
+
+class Element(_Fields[V]):
+    """A labeled elemental constraint: `value` holds wherever all of `labels` do.
+
+    R0 is always true, so it makes no difference whether it is among the labels.
+
+    >>> Element(Range(0, 1), {"R0", "R1"}) == Element(Range(0, 1), {"R1"})
+    True
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, value: V, labels: Iterable[Label] = COMMON) -> Self:
+        if not isinstance(labels, frozenset) or ALWAYS in labels:
+            labels = label_set(labels) if isinstance(labels, str) else label_set(*labels)
+        return tuple.__new__(cls, (value, labels))
+
+    @classmethod
+    def _make(cls, iterable: Iterable[Any]) -> Self:  # type: ignore[override]
+        # A named tuple's `_replace` builds its result here, and would bypass `__new__`.
+        return cls(*iterable)
 
     def __repr__(self) -> str:
         return f"{self.value!r}{notation(self.labels)}"

@@ -43,19 +43,23 @@ def context_label(context: str) -> Tag:
 
 def natural(name: str) -> list[tuple[int, str]]:
     """A sort key that puts R2 before R10."""
-    return [(len(p) if p.isdigit() else 0, p) for p in re.split(r"(\d+)", name)]
+    return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
 
 
 def notation(labels: Iterable[Label], *, common: bool = True) -> str:
     """A label set as the paper prints it, with R0 and W0 unless `common` is false."""
     names, contexts = [], []
-    for label in labels:
+    for label in label_set(*labels):
         if isinstance(label, str):
             names.append(f'"{label}"' if " " in label else label)
         elif label.kind == "context":
             contexts.append(label.name)
         else:
             names.append(label.name)
-    shown = [ALWAYS] * common + sorted(names, key=natural)
-    shown += [ROOT] * (common and bool(contexts)) + sorted(contexts, key=natural)
-    return "{" + " ".join(shown) + "}"
+    names.sort(key=natural)
+    contexts.sort(key=natural)
+    if common:
+        names.insert(0, ALWAYS)
+        if contexts:
+            contexts.insert(0, ROOT)
+    return "{" + " ".join(names + contexts) + "}"

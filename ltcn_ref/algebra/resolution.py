@@ -1,7 +1,7 @@
 """The repair: a constraint's disjuncts are exhaustive, which the paper never uses.
 
 If, for each label Ri of one constraint, some {Ri} ∪ Li is an I-L-Set, then so is the union of
-the Li. Without this rule Theorem 8 fails, and with asserted I-L-Sets so do Theorems 5 and 7.
+the Li. Without this rule Theorem 8 fails, and with asserted I-L-Sets so does Theorem 7.
 """
 
 from collections.abc import Iterable

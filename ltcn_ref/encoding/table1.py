@@ -1,14 +1,16 @@
 """Table 1, and the encoding of section 5.1 exactly as the paper builds it.
 
-Three cells are corrected: Rd3, Rf5 and Ro4 read [0 0] in the text, and must be [0 ∞) to
-complete their rows (errata t1-during, t1-finishes and t1-overlaps).
+Rd3, Rf5 and Ro4 are [0 ∞), as the paper has Rd3 elsewhere. Our transcription of the table reads
+[0 0] there (specs t1-during, t1-finishes and t1-overlaps).
 """
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
+from types import MappingProxyType
 from typing import NamedTuple
 
-from ltcn_ref.model import Range
+from ltcn_ref.model import RELATIONS, InputError, Range
+from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import end, start
 
 POSITIVE = Range(0, None, lower_open=True)
@@ -28,8 +30,17 @@ class Line(NamedTuple):
     fails: Mapping[str, Range]
     """The third column: the labels and ranges that make it fail."""
 
+    @property
+    def ranges(self) -> dict[str, Range]:
+        """The fourth column: every label with its range."""
+        return dict([self.holds, *self.fails.items()])
 
-TABLE_1: Mapping[str, tuple[Line, ...]] = {
+    def __repr__(self) -> str:
+        elements = ", ".join(f"{values!r}{{{label}}}" for label, values in self.ranges.items())
+        return f"({self.source} {{{elements}}} {self.target})"
+
+
+_ROWS = {
     "b": (Line("i+", "j-", ("Rb1", POSITIVE), {"Rb2": NOT_POSITIVE}),),
     "m": (Line("i+", "j-", ("Rm1", ZERO), {"Rm2": POSITIVE, "Rm3": NEGATIVE}),),
     "d": (
@@ -54,7 +65,16 @@ TABLE_1: Mapping[str, tuple[Line, ...]] = {
         Line("i-", "j-", ("Re2", ZERO), {"Re5": POSITIVE, "Re6": NEGATIVE}),
     ),
 }
-"""`i-` and `i+` are the start and end of the left interval, `j-` and `j+` of the right one."""
+TABLE_1: Mapping[str, tuple[Line, ...]] = MappingProxyType(
+    {
+        relation: tuple(line._replace(fails=MappingProxyType(line.fails)) for line in row)
+        for relation, row in _ROWS.items()
+    }
+)
+"""The row of each relation that is not an inverse. It is read-only, since every engine uses it.
+
+`i-` and `i+` are the start and end of the left interval, and `j-` and `j+` of the right one.
+"""
 
 
 def lines(
@@ -91,12 +111,27 @@ class Encoded(NamedTuple):
         return product(*self.non_fulfilment)
 
 
-def encode(
-    left: str, relations: Iterable[str], right: str, table: Mapping[str, tuple[Line, ...]] = TABLE_1
-) -> Encoded:
-    """The paper's own encoding. The engines use `intervals`, which admits the same relations."""
-    rows = [lines(left, relation, right, table) for relation in relations]
+def encode_relations(left: str, relations: Iterable[str], right: str) -> Encoded:
+    """The paper's own encoding of "one of these relations holds from `left` to `right`".
+
+    The engines use `intervals`, which admits the same relations with fewer labels.
+
+    >>> encoded = encode_relations("I", ["b", "m"], "J")
+    >>> print(*encoded.constraints, sep="\\n")
+    (I.end {(0 ∞){Rb1}, (-∞ 0]{Rb2}} J.start)
+    (I.end {[0 0]{Rm1}, (0 ∞){Rm2}, (-∞ 0){Rm3}} J.start)
+    >>> list(encoded.il_sets())
+    [('Rb2', 'Rm2'), ('Rb2', 'Rm3')]
+    """
+    names = [relations] if isinstance(relations, str) else list(dict.fromkeys(relations))
+    for name in names:
+        if name not in RELATIONS:
+            raise InputError(f"{quoted(name)} is not a relation; they are {' '.join(RELATIONS)}")
+    rows = [lines(left, name, right) for name in names]
     return Encoded(
         tuple(line for row in rows for line in row),
         tuple(tuple(label for line in row for label in line.fails) for row in rows),
     )
+
+
+encode = encode_relations
