@@ -21,6 +21,7 @@ from ltcn_ref.model import (
     Problem,
     Range,
 )
+from ltcn_ref.model.numbers import number_text
 
 
 class AtMost(NamedTuple):
@@ -39,9 +40,9 @@ class AtMost(NamedTuple):
         """In SMT-LIB. A fraction is multiplied out, so that it suits whole numbers too."""
         difference = f"(- x{self.to} x{self.start})"
         if self.limit.denominator != 1:
-            difference = f"(* {self.limit.denominator} {difference})"
+            difference = f"(* {number_text(self.limit.denominator)} {difference})"
         whole = self.limit.numerator
-        limit = f"(- {-whole})" if whole < 0 else str(whole)
+        limit = f"(- {number_text(-whole)})" if whole < 0 else number_text(whole)
         return f"({'<' if self.strict else '<='} {difference} {limit})"
 
 
@@ -66,7 +67,7 @@ class Encoding:
         self.label = {name: f"l{k}" for k, name in enumerate(statements)} | {"R0": "true"}
         names = dict.fromkeys([ROOT, *(context.name for context in problem.contexts)])
         self._context = {name: k for k, name in enumerate(names)}
-        self._seen: set[AtMost] = set()
+        self._seen: dict[AtMost, None] = {}
 
         sort = "Int" if problem.time == "integer" else "Real"
         lines = [f"(declare-const x{k} {sort})" for k in self.place.values()]
@@ -135,7 +136,7 @@ class Encoding:
         return all_of(map(self._all, each))
 
     def _all(self, comparisons: list[AtMost]) -> str:
-        self._seen.update(comparisons)
+        self._seen.update(dict.fromkeys(comparisons))
         return all_of(comparison.term() for comparison in comparisons)
 
 

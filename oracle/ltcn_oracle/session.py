@@ -2,37 +2,71 @@
 
 Text avoids the traps of the Python operators (a silent `bool(x == y)`, a truthy `unknown`), and
 is several times faster. No user's name is ever sent: points and labels go by number.
+
+The same commands always give the same models. Whatever goes wrong in z3 raises `Undecided`, and
+the conversation can go on afterwards.
 """
 
-import re
-import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from fractions import Fraction
-from typing import Any
+from contextlib import closing, contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 import z3
 
+from ltcn_oracle.z3_solver import POP, PUSH, Kind, Z3Solver
 from ltcn_ref.model import Number, Undecided
-from ltcn_ref.model.effort import check_budget, seconds_left
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.numbers import number_text
 
-_NO_TIMEOUT = 2**32 - 1
-_VALUE = re.compile(r"x\d+\s([^x]*)")
-_NUMERAL = re.compile(r"[\d.]+")
+# Most checks cost less than a switch of threads. So they run where they cannot be stopped, for
+# as long as their text and work are small enough to be over within a tenth of a second or so.
+_SHORT_TEXT = 20_000
+_LITTLE_WORK = 200_000
 
-# A z3 context is slow to make, and threads may not share one.
-_idle = threading.local()
+
+@dataclass
+class WorkLimit:
+    """How many steps z3 may still take."""
+
+    left: int
+
+
+_WORK_LIMIT: ContextVar[WorkLimit | None] = ContextVar("work limit", default=None)
+
+
+@contextmanager
+def work_limit(steps: int | None) -> Iterator[None]:
+    """Raise `Undecided` once z3 has taken this many steps, over all the checks in the block.
+
+    The steps are those of z3's `rlimit`. Unlike seconds, they do not depend on the machine.
+    """
+    token = _WORK_LIMIT.set(None if steps is None else WorkLimit(steps))
+    try:
+        yield
+    finally:
+        _WORK_LIMIT.reset(token)
 
 
 class Session:
-    """One incremental solver."""
+    """One incremental solver. Commands reach z3 at the next check."""
 
-    def __init__(self, context: Any) -> None:
-        self._context = context
+    def __init__(self, kind: Kind) -> None:
+        self._kind = kind
+        self._commands = [PUSH]
+        """Those that are in force, from which a solver that was interrupted is made anew."""
+        self._unsent = [PUSH]
+        self._is_easy = True
+        self._incremental: Z3Solver | None = None
+        self._last_checked: Z3Solver | None = None
 
     def run(self, commands: str) -> str:
-        """Send commands, and give what z3 prints. An error in them raises."""
-        return str(z3.Z3_eval_smtlib2_string(self._context.ref(), commands))
+        """Send declarations, definitions and assertions."""
+        if commands.startswith("(simplify"):
+            return simplified(commands.removeprefix("(simplify")[:-1])
+        self._commands.append(commands)
+        self._unsent.append(commands)
+        return ""
 
     def require(self, term: str) -> None:
         """Assert a term."""
@@ -41,44 +75,47 @@ class Session:
     @contextmanager
     def assuming(self, *terms: str) -> Iterator[None]:
         """Assert terms for the length of a block. What the block asserts goes with them."""
-        self.run("(push)" + "".join(f"(assert {term})" for term in terms))
+        before = len(self._commands)
+        self.run(PUSH)
+        if terms:
+            self.run("".join(f"(assert {term})" for term in terms))
         try:
             yield
         finally:
-            self.run("(pop)")
+            del self._commands[before:]
+            self._unsent.append(POP)
 
     def satisfiable(self, literals: Iterable[str] = ()) -> bool:
-        """Whether there is a model in which the literals hold. `unknown` raises."""
-        return self._verdict(f"(check-sat-assuming ({' '.join(literals)}))")
+        """Whether there is a model in which these Boolean constants hold. `unknown` raises."""
+        check_budget()
+        assumed = list(literals)
+        if sum(map(len, self._unsent)) > _SHORT_TEXT or _WORK_LIMIT.get() is not None:
+            self._is_easy = False
+        if self._is_easy:
+            with suppress(Undecided), self._up_to_date() as (solver, commands):
+                return solver.check(commands, assumed, _LITTLE_WORK)
+            self._is_easy = False
+        with self._up_to_date() as (solver, commands):
+            return _long_check(solver, commands, assumed)
 
     def satisfiable_afresh(self) -> bool:
         """The same, by z3's one-shot tactics: slow to start, and far quicker on a hard problem."""
-        return self._verdict("(check-sat-using default)")
-
-    def _verdict(self, check: str) -> bool:
         check_budget()
-        left = seconds_left()
-        timeout = _NO_TIMEOUT if left is None else min(int(left * 1000) + 1, _NO_TIMEOUT)
-        verdict = self.run(f"(set-option :timeout {timeout}){check}").strip()
-        if verdict in ("sat", "unsat"):
-            return verdict == "sat"
-        check_budget()
-        reason = self.run("(get-info :reason-unknown)").strip()
-        if "interrupted" in reason:
-            raise KeyboardInterrupt
-        raise Undecided(f"z3 said unknown {reason}")
+        commands = [command for command in self._commands if command != PUSH]
+        with _errors_as_undecided(), closing(Z3Solver("one-shot")) as solver:
+            self._last_checked = solver
+            return _long_check(solver, commands, [])
 
     def numbers(self, count: int) -> list[Number]:
         """The model's values of x0, x1, …"""
-        if not count:
-            return []
-        printed = self.run(f"(get-value ({' '.join(f'x{k}' for k in range(count))}))")
-        return [_number(value) for value in _VALUE.findall(printed)]
+        with _errors_as_undecided():
+            return self._checked().numbers([f"x{k}" for k in range(count)])
 
     def true_among(self, names: Sequence[str]) -> list[str]:
         """The Boolean constants that the model makes true."""
-        printed = self.run(f"(get-value ({' '.join(names)}))") if names else ""
-        return re.findall(r"\((\w+) true\)", printed)
+        with _errors_as_undecided():
+            truths = self._checked().truths(names)
+        return [name for name, is_true in zip(names, truths, strict=True) if is_true]
 
     def minimal_core(self, literals: Iterable[str] | None = None) -> list[str]:
         """Literals that have no model, and have one without any single one.
@@ -93,29 +130,69 @@ class Session:
             if self.satisfiable(needed + pending):
                 needed.append(candidate)
             else:
-                core = self._core()
+                core = set(self._core())
                 pending = [literal for literal in pending if literal in core]
         return needed
 
+    def close(self) -> None:
+        """Let go of z3."""
+        if self._incremental is not None:
+            self._incremental.close()
+        self._incremental = self._last_checked = None
+
+    @contextmanager
+    def _up_to_date(self) -> Iterator[tuple[Z3Solver, list[str]]]:
+        """The solver and the commands that it lacks. If a check is cut short, it is not reused."""
+        commands, self._unsent = self._unsent, []
+        try:
+            with _errors_as_undecided():
+                if self._incremental is None:
+                    self._incremental, commands = Z3Solver(self._kind), list(self._commands)
+                self._last_checked = self._incremental
+                yield self._incremental, commands
+        except BaseException:
+            self.close()
+            raise
+
     def _core(self) -> list[str]:
-        return re.findall(r"\w+", self.run("(get-unsat-core)"))
+        with _errors_as_undecided():
+            return self._checked().core()
+
+    def _checked(self) -> Z3Solver:
+        assert self._last_checked is not None, "a check must come first"
+        return self._last_checked
+
+
+def session(logic: str = "ALL") -> closing[Session]:
+    """A fresh solver, for the length of a block. The logic `QF_FD` has only Booleans."""
+    return closing(Session("boolean" if logic == "QF_FD" else "incremental"))
+
+
+def simplified(term: str) -> str:
+    """The whole number that z3 makes of a term without constants."""
+    with session() as solver:
+        solver.run(f"(declare-const x0 Int)(assert (= x0 {term}))")
+        solver.satisfiable()
+        return number_text(solver.numbers(1)[0])
+
+
+def _long_check(solver: Z3Solver, commands: list[str], literals: list[str]) -> bool:
+    limit = _WORK_LIMIT.get()
+    if limit is None:
+        return solver.check_stoppably(commands, literals, None)
+    if limit.left <= 0:
+        raise Undecided("z3 has used up the work that it was allowed")
+    allowed, before = limit.left, solver.work_done()
+    limit.left = 0  # As it stays, if the check is cut short.
+    verdict = solver.check_stoppably(commands, literals, allowed)
+    limit.left = allowed - (solver.work_done() - before)
+    return verdict
 
 
 @contextmanager
-def session(logic: str = "ALL") -> Iterator[Session]:
-    """A fresh solver, for the length of a block."""
-    spare = _idle.__dict__.setdefault("contexts", [])
-    context = spare.pop() if spare else z3.Context()
+def _errors_as_undecided() -> Iterator[None]:
     try:
-        solver = Session(context)
-        solver.run(f"(reset)(set-option :produce-unsat-cores true)(set-logic {logic})(push)")
-        yield solver
-    finally:
-        spare.append(context)
-
-
-def _number(printed: str) -> Number:
-    """Read 3, 3.0, (- 3.0) or (- (/ 1.0 3.0))."""
-    value = Fraction(*(int(part.removesuffix(".0")) for part in _NUMERAL.findall(printed)))
-    value = -value if "-" in printed else value
-    return value.numerator if value.denominator == 1 else value
+        yield
+    except z3.Z3Exception as error:
+        cause = error.value.decode() if isinstance(error.value, bytes) else str(error.value)
+        raise Undecided(f"z3 failed: {cause.strip()[:200]}") from None
