@@ -304,7 +304,7 @@ PAST_A_LIMIT = {
     "many large networks": ("csp", "49000 #x\n.\n" * 1000),
     "many points": (
         "json",
-        json.dumps({"points": list(map(str, range(100_001))), "constraints": []}),
+        json.dumps({"points": list(map(str, range(limits.MAX_POINTS + 1))), "constraints": []}),
     ),
     "many contexts": (
         "json",

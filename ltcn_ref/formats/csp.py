@@ -6,11 +6,10 @@
 """
 
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 
-from ltcn_ref.formats.decoding import ReadingNote
 from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.notes import note
 from ltcn_ref.formats.refusals import cannot, note_lost_names
 from ltcn_ref.formats.spellings import count, filled_lines, relation
 from ltcn_ref.model import Allen, Constraint, InputError, Problem
@@ -78,4 +77,4 @@ def _network(entry: Entry) -> Iterator[str]:
     yield "."
     note_lost_names(problem, ".csp")
     if any(name != number for name, number in index.items()):
-        warnings.warn(".csp numbers the intervals from 0, in order", ReadingNote, stacklevel=2)
+        note(".csp numbers the intervals from 0, in order")

@@ -1,8 +1,10 @@
 """Bytes to text, in the one place that does it, however the file was saved."""
 
 import codecs
-import warnings
+import re
 
+from ltcn_ref.formats.notes import ReadingNote as ReadingNote
+from ltcn_ref.formats.notes import note
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
 
@@ -14,26 +16,24 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-
-
-class ReadingNote(UserWarning):
-    """Something that had to be assumed, or left behind, in reading or writing a file."""
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)["']""")
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a file, with plain line ends.
 
-    A byte-order mark decides, then `encoding`. Failing those it is UTF-16 if it looks it, UTF-8
-    if it can be, and otherwise Windows-1252, with a warning: a code page cannot be told for sure.
+    A byte-order mark decides, then `encoding`, then the code page that an XML file declares.
+    Failing those it is UTF-16 if it looks it, UTF-8 if it can be, and otherwise Windows-1252, with
+    a note: a code page cannot be told for sure.
     """
     known = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
-    known = known or _unmarked_utf16(data)
+    known = known or _declared_code_page(data) or _unmarked_utf16(data)
     try:
         text = data.decode(known or "utf-8")
     except UnicodeError as error:
         text = _fall_back(data, known, getattr(error, "start", 0))
     except LookupError:
-        raise InputError(f"{quoted(encoding)} is not a text encoding") from None
+        raise InputError(f"{quoted(known)} is not a text encoding") from None
     return tidy(text)
 
 
@@ -44,6 +44,18 @@ def tidy(text: str) -> str:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError("this is not a text file: it holds a zero byte", line=line)
     return text
+
+
+def _declared_code_page(data: bytes) -> str | None:
+    """Editors save in other encodings and leave the declaration, so the bytes tell Unicode."""
+    declaration = _XML_DECLARATION.match(data[:200])
+    if declaration is None or declaration[1].lower().startswith((b"utf", b"ucs")):
+        return None
+    try:
+        data.decode("utf-8")
+    except UnicodeError:
+        return declaration[1].decode()
+    return None
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -62,6 +74,6 @@ def _fall_back(data: bytes, known: str | None, offset: int) -> str:
         text = data.decode("cp1252")
     except UnicodeError:
         raise InputError(f"the text is not UTF-8 or Windows-1252; {advice}", line=line) from None
-    note = f"line {line} is not UTF-8, so the file was read as Windows-1252; if names look wrong, "
-    warnings.warn(note + advice, ReadingNote, stacklevel=2)
+    guess = f"line {line} is not UTF-8, so the file was read as Windows-1252"
+    note(f"{guess}; if names look wrong, {advice}")
     return text

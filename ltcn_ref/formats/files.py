@@ -9,34 +9,53 @@ from pathlib import Path
 
 from ltcn_ref.formats.decoding import decode, tidy
 from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.notes import about
+from ltcn_ref.formats.output import FilePath as FilePath
+from ltcn_ref.formats.output import write_whole as write_whole
 from ltcn_ref.model import InputError, Problem
 from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.limits import MAX_FILE_BYTES
 
 # The modules that read and write each format, imported when they are first needed.
-_MODULES = {
-    "ltcn": ("ltcn_reader", "ltcn_writer"),
-    "json": ("json_files", "json_files"),
-    "tn": ("tn", "tn"),
-    "csp": ("csp", "csp"),
-    "smt2": ("smt2_reader", "smt2_writer"),
+_READERS = {
+    "ltcn": "ltcn_reader",
+    "json": "json_files",
+    "tn": "tn",
+    "csp": "csp",
+    "smt2": "smt2_reader",
+    "tml": "timeml",
+    "sch": "rcpsp_max",
+    "stn": "cstnu",
 }
-FORMATS = tuple(_MODULES)
-_EXTENSIONS = {f".{name}": name for name in FORMATS} | {".jsonl": "json", ".smt": "smt2"}
+_WRITERS = {
+    "ltcn": "ltcn_writer",
+    "json": "json_files",
+    "tn": "tn",
+    "csp": "csp",
+    "smt2": "smt2_writer",
+}
+READ_FORMATS = tuple(_READERS)
+FORMATS = tuple(_WRITERS)
+"""The formats that can be written as well as read."""
+
+# The CSTNU Tool's other kinds of network go to the reader of `.stn`, which refuses them by name.
+_OTHER_NAMES = {"jsonl": "json", "smt": "smt2", "timeml": "tml"} | dict.fromkeys(
+    ("graphml", "stnu", "cstn", "cstnu"), "stn"
+)
 _OPENINGS = {
     "json": r"[{\[]",
-    "smt2": r"(?i:;|\(\s*(set|declare|define|check)-[a-z]+[\s)]|\(\s*assert\s)",
+    "smt2": r"(?i:;|\(\s*(set|declare|define|check)-[a-z]+[\s)]|\(\s*(assert\s|push\s+\d|reset\)))",
+    "sch": r"\d+([^\S\n]+\d+){2,}[^\S\n]*(\n|$)",
     "tn": r"\d+[^\S\n]+\d+[^\S\n]*(\n|$)",
     "csp": r"\d+[^\S\n]*(#|\n|$)",
 }
 _TOO_LARGE = f"a file may be at most {MAX_FILE_BYTES // 2**20} MiB"
 
-FilePath = str | os.PathLike[str]
-
 
 def format_of(path: FilePath) -> str | None:
     """The format that a file's extension names, in upper or lower case."""
-    return _EXTENSIONS.get(Path(path).suffix.lower())
+    extension = Path(path).suffix.lower().removeprefix(".")
+    return extension if extension in _READERS else _OTHER_NAMES.get(extension)
 
 
 def shown_name(path: FilePath) -> str:
@@ -44,112 +63,98 @@ def shown_name(path: FilePath) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
+def read_text(path: FilePath, encoding: str | None = None, *, strict: bool = False) -> str:
     """The text of a file, or of standard input for `-`."""
-    try:
-        if path == "-":
-            data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        else:
-            with open(path, "rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
+    with about(shown_name(path), strict=strict):
+        try:
+            data = _read_bytes(path)
+        except OSError as error:
+            raise InputError(f"cannot read it: {error.strerror or error}") from None
         if len(data) > MAX_FILE_BYTES:
             raise InputError(_TOO_LARGE)
         return decode(data, encoding)
-    except OSError as error:
-        raise InputError(f"cannot read it: {error.strerror}", shown_name(path)) from None
-    except InputError as error:
-        raise error.at(file=shown_name(path)) from None
+
+
+def _read_bytes(path: FilePath) -> bytes:
+    if path != "-":
+        with open(path, "rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    if sys.stdin is None or sys.stdin.closed:
+        raise OSError("it is closed")
+    return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
 
 
 def read_entries(
-    path: FilePath, *, format: str | None = None, encoding: str | None = None
+    path: FilePath, *, format: str | None = None, encoding: str | None = None, strict: bool = False
 ) -> list[Entry]:
     """Every problem in a file. Without `format`, the extension tells, or else the text."""
-    text = read_text(path, encoding)
-    try:
-        return parse_entries(text, format or format_of(path))
-    except InputError as error:
-        raise error.at(file=shown_name(path)) from None
+    text = read_text(path, encoding, strict=strict)
+    with about(shown_name(path), strict=strict):
+        return _entries(text, format or format_of(path))
 
 
-def parse_entries(text: str, format: str | None = None) -> list[Entry]:
+def parse_entries(text: str, format: str | None = None, *, strict: bool = False) -> list[Entry]:
     """Every problem in a text."""
     if len(text) > MAX_FILE_BYTES:
         raise InputError(_TOO_LARGE)
-    text = tidy(text)
-    reader, _ = _modules(format or _sniffed(text))
-    entries: list[Entry] = import_module(reader).read(text)
+    with about(None, strict=strict):
+        return _entries(tidy(text), format)
+
+
+def _entries(text: str, format: str | None) -> list[Entry]:
+    reader = _READERS[_known(format) if format else _told_from(text)]
+    entries: list[Entry] = import_module(f"ltcn_ref.formats.{reader}").read(text)
     if not entries:
         raise InputError("it holds no problem")
     return entries
 
 
-def _sniffed(text: str) -> str:
+def _told_from(text: str) -> str:
     opening = re.search(r"^[^\S\n]*([^\s#])", text, re.MULTILINE)
-    head = text[opening.start(1) :][:1000] if opening else ""
+    head = text[opening.start(1) : opening.start(1) + 1000] if opening else ""
+    if re.match(r"<[?!\w]", head):
+        from ltcn_ref.formats.xml_elements import xml_format
+
+        return xml_format(text)
     return next((name for name, start in _OPENINGS.items() if re.match(start, head)), "ltcn")
 
 
-def _modules(format: str) -> list[str]:
+def _known(format: str) -> str:
     name = format.lower().removeprefix(".")
-    if name not in _MODULES:
-        hint = near_miss(name, FORMATS) or f"; the formats are {', '.join(FORMATS)}"
+    if name not in _READERS and name not in _OTHER_NAMES:
+        hint = near_miss(name, READ_FORMATS) or f"; the formats are {', '.join(READ_FORMATS)}"
         raise InputError(f"{quoted(format)} is not a format{hint}")
-    return [f"ltcn_ref.formats.{module}" for module in _MODULES[name]]
+    return _OTHER_NAMES.get(name, name)
 
 
-def entries_to_text(entries: Sequence[Entry], format: str) -> str:
+def entries_to_text(entries: Sequence[Entry], format: str, *, strict: bool = False) -> str:
     """Problems in a format. What it cannot say is refused."""
-    _, writer = _modules(format)
-    text: str = import_module(writer).write(entries)
+    if (name := _known(format)) not in _WRITERS:
+        raise InputError(f".{name} is only read; the formats written are {', '.join(FORMATS)}")
+    with about(None, strict=strict):
+        text: str = import_module(f"ltcn_ref.formats.{_WRITERS[name]}").write(entries)
     return text
 
 
-def write_whole(path: FilePath, content: str | bytes) -> None:
-    """Write a file, or standard output for `-`. If this fails, an existing file stays whole."""
-    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    if path == "-":
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        return
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
-        else:
-            _replace(Path(os.path.realpath(path)), data)
-    except OSError as error:
-        raise InputError(f"cannot write it: {error.strerror}", os.fspath(path)) from None
-
-
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-
-
 def load_all(
-    path: FilePath, *, format: str | None = None, encoding: str | None = None
+    path: FilePath, *, format: str | None = None, encoding: str | None = None, strict: bool = False
 ) -> list[Problem]:
-    """Every problem in a file."""
-    return [entry.problem for entry in read_entries(path, format=format, encoding=encoding)]
+    """Every problem in a file. With `strict`, what would be a note is an error."""
+    entries = read_entries(path, format=format, encoding=encoding, strict=strict)
+    return [entry.problem for entry in entries]
 
 
-def load(path: FilePath, *, format: str | None = None, encoding: str | None = None) -> Problem:
-    """The problem in a file that holds one."""
-    return _single(read_entries(path, format=format, encoding=encoding), shown_name(path))
+def load(
+    path: FilePath, *, format: str | None = None, encoding: str | None = None, strict: bool = False
+) -> Problem:
+    """The problem in a file that holds one. With `strict`, what would be a note is an error."""
+    entries = read_entries(path, format=format, encoding=encoding, strict=strict)
+    return _single(entries, shown_name(path))
 
 
-def loads(text: str, *, format: str | None = None) -> Problem:
-    """The problem in a text that holds one."""
-    return _single(parse_entries(text, format), None)
+def loads(text: str, *, format: str | None = None, strict: bool = False) -> Problem:
+    """The problem in a text that holds one. With `strict`, what would be a note is an error."""
+    return _single(parse_entries(text, format, strict=strict), None)
 
 
 def _single(entries: list[Entry], file: str | None) -> Problem:
@@ -158,7 +163,7 @@ def _single(entries: list[Entry], file: str | None) -> Problem:
     return entries[0].problem
 
 
-def dumps(problem: Problem, *, format: str = "ltcn") -> str:
-    """A problem as text. What the format cannot say is refused."""
+def dumps(problem: Problem, *, format: str = "ltcn", strict: bool = False) -> str:
+    """A problem as text. What the format cannot say is refused, and with `strict` so is a note."""
     check_type(problem, Problem)
-    return entries_to_text([Entry(problem)], format)
+    return entries_to_text([Entry(problem)], format, strict=strict)

@@ -1,6 +1,5 @@
 """JSON files: problems, or requests and saved cases that hold one, one after another."""
 
-import json
 from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,7 +9,7 @@ from ltcn_ref.formats import qualreas
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.json_messages import request_from_json
 from ltcn_ref.formats.json_problems import problem_from_json, problem_to_json
-from ltcn_ref.formats.json_text import children, follow, json_values, placed
+from ltcn_ref.formats.json_text import children, dump_json, follow, json_values, placed
 from ltcn_ref.formats.json_values import Json, member
 from ltcn_ref.model import InputError
 
@@ -70,4 +69,4 @@ def laid_out(data: Json, indent: str = "") -> str:
 
 
 def _line(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
+    return dump_json(value, ensure_ascii=False)

@@ -23,7 +23,7 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.limits import MAX_NESTING
-from ltcn_ref.model.numbers import exact
+from ltcn_ref.model.numbers import exact, number_text
 
 VERSION = 1
 
@@ -182,7 +182,7 @@ def formula_to_json(formula: Formula) -> Json:
 
 def number_to_json(number: Number) -> int | str:
     """A JSON integer, or a "p/q" string."""
-    return number.numerator if number.denominator == 1 else str(number)
+    return number.numerator if number.denominator == 1 else number_text(number)
 
 
 def range_to_json(one: Range) -> Json:

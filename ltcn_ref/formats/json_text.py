@@ -1,6 +1,7 @@
-"""JSON text, read exactly, and the way back from a parsed value to its place in the text."""
+"""JSON text, read and written exactly, and the way from a parsed value back to its place."""
 
 import json
+import os
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
@@ -9,6 +10,7 @@ from typing import Any
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
+from ltcn_ref.model.numbers import number_text, whole_number
 
 _SPACE = re.compile(r"\s*")
 _SEPARATORS = re.compile(r"[\s,:]*")
@@ -35,7 +37,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 _DECODER = json.JSONDecoder(
     parse_float=_decimal,
-    parse_int=lambda text: int(text) if len(text) <= 4 * MAX_DIGITS else Decimal(text),
+    parse_int=lambda text: whole_number(text) if len(text) <= 4 * MAX_DIGITS else Decimal(text),
     parse_constant=Decimal,
     object_pairs_hook=_unique,
 )
@@ -65,6 +67,25 @@ def parse_json(text: str) -> Any:
     if len(values) != 1:
         raise InputError(f"expected one JSON value, not {len(values)}")
     return values[0]
+
+
+def dump_json(value: object, **options: Any) -> str:
+    """As `json.dumps`, but free of the limit that Python puts on digits for the whole process."""
+    try:
+        return json.dumps(value, **options)
+    except ValueError:
+        # `json` has no hook for integers, so they go in as marked strings, and are then unquoted.
+        mark = os.urandom(16).hex()
+        text = json.dumps(_with_marked_integers(value, mark), **options)
+        return re.sub(f'"{mark}(-?[0-9]+)"', r"\1", text)
+
+
+def _with_marked_integers(value: object, mark: str) -> object:
+    if isinstance(value, dict):
+        return {key: _with_marked_integers(one, mark) for key, one in value.items()}
+    if isinstance(value, list | tuple):
+        return [_with_marked_integers(one, mark) for one in value]
+    return mark + number_text(value) if type(value) is int else value
 
 
 def _hint(text: str, offset: int) -> str:

@@ -54,7 +54,7 @@ def _note_contexts_as_names(constraints: Iterable[Constraint], contexts: set[str
             warnings.warn(note, ReadingNote, stacklevel=1)
 
 
-def constraint_from_text(text: str) -> Constraint:
+def constraint_from_text(text: str, problem: Problem | None = None) -> Constraint:
     """One constraint. Its names are checked when it joins a problem."""
     from ltcn_ref.formats.ltcn_syntax import statements
 
@@ -64,9 +64,9 @@ def constraint_from_text(text: str) -> Constraint:
     raise InputError("expected exactly one constraint")
 
 
-def formula_from_text(text: str) -> Formula:
+def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
     """One formula, as in a query."""
-    constraint = constraint_from_text(text)
+    constraint = constraint_from_text(text, problem)
     if constraint != Constraint(constraint.formula):
         raise InputError("a query is a formula alone, without a name, a context or 'as'")
     return constraint.formula

@@ -25,9 +25,11 @@ from ltcn_ref.model import (
     Problem,
     Range,
 )
+from ltcn_ref.model.effort import paced
+from ltcn_ref.model.formulas import boolean_literal
 
-_WORD = re.compile(r"[^\W\d][\w.']*")
-_KEYWORD = re.compile(
+_WORD = re.compile(r"[^\W\d][\w.']*(?<!\.)")
+KEYWORD = re.compile(
     "ltcn|time|origin|points?|intervals?|context|under|complete|in|as|by|if|then|iff|or|and|not"
     "|any|all|one|forbid|true|false|inf|infinity",
     re.IGNORECASE,
@@ -44,59 +46,80 @@ def _lines(problem: Problem) -> Iterator[str]:
     yield f"time {problem.time}"
     for keyword, names in (("points", problem.points), ("intervals", problem.intervals)):
         if names:
-            yield f"{keyword} {', '.join(map(_name, names))}"
+            yield f"{keyword} {', '.join(map(name_to_text, names))}"
     if problem.origin is not None:
-        yield f"origin {_name(problem.origin)}"
+        yield f"origin {name_to_text(problem.origin)}"
     for context in problem.contexts:
-        under = f" under {_name(context.parent)}" * (context.parent != ROOT)
-        yield f"context {_name(context.name)}{under}{' complete' * context.complete}"
+        words = ["context", name_to_text(context.name)]
+        if context.parent != ROOT:
+            words += ["under", name_to_text(context.parent)]
+        if context.complete:
+            words.append("complete")
+        yield " ".join(words)
     yield ""
-    yield from map(constraint_to_text, problem.constraints)
+    for one in paced(problem.constraints, "writing constraint", len(problem.constraints)):
+        yield _heading(one) + formula_to_text(one.formula, one.labels, helpers=True)
+
+
+def constraint_as_written(constraint: Constraint) -> str:
+    """A constraint in the words of its file, or else in those of this format."""
+    if constraint.text is None:
+        return constraint_to_text(constraint)
+    return _heading(constraint) + constraint.text
 
 
 def constraint_to_text(constraint: Constraint) -> str:
-    """A constraint as one line of the format."""
-    context = f"in {_name(constraint.context)}: " * (constraint.context != ROOT)
-    name = "" if constraint.name is None else f"{_name(constraint.name)}: "
-    return context + name + formula_to_text(constraint.formula, constraint.labels)
+    """A constraint as one line of the format, with all its labels."""
+    return _heading(constraint) + formula_to_text(constraint.formula, constraint.labels)
 
 
-def formula_to_text(formula: Formula, labels: Sequence[str] = ()) -> str:
-    """A formula, with its disjuncts' labels if any are given."""
+def _heading(constraint: Constraint) -> str:
+    context = "" if constraint.context == ROOT else f"in {name_to_text(constraint.context)}: "
+    name = "" if constraint.name is None else f"{name_to_text(constraint.name)}: "
+    return context + name
+
+
+def formula_to_text(formula: Formula, labels: Sequence[str] = (), *, helpers: bool = False) -> str:
+    """A formula, with its disjuncts' labels if any are given.
+
+    A Boolean variable is shown by its name. With `helpers` it is a distance, as a file needs.
+    """
 
     def listed(separator: str, items: Iterable[str]) -> str:
-        tails = [f" as {_name(label)}" for label in labels]
+        tails = [f" as {name_to_text(label)}" for label in labels]
         return separator.join(item + (tails[k] if tails else "") for k, item in enumerate(items))
 
+    def operand(part: Formula) -> str:
+        text = formula_to_text(part, helpers=helpers)
+        is_bare = isinstance(part, Holds | Forbid | Allen | OneOf)
+        is_one_range = isinstance(part, Distance) and len(part.ranges) == 1
+        return text if is_bare or is_one_range else f"({text})"
+
     match formula:
+        case Distance() if not helpers and (literal := boolean_literal(formula)):
+            boolean, value = literal
+            return name_to_text(boolean) if value else f"not {name_to_text(boolean)}"
         case Distance(source, target, ranges):
             spans = listed(" | ", map(range_to_text, ranges)) or "{}"
-            return f"{_name(target)} - {_name(source)} in {spans}"
+            return f"{name_to_text(target)} - {name_to_text(source)} in {spans}"
         case Allen(left, right, relations):
-            return f"{_name(left)} {{{listed(', ', relations)}}} {_name(right)}"
+            return f"{name_to_text(left)} {{{listed(', ', relations)}}} {name_to_text(right)}"
         case AnyOf(parts) | AllOf(parts) if len(parts) > 1:
-            return listed(" or " if isinstance(formula, AnyOf) else " and ", map(_operand, parts))
+            return listed(" or " if isinstance(formula, AnyOf) else " and ", map(operand, parts))
         case AnyOf(parts) | AllOf(parts) | OneOf(parts):
             keyword = {AnyOf: "any", AllOf: "all", OneOf: "one"}[type(formula)]
-            return f"{keyword}({listed(', ', map(_operand, parts))})"
+            return f"{keyword}({listed(', ', map(operand, parts))})"
         case Not(part):
-            return f"not {_operand(part)}"
+            return f"not {operand(part)}"
         case Implies(premise, conclusion):
-            return f"if {_operand(premise)} then {_operand(conclusion)}"
+            return f"if {operand(premise)} then {operand(conclusion)}"
         case Iff(left_side, right_side):
-            return f"{_operand(left_side)} iff {_operand(right_side)}"
+            return f"{operand(left_side)} iff {operand(right_side)}"
         case Holds(label):
-            return _name(label)
+            return name_to_text(label)
         case Forbid(forbidden):
-            return f"forbid {{{', '.join(map(_name, forbidden))}}}"
+            return f"forbid {{{', '.join(map(name_to_text, forbidden))}}}"
     assert_never(formula)
-
-
-def _operand(formula: Formula) -> str:
-    text = formula_to_text(formula)
-    is_bare = isinstance(formula, Holds | Forbid | Allen | OneOf)
-    is_one_range = isinstance(formula, Distance) and len(formula.ranges) == 1
-    return text if is_bare or is_one_range else f"({text})"
 
 
 def range_to_text(one: Range) -> str:
@@ -104,9 +127,10 @@ def range_to_text(one: Range) -> str:
     return repr(one).replace(" ", ", ").replace("∞", "inf")
 
 
-def _name(name: str) -> str:
+def name_to_text(name: str) -> str:
+    """A name, in quotes unless it is a word that can be taken for nothing else."""
     # Reading composes accents, so a name that it would change is written with escapes.
     is_stable = unicodedata.normalize("NFC", name) == name
-    if is_stable and _WORD.fullmatch(name) and not _KEYWORD.fullmatch(name):
+    if is_stable and _WORD.fullmatch(name) and not KEYWORD.fullmatch(name):
         return name
     return json.dumps(name, ensure_ascii=not is_stable)

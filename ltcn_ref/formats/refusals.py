@@ -1,10 +1,9 @@
 """What a writer says when its format cannot hold something."""
 
-import warnings
 from collections.abc import Sequence
 
-from ltcn_ref.formats.decoding import ReadingNote
 from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.notes import note
 from ltcn_ref.model import Constraint, InputError, Problem
 
 
@@ -28,5 +27,4 @@ def note_lost_names(problem: Problem, format_name: str) -> None:
     labels = list(problem.statements())
     defaults = [f"R{number}" for number in range(1, len(labels) + 1)]
     if labels != defaults or any(constraint.name for constraint in problem.constraints):
-        note = f"{format_name} has no place for the names of labels and constraints"
-        warnings.warn(note, ReadingNote, stacklevel=2)
+        note(f"{format_name} has no place for the names of labels and constraints")

@@ -28,6 +28,7 @@ from ltcn_ref.model import (
     Range,
 )
 from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+from ltcn_ref.model.numbers import number_text
 
 HEADER = "; ltcn-smt2 1: names are percent-encoded"
 
@@ -72,8 +73,9 @@ def _joined(operator: str, terms: Iterable[str]) -> str:
 
 
 def _number(number: Number) -> str:
-    whole = f"(- {-number.numerator})" if number < 0 else str(number.numerator)
-    return whole if number.denominator == 1 else f"(/ {whole} {number.denominator})"
+    size = number_text(abs(number.numerator))
+    whole = f"(- {size})" if number < 0 else size
+    return whole if number.denominator == 1 else f"(/ {whole} {number_text(number.denominator)})"
 
 
 class _Writer:

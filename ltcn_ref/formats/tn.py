@@ -13,6 +13,7 @@ from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
 from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
 from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
+from ltcn_ref.model.numbers import number_text
 
 
 def read(text: str) -> list[Entry]:
@@ -99,7 +100,7 @@ def _groups(formula: Formula, constraint: Constraint) -> list[str]:
         for end, is_open in ((one.lower, one.lower_open), (one.upper, one.upper_open)):
             if end is not None and (is_open or end.denominator != 1):
                 raise cannot(".tn", "an open end" if is_open else "a fraction", constraint)
-        lower = "-inf" if one.lower is None else one.lower
-        upper = "+inf" if one.upper is None else one.upper
+        lower = "-inf" if one.lower is None else number_text(one.lower)
+        upper = "+inf" if one.upper is None else number_text(one.upper)
         groups.append(f"{formula.source} {formula.target} {lower} {upper}")
     return groups

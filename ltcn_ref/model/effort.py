@@ -1,11 +1,17 @@
 """A limit on the time that a question may take, and a way for long work to say how far it is."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
+from typing import TypeVar
 
 from ltcn_ref.model.errors import Undecided
+
+Item = TypeVar("Item")
+
+# Few enough for a tenth of a second of slow steps, and enough to cost quick ones nothing.
+STEPS_BETWEEN_CHECKS = 1024
 
 _DEADLINE: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 _LISTENER: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
@@ -54,3 +60,15 @@ def report_progress(text: str) -> None:
     """Say how far the work is, if anyone is listening."""
     if (listener := _LISTENER.get()) is not None:
         listener(text)
+
+
+def paced(items: Iterable[Item], doing: str, total: int | None = None) -> Iterator[Item]:
+    """The items of a long loop of short steps. Now and then it checks the budget and reports.
+
+    A report reads `reading line 2,048 of 9,000`, where `doing` is "reading line".
+    """
+    for number, item in enumerate(items, 1):
+        if number % STEPS_BETWEEN_CHECKS == 0:
+            check_budget()
+            report_progress(f"{doing} {number:,}" + (f" of {total:,}" if total else ""))
+        yield item

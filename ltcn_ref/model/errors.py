@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from ltcn_ref.model.digits import value_repr
+
 
 class LtcnError(Exception):
     """The base of every error that this project raises on purpose."""
@@ -57,7 +59,7 @@ class Undecided(LtcnError):
 
 def quoted(text: object) -> str:
     """A user's text for a message: escaped, and cut short if it is long."""
-    shown = repr(str(text) if isinstance(text, str) else text)
+    shown = value_repr(str(text) if isinstance(text, str) else text)
     return shown if len(shown) <= 60 else shown[:57] + "..."
 
 

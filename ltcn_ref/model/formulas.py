@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 from ltcn_ref.model.ranges import Range
+from ltcn_ref.model.records import freeze as freeze
 
 RELATIONS = ("b", "bi", "m", "mi", "o", "oi", "s", "si", "d", "di", "f", "fi", "e")
 """Allen's thirteen relations, in the order of a canonical reply."""
@@ -28,14 +30,6 @@ def end(interval: str) -> str:
     return f"{interval}.end"
 
 
-def freeze(record: object, *fields: str) -> None:
-    """Turn fields into tuples, so that a record made from lists is as frozen as any other."""
-    for field in fields:
-        value = getattr(record, field)
-        is_single = isinstance(value, str) or not isinstance(value, Iterable)
-        object.__setattr__(record, field, (value,) if is_single else tuple(value))
-
-
 def _joined(sign: str, parts: Iterable["Formula"], empty: str) -> str:
     shown = f" {sign} ".join(map(repr, parts))
     return f"({shown})" if shown else empty
@@ -53,7 +47,27 @@ class Distance:
         freeze(self, "ranges")
 
     def __repr__(self) -> str:
+        if literal := boolean_literal(self):
+            name, value = literal
+            return name if value else f"¬{name}"
         return f"({self.source} {{{', '.join(map(repr, self.ranges))}}} {self.target})"
+
+
+# What a Boolean variable's distance says, in each direction. Integer time closes the open end at 1.
+_VALUE_FROM_ZERO = {Range(0, None, lower_open=True): True, Range(1): True, Range(None, 0): False}
+_VALUE_TO_ZERO = {Range(None, 0, upper_open=True): True, Range(None, -1): True, Range(0): False}
+
+
+def boolean_literal(distance: Distance) -> tuple[str, bool] | None:
+    """The Boolean variable and its value, if that is what the distance says (see `booleans`)."""
+    if BOOLEAN_ZERO not in (distance.source, distance.target) or len(distance.ranges) != 1:
+        return None
+    (one,) = distance.ranges
+    if distance.source == BOOLEAN_ZERO:
+        name, value = boolean_of(distance.target), _VALUE_FROM_ZERO.get(one)
+    else:
+        name, value = boolean_of(distance.source), _VALUE_TO_ZERO.get(one)
+    return None if name is None or value is None else (name, value)
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -201,14 +215,26 @@ def labels_used(formula: Formula) -> tuple[str, ...]:
     return ()
 
 
+def disjunct_count(formula: Formula) -> int:
+    """How many labels the formula has as a constraint: none, or several."""
+    if isinstance(formula, Distance):
+        size = len(formula.ranges)
+    elif isinstance(formula, Allen):
+        size = len(formula.relations)
+    elif isinstance(formula, AnyOf | OneOf):
+        size = len(formula.parts)
+    else:
+        size = 0
+    return size if size > 1 else 0
+
+
 def disjuncts(formula: Formula) -> tuple[Formula, ...]:
     """The statements that get a label each when the formula is a constraint: none, or several."""
-    found: tuple[Formula, ...] = ()
+    if disjunct_count(formula) == 0:
+        return ()
     match formula:
         case Distance(source, target, ranges):
-            found = tuple(Distance(source, target, (one,)) for one in ranges)
+            return tuple(Distance(source, target, (one,)) for one in ranges)
         case Allen(left, right, relations):
-            found = tuple(Allen(left, right, (one,)) for one in relations)
-        case AnyOf() | OneOf():
-            found = formula.parts
-    return found if len(found) > 1 else ()
+            return tuple(Allen(left, right, (one,)) for one in relations)
+    return parts_of(formula)

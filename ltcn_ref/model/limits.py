@@ -1,8 +1,9 @@
 """The stated limits on input. Anything past them is refused before work starts."""
 
-MAX_FILE_BYTES = 32 * 2**20
-MAX_POINTS = 100_000
-"""Interval ends included."""
+MAX_FILE_BYTES = 64 * 2**20
+"""Room for 100,000 points with several constraints each, in JSON or XML."""
+MAX_POINTS = 250_000
+"""Interval ends included: room for 100,000 activities and their milestones."""
 MAX_CONTEXTS = 10_000
 MAX_NESTING = 150
 """Formulas inside formulas."""

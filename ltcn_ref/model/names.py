@@ -1,17 +1,38 @@
 """What may be a name: any text that can be shown on one line."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Sequence
 
 from ltcn_ref.model.errors import InputError, quoted
 
 # Control characters, lone surrogates, and the two code points that XML cannot hold.
 _UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
+BOOLEAN_ZERO = "(bool)"
+"""The helper point that every Boolean variable is measured from (see `booleans`)."""
+
+
+def helper_of(boolean: str) -> str:
+    """The name of the helper point of a Boolean variable."""
+    return f"(bool {boolean})"
+
+
+def boolean_of(point: str) -> str | None:
+    """The Boolean variable whose helper point this is, if it is one."""
+    if point.startswith("(bool ") and point.endswith(")"):
+        return point.removeprefix("(bool ").removesuffix(")")
+    return None
+
 
 def is_name(text: str) -> bool:
     """Whether a text may be a name."""
     return bool(text) and not _UNSHOWABLE.search(text)
+
+
+def are_new_names(names: Sequence[object]) -> bool:
+    """Whether `check_name` would pass each of these in turn. It is much quicker on many."""
+    texts = {name for name in names if isinstance(name, str) and name}
+    return len(texts) == len(names) and not _UNSHOWABLE.search("".join(texts))
 
 
 def check_name(name: object, kind: str, taken: Container[str], path: tuple[str | int, ...]) -> None:

@@ -4,22 +4,27 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
+from ltcn_ref.model.digits import number_text, value_repr, whole_number
 from ltcn_ref.model.errors import InputError, quoted
 from ltcn_ref.model.limits import MAX_DIGITS
 
+__all__ = ["Number", "exact", "number_text", "simplest", "value_repr", "whole_number"]
+
 Number = int | Fraction
 
-_NUMERAL = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+_WHOLE = re.compile(r"[+-]?\d+", re.ASCII)
+_RATIO = re.compile(r"([+-]?\d+)/(\d+)", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _TOO_LARGE = 10**MAX_DIGITS
 _TOO_LONG = f"a number may have at most {MAX_DIGITS:,} digits"
 
 
 def exact(value: object) -> Number:
     """Read input as an exact number: an int, a Fraction, a Decimal, "0.1", "1e3" or "1/3"."""
-    if isinstance(value, str | Decimal):
+    if isinstance(value, (str, Decimal)):
         value = _parse(str(value).strip())
     number = simplest(value)
-    if max(abs(number.numerator), number.denominator) >= _TOO_LARGE:
+    if abs(number.numerator) >= _TOO_LARGE or number.denominator >= _TOO_LARGE:
         raise InputError(_TOO_LONG)
     return number
 
@@ -32,32 +37,24 @@ def simplest(value: object) -> Number:
         return value.numerator if value.denominator == 1 else value
     if isinstance(value, float):
         raise InputError(f"{value} is a float; give an int or a Fraction, or None for infinity")
-    hint = "; give an int or a Fraction" * isinstance(value, str)
+    hint = "; give an int or a Fraction" if isinstance(value, str) else ""
     raise InputError(f"{quoted(value)} is not a number{hint}")
 
 
-def number_text(number: Number) -> str:
-    """As `str`, but free of the limit that Python puts on digits for the whole process."""
-    numerator = str(Decimal(number.numerator))
-    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
-
-
-def whole_number(digits: str) -> int:
-    """As `int`, for digits that have been checked, but free of Python's limit on them."""
-    return int(Decimal(digits))
-
-
-def _parse(text: str) -> Fraction:
+def _parse(text: str) -> Number:
     if len(text) > 2 * MAX_DIGITS + 2:
         raise InputError(_TOO_LONG)
-    numeral = _NUMERAL.fullmatch(text)
-    if numeral is None:
+    if _WHOLE.fullmatch(text):
+        return whole_number(text)
+    if ratio := _RATIO.fullmatch(text):
+        if (denominator := whole_number(ratio[2])) == 0:
+            raise InputError(f"{quoted(text)} divides by zero")
+        return Fraction(whole_number(ratio[1]), denominator)
+    decimal = _DECIMAL.fullmatch(text)
+    if decimal is None:
         hint = "; write decimals with a point, and no separators" if "," in text else ""
         raise InputError(f"{quoted(text)} is not a number{hint}")
     # Checked before the power is taken, which for 1e999999999 would not end.
-    if abs(int(numeral[1] or 0)) > 3 * MAX_DIGITS:
+    if abs(whole_number(decimal[1] or "0")) > 3 * MAX_DIGITS:
         raise InputError(_TOO_LONG)
-    try:
-        return Fraction(text)
-    except ZeroDivisionError:
-        raise InputError(f"{quoted(text)} divides by zero") from None
+    return Fraction(Decimal(text))

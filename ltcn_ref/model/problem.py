@@ -1,37 +1,21 @@
 """A problem as the user wrote it: points, intervals, contexts and constraints."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from itertools import count
+from dataclasses import dataclass, replace
+from itertools import count, islice
 from typing import Literal
 
+from ltcn_ref.model.constraints import Constraint
 from ltcn_ref.model.contexts import ROOT, Context, ContextTree
 from ltcn_ref.model.errors import InputError, check_type, quoted
-from ltcn_ref.model.formulas import Formula, disjuncts, end, freeze, start
+from ltcn_ref.model.formulas import Formula, disjunct_count, disjuncts, end, start
+from ltcn_ref.model.records import freeze
 from ltcn_ref.model.validation import Vocabulary, check_constraints
 
+# Pickles of release 0.1 look for `Constraint` in this module.
+__all__ = ["Constraint", "Problem", "Time"]
+
 Time = Literal["rational", "integer"]
-
-
-@dataclass(frozen=True, slots=True, repr=False)
-class Constraint:
-    """A formula asserted in a context, with one label for each of its disjuncts."""
-
-    formula: Formula
-    labels: tuple[str, ...] = field(default=(), kw_only=True)
-    context: str = field(default=ROOT, kw_only=True)
-    name: str | None = field(default=None, kw_only=True)
-    line: int | None = field(default=None, kw_only=True, compare=False)
-    """Where it stands in the file that it was read from."""
-
-    def __post_init__(self) -> None:
-        freeze(self, "labels")
-
-    def __repr__(self) -> str:
-        name = f"{self.name}: " if self.name else ""
-        labels = f" as {' '.join(self.labels)}" if self.labels else ""
-        context = f" in {self.context}" if self.context != ROOT else ""
-        return f"{name}{self.formula!r}{labels}{context}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +35,8 @@ class Problem:
             cause = f"time is 'rational' or 'integer', not {quoted(self.time)}"
             raise InputError(cause, path=("time",))
         for index, one in enumerate(self.constraints):
-            check_type(one, Constraint, ("constraints", index))
+            if not isinstance(one, Constraint):
+                check_type(one, Constraint, ("constraints", index))
         for index, context in enumerate(self.contexts):
             check_type(context, Context, ("contexts", index))
         vocabulary = Vocabulary.of(self.points, self.intervals, self.origin)
@@ -77,6 +62,7 @@ class Problem:
         return {
             label: statement
             for constraint in self.constraints
+            if constraint.labels
             for label, statement in zip(
                 constraint.labels, disjuncts(constraint.formula), strict=True
             )
@@ -93,7 +79,7 @@ def _named(constraints: Iterable[Constraint]) -> Iterator[Constraint]:
     given = {label for constraint in constraints for label in constraint.labels}
     free = (name for number in count(1) if (name := f"R{number}") not in given)
     for constraint in constraints:
-        if not constraint.labels and (unnamed := disjuncts(constraint.formula)):
-            yield replace(constraint, labels=tuple(next(free) for _ in unnamed))
+        if not constraint.labels and (needed := disjunct_count(constraint.formula)):
+            yield replace(constraint, labels=tuple(islice(free, needed)))
         else:
             yield constraint

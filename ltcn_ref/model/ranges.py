@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ltcn_ref.model.errors import InputError
-from ltcn_ref.model.numbers import Number, simplest
+from ltcn_ref.model.numbers import Number, number_text, simplest
 
 
 @dataclass(frozen=True, slots=True, repr=False, init=False)
@@ -29,13 +29,14 @@ class Range:
         lower = None if lower is None else simplest(lower)
         upper = None if upper is None else simplest(upper)
         if lower is not None and upper is not None and lower > upper:
-            raise InputError(f"the lower end {lower} is above the upper end {upper}")
+            low, high = number_text(lower), number_text(upper)
+            raise InputError(f"the lower end {low} is above the upper end {high}")
         object.__setattr__(self, "lower", lower)
         object.__setattr__(self, "upper", upper)
         object.__setattr__(self, "lower_open", lower_open or lower is None)
         object.__setattr__(self, "upper_open", upper_open or upper is None)
 
     def __repr__(self) -> str:
-        lower = "-∞" if self.lower is None else self.lower
-        upper = "∞" if self.upper is None else self.upper
+        lower = "-∞" if self.lower is None else number_text(self.lower)
+        upper = "∞" if self.upper is None else number_text(self.upper)
         return f"{'(' if self.lower_open else '['}{lower} {upper}{')' if self.upper_open else ']'}"

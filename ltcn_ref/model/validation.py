@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from ltcn_ref.model.constraints import Constraint
 from ltcn_ref.model.contexts import ContextTree
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import InputError, near_miss, quoted
 from ltcn_ref.model.formulas import (
     ALWAYS,
@@ -12,18 +13,15 @@ from ltcn_ref.model.formulas import (
     Allen,
     Distance,
     Formula,
-    disjuncts,
+    disjunct_count,
     end,
     labels_used,
     parts_of,
     start,
 )
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_NESTING, MAX_POINTS
-from ltcn_ref.model.names import check_name
+from ltcn_ref.model.names import are_new_names, check_name
 from ltcn_ref.model.ranges import Range
-
-if TYPE_CHECKING:
-    from ltcn_ref.model.problem import Constraint
 
 
 @dataclass(frozen=True)
@@ -38,21 +36,19 @@ class Vocabulary:
         """Check the declarations, and collect them."""
         if len(points) + 2 * len(intervals) > MAX_POINTS:
             raise InputError(f"at most {MAX_POINTS:,} points are read", path=("points",))
-        all_points: set[str] = set()
-        all_intervals: set[str] = set()
-        for index, interval in enumerate(intervals):
-            check_name(interval, "interval", all_intervals, ("intervals", index))
-            all_intervals.add(interval)
-            all_points |= {start(interval), end(interval)}
-        for index, point in enumerate(points):
-            check_name(point, "point", all_points, ("points", index))
-            all_points.add(point)
+        _check_declared(intervals, "interval", ())
+        ends = [at(interval) for interval in intervals for at in (start, end)]
+        _check_declared(points, "point", ends)
+        all_points = frozenset((*points, *ends))
         if origin is not None and origin not in all_points:
             raise _undeclared("point", origin, all_points).under("origin")
-        return Vocabulary(frozenset(all_points), frozenset(all_intervals))
+        return Vocabulary(all_points, frozenset(intervals))
 
     def check(self, formula: Formula, allowance: int = MAX_FORMULAS) -> tuple[int, list[str]]:
         """Check a formula's names and size. Gives its size and the labels that it uses."""
+        if isinstance(formula, (Distance, Allen)) and allowance > 0:
+            self._check_names(formula)
+            return 1, []
         size, used = 0, []
         pending = [(formula, 0)]
         while pending:
@@ -69,12 +65,16 @@ class Vocabulary:
 
     def _check_names(self, formula: Formula) -> None:
         if isinstance(formula, Distance):
-            _all_declared("point", (formula.source, formula.target), self.points)
+            for point in (formula.source, formula.target):
+                if point not in self.points:
+                    raise _undeclared("point", point, self.points)
             for one in formula.ranges:
                 if not isinstance(one, Range):
                     raise InputError(f"{quoted(one)} is not a Range")
         elif isinstance(formula, Allen):
-            _all_declared("interval", (formula.left, formula.right), self.intervals)
+            for interval in (formula.left, formula.right):
+                if interval not in self.intervals:
+                    raise _undeclared("interval", interval, self.intervals)
             for relation in formula.relations:
                 if relation not in RELATIONS:
                     known = " ".join(RELATIONS)
@@ -84,18 +84,21 @@ class Vocabulary:
 
 
 def check_constraints(
-    constraints: Sequence["Constraint"], vocabulary: Vocabulary, tree: ContextTree
+    constraints: Sequence[Constraint], vocabulary: Vocabulary, tree: ContextTree
 ) -> None:
     """Refuse the first constraint that is not well formed, saying which it is."""
     homes: dict[str, str] = {}
     allowance = MAX_FORMULAS
-    for index, constraint in enumerate(constraints):
+    for index, constraint in enumerate(paced(constraints, "checking constraint", len(constraints))):
         try:
             tree.check(constraint.context)
             size, used = vocabulary.check(constraint.formula, allowance)
             allowance -= size
-            _check_scope(used, constraint.context, homes, tree)
-            _declare_labels(constraint, homes)
+            if used:
+                _check_scope(used, constraint.context, homes, tree)
+            # `Problem` has named the labels of every constraint that needs any.
+            if constraint.labels:
+                _declare_labels(constraint, homes)
             if constraint.name is not None:
                 check_name(constraint.name, "constraint", (), ("name",))
         except InputError as error:
@@ -103,7 +106,7 @@ def check_constraints(
 
 
 def _check_scope(used: list[str], context: str, homes: dict[str, str], tree: ContextTree) -> None:
-    path = tree.path(context) if used else ()
+    path = tree.path(context)
     for label in used:
         if label not in homes:
             raise InputError(
@@ -117,8 +120,8 @@ def _check_scope(used: list[str], context: str, homes: dict[str, str], tree: Con
             )
 
 
-def _declare_labels(constraint: "Constraint", homes: dict[str, str]) -> None:
-    given, needed = len(constraint.labels), len(disjuncts(constraint.formula))
+def _declare_labels(constraint: Constraint, homes: dict[str, str]) -> None:
+    given, needed = len(constraint.labels), disjunct_count(constraint.formula)
     if given != needed:
         raise InputError(
             f"{needed} disjuncts need {needed} labels, not {given}"
@@ -132,10 +135,13 @@ def _declare_labels(constraint: "Constraint", homes: dict[str, str]) -> None:
         homes[label] = constraint.context
 
 
-def _all_declared(kind: str, names: Sequence[str], declared: Collection[str]) -> None:
-    for name in names:
-        if name not in declared:
-            raise _undeclared(kind, name, declared)
+def _check_declared(names: Sequence[str], kind: str, taken: Sequence[str]) -> None:
+    if are_new_names([*taken, *names]):
+        return
+    seen = set(taken)
+    for index, name in enumerate(names):
+        check_name(name, kind, seen, (f"{kind}s", index))
+        seen.add(name)
 
 
 def _undeclared(kind: str, name: str, declared: Collection[str]) -> InputError:

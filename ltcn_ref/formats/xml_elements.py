@@ -1,0 +1,131 @@
+"""XML as a stream of elements with their lines. Entities are refused, and nothing is fetched."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from xml.sax import SAXParseException
+from xml.sax.handler import ContentHandler, feature_external_ges
+from xml.sax.xmlreader import AttributesImpl
+
+from defusedxml import DefusedXmlException
+from defusedxml.expatreader import DefusedExpatParser
+
+from ltcn_ref.model import InputError
+from ltcn_ref.model.effort import check_budget, report_progress
+from ltcn_ref.model.errors import quoted
+
+_FORMAT_OF_ROOT = {"timeml": "tml", "graphml": "stn"}
+# Characters parsed at a time: a few hundredths of a second between looks at the budget.
+_PIECE = 2**16
+# Neither format nests a tenth as deep. Each element holds on to all those around it.
+_MAX_DEPTH = 200
+
+
+@dataclass(slots=True, eq=False)
+class Element:
+    """An element. Tags and the names of attributes are in lower case, and values are trimmed."""
+
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    parent: "Element | None"
+    pieces: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        """The text directly inside it, on one line."""
+        return " ".join("".join(self.pieces).split())
+
+    def required(self, *names: str) -> str:
+        """The value of the one of these attributes that it has."""
+        values = [value for name in names if (value := self.attributes.get(name.lower()))]
+        if len(values) != 1:
+            amount = "only one of" if values else "the attribute"
+            raise InputError(f"this element needs {amount} {' or '.join(names)}", line=self.line)
+        return values[0]
+
+
+def xml_format(text: str) -> str:
+    """The format of an XML text, which its outermost element tells."""
+    reader = _Reader(text)
+    for _ in reader.elements():
+        break
+    return reader.format
+
+
+def elements(text: str, format: str) -> Iterator[Element]:
+    """Each element as it closes, so after those inside it. XML of another format is refused."""
+    return _Reader(text, format).elements()
+
+
+class _Reader(ContentHandler):
+    def __init__(self, text: str, format: str = "") -> None:
+        super().__init__()
+        self.format = format
+        # XML allows nothing before its declaration, but people leave blank lines there.
+        self._text = text.lstrip()
+        self._lines_skipped = text.count("\n", 0, len(text) - len(self._text))
+        self._open: list[Element] = []
+        self._closed: list[Element] = []
+        # A DOCTYPE may name a DTD, as real TimeML does. It is passed over unread.
+        self._parser = DefusedExpatParser(forbid_entities=True, forbid_external=False)
+        self._parser.setFeature(feature_external_ges, False)
+        self._parser.setContentHandler(self)
+
+    def elements(self) -> Iterator[Element]:
+        try:
+            for offset in range(0, len(self._text), _PIECE):
+                if offset:
+                    check_budget()
+                    report_progress(f"reading line {self._line():,}")
+                self._parser.feed(self._text[offset : offset + _PIECE])
+                yield from self._closed
+                self._closed.clear()
+            self._parser.close()
+            yield from self._closed
+        except SAXParseException as error:
+            raise self._malformed(error) from None
+        except DefusedXmlException:
+            cause = "it declares an XML entity, and entities are never expanded; write it out"
+            raise InputError(cause, line=self._line()) from None
+        except UnicodeError:
+            raise InputError("the text is not valid Unicode", line=self._line()) from None
+
+    def _line(self) -> int:
+        return self._lines_skipped + (self._parser.getLineNumber() or 1)
+
+    def _malformed(self, error: SAXParseException) -> InputError:
+        line, column = error.getLineNumber() or 1, error.getColumnNumber() or 0
+        cause = f"not valid XML: {error.getMessage()}"
+        before = self._text.split("\n", line)[line - 1][: column + 1]
+        if "&" in before[-12:] and "token" in cause:
+            cause += "; write an ampersand as &amp;"
+        elif self._open and any(sign in cause for sign in ("no element", "unclosed")):
+            cause += "; the file may be cut short"
+        return InputError(cause, line=self._lines_skipped + line, column=column + 1)
+
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:
+        tag = name.rpartition(":")[2].lower()
+        if not self._open:
+            self._check_root(name, _FORMAT_OF_ROOT.get(tag))
+        elif len(self._open) >= _MAX_DEPTH:
+            raise InputError(f"XML may be nested at most {_MAX_DEPTH} deep", line=self._line())
+        attributes = {key.lower(): value.strip() for key, value in attrs.items()}
+        parent = self._open[-1] if self._open else None
+        self._open.append(Element(tag, attributes, self._line(), parent))
+
+    def _check_root(self, name: str, format: str | None) -> None:
+        found = f"this is XML whose outermost element is {quoted(name)}"
+        if format is None:
+            known = "the XML that is read is TimeML (.tml) and the CSTNU Tool's GraphML (.stn)"
+            raise InputError(f"{found}; {known}", line=self._line())
+        if self.format not in ("", format):
+            raise InputError(f"{found}; read it with --from {format}", line=self._line())
+        self.format = format
+
+    def characters(self, content: str) -> None:
+        pieces = self._open[-1].pieces
+        if pieces or not content.isspace():
+            pieces.append(content)
+
+    def endElement(self, name: str) -> None:
+        self._closed.append(self._open.pop())

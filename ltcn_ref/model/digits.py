@@ -1,0 +1,45 @@
+"""Numbers as text and back, free of the limit that Python puts on digits for the whole process.
+
+`str`, `repr` and `int` raise past that limit, which a program may set as low as 640.
+"""
+
+import sys
+from decimal import Decimal
+from fractions import Fraction
+
+ALWAYS_CONVERTED = sys.int_info.str_digits_check_threshold
+"""Python converts this many digits whatever its limit is."""
+
+
+def number_text(number: int | Fraction) -> str:
+    """As `str`."""
+    try:
+        return str(number)
+    except ValueError:
+        top, bottom = Decimal(number.numerator), Decimal(number.denominator)
+        return str(top) if bottom == 1 else f"{top}/{bottom}"
+
+
+def whole_number(digits: str) -> int:
+    """As `int`, for digits that have been checked."""
+    return int(digits) if len(digits) <= ALWAYS_CONVERTED else int(Decimal(digits))
+
+
+def value_repr(value: object) -> str:
+    """As `repr`, for numbers and for tuples, lists and dictionaries that hold them."""
+    try:
+        return repr(value)
+    except ValueError:
+        match value:
+            case int():
+                return number_text(value)
+            case Fraction():
+                return f"Fraction({number_text(value.numerator)}, {number_text(value.denominator)})"
+            case list():
+                return f"[{', '.join(map(value_repr, value))}]"
+            case tuple():
+                return f"({', '.join(map(value_repr, value))}{',' if len(value) == 1 else ''})"
+            case dict():
+                entries = (f"{value_repr(key)}: {value_repr(one)}" for key, one in value.items())
+                return f"{{{', '.join(entries)}}}"
+        raise
