@@ -7,7 +7,22 @@ from typing import NamedTuple
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.formats.files import dumps
 from ltcn_ref.formats.ltcn_writer import formula_to_text
-from ltcn_ref.model import Allen, Distance, Formula, Number, Problem, Question, Range, Unsupported
+from ltcn_ref.model import (
+    Add,
+    Allen,
+    Ask,
+    Distance,
+    Formula,
+    Number,
+    Pop,
+    Problem,
+    Push,
+    Question,
+    Range,
+    Retract,
+    Step,
+    Unsupported,
+)
 from ltcn_ref.model.formulas import walk
 
 
@@ -20,11 +35,29 @@ class Case(NamedTuple):
     def __str__(self) -> str:
         """The problem in the `.ltcn` format, and its question as comments."""
         question = self.question
-        where = f" in {question.context}" * bool(self.problem.contexts)
+        where = f" in {question.context}" if self.problem.contexts else ""
         asked = [f"asked{where}: {', '.join(question.asks)}"]
         asked += [f"{query.mode} {formula_to_text(query.formula)}" for query in question.queries]
+        if question.pairs is not None:
+            pairs = (f"{p} to {q}" for p, q in question.pairs)
+            asked.append(f"only the pairs: {', '.join(pairs) or 'none'}")
+        asked += [
+            f"step {number}: {self._step_text(step)}"
+            for number, step in enumerate(question.history)
+        ]
         lines = filter(None, dumps(self.problem).split("\n")[1:])
         return "\n".join([*lines, *(f"# {line}" for line in asked)])
+
+    def _step_text(self, step: Step) -> str:
+        match step:
+            case Add(index) | Retract(index):
+                verb = "add" if isinstance(step, Add) else "retract"
+                constraint = self.problem.constraints[index]
+                where = f" in {constraint.context}" if self.problem.contexts else ""
+                return f"{verb} constraint {index}{where}: {formula_to_text(constraint.formula)}"
+            case Ask(asks):
+                return f"ask {', '.join(asks)}"
+        return "push" if isinstance(step, Push) else "pop"
 
     def formulas(self) -> Iterator[Formula]:
         """Every formula of the constraints and the queries, inner ones included."""
@@ -42,7 +75,10 @@ class Case(NamedTuple):
         return (end for one in self.ranges() for end in (one.lower, one.upper) if end is not None)
 
     def features(self) -> frozenset[str]:
-        """What an adapter must declare to be sent this case."""
+        """The `features` that an adapter must declare to be sent this case.
+
+        Pairs and steps have keys of their own in the greeting. `kinds` names them.
+        """
         problem, formulas, ranges = self.problem, list(self.formulas()), list(self.ranges())
         ends = [end for r in ranges for end in ((r.lower, r.lower_open), (r.upper, r.upper_open))]
         lists = [f.ranges for f in formulas if isinstance(f, Distance)]
@@ -69,7 +105,12 @@ class Case(NamedTuple):
             if isinstance(c.formula, Distance)
         ]
         lists = (f.ranges for f in self.formulas() if isinstance(f, Distance))
+        steps = set(map(type, self.question.history))
         present = {
+            "chosen pairs": self.question.pairs is not None,
+            "histories": bool(steps),
+            "retractions": Retract in steps,
+            "push and pop": Pop in steps,
             "huge numbers": any(not -(2**53) < number < 2**53 for number in self.numbers()),
             "repeated pairs": len(set(pairs)) < len(pairs),
             "touching ranges": any(_touch(*two) for one in lists for two in combinations(one, 2)),

@@ -8,15 +8,33 @@ from pathlib import Path
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
+from ltcn_properties.generation.fitting import float_limit
+from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.ltcn_reader import formula_from_text
-from ltcn_ref.model import ASKS, Constraint, Distance, Problem, Query, Question, Range
+from ltcn_ref.model import (
+    ASKS,
+    Add,
+    Ask,
+    Constraint,
+    Distance,
+    Pop,
+    Problem,
+    Push,
+    Query,
+    Question,
+    Range,
+    Retract,
+    Step,
+)
 from ltcn_ref.model.problem import Time
+from ltcn_ref.model.questions import Pair
 
 DATA = Path(__file__).with_name("data")
 
-
 _QUERY = ("can ", "must ")
+# A larger case is there for its size, and is sent only once.
+_FEW_CONSTRAINTS, _FEW_LABELS = 7, 13
 
 
 @cache
@@ -71,13 +89,67 @@ def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:
     for name, (stated, question) in named_cases().items():
         for time in times:
             problem = replace(stated, time=time)
-            asks = tuple(ask for ask in limits.asks if ask != "labeled" or is_plain(problem))
-            for context in problem.tree.contexts if asks else ():
-                bare = Case(problem, Question(asks, context=context))
-                queries = question.queries * ("queries" in asks)
-                full = Case(problem, replace(bare.question, queries=queries))
-                if case := next(filter(limits.allows, (full, bare)), None):
-                    yield f"{name}, {time}" + f", in {context}" * bool(problem.contexts), case
+            for context in problem.tree.contexts:
+                where = f", in {context}" if problem.contexts else ""
+                whole = Case(problem, replace(question, context=context))
+                for variant, case in _variants(whole, limits):
+                    yield f"{name}, {time}{where}{variant}", case
+
+
+def _variants(case: Case, limits: Capabilities) -> Iterator[tuple[str, Case]]:
+    """A problem asked at once, asked about chosen pairs, and played as a history."""
+    problem, context = case.problem, case.question.context
+    if not _may_be_sent(Case(problem, Question((), context=context)), limits):
+        return
+    asks = [a for a in limits.asks if a != "history" and (a != "labeled" or is_plain(problem))]
+    queries = _queries_that_fit(case, limits) if "queries" in asks else ()
+    question = Question(tuple(asks), context=context, queries=queries)
+    if asks:
+        yield "", Case(problem, question)
+    if not problem.constraints or len(problem.constraints) > _FEW_CONSTRAINTS:
+        return
+    if limits.pairs and (pairs := _last_pairs_backwards(problem, asks)):
+        yield ", chosen pairs", Case(problem, replace(question, pairs=pairs))
+    if "history" in limits.asks and len(problem.statements()) <= _FEW_LABELS:
+        steps = _steps(problem, limits)
+        yield ", as a history", Case(problem, replace(question, asks=("history",), history=steps))
+
+
+def _may_be_sent(case: Case, limits: Capabilities) -> bool:
+    largest = float_limit(limits)
+    if largest is not None and any(not -largest <= n <= largest for n in case.numbers()):
+        return False
+    return limits.allows(case)
+
+
+def _queries_that_fit(case: Case, limits: Capabilities) -> tuple[Query, ...]:
+    kept = Question((), context=case.question.context)
+    for query in case.question.queries:
+        more = replace(kept, queries=(*kept.queries, query))
+        if _may_be_sent(Case(case.problem, more), limits):
+            kept = more
+    return kept.queries
+
+
+def _last_pairs_backwards(problem: Problem, asks: list[str]) -> tuple[Pair, ...]:
+    pairs = []
+    if "network" in asks or "labeled" in asks:
+        pairs += list(pairwise(reversed(problem.all_points)))[:2]
+    if "relations" in asks:
+        pairs += list(pairwise(reversed(problem.intervals)))[:2]
+    return tuple(pairs)
+
+
+def _steps(problem: Problem, limits: Capabilities) -> tuple[Step, ...]:
+    """Add every constraint. Then try the last without the first, inside a push and after it."""
+    writer, ask = HistoryWriter(problem, limits), Ask(tuple(asks_in_a_history(limits.asks)))
+    *earlier, last = map(Add, range(len(problem.constraints)))
+    writer.write(*earlier, Push(), last, ask)
+    if "push" in limits.steps:
+        writer.write(Retract(0), last, Pop(), ask)
+    if "retract" in limits.steps:
+        writer.write(Retract(0), last, ask)
+    return tuple(writer.steps)
 
 
 def corpus_cases(limits: Capabilities) -> list[Case]:

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.dice import Dice
-from ltcn_properties.generation.whole import make_case
+from ltcn_properties.generation.random_source import RandomSource
+from ltcn_properties.generation.seeded import _random_case
 from ltcn_ref.algebra import Element, LabeledConstraint, RangeSet
 from ltcn_ref.algebra import ranges as range_operations
 from ltcn_ref.model import Number, Problem, Range
@@ -33,9 +33,11 @@ def cases(
 
     @st.composite
     def case(draw: st.DrawFn) -> Case:
-        return make_case(Dice(lambda limit: draw(_below(limit))), limits, large=large)
+        random = RandomSource("")
+        random._below = lambda limit: draw(_below(limit))  # type: ignore[assignment,misc]
+        return _random_case(random, limits, large)
 
-    return case()
+    return case().filter(limits.allows)
 
 
 def problems(

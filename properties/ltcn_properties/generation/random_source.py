@@ -1,27 +1,28 @@
-"""The generator's only source of chance. Hypothesis can drive it, and so can a seed."""
+"""The seeded generator's only source of chance."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import random
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
 
 
-class Dice:
-    """Every roll is simplest at zero, which is where Hypothesis shrinks to."""
+class RandomSource:
+    """Random choices that a seed alone decides. It shares no state with the rest of the process."""
 
-    def __init__(self, below: Callable[[int], int]) -> None:
-        self._below = below
+    def __init__(self, seed: str) -> None:
+        self._below = random.Random(seed).randrange
 
     def between(self, low: int, high: int) -> int:
         """A whole number, both ends included. It is `high` if that is below `low`."""
         return low + self._below(high - low + 1) if low < high else high
 
     def chance(self, percent: int) -> bool:
-        """True this often."""
+        """True this many times in a hundred."""
         return percent > 0 and self._below(100) >= 100 - percent
 
     def pick(self, items: Sequence[T]) -> T:
-        """One of the items."""
+        """One of the items. An item that is listed twice is twice as likely."""
         return items[self.between(0, len(items) - 1)]
 
     def weighted(self, weights: Mapping[T, int]) -> T:

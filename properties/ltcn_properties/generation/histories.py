@@ -1,0 +1,166 @@
+"""Writing histories that are valid, whichever right answer an implementation gives to each step."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from ltcn_oracle.meaning import Assignment
+from ltcn_properties.capabilities import Capabilities
+from ltcn_ref import search
+from ltcn_ref.answering.subproblems import answer_about
+from ltcn_ref.model import (
+    Add,
+    Allen,
+    AllOf,
+    AnyOf,
+    Ask,
+    Constraint,
+    Distance,
+    Formula,
+    Number,
+    Pop,
+    Problem,
+    Push,
+    Question,
+    Range,
+    Retract,
+    Step,
+)
+from ltcn_ref.model.formulas import with_parts
+
+NOT_IN_A_HISTORY = ("history", "accepted", "labeled")
+"""The second is about the order of the problem's own list, and the third about all its labels."""
+
+
+class _Asserted(NamedTuple):
+    """For an exact implementation the two are the same."""
+
+    surely: frozenset[int] = frozenset()
+    perhaps: frozenset[int] = frozenset()
+
+
+class HistoryWriter:
+    """It follows what is asserted, and leaves out each step that might not be valid.
+
+    A reasoner that is not exact may accept what has no solution, and one with a tolerance may go
+    either way on the edge. Such a constraint is neither added again nor retracted.
+    """
+
+    def __init__(self, problem: Problem, limits: Capabilities) -> None:
+        self.steps: list[Step] = []
+        self.rejected: list[int] = []
+        """The constraints that were rejected when they were last added."""
+        self._limits = limits
+        self._now = _Asserted()
+        self._remembered: list[_Asserted] = []
+        self._count = len(problem.constraints)
+        self._tightened = _Solver(_with_margin(problem, -limits.tolerance))
+        self._loosened = _Solver(_with_margin(problem, limits.tolerance))
+
+    @property
+    def depth(self) -> int:
+        """How many pushes have not been popped."""
+        return len(self._remembered)
+
+    def can_add(self) -> list[int]:
+        """The constraints that are surely not asserted."""
+        return [index for index in range(self._count) if index not in self._now.perhaps]
+
+    def can_retract(self) -> list[int]:
+        """The constraints that are surely asserted, if retracting is declared."""
+        return sorted(self._now.surely) if "retract" in self._limits.steps else []
+
+    def write(self, *steps: Step) -> None:
+        """Append those of the steps that are declared and valid."""
+        for step in steps:
+            if self._play(step):
+                self.steps.append(step)
+
+    def _play(self, step: Step) -> bool:
+        surely, perhaps = self._now
+        match step:
+            case Add(index) if index in self.can_add():
+                self._add(index)
+            case Retract(index) if index in self.can_retract():
+                self._now = _Asserted(surely - {index}, perhaps - {index})
+            case Push() if "push" in self._limits.steps:
+                self._remembered.append(self._now)
+            case Pop() if self._remembered:
+                self._now = self._remembered.pop()
+            case Ask(asks) if asks:
+                pass
+            case _:
+                return False
+        return True
+
+    def _add(self, index: int) -> None:
+        surely, perhaps = self._now
+        if index in self.rejected:
+            self.rejected.remove(index)
+        if self._tightened.accepts(perhaps, index):
+            self._now = _Asserted(surely | {index}, perhaps | {index})
+        elif self._must_reject(index):
+            self.rejected.append(index)
+        else:
+            self._now = _Asserted(surely, perhaps | {index})
+
+    def _must_reject(self, index: int) -> bool:
+        limits = self._limits
+        if not limits.is_exact or limits.follows_paper:
+            return False
+        return not limits.tolerance or not self._loosened.accepts(self._now.surely, index)
+
+
+def asks_in_a_history(asks: Iterable[str]) -> list[str]:
+    """Those that a step may ask."""
+    return [ask for ask in asks if ask not in NOT_IN_A_HISTORY]
+
+
+class _Solver:
+    """Whether an update is accepted."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._solution: Assignment | None = None
+
+    def accepts(self, asserted: frozenset[int], index: int) -> bool:
+        problem, together = self._problem, asserted | {index}
+        # Most updates hold in the last solution found, which saves a search.
+        if self._solution is not None and all(
+            self._solution.satisfies(problem.constraints[k].formula) for k in together
+        ):
+            return True
+        question = Question(("solution",), context=problem.constraints[index].context)
+        times = answer_about(problem, question, together, search.answer).solution
+        if times is not None:
+            self._solution = Assignment(problem, dict(times))
+        return times is not None
+
+
+def _with_margin(problem: Problem, margin: Number) -> Problem:
+    """The problem made easier by moving each bound by the margin, or harder if that is negative.
+
+    Where other logic surrounds a bound, moving it could work either way. Such a formula is
+    taken to be true in the easier problem, and false in the harder one.
+    """
+
+    def moved(one: Range) -> Range:
+        lower = None if one.lower is None else one.lower - margin
+        upper = None if one.upper is None else one.upper + margin
+        if lower is not None and upper is not None and lower > upper:
+            return Range(0, 0, True, True)
+        return Range(lower, upper, one.lower_open, one.upper_open)
+
+    def changed(formula: Formula) -> Formula:
+        if isinstance(formula, Distance):
+            return replace(formula, ranges=tuple(map(moved, formula.ranges)))
+        if isinstance(formula, AnyOf | AllOf):
+            return with_parts(formula, map(changed, formula.parts))
+        if isinstance(formula, Allen):
+            return formula
+        return AllOf(()) if margin > 0 else AnyOf(())
+
+    if not margin:
+        return problem
+    constraints = (Constraint(changed(c.formula), context=c.context) for c in problem.constraints)
+    return replace(problem, constraints=tuple(constraints))

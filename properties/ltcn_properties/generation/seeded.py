@@ -1,0 +1,98 @@
+"""A whole case from a seed: contexts, a shape, a question and names."""
+
+from dataclasses import replace
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases import Case, is_plain
+from ltcn_properties.generation import questions
+from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
+from ltcn_properties.generation.names import oddly_named
+from ltcn_properties.generation.planting import RandomBuilder
+from ltcn_properties.generation.random_source import RandomSource
+from ltcn_properties.generation.shapes.catalogue import some_shape
+from ltcn_properties.generation.undoing import RandomHistory
+from ltcn_ref.model import ROOT, Context, Problem, Question
+
+# Odd names make a failure harder to read, and a fault in reading names shows at once.
+_ODD_NAMES_PERCENT = 12
+# Most requests name no pairs, because those compare every pair.
+_PAIRS_PERCENT = 30
+# A shape keeps to the restrictions by itself, but for rare clashes between several of them.
+_ATTEMPTS = 10
+
+
+def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = True) -> Case:
+    """The case with this index in the run with this seed. Nothing else decides it.
+
+    Without `large`, it is small enough for the closure to be quick.
+    """
+    random = RandomSource(f"{seed}/{index}")
+    for _ in range(_ATTEMPTS):
+        case = _random_case(random, limits, large)
+        if not limits.only or limits.allows(case):
+            return case
+    nothing = Problem(time="rational" if "rational" in limits.features else "integer")
+    return Case(nothing, Question(tuple(limits.asks)))
+
+
+def _random_case(random: RandomSource, limits: Capabilities, large: bool) -> Case:
+    is_history = random.chance(history_percent(limits))
+    builder = RandomBuilder(random, limits, large)
+    if "contexts" in builder.features:
+        _add_contexts(builder)
+    some_shape(builder, for_history=is_history)(builder)
+    if "origin" in builder.features and builder.points:
+        earliest = min(builder.points, key=builder.placements[0].__getitem__)
+        builder.origin = random.pick(builder.points) if builder.misses(25) else earliest
+    context = builder.asked_context or questions.context_to_ask(builder)
+    builder.finish(context)
+    problem = builder.problem()
+    if is_history:
+        asks = [a for a in asks_in_a_history(list(limits.asks)) if a not in builder.costly_asks]
+    else:
+        defined = [a for a in limits.asks if a != "labeled" or is_plain(problem)]
+        asks = questions.some_asks(builder, [ask for ask in defined if ask != "history"])
+    queries = questions.some_queries(builder, context) if "queries" in asks else ()
+    case = Case(problem, Question(tuple(asks), context=context, queries=queries))
+    if random.chance(_ODD_NAMES_PERCENT):
+        case = oddly_named(case, random)
+    if is_history or not asks:
+        case = _as_history(case, builder)
+    if limits.pairs and random.chance(_PAIRS_PERCENT):
+        pairs = questions.some_pairs(random, case.problem, case.question.every_ask)
+        case = case._replace(question=replace(case.question, pairs=tuple(pairs) or None))
+    return case
+
+
+def history_percent(limits: Capabilities) -> int:
+    """How many of an implementation's cases are histories. They cost several times as much."""
+    if "history" not in limits.asks:
+        return 0
+    others = len(limits.asks) - 1
+    # The less else it answers, the more surely updates are what it is for.
+    return 100 if others == 0 else 80 if others == 1 else 60 if others <= 4 else 25
+
+
+def _as_history(case: Case, builder: RandomBuilder) -> Case:
+    """The case with its question put step by step."""
+    writer = HistoryWriter(case.problem, builder.limits)
+    RandomHistory(builder.random, writer, case.question.asks).write(large=builder.large)
+    question = replace(case.question, asks=("history",), history=tuple(writer.steps))
+    if "queries" not in question.every_ask:
+        question = replace(question, queries=())
+    return Case(case.problem, question)
+
+
+def _add_contexts(builder: RandomBuilder) -> None:
+    """A tree that may be bushy or a long line, with no, some or only complete contexts."""
+    random = builder.random
+    complete_percent = 0 if builder.plain else random.pick((0, 30, 70, 100))
+    size = random.between(1, random.pick((3, 6, 14)) if builder.large else 4)
+    line_percent, names = random.pick((20, 50, 90)), [ROOT]
+    for number in range(1, size + 1):
+        parent = names[-1] if random.chance(line_percent) else random.pick(names)
+        names.append(f"W{number}")
+        is_complete = random.chance(complete_percent)
+        builder.contexts.append(Context(names[-1], parent, complete=is_complete))
+    if random.chance(complete_percent):
+        builder.contexts.insert(0, Context(ROOT, complete=True))
