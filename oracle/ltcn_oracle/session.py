@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import z3
 
-from ltcn_oracle.z3_solver import POP, PUSH, Kind, Z3Solver
+from ltcn_oracle.z3_solver import ANY_LOGIC, ONE_SHOT, POP, PUSH, OutOfWork, Z3Solver
 from ltcn_ref.model import Number, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.numbers import number_text
@@ -36,14 +36,15 @@ _WORK_LIMIT: ContextVar[WorkLimit | None] = ContextVar("work limit", default=Non
 
 
 @contextmanager
-def work_limit(steps: int | None) -> Iterator[None]:
+def work_limit(steps: int | None) -> Iterator[WorkLimit]:
     """Raise `Undecided` once z3 has taken this many steps, over all the checks in the block.
 
     The steps are those of z3's `rlimit`. Unlike seconds, they do not depend on the machine.
     """
-    token = _WORK_LIMIT.set(None if steps is None else WorkLimit(steps))
+    limit = WorkLimit(steps or 0)
+    token = _WORK_LIMIT.set(None if steps is None else limit)
     try:
-        yield
+        yield limit
     finally:
         _WORK_LIMIT.reset(token)
 
@@ -51,12 +52,13 @@ def work_limit(steps: int | None) -> Iterator[None]:
 class Session:
     """One incremental solver. Commands reach z3 at the next check."""
 
-    def __init__(self, kind: Kind) -> None:
-        self._kind = kind
+    def __init__(self, logic: str) -> None:
+        self._logic = logic
         self._commands = [PUSH]
         """Those that are in force, from which a solver that was interrupted is made anew."""
         self._unsent = [PUSH]
         self._is_easy = True
+        self._earlier_steps = 0
         self._incremental: Z3Solver | None = None
         self._last_checked: Z3Solver | None = None
 
@@ -98,11 +100,28 @@ class Session:
         with self._up_to_date() as (solver, commands):
             return _long_check(solver, commands, assumed)
 
+    def satisfiable_within(self, steps: int, literals: Iterable[str] = ()) -> bool | None:
+        """The same, or `None` if it takes z3 more steps. They count towards any `work_limit`."""
+        outer = _WORK_LIMIT.get()
+        if outer is not None and outer.left <= steps:
+            return self.satisfiable(literals)
+        with work_limit(steps) as inner, suppress(OutOfWork):
+            try:
+                return self.satisfiable(literals)
+            finally:
+                if outer is not None:
+                    outer.left -= steps - inner.left
+        return None
+
+    def steps_taken(self) -> int:
+        """The steps that z3 has counted in this session."""
+        return self._earlier_steps + (self._incremental.work_done() if self._incremental else 0)
+
     def satisfiable_afresh(self) -> bool:
         """The same, by z3's one-shot tactics: slow to start, and far quicker on a hard problem."""
         check_budget()
         commands = [command for command in self._commands if command != PUSH]
-        with _errors_as_undecided(), closing(Z3Solver("one-shot")) as solver:
+        with _errors_as_undecided(), closing(Z3Solver(ONE_SHOT)) as solver:
             self._last_checked = solver
             return _long_check(solver, commands, [])
 
@@ -147,10 +166,12 @@ class Session:
         try:
             with _errors_as_undecided():
                 if self._incremental is None:
-                    self._incremental, commands = Z3Solver(self._kind), list(self._commands)
+                    self._incremental, commands = Z3Solver(self._logic), list(self._commands)
                 self._last_checked = self._incremental
                 yield self._incremental, commands
-        except BaseException:
+        except BaseException as error:
+            if isinstance(error, OutOfWork):
+                self._earlier_steps = self.steps_taken()
             self.close()
             raise
 
@@ -163,9 +184,9 @@ class Session:
         return self._last_checked
 
 
-def session(logic: str = "ALL") -> closing[Session]:
-    """A fresh solver, for the length of a block. The logic `QF_FD` has only Booleans."""
-    return closing(Session("boolean" if logic == "QF_FD" else "incremental"))
+def session(logic: str = ANY_LOGIC) -> closing[Session]:
+    """A fresh solver, for the length of a block. A narrow SMT-LIB logic can be quicker."""
+    return closing(Session(logic))
 
 
 def simplified(term: str) -> str:
@@ -181,7 +202,7 @@ def _long_check(solver: Z3Solver, commands: list[str], literals: list[str]) -> b
     if limit is None:
         return solver.check_stoppably(commands, literals, None)
     if limit.left <= 0:
-        raise Undecided("z3 has used up the work that it was allowed")
+        raise OutOfWork("z3 has used up the work that it was allowed")
     allowed, before = limit.left, solver.work_done()
     limit.left = 0  # As it stays, if the check is cut short.
     verdict = solver.check_stoppably(commands, literals, allowed)

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any
 
 import z3
 
@@ -20,7 +20,7 @@ from ltcn_ref.model import Number, Undecided
 from ltcn_ref.model.effort import check_budget, report_progress
 from ltcn_ref.model.numbers import simplest, whole_number
 
-Kind = Literal["incremental", "one-shot", "boolean"]
+ANY_LOGIC, ONE_SHOT = "ALL", "one-shot"
 PUSH, POP = "(push)", "(pop)"
 
 _UNLIMITED = 2**32 - 1
@@ -54,12 +54,16 @@ _PARAMETERS = {
 }
 
 
+class OutOfWork(Undecided):
+    """z3 has taken as many steps as it was allowed."""
+
+
 class Z3Solver:
     """Takes SMT-LIB commands and gives plain values. After any exception, it must be dropped."""
 
-    def __init__(self, kind: Kind) -> None:
+    def __init__(self, logic: str) -> None:
         self._context = z3.Context(**_CONTEXT_PARAMETERS)
-        self._solver = _new_solver(kind, self._context)
+        self._solver = _new_solver(logic, self._context)
         self._sorts: dict[str, str] = {}
         self._constants: dict[str, Any] = {}
         self._names: dict[int, str] = {}
@@ -97,7 +101,10 @@ class Z3Solver:
         assumed = (z3.Ast * len(literals))(*map(self._constant, literals))
         verdict = z3.Z3_solver_check_assumptions(context, solver, len(literals), assumed)
         if verdict == z3.Z3_L_UNDEF:
-            raise Undecided(f"z3 said unknown ({self._solver.reason_unknown()})")
+            reason = self._solver.reason_unknown()
+            if work is not None and re.search("cancel|resource", reason):
+                raise OutOfWork("z3 has used up the work that it was allowed")
+            raise Undecided(f"z3 said unknown ({reason})")
         return bool(verdict == z3.Z3_L_TRUE)
 
     def check_stoppably(
@@ -176,16 +183,16 @@ def _is_done_soon(verdict: Future[bool]) -> bool:
     return bool(wait([verdict], _POLL_SECONDS).done)
 
 
-def _new_solver(kind: Kind, context: Any) -> Any:
-    # With `auto_config` off for the process, z3's Boolean solver refuses to start.
-    if kind == "incremental" or (kind == "boolean" and z3.get_param("auto_config") == "false"):
+def _new_solver(logic: str, context: Any) -> Any:
+    # With `auto_config` off for the process, some of z3's special solvers refuse to start.
+    if logic == ANY_LOGIC or (logic != ONE_SHOT and z3.get_param("auto_config") == "false"):
         solver = z3.SimpleSolver(context)
         solver.set(**_PARAMETERS)
         return solver
-    is_boolean = kind == "boolean"
-    solver = (
-        z3.SolverFor("QF_FD", context) if is_boolean else z3.Tactic("default", context).solver()
-    )
+    if logic == ONE_SHOT:
+        solver = z3.Tactic("default", context).solver()
+    else:
+        solver = z3.SolverFor(logic, context)
     known = solver.param_descrs()
     for name, value in _PARAMETERS.items():
         if known.get_kind(name) != z3.Z3_PK_INVALID:

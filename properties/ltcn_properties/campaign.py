@@ -3,14 +3,15 @@
 import multiprocessing
 import os
 import signal
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from itertools import count, islice
 from time import time
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ltcn_properties.harness.processes import kill_all
 from ltcn_ref.model import InputError, Undecided
@@ -18,7 +19,9 @@ from ltcn_ref.model import InputError, Undecided
 S = TypeVar("S")
 R = TypeVar("R")
 
-_CONNECT_SECONDS = 20
+_POLL_SECONDS = 1
+_AHEAD = 8
+"""How many shards each worker may finish while an earlier, slow one holds their results back."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,29 +55,57 @@ def is_past(deadline: float | None) -> bool:
 
 
 def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Generator[R, None, None]:
-    """Each shard's result as it comes. Close the iterator to stop early."""
+    """Each shard's result, in the order of the shards. Close the iterator to stop early.
+
+    If a worker or the cluster is lost, it gives the results that it has, and raises `Undecided`.
+    """
     if plan.jobs == 1 and plan.scheduler is None:
         yield from map(work, shards)
         return
     waiting = iter(shards)
-    with _cluster(plan.scheduler) if plan.scheduler else _pool(plan.jobs) as (executor, width):
-        running: set[Future[R]] = set()
-        while running := running | {
-            executor.submit(work, shard) for shard in islice(waiting, width - len(running))
-        }:
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
+    started: deque[Future[R]] = deque()
+    with _cluster(plan) if plan.scheduler else _pool(plan.jobs) as workers:
+        try:
+            while True:
+                running = [future for future in started if not future.done()]
+                room = min(workers.width - len(running), _AHEAD * workers.width - len(started))
+                for shard in islice(waiting, room):
+                    started.append(workers.executor.submit(work, shard))
+                    running.append(started[-1])
+                if not started:
+                    return
+                if started[0].done():
+                    yield started.popleft().result()
+                elif not wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    workers.check()
+        except workers.losses as error:
+            yield from (future.result() for future in started if _has_result(future))
+            raise Undecided(workers.what_happened(error)) from None
+
+
+def _has_result(future: Future[R]) -> bool:
+    return future.done() and not future.cancelled() and future.exception() is None
+
+
+class _Workers(NamedTuple):
+    executor: Executor
+    width: int
+    """How many shards to run at once."""
+    losses: tuple[type[BaseException], ...]
+    """The exceptions that mean that workers are gone."""
+    what_happened: Callable[[BaseException], str]
+    check: Callable[[], None] = lambda: None
+    """Raises one of the losses if there is no sense in waiting any longer."""
 
 
 @contextmanager
-def _pool(jobs: int) -> Iterator[tuple[Executor, int]]:
+def _pool(jobs: int) -> Iterator[_Workers]:
     others = set(multiprocessing.active_children())
     # Forking would copy the threads' locks of z3 and of the progress display.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _prepare_worker)
+    lost = "a worker process was lost, perhaps for lack of memory"
     try:
-        yield pool, jobs
-    except BrokenProcessPool:
-        raise Undecided("a worker process was lost, perhaps for lack of memory") from None
+        yield _Workers(pool, jobs, (BrokenProcessPool,), lambda _: lost)
     finally:
         for worker in set(multiprocessing.active_children()) - others:
             worker.terminate()
@@ -92,20 +123,12 @@ def _prepare_worker() -> None:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[tuple[Executor, int]]:
+def _cluster(plan: Plan) -> Iterator[_Workers]:
     try:
-        from distributed import Client, KilledWorker
+        from ltcn_properties.cluster import LOSSES, Cluster, what_happened
     except ImportError:
         raise InputError("a cluster needs the extra 'distributed' of ltcn-ref") from None
-    try:
-        client = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-            threads = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
-            # The scheduler gives a lost worker's shard to another.
-            yield client.get_executor(pure=False), 2 * threads  # type: ignore[no-untyped-call]
-        except (KilledWorker, TimeoutError) as error:
-            raise Undecided(f"the cluster could not run a shard: {error}") from None
+    with closing(Cluster(str(plan.scheduler), plan.deadline())) as cluster:
+        # Two shards a thread, so that none waits for the network.
+        width = 2 * cluster.threads()
+        yield _Workers(cluster.executor(), width, LOSSES, what_happened, cluster.check)

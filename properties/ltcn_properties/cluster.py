@@ -1,0 +1,89 @@
+"""A connection to a Dask cluster, which notices when the scheduler or every worker is gone."""
+
+import logging
+from concurrent.futures import CancelledError, Executor
+from contextlib import suppress
+from time import sleep, time
+from typing import Any
+
+from distributed import Client, KilledWorker
+from distributed.client import ClosedClientError
+from distributed.comm.core import CommClosedError
+
+from ltcn_ref.model import InputError, Undecided
+
+_CONNECT_SECONDS = 20
+_REPLY_SECONDS = 10
+"""How long the scheduler may take to say who its workers are."""
+_RESTART_SECONDS = 8
+"""How long to go without workers. Dask restarts one that has died within a few seconds."""
+_CLOSE_SECONDS = 2
+
+
+class ClusterLost(Undecided):
+    """Nothing is left to run the shards."""
+
+
+LOSSES = (ClusterLost, KilledWorker, CancelledError, CommClosedError, ClosedClientError)
+
+
+def what_happened(error: BaseException) -> str:
+    """One of the `LOSSES`, in words."""
+    if isinstance(error, ClusterLost):
+        return str(error)
+    if isinstance(error, KilledWorker):
+        return "the cluster lost each worker that tried a shard, perhaps for lack of memory"
+    return "the cluster's scheduler was lost"
+
+
+class Cluster:
+    """While some worker is left, the scheduler itself gives a lost worker's shards to another."""
+
+    def __init__(self, address: str, deadline: float | None) -> None:
+        connect: Any = Client
+        try:
+            self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
+        self._deadline = float("inf") if deadline is None else deadline
+        self._last_seen_a_worker = time()
+
+    def executor(self) -> Executor:
+        """Where to submit shards."""
+        executor: Executor = self._client.get_executor(pure=False)
+        return executor
+
+    def threads(self) -> int:
+        """How many threads the workers have, once there is a worker."""
+        give_up = min(time() + _CONNECT_SECONDS, self._deadline)
+        while not (threads := self._threads_now()):
+            if time() >= give_up:
+                raise ClusterLost("the cluster has no workers")
+            sleep(0.2)
+        return threads
+
+    def check(self) -> None:
+        """Raise `ClusterLost` if there is no sense in waiting for results."""
+        if self._threads_now():
+            self._last_seen_a_worker = time()
+        elif time() >= min(self._last_seen_a_worker + _RESTART_SECONDS, self._deadline):
+            raise ClusterLost("every worker has left the cluster")
+
+    def close(self) -> None:
+        """Leave, without waiting for a scheduler that does not reply."""
+        # Dask logs a traceback when closing cuts short its attempt to connect again.
+        log = logging.getLogger("distributed.client")
+        log.addFilter(_has_no_traceback)
+        with suppress(OSError, TimeoutError, CancelledError):
+            self._client.close(timeout=_CLOSE_SECONDS)
+        log.removeFilter(_has_no_traceback)
+
+    def _threads_now(self) -> int:
+        if self._client.status == "running":
+            with suppress(OSError, TimeoutError, CancelledError, AttributeError):
+                return sum(self._client.nthreads(callback_timeout=_REPLY_SECONDS).values())
+        raise ClusterLost("the cluster's scheduler was lost")
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    return record.exc_info is None
