@@ -59,7 +59,7 @@ def check(
             return HELD if smoke_test(adapter, say) else FAILED
     if replay:
         plan = Plan(examples=0)
-        chosen = Options(corpus=False, first=[saved.load(path) for path in replay], shrink=False)
+        chosen = Options(corpus=False, first=[saved.load(path) for path in replay], is_replay=True)
     else:
         count = DEFAULT_EXAMPLES if examples is None and time is None else examples
         plan = Plan(examples=count, seed=seed, jobs=jobs, seconds=time, scheduler=scheduler)

@@ -62,7 +62,8 @@ def renamed(
             for c in problem.constraints
         ),
     )
-    return Case(problem, replace(question, context=context(question.context)))
+    pairs = question.pairs and tuple((thing(p), thing(q)) for p, q in question.pairs)
+    return Case(problem, replace(question, context=context(question.context), pairs=pairs))
 
 
 def _looked_up(names: Mapping[str, str]) -> Callable[[str], str]:

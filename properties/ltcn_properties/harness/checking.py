@@ -4,30 +4,34 @@ import shlex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import chain
 from pathlib import Path
-from time import monotonic
 
 from ltcn_properties.campaign import Plan, run_shards
-from ltcn_properties.cases import Case
 from ltcn_properties.corpus import corpus_cases
 from ltcn_properties.harness import saved
-from ltcn_properties.harness.adapters import Adapter, Command
+from ltcn_properties.harness.adapters import FLUSH_HINT, Adapter, Command
 from ltcn_properties.harness.comparing import try_case
-from ltcn_properties.harness.findings import shrunk, with_truth
-from ltcn_properties.harness.outcomes import Mishap, Outcome, Result, Sort
-from ltcn_properties.harness.report import Finding, Report
-from ltcn_properties.harness.shards import STARTS, Harvest, Worker
-from ltcn_properties.shrinking import size
+from ltcn_properties.harness.findings import Finding, with_truth
+from ltcn_properties.harness.markdown import markdown_report
+from ltcn_properties.harness.outcomes import NoAnswer, Outcome, Result
+from ltcn_properties.harness.reducing import Reduced, afresh
+from ltcn_properties.harness.report import Report
+from ltcn_properties.harness.shards import (
+    LOST_SECONDS,
+    Conversation,
+    Shard,
+    Tally,
+    Worker,
+    may_be_sent,
+)
+from ltcn_properties.harness.triage import Triage
+from ltcn_ref.formats.files import write_whole
+from ltcn_ref.model import Undecided
 
 DEFAULT_EXAMPLES = 1200
-_SHRINK_SECONDS = 20
-_ALL_SHRINKING_SECONDS = 60
-_FINDINGS_OF_A_SORT = 4
-_SMALLEST_SHARD = 25
-_LARGEST_SHARD = 300
-_TIMED_SHARD = 100
+_SHARD = 200
+"""Cases for one start of the implementation. It is fixed, so that each case comes after the same
+earlier ones with any number of jobs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +43,8 @@ class Options:
     """Where failing cases are saved."""
     first: Sequence[saved.Saved] = ()
     known: Sequence[saved.Saved] = ()
-    shrink: bool = True
+    is_replay: bool = False
+    """Run each of `first` on a fresh start, show every failure as it is, and do nothing else."""
 
 
 def check(
@@ -74,59 +79,75 @@ class Run:
     ) -> None:
         self._adapter, self._plan, self._options = adapter, plan, options
         self._on_progress = on_progress
-        self._harvest = Harvest()
+        self._tally = Tally()
         self._known: list[tuple[Path, Result]] = []
 
     def report(self) -> Report:
         """Do the run. On Ctrl-C, the report holds what was done until then."""
+        plan, options = self._plan, self._options
         with self._adapter as adapter:
             try:
                 if isinstance(adapter, Command):
                     adapter.greet()
-            except Mishap as mishap:
-                return Report(
-                    "the adapter", None, self._plan.seed, mishap=f"No greeting. It {mishap}"
-                )
-            report = Report(
-                adapter.name, adapter.capabilities, self._plan.seed, self._harvest.counts
-            )
+            except NoAnswer as trouble:
+                return Report("the adapter", None, plan.seed, mishap=no_greeting(trouble))
+            report = Report(adapter.name, adapter.capabilities, plan.seed, self._tally.counts)
+            report.is_replay = plan.examples == 0 and not options.corpus
             try:
-                self._try_known(report)
-                self._try_cases(report)
-                self._explain_failures(report)
+                if options.is_replay:
+                    self._replay(report)
+                else:
+                    self._try_known(report)
+                    self._try_cases(report)
             except KeyboardInterrupt:
                 report.is_interrupted = True
-                report.notes.append("Interrupted: these are the results so far.")
-                told = {finding.result.sort for finding in report.findings}
-                raw = (
-                    found[0] for sort, found in self._harvest.failures.items() if sort not in told
-                )
-                report.findings += [self._filed(Finding(result, None)) for result in raw]
-        unseen = [ask for ask in adapter.capabilities.asks if not report.counts.compared[ask]]
-        if unseen and (self._plan.examples != 0 or not report.compared):
-            report.notes.append(f"No answer was compared for: {', '.join(unseen)}.")
+            self._explain_failures(report)
+        self._add_notes(report)
         return report
 
-    def _try_known(self, report: Report) -> None:
-        for path, case in self._options.known:
-            if not self._adapter.capabilities.allows(case):
-                report.notes.append(f"The known failure {path} is outside what it now declares.")
+    def _takes(self, one: saved.Saved) -> bool:
+        limits = self._adapter.capabilities
+        return all(may_be_sent(case, limits) for case in (*one.earlier, one.case))
+
+    def _replay(self, report: Report) -> None:
+        for one in self._options.first:
+            if not self._takes(one):
+                report.notes.append(f"The case {one.path} is outside what it now declares.")
+                report.is_cut_short = True
                 continue
-            result = try_case(self._adapter, case)
+            result = afresh(self._adapter, one.case, one.earlier)
             report.counts.count(result)
             if result.outcome.is_failure:
-                self._known.append((path, result))
-                report.findings.append(replace(with_truth(result), saved=path, known=path))
+                report.findings.append(self._finding(Reduced(result)))
+
+    def _try_known(self, report: Report) -> None:
+        for one in self._options.known:
+            if not self._takes(one):
+                note = f"The known failure {one.path} is outside what it now declares."
+                report.notes.append(note)
+                continue
+            if one.earlier:
+                result = afresh(self._adapter, one.case, one.earlier)
+            else:
+                result = try_case(self._adapter, one.case)
+            report.counts.count(result)
+            if result.outcome.is_failure:
+                self._known += [(one.path, each) for each in (result, *result.others)]
+                finding = with_truth(result, self._adapter.capabilities)
+                report.findings.append(replace(finding, saved=one.path, known=one.path))
             elif result.outcome is Outcome.PASSED:
-                report.now_passing.append(path)
+                report.now_passing.append(one.path)
+
+    def _fixed_cases(self) -> list[Conversation]:
+        options, limits = self._options, self._adapter.capabilities
+        fixed = [(*one.earlier, one.case) for one in options.first if self._takes(one)]
+        if options.corpus:
+            fixed += [(case,) for case in corpus_cases(limits) if may_be_sent(case, limits)]
+        known = {(*one.earlier, one.case) for one in options.known}
+        return [cases for cases in dict.fromkeys(fixed) if cases not in known]
 
     def _try_cases(self, report: Report) -> None:
-        plan, options, limits = self._plan, self._options, self._adapter.capabilities
-        fixed = [one.case for one in options.first] + (
-            corpus_cases(limits) if options.corpus else []
-        )
-        known = {one.case for one in options.known}
-        fixed = [case for case in dict.fromkeys(fixed) if limits.allows(case) and case not in known]
+        plan, tally, fixed = self._plan, self._tally, self._fixed_cases()
         total, done = None if plan.examples is None else len(fixed) + plan.examples, 0
 
         def advance(by: int = 1) -> None:
@@ -135,59 +156,48 @@ class Run:
             self._on_progress("checking", done, total)
 
         is_here = plan.jobs == 1 and plan.scheduler is None
-        deadline, expected = plan.deadline(), frozenset(result.sort for _, result in self._known)
-        worker = Worker(
-            self._adapter, limits, plan.seed, deadline, expected, advance if is_here else None
-        )
-        shards: Iterator[range | list[Case]] = chain([fixed], self._blocks(deadline))
+        deadline, limits = plan.deadline(), self._adapter.capabilities
+        worker = Worker(self._adapter, limits, plan.seed, deadline, advance if is_here else None)
         self._adapter.reset()
-        with closing(run_shards(worker, shards, plan)) as harvests:
-            for harvest in harvests:
-                self._harvest.add(harvest)
-                advance(0 if is_here else harvest.counts.outcomes.total())
-                if self._harvest.has_enough(expected):
-                    report.notes.append("Stopped early: more cases would only fail the same way.")
-                    break
+        try:
+            with closing(run_shards(worker, self._shards(fixed, deadline), plan)) as tallies:
+                for one in tallies:
+                    tally.add(one)
+                    advance(0 if is_here else one.counts.outcomes.total())
+                    report.is_interrupted = one.is_interrupted
+                    if one.is_interrupted or tally.is_silent or tally.lost_seconds >= LOST_SECONDS:
+                        break
+        except Undecided as error:
+            report.is_cut_short = True
+            report.notes.append(f"These are the results so far: {error}.")
 
-    def _blocks(self, deadline: float | None) -> Iterator[range]:
-        """A shard starts the implementation anew, so there are just enough to keep all busy."""
-        plan = self._plan
-        if plan.examples is None or plan.scheduler:
-            return plan.blocks(_TIMED_SHARD, deadline)
-        share = plan.examples // (8 * plan.jobs) + 1
-        return plan.blocks(max(_SMALLEST_SHARD, min(share, _LARGEST_SHARD)), deadline)
+    def _shards(self, fixed: list[Conversation], deadline: float | None) -> Iterator[Shard]:
+        yield Shard(fixed)
+        for indexes in self._plan.blocks(_SHARD, deadline):
+            time_outs = self._tally.counts.outcomes[Outcome.TIMED_OUT]
+            yield Shard(indexes, time_outs, self._tally.lost_seconds)
 
     def _explain_failures(self, report: Report) -> None:
-        """A finding for each sort of failure, and another for cases that lack what it needs."""
-        is_mute = not report.compared and report.counts.outcomes[Outcome.TIMED_OUT]
-        deadline = monotonic() + _ALL_SHRINKING_SECONDS * self._options.shrink
-
-        @cache
-        def small(case: Case, sort: Sort) -> Result:
-            result = next(r for r in self._harvest.failures[sort] if r.case == case)
-            left = min(_SHRINK_SECONDS, deadline - monotonic())
-            return result if is_mute else shrunk(self._adapter, result, left)
-
-        for sort, results in self._harvest.failures.items():
-            self._on_progress(f"shrinking: {sort.outcome} {sort.ask}", 0, None)
-            pending, told = [r for r in results if not self._known_as(r)], set[Case]()
-            while pending and len(told) < _FINDINGS_OF_A_SORT:
-                tried = []
-                for start in pending[:STARTS]:
-                    tried.append((start, small(start.case, sort)))
-                    # Shrinking another start is worth it only if this one ended large.
-                    if len(tried[-1][1].case.problem.constraints) <= 4 or monotonic() > deadline:
-                        break
-                start, best = min(tried, key=lambda t: (t[1].sort != sort, size(t[1].case)))
-                pending = [r for r in pending if r is not start and not best.needs <= r.needs]
-                if best.case in told or self._known_as(best):
-                    continue
-                told.add(best.case)
-                report.findings.append(self._filed(with_truth(best)))
-                if best.outcome is Outcome.FLAKY:
-                    report.counts.outcomes.update({sort.outcome: -1, Outcome.FLAKY: 1})
-                if sort.outcome is not Outcome.WRONG or best.outcome is Outcome.FLAKY:
-                    break
+        """Shrink the failures. Those that there is no time or no reply for are shown as they are."""
+        failures = self._tally.failures
+        triage = Triage(
+            self._adapter, self._known_as, lambda text: self._on_progress(text, 0, None)
+        )
+        is_done = False
+        try:
+            if not report.is_interrupted and not self._tally.is_silent:
+                triage.sort_out(failures)
+                is_done = True
+        except KeyboardInterrupt:
+            report.is_interrupted = True
+        groups = triage.groups
+        if not is_done:
+            told = {found.result.sort for group in groups for found in group}
+            groups += [[Reduced(found[0])] for sort, found in failures.items() if sort not in told]
+        for first, *others in groups:
+            related = tuple(self._filed(self._finding(other)) for other in others)
+            finding = Finding(first.result, None) if report.is_interrupted else self._finding(first)
+            report.findings.append(self._filed(replace(finding, related=related)))
 
     def _known_as(self, result: Result) -> Path | None:
         """The known failure of the same sort that needs no feature which this one lacks."""
@@ -196,11 +206,41 @@ class Run:
                 return path
         return None
 
+    def _finding(self, found: Reduced) -> Finding:
+        limits = self._adapter.capabilities
+        finding = replace(with_truth(found.result, limits), stopped_early=found.stopped_early)
+        return replace(finding, markdown=markdown_report(finding, self._adapter.name, limits))
+
     def _filed(self, finding: Finding) -> Finding:
-        folder, known = self._options.folder, self._known_as(finding.result)
+        result, folder, adapter = finding.result, self._options.folder, self._adapter
+        known = self._known_as(result)
         if known or folder is None:
             return replace(finding, known=known)
-        path = saved.save(folder, finding.result.case, finding.notes())
-        words = self._adapter.words if isinstance(self._adapter, Command) else []
-        replay = shlex.join(["ltcn", "check", "--replay", str(path), "--", *words]) if words else ""
-        return replace(finding, saved=path, replay=replay)
+        path = saved.save(folder, result.case, result.earlier, finding.notes())
+        report = finding.markdown or markdown_report(finding, adapter.name, adapter.capabilities)
+        write_whole(path.with_suffix(".md"), report)
+        if not isinstance(adapter, Command):
+            return replace(finding, saved=path)
+        words = ["ltcn", "check", "--replay", str(path)]
+        if result.outcome is Outcome.TIMED_OUT:
+            words += ["--timeout", f"{adapter.timeout:g}"]
+        return replace(finding, saved=path, replay=shlex.join([*words, "--", *adapter.words]))
+
+    def _add_notes(self, report: Report) -> None:
+        tally, counts = self._tally, report.counts
+        if report.is_interrupted:
+            report.notes.append("Interrupted: these are the results so far.")
+        if counts.outcomes[Outcome.TIMED_OUT] and not counts.replies and not report.is_replay:
+            report.notes.append(f"It never replied to a request. {FLUSH_HINT}")
+        elif tally.lost_seconds >= LOST_SECONDS:
+            report.is_cut_short = True
+            report.notes.append(f"Stopped early: crashes and time-outs had cost {LOST_SECONDS} s.")
+        unseen = [ask for ask in self._adapter.capabilities.asks if not counts.compared[ask]]
+        if unseen and report.compared and not report.is_replay:
+            report.notes.append(f"No answer was compared for: {', '.join(unseen)}.")
+
+
+def no_greeting(trouble: NoAnswer) -> str:
+    """Why an adapter did not greet, with the usual cause if it was silent."""
+    hint = f"\n{FLUSH_HINT}" if trouble.outcome is Outcome.TIMED_OUT else ""
+    return f"No greeting. It {trouble}{hint}"

@@ -1,67 +1,134 @@
 """Putting one case to an implementation, and judging the reply."""
 
+import json
+import re
+import zlib
 from dataclasses import replace
 
-from ltcn_oracle import judge
+from ltcn_oracle import Fault, TooClose
+from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.harness.adapters import Adapter
-from ltcn_properties.harness.outcomes import Mishap, Outcome, Result
-from ltcn_ref import search
-from ltcn_ref.formats.json_messages import answer_from_json, request_to_json
-from ltcn_ref.formats.json_values import Json
-from ltcn_ref.model import Answer, InputError, Undecided, budget
-from ltcn_ref.model.questions import sorted_sets
+from ltcn_properties.harness.agreement import left_in_doubt, search_answer
+from ltcn_properties.harness.outcomes import NoAnswer, Outcome, Result
+from ltcn_properties.harness.replies import read_reply
+from ltcn_properties.harness.tightness import measured
+from ltcn_properties.harness.verdicts import faults_of
+from ltcn_properties.paper_promises import is_excused
+from ltcn_properties.playable import has_close_call
+from ltcn_ref.formats.json_messages import request_to_json
+from ltcn_ref.model import Answer, Undecided, budget
+
+__all__ = ["CONFIRMED_ONE_IN", "TRUTH_SECONDS", "put", "read_reply", "try_case"]
 
 TRUTH_SECONDS = 60
+CONFIRMED_ONE_IN = 10
+"""Of the replies that pass by agreeing with the search, z3 judges one in this many."""
 _SEARCH_SECONDS = 2
-_ONE_RIGHT_FORM = ("consistent", "network", "il_sets", "relations", "queries", "accepted")
+_EXCEPTION_NAME = re.compile(r"\b\w*(?:Error|Exception)\b")
 
 
-def read_reply(reply: Json, case: Case) -> Answer:
-    """The answer in a reply. Anything else raises `Mishap`."""
-    for key, outcome in (("error", Outcome.ERROR), ("unsupported", Outcome.UNSUPPORTED)):
-        if reply.get(key) is not None:
-            raise Mishap(outcome, str(reply[key])[:2000])
+def try_case(adapter: Adapter, case: Case, *, sample: bool = False, prove: bool = False) -> Result:
+    """How a case turns out. Whatever is called wrong, z3 has shown to be.
+
+    With `sample`, z3 also judges a share of what the search passes. With `prove`, it confirms the
+    oracle's own arithmetic too, which is slow, and is kept for what will be shown.
+    """
+    result, answer = put(adapter, case)
+    limits = adapter.capabilities
     try:
-        return answer_from_json(reply, case.question.asks)
-    except InputError as error:
-        raise Mishap(Outcome.PROTOCOL, f"its reply is malformed: {error}") from None
+        with budget(TRUTH_SECONDS):
+            if answer is not None:
+                return _judged(result, answer, limits, sample and _is_sampled(case), prove)
+            if result.outcome is Outcome.ERROR and has_close_call(case, limits.tolerance):
+                raise TooClose("a step rests on an update that its tolerance lets it reject")
+            return result
+    except TooClose as excuse:
+        return Result(case, Outcome.TOO_CLOSE, str(excuse))
+    except Undecided as error:
+        return Result(case, Outcome.UNDECIDED, str(error))
+    except Exception as error:
+        return Result(case, Outcome.UNDECIDED, f"a fault of ours; please report it: {error!r}")
 
 
-def try_case(adapter: Adapter, case: Case) -> Result:
-    """How a case turns out. Whatever is called wrong, z3 has shown to be."""
+def put(adapter: Adapter, case: Case) -> tuple[Result, Answer | None]:
+    """Send a case and read the reply, without judging it. With no answer, the result says why."""
     reply = None
     try:
         reply = adapter.ask(request_to_json(*case))
-        answer = read_reply(reply, case)
-        with budget(TRUTH_SECONDS):
-            doubted = replace(case.question, asks=_doubted(case, answer))
-            approximate = adapter.capabilities.approximate
-            found = (
-                judge(case.problem, doubted, answer, approximate=approximate)
-                if doubted.asks
-                else []
-            )
-    except Mishap as mishap:
-        log = mishap.log or adapter.log()
-        return Result(case, mishap.outcome, mishap.detail, reply=reply, log=log)
-    except Undecided as error:
-        return Result(case, Outcome.UNDECIDED, str(error))
-    if not found:
-        return Result(case, Outcome.PASSED)
-    fault = found[0]
-    wrong = Result(case, Outcome.WRONG, fault.summary, fault.ask, fault.evidence, reply)
-    return replace(wrong, log=adapter.log(), is_unsound=fault.is_unsound)
+        answer = read_reply(reply, case, adapter.capabilities.tolerance)
+    except NoAnswer as trouble:
+        log = trouble.log or adapter.log()
+        result = Result(case, trouble.outcome, trouble.detail, reply=reply, log=log)
+        return replace(result, line=adapter.last_line, exception=_exception_in(trouble)), None
+    log = adapter.log()
+    return Result(case, Outcome.PASSED, reply=reply, log=log, line=adapter.last_line), answer
 
 
-def _doubted(case: Case, answer: Answer) -> tuple[str, ...]:
-    """The asks left for z3. An answer that is the search's own needs no second look."""
-    asks = case.question.asks
-    comparable = tuple(ask for ask in asks if ask in _ONE_RIGHT_FORM)
+def _exception_in(trouble: NoAnswer) -> str:
+    """Two crashes with different exceptions are different faults."""
+    names = []
+    if trouble.outcome is Outcome.ERROR:
+        names = _EXCEPTION_NAME.findall(trouble.detail)[:1]
+    elif trouble.outcome is Outcome.CRASHED:
+        names = _EXCEPTION_NAME.findall(trouble.log)[-1:]
+    return "".join(names)
+
+
+def _is_sampled(case: Case) -> bool:
+    """Decided by the case alone, so that the sample is the same with any number of jobs."""
+    return zlib.crc32(json.dumps(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
+
+
+def _judged(
+    result: Result, answer: Answer, limits: Capabilities, is_sampled: bool, prove: bool
+) -> Result:
+    case, searched = result.case, _searched(result.case)
+    faults = faults_of(case, answer, limits, searched=searched, prove=prove)
+    if faults and limits.follows_paper:
+        faults = [fault for fault in faults if not is_excused(case, answer, fault)]
+        if not faults:
+            return Result(case, Outcome.AS_THE_PAPER)
+    if faults:
+        return _wrong(result, faults)
+    passed = Result(case, Outcome.PASSED)
+    if not limits.is_exact:
+        passed = replace(passed, tightness=measured(case, answer, searched))
+    if is_sampled and searched is not None:
+        return replace(passed, is_confirmed=_confirm(case, answer, searched, limits))
+    return passed
+
+
+def _searched(case: Case) -> Answer | None:
     try:
         with budget(_SEARCH_SECONDS):
-            ours = search.answer(case.problem, replace(case.question, asks=comparable))
+            return search_answer(case)
     except Undecided:
-        return asks
-    theirs = replace(answer, il_sets=sorted_sets(answer.il_sets))
-    return tuple(a for a in asks if a not in comparable or getattr(ours, a) != getattr(theirs, a))
+        return None
+
+
+def _confirm(case: Case, answer: Answer, searched: Answer, limits: Capabilities) -> bool:
+    """Have z3 judge what the search has passed. False if the search had passed nothing."""
+    if left_in_doubt(case, answer, searched, may_be_looser=not limits.is_exact) == case.question:
+        return False
+    for fault in faults_of(case, answer, limits, prove=False):
+        raise Undecided(f"a fault of ours: the search and z3 disagree on {fault}\n{case}")
+    return True
+
+
+def _wrong(result: Result, faults: list[Fault]) -> Result:
+    first, *others = (
+        replace(
+            result,
+            outcome=Outcome.WRONG,
+            summary=fault.summary,
+            ask=fault.ask,
+            evidence=fault.evidence,
+            is_unsound=fault.is_unsound,
+            difference=fault.difference,
+            dispute=fault.dispute,
+        )
+        for fault in faults
+    )
+    # After a wrong verdict, all else is wrong for the same reason.
+    return first if first.ask == "consistent" else replace(first, others=tuple(others))

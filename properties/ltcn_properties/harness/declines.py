@@ -1,0 +1,90 @@
+"""Why an implementation declined cases, and what in its greeting would spare it those."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases import Case
+from ltcn_properties.restrictions import RESTRICTIONS
+
+_DETAILS = re.compile(r"""'[^']*'|"[^"]*"|-?\d+(?:[./]\d+)?""")
+_LONGEST_REASON = 100
+
+
+class Decline(NamedTuple):
+    """The reason given for declining a case, and the case's traits."""
+
+    reason: str
+    traits: frozenset[str]
+
+
+class Reason(NamedTuple):
+    """Declines with the same reason, but for the numbers and names in it."""
+
+    text: str
+    cases: int
+    only: tuple[str, ...]
+    """Entries of `only` that would avoid them."""
+    without_features: tuple[str, ...]
+    avoided: int
+    """How many of the cases those changes would avoid."""
+
+    def __str__(self) -> str:
+        changes = [f'add "{entry}" to "only"' for entry in self.only]
+        changes += [f'take "{feature}" out of "features"' for feature in self.without_features]
+        line = f"{self.cases:,} declined: {self.text}"
+        if not changes:
+            return line
+        which = "them" if self.avoided == self.cases else f"{self.avoided:,} of them"
+        return f"{line}\n  To avoid {which}, {' and '.join(changes)}."
+
+
+def traits_of(case: Case, limits: Capabilities) -> frozenset[str]:
+    """All that a greeting could keep out: the case's features, and the restrictions it breaks."""
+    unnamed = (entry for entry in RESTRICTIONS if entry not in limits.only)
+    return case.features().union(entry for entry in unnamed if not RESTRICTIONS[entry](case))
+
+
+def reasons(declines: Counter[Decline], answered: Counter[frozenset[str]]) -> list[Reason]:
+    """The declines by their reason, the commonest first. `answered` counts the other cases."""
+    groups: dict[str, Counter[Decline]] = {}
+    for decline, count in declines.items():
+        groups.setdefault(_DETAILS.sub("", decline.reason), Counter())[decline] = count
+    found = [_reason(group, answered) for group in groups.values()]
+    return sorted(found, key=lambda reason: (-reason.cases, reason.text))
+
+
+def _reason(group: Counter[Decline], answered: Counter[frozenset[str]]) -> Reason:
+    declined = Counter[frozenset[str]]()
+    for decline, count in group.items():
+        declined[decline.traits] += count
+    chosen = []
+    # With nothing answered, every trait would seem to be the cause.
+    while answered and (trait := _likeliest_cause(declined, answered)):
+        chosen.append(trait)
+        declined = Counter({traits: n for traits, n in declined.items() if trait not in traits})
+    return Reason(
+        min(decline.reason for decline in group)[:_LONGEST_REASON],
+        group.total(),
+        tuple(trait for trait in chosen if trait in RESTRICTIONS),
+        tuple(trait for trait in chosen if trait not in RESTRICTIONS),
+        group.total() - declined.total(),
+    )
+
+
+def _likeliest_cause(
+    declined: Counter[frozenset[str]], answered: Counter[frozenset[str]]
+) -> str | None:
+    """The trait that explains most of these declines, and that few answered cases have."""
+
+    def having(trait: str, cases: Counter[frozenset[str]]) -> int:
+        return sum(count for traits, count in cases.items() if trait in traits)
+
+    def merit(trait: str) -> int:
+        # A cause is seldom found in an answered case; a trait that merely comes with it often is.
+        return having(trait, declined) - 2 * having(trait, answered)
+
+    seen = sorted(frozenset[str]().union(*declined))
+    best = max(seen, key=lambda trait: (merit(trait), trait in RESTRICTIONS), default=None)
+    return best if best and merit(best) > 0 else None

@@ -1,0 +1,37 @@
+"""Test results as JUnit XML."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+from xml.etree import ElementTree
+
+from ltcn_ref.model.names import harmless
+
+
+class Entry(NamedTuple):
+    """One test case of the file."""
+
+    name: str
+    state: Literal["passed", "failure", "error", "skipped"]
+    message: str = ""
+    text: str = ""
+
+
+def junit_xml(suite_name: str, entries: Sequence[Entry]) -> str:
+    """One suite. A name that repeats is numbered, since viewers show each name only once."""
+    states = Counter(entry.state for entry in entries)
+    totals = {"tests": len(entries), "failures": states["failure"], "errors": states["error"]}
+    attributes = {key: str(total) for key, total in totals.items()}
+    root = ElementTree.Element("testsuites", attributes)
+    attributes |= {"skipped": str(states["skipped"]), "name": harmless(suite_name)}
+    suite = ElementTree.SubElement(root, "testsuite", attributes)
+    seen = Counter[str]()
+    for entry in entries:
+        seen[entry.name] += 1
+        name = entry.name if seen[entry.name] == 1 else f"{entry.name} ({seen[entry.name]})"
+        test = ElementTree.SubElement(suite, "testcase", classname="ltcn", name=harmless(name))
+        if entry.state != "passed":
+            detail = ElementTree.SubElement(test, entry.state, message=harmless(entry.message))
+            detail.text = harmless(entry.text)
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
