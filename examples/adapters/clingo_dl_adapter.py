@@ -25,7 +25,8 @@ def rules(problem):
                 yield f"&diff {{ {gap} }} <= {most - (key[1] == 't')} :- pick({c}, {k})."
 
 
-def answer(problem):
+def answer(request):
+    problem = request["problem"]
     theory, control = ClingoDLTheory(), Control(["--warn=none"])
     theory.register(control)
     with ProgramBuilder(control) as builder:

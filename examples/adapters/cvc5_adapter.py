@@ -54,7 +54,8 @@ class Encoder:
         return self.joined(Kind.AND, [self.labels[label] for label in f["forbid"]]).notTerm()
 
 
-def answer(problem):
+def answer(request):
+    problem = request["problem"]
     terms = cvc5.TermManager()
     solver, encoder = cvc5.Solver(terms), Encoder(terms, problem)
     solver.setOption("produce-models", "true")

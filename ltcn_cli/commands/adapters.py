@@ -1,9 +1,7 @@
 """`ltcn adapter`, `ltcn corpus` and `ltcn schema`: what someone needs to write an adapter."""
 
-import json
 import os
 import shlex
-from itertools import chain
 from typing import Annotated
 
 import typer
@@ -11,11 +9,10 @@ import typer
 from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note, progress
 from ltcn_ref.formats.files import write_whole
-from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
+from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import ASKS, InputError
+from ltcn_ref.model.numbers import exact
 from ltcn_ref.model.questions import FEATURES
-
-CORPUS_VERSION = 1
 
 
 def adapter(output: options.Output = "adapter.py") -> int:
@@ -46,27 +43,39 @@ def corpus(
     features: Annotated[
         str | None, typer.Option(metavar="A,B", help=f"Only these of: {', '.join(FEATURES)}.")
     ] = None,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B", help="Restrictions, as in a greeting, such as relations."),
+    ] = None,
+    steps: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="Let histories hold: retract, push.")
+    ] = None,
+    pairs: Annotated[bool, typer.Option("--pairs", help="Let requests name their pairs.")] = False,
+    strength: Annotated[
+        str,
+        typer.Option(metavar="S", help="exact, sound, or path_consistent, which adds the floor."),
+    ] = "exact",
+    tolerance: Annotated[
+        str, typer.Option(metavar="X", help="Keep to numbers that suit floating point.")
+    ] = "0",
 ) -> int:
     """Export cases with their right replies, one a line, for suites that cannot run Python."""
-    from ltcn_oracle import judge
-    from ltcn_properties import corpus as fixed
     from ltcn_properties.capabilities import Capabilities
-    from ltcn_properties.generation.whole import seeded_case
-    from ltcn_ref import search
+    from ltcn_properties.harness.exporting import exported
 
     limits = Capabilities(
         asks=options.asks(ask) if ask else ASKS,
         features=options.listed(features) if features else FEATURES,
+        only=options.listed(",".join(only or ())),
+        steps=options.listed(",".join(steps or ())),
+        pairs=pairs,
+        strength=strength,
+        tolerance=exact(tolerance),
     )
-    generated = ((f"seed {seed}, case {k}", seeded_case(seed, k, limits)) for k in range(examples))
     lines = []
     with progress() as show:
-        for name, case in chain(fixed.corpus(limits), generated):
-            answer = search.answer(*case)
-            if faults := judge(*case, answer):
-                raise AssertionError(f"z3 disputes our answer to {name}: {faults[0]}")
-            record = {"version": CORPUS_VERSION, "name": name, "request": request_to_json(*case)}
-            lines.append(json.dumps(record | {"reply": answer_to_json(answer)}) + "\n")
+        for record in exported(limits, examples, seed):
+            lines.append(dump_json(record) + "\n")
             show("exporting", len(lines), None)
     write_whole(output, "".join(lines))
     return HELD

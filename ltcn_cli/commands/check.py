@@ -1,6 +1,5 @@
 """`ltcn check`."""
 
-import json
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +8,7 @@ import typer
 from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, progress, say, table
 from ltcn_ref.formats.files import write_whole
+from ltcn_ref.formats.json_text import dump_json
 
 
 def check(
@@ -74,7 +74,7 @@ def check(
             say()
         say(report)
     if json_report:
-        write_whole(json_report, json.dumps(report.to_json(), indent=2) + "\n")
+        write_whole(json_report, dump_json(report.to_json(), indent=2) + "\n")
     if junit:
         write_whole(junit, report.to_junit())
     return INTERRUPTED if report.is_interrupted else report.status

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from ltcn_ref.model.errors import InputError, quoted
-from ltcn_ref.model.formulas import freeze
+from ltcn_ref.model.records import freeze
 
 
 @dataclass(frozen=True, slots=True)

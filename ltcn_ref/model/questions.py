@@ -1,18 +1,19 @@
 """What an engine is asked, and what it answers."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Literal, TypeAlias
 
 from ltcn_ref.model.contexts import ROOT
 from ltcn_ref.model.errors import InputError, Undecided, Unsupported, check_type, near_miss, quoted
-from ltcn_ref.model.formulas import Allen, Distance, Formula, freeze
+from ltcn_ref.model.formulas import Allen, Distance, Formula
 from ltcn_ref.model.history import Ask, Step, check_steps
 from ltcn_ref.model.limits import MAX_PAIRS
-from ltcn_ref.model.numbers import Number
+from ltcn_ref.model.numbers import Number, value_repr
 from ltcn_ref.model.problem import Problem
 from ltcn_ref.model.ranges import Range
+from ltcn_ref.model.records import freeze, reads_older_pickles
 from ltcn_ref.model.validation import Vocabulary
 
 ASKS = (
@@ -55,6 +56,7 @@ class Query:
     formula: Formula
 
 
+@reads_older_pickles
 @dataclass(frozen=True, slots=True)
 class Question:
     """One or more asks, in one context."""
@@ -77,9 +79,6 @@ class Question:
                 _check_asks(step.asks, ("history", position))
                 if "history" in step.asks:
                     raise InputError("a history cannot ask for one", path=("history", position))
-
-    def __setstate__(self, state: list[object]) -> None:
-        _restore(self, state)
 
     @property
     def every_ask(self) -> frozenset[str]:
@@ -164,13 +163,6 @@ def _check_pairs(pairs: Iterable[Pair], problem: Problem) -> None:
             raise InputError(cause, path=("pairs", index))
 
 
-def _restore(record: "Question | Answer", state: list[object]) -> None:
-    """Unpickle. A field that was added after the pickle was made takes its default."""
-    for position, one in enumerate(fields(record)):
-        value = state[position] if position < len(state) else one.default
-        object.__setattr__(record, one.name, value)
-
-
 def check_query(problem: Problem, formula: Formula, context: str) -> None:
     """Refuse a formula with a name that is not declared, or a label from another context."""
     problem.tree.check(context)
@@ -199,7 +191,8 @@ class LabeledPair:
     elements: tuple[tuple[Range, tuple[str, ...]], ...]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@reads_older_pickles
+@dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class Answer:
     """One field for each ask. A field has a meaning only if its name is in `asks`."""
 
@@ -218,8 +211,9 @@ class Answer:
     history: "tuple[bool | Answer | None, ...]" = ()
     """For each step: whether an `Add` was accepted, the answer to an `Ask`, or else `None`."""
 
-    def __setstate__(self, state: list[object]) -> None:
-        _restore(self, state)
+    def __repr__(self) -> str:
+        asked = (f"{ask}={value_repr(getattr(self, ask))}" for ask in self.asks)
+        return f"Answer(asks={self.asks!r}, {', '.join(asked)})"
 
 
 Engine: TypeAlias = Callable[[Problem, Question], Answer]

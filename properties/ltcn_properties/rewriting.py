@@ -19,7 +19,7 @@ def everywhere(case: Case, change: Callable[[Formula], Formula], **fields: objec
     problem, question = case
     given = fields.pop("constraints", problem.constraints)
     assert isinstance(given, tuple)
-    constraints = tuple(replace(c, formula=rewritten(c.formula, change)) for c in given)
+    constraints = tuple(replace(c, formula=rewritten(c.formula, change), text=None) for c in given)
     queries = tuple(replace(q, formula=rewritten(q.formula, change)) for q in question.queries)
     problem = replace(problem, constraints=constraints, **fields)  # type: ignore[arg-type]
     return Case(problem, replace(question, queries=queries))

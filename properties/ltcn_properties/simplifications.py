@@ -8,7 +8,7 @@ from functools import partial
 from itertools import combinations
 from math import gcd, lcm
 from string import ascii_lowercase, ascii_uppercase
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ltcn_properties.cases import Case
 from ltcn_properties.rewriting import everywhere, renamed, rewritten, with_ends, with_numbers
@@ -214,9 +214,11 @@ def _simpler(formula: Formula) -> Iterator[tuple[Formula, int | None]]:
         field = {Distance: "ranges", Allen: "relations", Forbid: "labels"}.get(
             type(formula), "parts"
         )
-        items = getattr(formula, field)
-        if isinstance(formula, Distance | Allen) and len(items) > 2:
-            yield from ((replace(formula, **{field: (item,)}), None) for item in items)
+        items: Any = getattr(formula, field)
+        if field in ("ranges", "relations") and len(items) > 2:
+            yield from (
+                (replace(formula, **{field: items[k : k + 1]}), None) for k in range(len(items))
+            )
         for k in range(len(items)):
             yield replace(formula, **{field: items[:k] + items[k + 1 :]}), k
     if isinstance(formula, Distance):
@@ -270,7 +272,7 @@ def _restated(case: Case, index: int, formula: Formula, dropped: int | None) -> 
             certain = labels
     if len(labels) != width:
         labels = ()
-    constraints[index] = replace(constraints[index], formula=formula, labels=labels)
+    constraints[index] = replace(constraints[index], formula=formula, labels=labels, text=None)
     for k, other in constraints.items():
         # The label of the one disjunct that is left always holds, so it drops out of its sets.
         if isinstance(other.formula, Forbid):
@@ -337,7 +339,7 @@ def _substituted(case: Case, point: str, by: str, gap: Number) -> Case:
 
 
 def _gaps(case: Case) -> Iterator[tuple[int, str, str, Number]]:
-    """Each way to put a point at an end of a range: the constraint, the point, from where, how far."""
+    """Each end of a range: its constraint, a point, the other point, and how far that is."""
     for index, constraint in enumerate(case.problem.constraints):
         for one in walk(constraint.formula):
             if isinstance(one, Distance) and one.source != one.target:

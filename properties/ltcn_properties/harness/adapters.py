@@ -14,7 +14,7 @@ from typing import Any, Self
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.harness.outcomes import NoAnswer, Outcome
 from ltcn_properties.harness.processes import MAX_LINE, Child
-from ltcn_ref.formats.json_text import parse_json
+from ltcn_ref.formats.json_text import dump_json, parse_json
 from ltcn_ref.formats.json_values import Json, kind_of
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
@@ -96,14 +96,14 @@ class Implementation(Adapter):
 
     def ask(self, request: Json) -> Json:
         self.last_line = ""
-        sent = {"id": 1} | json.loads(json.dumps(request))
+        sent = {"id": 1} | json.loads(dump_json(request))
         try:
             reply = self._answer(sent)
         except (Exception, SystemExit) as error:
             log = traceback.format_exc()
             raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
         try:
-            self.last_line = json.dumps(reply, default=_plain, ensure_ascii=False)
+            self.last_line = dump_json(reply, default=_plain, ensure_ascii=False)
             return _object(self.last_line)
         except (TypeError, ValueError) as error:
             raise NoAnswer(Outcome.PROTOCOL, f"its reply is not JSON: {error}") from None
@@ -180,7 +180,7 @@ class Command(Adapter):
 
     def _exchange(self, message: Json, seconds: float) -> Json:
         assert self._child is not None
-        sent = json.dumps(message)
+        sent = dump_json(message)
         self._child.send(sent)
         line = self._child.receive(seconds)
         self.last_line = (line or b"")[:_LONGEST_KEPT].decode(errors="replace").rstrip("\r\n")

@@ -142,7 +142,7 @@ class Run:
         options, limits = self._options, self._adapter.capabilities
         fixed = [(*one.earlier, one.case) for one in options.first if self._takes(one)]
         if options.corpus:
-            fixed += [(case,) for case in corpus_cases(limits) if may_be_sent(case, limits)]
+            fixed += [(case,) for case in corpus_cases(limits)]
         known = {(*one.earlier, one.case) for one in options.known}
         return [cases for cases in dict.fromkeys(fixed) if cases not in known]
 
@@ -178,7 +178,7 @@ class Run:
             yield Shard(indexes, time_outs, self._tally.lost_seconds)
 
     def _explain_failures(self, report: Report) -> None:
-        """Shrink the failures. Those that there is no time or no reply for are shown as they are."""
+        """Shrink the failures. After Ctrl-C, or if it never replied, they are shown as they are."""
         failures = self._tally.failures
         triage = Triage(
             self._adapter, self._known_as, lambda text: self._on_progress(text, 0, None)
@@ -216,7 +216,7 @@ class Run:
         known = self._known_as(result)
         if known or folder is None:
             return replace(finding, known=known)
-        path = saved.save(folder, result.case, result.earlier, finding.notes())
+        path = saved.save(folder, result.case, finding.notes(), result.earlier)
         report = finding.markdown or markdown_report(finding, adapter.name, adapter.capabilities)
         write_whole(path.with_suffix(".md"), report)
         if not isinstance(adapter, Command):

@@ -1,6 +1,5 @@
 """Putting one case to an implementation, and judging the reply."""
 
-import json
 import re
 import zlib
 from dataclasses import replace
@@ -15,8 +14,8 @@ from ltcn_properties.harness.replies import read_reply
 from ltcn_properties.harness.tightness import measured
 from ltcn_properties.harness.verdicts import faults_of
 from ltcn_properties.paper_promises import is_excused
-from ltcn_properties.playable import has_close_call
 from ltcn_ref.formats.json_messages import request_to_json
+from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import Answer, Undecided, budget
 
 __all__ = ["CONFIRMED_ONE_IN", "TRUTH_SECONDS", "put", "read_reply", "try_case"]
@@ -35,14 +34,12 @@ def try_case(adapter: Adapter, case: Case, *, sample: bool = False, prove: bool 
     oracle's own arithmetic too, which is slow, and is kept for what will be shown.
     """
     result, answer = put(adapter, case)
-    limits = adapter.capabilities
+    if answer is None:
+        return result
     try:
         with budget(TRUTH_SECONDS):
-            if answer is not None:
-                return _judged(result, answer, limits, sample and _is_sampled(case), prove)
-            if result.outcome is Outcome.ERROR and has_close_call(case, limits.tolerance):
-                raise TooClose("a step rests on an update that its tolerance lets it reject")
-            return result
+            is_sampled = sample and _is_sampled(case)
+            return _judged(result, answer, adapter.capabilities, is_sampled, prove)
     except TooClose as excuse:
         return Result(case, Outcome.TOO_CLOSE, str(excuse))
     except Undecided as error:
@@ -77,7 +74,7 @@ def _exception_in(trouble: NoAnswer) -> str:
 
 def _is_sampled(case: Case) -> bool:
     """Decided by the case alone, so that the sample is the same with any number of jobs."""
-    return zlib.crc32(json.dumps(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
+    return zlib.crc32(dump_json(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
 
 
 def _judged(

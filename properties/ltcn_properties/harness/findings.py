@@ -11,6 +11,7 @@ from ltcn_properties.harness.comparing import TRUTH_SECONDS
 from ltcn_properties.harness.outcomes import Outcome, Result
 from ltcn_properties.paper_promises import inherited_erratum
 from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
+from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.formats.json_values import Json
 from ltcn_ref.model import LtcnError, budget
 from ltcn_ref.model.names import harmless
@@ -62,7 +63,7 @@ class Finding:
         keys = ("outcome", "ask", "summary", "difference", "evidence", "log")
         texts = {key: str(getattr(result, key)) for key in keys}
         # Here a reply's decimals become strings, so that no reader rounds them.
-        reply = json.loads(json.dumps(result.reply, default=str))
+        reply = json.loads(dump_json(result.reply, default=str))
         return texts | {"reply": reply, "reply_line": result.line, "truth": self.truth}
 
     def to_json(self) -> Json:
@@ -87,7 +88,7 @@ class Finding:
             ("problem", str(result.case)),
             ("differs", result.difference),
             ("reply", _cut(result.line)),
-            ("truth", _cut(json.dumps(self.truth, ensure_ascii=False)) if self.truth else ""),
+            ("truth", _cut(dump_json(self.truth, ensure_ascii=False)) if self.truth else ""),
             ("evidence", result.evidence),
             ("paper", self.erratum),
             ("log", result.log),

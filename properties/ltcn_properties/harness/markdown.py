@@ -1,6 +1,5 @@
 """A finding as a report for a reasoner's own tracker, whose readers do not have this tool."""
 
-import json
 import re
 from collections.abc import Iterator
 from textwrap import indent
@@ -11,6 +10,7 @@ from ltcn_properties.cases import Case
 from ltcn_properties.harness.findings import STOPPED_EARLY, Finding
 from ltcn_properties.harness.outcomes import Outcome, Result
 from ltcn_ref.formats.json_messages import request_to_json
+from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import ROOT, Add, Ask, Problem, Push, Retract, Step
 from ltcn_ref.model.names import harmless
 from ltcn_ref.model.numbers import number_text
@@ -32,7 +32,7 @@ _QUESTIONS = {
     "relations": "For each pair of intervals, which of Allen's relations occur in solutions?",
     "labeled": "For each pair of points, which distances occur under each choice of labels?",
     "queries": "Does some solution (can), or every solution (must), satisfy each statement below?",
-    "conflict": "Which constraints have no solution together, but have one without any one of them?",
+    "conflict": "Which constraints have no solution together, but have one if any is dropped?",
     "core": "Which constraints have no solution together?",
     "accepted": "When the constraints are added in order, which of them still leave a solution?",
     "history": "Start with no constraint. What does each of the steps below give?",
@@ -74,7 +74,7 @@ def markdown_report(finding: Finding, name: str, limits: Capabilities) -> str:
 
 def _what_happened(finding: Finding) -> Iterator[str]:
     result: Result = finding.result
-    truth = json.dumps(finding.truth, ensure_ascii=False) if finding.truth else ""
+    truth = dump_json(finding.truth, ensure_ascii=False) if finding.truth else ""
     yield "## What happened"
     for lead, text, language in (
         ("This is the part that differs:", result.difference, "text"),
@@ -97,7 +97,7 @@ def _promises(limits: Capabilities) -> Iterator[str]:
 
 
 def _request(case: Case) -> str:
-    return json.dumps(request_to_json(*case), ensure_ascii=False)
+    return dump_json(request_to_json(*case), ensure_ascii=False)
 
 
 def _case_in_words(case: Case) -> str:

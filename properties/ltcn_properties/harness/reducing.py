@@ -132,8 +132,8 @@ class _Reduction:
         for position in reversed(range(len(cases))):
 
             def still_fails(candidate: Case, position: int = position) -> bool:
-                *earlier, last = [*cases[:position], candidate, *cases[position + 1 :]]
-                return self._fails_after(earlier, last)
+                changed = [*cases[:position], candidate, *cases[position + 1 :]]
+                return self._fails_after(changed[:-1], changed[-1])
 
             cases[position] = self._shrunk(cases[position], still_fails)
         return cases

@@ -1,7 +1,6 @@
 """Failing cases as files, and the list of those that are known."""
 
 import hashlib
-import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,7 +10,7 @@ from ltcn_properties.cases import Case
 from ltcn_ref.formats.files import read_text, write_whole
 from ltcn_ref.formats.json_files import laid_out
 from ltcn_ref.formats.json_messages import request_from_json, request_to_json
-from ltcn_ref.formats.json_text import parse_json, placed
+from ltcn_ref.formats.json_text import dump_json, parse_json, placed
 from ltcn_ref.formats.json_values import Json, member, members, record
 from ltcn_ref.formats.spellings import filled_lines
 from ltcn_ref.model import InputError
@@ -29,10 +28,10 @@ class Saved(NamedTuple):
     """What must be sent before it, to a fresh implementation, for the fault to show."""
 
 
-def save(folder: Path, case: Case, earlier: Sequence[Case], notes: Json) -> Path:
+def save(folder: Path, case: Case, notes: Json, earlier: Sequence[Case] = ()) -> Path:
     """Write a case with notes on how it failed. Its name comes from its requests alone."""
     *before, request = requests = [request_to_json(*one) for one in (*earlier, case)]
-    digest = hashlib.sha256("".join(map(json.dumps, requests)).encode()).hexdigest()[:10]
+    digest = hashlib.sha256("".join(map(dump_json, requests)).encode()).hexdigest()[:10]
     path = folder / f"{'-'.join(case.question.asks[:2])}-{digest}.json"
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -8,13 +8,13 @@ from time import monotonic
 from ltcn_properties.campaign import is_past
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.whole import seeded_case
+from ltcn_properties.generation.histories import HistoryWriter
+from ltcn_properties.generation.seeded import seeded_case
 from ltcn_properties.harness.adapters import Adapter
 from ltcn_properties.harness.comparing import put, try_case
 from ltcn_properties.harness.counts import Counts
 from ltcn_properties.harness.declines import traits_of
 from ltcn_properties.harness.outcomes import Outcome, Result, Sort
-from ltcn_properties.playable import is_playable
 from ltcn_properties.shrinking import size
 from ltcn_ref.model import Undecided
 
@@ -133,7 +133,7 @@ class Worker:
             return
         for index in shard.cases:
             case = seeded_case(self.seed, index, self.capabilities)
-            if may_be_sent(case, self.capabilities):
+            if self.capabilities.allows(case):
                 yield [case]
 
     def _try(self, case: Case, time_outs: int) -> Result:
@@ -151,7 +151,13 @@ class Worker:
 
 def may_be_sent(case: Case, limits: Capabilities) -> bool:
     """Whether a case is within the greeting, and its history makes sense to such a reasoner."""
-    return limits.allows(case) and is_playable(case, limits)
+    if not limits.allows(case):
+        return False
+    if not case.question.history:
+        return True
+    writer = HistoryWriter(case.problem, limits)
+    writer.write(*case.question.history)
+    return tuple(writer.steps) == case.question.history
 
 
 def send_afresh(adapter: Adapter, cases: Sequence[Case]) -> None:

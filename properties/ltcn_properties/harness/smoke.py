@@ -6,7 +6,7 @@ from dataclasses import replace
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.corpus import corpus_cases
-from ltcn_properties.generation.whole import seeded_case
+from ltcn_properties.generation.seeded import seeded_case
 from ltcn_properties.harness.adapters import FLUSH_HINT, Command
 from ltcn_properties.harness.checking import no_greeting
 from ltcn_properties.harness.comparing import try_case
