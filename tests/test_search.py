@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from ltcn_ref.search.scenarios.parts import split_into_parts
 
 from ltcn_ref import (
     Constraint,
@@ -16,9 +17,8 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.encoding.lowering import lower_all
-from ltcn_ref.search import label_sets, scenarios
+from ltcn_ref.search.scenarios import backtracking, label_sets
 from ltcn_ref.search.grid import Grid
-from ltcn_ref.search.parts import split_into_parts
 from support import generated
 
 EVERYTHING = Question(["consistent", "network", "il_sets", "relations"])
@@ -50,7 +50,7 @@ def test_answers_are_exact_on_both_sides_of_each_types_limit(small, large, is_op
     def dtype(size):
         problem = triangle(size, is_open)
         parts = split_into_parts(lower_all(problem, problem.constraints)[0], {})
-        return next(scenarios.Scenarios(part) for part in parts if "b" in part.points).grid.dtype
+        return next(backtracking.Scenarios(part) for part in parts if "b" in part.points).dtype
 
     order = [np.int16, np.int32, np.int64, object]
     low, high = 2, 2**64
@@ -74,7 +74,7 @@ def test_strict_bounds_round_a_cycle_never_add_up_to_a_step():
 
 def test_the_grid_gives_back_what_it_was_given():
     ranges = loads("b - a in (-1/3, 2] | [5, inf) | (-inf, -7/2)").constraints[0].formula.ranges
-    grid = Grid(ranges, 2)
+    grid = Grid.of(ranges, 2)
     assert [grid.range(*grid.bounds(one)) for one in ranges] == list(ranges)
 
 
@@ -103,13 +103,13 @@ def test_only_consistency_stops_at_the_first_scenario():
 
 
 def test_small_batches_give_the_same_answers(monkeypatch):
-    monkeypatch.setattr(scenarios, "_BATCH_ENTRIES", 1)
+    monkeypatch.setattr(backtracking, "_BATCH_ENTRIES", 1)
     monkeypatch.setattr(label_sets, "_ENTRIES_AT_ONCE", 1)
     for problem, question in generated(40, asks=EVERYTHING.asks):
         assert search.answer(problem, question) == closure.answer(problem, question)
 
 
 def test_a_part_too_large_is_undecided(monkeypatch):
-    monkeypatch.setattr(scenarios, "MAX_PART", 2)
+    monkeypatch.setattr(backtracking, "MAX_PART", 2)
     with pytest.raises(Undecided):
-        search.answer(loads("a < b\nb < c\na < c"), Question(["consistent"]))
+        search.answer(loads("a < b\nb < c\nc - a = 1 | 3"), Question(["consistent"]))

@@ -1,10 +1,20 @@
 """Asking about only some of a problem's constraints, while every label keeps its meaning."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ltcn_ref.model import AllOf, Answer, Engine, Forbid, Formula, Holds, Not, Problem, Question
 from ltcn_ref.model.formulas import parts_of, with_parts
+
+
+def spelt_out(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
+    """The formula with each of some labels replaced by what it says."""
+    if isinstance(formula, Holds) and formula.label in statements:
+        # Bare, a statement that is a disjunction would get labels of its own as a constraint.
+        return AllOf((statements[formula.label],))
+    if isinstance(formula, Forbid) and not statements.keys().isdisjoint(formula.labels):
+        return Not(AllOf(tuple(spelt_out(Holds(one), statements) for one in formula.labels)))
+    return with_parts(formula, (spelt_out(part, statements) for part in parts_of(formula)))
 
 
 def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[Problem, Question]:
@@ -14,24 +24,16 @@ def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[
     """
     kept = set(kept)
     statements = problem.statements()
-    spelt_out: dict[str, Formula] = {}
-
-    def without_lost_labels(formula: Formula) -> Formula:
-        if isinstance(formula, Holds):
-            return spelt_out.get(formula.label, formula)
-        if isinstance(formula, Forbid) and not spelt_out.keys().isdisjoint(formula.labels):
-            return Not(AllOf(tuple(without_lost_labels(Holds(one)) for one in formula.labels)))
-        return with_parts(formula, map(without_lost_labels, parts_of(formula)))
-
+    lost: dict[str, Formula] = {}
     constraints = []
     for index, constraint in enumerate(problem.constraints):
-        if index in kept:
-            constraints.append(replace(constraint, formula=without_lost_labels(constraint.formula)))
-            continue
-        for label in constraint.labels:
-            # Bare, a statement that is a disjunction would get labels of its own as a constraint.
-            spelt_out[label] = AllOf((without_lost_labels(statements[label]),))
-    queries = tuple(replace(q, formula=without_lost_labels(q.formula)) for q in question.queries)
+        if index not in kept:
+            lost |= {label: spelt_out(statements[label], lost) for label in constraint.labels}
+        elif lost:
+            constraints.append(replace(constraint, formula=spelt_out(constraint.formula, lost)))
+        else:
+            constraints.append(constraint)
+    queries = tuple(replace(q, formula=spelt_out(q.formula, lost)) for q in question.queries)
     return (
         replace(problem, constraints=tuple(constraints)),
         replace(question, queries=queries, history=()),

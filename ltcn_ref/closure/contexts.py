@@ -11,6 +11,7 @@ from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet, Tag, context_label
+from ltcn_ref.answering.branches import alternatives as alternatives
 from ltcn_ref.closure.tcn import TCN, Pair
 from ltcn_ref.model.contexts import ROOT, ContextTree
 
@@ -109,19 +110,3 @@ def flattened(tcn: TCN[V], tree: ContextTree, context: str) -> TCN[V]:
         ILSets.of(labels - path for labels in tcn.il_sets if labels <= visible),
         choices,
     )
-
-
-def alternatives(tree: ContextTree, context: str) -> list[str]:
-    """The contexts whose solutions together are this one's (section 7.2).
-
-    That is the context itself, unless it is a complete partition. The union is taken when a
-    question is asked and is never stored, so a child can still be added or withdrawn.
-    """
-    found, pending = [], [context]
-    while pending:
-        current = pending.pop()
-        if tree.contexts[current].complete and tree.children[current]:
-            pending += reversed(tree.children[current])
-        else:
-            found.append(current)
-    return found

@@ -2,16 +2,17 @@
 
 from functools import cached_property
 
-from ltcn_ref.algebra import ILSets, LabeledConstraint
-from ltcn_ref.algebra.labels import natural
+from ltcn_ref.answering.conflicts import minimal_conflict
 from ltcn_ref.answering.histories import played
+from ltcn_ref.answering.replies import anchored
+from ltcn_ref.answering.replies import il_sets_reply as il_sets_reply
+from ltcn_ref.answering.replies import labeled_reply as labeled_reply
 from ltcn_ref.closure import queries
-from ltcn_ref.closure.conflicts import minimal_conflict
-from ltcn_ref.closure.solutions import anchored, solution
+from ltcn_ref.closure.solutions import solution
 from ltcn_ref.closure.state import State
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
-from ltcn_ref.model import Allen, Answer, Distance, LabeledPair, Number, Problem, Question, Range
-from ltcn_ref.model.questions import Pair, sorted_sets, window_pairs
+from ltcn_ref.model import Allen, Answer, Distance, LabeledPair, Number, Problem, Question
+from ltcn_ref.model.questions import Pair, window_pairs
 
 
 def answer(problem: Problem, question: Question) -> Answer:
@@ -99,14 +100,3 @@ class Asks:
             verdicts.append(attempt.is_consistent(constraint.context))
             state = attempt if verdicts[-1] else state
         return tuple(verdicts)
-
-
-def il_sets_reply(il_sets: ILSets) -> tuple[tuple[str, ...], ...]:
-    """I-L-Sets of users' labels, as a reply lists them."""
-    return sorted_sets(map(str, labels) for labels in il_sets)
-
-
-def labeled_reply(source: str, target: str, constraint: LabeledConstraint[Range]) -> LabeledPair:
-    """A constraint that holds only users' labels, as a reply lists it."""
-    elements = ((v, tuple(sorted(map(str, on), key=natural))) for v, on in constraint.in_order())
-    return LabeledPair(source, target, tuple(elements))

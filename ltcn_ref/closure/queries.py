@@ -1,12 +1,11 @@
 """Reading answers from closed networks. Each takes `State.branches` of one context."""
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
-from ltcn_ref.algebra.labels import COMMON
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.answering.branches import in_every_branch
 from ltcn_ref.closure.state import State
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.intervals import order_splits, relation_holds
@@ -65,16 +64,6 @@ def relations(branches: Iterable[State], left: str, right: str) -> tuple[str, ..
 def il_sets(branches: Iterable[State], labels: Sequence[str]) -> ILSets:
     """The minimal sets of these labels that no solution makes all true."""
     return in_every_branch(_il_sets(branch, labels) for branch in branches)
-
-
-def in_every_branch(each: Iterable[ILSets]) -> ILSets:
-    """The sets that are inconsistent in all of several branches. In none at all, every set is."""
-
-    def in_both(first: ILSets, second: ILSets) -> ILSets:
-        return ILSets.of(a | b for a in first for b in second)
-
-    first, *others = list(each) or [ILSets.of([COMMON])]
-    return reduce(in_both, others, first)
 
 
 def _il_sets(state: State, labels: Sequence[str]) -> ILSets:

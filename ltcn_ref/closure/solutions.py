@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from ltcn_ref.algebra import ranges
 from ltcn_ref.algebra.labels import COMMON, LabelSet
 from ltcn_ref.closure.tcn import TCN
-from ltcn_ref.model import Number, Problem, Range
+from ltcn_ref.model import Number, Range
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.numbers import simplest
 
@@ -46,10 +46,3 @@ def assemble(points: Sequence[str], distance: Callable[[str, str], Range]) -> di
         assert window is not None, "the network was not minimal"
         placed[point] = simplest(ranges.some_value(window))
     return placed
-
-
-def anchored(problem: Problem, placed: dict[str, Number]) -> tuple[tuple[str, Number], ...]:
-    """A solution as it is reported: with the origin, or else the first point, at zero."""
-    points = problem.all_points
-    zero = placed[problem.origin or points[0]] if points else 0
-    return tuple((point, simplest(placed[point] - zero)) for point in points)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.algebra.calculus import METRIC
+from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.closure.context_update import context_update
-from ltcn_ref.closure.contexts import alternatives, flattened, path_labels, sibling_sets
+from ltcn_ref.closure.contexts import flattened, path_labels, sibling_sets
 from ltcn_ref.closure.steps import Observer, unobserved
 from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.encoding.logic import Meanings

@@ -9,6 +9,7 @@ from typing import assert_never
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases, both, either
+from ltcn_ref.encoding.end_orders import agreed_bounds, is_convex
 from ltcn_ref.encoding.intervals import order_splits, relation_fails, relation_holds
 from ltcn_ref.encoding.splits import Input, common_split, inside, split
 from ltcn_ref.model import (
@@ -27,6 +28,7 @@ from ltcn_ref.model import (
 from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
 
 _FEW_ON_A_PAIR = 3
+"""Up to this many distances on one pair keep a split each, as they do in the paper."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ class Translation:
         match formula:
             case Distance():
                 return self._distance(formula, truth)
+            case Allen(_, _, relations) if len(relations) > 1 and is_convex(relations):
+                return every([self._distance(bound, truth) for bound in agreed_bounds(formula)])
             case Allen():
                 integer = self._meanings.integer
                 self.splits |= dict.fromkeys(order_splits(formula, integer))

@@ -7,6 +7,7 @@ from ltcn_ref.algebra import ranges
 from ltcn_ref.algebra.labels import COMMON, LabelSet
 from ltcn_ref.algebra.range_sets import by_start
 from ltcn_ref.encoding.cases import label_sets
+from ltcn_ref.encoding.end_orders import agreed_bounds, is_convex
 from ltcn_ref.encoding.logic import Meanings, Translation
 from ltcn_ref.encoding.splits import Input
 from ltcn_ref.encoding.table1 import NOT_NEGATIVE, POSITIVE, lines
@@ -38,14 +39,13 @@ def lower(constraint: Constraint, meanings: Meanings) -> Lowered:
     formula = constraint.formula
     if isinstance(formula, Distance) and carries_its_labels(constraint, meanings.integer):
         return Lowered((as_written(formula, constraint.labels, meanings.integer),))
-    return joined(
-        [
-            Lowered((as_written(part, (), meanings.integer),))
-            if isinstance(part, Distance) and len(part.ranges) == 1
-            else _required(part, COMMON, meanings)
-            for part in _conjuncts(formula)
-        ]
-    )
+    parts = []
+    for part in _conjuncts(formula):
+        if isinstance(part, Distance) and len(part.ranges) == 1:
+            parts.append(Lowered((as_written(part, (), meanings.integer),)))
+        else:
+            parts.append(_required(part, COMMON, meanings))
+    return joined(parts)
 
 
 def lower_all(problem: Problem, constraints: Iterable[Constraint]) -> tuple[Lowered, Meanings]:
@@ -79,7 +79,7 @@ def carries_its_labels(constraint: Constraint, integer: bool) -> bool:
 
 
 def check_labeled_is_defined(problem: Problem) -> None:
-    """Refuse the ask `labeled` where the network would hold labels that are not the user's."""
+    """Refuse to give `labeled` where the network would hold labels that are not the user's."""
     for formula in (constraint.formula for constraint in problem.constraints):
         is_plain = isinstance(formula, Distance) and _disjoint(formula, problem.time == "integer")
         if not is_plain and not isinstance(formula, Forbid):
@@ -107,7 +107,10 @@ def _required(formula: Formula, given: LabelSet, meanings: Meanings) -> Lowered:
 
 
 def _conjuncts(formula: Formula) -> Iterator[Formula]:
-    """The parts that must all hold. A single relation is its lines, as in Table 2's fourth row."""
+    """The parts that must all hold. A single relation is its lines, as in Table 2's fourth row.
+
+    What several relations agree on is a plain bound too. Only the rest needs a choice.
+    """
     match formula:
         case AllOf(parts):
             for part in parts:
@@ -115,5 +118,9 @@ def _conjuncts(formula: Formula) -> Iterator[Formula]:
         case Allen(left, right, (relation,)):
             for line in lines(left, relation, right):
                 yield Distance(line.source, line.target, (line.holds[1],))
+        case Allen(_, _, relations):
+            yield from agreed_bounds(formula)
+            if not is_convex(relations):
+                yield formula
         case _:
             yield formula

@@ -1,131 +1,80 @@
-"""Searching one set of constraints that must all hold: a context with its ancestors."""
+"""What each method of the search provides: answers about constraints that must all hold."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
-from itertools import combinations
-from typing import Protocol
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import TypeAlias
 
-from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
-from ltcn_ref.algebra.labels import LabelSet
-from ltcn_ref.encoding.lowering import Lowered, define, joined, lower_all
-from ltcn_ref.model import Constraint, Number, Problem, Range
-from ltcn_ref.model.effort import report_progress
-from ltcn_ref.search.distances import Distances
-from ltcn_ref.search.elements import Elements
-from ltcn_ref.search.label_sets import LabelSets
-from ltcn_ref.search.parts import Part, outwards, split_into_parts
-from ltcn_ref.search.relations import Relations, ends_of
-from ltcn_ref.search.scenarios import Batch, Scenarios
-
-Pair = tuple[str, str]
+from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
+from ltcn_ref.answering.conflicts import accepted_in_order, minimal_conflict
+from ltcn_ref.model import RELATIONS, Constraint, Formula, Number, Problem, Question, Range
+from ltcn_ref.model.questions import Pair
 
 
-class Gatherer(Protocol):
-    """Something that wants to see every scenario."""
+class Branch(ABC):
+    """One context with its ancestors. A *position* is an index into `constraints`.
 
-    def add(self, batch: Batch) -> None: ...
+    The methods from `distances` on are called only if there is a solution.
+    """
 
+    def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
+        self.problem = problem
+        self.constraints = constraints
 
-@dataclass
-class Survey:
-    """What a pass over every scenario of a consistent branch found, of what it was asked."""
+    @abstractmethod
+    def is_consistent(self) -> bool:
+        """Whether there is a solution."""
 
-    parts: list[Part]
-    distances: dict[Pair, RangeSet] = field(default_factory=dict)
-    il_sets: list[LabelSet] = field(default_factory=list)
-    elements: dict[Pair, LabeledConstraint[Range]] = field(default_factory=dict)
-    relations: dict[Pair, set[str]] = field(default_factory=dict)
+    @abstractmethod
+    def has_solution(self, positions: Sequence[int]) -> bool:
+        """Whether there would be one with only these constraints."""
 
+    def conflict(self) -> Sequence[int]:
+        """The positions of a minimal conflict. There must be no solution."""
+        everything = range(len(self.constraints))
+        return minimal_conflict(everything, lambda some: not self.has_solution(some))
 
-def some_solution(problem: Problem, constraints: Iterable[Constraint]) -> dict[str, Number] | None:
-    """The earliest solution of each part's first scenario, slid together where parts meet."""
-    parts = split_into_parts(lower_all(problem, constraints)[0], {})
-    local: dict[Part, dict[str, Number]] = {}
-    for part in sorted(parts, key=lambda part: len(part.inputs)):
-        scenarios = Scenarios(part)
-        if (batch := scenarios.first()) is None:
-            return None
-        earliest = zip(part.points, batch.most[:, :, 0].min(1, initial=0).tolist(), strict=True)
-        local[part] = {point: Fraction(-bound, scenarios.grid.unit) for point, bound in earliest}
-    placed: dict[str, Number] = {}
-    for route in outwards(parts, (point for point in problem.all_points if point not in placed)):
-        for entry, part in route:
-            shift = placed.get(entry, 0) - local[part][entry]
-            placed |= {point: value + shift for point, value in local[part].items()}
-    return dict.fromkeys(problem.all_points, 0) | placed
+    def accepted(self) -> Sequence[int]:
+        """The positions of the constraints that have a solution with those accepted before."""
+        count = len(self.constraints)
+        return accepted_in_order(count, lambda kept, block: self.has_solution([*kept, *block]))
 
+    @abstractmethod
+    def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
+        """The distances that solutions take on each pair of points, in canonical form."""
 
-def survey(
-    problem: Problem,
-    constraints: Iterable[Constraint],
-    asks: Collection[str],
-    labels: Sequence[str],
-) -> Survey | None:
-    """Go through every scenario once for all the asks. `None` if there is no scenario."""
-    lowered, meanings = lower_all(problem, constraints)
-    wanted = labels if "il_sets" in asks or "labeled" in asks else ()
-    ties = {label: define(label, meanings) for label in wanted if label not in meanings.in_network}
-    failures = {label: [one - {label} for one in tie.il_sets] for label, tie in ties.items()}
-    extended = joined([lowered, *(Lowered(tie.inputs) for tie in ties.values())])
-    found = Survey(split_into_parts(extended, failures))
-    pairs = list(combinations(problem.intervals, 2)) if "relations" in asks else []
-    for part in sorted(found.parts, key=lambda part: len(part.inputs)):
-        if not _survey_part(part, problem, asks, frozenset(wanted), pairs, found):
-            return None
-    found.relations |= _relations_across(lowered, [p for p in pairs if p not in found.relations])
-    return found
+    @abstractmethod
+    def relations(self, pairs: Sequence[Pair]) -> list[int]:
+        """The relations that solutions take on each pair of intervals, for `relations_in`."""
+
+    @abstractmethod
+    def solution(self) -> dict[str, Number]:
+        """A time for every point."""
+
+    @abstractmethod
+    def can(self, formula: Formula) -> bool:
+        """Whether some solution satisfies a formula."""
+
+    def il_sets(self) -> ILSets:
+        """The minimal I-L-Sets. A method that is given labels to report overrides this."""
+        return ILSets()
+
+    def labeled(self, pairs: Sequence[Pair]) -> list[LabeledConstraint[Range]]:
+        """Each pair's labeled constraint. A method that is given labels overrides this too."""
+        return [LabeledConstraint(map(Element, ranges)) for ranges in self.distances(pairs)]
 
 
-def _survey_part(
-    part: Part,
-    problem: Problem,
-    asks: Collection[str],
-    labels: frozenset[str],
-    pairs: list[Pair],
-    found: Survey,
-) -> bool:
-    scenarios = Scenarios(part)
-    distances = Distances(scenarios, problem.time == "integer") if "network" in asks else None
-    label_sets = LabelSets(scenarios, labels) if labels else None
-    elements = Elements(scenarios) if "labeled" in asks else None
-    relations = _relations_in(scenarios, pairs)
-    gatherers: list[Gatherer | None] = [distances, label_sets, elements, *relations.values()]
-    if not _show(scenarios, [gatherer for gatherer in gatherers if gatherer]):
-        return False
-    il_sets = list(label_sets.result()) if label_sets else []
-    found.il_sets += il_sets
-    found.distances |= distances.result() if distances else {}
-    found.elements |= elements.result(ILSets(frozenset(il_sets))) if elements else {}
-    found.relations |= {pair: one.result() for pair, one in relations.items()}
-    return True
+Method: TypeAlias = Callable[[Problem, Sequence[Constraint], Question], Branch | None]
+"""It gives `None` if it does not apply to these constraints and this question."""
 
 
-def _relations_in(scenarios: Scenarios, pairs: list[Pair]) -> dict[Pair, Relations]:
-    inside = (pair for pair in pairs if all(end in scenarios.place for end in ends_of(*pair)))
-    return {pair: Relations(scenarios, *pair) for pair in inside}
+@lru_cache(maxsize=1 << len(RELATIONS))
+def relations_in(bits: int) -> tuple[str, ...]:
+    """A set of relations from its bits: bit k is `RELATIONS[k]`."""
+    return tuple(relation for k, relation in enumerate(RELATIONS) if bits >> k & 1)
 
 
-def _relations_across(lowered: Lowered, pairs: list[Pair]) -> Iterator[tuple[Pair, set[str]]]:
-    """A relation involves four points at once, so the parts that hold them are searched as one."""
-    while pairs:
-        ends = ends_of(*pairs[0])
-        parts = split_into_parts(lowered, {}, together=ends)
-        scenarios = Scenarios(next(part for part in parts if set(ends) <= set(part.points)))
-        relations = _relations_in(scenarios, pairs)
-        _show(scenarios, list(relations.values()))
-        yield from ((pair, one.result()) for pair, one in relations.items())
-        pairs = [pair for pair in pairs if pair not in relations]
-
-
-def _show(scenarios: Scenarios, gatherers: Sequence[Gatherer]) -> bool:
-    """Show every scenario to the gatherers, and say whether there was one."""
-    if not gatherers:
-        return scenarios.first() is not None
-    count = 0
-    for batch in scenarios.batches():
-        for gatherer in gatherers:
-            gatherer.add(batch)
-        count += batch.most.shape[2]
-        report_progress(f"search: {count:,} scenarios")
-    return count > 0
+@lru_cache(maxsize=1 << len(RELATIONS))
+def bits_of(relations: tuple[str, ...]) -> int:
+    """The inverse of `relations_in`."""
+    return sum(1 << k for k, relation in enumerate(RELATIONS) if relation in relations)

@@ -1,12 +1,13 @@
-"""Exact bounds as whole numbers, in the smallest machine type that cannot overflow.
+"""Exact bounds as whole numbers.
 
-Three steps turn a part into a network of closed integer bounds with the same scenarios:
+Three steps turn a network into one of closed integer bounds with the same scenarios:
 
 - Every number is multiplied by the common denominator.
 - With n points, a cycle has at most n edges. So if any bound is strict, numbers are multiplied
   by n + 1 as well and a strict bound loses 1: those losses can never add up to a whole step.
-- No path weighs more than `reach`, the total of the n heaviest edges. An infinite bound becomes
-  2 reach + 1: a cycle through it stays positive, and a path through it stays above `reach`.
+- No path weighs more than `reach`, which is at least the total of the n heaviest edges. An infinite
+  bound becomes 2 reach + 1: a cycle through it stays positive, and a path through it stays above
+  `reach`.
 
 No entry of a closed matrix then exceeds the infinite bound, and no sum has more than three terms.
 """
@@ -14,35 +15,31 @@ No entry of a closed matrix then exceeds the infinite bound, and no sum has more
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
-from typing import Any, TypeAlias
-
-import numpy as np
-from numpy.typing import NDArray
 
 from ltcn_ref.model import Number, Range
 
-Array: TypeAlias = NDArray[Any]
-
 
 class Grid:
-    """The scale of one part."""
+    """The scale of one network."""
 
-    def __init__(self, ranges: Sequence[Range], size: int) -> None:
+    def __init__(self, size: int, denominator: int, is_strict: bool, heaviest: Number) -> None:
+        """`heaviest` is a weight that no path exceeds, up or down, before it is scaled."""
+        self.denominator = denominator
+        self.step = size + 1 if is_strict else 1
+        self.unit = denominator * self.step
+        self.reach = int(heaviest * self.unit) + size
+        self.infinite = 2 * self.reach + 1
+
+    @staticmethod
+    def of(ranges: Sequence[Range], size: int) -> "Grid":
+        """The grid for these ranges on so many points."""
         ends = [end for one in ranges for end in (one.lower, one.upper) if end is not None]
         is_strict = any(
             (one.lower_open and one.lower is not None) or (one.upper_open and one.upper is not None)
             for one in ranges
         )
-        self._denominator = lcm(*(end.denominator for end in ends))
-        self._step = size + 1 if is_strict else 1
-        self.unit = self._denominator * self._step
         heaviest = sorted((max(end, -end) for end in ends), reverse=True)[:size]
-        self._reach = int(sum(heaviest) * self.unit) + size
-        self.infinite = 2 * self._reach + 1
-        fitting = (
-            t for t in (np.int16, np.int32, np.int64) if 3 * self.infinite <= np.iinfo(t).max
-        )
-        self.dtype: Any = next(fitting, object)
+        return Grid(size, lcm(*(end.denominator for end in ends)), is_strict, sum(heaviest))
 
     def bounds(self, one: Range) -> tuple[int, int]:
         """The most that `target - source` can be, and the most that `source - target` can."""
@@ -53,10 +50,11 @@ class Grid:
 
     def range(self, most: int, least: int) -> Range:
         """The range that two such bounds stand for."""
-        lower = None if least > self._reach else -self._number(least)
-        upper = None if most > self._reach else self._number(most)
-        return Range(lower, upper, least % self._step != 0, most % self._step != 0)
+        lower = None if least > self.reach else -self.number(least)
+        upper = None if most > self.reach else self.number(most)
+        return Range(lower, upper, least % self.step != 0, most % self.step != 0)
 
-    def _number(self, bound: int) -> Number:
-        whole = -(-bound // self._step)
-        return whole if self._denominator == 1 else Fraction(whole, self._denominator)
+    def number(self, bound: int) -> Number:
+        """The limit that a finite bound stands for. It is strict unless it is a whole step."""
+        whole = -(-bound // self.step)
+        return whole if self.denominator == 1 else Fraction(whole, self.denominator)

@@ -57,7 +57,9 @@ def split_into_parts(
         home(labels).il_sets.append(labels)
     for name, sets in failures.items():
         home(label for labels in sets for label in labels).failures[name] = sets
-    return [pointless] * bool(pointless.il_sets or pointless.failures) + parts
+    if pointless.il_sets or pointless.failures:
+        return [pointless, *parts]
+    return parts
 
 
 def _groups(size: int, ties: Iterable[list[int]]) -> list[int]:
@@ -114,10 +116,10 @@ def outwards(parts: Sequence[Part], sources: Iterable[str]) -> Iterator[list[tup
         for point in part.points:
             at[point].append(part)
     for source in sources:
-        route = [(source, part) for part in at[source]]
-        for entry, part in route:
+        reached = [(source, part) for part in at[source]]
+        for entry, part in reached:
             joints = (point for point in part.points if point != entry and len(at[point]) > 1)
-            route += [
+            reached += [
                 (point, other) for point in joints for other in at[point] if other is not part
             ]
-        yield route
+        yield reached

@@ -1,20 +1,21 @@
 """Labeled constraints: each scenario's range with its labels, merged."""
 
-from itertools import combinations
+from collections.abc import Iterable
 
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
 from ltcn_ref.algebra.labels import Choice, LabelSet
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.algebra.operations import MAX_ELEMENTS
 from ltcn_ref.model import Range, Undecided
-from ltcn_ref.search.scenarios import Batch, Scenarios
+from ltcn_ref.model.questions import Pair
+from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 
 
 class Elements:
     """Gathers every scenario of one part."""
 
-    def __init__(self, scenarios: Scenarios) -> None:
-        self._scenarios = scenarios
+    def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair]) -> None:
+        self._scenarios, self._pairs = scenarios, pairs
         self._batches: list[Batch] = []
         self._labels: list[LabelSet] = []
 
@@ -28,11 +29,12 @@ class Elements:
         if len(self._labels) > MAX_ELEMENTS:
             raise Undecided(f"a labeled constraint grew past {MAX_ELEMENTS:,} elements")
 
-    def result(self, il_sets: ILSets) -> dict[tuple[str, str], LabeledConstraint[Range]]:
-        """Each pair of the part once."""
+    def result(self, il_sets: ILSets) -> dict[Pair, LabeledConstraint[Range]]:
+        """The labeled constraint of each pair."""
         choices = [Choice(one.labels) for one in self._scenarios.choices]
         found = {}
-        for (p, source), (q, target) in combinations(enumerate(self._scenarios.part.points), 2):
+        for source, target in self._pairs:
+            p, q = self._scenarios.place[source], self._scenarios.place[target]
             most = [bound for batch in self._batches for bound in batch.most[p, q].tolist()]
             least = [bound for batch in self._batches for bound in batch.most[q, p].tolist()]
             values = map(self._scenarios.grid.range, most, least)

@@ -12,18 +12,28 @@ import numpy as np
 
 from ltcn_ref.algebra.labels import Label, LabelSet
 from ltcn_ref.model import Range, Undecided
-from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.grid import Array, Grid
-from ltcn_ref.search.parts import Part
-from ltcn_ref.search.propagation import Propagation
+from ltcn_ref.search.grid import Grid
+from ltcn_ref.search.matrices import Array, close, dtype_for, unconstrained
+from ltcn_ref.search.scenarios.parts import Part
+from ltcn_ref.search.scenarios.propagation import Propagation
+from ltcn_ref.search.work import spend
 
 MAX_PART = 3_000
 """Points in one part: each partial scenario holds the square of this."""
 MAX_OPTIONS = 2_000_000
 """Choices in one part, times the disjuncts of its widest."""
 _BATCH_ENTRIES = 2**19
+"""Numbers in one batch: enough to hide NumPy's overhead, and few enough to stay in the cache."""
 _UNBOUNDED_SLOWDOWN = 32
+"""How much slower Python's own whole numbers are than machine integers."""
 _PROBE_WIDTH = 32
+"""Partial scenarios in a batch when one scenario will do. So few cost no more than a single one."""
+_WORK_OF_A_STEP = 100
+"""NumPy's overhead on a batch, in the units of `work`."""
+_ENTRIES_PER_WORK = 250
+"""The numbers of a batch that advance a step in one such unit."""
+_ENTRIES_CLOSED_PER_WORK = 2_000
+"""The same for Floyd and Warshall's simpler loop."""
 
 
 class Batch(NamedTuple):
@@ -46,7 +56,9 @@ class Scenarios:
         width = max((len(one.labels) for one in self.choices), default=1)
         if self.size > MAX_PART or len(self.choices) * width > MAX_OPTIONS:
             raise Undecided(f"a part of {self.size:,} points is too large for the search")
-        self.grid = Grid([r for one in part.inputs for r in one.ranges if r], self.size)
+        self.grid = Grid.of([r for one in part.inputs for r in one.ranges if r], self.size)
+        self.dtype = dtype_for(self.grid)
+        self._slowdown = _UNBOUNDED_SLOWDOWN if self.dtype is object else 1
         self.option: dict[Label, tuple[int, int]] = {
             label: (row, column)
             for row, one in enumerate(self.choices)
@@ -55,7 +67,7 @@ class Scenarios:
         self._source = np.array([self.place[one.source] for one in self.choices], np.intp)
         self._target = np.array([self.place[one.target] for one in self.choices], np.intp)
         padded = [(*one.ranges, *[None] * (width - len(one.ranges))) for one in self.choices]
-        table = np.array([[self._bounds(r) for r in row] for row in padded], self.grid.dtype)
+        table = np.array([[self._bounds(r) for r in row] for row in padded], self.dtype)
         table = table.reshape(-1, width, 2)
         self._up, self._down = table[:, :, :1], table[:, :, 1:]
         self._propagation = Propagation(part.il_sets, self.option, (len(self.choices), width))
@@ -77,8 +89,7 @@ class Scenarios:
 
     def batches(self, widest: int = _BATCH_ENTRIES) -> Iterator[Batch]:
         """Every consistent scenario once. Depth first, so that memory stays bounded."""
-        entries = max(self.size**2, self._up.size, self._propagation.size, 1)
-        entries *= _UNBOUNDED_SLOWDOWN if self.grid.dtype is object else 1
+        entries = max(self.size**2, self._up.size, self._propagation.size, 1) * self._slowdown
         widest = max(1, min(widest, _BATCH_ENTRIES // entries))
         start = None if frozenset() in self.part.il_sets else self._without_choices()
         if start is None:
@@ -89,7 +100,7 @@ class Scenarios:
         pending: list[tuple[Array, Array, Array, Array]] = []
         most = start
         while True:
-            check_budget()
+            spend(_WORK_OF_A_STEP + entries * most.shape[2] // _ENTRIES_PER_WORK)
             alive, urgency = self._examine(most)
             (done,) = np.nonzero(urgency < 0)
             if done.size:
@@ -105,9 +116,9 @@ class Scenarios:
             most = self._choose(*pending.pop())
 
     def _without_choices(self) -> Array | None:
-        """The minimal network of what is certain, by Floyd and Warshall, if it has a solution."""
-        most = np.full((self.size, self.size), self.grid.infinite, self.grid.dtype)
-        np.fill_diagonal(most, 0)
+        """The minimal network of what is certain, if it has a solution."""
+        spend(_WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK)
+        most = unconstrained(self.size, self.grid)
         for one in self.part.inputs:
             possible = [r for r in one.ranges if r]
             if not possible:
@@ -117,13 +128,7 @@ class Scenarios:
             p, q = self.place[one.source], self.place[one.target]
             most[p, q] = min(most[p, q], max(ups))
             most[q, p] = min(most[q, p], max(downs))
-        for via in range(self.size):
-            check_budget()
-            np.minimum(most, most[:, via, None] + most[via], out=most)
-            # Stopping at the first negative cycle keeps the entries from running away.
-            if most.diagonal().min() < 0:
-                return None
-        return most[:, :, None]
+        return most[:, :, None] if close(most) else None
 
     def _examine(self, most: Array) -> tuple[Array, Array]:
         """The disjuncts still possible, and each scenario's most urgent choice: -1 if it has none.
@@ -136,7 +141,9 @@ class Scenarios:
         alive = self._propagation.applied((down >= -self._up) & (up >= -self._down))
         settled = (alive & (up <= self._up) & (down <= self._down)).any(1)
         count, width = alive.shape[:2]
-        left = alive.sum(1, dtype=np.int32) + settled * np.int32(width)
+        left = alive.sum(1, dtype=np.int32)
+        # A choice that is made already ranks after every open one.
+        left = np.where(settled, left + width, left)
         urgency = (left * count + np.arange(count, dtype=np.int32)[:, None]).min(0)
         return alive, np.where(urgency >= (width + 1) * count, -1, urgency)
 

@@ -11,10 +11,12 @@ import numpy as np
 
 from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.grid import Array
+from ltcn_ref.search.matrices import Array
 
 NOTHING, END = 0, 1
 MAX_NODES = 3_000_000
+_ROWS_WORTH_SORTING = 64
+"""Fewer rows are looked up one by one in less time than NumPy takes to find the equal ones."""
 
 
 class Diagram:
@@ -57,7 +59,7 @@ class Diagram:
 
     def _all_nodes(self, children: Array) -> Array:
         base = len(self._children)
-        if len(children) < 64 or base ** children.shape[1] >= 2**63:
+        if len(children) < _ROWS_WORTH_SORTING or base ** children.shape[1] >= 2**63:
             return np.array([self._node(tuple(row)) for row in children.tolist()])
         keys = children @ base ** np.arange(children.shape[1])
         _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ltcn_ref.algebra.labels import Label, LabelSet
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.grid import Array
+from ltcn_ref.search.matrices import Array
 
 
 class Propagation:

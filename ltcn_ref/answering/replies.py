@@ -1,0 +1,30 @@
+"""What an engine has found, in the form that an `Answer` holds."""
+
+from collections.abc import Mapping
+
+from ltcn_ref.algebra import ILSets, LabeledConstraint
+from ltcn_ref.algebra.labels import natural
+from ltcn_ref.model import LabeledPair, Number, Problem, Range
+from ltcn_ref.model.numbers import simplest
+from ltcn_ref.model.questions import sorted_sets
+
+
+def anchored(problem: Problem, placed: Mapping[str, Number]) -> tuple[tuple[str, Number], ...]:
+    """A solution as it is reported: with the origin, or else the first point, at zero."""
+    points = problem.all_points
+    zero = placed[problem.origin or points[0]] if points else 0
+    return tuple((point, simplest(placed[point] - zero)) for point in points)
+
+
+def il_sets_reply(il_sets: ILSets) -> tuple[tuple[str, ...], ...]:
+    """I-L-Sets of users' labels, as a reply lists them."""
+    return sorted_sets(map(str, labels) for labels in il_sets)
+
+
+def labeled_reply(source: str, target: str, constraint: LabeledConstraint[Range]) -> LabeledPair:
+    """A constraint that holds only users' labels, as a reply lists it."""
+    elements = (
+        (value, tuple(sorted(map(str, labels), key=natural)))
+        for value, labels in constraint.in_order()
+    )
+    return LabeledPair(source, target, tuple(elements))

@@ -1,0 +1,72 @@
+"""Distance matrices in NumPy: `most[p, q]` is the most that q - p can be, on a `Grid`."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ltcn_ref.encoding.end_orders import ORDERS
+from ltcn_ref.model import RELATIONS
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.grid import Grid
+
+Array: TypeAlias = NDArray[Any]
+
+_LARGEST = {dtype: np.iinfo(dtype).max for dtype in (np.int16, np.int32, np.int64)}
+_ENDS = ((0, 2), (0, 3), (1, 2), (1, 3))
+"""`END_PAIRS`, as places among the start and end of one interval and then of the other."""
+_NETWORKS_AT_ONCE = 4096
+"""Few enough for their 13 copies to stay in the processor's cache."""
+
+
+def dtype_for(grid: Grid) -> Any:
+    """The smallest machine type that cannot overflow, or else Python's own whole numbers."""
+    return next((dtype for dtype, most in _LARGEST.items() if 3 * grid.infinite <= most), object)
+
+
+def unconstrained(size: int, grid: Grid) -> Array:
+    """The matrix of points about which nothing is known."""
+    most = np.full((size, size), grid.infinite, dtype_for(grid))
+    np.fill_diagonal(most, 0)
+    return most
+
+
+def close(most: Array) -> bool:
+    """Make a matrix minimal in place, by Floyd and Warshall, and say whether it has a solution."""
+    for via in range(len(most)):
+        check_budget()
+        np.minimum(most, most[:, via, None] + most[via], out=most)
+        # Stopping at the first negative cycle keeps the entries from running away.
+        if most.diagonal().min() < 0:
+            return False
+    return True
+
+
+def relation_bits(ends: Array, grid: Grid) -> Array:
+    """The relations that each of many minimal networks allows: bit k is `RELATIONS[k]`.
+
+    `ends[p, q, network]` is its matrix on the four ends of two intervals. Each relation is imposed
+    in turn, and is possible if no cycle among those ends turns negative.
+    """
+    # A strict order is one step of the grid: ε in rational time, and 1 in integer time.
+    imposed = np.full((4, 4, len(RELATIONS), 1), grid.infinite, ends.dtype)
+    for k, relation in enumerate(RELATIONS):
+        for (p, q), order in zip(_ENDS, ORDERS[relation], strict=True):
+            if order == "<":
+                imposed[q, p, k] = -1
+            elif order == ">":
+                imposed[p, q, k] = -1
+            else:
+                imposed[p, q, k] = imposed[q, p, k] = 0
+    bits = np.zeros(ends.shape[2], np.int64)
+    for first in range(0, len(bits), _NETWORKS_AT_ONCE):
+        check_budget()
+        some = slice(first, first + _NETWORKS_AT_ONCE)
+        most = np.minimum(ends[:, :, None, some], imposed)
+        for via in range(4):
+            np.minimum(most, most[:, via, None] + most[via], out=most)
+            # Once a cycle is negative, sums could run on down past the type's range.
+            np.maximum(most, -grid.infinite, out=most)
+        is_possible = most[range(4), range(4)].min(0) >= 0
+        bits[some] = (1 << np.arange(len(RELATIONS))) @ is_possible
+    return bits

@@ -1,0 +1,16 @@
+"""Networks without disjunctions, by shortest paths on their sparse graph.
+
+Start with `graph`, and then `branch`, which says what each answer comes from:
+
+- `earliest`: the earliest solution, or a cycle of negative weight;
+- `distances`: the bounds between chosen points;
+- `order`: the closure of `<` and `≤`, for the relations of all intervals at once;
+- `schedule`: a solution that is kept as constraints come and go;
+- `conflicts`: a minimal conflict, from a negative cycle.
+
+Only `rounds` and `dense`, which speed up large networks, need NumPy.
+"""
+
+from ltcn_ref.search.paths.conflicts import Bound, negative_cycle
+
+__all__ = ["Bound", "negative_cycle"]

@@ -1,0 +1,119 @@
+"""Every answer about a network without disjunctions."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import combinations
+
+from ltcn_ref.answering.subproblems import spelt_out
+from ltcn_ref.model import (
+    Allen,
+    Constraint,
+    Distance,
+    Engine,
+    Formula,
+    Number,
+    Problem,
+    Question,
+    Range,
+)
+from ltcn_ref.model.formulas import end, start, walk
+from ltcn_ref.model.questions import Pair
+from ltcn_ref.search.branch import Branch
+from ltcn_ref.search.paths import order
+from ltcn_ref.search.paths.conflicts import minimal_cycle, owners_of
+from ltcn_ref.search.paths.distances import Distances
+from ltcn_ref.search.paths.earliest import Cycle, as_numbers
+from ltcn_ref.search.paths.graph import UNSAID, Graph, graph_of_convex_parts
+from ltcn_ref.search.paths.schedule import Schedule
+
+_LARGEST_ORDER = 10_000
+"""Points. The closure of their order takes the square of this in bytes."""
+
+
+class PathsBranch(Branch):
+    """Constraints whose graph has exactly their solutions."""
+
+    def __init__(
+        self, problem: Problem, constraints: Sequence[Constraint], graph: Graph, engine: Engine
+    ) -> None:
+        """`engine` decides a query's own disjunctions, on the few points that it names."""
+        super().__init__(problem, constraints)
+        self._graph, self._engine = graph, engine
+        self._distances = Distances(graph)
+
+    def is_consistent(self) -> bool:
+        return not isinstance(self._distances.earliest, Cycle)
+
+    def has_solution(self, positions: Sequence[int]) -> bool:
+        graph = graph_of_convex_parts(self.problem, [self.constraints[k] for k in positions])
+        return not isinstance(Distances(graph).earliest, Cycle)
+
+    def conflict(self) -> Sequence[int]:
+        cycle = self._distances.earliest
+        assert isinstance(cycle, Cycle)
+        return owners_of(self._graph, minimal_cycle(self._graph, cycle, len(self.constraints)))
+
+    def accepted(self) -> Sequence[int]:
+        positions = range(len(self.constraints))
+        if self.is_consistent():
+            return positions
+        edges_of = self._graph.edges_by_owner(len(positions))
+        schedule = Schedule(self._graph, [0] * self._graph.size)
+        if schedule.add(edges_of[UNSAID]):
+            return ()
+        return [position for position in positions if not schedule.add(edges_of[position])]
+
+    def solution(self) -> dict[str, Number]:
+        times = self._distances.earliest
+        assert not isinstance(times, Cycle)
+        return dict(zip(self._graph.place, as_numbers(self._graph, times), strict=True))
+
+    def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
+        place, as_range = self._graph.place, self._graph.grid.range
+        bounds = self._distances.between([(place[p], place[q]) for p, q in pairs])
+        return [(as_range(most, least),) for most, least in bounds]
+
+    def relations(self, pairs: Sequence[Pair]) -> list[int]:
+        graph = self._graph
+        if not pairs:
+            return []
+        # In the order of a problem's points, an interval's end follows its start.
+        first = {interval: graph.place[start(interval)] for interval in self.problem.intervals}
+        starts = [(first[left], first[right]) for left, right in pairs]
+        if graph.size <= _LARGEST_ORDER and order.is_only_orders(graph):
+            return order.relations_between(order.order_of(graph), starts)
+
+        from ltcn_ref.search.paths import dense
+
+        points = sorted({point for pair in starts for one in pair for point in (one, one + 1)})
+        if self._distances.is_matrix_cheaper(searches=len(points)):
+            most = dense.minimal_matrix(graph)[points][:, points]
+        else:
+            most = dense.matrix_of([self._distances.row(p, points) for p in points], graph.grid)
+        at = {point: k for k, point in enumerate(points)}
+        ends = [(at[a], at[a + 1], at[b], at[b + 1]) for a, b in starts]
+        return dense.relations_between(most, ends, graph.grid)
+
+    def can(self, formula: Formula) -> bool:
+        """Any times that fit the minimal network on some points extend to a whole solution.
+
+        So the formula need only be tried on the points that it names.
+        """
+        formula = spelt_out(formula, self._statements)
+        parts = list(walk(formula))
+        intervals = {name for f in parts if isinstance(f, Allen) for name in (f.left, f.right)}
+        ends = {at(interval) for interval in intervals for at in (start, end)}
+        named = {name for f in parts if isinstance(f, Distance) for name in (f.source, f.target)}
+        pairs = list(combinations(sorted(named | ends), 2))
+        known = [Distance(*pair, d) for pair, d in zip(pairs, self.distances(pairs), strict=True)]
+        few = Problem(
+            points=tuple(sorted(named - ends)),
+            intervals=tuple(sorted(intervals)),
+            constraints=tuple(map(Constraint, [*known, formula])),
+            time=self.problem.time,
+        )
+        return bool(self._engine(few, Question(("consistent",))).consistent)
+
+    @cached_property
+    def _statements(self) -> dict[str, Formula]:
+        return self.problem.statements()

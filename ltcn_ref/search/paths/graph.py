@@ -1,0 +1,126 @@
+"""The distance graph: an edge from p to q of weight w says that q - p ≤ w."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from math import ceil, floor, lcm
+from typing import TypeAlias
+
+from ltcn_ref.encoding.convex_parts import convex_part
+from ltcn_ref.model import Constraint, Distance, Number, Problem, Undecided
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.formulas import end, start
+from ltcn_ref.search.grid import Grid
+
+UNSAID = -1
+"""The owner of an edge that no constraint states: an interval's, or the origin's."""
+MAX_BITS = 2**32
+"""In all the weights together. Many different denominators make each of them long."""
+
+_Edge: TypeAlias = tuple[int, int, Number, bool, int]
+"""Tail, head, limit, whether it is strict, and owner."""
+
+
+class Graph:
+    """Points go by number. So do edges, and each of their properties is one list."""
+
+    def __init__(self, problem: Problem, place: dict[str, int], edges: list[_Edge]) -> None:
+        self.place = place
+        self.size = len(place)
+        self.origin = None if problem.origin is None else place[problem.origin]
+        self.tails = [edge[0] for edge in edges]
+        self.heads = [edge[1] for edge in edges]
+        self.owners = [edge[4] for edge in edges]
+        """The position of each edge's constraint, or `UNSAID`."""
+        self.is_integer = problem.time == "integer"
+        self.grid, self.weights = _on_a_grid(edges, self.size, self.is_integer)
+
+    @cached_property
+    def leaving(self) -> list[list[int]]:
+        """The edges from each point."""
+        return grouped(self.tails, self.size)
+
+    @cached_property
+    def entering(self) -> list[list[int]]:
+        """The edges to each point."""
+        return grouped(self.heads, self.size)
+
+    def edges_by_owner(self, constraints: int) -> list[list[int]]:
+        """The edges of each constraint. Those that hold unsaid come last, at `UNSAID`."""
+        return grouped(self.owners, constraints + 1)
+
+
+def grouped(keys: Iterable[int], count: int) -> list[list[int]]:
+    """For each key, the indexes at which it stands."""
+    groups: list[list[int]] = [[] for _ in range(count)]
+    for index, key in enumerate(keys):
+        groups[key].append(index)
+    return groups
+
+
+def graph_without_disjunctions(problem: Problem, constraints: Sequence[Constraint]) -> Graph | None:
+    """The graph with exactly the solutions of some constraints, if there is one."""
+    return _graph(problem, constraints, only_if_whole=True)
+
+
+def graph_of_convex_parts(problem: Problem, constraints: Sequence[Constraint]) -> Graph:
+    """The graph of the bounds that hold whichever disjuncts do. It loses no solution."""
+    graph = _graph(problem, constraints, only_if_whole=False)
+    assert graph is not None
+    return graph
+
+
+def _graph(
+    problem: Problem, constraints: Sequence[Constraint], only_if_whole: bool
+) -> Graph | None:
+    # A false formula is a negative loop, which needs a point even if the problem has none.
+    place = {point: k for k, point in enumerate(problem.all_points or ("",))}
+    integer = problem.time == "integer"
+    edges: list[_Edge] = []
+    for owner, constraint in enumerate(constraints):
+        formula = constraint.formula
+        bounds: Sequence[Distance] | None
+        if type(formula) is Distance and len(formula.ranges) == 1:
+            bounds = (formula,)
+        else:
+            check_budget()
+            bounds, is_whole = convex_part(formula, integer)
+            if only_if_whole and not is_whole:
+                return None
+        if bounds is None:
+            edges.append((0, 0, -1, False, owner))
+            continue
+        for bound in bounds:
+            p, q, (values,) = place[bound.source], place[bound.target], bound.ranges
+            if values.upper is not None:
+                edges.append((p, q, values.upper, values.upper_open, owner))
+            if values.lower is not None:
+                edges.append((q, p, -values.lower, values.lower_open, owner))
+    edges += [(place[end(i)], place[start(i)], 0, True, UNSAID) for i in problem.intervals]
+    if problem.origin is not None:
+        origin = place[problem.origin]
+        edges += [(p, origin, 0, False, UNSAID) for p in place.values() if p != origin]
+    return Graph(problem, place, edges)
+
+
+def _on_a_grid(edges: list[_Edge], size: int, integer: bool) -> tuple[Grid, list[int]]:
+    """A grid for the edges, and their weights on it."""
+    if integer:
+        weights = [ceil(limit) - 1 if strict else floor(limit) for _, _, limit, strict, _ in edges]
+        return Grid(size, 1, False, size * max(map(abs, weights), default=0)), weights
+    limits = [edge[2] for edge in edges]
+    distinct = set(limits)
+    denominator = 1
+    for one in {limit.denominator for limit in distinct}:
+        check_budget()
+        denominator = lcm(denominator, one)
+        if denominator.bit_length() * len(edges) > MAX_BITS:
+            raise Undecided("the fractions have too many different denominators for the search")
+    is_strict = any(edge[3] for edge in edges)
+    heaviest = max(max(distinct, default=0), -min(distinct, default=0))
+    grid = Grid(size, denominator, is_strict, size * heaviest)
+    unit = grid.unit
+    if unit == 1:
+        return grid, list(map(int, limits))
+    return grid, [
+        limit.numerator * (unit // limit.denominator) - strict for _, _, limit, strict, _ in edges
+    ]

@@ -1,0 +1,101 @@
+"""The closure of `<` and `≤` in bit sets, which gives the relations of all intervals at once.
+
+Without `≠`, whatever the closure allows on each pair of points alone is allowed on several
+together, as in any minimal network without disjunctions. So a relation is a few look-ups.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from ltcn_ref.encoding.end_orders import admitted_by
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.branch import bits_of
+from ltcn_ref.search.paths.earliest import finishing_order
+from ltcn_ref.search.paths.graph import Graph
+
+
+class Order(NamedTuple):
+    """For each point, the points that must lie at or after it, and those that must lie after."""
+
+    at_or_after: list[int]
+    after: list[int]
+
+
+def is_only_orders(graph: Graph) -> bool:
+    """Whether every edge says `≤` or `<`, and so no distance matters."""
+    minus_one_is_strict = graph.grid.step > 1 or graph.is_integer
+    return set(graph.weights) <= ({0, -1} if minus_one_is_strict else {0})
+
+
+def order_of(graph: Graph) -> Order:
+    """The closure of such a graph, which must have a solution."""
+    edges = zip(graph.heads, graph.tails, graph.weights, strict=True)
+    return closed(graph.size, ((early, late, weight < 0) for early, late, weight in edges))
+
+
+def closed(size: int, orders: Iterable[tuple[int, int, bool]]) -> Order:
+    """Close orders that can hold together. Each is an earlier point, a later, and if strictly."""
+    later: list[list[int]] = [[] for _ in range(size)]
+    strictly_later: list[list[int]] = [[] for _ in range(size)]
+    earlier: list[list[int]] = [[] for _ in range(size)]
+    for early, late, is_strict in orders:
+        later[early].append(late)
+        earlier[late].append(early)
+        if is_strict:
+            strictly_later[early].append(late)
+    at_or_after, after = [0] * size, [0] * size
+    is_placed = [False] * size
+    # Kosaraju's method: this meets each group of equal points after all that lie beyond it.
+    for first in reversed(finishing_order(earlier)):
+        if is_placed[first]:
+            continue
+        is_placed[first] = True
+        group, reached, passed = [first], 0, 0
+        for point in group:
+            reached |= 1 << point
+            for other in later[point]:
+                if is_placed[other]:
+                    reached |= at_or_after[other]
+                    passed |= after[other]
+                else:
+                    is_placed[other] = True
+                    group.append(other)
+            for other in strictly_later[point]:
+                passed |= at_or_after[other]
+        for point in group:
+            at_or_after[point], after[point] = reached, passed
+    return Order(at_or_after, after)
+
+
+def relations_between(order: Order, starts: Iterable[tuple[int, int]]) -> list[int]:
+    """The relations of pairs of intervals, given by their starts. An end follows its start."""
+    size = len(order.after)
+    known = []
+    for weak, strict in zip(order.at_or_after, order.after, strict=True):
+        check_budget()
+        known.append(_digits(weak, size) + _digits(strict, size))
+    # Reading bits out of one long number is slow, so each row becomes text: 0, 1 for ≤, 2 for <.
+    rows = [format(row, f"0{size}x")[::-1] for row in known]
+    return [
+        _relations(
+            rows[a][b : b + 2], rows[a + 1][b : b + 2], rows[b][a : a + 2], rows[b + 1][a : a + 2]
+        )
+        for a, b in starts
+    ]
+
+
+def _digits(bits: int, size: int) -> int:
+    """The number with a hexadecimal digit for each bit, so that two such add without a carry."""
+    return int(format(bits, f"0{size}b"), 16)
+
+
+@cache
+def _relations(*rows: Sequence[str]) -> int:
+    """From what is known of each end of one interval against both ends of the other."""
+    orders = []
+    for left, right in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        at_most = {"0": "<=>", "1": "<=", "2": "<"}[rows[left][right]]
+        at_least = {"0": "<=>", "1": "=>", "2": ">"}[rows[2 + right][left]]
+        orders.append("".join(order for order in at_most if order in at_least))
+    return bits_of(admitted_by(tuple(orders)))

@@ -1,0 +1,217 @@
+"""Every answer about any constraints, from one pass over their scenarios or from the first."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import Protocol
+
+from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, metric
+from ltcn_ref.algebra.labels import LabelSet
+from ltcn_ref.algebra.ranges import UNIVERSAL, ZERO
+from ltcn_ref.encoding.lowering import Lowered, define, joined, lower_all
+from ltcn_ref.model import Constraint, Formula, Number, Problem, Question, Range, Undecided
+from ltcn_ref.model.effort import report_progress
+from ltcn_ref.model.questions import EXHAUSTIVE, Pair, window_pairs
+from ltcn_ref.search.branch import Branch
+from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
+from ltcn_ref.search.scenarios.chains import Chains
+from ltcn_ref.search.scenarios.distances import Distances
+from ltcn_ref.search.scenarios.elements import Elements
+from ltcn_ref.search.scenarios.label_sets import LabelSets
+from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
+from ltcn_ref.search.scenarios.relations import Relations, ends_of
+
+MAX_SUMS = 2_000_000
+"""Ranges of one distance times those of the next, where two parts meet."""
+
+
+class Gatherer(Protocol):
+    """Something that wants to see every scenario."""
+
+    def add(self, batch: Batch) -> None: ...
+
+
+@dataclass
+class _Survey:
+    """What a pass over every scenario found, of what the question asks."""
+
+    lowered: Lowered
+    chains: Chains
+    distances: dict[Pair, RangeSet] = field(default_factory=dict)
+    il_sets: list[LabelSet] = field(default_factory=list)
+    elements: dict[Pair, LabeledConstraint[Range]] = field(default_factory=dict)
+    relations: dict[Pair, int] = field(default_factory=dict)
+
+
+class ScenariosBranch(Branch):
+    """It is told the question beforehand, so that one pass gathers all of the answer."""
+
+    def __init__(
+        self, problem: Problem, constraints: Sequence[Constraint], question: Question
+    ) -> None:
+        super().__init__(problem, constraints)
+        self._question = question
+        self._integer = problem.time == "integer"
+
+    def is_consistent(self) -> bool:
+        if EXHAUSTIVE.isdisjoint(self._question.asks):
+            return self._solution is not None
+        return self._survey is not None
+
+    def has_solution(self, positions: Sequence[int]) -> bool:
+        return _first_scenarios(self.problem, (self.constraints[k] for k in positions)) is not None
+
+    def can(self, formula: Formula) -> bool:
+        return _first_scenarios(self.problem, [*self.constraints, Constraint(formula)]) is not None
+
+    def solution(self) -> dict[str, Number]:
+        assert self._solution is not None
+        return self._solution
+
+    def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
+        found = self._found
+        itself, anything = (RangeSet([one], integer=self._integer) for one in (ZERO, UNIVERSAL))
+        known = found.chains.joined(found.distances, _composed, itself, anything)
+        by_pair = dict(zip(self._point_pairs, known, strict=True))
+        return [by_pair[pair].ranges for pair in pairs]
+
+    def labeled(self, pairs: Sequence[Pair]) -> list[LabeledConstraint[Range]]:
+        found = self._found
+        itself, anything = (LabeledConstraint([Element(one)]) for one in (ZERO, UNIVERSAL))
+        known = found.chains.joined(found.elements, metric().compose, itself, anything)
+        by_pair = dict(zip(self._point_pairs, known, strict=True))
+        return [by_pair[pair] for pair in pairs]
+
+    def il_sets(self) -> ILSets:
+        return ILSets(frozenset(self._found.il_sets))
+
+    def relations(self, pairs: Sequence[Pair]) -> list[int]:
+        found = self._found
+        # A relation involves four points at once, so the parts that hold them are searched as one.
+        while missing := [pair for pair in pairs if pair not in found.relations]:
+            ends = list(dict.fromkeys(ends_of(*missing[0])))
+            parts = split_into_parts(found.lowered, {}, together=ends)
+            scenarios = Scenarios(next(part for part in parts if set(ends) <= set(part.points)))
+            relations = Relations(scenarios, _inside(scenarios, missing))
+            _show(scenarios, [relations])
+            found.relations |= relations.result()
+        return [found.relations[pair] for pair in pairs]
+
+    @cached_property
+    def _solution(self) -> dict[str, Number] | None:
+        """The earliest solution of each part's first scenario, slid together where parts meet."""
+        firsts = _first_scenarios(self.problem, self.constraints)
+        if firsts is None:
+            return None
+        placed: dict[str, Number] = {}
+        unplaced = (point for point in self.problem.all_points if point not in placed)
+        for reached in outwards(list(firsts), unplaced):
+            for entry, part in reached:
+                scenarios, batch = firsts[part]
+                bounds = batch.most[:, :, 0].min(1, initial=0).tolist()
+                local = [Fraction(-bound, scenarios.grid.unit) for bound in bounds]
+                shift = placed.get(entry, 0) - local[scenarios.place[entry]]
+                placed |= {point: local[k] + shift for point, k in scenarios.place.items()}
+        return dict.fromkeys(self.problem.all_points, 0) | placed
+
+    @cached_property
+    def _point_pairs(self) -> list[Pair]:
+        asks, pairs = self._question.asks, []
+        if "network" in asks or "labeled" in asks:
+            pairs += self._question.point_pairs(self.problem)
+        if "windows" in asks:
+            pairs += window_pairs(self.problem)
+        return pairs
+
+    @property
+    def _found(self) -> _Survey:
+        assert self._survey is not None
+        return self._survey
+
+    @cached_property
+    def _survey(self) -> _Survey | None:
+        """Go through every scenario once. `None` if there is none."""
+        asks = self._question.asks
+        lowered, meanings = lower_all(self.problem, self.constraints)
+        labels: Sequence[str] = ()
+        if "il_sets" in asks or "labeled" in asks:
+            labels = self.problem.labels_in(self._question.context)
+        ties = {one: define(one, meanings) for one in labels if one not in meanings.in_network}
+        failures = {label: [one - {label} for one in tie.il_sets] for label, tie in ties.items()}
+        extended = joined([lowered, *(Lowered(tie.inputs) for tie in ties.values())])
+        parts = split_into_parts(extended, failures)
+        found = _Survey(lowered, Chains(parts, self._point_pairs))
+        pairs = self._question.interval_pairs(self.problem) if "relations" in asks else []
+        for part in _smallest_first(parts):
+            if not self._survey_part(Scenarios(part), frozenset(labels), pairs, found):
+                return None
+        return found
+
+    def _survey_part(
+        self, scenarios: Scenarios, labels: frozenset[str], pairs: list[Pair], found: _Survey
+    ) -> bool:
+        asks, links = self._question.asks, found.chains.links[scenarios.part]
+        distances = label_sets = elements = relations = None
+        if links and ("network" in asks or "windows" in asks):
+            distances = Distances(scenarios, links, self._integer)
+        if labels:
+            label_sets = LabelSets(scenarios, labels)
+        if links and "labeled" in asks:
+            elements = Elements(scenarios, links)
+        if inside := _inside(scenarios, pairs):
+            relations = Relations(scenarios, inside)
+        gatherers: list[Gatherer | None] = [distances, label_sets, elements, relations]
+        if not _show(scenarios, [gatherer for gatherer in gatherers if gatherer]):
+            return False
+        il_sets = list(label_sets.result()) if label_sets else []
+        found.il_sets += il_sets
+        if distances:
+            found.distances |= distances.result()
+        if elements:
+            found.elements |= elements.result(ILSets(frozenset(il_sets)))
+        if relations:
+            found.relations |= relations.result()
+        return True
+
+
+def _first_scenarios(
+    problem: Problem, constraints: Iterable[Constraint]
+) -> dict[Part, tuple[Scenarios, Batch]] | None:
+    """Some scenarios of each part, or `None` if a part has none."""
+    firsts = {}
+    for part in _smallest_first(split_into_parts(lower_all(problem, constraints)[0], {})):
+        scenarios = Scenarios(part)
+        if (batch := scenarios.first()) is None:
+            return None
+        firsts[part] = (scenarios, batch)
+    return firsts
+
+
+def _smallest_first(parts: Iterable[Part]) -> list[Part]:
+    """A small part without a solution spares the search of a large one."""
+    return sorted(parts, key=lambda part: len(part.inputs))
+
+
+def _inside(scenarios: Scenarios, pairs: list[Pair]) -> list[Pair]:
+    """The pairs of intervals whose four ends all lie in one part."""
+    return [pair for pair in pairs if all(end in scenarios.place for end in ends_of(*pair))]
+
+
+def _show(scenarios: Scenarios, gatherers: Sequence[Gatherer]) -> bool:
+    """Show every scenario to the gatherers, and say whether there was one."""
+    if not gatherers:
+        return scenarios.first() is not None
+    count = 0
+    for batch in scenarios.batches():
+        for gatherer in gatherers:
+            gatherer.add(batch)
+        count += batch.most.shape[2]
+        report_progress(f"search: {count:,} scenarios")
+    return count > 0
+
+
+def _composed(first: RangeSet, second: RangeSet) -> RangeSet:
+    if len(first) * len(second) > MAX_SUMS:
+        raise Undecided(f"a distance is made of more than {MAX_SUMS:,} ranges")
+    return first + second

@@ -1,0 +1,40 @@
+"""The Allen relations that pairs of intervals take in some scenario."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltcn_ref.model import RELATIONS
+from ltcn_ref.model.formulas import end, start
+from ltcn_ref.model.questions import Pair
+from ltcn_ref.search.matrices import relation_bits
+from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
+from ltcn_ref.search.work import spend
+
+_EVERY_RELATION = 2 ** len(RELATIONS) - 1
+
+
+def ends_of(left: str, right: str) -> list[str]:
+    """The four points that a relation is about."""
+    return [start(left), end(left), start(right), end(right)]
+
+
+class Relations:
+    """Gathers the relations of pairs of intervals whose ends lie in one part."""
+
+    def __init__(self, scenarios: Scenarios, pairs: Sequence[Pair]) -> None:
+        self._grid, self._pairs = scenarios.grid, pairs
+        self._ends = np.array([[scenarios.place[p] for p in ends_of(*pair)] for pair in pairs]).T
+        self._seen = np.zeros(len(pairs), np.int64)
+
+    def add(self, batch: Batch) -> None:
+        """Note what some scenarios allow."""
+        (unfinished,) = np.nonzero(self._seen != _EVERY_RELATION)
+        ends, count = self._ends[:, unfinished], batch.most.shape[2]
+        spend(unfinished.size * count)
+        bits = relation_bits(batch.most[ends[:, None], ends].reshape(4, 4, -1), self._grid)
+        self._seen[unfinished] |= np.bitwise_or.reduce(bits.reshape(-1, count), axis=1)
+
+    def result(self) -> dict[Pair, int]:
+        """The relations seen, as bits."""
+        return dict(zip(self._pairs, self._seen.tolist(), strict=True))
