@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from ltcn_ref.search.scenarios.parts import split_into_parts
 
 from ltcn_ref import (
     Constraint,
@@ -17,8 +16,9 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.encoding.lowering import lower_all
-from ltcn_ref.search.scenarios import backtracking, label_sets
 from ltcn_ref.search.grid import Grid
+from ltcn_ref.search.scenarios import backtracking, label_sets
+from ltcn_ref.search.scenarios.parts import split_into_parts
 from support import generated
 
 EVERYTHING = Question(["consistent", "network", "il_sets", "relations"])
@@ -112,4 +112,4 @@ def test_small_batches_give_the_same_answers(monkeypatch):
 def test_a_part_too_large_is_undecided(monkeypatch):
     monkeypatch.setattr(backtracking, "MAX_PART", 2)
     with pytest.raises(Undecided):
-        search.answer(loads("a < b\nb < c\nc - a = 1 | 3"), Question(["consistent"]))
+        search.answer(loads("a < b\nb < c\nc - a in [1, 1] | [3, 3]"), Question(["consistent"]))

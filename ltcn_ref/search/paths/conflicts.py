@@ -117,7 +117,7 @@ def _with_short_cuts(graph: Graph, cycle: Cycle, unsaid: Iterable[int]) -> Cycle
 
 
 def _is_plain_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
-    """Whether each constraint bounds only one pair of a ring, so that dropping it leaves a chain."""
+    """Whether each constraint bounds just one pair of a ring: without it, a chain is left."""
     tails, heads, on_ring = graph.tails, graph.heads, set(cycle.edges)
     points = {tails[edge] for edge in on_ring}
     if len(points) < 3 or graph.origin in points:
