@@ -9,6 +9,7 @@ from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, progress, say, table
 from ltcn_ref.formats.files import write_whole
 from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.model import ALL_ASKS
 
 
 def check(
@@ -70,7 +71,8 @@ def check(
 
     if "-" not in (json_report, junit):
         if compared := report.counts.compared:
-            table(("ask", "cases compared"), [(ask, f"{n:,}") for ask, n in compared.items()])
+            rows = [(ask, f"{compared[ask]:,}") for ask in ALL_ASKS if compared[ask]]
+            table(("ask", "cases compared"), rows)
             say()
         say(report)
     if json_report:

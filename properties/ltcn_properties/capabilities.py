@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from decimal import Context
 from typing import Any
 
 from ltcn_properties.cases import Case, is_plain
@@ -82,6 +83,11 @@ class Capabilities:
     def is_exact(self) -> bool:
         """Whether its replies must be the whole truth, and not only sound."""
         return self.strength == "exact"
+
+    @property
+    def tolerance_text(self) -> str:
+        """The tolerance as people write one, such as 1e-9."""
+        return f"{Context(prec=6).divide(*self.tolerance.as_integer_ratio()):g}"
 
     def allows(self, case: Case) -> bool:
         """Whether a case may be sent."""

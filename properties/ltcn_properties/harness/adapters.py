@@ -164,6 +164,9 @@ class Command(Adapter):
     def ask(self, request: Json) -> Json:
         if self._child is None:
             self._greet_again()
+        elif self._sent:
+            # What it logged about other requests would mislead the reader of this one's failure.
+            self._child.forget_log()
         self._sent += 1
         reply = self._exchange({"id": self._sent} | request, self.timeout)
         if reply.get("id") != self._sent:

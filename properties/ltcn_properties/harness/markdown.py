@@ -13,7 +13,6 @@ from ltcn_ref.formats.json_messages import request_to_json
 from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import ROOT, Add, Ask, Problem, Push, Retract, Step
 from ltcn_ref.model.names import harmless
-from ltcn_ref.model.numbers import number_text
 
 _HEADINGS = {
     Outcome.WRONG: "gives a wrong answer on a small problem",
@@ -93,7 +92,7 @@ def _promises(limits: Capabilities) -> Iterator[str]:
     if not limits.is_exact:
         yield _PROMISES[limits.strength]
     if limits.tolerance:
-        yield f"Its numbers were allowed to be off by {number_text(limits.tolerance)}."
+        yield f"Its numbers were allowed to be off by {limits.tolerance_text}."
 
 
 def _request(case: Case) -> str:

@@ -72,6 +72,10 @@ class Child:
         """The tail of its standard error."""
         return "\n".join(self._log.decode(errors="replace").splitlines()[-12:])
 
+    def forget_log(self) -> None:
+        """Start its log anew."""
+        self._log = b""
+
     def close(self, grace: float = _GRACE_SECONDS) -> int | None:
         """End its input, then end it and all it started. Gives its status if it left by itself."""
         self._outbox.put(None)

@@ -39,12 +39,20 @@ def afresh(adapter: Adapter, case: Case, earlier: Sequence[Case] = ()) -> Result
 
 def reduced(adapter: Adapter, first: Result, seconds: float) -> Reduced:
     """The smallest failure of the same sort that can be found, and shown on a fresh start."""
-    reduction = _Reduction(adapter, first.sort, monotonic() + seconds)
+    deadline = monotonic() + seconds
+    reduction = _Reduction(adapter, first.sort, deadline)
     if first.outcome is Outcome.TIMED_OUT:
         found = reduction.of_time_out(first)
     else:
         found = reduction.alone(first.case) or reduction.after_others(first)
-    return Reduced(found or _flaky(first), reduction.is_late and found is not None)
+    if found is not None:
+        return Reduced(found, reduction.is_late)
+    # A case that fails in one way or another is more use as that than as a flaky one.
+    again = afresh(adapter, first.case)
+    if not again.outcome.is_failure:
+        return Reduced(_flaky(first))
+    reduction = _Reduction(adapter, again.sort, deadline)
+    return Reduced(reduction.alone(first.case) or again, reduction.is_late)
 
 
 def _flaky(result: Result) -> Result:

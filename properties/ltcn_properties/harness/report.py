@@ -14,7 +14,6 @@ from ltcn_properties.harness.junit import Entry, junit_xml
 from ltcn_properties.harness.outcomes import Outcome
 from ltcn_ref.formats.json_values import Json
 from ltcn_ref.model.names import harmless
-from ltcn_ref.model.numbers import number_text
 
 VERSION = 1
 
@@ -120,7 +119,7 @@ class Report:
             return ""
         words = [limits.strength]
         if limits.tolerance:
-            words.append(f"within {number_text(limits.tolerance)}")
+            words.append(f"within {limits.tolerance_text}")
         if limits.follows_paper:
             words.append("where the paper is")
         return " ".join(words)
