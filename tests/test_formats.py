@@ -221,8 +221,6 @@ def ranged(body):
         ("ltcn", "A before B\nB < A", 2, "it is an interval"),
         ("ltcn", "A before B\nA.finish < B.end", 2, "'A.finish' is not declared"),
         ("ltcn", "a <= 10", 1, "a - T0 <= 10"),
-        ("ltcn", "b >= a + 5", 1, "b - a >= 5"),
-        ("ltcn", "10 <= b - a <= 20", 1, "write a range"),
         ("ltcn", "A.duration = 5", 1, "A.end - A.start"),
         ("ltcn", "job-1 - job-2 <= 5", 1, "hyphen"),
         ("ltcn", "b - a in [0, 1] or [2, 3]", 1, "with |"),
@@ -275,7 +273,7 @@ def ranged(body):
         ("csp", "1 #x\n0 2 ( < )\n.", 2, "at most 1"),
         ("csp", "1 #x\n0 1 <\n.", 2, "expected 'i j"),
         ("csp", "1 #x\n0 1 ( DC )\n.", 2, "not a relation"),
-        ("csp", "1 #x\n.\n1 #y\n0 1 ( < )", 3, "cut short"),
+        ("csp", "1 #x\n0 1 ( < )\n1 #y\n.", 3, "'.' to end the network"),
         ("csp", "x", 1, "highest index"),
     ],
 )

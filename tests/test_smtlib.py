@@ -142,7 +142,7 @@ CALLING = "(define-fun f0 ((n Real)) Real n)" + "".join(
         ("(assert (< (ite true x y) 1))", "'ite' on numbers"),
         ("(assert (forall ((w Real)) (< w x)))", "'forall' is outside"),
         ("(assert ((_ divisible 2) x))", "indexed"),
-        ("(declare-const b Bool)", "the Bool variable 'b'"),
+        ("(declare-const s String)", "the String variable 's'"),
         ("(declare-const n Int)", "beside Real"),
         ("(declare-fun f (Real) Real)", "the function 'f'"),
         ("(declare-sort T 0)", "'declare-sort' is not read"),

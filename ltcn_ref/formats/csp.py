@@ -2,7 +2,7 @@
 
 2 #name         the highest index, which is one less than the number of intervals
 0 1 ( < m )     a constraint; a pair that is missing is unconstrained
-.               the end of this network
+.               the end of this network; the last one may lack it
 """
 
 import re
@@ -38,7 +38,7 @@ def read(text: str) -> list[Entry]:
 
 def _constraints(lines: Iterator[tuple[int, str]], size: int) -> Iterator[Constraint]:
     for number, line in lines:
-        if line == ".":
+        if line.partition("#")[0].strip() == ".":
             return
         try:
             if not (found := _CONSTRAINT.fullmatch(line)):
@@ -47,8 +47,9 @@ def _constraints(lines: Iterator[tuple[int, str]], size: int) -> Iterator[Constr
             relations = tuple(map(relation, found[3].replace(",", " ").split()))
         except InputError as error:
             raise error.at(line=number) from None
-        yield Constraint(Allen(left, right, relations), line=number)
-    raise InputError("this network has no closing '.': the file may be cut short")
+        text = " ".join(line.partition("#")[0].split())
+        yield Constraint(Allen(left, right, relations), line=number, text=text)
+    note("the last network has no closing '.', and is read to the end of the file")
 
 
 def write(entries: Sequence[Entry]) -> str:

@@ -1,49 +1,57 @@
 """JSON files: problems, or requests and saved cases that hold one, one after another."""
 
-from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from functools import partial
 
 from ltcn_ref.formats import qualreas
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.json_messages import request_from_json
 from ltcn_ref.formats.json_problems import problem_from_json, problem_to_json
-from ltcn_ref.formats.json_text import children, dump_json, follow, json_values, placed
+from ltcn_ref.formats.json_text import dump_json, json_values, lines_of_items, placed
 from ltcn_ref.formats.json_values import Json, member
-from ltcn_ref.model import InputError
+from ltcn_ref.model import InputError, Problem
 
 
 def read(text: str) -> list[Entry]:
     """Every problem in the text."""
     entries = []
-    line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+    line, counted_to = 1, 0
     for offset, value in json_values(text):
+        line += text.count("\n", counted_to, offset)
+        counted_to = offset
         try:
-            entry, path = _entry(value)
+            entries.append(_entry(value, partial(lines_of_items, text, offset, line)))
         except InputError as error:
             raise placed(error, text, offset) from None
-        offsets = (at for _, at in children(text, follow(text, offset, path)))
-        lined = zip(entry.problem.constraints, offsets, strict=False)
-        constraints = tuple(replace(c, line=bisect(line_starts, at)) for c, at in lined)
-        entries.append(entry._replace(problem=replace(entry.problem, constraints=constraints)))
     return entries
 
 
-def _entry(value: object) -> tuple[Entry, tuple[str, ...]]:
-    """The entry, and the path to its list of constraints."""
+def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
+    """`lines_at` gives the lines of the items in the list that some keys lead to."""
     if not isinstance(value, dict) or not value.keys() & {"request", "problem", "edges"}:
-        return Entry(problem_from_json(value)), ("constraints",)
+        return Entry(problem_from_json(value, lines_at("constraints")))
     name = value["name"] if isinstance(value.get("name"), str) else None
     if "edges" in value:
-        return Entry(qualreas.problem_from_json(value), name), ("edges",)
+        return Entry(_with_lines(qualreas.problem_from_json(value), lines_at("edges")), name)
+
+    def problem_at(*keys: str) -> Callable[[object], Problem]:
+        return partial(problem_from_json, lines=lines_at(*keys, "constraints"))
+
     if "request" in value:
         problem, question = member(value, "request", request_from_json)
-        return Entry(problem, name, question), ("request", "problem", "constraints")
+        return Entry(
+            _with_lines(problem, lines_at("request", "problem", "constraints")), name, question
+        )
     if "ask" in value:
         problem, question = request_from_json(value)
-        return Entry(problem, name, question), ("problem", "constraints")
-    return Entry(member(value, "problem", problem_from_json), name), ("problem", "constraints")
+        return Entry(_with_lines(problem, lines_at("problem", "constraints")), name, question)
+    return Entry(member(value, "problem", problem_at("problem")), name)
+
+
+def _with_lines(problem: Problem, lines: Iterator[int]) -> Problem:
+    lined = zip(problem.constraints, lines, strict=False)
+    return replace(problem, constraints=tuple(replace(one, line=line) for one, line in lined))
 
 
 def write(entries: Sequence[Entry]) -> str:

@@ -1,6 +1,11 @@
 """Problems to and from their JSON form, as parsed values."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
+
 from ltcn_ref.formats.json_values import Json, boolean, kind_of, member, members, record, text
+from ltcn_ref.formats.spellings import CACHED_SPELLINGS
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -21,6 +26,7 @@ from ltcn_ref.model import (
     Problem,
     Range,
 )
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.limits import MAX_NESTING
 from ltcn_ref.model.numbers import exact, number_text
@@ -33,21 +39,31 @@ _FORMS = [("in", "from", "to"), ("allen", "left", "right"), ("if", "then")] + [
 _FORM_OF = {key: form for form in _FORMS for key in form}
 _CONNECTIVES: dict[str, type[AnyOf | AllOf | OneOf]] = {"any": AnyOf, "all": AllOf, "one": OneOf}
 _CONSTRAINT_KEYS = ("labels", "context", "name")
+_PLAIN_KEYS = {"from", "to", "in", "context", "name"}
 
 
-def problem_from_json(value: object) -> Problem:
-    """Read a problem. Numbers are ints, Fractions, Decimals or strings: never floats."""
+def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
+    """Read a problem. Numbers are ints, Fractions, Decimals or strings: never floats.
+
+    `lines` are those on which its constraints stand, if it comes from a file.
+    """
     optional = ("version", "time", "origin", "points", "intervals", "contexts")
     data = record(value, "a problem", ("constraints",), optional)
     version = data.get("version", VERSION)
     if version != VERSION or isinstance(version, bool):
         cause = f"this release reads version {VERSION}, not {quoted(version)}"
         raise InputError(cause, path=("version",))
+    places = iter(lines)
+
+    def constraint(item: object) -> Constraint:
+        line = next(places, None)
+        return _plain_constraint(item, line) or _constraint(item, line)
+
     return Problem(
         points=members(data, "points", text),
         intervals=members(data, "intervals", text),
         contexts=members(data, "contexts", _context),
-        constraints=members(data, "constraints", _constraint),
+        constraints=members(data, "constraints", constraint),
         time=data.get("time", "rational"),
         origin=_text_or(None, data, "origin"),
     )
@@ -64,13 +80,41 @@ def _context(value: object) -> Context:
     return Context(member(data, "name", text), parent, complete=complete)
 
 
-def _constraint(value: object) -> Constraint:
+def _plain_constraint(value: Any, line: int | None) -> Constraint | None:
+    """The quick way to read a distance with one range, of which large files are made.
+
+    Whatever else it is given, or whatever is wrong, it leaves to `_constraint`.
+    """
+    try:
+        source, target, ranges = value["from"], value["to"], value["in"]
+        context, name = value.get("context", ROOT), value.get("name", "")
+        if (
+            type(source) is type(target) is type(context) is type(name) is str
+            and type(ranges) is list
+            and len(ranges) == 1
+            and value.keys() <= _PLAIN_KEYS
+        ):
+            distance = Distance(source, target, _one_range(**ranges[0]))
+            return Constraint(distance, context=context, name=value.get("name"), line=line)
+    except (KeyError, TypeError, InputError):
+        pass
+    return None
+
+
+# Typed, since `true` equals 1 and is no number.
+@lru_cache(maxsize=CACHED_SPELLINGS, typed=True)
+def _one_range(**ends: object) -> tuple[Range, ...]:
+    return (range_from_json(ends),)
+
+
+def _constraint(value: object, line: int | None) -> Constraint:
     data = _formula_record(value, _CONSTRAINT_KEYS)
     return Constraint(
         formula_from_json({key: data[key] for key in data if key not in _CONSTRAINT_KEYS}),
         labels=members(data, "labels", text),
         context=member(data, "context", text) if "context" in data else ROOT,
         name=_text_or(None, data, "name"),
+        line=line,
     )
 
 
@@ -154,7 +198,7 @@ def problem_to_json(problem: Problem) -> Json:
             | ({"labels": list(c.labels)} if c.labels else {})
             | {"context": c.context}
             | ({} if c.name is None else {"name": c.name})
-            for c in problem.constraints
+            for c in paced(problem.constraints, "writing constraint", len(problem.constraints))
         ],
     }
 

@@ -3,17 +3,24 @@
 import json
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal, InvalidOperation
+from itertools import repeat
 from typing import Any
 
 from ltcn_ref.model import InputError
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
 from ltcn_ref.model.numbers import number_text, whole_number
 
 _SPACE = re.compile(r"\s*")
 _SEPARATORS = re.compile(r"[\s,:]*")
+# A reply may hold sums of the input's numbers, which are longer than those are.
+_MOST_DIGITS_CONVERTED = 4 * MAX_DIGITS
+# For finding where a value ends: it converts no number, and keeps no object.
+_SKIPPER = json.JSONDecoder(parse_float=len, parse_int=len, parse_constant=len, object_hook=len)
 
 
 def _decimal(text: str) -> Decimal:
@@ -24,31 +31,38 @@ def _decimal(text: str) -> Decimal:
         return Decimal("1e999999999")
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        seen: set[str] = set()
-        for key, _ in pairs:
-            if key in seen:
-                raise InputError(f"the key {quoted(key)} is given twice in one object")
-            seen.add(key)
-    return found
+def _integer(text: str) -> int | Decimal:
+    # Converting is quadratic, so a vast one stays a Decimal, and is refused later with its place.
+    return whole_number(text) if len(text) <= _MOST_DIGITS_CONVERTED else Decimal(text)
 
 
-_DECODER = json.JSONDecoder(
-    parse_float=_decimal,
-    parse_int=lambda text: whole_number(text) if len(text) <= 4 * MAX_DIGITS else Decimal(text),
-    parse_constant=Decimal,
-    object_pairs_hook=_unique,
-)
+def _exact_decoder() -> json.JSONDecoder:
+    """A decoder for one text. Decoding is one call, so it is its hook that checks the budget."""
+    steps = paced(repeat(None), "reading object")
+
+    def object_of(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        next(steps)
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+            raise InputError(f"the key {quoted(key)} is given twice in one object")
+        return found
+
+    return json.JSONDecoder(
+        parse_float=_decimal,
+        parse_int=_integer,
+        parse_constant=Decimal,
+        object_pairs_hook=object_of,
+    )
 
 
 def json_values(text: str) -> Iterator[tuple[int, Any]]:
     """Each value in the text, with its offset. No number passes through a float."""
+    decoder = _exact_decoder()
     offset = _skip(_SPACE, text, 0)
     while offset < len(text):
         try:
-            value, end = _DECODER.raw_decode(text, offset)
+            value, end = decoder.raw_decode(text, offset)
         except json.JSONDecodeError as error:
             cause = f"not valid JSON: {error.msg.removesuffix(' at')}{_hint(text, error.pos)}"
             raise InputError(cause, line=error.lineno, column=error.colno) from None
@@ -106,6 +120,14 @@ def placed(error: InputError, text: str, offset: int) -> InputError:
     return InputError(error.cause, error.file, line, column, error.path)
 
 
+def lines_of_items(text: str, offset: int, line: int, *keys: str) -> Iterator[int]:
+    """The line of each item in the list that the keys lead to, from the value at `offset`."""
+    for _, item in children(text, follow(text, offset, keys)):
+        line += text.count("\n", offset, item)
+        offset = item
+        yield line
+
+
 def follow(text: str, offset: int, path: Sequence[str | int]) -> int:
     """The offset that a path leads to, as far as it can be followed."""
     for step in path:
@@ -123,10 +145,10 @@ def children(text: str, offset: int) -> Iterator[tuple[str | int, int]]:
     while opening in "[{" and text[offset] not in "]}":
         key: str | int = index
         if opening == "{":
-            key, offset = _DECODER.raw_decode(text, offset)
+            key, offset = _SKIPPER.raw_decode(text, offset)
             offset = _skip(_SEPARATORS, text, offset)
         yield key, offset
-        offset = _skip(_SEPARATORS, text, _DECODER.raw_decode(text, offset)[1])
+        offset = _skip(_SEPARATORS, text, _SKIPPER.raw_decode(text, offset)[1])
         index += 1
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
+from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, paced
 from ltcn_ref.model.errors import InputError, near_miss, quoted
 
 T = TypeVar("T")
@@ -44,7 +45,8 @@ def items(value: object, read: Callable[[Any], T]) -> tuple[T, ...]:
     if not isinstance(value, list):
         raise InputError(f"expected a list, not {kind_of(value)}")
     found = []
-    for index, item in enumerate(value):
+    is_long = len(value) >= STEPS_BETWEEN_CHECKS
+    for index, item in enumerate(paced(value, "reading item", len(value)) if is_long else value):
         try:
             found.append(read(item))
         except InputError as error:

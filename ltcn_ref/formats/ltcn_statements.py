@@ -8,6 +8,9 @@ from lark import Token, Transformer, v_args
 
 from ltcn_ref.encoding.metric_relations import metric_relation
 from ltcn_ref.formats import spellings
+from ltcn_ref.formats.ltcn_comparisons import NotADistance, Side, comparison, ends_of
+from ltcn_ref.formats.ltcn_hints import misspelt_declaration
+from ltcn_ref.formats.ltcn_plain import Declaration, Statement
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -23,39 +26,26 @@ from ltcn_ref.model import (
     Implies,
     InputError,
     Not,
+    Number,
     OneOf,
     Range,
 )
-from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.names import is_name
+from ltcn_ref.model.numbers import exact
 
 VERSION = 1
 
-_DECLARATIONS = ("time", "origin", "points", "intervals", "context", "forbid")
 _COMPARISONS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
 
 
-class Declaration(NamedTuple):
-    """A statement that is not a constraint. `key` is the problem's field that it adds to."""
-
-    key: str
-    values: tuple[Any, ...]
-    line: int | None
-
-
-Statement: TypeAlias = Constraint | Declaration
-
-
-class Name(NamedTuple):
-    text: str
-    line: int | None
+Spans: TypeAlias = list[tuple[Range, str | None]]
 
 
 class Read(NamedTuple):
     """A formula, with the labels that were written in and after it."""
 
     formula: Formula
-    line: int | None
     inner: tuple[str | None, ...] = ()
     """One for each of its disjuncts."""
     own: str | None = None
@@ -66,19 +56,26 @@ class Read(NamedTuple):
         for label in filter(None, (*self.inner, self.own)):
             raise InputError(
                 f"'as {label}' names nothing: only the outermost disjuncts of a constraint "
-                "have labels, and only if there are two or more",
-                line=self.line,
+                "have labels, and only if there are two or more"
             )
         return self.formula
 
 
-def _listed(formula: Formula, line: int | None, labels: list[str | None]) -> Read:
+def _listed(formula: Formula, labels: list[str | None]) -> Read:
     """A single range or relation with a label is a disjunct of the formula around it."""
-    return Read(formula, line, (), *labels) if len(labels) == 1 else Read(formula, line, (*labels,))
+    return Read(formula, own=labels[0]) if len(labels) == 1 else Read(formula, tuple(labels))
 
 
-def _line(parts: tuple[Read, ...]) -> int | None:
-    return parts[0].line if parts else None
+def _within(source: str, target: str, spans: Spans) -> Read:
+    formula = Distance(source, target, tuple(one for one, _ in spans))
+    return _listed(formula, [label for _, label in spans])
+
+
+def _numeral(token: Token) -> Number:
+    try:
+        return exact(str(token))
+    except InputError as error:
+        raise error.at(line=token.line, column=token.column) from None
 
 
 def _relation(word: Token) -> str:
@@ -88,113 +85,116 @@ def _relation(word: Token) -> str:
         raise error.at(line=word.line, column=word.column) from None
 
 
-Spans: TypeAlias = list[tuple[Range, str | None]]
-
-
 @v_args(inline=True)
-class Statements(Transformer[Token, list[Statement]]):
+class Statements(Transformer[Token, Statement]):
     """One method for each rule or alias of the grammar."""
 
-    def file(self, *statements: Statement | None) -> list[Statement]:
-        return [statement for statement in statements if statement is not None]
-
-    def version(self, number: Token) -> None:
+    def version(self, number: Token) -> Declaration:
         if number != str(VERSION):
             raise InputError(f"this release reads version {VERSION}, not {quoted(str(number))}")
+        return Declaration("version", ())
 
-    def time(self, name: Name) -> Declaration:
-        return Declaration("time", (name.text.casefold(),), name.line)
+    def time(self, name: str) -> Declaration:
+        return Declaration("time", (name.casefold(),))
 
-    def origin(self, name: Name) -> Declaration:
-        return Declaration("origin", (name.text,), name.line)
+    def origin(self, name: str) -> Declaration:
+        return Declaration("origin", (name,))
 
-    def points(self, names: tuple[Name, ...]) -> Declaration:
-        return Declaration("points", tuple(name.text for name in names), names[0].line)
+    def points(self, names: tuple[str, ...]) -> Declaration:
+        return Declaration("points", names)
 
-    def intervals(self, names: tuple[Name, ...]) -> Declaration:
-        return self.points(names)._replace(key="intervals")
+    def intervals(self, names: tuple[str, ...]) -> Declaration:
+        return Declaration("intervals", names)
 
-    def context(self, name: Name, parent: Name | None, complete: Token | None) -> Declaration:
-        context = Context(name.text, parent.text if parent else ROOT, complete=bool(complete))
-        return Declaration("contexts", (context,), name.line)
+    def context(self, name: str, parent: str | None, complete: Token | None) -> Declaration:
+        return Declaration("contexts", (Context(name, parent or ROOT, complete=bool(complete)),))
 
-    def in_context(self, context: Name, constraint: Constraint) -> Constraint:
-        return replace(constraint, context=context.text, line=context.line)
+    def in_context(self, context: str, constraint: Constraint) -> Constraint:
+        return replace(constraint, context=context)
 
-    def named(self, name: Name, read: Read) -> Constraint:
-        return replace(self.constraint(read), name=name.text, line=name.line)
+    def named(self, name: str, read: Read) -> Constraint:
+        return replace(self.constraint(read), name=name)
 
     def constraint(self, read: Read) -> Constraint:
         labels = tuple(filter(None, read.inner))
         if labels and len(labels) < len(read.inner):
             raise InputError("give every disjunct a label with 'as', or none")
-        return Constraint(read._replace(inner=()).plain(), labels=labels, line=read.line)
+        return Constraint(read._replace(inner=()).plain(), labels=labels)
 
     def implies(self, premise: Read, conclusion: Read) -> Read:
-        return Read(Implies(premise.plain(), conclusion.plain()), premise.line)
+        return Read(Implies(premise.plain(), conclusion.plain()))
 
     def iff(self, left: Read, right: Read) -> Read:
-        return Read(Iff(left.plain(), right.plain()), left.line)
+        return Read(Iff(left.plain(), right.plain()))
 
-    def labeled(self, read: Read, label: Name) -> Read:
-        return Read(read.plain(), read.line, own=label.text)
+    def labeled(self, read: Read, label: str) -> Read:
+        return Read(read.plain(), own=label)
 
     def any_of(self, *parts: Read) -> Read:
         formulas = tuple(part._replace(own=None).plain() for part in parts)
-        return Read(AnyOf(formulas), _line(parts), tuple(part.own for part in parts))
+        return Read(AnyOf(formulas), tuple(part.own for part in parts))
 
     def one_of(self, *parts: Read) -> Read:
         return self.any_of(*parts)._replace(formula=OneOf(tuple(part.formula for part in parts)))
 
     def all_of(self, *parts: Read) -> Read:
-        return Read(AllOf(tuple(part.plain() for part in parts)), _line(parts))
+        return Read(AllOf(tuple(part.plain() for part in parts)))
 
     def conjunction(self, *parts: Read) -> Read:
         # In `p and q as x`, the label is the whole conjunction's.
         return self.all_of(*parts[:-1], parts[-1]._replace(own=None))._replace(own=parts[-1].own)
 
     def negation(self, part: Read) -> Read:
-        return Read(Not(part._replace(own=None).plain()), part.line, own=part.own)
+        return Read(Not(part._replace(own=None).plain()), own=part.own)
 
-    def distance(self, target: Name, source: Name, spans: Spans) -> Read:
-        formula = Distance(source.text, target.text, tuple(one for one, _ in spans))
-        return _listed(formula, target.line, [label for _, label in spans])
+    def side(self, *terms: str) -> Side:
+        added, subtracted, numbers = list[str](), list[str](), list[Number]()
+        is_negative = False
+        for term in terms:
+            if not isinstance(term, Token):
+                (subtracted if is_negative else added).append(term)
+                is_negative = False
+            elif term.type == "NUMERAL":
+                numbers.append(-_numeral(term) if is_negative else _numeral(term))
+                is_negative = False
+            elif term != "+":
+                is_negative = not is_negative
+        # If numbers were added up, a date such as 2023-01-03 would pass for one.
+        if len(numbers) > 1:
+            raise NotADistance("a side of a comparison has at most one number", "add them up")
+        return Side(tuple(added), tuple(subtracted), numbers[0] if numbers else None)
 
-    def as_in_the_paper(self, source: Name, spans: Spans, target: Name) -> Read:
-        return self.distance(target, source, spans)
+    def distance(self, side: Side, spans: Spans) -> Read:
+        return _within(*ends_of(side), spans)
 
-    def bound(self, target: Name, source: Name, comparison: str, word: str) -> Read:
-        number = spellings.end_of_range(word, upper=word[0] not in "-−–")
-        if number is None:
-            raise InputError("compare with a finite number, or give a range")
-        ranges = spellings.compared(_COMPARISONS.get(comparison, comparison), number)
-        return Read(Distance(source.text, target.text, ranges), target.line)
+    def as_in_the_paper(self, source: str, spans: Spans, target: str) -> Read:
+        return _within(source, target, spans)
 
-    def order(self, left: Name, comparison: str, right: Name) -> Read:
-        return self.bound(left, right, comparison, "0")
+    def comparison(self, *parts: Any) -> Read:
+        operators = [_COMPARISONS.get(sign, str(sign)) for sign in parts[1::2]]
+        return Read(comparison(parts[::2], operators))
 
-    def allen(self, left: Name, *rest: Any) -> Read:
+    def allen(self, left: str, *rest: Any) -> Read:
         *relations, right = rest
-        formula = Allen(left.text, right.text, tuple(one for one, _ in relations))
-        return _listed(formula, left.line, [label for _, label in relations])
+        formula = Allen(left, right, tuple(one for one, _ in relations))
+        return _listed(formula, [label for _, label in relations])
 
-    def one_relation(self, left: Name, word: Token, right: Name, margins: Any) -> Read:
+    def one_relation(self, left: str, word: Token, right: str, margins: Any) -> Read:
         try:
             relation = _relation(word)
         except InputError:
-            if hint := misspelt_declaration(left.text):
-                raise InputError(f"{quoted(left.text)} is not a keyword{hint}") from None
+            if hint := misspelt_declaration(left):
+                raise InputError(f"{quoted(left)} is not a keyword{hint}") from None
             raise
         if margins is None:
-            return Read(Allen(left.text, right.text, (relation,)), left.line)
-        return Read(metric_relation(left.text, relation, right.text, *margins), left.line)
+            return Read(Allen(left, right, (relation,)))
+        return Read(metric_relation(left, relation, right, *margins))
 
-    def forbid(self, names: tuple[Name, ...] | None) -> Read:
-        labels = tuple(name.text for name in names or ())
-        return Read(Forbid(labels), names[0].line if names else None)
+    def forbid(self, names: tuple[str, ...] | None) -> Read:
+        return Read(Forbid(names or ()))
 
-    def holds(self, name: Name) -> Read:
-        return Read(Holds(name.text), name.line)
+    def holds(self, name: str) -> Read:
+        return Read(Holds(name))
 
     def spans(self, *spans: tuple[Range, str | None]) -> Spans:
         return list(spans)
@@ -202,11 +202,11 @@ class Statements(Transformer[Token, list[Statement]]):
     def braced(self, spans: Spans) -> Spans:
         return spans
 
-    def span(self, one: Range, label: Name | None) -> tuple[Range, str | None]:
-        return one, label.text if label else None
+    def span(self, one: Range, label: str | None) -> tuple[Range, str | None]:
+        return one, label
 
-    def relation(self, word: Token, label: Name | None) -> tuple[str, str | None]:
-        return _relation(word), label.text if label else None
+    def relation(self, word: Token, label: str | None) -> tuple[str, str | None]:
+        return _relation(word), label
 
     def names(self, *items: Any) -> tuple[Any, ...]:
         return items
@@ -216,29 +216,24 @@ class Statements(Transformer[Token, list[Statement]]):
     def range(self, opening: Token, *rest: Token) -> Range:
         ends = [token for token in rest[:-1] if token != ","]
         try:
-            if len(ends) != 2:
-                hint = "; write decimals with a point, and no thousands separators" * (
-                    len(ends) > 2
-                )
-                raise InputError(f"a range has two ends, not {len(ends)}{hint}")
+            if len(ends) == 1:
+                raise InputError("a range has two ends, not 1")
+            if len(ends) > 2:
+                advice = "write decimals with a point, and no thousands separators"
+                raise InputError(f"a range has two ends, not {len(ends)}; {advice}")
             lower = spellings.end_of_range(ends[0], upper=False)
             upper = spellings.end_of_range(ends[1], upper=True)
             return Range(lower, upper, opening == "(", rest[-1] == ")")
         except InputError as error:
             raise error.at(line=opening.line, column=opening.column) from None
 
-    def name(self, token: Token) -> Name:
+    def name(self, token: Token) -> str:
         try:
-            text = json.loads(token) if token[0] == '"' else token.strip("“”")
+            text: str = json.loads(token) if token[0] == '"' else str(token).strip("“”")
         except ValueError:
             cause = "a quoted name is written as a JSON string, with \\\\ for a backslash"
             raise InputError(cause, line=token.line, column=token.column) from None
         if not is_name(text):
             cause = "a name cannot be empty, or hold a control character"
             raise InputError(cause, line=token.line, column=token.column)
-        return Name(text, token.line)
-
-
-def misspelt_declaration(word: str) -> str:
-    """A hint, if a line's first word is nearly a declaration's keyword."""
-    return "" if word.casefold() in _DECLARATIONS else near_miss(word, _DECLARATIONS)
+        return text

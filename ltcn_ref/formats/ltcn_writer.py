@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import assert_never
 
 from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.ltcn_words import KEYWORDS, WORD
 from ltcn_ref.formats.refusals import the_only
 from ltcn_ref.model import (
     ROOT,
@@ -28,12 +29,8 @@ from ltcn_ref.model import (
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.formulas import boolean_literal
 
-_WORD = re.compile(r"[^\W\d][\w.']*(?<!\.)")
-KEYWORD = re.compile(
-    "ltcn|time|origin|points?|intervals?|context|under|complete|in|as|by|if|then|iff|or|and|not"
-    "|any|all|one|forbid|true|false|inf|infinity",
-    re.IGNORECASE,
-)
+_WORD = re.compile(WORD)
+_KEYWORD = re.compile(KEYWORDS, re.IGNORECASE)
 
 
 def write(entries: Sequence[Entry]) -> str:
@@ -131,6 +128,7 @@ def name_to_text(name: str) -> str:
     """A name, in quotes unless it is a word that can be taken for nothing else."""
     # Reading composes accents, so a name that it would change is written with escapes.
     is_stable = unicodedata.normalize("NFC", name) == name
-    if is_stable and _WORD.fullmatch(name) and not KEYWORD.fullmatch(name):
+    is_word = _WORD.fullmatch(name) and not name.endswith(".")
+    if is_stable and is_word and not _KEYWORD.fullmatch(name):
         return name
     return json.dumps(name, ensure_ascii=not is_stable)

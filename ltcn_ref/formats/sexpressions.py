@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from ltcn_ref.model import InputError
+from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget, report_progress
 from ltcn_ref.model.limits import MAX_PARENTHESES
 
-_TOKEN = re.compile(r'\n|[()]|;[^\n]*|\|[^|]*\||"[^"]*(?:""[^"]*)*"|[^\s()|";]+|["|]')
+_TOKEN = re.compile(r'\n|[()]|[^\s()|";]+|;[^\n]*|\|[^|]*\||"[^"]*(?:""[^"]*)*"|["|]')
 
 
-class Atom(NamedTuple):
+# Neither class is frozen: a large file makes millions of them, and that would double the cost.
+@dataclass(slots=True)
+class Atom:
     """A symbol, numeral, keyword or string."""
 
     text: str
@@ -19,11 +23,15 @@ class Atom(NamedTuple):
     """Written between bars, and so a symbol whatever it looks like."""
 
 
-class List(NamedTuple):
+@dataclass(slots=True)
+class List:
     """Expressions in parentheses."""
 
     items: list["Expression"]
     line: int
+    start: int = 0
+    end: int = 0
+    """With `start`, where it stands in the text."""
 
 
 Expression: TypeAlias = Atom | List
@@ -31,27 +39,37 @@ Expression: TypeAlias = Atom | List
 
 def expressions(text: str) -> Iterator[Expression]:
     """The outermost expressions, each as soon as it is complete."""
-    line = 1
+    line, lists = 1, 0
     opened: list[List] = []
     for match in _TOKEN.finditer(text):
         token = match[0]
-        done: Expression | None = None
+        done: Expression
         if token == "(":
-            opened.append(List([], line))
+            opened.append(List([], line, match.start()))
             if len(opened) > MAX_PARENTHESES:
                 raise InputError(f"terms may be nested at most {MAX_PARENTHESES:,} deep", line=line)
-        elif token == ")":
+            if (lists := lists + 1) % STEPS_BETWEEN_CHECKS == 0:
+                check_budget()
+                report_progress(f"reading line {line:,}")
+            continue
+        if token == ")":
             if not opened:
                 raise InputError("this ')' closes nothing", line=line)
             done = opened.pop()
-        elif token in ('"', "|"):
+            done.end = match.end()
+        elif token[0] not in '\n;"|':
+            done = Atom(token, line)
+        elif token[0] in "\n;":
+            line += token.count("\n")
+            continue
+        elif len(token) == 1:
             raise InputError(f"this {token} is never closed", line=line)
-        elif token[0] not in "\n;":
+        else:
             done = Atom(token[1:-1], line, True) if token[0] == "|" else Atom(token, line)
-        line += token.count("\n")
-        if done is not None and opened:
+            line += token.count("\n")
+        if opened:
             opened[-1].items.append(done)
-        elif done is not None:
+        else:
             yield done
     if opened:
         raise InputError("this '(' is never closed", line=opened[0].line)

@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import combinations, pairwise
 from typing import NamedTuple, TypeAlias
 
-from ltcn_ref.formats.spellings import compared
+from ltcn_ref.formats.spellings import MIRRORED, compared
 from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, Iff, Implies, InputError, Not, Number
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_FORMULAS
@@ -16,7 +16,6 @@ ZERO = "(zero)"
 """The point that a bound on one variable is measured from."""
 
 _MAX_VARIABLES = 16
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 
 
 class Sum(NamedTuple):
@@ -133,7 +132,7 @@ def _compare(operator: str, left: Sum, right: Sum) -> Claim:
         names = ", ".join(map(quoted, variables))
         raise outside(f"this {operator!r} on {names}, which is not a bound on x or on x - y,")
     limit = exact(Fraction(-constant) / factor)
-    ranges = compared(operator if factor > 0 else _MIRRORED[operator], limit)
+    ranges = compared(operator if factor > 0 else MIRRORED[operator], limit)
     return Claim(Distance(others[0][0] if others else ZERO, target, ranges))
 
 

@@ -1,6 +1,10 @@
-"""Reading SMT-LIB difference logic. Each `check-sat` is one problem; options have no effect."""
+"""Reading SMT-LIB difference logic. Each `check-sat` is one problem.
+
+The only option with an effect is `:global-declarations`. Nothing is ever written.
+"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from ltcn_ref.formats.entry import Entry
@@ -10,29 +14,32 @@ from ltcn_ref.formats.smt2_terms import Macro, Terms, annotated_name, named_pair
 from ltcn_ref.formats.smt2_writer import HEADER
 from ltcn_ref.formats.spellings import count
 from ltcn_ref.model import AllOf, Constraint, Distance, InputError, Problem
+from ltcn_ref.model.booleans import is_true
+from ltcn_ref.model.effort import check_budget, paced
 from ltcn_ref.model.errors import near_miss, quoted
-from ltcn_ref.model.formulas import walk
+from ltcn_ref.model.formulas import leaves
 from ltcn_ref.model.limits import MAX_FILE_POINTS, MAX_FORMULAS, MAX_POINTS
-from ltcn_ref.model.names import check_name
+from ltcn_ref.model.names import BOOLEAN_ZERO, check_name, helper_of
 
 _COMMANDS = (
-    *("assert", "check-sat", "check-sat-assuming", "declare-const", "declare-fun"),
-    *("define-const", "define-fun", "pop", "push", "set-logic"),
+    *("assert", "check-sat", "check-sat-assuming", "declare-const", "declare-fun", "define-const"),
+    *("define-fun", "define-sort", "pop", "push", "reset", "reset-assertions", "set-logic"),
 )
+_WITHOUT_EFFECT = ("set-info", "set-option", "get-", "echo")
 _MAX_LEVELS = 10_000
 
 
 def read(text: str) -> list[Entry]:
     """The problem at each `check-sat`, or the whole script if it has none."""
-    script = _Script(is_ours=text.startswith(HEADER))
+    script = _Script(text)
     is_empty = True
     for command in expressions(text):
         is_empty = False
         try:
             match command:
-                case List([Atom(name), *_]) if name.lower() == "exit":
-                    break
                 case List([Atom(name), *arguments]):
+                    if name.lower() == "exit":
+                        break
                     script.run(name.lower(), arguments)
                 case _:
                     raise InputError("expected a command in parentheses")
@@ -41,27 +48,41 @@ def read(text: str) -> list[Entry]:
     return script.entries or ([] if is_empty else [Entry(script.problem([]))])
 
 
+class _Level(NamedTuple):
+    """How many of each thing there were at a `push`."""
+
+    symbols: int = 0
+    sorts: int = 0
+    points: int = 0
+    booleans: int = 0
+    assertions: int = 0
+
+
 class _Script:
-    def __init__(self, is_ours: bool) -> None:
+    def __init__(self, text: str) -> None:
         self.entries: list[Entry] = []
-        self._is_ours = is_ours
-        self._terms = Terms()
-        self._sort: str | None = None
+        self._is_ours = text.startswith(HEADER)
+        self._terms = Terms(text)
         self._logic = ""
+        self._keeps_declarations = False
+        self._sorts: dict[str, str] = {}
+        """What `define-sort` has named."""
         self._points: list[str] = []
+        self._sort_of_points = ""
+        self._booleans: list[str] = []
         self._asserted: list[tuple[Claim, Atom | None]] = []
-        self._levels: list[tuple[int, int, int]] = []
+        self._levels: list[_Level] = []
         self._formulas_read = self._points_read = 0
 
     def run(self, command: str, arguments: list[Expression]) -> None:
         match command, arguments:
-            case "set-logic", [Atom(logic)]:
-                self._logic = logic.upper()
+            case "assert", [term]:
+                self._asserted.append((self._claim(term), annotated_name(term)))
             case ("declare-const", [Atom() as name, sort]) | (
                 "declare-fun",
                 [Atom() as name, List([]), sort],
             ):
-                self._declare(name, sort)
+                self._declare(name, self._sort(sort))
             case "declare-fun", [Atom(function), List(), _]:
                 raise outside(f"the function {quoted(function)}")
             case ("define-const", [Atom() as name, _, body]) | (
@@ -71,8 +92,8 @@ class _Script:
                 self._terms.define(name, self._terms.value(body))
             case "define-fun", [Atom() as name, List(parameters), _, body]:
                 self._terms.define(name, Macro([named_pair(one)[0] for one in parameters], body))
-            case "assert", [term]:
-                self._asserted.append((self._claim(term), annotated_name(term)))
+            case "define-sort", [Atom(alias), List(), sort]:
+                self._sorts[alias] = self._sort(sort)
             case "check-sat", []:
                 self.entries.append(Entry(self.problem([])))
             case "check-sat-assuming", [List(terms)]:
@@ -80,25 +101,40 @@ class _Script:
             case "push" | "pop", [] | [Atom()]:
                 word = arguments[0].text if arguments and isinstance(arguments[0], Atom) else "1"
                 (self._push if command == "push" else self._pop)(word)
+            case "reset" | "reset-assertions", []:
+                self._reset(everything=command == "reset")
+            case "set-logic", [Atom(logic)]:
+                self._logic = logic.upper()
+            case "set-option", [Atom(":global-declarations" | ":global-decls"), Atom(value)]:
+                self._keeps_declarations = value.lower() == "true"
             case _ if command in _COMMANDS:
                 raise InputError(f"{command!r} has the wrong arguments")
-            case _ if not command.startswith(("set-info", "set-option", "get-", "echo")):
+            case _ if not command.startswith(_WITHOUT_EFFECT):
                 cause = f"the command {quoted(command)} is not read"
                 raise InputError(cause + near_miss(command, _COMMANDS))
 
-    def _declare(self, name: Atom, sort: Expression) -> None:
-        kind = sort.text.capitalize() if isinstance(sort, Atom) else "compound"
-        if kind not in ("Int", "Real"):
-            raise outside(f"the {quoted(kind)[1:-1]} variable {quoted(name.text)}")
-        if self._sort not in (None, kind):
-            raise outside(f"the {kind} variable {quoted(name.text)}, beside {self._sort} ones,")
-        if len(self._points) >= MAX_POINTS:
-            raise InputError(f"at most {MAX_POINTS:,} points are read")
-        point = unquote(name.text) if self._is_ours else name.text
-        check_name(point, "point", (), ())
-        self._terms.define(name, Sum({point: 1}))
-        self._sort = kind
-        self._points.append(point)
+    def _sort(self, sort: Expression) -> str:
+        if not isinstance(sort, Atom):
+            return "compound"
+        return self._sorts.get(sort.text) or sort.text.capitalize()
+
+    def _declare(self, symbol: Atom, sort: str) -> None:
+        if sort not in ("Int", "Real", "Bool"):
+            raise outside(f"the {quoted(sort)[1:-1]} variable {quoted(symbol.text)}")
+        if len(self._points) + len(self._booleans) >= MAX_POINTS:
+            raise InputError(f"at most {MAX_POINTS:,} variables are read")
+        name = unquote(symbol.text) if self._is_ours else symbol.text
+        check_name(name, "variable", (), ())
+        if sort == "Bool":
+            self._terms.define(symbol, Claim(is_true(name)))
+            self._booleans.append(name)
+            return
+        if self._points and sort != self._sort_of_points:
+            others = self._sort_of_points
+            raise outside(f"the {sort} variable {quoted(symbol.text)}, beside {others} ones,")
+        self._terms.define(symbol, Sum({name: 1}))
+        self._points.append(name)
+        self._sort_of_points = sort
 
     def _claim(self, term: Expression) -> Claim:
         value = self._terms.value(term)
@@ -107,38 +143,69 @@ class _Script:
         return value
 
     def _push(self, levels: str) -> None:
-        sizes = (len(self._terms.symbols), len(self._points), len(self._asserted))
-        self._levels += [sizes] * count(levels, "the number of levels", _MAX_LEVELS)
+        level = _Level(
+            len(self._terms.symbols),
+            len(self._sorts),
+            len(self._points),
+            len(self._booleans),
+            len(self._asserted),
+        )
+        self._levels += [level] * count(levels, "the number of levels", _MAX_LEVELS)
 
     def _pop(self, levels: str) -> None:
         for _ in range(count(levels, "the number of levels", len(self._levels))):
-            symbols, points, asserted = self._levels.pop()
-            while len(self._terms.symbols) > symbols:
-                self._terms.symbols.popitem()
-            del self._points[points:], self._asserted[asserted:]
+            self._go_back_to(self._levels.pop())
+
+    def _reset(self, *, everything: bool) -> None:
+        if everything:
+            self._logic, self._keeps_declarations = "", False
+        self._levels.clear()
+        self._go_back_to(_Level())
+
+    def _go_back_to(self, level: _Level) -> None:
+        del self._asserted[level.assertions :]
+        if self._keeps_declarations:
+            return
+        self._terms.forget_after(level.symbols)
+        while len(self._sorts) > level.sorts:
+            self._sorts.popitem()
+        del self._points[level.points :], self._booleans[level.booleans :]
 
     def problem(self, assumed: list[Expression]) -> Problem:
+        if self.entries:
+            check_budget()
         claims = self._asserted + [(self._claim(term), None) for term in assumed]
         self._formulas_read += sum(claim.size for claim, _ in claims)
-        self._points_read += len(self._points)
+        self._points_read += len(self._points) + len(self._booleans)
         if self._formulas_read > MAX_FORMULAS or self._points_read > MAX_FILE_POINTS:
             limits = f"{MAX_FORMULAS:,} formulas and {MAX_FILE_POINTS:,} points"
             raise InputError(f"written out, the problems of a file may hold at most {limits}")
-        constraints = tuple(one for claim, name in claims for one in self._conjuncts(claim, name))
-        parts = (part for constraint in constraints for part in walk(constraint.formula))
-        has_zero = any(isinstance(part, Distance) and part.source is ZERO for part in parts)
-        if has_zero and ZERO in self._points:
-            raise InputError(f"the name {ZERO} is needed for the zero of bounds on one variable")
-        is_integer = self._sort == "Int" or (self._sort is None and "IDL" in self._logic)
+        constraints = tuple(
+            one
+            for claim, name in paced(claims, "reading assertion", len(claims))
+            for one in self._conjuncts(claim, name)
+        )
+        is_integer = self._sort_of_points == "Int" if self._points else "IDL" in self._logic
         return Problem(
-            points=(ZERO,) * has_zero + tuple(self._points),
+            points=self._all_points(constraints),
             constraints=constraints,
             time="integer" if is_integer else "rational",
         )
+
+    def _all_points(self, constraints: tuple[Constraint, ...]) -> tuple[str, ...]:
+        """The zero if it is needed, the variables, and the helper points of the Booleans."""
+        parts = leaves(one.formula for one in constraints)
+        # Identity tells the added point from a variable that has its name.
+        has_zero = any(isinstance(part, Distance) and part.source is ZERO for part in parts)
+        zero = [ZERO] if has_zero else []
+        helpers = [BOOLEAN_ZERO, *map(helper_of, self._booleans)] if self._booleans else []
+        for name in sorted({*zero, *helpers}.intersection(self._points)):
+            raise InputError(f"the name {name} is needed for a point that is added in reading")
+        return (*zero, *self._points, *helpers)
 
     def _conjuncts(self, claim: Claim, name: Atom | None) -> Iterator[Constraint]:
         """A conjunction is one constraint for each part, unless the whole has a name."""
         whole = claim.formula
         for part in whole.parts if isinstance(whole, AllOf) and name is None else (whole,):
-            _, line = self._terms.lines.get(id(part)) or self._terms.lines[id(whole)]
-            yield Constraint(part, name=name.text if name else None, line=line)
+            line, text = self._terms.place_of(part, whole)
+            yield Constraint(part, name=name.text if name else None, line=line, text=text)

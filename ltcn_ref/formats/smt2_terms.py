@@ -1,22 +1,31 @@
 """Evaluating SMT-LIB terms: `let`, definitions and annotations, to any depth."""
 
-from collections import defaultdict
+import re
 from collections.abc import Generator, Iterator
+from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ltcn_ref.formats.sexpressions import Atom, Expression, List
 from ltcn_ref.formats.smt2_operators import OPERATORS, Claim, Sum, Value, apply, outside
-from ltcn_ref.model import AllOf, AnyOf, Formula, InputError
+from ltcn_ref.formats.spellings import CACHED_SPELLINGS, compared
+from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, InputError, Range
+from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget
 from ltcn_ref.model.errors import near_miss, quoted
-from ltcn_ref.model.limits import MAX_FORMULAS
+from ltcn_ref.model.formulas import boolean_literal
 from ltcn_ref.model.numbers import exact
 
-Scope: TypeAlias = defaultdict[str, list[Value]]
+Scope: TypeAlias = dict[str, list[Value]]
 """What `let` and parameters bind, innermost last."""
 _Steps: TypeAlias = Generator[tuple[Expression, Scope], Value, Value]
 
-_MAX_CALLS = MAX_FORMULAS // 20
+_MAX_CALLS = 100_000
+_ORDERS = ("<", "<=", "=", ">=", ">")
+_PLAIN_NUMBER = re.compile(r"(\d{1,40}(?:\.\d{1,40})?)|\(- (\d{1,40}(?:\.\d{1,40})?)\)", re.ASCII)
+_RESERVED = OPERATORS | {"true", "false"}
+# A longer term is shown better in our own notation than in a line of parentheses.
+_LONGEST_QUOTED = 200
 
 
 class Macro(NamedTuple):
@@ -29,43 +38,112 @@ class Macro(NamedTuple):
 class Terms:
     """The symbols of a script, and the values of terms over them."""
 
-    def __init__(self) -> None:
+    def __init__(self, text: str) -> None:
         self.symbols: dict[str, Value | Macro] = {}
-        self.lines: dict[int, tuple[Formula, int]] = {}
-        """By `id`, where each formula was written. Holding it keeps the `id` its own."""
-        self._calls = 0
+        self._dropped: set[str] = set()
+        self._text = text
+        self._places: dict[int, tuple[Formula, int, str | None]] = {}
+        """By `id`, each formula's line and text. Holding the formula keeps the `id` its own."""
+        self._calls = self._terms_read = 0
+
+    def place_of(self, formula: Formula, whole: Formula) -> tuple[int, str | None]:
+        """The line of a formula's term, and its text if that can be quoted.
+
+        A part of `(< a b c)` has no term of its own, and takes the line of the `whole`.
+        """
+        if found := self._places.get(id(formula)):
+            return found[1:]
+        return self._places[id(whole)][1], None
+
+    def forget_after(self, kept: int) -> None:
+        """Drop all symbols but the first few."""
+        while len(self.symbols) > kept:
+            self._dropped.add(self.symbols.popitem()[0])
 
     def define(self, name: Atom, meaning: Value | Macro) -> None:
         """Give a new symbol its meaning."""
-        if name.text in self.symbols or name.text in OPERATORS | {"true", "false"}:
+        if name.text in self.symbols or name.text in _RESERVED:
             raise InputError(f"{quoted(name.text)} is defined already", line=name.line)
         self.symbols[name.text] = meaning
 
     def value(self, term: Expression) -> Value:
         """Each term is a generator that yields its operands, so Python's stack stays flat."""
-        stack = [(self._steps(term, defaultdict(list)), term.line)]
-        result = None
-        while True:
-            steps, line = stack[-1]
-            try:
-                operand, scope = next(steps) if result is None else steps.send(result)
-            except StopIteration as finished:
-                result = value = finished.value
-                if isinstance(value, Claim):
-                    self.lines.setdefault(id(value.formula), (value.formula, line))
-                stack.pop()
-                if not stack:
-                    return value  # type: ignore[no-any-return]
-            except InputError as error:
-                raise error.at(line=line) from None
-            else:
-                stack.append((self._steps(operand, scope), operand.line))
-                result = None
+        stack: list[tuple[_Steps, Expression, Scope]] = []
+        scope: Scope = {}
+        try:
+            while True:
+                if (result := self._at_once(term, scope)) is None:
+                    stack.append((self._steps(term, scope), term, scope))
+                else:
+                    self._remember(result, term, scope)
+                while stack:
+                    steps, term, scope = stack[-1]
+                    try:
+                        term, scope = next(steps) if result is None else steps.send(result)
+                        break
+                    except StopIteration as finished:
+                        stack.pop()
+                        result = finished.value
+                        self._remember(finished.value, term, scope)
+                else:
+                    assert result is not None
+                    return result
+        except InputError as error:
+            raise error.at(line=term.line) from None
 
-    def _steps(self, term: Expression, scope: Scope) -> _Steps:
+    def _remember(self, value: Value, term: Expression, scope: Scope) -> None:
+        self._terms_read += 1
+        if self._terms_read % STEPS_BETWEEN_CHECKS == 0:
+            check_budget()
+        if isinstance(value, Claim) and id(value.formula) not in self._places:
+            text = None
+            # Under a `let`, the text would use names that mean nothing away from it.
+            if isinstance(term, List) and not scope and term.end - term.start <= _LONGEST_QUOTED:
+                text = self._text[term.start : term.end]
+                text = None if ";" in text else " ".join(text.split())
+            self._places[id(value.formula)] = value.formula, term.line, text
+
+    def _at_once(self, term: Expression, scope: Scope) -> Value | None:
+        """The value of an atom, or of a plain bound, of which large files are made.
+
+        `_steps` gives such a bound the same value, at several times the cost.
+        """
         if isinstance(term, Atom):
             return self._atom(term, scope)
-        if not term.items or not isinstance(head := term.items[0], Atom):
+        if scope:
+            return None
+        match term.items:
+            case [Atom(sign), List([Atom("-"), Atom() as x, Atom() as y]), limit] if (
+                sign in _ORDERS
+            ):
+                target, source = self._variable(x), self._variable(y)
+                ranges = _plain_bound(sign, self._text_of(limit))
+                if target and source and target != source and ranges:
+                    return Claim(Distance(source, target, ranges))
+        return None
+
+    def _variable(self, atom: Atom) -> str | None:
+        """The point that a declared variable stands for."""
+        meaning = self.symbols.get(atom.text)
+        if (
+            isinstance(meaning, Sum)
+            and meaning == ({atom.text: 1}, 0)
+            and not atom.text[0].isdigit()
+        ):
+            return atom.text
+        return None
+
+    def _text_of(self, term: Expression) -> str:
+        if isinstance(term, Atom):
+            return "" if term.is_quoted else term.text
+        return self._text[term.start : min(term.end, term.start + _LONGEST_QUOTED)]
+
+    def _steps(self, term: Expression, scope: Scope) -> _Steps:
+        if (
+            not isinstance(term, List)
+            or not term.items
+            or not isinstance(head := term.items[0], Atom)
+        ):
             raise outside("an empty, indexed or qualified term")
         macro = self.symbols.get(head.text)
         operator = "" if macro else head.text.lower()
@@ -89,7 +167,7 @@ class Terms:
         if self._calls > _MAX_CALLS:
             raise InputError(f"definitions may be expanded at most {_MAX_CALLS:,} times")
         bound = {name: [value] for name, value in zip(macro.parameters, values, strict=True)}
-        return (yield macro.body, defaultdict(list, bound))
+        return (yield macro.body, bound)
 
     def _let(self, term: List, scope: Scope) -> _Steps:
         match term.items:
@@ -100,10 +178,12 @@ class Terms:
                         raise InputError(f"'let' binds {quoted(name)} twice")
                     bound[name] = yield definition, scope
                 for name, value in bound.items():
-                    scope[name].append(value)
+                    scope.setdefault(name, []).append(value)
                 result = yield body, scope
                 for name in bound:
                     scope[name].pop()
+                    if not scope[name]:
+                        del scope[name]
                 return result
         raise InputError("expected (let ((name term) …) term)")
 
@@ -113,13 +193,30 @@ class Terms:
         meaning = scope[atom.text][-1] if scope.get(atom.text) else self.symbols.get(atom.text)
         if isinstance(meaning, Macro):
             raise InputError(f"{quoted(atom.text)} takes {len(meaning.parameters)} operands")
+        if isinstance(meaning, Claim) and isinstance(meaning.formula, Distance):
+            # A copy, so that each use of a Boolean variable has a line of its own.
+            return Claim(replace(meaning.formula)) if boolean_literal(meaning.formula) else meaning
         if meaning is not None:
             return meaning
         if atom.text.lower() in ("true", "false"):
             return Claim(AllOf(()) if atom.text.lower() == "true" else AnyOf(()))
         if not atom.is_quoted and atom.text[0] == "-" and atom.text[1:2].isdigit():
             return Sum({}, exact(atom.text))  # Not in the standard, but z3 reads and writes it.
+        if atom.text in self._dropped:
+            raise InputError(
+                f"{quoted(atom.text)} is no longer declared: pop and the reset commands drop "
+                "declarations; declare it again, or set :global-declarations"
+            )
         raise InputError(f"{quoted(atom.text)} is not declared{near_miss(atom.text, self.symbols)}")
+
+
+@lru_cache(maxsize=CACHED_SPELLINGS)
+def _plain_bound(sign: str, limit: str) -> tuple[Range, ...]:
+    """What a comparison with `5` or `(- 5)` allows. For any other limit it gives nothing."""
+    found = _PLAIN_NUMBER.fullmatch(limit)
+    if found is None:
+        return ()
+    return compared(sign, exact(found[1]) if found[1] else -exact(found[2]))
 
 
 def _operands(term: List, operator: str) -> Iterator[Expression]:

@@ -27,7 +27,10 @@ from ltcn_ref.model import (
     Problem,
     Range,
 )
-from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+from ltcn_ref.model.booleans import boolean_literal, is_helper
+from ltcn_ref.model.effort import paced
+from ltcn_ref.model.formulas import ALWAYS, labels_used, leaves
+from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 from ltcn_ref.model.numbers import number_text
 
 HEADER = "; ltcn-smt2 1: names are percent-encoded"
@@ -78,27 +81,47 @@ def _number(number: Number) -> str:
     return whole if number.denominator == 1 else f"(/ {whole} {number_text(number.denominator)})"
 
 
+def _booleans(problem: Problem) -> list[str]:
+    """The Boolean variables. There are none if a helper point has been put to any other use."""
+    if BOOLEAN_ZERO not in problem.points or problem.origin is not None:
+        return []
+    for part in leaves(one.formula for one in problem.constraints):
+        if not isinstance(part, Distance) or boolean_literal(part):
+            continue
+        if is_helper(part.source) or is_helper(part.target):
+            return []
+    names = [name for point in problem.points if (name := boolean_of(point))]
+    return names if set(names).isdisjoint(problem.all_points) else []
+
+
 class _Writer:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._integer = problem.time == "integer"
+        self._booleans = _booleans(problem)
 
     def script(self) -> Iterator[str]:
         problem = self._problem
         logic, sort = ("QF_IDL", "Int") if self._integer else ("QF_RDL", "Real")
         yield from (HEADER, "(set-info :smt-lib-version 2.6)", f"(set-logic {logic})")
-        yield from (f"(declare-fun {_symbol(point)} () {sort})" for point in problem.all_points)
-        parts = (part for constraint in problem.constraints for part in walk(constraint.formula))
+        for point in problem.all_points:
+            if not (self._booleans and is_helper(point)):
+                yield f"(declare-fun {_symbol(point)} () {sort})"
+        yield from (f"(declare-fun {_symbol(name)} () Bool)" for name in self._booleans)
+        parts = leaves(constraint.formula for constraint in problem.constraints)
         used = {label for part in parts for label in labels_used(part)}
         for label, statement in problem.statements().items():
             if label in used:
                 yield f"(define-fun {_label(label)} () Bool {self._term(statement)})"
-        for constraint in (*problem.constraints, *defaults(problem)):
+        for constraint in paced((*problem.constraints, *defaults(problem)), "writing constraint"):
             yield f"(assert {self._term(constraint.formula)})"
         yield from ("(check-sat)", "(exit)")
 
     def _term(self, formula: Formula) -> str:
         match formula:
+            case Distance() if self._booleans and (literal := boolean_literal(formula)):
+                name, value = literal
+                return _symbol(name) if value else f"(not {_symbol(name)})"
             case Distance(source, target, ranges):
                 return _joined("or", (self._within(source, target, one) for one in ranges))
             case Allen(left, right, relations):

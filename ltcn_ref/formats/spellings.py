@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ltcn_ref.model import RELATIONS, InputError, Number, Range
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.numbers import exact
 
@@ -26,6 +27,10 @@ _RELATIONS = (
     | {word: short for short, word in RELATION_WORDS.items()}
     | {"a": "bi", "aft": "bi", "bef": "b", "eq": "e", "equal": "e", "<": "b", ">": "bi", "=": "e"}
 )
+MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
+"""The comparison that says the same with its sides exchanged."""
+CACHED_SPELLINGS = 4096
+"""Large files repeat their bounds and relations, so readers keep this many ready made."""
 _MINUS = str.maketrans("−–", "--")
 
 
@@ -40,7 +45,8 @@ def relation(word: str) -> str:
 
 def end_of_range(word: str, *, upper: bool) -> Number | None:
     """A number, or `None` for the infinity on that side."""
-    word = word.translate(_MINUS)
+    if not word.isascii():
+        word = word.translate(_MINUS)
     if word.lstrip("+-").casefold() not in ("inf", "infinity", "∞"):
         return exact(word)
     if word.startswith("-") == upper:
@@ -51,15 +57,11 @@ def end_of_range(word: str, *, upper: bool) -> Number | None:
 
 def compared(operator: str, number: Number) -> tuple[Range, ...]:
     """The values that stand in a relation such as `<=` to a number."""
-    below, above = Range(None, number, upper_open=True), Range(number, None, lower_open=True)
-    return {
-        "<": (below,),
-        "<=": (Range(None, number),),
-        "=": (Range(number, number),),
-        "!=": (below, above),
-        ">=": (Range(number),),
-        ">": (above,),
-    }[operator]
+    if operator == "!=":
+        return compared("<", number) + compared(">", number)
+    lower = None if operator in ("<", "<=") else number
+    upper = None if operator in (">", ">=") else number
+    return (Range(lower, upper, operator == ">", operator == "<"),)
 
 
 def count(word: str, what: str, most: int) -> int:
@@ -73,6 +75,7 @@ def count(word: str, what: str, most: int) -> int:
 
 def filled_lines(text: str) -> Iterator[tuple[int, str]]:
     """Each line that is neither blank nor a `#` comment, stripped, with its number."""
-    for number, line in enumerate(text.split("\n"), 1):
+    lines = text.split("\n")
+    for number, line in enumerate(paced(lines, "reading line", len(lines)), 1):
         if (line := line.strip()) and not line.startswith("#"):
             yield number, line

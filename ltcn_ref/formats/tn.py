@@ -6,35 +6,37 @@ k f X Y l u X Y l u …   M lines: one of the k groups holds, each l ≤ Y - X �
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ltcn_ref.encoding.lowering import defaults
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
-from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
+from ltcn_ref.formats.spellings import CACHED_SPELLINGS, count, end_of_range, filled_lines
 from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
 from ltcn_ref.model.numbers import number_text
 
 
 def read(text: str) -> list[Entry]:
     """The one problem in the text."""
-    lines = [(number, line.split()) for number, line in filled_lines(text)]
+    lines = list(filled_lines(text))
     if not lines:
         return []
     points, constraints = list[str](), []
     number, header = lines[0]
     try:
-        size, total = _header(header)
+        size, total = _header(header.split())
         if len(lines) - 1 != size + total:
             raise InputError(
                 f"the header promises {size} points and {total} constraints, "
                 f"but {len(lines) - 1} lines follow"
             )
-        for number, words in lines[1:]:
+        for number, line in paced(lines[1:], "reading line", len(lines)):
             if len(points) < size:
-                points.append(_point(words))
+                points.append(_point(line.split()))
             else:
-                constraints.append(Constraint(_disjunction(words), line=number))
+                constraints.append(Constraint(_disjunction(line.split()), line=number))
     except InputError as error:
         raise error.at(line=number) from None
     try:
@@ -60,14 +62,20 @@ def _disjunction(words: list[str]) -> Formula:
     size = count(words[0], "the number of disjuncts", MAX_FORMULAS)
     if len(words) != 2 + 4 * size or words[1].casefold() != "f":
         raise InputError(f"expected 'f' and then {size} groups of the form 'X Y lower upper'")
-    groups = (words[first : first + 4] for first in range(2, len(words), 4))
     parts = [
-        Distance(x, y, (Range(end_of_range(low, upper=False), end_of_range(high, upper=True)),))
-        for x, y, low, high in groups
+        Distance(words[at], words[at + 1], _between(words[at + 2], words[at + 3]))
+        for at in range(2, len(words), 4)
     ]
+    if len(parts) == 1:
+        return parts[0]
     if len({(part.source, part.target) for part in parts}) == 1:
         return Distance(parts[0].source, parts[0].target, tuple(p.ranges[0] for p in parts))
     return AnyOf(tuple(parts))
+
+
+@lru_cache(maxsize=CACHED_SPELLINGS)
+def _between(low: str, high: str) -> tuple[Range, ...]:
+    return (Range(end_of_range(low, upper=False), end_of_range(high, upper=True)),)
 
 
 def write(entries: Sequence[Entry]) -> str:

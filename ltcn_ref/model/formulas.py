@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 from ltcn_ref.model.ranges import Range
 from ltcn_ref.model.records import freeze as freeze
@@ -28,6 +29,10 @@ def start(interval: str) -> str:
 def end(interval: str) -> str:
     """The name of an interval's last point."""
     return f"{interval}.end"
+
+
+END_SUFFIXES = (start(""), end(""))
+"""What follows an interval's name in the names of its ends."""
 
 
 def _joined(sign: str, parts: Iterable["Formula"], empty: str) -> str:
@@ -203,6 +208,15 @@ def walk(formula: Formula) -> Iterator[Formula]:
     while pending:
         yield (current := pending.pop())
         pending.extend(reversed(parts_of(current)))
+
+
+def leaves(formulas: Iterable[Formula]) -> Iterator[Formula]:
+    """The distances, relations and uses of labels in many formulas, in reading order."""
+    for formula in paced(formulas, "checking constraint"):
+        if isinstance(formula, (Distance, Allen)):
+            yield formula
+        else:
+            yield from (part for part in walk(formula) if not parts_of(part))
 
 
 def labels_used(formula: Formula) -> tuple[str, ...]:

@@ -1,0 +1,167 @@
+"""The simple temporal networks of the CSTNU Tool (`.stn`, in GraphML). They are only read.
+
+A node is a point, and an edge says `target - source <= Value`. Every point lies at or after `Z`.
+The tool keeps contingent and conditional networks in the same XML, and those are refused.
+"""
+
+import re
+from functools import lru_cache
+
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.spellings import CACHED_SPELLINGS, end_of_range
+from ltcn_ref.formats.xml_elements import Element, elements
+from ltcn_ref.model import Constraint, Distance, InputError, Problem, Range
+from ltcn_ref.model.errors import quoted
+from ltcn_ref.model.names import check_name
+
+ORIGIN = "Z"
+
+_EMPTY = ("", "{}", "{ }", "⊡")
+_CONTINGENT_KEYS = ("labeledvalue", "lowercaselabeledvalues", "uppercaselabeledvalues")
+_LABELED_VALUE = re.compile(r"\(\s*([^\s,()]+)\s*,\s*([^\s,()]+)\s*\)")
+_KINDS = {
+    "STNU": "contingent",
+    "PSTN": "contingent",
+    "CSTN": "conditional",
+    "CSTNU": "conditional and contingent",
+    "CSTNPSU": "conditional and contingent",
+}
+
+Data = dict[str, str]
+"""What the `data` elements of a graph, a node or an edge say, by key in lower case."""
+
+
+def read(text: str) -> list[Entry]:
+    """The one problem in the text."""
+    graph = _Graph()
+    for element in elements(text, "stn"):
+        try:
+            graph.take(element)
+        except InputError as error:
+            raise error.at(line=element.line) from None
+    return graph.entries()
+
+
+class _Graph:
+    def __init__(self) -> None:
+        self._nodes: dict[str, int] = {}
+        """Each with its line."""
+        self._constraints: list[Constraint] = []
+        self._key_names: dict[str, str] = {}
+        self._defaults: dict[str, Data] = {"node": {}, "edge": {}}
+        self._data: dict[Element, Data] = {}
+        """For the elements that are still open."""
+        self._edges_without_value: list[int] = []
+        self._name: str | None = None
+        self._is_complete = False
+
+    def take(self, element: Element) -> None:
+        parent = element.parent
+        match element.tag:
+            case "data" if parent is not None:
+                key = element.required("key")
+                key = self._key_names.get(key) or key.lower()
+                self._data.setdefault(parent, {})[key] = element.text
+                if key == "networktype":
+                    _check_kind(element.text.upper())
+            case "key":
+                self._key_names[element.required("id")] = _key_name(element)
+            case "default" if parent is not None:
+                owner = parent.attributes.get("for", "all")
+                for tag, defaults in self._defaults.items():
+                    if owner in (tag, "all"):
+                        defaults[_key_name(parent)] = element.text
+            case "node":
+                self._node(element, self._defaults["node"] | self._data.pop(element, {}))
+            case "edge":
+                self._edge(element, self._defaults["edge"] | self._data.pop(element, {}))
+            case "graph":
+                if self._is_complete:
+                    raise InputError("this is a second graph, and a file holds one")
+                self._is_complete = True
+                self._name = self._data.pop(element, {}).get("name") or None
+            case "hyperedge":
+                raise InputError("a simple temporal network has no hyperedges")
+
+    def _node(self, node: Element, data: Data) -> None:
+        name = node.required("id")
+        check_name(name, "node", (), ())
+        if name in self._nodes:
+            raise InputError(f"node {quoted(name)} is also on line {self._nodes[name]}")
+        if data.get("obs"):
+            raise _refusal("conditional", f"node {quoted(name)} observes a proposition")
+        if data.get("label", "") not in _EMPTY:
+            raise _refusal("conditional", f"node {quoted(name)} has a label")
+        self._nodes[name] = node.line
+
+    def _edge(self, edge: Element, data: Data) -> None:
+        has_cases = any(data.get(key, "") not in _EMPTY for key in _CONTINGENT_KEYS)
+        if has_cases or data.get("type", "").lower() == "contingent":
+            raise _refusal("contingent", "this edge is a contingent link")
+        by_default = (
+            edge.parent is None or edge.parent.attributes.get("edgedefault") != "undirected"
+        )
+        if edge.attributes.get("directed", "true" if by_default else "false") != "true":
+            raise InputError("this edge is undirected, so it does not say which way its bound goes")
+        source, target = edge.required("source"), edge.required("target")
+        name = edge.attributes.get("id") or None
+        values = _values(data)
+        if not values:
+            self._edges_without_value.append(edge.line)
+        for value in values:
+            bound = Distance(source, target, _at_most(value))
+            self._constraints.append(Constraint(bound, name=name, line=edge.line))
+
+    def entries(self) -> list[Entry]:
+        if not self._is_complete:
+            return []
+        if self._edges_without_value and not self._constraints:
+            cause = "no edge has a Value, so this GraphML is not a network of the CSTNU Tool"
+            raise InputError(cause, line=self._edges_without_value[0])
+        for line in self._edges_without_value:
+            note("this edge has no Value, and is left out", line)
+        points = tuple(self._nodes)
+        if ORIGIN not in self._nodes:
+            note(f"there is no node {ORIGIN}, so one is added as the origin")
+            points = (ORIGIN, *points)
+        try:
+            problem = Problem(points=points, origin=ORIGIN, constraints=tuple(self._constraints))
+        except InputError as error:
+            raise InputError(error.cause, line=error.line) from None
+        return [Entry(problem, self._name)]
+
+
+def _key_name(key: Element) -> str:
+    """The tool names a key by its id. Other programs number the ids, and give a name apart."""
+    return (key.attributes.get("attr.name") or key.required("id")).lower()
+
+
+def _check_kind(kind: str) -> None:
+    """Only a kind that the graph states counts: the key's default is CSTNU in every file."""
+    if kind in _KINDS:
+        raise _refusal(_KINDS[kind], f"its NetworkType is {kind}")
+    if kind not in ("STN", ""):
+        raise InputError(f"its NetworkType is {quoted(kind)}, and only STN is read")
+
+
+def _refusal(kind: str, sign: str) -> InputError:
+    return InputError(
+        f"this is a {kind} network ({sign}), and only simple temporal networks (STN) are read"
+    )
+
+
+def _values(data: Data) -> list[str]:
+    """An edge's bounds. The tool's older files give even a plain one as `{(5, ⊡) }`."""
+    values = [data["value"]] if data.get("value") else []
+    if (labeled := data.get("labeledvalues", "")) not in _EMPTY:
+        pairs = _LABELED_VALUE.findall(labeled)
+        if not pairs or any("⊡" not in pair for pair in pairs):
+            raise _refusal("conditional", "this edge has labeled values")
+        values += (first if second == "⊡" else second for first, second in pairs)
+    return values
+
+
+@lru_cache(maxsize=CACHED_SPELLINGS)
+def _at_most(value: str) -> tuple[Range, ...]:
+    return (Range(None, end_of_range(value, upper=True)),)

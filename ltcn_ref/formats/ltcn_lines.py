@@ -1,0 +1,58 @@
+"""From the lines of a `.ltcn` text to its statements."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ltcn_ref.formats.ltcn_plain import Statement, plain_statement
+from ltcn_ref.formats.ltcn_words import COMMENT, QUOTED
+from ltcn_ref.model import InputError
+from ltcn_ref.model.effort import paced
+
+_BRACKET = re.compile(rf"{QUOTED}|{COMMENT}|(?P<opening>[(\[{{])|(?P<closing>[)\]}}])")
+
+
+class _Bracket(NamedTuple):
+    sign: str
+    line: int
+    column: int
+
+
+def lines_of(text: str) -> list[str]:
+    """The lines of a text. An accent reads the same, whether composed or not."""
+    return unicodedata.normalize("NFC", text).split("\n")
+
+
+def statements(lines: list[str]) -> Iterator[Statement]:
+    """The statements on these lines, in order."""
+    numbered = enumerate(paced(lines, "reading line", len(lines)), 1)
+    for number, line in numbered:
+        if line.lstrip()[:1] not in ("", "#"):
+            yield plain_statement(line, number) or _by_the_grammar(number, line, numbered)
+
+
+def _by_the_grammar(first: int, line: str, rest: Iterator[tuple[int, str]]) -> Statement:
+    """The statement that starts on this line. It takes more lines while a bracket is open."""
+    from ltcn_ref.formats.ltcn_syntax import EndsEarly, parsed
+
+    lines, opened = [line], list[_Bracket]()
+    _follow_brackets(opened, first, line)
+    while opened and (following := next(rest, None)):
+        lines.append(following[1])
+        _follow_brackets(opened, *following)
+    try:
+        return parsed(lines, first)
+    except InputError as error:
+        if opened and isinstance(error, EndsEarly):
+            sign, number, column = opened[-1]
+            raise InputError(f"this '{sign}' is never closed", line=number, column=column) from None
+        raise
+
+
+def _follow_brackets(opened: list[_Bracket], number: int, line: str) -> None:
+    for found in _BRACKET.finditer(line):
+        if found["opening"]:
+            opened.append(_Bracket(found[0], number, found.start() + 1))
+        elif found["closing"] and opened:
+            opened.pop()

@@ -1,0 +1,258 @@
+"""Notes on text that is good `.ltcn`, but may not say what its writer meant.
+
+Each names the place and both readings. None changes what is read.
+"""
+
+import json
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ltcn_ref.formats.ltcn_words import COMMENT, QUOTED, QUOTED_OR_COMMENT, WORD, code_of
+from ltcn_ref.formats.notes import note
+from ltcn_ref.model import ROOT, Constraint
+from ltcn_ref.model.effort import paced
+from ltcn_ref.model.errors import quoted
+from ltcn_ref.model.formulas import END_SUFFIXES, end, start
+
+_NAME_OR_COMMENT = re.compile(rf"{QUOTED}|{COMMENT}|(?<![\w.']){WORD}")
+_HYPHEN_IN_A_WORD = re.compile(r"(?<=[\w.'])[-–](?=\w)")
+_HYPHENATED = re.compile(rf"(?<![\w.'])({WORD})[-–]({WORD}|\d+)")
+# What does not show a word to be a point: a hyphen, a constraint's name, a label, the keyword `in`.
+_NO_EVIDENCE = re.compile(
+    rf"""{_HYPHENATED.pattern}|"+|(?<![\w.']){WORD}\s*:|\bas\s+{WORD}|\bin\b""", re.IGNORECASE
+)
+_DECLARATION_WITH_EQUALS = re.compile(
+    rf"\s*(origin|time(?=\s*=\s*(?:integer|rational)))\s*=\s*({WORD})\s*(#|$)", re.IGNORECASE
+)
+# As in t2-t1, b-a and A.end-A.start, which nobody takes for one name.
+_SYMBOL = re.compile(r"[^\W\d]'*|.*\d'*|.+\.(start|end)")
+_SEPARATOR = re.compile(r"(?<=[^\W\d])[_ -](?=[^\W\d])")
+# Cyrillic letters that look like Latin ones, and the O that is typed for a zero.
+_LOOKALIKES = str.maketrans("авсенкмортхуo", "abcehkm0ptxy0")
+
+
+class Place(NamedTuple):
+    line: int
+    column: int
+    is_quoted: bool
+
+
+def note_comments_in_words(lines: Sequence[str]) -> None:
+    """`job#1` is `job` and a comment."""
+    for number, line in enumerate(lines, 1):
+        if "#" not in line:
+            continue
+        for comment in QUOTED_OR_COMMENT.finditer(line):
+            if comment[0][0] == "#" and (word := _word_cut_by(comment)):
+                kept = word.partition("#")[0]
+                note(
+                    f"a comment starts inside the word {quoted(word)}, which is read as "
+                    f'{quoted(kept)}; for one name write "{word}", and for a comment put a space '
+                    "before the #",
+                    number,
+                    comment.start() + 1,
+                )
+
+
+def _word_cut_by(comment: re.Match[str]) -> str | None:
+    nearby = comment.string[max(comment.start() - 100, 0) : comment.start()]
+    before = re.search(r"[\w.']+$", nearby)
+    after = re.match(r"#[\w.'#]{0,100}", comment[0])
+    if before is None or after is None:
+        return None
+    # `5#why` and `B# why` are comments that only lack a space.
+    if before[0][0].isdigit() and not after[0][1:2].isdigit():
+        return None
+    if re.match(r"#+\s+[^\s#]", comment[0]):
+        return None
+    return before[0] + after[0]
+
+
+def note_full_stops(lines: Sequence[str], kinds: Mapping[str, Iterable[str]]) -> None:
+    """`B.` is not `B`. `kinds` has the names of the points, of the intervals, and so on."""
+    stopped = {name: kind for kind, names in kinds.items() for name in names if name[-1] == "."}
+    for name, place in _first_places(lines, stopped).items():
+        if not place.is_quoted:
+            note(
+                f"the full stop is part of the name, so the {stopped[name]} {quoted(name)} is not "
+                f'{quoted(name.rstrip("."))}; leave it out, or write "{name}" to keep it',
+                *place[:2],
+            )
+
+
+def note_lookalikes(lines: Sequence[str], points: Sequence[str], intervals: Sequence[str]) -> None:
+    """`Start` is not `start`."""
+    advice = "spell them alike if they are one, or else declare them"
+    point_by_looks, point_pairs = _by_looks(points)
+    interval_by_looks, interval_pairs = _by_looks(intervals)
+    # A point a beside an interval A is the usual notation.
+    mixed = [
+        (point, interval)
+        for looks, interval in interval_by_looks.items()
+        if len(interval.rstrip("0123456789_'")) > 1
+        and (point := point_by_looks.get(looks, interval)) != interval
+    ]
+    _note_pairs(lines, point_pairs, f"two points; {advice}")
+    _note_pairs(lines, interval_pairs, f"two intervals; {advice}")
+    _note_pairs(lines, mixed, f"a point and an interval; {advice}")
+
+
+def note_labels_in_two_cases(lines: Sequence[str], labels: Sequence[str], used: set[str]) -> None:
+    """`R1`, which a disjunct without a name was given, is not the `r1` that another has."""
+    automatic = {label.casefold(): label for label in used if re.fullmatch(r"R\d+", label)}
+    pairs = [(label, automatic[label]) for label in labels if label in automatic]
+    _note_pairs(lines, pairs, "two labels; spell them alike if they are one, or else rename one")
+
+
+def _by_looks(names: Sequence[str]) -> tuple[dict[str, str], list[tuple[str, str]]]:
+    """The first name with each look, and the pairs that share one."""
+    first: dict[str, str] = {}
+    pairs = []
+    for name in paced(names, "comparing name", len(names)):
+        if (other := first.setdefault(_looks(name), name)) != name:
+            pairs.append((other, name))
+    return first, pairs
+
+
+def _note_pairs(lines: Sequence[str], pairs: Sequence[tuple[str, str]], reading: str) -> None:
+    places = _first_places(lines, {name for pair in pairs for name in pair})
+    for pair in pairs:
+        older, newer = sorted(pair, key=places.__getitem__)
+        how = "differ only in case" if older.casefold() == newer.casefold() else "look alike"
+        note(
+            f"{quoted(newer)} here and {quoted(older)} on line {places[older].line} {how}, "
+            f"and are read as {reading}",
+            *places[newer][:2],
+        )
+
+
+def _looks(name: str) -> str:
+    """What is left of a name without case, typography and the separators between its words."""
+    plain = unicodedata.normalize("NFKC", name).casefold().strip()
+    return _SEPARATOR.sub("", plain).translate(_LOOKALIKES)
+
+
+def note_hyphens(lines: Sequence[str], points: Collection[str], origin: str | None) -> None:
+    """`pick-up` is `pick - up`. There is no note if the text shows both halves to be points."""
+    joined: dict[tuple[str, str], tuple[int, int]] = {}
+    for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
+        if _HYPHEN_IN_A_WORD.search(line):
+            for found in _HYPHENATED.finditer(code_of(line)):
+                joined.setdefault((found[1], found[2]), (number, found.start() + 1))
+    partners = defaultdict(set)
+    for first, second in joined:
+        partners[first].add(second)
+        partners[second].add(first)
+    doubtful = [
+        (first, second)
+        for first, second in joined
+        if (first in points or _SYMBOL.fullmatch(first))
+        and second != origin
+        and not _is_plain_algebra(first, second, partners[first])
+    ]
+    alone = _standing_alone(lines) if doubtful else set()
+
+    def is_surely_a_point(name: str) -> bool:
+        return name in alone or sum(not other.isdigit() for other in partners[name]) > 1
+
+    for first, second in doubtful:
+        if not (is_surely_a_point(first) and (second.isdigit() or is_surely_a_point(second))):
+            note(
+                f"{quoted(f'{first}-{second}')} is read as the difference "
+                f'{quoted(f"{first} - {second}")}; for one name write "{first}-{second}", and for '
+                "a difference put spaces around the minus",
+                *joined[first, second],
+            )
+
+
+def _is_plain_algebra(first: str, second: str, partners_of_first: set[str]) -> bool:
+    if not _SYMBOL.fullmatch(first):
+        return False
+    # `x-10` is arithmetic, but `t-1` beside `t-2` may well be two names.
+    if second.isdigit():
+        return sum(other.isdigit() for other in partners_of_first) == 1
+    return bool(_SYMBOL.fullmatch(second))
+
+
+def _standing_alone(lines: Sequence[str]) -> set[str]:
+    """The names that are somewhere written apart from a hyphen."""
+    return {name for name, _ in _names_in([_NO_EVIDENCE.sub(" ", code_of(one)) for one in lines])}
+
+
+def note_contexts_as_names(constraints: Iterable[Constraint], contexts: Iterable[str]) -> None:
+    """`W1: …` names a constraint, where `in W1: …` asserts it in that context."""
+    by_folded = {context.casefold(): context for context in contexts}
+    for one in constraints if by_folded else ():
+        if one.name and one.context == ROOT and (context := by_folded.get(one.name.casefold())):
+            cause = f"{quoted(one.name)} names a constraint of {ROOT}"
+            note(f"{cause}; did you mean 'in {context}:'?", one.line)
+
+
+def note_points_in_relations(
+    lines: Sequence[str], points: Iterable[str], intervals: Iterable[str], origin: str | None
+) -> None:
+    """Without declarations, the `i` of `i during A` may be a point or an interval."""
+    notes = {
+        name: f"{quoted(name)} is read as a point, since it is in a distance; if it is an "
+        f"interval, write {start(name)} or {end(name)} there, and if it is a point, declare it"
+        for name in points
+    }
+    for name in intervals:
+        if name == origin or name.endswith(END_SUFFIXES):
+            notes[name] = (
+                f"in a relation, {quoted(name)} is read as a new interval, and not as the point "
+                "of that name; to relate the point, declare the points and the intervals"
+            )
+    _note_on(lines, notes)
+
+
+def note_points_that_look_like_more(lines: Sequence[str], points: Iterable[str]) -> None:
+    """`A.Start`, `a < inf` and `origin = T0` each only name a point."""
+    notes = {}
+    for name in points:
+        folded = name.casefold()
+        reading = f"{quoted(name)} is read as a point of that name, and not as"
+        if folded.endswith(END_SUFFIXES) and not name.endswith(END_SUFFIXES):
+            interval, _, which = name.rpartition(".")
+            notes[name] = f"{reading} {quoted(f'{interval}.{which.casefold()}')}, an interval's end"
+        elif folded in ("inf", "infinity"):
+            notes[name] = f"{reading} infinity; if it is a point, declare it"
+    _note_on(lines, notes)
+    for number, line in enumerate(lines, 1):
+        if found := _DECLARATION_WITH_EQUALS.match(line):
+            written, declaration = " = ".join(found.group(1, 2)), " ".join(found.group(1, 2))
+            note(
+                f"{quoted(written)} is read as two points that coincide, and not as the "
+                f"declaration {quoted(declaration)}",
+                number,
+            )
+
+
+def _note_on(lines: Sequence[str], notes: dict[str, str]) -> None:
+    """Give each name's note at the first place where the name is written."""
+    for name, place in _first_places(lines, notes).items():
+        note(notes[name], *place[:2])
+
+
+def _first_places(lines: Sequence[str], names: Collection[str]) -> dict[str, Place]:
+    """Where each of the names is first written. `A.end` counts as writing `A`."""
+    places: dict[str, Place] = {}
+    for written, place in _names_in(lines if names else ()):
+        for name in (written, re.sub(r"\.(start|end)$", "", written)):
+            if name in names:
+                places.setdefault(name, place)
+        if len(places) == len(names):
+            break
+    return places
+
+
+def _names_in(lines: Sequence[str]) -> Iterator[tuple[str, Place]]:
+    for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
+        for found in _NAME_OR_COMMENT.finditer(line):
+            word = found[0]
+            if word[0] != "#":
+                name = json.loads(word) if word[0] == '"' else word.strip("“”")
+                yield name, Place(number, found.start() + 1, name != word)
