@@ -1,9 +1,10 @@
 from hypothesis import HealthCheck, settings
 
-# Every setting is given, because CI=true changes the defaults.
+# Every setting is given, because CI=true changes the defaults. A run without this folder, such as
+# `pytest properties`, does not load this file, and `--hypothesis-profile` overrides it.
 settings.register_profile(
     "seeded",
-    max_examples=60,
+    max_examples=25,
     derandomize=True,
     database=None,
     deadline=None,

@@ -1,10 +1,10 @@
 """`ltcn verify`."""
 
-import os
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -12,15 +12,20 @@ from ltcn_cli import options
 from ltcn_cli.engines import choices, engine_named
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, UNDECIDED, note, progress, say, table
 from ltcn_ref.formats.files import read_entries
-from ltcn_ref.model import ASKS, InputError, Question
+from ltcn_ref.model import ALL_ASKS, InputError, Question
 from ltcn_ref.model.errors import near_miss, quoted
 
 if TYPE_CHECKING:
     from ltcn_properties.cases import Case
     from ltcn_properties.laws.base import Subject
-    from ltcn_properties.verification import Failure, Tally, Verification
+    from ltcn_properties.verification import Failure, Tally, Trouble, Verification
 
-DEFAULT_EXAMPLES = 400
+DEFAULT_EXAMPLES = 300
+_CASES_WORTH_A_PROCESS = 25
+"""Starting a process costs about as much as a few cases do."""
+# Past these, trying every law on the closure takes minutes for one problem.
+_CLOSURE_CHOICES = 10
+_CLOSURE_POINTS = 16
 _SHOWN_KINDS = {
     "allen": "intervals",
     "logic": "logic",
@@ -28,6 +33,14 @@ _SHOWN_KINDS = {
     "integer": "integer",
     "inconsistent": "inconsistent",
 }
+
+
+class _Results(NamedTuple):
+    tally: "Tally"
+    failures: "list[Failure]"
+    lost: str | None
+    """Why the run could not go on, if it could not."""
+    is_interrupted: bool
 
 
 def verify(
@@ -55,123 +68,170 @@ def verify(
 ) -> int:
     """Check an engine against z3 and by every law, on generated networks or on files.
 
-    The engine auto is the closure, or for a file that is too large for that, the search.
+    With the engine auto, each generated network goes to the closure and to one of the faster
+    methods. A file goes to the closure, or if it is too large for that, to the search.
     """
-    from tempfile import TemporaryDirectory
+    from ltcn_properties.campaign import Plan
+    from ltcn_properties.laws import LAWS
+    from ltcn_properties.laws.subjects import narrowed
+    from ltcn_properties.verification import Verification
 
-    with TemporaryDirectory() as scratch:
-        # Hypothesis would otherwise leave a folder in the user's.
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
-        from ltcn_properties.campaign import Plan
-        from ltcn_properties.laws import LAWS
-        from ltcn_properties.verification import SHARD, Tally, Verification
+    if list_laws:
+        table(("law", "statement"), [(one.name, one.statement) for one in LAWS.values()])
+        return HELD
+    laws = options.listed(law) if law else tuple(LAWS)
+    for name in laws:
+        if name not in LAWS:
+            hint = near_miss(name, LAWS) or "; see --list"
+            raise InputError(f"{quoted(name)} is not a law{hint}")
+    asks = options.asks(ask) if ask else ALL_ASKS
+    cases = [case for file in files or () for case in _cases_in(file)]
+    subjects = [narrowed(subject, asks) for subject in _subjects(engine, cases)]
+    verification = Verification(subjects, laws, budget or None)
 
-        if list_laws:
-            table(("law", "statement"), [(one.name, one.statement) for one in LAWS.values()])
-            return HELD
-        laws = options.listed(law) if law else tuple(LAWS)
-        for name in set(laws) - set(LAWS):
-            raise InputError(
-                f"{quoted(name)} is not a law{near_miss(name, LAWS) or '; see --list'}"
-            )
-        asks = options.asks(ask) if ask else ASKS
-        cases = [case for file in files or () for case in _cases_in(file)]
-        verification = Verification([_subject(engine, asks, cases)], laws, budget or None)
-        count = DEFAULT_EXAMPLES if examples is None and time is None else examples
-        most = options.cores() if count is None else min(options.cores(), count // SHARD or 1)
-        plan = Plan(examples=count, seed=seed, jobs=jobs or most, seconds=time, scheduler=scheduler)
+    count = DEFAULT_EXAMPLES if examples is None and time is None else examples
+    if jobs is None:
+        jobs = options.cores()
+        if count is not None:
+            jobs = max(1, min(jobs, count // _CASES_WORTH_A_PROCESS))
+    plan = Plan(examples=count, seed=seed, jobs=jobs, seconds=time, scheduler=scheduler)
+    if files:
+        results = _run(verification, verification.given(cases, plan), len(cases))
+    else:
+        results = _run(verification, verification.generated(plan), count)
 
-        tally, is_interrupted = Tally(), False
-        with progress() as show, options.stopping_like_ctrl_c():
-            tallies = verification.given(cases, plan) if files else verification.generated(plan)
-            try:
-                with closing(tallies):
-                    for more in tallies:
-                        tally.add(more)
-                        show("verifying", tally.cases, len(cases) if files else count)
-                show("shrinking", 0, None)
-                found = verification.shrunk(tally.failures.values())
-            except KeyboardInterrupt:
-                found, is_interrupted = list(tally.failures.values()), True
-    _print_counts(verification, tally)
-    for failure in found:
+    _print_counts(verification, results.tally)
+    for failure in results.failures:
         _print_failure(failure, failures)
-    status = _conclude(tally, is_interrupted, seed if not files else None)
-    return INTERRUPTED if is_interrupted else status
+    for _, trouble in sorted(results.tally.troubles.items()):
+        _print_trouble(trouble, failures)
+    status = _conclude(results, None if files else seed)
+    return INTERRUPTED if results.is_interrupted else status
 
 
 def _cases_in(file: str) -> "list[Case]":
     """Each problem in each of its contexts, or in the one that the file asks about."""
-    from ltcn_properties.cases import Case, is_plain
+    from ltcn_properties.cases import Case
 
     cases = []
-    for problem, _, stated in read_entries(file):
-        asks = tuple(ask for ask in ASKS if ask != "labeled" or is_plain(problem))
+    for entry in read_entries(file):
+        problem, stated = entry.problem, entry.question
         questions = [stated] if stated else [Question((), context=c) for c in problem.tree.contexts]
         for question in questions:
             try:
-                question.check(problem)
+                replace(question, asks=()).check(problem)
             except InputError as error:
                 raise error.at(file=file) from None
-            kept = (ask for ask in asks if ask != "queries" or question.queries)
-            cases.append(Case(problem, replace(question, asks=tuple(kept))))
+            cases.append(Case(problem, question))
     return cases
 
 
-def _subject(engine: str, asks: tuple[str, ...], cases: "list[Case]") -> "Subject":
-    from ltcn_properties.capabilities import Capabilities
+def _subjects(engine: str, files_cases: "list[Case]") -> "list[Subject]":
     from ltcn_properties.laws.base import Subject
+    from ltcn_properties.laws.subjects import EVERYTHING, EXACT_ENGINES, PRINTED
 
     if engine == "auto":
-        is_large = any(choices(p) > 10 or len(p.all_points) > 16 for p, _ in cases)
+        if not files_cases:
+            return list(EXACT_ENGINES)
+        is_large = any(
+            choices(problem) > _CLOSURE_CHOICES or len(problem.all_points) > _CLOSURE_POINTS
+            for problem, _ in files_cases
+        )
         engine = "search" if is_large else "closure"
-    limits = Capabilities()
-    if engine == "printed":
-        from ltcn_examples.printed import CAPABILITIES
+    known = {subject.name: subject for subject in (*EXACT_ENGINES, PRINTED)}
+    return [known.get(engine) or Subject(engine, engine_named(engine), EVERYTHING)]
 
-        limits = Capabilities(asks=CAPABILITIES.asks, features=CAPABILITIES.features, plain=True)
-    limits = replace(limits, asks=set(limits.asks) & set(asks))
-    return Subject(engine, engine_named(engine), limits, is_reference=engine == "closure")
+
+def _run(
+    verification: "Verification", tallies: "Generator[Tally, None, None]", total: int | None
+) -> _Results:
+    """Gather the tallies and shrink the failures. However the run ends, what was found is kept."""
+    from ltcn_properties.verification import Tally, in_order, reason_for
+
+    tally, lost = Tally(), None
+    with progress() as show, options.stopping_like_ctrl_c():
+        try:
+            try:
+                with closing(tallies):
+                    for more in tallies:
+                        tally.add(more)
+                        show("verifying", tally.cases, total)
+            except InputError:
+                raise
+            except Exception as error:
+                lost = reason_for(error)
+            show("shrinking", 0, None)
+            return _Results(tally, verification.shrunk(tally.failures.values()), lost, False)
+        except KeyboardInterrupt:
+            return _Results(tally, in_order(tally.failures.values()), lost, True)
 
 
 def _print_counts(verification: "Verification", tally: "Tally") -> None:
-    (subject,) = verification.subjects
-    rows = []
-    for law in verification.laws_for(subject):
-        kinds = tally.completed_kinds[law.name]
-        counts = (tally.completed[law.name, subject.name], tally.failed[law.name])
-        numbers = (*counts, tally.undecided[law.name], *(kinds[kind] for kind in _SHOWN_KINDS))
+    subjects = verification.subjects
+    names = [subject.name for subject in subjects]
+    rows, by_engine = [], []
+    for law in verification.laws_for(subjects[0]):
+        held = [tally.completed[law.name, name] for name in names]
+        kinds = (tally.completed_kinds[law.name][kind] for kind in _SHOWN_KINDS)
+        numbers = (held[0], tally.failed[law.name], tally.undecided[law.name], *kinds)
         rows.append((law.name, *(f"{number:,}" for number in numbers)))
-    title = f"The engine {subject.name}: the cases on which each law held, and their kinds"
+        if not law.on_reference:
+            by_engine.append((law.name, *(f"{number:,}" for number in held[1:])))
+    title = f"The engine {names[0]}: the cases on which each law held, and their kinds"
     table(("law", "held", "failed", "undecided", *_SHOWN_KINDS.values()), rows, title)
-    kinds_seen = [(_SHOWN_KINDS.get(k, k), f"{n:,}") for k, n in tally.kinds.most_common()]
-    table(("kind", "cases"), kinds_seen)
+    if len(names) > 1 and by_engine:
+        table(("law", *names[1:]), by_engine, "The faster methods: the cases on which it held")
+    commonest = sorted(tally.kinds.items(), key=lambda item: (-item[1], item[0]))
+    table(("kind", "cases"), [(_SHOWN_KINDS.get(kind, kind), f"{n:,}") for kind, n in commonest])
 
 
 def _print_failure(failure: "Failure", folder: Path) -> None:
+    heading = f"{failure.law} does not hold {failure.setting}"
+    if failure.subject != "printed":
+        heading += f", on the engine {failure.subject}"
+    elif failure.violation.is_exempt and not failure.case.features() & {"logic", "contexts"}:
+        heading += ", for a label that leaves the network, as section 4.1.1 allows"
+    elif failure.theorem == 5:
+        # The theorem assumes a minimal network, and it is Theorem 7 that fails to keep one.
+        heading += ", so with Theorem 7, the guarantee of Theorem 5 fails"
+    elif failure.theorem:
+        heading += f", so Theorem {failure.theorem} fails"
+    _print_case(heading, failure, failure.message, folder)
+
+
+def _print_trouble(trouble: "Trouble", folder: Path) -> None:
+    heading = f"{trouble.law} is undecided, by a fault in ltcn-ref itself; please report it"
+    _print_case(heading, trouble, trouble.traceback.rstrip(), folder)
+
+
+def _print_case(heading: str, found: "Failure | Trouble", detail: str, folder: Path) -> None:
     from ltcn_properties.harness.saved import save
 
-    refutes = failure.subject == "printed" and failure.theorem
-    theorem = f", so Theorem {failure.theorem} fails" if refutes else ""
-    say(f"\n{failure.law} does not hold {failure.setting}{theorem}", "bold red")
-    say("\n".join(f"  {line}" for line in str(failure).split("\n")))
-    notes = {"law": failure.law, "engine": failure.subject, "summary": failure.message}
-    say(f"  saved as {save(folder, failure.case, notes)}")
+    say(f"\n{heading}", "bold red")
+    say("\n".join(f"  {line}" for line in f"{found.case}\n{detail}".split("\n")))
+    notes = {"law": found.law, "engine": found.subject, "summary": detail}
+    try:
+        say(f"  saved as {save(folder, found.case, notes)}")
+    except InputError as error:
+        note(f"ltcn: the case was not saved: {error}")
 
 
-def _conclude(tally: "Tally", cut: bool, seed: int | None) -> int:
-    cases = f"{tally.cases:,} cases" + ("" if seed is None else f" (seed {seed})")
+def _conclude(results: _Results, seed: int | None) -> int:
+    tally = results.tally
+    cases = f"{tally.cases:,} cases" if seed is None else f"{tally.cases:,} cases (seed {seed})"
     held, undecided = tally.completed.total(), tally.undecided.total()
+    say()
+    for reason, count in sorted(tally.reasons.items()):
+        say(f"{count:,} checks are undecided: {reason}")
+    if tally.reasons.keys() - tally.troubles.keys():
+        note("ltcn: allow more time with --budget, or check less, as with --ask consistent")
+    if results.lost:
+        say(f"The run ended early: {results.lost}")
     if tally.failed:
-        say(f"\nFAILED: {len(tally.failed)} laws do not hold, on {cases}", "bold red")
+        say(f"FAILED: {len(tally.failed)} laws do not hold, on {cases}", "bold red")
         return FAILED
-    if undecided or cut or not held:
-        say(
-            f"\nUNDECIDED: {held:,} checks held and {undecided:,} did not finish, on {cases}",
-            "bold",
-        )
-        if undecided:
-            note("ltcn: allow more time with --budget, or check less, as with --ask consistent")
+    if undecided or results.lost or results.is_interrupted or not held:
+        say(f"UNDECIDED: {held:,} checks held and {undecided:,} did not finish, on {cases}", "bold")
         return UNDECIDED
-    say(f"\nPASSED: no disagreement in {held:,} checks of a law, on {cases}", "bold green")
+    say(f"PASSED: no disagreement in {held:,} checks of a law, on {cases}", "bold green")
     return HELD

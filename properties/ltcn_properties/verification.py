@@ -1,4 +1,4 @@
-"""Trying every law on many cases: the work of `ltcn verify`."""
+"""Trying every law on many cases: the work of `ltcn verify` and of the pytest plug-in."""
 
 import traceback
 from collections import Counter, defaultdict
@@ -13,13 +13,15 @@ from ltcn_properties import strategies
 from ltcn_properties.campaign import Plan, is_past, run_shards
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
+from ltcn_properties.generation.whole import seeded_case
 from ltcn_properties.laws import LAWS, Law
-from ltcn_properties.laws.base import Inapplicable, Subject, Trial, Truths, Violation
+from ltcn_properties.laws.base import Inapplicable, Subject, Trial, Truths, Violation, asking_all
 from ltcn_properties.shrinking import shrink, size
 from ltcn_ref.model import Undecided, budget
 from ltcn_ref.model.effort import seconds_left
 
-SHARD = 25
+SHARD = 10
+"""Cases that a worker takes at a time: a second or two, so that little is lost with a worker."""
 
 
 class Failure(NamedTuple):
@@ -28,7 +30,12 @@ class Failure(NamedTuple):
     law: str
     subject: str
     case: Case
-    message: str
+    violation: Violation
+
+    @property
+    def message(self) -> str:
+        """What the disagreement is."""
+        return str(self.violation)
 
     @property
     def setting(self) -> str:
@@ -40,15 +47,33 @@ class Failure(NamedTuple):
     def theorem(self) -> int | None:
         """The theorem of the paper that the case refutes, if the subject is the paper's."""
         law = LAWS[self.law]
-        return law.theorem_in_contexts if self.case.problem.contexts else law.theorem
+        if self.case.problem.contexts:
+            return law.theorem_in_contexts
+        # Theorem 8 assumes that the sets were complete before, and asserting one can end that.
+        is_past_its_premise = law.theorem == 8 and "logic" in self.case.features()
+        return None if self.violation.is_exempt or is_past_its_premise else law.theorem
 
     def __str__(self) -> str:
         return f"{self.case}\n{self.message}"
 
 
+class Trouble(NamedTuple):
+    """An error inside an engine of ours, the oracle or a law. It leaves the law undecided."""
+
+    law: str
+    subject: str
+    case: Case
+    traceback: str
+
+
+def _plainness(found: Failure | Trouble) -> tuple[object, ...]:
+    """The smaller case first. The rest breaks ties, so that the order of shards does not."""
+    return size(found.case), str(found.case), found.law, found.subject
+
+
 @dataclass
 class Tally:
-    """What was really done. Tallies of shards add up."""
+    """What was really done. Tallies of shards add up to the same, in any order."""
 
     cases: int = 0
     kinds: Counter[str] = field(default_factory=Counter)
@@ -56,25 +81,38 @@ class Tally:
     """By law and subject: the cases on which the law applied, and held."""
     completed_kinds: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     undecided: Counter[str] = field(default_factory=Counter)
+    """By law."""
+    reasons: Counter[str] = field(default_factory=Counter)
+    """Why they were undecided."""
+    troubles: dict[str, Trouble] = field(default_factory=dict)
+    """For each reason that is an error of ours, the smallest case."""
     failed: Counter[str] = field(default_factory=Counter)
-    failures: dict[tuple[str, str, str], Failure] = field(default_factory=dict)
-    """The smallest for each law, subject and setting."""
+    failures: dict[tuple[object, ...], Failure] = field(default_factory=dict)
+    """The smallest of each sort."""
 
     def note(self, failure: Failure) -> None:
         """Keep a failure if it is the smallest of its sort."""
-        key = (failure.law, failure.subject, failure.setting)
-        if key not in self.failures or size(failure.case) < size(self.failures[key].case):
-            self.failures[key] = failure
+        sort = (failure.law, failure.subject, failure.setting, failure.violation.is_exempt)
+        self.failures[sort] = min(failure, self.failures.get(sort, failure), key=_plainness)
+
+    def note_trouble(self, reason: str, trouble: Trouble) -> None:
+        """Keep an error of ours if its case is the smallest for that reason."""
+        self.troubles[reason] = min(trouble, self.troubles.get(reason, trouble), key=_plainness)
 
     def add(self, other: "Tally") -> None:
         """Take in another tally."""
         self.cases += other.cases
-        for name in ("kinds", "completed", "undecided", "failed"):
-            getattr(self, name).update(getattr(other, name))
+        self.kinds.update(other.kinds)
+        self.completed.update(other.completed)
+        self.undecided.update(other.undecided)
+        self.reasons.update(other.reasons)
+        self.failed.update(other.failed)
         for law, kinds in other.completed_kinds.items():
             self.completed_kinds[law].update(kinds)
         for failure in other.failures.values():
             self.note(failure)
+        for reason, trouble in other.troubles.items():
+            self.note_trouble(reason, trouble)
 
 
 @dataclass(frozen=True)
@@ -85,45 +123,59 @@ class Verification:
     laws: Sequence[str] = tuple(LAWS)
     seconds: float | None = 60
     """The budget for one law on one case. Once it has run out, the case's other laws get none."""
+    every_update: bool = True
+    """Whether a case is also judged as it stood after each of its constraints."""
 
     def laws_for(self, subject: Subject) -> list[Law]:
         """The laws that run on a subject."""
-        laws = (LAWS[name] for name in self.laws)
-        return [law for law in laws if subject.is_reference or not law.on_reference]
+        return [LAWS[name] for name in self.laws if LAWS[name].is_about(subject)]
 
     def try_case(self, case: Case) -> Tally:
         """Every law on every subject."""
-        tally, held = Tally(cases=1), set[str]()
+        tally = Tally(cases=1)
         with Truths() as truths:
             for subject in self.subjects:
-                trial, seconds = Trial(case, subject, truths), self.seconds
+                trial = Trial(case, subject, truths, every_update=self.every_update)
+                seconds = self.seconds
                 for law in self.laws_for(subject):
                     with budget(seconds):
-                        held.update([law.name] * _try(law, trial, tally))
-                        seconds = 0 if seconds_left() == 0 else seconds
-            tally.kinds.update(case.kinds() | _kinds_by_truth(case, truths, held))
+                        _try(law, trial, tally)
+                        if seconds_left() == 0:
+                            seconds = 0
+            held = {law for law, _ in tally.completed}
+            tally.kinds.update(case.kinds())
+            # After an error z3's findings are forgotten, and these counts are not worth a new run.
+            if not tally.undecided:
+                tally.kinds.update(_kinds_by_truth(case, truths, held))
         for name in held:
             tally.completed_kinds[name].update(tally.kinds)
         return tally
 
-    def given(self, cases: Iterable[Case], plan: Plan) -> Generator[Tally, None, None]:
-        """A tally for each of these cases, on the asks that the subject takes."""
-        asks = self.subjects[-1].capabilities.asks
-        fitted = [Case(p, replace(q, asks=tuple(a for a in q.asks if a in asks))) for p, q in cases]
-        return run_shards(self.try_case, fitted, replace(plan, jobs=min(plan.jobs, len(fitted))))
+    def given(self, cases: Sequence[Case], plan: Plan) -> Generator[Tally, None, None]:
+        """A tally for each of these cases, asked all that the first subject takes."""
+        cases = [asking_all(case, self.subjects[0].capabilities) for case in cases]
+        jobs = max(1, min(plan.jobs, len(cases)))
+        return run_shards(self.try_case, cases, replace(plan, jobs=jobs))
 
     def generated(self, plan: Plan) -> Generator[Tally, None, None]:
-        """A tally for each shard of generated cases. The shards do not depend on the jobs."""
-        deadline = plan.deadline()
-        return run_shards(
-            partial(self._shard, plan.seed, deadline), plan.blocks(SHARD, deadline), plan
-        )
+        """A tally for each shard of generated cases. A case depends on its seed and index alone.
 
-    def _shard(self, run: int, deadline: float | None, block: range) -> Tally:
+        The first subject gets every case. The others share them out, and each one's share is
+        generated within what it takes.
+        """
+        deadline = plan.deadline()
+        work = partial(self._shard, plan.seed, deadline)
+        return run_shards(work, plan.blocks(SHARD, deadline), plan)
+
+    def _shard(self, seed: int, deadline: float | None, indexes: range) -> Tally:
         tally = Tally()
-        for case in draw_cases(f"{run}/{block.start}", len(block), self.subjects[-1].capabilities):
-            if not is_past(deadline):
-                tally.add(self.try_case(case))
+        first, *others = self.subjects
+        for index in indexes:
+            if is_past(deadline):
+                break
+            subjects = [first, others[index % len(others)]] if others else [first]
+            case = _generated(subjects[-1], seed, index)
+            tally.add(replace(self, subjects=subjects).try_case(case))
         return tally
 
     def shrunk(self, failures: Iterable[Failure], seconds: float = 20) -> list[Failure]:
@@ -131,41 +183,72 @@ class Verification:
         tally = Tally()
         for failure in failures:
             subjects = [subject for subject in self.subjects if subject.name == failure.subject]
-            tally.note(
-                _shrunk(failure, Verification(subjects, [failure.law], self.seconds), seconds)
-            )
-        order = list(LAWS)
-        return sorted(tally.failures.values(), key=lambda f: (order.index(f.law), size(f.case)))
+            alone = Verification(subjects, [failure.law], self.seconds)
+            tally.note(_shrunk(failure, alone, seconds))
+        return in_order(tally.failures.values())
+
+
+def _generated(subject: Subject, seed: int, index: int) -> Case:
+    limits = subject.capabilities
+    if subject.focus and index % 2 == 0:
+        limits = subject.focus
+    return asking_all(seeded_case(seed, index, limits, large=False), subject.capabilities)
+
+
+def in_order(failures: Iterable[Failure]) -> list[Failure]:
+    """By law, and for each law those that bear on the paper's theorem first."""
+    laws = list(LAWS)
+    return sorted(failures, key=lambda f: (laws.index(f.law), f.violation.is_exempt, _plainness(f)))
 
 
 def _shrunk(failure: Failure, alone: Verification, seconds: float) -> Failure:
-    seen = {failure.case: failure}
+    # Shrinking drops constraints anyway, so it need not judge each case after every update too.
+    quick = replace(alone, every_update=False)
+    seen: dict[Case, Failure] = {}
 
     def still_fails(case: Case) -> bool:
-        seen.update((case, found) for found in alone.try_case(case).failures.values())
+        for found in quick.try_case(case).failures.values():
+            # A case that refutes a theorem must not shrink to one that the paper exempts.
+            if failure.violation.is_exempt or not found.violation.is_exempt:
+                seen[case] = found
         return case in seen
 
-    return seen[shrink(failure.case, still_fails, seconds=seconds)]
+    for start in (*failure.violation.doubted[:1], failure.case):
+        if still_fails(start):
+            return seen[shrink(start, still_fails, seconds=seconds)]
+    return failure
 
 
-def _try(law: Law, trial: Trial, tally: Tally) -> bool:
-    subject = trial.subject
+def _try(law: Law, trial: Trial, tally: Tally) -> None:
+    """Only a disagreement breaks a law. Whatever else goes wrong leaves it undecided."""
+    subject = trial.subject.name
     try:
-        if law.on_reference and not subject.capabilities.allows(trial.case):
-            raise Inapplicable
-        law.test(trial)
+        law.check(trial)
     except Inapplicable:
-        return False
-    except Undecided:
-        tally.undecided[law.name] += 1
-        return False
-    except Exception as error:
-        message = str(error) if isinstance(error, Violation) else traceback.format_exc(limit=-3)
+        pass
+    except Violation as violation:
         tally.failed[law.name] += 1
-        tally.note(Failure(law.name, subject.name, trial.case, message))
-        return False
-    tally.completed[law.name, subject.name] += 1
-    return True
+        tally.note(Failure(law.name, subject, trial.case, violation.with_traceback(None)))
+    except Exception as error:
+        reason = reason_for(error)
+        tally.undecided[law.name] += 1
+        tally.reasons[reason] += 1
+        if not isinstance(error, Undecided | MemoryError):
+            trouble = Trouble(law.name, subject, trial.case, traceback.format_exc(limit=-3))
+            tally.note_trouble(reason, trouble)
+        trial.truths.forget()
+    else:
+        tally.completed[law.name, subject] += 1
+
+
+def reason_for(error: Exception) -> str:
+    """Why an error leaves a check undecided, in a line."""
+    if isinstance(error, Undecided):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "memory ran out"
+    first_line = str(error).partition("\n")[0][:200]
+    return f"a fault in ltcn-ref itself: {type(error).__name__}: {first_line}"
 
 
 def _kinds_by_truth(case: Case, truths: Truths, held: set[str]) -> set[str]:

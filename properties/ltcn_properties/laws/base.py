@@ -4,21 +4,49 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
-from ltcn_oracle.judging import faults
+from ltcn_oracle import Fault, TooClose
 from ltcn_oracle.truth import Truth, truth_of
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
+from ltcn_properties.harness.verdicts import faults_of
+from ltcn_properties.paper_promises import is_excused
 from ltcn_ref.closure.state import State
 from ltcn_ref.model import Answer, Engine, InputError, Problem, Question, Unsupported
 
+# Judging every update of a longer problem would take time quadratic in its length.
 _EVERY_UPDATE_UP_TO = 30
 _SAMPLED_UPDATES = 6
-_AFTER_EACH_UPDATE = ("consistent", "solution", "network", "il_sets", "labeled", "queries")
+_AFTER_EACH_UPDATE = (
+    "consistent",
+    "solution",
+    "network",
+    "windows",
+    "il_sets",
+    "labeled",
+    "queries",
+)
 
 
 class Violation(AssertionError):
-    """A law does not hold of a case."""
+    """A law does not hold of a case. Nothing else that is raised means that."""
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        doubted: tuple[Case, ...] = (),
+        is_unsound: bool = False,
+        is_exempt: bool = False,
+    ) -> None:
+        super().__init__(message)
+        self.doubted = doubted
+        """The questions of which one was answered wrongly."""
+        self.is_unsound = is_unsound
+        """The answer is known to deny what some solution does."""
+        self.is_exempt = is_exempt
+        """The law asks more here than the paper's theorem claims."""
 
 
 class Inapplicable(Exception):
@@ -46,6 +74,8 @@ class Subject:
     capabilities: Capabilities = field(default_factory=Capabilities)
     is_reference: bool = False
     """Whether the laws about the reference's own algebra and networks run beside it."""
+    focus: Capabilities | None = None
+    """Narrower limits, within which every other generated case is kept."""
 
 
 class Truths(ExitStack):
@@ -62,13 +92,36 @@ class Truths(ExitStack):
             self._known[key] = self.enter_context(truth_of(*key, prove=True))
         return self._known[key]
 
+    def forget(self) -> None:
+        """Start afresh. A solver that was stopped halfway must not judge anything else."""
+        self._known.clear()
+
+
+class Judged(NamedTuple):
+    """A question with one ask, the subject's answer, and the fault that z3 finds in it."""
+
+    case: Case
+    answer: Answer
+    fault: Fault
+
+    def violation(self, *, is_exempt: bool = False) -> Violation:
+        """The fault as a broken law."""
+        message = f"after {len(self.case.problem.constraints)} constraints, {self.fault}"
+        return Violation(
+            message, doubted=(self.case,), is_unsound=self.fault.is_unsound, is_exempt=is_exempt
+        )
+
 
 class Trial:
     """One case and one subject. Answers are remembered, so that laws share them."""
 
-    def __init__(self, case: Case, subject: Subject, truths: Truths) -> None:
+    def __init__(
+        self, case: Case, subject: Subject, truths: Truths, *, every_update: bool = True
+    ) -> None:
         self.case, self.subject, self.truths = case, subject, truths
         self.problem, self.context = case.problem, case.question.context
+        self.capabilities = subject.capabilities
+        self._every_update = every_update
         self._answers: dict[Case, Answer] = {}
 
     @cached_property
@@ -79,41 +132,81 @@ class Trial:
     def answer(self, case: Case) -> Answer:
         """What the subject answers, if it takes the case."""
         if case not in self._answers:
-            only_if(case.question.asks and self.subject.capabilities.allows(case))
+            only_if(case.question.asks and self.capabilities.allows(case))
             try:
                 self._answers[case] = self.subject.engine(*case)
             except Unsupported:
                 raise Inapplicable from None
         return self._answers[case]
 
-    def updates(self) -> Iterator[Case]:
-        """The whole case, and then the case as it stood after each earlier constraint."""
-        yield self.case
+    def _earlier_cases(self) -> Iterator[Case]:
+        """The case as it stood after each constraint but the last."""
         total, question = len(self.problem.constraints), self.case.question
         stride = 1 if total <= _EVERY_UPDATE_UP_TO else total // _SAMPLED_UPDATES
+        asks = tuple(ask for ask in question.asks if ask in _AFTER_EACH_UPDATE)
         for done in range(stride, total, stride):
             problem = replace(self.problem, constraints=self.problem.constraints[:done])
-            asks = [ask for ask in question.asks if ask in _AFTER_EACH_UPDATE]
+            then = replace(question, asks=asks, history=())
             try:
-                question.check(problem)
-                yield Case(problem, replace(question, asks=tuple(asks)))
+                then.check(problem)
             except InputError:
                 # A query speaks of a label that is not there yet.
-                asks = [ask for ask in asks if ask != "queries"]
-                yield Case(problem, Question(tuple(asks), context=question.context))
+                then = replace(then, asks=tuple(a for a in asks if a != "queries"), queries=())
+            case = Case(problem, then)
+            # Part of a problem can break a restriction, such as `connected`, that the whole keeps.
+            if then.asks and self.capabilities.allows(case):
+                yield case
+
+    def faults(self, case: Case, ask: str, *, soundness_only: bool = False) -> Iterator[Judged]:
+        """What z3 finds wrong with the answer to one ask, given what the subject promises."""
+        single = Case(case.problem, only_ask(case.question, ask))
+        # On a large problem, a cheap ask must not wait for one that may never end.
+        is_large = len(self.problem.constraints) > _EVERY_UPDATE_UP_TO
+        answer = self.answer(single if is_large else case)
+        promised = self.capabilities
+        if soundness_only:
+            promised = replace(promised, strength="sound")
+        try:
+            found = faults_of(single, answer, promised, truth=self.truths.of(case))
+        except TooClose:
+            raise Inapplicable from None
+        for fault in found:
+            if not (promised.follows_paper and is_excused(single, answer, fault)):
+                yield Judged(single, answer, fault)
+
+    def faults_after_each_update(
+        self, ask: str, *, soundness_only: bool = False
+    ) -> Iterator[Judged]:
+        """The same for the whole case, and then for the case as it stood earlier."""
+        only_if(ask in self.case.question.asks and (ask != "labeled" or is_plain(self.problem)))
+        yield from self.faults(self.case, ask, soundness_only=soundness_only)
+        if self._every_update and ask in _AFTER_EACH_UPDATE:
+            for case in self._earlier_cases():
+                if ask in case.question.asks:
+                    yield from self.faults(case, ask, soundness_only=soundness_only)
 
     def against_z3(self, ask: str, *, soundness_only: bool = False) -> None:
-        """Have z3 judge one ask after every update."""
-        only_if(ask in self.case.question.asks and (ask != "labeled" or is_plain(self.problem)))
-        lenient = soundness_only or self.subject.capabilities.approximate
-        is_large = len(self.problem.constraints) > _EVERY_UPDATE_UP_TO
-        for case in (case for case in self.updates() if ask in case.question.asks):
-            single = replace(case.question, asks=(ask,))
-            # On a large problem, a cheap ask must not wait for one that may never end.
-            answer = self.answer(Case(case.problem, single) if is_large else case)
-            for fault in faults(self.truths.of(case), single, answer, approximate=lenient):
-                done = len(case.problem.constraints)
-                raise Violation(f"after {done} constraints, {fault}")
+        """Fail the law if z3 finds a fault in the answers to one ask."""
+        for judged in self.faults_after_each_update(ask, soundness_only=soundness_only):
+            raise judged.violation()
+
+
+def asking_all(case: Case, capabilities: Capabilities) -> Case:
+    """The case with every ask that is taken and has a meaning, so that most laws apply to it."""
+    problem, question = case
+    has_meaning = {
+        "labeled": is_plain(problem),
+        "queries": bool(question.queries),
+        "history": bool(question.history),
+    }
+    asks = tuple(ask for ask in capabilities.asks if has_meaning.get(ask, True))
+    history = question.history if "history" in asks else ()
+    return Case(problem, replace(question, asks=asks, history=history))
+
+
+def only_ask(question: Question, ask: str) -> Question:
+    """The question with just this ask."""
+    return replace(question, asks=(ask,), history=question.history if ask == "history" else ())
 
 
 @dataclass(frozen=True)
@@ -128,16 +221,31 @@ class Law:
     theorem: int | None = None
     """The paper's theorem that fails, if this fails on a problem without contexts."""
     theorem_in_contexts: int | None = None
+    asks: tuple[str, ...] = ("consistent",)
+    """All that a case needs to ask for the law to be tried in full."""
+
+    def is_about(self, subject: Subject) -> bool:
+        """Whether the law is run on a subject."""
+        return subject.is_reference or not self.on_reference
+
+    def check(self, trial: Trial) -> None:
+        """Return if the law holds. Otherwise raise `Violation`, or `Inapplicable`."""
+        if self.on_reference:
+            only_if(trial.capabilities.allows(trial.case))
+        self.test(trial)
 
 
 def law(
-    *, on_reference: bool = False, theorem: int | None = None, in_contexts: int | None = None
+    *asks: str,
+    on_reference: bool = False,
+    theorem: int | None = None,
+    in_contexts: int | None = None,
 ) -> Callable[[Callable[[Trial], None]], Law]:
     """Make a law of a function: its name is the law's, and its docstring is the statement."""
 
     def make(test: Callable[[Trial], None]) -> Law:
         statement = " ".join((test.__doc__ or "").split())
         name = test.__name__.replace("_", "-")
-        return Law(name, statement, test, on_reference, theorem, in_contexts)
+        return Law(name, statement, test, on_reference, theorem, in_contexts, asks or Law.asks)
 
     return make

@@ -1,0 +1,97 @@
+"""The cases of each operation as lines of JSON, and judging the results that come back."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from ltcn_properties.operations import meaning
+from ltcn_properties.operations.checking import fault_in, size
+from ltcn_properties.operations.generating import cases_for
+from ltcn_properties.operations.laws import law_of
+from ltcn_properties.operations.operands import (
+    Operands,
+    labels_to_json,
+    request_from_json,
+    request_to_json,
+)
+from ltcn_properties.operations.reference import REFERENCE_OPERATIONS, result_of
+from ltcn_properties.operations.wrapping import read_result
+from ltcn_ref.formats.json_problems import range_to_json
+from ltcn_ref.formats.json_text import json_values, placed
+from ltcn_ref.formats.json_values import Json, member, record
+from ltcn_ref.model import InputError
+from ltcn_ref.model.errors import quoted
+
+VERSION = 1
+
+
+def exported(operation: str, features: Collection[str], examples: int, seed: int) -> Iterator[Json]:
+    """Each case of an operation, with one right result and what every right result has."""
+    law = law_of(operation)
+    for index, operands in enumerate(cases_for(law, features, examples, seed)):
+        if fault := fault_in(law, REFERENCE_OPERATIONS.apply, operands):
+            raise AssertionError(f"the reference breaks the law {law.name}:\n{fault}")
+        request = request_to_json(operation, operands)
+        case = {
+            "version": VERSION,
+            "name": f"{operation}, seed {seed}, case {index}",
+            "request": request,
+            "expected": result_of(request),
+        }
+        if operation not in ("inclusion", "encoding"):
+            case["scenarios"] = list(_scenarios(operation, operands))
+        yield case
+
+
+def _scenarios(operation: str, operands: Operands) -> Iterator[Json]:
+    for scenario in operands.scenarios:
+        entry: Json = {"labels": labels_to_json(scenario)}
+        if operation == "consistency_test":
+            entry["ruled_out"] = meaning.ruling(operands, scenario)
+        else:
+            at_least, at_most = meaning.allowed(operation, operands, scenario)
+            entry["at_least"] = list(map(range_to_json, at_least))
+            entry["at_most"] = list(map(range_to_json, at_most))
+        yield entry
+
+
+class Judgement(NamedTuple):
+    """By operation: how many results were right and wrong, and the smallest wrong one."""
+
+    right: Counter[str]
+    wrong: Counter[str]
+    smallest: dict[str, str]
+
+
+def judged(text: str) -> Judgement:
+    """Judge exported cases to which someone has added their own `result`."""
+    judgement, sizes = Judgement(Counter(), Counter(), {}), dict[str, tuple[int, ...]]()
+    for offset, value in json_values(text):
+        try:
+            operation, operands, result = _read(value)
+        except InputError as error:
+            raise placed(error, text, offset) from None
+        fault = _fault(operation, operands, result)
+        if fault is None:
+            judgement.right[operation] += 1
+            continue
+        judgement.wrong[operation] += 1
+        if operation not in sizes or size(operands) < sizes[operation]:
+            sizes[operation], judgement.smallest[operation] = size(operands), fault
+    return judgement
+
+
+def _fault(operation: str, operands: Operands, result: object) -> str | None:
+    return fault_in(law_of(operation), lambda *_: read_result(operation, result), operands)
+
+
+def _read(value: object) -> tuple[str, Operands, object]:
+    """Only the request and the result count: what is right is always worked out again."""
+    data = record(value, "a case", (), value if isinstance(value, dict) else ())
+    if (version := data.get("version", VERSION)) != VERSION:
+        raise InputError(f"this release reads version {VERSION}, not {quoted(version)}")
+    record(data, "a case to judge", ("request", "result"), data)
+    operation, operands = member(data, "request", request_from_json)
+    if not law_of(operation).takes(operands):
+        raise InputError("these are not the operands of an exported case", path=("request",))
+    return operation, operands, data["result"]

@@ -1,0 +1,90 @@
+"""What each operation must give, scenario by scenario. It uses no labeled operation of ours."""
+
+from fractions import Fraction
+from itertools import product
+from typing import Literal, NamedTuple
+
+from ltcn_properties.operations.operands import LEFT, RIGHT, Operands, ranges_in
+from ltcn_properties.operations.wrapping import Encoding
+from ltcn_ref.algebra import ILSets, RangeSet, ranges
+from ltcn_ref.algebra.labels import COMMON, LabelSet
+from ltcn_ref.encoding.allen_algebra import placements
+from ltcn_ref.model import Number, Range
+from ltcn_ref.model.formulas import end, start
+
+# A relation holds whatever the distances are, so each is tried with small and large ones.
+_SCALES: tuple[Number, ...] = (1, Fraction(1, 1000), 10**6)
+
+
+class Allowed(NamedTuple):
+    """The values that a result must cover in a scenario, and those that it may."""
+
+    at_least: RangeSet
+    at_most: RangeSet
+
+
+def allowed(operation: str, operands: Operands, scenario: LabelSet) -> Allowed:
+    """The values of a union, composition, intersection or inverse in one scenario."""
+    applying = [ranges_in(elements, scenario) for elements in operands.constraints]
+    values = [RangeSet(some) for some in applying]
+    match operation:
+        case "composition":
+            exact = values[0] + values[1]
+        case "intersection":
+            exact = values[0] & values[1]
+        case "inverse":
+            exact = -values[0]
+        case _:
+            return Allowed(RangeSet(_narrowest(applying[0] + applying[1])), values[0] | values[1])
+    return Allowed(exact, exact)
+
+
+def _narrowest(some: list[Range]) -> list[Range]:
+    """A union may drop a range in favour of one inside it (cases s1 and s2), or keep both."""
+    return [x for x in some if not any(y != x and ranges.is_within(y, x) for y in some)]
+
+
+def ruling(operands: Operands, scenario: LabelSet) -> Literal["must", "may", "never"]:
+    """Whether the I-L-Sets that Consistency-Test finds are to rule out a scenario."""
+    existing, new = operands.constraints
+    if _meet(operands, scenario):
+        return "never"
+    if not ranges_in(existing, scenario):
+        return "may"  # There is no element for the test to find a clash with.
+    # Simplification iii of section 4.1.1 drops the sets of a label that meets nothing at all.
+    for _, labels in new:
+        if labels <= scenario and any(
+            labels <= other and _meet(operands, other) for other in operands.scenarios
+        ):
+            return "must"
+    return "may"
+
+
+def _meet(operands: Operands, scenario: LabelSet) -> bool:
+    return bool(allowed("intersection", operands, scenario).at_least)
+
+
+def wrongly_placed(
+    encoding: Encoding, relations: tuple[str, ...]
+) -> tuple[str, dict[str, Number]] | None:
+    """A relation, with times that stand in it, that the encoding admits or forbids wrongly."""
+    il_sets = ILSets.of(encoding.il_sets)
+    names = {
+        at(small): at(big) for small, big in (("i", LEFT), ("j", RIGHT)) for at in (start, end)
+    }
+    for scale, (relation, placed) in product(_SCALES, placements().items()):
+        first = min(placed.values())
+        times = {names[point]: (time - first) * scale for point, time in placed.items()}
+        if _admits(encoding, il_sets, times) != (relation in relations):
+            return relation, times
+    return None
+
+
+def _admits(encoding: Encoding, il_sets: ILSets, times: dict[str, Number]) -> bool:
+    """Whether each constraint has an element that holds, on labels that are not an I-L-Set."""
+    supports = {COMMON}
+    for source, target, elements in encoding.constraints:
+        distance = times[target] - times[source]
+        holding = [labels for value, labels in elements if distance in RangeSet([value])]
+        supports = {so_far | labels for so_far in supports for labels in holding}
+    return not all(map(il_sets.inconsistent, supports))

@@ -1,0 +1,147 @@
+"""What an operation is given, and its forms as JSON and in the paper's notation."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import prod
+from typing import TypeAlias
+
+from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, label_set
+from ltcn_ref.algebra.il_sets import exclusions
+from ltcn_ref.algebra.labels import Choice, LabelSet, natural
+from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.formats.json_problems import range_from_json, range_to_json
+from ltcn_ref.formats.json_values import Json, items, member, members, record, text
+from ltcn_ref.model import RELATIONS, InputError, Range
+from ltcn_ref.model.errors import near_miss, quoted
+
+Elements: TypeAlias = tuple[Element[Range], ...]
+
+OPERATIONS: tuple[str, ...] = (
+    "inclusion",
+    "union",
+    "composition",
+    "intersection",
+    "inverse",
+    "consistency_test",
+    "encoding",
+)
+LEFT, RIGHT = "I", "J"
+"""The two intervals of every request for an encoding."""
+
+_MOST_SCENARIOS = 1_000
+"""Far more than any exported case has. It keeps an edited file from taking for ever."""
+
+
+@dataclass(frozen=True)
+class Operands:
+    """Up to three labeled constraints, with the choices that their labels belong to."""
+
+    constraints: tuple[Elements, ...] = ()
+    choices: tuple[tuple[str, ...], ...] = ()
+    """The labels of each input constraint. Exactly one of them holds."""
+    forbidden: tuple[LabelSet, ...] = ()
+    """I-L-Sets beyond the pairs of Definition 3."""
+    relations: tuple[str, ...] = ()
+    """Allen's relations, which are all that an encoding is given."""
+
+    @cached_property
+    def il_sets(self) -> ILSets:
+        """Every minimal I-L-Set, as Theorems 2 and 3 assume."""
+        pairs = [pair for labels in self.choices for pair in exclusions(labels)]
+        return resolved(ILSets(), [*pairs, *self.forbidden], map(Choice, self.choices))
+
+    @cached_property
+    def scenarios(self) -> list[LabelSet]:
+        """Each way to take one label of every choice that includes no I-L-Set."""
+        every = (label_set(*labels) for labels in product(*self.choices))
+        return [one for one in every if not any(bad <= one for bad in self.forbidden)]
+
+    def __str__(self) -> str:
+        if self.relations:
+            return f"{LEFT} {{{' '.join(self.relations)}}} {RIGHT}"
+        named = zip("abc", self.constraints, strict=False)
+        lines = [f"{name} = {LabeledConstraint(elements)}" for name, elements in named]
+        if self.il_sets:
+            lines.append(f"I-L-Sets: {self.il_sets}")
+        return "\n".join(lines)
+
+
+def ranges_in(elements: Iterable[Element[Range]], scenario: LabelSet) -> list[Range]:
+    """The ranges of the elements that apply in a scenario."""
+    return [value for value, labels in elements if labels <= scenario]
+
+
+def labels_to_json(labels: LabelSet) -> list[str]:
+    """A label set, without R0."""
+    return sorted(map(str, labels), key=natural)
+
+
+def sets_to_json(sets: Iterable[LabelSet]) -> list[list[str]]:
+    """Label sets in a fixed order."""
+    return sorted(map(labels_to_json, sets))
+
+
+def elements_to_json(elements: Iterable[Element[Range]]) -> list[Json]:
+    """Elements as the protocol's `labeled` lists them."""
+    return [{"range": range_to_json(v), "labels": labels_to_json(on)} for v, on in elements]
+
+
+def labels_from_json(value: object) -> LabelSet:
+    """A label set, with R0 or without."""
+    return label_set(*items(value, text))
+
+
+def element_from_json(value: object) -> Element[Range]:
+    """One element."""
+    data = record(value, "an element", ("range", "labels"), ())
+    return Element(member(data, "range", range_from_json), member(data, "labels", labels_from_json))
+
+
+def request_to_json(operation: str, operands: Operands) -> Json:
+    """What a function is called with, and what an exported case holds."""
+    request: Json = {"operation": operation}
+    if operation == "encoding":
+        return request | {"left": LEFT, "relations": list(operands.relations), "right": RIGHT}
+    for name, elements in zip("ab", operands.constraints, strict=False):
+        listed = elements_to_json(elements)
+        request[name] = listed[0] if operation == "inclusion" else listed
+    request["il_sets"] = sets_to_json(operands.il_sets)
+    request["choices"] = list(map(list, operands.choices))
+    return request
+
+
+def request_from_json(value: object) -> tuple[str, Operands]:
+    """The operation and its operands."""
+    others = ("a", "b", "il_sets", "choices", "left", "relations", "right")
+    data = record(value, "a request", ("operation",), others)
+    operation = member(data, "operation", operation_named)
+    if operation == "encoding":
+        if (data.get("left"), data.get("right")) != (LEFT, RIGHT):
+            raise InputError(f"the intervals of an encoding are {LEFT!r} and {RIGHT!r}")
+        return operation, Operands(relations=members(data, "relations", _relation))
+    names = ("a",) if operation == "inverse" else ("a", "b")
+    record(data, f"a request for {operation}", ("operation", *names, "il_sets", "choices"), ())
+    if operation == "inclusion":
+        constraints = tuple[Elements, ...]((member(data, n, element_from_json),) for n in names)
+    else:
+        constraints = tuple(members(data, name, element_from_json) for name in names)
+    choices = members(data, "choices", lambda labels: items(labels, text))
+    if prod(map(len, choices)) > _MOST_SCENARIOS:
+        raise InputError(f"a request may have at most {_MOST_SCENARIOS:,} scenarios")
+    return operation, Operands(constraints, choices, members(data, "il_sets", labels_from_json))
+
+
+def operation_named(name: object) -> str:
+    """One of `OPERATIONS`."""
+    if name not in OPERATIONS:
+        hint = near_miss(str(name), OPERATIONS) or f"; they are {', '.join(OPERATIONS)}"
+        raise InputError(f"{quoted(name)} is not an operation{hint}")
+    return str(name)
+
+
+def _relation(name: object) -> str:
+    if name not in RELATIONS:
+        raise InputError(f"{quoted(name)} is not a relation")
+    return str(name)
