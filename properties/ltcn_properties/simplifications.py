@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations
-from math import gcd, lcm
+from math import gcd, isqrt, lcm
 from string import ascii_lowercase, ascii_uppercase
 from typing import Any, TypeVar
 
@@ -257,7 +257,14 @@ def _smaller(number: Number) -> list[Number]:
     """Rounder numbers nearer to zero. A large one is never worn down a step at a time."""
     size, step = abs(number.numerator), Fraction(1 if number > 0 else -1, number.denominator)
     power, ten = 1 << size.bit_length() >> 1, 10 ** (len(number_text(size)) - 1)
-    sizes = (size // 2, power, power + 1, size // ten * ten, size - 1 if size <= 16 else size // 3)
+    sizes = (
+        isqrt(size),
+        size // 2,
+        power,
+        power + 1,
+        size // ten * ten,
+        size - 1 if size <= 16 else size // 3,
+    )
     return [int(number), Fraction(number).limit_denominator(10), *(step * n for n in sizes)]
 
 
@@ -374,10 +381,19 @@ def _smaller_numbers(case: Case) -> Iterator[Attempt]:
     changes: list[Callable[[Number], Number]] = [
         lambda n: n / unit,
         lambda n: numbers.index(max(n, -n)) * (1 if n > 0 else -1),
-        *(partial(_divided, by) for by in (2**32, 1000, 2)),
+        *(partial(_divided, by) for by in _divisors(int(numbers[-1]))),
         *(partial(_swapped, old, new) for old in numbers for new in _smaller(old)),
     ]
     return (partial(with_numbers, case, change) for change in changes)
+
+
+def _divisors(largest: int) -> list[int]:
+    """Powers that take away half of the digits, a quarter, and so on: decimal ones, then binary."""
+    found = []
+    for base, digits in ((10, len(number_text(largest))), (2, largest.bit_length())):
+        while digits := digits // 2:
+            found.append(base**digits)
+    return found
 
 
 def _divided(by: int, number: Number) -> Number:
