@@ -3,7 +3,9 @@
 import random
 from itertools import combinations
 
-from ltcn_ref import Constraint, Context, Distance, Problem, Range
+from ltcn_ref import Allen, Constraint, Context, Distance, Problem, Range
+from ltcn_ref.encoding.end_orders import ORDERS
+from ltcn_ref.model import RELATIONS
 
 
 def planted(points, constraints, choices, seed, prefix="t"):
@@ -52,3 +54,26 @@ def hypotheses(count):
     ]
     chance.shuffle(own)
     return Problem(points=base.points, contexts=contexts, constraints=wide + own)
+
+
+def allen(intervals, degree, width, seed, planted=True):
+    """Nebel's A(n, d, l): d constraints at an interval and l relations in each, on average.
+
+    If it is `planted`, each constraint holds the relation of some hidden intervals.
+    """
+    chance = random.Random(f"{intervals}/{degree}/{width}/{seed}")
+    names = [f"I{k}" for k in range(intervals)]
+    at = {name: sorted(chance.sample(range(2 * intervals), 2)) for name in names}
+    pairs = list(combinations(names, 2))
+    formulas = []
+    for a, b in chance.sample(pairs, min(round(intervals * degree / 2), len(pairs))):
+        sure = relation_of(at[a], at[b]) if planted else chance.choice(RELATIONS)
+        relations = [r for r in RELATIONS if r == sure or chance.random() < (width - 1) / 12]
+        formulas.append(Allen(a, b, relations))
+    return Problem(intervals=names, constraints=map(Constraint, formulas))
+
+
+def relation_of(left, right):
+    """The relation of two intervals, each given as its start and its end."""
+    orders = "".join("<" if p < q else "=" if p == q else ">" for p in left for q in right)
+    return next(relation for relation in RELATIONS if ORDERS[relation] == orders)

@@ -3,7 +3,8 @@
 `A {b, m} B` says no more than `A.end <= B.start`. Such a set is *convex*: it needs no choice.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import product
 
 from ltcn_ref.encoding.table1 import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, ZERO
 from ltcn_ref.model import Allen, Distance
@@ -48,7 +49,9 @@ def agreed_bounds(formula: Allen) -> list[Distance]:
     """The fewest bounds that say all that a formula's relations agree on."""
     return [
         Distance(left_end(formula.left), right_end(formula.right), (_GAP[orders],))
-        for (left_end, right_end), orders in zip(END_PAIRS, _agreed(formula.relations), strict=True)
+        for (left_end, right_end), orders in zip(
+            END_PAIRS, agreed_orders(formula.relations), strict=True
+        )
         if orders != _ANY_ORDER
     ]
 
@@ -56,12 +59,12 @@ def agreed_bounds(formula: Allen) -> list[Distance]:
 @lru_cache(maxsize=_SETS_OF_RELATIONS)
 def is_convex(relations: tuple[str, ...]) -> bool:
     """Whether the bounds that the relations agree on admit no other relation."""
-    return set(admitted_by(_agreed(relations))) == set(relations)
+    return set(admitted_by(agreed_orders(relations))) == set(relations)
 
 
 @lru_cache(maxsize=_SETS_OF_RELATIONS)
-def _agreed(relations: tuple[str, ...]) -> tuple[str, ...]:
-    """For each pair of ends, the run of orders that the relations span."""
+def agreed_orders(relations: tuple[str, ...]) -> tuple[str, ...]:
+    """For each pair of ends, the run of orders that the relations span, unless it is implied."""
     if not relations:
         return (_ANY_ORDER,) * len(END_PAIRS)
     runs = []
@@ -74,3 +77,16 @@ def _agreed(relations: tuple[str, ...]) -> tuple[str, ...]:
         if admitted_by((*runs[:place], _ANY_ORDER, *runs[place + 1 :])) == admitted:
             runs[place] = _ANY_ORDER
     return tuple(runs)
+
+
+@cache
+def convex_sets() -> list[tuple[str, ...]]:
+    """All 82 convex sets that are not empty."""
+    found: list[tuple[str, ...]] = [tuple(ORDERS)]
+    for place in range(len(END_PAIRS)):
+        narrowed = (
+            tuple(relation for relation in relations if ORDERS[relation][place] in run)
+            for relations, run in product(found, (_ANY_ORDER, *_GAP))
+        )
+        found = list(dict.fromkeys(filter(None, narrowed)))
+    return found

@@ -5,21 +5,30 @@ NumPy and the SAT solver are imported only if their method is used.
 
 from collections.abc import Sequence
 
-from ltcn_ref.model import Answer, Constraint, Problem, Question
+from ltcn_ref.encoding.pure_orders import only_compare
+from ltcn_ref.model import Answer, Constraint, Engine, Problem, Question
 from ltcn_ref.search.asks import answer_by
 from ltcn_ref.search.branch import Branch
 from ltcn_ref.search.paths.branch import PathsBranch
 from ltcn_ref.search.paths.graph import graph_without_disjunctions
 
+MAX_SAT_POINTS = 4_000
+"""The SAT method keeps tables of all pairs of points."""
+
 
 def answer(problem: Problem, question: Question) -> Answer:
     """Answer a question with the search."""
-    return answer_by((by_paths, by_scenarios), problem, question)
+    return answer_by((by_paths, by_sat, by_scenarios), problem, question)
 
 
 def answer_by_paths(problem: Problem, question: Question) -> Answer:
     """By shortest paths alone. Raises `Unsupported` if there is a disjunction."""
     return answer_by((by_paths,), problem, question)
+
+
+def answer_by_sat(problem: Problem, question: Question) -> Answer:
+    """By the SAT solver alone. Raises `Unsupported` if a distance matters, or labels are asked."""
+    return answer_by((by_sat,), problem, question)
 
 
 def answer_by_scenarios(problem: Problem, question: Question) -> Answer:
@@ -28,13 +37,39 @@ def answer_by_scenarios(problem: Problem, question: Question) -> Answer:
 
 
 def by_paths(
-    problem: Problem, constraints: Sequence[Constraint], question: Question
+    problem: Problem, constraints: Sequence[Constraint], question: Question, engine: Engine = answer
 ) -> Branch | None:
-    """Shortest paths, if there is no disjunction."""
+    """Shortest paths, if there is no disjunction. `engine` decides those of the queries."""
     if reports_labels(problem, question):
         return None
     graph = graph_without_disjunctions(problem, constraints)
-    return None if graph is None else PathsBranch(problem, constraints, graph, answer)
+    return None if graph is None else PathsBranch(problem, constraints, graph, engine)
+
+
+def by_sat(
+    problem: Problem, constraints: Sequence[Constraint], question: Question
+) -> Branch | None:
+    """The SAT solver, if only the order of points matters."""
+    if not suits_sat(problem, constraints, question):
+        return None
+    from ltcn_ref.search.sat.branch import SatBranch
+
+    branch = SatBranch(problem, constraints)
+    return branch if branch.is_small_enough() else None
+
+
+def suits_sat(problem: Problem, constraints: Sequence[Constraint], question: Question) -> bool:
+    """Whether the constraints and the question are about nothing but the order of some points."""
+    integer = problem.time == "integer"
+    # In whole numbers, each point between two others adds to their least distance.
+    if integer and not {"network", "windows", "labeled"}.isdisjoint(question.asks):
+        return False
+    if reports_labels(problem, question) or not 0 < len(problem.all_points) <= MAX_SAT_POINTS:
+        return False
+    formulas = [constraint.formula for constraint in constraints]
+    if "queries" in question.asks:
+        formulas += [query.formula for query in question.queries]
+    return only_compare(formulas, problem.statements(), integer)
 
 
 def by_scenarios(problem: Problem, constraints: Sequence[Constraint], question: Question) -> Branch:

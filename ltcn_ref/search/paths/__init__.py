@@ -4,7 +4,7 @@ Start with `graph`, and then `branch`, which says what each answer comes from:
 
 - `earliest`: the earliest solution, or a cycle of negative weight;
 - `distances`: the bounds between chosen points;
-- `order`: the closure of `<` and `≤`, for the relations of all intervals at once;
+- `relations`: those of intervals, all at once from the closure of `<` and `≤` in `order`;
 - `schedule`: a solution that is kept as constraints come and go;
 - `conflicts`: a minimal conflict, from a negative cycle.
 

@@ -19,15 +19,12 @@ from ltcn_ref.model import (
 from ltcn_ref.model.formulas import end, start, walk
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.branch import Branch
-from ltcn_ref.search.paths import order
 from ltcn_ref.search.paths.conflicts import minimal_cycle, owners_of
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle, as_numbers
 from ltcn_ref.search.paths.graph import UNSAID, Graph, graph_of_convex_parts
+from ltcn_ref.search.paths.relations import relations_of
 from ltcn_ref.search.paths.schedule import Schedule
-
-_LARGEST_ORDER = 10_000
-"""Points. The closure of their order takes the square of this in bytes."""
 
 
 class PathsBranch(Branch):
@@ -74,25 +71,8 @@ class PathsBranch(Branch):
         return [(as_range(most, least),) for most, least in bounds]
 
     def relations(self, pairs: Sequence[Pair]) -> list[int]:
-        graph = self._graph
-        if not pairs:
-            return []
-        # In the order of a problem's points, an interval's end follows its start.
-        first = {interval: graph.place[start(interval)] for interval in self.problem.intervals}
-        starts = [(first[left], first[right]) for left, right in pairs]
-        if graph.size <= _LARGEST_ORDER and order.is_only_orders(graph):
-            return order.relations_between(order.order_of(graph), starts)
-
-        from ltcn_ref.search.paths import dense
-
-        points = sorted({point for pair in starts for one in pair for point in (one, one + 1)})
-        if self._distances.is_matrix_cheaper(searches=len(points)):
-            most = dense.minimal_matrix(graph)[points][:, points]
-        else:
-            most = dense.matrix_of([self._distances.row(p, points) for p in points], graph.grid)
-        at = {point: k for k, point in enumerate(points)}
-        ends = [(at[a], at[a + 1], at[b], at[b + 1]) for a, b in starts]
-        return dense.relations_between(most, ends, graph.grid)
+        first = {name: self._graph.place[start(name)] for name in self.problem.intervals}
+        return relations_of(self._distances, [(first[a], first[b]) for a, b in pairs])
 
     def can(self, formula: Formula) -> bool:
         """Any times that fit the minimal network on some points extend to a whole solution.

@@ -1,6 +1,7 @@
 """The distance graph: an edge from p to q of weight w says that q - p ≤ w."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from math import ceil, floor, lcm
 from typing import TypeAlias
@@ -20,19 +21,24 @@ _Edge: TypeAlias = tuple[int, int, Number, bool, int]
 """Tail, head, limit, whether it is strict, and owner."""
 
 
+@dataclass(frozen=True, eq=False)
 class Graph:
     """Points go by number. So do edges, and each of their properties is one list."""
 
-    def __init__(self, problem: Problem, place: dict[str, int], edges: list[_Edge]) -> None:
-        self.place = place
-        self.size = len(place)
-        self.origin = None if problem.origin is None else place[problem.origin]
-        self.tails = [edge[0] for edge in edges]
-        self.heads = [edge[1] for edge in edges]
-        self.owners = [edge[4] for edge in edges]
-        """The position of each edge's constraint, or `UNSAID`."""
-        self.is_integer = problem.time == "integer"
-        self.grid, self.weights = _on_a_grid(edges, self.size, self.is_integer)
+    place: dict[str, int]
+    tails: list[int]
+    heads: list[int]
+    weights: list[int]
+    owners: list[int]
+    """The position of each edge's constraint, or `UNSAID`."""
+    grid: Grid
+    is_integer: bool
+    origin: int | None
+
+    @property
+    def size(self) -> int:
+        """The number of points."""
+        return len(self.place)
 
     @cached_property
     def leaving(self) -> list[list[int]]:
@@ -96,10 +102,12 @@ def _graph(
             if values.lower is not None:
                 edges.append((q, p, -values.lower, values.lower_open, owner))
     edges += [(place[end(i)], place[start(i)], 0, True, UNSAID) for i in problem.intervals]
-    if problem.origin is not None:
-        origin = place[problem.origin]
+    origin = None if problem.origin is None else place[problem.origin]
+    if origin is not None:
         edges += [(p, origin, 0, False, UNSAID) for p in place.values() if p != origin]
-    return Graph(problem, place, edges)
+    grid, weights = _on_a_grid(edges, len(place), integer)
+    tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
+    return Graph(place, tails, heads, weights, [edge[4] for edge in edges], grid, integer, origin)
 
 
 def _on_a_grid(edges: list[_Edge], size: int, integer: bool) -> tuple[Grid, list[int]]:

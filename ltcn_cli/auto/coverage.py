@@ -1,0 +1,43 @@
+"""Which values of one distance have had a witness so far."""
+
+from ltcn_ref.model import Range
+from ltcn_ref.search.grid import Grid
+
+
+class Coverage:
+    """A run of whole numbers on a grid, and the gaps that are left in it.
+
+    An open end is always one from a whole step, so runs that touch have consecutive ends.
+    """
+
+    def __init__(self, grid: Grid, most: int, least: int) -> None:
+        """No value lies above `most`, or below the negative of `least`."""
+        self._grid = grid
+        self._low, self._high = -self._plain(least), self._plain(most)
+        self.gaps = [(self._low, self._high)]
+        """The least and the greatest of each run of values that has had no witness."""
+
+    def add(self, most: int, least: int) -> None:
+        """Note that every value within such bounds is taken."""
+        low, high = -self._plain(least), self._plain(most)
+        left = []
+        for first, last in self.gaps:
+            if first < low:
+                left.append((first, min(last, low - 1)))
+            if high < last:
+                left.append((max(first, high + 1), last))
+        self.gaps = left
+
+    def seen(self) -> tuple[Range, ...]:
+        """The values that are taken, in canonical form."""
+        lows = [self._low, *(last + 1 for _, last in self.gaps)]
+        highs = [*(first - 1 for first, _ in self.gaps), self._high]
+        runs = zip(lows, highs, strict=True)
+        return tuple(self._grid.range(high, -low) for low, high in runs if low <= high)
+
+    def _plain(self, bound: int) -> int:
+        """The one form of a bound, whatever the number of strict edges on its path."""
+        if bound > self._grid.reach:
+            return self._grid.infinite
+        short_of_a_step = -bound % self._grid.step
+        return bound + short_of_a_step - 1 if short_of_a_step else bound

@@ -1,0 +1,59 @@
+"""Two methods side by side in one thread, each doing as much counted work as the other.
+
+Neither is ever restarted, so together they cost about twice the quicker one at most.
+"""
+
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
+from typing import Generic, TypeVar
+
+from ltcn_ref.model import Undecided
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.work import metered
+
+T = TypeVar("T")
+
+
+class _Overtaken(Exception):
+    """The rival has its result."""
+
+
+class _Rival(Generic[T]):
+    def __init__(self, steps: Generator[int, None, T], head_start: int) -> None:
+        self._steps = steps
+        self._owed = -head_start
+        self.has_failed = False
+        self.results: list[T] = []
+
+    def keep_up_with(self, work: int) -> None:
+        self._owed += work
+        while self._owed > 0 and not self.has_failed:
+            self.step()
+
+    def step(self) -> None:
+        try:
+            self._owed -= next(self._steps)
+        except StopIteration as finished:
+            self.results.append(finished.value)
+            raise _Overtaken from None
+        except Undecided:
+            check_budget()
+            self.has_failed = True
+
+
+def race(search: Callable[[], T], steps: Generator[int, None, T], head_start: int) -> T:
+    """The result of a search, or of a rival that yields the work of each step, if it is first.
+
+    If either gives up, the other goes on alone.
+    """
+    rival = _Rival(steps, head_start)
+    with closing(steps), suppress(_Overtaken):
+        try:
+            with metered(rival.keep_up_with):
+                return search()
+        except (Undecided, MemoryError):
+            check_budget()
+            while not rival.has_failed:
+                rival.step()
+            raise
+    return rival.results[0]

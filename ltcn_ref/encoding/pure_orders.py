@@ -1,0 +1,35 @@
+"""Formulas that compare points and never measure the distance between them."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.encoding.table1 import NEGATIVE, POSITIVE, ZERO
+from ltcn_ref.model import Distance, Formula, Range
+from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+
+GAPS = {"<": POSITIVE, "=": ZERO, ">": NEGATIVE}
+"""`q - p`, for each order of p and q."""
+
+
+@lru_cache(maxsize=1024)
+def orders_in(ranges: tuple[Range, ...], integer: bool) -> str | None:
+    """The orders that some ranges allow, such as "<=", or `None` if they say more than that."""
+    values = RangeSet(ranges, integer=integer)
+    orders = "".join(order for order, gap in GAPS.items() if values & RangeSet([gap]))
+    return orders if RangeSet(map(GAPS.__getitem__, orders), integer=integer) == values else None
+
+
+def only_compare(
+    formulas: Iterable[Formula], statements: Mapping[str, Formula], integer: bool
+) -> bool:
+    """Whether formulas, and the statements of the labels that they rest on, are only of orders."""
+    pending, seen = list(formulas), {ALWAYS}
+    while pending:
+        for part in walk(pending.pop()):
+            if isinstance(part, Distance) and orders_in(part.ranges, integer) is None:
+                return False
+            new = set(labels_used(part)) - seen
+            seen |= new
+            pending += [statements[label] for label in new]
+    return True

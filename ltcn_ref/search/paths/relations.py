@@ -1,0 +1,32 @@
+"""The relations of intervals in a graph that has a solution."""
+
+from collections.abc import Sequence
+
+from ltcn_ref.search.paths import order
+from ltcn_ref.search.paths.distances import Distances
+
+_LARGEST_ORDER = 10_000
+"""Points. The closure of their order takes about the square of this in bytes."""
+_POINTS_PER_PAIR = 100
+"""With more points for each pair that is asked, those pairs alone cost less than a closure."""
+
+
+def relations_of(distances: Distances, starts: Sequence[tuple[int, int]]) -> list[int]:
+    """Each pair's relations, as bits. An interval is given by its start, which its end follows."""
+    graph = distances.graph
+    if not starts:
+        return []
+    is_worth_closing = graph.size <= min(_LARGEST_ORDER, _POINTS_PER_PAIR * len(starts))
+    if is_worth_closing and order.is_only_orders(graph):
+        return order.relations_between(order.order_of(graph), starts)
+
+    from ltcn_ref.search.paths import dense
+
+    points = sorted({point for pair in starts for one in pair for point in (one, one + 1)})
+    if distances.is_matrix_cheaper(searches=len(points)):
+        most = dense.minimal_matrix(graph)[points][:, points]
+    else:
+        most = dense.matrix_of([distances.row(point, points) for point in points], graph.grid)
+    at = {point: k for k, point in enumerate(points)}
+    ends = [(at[a], at[a + 1], at[b], at[b + 1]) for a, b in starts]
+    return dense.relations_between(most, ends, graph.grid)

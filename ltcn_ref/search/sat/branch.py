@@ -1,0 +1,185 @@
+"""Every answer but labels about a network of orders.
+
+For `relations`, the solver is asked for a *witness* of each relation that has not been seen yet: a
+solution in which it holds. Each that it finds is a witness of many more.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import chain
+
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.algebra.index import positions
+from ltcn_ref.encoding.pure_orders import GAPS
+from ltcn_ref.model import RELATIONS, Allen, Constraint, Formula, Number, Problem, Range
+from ltcn_ref.model.effort import report_progress
+from ltcn_ref.model.formulas import CONVERSE, start
+from ltcn_ref.model.questions import Pair
+from ltcn_ref.search.branch import Branch, bits_of
+from ltcn_ref.search.matrices import Array
+from ltcn_ref.search.paths.distances import Distances
+from ltcn_ref.search.paths.earliest import Cycle
+from ltcn_ref.search.paths.graph import graph_of_convex_parts
+from ltcn_ref.search.paths.order import Order, closed, order_of
+from ltcn_ref.search.sat import possible
+from ltcn_ref.search.sat.cells import Cells
+from ltcn_ref.search.sat.clauses import Clauses, ordered_pairs
+from ltcn_ref.search.sat.solver import OrderSolver
+from ltcn_ref.search.sat.triangles import elimination_order
+
+_MOST_FOR_PATH_CONSISTENCY = 200
+"""Intervals. It takes cubic time, which is about a second for so many."""
+
+
+class SatBranch(Branch):
+    """Constraints that only compare points."""
+
+    def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
+        super().__init__(problem, constraints)
+        self._clauses = Clauses(problem)
+        self._own = [self._clauses.asserting(constraint.formula) for constraint in constraints]
+        self._always = [*self._clauses.unsaid(), *self._clauses.definitions]
+        self._all_clauses = [*self._always, *chain.from_iterable(self._own)]
+        size = self._clauses.size
+        pairs = ordered_pairs(chain.from_iterable(self._all_clauses), size)
+        self._elimination = elimination_order(size, pairs)
+        self._intervals = {name: k for k, name in enumerate(problem.intervals)}
+
+    def is_small_enough(self) -> bool:
+        """Whether transitivity takes few enough clauses. If not, no other method may be called."""
+        return self._elimination is not None
+
+    def is_consistent(self) -> bool:
+        return self._first_cell is not None
+
+    def solution(self) -> dict[str, Number]:
+        """A point's time is its rank by the number of points that must lie after it."""
+        assert self._first_cell is not None
+        counts = [bits.bit_count() for bits in self._first_cell.at_or_after]
+        time = {count: k for k, count in enumerate(sorted(set(counts), reverse=True))}
+        return {point: time[counts[k]] for point, k in self._clauses.place.items()}
+
+    def can(self, formula: Formula) -> bool:
+        known = len(self._clauses.definitions)
+        name = self._clauses.name_of(formula)
+        self._solver.add(self._clauses.definitions[known:])
+        return self._solver.solve([name])
+
+    def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
+        """In rational time a solution can be stretched, so only the sign of a distance matters."""
+        assert self._possible is not None
+        place = self._clauses.place
+        found = self._witnessed(
+            [(place[p], place[q]) for p, q in pairs],
+            self._possible[0],
+            possible.orders_allowed_by,
+            lambda p, bit, q: self._clauses.in_order(p, "<=>"[bit], q),
+            lambda point: point,
+        )
+        gaps = list(GAPS.values())
+        ranges = {bits: RangeSet(gaps[k] for k in positions(bits)).ranges for bits in set(found)}
+        return [ranges[bits] for bits in found]
+
+    def relations(self, pairs: Sequence[Pair]) -> list[int]:
+        assert self._possible is not None
+        names = self.problem.intervals
+        return self._witnessed(
+            [(self._intervals[left], self._intervals[right]) for left, right in pairs],
+            self._possible[1],
+            lambda cell: possible.relations_allowed_by(
+                possible.orders_allowed_by(cell), len(names)
+            ),
+            lambda a, bit, b: self._clauses.related(names[a], (RELATIONS[bit],), names[b]),
+            lambda interval: self._clauses.place[start(names[interval])],
+        )
+
+    def _witnessed(
+        self,
+        pairs: Sequence[tuple[int, int]],
+        at_most: Array,
+        allowed_in: Callable[[Order], Array],
+        literals_of: Callable[[int, int, int], list[int]],
+        point_of: Callable[[int], int],
+    ) -> list[int]:
+        """For each pair, the bits of `at_most` that some solution is a witness of."""
+        assert self._first_cell is not None
+        seen = allowed_in(self._first_cell)
+
+        def cost(pair: tuple[int, int]) -> tuple[bool, int]:
+            """The solver stays small for longer, and tight pairs' witnesses serve the loose."""
+            return not self._solver.has_met(*map(point_of, pair)), at_most.item(pair).bit_count()
+
+        unsettled = [pair for pair in pairs if at_most.item(pair) != seen.item(pair)]
+        for done, (p, q) in enumerate(sorted(unsettled, key=cost)):
+            for bit in positions(at_most.item(p, q) & ~seen.item(p, q)):
+                if seen.item(p, q) >> bit & 1:
+                    continue
+                report_progress(f"search: {done:,} of {len(unsettled):,} pairs")
+                literals = literals_of(p, bit, q)
+                if self._solver.solve(literals):
+                    seen |= allowed_in(self._cells.of_last_model())
+                else:
+                    self._solver.add([[-literal for literal in literals]])
+        return [seen.item(pair) for pair in pairs]
+
+    @cached_property
+    def _possible(self) -> tuple[Array, Array] | None:
+        """Tables of orders and relations that no solution leaves, or `None` if plainly none is."""
+        graph = graph_of_convex_parts(self.problem, self.constraints)
+        if isinstance(Distances(graph).earliest, Cycle):
+            return None
+        orders = possible.orders_allowed_by(order_of(graph))
+        relations = possible.relations_allowed_by(orders, len(self._intervals))
+        for formula in (constraint.formula for constraint in self.constraints):
+            if isinstance(formula, Allen):
+                left, right = self._intervals[formula.left], self._intervals[formula.right]
+                relations[left, right] &= bits_of(formula.relations)
+                relations[right, left] &= bits_of(tuple(CONVERSE[r] for r in formula.relations))
+        if len(relations) <= _MOST_FOR_PATH_CONSISTENCY:
+            relations = possible.path_consistent(relations)
+        return (possible.narrowed_to(orders, relations), relations) if relations.all() else None
+
+    @cached_property
+    def _solver(self) -> OrderSolver:
+        assert self._possible is not None and self._elimination is not None
+        return OrderSolver(self._possible[0], self._elimination, self._all_clauses)
+
+    @cached_property
+    def _first_cell(self) -> Order | None:
+        if self._possible is None or not self._solver.solve():
+            return None
+        return self._cells.of_last_model()
+
+    @cached_property
+    def _cells(self) -> Cells:
+        return Cells(self._solver, self._all_clauses, self._clauses.size)
+
+    @cached_property
+    def _switched(self) -> tuple[OrderSolver, list[int]]:
+        """A solver in which each constraint applies only if its own literal is assumed."""
+        switches = [self._clauses.new_name() for _ in self.constraints]
+        clauses = [
+            [-switch, *clause]
+            for switch, own in zip(switches, self._own, strict=True)
+            for clause in own
+        ]
+        nothing_known = possible.orders_allowed_by(closed(self._clauses.size, ()))
+        assert self._elimination is not None
+        return OrderSolver(nothing_known, self._elimination, self._always + clauses), switches
+
+    def has_solution(self, positions: Sequence[int]) -> bool:
+        solver, switches = self._switched
+        return solver.solve([switches[position] for position in positions])
+
+    def conflict(self) -> Sequence[int]:
+        """Drop one constraint at a time. Each refutation shows more that are not needed."""
+        solver, switches = self._switched
+        solver.solve(switches)
+        needed, doubtful = list[int](), solver.core(switches)
+        while doubtful:
+            candidate = doubtful.pop()
+            if solver.solve(needed + doubtful):
+                needed.append(candidate)
+            else:
+                doubtful = solver.core(doubtful)
+        return [switch - switches[0] for switch in needed]

@@ -1,0 +1,36 @@
+"""A model's cell: only those of its orders that the clauses need, one for each.
+
+Every order of the points that keeps them is a solution too. So whatever their closure allows, for
+any pair, has a witness.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ltcn_ref.search.paths.order import Order, closed
+from ltcn_ref.search.sat.clauses import FIRST_ORDER, TRUE, Clause
+from ltcn_ref.search.sat.solver import OrderSolver
+
+
+class Cells:
+    """Reads cells from a solver that holds these clauses."""
+
+    def __init__(self, solver: OrderSolver, clauses: Sequence[Clause], size: int) -> None:
+        self._solver, self._size = solver, size
+        # A denial, which is ≤, leaves more room than <, so it comes first.
+        self._literals = np.array([TRUE, *(one for clause in clauses for one in sorted(clause))])
+        self._variables = solver.as_variables(self._literals)
+        self._clause_starts = np.cumsum([0, 1, *map(len, clauses)])[:-1]
+        self._orders: dict[int, tuple[int, int, bool]] = {}
+        """What each literal says, as `closed` takes it, unless it is the name of a formula."""
+        for literal in self._literals.tolist():
+            p, q = divmod(abs(literal) - FIRST_ORDER, size)
+            if 0 <= p < size:
+                self._orders[literal] = (p, q, True) if literal > 0 else (q, p, False)
+
+    def of_last_model(self) -> Order:
+        """The closure of the first true literal of each clause."""
+        (true,) = np.nonzero(self._solver.truths(self._variables))
+        chosen = set(self._literals[true[true.searchsorted(self._clause_starts)]].tolist())
+        return closed(self._size, filter(None, map(self._orders.get, chosen)))

@@ -1,0 +1,107 @@
+"""Tables of the orders that pairs of points can take, and the relations that intervals can.
+
+In a table of orders, bit k is `"<=>"[k]`. In one of relations, it is `RELATIONS[k]`. The intervals'
+ends are the last points of a table, each start followed by its end.
+"""
+
+from functools import cache
+from itertools import product
+
+import numpy as np
+
+from ltcn_ref.encoding.end_orders import ORDERS
+from ltcn_ref.model import RELATIONS
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.matrices import Array
+from ltcn_ref.search.paths.order import Order
+
+BEFORE, EQUAL, AFTER = 1, 2, 4
+ANY_ORDER = BEFORE | EQUAL | AFTER
+
+_BIT = {"<": BEFORE, "=": EQUAL, ">": AFTER}
+_ENDS = list(product((0, 1), repeat=2))
+"""`END_PAIRS`, with 0 for a start and 1 for an end."""
+_LOW_BITS = 7
+"""A table of all compositions would have 2²⁶ entries, so the first set is taken in two halves."""
+
+
+def orders_allowed_by(order: Order) -> Array:
+    """The table of a closure."""
+    size = len(order.after)
+    packed = b"".join(row.to_bytes(size // 8 + 1, "little") for rows in order for row in rows)
+    rows = np.frombuffer(packed, np.uint8).reshape(2, size, size // 8 + 1)
+    at_or_after, after = np.unpackbits(rows, axis=2, count=size, bitorder="little")
+    ruled_out = AFTER * at_or_after | BEFORE * at_or_after.T | EQUAL * (after | after.T)
+    table: Array = ANY_ORDER ^ ruled_out
+    return table
+
+
+def relations_allowed_by(orders: Array, intervals: int) -> Array:
+    """The relations that put each pair of ends in an order that it can take."""
+    first = len(orders) - 2 * intervals
+    found = np.full((intervals, intervals), (1 << len(RELATIONS)) - 1, np.uint16)
+    for (left, right), table in zip(_ENDS, _relations_by_orders(), strict=True):
+        found &= table.take(orders[first + left :: 2, first + right :: 2])
+    return found
+
+
+def narrowed_to(orders: Array, relations: Array) -> Array:
+    """A table of orders without those that none of the intervals' relations has."""
+    first, found = len(orders) - 2 * len(relations), orders.copy()
+    for (left, right), table in zip(_ENDS, _orders_by_relations(), strict=True):
+        found[first + left :: 2, first + right :: 2] &= table.take(relations)
+    return found
+
+
+def path_consistent(relations: Array) -> Array:
+    """The fixed point of Allen's algorithm. It may leave relations that no solution has."""
+    low, high = _compositions()
+    found = relations.copy()
+    while True:
+        before = found.copy()
+        for via in range(len(found)):
+            check_budget()
+            first, second = found[:, via, None], found[via]
+            found &= low[first % (1 << _LOW_BITS), second] | high[first >> _LOW_BITS, second]
+        if np.array_equal(found, before):
+            return found
+
+
+def _of_every_set(of_each: Array) -> Array:
+    """From a value for each bit, the union of those values for every set of bits."""
+    table = np.zeros((1, *of_each.shape[1:]), of_each.dtype)
+    for one in of_each:
+        table = np.concatenate([table, table | one])
+    return table
+
+
+@cache
+def _orders() -> Array:
+    """[relation, pair of ends]: the order, as a bit."""
+    return np.array([[_BIT[order] for order in ORDERS[one]] for one in RELATIONS], np.uint8)
+
+
+@cache
+def _orders_by_relations() -> Array:
+    return np.ascontiguousarray(_of_every_set(_orders()).T)
+
+
+@cache
+def _relations_by_orders() -> Array:
+    has = _orders().T[:, None] & np.arange(ANY_ORDER + 1)[:, None] != 0
+    table: Array = (has @ (1 << np.arange(len(RELATIONS)))).astype(np.uint16)
+    return table
+
+
+@cache
+def _compositions() -> tuple[Array, Array]:
+    """[half of a set, set]: their composition, from three intervals in every order there is."""
+    instants = np.arange(6)
+    ends = np.stack(np.nonzero(instants[:, None] < instants), axis=1).reshape(-1)
+    orders = np.array([BEFORE, EQUAL, AFTER], np.uint8)[np.sign(ends[:, None] - ends) + 1]
+    bits = relations_allowed_by(orders, len(ends) // 2)
+    relation = np.searchsorted(1 << np.arange(len(RELATIONS)), bits)
+    single = np.zeros((len(RELATIONS), len(RELATIONS)), np.uint16)
+    np.bitwise_or.at(single, (relation[:, :, None], relation[None]), bits[:, None, :])
+    with_set = np.ascontiguousarray(_of_every_set(single.T).T)
+    return _of_every_set(with_set[:_LOW_BITS]), _of_every_set(with_set[_LOW_BITS:])

@@ -1,0 +1,131 @@
+"""A SAT solver whose models are orders of points."""
+
+from collections.abc import Sequence
+from itertools import chain, permutations
+
+import numpy as np
+from pysat.solvers import Minisat22
+
+from ltcn_ref.model import Undecided
+from ltcn_ref.search.matrices import Array
+from ltcn_ref.search.sat.clauses import FIRST_ORDER, TRUE, Clause, ordered_pairs
+from ltcn_ref.search.sat.possible import BEFORE
+from ltcn_ref.search.sat.triangles import Triangles
+from ltcn_ref.search.work import spend
+
+MAX_CLAUSES = 12_000_000
+"""About 600 MB in the solver, and 6 clauses for each triple of 230 points."""
+_PROPAGATIONS_AT_ONCE = 100_000
+"""The solver returns after so many, within some tenths of a second, so that it can be stopped."""
+_PERMUTATIONS = np.array(list(permutations(range(3)))).T
+
+
+class OrderSolver:
+    """Takes the literals of `Clauses`. Only those that are used become variables of the solver."""
+
+    def __init__(self, possible: Array, elimination: list[int], clauses: Sequence[Clause]) -> None:
+        """`possible` is a table of orders that no solution leaves. See `triangles` for the rest."""
+        self._size = len(possible)
+        self._first_name = FIRST_ORDER + self._size**2
+        self._sat = Minisat22()
+        self._sat.add_clause([TRUE])
+        self._variables = self._clauses = 1
+        self._variable = np.zeros(self._first_name, np.int32)
+        """The solver's own literal for each order, or 0 if it has none yet."""
+        self._variable[TRUE] = TRUE
+        self._before = self._variable[FIRST_ORDER:].reshape(possible.shape)
+        self._before[possible == BEFORE] = TRUE
+        self._before[possible & BEFORE == 0] = -TRUE
+        self._named: dict[int, int] = {}
+        self._triangles = Triangles(elimination)
+        self.add(clauses)
+
+    def add(self, clauses: Sequence[Clause]) -> None:
+        """Assert clauses."""
+        own = self._own(list(chain.from_iterable(clauses)))
+        for clause in clauses:
+            self._sat.add_clause([own[literal] for literal in clause])
+
+    def solve(self, assumed: Sequence[int] = ()) -> bool:
+        """Whether there is an order in which these literals hold."""
+        own = self._own(assumed)
+        literals = [own[literal] for literal in assumed]
+        while True:
+            self._sat.prop_budget(_PROPAGATIONS_AT_ONCE)
+            # Unless it expects an interruption, python-sat replaces the handler of Ctrl-C.
+            verdict: bool | None = self._sat.solve_limited(literals, expect_interrupt=True)
+            if verdict is not None:
+                spend(self._variables)
+                return verdict
+            spend(_PROPAGATIONS_AT_ONCE)
+
+    def has_met(self, p: int, q: int) -> bool:
+        """Whether the order of two points can be assumed without adding any clause."""
+        return self._triangles.has_edge(p, q)
+
+    def core(self, assumed: Sequence[int]) -> list[int]:
+        """Of the literals that the last call assumed in vain, some that cannot hold together."""
+        own, blamed = self._own(assumed), set(self._sat.get_core() or ())
+        return [literal for literal in assumed if own[literal] in blamed]
+
+    def as_variables(self, literals: Array) -> Array:
+        """Literals that the solver has met, in the form that `truths` takes."""
+        flat = literals.reshape(-1).tolist()
+        own = self._own(flat)
+        return np.array([own[literal] for literal in flat], np.intp).reshape(literals.shape)
+
+    def truths(self, variables: Array) -> Array:
+        """Which of them hold in the order that was found last."""
+        model = self._sat.get_model()
+        # The solver leaves out the last variables if no clause has them. Either value will do.
+        holds = np.zeros(self._variables + 1, bool)
+        holds[1 : len(model) + 1] = np.array(model, np.int32) > 0
+        found: Array = holds[np.abs(variables)] == (variables > 0)
+        return found
+
+    def _own(self, literals: Sequence[int]) -> dict[int, int]:
+        """The solver's literal for each of ours. Any that is new is first tied to the others."""
+        self._join(ordered_pairs(literals, self._size))
+        own = {}
+        for literal in literals:
+            name = abs(literal)
+            if name < self._first_name:
+                variable = self._variable.item(name)
+            elif (variable := self._named.get(name, 0)) == 0:
+                self._variables += 1
+                variable = self._named[name] = self._variables
+            own[literal] = variable if literal > 0 else -variable
+        return own
+
+    def _join(self, pairs: list[tuple[int, int]]) -> None:
+        """Make the orders of some pairs agree with all the others that the solver has."""
+        gains = list(self._triangles.join(pairs))
+        for point, new, _ in gains:
+            self._declare(point, new)
+        for point, new, old in gains:
+            self._add_transitivity(point, new, old)
+
+    def _declare(self, point: int, others: Array) -> None:
+        """Give both orders of some pairs a variable. No two points are each before the other."""
+        for side in (self._before[point], self._before[:, point]):
+            new = others[side[others] == 0]
+            side[new] = np.arange(new.size) + self._variables + 1
+            self._variables += new.size
+        self._add_all(-np.array([self._before[point, others], self._before[others, point]]).T)
+
+    def _add_transitivity(self, point: int, new: Array, old: Array) -> None:
+        """On each new triangle at a point: if p is before r, then q is after p or before r."""
+        others = np.concatenate([new, old])
+        first, second = np.nonzero(np.arange(new.size)[:, None] < np.arange(others.size))
+        triangles = np.array([np.full(first.size, point), new[first], others[second]])
+        p, q, r = triangles[_PERMUTATIONS].reshape(3, -1)
+        self._add_all(np.array([-self._before[p, r], self._before[p, q], self._before[q, r]]).T)
+
+    def _add_all(self, clauses: Array) -> None:
+        clauses = clauses[(clauses != TRUE).all(1)]
+        spend(len(clauses))
+        self._clauses += len(clauses)
+        if self._clauses > MAX_CLAUSES:
+            raise Undecided(f"the orders of {self._size:,} points need too many clauses")
+        for clause in clauses.tolist():
+            self._sat.add_clause(clause)
