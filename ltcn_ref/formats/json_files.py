@@ -1,29 +1,31 @@
 """JSON files: problems, or requests and saved cases that hold one, one after another."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 from ltcn_ref.formats import qualreas
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.json_messages import request_from_json
+from ltcn_ref.formats.json_plain import plain_problem
 from ltcn_ref.formats.json_problems import problem_from_json, problem_to_json
 from ltcn_ref.formats.json_text import dump_json, json_values, lines_of_items, placed
 from ltcn_ref.formats.json_values import Json, member
-from ltcn_ref.model import InputError, Problem
+from ltcn_ref.model import InputError, Problem, Question
 
 
 def read(text: str) -> list[Entry]:
     """Every problem in the text."""
+    if problem := plain_problem(text):
+        return [Entry(problem)]
     entries = []
     line, counted_to = 1, 0
-    for offset, value in json_values(text):
-        line += text.count("\n", counted_to, offset)
-        counted_to = offset
+    for (start, end), value in json_values(text):
+        line += text.count("\n", counted_to, start)
+        counted_to = start
         try:
-            entries.append(_entry(value, partial(lines_of_items, text, offset, line)))
+            entries.append(_entry(value, partial(lines_of_items, text, (start, end), line)))
         except InputError as error:
-            raise placed(error, text, offset) from None
+            raise placed(error, text, start) from None
     return entries
 
 
@@ -33,25 +35,24 @@ def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
         return Entry(problem_from_json(value, lines_at("constraints")))
     name = value["name"] if isinstance(value.get("name"), str) else None
     if "edges" in value:
-        return Entry(_with_lines(qualreas.problem_from_json(value), lines_at("edges")), name)
-
-    def problem_at(*keys: str) -> Callable[[object], Problem]:
-        return partial(problem_from_json, lines=lines_at(*keys, "constraints"))
-
+        return Entry(qualreas.problem_from_json(value, lines_at("edges")), name)
     if "request" in value:
-        problem, question = member(value, "request", request_from_json)
-        return Entry(
-            _with_lines(problem, lines_at("request", "problem", "constraints")), name, question
-        )
+        lines = lines_at("request", "problem", "constraints")
+        problem, question = member(value, "request", partial(_request, lines=lines))
+        return Entry(problem, name, question)
+    lines = lines_at("problem", "constraints")
     if "ask" in value:
-        problem, question = request_from_json(value)
-        return Entry(_with_lines(problem, lines_at("problem", "constraints")), name, question)
-    return Entry(member(value, "problem", problem_at("problem")), name)
+        problem, question = _request(value, lines)
+        return Entry(problem, name, question)
+    return Entry(member(value, "problem", partial(problem_from_json, lines=lines)), name)
 
 
-def _with_lines(problem: Problem, lines: Iterator[int]) -> Problem:
-    lined = zip(problem.constraints, lines, strict=False)
-    return replace(problem, constraints=tuple(replace(one, line=line) for one, line in lined))
+def _request(value: object, lines: Iterator[int]) -> tuple[Problem, Question]:
+    """A request, whose problem is read apart so that its constraints get their lines."""
+    if not isinstance(value, dict) or "problem" not in value:
+        return request_from_json(value)
+    _, question = request_from_json(value | {"problem": {"constraints": []}})
+    return member(value, "problem", partial(problem_from_json, lines=lines)), question
 
 
 def write(entries: Sequence[Entry]) -> str:

@@ -1,11 +1,10 @@
 """Problems to and from their JSON form, as parsed values."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from itertools import permutations
 from typing import Any
 
 from ltcn_ref.formats.json_values import Json, boolean, kind_of, member, members, record, text
-from ltcn_ref.formats.spellings import CACHED_SPELLINGS
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -28,7 +27,7 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import near_miss, quoted
-from ltcn_ref.model.limits import MAX_NESTING
+from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
 from ltcn_ref.model.numbers import exact, number_text
 
 VERSION = 1
@@ -39,7 +38,14 @@ _FORMS = [("in", "from", "to"), ("allen", "left", "right"), ("if", "then")] + [
 _FORM_OF = {key: form for form in _FORMS for key in form}
 _CONNECTIVES: dict[str, type[AnyOf | AllOf | OneOf]] = {"any": AnyOf, "all": AllOf, "one": OneOf}
 _CONSTRAINT_KEYS = ("labels", "context", "name")
-_PLAIN_KEYS = {"from", "to", "in", "context", "name"}
+_PLAIN_KEYS = frozenset({"from", "to", "in", "context", "name"})
+# For the keys that a range may have, in any order: which is the lower end's, and which the upper's.
+_KEYS_OF_RANGES = {
+    keys: (lower, upper)
+    for lower in ("ge", "gt", None)
+    for upper in ("le", "lt", None)
+    for keys in permutations(key for key in (lower, upper) if key)
+}
 
 
 def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
@@ -55,15 +61,13 @@ def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
         raise InputError(cause, path=("version",))
     places = iter(lines)
 
-    def constraint(item: object) -> Constraint:
-        line = next(places, None)
-        return _plain_constraint(item, line) or _constraint(item, line)
-
     return Problem(
         points=members(data, "points", text),
         intervals=members(data, "intervals", text),
         contexts=members(data, "contexts", _context),
-        constraints=members(data, "constraints", constraint),
+        constraints=members(
+            data, "constraints", lambda one: constraint_from_json(one, next(places, None))
+        ),
         time=data.get("time", "rational"),
         origin=_text_or(None, data, "origin"),
     )
@@ -80,8 +84,13 @@ def _context(value: object) -> Context:
     return Context(member(data, "name", text), parent, complete=complete)
 
 
+def constraint_from_json(value: object, line: int | None = None) -> Constraint:
+    """Read a constraint. Its names are checked when it joins a problem."""
+    return _plain_constraint(value, line) or _constraint(value, line)
+
+
 def _plain_constraint(value: Any, line: int | None) -> Constraint | None:
-    """The quick way to read a distance with one range, of which large files are made.
+    """The quick way to read a distance with one range, of which large problems are made.
 
     Whatever else it is given, or whatever is wrong, it leaves to `_constraint`.
     """
@@ -92,19 +101,13 @@ def _plain_constraint(value: Any, line: int | None) -> Constraint | None:
             type(source) is type(target) is type(context) is type(name) is str
             and type(ranges) is list
             and len(ranges) == 1
-            and value.keys() <= _PLAIN_KEYS
+            and _PLAIN_KEYS.issuperset(value)
         ):
-            distance = Distance(source, target, _one_range(**ranges[0]))
+            distance = Distance(source, target, (range_from_json(ranges[0]),))
             return Constraint(distance, context=context, name=value.get("name"), line=line)
     except (KeyError, TypeError, InputError):
         pass
     return None
-
-
-# Typed, since `true` equals 1 and is no number.
-@lru_cache(maxsize=CACHED_SPELLINGS, typed=True)
-def _one_range(**ends: object) -> tuple[Range, ...]:
-    return (range_from_json(ends),)
 
 
 def _constraint(value: object, line: int | None) -> Constraint:
@@ -170,13 +173,21 @@ def number_from_json(value: object) -> Number:
 
 def range_from_json(value: object) -> Range:
     """Read a range. A side that is missing is infinite."""
+    if isinstance(value, dict) and (keys := _KEYS_OF_RANGES.get(tuple(value))):
+        lower_key, upper_key = keys
+        lower = _end(value, lower_key) if lower_key else None
+        upper = _end(value, upper_key) if upper_key else None
+        return Range(lower, upper, lower_key == "gt", upper_key == "lt")
     data = record(value, "a range", (), ("ge", "gt", "le", "lt"))
-    for closed, strict in (("ge", "gt"), ("le", "lt")):
-        if closed in data and strict in data:
-            raise InputError(f"a range has {closed!r} or {strict!r}, not both")
-    ends = {key: member(data, key, number_from_json) for key in data}
-    lower, upper = ends.get("ge", ends.get("gt")), ends.get("le", ends.get("lt"))
-    return Range(lower, upper, "gt" in ends, "lt" in ends)
+    closed, strict = ("ge", "gt") if "ge" in data and "gt" in data else ("le", "lt")
+    raise InputError(f"a range has {closed!r} or {strict!r}, not both")
+
+
+def _end(data: Json, key: str) -> Number:
+    value = data[key]
+    if type(value) is int and value.bit_length() <= MAX_DIGITS:
+        return value
+    return member(data, key, number_from_json)
 
 
 def problem_to_json(problem: Problem) -> Json:

@@ -10,6 +10,7 @@ from itertools import repeat
 from typing import Any
 
 from ltcn_ref.model import InputError
+from ltcn_ref.model.digits import ALWAYS_CONVERTED
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
@@ -32,11 +33,13 @@ def _decimal(text: str) -> Decimal:
 
 
 def _integer(text: str) -> int | Decimal:
+    if len(text) <= ALWAYS_CONVERTED:
+        return int(text)
     # Converting is quadratic, so a vast one stays a Decimal, and is refused later with its place.
     return whole_number(text) if len(text) <= _MOST_DIGITS_CONVERTED else Decimal(text)
 
 
-def _exact_decoder() -> json.JSONDecoder:
+def exact_decoder() -> json.JSONDecoder:
     """A decoder for one text. Decoding is one call, so it is its hook that checks the budget."""
     steps = paced(repeat(None), "reading object")
 
@@ -56,9 +59,9 @@ def _exact_decoder() -> json.JSONDecoder:
     )
 
 
-def json_values(text: str) -> Iterator[tuple[int, Any]]:
-    """Each value in the text, with its offset. No number passes through a float."""
-    decoder = _exact_decoder()
+def json_values(text: str) -> Iterator[tuple[tuple[int, int], Any]]:
+    """Each value in the text, with its start and end. No number passes through a float."""
+    decoder = exact_decoder()
     offset = _skip(_SPACE, text, 0)
     while offset < len(text):
         try:
@@ -71,7 +74,7 @@ def json_values(text: str) -> Iterator[tuple[int, Any]]:
             raise placed(InputError(cause), text, offset) from None
         except InputError as error:
             raise placed(error, text, offset) from None
-        yield offset, value
+        yield (offset, end), value
         offset = _skip(_SPACE, text, end)
 
 
@@ -120,12 +123,21 @@ def placed(error: InputError, text: str, offset: int) -> InputError:
     return InputError(error.cause, error.file, line, column, error.path)
 
 
-def lines_of_items(text: str, offset: int, line: int, *keys: str) -> Iterator[int]:
-    """The line of each item in the list that the keys lead to, from the value at `offset`."""
-    for _, item in children(text, follow(text, offset, keys)):
+def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> Iterator[int]:
+    """The line of each item of the list that the keys lead to, in a value that starts on `line`.
+
+    It never ends, so take only as many as there are items.
+    """
+    offset, end = span
+    last_break = text.rfind("\n", offset, end)
+    if last_break >= 0:
+        item = _skip(_SPACE, text, follow(text, offset, keys) + 1)
+        while item < last_break and text[item] != "]":
+            line += text.count("\n", offset, item)
+            yield line
+            offset, item = item, _skip(_SEPARATORS, text, _SKIPPER.raw_decode(text, item)[1])
         line += text.count("\n", offset, item)
-        offset = item
-        yield line
+    yield from repeat(line)
 
 
 def follow(text: str, offset: int, path: Sequence[str | int]) -> int:

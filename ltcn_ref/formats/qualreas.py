@@ -1,5 +1,7 @@
 """The JSON networks of the qualreas package, over proper intervals. They are only read."""
 
+from collections.abc import Iterator
+
 from ltcn_ref.formats.json_values import Json, items, members, record, text
 from ltcn_ref.formats.spellings import relation
 from ltcn_ref.model import RELATIONS, Allen, Constraint, InputError, Problem
@@ -8,8 +10,8 @@ from ltcn_ref.model.errors import quoted
 _ALGEBRA = "Linear_Interval_Algebra"
 
 
-def problem_from_json(value: Json) -> Problem:
-    """Read a network."""
+def problem_from_json(value: Json, lines: Iterator[int]) -> Problem:
+    """Read a network. `lines` are those on which its edges stand."""
     optional = ("name", "description", "algebra", "abbreviations")
     data = record(value, "a qualreas network", ("nodes", "edges"), optional)
     if data.get("algebra", _ALGEBRA) != _ALGEBRA:
@@ -27,7 +29,8 @@ def problem_from_json(value: Json) -> Problem:
             raise InputError("qualreas lets a second edge on a pair replace the first; keep one")
         seen.add(frozenset(words[:2]))
         names = text(short.get(words[2], words[2])).split("|") if words[2:] else RELATIONS
-        return Constraint(Allen(words[0], words[1], tuple(relation(n.strip()) for n in names)))
+        relations = tuple(relation(name.strip()) for name in names)
+        return Constraint(Allen(words[0], words[1], relations), line=next(lines))
 
     intervals, constraints = members(data, "nodes", _node), members(data, "edges", edge)
     try:

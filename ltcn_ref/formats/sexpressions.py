@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from ltcn_ref.model import InputError
-from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget, report_progress
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_PARENTHESES
 
-_TOKEN = re.compile(r'\n|[()]|[^\s()|";]+|;[^\n]*|\|[^|]*\||"[^"]*(?:""[^"]*)*"|["|]')
+_SYMBOL = r"[A-Za-z_][\w.]*"
+_NUMBER = r"\d{1,40}(?:\.\d{1,40})?"
+_BOUND = rf"\(([<>]=?|=) \(- ({_SYMBOL}) ({_SYMBOL})\) (?:({_NUMBER})|\(- ({_NUMBER})\))\)"
+_TOKEN = re.compile(rf'{_BOUND}|[()\n]|[^\s()|";]+|;[^\n]*|\|[^|]*\||"[^"]*(?:""[^"]*)*"|["|]')
 
 
-# Neither class is frozen: a large file makes millions of them, and that would double the cost.
+# None of these is frozen: a large file makes millions of them, and that would double the cost.
 @dataclass(slots=True)
 class Atom:
     """A symbol, numeral, keyword or string."""
@@ -34,29 +37,54 @@ class List:
     """With `start`, where it stands in the text."""
 
 
-Expression: TypeAlias = Atom | List
+@dataclass(slots=True)
+class Bound:
+    """A term such as `(<= (- x y) 5)`, read as one token, since large files are made of them."""
+
+    sign: str
+    target: str
+    source: str
+    size: str
+    is_negative: bool
+    line: int
+    start: int
+    end: int
+
+    def as_list(self) -> List:
+        """The same term, as it would be read token by token."""
+
+        def atoms(*words: str) -> list[Expression]:
+            return [Atom(word, self.line) for word in words]
+
+        difference = List(atoms("-", self.target, self.source), self.line)
+        size = Atom(self.size, self.line)
+        limit = List([*atoms("-"), size], self.line) if self.is_negative else size
+        return List([*atoms(self.sign), difference, limit], self.line, self.start, self.end)
+
+
+Expression: TypeAlias = Atom | List | Bound
 
 
 def expressions(text: str) -> Iterator[Expression]:
     """The outermost expressions, each as soon as it is complete."""
-    line, lists = 1, 0
+    line = 1
     opened: list[List] = []
-    for match in _TOKEN.finditer(text):
+    for match in paced(_TOKEN.finditer(text), "reading word"):
         token = match[0]
         done: Expression
         if token == "(":
             opened.append(List([], line, match.start()))
             if len(opened) > MAX_PARENTHESES:
                 raise InputError(f"terms may be nested at most {MAX_PARENTHESES:,} deep", line=line)
-            if (lists := lists + 1) % STEPS_BETWEEN_CHECKS == 0:
-                check_budget()
-                report_progress(f"reading line {line:,}")
             continue
         if token == ")":
             if not opened:
                 raise InputError("this ')' closes nothing", line=line)
             done = opened.pop()
             done.end = match.end()
+        elif token[0] == "(":
+            sign, target, source, size, negated = match.groups()
+            done = Bound(sign, target, source, size or negated, not size, line, *match.span())
         elif token[0] not in '\n;"|':
             done = Atom(token, line)
         elif token[0] in "\n;":

@@ -36,13 +36,12 @@ def read(text: str) -> list[Entry]:
     for command in expressions(text):
         is_empty = False
         try:
-            match command:
-                case List([Atom(name), *arguments]):
-                    if name.lower() == "exit":
-                        break
-                    script.run(name.lower(), arguments)
-                case _:
-                    raise InputError("expected a command in parentheses")
+            items = command.items if isinstance(command, List) else []
+            if not items or not isinstance(head := items[0], Atom):
+                raise InputError("expected a command in parentheses")
+            if head.text.lower() == "exit":
+                break
+            script.run(head.text.lower(), items[1:])
         except InputError as error:
             raise error.at(line=command.line) from None
     return script.entries or ([] if is_empty else [Entry(script.problem([]))])

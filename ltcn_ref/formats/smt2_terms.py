@@ -1,16 +1,14 @@
 """Evaluating SMT-LIB terms: `let`, definitions and annotations, to any depth."""
 
-import re
 from collections.abc import Generator, Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ltcn_ref.formats.sexpressions import Atom, Expression, List
+from ltcn_ref.formats.sexpressions import Atom, Bound, Expression, List
 from ltcn_ref.formats.smt2_operators import OPERATORS, Claim, Sum, Value, apply, outside
-from ltcn_ref.formats.spellings import CACHED_SPELLINGS, compared
-from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, InputError, Range
+from ltcn_ref.formats.spellings import compared
+from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, InputError
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.formulas import boolean_literal
@@ -21,8 +19,6 @@ Scope: TypeAlias = dict[str, list[Value]]
 _Steps: TypeAlias = Generator[tuple[Expression, Scope], Value, Value]
 
 _MAX_CALLS = 100_000
-_ORDERS = ("<", "<=", "=", ">=", ">")
-_PLAIN_NUMBER = re.compile(r"(\d{1,40}(?:\.\d{1,40})?)|\(- (\d{1,40}(?:\.\d{1,40})?)\)", re.ASCII)
 _RESERVED = OPERATORS | {"true", "false"}
 # A longer term is shown better in our own notation than in a line of parentheses.
 _LONGEST_QUOTED = 200
@@ -40,6 +36,8 @@ class Terms:
 
     def __init__(self, text: str) -> None:
         self.symbols: dict[str, Value | Macro] = {}
+        self._variables: set[str] = set()
+        """The symbols that stand for the point of the same name."""
         self._dropped: set[str] = set()
         self._text = text
         self._places: dict[int, tuple[Formula, int, str | None]] = {}
@@ -58,13 +56,17 @@ class Terms:
     def forget_after(self, kept: int) -> None:
         """Drop all symbols but the first few."""
         while len(self.symbols) > kept:
-            self._dropped.add(self.symbols.popitem()[0])
+            name, _ = self.symbols.popitem()
+            self._variables.discard(name)
+            self._dropped.add(name)
 
     def define(self, name: Atom, meaning: Value | Macro) -> None:
         """Give a new symbol its meaning."""
         if name.text in self.symbols or name.text in _RESERVED:
             raise InputError(f"{quoted(name.text)} is defined already", line=name.line)
         self.symbols[name.text] = meaning
+        if meaning == Sum({name.text: 1}):
+            self._variables.add(name.text)
 
     def value(self, term: Expression) -> Value:
         """Each term is a generator that yields its operands, so Python's stack stays flat."""
@@ -73,6 +75,7 @@ class Terms:
         try:
             while True:
                 if (result := self._at_once(term, scope)) is None:
+                    assert not isinstance(term, Atom)
                     stack.append((self._steps(term, scope), term, scope))
                 else:
                     self._remember(result, term, scope)
@@ -98,7 +101,7 @@ class Terms:
         if isinstance(value, Claim) and id(value.formula) not in self._places:
             text = None
             # Under a `let`, the text would use names that mean nothing away from it.
-            if isinstance(term, List) and not scope and term.end - term.start <= _LONGEST_QUOTED:
+            if not (scope or isinstance(term, Atom)) and term.end - term.start <= _LONGEST_QUOTED:
                 text = self._text[term.start : term.end]
                 text = None if ";" in text else " ".join(text.split())
             self._places[id(value.formula)] = value.formula, term.line, text
@@ -110,40 +113,16 @@ class Terms:
         """
         if isinstance(term, Atom):
             return self._atom(term, scope)
-        if scope:
-            return None
-        match term.items:
-            case [Atom(sign), List([Atom("-"), Atom() as x, Atom() as y]), limit] if (
-                sign in _ORDERS
-            ):
-                target, source = self._variable(x), self._variable(y)
-                ranges = _plain_bound(sign, self._text_of(limit))
-                if target and source and target != source and ranges:
-                    return Claim(Distance(source, target, ranges))
+        if isinstance(term, Bound) and not scope:
+            target, source = term.target, term.source
+            if target != source and target in self._variables and source in self._variables:
+                limit = -exact(term.size) if term.is_negative else exact(term.size)
+                return Claim(Distance(source, target, compared(term.sign, limit)))
         return None
 
-    def _variable(self, atom: Atom) -> str | None:
-        """The point that a declared variable stands for."""
-        meaning = self.symbols.get(atom.text)
-        if (
-            isinstance(meaning, Sum)
-            and meaning == ({atom.text: 1}, 0)
-            and not atom.text[0].isdigit()
-        ):
-            return atom.text
-        return None
-
-    def _text_of(self, term: Expression) -> str:
-        if isinstance(term, Atom):
-            return "" if term.is_quoted else term.text
-        return self._text[term.start : min(term.end, term.start + _LONGEST_QUOTED)]
-
-    def _steps(self, term: Expression, scope: Scope) -> _Steps:
-        if (
-            not isinstance(term, List)
-            or not term.items
-            or not isinstance(head := term.items[0], Atom)
-        ):
+    def _steps(self, written: List | Bound, scope: Scope) -> _Steps:
+        term = written.as_list() if isinstance(written, Bound) else written
+        if not term.items or not isinstance(head := term.items[0], Atom):
             raise outside("an empty, indexed or qualified term")
         macro = self.symbols.get(head.text)
         operator = "" if macro else head.text.lower()
@@ -210,24 +189,16 @@ class Terms:
         raise InputError(f"{quoted(atom.text)} is not declared{near_miss(atom.text, self.symbols)}")
 
 
-@lru_cache(maxsize=CACHED_SPELLINGS)
-def _plain_bound(sign: str, limit: str) -> tuple[Range, ...]:
-    """What a comparison with `5` or `(- 5)` allows. For any other limit it gives nothing."""
-    found = _PLAIN_NUMBER.fullmatch(limit)
-    if found is None:
-        return ()
-    return compared(sign, exact(found[1]) if found[1] else -exact(found[2]))
-
-
 def _operands(term: List, operator: str) -> Iterator[Expression]:
     """The operands, with `and` inside `and` and `or` inside `or` taken as one long list."""
     pending = term.items[:0:-1]
     while pending:
-        match operand := pending.pop():
-            case List([Atom(inner), *rest]) if inner == operator and inner in ("and", "or"):
-                pending += reversed(rest)
-            case _:
-                yield operand
+        operand = pending.pop()
+        items = operand.items if isinstance(operand, List) else []
+        if items and operator in ("and", "or") and _is_word(items[0], operator):
+            pending += items[:0:-1]
+        else:
+            yield operand
 
 
 def named_pair(item: Expression) -> tuple[str, Expression]:
@@ -240,9 +211,12 @@ def named_pair(item: Expression) -> tuple[str, Expression]:
 
 def annotated_name(term: Expression) -> Atom | None:
     """The name in `(! term :named name)`."""
-    match term:
-        case List([Atom("!"), _, *attributes]):
-            for key, value in pairwise(attributes):
-                if isinstance(key, Atom) and key.text == ":named" and isinstance(value, Atom):
-                    return value
+    if isinstance(term, List) and term.items and _is_word(term.items[0], "!"):
+        for key, value in pairwise(term.items[2:]):
+            if _is_word(key, ":named") and isinstance(value, Atom):
+                return value
     return None
+
+
+def _is_word(expression: Expression, word: str) -> bool:
+    return isinstance(expression, Atom) and expression.text == word

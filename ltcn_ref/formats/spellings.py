@@ -45,8 +45,9 @@ def relation(word: str) -> str:
 
 def end_of_range(word: str, *, upper: bool) -> Number | None:
     """A number, or `None` for the infinity on that side."""
-    if not word.isascii():
-        word = word.translate(_MINUS)
+    if word.isascii() and word[-1:].isdigit():
+        return exact(word)
+    word = word.translate(_MINUS)
     if word.lstrip("+-").casefold() not in ("inf", "infinity", "∞"):
         return exact(word)
     if word.startswith("-") == upper:

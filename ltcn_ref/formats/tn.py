@@ -6,12 +6,11 @@ k f X Y l u X Y l u …   M lines: one of the k groups holds, each l ≤ Y - X �
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from ltcn_ref.encoding.lowering import defaults
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
-from ltcn_ref.formats.spellings import CACHED_SPELLINGS, count, end_of_range, filled_lines
+from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
 from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
@@ -59,6 +58,8 @@ def _point(words: list[str]) -> str:
 
 
 def _disjunction(words: list[str]) -> Formula:
+    if len(words) == 6 and words[:2] == ["1", "f"]:
+        return Distance(words[2], words[3], _between(words[4], words[5]))
     size = count(words[0], "the number of disjuncts", MAX_FORMULAS)
     if len(words) != 2 + 4 * size or words[1].casefold() != "f":
         raise InputError(f"expected 'f' and then {size} groups of the form 'X Y lower upper'")
@@ -66,14 +67,11 @@ def _disjunction(words: list[str]) -> Formula:
         Distance(words[at], words[at + 1], _between(words[at + 2], words[at + 3]))
         for at in range(2, len(words), 4)
     ]
-    if len(parts) == 1:
-        return parts[0]
     if len({(part.source, part.target) for part in parts}) == 1:
         return Distance(parts[0].source, parts[0].target, tuple(p.ranges[0] for p in parts))
     return AnyOf(tuple(parts))
 
 
-@lru_cache(maxsize=CACHED_SPELLINGS)
 def _between(low: str, high: str) -> tuple[Range, ...]:
     return (Range(end_of_range(low, upper=False), end_of_range(high, upper=True)),)
 

@@ -22,7 +22,8 @@ class Constraint:
     """The formula as it was written there, on one line, without the name and the context."""
 
     def __post_init__(self) -> None:
-        freeze(self, "labels")
+        if self.labels != ():
+            freeze(self, "labels")
 
     def __repr__(self) -> str:
         name = f"{self.name}: " if self.name else ""

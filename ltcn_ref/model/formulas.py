@@ -49,7 +49,9 @@ class Distance:
     ranges: tuple[Range, ...]
 
     def __post_init__(self) -> None:
-        freeze(self, "ranges")
+        # Asked here too, as large problems make very many of these.
+        if type(self.ranges) is not tuple:
+            freeze(self, "ranges")
 
     def __repr__(self) -> str:
         if literal := boolean_literal(self):

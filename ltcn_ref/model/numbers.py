@@ -12,7 +12,8 @@ __all__ = ["Number", "exact", "number_text", "simplest", "value_repr", "whole_nu
 
 Number = int | Fraction
 
-_WHOLE = re.compile(r"[+-]?\d+", re.ASCII)
+_SHORT_WHOLE = re.compile(r"[+-]?\d{1,100}", re.ASCII)
+"""Nearly every number in a file. No limit on digits is as low as this."""
 _RATIO = re.compile(r"([+-]?\d+)/(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _TOO_LARGE = 10**MAX_DIGITS
@@ -21,6 +22,8 @@ _TOO_LONG = f"a number may have at most {MAX_DIGITS:,} digits"
 
 def exact(value: object) -> Number:
     """Read input as an exact number: an int, a Fraction, a Decimal, "0.1", "1e3" or "1/3"."""
+    if isinstance(value, str) and _SHORT_WHOLE.fullmatch(value):
+        return int(value)
     if isinstance(value, (str, Decimal)):
         value = _parse(str(value).strip())
     number = simplest(value)
@@ -41,11 +44,9 @@ def simplest(value: object) -> Number:
     raise InputError(f"{quoted(value)} is not a number{hint}")
 
 
-def _parse(text: str) -> Number:
+def _parse(text: str) -> Fraction:
     if len(text) > 2 * MAX_DIGITS + 2:
         raise InputError(_TOO_LONG)
-    if _WHOLE.fullmatch(text):
-        return whole_number(text)
     if ratio := _RATIO.fullmatch(text):
         if (denominator := whole_number(ratio[2])) == 0:
             raise InputError(f"{quoted(text)} divides by zero")

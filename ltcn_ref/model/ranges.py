@@ -26,8 +26,10 @@ class Range:
         lower_open: bool = False,
         upper_open: bool = False,
     ) -> None:
-        lower = None if lower is None else simplest(lower)
-        upper = None if upper is None else simplest(upper)
+        if lower is not None and type(lower) is not int:
+            lower = simplest(lower)
+        if upper is not None and type(upper) is not int:
+            upper = simplest(upper)
         if lower is not None and upper is not None and lower > upper:
             low, high = number_text(lower), number_text(upper)
             raise InputError(f"the lower end {low} is above the upper end {high}")
