@@ -9,11 +9,18 @@ check() {
     ltcn check --no-corpus --cases "$cases" -- "$1" "$folder/$2" "${@:3}"
     rm -r "$cases"
 }
+check "$1" networkx_adapter.py
+check "$1" scipy_adapter.py
+check "$1" scipy_adapter.py johnson
+check "$1" timegraph_adapter.py
 check "$1" metacsp_adapter.py
-check "$1" metacsp_adapter.py --disjunctions
-check "$1" deltastn_adapter.py --floats
+check "$1" metacsp_adapter.py --disjunctions --single-pairs
 check "$1" deltastn_adapter.py
+check "$1" deltastn_adapter.py --floats
+check "$1" deltastn_adapter.py --floats --tolerance
 check "$1" clingo_dl_adapter.py
 check "$1" clingo_dl_adapter.py --unlimited
 check "$1" cvc5_adapter.py
 check node floyd_warshall.js
+printf '\n==== The same faults, by calling each library directly\n'
+"$1" "$(dirname "$0")/direct_calls.py"

@@ -3,7 +3,9 @@
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.closure.path_consistency import path_consistency
 from ltcn_ref.encoding.metric_relations import metric_relation
+from ltcn_ref.encoding.table1 import TABLE_1, encode_relations
 from ltcn_ref.formats.files import dumps, load, load_all, loads
+from ltcn_ref.formats.notes import ReadingNote
 from ltcn_ref.model import (
     Allen,
     AllOf,
@@ -32,6 +34,7 @@ from ltcn_ref.model import (
 from ltcn_ref.network import Inconsistent, Network
 
 __all__ = [
+    "TABLE_1",
     "AllOf",
     "Allen",
     "Answer",
@@ -55,10 +58,12 @@ __all__ = [
     "Question",
     "Range",
     "RangeSet",
+    "ReadingNote",
     "Undecided",
     "Unsupported",
     "budget",
     "dumps",
+    "encode_relations",
     "load",
     "load_all",
     "loads",

@@ -103,7 +103,7 @@ def test_the_paper_map_is_whole_and_true():
         assert re.search(
             rf"(def |class |^){name}\b", (ROOT / "ltcn_ref" / file).read_text("utf-8"), re.M
         )
-    tests = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/*.py"))
+    tests = "".join(path.read_text("utf-8") for path in ROOT.glob("[pt]*/**/test_*.py"))
     assert [name for name in re.findall(r"`([tT]est\w+)`", text) if name not in tests] == []
     assert set(re.findall(r"law `(.*?)`", text)) <= LAWS.keys()
     assert set(re.findall(r"spec `(.*?)`", text)) <= SPECS.keys()

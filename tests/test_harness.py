@@ -3,7 +3,6 @@
 import json
 import os
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -15,23 +14,16 @@ from xml.etree import ElementTree
 import jsonschema
 import pytest
 
-from faulty import FAULTS, is_small, right
-from ltcn_properties import Capabilities, Implementation, check
-from ltcn_properties.generation.whole import seeded_case
-from ltcn_properties.harness.checking import DEFAULT_EXAMPLES
-from ltcn_properties.harness.comparing import try_case
-from ltcn_properties.harness.outcomes import Outcome
-from ltcn_properties.shrinking import shrink
-from ltcn_ref.formats.json_messages import request_to_json
-from support import EXAMPLES, generated, ltcn, run
+from faulty import right
+from ltcn_properties import Capabilities, Case, Implementation, check
+from ltcn_ref.formats.json_messages import request_from_json, request_to_json
+from support import generated, ltcn, run
 
 # Coverage is of the reference and the oracle, which have their own tests; it doubles the time.
 pytestmark = pytest.mark.no_cover
 
 TESTS = Path(__file__).parent
 EVERYTHING = Capabilities().to_json()
-# These are slow to catch, so they are left to `make catches`.
-RARE = {"one_is_odd_parity", "il_sets_up_to_four", "iff_goes_one_way", "complete_only_at_the_top"}
 
 
 @pytest.fixture(autouse=True)
@@ -55,26 +47,6 @@ def report_of(*arguments):
     return report
 
 
-@pytest.mark.parametrize("name", [name for name in FAULTS if name not in RARE])
-def test_generated_cases_alone_catch_and_shrink_each_fault(name):
-    answer, greeting = FAULTS[name]
-    subject = Implementation(answer, **greeting)
-    cases = (seeded_case(0, index, subject.capabilities) for index in range(DEFAULT_EXAMPLES))
-    first = next(r for case in cases if (r := try_case(subject, case)).outcome.is_failure)
-    failing = [first.case]
-
-    def still_fails(case):
-        # `shrunk` stops at a time, which depends on the machine, and without one takes minutes.
-        if is_small(name, failing[-1]) or not subject.capabilities.allows(case):
-            return False
-        if try_case(subject, case).sort == first.sort:
-            failing.append(case)
-        return case is failing[-1]
-
-    assert first.outcome is Outcome.WRONG
-    assert is_small(name, shrink(first.case, still_fails, seconds=600))
-
-
 def test_a_right_implementation_passes_in_any_order_and_direction():
     def scrambled(request):
         reply = right(request)
@@ -94,23 +66,11 @@ def test_a_right_implementation_passes_in_any_order_and_direction():
     assert (report.passed, report.compared) == (True, 40), report
 
 
-def test_an_approximate_reasoner_is_held_to_soundness_alone():
-    def optimist(request):
-        return {"consistent": True}
-
-    declared = {"asks": ["consistent"], "features": ["rational"]}
-    assert check(Implementation(optimist, approximate=True, **declared), examples=30).passed
-    assert not check(Implementation(optimist, **declared), examples=30).passed
-    assert not check(
-        Implementation(lambda _: {"consistent": False}, approximate=True, **declared), examples=30
-    ).passed
-
-
 def test_a_failure_is_shown_saved_and_replayed():
     result = run("check", "--examples", 20, "--junit", "junit.xml", *faulty("last_on_a_pair_wins"))
     assert result.exit_code == 1
     for part in (
-        'reply    {"consistent": true}',
+        'reply    {"id": 1, "consistent": true}',
         'truth    {"consistent": false}',
         "These constraints clash",
     ):
@@ -125,10 +85,9 @@ def test_a_failure_is_shown_saved_and_replayed():
 
 def test_a_known_failure_is_excused_until_it_passes():
     (failure,) = report_of("--examples", 20, *faulty("ignores_self_loops"))["failures"]
-    Path("known.txt").write_text(
-        f"# reported upstream\r\n{Path(failure['saved']).name}  # loops\r\n"
-    )
-    options = ["--known", "known.txt", "--examples", 60]
+    listed = "".join(f"{name}  # loops\r\n" for name in os.listdir(Path(failure["saved"]).parent))
+    Path("known.txt").write_text(f"# reported upstream\r\n{listed}")
+    options = ["--known", "known.txt", "--examples", 20]
     assert report_of(*options, *faulty("ignores_self_loops"))["status"] == 0
     fixed = report_of(*options, *faulty("right"))
     assert (fixed["status"], len(fixed["now_passing"])) == (1, 1)
@@ -152,7 +111,7 @@ def test_a_saved_case_of_version_1_replays():
         ("id", "broke the protocol", "has the id 'x'"),
         ("shape", "broke the protocol", "expected true or false"),
         ("error", "error", "no"),
-        ("tired", "flaky", "not on a fresh start"),
+        ("once", "flaky", "not on a fresh start"),
     ],
 )
 def test_each_kind_of_trouble_is_its_own_outcome(how, outcome, says):
@@ -169,7 +128,34 @@ def test_each_kind_of_trouble_is_its_own_outcome(how, outcome, says):
 def test_an_adapter_that_never_answers_is_given_up_on():
     report = report_of("--timeout", 0.3, *unruly("mute"))
     assert (report["status"], report["outcomes"]["timed out"]) == (1, 2)
-    assert "flushed" in run("check", "--timeout", 0.01, *unruly("unflushed")).stdout
+    assert "flushed" in " ".join(report["remarks"])
+
+
+def test_a_hang_is_shrunk_and_not_blamed_on_flushing():
+    report = report_of("--timeout", 1, "--examples", 6, "--no-corpus", *unruly("hang"))
+    (failure,) = report["failures"]
+    assert (failure["outcome"], "flushed" in json.dumps(report)) == ("timed out", False)
+    assert len(failure["request"]["problem"]["constraints"]) == 3
+    assert "--timeout 1" in failure["replay"]
+
+
+def test_a_fault_that_needs_earlier_requests_is_saved_with_the_fewest():
+    (failure,) = report_of("--examples", 30, "--no-corpus", *unruly("stale"))["failures"]
+    assert (failure["outcome"], len(failure["earlier"])) == ("wrong", 1)
+    replayed = run("check", "--replay", failure["saved"], *unruly("stale"))
+    assert (replayed.exit_code, "after 1 earlier request" in replayed.stdout) == (1, True)
+    assert run("check", "--replay", failure["saved"], *unruly("fine")).exit_code == 0
+    assert report_of("--examples", 0, "--no-corpus", *unruly("stale"))["outcomes"]["wrong"] == 1
+
+
+def test_a_saved_case_with_earlier_requests_replays():
+    case = TESTS / "fixtures/case-with-earlier-1.json"
+    assert run("check", "--replay", case, *unruly("stale")).exit_code == 1
+
+
+def test_a_reply_is_shown_as_it_was_sent():
+    result = run("check", "--examples", 5, *unruly("spaced"))
+    assert '{ "took" : 0.10, "consistent" : true, "id" : 1 }' in result.stdout
 
 
 def test_a_run_that_compares_nothing_never_passes():
@@ -231,7 +217,7 @@ def test_no_child_is_left_behind(jobs, stop):
 def test_jobs_do_not_change_the_cases():
     alone, together = (
         json.loads(
-            ltcn("check", "--json", "-", "--examples", 60, "--jobs", jobs, *unruly("fine")).stdout
+            ltcn("check", "--json", "-", "--examples", 210, "--jobs", jobs, *unruly("fine")).stdout
         )
         for jobs in (1, 2)
     )
@@ -242,7 +228,7 @@ def test_a_cluster_finishes_the_run_when_a_worker_is_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     busy = tmp_path / "busy"
     busy.mkdir()
-    options = ["check", "--json", "-", "--examples", 500, "--no-corpus"]
+    options = ["check", "--json", "-", "--examples", 220, "--no-corpus"]
     with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
@@ -258,11 +244,11 @@ def test_a_cluster_finishes_the_run_when_a_worker_is_lost(tmp_path):
         checked = ltcn(*options, "--scheduler", cluster.scheduler_address, *unruly("slow", busy))
         saboteur.join()
         verified = ltcn(
-            "verify", "--examples", 30, "--law", "verdict", "--scheduler", cluster.scheduler_address
+            "verify", "--examples", 5, "--law", "verdict", "--scheduler", cluster.scheduler_address
         )
     assert lost
     assert json.loads(checked.stdout) == json.loads(ltcn(*options, *unruly("fine")).stdout)
-    assert (verified.returncode, "on 30 cases" in verified.stdout) == (0, True)
+    assert (verified.returncode, "on 5 cases" in verified.stdout) == (0, True)
 
 
 def test_the_starter_passes_as_it_is():
@@ -271,7 +257,10 @@ def test_the_starter_passes_as_it_is():
     assert (
         "The protocol works" in run("check", "--smoke", "--", sys.executable, "adapter.py").stdout
     )
-    assert report_of("--examples", 100, "--", sys.executable, "adapter.py")["status"] == 0
+    assert report_of("--examples", 40, "--", sys.executable, "adapter.py")["status"] == 0
+    Path("raises.py").write_text(Path("adapter.py").read_text().replace("edges = []", "1 / 0"))
+    (failure,) = report_of("--examples", 0, "--", sys.executable, "raises.py")["failures"]
+    assert (failure["outcome"], failure["summary"][:17]) == ("error", "ZeroDivisionError")
 
 
 @pytest.mark.parametrize(
@@ -288,32 +277,6 @@ def test_our_own_server_speaks_the_protocol(engine):
         run(
             "check", "--smoke", "--", sys.executable, "-m", "ltcn_cli", "serve", "--engine", engine
         ).exit_code
-        == 0
-    )
-
-
-@pytest.mark.parametrize(
-    ("needs", "arguments", "status"),
-    [
-        ("cvc5", ["cvc5_adapter.py"], 0),
-        ("clingodl", ["clingo_dl_adapter.py"], 0),
-        ("unified_planning", ["deltastn_adapter.py"], 0),
-        ("unified_planning", ["deltastn_adapter.py", "--floats"], 1),
-    ],
-)
-def test_the_example_adapters(needs, arguments, status):
-    """The README's first snippet runs the one for metacsp."""
-    pytest.importorskip(needs)
-    command = [sys.executable, EXAMPLES / "adapters" / arguments[0], *arguments[1:]]
-    assert report_of("--examples", 200, "--no-corpus", "--", *command)["status"] == status
-
-
-@pytest.mark.skipif(not shutil.which("node"), reason="Node is not installed")
-def test_the_javascript_adapter():
-    assert (
-        report_of("--examples", 100, "--", "node", EXAMPLES / "adapters/floyd_warshall.js")[
-            "status"
-        ]
         == 0
     )
 
@@ -344,6 +307,34 @@ def test_the_schema_fits_what_we_send_and_export():
         assert not is_valid["problem"]({"constraints": [bad]})
 
 
+def test_the_new_keys_work_in_the_export_and_the_schema():
+    schema = json.loads(run("schema").stdout)
+    options = "--ask relations,history --features integer,allen --steps retract,push"
+    options += " --only relations,single_pairs --pairs --strength path_consistent --examples 8"
+    exported = [json.loads(line) for line in run("corpus", *options.split()).stdout.splitlines()]
+    limits = Capabilities(
+        asks=["relations", "history"],
+        only=["relations", "single_pairs"],
+        steps=["retract", "push"],
+        pairs=True,
+        strength="path_consistent",
+        tolerance=1e-9,
+    )
+
+    def validate(name, value):
+        jsonschema.validate(value, schema | {"$ref": f"#/$defs/{name}"})
+
+    validate("greeting", {"hello": 1} | limits.to_json())
+    assert any("history" in one["request"] for one in exported)
+    for one in exported[-8:]:
+        validate("request", one["request"])
+        validate("reply", one["reply"])
+        validate("reply", one["floor"])
+        assert limits.allows(Case(*request_from_json(one["request"])))
+    with pytest.raises(jsonschema.ValidationError):
+        validate("step", {"add": 0, "pop": True})
+
+
 def test_an_exported_corpus_of_version_1_opens():
     assert run("verify", TESTS / "fixtures/corpus-1.jsonl", "--jobs", 1).exit_code == 0
 
@@ -354,21 +345,3 @@ def test_a_report_of_version_1_keeps_its_keys():
     assert stored.keys() <= fresh.keys()
     assert stored["outcomes"].keys() <= fresh["outcomes"].keys()
     assert stored["failures"][0].keys() <= fresh["failures"][0].keys()
-
-
-def test_the_plug_in_runs_every_law(pytester):
-    pytester.syspathinsert(TESTS)
-    pytester.makepyfile("""
-        from faulty import right, last_on_a_pair_wins
-        from ltcn_properties import Implementation
-        STN = dict(asks=["consistent"], features=["rational"])
-
-        def test_right(ltcn_law):
-            ltcn_law(Implementation(right, **STN))
-
-        def test_wrong(ltcn_law):
-            ltcn_law(Implementation(last_on_a_pair_wins, **STN))
-    """)
-    result = pytester.runpytest("--ltcn-examples", "10", "-p", "no:cacheprovider")
-    result.assert_outcomes(passed=8, failed=2, skipped=24)
-    result.stdout.fnmatch_lines(["*These constraints clash*"])

@@ -18,7 +18,7 @@ GREETING = {
 
 
 def say(message):
-    print(json.dumps(message), flush=HOW != "unflushed")
+    print(json.dumps(message), flush=True)
 
 
 if HOW == "parent":
@@ -26,7 +26,8 @@ if HOW == "parent":
     with open(sys.argv[2], "a") as pids:
         print(os.getpid(), child.pid, file=pids)
 
-for count, line in enumerate(sys.stdin):
+remembered = {}
+for line in sys.stdin:
     message = json.loads(line)
     if "hello" in message:
         say(GREETING | ({"asks": ["consistant"]} if HOW == "misspelt" else {}))
@@ -47,11 +48,19 @@ for count, line in enumerate(sys.stdin):
             sys.stdout.write("x" * 2**16)
     elif HOW == "noisy":
         print("warning " * 20_000, file=sys.stderr)
-    elif HOW == "tired" and count == 7:
+    elif HOW == "hang" and len(constraints) > 2:
+        time.sleep(120)
+    elif HOW == "once" and constraints and not os.path.exists("has failed"):
+        Path("has failed").touch()
         reply["consistent"] = not reply["consistent"]
+    elif HOW == "stale":
+        reply["consistent"] = remembered.setdefault(len(constraints), reply["consistent"])
+    elif HOW == "spaced":
+        print(f'{{ "took" : 0.10, "consistent" : true, "id" : {message["id"]} }}', flush=True)
+        continue
     elif HOW == "slow":
         Path(sys.argv[2], str(os.getppid())).touch()
-        time.sleep(0.01)
+        time.sleep(0.005)
     changes = {
         "id": {"id": "x"},
         "shape": {"consistent": "yes"},

@@ -13,14 +13,16 @@ if TYPE_CHECKING:
     from ltcn_properties.harness.checking import check
     from ltcn_properties.harness.report import Report
     from ltcn_properties.laws import LAWS
+    from ltcn_properties.operations.wrapping import Operations
 
-__all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Report", "check"]
+__all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Operations", "Report", "check"]
 
 _HOMES = {
     "Capabilities": "capabilities",
     "Case": "cases",
     "Implementation": "harness.adapters",
     "LAWS": "laws",
+    "Operations": "operations.wrapping",
     "Report": "harness.report",
     "check": "harness.checking",
 }

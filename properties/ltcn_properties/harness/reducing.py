@@ -13,8 +13,8 @@ from ltcn_properties.harness.shards import may_be_sent, send_afresh
 from ltcn_properties.shrinking import shrink
 from ltcn_properties.simplifications import without_blocks, without_constraint
 
-_SHRINKING_WAIT = 0.05
-"""While a time-out is shrunk, a reply is waited for this share of the time-out."""
+_SHRINKING_WAIT = 0.5
+"""While a time-out is shrunk, a reply is waited for only this many seconds."""
 _WARM_UP_MARGIN = 3
 """And at least this many times as long as a fresh implementation takes over its first reply."""
 _FULL_WAITS = 3
@@ -176,4 +176,4 @@ class _Reduction:
         started = monotonic()
         send_afresh(self._adapter, first.earlier[:1])
         first_reply = monotonic() - started - self._adapter.startup_seconds
-        return max(_SHRINKING_WAIT * self._adapter.timeout, _WARM_UP_MARGIN * first_reply)
+        return max(_SHRINKING_WAIT, _WARM_UP_MARGIN * first_reply)

@@ -1,0 +1,48 @@
+"""The example adapters, briefly. `make adapters` runs them in full."""
+
+import shutil
+import sys
+
+import pytest
+
+from ltcn_properties import Case, check
+from ltcn_properties.harness.adapters import Command
+from ltcn_properties.harness.comparing import try_case
+from ltcn_ref import Question, loads
+from support import EXAMPLES
+
+pytestmark = pytest.mark.no_cover
+
+ADAPTERS = EXAMPLES / "adapters"
+
+
+@pytest.mark.parametrize(
+    ("needs", "arguments"),
+    [
+        ("cvc5", ["cvc5_adapter.py"]),
+        ("clingodl", ["clingo_dl_adapter.py"]),
+        ("unified_planning", ["deltastn_adapter.py"]),
+        ("scipy", ["scipy_adapter.py", "johnson"]),
+    ],
+)
+def test_a_right_reasoner_passes_and_declines_nothing(needs, arguments):
+    pytest.importorskip(needs)
+    command = [sys.executable, str(ADAPTERS / arguments[0]), *arguments[1:]]
+    report = check(command, examples=30, corpus=False)
+    assert (report.passed, report.declined) == (True, 0), report
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="Node is not installed")
+def test_the_javascript_adapter():
+    assert check(["node", str(ADAPTERS / "floyd_warshall.js")], examples=30).passed
+
+
+@pytest.mark.parametrize("library", ["networkx", "timegraph"])
+def test_the_others_answer_a_plain_problem(library):
+    """The README runs the one for metacsp. These two have bugs that may be mended any day."""
+    pytest.importorskip(library)
+    adapter = Command([sys.executable, str(ADAPTERS / f"{library}_adapter.py")])
+    with adapter:
+        adapter.greet()
+        case = Case(loads("b - a >= 0\nc - b >= 0"), Question(adapter.capabilities.asks))
+        assert try_case(adapter, case).outcome == "passed"

@@ -1,0 +1,322 @@
+"""What a greeting can promise, and what a pass then rests on."""
+
+import pickle
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+
+import ltcn_oracle
+from faulty import right
+from ltcn_oracle.allen_closure import fixed_point
+from ltcn_properties import Capabilities, Case, Implementation, check
+from ltcn_properties.harness import agreement, comparing
+from ltcn_properties.harness.comparing import try_case
+from ltcn_properties.relation_classes import convex_sets, ord_horn_sets
+from ltcn_properties.restrictions import RESTRICTIONS
+from ltcn_ref import InputError, Question, closure, loads, path_consistency, search
+from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
+from ltcn_ref.model import ALL_ASKS, ASKS, RELATIONS, Add, Answer, Ask, Pop, Push, Retract
+from support import generated
+
+PLAIN = {"asks": ["consistent"], "features": ["rational", "unbounded"]}
+ALLEN = {"features": ["rational", "allen", "disjunction"], "only": ["relations"]}
+
+
+def outcome(text, reply, question=None, **greeting):
+    """How one reply to one problem is judged."""
+    question = question or Question(list(reply))
+    declared = Capabilities(asks=ALL_ASKS).to_json() | greeting
+    return try_case(Implementation(lambda _: reply, **declared), Case(loads(text), question))
+
+
+def pair(*ranges, ends="ab"):
+    return {"from": ends[0], "to": ends[1], "in": list(ranges)}
+
+
+@pytest.mark.parametrize(
+    ("entry", "keeps", "breaks"),
+    [
+        ("relations", "A {b, m} B", "A {b} B\nB.end - A.start <= 5"),
+        ("orders", "b - a > 0", "b - a > 1"),
+        ("convex", "A {b, m, o} B", "A {b, o} B"),
+        ("ord_horn", "A {b, o} B", "A {b, bi} B"),
+        ("distinct_ends", "b - a <= 1", "not (a - a <= 1)"),
+        ("single_pairs", "b - a <= 1\nc - a <= 1", "b - a <= 1\na - b <= 1"),
+        ("nonempty", "b - a in (0, 1)", "time integer\nb - a in (0, 1)"),
+        ("connected", "A {b} B\np - A.end <= 1", "b - a <= 1\nd - c <= 1"),
+        ("consistent", "b - a <= 1", "b - a < 1\nb - a > 1"),
+    ],
+)
+def test_each_restriction(entry, keeps, breaks):
+    limits, question = Capabilities(only=[entry]), Question(["consistent"])
+    assert limits.allows(Case(loads(keeps), question))
+    assert not limits.allows(Case(loads(breaks), question))
+
+
+def test_the_classes_of_relations_have_their_published_sizes():
+    assert (len(convex_sets()), len(ord_horn_sets())) == (83, 868)
+    assert convex_sets() < ord_horn_sets()
+
+
+def test_an_implementation_takes_every_key_of_the_greeting():
+    greeting = {
+        "asks": ["consistent", "history"],
+        "features": ["rational", "allen"],
+        "only": list(RESTRICTIONS),
+        "steps": ["retract", "push"],
+        "max_points": 9,
+        "plain": True,
+        "pairs": True,
+        "follows_paper": True,
+        "strength": "path_consistent",
+        "tolerance": "1/1000",
+    }
+    limits = Implementation(right, hello=1, name="mine", **greeting).capabilities
+    assert limits.to_json() == greeting
+    assert Capabilities.from_json({"hello": 1} | greeting) == limits
+    assert Capabilities(tolerance=1e-9).tolerance == Fraction(1, 10**9)
+    assert Capabilities(approximate=True).strength == "sound"
+
+
+@pytest.mark.parametrize(
+    ("greeting", "says"),
+    [
+        ({"only": ["ordhorn"]}, "did you mean 'ord_horn'"),
+        ({"strength": "path-consistent"}, "did you mean 'path_consistent'"),
+        ({"tolerance": -1}, "cannot be negative"),
+        ({"steps": ["push"]}, "needs 'history'"),
+        ({"only": ["relations"], "features": ["rational"]}, "needs 'allen'"),
+    ],
+)
+def test_a_wrong_greeting_is_explained(greeting, says):
+    with pytest.raises(InputError, match=says):
+        Capabilities(**greeting)
+
+
+def test_an_old_adapter_is_sent_nothing_new():
+    requests = []
+
+    def listening(request):
+        requests.append(request)
+        return {"unsupported": "only listening"}
+
+    check(Implementation(listening, **Capabilities().to_json()), examples=40)
+    assert {key for one in requests for key in one} == {
+        "id",
+        "problem",
+        "context",
+        "ask",
+        "queries",
+    }
+    assert {ask for one in requests for ask in one["ask"]} == set(ASKS)
+
+
+def test_a_sound_reasoner_that_does_no_reasoning_is_undecided():
+    optimist = Implementation(lambda _: {"consistent": True}, approximate=True, **PLAIN)
+    report = check(optimist, examples=20)
+    assert (report.status, "never ruled anything out" in str(report)) == (3, True)
+    pessimist = Implementation(lambda _: {"consistent": False}, strength="sound", **PLAIN)
+    assert check(pessimist, examples=0).status == 1
+
+
+def test_a_sound_reasoner_is_told_how_tight_it_was():
+    def small_ones_only(request):
+        return right(request) if len(request["problem"]["points"]) < 3 else {"consistent": True}
+
+    report = check(Implementation(small_ones_only, strength="sound", **PLAIN), examples=40)
+    tightness = report.to_json()["tightness"]
+    assert report.passed, report
+    assert 0 < tightness["inconsistencies_found"] < tightness["inconsistencies"]
+    assert f"sound; {report.compared} compared, 0 declined" in str(report).splitlines()[-1]
+
+
+def test_minimal_pairs_are_counted():
+    loose = [pair({"le": 1}), pair({"le": 1}, ends="bc"), pair({}, ends="ac")]
+    result = outcome("points a, b, c\nb - a <= 1\nc - b <= 1", {"network": loose}, strength="sound")
+    assert (result.tightness["pairs_minimal"], result.tightness["pairs"]) == (2, 3)
+
+
+def test_declining_nearly_everything_is_undecided():
+    def shy(request):
+        return right(request) if not request["problem"]["points"] else {"unsupported": "no"}
+
+    report = check(Implementation(shy, **PLAIN), examples=40)
+    assert (report.status, "too few to tell" in str(report)) == (3, True)
+
+
+def test_declines_are_tallied_with_the_entry_that_avoids_them():
+    def without_loops(request):
+        for index, one in enumerate(request["problem"]["constraints"]):
+            if one["from"] == one["to"]:
+                return {"unsupported": f"constraint {index} is a loop"}
+        return right(request)
+
+    report = check(Implementation(without_loops, **PLAIN), examples=100)
+    (reason,) = report.declines()
+    assert (report.passed, reason.cases) == (True, report.declined)
+    assert 'To avoid them, add "distinct_ends" to "only".' in str(report)
+    assert (
+        check(Implementation(without_loops, only=reason.only, **PLAIN), examples=40).declined == 0
+    )
+
+
+def test_z3_confirms_a_share_of_what_the_search_passes(monkeypatch):
+    report = check(Implementation(right, **PLAIN), examples=80, corpus=False)
+    assert 0 < report.counts.confirmed < report.compared / 4
+
+    # The search and the subject now share a fault, which only z3 can see. It is ours.
+    monkeypatch.setattr(comparing, "CONFIRMED_ONE_IN", 1)
+    monkeypatch.setattr(
+        agreement.search, "answer", lambda _, q: Answer(asks=q.asks, consistent=True)
+    )
+    report = check(Implementation(lambda _: {"consistent": True}, **PLAIN), examples=0)
+    assert (report.status, "the search and z3 disagree" in str(report)) == (3, True)
+
+
+def allens_algorithm(request):
+    problem, _ = request_from_json(request)
+    closed = path_consistency(problem)["W0"]
+    if closed is None:
+        pairs = combinations(problem.intervals, 2)
+        return {"consistent": False, "relations": [relation(a, [], b) for a, b in pairs]}
+    return {"consistent": True} | answer_to_json(Answer(asks=("relations",), relations=closed))
+
+
+def relation(left, relations, right):
+    return {"left": left, "right": right, "allen": list(relations)}
+
+
+def test_the_floor_is_the_reference_s_path_consistency():
+    subject = Implementation(
+        allens_algorithm, asks=["consistent", "relations"], strength="path_consistent", **ALLEN
+    )
+    assert check(subject, examples=25, corpus=False).passed
+    for problem, _ in generated(25, large=True, **ALLEN):
+        ours = fixed_point(problem.intervals, (one.formula for one in problem.constraints))
+        theirs = path_consistency(problem)["W0"]
+        assert (ours is None) == (theirs is None)
+        assert all(ours[one.left, one.right] == set(one.relations) for one in theirs or ())
+
+
+CHAIN = "A {b} B\nB {b} C"
+UNCLOSED = [relation("A", "b", "B"), relation("B", "b", "C"), relation("A", RELATIONS, "C")]
+TWO_WAYS = "points a, b, c\nb - a in [0, 1] | [9, 10]\nc - b = 0\nc - a in [4, 5]"
+
+
+@pytest.mark.parametrize(
+    ("text", "reply", "only", "passes"),
+    [
+        (CHAIN, {"relations": UNCLOSED}, ["relations"], False),
+        (CHAIN, {"relations": UNCLOSED}, [], False),
+        (CHAIN + "\nC {b, m} A", {"consistent": True}, ["relations"], False),
+        (CHAIN + "\nC {b, m} A", {"accepted": [True, True, True]}, ["relations"], False),
+        ("A {b, bi} B\nA {m, mi} B", {"consistent": True}, ["relations"], False),
+        ("A {b, bi} B\nA {m, mi} B", {"consistent": True}, [], True),
+        (TWO_WAYS, {"consistent": True}, [], True),
+        (TWO_WAYS + "\nc - a > 10", {"core": None}, [], False),
+        (
+            "points a, b\nb - a in [0, 1] | [9, 10]",
+            {"network": [pair({"ge": 0, "le": 10})]},
+            [],
+            True,
+        ),
+        (
+            "points a, b\nb - a in [0, 1] | [9, 10)",
+            {"windows": [pair({"ge": 0, "le": 10})]},
+            [],
+            False,
+        ),
+        ("points a, b\nnot (b - a > 1)", {"network": [pair({})]}, [], True),
+    ],
+)
+def test_path_consistency_lies_between_sound_and_exact(text, reply, only, passes):
+    assert outcome(text, reply).outcome == "wrong"
+    assert outcome(text, reply, strength="sound").outcome == "passed"
+    result = outcome(text, reply, strength="path_consistent", only=only)
+    assert result.outcome == ("passed" if passes else "wrong")
+
+
+TIGHT = "points a, b, c\nb - a = 0.1\nc - b = 0.7\nc - a = 0.8"
+ROOMY = "points a, b\nb - a in (1, 2]"
+
+
+@pytest.mark.parametrize(
+    ("text", "reply", "expected"),
+    [
+        (ROOMY, {"network": [pair({"ge": 1, "le": 2.0009})]}, "passed"),
+        (ROOMY, {"network": [pair({"ge": 1, "le": 2.0011})]}, "wrong"),
+        (ROOMY, {"network": [pair({"ge": 1.0011, "le": 2})]}, "wrong"),
+        ("points a, b\nb - a = 1", {"windows": [pair({"ge": 1.0004, "le": 0.9996})]}, "passed"),
+        ("points a, b\nb - a = 1", {"windows": [pair({"ge": 2, "le": 1})]}, "broke the protocol"),
+        (ROOMY, {"solution": {"a": 0.001, "b": 0.9995}}, "passed"),
+        (ROOMY, {"solution": {"a": 0, "b": 0.99}}, "wrong"),
+        ("time integer\n" + ROOMY, {"solution": {"a": 0.5, "b": 2.5}}, "wrong"),
+        (TIGHT, {"consistent": False, "core": [0, 1, 2]}, "too close to call"),
+        (TIGHT, {"accepted": [True, True, False]}, "too close to call"),
+        (ROOMY, {"consistent": False}, "wrong"),
+        (ROOMY + "\nb - a <= 1", {"consistent": True}, "too close to call"),
+        (ROOMY + "\nnot (b - a > 1)", {"consistent": True}, "too close to call"),
+        (ROOMY + "\nb - a <= 0.99", {"consistent": True}, "wrong"),
+        (ROOMY + "\n(b - a > 3) iff (b - a > 0)", {"consistent": True}, "wrong"),
+        ("b - a in [1, 2] as x | [5, 6] as y\nforbid {x}", {"consistent": False}, "wrong"),
+        ("A {m} B", {"consistent": False}, "wrong"),
+    ],
+)
+def test_a_tolerance_excuses_rounding_and_no_more(text, reply, expected):
+    assert outcome(text, reply, tolerance=0.001).outcome == expected
+    assert outcome(text, reply).outcome in ("wrong", "broke the protocol")
+
+
+UPDATES = loads("points a, b\nb - a in [0, 1] as x | [5, 6] as y\nb - a >= 7\nforbid {x}")
+STEPS = [Add(0), Add(1), Push(), Retract(0), Add(2), Ask(["windows"]), Pop(), Ask(["windows"])]
+ENTRIES = [True, False, None, None, True, {"windows": [pair({"lt": 0}, {"gt": 1})]}, None]
+ENTRIES.append({"windows": [pair({"ge": 0, "le": 1}, {"ge": 5, "le": 6})]})
+HISTORY = Question(["history"], history=STEPS)
+
+
+@pytest.mark.parametrize("engine", [closure, search, ltcn_oracle])
+def test_every_engine_plays_a_history(engine):
+    assert answer_to_json(engine.answer(UPDATES, HISTORY)) == {"history": ENTRIES}
+    for steps in ([Add(0), Add(0)], [Retract(0)], [Pop()], [Add(3)]):
+        with pytest.raises(InputError, match=r"history\[\d\]"):
+            engine.answer(UPDATES, Question(["history"], history=steps))
+
+
+@pytest.mark.parametrize(
+    ("position", "entry", "says"),
+    [
+        (0, False, "at step 0 it rejects constraint 0"),
+        (1, True, "at step 1 it accepts constraint 1"),
+        (1, None, "true or false"),
+        (2, True, "is null"),
+        (5, None, "is an object"),
+        (5, {}, "is not answered"),
+        (7, ENTRIES[5], "at step 7, asked for windows, it leaves out b - a = 0"),
+    ],
+)
+def test_a_wrong_entry_of_a_history_is_found(position, entry, says):
+    entries = [*ENTRIES[:position], entry, *ENTRIES[position + 1 :]]
+    subject = Implementation(lambda _: {"history": entries}, **PLAIN)
+    assert says in try_case(subject, Case(UPDATES, HISTORY)).summary
+
+
+@pytest.mark.parametrize(
+    ("reply", "pairs", "expected"),
+    [
+        ({"core": [2, 0, 1]}, None, "passed"),
+        ({"core": [0, 1]}, None, "wrong"),
+        ({"conflict": [2, 0, 1]}, None, "wrong"),
+        ({"network": [pair()]}, [("b", "a")], "passed"),
+        ({"network": [pair()]}, [("b", "a"), ("a", "c")], "wrong"),
+        ({"network": [pair(), pair(ends="ac")]}, [("b", "a")], "wrong"),
+    ],
+)
+def test_cores_and_pairs_are_judged(reply, pairs, expected):
+    text = "points a, b, c\nb - a <= 1\nc - a <= 1\nb - a >= 2"
+    assert outcome(text, reply, Question(list(reply), pairs=pairs)).outcome == expected
+
+
+def test_a_question_that_was_pickled_before_it_had_pairs_opens():
+    old = b"\x80\x02cltcn_ref.model.questions\nQuestion\n)\x81](X\x07\x00\x00\x00network\x85X\x02"
+    assert pickle.loads(old + b"\x00\x00\x00W0)eb.") == Question(["network"])
