@@ -17,7 +17,9 @@ from ltcn_ref.model.names import check_name
 
 ORIGIN = "Z"
 
-_EMPTY = ("", "{}", "{ }", "⊡")
+_EMPTY = ("", "{}", "{ }")
+# A label is letters. The empty one, ⊡, has none even after an editor has mangled it.
+_PROPOSITION = re.compile("[A-Za-z]")
 _CONTINGENT_KEYS = ("labeledvalue", "lowercaselabeledvalues", "uppercaselabeledvalues")
 _LABELED_VALUE = re.compile(r"\(\s*([^\s,()]+)\s*,\s*([^\s,()]+)\s*\)")
 _KINDS = {
@@ -91,7 +93,7 @@ class _Graph:
             raise InputError(f"node {quoted(name)} is also on line {self._nodes[name]}")
         if data.get("obs"):
             raise _refusal("conditional", f"node {quoted(name)} observes a proposition")
-        if data.get("label", "") not in _EMPTY:
+        if _PROPOSITION.search(data.get("label", "")):
             raise _refusal("conditional", f"node {quoted(name)} has a label")
         self._nodes[name] = node.line
 
@@ -156,9 +158,9 @@ def _values(data: Data) -> list[str]:
     values = [data["value"]] if data.get("value") else []
     if (labeled := data.get("labeledvalues", "")) not in _EMPTY:
         pairs = _LABELED_VALUE.findall(labeled)
-        if not pairs or any("⊡" not in pair for pair in pairs):
+        if not pairs or _PROPOSITION.search(labeled):
             raise _refusal("conditional", "this edge has labeled values")
-        values += (first if second == "⊡" else second for first, second in pairs)
+        values += (first if first[-1].isdigit() else second for first, second in pairs)
     return values
 
 

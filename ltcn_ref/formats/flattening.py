@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ltcn_ref.closure.contexts import alternatives
+from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.model import ROOT, AllOf, AnyOf, Constraint, Formula, Holds, Problem
 from ltcn_ref.model.formulas import Forbid, Not, labels_used, parts_of, with_parts
 

@@ -118,11 +118,30 @@ def _placed(constraints: Sequence[Constraint], points: set[str]) -> list[Constra
 
 
 def constraint_from_text(text: str, problem: Problem | None = None) -> Constraint:
-    """One constraint. Its names are checked when it joins a problem.
+    """One constraint, which may bring new names to `problem`. They are checked when it joins.
 
     `i during A` relates two intervals, unless `problem` has i as a point.
     """
     lines = lines_of(tidy(text))
+    constraint = _the_constraint(lines, problem)
+    points, intervals = names_used([constraint.formula])
+    known = (*problem.points, *problem.intervals) if problem else ()
+    if new := [name for name in (*points, *intervals) if name not in known]:
+        slips.note_full_stops(lines, {"name": new})
+        slips.note_hyphens(lines, points, problem.origin if problem else None, known)
+        slips.note_new_lookalikes(lines, new, known)
+    return constraint
+
+
+def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
+    """One formula, as in a query about `problem`."""
+    constraint = _the_constraint(lines_of(tidy(text)), problem)
+    if constraint != Constraint(constraint.formula):
+        raise InputError("a query is a formula alone, without a name, a context or 'as'")
+    return constraint.formula
+
+
+def _the_constraint(lines: list[str], problem: Problem | None) -> Constraint:
     slips.note_comments_in_words(lines)
     match list(statements(lines)):
         case [Constraint() as constraint]:
@@ -130,14 +149,6 @@ def constraint_from_text(text: str, problem: Problem | None = None) -> Constrain
                 return constraint
             return _placed([constraint], _only_points(problem.points, problem.intervals))[0]
     raise InputError("expected exactly one constraint")
-
-
-def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
-    """One formula, as in a query about `problem`."""
-    constraint = constraint_from_text(text, problem)
-    if constraint != Constraint(constraint.formula):
-        raise InputError("a query is a formula alone, without a name, a context or 'as'")
-    return constraint.formula
 
 
 def names_used(

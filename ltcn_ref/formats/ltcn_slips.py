@@ -88,16 +88,29 @@ def note_lookalikes(lines: Sequence[str], points: Sequence[str], intervals: Sequ
     advice = "spell them alike if they are one, or else declare them"
     point_by_looks, point_pairs = _by_looks(points)
     interval_by_looks, interval_pairs = _by_looks(intervals)
-    # A point a beside an interval A is the usual notation.
     mixed = [
         (point, interval)
         for looks, interval in interval_by_looks.items()
-        if len(interval.rstrip("0123456789_'")) > 1
-        and (point := point_by_looks.get(looks, interval)) != interval
+        if (point := point_by_looks.get(looks, interval)) != interval and _is_a_word(interval)
     ]
     _note_pairs(lines, point_pairs, f"two points; {advice}")
     _note_pairs(lines, interval_pairs, f"two intervals; {advice}")
     _note_pairs(lines, mixed, f"a point and an interval; {advice}")
+
+
+def note_new_lookalikes(lines: Sequence[str], new: Sequence[str], known: Sequence[str]) -> None:
+    """The same, for a constraint that brings new names to a problem that has others."""
+    notes = {
+        name: f"{quoted(name)} is read as a new name, and not as {quoted(other)}"
+        for other, name in _by_looks([*known, *new])[1]
+        if name in new and _is_a_word(name)
+    }
+    _note_on(lines, notes)
+
+
+def _is_a_word(name: str) -> bool:
+    """A point a beside an interval A is the usual notation, and no slip."""
+    return len(name.rstrip("0123456789_'")) > 1
 
 
 def note_labels_in_two_cases(lines: Sequence[str], labels: Sequence[str], used: set[str]) -> None:
@@ -135,8 +148,10 @@ def _looks(name: str) -> str:
     return _SEPARATOR.sub("", plain).translate(_LOOKALIKES)
 
 
-def note_hyphens(lines: Sequence[str], points: Collection[str], origin: str | None) -> None:
-    """`pick-up` is `pick - up`. There is no note if the text shows both halves to be points."""
+def note_hyphens(
+    lines: Sequence[str], points: Collection[str], origin: str | None, known: Iterable[str] = ()
+) -> None:
+    """`pick-up` is `pick - up`. There is no note if both halves are `known`, or shown, to be points."""
     joined: dict[tuple[str, str], tuple[int, int]] = {}
     for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
         if _HYPHEN_IN_A_WORD.search(line):
@@ -153,7 +168,7 @@ def note_hyphens(lines: Sequence[str], points: Collection[str], origin: str | No
         and second != origin
         and not _is_plain_algebra(first, second, partners[first])
     ]
-    alone = _standing_alone(lines) if doubtful else set()
+    alone = _standing_alone(lines).union(known) if doubtful else set()
 
     def is_surely_a_point(name: str) -> bool:
         return name in alone or sum(not other.isdigit() for other in partners[name]) > 1

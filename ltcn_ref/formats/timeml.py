@@ -39,6 +39,8 @@ _LONGEST_WORDS = 40
 
 def read(text: str) -> list[Entry]:
     """The one problem in the document."""
+    if not text.strip():
+        return []
     document = _Document()
     for element in elements(text, "tml"):
         document.take(element)

@@ -47,8 +47,7 @@ class Element:
 def xml_format(text: str) -> str:
     """The format of an XML text, which its outermost element tells."""
     reader = _Reader(text)
-    for _ in reader.elements():
-        break
+    next(reader.elements(), None)
     return reader.format
 
 
@@ -73,11 +72,15 @@ class _Reader(ContentHandler):
 
     def elements(self) -> Iterator[Element]:
         try:
-            for offset in range(0, len(self._text), _PIECE):
+            offset, size = 0, _PIECE
+            while offset < len(self._text):
                 if offset:
                     check_budget()
                     report_progress(f"reading line {self._line():,}")
-                self._parser.feed(self._text[offset : offset + _PIECE])
+                self._parser.feed(self._text[offset : offset + size])
+                offset += size
+                # The parser starts an unfinished tag anew with each piece, so a vast one needs few.
+                size = _PIECE if self._closed else 2 * size
                 yield from self._closed
                 self._closed.clear()
             self._parser.close()
@@ -99,6 +102,8 @@ class _Reader(ContentHandler):
         before = self._text.split("\n", line)[line - 1][: column + 1]
         if "&" in before[-12:] and "token" in cause:
             cause += "; write an ampersand as &amp;"
+        elif before[-1:] < " " and "token" in cause:
+            cause += "; it holds a control character, such as a terminal's colour code"
         elif self._open and any(sign in cause for sign in ("no element", "unclosed")):
             cause += "; the file may be cut short"
         return InputError(cause, line=self._lines_skipped + line, column=column + 1)

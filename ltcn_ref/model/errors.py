@@ -1,8 +1,12 @@
 """The ways a question can go unanswered. Anything else that is raised is a bug of ours."""
 
+from bisect import bisect
 from collections.abc import Iterable
 
 from ltcn_ref.model.digits import value_repr
+
+# Comparing is slow, so among very many names only this many on each side in the alphabet are tried.
+_NEARBY = 2_000
 
 
 class LtcnError(Exception):
@@ -74,5 +78,7 @@ def near_miss(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word[:100].casefold(), by_folded, n=1)
+    folded, names = word[:100].casefold(), sorted(by_folded)
+    place = bisect(names, folded)
+    close = get_close_matches(folded, names[max(place - _NEARBY, 0) : place + _NEARBY], n=1)
     return f"; did you mean {quoted(by_folded[close[0]])}?" if close else ""
