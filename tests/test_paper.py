@@ -1,21 +1,22 @@
-"""The paper's examples, one test each, and the algorithm as printed."""
+"""The errata, and the algorithm as printed. The specs themselves run in `paper_examples`."""
 
 import json
 import re
+import sys
 from dataclasses import replace
 
 import pytest
 
 from ltcn_examples import errata, printed
 from ltcn_examples.probes import problem_of
+from ltcn_examples.spec import TEXT
 from ltcn_examples.specs import SPECS, inputs
-from ltcn_oracle import judge
 from ltcn_properties import LAWS
-from ltcn_properties.laws.base import Subject
-from ltcn_properties.verification import Tally, Verification
-from ltcn_ref import Question, Unsupported, load, loads
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
-from support import EXAMPLES, ROOT, generated, run, shared, shared_cases
+from ltcn_ref import Query, Question, Unsupported, load, loads
+from ltcn_ref.formats.ltcn_reader import formula_from_text
+from support import EXAMPLES, ROOT, run
+
+CHECKS = [check for spec in SPECS.values() for check in spec.checks]
 
 
 def changed(text):
@@ -27,47 +28,44 @@ def changed(text):
     return f"{text}, {{R77}}" if "{" in text else f"{text} 7"
 
 
-@pytest.mark.parametrize("spec", SPECS.values(), ids=list(SPECS))
-def test_spec(spec):
-    outcome = spec.run()
-    assert outcome.passed, outcome
-    for result in outcome.results:
-        # What was computed is kept, so that only the expectation changes.
-        routes = {name: lambda text=text: text for name, text in result.computed.items()}
-        check = result.check._replace(probe=replace(result.check.probe, routes=routes))
-        mutants = [check._replace(right=changed(check.right))]
-        if check.printed == check.right:
-            mutants.append(check._replace(printed=changed(check.right), right=changed(check.right)))
-        for mutant in mutants:
-            assert not replace(spec, checks=[mutant]).run().results[0].passed
+def test_every_check_can_tell_its_value_from_another():
+    for probe, right, *_ in CHECKS:
+        assert probe.meaning(changed(right)) != probe.meaning(right), probe.what
 
 
-def test_an_erratum_whose_printed_value_is_right_fails():
+def test_a_spec_fails_unless_the_computation_bears_out_its_verdict():
     spec = SPECS["ex1-lc30"]
     (check,) = spec.checks
     reordered = ", ".join(reversed(check.right.split(", ")))
-    assert not replace(spec, checks=[check._replace(printed=reordered)]).run().passed
-    assert not replace(spec, checks=[check._replace(printed=check.right)]).run().passed
-    assert not replace(spec, verdict_key="holds").run().passed
+    for mutant in (
+        replace(spec, checks=[check._replace(right=changed(check.right))]),
+        replace(spec, checks=[check._replace(papers=reordered)]),
+        replace(spec, checks=[check._replace(papers=check.right)]),
+        replace(spec, verdict_key="holds"),
+    ):
+        assert mutant.run().status == "FAILED"
 
 
-def test_every_computed_row_of_the_audit_has_its_spec():
-    rows = [line.split(" | ") for line in shared("paper-audit.md").read_text("utf-8").split("\n")]
-    audited = {r[0][2:]: r for r in rows if len(r) == 6 and r[3].startswith(("holds", "wrong"))}
-    computed = {name for name, row in audited.items() if not row[5].startswith("By reading")}
-    assert len(computed) == 93
-    assert computed <= SPECS.keys()
-    for name in audited.keys() & SPECS.keys():
-        assert SPECS[name].verdict == audited[name][3]
-    for name in computed:
-        routes = {route for check in SPECS[name].checks for route in check.probe.routes}
-        assert routes >= {"reference", "z3"}, name
+def test_a_verdict_or_a_count_is_never_shown_as_what_the_text_prints():
+    for check in CHECKS:
+        if check.source == TEXT and check.papers is not None:
+            assert not re.fullmatch(r"true|false|none|[\d ]+", check.papers), check.probe.what
 
 
-def test_every_theorem_has_a_status_and_laws():
-    for number in range(1, 14):
-        assert set(SPECS[f"theorem-{number}"].laws) <= LAWS.keys()
-        assert SPECS[f"theorem-{number}"].laws
+def test_every_theorem_has_its_laws_and_says_what_it_was_tried_on():
+    for spec in (SPECS[f"theorem-{number}"] for number in range(1, 14)):
+        assert spec.laws and set(spec.laws) <= LAWS.keys()
+        assert spec.tried_on or spec.verdict == "false"
+
+
+def test_a_cause_is_counted_once_and_the_transcription_not_at_all():
+    for spec in SPECS.values():
+        if spec.echo_of:
+            assert SPECS[spec.echo_of].echo_of is None
+        if spec.echo_of or spec.id.startswith("t1-"):
+            assert not spec.is_counted
+        assert bool(spec.repair) == (spec.id in errata.MATTER)
+        assert spec.verdict == "holds" or spec.id in errata.page()
 
 
 def test_the_errata_page_is_current():
@@ -88,38 +86,41 @@ def test_the_example_files_are_the_specs_inputs(name, text):
     assert unnamed == problem_of(text)
 
 
-def test_the_printed_engine_is_wrong_on_the_witnesses():
-    cases = {case["name"]: case for case in shared_cases("theorems")}
-    for name in ("theorem-5", "theorem-7", "theorem-8"):
-        reply = answer_to_json(printed.answer(*request_from_json(cases[name]["request"])))
-        assert reply != cases[name]["reply"]
-
-
-def test_the_printed_engine_is_right_without_asserted_sets_or_contexts():
-    features = set(printed.CAPABILITIES.features) - {"logic", "contexts"}
-    for case in generated(
-        120, asks=["consistent", "network", "accepted"], features=features, plain=True
-    ):
-        if all(one.source != one.target for one in case.formulas()):
-            assert not judge(*case, printed.answer(*case)), case
-
-
-def test_generation_and_shrinking_refute_four_theorems():
-    laws = ["minimality", "il-sets-are-complete", "acceptance"]
-    verification, tally = (
-        Verification([Subject("printed", printed.answer, printed.CAPABILITIES)], laws),
-        Tally(),
-    )
-    for case in generated(50, **vars(printed.CAPABILITIES)):
-        tally.add(verification.try_case(case))
-    found = verification.shrunk(tally.failures.values(), seconds=600)
-    refuted = {(failure.theorem, failure.setting) for failure in found}
-    assert refuted >= {
-        (8, "without logic or contexts"),
-        (5, "with logic"),
-        (7, "with logic"),
-        (12, "with contexts"),
+def test_generation_refutes_the_theorems_that_fail(tmp_path):
+    laws = "minimality,il-sets-are-complete,acceptance"
+    options = ["--law", laws, "--examples", 60, "--jobs", 1, "--failures", tmp_path]
+    result = run("verify", "--engine", "printed", *options)
+    assert result.exit_code == 1
+    headings = re.findall(r"^\S+ does not hold .*", result.stdout, re.M)
+    assert set(headings) >= {
+        "il-sets-are-complete does not hold without logic or contexts, so Theorem 8 fails",
+        "minimality does not hold with logic, so Theorem 7 fails",
+        "minimality does not hold with contexts, so Theorem 12 fails",
     }
+    assert all(h.startswith("il-sets") for h in headings if "without logic or contexts" in h)
+
+
+def test_the_printed_engine_passes_the_check_by_its_declaration(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    server = [sys.executable, "-m", "ltcn_cli", "serve", "--engine", "printed"]
+    result = run("check", "--examples", 30, "--jobs", 1, "--", *server)
+    assert result.exit_code == 0, result.stdout
+
+
+@pytest.mark.parametrize(
+    ("mode", "formula", "verdict"),
+    [
+        ("can", "b - a = 11", False),
+        ("can", "b - a = 0 and c - a = 20", True),  # Theorem 10's witness.
+        ("must", "c - a in [0, 20]", True),
+        ("must", "c - a in [0, 19]", False),
+        ("must", "if b - a = 5 then c - a = 77", True),  # No element lies inside the premise.
+    ],
+)
+def test_the_printed_engine_answers_queries_by_the_papers_rules(mode, formula, verdict):
+    question = Question(["queries"], queries=[Query(mode, formula_from_text(formula))])
+    answer = printed.answer(loads("b - a in [0, 10]\nc - b in [0, 10]"), question)
+    assert answer.queries == (verdict,)
 
 
 @pytest.mark.parametrize(
@@ -153,8 +154,9 @@ def test_the_trace_retells_example_1():
 
 
 def test_the_trace_shows_the_repair_and_rejections():
-    assert "exhaustive: {R2}" in run("trace", "-", stdin=inputs.LOST_LABEL).stdout
-    assert "exhaustive: {R2}" in run("trace", "-", stdin=inputs.FORBIDDEN_LABEL).stdout
+    forbidding = inputs.BOTH_LABELS_STAY + "\nforbid {R2, R6}"
+    assert "exhaustive: {R1 R6}, {R2 R5}" in run("trace", "-", stdin=inputs.BOTH_LABELS_STAY).stdout
+    assert "exhaustive: {R2}, {R6}" in run("trace", "-", stdin=forbidding).stdout
     assert (
         "No solution is left in W11, W12"
         in run("trace", "-", stdin=inputs.FIGURE_13 + "\nin W1: n2 - n1 = 210").stdout

@@ -2,12 +2,13 @@
 
 import json
 from itertools import groupby
+from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ltcn_cli import options
-from ltcn_cli.terminal import FAILED, HELD, say, table
+from ltcn_cli.terminal import FAILED, HELD, UNDECIDED, say, table
 from ltcn_ref import model
 from ltcn_ref.formats.files import shown_name
 from ltcn_ref.model import InputError
@@ -37,20 +38,34 @@ def paper(
         say("\n\n".join(map(str, outcomes)))
     else:
         _overview(outcomes)
-    return HELD if all(outcome.passed for outcome in outcomes) else FAILED
+    statuses = {outcome.status for outcome in outcomes}
+    if "FAILED" in statuses:
+        return FAILED
+    return UNDECIDED if "undecided" in statuses else HELD
 
 
 def _overview(outcomes: "list[Outcome]") -> None:
+    from ltcn_examples.errata import summary
+
     for section, group in groupby(outcomes, lambda outcome: outcome.spec.section):
-        rows = [
-            (one.spec.id, one.spec.place, one.spec.verdict, "passed" if one.passed else "FAILED")
-            for one in group
-        ]
-        table(("id", "place", "the text", "our check"), rows, section)
+        members = list(group)
+        headings = ["id", "place", "verdict", "our check"]
+        rows = [[one.spec.id, one.spec.place, _verdict(one), one.status] for one in members]
+        if any(one.spec.tried_on for one in members):
+            headings.append("tried on")
+            rows = [[*row, one.spec.tried_on] for row, one in zip(rows, members, strict=True)]
+        table(headings, rows, section)
     passed = sum(outcome.passed for outcome in outcomes)
-    wrong = sum(outcome.spec.verdict in ("wrong", "false") for outcome in outcomes)
-    say(f"\n{passed} of {len(outcomes)} checks passed. {wrong} items are wrong as the text reads.")
+    say(f"\n{passed} of {len(outcomes)} checks passed.")
+    for reason in sorted({outcome.undecided for outcome in outcomes if outcome.undecided}):
+        say(f"Some are undecided, which says nothing about the paper: {reason}")
+    say(fill(summary(), 96))
     say("For one item in full: ltcn paper ID")
+
+
+def _verdict(outcome: "Outcome") -> str:
+    spec = outcome.spec
+    return f"{spec.verdict} (as {spec.echo_of})" if spec.echo_of else spec.verdict
 
 
 def trace(

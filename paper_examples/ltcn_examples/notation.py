@@ -8,6 +8,7 @@ from ltcn_ref.formats.spellings import end_of_range
 from ltcn_ref.model import Range
 
 _ELEMENT = re.compile(r"([\[(])(\S+) ([^\s\])]+)([\])])(?:\{([^{}]*)\})?")
+_TWO_LABEL_SETS = re.compile(r"([\[(]\S+ \S+[\])])(\{[^{}]*\}) ∨ ")
 
 
 def labels(text: str) -> LabelSet:
@@ -22,7 +23,8 @@ def label_sets(text: str) -> frozenset[LabelSet]:
 
 
 def elements(text: str) -> list[Element[Range]]:
-    """`[10 20]{R0 R1}, (30 ∞){R0 R2}`, or `∅`."""
+    """`[10 20]{R0 R1}, (30 ∞){R0 R2}`, or `∅`. `[0 0]{R1} ∨ {R2}` is two elements."""
+    text = _TWO_LABEL_SETS.sub(r"\1\2, \1", text)
     if _ELEMENT.sub("", text).strip("{}, ∅"):
         raise ValueError(f"{text!r} is not a list of elements")
     return [

@@ -11,7 +11,7 @@ from ltcn_examples.spec import Probe
 from ltcn_oracle.truth import truth_of
 from ltcn_printed.engine import answer_with, network_for
 from ltcn_printed.slips import SLIPS
-from ltcn_ref import closure, search
+from ltcn_ref import closure
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
 from ltcn_ref.closure.contexts import contexts_in
 from ltcn_ref.formats.files import loads
@@ -21,10 +21,11 @@ from ltcn_ref.model import ROOT, AllOf, Answer, Engine, Formula, Problem, Query,
 
 BOTH = ("reference", "z3")
 PRINTED = ("as printed",)
+ALL_THREE = (*PRINTED, *BOTH)
+"""For a value that the text gives as a result of its own algorithm."""
 
 _ENGINES: dict[str, Engine] = {
     "reference": closure.answer,
-    "search": search.answer,
     "z3": ltcn_oracle.answer,
     "as printed": partial(answer_with, network_for),
     **{f"with {slip} unmended": partial(answer_with, make) for slip, make in SLIPS.items()},
@@ -32,7 +33,7 @@ _ENGINES: dict[str, Engine] = {
 
 
 def unmended(slip: str) -> tuple[str]:
-    """The route through the figures with one slip left in."""
+    """The name under which the figures are run with one slip left in."""
     return (f"with {slip} unmended",)
 
 
@@ -72,9 +73,9 @@ def asked(
             return f"needs the undefined constraint {missing}"
         return str(value).lower() if isinstance(value, bool) else str(value)
 
-    where = f", in {question.context}" * (question.context != ROOT)
-    where += ", as the paper's algorithm has it" * (tuple(by) == PRINTED)
-    return Probe(what + where, {name: partial(route, name) for name in by}, meaning, given)
+    if question.context != ROOT:
+        what += f", in {question.context}"
+    return Probe(what, {name: partial(route, name) for name in by}, meaning, given)
 
 
 def consistent(given: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
@@ -94,12 +95,16 @@ def accepted(given: str, by: Sequence[str] = BOTH) -> Probe:
 
 def can(given: str, formula: str, context: str = ROOT) -> Probe:
     """`true` or `false`."""
-    return _query(given, Query("can", formula_from_text(formula)), f"Can {formula}?", context)
+    return _query(
+        given, Query("can", formula_from_text(formula)), f"Can this hold: {formula}?", context
+    )
 
 
 def must(given: str, formula: str, context: str = ROOT) -> Probe:
     """`true` or `false`."""
-    return _query(given, Query("must", formula_from_text(formula)), f"Must {formula}?", context)
+    return _query(
+        given, Query("must", formula_from_text(formula)), f"Must this hold: {formula}?", context
+    )
 
 
 def _query(given: str, query: Query, what: str, context: str) -> Probe:
@@ -125,7 +130,7 @@ def labeled_between(answer: Answer, p: str, q: str) -> LabeledConstraint[Range]:
     return found if pair.source == p else metric().inverse(found)
 
 
-def elements(given: str, p: str, q: str, context: str = ROOT) -> Probe:
+def elements(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
     """The labeled constraint on q - p.
 
     The text shortens label sets freely, so two constraints agree if they give the same values in
@@ -142,7 +147,7 @@ def elements(given: str, p: str, q: str, context: str = ROOT) -> Probe:
         return notation.bare(labeled_between(answer, p, q))
 
     question = Question(("labeled",), context=context)
-    return asked(f"{q} - {p}, scenario by scenario", given, question, read, by_scenario)
+    return asked(f"{q} - {p}, scenario by scenario", given, question, read, by_scenario, by)
 
 
 @cache

@@ -2,28 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import product
+from functools import partial
 
-from ltcn_examples import notation, printed
+from ltcn_examples import notation
 from ltcn_examples.probes import PRINTED, answer_of, labeled_between, problem_of, unmended
 from ltcn_examples.spec import Probe
-from ltcn_printed import literal
-from ltcn_printed.engine import answer_with, network_for
+from ltcn_printed import literal, queries
+from ltcn_printed.engine import closed_network, network_for
 from ltcn_printed.literal import Elements
-from ltcn_printed.slips import SLIPS
-from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.generation.whole import seeded_case
-from ltcn_properties.laws import LAWS
-from ltcn_properties.laws.base import Subject
-from ltcn_properties.verification import Tally, Verification
-from ltcn_ref import closure
-from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet, metric, ranges
-from ltcn_ref.algebra.labels import COMMON
+from ltcn_printed.slips import SLIPS, with_ancestors
+from ltcn_ref.algebra import ILSets, LabeledConstraint, metric, ranges
+from ltcn_ref.algebra.labels import natural
 from ltcn_ref.formats.ltcn_reader import formula_from_text
 from ltcn_ref.model import ROOT, Distance, Question
-
-_LAW_CASES = 8
-_MOST_TRIED = 100
 
 
 def _as_set(text: str) -> object:
@@ -59,13 +50,14 @@ def operation(expression: str, il_sets: str = "", **operands: str) -> Probe:
         return notation.bare(LabeledConstraint(values[0]))
 
     inputs = [f"{name} = {value}" for name, value in operands.items()]
-    inputs += [f"I-L-Sets: {il_sets}"] * bool(il_sets)
+    if il_sets:
+        inputs.append(f"I-L-Sets: {il_sets}")
     routes = {"reference": lambda: evaluated(reference), "as defined": lambda: evaluated(defined)}
     return Probe(expression, routes, _as_set, "\n".join(inputs))
 
 
 def only(route: str, probe: Probe) -> Probe:
-    """A probe by one of its routes, where the routes are meant to differ."""
+    """A probe computed in just one of its ways, where they are meant to differ."""
     return replace(probe, routes={route: probe.routes[route]})
 
 
@@ -82,55 +74,72 @@ def raw_sums(a: str, b: str) -> Probe:
     return Probe("a ⊗ b, pair by pair", {"reference": sums}, _as_set, f"a = {a}\nb = {b}")
 
 
-def _elements_for(given: str, context: str, formula: str) -> tuple[RangeSet, Elements]:
+def _distance(formula: str) -> Distance:
     wanted = formula_from_text(formula)
     assert isinstance(wanted, Distance)
-    answer = answer_of("reference", problem_of(given), Question(("labeled",), context=context))
-    return RangeSet(wanted.ranges), list(labeled_between(answer, wanted.source, wanted.target))
+    return wanted
+
+
+def _exact_network(given: str, context: str) -> tuple[queries.Between, ILSets]:
+    """The minimal network and the complete I-L-Sets, which the paper's queries assume."""
+    question = Question(("labeled", "il_sets"), context=context)
+    answer = answer_of("reference", problem_of(given), question)
+    return partial(labeled_between, answer), ILSets.of(answer.il_sets)
 
 
 def label_test(given: str, *formulas: str, context: str = ROOT) -> Probe:
     """Definition 5, on an exact network with complete I-L-Sets."""
 
     def passes() -> str:
-        answer = answer_of("reference", problem_of(given), Question(("il_sets",), context=context))
-        each = (_elements_for(given, context, formula) for formula in formulas)
-        met = [[e.labels for e in found if wanted & RangeSet([e.value])] for wanted, found in each]
-        unions = (COMMON.union(*chosen) for chosen in product(*met))
-        return str(not all(map(ILSets.of(answer.il_sets).inconsistent, unions))).lower()
+        wanted = map(_distance, formulas)
+        return str(queries.is_labeled_consistent(wanted, *_exact_network(given, context))).lower()
 
-    return Probe(
-        f"Does the label test pass {' and '.join(formulas)}?", {"as defined": passes}, str, given
-    )
+    what = f"Does the label test pass {' and '.join(formulas)}?"
+    return Probe(what, {"as defined": passes}, str, given)
 
 
 def query_rule(given: str, premise: str, conclusion: str) -> Probe:
     """The rule of section 6.1 for "does the conclusion hold, if the premise does?"."""
 
-    def inside(formula: str) -> Elements:
-        wanted, found = _elements_for(given, ROOT, formula)
-        return [element for element in found if RangeSet([element.value]) <= wanted]
-
     def accepts() -> str:
-        follows = (any(x.labels <= y.labels for x in inside(conclusion)) for y in inside(premise))
-        return str(all(follows)).lower()
+        between, _ = _exact_network(given, ROOT)
+        return str(queries.implies(_distance(premise), _distance(conclusion), between)).lower()
 
-    return Probe(
-        f"Does the rule infer {conclusion} from {premise}?", {"as defined": accepts}, str, given
-    )
+    what = f"Does the rule infer {conclusion} from {premise}?"
+    return Probe(what, {"as defined": accepts}, str, given)
 
 
 def sets_left_behind(given: str, slip: str | None) -> Probe:
     """The I-L-Sets that the figures hold after every update, with or without a slip left in."""
 
     def stored() -> str:
-        problem = problem_of(given)
-        tcn = (SLIPS[slip] if slip else network_for)(problem)
-        answer_with(lambda _: tcn, problem, Question(()))
+        tcn = closed_network(problem_of(given), SLIPS[slip] if slip else network_for)
         return notation.bare(tcn.algebra.il_sets)
 
     (route,) = unmended(slip) if slip else PRINTED
     return Probe("The stored I-L-Sets", {route: stored}, notation.label_sets, given)
+
+
+def labels_stored(given: str) -> Probe:
+    """The labels that are on some element, after the figures have made every update."""
+
+    def stored() -> str:
+        constraints = closed_network(problem_of(given)).lc.values()
+        labels = {str(label) for elements in constraints for _, on in elements for label in on}
+        return " ".join(sorted(labels, key=natural))
+
+    return Probe("The labels that stay in the network", {PRINTED[0]: stored}, str, given)
+
+
+def elements_stored(given: str, p: str, q: str, *, ancestors: bool) -> Probe:
+    """How many elements Figures 14 and 15 store from p to q, for all contexts together."""
+
+    def stored() -> str:
+        tcn = closed_network(problem_of(given), with_ancestors if ancestors else network_for)
+        return str(len(tcn.lc[p, q]))
+
+    route = "with ancestors' labels" if ancestors else PRINTED[0]
+    return Probe(f"The elements stored for {q} - {p}", {route: stored}, str, given)
 
 
 def computed(
@@ -138,29 +147,3 @@ def computed(
 ) -> Probe:
     """Anything else."""
     return Probe(what, {route: lambda: str(compute())}, meaning)
-
-
-def law_holds(name: str, *, as_printed: bool = False) -> Probe:
-    """A law, on a few generated networks; `ltcn verify` runs it on many. Gives `true`.
-
-    The algorithm as printed gets neither asserted I-L-Sets nor contexts.
-    """
-    limits = Capabilities()
-    if as_printed:
-        features = set(printed.CAPABILITIES.features) - {"logic", "contexts"}
-        limits = replace(printed.CAPABILITIES, features=features)
-    route = "as printed" if as_printed else "reference"
-    subject = Subject(
-        route, printed.answer if as_printed else closure.answer, limits, not as_printed
-    )
-
-    def run() -> str:
-        verification, tally = Verification([subject], [name]), Tally()
-        while tally.completed.total() < _LAW_CASES and tally.cases < _MOST_TRIED:
-            tally.add(verification.try_case(seeded_case(0, tally.cases, limits, large=False)))
-        is_clean = not tally.failed and not tally.undecided
-        return str(is_clean and tally.completed.total() == _LAW_CASES).lower()
-
-    return Probe(
-        f"The law {name}, on {_LAW_CASES} generated networks: {LAWS[name].statement}", {route: run}
-    )

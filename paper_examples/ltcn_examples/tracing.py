@@ -29,7 +29,9 @@ def trace_update(problem: Problem, index: int) -> tuple[list[str], bool]:
         c for c in problem.tree.contexts if state.is_consistent(c) and not after.is_consistent(c)
     ]
     ending = f"Accepted. The I-L-Sets are {_sets(after.tcn.il_sets)}."
-    return [*lines, "", ending + f" No solution is left in {', '.join(died)}." * bool(died)], True
+    if died:
+        ending += f" No solution is left in {', '.join(died)}."
+    return [*lines, "", ending], True
 
 
 def _sets(sets: Iterable[LabelSet]) -> str:
@@ -48,7 +50,7 @@ def _told(step: Step, points: tuple[str, ...]) -> Iterator[str]:
     i, j = step.pair
     yield ""
     if step.stage == "test":
-        where = f", in {notation(before.given, common=False)}" * bool(before.given)
+        where = f", in {notation(before.given, common=False)}" if before.given else ""
         yield f"Consistency-Test on {j} - {i}{where}"
         yield f"  existing  {before.between(i, j)}"
         yield f"  input     {step.new}"

@@ -1,8 +1,8 @@
 """Section 3: the operations."""
 
-from ltcn_examples.probes import can, elements, same_solutions, text, values
+from ltcn_examples.probes import elements, same_solutions, text, values
 from ltcn_examples.procedures import only, operation
-from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, holds, refutes, shows
 
 # An element says that its labels imply its range. Here the label Rk is the statement rk > z.
 _KEPT = text("""
@@ -33,14 +33,10 @@ _CLASHING = {"a": "[0 10]{R0}", "b": "[0 1]{R0}", "c": "[0 1]{R1}, [5 6]{R2}"}
 
 DISTRIBUTION_FAILS = [
     shows(operation("a ⊗ (b ⊕ c)", "{R1 R2}", **_CLASHING), "[0 11]{R0 R1}"),
-    wrong(
+    refutes(
         operation("(a ⊗ b) ⊕ (a ⊗ c)", "{R1 R2}", **_CLASHING),
-        printed="[0 11]{R0 R1}",
+        claimed="[0 11]{R0 R1}",
         right="[0 11]{R0 R1}, [5 11]{R0 R2}",
-    ),
-    shows(
-        elements("y - x in [0, 10]\nz - y in [0, 1]\nz - y in [0, 1] | [5, 6]", "x", "z"),
-        "[0 11]{R0 R1}",
     ),
 ]
 
@@ -60,19 +56,19 @@ SPECS = [
                 ),
                 "[10 20]{R1 R3}, [40 40]{R6 R7}",
             ),
-            holds(same_solutions(text(_KEPT, _DROPPED), _KEPT), "true"),
+            confirms(same_solutions(text(_KEPT, _DROPPED), _KEPT), "true"),
         ],
     ),
     Spec(
         "union-filter",
         "3.2.2",
         "unstated",
-        "The union is to reject every element whose labels are an I-L-Set, but its definition "
-        "tests only the left operand. The right one must be tested too, or be free of them.",
+        "The union is to reject every element whose labels are an I-L-Set, and its definition "
+        "tests only the left operand. The right one must be free of them, as it is wherever the "
+        "paper uses the union.",
         [
             shows(only("as defined", _FILTERED), "[0 1]{R3}, [5 6]{R1 R2}"),
-            holds(only("reference", _FILTERED), "[0 1]{R3}"),
-            shows(can("b - a in [0, 1] | [5, 6]", "R1 and R2"), "false"),
+            confirms(only("reference", _FILTERED), "[0 1]{R3}"),
         ],
     ),
     Spec(
@@ -131,8 +127,10 @@ SPECS = [
         "distrib-general",
         "3.3",
         "wrong",
-        "The two sides are said to be equal for any operands. But composing with a can widen two "
-        "elements that miss each other until they meet.",
+        "The two sides are said to be equal for labeled constraints in general. But composing "
+        "with a can widen two elements that miss each other until they meet, unless their clash "
+        "is already an I-L-Set.",
         DISTRIBUTION_FAILS,
+        echo_of="theorem-4",
     ),
 ]

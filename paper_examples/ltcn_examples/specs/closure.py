@@ -1,6 +1,7 @@
 """Sections 4.1 and 4.2: updating, the closure, and Example 1."""
 
 from ltcn_examples.probes import (
+    ALL_THREE,
     PRINTED,
     accepted,
     can,
@@ -11,7 +12,7 @@ from ltcn_examples.probes import (
     unmended,
 )
 from ltcn_examples.procedures import operation, raw_sums, sets_left_behind
-from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, departs, holds, shows, wrong
 from ltcn_examples.specs.inputs import BEFORE_LAST, EXAMPLE_1
 
 _TEST = text("""
@@ -30,19 +31,22 @@ SPECS = [
         "fig2-branches",
         "Figure 2",
         "wrong",
-        "The test is true of a consistent input, and the figure then returns false. "
-        "Its two branches must change places.",
-        [
-            shows(accepted("b - a in [0, 1]", by=unmended("fig2-branches")), "1"),
-            wrong(accepted("b - a in [0, 1]"), printed="1", right="none"),
-        ],
+        "The test is true of a consistent input, and the figure then returns false. Its comments "
+        "and the prose show that the branches are meant the other way round.",
+        departs(
+            accepted("b - a in [0, 1]", by=unmended("fig2-branches")),
+            accepted("b - a in [0, 1]"),
+            gives="1",
+            right="none",
+        ),
     ),
     Spec(
         "fig2-early-sets",
         "Figure 2",
         "unstated",
-        "Put-Labels stores its pairs before the test, so a rejected input leaves them behind. They "
-        "must be taken back, or else its labels must never be used again.",
+        "Put-Labels stores its pairs before the test, so a rejected input leaves them behind. "
+        "That does no harm if a label is never used again, as section 3.1 suggests; otherwise "
+        "they must be taken back.",
         [
             shows(accepted(_REJECTED), "2"),
             shows(sets_left_behind(_REJECTED, "fig2-early-sets"), "{R1 R2}, {R3 R4}"),
@@ -54,11 +58,11 @@ SPECS = [
         "Figure 3",
         "unstated",
         'Each test reads "if there is such an element, add its set". A set must be added for '
-        "every such element.",
+        "every such element, as the example after the figure does.",
         [
             shows(il_sets(_CROSSED, by=unmended("fig3-quantifier")), "{R1 R2}, {R3 R4}, {R1 R4}"),
             shows(
-                il_sets(_CROSSED, by=("as printed", "reference", "z3")),
+                il_sets(_CROSSED, by=ALL_THREE),
                 "{R1 R2}, {R3 R4}, {R1 R4}, {R2 R3}",
             ),
         ],
@@ -67,14 +71,14 @@ SPECS = [
         "fig5-ranges",
         "Figure 5",
         "unstated",
-        "The loops range over all nodes, which calls for a constraint from a node to itself. They "
+        "The loops range over all nodes, and no constraint is defined from a node to itself. They "
         "must skip ni and nj, and the third must skip nl = nk.",
         [
             shows(
                 consistent("b - a in [0, 1]", by=unmended("fig5-ranges")),
                 "needs the undefined constraint ('b', 'b')",
             ),
-            shows(consistent("b - a in [0, 1]", by=("as printed", "reference", "z3")), "true"),
+            shows(consistent("b - a in [0, 1]", by=PRINTED), "true"),
         ],
     ),
     Spec(
@@ -83,8 +87,8 @@ SPECS = [
         "holds",
         "Two elements are left, so the input is consistent.",
         [
-            holds(consistent(_TEST), "true"),
-            holds(elements(_TEST, "i", "j"), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
+            confirms(consistent(_TEST, by=ALL_THREE), "true"),
+            holds(elements(_TEST, "i", "j", by=ALL_THREE), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
         ],
     ),
     Spec(
@@ -92,10 +96,11 @@ SPECS = [
         "4.1.1",
         "holds",
         "The three sets are inconsistent. After the simplifications, only {Ra} joins the pairs of "
-        "Definition 3. That R4 and Rb are impossible is then not on record.",
+        "Definition 3. That R4 and Rb are impossible is not recorded, and the text says that it "
+        "need not be, since they leave the network.",
         [
-            *(holds(can(_TEST, labels), "false") for labels in ("R4 and R2", "R4 and R1", "Ra")),
-            holds(il_sets(_TEST, by=PRINTED), "{Ra}, {R1 R2}, {R3 R4}, {R3 Rb}, {R4 Rb}"),
+            *(confirms(can(_TEST, labels), "false") for labels in ("R4 and R2", "R4 and R1", "Ra")),
+            shows(il_sets(_TEST, by=PRINTED), "{Ra}, {R1 R2}, {R3 R4}, {R3 Rb}, {R4 Rb}"),
         ],
     ),
     Spec(
@@ -104,8 +109,8 @@ SPECS = [
         "holds",
         "The constraint from t3 to t2 and the I-L-Sets, before the last update.",
         [
-            holds(elements(BEFORE_LAST, "t3", "t2"), _LC32),
-            holds(il_sets(BEFORE_LAST), "{R1 R2}, {R3 R4}"),
+            holds(elements(BEFORE_LAST, "t3", "t2", by=ALL_THREE), _LC32),
+            holds(il_sets(BEFORE_LAST, by=ALL_THREE), "{R1 R2}, {R3 R4}"),
         ],
     ),
     Spec(
@@ -113,9 +118,9 @@ SPECS = [
         "4.1.1, e1",
         "unstated",
         "The values are right in every scenario. The text has merged the two elements with R2, "
-        "which no operation of section 3.2 does.",
+        "which is sound, though no operation of section 3.2 does it.",
         [
-            holds(elements(EXAMPLE_1, "t3", "t2"), _E1),
+            holds(elements(EXAMPLE_1, "t3", "t2", by=ALL_THREE), _E1),
             shows(
                 operation("a ⊕ b", a="[10 20]{R0}", b=_LC32),
                 "[20 20]{R1 R4}, [10 20]{R2 R3}, [10 20]{R2 R4}",
@@ -128,8 +133,11 @@ SPECS = [
         "holds",
         "The operands of the first loop, and its four sums before the I-L-Sets reject two.",
         [
-            holds(elements(BEFORE_LAST, "t3", "T0"), "[-30 -10]{R3 R0}, [-50 -30]{R4 R0}"),
-            holds(elements(BEFORE_LAST, "t2", "T0"), _LC20),
+            holds(
+                elements(BEFORE_LAST, "t3", "T0", by=ALL_THREE),
+                "[-30 -10]{R3 R0}, [-50 -30]{R4 R0}",
+            ),
+            holds(elements(BEFORE_LAST, "t2", "T0", by=ALL_THREE), _LC20),
             holds(
                 raw_sums(_E1, _LC20),
                 "[-40 -20]{R1 R2 R4 R0}, (-∞ -50]{R1 R4 R0}, [-50 -20]{R2 R0}, (-∞ -50]{R1 R2 R0}",
@@ -139,12 +147,12 @@ SPECS = [
     Spec(
         "ex1-lc30",
         "4.2",
-        "wrong",
-        "The first element is printed open at -30. It comes from closed ends, and Fred can leave "
-        "at 7:30.",
+        "transcription",
+        "The first element reads open at -30. The same line has its operands closed, and Fred can "
+        "leave at 7:30.",
         [
             wrong(
-                elements(EXAMPLE_1, "t3", "T0"),
+                elements(EXAMPLE_1, "t3", "T0", by=ALL_THREE),
                 printed=f"(-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
                 right=f"[-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
             )
@@ -157,7 +165,7 @@ SPECS = [
         "The first loop's result from t3 to t1.",
         [
             holds(
-                elements(EXAMPLE_1, "t3", "t1"),
+                elements(EXAMPLE_1, "t3", "t1", by=ALL_THREE),
                 "[-20 -10]{R3 R2 R0}, [-40 -40]{R4 R1 R0}, [-30 -10]{R4 R2 R0}",
             )
         ],
@@ -169,7 +177,7 @@ SPECS = [
         "The first loop's result from t3 to t4.",
         [
             holds(
-                elements(EXAMPLE_1, "t3", "t4"),
+                elements(EXAMPLE_1, "t3", "t4", by=ALL_THREE),
                 "[40 50]{R3 R2 R0}, [20 30]{R4 R2 R0}, [20 20]{R4 R1 R0}",
             )
         ],
@@ -181,7 +189,7 @@ SPECS = [
         "John cannot have taken the bus while Fred went in the carpool. The other three ways work.",
         [
             holds(
-                il_sets(EXAMPLE_1, by=("as printed", "reference", "z3")),
+                il_sets(EXAMPLE_1, by=ALL_THREE),
                 "{R1 R2}, {R3 R4}, {R0 R1 R3}",
             )
         ],

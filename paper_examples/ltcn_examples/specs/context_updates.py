@@ -2,7 +2,7 @@
 
 from ltcn_examples.probes import accepted, can, consistent, elements, text, values
 from ltcn_examples.procedures import label_test, operation
-from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, holds, refutes, shows, wrong
 from ltcn_examples.specs.contexts import E3, SIBLINGS, W32_ELEMENT, W32_INPUT
 from ltcn_examples.specs.inputs import FIGURE_13
 
@@ -69,6 +69,7 @@ SPECS = [
                 right="∅",
             )
         ],
+        echo_of="ctx-input-w32",
     ),
     Spec(
         "e4-w33",
@@ -84,7 +85,8 @@ SPECS = [
         "e5",
         "7.1, e5",
         "wrong",
-        "The input is stated as [10 20], and then used as [20 40].",
+        "The input is stated as [10 20], and then used as [20 40]. With [20 40] throughout, e5 "
+        "and the values of e6 follow.",
         [wrong(values(_AS_STATED, "n3", "n1", "W1"), printed="[20 40]", right="[10 20]")],
     ),
     Spec(
@@ -99,6 +101,7 @@ SPECS = [
             ),
             *(shows(values(_AS_USED, "n3", "n2", c), _E6_PRINTED[c]) for c in _E6_PRINTED),
         ],
+        echo_of="e5",
     ),
     Spec(
         "e6-r2",
@@ -107,21 +110,20 @@ SPECS = [
         "The operations do yield [220 340], by composing with an element of W0. But W1 has n2 - n1 "
         "in [20 40], which rules out R2, and nothing ever recorded that.",
         E6_IS_NOT_MINIMAL,
+        echo_of="theorem-12",
     ),
     Spec(
         "e6-operand",
         "7.1, the step before e6",
-        "wrong",
-        "The universal element has gained the label W1, which it lacks in e5. With it, W0 would be "
-        "left without an element.",
+        "transcription",
+        "The universal element reads with the label W1. In e5, in the line above and in the "
+        "result it has none.",
         [
             wrong(
-                operation("a ⊗ b", a="(-∞ ∞){R0 W0 W1}", b="[0 100]{R0 W0}"),
-                printed="(-∞ ∞){W0 R0}",
-                right="(-∞ ∞){R0 W0 W1}",
-            ),
-            shows(operation("a ⊗ b", a="(-∞ ∞){R0 W0}", b="[0 100]{R0 W0}"), "(-∞ ∞){W0 R0}"),
-            shows(values(_AS_USED, "n3", "n2"), "(-∞ ∞)"),
+                operation("a ∪ b", a="(-∞ ∞){W0 R0}", b="[20 40]{R0 W0 W1}"),
+                printed="(-∞ ∞){R0 W0 W1}, [20 40]{R0 W0 W1}",
+                right="(-∞ ∞){W0 R0}, [20 40]{R0 W0 W1}",
+            )
         ],
     ),
     Spec(
@@ -132,8 +134,8 @@ SPECS = [
         "partition, the input is rejected.",
         [
             holds(elements(_AT_210, "n1", "n2", "W1"), "[210 210]{R0 W1 R4 R2 W0}"),
-            *(holds(consistent(_AT_210, child), "false") for child in ("W11", "W12")),
-            holds(accepted(_AT_210.replace("context W1\n", "context W1 complete\n")), "9"),
+            *(confirms(consistent(_AT_210, child), "false") for child in ("W11", "W12")),
+            confirms(accepted(_AT_210.replace("context W1\n", "context W1 complete\n")), "9"),
         ],
     ),
     Spec(
@@ -144,28 +146,30 @@ SPECS = [
         [
             shows(label_test(_AS_USED, *_FORTIES, context="W1"), "true"),
             *(
-                wrong(can(_AS_USED, " and ".join(_FORTIES), c), printed="true", right="false")
+                refutes(can(_AS_USED, " and ".join(_FORTIES), c), claimed="true", right="false")
                 for c in ("W1", "W0")
             ),
         ],
+        echo_of="theorem-10",
     ),
     Spec(
         "ctx-w1-w3",
         "7.3",
         "unstated",
         "These are the values that both contexts allow. To get them, the intersection must set "
-        "aside the I-L-Set {W1 W3}.",
+        "aside the I-L-Set {W1 W3}, which footnote 6 points out.",
         [
             holds(operation("a ⊕ b", **_W1_AND_W3), "[0 25]{R7 R3 R1 W3 W1 W0}"),
             shows(operation("a ⊕ b", SIBLINGS, **_W1_AND_W3), "∅"),
-            holds(values(FIGURE_13.replace("in W3:", "in W1:"), "n1", "n2", "W1"), "[0 25]"),
+            confirms(values(FIGURE_13.replace("in W3:", "in W1:"), "n1", "n2", "W1"), "[0 25]"),
         ],
     ),
     Spec(
         "ctx-w11-operand",
         "7.3",
-        "wrong",
-        "W11's element is given the label R9, which is W12's. In e3 it has R0.",
+        "transcription",
+        "W11's element reads R9, which is W12's label. In e3, and in the result on the next line, "
+        "it has R0.",
         [
             wrong(
                 elements(FIGURE_13, "n1", "n2", "W11"),
@@ -185,7 +189,7 @@ SPECS = [
                 "[200 205]{W12 R10 R4 R2 W1 W0}, [0 25]{W11 R0 R3 R1 W1 W0}, [30 50]{W12 R9 R3 R1 "
                 "W1 W0}",
             ),
-            holds(
+            confirms(
                 values(
                     FIGURE_13.replace("context W1\n", "context W1 complete\n"), "n1", "n2", "W1"
                 ),

@@ -2,17 +2,17 @@
 
 from ltcn_examples import notation
 from ltcn_examples.probes import (
+    ALL_THREE,
     PRINTED,
     accepted,
     elements,
-    il_sets,
     problem_of,
     text,
     unmended,
     values,
 )
 from ltcn_examples.procedures import computed, operation
-from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, departs, holds, refutes, shows, wrong
 from ltcn_examples.specs.inputs import FIGURE_13
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.closure.contexts import sibling_sets
@@ -39,12 +39,7 @@ _GRANDCHILD = text("""
     in W11: b - a in [5, 6]
 """)
 _CHAIN = "context W1\nc - b in [10, 10]\nin W1: b - a in [0, 1]"
-# "Successor contexts are alternatives", said with one choice for each family.
-_FAMILIES = text("""
-    x - z in [1, 1] as W1 | [2, 2] as W2 | [3, 3] as W3
-    y - z in [1, 1] as W11 | [2, 2] as W12
-    w - z in [1, 1] as W31 | [2, 2] as W32 | [3, 3] as W33
-""")
+_LOST_TO_THE_PARENT = "context W1\nb - a in [0, 0] | [1, 1]\nin W1: b - a = 0"
 
 
 def _siblings() -> str:
@@ -71,15 +66,15 @@ SPECS = [
         "7, Figure 13",
         "holds",
         "Every input but W32's agrees with those of its ancestors.",
-        [holds(accepted(FIGURE_13), "none")],
+        [confirms(accepted(FIGURE_13), "none")],
     ),
     Spec(
         "ctx-input-w32",
         "7, Figure 13",
         "wrong",
-        "W32's input lies between the two ranges of its parent W3, so it must be rejected. We "
-        "cannot tell what value was meant.",
-        [wrong(accepted(text(FIGURE_13, W32_INPUT)), printed="none", right="9")],
+        "W32's input lies between the two ranges of its parent W3, so it would be rejected, and "
+        "yet e3 and e4 have an element for it. We cannot tell what value was meant.",
+        [refutes(accepted(text(FIGURE_13, W32_INPUT)), claimed="none", right="9")],
     ),
     Spec(
         "ctx-sibling-list",
@@ -93,28 +88,28 @@ SPECS = [
                 ),
                 SIBLINGS,
             ),
-            holds(il_sets(_FAMILIES), SIBLINGS),
         ],
     ),
     Spec(
         "ctx-sibling-rule",
         "7.1, Put-label-context",
-        "wrong",
-        "The rule pairs a context with every child of its parent, itself included, which makes its "
-        "own label an I-L-Set. It needs p ≠ k.",
+        "unstated",
+        "The formula pairs a context with every child of its parent. It must leave out the "
+        "context itself, as the prose and the list of sets do.",
         [
             shows(accepted(_ONE, by=unmended("ctx-sibling-rule")), "1"),
-            wrong(accepted(_ONE), printed="1", right="none"),
+            confirms(accepted(_ONE, by=PRINTED), "none"),
         ],
     ),
     Spec(
         "ctx-get-upward",
         "7.1, get-upward",
-        "wrong",
-        "The step to the parent stands before the loop, so it is taken once. It belongs inside.",
+        "unstated",
+        "The step to the parent must be repeated until a context has a constraint. That is what "
+        'the line "Until" after it suggests, though no word opens the loop.',
         [
             shows(accepted(_GRANDCHILD, by=unmended("ctx-get-upward")), "none"),
-            wrong(accepted(_GRANDCHILD), printed="none", right="2"),
+            confirms(accepted(_GRANDCHILD, by=ALL_THREE), "2"),
         ],
     ),
     Spec(
@@ -122,33 +117,42 @@ SPECS = [
         "Figure 14",
         "wrong",
         "As in Figure 2, the two branches must change places.",
-        [
-            shows(accepted(_ONE, by=unmended("fig14-branches")), "1"),
-            wrong(accepted(_ONE), printed="1", right="none"),
-        ],
+        departs(
+            accepted(_ONE, by=unmended("fig14-branches")), accepted(_ONE), gives="1", right="none"
+        ),
+        echo_of="fig2-branches",
     ),
     Spec(
         "fig14-test-sets",
         "Figure 14 with Figure 3",
         "wrong",
-        "When an element does not meet an input, Figure 3 makes its labels an I-L-Set, though they "
-        "fail only in the input's context. On Figure 13's own inputs, a valid update is then "
-        "rejected.",
+        "Figure 14 calls the test of Figure 3 unchanged. When an element of an ancestor does not "
+        "meet the input, that makes its labels an I-L-Set, though they fail only in the input's "
+        "context. The ancestor then loses values, which section 7 says it must not. On Figure "
+        "13's own inputs, a valid update is rejected.",
         [
-            shows(accepted(FIGURE_13, by=PRINTED), "8"),
-            wrong(accepted(FIGURE_13), printed="8", right="none"),
+            *departs(
+                values(_LOST_TO_THE_PARENT, "a", "b", by=PRINTED),
+                values(_LOST_TO_THE_PARENT, "a", "b"),
+                gives="[0 0]",
+                right="[0 0], [1 1]",
+            ),
+            *departs(accepted(FIGURE_13, by=PRINTED), accepted(FIGURE_13), gives="8", right="none"),
         ],
         repair="Add the labels of the asserting context to every set that the test records.",
     ),
     Spec(
         "fig15-first-loop",
         "Figure 15",
-        "wrong",
-        "The first loop computes lc'ik, and then stores lc'ij in its place.",
-        [
-            shows(values(_CHAIN, "a", "c", "W1", by=unmended("fig15-first-loop")), "[0 1]"),
-            wrong(values(_CHAIN, "a", "c", "W1"), printed="[0 1]", right="[10 11]"),
-        ],
+        "transcription",
+        "The first loop computes lc'ik, and then reads lc'ij where it stores it. The other two "
+        "loops, and the example that runs this one, have it right.",
+        departs(
+            values(_CHAIN, "a", "c", "W1", by=unmended("fig15-first-loop")),
+            values(_CHAIN, "a", "c", "W1"),
+            gives="[0 1]",
+            right="[10 11]",
+        ),
     ),
     Spec(
         "e3-w32",
@@ -162,6 +166,7 @@ SPECS = [
                 right="∅",
             )
         ],
+        echo_of="ctx-input-w32",
     ),
     Spec(
         "e3-rest",

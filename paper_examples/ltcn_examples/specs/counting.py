@@ -2,15 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 
 from ltcn_examples.probes import asked, consistent
 from ltcn_examples.procedures import computed
-from ltcn_examples.spec import Probe, Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, refutes, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
-from ltcn_oracle.session import session
 from ltcn_ref.algebra import ILSets
-from ltcn_ref.algebra.index import SetIndex
 from ltcn_ref.model import Answer, Question
 
 _SETS = Question(("il_sets",))
@@ -43,14 +41,17 @@ def _thirds(e: int) -> list[list[str]]:
     ]
 
 
-def _bits_by_index() -> str:
-    index = SetIndex(frozenset({"held"} if k in (3, 5, 8) else ()) for k in range(9))
-    return str(index.holding["held"])
+def _bit_set_mistakes() -> int:
+    """The pairs of label sets whose union or inclusion comes out otherwise on their numbers."""
+    sets = [set(some) for size in range(4) for some in combinations((3, 5, 8), size)]
 
+    def number(labels: set[int]) -> int:
+        return sum(2**label for label in labels)
 
-def _bits_by_z3() -> str:
-    with session() as solver:
-        return solver.run("(simplify (bv2nat (bvor #x0008 #x0020 #x0100)))").strip()
+    return sum(
+        number(a) | number(b) != number(a | b) or (number(a) & ~number(b) == 0) != (a <= b)
+        for a, b in product(sets, repeat=2)
+    )
 
 
 _ALL_THIRDS = _unrelated(6, 2) + "".join(f"\nforbid {{{', '.join(one)}}}" for one in _thirds(6))
@@ -63,11 +64,11 @@ SPECS = [
         "Example 1 has e = 2 constraints with l = 2 disjuncts, and reaches both bounds: l·e "
         "labels, and e labels in an I-L-Set.",
         [
-            holds(
+            confirms(
                 asked("Labels", EXAMPLE_1, _SETS, lambda a: len({n for s in a.il_sets for n in s})),
                 "4",
             ),
-            holds(
+            confirms(
                 asked("The longest I-L-Set", EXAMPLE_1, _SETS, lambda a: max(map(len, a.il_sets))),
                 "2",
             ),
@@ -79,7 +80,7 @@ SPECS = [
         "holds",
         "With e = 4 and l = 3, the formula C(e, q)·l^q gives 54 for q = 2 and 108 for q = 3.",
         [
-            holds(
+            confirms(
                 asked(
                     f"Sets of {q} labels from {q} constraints",
                     _unrelated(4, 3),
@@ -98,7 +99,7 @@ SPECS = [
         "The sum over all lengths is (l + 1)^e - 1. For e = 4 and l = 3 that is 255, well within "
         "the bound 2^e·l^e = 1,296.",
         [
-            holds(
+            confirms(
                 asked(
                     "Sets of any length", _unrelated(4, 3), _SETS, _with_one_label_each(1, 2, 3, 4)
                 ),
@@ -110,18 +111,20 @@ SPECS = [
         "count-stored",
         "4.5",
         "wrong",
-        "Dropping supersets is said to leave O(l^e) sets. With l = 2, take the sets with e/3 first "
-        "and e/3 second labels: none includes another, and section 6 lets them all be asserted. "
-        "They grow like 3^e, against 2^e: 90 against 64 at e = 6, and 1,680 against 512 at e = 9.",
+        "Dropping supersets is given as the reason why only O(l^e) sets are stored, and it is not "
+        "enough. With l = 2, take the sets with e/3 first and e/3 second labels: none includes "
+        "another, and their number grows almost as 3^e. It is 90 against 2^e = 64 at e = 6, and "
+        "1,680 against 512 at e = 9. We reach them by asserting them, as section 6 allows, and "
+        "have not shown that metric inputs alone can.",
         [
-            wrong(
+            refutes(
                 computed("Sets stored for e = 6", "reference", lambda: len(ILSets.of(_thirds(6)))),
-                printed="64",
+                claimed="64",
                 right="90",
             ),
-            wrong(
+            refutes(
                 computed("Sets stored for e = 9", "reference", lambda: len(ILSets.of(_thirds(9)))),
-                printed="512",
+                claimed="512",
                 right="1680",
             ),
             shows(
@@ -136,13 +139,13 @@ SPECS = [
     Spec(
         "count-pairs",
         "4.5",
-        "wrong",
-        "The pairs of Definition 3 are counted as e·C(e, 2). They are formed within a constraint, "
-        "so there are e·C(l, 2).",
+        "transcription",
+        "The pairs of Definition 3 read e·C(e, 2). The same sentence forms them among the l "
+        "disjuncts of each constraint, which gives e·C(l, 2).",
         [
-            wrong(
+            refutes(
                 asked("Pairs", _unrelated(6, 2), _SETS, lambda a: len(a.il_sets)),
-                printed="90",
+                claimed="90",
                 right="6",
             )
         ],
@@ -153,7 +156,7 @@ SPECS = [
         "holds",
         "A constraint needs at most one element for each scenario. Example 2 has 2·3 of those.",
         [
-            holds(
+            confirms(
                 asked(
                     "The most elements in a constraint",
                     EXAMPLE_2,
@@ -168,7 +171,12 @@ SPECS = [
         "count-bits",
         "4.5",
         "holds",
-        "A set as a number: 2^3 + 2^5 + 2^8.",
-        [holds(Probe("Bits 3, 5 and 8", {"reference": _bits_by_index, "z3": _bits_by_z3}), "296")],
+        "With a set as a number, such as 2^3 + 2^5 + 2^8, union and inclusion are operations on "
+        "bits.",
+        [
+            confirms(
+                computed("Pairs of sets on which they differ", "as defined", _bit_set_mistakes), "0"
+            )
+        ],
     ),
 ]

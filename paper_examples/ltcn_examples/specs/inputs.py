@@ -9,5 +9,8 @@ EXAMPLE_2 = written("Example 2")
 FIGURE_11 = written("Figure 11")
 FIGURE_13 = written("Figure 13").replace("points n1, n2", "points n1, n2, n3")
 
-LOST_LABEL = written("a label that every way out of a choice rules out")
-FORBIDDEN_LABEL = written("a label that asserted sets rule out")
+BOTH_LABELS_STAY = """\
+b - a in [0, 0] as R1 | [10, 10] as R2
+c - b in [0, 0] as R3 | [1, 1] as R4
+c - a in [0, 1] as R5 | [10, 11] as R6"""
+"""R2 and R5 cannot hold together, though each can hold: the witness against Theorem 8."""

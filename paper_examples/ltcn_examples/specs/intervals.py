@@ -1,8 +1,18 @@
 """Sections 5.1 and 5.2: Figures 11 and 12, and Tables 2 and 3."""
 
-from ltcn_examples.probes import can, elements, must, problem_of, relations, text, values, words
+from ltcn_examples.probes import (
+    ALL_THREE,
+    can,
+    elements,
+    must,
+    problem_of,
+    relations,
+    text,
+    values,
+    words,
+)
 from ltcn_examples.procedures import computed
-from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, holds, shows, wrong
 from ltcn_examples.specs.inputs import FIGURE_11
 from ltcn_ref import path_consistency
 
@@ -50,18 +60,18 @@ TABLE_2 = text("intervals IA, IB, IC, ID", *map(_row, _ROWS.values()))
 # Each cell is the signs of its column's point minus its row's.
 _POINTS = [f"{name}.{at}" for name in ("IA", "IB", "IC", "ID") for at in ("end", "start")]
 _TABLE_3 = """
-    .    -    +-   -    -0+  -    -    -
+    .    -    +-   -    *    -    -    -
     +    .    +    -+   +    -0+  0+   -0
     -+   -    .    -    -+   -    -    -
     +    +-   +    .    +    -+   +    -
-    -0+  -    -+   -    .    -    -    -
+    *    -    -+   -    .    -    -    -
     +    -0+  +    -+   +    .    +0   -0
     +    -0   +    -    +    -0   .    -
     +    0+   +    +    +    0+   +    .
 """
-_SIGNS = {"-": "(-∞ 0)", "0": "[0 0]", "+": "(0 ∞)"}
+_SIGNS = {"-": "(-∞ 0)", "0": "[0 0]", "+": "(0 ∞)", "*": "(-∞ ∞)"}
 _CELLS = [
-    holds(values(FIGURE_11, row, column), ", ".join(_SIGNS[sign] for sign in cell))
+    holds(values(TABLE_2, row, column, by=ALL_THREE), ", ".join(_SIGNS[sign] for sign in cell))
     for row, line in zip(_POINTS, _TABLE_3.strip().split("\n"), strict=True)
     for column, cell in zip(_POINTS, line.split(), strict=True)
     if cell != "."
@@ -77,14 +87,15 @@ def _all(*labels: str) -> str:
     return " and ".join(dict.fromkeys(" ".join(labels).split()))
 
 
-def _constraint(short: str, during: str, contains: str) -> str:
-    shorts = (f"{short}{{{labels}}}" for labels in _SHORT)
-    return ", ".join([*shorts, f"{during}{{{_DURING}}}", f"{contains}{{{_CONTAINS}}}"])
-
-
+_EITHER_SHORT = f"{{{_SHORT[0]} R0}} ∨ {{{_SHORT[1]} R0}}"
+_ENDS = (
+    f"(-∞ ∞){_EITHER_SHORT}, (-∞ 0){{R27 R28 R29 R17 R22 R21 R9 R10 R15 R16 R1 R2 R7 R0 R8}}, "
+    "(0 ∞){R25 R30 R29 R19 R20 R21 R11 R12 R13 R14 R3 R4 R5 R0 R6}"
+)
+_STARTS = f"(0 ∞){{{_DURING} R0}}, [0 0]{_EITHER_SHORT}, (-∞ 0){{{_CONTAINS} R0}}"
 _IC_TO_IA = [
-    holds(elements(TABLE_2, "IC.end", "IA.end"), _constraint("(-∞ ∞)", "(-∞ 0)", "(0 ∞)")),
-    holds(elements(TABLE_2, "IC.start", "IA.start"), _constraint("[0 0]", "(0 ∞)", "(-∞ 0)")),
+    holds(elements(TABLE_2, "IC.end", "IA.end", by=ALL_THREE), _ENDS),
+    holds(elements(TABLE_2, "IC.start", "IA.start", by=ALL_THREE), _STARTS),
 ]
 
 
@@ -150,6 +161,7 @@ SPECS = [
                 for short, omitted in zip(_SHORT, _OMITTED, strict=True)
             ),
         ],
+        echo_of="ex1-e1",
     ),
     Spec(
         "f-fi-signs",
@@ -169,11 +181,11 @@ SPECS = [
         "None of the four unions can hold, and neither can the two pairs given as the reason.",
         [
             *(
-                holds(can(TABLE_2, _all(short, long)), "false")
+                confirms(can(TABLE_2, _all(short, long)), "false")
                 for long in (_CONTAINS, _DURING)
                 for short in _SHORT
             ),
-            *(holds(can(TABLE_2, pair), "false") for pair in ("R19 and R22", "R27 and R30")),
+            *(confirms(can(TABLE_2, pair), "false") for pair in ("R19 and R22", "R27 and R30")),
         ],
     ),
     Spec(
@@ -183,8 +195,8 @@ SPECS = [
         "IA cannot finish IC or be finished by it, though path consistency leaves both. It also "
         "leaves o and oi, which are just as impossible.",
         [
-            holds(can(FIGURE_11, "IA {f, fi} IC"), "false"),
-            holds(must(FIGURE_11, "if IA.end = IC.end then IA e IC"), "true"),
+            confirms(can(FIGURE_11, "IA {f, fi} IC"), "false"),
+            confirms(must(FIGURE_11, "if IA.end = IC.end then IA e IC"), "true"),
             shows(relations(FIGURE_11, "IA", "IC"), "d di s si e"),
             shows(
                 computed("The same, by path consistency", "reference", _by_path_consistency, words),
@@ -195,9 +207,9 @@ SPECS = [
     Spec(
         "fig12-ro4",
         "5.2, Figure 12",
-        "wrong",
-        "Ro4 is to be the complement of Ro1, so it must hold 0. No harm comes of it here, where "
-        "the intervals may not meet anyway.",
+        "transcription",
+        "Ro4 reads open at 0. It is the complement of Ro1, as the other three constraints of the "
+        "example have theirs, so it must hold 0. The example's result is the same either way.",
         [
             wrong(
                 values("not I2.start - I1.end in (-inf, 0)", "I1.end", "I2.start"),
@@ -212,7 +224,7 @@ SPECS = [
         "holds",
         "The constraints and I-L-Sets give before or overlaps, with the stated distances.",
         [
-            holds(relations(_FIGURE_12, "I1", "I2"), "b o"),
+            confirms(relations(_FIGURE_12, "I1", "I2"), "b o"),
             shows(
                 values(_FIGURE_12, "T0", "I1.start"), "[80 100], [110 130], [140 160], [170 190]"
             ),

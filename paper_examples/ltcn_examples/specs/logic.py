@@ -4,7 +4,7 @@ from itertools import product
 
 from ltcn_examples.probes import can, must, relations, same_solutions, text, values
 from ltcn_examples.procedures import query_rule
-from ltcn_examples.spec import Check, Spec, holds, shows, wrong
+from ltcn_examples.spec import Check, Spec, confirms, departs, refutes, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
 from ltcn_ref.model import RELATIONS
 
@@ -15,7 +15,7 @@ def _sets(*factors: str) -> str:
 
 
 def _says(inputs: str, sets: str, formula: str) -> Check:
-    return holds(same_solutions(text(inputs, sets), text(inputs, formula)), "true")
+    return confirms(same_solutions(text(inputs, sets), text(inputs, formula)), "true")
 
 
 _THREE_BY_THREE = "j - i in [0, 1] | [2, 3] | [4, 5]\nl - k in [0, 1] | [2, 3] | [4, 5]"
@@ -118,10 +118,11 @@ SPECS = [
         "logic-duration",
         "6",
         "unstated",
-        "The encoding says more than the two conditionals: also that I2 is before or after I3.",
+        "The encoding begins with I2 {b, bi} I3, so it says a little more than the quoted "
+        "sentence: also that I2 is before or after I3.",
         [
             shows(same_solutions(_DURATION, _CONDITIONALS), "false"),
-            holds(same_solutions(_DURATION, text(_CONDITIONALS, "I2 {b, bi} I3")), "true"),
+            confirms(same_solutions(_DURATION, text(_CONDITIONALS, "I2 {b, bi} I3")), "true"),
         ],
     ),
     Spec(
@@ -130,9 +131,9 @@ SPECS = [
         "wrong",
         'R3 is taken for "t1 is after t2", but it puts t2 later. The label meant is R1.',
         [
-            wrong(
+            refutes(
                 must(text(_STARTS, _sets("R3", "Rs3 Rs4 Rs5")), _SAME_START),
-                printed="true",
+                claimed="true",
                 right="false",
             ),
             shows(must(text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")), _SAME_START), "true"),
@@ -141,14 +142,16 @@ SPECS = [
     Spec(
         "logic-starts-same",
         "6",
-        "wrong",
-        "Rs5 is counted among the ways to start at different times, but it is about the ends. With "
-        "it, intervals that start together are ruled out unless I1 ends first.",
+        "unstated",
+        '"Starts at the same time" must be read as Allen\'s relation starts, which the encoding '
+        "names, so that I1 also ends first. For equal starts alone, the set with Rs5 is left out.",
         [
-            wrong(
-                can(text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")), "t1 > t2 and I1 e I2"),
-                printed="true",
-                right="false",
+            confirms(
+                same_solutions(
+                    text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")),
+                    text(_STARTS, "if t1 > t2 then I1 s I2"),
+                ),
+                "true",
             ),
             shows(
                 same_solutions(text(_STARTS, _sets("R1", "Rs3 Rs4")), text(_STARTS, _SAME_START)),
@@ -160,10 +163,10 @@ SPECS = [
         "logic-starts-gaps",
         "6",
         "unstated",
-        "The three ranges cover every distance only among whole numbers, and section 3 takes time "
-        "to be dense.",
+        "The three ranges cover every distance only if time is in whole numbers, where section 3 "
+        "usually takes it to be dense.",
         [
-            holds(values(text("time integer", _THREE_WAYS), "t1", "t2"), "(-∞ ∞)"),
+            confirms(values(text("time integer", _THREE_WAYS), "t1", "t2"), "(-∞ ∞)"),
             shows(can(_THREE_WAYS, "t2 - t1 = -1/2"), "false"),
         ],
     ),
@@ -171,14 +174,13 @@ SPECS = [
         "or-general",
         "6.1, i",
         "wrong",
-        "Each disjunct gets its own complement, and that overlaps the other disjuncts. Both "
-        "constraints can then hold, passing as R1 with the complement of R4.",
+        "The first form takes the complement of all the disjuncts together, and so does the "
+        "example: both are right. The form given as equivalent to it has a complement for each "
+        "disjunct, and those overlap the other disjuncts, so that both constraints can hold.",
         [
-            wrong(can(_PER_DISJUNCT, _BOTH_HOLD), printed="false", right="true"),
+            refutes(can(_PER_DISJUNCT, _BOTH_HOLD), claimed="false", right="true"),
             shows(can(_EXACTLY_ONE, _BOTH_HOLD), "false"),
         ],
-        repair="Take the complement of all the disjuncts together, with a label for each piece, as "
-        "the example after it does.",
     ),
     Spec(
         "or-points",
@@ -186,20 +188,20 @@ SPECS = [
         "holds",
         "The thirteen sets give exclusive or. The first nine alone give inclusive or.",
         [
-            holds(same_solutions(_EXACTLY_ONE, f"one({_EITHER})"), "true"),
+            confirms(same_solutions(_EXACTLY_ONE, f"one({_EITHER})"), "true"),
             shows(same_solutions(_AT_LEAST_ONE, f"any({_EITHER})"), "true"),
         ],
     ),
     Spec(
         "table5",
         "Table 5",
-        "wrong",
-        "Rb2 and Rb4 are printed open at 0, so neither pair of intervals may meet. They are (-∞ "
-        "0], as in the lines below the table.",
+        "transcription",
+        "Rb2 and Rb4 read open at 0, so that neither pair of intervals could meet. Table 1 and "
+        "the lines under this table have (-∞ 0].",
         [
-            wrong(
+            refutes(
                 can(_ONE_BEFORE.replace("0]", "0)"), "I1 b I2 and I3 m I4"),
-                printed="true",
+                claimed="true",
                 right="false",
             ),
             shows(can(_ONE_BEFORE, "I1 b I2 and I3 m I4"), "true"),
@@ -210,7 +212,7 @@ SPECS = [
         "6.1",
         "holds",
         "Exactly one of the two pairs is in the relation before.",
-        [holds(same_solutions(_ONE_BEFORE, "one(I1 b I2, I3 b I4)"), "true")],
+        [confirms(same_solutions(_ONE_BEFORE, "one(I1 b I2, I3 b I4)"), "true")],
     ),
     Spec(
         "table6",
@@ -218,10 +220,10 @@ SPECS = [
         "holds",
         "Each row rules nothing out, and its fulfilment labels hold exactly with its relation.",
         [
-            holds(relations(text("intervals I1, I2", _DURING), "I1", "I2"), _ALL),
-            holds(must(_DURING, "Rd1 and Rd2 iff I1 d I2"), "true"),
-            holds(relations(text("intervals I3, I4", _STARTS_ROW), "I3", "I4"), _ALL),
-            holds(must(_STARTS_ROW, "Rs1 and Rs2 iff I3 s I4"), "true"),
+            confirms(relations(text("intervals I1, I2", _DURING), "I1", "I2"), _ALL),
+            confirms(must(_DURING, "Rd1 and Rd2 iff I1 d I2"), "true"),
+            confirms(relations(text("intervals I3, I4", _STARTS_ROW), "I3", "I4"), _ALL),
+            confirms(must(_STARTS_ROW, "Rs1 and Rs2 iff I3 s I4"), "true"),
         ],
     ),
     Spec(
@@ -230,7 +232,7 @@ SPECS = [
         "holds",
         "The seven sets say that exactly one of the two relations holds.",
         [
-            holds(
+            confirms(
                 same_solutions(
                     text(
                         _DURING,
@@ -249,7 +251,7 @@ SPECS = [
         "6.1",
         "holds",
         "Only the bus for John and the car for Fred put their departures 40 minutes apart.",
-        [holds(must(EXAMPLE_1, "if t3 - t1 = 40 then t4 - t2 = 0"), "true")],
+        [confirms(must(EXAMPLE_1, "if t3 - t1 = 40 then t4 - t2 = 0"), "true")],
     ),
     Spec(
         "query-2",
@@ -257,31 +259,37 @@ SPECS = [
         "wrong",
         "The premise is also met when John drives, and then Fred's trip can take longer.",
         [
-            wrong(
-                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20"), printed="true", right="false"
+            refutes(
+                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20"), claimed="true", right="false"
             ),
             shows(values(text(EXAMPLE_1, "t2 - t3 = 20"), "t3", "t4"), "[20 30], [40 50]"),
         ],
+        echo_of="query-rule",
     ),
     Spec(
         "query-3",
         "6.1",
         "holds",
         "The conclusion does not follow; indeed it never holds.",
-        [holds(must(EXAMPLE_1, "if t2 - t3 in [10, 20] then t4 - t1 = 70"), "false")],
+        [confirms(must(EXAMPLE_1, "if t2 - t3 in [10, 20] then t4 - t1 = 70"), "false")],
     ),
     Spec(
         "query-rule",
         "6.1",
         "wrong",
-        "The rule looks only at elements that lie inside the premise, and passes over those that "
-        "merely meet it. Where none lies inside, it infers anything.",
+        "The rule for whether one constraint implies another looks only at the elements that lie "
+        "inside the premise, and passes over those that merely meet it. So it draws the second of "
+        "the paper's own two inferences, which fails when John drives. Where no element lies "
+        "inside the premise, it infers anything.",
         [
-            shows(query_rule(EXAMPLE_1, "t3 - t1 = 15", "t4 - t1 = 70"), "true"),
-            wrong(
-                must(EXAMPLE_1, "if t3 - t1 = 15 then t4 - t1 = 70"), printed="true", right="false"
+            *departs(
+                query_rule(EXAMPLE_1, "t2 - t3 = 20", "t4 - t3 = 20"),
+                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20"),
+                gives="true",
+                right="false",
             ),
-            shows(query_rule(EXAMPLE_1, "t2 - t3 = 20", "t4 - t3 = 20"), "true"),
+            shows(query_rule(EXAMPLE_1, "t3 - t1 = 15", "t4 - t1 = 70"), "true"),
+            shows(must(EXAMPLE_1, "if t3 - t1 = 15 then t4 - t1 = 70"), "false"),
         ],
         repair="Assert the premise and the negated conclusion, and see whether a scenario is left.",
     ),

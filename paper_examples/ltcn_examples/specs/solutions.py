@@ -1,8 +1,8 @@
 """Section 4.4: Example 2, and assembling solutions."""
 
-from ltcn_examples.probes import can, elements, il_sets, must, values
+from ltcn_examples.probes import ALL_THREE, can, elements, il_sets, must, values
 from ltcn_examples.procedures import label_test
-from ltcn_examples.spec import Spec, holds, shows, wrong
+from ltcn_examples.spec import Spec, confirms, departs, holds, shows, wrong
 from ltcn_examples.specs.inputs import EXAMPLE_2
 
 _MERGED = (
@@ -15,11 +15,14 @@ def _at(*times: int) -> list[str]:
     return [f"t{k} - T0 = {time}" for k, time in enumerate(times, 1)]
 
 
-_PASSES_WRONGLY = _at(0, 60, 55)
-LABEL_TEST_FAILS = [
-    shows(label_test(EXAMPLE_2, *_PASSES_WRONGLY), "true"),
-    wrong(can(EXAMPLE_2, " and ".join(_PASSES_WRONGLY)), printed="true", right="false"),
-]
+_PASSES_WRONGLY = _at(5, 5, 5)
+_EQUAL_TIMES = ("t1 = t2", "t1 = t3", "t2 = t3")
+LABEL_TEST_FAILS = departs(
+    label_test(EXAMPLE_2, *_PASSES_WRONGLY),
+    can(EXAMPLE_2, " and ".join(_PASSES_WRONGLY)),
+    gives="true",
+    right="false",
+)
 
 SPECS = [
     Spec(
@@ -27,7 +30,13 @@ SPECS = [
         "4.4",
         "unstated",
         _MERGED.format("the elements for R1 and R2"),
-        [holds(elements(EXAMPLE_2, "T0", "t1"), "[5 45]{R0 R5}, [0 45]{R0 R4}, [0 45]{R0 R3}")],
+        [
+            holds(
+                elements(EXAMPLE_2, "T0", "t1", by=ALL_THREE),
+                "[5 45]{R0 R5}, [0 45]{R0 R4}, [0 45]{R0 R3}",
+            )
+        ],
+        echo_of="ex1-e1",
     ),
     Spec(
         "ex2-t0-t2",
@@ -36,10 +45,11 @@ SPECS = [
         _MERGED.format("the three elements with R2"),
         [
             holds(
-                elements(EXAMPLE_2, "T0", "t2"),
+                elements(EXAMPLE_2, "T0", "t2", by=ALL_THREE),
                 "[0 25]{R2 R0}, [5 60]{R1 R0 R4}, [25 60]{R1 R0 R5}, [0 60]{R1 R0 R3}",
             )
         ],
+        echo_of="ex1-e1",
     ),
     Spec(
         "ex2-t0-t3",
@@ -48,11 +58,12 @@ SPECS = [
         _MERGED.format("the two elements with R5"),
         [
             holds(
-                elements(EXAMPLE_2, "T0", "t3"),
+                elements(EXAMPLE_2, "T0", "t3", by=ALL_THREE),
                 "[25 55]{R0 R2 R3}, [0 15]{R0 R5}, [0 35]{R0 R1 R4}, [5 55]{R0 R1 R3}, "
                 "[5 35]{R0 R2 R4}",
             )
         ],
+        echo_of="ex1-e1",
     ),
     Spec(
         "ex2-t1-t2",
@@ -61,7 +72,7 @@ SPECS = [
         _REVERSED.format("t2", "t1"),
         [
             wrong(
-                elements(EXAMPLE_2, "t1", "t2"),
+                elements(EXAMPLE_2, "t1", "t2", by=ALL_THREE),
                 printed="[-5 35]{R0 R2}, [-40 5]{R0 R1}",
                 right="[-35 5]{R0 R2}, [-5 40]{R0 R1}",
             )
@@ -74,11 +85,12 @@ SPECS = [
         _REVERSED.format("t3", "t1"),
         [
             wrong(
-                elements(EXAMPLE_2, "t1", "t3"),
+                elements(EXAMPLE_2, "t1", "t3", by=ALL_THREE),
                 printed="[-15 15]{R0 R4}, [-35 -5]{R0 R3}, [5 35]{R0 R5}",
                 right="[-15 15]{R0 R4}, [5 35]{R0 R3}, [-35 -5]{R0 R5}",
             )
         ],
+        echo_of="ex2-t1-t2",
     ),
     Spec(
         "ex2-t2-t3",
@@ -87,20 +99,21 @@ SPECS = [
         _REVERSED.format("t3", "t2"),
         [
             wrong(
-                elements(EXAMPLE_2, "t2", "t3"),
-                printed="[5 30]{R1 R4}, [-45 -25]{R2 R3}, [25 50]{R1 R5}, [-15 10]{R1 R3}, "
-                "[-25 -5]{R2 R4}, [-5 15]{R2 R5}",
-                right="[-30 -5]{R1 R4}, [25 45]{R2 R3}, [-50 -25]{R1 R5}, [-10 15]{R1 R3}, "
-                "[5 25]{R2 R4}, [-15 5]{R2 R5}",
+                elements(EXAMPLE_2, "t2", "t3", by=ALL_THREE),
+                printed="[5 30]{R1 R0 R4}, [-45 -25]{R2 R0 R3}, [25 50]{R1 R0 R5}, "
+                "[-15 10]{R1 R0 R3}, [-25 -5]{R2 R0 R4}, [-5 15]{R2 R0 R5}",
+                right="[-30 -5]{R1 R0 R4}, [25 45]{R2 R0 R3}, [-50 -25]{R1 R0 R5}, "
+                "[-10 15]{R1 R0 R3}, [5 25]{R2 R0 R4}, [-15 5]{R2 R0 R5}",
             )
         ],
+        echo_of="ex2-t1-t2",
     ),
     Spec(
         "ex2-sets",
         "4.4",
         "holds",
         "Every scenario has a solution, so only the pairs of Definition 3 are I-L-Sets.",
-        [holds(il_sets(EXAMPLE_2), "{R1 R2}, {R3 R4}, {R3 R5}, {R4 R5}")],
+        [holds(il_sets(EXAMPLE_2, by=ALL_THREE), "{R1 R2}, {R3 R4}, {R3 R5}, {R4 R5}")],
     ),
     Spec(
         "ex2-inst-000",
@@ -110,11 +123,11 @@ SPECS = [
         "show it.",
         [
             *(
-                holds(can(EXAMPLE_2, distance), "true")
-                for distance in (*_at(0, 0, 0), "t1 = t2", "t1 = t3", "t2 = t3")
+                confirms(can(EXAMPLE_2, distance), "true")
+                for distance in (*_at(0, 0, 0), *_EQUAL_TIMES)
             ),
-            holds(can(EXAMPLE_2, " and ".join(_at(0, 0, 0))), "false"),
-            holds(label_test(EXAMPLE_2, *_at(0, 0, 0)), "false"),
+            confirms(can(EXAMPLE_2, " and ".join(_at(0, 0, 0))), "false"),
+            confirms(label_test(EXAMPLE_2, *_at(0, 0, 0)), "false"),
         ],
     ),
     Spec(
@@ -123,7 +136,7 @@ SPECS = [
         "holds",
         "These three times do extend to a solution, and the printed one is the only one.",
         [
-            holds(can(EXAMPLE_2, " and ".join(_at(0, 5, 5, 25))), "true"),
+            confirms(can(EXAMPLE_2, " and ".join(_at(0, 5, 5, 25))), "true"),
             shows(
                 must(EXAMPLE_2, f"if {' and '.join(_at(0, 5, 5))} then R1 and R3 and t4 - T0 = 25"),
                 "true",
@@ -134,21 +147,26 @@ SPECS = [
         "ex2-label-test",
         "4.4, the rule after Theorem 10",
         "wrong",
-        "Times are said to extend to a solution if the elements that hold them have labels that "
-        "can hold together. That is necessary, but the times must also fit each other: t2 - t1 is "
-        "at most 40.",
-        LABEL_TEST_FAILS,
-        repair="Fix a scenario first. Its network has no disjunctions, so each point can then be "
-        "placed against those before it, without backtracking.",
+        "Times are said to extend to a solution if the elements that hold them against T0 have "
+        "labels that can hold together. In Example 2, t1 = t2 = t3 = 5 passes, and satisfies "
+        "every unlabeled constraint among those points. But t1 = t3 needs R4, and t2 = t3 needs "
+        "R3 or R5. The label test on every pair does reject these times.",
+        [
+            *LABEL_TEST_FAILS,
+            *(shows(can(EXAMPLE_2, distance), "true") for distance in _EQUAL_TIMES),
+            shows(label_test(EXAMPLE_2, *_PASSES_WRONGLY, *_EQUAL_TIMES), "false"),
+        ],
+        echo_of="theorem-10",
     ),
     Spec(
         "ex2-subscripts",
         "4.4",
-        "wrong",
-        "The elements are said to lie in lc10, lc20 and lc30. They lie in lc01, lc02 and lc03.",
+        "unstated",
+        "Here lc10 is the constraint from T0 to t1, as the section defines it for itself. In "
+        "section 4.2 the same subscripts run the other way.",
         [
-            wrong(values(EXAMPLE_2, "t1", "T0"), printed="[0 45]", right="[-45 0]"),
-            shows(values(EXAMPLE_2, "T0", "t1"), "[0 45]"),
+            holds(values(EXAMPLE_2, "T0", "t1"), "[0 45]"),
+            shows(values(EXAMPLE_2, "t1", "T0"), "[-45 0]"),
         ],
     ),
 ]

@@ -5,16 +5,16 @@ from itertools import combinations
 
 from ltcn_examples.probes import relations, same_solutions, text
 from ltcn_examples.procedures import computed
-from ltcn_examples.spec import Check, Spec, holds, shows, wrong
+from ltcn_examples.spec import Check, Spec, confirms, refutes, shows, wrong
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding.allen_algebra import placements
-from ltcn_ref.encoding.table1 import TABLE_1, ZERO, Line, encode, lines
+from ltcn_ref.encoding.table1 import TABLE_1, ZERO, Line, encode_relations, lines
 from ltcn_ref.formats.ltcn_writer import formula_to_text
 from ltcn_ref.model import RELATIONS, Distance, Range
 
 Table = Mapping[str, tuple[Line, ...]]
 
-AS_IT_READS: Table = {
+AS_TRANSCRIBED: Table = {
     relation: tuple(
         line._replace(
             fails={
@@ -30,18 +30,18 @@ _ALL = " ".join(RELATIONS)
 _TWO = "intervals I, J"
 
 
-def _says(line: Line, labeled: Mapping[str, Range], with_labels: bool = False) -> str:
+def _says(line: Line, labeled: Mapping[str, Range], *, with_labels: bool = False) -> str:
     formula = Distance(line.source, line.target, tuple(labeled.values()))
-    return formula_to_text(formula, list(labeled) * with_labels)
+    return formula_to_text(formula, list(labeled) if with_labels else [])
 
 
 def _fourth_column(row: Sequence[Line]) -> list[str]:
-    return [_says(line, dict([line.holds, *line.fails.items()]), True) for line in row]
+    return [_says(line, line.ranges, with_labels=True) for line in row]
 
 
 def encoded(*names: str) -> str:
     """Step iv for a disjunction of relations."""
-    encoding = encode("I", names, "J")
+    encoding = encode_relations("I", names, "J")
     sets = (f"forbid {{{', '.join(labels)}}}" for labels in encoding.il_sets())
     return text(_TWO, *_fourth_column(encoding.constraints), *sets)
 
@@ -60,8 +60,8 @@ def _columns(relation: str, table: Table) -> list[str]:
 def _row(
     name: str, relation: str, label: str = "", third_misses: str = "", fourth_misses: str = ""
 ) -> Spec:
-    second, third, fourth = (relations(one, "I", "J") for one in _columns(relation, AS_IT_READS))
-    checks: list[Check] = [holds(second, relation)]
+    second, third, fourth = (relations(one, "I", "J") for one in _columns(relation, AS_TRANSCRIBED))
+    checks: list[Check] = [confirms(second, relation)]
     if not label:
         why = "Column 2 admits this relation alone, column 3 the other twelve, and column 4 all."
         return Spec(
@@ -69,22 +69,22 @@ def _row(
             "Table 1",
             "holds",
             why,
-            [*checks, holds(third, _but(relation)), holds(fourth, _ALL)],
+            [*checks, confirms(third, _but(relation)), confirms(fourth, _ALL)],
         )
     _, mended_third, mended_fourth = (
         relations(one, "I", "J") for one in _columns(relation, TABLE_1)
     )
     checks += [
-        wrong(third, printed=_but(relation), right=_but(f"{relation} {third_misses}")),
-        wrong(fourth, printed=_ALL, right=_but(fourth_misses)),
+        refutes(third, claimed=_but(relation), right=_but(f"{relation} {third_misses}")),
+        refutes(fourth, claimed=_ALL, right=_but(fourth_misses)),
         shows(mended_third, _but(relation)),
         shows(mended_fourth, _ALL),
     ]
     why = (
-        f"{label} reads [0 0], which leaves out positive distances. Column 4 should say nothing, "
-        f"and rules out {fourth_misses}."
+        f"{label} reads [0 0], and must be [0 ∞) to complete its row. The example under the table, "
+        "and Tables 2 and 6, have [0 ∞) in the same place of the row for during."
     )
-    return Spec(f"t1-{name}", "Table 1", "wrong", why, checks, repair=f"{label} is [0 ∞).")
+    return Spec(f"t1-{name}", "Table 1", "transcription", why, checks)
 
 
 def wrongly_encoded(table: Table) -> int:
@@ -115,7 +115,7 @@ def wrongly_encoded(table: Table) -> int:
 
 
 def _size(*names: str) -> int:
-    return sum(1 for _ in encode("I", names, "J").il_sets())
+    return sum(1 for _ in encode_relations("I", names, "J").il_sets())
 
 
 _BEFORE_OR_AFTER = text(
@@ -136,8 +136,9 @@ SPECS = [
     Spec(
         "relation-list",
         "5.1, the first list",
-        "wrong",
-        "The list names twelve relations. It lacks bi, which the later lists have.",
+        "transcription",
+        "The list has twelve relations, in a sentence that speaks of 13. It lacks bi, which the "
+        "later lists have.",
         [wrong(relations(_TWO, "I", "J"), printed="b m o d s f e mi oi di si fi", right=_ALL)],
     ),
     Spec(
@@ -145,14 +146,14 @@ SPECS = [
         "5.1, e2",
         "holds",
         "The four conjuncts say that exactly one of two statements holds.",
-        [holds(same_solutions(_E2, "one(p > z, q > z)"), "true")],
+        [confirms(same_solutions(_E2, "one(p > z, q > z)"), "true")],
     ),
     Spec(
         "enc-b-a",
         "5.1",
         "holds",
         "Two constraints and two I-L-Sets give before or after.",
-        [holds(relations(_BEFORE_OR_AFTER, "I", "J"), "b bi")],
+        [confirms(relations(_BEFORE_OR_AFTER, "I", "J"), "b bi")],
     ),
     Spec(
         "enc-b-m-s-di",
@@ -160,19 +161,20 @@ SPECS = [
         "holds",
         "Six constraints and a product of 1·2·3·2 I-L-Sets give these four relations.",
         [
-            holds(relations(encoded("b", "m", "s", "di"), "I", "J"), "b m s di"),
-            holds(computed("I-L-Sets", "reference", lambda: _size("b", "m", "s", "di")), "12"),
+            confirms(relations(encoded("b", "m", "s", "di"), "I", "J"), "b m s di"),
+            confirms(computed("I-L-Sets", "reference", lambda: _size("b", "m", "s", "di")), "12"),
         ],
     ),
     Spec(
         "step-iv-b",
         "5.1, step iv",
         "holds",
-        "With Table 1 corrected, the method is exact for every disjunction. Its product of labels "
-        "grows large, which is why the engines use a compact form.",
+        "With [0 ∞) in the three cells of Table 1 that our transcription has as [0 0], the method "
+        "is exact for every disjunction. Its product of labels grows large, which is why the "
+        "engines use a compact form.",
         [
-            holds(relations(encoded("o", "fi", "e"), "I", "J"), "o fi e"),
-            holds(
+            confirms(relations(encoded("o", "fi", "e"), "I", "J"), "o fi e"),
+            confirms(
                 computed(
                     "Disjunctions encoded wrongly", "reference", lambda: wrongly_encoded(TABLE_1)
                 ),
@@ -180,9 +182,9 @@ SPECS = [
             ),
             shows(
                 computed(
-                    "The same, with Table 1 as it reads",
+                    "The same, with those cells as our transcription has them",
                     "reference",
-                    lambda: wrongly_encoded(AS_IT_READS),
+                    lambda: wrongly_encoded(AS_TRANSCRIBED),
                 ),
                 "7616",
             ),

@@ -1,21 +1,26 @@
 """The laws about the reference's own networks."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations, islice, permutations
 
 from ltcn_properties.laws.base import Trial, law, only_if, require
 from ltcn_ref import Inconsistent, Network
+from ltcn_ref.algebra import Algebra, Element
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.batch import batch_state
 from ltcn_ref.closure.contexts import alternatives, contexts_in
-from ltcn_ref.model import ROOT, Distance, Holds, InputError
+from ltcn_ref.model import ROOT, Distance, Holds, InputError, Range
 
+# Each costs a call of z3 or a composition, and a large file has millions of them.
+_LABELS_TRIED = 12
 _LABEL_SETS_TRIED = 12
+_NODES_TRIED = 5
 
 
 def _label_sets(labels: tuple[str, ...]) -> list[tuple[str, ...]]:
     """A spread of small label sets."""
-    every = [one for size in (1, 2, 3) for one in combinations(labels[:12], size)]
+    every = [one for size in (1, 2, 3) for one in combinations(labels[:_LABELS_TRIED], size)]
     return every[:: len(every) // _LABEL_SETS_TRIED + 1]
 
 
@@ -26,7 +31,7 @@ def supersets_are_inconsistent(trial: Trial) -> None:
     il_sets = queries.il_sets(trial.state.branches(trial.context), labels)
     only_if(il_sets and labels)
     for known, extra in islice(zip(sorted(map(sorted, truth.il_sets)), labels, strict=False), 3):
-        larger = {*known, extra}
+        larger = sorted({*known, extra})
         require(il_sets.inconsistent(frozenset(larger)), f"{larger} is called consistent")
         require(truth.solution(*map(Holds, larger)) is None, f"{larger} has a solution")
 
@@ -57,10 +62,21 @@ def closure_is_path_consistent(trial: Trial) -> None:
     branches = trial.state.branches(trial.context)
     only_if(branches and len(trial.problem.all_points) > 2)
     tcn = branches[0].tcn
-    for i, k, j in (t for t in permutations(trial.problem.all_points[:5], 3) if t[0] < t[2]):
-        through = tcn.algebra.compose(tcn.between(i, k), tcn.between(k, j))
-        for x, y, _ in tcn.algebra.matches(tcn.between(i, j), through):
-            require(tcn.calculus.is_within(x.value, y.value), f"{j} - {i}: {y} narrows {x}")
+    check_path_consistency(tcn.algebra, tcn.between, trial.problem.all_points)
+
+
+def check_path_consistency(
+    algebra: Algebra[Range],
+    between: Callable[[str, str], Iterable[Element[Range]]],
+    nodes: Sequence[str],
+) -> None:
+    """Fail the law if a path through a third node narrows an element, in any scenario."""
+    for i, k, j in permutations(nodes[:_NODES_TRIED], 3):
+        if i < j:  # The other direction is its inverse.
+            through = algebra.compose(between(i, k), between(k, j))
+            for x, y, _ in algebra.matches(between(i, j), through):
+                is_kept = algebra.calculus.is_within(x.value, y.value)
+                require(is_kept, f"{j} - {i}: {y} narrows {x}")
 
 
 @law(on_reference=True)
@@ -68,11 +84,13 @@ def batch_closure_agrees(trial: Trial) -> None:
     """The transitive closure of all inputs at once gives the incremental network and I-L-Sets."""
     problem, context = trial.problem, trial.context
     only_if(alternatives(problem.tree, context) == [context])
-    routes = (trial.state.branches(context), batch_state(problem, context).branches(ROOT))
-    first, second = (queries.il_sets(route, problem.labels_in(context)) for route in routes)
+    closures = (trial.state.branches(context), batch_state(problem, context).branches(ROOT))
+    first, second = (queries.il_sets(branches, problem.labels_in(context)) for branches in closures)
     require(first == second, f"the I-L-Sets are {first} one by one, and {second} at once")
     for p, q in combinations(problem.all_points, 2):
-        one, other = (queries.distance(route, p, q, problem.time == "integer") for route in routes)
+        one, other = (
+            queries.distance(branches, p, q, problem.time == "integer") for branches in closures
+        )
         require(one == other, f"{q} - {p} is {one} one by one, and {other} at once")
 
 

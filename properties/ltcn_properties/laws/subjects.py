@@ -26,9 +26,9 @@ _PAPERS_OWN = Capabilities(
     only=("distinct_ends",),
 )
 # The theorems of section 4 speak of neither asserted I-L-Sets nor contexts.
-_SECTION_4 = replace(_PAPERS_OWN, features=set(FEATURES) - {"allen", "logic", "contexts"})
+SECTION_4 = replace(_PAPERS_OWN, features=set(FEATURES) - {"allen", "logic", "contexts"})
 
-PRINTED = Subject("printed", ltcn_printed.answer, _PAPERS_OWN, focus=_SECTION_4)
+PRINTED = Subject("printed", ltcn_printed.answer, _PAPERS_OWN, focus=SECTION_4)
 """The paper's algorithm, held to the whole truth, as its theorems claim it."""
 
 

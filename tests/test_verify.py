@@ -1,0 +1,238 @@
+"""`ltcn verify` and the plug-in: what breaks a law, and what only leaves it undecided."""
+
+import json
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from ltcn_examples import printed
+from ltcn_oracle.truth import Truth
+from ltcn_properties import LAWS, Case, Implementation, verification
+from ltcn_properties.harness.in_process import try_law
+from ltcn_properties.laws.subjects import EXACT_ENGINES
+from ltcn_properties.paper_promises import inherited_erratum, is_exact_as_printed
+from ltcn_ref import Question, Undecided, loads, search
+from ltcn_ref.algebra import ranges
+from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
+from support import EXAMPLES, ltcn, run
+
+TOLERANCE = Fraction(1, 1000)
+
+
+def test_the_number_of_jobs_changes_nothing(tmp_path):
+    options = ["verify", "--engine", "printed", "--examples", 12, "--law", "il-sets-are-complete"]
+    alone, together = (ltcn(*options, "--jobs", jobs, cwd=tmp_path) for jobs in (1, 2))
+    assert (alone.returncode, together.returncode) == (1, 1)
+    assert alone.stdout == together.stdout
+
+
+def test_long_numbers_pass_in_a_worker_too(tmp_path):
+    """Each is within the limit on input, and their sum has more digits than Python will print."""
+    powers = (7**1100, 3**2000, 2**3100, 5**1400, 11**900)
+    steps = (f"p{k + 1} - p{k} = 1/{power}" for k, power in enumerate(powers))
+    (tmp_path / "long.ltcn").write_text("\n".join(steps))
+    result = ltcn("verify", "long.ltcn", "long.ltcn", "--jobs", 2, cwd=tmp_path)
+    assert result.returncode == 0, result.stdout
+    assert list(tmp_path.iterdir()) == [tmp_path / "long.ltcn"]
+
+
+def test_the_default_run_reaches_every_engine():
+    result = run("verify", "--examples", 12, "--law", "verdict", "--jobs", 1)
+    assert "PASSED: no disagreement in 24 checks of a law, on 12 cases" in result.stdout
+    assert all(subject.name in result.stdout for subject in EXACT_ENGINES)
+
+
+def test_a_file_is_checked_in_each_context():
+    files = (EXAMPLES / "example1.ltcn", EXAMPLES / "figure13.ltcn")
+    result = run("verify", *files, "--jobs", 1, "--law", "minimality,windows,cores,pairs")
+    assert "PASSED: no disagreement in 40 checks of a law, on 10 cases" in result.stdout
+
+
+def test_what_was_not_checked_does_not_pass():
+    assert run("verify", "--examples", 0).exit_code == 3
+    result = run("verify", EXAMPLES / "example1.ltcn", "--budget", 1e-9)
+    assert (result.exit_code, "seconds ran out" in result.stdout) == (3, True)
+
+
+def test_a_fault_in_the_reference_is_caught_and_saved(tmp_path, monkeypatch):
+    def ignoring_open_ends(a, b):
+        return b.upper is not None and (a.upper is None or a.upper > b.upper)
+
+    monkeypatch.setattr(ranges, "ends_after", ignoring_open_ends)
+    options = ["--law", "minimality", "--failures", tmp_path]
+    text = "c - b = 7\nb - a in [0, 5]\nb - a in [0, 5)\nd - c = 1"
+    result = run("verify", "-", *options, stdin=text)
+    (saved,) = tmp_path.iterdir()
+    assert (result.exit_code, "minimality does not hold" in result.stdout) == (1, True)
+    assert len(json.loads(saved.read_text())["request"]["problem"]["constraints"]) <= 2
+    assert run("verify", saved, *options).exit_code == 1
+    monkeypatch.undo()
+    assert run("verify", saved).exit_code == 0
+
+
+@pytest.fixture(
+    params=[RuntimeError("z3 broke"), AssertionError("z3 broke"), Undecided("z3 broke")]
+)
+def broken_oracle(request, monkeypatch):
+    def broken(*_):
+        raise request.param
+
+    monkeypatch.setattr(Truth, "solution", broken)
+
+
+def test_a_broken_oracle_leaves_verify_and_paper_undecided(broken_oracle, tmp_path):
+    for result in (
+        run("verify", "-", "--law", "verdict", "--failures", tmp_path, stdin="a < b"),
+        run("paper", "theorem-5"),
+    ):
+        assert (result.exit_code, "z3 broke" in result.stdout) == (3, True)
+        assert "does not hold" not in result.stdout
+        assert "FAILED" not in result.stdout
+
+
+def test_losing_the_workers_gives_the_results_so_far(monkeypatch):
+    def one_shard(work, shards, plan):
+        yield work(next(shards))
+        raise Undecided("every worker has left")
+
+    monkeypatch.setattr(verification, "run_shards", one_shard)
+    result = run("verify", "--law", "verdict", "--engine", "search")
+    assert result.exit_code == 3
+    assert "every worker has left\nUNDECIDED: 10 checks held" in result.stdout
+
+
+def replying(engine):
+    return lambda request: answer_to_json(engine(*request_from_json(request)))
+
+
+PLUG_IN_USER = """
+    from faulty import right, last_on_a_pair_wins
+    from ltcn_properties import Implementation
+    STN = dict(asks=["consistent"], features=["rational"])
+
+    def test_right(ltcn_law):
+        ltcn_law(Implementation(right, **STN))
+
+    def test_wrong(ltcn_law):
+        ltcn_law(Implementation(last_on_a_pair_wins, **STN))
+"""
+
+
+@pytest.fixture
+def user(pytester):
+    pytester.syspathinsert(Path(__file__).parent)
+    pytester.makepyfile(PLUG_IN_USER)
+    return lambda *options: pytester.runpytest("--ltcn-examples", "5", *options)
+
+
+def test_the_plug_in_runs_the_laws_that_apply_and_skips_the_rest(user):
+    result = user()
+    about_answers = [law for law in LAWS.values() if not law.on_reference]
+    # Only the verdict, and four changes that must not change it, apply to these two.
+    assert result.parseoutcomes()["skipped"] == 2 * (len(about_answers) - 5)
+    result.stdout.fnmatch_lines(["*test_wrong?verdict?*", "*These constraints clash*"])
+    result.stdout.no_fnmatch_line("FAILED*test_right*")
+
+
+def test_a_broken_oracle_neither_passes_nor_fails_the_plug_in(broken_oracle, user):
+    result = user("-k", "right and verdict", "-W", "error", "-rs")
+    result.assert_outcomes(skipped=1)
+    result.stdout.fnmatch_lines(["*verdict is undecided*z3 broke*"])
+
+
+def outcome(law, engine, **greeting):
+    greeting = {"features": ["integer", "disjunction"], "max_points": 4, "max_labels": 8} | greeting
+    return try_law(LAWS[law], Implementation(replying(engine), **greeting), examples=10, seed=0)
+
+
+def test_a_law_asks_no_more_than_an_implementation_promises():
+    def a_little_wide(problem, question):
+        answer = search.answer(problem, question)
+        slack = ranges.between(-TOLERANCE, TOLERANCE, False, False)
+        widened = (
+            replace(pair, ranges=[ranges.compose(one, slack) for one in pair.ranges])
+            for pair in answer.network
+        )
+        return replace(answer, network=tuple(widened))
+
+    greeting = {"asks": ["network"], "features": ["rational"]}
+    assert outcome("minimality", a_little_wide, **greeting).failure
+    for promise in ({"strength": "sound"}, {"tolerance": TOLERANCE}):
+        assert outcome("minimality", a_little_wide, **greeting, **promise)[1:] == (None, None)
+        assert outcome("scaling-changes-nothing", a_little_wide, **greeting, **promise) == (
+            0,
+            None,
+            None,
+        )
+
+
+@pytest.mark.parametrize(
+    ("law", "greeting", "spoil"),
+    [
+        ("windows", {"asks": ["windows"]}, lambda a: replace(a, windows=a.windows[1:])),
+        ("cores", {"asks": ["core"]}, lambda a: replace(a, core=a.core and a.core[1:])),
+        (
+            "pairs",
+            {"asks": ["network"], "pairs": True},
+            lambda a: replace(a, network=a.network[1:]),
+        ),
+        (
+            "histories",
+            {"asks": ["consistent", "history"]},
+            lambda a: replace(a, history=tuple(entry is False or entry for entry in a.history)),
+        ),
+    ],
+)
+def test_each_new_law_can_fail_and_is_sent_only_to_those_who_ask(law, greeting, spoil):
+    completed, *trouble = outcome(law, search.answer, **greeting)
+    assert (completed > 0, trouble) == (True, [None, None])
+    assert outcome(law, lambda *case: spoil(search.answer(*case)), **greeting).failure
+    assert outcome(law, lambda *case: 1 / 0, asks=["consistent", "network"]) == (0, None, None)
+
+
+FOLLOWER = {"asks": ["consistent", "network", "il_sets"], "plain": True, "only": ["distinct_ends"]}
+
+
+def test_a_fault_that_is_inherited_names_its_erratum_unless_it_is_declared():
+    law = "il-sets-are-complete"
+    assert "erratum theorem-8" in outcome(law, printed.answer, **FOLLOWER).failure
+    assert outcome(law, printed.answer, **FOLLOWER, follows_paper=True)[1:] == (None, None)
+    assert outcome(law, search.answer, **FOLLOWER, follows_paper=True)[1:] == (None, None)
+
+
+def test_a_follower_is_held_to_all_that_the_paper_achieves():
+    def with_pairs_only(problem, question):
+        answer = printed.answer(problem, question)
+        return replace(answer, il_sets=tuple(one for one in answer.il_sets if len(one) < 3))
+
+    def without_the_last_update(problem, question):
+        shorter = replace(problem, constraints=problem.constraints[:-1])
+        return printed.answer(shorter, question)
+
+    greeting = FOLLOWER | {"follows_paper": True}
+    assert outcome("il-sets-are-complete", with_pairs_only, **greeting).failure
+    assert "erratum" not in outcome("verdict", without_the_last_update, **FOLLOWER).failure
+    assert outcome("verdict", without_the_last_update, **greeting).failure
+
+
+TWO_CHOICES = "b - a in [0, 0] | [10, 10]\nc - b in [0, 0] | [1, 1]\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "ask", "is_unsound", "erratum"),
+    [
+        (TWO_CHOICES, "il_sets", False, None),
+        (TWO_CHOICES + "forbid {R2, R4}", "network", False, None),
+        (TWO_CHOICES + "c - a in [0, 1] | [10, 11]", "il_sets", False, "theorem-8"),
+        (TWO_CHOICES + "forbid {R2, R4}\nforbid {R2, R3}", "windows", False, "theorem-7"),
+        ("context W1\nb - a in [0, 0] | [1, 1]\nin W1: b - a = 0", "network", True, "theorem-12"),
+    ],
+)
+def test_where_the_papers_algorithm_is_exact(text, ask, is_unsound, erratum):
+    case = Case(loads(text), Question([ask]))
+    assert is_exact_as_printed(case, ask) == (erratum is None)
+    assert inherited_erratum(case, ask, is_unsound=not is_unsound) is None
+    sentence = inherited_erratum(case, ask, is_unsound=is_unsound)
+    assert sentence is None if erratum is None else f"erratum {erratum};" in sentence
