@@ -1,113 +1,169 @@
 """An answer as tables."""
 
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from ltcn_cli.quoting import counted, place_of
 from ltcn_cli.terminal import say, table
 from ltcn_ref.algebra import Element, RangeSet
 from ltcn_ref.algebra.labels import natural, notation
-from ltcn_ref.formats.ltcn_writer import constraint_to_text, formula_to_text
-from ltcn_ref.model import Answer, Constraint, Problem, Question
+from ltcn_ref.formats.ltcn_writer import constraint_as_written, formula_to_text
+from ltcn_ref.model import Add, Answer, Ask, Distance, Pop, Problem, Push, Question, Retract
+from ltcn_ref.model.booleans import boolean_values, without_helpers
+from ltcn_ref.model.numbers import number_text
+
+_WITHOUT_A_SOLUTION = ("conflict", "core", "accepted", "queries", "history")
+"""The others have nothing to show of an inconsistent problem."""
 
 
-def place_of(index: int, constraint: Constraint) -> str:
-    """Where a constraint is, for a person who looks for it."""
-    return f"line {constraint.line}" if constraint.line else f"constraint {index}"
+class Table(NamedTuple):
+    """One without rows is not shown. One without headings is only its title."""
+
+    title: str
+    headings: tuple[str, ...] = ()
+    rows: Sequence[Sequence[str]] = ()
 
 
-def show(problem: Problem, question: Question, answer: Answer) -> None:
-    """Print the verdict, and then each ask that has anything to show."""
-    where = f" in {question.context}" * bool(problem.contexts)
-    if answer.consistent:
-        say(f"consistent{where}", "bold green")
-    else:
-        say(f"inconsistent{where}", "bold red")
-    tables = {
-        ask: _TABLES[ask](problem, question, answer) for ask in question.asks if ask in _TABLES
-    }
-    for ask, (title, headings, rows) in tables.items():
-        if rows and (answer.consistent or ask in ("conflict", "accepted", "queries")):
+def show(
+    problem: Problem, question: Question, answer: Answer, tables: list[Table], dropping: bool
+) -> None:
+    """Print the verdict, and then the tables."""
+    verdict = _verdict(answer)
+    if problem.contexts:
+        verdict += f" in {question.context}"
+    if dropping and (dropped := answer.accepted.count(False)):
+        verdict += f", without {counted(dropped, 'rejected constraint')}"
+    say(verdict, "bold green" if answer.consistent else "bold red")
+    for title, headings, rows in tables:
+        if rows:
             table(headings, rows, title)
-        elif ask == "il_sets" and answer.consistent:
-            say("\nThere are no I-L-Sets.")
+        elif not headings:
+            say(f"\n{title}")
 
 
-_Table = tuple[str, tuple[str, ...], list[tuple[str, ...]]]
+def tables_of(problem: Problem, question: Question, answer: Answer, dropping: bool) -> list[Table]:
+    """A table for each thing that was asked, after one of what was dropped."""
+    tables = []
+    if dropping and "accepted" not in question.asks:
+        rejected = (index for index, is_accepted in enumerate(answer.accepted) if not is_accepted)
+        tables.append(_constraints("Dropped", problem, rejected))
+    booleans, answer = boolean_values(answer.solution), without_helpers(answer)
+    for ask in question.asks:
+        if answer.consistent is not False or ask in _WITHOUT_A_SOLUTION:
+            tables += _tables(ask, problem, question, answer)
+        if ask == "solution":
+            rows = [(name, str(value).lower()) for name, value in booleans.items()]
+            tables.append(Table("Its Boolean variables", ("variable", "value"), rows))
+    return tables
 
 
-def _solution(problem: Problem, question: Question, answer: Answer) -> _Table:
-    return "A solution", ("point", "time"), [(p, str(at)) for p, at in answer.solution or ()]
+def _tables(ask: str, problem: Problem, question: Question, answer: Answer) -> Iterator[Table]:
+    match ask:
+        case "solution":
+            times = [(point, number_text(at)) for point, at in answer.solution or ()]
+            yield Table("A solution", ("point", "time"), times)
+        case "network":
+            distances = [(f"{d.target} - {d.source}", _values(d)) for d in answer.network]
+            yield Table("Minimal network", ("distance", "values"), distances)
+        case "windows" if answer.windows:
+            title = f"When each point can be, measured from {answer.windows[0].source}"
+            yield Table(
+                title, ("point", "window"), [(d.target, _values(d)) for d in answer.windows]
+            )
+        case "labeled":
+            yield _labeled(answer)
+        case "il_sets":
+            yield _il_sets(problem, answer)
+        case "relations":
+            relations = [(r.left, " ".join(r.relations), r.right) for r in answer.relations]
+            yield Table("Relations", ("left", "relations", "right"), relations)
+        case "queries":
+            yield _queries(question, answer)
+        case "conflict":
+            yield _constraints("These cannot all hold", problem, answer.conflict or ())
+        case "core":
+            title = "These cannot all hold, though fewer may clash too"
+            yield _constraints(title, problem, answer.core or ())
+        case "accepted":
+            updates = [
+                (_acceptance(is_accepted), *_constraint(problem, index))
+                for index, is_accepted in enumerate(answer.accepted)
+            ]
+            yield Table("Updates in order", ("verdict", "where", "constraint"), updates)
+        case "history":
+            yield from _history(problem, question, answer)
 
 
-def _network(problem: Problem, question: Question, answer: Answer) -> _Table:
-    rows: list[tuple[str, ...]] = [
-        (f"{one.target} - {one.source}", repr(RangeSet(one.ranges))[1:-1]) for one in answer.network
-    ]
-    return "Minimal network", ("distance", "values"), rows
+def _verdict(answer: Answer) -> str:
+    return "consistent" if answer.consistent else "inconsistent"
 
 
-def _labeled(problem: Problem, question: Question, answer: Answer) -> _Table:
-    rows: list[tuple[str, ...]] = [
-        (
-            f"{one.target} - {one.source}",
-            ", ".join(repr(Element(values, frozenset(on))) for values, on in one.elements),
-        )
-        for one in answer.labeled
-    ]
-    return "Labeled network", ("distance", "elements"), rows
+def _acceptance(is_accepted: object) -> str:
+    return "accepted" if is_accepted else "rejected"
 
 
-def _il_sets(problem: Problem, question: Question, answer: Answer) -> _Table:
+def _values(distance: Distance) -> str:
+    return repr(RangeSet(distance.ranges))[1:-1]
+
+
+def _constraint(problem: Problem, index: int) -> tuple[str, str]:
+    return place_of(problem, index), constraint_as_written(problem.constraints[index])
+
+
+def _constraints(title: str, problem: Problem, indexes: Iterable[int]) -> Table:
+    return Table(title, ("where", "constraint"), [_constraint(problem, k) for k in indexes])
+
+
+def _labeled(answer: Answer) -> Table:
+    rows = []
+    for pair in answer.labeled:
+        elements = (Element(values, frozenset(labels)) for values, labels in pair.elements)
+        rows.append((f"{pair.target} - {pair.source}", ", ".join(map(repr, elements))))
+    return Table("Labeled network", ("distance", "elements"), rows)
+
+
+def _il_sets(problem: Problem, answer: Answer) -> Table:
+    if not answer.il_sets:
+        return Table("There are no I-L-Sets.")
     said = problem.statements()
-    ordered = sorted(
-        (sorted(one, key=natural) for one in answer.il_sets), key=lambda s: [*map(natural, s)]
-    )
-    rows: list[tuple[str, ...]] = [
-        (notation(one, common=False), "; ".join(formula_to_text(said[label]) for label in one))
-        for one in ordered
-    ]
-    return "I-L-Sets", ("labels", "these cannot all hold"), rows
-
-
-def _relations(problem: Problem, question: Question, answer: Answer) -> _Table:
-    rows: list[tuple[str, ...]] = [
-        (r.left, " ".join(r.relations), r.right) for r in answer.relations
-    ]
-    return "Relations", ("left", "relations", "right"), rows
-
-
-def _queries(problem: Problem, question: Question, answer: Answer) -> _Table:
-    asked = zip(question.queries, answer.queries, strict=False)
-    rows: list[tuple[str, ...]] = [
-        ("yes" if verdict else "no", f"{q.mode} {formula_to_text(q.formula)}")
-        for q, verdict in asked
-    ]
-    return "Queries", ("answer", "query"), rows
-
-
-def _constraint(problem: Problem, index: int) -> tuple[str, ...]:
-    return place_of(index, problem.constraints[index]), constraint_to_text(
-        problem.constraints[index]
-    )
-
-
-def _conflict(problem: Problem, question: Question, answer: Answer) -> _Table:
-    rows = [_constraint(problem, index) for index in answer.conflict or ()]
-    return "These cannot all hold", ("where", "constraint"), rows
-
-
-def _accepted(problem: Problem, question: Question, answer: Answer) -> _Table:
+    sets = [sorted(labels, key=natural) for labels in answer.il_sets]
+    sets.sort(key=lambda labels: [natural(label) for label in labels])
     rows = [
-        ("accepted" if verdict else "rejected", *_constraint(problem, index))
-        for index, verdict in enumerate(answer.accepted)
+        (notation(labels, common=False), "; ".join(formula_to_text(said[one]) for one in labels))
+        for labels in sets
     ]
-    return "Updates in order", ("verdict", "where", "constraint"), rows
+    return Table("I-L-Sets", ("labels", "these cannot all hold"), rows)
 
 
-_TABLES = {
-    "solution": _solution,
-    "network": _network,
-    "labeled": _labeled,
-    "il_sets": _il_sets,
-    "relations": _relations,
-    "queries": _queries,
-    "conflict": _conflict,
-    "accepted": _accepted,
-}
+def _queries(question: Question, answer: Answer) -> Table:
+    rows = [
+        ("yes" if verdict else "no", f"{query.mode} {formula_to_text(query.formula)}")
+        for query, verdict in zip(question.queries, answer.queries, strict=True)
+    ]
+    return Table("Queries", ("answer", "query"), rows)
+
+
+def _history(problem: Problem, question: Question, answer: Answer) -> Iterator[Table]:
+    """The steps, and then the tables of each step that asks something."""
+    rows, answers = [], []
+    for number, (step, entry) in enumerate(zip(question.history, answer.history, strict=True), 1):
+        outcome = ""
+        match step:
+            case Add(index):
+                does, outcome = "add " + ": ".join(_constraint(problem, index)), _acceptance(entry)
+            case Retract(index):
+                does = "retract " + ": ".join(_constraint(problem, index))
+            case Push():
+                does = "push"
+            case Pop():
+                does = "pop"
+            case Ask(asks):
+                assert isinstance(entry, Answer)
+                does = f"ask for {', '.join(asks)}"
+                if "consistent" in asks:
+                    outcome = _verdict(entry)
+                for one in tables_of(problem, question.at_step(step), entry, dropping=False):
+                    answers.append(one._replace(title=f"Step {number}: {one.title}"))
+        rows.append((str(number), outcome, does))
+    yield Table("History", ("step", "outcome", "what it does"), rows)
+    yield from answers

@@ -1,22 +1,28 @@
 """The commands, and how every kind of trouble becomes a message and an exit status."""
 
-import io
+import logging
 import os
 import signal
 import sys
+import threading
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from typing import Annotated, Any, NoReturn
 
 import typer
 
 from ltcn_cli.commands import adapters, check, convert, draw, explain, paper, serve, solve, verify
+from ltcn_cli.options import stopping_like_ctrl_c
+from ltcn_cli.streams import OutputLost, take_over_streams
 from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, note
 from ltcn_ref.formats.decoding import ReadingNote
 from ltcn_ref.model import InputError, Undecided, Unsupported
 
 _BROKEN_PIPE = 141
+"""What a shell reports for a program whose reader has left."""
+_SECONDS_FOR_THREADS = 0.2
 
 app = typer.Typer(
     add_completion=False,
@@ -44,11 +50,13 @@ def _ltcn(
     """Labeled temporal constraint networks (Barber, JAIR 2000), exact and cross-checked.
 
     Exit status: 0 consistent, or every check held; 1 inconsistent, or a check failed;
-    2 bad input or usage; 3 undecided.
+    2 bad input or usage, or the output was cut short; 3 undecided; 130 interrupted.
     """
 
 
 def _fail(message: object, status: int) -> NoReturn:
+    with suppress(OutputLost):  # If the output is lost, `main` says so.
+        sys.stdout.flush()
     note(f"ltcn: {message}")
     raise typer.Exit(status)
 
@@ -66,9 +74,13 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
         except MemoryError:
             _fail("undecided: memory ran out", UNDECIDED)
         except KeyboardInterrupt:
-            _fail("interrupted", INTERRUPTED)
+            # Unlike a note, this does not wait for the reader of the output.
+            print("ltcn: interrupted", file=sys.stderr)
+            raise typer.Exit(INTERRUPTED) from None
+        except OutputLost:
+            raise typer.Exit(BAD_INPUT) from None
         except BrokenPipeError:
-            os._exit(_BROKEN_PIPE)
+            raise typer.Exit(_BROKEN_PIPE) from None
         except OSError as error:
             _fail(error, BAD_INPUT)
         except Exception:
@@ -81,8 +93,8 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
     return run
 
 
+app.command(cls=solve.SolveCommand)(_guarded(solve.solve))
 for _command in (
-    solve.solve,
     verify.verify,
     serve.serve,
     check.check,
@@ -100,13 +112,45 @@ for _command in (
 
 
 def main() -> None:
-    """Run the command line."""
-    # Input has its own limit on digits; sums of fractions may pass Python's.
-    sys.set_int_max_str_digits(0)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    """Run the command line. Only here is anything set for the whole process."""
+    output = take_over_streams()
     warnings.showwarning = lambda message, *_, **__: note(f"ltcn: note: {message}")
     warnings.simplefilter("always", ReadingNote)
+    logging.disable()  # Dask logs tracebacks of the losses that we put into words.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    app(prog_name="ltcn")
+    try:
+        with stopping_like_ctrl_c():
+            status = _status_of_app()
+            if status != INTERRUPTED:
+                with suppress(OutputLost):
+                    sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    if status == INTERRUPTED:
+        output.flush_without_waiting()
+    elif isinstance(output.failure, BrokenPipeError):
+        status = _BROKEN_PIPE
+    elif output.failure is not None:
+        note(f"ltcn: standard output: cannot write it: {output.failure.strerror}")
+        status = BAD_INPUT
+    _leave(status)
+
+
+def _status_of_app() -> int:
+    try:
+        app(prog_name="ltcn")
+    except SystemExit as leaving:
+        return int(leaving.code or 0)
+    except OutputLost:
+        return BAD_INPUT
+    return 0
+
+
+def _leave(status: int) -> NoReturn:
+    """Python would wait for every thread, even for a z3 that is slow to heed an interruption."""
+    for thread in threading.enumerate():
+        if thread is not threading.current_thread() and not thread.daemon:
+            thread.join(_SECONDS_FOR_THREADS)
+            if thread.is_alive():
+                os._exit(status)
+    sys.exit(status)

@@ -2,22 +2,43 @@
 
 import os
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import isnan
 from typing import Annotated
 
 import typer
 
+from ltcn_cli.terminal import engine_progress
+from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.files import read_entries, shown_name
 from ltcn_ref.formats.ltcn_reader import formula_from_text
-from ltcn_ref.model import Formula, InputError, Question
+from ltcn_ref.model import Formula, InputError, Problem, Question
 
 DEFAULT_BUDGET = 60.0
+_ENDLESS = 10**8
+"""Three years. Timers overflow on far longer budgets, so those count as none."""
+
+
+def _seconds(value: float | None) -> float | None:
+    if value is not None and isnan(value):
+        raise typer.BadParameter("give a number of seconds")
+    return value
+
+
+def _budget(value: float) -> float:
+    _seconds(value)
+    return 0 if value > _ENDLESS else value
+
 
 File = Annotated[
     str,
-    typer.Argument(metavar="FILE", help="A .ltcn, .json, .tn, .csp or .smt2 file, or - for input."),
+    typer.Argument(
+        metavar="FILE",
+        help="A .ltcn, .json, .tn, .csp, .smt2, .tml, .sch or .stn file, or - for input.",
+    ),
 ]
 Format = Annotated[
     str | None,
@@ -26,6 +47,15 @@ Format = Annotated[
 Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="The input's code page, such as cp1250.")
 ]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Refuse a file that could be read only with a note.")
+]
+DropRejected = Annotated[
+    bool,
+    typer.Option(
+        "--drop-rejected", help="Leave out each constraint that contradicts those kept before it."
+    ),
+]
 Which = Annotated[
     int | None,
     typer.Option("--problem", metavar="N", min=1, help="Only the Nth problem of the file."),
@@ -33,12 +63,24 @@ Which = Annotated[
 Context = Annotated[str | None, typer.Option(metavar="W", help="The context.  [default: W0]")]
 Engine = Annotated[str, typer.Option(metavar="E", help="auto, closure, search, z3 or printed.")]
 Budget = Annotated[
-    float, typer.Option(metavar="SECONDS", min=0, help="The time for one problem; 0 is no limit.")
+    float,
+    typer.Option(
+        metavar="SECONDS",
+        min=0,
+        callback=_budget,
+        help="The time for one problem; 0 or inf is no limit.",
+    ),
 ]
 Seed = Annotated[int, typer.Option(metavar="S", help="The seed of the generated cases.")]
 Time = Annotated[
     float | None,
-    typer.Option("--time", metavar="SECONDS", min=0, help="Stop generating after this long."),
+    typer.Option(
+        "--time",
+        metavar="SECONDS",
+        min=0,
+        callback=_seconds,
+        help="Stop generating after this long.",
+    ),
 ]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
@@ -47,22 +89,62 @@ Output = Annotated[str, typer.Argument(metavar="[OUTPUT]", help="A file, or - fo
 
 
 def entries_of(
-    file: str, format: str | None, encoding: str | None, which: int | None
+    file: str,
+    format: str | None,
+    encoding: str | None,
+    which: int | None,
+    *,
+    strict: bool = False,
+    budget: float | None = None,
 ) -> list[Entry]:
     """The problems of a file, or the one that `--problem` chooses."""
-    entries = read_entries(file, format=format, encoding=encoding)
+    with model.budget(budget or None), engine_progress(f"reading {shown_name(file)}"):
+        entries = read_entries(file, format=format, encoding=encoding, strict=strict)
     if which is not None and which > len(entries):
         raise InputError(f"it holds {len(entries)} problems, not {which}", shown_name(file))
     return entries if which is None else [entries[which - 1]]
 
 
-def entry_of(file: str, format: str | None, encoding: str | None, which: int | None) -> Entry:
+def entry_of(
+    file: str,
+    format: str | None,
+    encoding: str | None,
+    which: int | None,
+    *,
+    strict: bool = False,
+    budget: float | None = None,
+) -> Entry:
     """The same, for a command that takes one problem."""
-    first, *others = entries_of(file, format, encoding, which)
+    first, *others = entries_of(file, format, encoding, which, strict=strict, budget=budget)
     if others:
         cause = f"it holds {len(others) + 1} problems; choose one with --problem"
         raise InputError(cause, shown_name(file))
     return first
+
+
+@contextmanager
+def errors_in(file: str) -> Iterator[None]:
+    """Name the file in any input error of the block."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(file=shown_name(file)) from None
+
+
+def is_same_file(file: str, output: str) -> bool:
+    """Whether writing the output would replace the input, under whatever name or link."""
+    if output == "-" or not os.path.isfile(output):
+        return False
+    try:
+        read = os.fstat(sys.stdin.fileno()) if file == "-" else os.stat(file)
+    except OSError:
+        return False
+    return os.path.samestat(read, os.stat(output))
+
+
+def overwriting(output: str) -> InputError:
+    """The refusal to replace the input with less than it holds."""
+    return InputError("this is the input, which would be lost; write to another file", output)
 
 
 def listed(text: str) -> tuple[str, ...]:
@@ -73,14 +155,14 @@ def listed(text: str) -> tuple[str, ...]:
 def asks(given: list[str]) -> tuple[str, ...]:
     """The values of `--ask`, which may be given more than once."""
     if not (found := listed(",".join(given).lower().replace("-", "_"))):
-        raise InputError("--ask needs at least one ask")
+        raise InputError("--ask needs at least one question")
     return Question(found).asks
 
 
-def formula(option: str, text: str) -> Formula:
+def formula(option: str, text: str, problem: Problem | None = None) -> Formula:
     """A formula on the command line."""
     try:
-        return formula_from_text(text)
+        return formula_from_text(text, problem)
     except InputError as error:
         raise InputError(f"{option} {text[:80]!r}: {error.cause}") from None
 

@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from functools import cache
+from threading import Event, Thread
 from time import monotonic
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,14 @@ if TYPE_CHECKING:
 HELD, FAILED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
 _RICH_ROWS = 2_000
+"""A longer table takes Rich too long to fit to the terminal."""
+_WIDEST_COLUMN = 60
+"""A longer cell pushes the rest of its own row to the right, and no other row."""
+_SECONDS_TO_BAR, _SECONDS_TO_LOG, _SECONDS_BETWEEN_LOGS = 0.5, 2.5, 10
+_SECONDS_BETWEEN_LOOKS = 0.2
+
+ShowProgress = Callable[[str, int, int | None], None]
+"""Takes what is being done, how much is done, and out of how much."""
 
 
 @cache
@@ -45,7 +54,8 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "
     if title:
         say(title, "bold")
     if not sys.stdout.isatty() or len(rows) > _RICH_ROWS:
-        widths = [min(max(map(len, column)), 60) for column in zip(headings, *rows, strict=True)]
+        columns = zip(headings, *rows, strict=True)
+        widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in columns]
         for row in (headings, *rows):
             say("  ".join(map(str.ljust, row, widths)).rstrip())
         return
@@ -61,52 +71,77 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str, int, int | None], None]]:
-    """A way to show what is being done, how much is, and out of how much.
-
-    On a terminal it is a bar. In a log it is a line now and then.
-    """
+def progress() -> Iterator[ShowProgress]:
+    """A way to show how far the work is. On a terminal it is a bar; in a log, a line at times."""
     if not sys.stderr.isatty():
         yield _logged_progress()
         return
     from rich import progress as parts
 
-    columns = (parts.TextColumn("{task.description}", markup=False), parts.BarColumn())
-    counts = (parts.TextColumn("{task.fields[count]}"), parts.TimeElapsedColumn())
-    with parts.Progress(*columns, *counts, console=_console(stderr=True), transient=True) as bar:
+    bar = parts.Progress(
+        parts.TextColumn("{task.description}", markup=False),
+        parts.BarColumn(),
+        parts.TextColumn("{task.fields[count]}"),
+        parts.TimeElapsedColumn(),
+        console=_console(stderr=True),
+        transient=True,
+        # Rich would take output that is meant for a file, and print it above the bar.
+        redirect_stdout=sys.stdout.isatty(),
+    )
+    with bar:
         task = bar.add_task("starting", total=None, count="")
         yield lambda doing, done, total: bar.update(
-            task, description=doing, completed=done, total=total, count=_count(done, total)
+            task,
+            description=harmless(doing),
+            completed=done,
+            total=total,
+            count=_count(done, total),
         )
 
 
-def _logged_progress() -> Callable[[str, int, int | None], None]:
-    due = monotonic() + 5
+def _logged_progress() -> ShowProgress:
+    due = monotonic() + _SECONDS_TO_LOG
 
     def show(doing: str, done: int, total: int | None) -> None:
         nonlocal due
         if monotonic() >= due:
-            due = monotonic() + 15
-            note(f"{doing} {_count(done, total)}".rstrip())
+            due = monotonic() + _SECONDS_BETWEEN_LOGS
+            print(harmless(f"{doing} {_count(done, total)}".rstrip()), file=sys.stderr)
 
     return show
 
 
 def _count(done: int, total: int | None) -> str:
-    return f"{done:,} of {total:,}" if total else f"{done:,}" * bool(done)
+    if total:
+        return f"{done:,} of {total:,}"
+    return f"{done:,}" if done else ""
 
 
 @contextmanager
-def engine_progress() -> Iterator[None]:
-    """Show what an engine reports, but only once the work has proved long."""
-    due = monotonic() + 0.5
-    shows: list[Callable[[str, int, int | None], None]] = []
+def engine_progress(doing: str = "solving") -> Iterator[None]:
+    """Once the block has proved long, show what it last reported, or else what it is `doing`.
+
+    A thread does the showing, so that work which reports nothing is not silent either.
+    """
+    finished = Event()
 
     def listen(text: str) -> None:
-        if not shows and monotonic() >= due:
-            shows.append(stack.enter_context(progress()))
-        for show in shows:
-            show(text, 0, None)
+        nonlocal doing
+        doing = text
 
-    with ExitStack() as stack, on_progress(listen):
-        yield
+    def keep_showing() -> None:
+        if finished.wait(_SECONDS_TO_BAR):
+            return
+        with progress() as show:
+            show(doing, 0, None)
+            while not finished.wait(_SECONDS_BETWEEN_LOOKS):
+                show(doing, 0, None)
+
+    shower = Thread(target=keep_showing, name="progress", daemon=True)
+    shower.start()
+    try:
+        with on_progress(listen):
+            yield
+    finally:
+        finished.set()
+        shower.join()

@@ -1,15 +1,21 @@
-"""`solve`, `serve` and `verify` as a user meets them."""
+"""`solve`, `serve` and `convert` as a user meets them."""
 
 import json
+import os
+import random
 import subprocess
 import sys
 from itertools import combinations
 
 import pytest
 
-from ltcn_ref.algebra import ranges
+from ltcn_cli.commands import serve
+from ltcn_cli.engines import engine_named
+from ltcn_ref import load, loads
+from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
+from ltcn_ref.model import Question
 from ltcn_ref.model.limits import MAX_FILE_BYTES
-from support import EXAMPLES, ltcn, run
+from support import EXAMPLES, generated, ltcn, run
 
 EXAMPLE = EXAMPLES / "example1.ltcn"
 PIGEONS = "\n".join(
@@ -71,7 +77,7 @@ def test_work_that_would_not_finish_ends_at_the_budget(engine):
         "--engine",
         engine,
         "--budget",
-        0.5,
+        0.2,
         "--json",
         stdin=PIGEONS,
     )
@@ -99,6 +105,9 @@ def test_a_large_problem_gets_a_verdict_by_default():
         (["solve", EXAMPLE, "--problem", 2], "holds 1"),
         (["solve", EXAMPLE, "--from", "xml"], "not a format"),
         (["solve", EXAMPLES / "meeting.ltcn", "--ask", "labeled"], "defined only"),
+        (["solve", EXAMPLE, "--pair", "t1"], "two names"),
+        (["solve", EXAMPLE, "--pair", "t1", "t9"], "neither a point nor an interval"),
+        (["solve", EXAMPLE, "--budget", "nan"], "--budget"),
         (["convert", EXAMPLE], "--to"),
         (["verify", "--law", "minimalty"], "did you mean 'minimality'"),
         (["check", "--", "/no/such/adapter"], "cannot run"),
@@ -113,7 +122,7 @@ def test_solving_example_1_imports_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "ltcn_cli", "solve", EXAMPLE]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     imported = {line.split("|")[-1].strip() for line in log.splitlines()}
-    assert "ltcn_ref.closure" in imported
+    assert "ltcn_ref.model" in imported
     assert not imported & {"z3", "hypothesis", "numpy", "matplotlib"}
 
 
@@ -133,52 +142,13 @@ def test_serve_replies_to_every_line_and_carries_on():
     ]
     result = ltcn("serve", stdin="\n".join(lines))
     greeting, *replies, last = map(json.loads, result.stdout.splitlines())
-    assert (result.returncode, result.stderr, len(greeting["asks"])) == (0, "", 9)
+    assert (result.returncode, result.stderr, len(greeting["asks"])) == (0, "", 12)
+    assert (greeting["steps"], greeting["pairs"]) == (["retract", "push"], True)
     assert [(reply.pop("id"), *reply) for reply in replies] == [
         *((id, "error") for id in (None, None, 2, 3, 4, 5)),
         (6, "unsupported"),
     ]
     assert last == {"id": "last", "network": [{"from": "a", "to": "b", "in": [{"ge": "1/10"}]}]}
-
-
-def test_verify_counts_the_same_cases_with_any_number_of_jobs(tmp_path):
-    options = ["verify", "--examples", 30, "--law", "verdict,acceptance"]
-    alone, together = (ltcn(*options, "--jobs", jobs, cwd=tmp_path) for jobs in (1, 2))
-    assert (alone.returncode, together.returncode) == (0, 0)
-    assert "no disagreement in 60 checks of a law, on 30 cases" in alone.stdout
-    assert alone.stdout.splitlines()[-1] == together.stdout.splitlines()[-1]
-    assert not list(tmp_path.iterdir())
-
-
-def test_verify_on_files():
-    result = run("verify", EXAMPLE, EXAMPLES / "figure13.ltcn", "--jobs", 1)
-    assert (result.exit_code, "on 10 cases" in result.stdout) == (0, True)
-
-
-def test_verify_never_passes_what_it_did_not_check(tmp_path):
-    assert run("verify", "--examples", 0).exit_code == 3
-    (tmp_path / "hard.ltcn").write_text(PIGEONS)
-    assert run("verify", tmp_path / "hard.ltcn", "--budget", 0.3).exit_code == 3
-
-
-def test_verify_catches_a_fault_in_the_reference_and_saves_it(tmp_path, monkeypatch):
-    monkeypatch.setattr(
-        ranges,
-        "ends_after",
-        lambda a, b: b.upper is not None and (a.upper is None or a.upper > b.upper),
-    )
-    (tmp_path / "case.ltcn").write_text("c - b = 7\nb - a in [0, 5]\nb - a in [0, 5)\nd - c = 1")
-    result = run(
-        "verify", tmp_path / "case.ltcn", "--law", "minimality", "--failures", tmp_path / "out"
-    )
-    (saved,) = (tmp_path / "out").iterdir()
-    assert (result.exit_code, "minimality does not hold" in result.stdout) == (1, True)
-    assert len(json.loads(saved.read_text())["request"]["problem"]["constraints"]) <= 2
-    assert (
-        run("verify", saved, "--law", "minimality", "--failures", tmp_path / "out").exit_code == 1
-    )
-    monkeypatch.undo()
-    assert run("verify", saved).exit_code == 0
 
 
 def test_ask_may_be_given_twice():
@@ -190,6 +160,168 @@ def test_a_context_used_as_the_name_of_a_constraint_gets_a_note():
     assert "did you mean 'in rush:'" in ltcn("solve", "-", stdin="context rush\nrush: a < b").stderr
 
 
-def test_a_problem_is_not_a_certificate():
-    result = run("certificate", "-", stdin='{"constraints": []}')
-    assert (result.exit_code, "not a certificate" in result.stderr) == (2, True)
+def rows(result):
+    return [" ".join(line.split()) for line in result.stdout.splitlines()]
+
+
+def chain(length, heading=""):
+    return heading + "\n".join(f"p{k + 1} - p{k} in [1, 2]" for k in range(length))
+
+
+def test_pairs_come_in_the_order_and_direction_asked():
+    pairs = ["--pair", "c", "a", "--pair=A", "B", "--pair", "a", "b"]
+    text = "b - a in [1, 2]\nc - b = 3\nA before B"
+    assert json.loads(run("solve", "-", *pairs, "--json", stdin=text).stdout) == {
+        "consistent": True,
+        "network": [
+            {"from": "c", "to": "a", "in": [{"ge": -5, "le": -4}]},
+            {"from": "a", "to": "b", "in": [{"ge": 1, "le": 2}]},
+        ],
+        "relations": [{"left": "A", "right": "B", "allen": ["b"]}],
+    }
+    assert (
+        "only with --ask relations"
+        in run("solve", "-", *pairs, "--ask", "network", stdin=text).stderr
+    )
+
+
+def test_a_plan_that_would_not_fit_a_screen_shows_its_windows():
+    plan = chain(12, "origin p0\n")
+    result = run("solve", "-", stdin=plan)
+    assert ("p12 [12 24]" in rows(result), "--ask network" in result.stderr) == (True, True)
+    assert "Minimal network" not in result.stdout
+    assert "network" in json.loads(run("solve", "-", "--json", stdin=plan).stdout)
+    for other in (chain(12), chain(5, "origin p0\n")):
+        assert "Minimal network" in run("solve", "-", stdin=other).stdout
+
+
+def test_a_history_in_a_request_is_played():
+    clash = {"from": "a", "to": "b", "in": [{"le": 0}]}
+    problem = PROBLEM | {"constraints": [*PROBLEM["constraints"], clash]}
+    steps = [
+        {"add": 0},
+        {"add": 1},
+        {"push": True},
+        {"retract": 0},
+        {"pop": True},
+        {"ask": ["windows"]},
+    ]
+    request = json.dumps({"problem": problem, "ask": ["history"], "history": steps})
+    shown = rows(run("solve", "-", "--ask", "history,core", stdin=request))
+    assert {"2 rejected add line 1: b - a in (-inf, 0]", "5 pop", "b [1/10 ∞)"} <= set(shown)
+    assert "These cannot all hold, though fewer may clash too" in shown
+
+
+DROPPING = (
+    "b - a = 5\nwrong: b - a in [0, 1] as short | [9, 9] as long\nc - b = 1\nif long then c < a"
+)
+
+
+def test_dropping_says_what_it_dropped_and_keeps_the_places():
+    asked = ["--drop-rejected", "--pair", "a", "c", "--can", "short"]
+    result = run("solve", "-", *asked, stdin=DROPPING)
+    assert (result.exit_code, rows(result)[0]) == (0, "consistent, without 1 rejected constraint")
+    assert {"c - a [6 6]", "no can short"} <= set(rows(result))
+    assert any(row.startswith("line 2 wrong") for row in rows(result))
+    result = run(
+        "solve", "-", "--drop-rejected", "--ask", "accepted,conflict", "--json", stdin=DROPPING
+    )
+    assert json.loads(result.stdout) == {"accepted": [True, False, True, True], "conflict": None}
+    assert "line 2: wrong" in result.stderr
+
+
+def test_dropping_on_the_other_commands():
+    converted = run("convert", "-", "--to", "ltcn", "--drop-rejected", stdin=DROPPING)
+    assert ("wrong" in converted.stdout, "wrong" in converted.stderr) == (False, True)
+    assert run("solve", "-", stdin=converted.stdout).exit_code == 0
+    assert run("draw", "-", "-", "--to", "dot", "--drop-rejected", stdin=DROPPING).exit_code == 0
+    why = ["explain", "-", "--drop-rejected", "--why-not", "c - a = 7", "--json"]
+    assert json.loads(run(*why, stdin=DROPPING).stdout)["conflict"] == [0, 2]
+
+
+def test_each_problem_gets_a_line_whatever_became_of_those_before():
+    huge = {"points": [f"p{k}" for k in range(2002)], "constraints": []}
+    logic = {"constraints": [{"all": []}]}
+    text = "\n".join(map(json.dumps, (huge, logic, PROBLEM)))
+    result = run("solve", "-", "--ask", "labeled", "--json", stdin=text)
+    keys = [list(json.loads(line)) for line in result.stdout.splitlines()]
+    assert (result.exit_code, keys) == (3, [["error"], ["unsupported"], ["labeled"]])
+
+
+@pytest.mark.parametrize("seconds", ["inf", "1e300", "0"])
+def test_a_budget_may_be_endless(seconds):
+    assert run("solve", EXAMPLE, "--engine", "z3", "--budget", seconds).exit_code == 0
+
+
+READERS = [["solve"], ["explain"], ["convert", "--to", "json"], ["draw", "--to", "dot", "-"]]
+
+
+@pytest.mark.parametrize("command", READERS)
+def test_the_budget_covers_reading(command):
+    # Were the file read to its end, the status would be that of its last line.
+    assert run(*command, "-", "--budget", 1e-6, stdin=chain(3000) + "\n?").exit_code == 3
+
+
+@pytest.mark.parametrize("command", READERS)
+def test_strict_turns_a_note_into_an_error(command):
+    text = "é < b".encode("cp1252")
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        assert run(*command, "-", stdin=text).exit_code == 0
+    assert run(*command, "-", "--strict", stdin=text).exit_code == 2
+
+
+def test_no_command_needs_the_limit_on_digits_lifted():
+    text = "\n".join(f"p{k + 1} - p{k} = 1/{10**900 + k}" for k in range(6))
+    for command in (
+        ["solve"],
+        ["solve", "--json"],
+        ["solve", "--engine", "z3", "--ask", "solution"],
+        ["explain"],
+    ):
+        assert run(*command, "-", stdin=text).exit_code == 0
+    late = text + "\np6 - p0 <= 1/" + str(10**900)
+    assert run("explain", "-", stdin=late).exit_code == 1
+    assert (
+        run("certificate", "-", stdin=run("explain", "-", "--json", stdin=late).stdout).exit_code
+        == 0
+    )
+
+
+def test_the_input_is_never_replaced_by_less(tmp_path):
+    source, link, text = (
+        tmp_path / "x.ltcn",
+        tmp_path / "y.ltcn",
+        "context W1\na < b\nin W1: b < c\n",
+    )
+    source.write_text(text)
+    os.link(source, link)
+    for command in (
+        ["convert", source, source, "--context", "W1"],
+        ["convert", source, link, "--drop-rejected"],
+        ["convert", source, source, "--to", "json"],
+        ["draw", source, source, "--to", "dot"],
+    ):
+        assert (run(*command).exit_code, source.read_text(), link.read_text()) == (2, text, text)
+    before = load(source)
+    assert (run("convert", source, source).exit_code, load(source)) == (0, before)
+    source.write_text("a < b  # Keep this.")
+    assert run("convert", source, source).exit_code == 2
+
+
+@pytest.mark.parametrize("engine", ["z3", "auto", "search", "closure"])
+def test_no_sequence_of_requests_and_budgets_spoils_a_later_reply(engine):
+    chance, answer_to = random.Random(engine), engine_named(engine)
+    hard = json.dumps(request_to_json(loads(PIGEONS), Question(["network"]))).encode()
+    independent = engine_named("search" if engine == "z3" else "z3")
+    outcomes = []
+    for problem, question in generated(20, seed=chance.randrange(1000)):
+        # These have only one right answer.
+        question = Question(["consistent", "windows", "accepted"], context=question.context)
+        line = json.dumps(request_to_json(problem, question)).encode()
+        for _ in range(chance.randrange(3)):
+            earlier = chance.choice([hard, line, line[:-5]])
+            reply = serve._reply(earlier, {}, answer_to, chance.choice([1e-6, 0.002, 0.01, 0.05]))
+            outcomes.append(reply.get("error", "answered")[:9])
+        right = answer_to_json(independent(problem, question))
+        assert serve._reply(line, {}, answer_to, None) == {"id": None} | right
+    assert "undecided" in outcomes

@@ -11,9 +11,9 @@ from ltcn_cli.terminal import HELD, note
 from ltcn_ref import model
 from ltcn_ref.formats.decoding import decode
 from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
-from ltcn_ref.formats.json_text import parse_json
+from ltcn_ref.formats.json_text import dump_json, parse_json
 from ltcn_ref.formats.json_values import Json
-from ltcn_ref.model import ASKS, Engine, InputError, Undecided, Unsupported
+from ltcn_ref.model import ALL_ASKS, Engine, InputError, Undecided, Unsupported
 from ltcn_ref.model.limits import MAX_FILE_BYTES
 from ltcn_ref.model.questions import FEATURES
 
@@ -23,18 +23,20 @@ _LEADING_ID = re.compile(rb'\s*\{\s*"id"\s*:\s*(-?[1-9]\d{0,30}|0|"[\w .-]{0,200
 def serve(engine: options.Engine = "auto", budget: options.Budget = options.DEFAULT_BUDGET) -> int:
     """Speak the adapter protocol on standard input and output, as an oracle for any language."""
     answer_to = engine_named(engine)
-    greeting: Json = {"hello": 1, "name": f"ltcn-ref {engine}", "asks": ASKS, "features": FEATURES}
+    if engine == "auto":
+        engine_named("search")  # Over many requests, loading it pays even for tiny ones.
+    greeting = {"hello": 1, "name": f"ltcn-ref {engine}"} | _capabilities(engine)
+    for line in _lines():
+        print(dump_json(_reply(line, greeting, answer_to, budget or None), default=str), flush=True)
+    return HELD
+
+
+def _capabilities(engine: str) -> Json:
     if engine == "printed":
         from ltcn_examples.printed import CAPABILITIES
 
-        greeting |= CAPABILITIES.to_json()
-    elif engine == "auto":
-        engine_named("search")  # Over many requests, loading it pays even for tiny ones.
-    for line in _lines():
-        print(
-            json.dumps(_reply(line, greeting, answer_to, budget or None), default=str), flush=True
-        )
-    return HELD
+        return CAPABILITIES.to_json()
+    return {"asks": ALL_ASKS, "features": FEATURES, "steps": ["retract", "push"], "pairs": True}
 
 
 def _lines() -> Iterator[bytes]:

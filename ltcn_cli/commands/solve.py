@@ -1,23 +1,46 @@
 """`ltcn solve`."""
 
-import json
+from contextlib import ExitStack, suppress
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from ltcn_cli import options
-from ltcn_cli.answers import show
-from ltcn_cli.engines import MODEST, choices, engine_named
-from ltcn_cli.terminal import FAILED, HELD, UNDECIDED, engine_progress, note, say
+from ltcn_cli.answers import show, tables_of
+from ltcn_cli.asking import Request, with_asks
+from ltcn_cli.dropping import answer_without_rejected, note_dropped
+from ltcn_cli.engines import engine_named
+from ltcn_cli.terminal import BAD_INPUT, FAILED, HELD, UNDECIDED, engine_progress, note, say
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.files import shown_name
 from ltcn_ref.formats.json_messages import answer_to_json
-from ltcn_ref.model import ASKS, ROOT, Answer, InputError, Problem, Query, Question, Undecided
+from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
+from ltcn_ref.model.booleans import without_helpers
+from ltcn_ref.model.effort import seconds_left
 
-_MANY_POINTS = 60
-_FOR_LARGE = ("consistent", "solution")
+_SECONDS_FOR_UNASKED_WINDOWS = 10
+"""Among many choices, windows can be far harder than a solution, which is then shown instead."""
+
+
+class SolveCommand(TyperCommand):
+    """Typer has no option that both repeats and takes two values, as `--pair P Q` does."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Read `--pair P Q` as `--pair P --pair Q`."""
+        spelt_out, remaining = [], iter(args)
+        for argument in remaining:
+            option, equals, value = argument.partition("=")
+            if option != "--pair":
+                spelt_out.append(argument)
+                continue
+            names = [value if equals else next(remaining, None), next(remaining, None)]
+            if None in names:
+                raise typer.BadParameter("it takes two names", ctx, param_hint="--pair")
+            spelt_out += [f"--pair={name}" for name in names]
+        return super().parse_args(ctx, spelt_out)
 
 
 def solve(
@@ -25,7 +48,14 @@ def solve(
     context: options.Context = None,
     ask: Annotated[
         list[str] | None,
-        typer.Option(metavar="A,B", help=f"Any of: {', '.join(ASKS)}.  [default: by size]"),
+        typer.Option(metavar="A,B", help=f"Any of: {', '.join(ALL_ASKS)}.  [default: by size]"),
+    ] = None,
+    pair: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="P Q",
+            help="Only Q - P of two points, or the relations of two intervals. It may be repeated.",
+        ),
     ] = None,
     can: Annotated[
         list[str] | None, typer.Option(metavar="FORMULA", help="Does some solution satisfy it?")
@@ -36,81 +66,134 @@ def solve(
             metavar="FORMULA", help="Does every solution satisfy it? Answered after every --can."
         ),
     ] = None,
+    drop_rejected: options.DropRejected = False,
     engine: options.Engine = "auto",
     as_json: Annotated[bool, typer.Option("--json", help="One reply line a problem.")] = False,
     budget: options.Budget = options.DEFAULT_BUDGET,
     format: options.Format = None,
     encoding: options.Encoding = None,
     which: options.Which = None,
+    strict: options.Strict = False,
 ) -> int:
     """Answer questions about the problems in a file."""
-    answer_to = engine_named(engine)
-    queries = [Query("can", options.formula("--can", text)) for text in can or ()]
-    queries += [Query("must", options.formula("--must", text)) for text in must or ()]
-    entries = options.entries_of(file, format, encoding, which)
-    try:
-        questions = [_question(entry, context, ask, tuple(queries)) for entry in entries]
-    except InputError as error:
-        raise error.at(file=shown_name(file)) from None
-
+    engine_named(engine)
+    request = Request(
+        asks=options.asks(ask) if ask else (),
+        context=context,
+        pairs=tuple(zip(pair[::2], pair[1::2], strict=True)) if pair else (),
+        can=tuple(can or ()),
+        must=tuple(must or ()),
+        is_for_people=not as_json,
+    )
+    solver = _Solver(file, request, engine, as_json, drop_rejected)
     statuses = []
-    for number, (entry, question) in enumerate(zip(entries, questions, strict=True), 1):
-        if len(entries) > 1 and not as_json:
-            say(
-                "\n" * (number > 1) + f"Problem {number}" + f": {entry.name}" * bool(entry.name),
-                "bold",
-            )
-        # The exit status needs the verdict, whatever is asked.
-        with_verdict = replace(question, asks=tuple(dict.fromkeys(("consistent", *question.asks))))
+    with ExitStack() as first_budget:
+        # Reading counts towards the budget of the first problem.
+        first_budget.enter_context(model.budget(budget or None))
         try:
-            with model.budget(budget or None), engine_progress():
-                answer = answer_to(entry.problem, with_verdict)
+            entries = options.entries_of(file, format, encoding, which, strict=strict)
         except Undecided as error:
-            note(f"ltcn: undecided: {error}. {_advice(engine, question)}")
-            if as_json:
-                print(json.dumps({"error": f"undecided: {error}"}), flush=True)
-            statuses.append(UNDECIDED)
-            continue
-        _print(entry.problem, question, answer, as_json)
-        statuses.append(HELD if answer.consistent else FAILED)
-    if not ask and any(q.asks == _FOR_LARGE for q in questions):
-        note("ltcn: note: a large problem gets a verdict and a solution; for more, use --ask")
+            return solver.undecided(
+                f"{error} while reading. Allow more with --budget SECONDS.", error
+            )
+        # Bad usage is refused before any answer is printed.
+        questions = [request.question(entry, file) for entry in entries]
+        for number, (entry, question) in enumerate(zip(entries, questions, strict=True), 1):
+            if len(entries) > 1 and not as_json:
+                _heading(number, entry)
+            with model.budget(budget or None):
+                statuses.append(solver.reply(entry, question))
+            first_budget.close()
+    for remark in dict.fromkeys(solver.remarks):
+        note(f"ltcn: note: {remark}")
     return max(statuses)
 
 
-def _question(
-    entry: Entry, context: str | None, ask: list[str] | None, queries: tuple[Query, ...]
-) -> Question:
-    """What the options ask, or else the file, or else what is usual for a problem of this size."""
-    problem = entry.problem
-    if choices(problem) > MODEST or len(problem.all_points) > _MANY_POINTS:
-        usual = Question(_FOR_LARGE)
-    else:
-        usual = Question(
-            ("consistent", "network", "il_sets", *["relations"] * (len(problem.intervals) > 1))
-        )
-    stated = Question(("consistent",)) if queries else entry.question or usual
-    asks = stated.asks if not ask else options.asks(ask)
-    question = Question(
-        tuple(dict.fromkeys([*asks, *["queries"] * bool(queries)])),
-        context=context or (entry.question.context if entry.question else ROOT),
-        queries=queries or stated.queries,
-    )
-    question.check(problem)
-    return question
+def _heading(number: int, entry: Entry) -> None:
+    if number > 1:
+        say()
+    say(f"Problem {number}: {entry.name}" if entry.name else f"Problem {number}", "bold")
 
 
-def _print(problem: Problem, question: Question, answer: Answer, as_json: bool) -> None:
-    if as_json:
-        print(json.dumps(answer_to_json(replace(answer, asks=question.asks))), flush=True)
-    else:
-        show(problem, question, answer)
+class _Solver:
+    """Answers one problem after another, and prints each reply."""
 
+    def __init__(
+        self, file: str, request: Request, engine: str, as_json: bool, drop_rejected: bool
+    ) -> None:
+        self._file = file
+        self._request = request
+        self._engine = engine
+        self._as_json = as_json
+        self._drop_rejected = drop_rejected
+        self.remarks: list[str] = []
 
-def _advice(engine: str, question: Question) -> str:
-    options_left = ["allow more time with --budget SECONDS"]
-    if question.asks != ("consistent",):
-        options_left.append("ask for less, as with --ask consistent")
-    if engine != "auto":
-        options_left.append("let --engine auto hand it to the search or to z3")
-    return "You can " + ", or ".join(options_left) + "."
+    def reply(self, entry: Entry, question: Question) -> int:
+        """Print the answer or why there is none, and give the status."""
+        problem = entry.problem
+        try:
+            with options.errors_in(self._file), engine_progress():
+                if self._request.may_settle_for_a_solution(entry, question):
+                    question, answer = self._windows_if_quick(problem, question)
+                else:
+                    answer = self._answer(problem, question)
+        except (Undecided, MemoryError) as error:
+            cause = str(error) or "memory ran out"
+            return self.undecided(f"{cause}. {self._advice(question)}", cause)
+        except (InputError, Unsupported) as error:
+            note(f"ltcn: {error}")
+            if self._as_json:
+                key = "unsupported" if isinstance(error, Unsupported) else "error"
+                print(dump_json({key: str(error)}), flush=True)
+            return BAD_INPUT
+        self._print(problem, question, answer)
+        if answer.consistent:
+            self.remarks += self._request.remarks(entry, question)
+        return HELD if answer.consistent else FAILED
+
+    def undecided(self, message: str, cause: object) -> int:
+        """Say that there is no answer."""
+        note(f"ltcn: undecided: {message}")
+        if self._as_json:
+            print(dump_json({"error": f"undecided: {cause}"}), flush=True)
+        return UNDECIDED
+
+    def _answer(self, problem: Problem, question: Question) -> Answer:
+        # The exit status needs the verdict, whatever is asked.
+        question = with_asks(question, "consistent")
+        if self._drop_rejected:
+            return answer_without_rejected(problem, question, engine_named(self._engine))
+        return engine_named(self._engine)(problem, question)
+
+    def _windows_if_quick(self, problem: Problem, windows: Question) -> tuple[Question, Answer]:
+        solution = replace(windows, asks=("consistent", "solution"))
+        answer = self._answer(problem, solution)
+        left = seconds_left()
+        seconds = _SECONDS_FOR_UNASKED_WINDOWS
+        if answer.consistent:
+            with (
+                suppress(Undecided),
+                model.budget(seconds if left is None else min(seconds, left / 2)),
+            ):
+                return windows, self._answer(problem, windows)
+        return solution, answer
+
+    def _print(self, problem: Problem, question: Question, answer: Answer) -> None:
+        if not self._as_json:
+            with engine_progress("writing the answer"):
+                tables = tables_of(problem, question, answer, self._drop_rejected)
+            show(problem, question, answer, tables, self._drop_rejected)
+            return
+        if self._drop_rejected:
+            note_dropped(problem, answer.accepted)
+        with engine_progress("writing the answer"):
+            line = dump_json(answer_to_json(replace(without_helpers(answer), asks=question.asks)))
+        print(line, flush=True)
+
+    def _advice(self, question: Question) -> str:
+        ways = ["allow more time with --budget SECONDS"]
+        if question.asks != ("consistent",):
+            ways.append("ask for less, as with --ask consistent, --ask windows or --pair P Q")
+        if self._engine != "auto":
+            ways.append("let --engine auto choose the method")
+        return "You can " + ", or ".join(ways) + "."

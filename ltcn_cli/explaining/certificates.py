@@ -1,94 +1,95 @@
-"""Finding out whether there is a solution, and writing down the grounds."""
+"""Writing down the grounds of a verdict, and checking them."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from ltcn_cli.explaining import checker
-from ltcn_cli.explaining.refutation import Cycle, Proof, refute
-from ltcn_oracle.smallest import smallest_conflict
-from ltcn_oracle.truth import truth_of
-from ltcn_ref.formats.json_problems import formula_to_json, number_to_json, problem_to_json
+from ltcn_cli.explaining.findings import Clash, Solution, Subject
+from ltcn_cli.explaining.refutation import Cycle, Proof
+from ltcn_ref.formats.json_problems import number_to_json, problem_to_json
 from ltcn_ref.formats.json_values import Json
-from ltcn_ref.model import Formula, Number, Problem
+from ltcn_ref.model import Problem, Undecided
+from ltcn_ref.model.errors import check_type
 
-VERSION = 1
-
-
-class Verdict(NamedTuple):
-    """A solution with the assumptions, or the constraints that leave none."""
-
-    problem: Problem
-    context: str
-    assumed: tuple[Formula, ...]
-    solution: dict[str, Number] | None = None
-    conflict: tuple[int, ...] = ()
-    is_smallest: bool = False
-    """Whether no conflict has fewer constraints. In any case none of these can be dropped."""
-    without_each: tuple[dict[str, Number], ...] = ()
+MAX_TIMES_FOR_MINIMALITY = 10_000
+"""Showing that each constraint is needed takes a time for every point, for each of them."""
 
 
-def investigate(problem: Problem, context: str, assumed: tuple[Formula, ...]) -> Verdict:
-    """Ask z3. A certificate does not rest on it being right."""
-    with truth_of(problem, context) as truth:
-        if (solution := truth.solution(*assumed)) is not None:
-            return Verdict(problem, context, assumed, solution)
-        conflict, is_smallest = smallest_conflict(truth, assumed)
-        rests = ([index for index in conflict if index != spare] for spare in conflict)
-        without_each = tuple(truth.solution_of(rest, context, *assumed) or {} for rest in rests)
-    return Verdict(problem, context, assumed, None, conflict, is_smallest, without_each)
-
-
-def _claim(verdict: Verdict) -> Json:
+def certificate_of(subject: Subject, finding: Solution | Clash) -> Json:
+    """The verdict and its grounds, as the checker reads them."""
+    if not isinstance(finding, Clash):
+        return {"version": 1, **subject.to_json(), "consistent": True, "solution": _times(finding)}
+    if isinstance(finding.proof, Undecided):
+        raise finding.proof
     return {
-        "version": VERSION,
-        "problem": problem_to_json(verdict.problem),
-        "context": verdict.context,
-        "assume": [formula_to_json(formula) for formula in verdict.assumed],
-        "consistent": verdict.solution is not None,
+        "version": 2,
+        **subject.to_json(),
+        "consistent": False,
+        "conflict": list(finding.conflict),
+        "proof": _proof(finding.proof),
+        "minimality": _minimality(subject, finding.conflict),
     }
 
 
-def _root(verdict: Verdict) -> checker.Node:
-    return checker.Facts(_claim(verdict)).using(list(verdict.conflict))
+def _minimality(subject: Subject, conflict: tuple[int, ...]) -> list[Json] | None:
+    """For each constraint of the conflict, a solution of the others."""
+    if len(conflict) * len(subject.problem.all_points) > MAX_TIMES_FOR_MINIMALITY:
+        return None
+    rests = ([index for index in conflict if index != spare] for spare in conflict)
+    return [_times(subject.with_only(rest).solution()) for rest in rests]
 
 
-def refutation_of(verdict: Verdict) -> Proof:
-    """Why the constraints of the conflict clash."""
-    return refute(_root(verdict))
-
-
-def certificate_of(verdict: Verdict) -> Json:
-    """The verdict and its grounds, as the checker reads them."""
-    if verdict.solution is not None:
-        certificate = _claim(verdict) | {"solution": _times(verdict.solution)}
-    else:
-        root = _root(verdict)
-        certificate = _claim(verdict) | {
-            "conflict": list(verdict.conflict),
-            "proof": _proof(refute(root), checker.unfolded(root, None)),
-            "without_each": [_times(solution) for solution in verdict.without_each],
-        }
-    is_valid, message = checker.verdict_on(certificate)
-    assert is_valid, message
-    return certificate
-
-
-def _times(solution: dict[str, Number]) -> Json:
+def _times(solution: Solution) -> Json:
     return {point: number_to_json(value) for point, value in solution.items()}
 
 
-def _proof(proof: Proof, facts: list[tuple[Any, checker.Node]]) -> Json:
+def _proof(proof: Proof) -> Json:
     if isinstance(proof, Cycle):
-        bounds = ((fact.source, *fact.node[1:]) for fact in proof.bounds)
-        return {
-            "cycle": [
-                {"source": source, "from": p, "to": q, "limit": number_to_json(c), "strict": strict}
-                for source, p, q, c, strict in bounds
-            ]
-        }
-    source, node, _ = proof.on
-    options = [other for origin, other in facts if origin == source and other[0] == "any"]
-    cases = [
-        _proof(inner, facts + checker.unfolded(case, source))
-        for case, inner in zip(node[1], proof.cases, strict=True)
-    ]
-    return {"source": source, "split": options.index(node), "cases": cases}
+        steps = [
+            {"source": source, "from": p, "to": q, "limit": number_to_json(limit), "strict": strict}
+            for source, (p, q, limit, strict), _ in proof.steps
+        ]
+        return {"cycle": steps}
+    cases = [_proof(case) for case in proof.cases]
+    return {"source": proof.on.source, "split": proof.position, "cases": cases}
+
+
+@dataclass(frozen=True, repr=False)
+class CertificateCheck:
+    """It is true if the certificate is valid, and prints as what that shows or why it is not."""
+
+    valid: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        return self.message
+
+
+def check_certificate(
+    certificate: Json | str | bytes,
+    *,
+    about: Problem | None = None,
+    context: str | None = None,
+    no_assumptions: bool = False,
+) -> CertificateCheck:
+    """Check a certificate, or its JSON text, with a checker that uses none of the engines.
+
+    A certificate speaks of the problem, the context and the assumptions inside it. `about` and
+    `context` require that they are yours. `no_assumptions` requires that there are none, and that
+    the context is the root unless another is given.
+    """
+    if about is not None:
+        check_type(about, Problem)
+    data: Any = certificate
+    if isinstance(certificate, str | bytes):
+        try:
+            data = checker.parsed(certificate)
+        except (checker.Invalid, ValueError, RecursionError) as error:
+            return CertificateCheck(False, f"invalid: it cannot be read as JSON ({error})")
+    is_valid, message = checker.verdict_on(data, no_assumptions, context)
+    if is_valid and about is not None and data["problem"] != problem_to_json(about):
+        return CertificateCheck(False, "invalid: it is not about this problem")
+    return CertificateCheck(is_valid, message)

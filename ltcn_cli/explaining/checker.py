@@ -1,197 +1,472 @@
 """Checks a certificate of `ltcn explain --json`, with the standard library alone.
 
-    python3 checker.py CERTIFICATE
+    python3 checker.py CERTIFICATE [--no-assumptions]
 
-A solution is substituted. A refutation is replayed: each split goes through all the cases of a
+The problem inside it is read first, and anything malformed makes the certificate invalid. Then a
+solution is substituted, or a refutation is replayed: each split goes through all the cases of a
 disjunction that holds, and each case ends in a cycle of bounds that do not add up.
 """
 
 import json
+import re
 import sys
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
-# A formula becomes ("bound", p, q, limit, strict), which says q - p <= limit or q - p < limit;
-# ("all", parts); ("any", parts); or ("from", source, part), which says where a part came from.
-Node = tuple[Any, ...]
+Number: TypeAlias = int | Fraction
+Source: TypeAlias = int | str | None
+"""A constraint's index, or "interval", "origin", "partition" or "assumed"."""
 
-# The interval from a to b, against the one from x to y.
-ALLEN = {"b": "b<x", "m": "b=x", "o": "a<x x<b b<y", "s": "a=x b<y", "d": "x<a b<y"}
-ALLEN |= {"f": "x<a b=y", "e": "a=x b=y"}
+# Reading JSON values strictly.
+
+NAME = re.compile("[^\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+
+
+class Invalid(Exception):
+    """The certificate does not show what it claims."""
 
 
 def need(condition: object, otherwise: str) -> None:
     if not condition:
-        raise ValueError(otherwise)
+        raise Invalid(otherwise)
 
 
-def number(value: Any) -> Fraction:
-    need(type(value) in (int, str) and "e" not in str(value).lower(), f"{value!r} is not exact")
-    return Fraction(value)
+def typed(value: Any, kind: type) -> Any:
+    need(type(value) is kind, f"a {type(value).__name__} stands where a {kind.__name__} belongs")
+    return value
 
 
-class Facts:
-    """What a certificate's problem, context and assumptions say."""
+def record(value: Any, required: str, optional: str = "") -> Any:
+    """An object that has the required keys, and none but those and the optional ones."""
+    keys, needed = set(typed(value, dict)), set(required.split())
+    need(needed <= keys, f"the keys {sorted(needed - keys)} are missing")
+    unknown = keys - needed - set(optional.split())
+    need(not unknown, f"the keys {sorted(unknown)} do not belong")
+    return value
+
+
+def name(value: Any) -> str:
+    need(NAME.fullmatch(typed(value, str)), f"{value!r} is not a name")
+    return str(value)
+
+
+def new_names(values: Any) -> list[str]:
+    names = [name(value) for value in typed(values, list)]
+    need(len(set(names)) == len(names), "a name is declared twice")
+    return names
+
+
+def declared(value: Any, known: Collection[str], kind: str) -> str:
+    need(typed(value, str) in known, f"the {kind} {value!r} is not declared")
+    return str(value)
+
+
+def whole(digits: str) -> int:
+    return int(Decimal(digits))  # Python limits the digits that `int` alone will read.
+
+
+def number(value: Any) -> Number:
+    if type(value) is int:
+        return value
+    need(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", typed(value, str)), f"{value!r} is no number")
+    return Fraction(*map(whole, value.split("/")))
+
+
+# What formulas mean: bounds, joined by "all" and "any".
+
+
+class Bound(NamedTuple):
+    """q - p <= limit, or q - p < limit if it is strict."""
+
+    p: str
+    q: str
+    limit: Number
+    strict: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """All of its parts hold, or any. Groups share parts, so each is compared by identity."""
+
+    kind: str
+    parts: "tuple[Bound | Group, ...]"
+    source: Source = None
+    """Where the parts come from, if not from where the group around them does."""
+    title: str = ""
+    """What a person would call it. It plays no part in the check."""
+
+
+Node: TypeAlias = Bound | Group
+
+
+class Meaning(NamedTuple):
+    """What holds if a formula is true, and what holds if it is false."""
+
+    true: Node
+    false: Node
+
+
+def negated(meaning: Meaning) -> Meaning:
+    return Meaning(meaning.false, meaning.true)
+
+
+def all_of(parts: list[Meaning]) -> Meaning:
+    true = Group("all", tuple(part.true for part in parts))
+    return Meaning(true, Group("any", tuple(part.false for part in parts)))
+
+
+def any_of(parts: list[Meaning]) -> Meaning:
+    return negated(all_of([negated(part) for part in parts]))
+
+
+def one_of(parts: list[Meaning]) -> Meaning:
+    fails = [negated(part) for part in parts]
+    return any_of([all_of([*fails[:k], part, *fails[k + 1 :]]) for k, part in enumerate(parts)])
+
+
+# The interval from a to b, against the one from x to y: a definition, and what follows from it.
+ALLEN = {
+    "b": ("b<x", "a<x a<y b<y"),
+    "m": ("b=x", "a<x a<y b<y"),
+    "o": ("a<x x<b b<y", "a<y"),
+    "s": ("a=x b<y", "a<y x<b"),
+    "d": ("x<a b<y", "a<y x<b"),
+    "f": ("x<a b=y", "a<y x<b"),
+    "e": ("a=x b=y", "a<y x<b"),
+}
+INVERSES = {"bi": "b", "mi": "m", "oi": "o", "si": "s", "di": "d", "fi": "f"}
+FORMS = {"in": "in from to", "allen": "allen left right", "if": "if then"}
+CONNECTIVES = {"all": all_of, "any": any_of, "one": one_of}
+
+
+class Claim:
+    """A certificate's problem, context and assumptions. Making one checks them."""
 
     def __init__(self, certificate: Any) -> None:
-        self.problem = problem = certificate["problem"]
-        self.context, self.assumed = certificate["context"], certificate["assume"]
-        self.integer = {"integer": True, "rational": False}[problem["time"]]
-        self.ends = [(f"{name}.start", f"{name}.end") for name in problem["intervals"]]
-        self.points = problem["points"] + [point for ends in self.ends for point in ends]
-        self.labels: dict[str, tuple[Node, Node]] = {"R0": (("all", ()), ("any", ()))}
-        for one in problem["constraints"]:
-            for k, label in enumerate(one.get("labels", [])):
-                (key,) = one.keys() & {"in", "allen", "any", "one"}
-                said = one[key][k] if key in ("any", "one") else one | {key: [one[key][k]]}
-                need(label not in self.labels, f"the label {label} is given twice")
-                self.labels[label] = self.both(said)
+        keys = "time origin points intervals contexts constraints"
+        problem = record(certificate["problem"], keys, "version")
+        need(typed(problem.get("version", 1), int) == 1, "the problem is not of version 1")
+        self.integer = declared(problem["time"], ("integer", "rational"), "time") == "integer"
+        self.intervals = dict.fromkeys(new_names(problem["intervals"]))
+        ends = [f"{interval}.{end}" for interval in self.intervals for end in ("start", "end")]
+        self.points = dict.fromkeys(new_names(typed(problem["points"], list) + ends))
+        self.origin = problem["origin"]
+        if self.origin is not None:
+            declared(self.origin, self.points, "origin")
+        self.read_contexts(typed(problem["contexts"], list))
+        self.labels = {"R0": ("W0", all_of([]))}
+        self.constraints = [self.constraint(one) for one in typed(problem["constraints"], list)]
+        self.context = declared(certificate["context"], self.children, "context")
+        self.assumed = [self.formula(f, self.context) for f in typed(certificate["assume"], list)]
 
-    def bound(self, p: str, q: str, limit: Fraction, strict: bool) -> Node:
-        need(p in self.points and q in self.points, f"{p} or {q} is not a point")
-        if self.integer:
-            limit, strict = Fraction(ceil(limit) - 1 if strict else floor(limit)), False
-        return ("bound", p, q, limit, strict)
+    def read_contexts(self, contexts: list[Any]) -> None:
+        names = new_names([record(c, "name complete", "parent")["name"] for c in contexts])
+        self.complete = {c["name"] for c in contexts if typed(c["complete"], bool)}
+        self.children: dict[str, list[str]] = {context: [] for context in ["W0", *names]}
+        self.parent = {}
+        for context in contexts:
+            parent = declared(context.get("parent", "W0"), self.children, "context")
+            if context["name"] == "W0":
+                need(parent == "W0", "W0 has a parent")
+            else:
+                self.parent[context["name"]] = parent
+                self.children[parent].append(context["name"])
+        self.top_down = ["W0"]
+        for context in self.top_down:
+            self.top_down.extend(self.children[context])
+        need(len(self.top_down) == len(self.children), "the contexts are not a tree")
 
-    def within(self, p: str, q: str, ends: Any) -> tuple[Node, Node]:
-        sides = {"ge": (q, p, -1), "gt": (q, p, -1), "le": (p, q, 1), "lt": (p, q, 1)}
-        each = [(*sides[k][:2], sides[k][2] * number(at), k[1] == "t") for k, at in ends.items()]
-        fails = tuple(self.bound(b, a, -limit, not strict) for a, b, limit, strict in each)
-        return ("all", tuple(self.bound(*one) for one in each)), ("any", fails)
+    def path(self, context: str) -> list[str]:
+        path = [context]
+        while path[-1] != "W0":
+            path.append(self.parent[path[-1]])
+        return path
 
-    def relation(self, left: str, name: str, right: str) -> tuple[Node, Node]:
-        if name not in ALLEN:
-            left, name, right = right, {f"{r}i": r for r in "bmosdf"}[name], left
+    def constraint(self, given: Any) -> tuple[str, Node]:
+        """Its context and what it asserts. From here on, its labels may be used."""
+        formula = dict(typed(given, dict))
+        context = declared(formula.pop("context", None), self.children, "context")
+        name(formula.pop("name", "unnamed"))
+        labels = new_names(formula.pop("labels", []))
+        meaning = self.formula(formula, context)
+        if labels:
+            key = next((key for key in ("in", "allen", "any", "one") if key in formula), None)
+            need(key and len(formula[key]) == len(labels) > 1, "the labels miss the disjuncts")
+            need(self.labels.keys().isdisjoint(labels), "a label is given twice")
+            for label, disjunct in zip(labels, formula[key], strict=True):
+                said = disjunct if key in ("any", "one") else formula | {key: [disjunct]}
+                self.labels[label] = (context, self.formula(said, context))
+        return context, meaning.true
+
+    def formula(self, f: Any, context: str) -> Meaning:
+        keys = typed(f, dict).keys() & {*FORMS, *CONNECTIVES, "not", "iff", "label", "forbid"}
+        need(len(keys) == 1, f"the keys {sorted(f)} are not those of a formula")
+        (key,) = keys
+        record(f, FORMS.get(key, key))
+        if key == "label":
+            return self.label(f[key], context)
+        if key == "not":
+            return negated(self.formula(f[key], context))
+        if key == "if":
+            premise = self.formula(f["if"], context)
+            return any_of([negated(premise), self.formula(f["then"], context)])
+        items = typed(f[key], list)
+        if key == "in":
+            p, q = (declared(f[end], self.points, "point") for end in ("from", "to"))
+            return any_of([self.within(p, q, ends) for ends in items])
+        if key == "allen":
+            left, right = (
+                declared(f[end], self.intervals, "interval") for end in ("left", "right")
+            )
+            return any_of([self.relation(left, relation, right) for relation in items])
+        if key == "forbid":
+            return negated(all_of([self.label(label, context) for label in items]))
+        parts = [self.formula(part, context) for part in items]
+        if key == "iff":
+            need(len(parts) == 2, "an iff has not two sides")
+            return negated(one_of(parts))
+        return CONNECTIVES[key](parts)
+
+    def label(self, label: Any, context: str) -> Meaning:
+        home, meaning = self.labels[declared(label, self.labels, "label")]
+        need(home in self.path(context), f"the label {label!r} belongs to another context")
+        return meaning
+
+    def relation(self, left: str, relation: Any, right: str) -> Meaning:
+        if declared(relation, [*ALLEN, *INVERSES], "relation") in INVERSES:
+            left, relation, right = right, INVERSES[relation], left
         at = {"a": f"{left}.start", "b": f"{left}.end", "x": f"{right}.start", "y": f"{right}.end"}
         gap = {"<": {"gt": 0}, "=": {"ge": 0, "le": 0}}
-        return every([self.within(at[t[0]], at[t[2]], gap[t[1]]) for t in ALLEN[name].split()])
+        definition, consequences = (
+            [self.within(at[term[0]], at[term[2]], gap[term[1]]) for term in terms.split()]
+            for terms in ALLEN[relation]
+        )
+        return Meaning(all_of(definition + consequences).true, all_of(definition).false)
 
-    def both(self, f: Any) -> tuple[Node, Node]:
-        """What holds if a formula is true, and what holds if it is false."""
-        (key,) = f.keys() - {"from", "to", "left", "right", "then", "labels", "context", "name"}
-        if key == "in":
-            return some([self.within(f["from"], f["to"], ends) for ends in f[key]])
-        if key == "allen":
-            return some([self.relation(f["left"], name, f["right"]) for name in f[key]])
-        if key == "label":
-            return self.labels[f[key]]
-        if key == "forbid":
-            return turned(every([self.labels[label] for label in f[key]]))
-        if key == "not":
-            return turned(self.both(f[key]))
-        if key == "if":
-            return some([turned(self.both(f[key])), self.both(f["then"])])
-        parts = [self.both(part) for part in f[key]]
-        if key in ("any", "all"):
-            return some(parts) if key == "any" else every(parts)
-        need(key == "one" or (key == "iff" and len(parts) == 2), f"{key} is not a formula")
-        fails = [turned(part) for part in parts]
-        exactly_one = some([every([*fails[:k], p, *fails[k + 1 :]]) for k, p in enumerate(parts)])
-        return exactly_one if key == "one" else turned(exactly_one)
+    def within(self, p: str, q: str, ends: Any) -> Meaning:
+        """That q - p lies in a range."""
+        record(ends, "", "ge gt le lt")
+        lower = [number(ends[key]) for key in ("ge", "gt") if key in ends]
+        upper = [number(ends[key]) for key in ("le", "lt") if key in ends]
+        need(len(lower) <= 1 and len(upper) <= 1, "a range has two ends on one side")
+        need(not (lower and upper) or lower[0] <= upper[0], "a range ends before it starts")
+        sides = []
+        for key in ends:
+            if key in ("le", "lt"):
+                sides.append(self.at_most(p, q, upper[0], key == "lt"))
+            else:
+                sides.append(self.at_most(q, p, -lower[0], key == "gt"))
+        return all_of(sides)
 
-    def using(self, indexes: list[int]) -> Node:
+    def at_most(self, p: str, q: str, limit: Number, strict: bool) -> Meaning:
+        if not self.integer:
+            return Meaning(Bound(p, q, limit, strict), Bound(q, p, -limit, not strict))
+        most = ceil(limit) - 1 if strict else floor(limit)
+        return Meaning(Bound(p, q, most, False), Bound(q, p, -most - 1, False))
+
+    def using(self, indexes: Iterable[int]) -> Group:
         """All that holds in the context, if the problem has only these constraints."""
-        problem, origin = self.problem, self.problem["origin"]
-        parent = {c["name"]: c["parent"] for c in problem["contexts"] if c["name"] != "W0"}
-        complete = {c["name"] for c in problem["contexts"] if c["complete"]}
-        need(all(0 <= k < len(problem["constraints"]) for k in indexes), "no such constraint")
-
-        def own(context: str) -> list[Node]:
-            chosen = ((k, problem["constraints"][k]) for k in indexes)
-            return [("from", k, self.both(c)[0]) for k, c in chosen if c["context"] == context]
-
-        def below(context: str) -> list[Node]:
-            children = [name for name in parent if parent[name] == context and context in complete]
-            cases = tuple(("all", (*own(child), *below(child))) for child in children)
-            return [("from", "partition", ("any", cases))] if cases else []
-
-        path = [self.context]
-        while path[-1] != "W0":
-            need(len(path) <= len(parent), "the context is not in a tree")
-            path.append(parent[path[-1]])
-        found = [("from", "interval", self.within(*ends, {"gt": 0})[0]) for ends in self.ends]
-        if origin is not None:
-            found += [("from", "origin", self.within(origin, p, {"ge": 0})[0]) for p in self.points]
-        found += [("from", "assumed", self.both(formula)[0]) for formula in self.assumed]
-        return ("all", (*found, *(n for c in path for n in own(c)), *below(self.context)))
-
-    def substitute(self, solution: Any, indexes: list[int]) -> None:
-        at = {point: number(value) for point, value in solution.items()}
-        need(at.keys() == set(self.points), "a solution must place exactly the points")
-        need(not self.integer or all(v == int(v) for v in at.values()), "a time is not whole")
-        need(is_true(self.using(indexes), at), "a solution breaks a constraint")
+        own: dict[str, list[Node]] = {context: [] for context in self.children}
+        for index in indexes:
+            context, node = self.constraints[index]
+            own[context].append(Group("all", (node,), index))
+        below: dict[str, list[Node]] = {context: [] for context in self.children}
+        for context in reversed(self.top_down):
+            if context in self.complete and (children := self.children[context]):
+                cases = (Group("all", (*own[c], *below[c]), None, f"{c} holds") for c in children)
+                below[context] = [Group("any", tuple(cases), "partition")]
+        lasting = (self.within(f"{i}.start", f"{i}.end", {"gt": 0}).true for i in self.intervals)
+        found: list[Node] = [Group("all", tuple(lasting), "interval")]
+        if self.origin is not None:
+            later = (self.within(self.origin, point, {"ge": 0}).true for point in self.points)
+            found.append(Group("all", tuple(later), "origin"))
+        found.append(Group("all", tuple(meaning.true for meaning in self.assumed), "assumed"))
+        found += [node for context in self.path(self.context) for node in own[context]]
+        return Group("all", (*found, *below[self.context]))
 
 
-def turned(pair: tuple[Node, Node]) -> tuple[Node, Node]:
-    return pair[1], pair[0]
+# Substituting a solution.
 
 
-def every(pairs: list[tuple[Node, Node]]) -> tuple[Node, Node]:
-    return ("all", tuple(true for true, _ in pairs)), ("any", tuple(false for _, false in pairs))
+def substitute(solution: Any, claim: Claim, indexes: Iterable[int]) -> None:
+    at = {point: number(value) for point, value in typed(solution, dict).items()}
+    need(at.keys() == claim.points.keys(), "a solution must place exactly the points")
+    if claim.integer:
+        need(all(time.denominator == 1 for time in at.values()), "a time is not whole")
+    root = claim.using(indexes)
+    truth: dict[Node, bool] = {}
+    pending: list[Node] = [root]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Bound):
+            distance = at[node.q] - at[node.p]
+            truth[node] = distance < node.limit if node.strict else distance <= node.limit
+        elif unknown := [part for part in node.parts if part not in truth]:
+            pending += [node, *unknown]
+        else:
+            truths = [truth[part] for part in node.parts]
+            truth[node] = all(truths) if node.kind == "all" else any(truths)
+    need(truth[root], "a solution breaks a constraint")
 
 
-def some(pairs: list[tuple[Node, Node]]) -> tuple[Node, Node]:
-    return turned(every([turned(pair) for pair in pairs]))
+# Replaying a refutation.
+
+Fact: TypeAlias = tuple[Source, Node]
 
 
-def is_true(node: Node, at: dict[str, Fraction]) -> bool:
-    if node[0] == "bound":
-        _, p, q, limit, strict = node
-        return bool(at[q] - at[p] < limit if strict else at[q] - at[p] <= limit)
-    parts = (is_true(part, at) for part in (node[2:] if node[0] == "from" else node[1]))
-    return any(parts) if node[0] == "any" else all(parts)
+def unfolded(root: Node, source: Source, repeats: bool = False) -> list[Fact]:
+    """The bounds and the disjunctions that a node asserts, in order, each with its source."""
+    facts, seen, pending = [], set(), [(source, root)]
+    while pending:
+        source, node = pending.pop()
+        if isinstance(node, Group) and node.source is not None:
+            source = node.source
+        if (source, node) in seen and not repeats:
+            continue
+        seen.add((source, node))
+        if isinstance(node, Group) and (node.kind == "all" or len(node.parts) == 1):
+            pending += [(source, part) for part in reversed(node.parts)]
+        else:
+            facts.append((source, node))
+    return facts
 
 
-def unfolded(node: Node, source: Any) -> list[tuple[Any, Node]]:
-    """The bounds and the disjunctions that a node asserts, each with its source."""
-    if node[0] == "from":
-        return unfolded(node[2], node[1])
-    if node[0] == "all" or (node[0] == "any" and len(node[1]) == 1):
-        return [fact for part in node[1] for fact in unfolded(part, source)]
-    return [(source, node)]
+def bounds_of(node: Node) -> list[Bound]:
+    """The bound itself; or, on each pair that all cases of a disjunction bound, their loosest."""
+    if isinstance(node, Bound):
+        return [node]
+    cases = []
+    for case in node.parts:
+        bounds = [fact for _, fact in unfolded(case, None) if isinstance(fact, Bound)]
+        loosest_first = sorted(bounds, key=looseness, reverse=True)
+        cases.append({(bound.p, bound.q): bound for bound in loosest_first})
+    shared = [pair for pair in cases[0] if all(pair in case for case in cases)] if cases else []
+    return [max((case[pair] for case in cases), key=looseness) for pair in shared]
 
 
-def replay(proof: Any, facts: list[tuple[Any, Node]]) -> None:
-    if "cycle" in proof:
-        steps = proof["cycle"]
-        cycle = [("bound", b["from"], b["to"], number(b["limit"]), b["strict"]) for b in steps]
-        for bound, given, after in zip(cycle, steps, cycle[1:] + cycle[:1], strict=True):
-            need((given["source"], bound) in facts, "a cycle uses a bound that does not hold")
-            need(bound[2] == after[1], "a cycle does not close")
-        total = sum(bound[3] for bound in cycle)
-        need(total < 0 or (total == 0 and any(b[4] for b in cycle)), "a cycle does add up")
+def looseness(bound: Bound) -> tuple[Number, bool]:
+    return bound.limit, not bound.strict
+
+
+def replay(proof: Any, new: list[Fact], known: set[Fact], splits: list[Fact], version: int) -> None:
+    """`known` holds the bounds so far, and `splits` the disjunctions."""
+    known = known | {(source, bound) for source, node in new for bound in bounds_of(node)}
+    splits = splits + [(source, node) for source, node in new if isinstance(node, Group)]
+    if "cycle" in typed(proof, dict):
+        check_cycle(typed(record(proof, "cycle")["cycle"], list), known)
         return
-    options = [node for source, node in facts if source == proof["source"] and node[0] == "any"]
-    need(0 <= proof["split"] < len(options), "a split is on a disjunction that does not hold")
-    for case, inner in zip(options[proof["split"]][1], proof["cases"], strict=True):
-        replay(inner, facts + unfolded(case, proof["source"]))
+    source = source_of(record(proof, "source split cases"))
+    options = [node for origin, node in splits if origin == source and isinstance(node, Group)]
+    need(0 <= typed(proof["split"], int) < len(options), "a split's disjunction does not hold")
+    cases = options[proof["split"]].parts
+    need(len(typed(proof["cases"], list)) == len(cases), "a split has not a proof for each case")
+    for case, inner in zip(cases, proof["cases"], strict=True):
+        # Version 1 counts a disjunction as often as it is asserted.
+        replay(inner, unfolded(case, source, version == 1), known, splits, version)
 
 
-def verdict_on(certificate: Any) -> tuple[bool, str]:
+def source_of(step: Any) -> Source:
+    source: Source = step["source"]
+    need(type(source) in (int, str), "a source is neither an index nor a word")
+    return source
+
+
+def check_cycle(steps: list[Any], known: set[Fact]) -> None:
+    cycle = []
+    for step in steps:
+        record(step, "source from to limit strict")
+        p, q = name(step["from"]), name(step["to"])
+        cycle.append(Bound(p, q, number(step["limit"]), typed(step["strict"], bool)))
+        need((source_of(step), cycle[-1]) in known, "a cycle uses a bound that does not hold")
+    for bound, following in zip(cycle, cycle[1:] + cycle[:1], strict=True):
+        need(bound.q == following.p, "a cycle does not close")
+    total = sum(bound.limit for bound in cycle)
+    need(total < 0 or (total == 0 and any(bound.strict for bound in cycle)), "a cycle does add up")
+
+
+# The whole certificate.
+
+GROUNDS = {
+    (1, True): "solution",
+    (1, False): "conflict proof without_each",
+    (2, False): "conflict proof minimality",
+}
+"""The keys that hold the grounds, by version and verdict."""
+
+
+def what_it_shows(certificate: Any) -> str:
+    version = typed(typed(certificate, dict).get("version"), int)
+    is_consistent = typed(certificate.get("consistent"), bool)
+    need((version, is_consistent) in GROUNDS, "this checker does not read that version")
+    record(
+        certificate, "version problem context assume consistent " + GROUNDS[version, is_consistent]
+    )
+    claim = Claim(certificate)
+    indexes = range(len(claim.constraints))
+    if is_consistent:
+        substitute(certificate["solution"], claim, indexes)
+        return f"there is a solution in {claim.context}"
+    conflict = [typed(index, int) for index in typed(certificate["conflict"], list)]
+    need(all(index in indexes for index in conflict), "there is no such constraint")
+    need(len(set(conflict)) == len(conflict), "a constraint is listed twice")
+    facts = unfolded(claim.using(conflict), None, version == 1)
+    replay(certificate["proof"], facts, set(), [], version)
+    listed = conflict if len(conflict) <= 20 else f"({len(conflict)} of them)"
+    shown = f"constraints {listed} leave no solution in {claim.context}"
+    solutions = certificate["without_each" if version == 1 else "minimality"]
+    if version == 2 and solutions is None:
+        return shown
+    need(len(typed(solutions, list)) == len(conflict), "a constraint is not shown to be needed")
+    for spare, solution in zip(conflict, solutions, strict=True):
+        substitute(solution, claim, [index for index in conflict if index != spare])
+    return f"{shown}, and each is needed"
+
+
+def verdict_on(
+    certificate: Any, no_assumptions: bool = False, context: str | None = None
+) -> tuple[bool, str]:
     """Whether a certificate holds, and what it shows or why it does not."""
+    if no_assumptions and context is None:
+        context = "W0"  # To be in another context is an assumption too.
     try:
-        need(certificate["version"] == 1, "this checker reads version 1")
-        facts, every_one = Facts(certificate), range(len(certificate["problem"]["constraints"]))
-        claim = f"in {facts.context}" + f", given {json.dumps(facts.assumed)}" * bool(facts.assumed)
-        if certificate["consistent"] is True:
-            facts.substitute(certificate["solution"], list(every_one))
-            return True, f"valid: there is a solution {claim}"
-        conflict = certificate["conflict"]
-        need(certificate["consistent"] is False, "there is no verdict")
-        replay(certificate["proof"], unfolded(facts.using(conflict), None))
-        for spare, solution in zip(conflict, certificate["without_each"], strict=True):
-            facts.substitute(solution, [index for index in conflict if index != spare])
-        return True, f"valid: constraints {conflict} leave no solution {claim}, and each is needed"
-    except Exception as e:  # Whatever is malformed is invalid.
-        return False, f"invalid: {e if type(e) is ValueError else repr(e)}"
+        shown = what_it_shows(certificate)
+        count = len(certificate["assume"])
+        need(count == 0 or not no_assumptions, "it holds only under assumptions")
+        need(context in (None, certificate["context"]), f"it is not about the context {context}")
+    except Invalid as error:
+        return False, f"invalid: {error}"
+    except RecursionError:
+        return False, "invalid: it is nested too deeply to be checked"
+    if count:
+        return True, f"valid ONLY UNDER ASSUMPTIONS ({count}, in its key 'assume'): {shown}"
+    return True, f"valid: {shown}"
+
+
+def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    need(len(dict(pairs)) == len(pairs), "a key is given twice")
+    return dict(pairs)
+
+
+def parsed(text: str | bytes) -> Any:
+    return json.loads(text, parse_int=whole, object_pairs_hook=without_repeated_keys)
+
+
+def main(arguments: list[str]) -> int:
+    if not arguments or arguments[1:] not in ([], ["--no-assumptions"]):
+        print("usage: python3 checker.py CERTIFICATE [--no-assumptions]", file=sys.stderr)
+        return 2
+    try:
+        with open(arguments[0], "rb") as file:
+            is_valid, message = verdict_on(parsed(file.read()), len(arguments) > 1)
+    except (Invalid, OSError, ValueError, RecursionError) as error:
+        is_valid, message = False, f"invalid: it cannot be read as JSON ({error})"
+    print(message.encode("ascii", "backslashreplace").decode())
+    return 0 if is_valid else 1
 
 
 if __name__ == "__main__":
-    try:
-        with open(sys.argv[1], "rb") as file:
-            is_valid, message = verdict_on(json.load(file))
-    except (IndexError, OSError, ValueError, RecursionError) as error:
-        is_valid, message = False, f"give the path of a certificate in JSON ({error})"
-    print(message)
-    sys.exit(0 if is_valid else 1)
+    sys.exit(main(sys.argv[1:]))

@@ -1,53 +1,104 @@
-"""Going through the cases of constraints that clash, until each ends in a cycle."""
+"""Going through the cases of constraints that clash, until each ends in a cycle.
 
-from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias
+It works on the checker's reading of the problem, so that the checker can follow each step.
+"""
 
-from ltcn_cli.explaining.checker import Node, unfolded
-from ltcn_ref.model import Undecided
-from ltcn_ref.model.effort import check_budget
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ltcn_cli.explaining.checker import Bound, Group, Node, Source, bounds_of, unfolded
+from ltcn_ref.model import Number, Undecided
+from ltcn_ref.model.effort import check_budget, report_progress
 
 MAX_CASES = 100_000
 MAX_DEPTH = 200
 
-Time: TypeAlias = tuple[Fraction, int]
+Time: TypeAlias = tuple[Number, int]
 """A number, and a count of infinitely small steps: a strict bound takes one off."""
-_ZERO: Time = (Fraction(0), 0)
+Times: TypeAlias = dict[str, Time]
+_ZERO: Time = (0, 0)
 
 
-class Fact(NamedTuple):
-    """A bound or a disjunction that holds."""
+class Step(NamedTuple):
+    """A bound that holds."""
 
-    source: Any
-    node: Node
-    depth: int
+    source: Source
+    bound: Bound
+    depth: int = 0
     """How many splits it lies under."""
+
+
+class Choice(NamedTuple):
+    """A disjunction that holds."""
+
+    source: Source
+    group: Group
+    depth: int
 
 
 class Cycle(NamedTuple):
     """Bounds that do not add up, each starting where the one before ends."""
 
-    bounds: list[Fact]
+    steps: list[Step]
 
 
 class Split(NamedTuple):
     """A refutation for each case of a disjunction."""
 
-    on: Fact
+    on: Choice
     cases: list["Proof"]
+    depth: int
+    """Facts that lie deeper hold only within its cases."""
+    position: int = 0
+    """Which of the disjunctions that its source has asserted so far it is."""
 
 
 Proof: TypeAlias = Cycle | Split
 
 
-def refute(root: Node) -> Proof:
+def refute(root: Group) -> Proof:
     """The refutation of something that has no solution."""
-    return _Search().refute([], _facts(root, None, 0), {}, 0)[0]
+    try:
+        steps, choices = facts_of(root, None, 0)
+        proof, _ = _Search().refute(steps, choices, {}, 0)
+        return _numbered(proof, choices)
+    except RecursionError:
+        raise Undecided("the formulas and cases lie too deep within each other") from None
 
 
-def _facts(node: Node, source: Any, depth: int) -> list[Fact]:
-    return [Fact(origin, part, depth) for origin, part in unfolded(node, source)]
+def cycles_of(proof: Proof) -> Iterator[Cycle]:
+    """The cycle of each case."""
+    if isinstance(proof, Cycle):
+        yield proof
+    else:
+        for case in proof.cases:
+            yield from cycles_of(case)
+
+
+def facts_of(node: Node, source: Source, depth: int) -> tuple[list[Step], list[Choice]]:
+    """What a node asserts. A bound that every case of a disjunction has needs no split."""
+    steps, choices = [], []
+    for origin, fact in unfolded(node, source):
+        if isinstance(fact, Group):
+            choices.append(Choice(origin, fact, depth))
+        # What the children of a context agree on would not say which constraints it comes from.
+        if origin != "partition":
+            steps += [Step(origin, bound, depth) for bound in bounds_of(fact)]
+    return steps, choices
+
+
+def _numbered(proof: Proof, choices: list[Choice]) -> Proof:
+    """Positions can be counted only at the end, when the needless splits are gone."""
+    if isinstance(proof, Cycle):
+        return proof
+    check_budget()
+    source, group, _ = proof.on
+    position = [choice.group for choice in choices if choice.source == source].index(group)
+    cases = [
+        _numbered(inner, choices + facts_of(case, source, 0)[1])
+        for case, inner in zip(group.parts, proof.cases, strict=True)
+    ]
+    return proof._replace(cases=cases, position=position)
 
 
 class _Search:
@@ -55,75 +106,82 @@ class _Search:
         self._cases = 0
 
     def refute(
-        self, known: list[Fact], new: list[Fact], times: dict[str, Time], depth: int
+        self, steps: list[Step], choices: list[Choice], times: Times, depth: int
     ) -> tuple[Proof, set[int]]:
         """A proof, and the depths of the facts that it uses."""
         self._cases += 1
+        report_progress(f"explaining case {self._cases:,}")
         if self._cases > MAX_CASES or depth > MAX_DEPTH:
             raise Undecided(f"it takes over {MAX_CASES:,} cases, or {MAX_DEPTH} within each other")
-        facts = known + new
-        settled = _settle(facts, times)
+        settled = _settle(steps, times)
         if isinstance(settled, Cycle):
-            return settled, {fact.depth for fact in settled.bounds}
-        on = _most_urgent(facts, settled)
-        facts = [fact for fact in facts if fact is not on]
+            return settled, {step.depth for step in settled.steps}
+        on = _most_urgent(steps, choices, settled)
+        others = [choice for choice in choices if choice is not on]
         cases, used = [], {on.depth}
-        for case in on.node[1]:
-            proof, depths = self.refute(
-                facts, _facts(case, on.source, depth + 1), settled, depth + 1
-            )
+        for case in on.group.parts:
+            new_steps, new_choices = facts_of(case, on.source, depth + 1)
+            proof, depths = self.refute(steps + new_steps, others + new_choices, settled, depth + 1)
             if depth + 1 not in depths:
                 return proof, depths  # It never used the case, so the split is not needed.
             cases.append(proof)
             used |= depths - {depth + 1}
-        return Split(on, cases), used
+        return Split(on, cases, depth), used
 
 
-def _most_urgent(facts: list[Fact], times: dict[str, Time]) -> Fact:
+def _most_urgent(steps: list[Step], choices: list[Choice], times: Times) -> Choice:
     """Of the disjunctions that these times break, the one with the fewest cases left open."""
-    best: tuple[int, Fact] | None = None
-    for fact in facts:
-        if fact.node[0] == "any" and not _is_met(fact.node, times):
-            cases = (_settle(facts + _facts(case, None, 0), times) for case in fact.node[1])
-            left = sum(not isinstance(outcome, Cycle) for outcome in cases)
-            if best is None or left < best[0]:
-                best = (left, fact)
-            if left == 0:
-                break
-    assert best is not None, "z3 found no solution, but this is one"
+    best: tuple[int, Choice] | None = None
+    truth: dict[Node, bool] = {}
+    for choice in choices:
+        if _is_met(choice.group, times, truth):
+            continue
+        cases = (steps + facts_of(case, None, 0)[0] for case in choice.group.parts)
+        left = sum(not isinstance(_settle(case, times), Cycle) for case in cases)
+        if left == 0:
+            return choice
+        if best is None or left < best[0]:
+            best = (left, choice)
+    assert best is not None, "there was said to be no solution, but this is one"
     return best[1]
 
 
-def _reach(node: Node, times: dict[str, Time]) -> Time:
+def _reach(bound: Bound, times: Times) -> Time:
     """The latest that a bound lets its second point be."""
-    _, p, _, limit, strict = node
-    value, steps = times.get(p, _ZERO)
-    return value + limit, steps - strict
+    value, small_steps = times.get(bound.p, _ZERO)
+    return value + bound.limit, small_steps - 1 if bound.strict else small_steps
 
 
-def _is_met(node: Node, times: dict[str, Time]) -> bool:
-    if node[0] == "bound":
-        return times.get(node[2], _ZERO) <= _reach(node, times)
-    parts = (_is_met(part, times) for part in (node[2:] if node[0] == "from" else node[1]))
-    return any(parts) if node[0] == "any" else all(parts)
+def _is_met(root: Group, times: Times, truth: dict[Node, bool]) -> bool:
+    def holds(node: Node) -> bool:
+        if isinstance(node, Bound):
+            return times.get(node.q, _ZERO) <= _reach(node, times)
+        if node not in truth:
+            combine = all if node.kind == "all" else any
+            truth[node] = combine(map(holds, node.parts))
+        return truth[node]
+
+    return holds(root)
 
 
-def _settle(facts: Sequence[Fact], start: dict[str, Time]) -> dict[str, Time] | Cycle:
+def _settle(steps: Sequence[Step], start: Times) -> Times | Cycle:
     """Times that meet every bound, by Bellman and Ford, or a cycle that shows there are none."""
-    bounds = [fact for fact in facts if fact.node[0] == "bound"]
-    times, pulled_by, last = dict(start), dict[str, Fact](), ""
+    times, pulled_by = dict(start), dict[str, Step]()
     while True:
         check_budget()
-        moved = False
-        for fact in bounds:
-            if not _is_met(fact.node, times):
-                last, moved = fact.node[2], True
-                times[last], pulled_by[last] = _reach(fact.node, times), fact
-        if not moved:
+        last = None
+        for step in steps:
+            latest = _reach(step.bound, times)
+            if latest < times.get(step.bound.q, _ZERO):
+                last = step.bound.q
+                times[last], pulled_by[last] = latest, step
+        if last is None:
             return times
-        trail: dict[str, Fact] = {}
+        trail: dict[str, Step] = {}
         while last in pulled_by and last not in trail:
             trail[last] = pulled_by[last]
-            last = trail[last].node[1]
+            last = trail[last].bound.p
         if last in trail:
             return Cycle(list(trail.values())[list(trail).index(last) :][::-1])
+        # A chain that is listed against its direction would otherwise move one link a round.
+        steps = steps[::-1]

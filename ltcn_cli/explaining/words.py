@@ -1,115 +1,214 @@
-"""An explanation as a person would give it."""
+"""An explanation as a person would give it: the upshot, what all cases share, and each case."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
-from ltcn_cli.answers import place_of
-from ltcn_cli.explaining.certificates import Verdict
-from ltcn_cli.explaining.checker import Node
-from ltcn_cli.explaining.refutation import Cycle, Proof, Split
-from ltcn_oracle.evidence import shown
-from ltcn_ref.formats.ltcn_writer import constraint_to_text, formula_to_text
-from ltcn_ref.model import Holds
+from ltcn_cli.explaining import arithmetic
+from ltcn_cli.explaining.checker import Source
+from ltcn_cli.explaining.findings import Clash, Solution, Subject
+from ltcn_cli.explaining.refutation import Cycle, Proof, Split, Step, cycles_of
+from ltcn_cli.quoting import counted, place_of, quoted_constraint
+from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.model import Distance, Holds, Problem, Undecided
+from ltcn_ref.model.booleans import boolean_values, is_helper
+from ltcn_ref.model.numbers import number_text
 
 MAX_LINES = 400
+"""Of an argument by cases. A single cycle is given whole."""
+_WIDEST_QUOTATION = 72
+"""A longer one pushes the rest of its own line to the right, and no other line."""
+_INDENT = "  "
+_NO_UPSHOT = "every case ends in a contradiction"
 
 _SOURCES = {
     "interval": "an interval starts before it ends",
     "origin": "nothing precedes the origin",
     "assumed": "what was asked",
-    "partition": "a complete context, some child of which holds",
+    "partition": "a complete context",
 }
 
 
-def summary(verdict: Verdict) -> Iterator[str]:
-    """The verdict, and the solution or the constraints that it rests on."""
-    problem, said = verdict.problem, verdict.problem.statements()
-    where = f" in {verdict.context}" * bool(problem.contexts)
-    if verdict.solution is not None:
-        claim = "That is possible" if verdict.assumed else "The problem is consistent"
-        yield f"{claim}{where}. A solution: {shown(verdict.solution)}"
+def lines(subject: Subject, finding: Solution | Clash) -> Iterator[str]:
+    """The whole text."""
+    where = f" in {subject.context}" if subject.problem.contexts else ""
+    if not isinstance(finding, Clash):
+        claim = "That is possible" if subject.assumed else "The problem is consistent"
+        yield f"{claim}{where}. A solution: {_solution(finding)}"
         return
-    yield f"This cannot hold{where}:" if verdict.assumed else f"The problem is inconsistent{where}."
-    for one in verdict.assumed:
-        meaning = said.get(one.label) if isinstance(one, Holds) else None
-        yield f"  {formula_to_text(one)}" + (f": {formula_to_text(meaning)}" if meaning else "")
-    if not verdict.conflict:
-        yield "\nIt takes no constraint to rule it out."
-        return
-    quality = "and no fewer would do" if verdict.is_smallest else "none of which can be left out"
-    count = len(verdict.conflict)
-    yield f"\nIt takes {count} constraint{'s' * (count > 1)}, {quality}:"
-    for index in verdict.conflict:
-        constraint = problem.constraints[index]
-        yield f"  {place_of(index, constraint)}: {constraint_to_text(constraint)}"
+    proof = finding.proof
+    verdict = "This cannot hold" if subject.assumed else "The problem is inconsistent"
+    upshot = None if isinstance(proof, Undecided) else _upshot(subject.problem, proof)
+    yield f"{verdict}{where}: {upshot}." if upshot else f"{verdict}{where}."
+    yield from _assumptions(subject)
+    yield _size(finding)
+    argument = [] if isinstance(proof, Undecided) else _argument(subject.problem, proof)
+    is_too_long = isinstance(proof, Split) and len(argument) > MAX_LINES
+    if is_too_long or not argument:
+        yield from (_INDENT + quoted_constraint(subject.problem, k) for k in finding.conflict)
+    if argument:
+        yield ""
+        yield from argument[:MAX_LINES] if is_too_long else argument
+    if is_too_long:
+        yield "… and more cases. The certificate holds them all."
 
 
-def argument(verdict: Verdict, proof: Proof) -> Iterator[str]:
-    """Each case, and the cycle that it ends in."""
-    yield ""
-    if verdict.problem.time == "integer":
-        yield "Time is in whole numbers, so each bound is rounded to one."
-    lines = _lines(verdict, proof, "")
-    yield from islice(lines, MAX_LINES)
-    if more := sum(1 for _ in lines):
-        yield f"… and {more:,} more lines. With --json, the certificate holds them all."
+def _solution(solution: Solution) -> str:
+    values = [f"{p} = {number_text(at)}" for p, at in solution.items() if not is_helper(p)]
+    for boolean, is_true in boolean_values(solution.items()).items():
+        values.append(f"{boolean} = {str(is_true).lower()}")
+    return ", ".join(values) or "there are no points to place"
 
 
-def _lines(verdict: Verdict, proof: Proof, indent: str) -> Iterator[str]:
+def _assumptions(subject: Subject) -> Iterator[str]:
+    said = subject.problem.statements() if subject.assumed else {}
+    for formula in subject.assumed:
+        if isinstance(formula, Holds) and formula.label in said:
+            yield f"{_INDENT}{formula.label}: {formula_to_text(said[formula.label])}"
+        else:
+            yield _INDENT + formula_to_text(formula)
+
+
+def _size(clash: Clash) -> str:
+    if not clash.conflict:
+        return "It takes no constraint to rule it out."
+    if len(clash.conflict) == 1:
+        return "It takes 1 constraint."
+    quality = "and no fewer would do" if clash.is_smallest else "none of which can be left out"
+    return f"It takes {counted(len(clash.conflict), 'constraint')}, {quality}."
+
+
+def _upshot(problem: Problem, proof: Proof) -> str | None:
+    """What comes too late and by how much, if that can be said of every case."""
+    if isinstance(proof, Cycle) and not arithmetic.allows_time(proof):
+        return arithmetic.absurdity(proof)
+    cycles = list(cycles_of(proof))
+    if not cycles or not any(map(arithmetic.allows_time, cycles)):
+        return _NO_UPSHOT if cycles else None
+    excesses = set(map(arithmetic.excess, cycles))
+    # A bound that all ranges of a constraint share is that of its best case.
+    is_best_case = any(_has_ranges(problem, step.source) for c in cycles for step in c.steps)
+    always = " in every case" if isinstance(proof, Split) or is_best_case else ""
+    point = _late_point(cycles)
+    if min(excesses) == 0:
+        return f"{point} is too late{always}, if only just" if point else _NO_UPSHOT
+    late = f"{number_text(min(excesses))} too late{always}"
+    if len(excesses) > 1 or is_best_case:
+        late = f"at least {late}"
+    return f"{point} is {late}" if point else late
+
+
+def _late_point(cycles: list[Cycle]) -> str | None:
+    """The point that misses its deadline, if it is the same in every case."""
+    deadlines = [arithmetic.in_time_order(cycle)[-1].bound for cycle in cycles]
+    points = {bound.q if bound.limit > 0 else None for bound in deadlines}
+    return points.pop() if len(points) == 1 else None
+
+
+def _has_ranges(problem: Problem, source: Source) -> bool:
+    formula = problem.constraints[source].formula if isinstance(source, int) else None
+    return isinstance(formula, Distance) and len(formula.ranges) > 1
+
+
+def _argument(problem: Problem, proof: Proof) -> list[str]:
+    writer = _Writer(problem)
+    found = writer.lines(proof, frozenset())
+    argument = list(found if isinstance(proof, Cycle) else islice(found, MAX_LINES + 1))
+    if writer.has_rounded:
+        argument.append("Time is in whole numbers, so each bound is rounded to one.")
+    return argument
+
+
+class _Writer:
+    """Quotes each constraint where it is first used, beside the bound that it gives."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._quoted: set[int] = set()
+        self.has_rounded = False
+
+    def lines(self, proof: Proof, told: frozenset[Step]) -> Iterator[str]:
+        """The lines of a proof, less the steps that were told before its cases parted."""
+        shared = [step for step in _shared_steps(proof) if step not in told]
+        if isinstance(proof, Cycle):
+            yield from self._rows(shared)
+            yield arithmetic.conclusion(proof)
+            return
+        if shared:
+            yield "In every case:"
+            yield from (_INDENT + row for row in self._rows(shared))
+        source = self._source(proof.on.source)
+        if not proof.cases:
+            yield f"Something must hold that never can, by {source}"
+            return
+        yield f"There are {len(proof.cases)} cases, by {source}"
+        for name, inner in zip(self._case_names(proof), proof.cases, strict=True):
+            yield f"If {name}:"
+            yield from (_INDENT + line for line in self.lines(inner, told.union(shared)))
+
+    def _case_names(self, split: Split) -> list[str]:
+        source, group, _ = split.on
+        # A constraint's first disjunction is the one with its labels, if it has any.
+        if isinstance(source, int) and split.position == 0:
+            labels = self._problem.constraints[source].labels
+            if labels:
+                return [self._label(label, source) for label in labels]
+        texts = map(arithmetic.case_text, group.parts)
+        return [text or f"case {number} holds" for number, text in enumerate(texts, 1)]
+
+    def _label(self, label: str, index: int) -> str:
+        """Its name, and what it says unless the quoted constraint shows that."""
+        if label in re.findall(r" as (\w+)", quoted_constraint(self._problem, index)):
+            return label
+        return f"{label} ({formula_to_text(self._problem.statements()[label])})"
+
+    def _rows(self, steps: list[Step]) -> Iterator[str]:
+        rows = [self._row(step) for step in steps]
+        width = max((len(left) for left, _ in rows if len(left) <= _WIDEST_QUOTATION), default=0)
+        return (f"{left:<{width}}   {right}" for left, right in rows)
+
+    def _row(self, step: Step) -> tuple[str, str]:
+        source, bound, _ = step
+        is_new = isinstance(source, int) and source not in self._quoted
+        is_written = self._is_as_written(step)
+        may_be_rounded = bound.limit and not is_written and not arithmetic.boolean_in(bound)
+        if self._problem.time == "integer" and may_be_rounded:
+            self.has_rounded = True
+        if is_new and is_written and bound.limit:
+            return self._source(source), arithmetic.amount(bound)
+        return self._source(source), arithmetic.bound_text(bound)
+
+    def _is_as_written(self, step: Step) -> bool:
+        """Whether the bound is an end of a distance that is written forwards."""
+        p, q, limit, _ = step.bound
+        if not isinstance(step.source, int) or arithmetic.boolean_in(step.bound):
+            return False
+        formula = self._problem.constraints[step.source].formula
+        if not isinstance(formula, Distance):
+            return False
+        pair = (formula.source, formula.target)
+        if limit > 0:
+            return pair == (p, q) and any(one.upper == limit for one in formula.ranges)
+        return pair == (q, p) and any(one.lower == -limit for one in formula.ranges)
+
+    def _source(self, source: Source) -> str:
+        if not isinstance(source, int):
+            return _SOURCES[str(source)]
+        if source in self._quoted:
+            name = self._problem.constraints[source].name
+            place = place_of(self._problem, source)
+            return f"{place}: {name}" if name else place
+        self._quoted.add(source)
+        return quoted_constraint(self._problem, source)
+
+
+def _shared_steps(proof: Proof) -> list[Step]:
+    """The steps that the cycle of every case has, and that hold before the cases part."""
+    cycles = cycles_of(proof)
+    if (first := next(cycles, None)) is None:
+        return []
     if isinstance(proof, Cycle):
-        yield from (indent + line for line in _cycle(verdict, proof))
-        return
-    source = _source(verdict, proof.on.source)
-    if not proof.cases:
-        yield f"{indent}By {source}, something must hold that never can."
-        return
-    yield f"{indent}By {source}, one of {len(proof.cases)} cases holds."
-    for name, inner in zip(_case_names(verdict, proof), proof.cases, strict=True):
-        yield f"{indent}If {name}:"
-        yield from _lines(verdict, inner, indent + "    ")
-
-
-def _case_names(verdict: Verdict, split: Split) -> list[str]:
-    source, node, depth = split.on
-    labels = verdict.problem.constraints[source].labels if isinstance(source, int) else ()
-    # Outside every split, the only disjunction of a labeled constraint is the one with the labels.
-    if labels and depth == 0:
-        said = verdict.problem.statements()
-        return [f"{label} ({formula_to_text(said[label])})" for label in labels]
-    names = [_text(case, is_inner=False) for case in node[1]]
-    return [name if len(name) <= 200 else f"case {k} holds" for k, name in enumerate(names, 1)]
-
-
-def _text(node: Node, is_inner: bool = True) -> str:
-    if node[0] == "bound":
-        _, p, q, limit, strict = node
-        if limit <= 0:
-            return f"{p} - {q} {'>' if strict else '≥'} {-limit}"
-        return f"{q} - {p} {'<' if strict else '≤'} {limit}"
-    parts = node[2:] if node[0] == "from" else node[1]
-    if len(parts) == 1:
-        return _text(parts[0], is_inner)
-    joined = (" or " if node[0] == "any" else " and ").join(map(_text, parts))
-    return (f"({joined})" if is_inner else joined) if parts else str(node[0] == "all").lower()
-
-
-def _cycle(verdict: Verdict, cycle: Cycle) -> Iterator[str]:
-    """As lower bounds round the cycle, whose left sides cancel."""
-    rows = [
-        (f"{p} - {q} {'>' if strict else '≥'} {-limit}", _source(verdict, source))
-        for source, (_, p, q, limit, strict), _ in reversed(cycle.bounds)
-    ]
-    width = max(len(bound) for bound, _ in rows)
-    yield from (f"{bound:<{width}}   {source}" for bound, source in rows)
-    total = -sum(fact.node[3] for fact in cycle.bounds)
-    sign = ">" if any(fact.node[4] for fact in cycle.bounds) else "≥"
-    yield f"Added up, these say 0 {sign} {total}."
-
-
-def _source(verdict: Verdict, source: Any) -> str:
-    if not isinstance(source, int):
-        return _SOURCES[source]
-    constraint = verdict.problem.constraints[source]
-    place = place_of(source, constraint)
-    return f"{constraint.name} ({place})" if constraint.name else place
+        return arithmetic.in_time_order(first)
+    shared = set(first.steps).intersection(*(cycle.steps for cycle in cycles))
+    steps = arithmetic.in_time_order(first)
+    return [step for step in steps if step in shared and step.depth <= proof.depth]

@@ -5,15 +5,16 @@ from contextlib import suppress
 
 from ltcn_oracle.encoding import any_of
 from ltcn_oracle.meaning import Assignment
-from ltcn_oracle.session import session
+from ltcn_oracle.session import session, work_limit
 from ltcn_oracle.truth import Truth
-from ltcn_ref.model import Formula, Number, Undecided, budget
+from ltcn_ref.model import Formula, Number, Undecided
 
-SECONDS = 5
+STEPS = 5_000_000
+"""Of z3's work, to look for a smaller conflict: a few seconds, but the same on every machine."""
 
 
 def smallest_conflict(truth: Truth, formulas: Sequence[Formula]) -> tuple[tuple[int, ...], bool]:
-    """A minimal conflict, and whether z3 showed in a few seconds that none is smaller.
+    """A minimal conflict, and whether z3 showed within `STEPS` that none is smaller.
 
     An assignment that some constraints allow breaks others, and every conflict holds one of
     those. A second solver proposes smaller sets that hold one of each such group.
@@ -22,7 +23,7 @@ def smallest_conflict(truth: Truth, formulas: Sequence[Formula]) -> tuple[tuple[
     assert best is not None, "there must be no solution"
     constraints = truth.problem.constraints
     names = [f"c{index}" for index in range(len(constraints))]
-    with suppress(Undecided), budget(SECONDS), session("QF_FD") as proposer:
+    with suppress(Undecided), work_limit(STEPS), session("QF_FD") as proposer:
         proposer.run("".join(f"(declare-const {name} Bool)" for name in names))
         while best:
             proposer.require(f"((_ at-most {len(best) - 1}) {' '.join(names)})")

@@ -1,6 +1,5 @@
 """A connection to a Dask cluster, which notices when the scheduler or every worker is gone."""
 
-import logging
 from concurrent.futures import CancelledError, Executor
 from contextlib import suppress
 from time import sleep, time
@@ -71,19 +70,11 @@ class Cluster:
 
     def close(self) -> None:
         """Leave, without waiting for a scheduler that does not reply."""
-        # Dask logs a traceback when closing cuts short its attempt to connect again.
-        log = logging.getLogger("distributed.client")
-        log.addFilter(_has_no_traceback)
         with suppress(OSError, TimeoutError, CancelledError):
             self._client.close(timeout=_CLOSE_SECONDS)
-        log.removeFilter(_has_no_traceback)
 
     def _threads_now(self) -> int:
         if self._client.status == "running":
             with suppress(OSError, TimeoutError, CancelledError, AttributeError):
                 return sum(self._client.nthreads(callback_timeout=_REPLY_SECONDS).values())
         raise ClusterLost("the cluster's scheduler was lost")
-
-
-def _has_no_traceback(record: logging.LogRecord) -> bool:
-    return record.exc_info is None
