@@ -1,12 +1,17 @@
 """Pictures hold the right text, as text."""
 
+import re
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 
+from ltcn_cli.drawing import draw
+from ltcn_ref import Unsupported, load, loads
 from support import EXAMPLES, run
 
 pytest.importorskip("matplotlib")
+pytest.importorskip("pygraphviz")
 
 HOSTILE = r"""context "<c>&amp;"
 in "<c>&amp;": "$x^$ \"\\N" - "<script>" in [0, 1) as "$\\frac$" | [5, inf) as "b"
@@ -61,3 +66,29 @@ def test_nothing_is_drawn_of_an_inconsistent_network(tmp_path):
     assert run("draw", EXAMPLES / "late.ltcn", tmp_path / "out.svg").exit_code == 1
     assert run("draw", EXAMPLES / "late.ltcn", tmp_path / "out.pdf").exit_code == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_a_day_plan_fits_and_no_text_covers_another():
+    plan = load(EXAMPLES / "day.ltcn")
+    figure = draw(plan, "inputs")
+    boxes = {text: text.get_window_extent() for text in figure.axes[0].texts}
+    assert not any(a.overlaps(b) for a, b in combinations(boxes.values(), 2))
+    assert all(figure.bbox.contains(*corner) for box in boxes.values() for corner in box.corners())
+    place = {text.get_text().split("\n")[0]: text.get_position() for text in boxes}
+    for task in plan.intervals:
+        start, middle, end = place[f"{task}.start"], place[task], place[f"{task}.end"]
+        assert start[0] < middle[0] < end[0]
+        assert start[1] == middle[1] == end[1]
+
+
+def test_an_interval_is_joined_to_its_ends_in_dot():
+    source = run("draw", "-", "-", "--to", "dot", "--view", "inputs", stdin="A before B\nx < A.end")
+    number = {name: node for node, name in re.findall(r'(n\d+) \[label="([^"]*)"', source.stdout)}
+    for first, second in (("A.start", "A"), ("A", "A.end")):
+        assert f"{number[first]} -> {number[second]} [dir=none" in source.stdout
+
+
+def test_a_figure_shows_in_jupyter():
+    assert "[70 70]{R0 R1 R4}" in draw(load(EXAMPLES / "example1.ltcn"))._repr_svg_()
+    with pytest.raises(Unsupported, match="inconsistent"):
+        draw(loads("a < b\nb < a"), "timeline")

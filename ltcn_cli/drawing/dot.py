@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from ltcn_cli.drawing.scenes import Graph, Tree
+from ltcn_cli.drawing.scenes import Graph
 
 
-def source(scene: Graph | Tree) -> str:
+def source(graph: Graph) -> str:
     """The text of a `.dot` file."""
-    lines = _graph(scene) if isinstance(scene, Graph) else _tree(scene)
-    return "digraph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+    return "digraph {\n" + "".join(f"  {line};\n" for line in _statements(graph)) + "}\n"
 
 
 def _label(lines: Iterable[str]) -> str:
@@ -17,18 +16,16 @@ def _label(lines: Iterable[str]) -> str:
     return 'label="' + "\\n".join(escaped) + '"'
 
 
-def _graph(graph: Graph) -> Iterator[str]:
-    number = {node: k for k, node in enumerate(graph.nodes)}
-    yield from (_label([graph.title, *graph.caption]), "rankdir=LR")
-    yield from (f"n{k} [{_label([node])}]" for node, k in number.items())
-    for (p, q), lines in graph.edges.items():
-        yield f"n{number[p]} -> n{number[q]} [{_label(lines)}]"
-
-
-def _tree(tree: Tree) -> Iterator[str]:
-    number = {box.name: k for k, box in enumerate(tree.boxes)}
-    yield from (_label([tree.title]), "rankdir=LR", "node [shape=box]")
-    for box in tree.boxes:
-        yield f"n{number[box.name]} [{_label(box.lines)}{', style=dashed' * box.is_dead}]"
-        if box.parent is not None:
-            yield f"n{number[box.parent]} -> n{number[box.name]}"
+def _statements(graph: Graph) -> Iterator[str]:
+    yield _label([graph.title, *graph.caption])
+    yield "rankdir=TB" if graph.runs_down else "rankdir=LR"
+    yield "node [shape=box]"
+    for k, box in enumerate(graph.boxes):
+        style = ", style=dashed" if box.is_pale else ""
+        yield f"n{k} [{_label(box.lines)}{style}]"
+    for first, interval, last in graph.rows:
+        yield f"n{first} -> n{interval} [dir=none, style=bold]"
+        yield f"n{interval} -> n{last} [dir=none, style=bold]"
+        yield f"{{rank=same; n{first}; n{interval}; n{last}}}"
+    for (p, q), lines in graph.arrows.items():
+        yield f"n{p} -> n{q} [{_label(lines)}]" if lines else f"n{p} -> n{q}"

@@ -1,102 +1,118 @@
-"""A network: nodes round a circle, and each edge's text on it where it covers least."""
+"""Boxes and arrows on a page. Graphviz says where they go, and is told only their sizes."""
 
-from math import cos, hypot, pi, sin
+from math import ceil
+from typing import Any
 
-from matplotlib.patches import FancyArrowPatch
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, PathPatch
+from matplotlib.path import Path
+from pygraphviz import AGraph  # type: ignore[import-untyped]
 
 from ltcn_cli.drawing.page import ACCENT, GREY, PALE, Page, Point, extent
 from ltcn_cli.drawing.scenes import Graph
 
-_PLACES = tuple(0.5 + side * 0.04 * step for step in range(9) for side in (-1, 1))[1:]
-_RADII = tuple(110 * 1.15**step for step in range(1, 13))
-_FEW_EDGES = 21
+_SETTINGS = {
+    "ranksep": 0.3,
+    "nodesep": 0.15,
+    # Bounds on the search for a tidier layout, which on a tangle could take minutes.
+    "nslimit": 5,
+    "nslimit1": 5,
+    "mclimit": 0.5,
+}
 
-_Rectangle = tuple[Point, Point]
-"""A centre, and a width and height."""
+_Cells = dict[int, list[str]]
+"""The texts that stand side by side in one node of Graphviz, by the number of their port."""
 
 
 def draw(graph: Graph) -> Page:
-    """Where no text can be kept off the other edges, each text says which distance it bounds."""
-    radius = _radius(graph, may_cross=False) if len(graph.edges) <= _FEW_EDGES else None
-    if radius is None:
-        headed = {(p, q): [f"{p} → {q}", *lines] for (p, q), lines in graph.edges.items()}
-        graph = graph._replace(edges=headed)
-        radius = _radius(graph, may_cross=True) or _RADII[-1]
-    nodes = _on_circle(graph.nodes, radius)
-    labels, _ = _place_labels(graph, nodes, may_cross=True)
-    top = max((y for _, y in nodes.values()), default=0) + 30
-    page = Page(2.6 * radius + 60, top, graph.title)
-    for node, at in nodes.items():
-        page.boxed(at, [node], PALE, ACCENT, fontweight="bold", fontsize=10)
-    for (p, q), lines in graph.edges.items():
-        ends = {"shrinkA": _rim(p, nodes[p], nodes[q]), "shrinkB": _rim(q, nodes[p], nodes[q])}
-        arrow = FancyArrowPatch(nodes[p], nodes[q], arrowstyle="-|>", mutation_scale=13, **ends)  # type: ignore[arg-type]
-        arrow.set(color=GREY, linewidth=1, clip_on=False)
-        page.axes.add_patch(arrow)
-        page.boxed(labels[p, q], lines, "white", GREY)
-    lowest = [y - extent(graph.edges[pair])[1] / 2 for pair, (_, y) in labels.items()]
-    page.text((0, min([10, *lowest]) - 10), graph.caption, ha="left", va="top")
+    """An arrow's text is a node on its way, so that it is plain which arrow it belongs to."""
+    nodes = _nodes(graph)
+    layout = _laid_out(graph, nodes)
+    _, _, width, height = map(float, layout.graph_attr["bb"].split(","))
+    page = Page(max(width, 1), max(height, 1), graph.title)
+    for name, cells in enumerate(nodes):
+        x, y = _point(layout.get_node(name).attr["pos"])
+        widths, cell_height = _sizes(cells)
+        left = x - sum(widths) / 2
+        for (port, lines), cell_width in zip(cells.items(), widths, strict=True):
+            frame = FancyBboxPatch(
+                (left, y - cell_height / 2), cell_width, cell_height, "round,pad=0,rounding_size=3"
+            )
+            frame.set(**_colours(graph, port), linewidth=0.8, zorder=3, clip_on=False)
+            page.axes.add_patch(frame)
+            page.text((left + cell_width / 2, y), lines)
+            left += cell_width
+    for edge in layout.edges():
+        _curve(page, edge.attr["pos"])
+    page.text((0, -10), graph.caption, ha="left", va="top")
     return page
 
 
-def _radius(graph: Graph, *, may_cross: bool) -> float | None:
-    """The smallest circle on which no text covers another, if there is one."""
-    for radius in _RADII:
-        if _place_labels(graph, _on_circle(graph.nodes, radius), may_cross=may_cross)[1]:
-            return radius
-    return None
+def _nodes(graph: Graph) -> list[_Cells]:
+    """An interval and its ends are one node. The texts of arrows are numbered after the boxes."""
+    in_rows = {box for row in graph.rows for box in row}
+    groups = [*((box,) for box in range(len(graph.boxes)) if box not in in_rows), *graph.rows]
+    nodes = [{box: graph.boxes[box].lines for box in group} for group in groups]
+    texts = enumerate(graph.arrows.values(), len(graph.boxes))
+    return nodes + [{port: lines} for port, lines in texts if lines]
 
 
-def _on_circle(nodes: list[str], radius: float) -> dict[str, Point]:
-    """Clockwise from the left, and wider than high, as text is."""
-    angles = {node: pi - 2 * pi * k / len(nodes) for k, node in enumerate(nodes)}
-    low = min(map(sin, angles.values()), default=0)
-    return {
-        node: (30 + 1.3 * radius * (1 + cos(angle)), 30 + radius * (sin(angle) - low))
-        for node, angle in angles.items()
-    }
+def _laid_out(graph: Graph, nodes: list[_Cells]) -> Any:
+    direction = "TB" if graph.runs_down else "LR"
+    layout = AGraph(directed=True, strict=False, rankdir=direction, **_SETTINGS)
+    node_of = {port: name for name, cells in enumerate(nodes) for port in cells}
+    for name, cells in enumerate(nodes):
+        layout.add_node(name, shape="plain", label=_blank_table(cells))
+
+    def join(tail: int, head: int, **attributes: str) -> None:
+        ports = {"tailport": f"p{tail}", "headport": f"p{head}"}
+        layout.add_edge(node_of[tail], node_of[head], **ports, **attributes)
+
+    for text, (tail, head) in enumerate(graph.arrows, len(graph.boxes)):
+        if text in node_of:
+            join(tail, text, dir="none")
+            join(text, head)
+        else:
+            layout.add_edge(node_of[tail], node_of[head], tailport="e", headport="w")
+    layout.layout("dot")
+    return layout
 
 
-def _rim(node: str, p: Point, q: Point) -> float:
-    """How far from a node's centre an arrow leaves its box."""
-    across, up = abs(q[0] - p[0]), abs(q[1] - p[1])
-    width, height = extent([node])
-    share = min(0.58 * width / max(across, 1e-9), 0.62 * height / max(up, 1e-9))
-    return share * hypot(across, up) + 1
+def _sizes(cells: _Cells) -> tuple[list[int], int]:
+    """The width of each cell, and the height of all."""
+    extents = [extent(lines) for lines in cells.values()]
+    return [ceil(width) for width, _ in extents], ceil(max(height for _, height in extents))
 
 
-def _place_labels(
-    graph: Graph, nodes: dict[str, Point], *, may_cross: bool
-) -> tuple[dict[tuple[str, str], Point], bool]:
-    taken = [(at, (extent([node])[0] + 34, 48.0)) for node, at in nodes.items()]
-    placed, is_clear = {}, True
-    for pair, lines in graph.edges.items():
-        others = [(nodes[p], nodes[q]) for p, q in graph.edges if (p, q) != pair]
-        boxes = [
-            (_along(nodes[pair[0]], nodes[pair[1]], share), extent(lines)) for share in _PLACES
-        ]
-        costs = [
-            (sum(_meet(box, other) for other in taken), sum(_crosses(box, *e) for e in others))
-            for box in boxes
-        ]
-        best = costs.index(min(costs))
-        is_clear &= not costs[best][0] and (may_cross or not costs[best][1])
-        taken.append(boxes[best])
-        placed[pair] = boxes[best][0]
-    return placed, is_clear
+def _blank_table(cells: _Cells) -> str:
+    """A label that only takes up room."""
+    widths, height = _sizes(cells)
+    row = "".join(
+        f'<TD PORT="p{port}" FIXEDSIZE="TRUE" WIDTH="{width}" HEIGHT="{height}"></TD>'
+        for port, width in zip(cells, widths, strict=True)
+    )
+    return f'<<TABLE BORDER="0" CELLSPACING="0"><TR>{row}</TR></TABLE>>'
 
 
-def _along(p: Point, q: Point, share: float) -> Point:
-    return p[0] + (q[0] - p[0]) * share, p[1] + (q[1] - p[1]) * share
+def _colours(graph: Graph, port: int) -> dict[str, Any]:
+    if port >= len(graph.boxes):
+        return {"facecolor": "white", "edgecolor": "none"}
+    if graph.boxes[port].is_pale:
+        return {"facecolor": "white", "edgecolor": GREY}
+    return {"facecolor": PALE, "edgecolor": ACCENT}
 
 
-def _meet(a: _Rectangle, b: _Rectangle) -> bool:
-    return all(2 * abs(a[0][k] - b[0][k]) < a[1][k] + b[1][k] for k in (0, 1))
+def _point(text: str) -> Point:
+    x, y = text.split(",")[-2:]
+    return float(x), float(y)
 
 
-def _crosses(box: _Rectangle, p: Point, q: Point) -> bool:
-    (x, y), (width, height) = box
-    across, up = q[0] - p[0], q[1] - p[1]
-    offset = abs(across * (y - p[1]) - up * (x - p[0]))
-    around = (_along(p, q, 0.5), (abs(across), abs(up)))
-    return 2 * offset < abs(across) * height + abs(up) * width and _meet(box, around)
+def _curve(page: Page, spline: str) -> None:
+    """Graphviz gives the tip of any arrowhead as `e,x,y`, and then the points of a cubic curve."""
+    points = [_point(text) for text in spline.split()]
+    if spline.startswith("e,"):
+        tip = points.pop(0)
+        head = FancyArrowPatch(points[-1], tip, arrowstyle="-|>", shrinkA=0, shrinkB=0)
+        head.set(mutation_scale=13, color=GREY, linewidth=1, clip_on=False)
+        page.axes.add_patch(head)
+    path = Path(points, [Path.MOVETO] + [Path.CURVE4] * (len(points) - 1))
+    page.axes.add_patch(PathPatch(path, fill=False, color=GREY, linewidth=1, clip_on=False))

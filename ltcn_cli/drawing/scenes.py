@@ -1,8 +1,9 @@
-"""What each view shows, before it is laid out. Each also says whether there is a solution."""
+"""What each view shows, before it is laid out."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from textwrap import wrap
+from typing import NamedTuple, TypeAlias
 
 from ltcn_cli.engines import answer
 from ltcn_ref.algebra import Element, label_set
@@ -10,21 +11,54 @@ from ltcn_ref.algebra.labels import notation
 from ltcn_ref.algebra.ranges import UNIVERSAL, ZERO, inverse
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.formats.ltcn_writer import formula_to_text
-from ltcn_ref.model import ROOT, Allen, Distance, InputError, Problem, Question, Range, Unsupported
+from ltcn_ref.model import (
+    Allen,
+    Answer,
+    Constraint,
+    Distance,
+    InputError,
+    Problem,
+    Question,
+    Range,
+    Unsupported,
+)
+from ltcn_ref.model.booleans import is_helper, shown_points, without_helpers
+from ltcn_ref.model.errors import check_type, near_miss, quoted
+from ltcn_ref.model.formulas import end, start
 
-MAX_NODES = 16
-MAX_ROWS = 120
-_MAX_LINES = 6
-_MAX_WIDTH = 60
+VIEWS = ("network", "inputs", "timeline", "contexts")
+MAX_NETWORK_POINTS = 16
+"""A network has an arrow for every pair."""
+MAX_BOXES = 120
+MAX_ARROWS = 200
+"""Graphviz cannot be interrupted, and takes a second or two for this many tangled ones."""
+_NETWORK_LINES, _INPUT_LINES, _FORMULA_LINES = 6, 13, 12
+"""The most lines in one text. All 13 of Allen's relations fit on an arrow of the inputs."""
+_BOXES_ACROSS = 6
+"""More would make a picture too wide to read, so it runs down the page."""
+_NARROW, _WIDE = 60, 80
+"""The most characters in a line on an arrow, and in a formula."""
+
+
+class Box(NamedTuple):
+    """A point, an interval or a context."""
+
+    lines: list[str]
+    is_pale: bool = False
+    """It is a context without a solution, or an end of an interval."""
 
 
 class Graph(NamedTuple):
-    """Nodes, and edges with lines of text."""
+    """Boxes, and arrows with lines of text between the boxes at two positions."""
 
     title: str
-    nodes: list[str]
-    edges: dict[tuple[str, str], list[str]]
-    caption: list[str]
+    boxes: list[Box]
+    arrows: dict[tuple[int, int], list[str]]
+    caption: Sequence[str] = ()
+    rows: Sequence[tuple[int, int, int]] = ()
+    """Each is an interval's start, the interval and its end, joined side by side."""
+    runs_down: bool = False
+    """Whether the arrows point down the page, or else across it."""
 
 
 class Timeline(NamedTuple):
@@ -35,137 +69,214 @@ class Timeline(NamedTuple):
     intervals: tuple[str, ...]
 
 
-class Box(NamedTuple):
-    """A context."""
-
-    name: str
-    parent: str | None
-    lines: list[str]
-    is_dead: bool
+Scene: TypeAlias = Graph | Timeline
 
 
-class Tree(NamedTuple):
-    """Contexts, each parent before its children."""
-
-    title: str
-    boxes: list[Box]
+class NothingToDraw(Unsupported):
+    """The view shows solutions, and there are none."""
 
 
-def _fitted(lines: Sequence[str], most: int = _MAX_LINES, width: int = _MAX_WIDTH) -> list[str]:
+def check_view(view: str) -> None:
+    """Refuse a view that there is not."""
+    if view not in VIEWS:
+        hint = near_miss(str(view), VIEWS) or f"; the views are {', '.join(VIEWS)}"
+        raise InputError(f"{quoted(view)} is not a view{hint}")
+
+
+def scene_of(problem: Problem, view: str, context: str) -> Scene:
+    """What a view shows of a context."""
+    check_type(problem, Problem)
+    check_view(view)
+    problem.tree.check(context)
+    scenes: dict[str, Callable[[Problem, str], Scene]] = {
+        "network": _network,
+        "inputs": _inputs,
+        "timeline": _timeline,
+        "contexts": _contexts,
+    }
+    return scenes[view](problem, context)
+
+
+def is_consistent(problem: Problem, context: str) -> bool:
+    """Whether a context has a solution."""
+    return bool(answer(problem, Question(("consistent",), context=context)).consistent)
+
+
+def cut(line: str, width: int) -> str:
     """What does not fit is cut, and says so."""
-    kept = (
-        list(lines)
-        if len(lines) <= most
-        else [*lines[: most - 1], f"… {len(lines) - most + 1} more"]
-    )
-    return [line if len(line) <= width else line[: width - 1] + "…" for line in kept]
+    return line if len(line) <= width else line[: width - 1] + "…"
 
 
-def _at_most(count: int, most: int, what: str) -> None:
+def _fitted(lines: Sequence[str], most: int, width: int = _NARROW) -> list[str]:
+    if len(lines) > most:
+        lines = [*lines[: most - 1], f"… {len(lines) - most + 1} more"]
+    return [cut(line, width) for line in lines]
+
+
+def _at_most(count: int, most: int, what: str, advice: str = "") -> None:
     if count > most:
-        raise InputError(f"this view can show {most} {what}, not {count:,}")
+        raise InputError(f"this view can show {most} {what}, not {count:,}{advice}")
 
 
 def _where(problem: Problem, context: str) -> str:
-    return f" in {context}" * bool(problem.contexts)
+    return f" in {context}" if problem.contexts else ""
 
 
-def network(problem: Problem, context: str) -> tuple[Graph, bool]:
+def _solved(problem: Problem, context: str, *asks: str) -> Answer:
+    found = answer(problem, Question(("consistent", *asks), context=context))
+    if not found.consistent:
+        raise NothingToDraw("inconsistent, so there is nothing to draw but the view 'inputs'")
+    return without_helpers(found)
+
+
+def _network(problem: Problem, context: str) -> Graph:
     """The minimal network, like the paper's Figure 7: with labels, wherever they are defined."""
-    _at_most(len(problem.all_points), MAX_NODES, "points")
+    place = {point: k for k, point in enumerate(shown_points(problem))}
+    advice = "; the views 'timeline' and 'inputs' take more"
+    _at_most(len(place), MAX_NETWORK_POINTS, "points", advice)
     try:
         check_labeled_is_defined(problem)
         ask = "labeled"
     except Unsupported:
         ask = "network"
-    found = answer(problem, Question(("consistent", ask, "il_sets"), context=context))
-    edges = {
-        (one.source, one.target): _fitted([repr(values) for values in one.ranges])
-        for one in found.network
-        if one.ranges != (UNIVERSAL,)
-    } | {
-        (one.source, one.target): _fitted(
-            [repr(Element(v, label_set(*on))) for v, on in one.elements]
-        )
-        for one in found.labeled
-        if any(values != UNIVERSAL for values, _ in one.elements)
-    }
-    sets = [notation(one, common=False) for one in found.il_sets]
-    rows: list[str] = []
-    for one in sets:
-        is_room = rows and len(rows[-1]) + len(one) < _MAX_WIDTH
-        rows.append(f"{rows.pop()} {one}" if is_room else one)
-    caption = ["I-L-Sets:", *_fitted(rows)] * bool(rows)
+    found = _solved(problem, context, ask, "il_sets")
+    arrows = {}
+    for distance in found.network:
+        if distance.ranges != (UNIVERSAL,):
+            lines = [repr(values) for values in distance.ranges]
+            arrows[place[distance.source], place[distance.target]] = _fitted(lines, _NETWORK_LINES)
+    for pair in found.labeled:
+        if any(values != UNIVERSAL for values, _ in pair.elements):
+            lines = [repr(Element(values, label_set(*on))) for values, on in pair.elements]
+            arrows[place[pair.source], place[pair.target]] = _fitted(lines, _NETWORK_LINES)
     title = f"Minimal network{_where(problem, context)}: an arrow from p to q bounds q - p"
-    return Graph(title, list(problem.all_points), edges, caption), bool(found.consistent)
+    boxes = [Box([cut(point, _WIDE)]) for point in place]
+    return Graph(title, boxes, arrows, _il_sets_caption(found.il_sets), runs_down=True)
 
 
-def inputs(problem: Problem, context: str) -> tuple[Graph, bool]:
-    """The constraints as written, like the paper's Figure 1. Logic goes in the caption."""
-    path = problem.tree.path(context)
-    edges: dict[tuple[str, str], list[str]] = defaultdict(list)
-    caption, nodes = [], dict.fromkeys((*problem.points, *problem.intervals))
-    for constraint in (c for c in problem.constraints if c.context in path):
-        one, labels = constraint.formula, constraint.labels or ("R0",)
-        if isinstance(one, Distance) and one.ranges and one.source != one.target:
-            pair, values = (one.source, one.target), one.ranges
-            if pair[::-1] in edges:
-                pair, values = (one.target, one.source), tuple(map(inverse, values))
-            lines = [
-                repr(Element(v, label_set(label))) for v, label in zip(values, labels, strict=True)
-            ]
-        elif (
-            isinstance(one, Allen) and one.left != one.right and (one.right, one.left) not in edges
-        ):
-            pair, marks = (one.left, one.right), (notation(label_set(n)) for n in labels)
-            lines = [f"{name}{mark}" for name, mark in zip(one.relations, marks, strict=False)]
-            lines = lines or ["{}"]
+def _il_sets_caption(il_sets: Sequence[Sequence[str]]) -> list[str]:
+    rows: list[str] = []
+    for labels in il_sets:
+        text = notation(labels, common=False)
+        if rows and len(rows[-1]) + len(text) < _NARROW:
+            rows[-1] += f" {text}"
         else:
-            caption.append(formula_to_text(one, constraint.labels))
-            continue
-        edges[pair] += ["and"] * bool(edges[pair]) + lines
-        nodes |= dict.fromkeys(pair)
-    _at_most(len(nodes), MAX_NODES, "points and intervals")
-    title = f"Input constraints{_where(problem, context)}: an arrow from p to q bounds q - p"
-    graph = Graph(
-        title, list(nodes), {p: _fitted(e, 13) for p, e in edges.items()}, _fitted(caption, 12, 80)
+            rows.append(text)
+    return ["I-L-Sets:", *_fitted(rows, _NETWORK_LINES)] if rows else []
+
+
+class _Name(NamedTuple):
+    """A point and an interval may have the same name."""
+
+    text: str
+    is_interval: bool = False
+
+
+def _inputs(problem: Problem, context: str) -> Graph:
+    """The constraints as written, like the paper's Figure 1. Logic goes in the caption."""
+    path = set(problem.tree.path(context))
+    points = [_Name(point) for point in problem.points if not is_helper(point)]
+    _at_most(len(points) + len(problem.intervals), MAX_BOXES, "points and intervals")
+    texts, caption = _arrow_texts([one for one in problem.constraints if one.context in path])
+    _at_most(len(texts), MAX_ARROWS, "constrained pairs")
+    mentioned = {name for pair in texts for name in pair}
+    boxes = {name: Box([cut(name.text, _WIDE)]) for name in points}
+    rows = []
+    for interval in problem.intervals:
+        first, whole, last = _Name(start(interval)), _Name(interval, True), _Name(end(interval))
+        boxes[whole] = Box([cut(interval, _WIDE)])
+        if lasts := texts.pop((first, last), None):
+            lines = [f"lasts {lasts[0]}", *(f"      {line}" for line in lasts[1:])]
+            boxes[whole].lines.extend(_fitted(lines, _INPUT_LINES))
+        if first in mentioned or last in mentioned:
+            boxes |= {name: Box([cut(name.text, _WIDE)], is_pale=True) for name in (first, last)}
+            rows.append((first, whole, last))
+    place = {name: k for k, name in enumerate(boxes)}
+    return Graph(
+        f"Input constraints{_where(problem, context)}: an arrow from p to q bounds q - p",
+        list(boxes.values()),
+        {(place[p], place[q]): _fitted(lines, _INPUT_LINES) for (p, q), lines in texts.items()},
+        _fitted(caption, _FORMULA_LINES, _WIDE),
+        [(place[first], place[whole], place[last]) for first, whole, last in rows],
+        runs_down=bool(rows) or len(boxes) > _BOXES_ACROSS,
     )
-    return graph, _is_consistent(problem, context)
 
 
-def timeline(problem: Problem, context: str) -> tuple[Timeline, bool]:
+def _arrow_texts(
+    constraints: Sequence[Constraint],
+) -> tuple[dict[tuple[_Name, _Name], list[str]], list[str]]:
+    """The lines on each arrow, and the constraints that are not on one pair."""
+    texts: dict[tuple[_Name, _Name], list[str]] = {}
+    others = []
+    for constraint in constraints:
+        formula, labels = constraint.formula, constraint.labels or ("R0",)
+        if isinstance(formula, Distance) and _fits_an_arrow(formula):
+            pair, ranges = (_Name(formula.source), _Name(formula.target)), formula.ranges
+            if pair[::-1] in texts:
+                pair, ranges = (pair[1], pair[0]), tuple(map(inverse, ranges))
+            elements = zip(ranges, labels, strict=True)
+            lines = [repr(Element(values, label_set(label))) for values, label in elements]
+        elif isinstance(formula, Allen) and formula.relations and formula.left != formula.right:
+            pair = (_Name(formula.left, True), _Name(formula.right, True))
+            relations = zip(formula.relations, labels, strict=True)
+            lines = [relation + notation(label_set(label)) for relation, label in relations]
+        else:
+            others += wrap(
+                _formula_text(constraint),
+                _WIDE,
+                subsequent_indent="  ",
+                max_lines=3,
+                placeholder=" …",
+            )
+            continue
+        texts[pair] = [*texts[pair], "and", *lines] if pair in texts else lines
+    return texts, others
+
+
+def _fits_an_arrow(distance: Distance) -> bool:
+    is_boolean = is_helper(distance.source) or is_helper(distance.target)
+    return bool(distance.ranges) and distance.source != distance.target and not is_boolean
+
+
+def _formula_text(constraint: Constraint) -> str:
+    written = constraint.text
+    if written is not None and all(f" as {label}" in written for label in constraint.labels):
+        return written
+    # This form shows every label, even those that were left unnamed.
+    return formula_to_text(constraint.formula, constraint.labels)
+
+
+def _timeline(problem: Problem, context: str) -> Timeline:
     """Each point's window, measured from the origin or else from the first point."""
-    _at_most(len(problem.all_points), MAX_ROWS, "points")
-    if not problem.all_points:
+    points = shown_points(problem)
+    _at_most(len(points), MAX_BOXES, "points")
+    if not points:
         raise InputError("there are no points to draw")
-    zero = problem.origin or problem.all_points[0]
-    found = answer(problem, Question(("consistent", "network"), context=context))
-    windows: dict[str, tuple[Range, ...]] = dict.fromkeys(problem.all_points, (ZERO,))
-    for one in found.network:
-        if one.source == zero:
-            windows[one.target] = one.ranges
-        elif one.target == zero:
-            windows[one.source] = tuple(map(inverse, reversed(one.ranges)))
+    windows: dict[str, tuple[Range, ...]] = dict.fromkeys(points, (ZERO,))
+    for distance in _solved(problem, context, "windows").windows:
+        windows[distance.target] = distance.ranges
+    zero = problem.origin or points[0]
     title = f"When each point can be{_where(problem, context)}, measured from {zero}"
-    return Timeline(title, windows, problem.intervals), bool(found.consistent)
+    return Timeline(title, windows, problem.intervals)
 
 
-def contexts(problem: Problem, context: str) -> tuple[Tree, bool]:
+def _contexts(problem: Problem, context: str) -> Graph:
     """The contexts from this one down, each with its own constraints, like Figure 13."""
     tree = problem.tree
-    tree.check(context)
-    names, boxes = list(tree.subtree(context)), []
-    _at_most(len(names), MAX_ROWS, "contexts")
-    for name in names:
-        is_dead, declared = not _is_consistent(problem, name), tree.contexts[name]
-        heading = name + " (complete)" * declared.complete + ": no solution" * is_dead
-        own = [
-            formula_to_text(c.formula, c.labels) for c in problem.constraints if c.context == name
-        ]
-        parent = None if name in (context, ROOT) else declared.parent
-        boxes.append(Box(name, parent, _fitted([heading, *own], 12, 80), is_dead))
-    return Tree("Contexts, each with the constraints asserted in it", boxes), not boxes[0].is_dead
-
-
-def _is_consistent(problem: Problem, context: str) -> bool:
-    return bool(answer(problem, Question(("consistent",), context=context)).consistent)
+    place = {name: k for k, name in enumerate(tree.subtree(context))}
+    _at_most(len(place), MAX_BOXES, "contexts")
+    own = defaultdict(list)
+    for constraint in problem.constraints:
+        own[constraint.context].append(_formula_text(constraint))
+    boxes = []
+    for name in place:
+        heading, is_dead = name, not is_consistent(problem, name)
+        if tree.contexts[name].complete:
+            heading += " (complete)"
+        if is_dead:
+            heading += ": no solution"
+        boxes.append(Box(_fitted([heading, *own[name]], _FORMULA_LINES, _WIDE), is_pale=is_dead))
+    arrows: dict[tuple[int, int], list[str]] = {
+        (place[name], place[child]): [] for name in place for child in tree.children[name]
+    }
+    return Graph("Contexts, each with the constraints asserted in it", boxes, arrows)

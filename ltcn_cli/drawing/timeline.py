@@ -4,9 +4,10 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ltcn_cli.drawing.page import ACCENT, CHARACTER, GREY, PALE, Page
-from ltcn_cli.drawing.scenes import Timeline
+from ltcn_cli.drawing.scenes import Timeline, cut
 from ltcn_ref.model import Number, Range
 from ltcn_ref.model.formulas import end, start
+from ltcn_ref.model.numbers import number_text
 
 _WIDTH, _MARGIN, _ROW = 480, 24, 22
 _MAX_TEXT = 50
@@ -33,11 +34,8 @@ def draw(timeline: Timeline) -> Page:
         band = (y[start(interval)] + 8, y[end(interval)] - 8)
         page.axes.fill_between([x(first), x(last, _WIDTH)], *band, color=PALE, linewidth=0)
     for point, row in windows.items():
-        page.text((-8, y[point]), [point], ha="right")
-        text = " ".join(map(repr, row))
-        page.text(
-            (_WIDTH + 10, y[point]), [text[:_MAX_TEXT] + "…" * (len(text) > _MAX_TEXT)], ha="left"
-        )
+        page.text((-8, y[point]), [cut(point, _MAX_TEXT)], ha="right")
+        page.text((_WIDTH + 10, y[point]), [cut(" ".join(map(repr, row)), _MAX_TEXT)], ha="left")
         for one in row:
             _window(page, one, (x(one.lower), x(one.upper, _WIDTH)), y[point])
     _axis(page, ends, x, height)
@@ -63,8 +61,8 @@ def _axis(page: Page, ends: list[Number], x: Callable[[Number], float], height: 
     page.line([(0, 8), (_WIDTH, 8)])
     free = float("-inf")
     for value in ends:
-        half = len(str(value)) * CHARACTER / 2
+        half = len(number_text(value)) * CHARACTER / 2
         if x(value) - half >= free and half < _WIDTH / 4:
             page.line([(x(value), 4), (x(value), height - 4)], GREY, linewidth=0.4, linestyle=":")
-            page.text((x(value), -4), [str(value)])
+            page.text((x(value), -4), [number_text(value)])
             free = x(value) + half + 6
