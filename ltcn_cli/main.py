@@ -13,7 +13,18 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from ltcn_cli.commands import adapters, check, convert, draw, explain, paper, serve, solve, verify
+from ltcn_cli.commands import (
+    adapters,
+    algebra,
+    check,
+    convert,
+    draw,
+    explain,
+    paper,
+    serve,
+    solve,
+    verify,
+)
 from ltcn_cli.options import stopping_like_ctrl_c
 from ltcn_cli.streams import OutputLost, take_over_streams
 from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, note
@@ -100,6 +111,7 @@ for _command in (
     check.check,
     adapters.adapter,
     adapters.corpus,
+    algebra.algebra,
     adapters.schema,
     paper.paper,
     paper.trace,

@@ -10,7 +10,7 @@ from ltcn_cli.explaining.findings import Clash, Solution, Subject
 from ltcn_cli.explaining.refutation import Cycle, Proof, Split, Step, cycles_of
 from ltcn_cli.quoting import counted, place_of, quoted_constraint
 from ltcn_ref.formats.ltcn_writer import formula_to_text
-from ltcn_ref.model import Distance, Holds, Problem, Undecided
+from ltcn_ref.model import Distance, Formula, Holds, Problem, Undecided
 from ltcn_ref.model.booleans import boolean_values, is_helper
 from ltcn_ref.model.numbers import number_text
 
@@ -42,7 +42,7 @@ def lines(subject: Subject, finding: Solution | Clash) -> Iterator[str]:
     yield f"{verdict}{where}: {upshot}." if upshot else f"{verdict}{where}."
     yield from _assumptions(subject)
     yield _size(finding)
-    argument = [] if isinstance(proof, Undecided) else _argument(subject.problem, proof)
+    argument = [] if isinstance(proof, Undecided) else _argument(subject, proof)
     is_too_long = isinstance(proof, Split) and len(argument) > MAX_LINES
     if is_too_long or not argument:
         yield from (_INDENT + quoted_constraint(subject.problem, k) for k in finding.conflict)
@@ -110,8 +110,8 @@ def _has_ranges(problem: Problem, source: Source) -> bool:
     return isinstance(formula, Distance) and len(formula.ranges) > 1
 
 
-def _argument(problem: Problem, proof: Proof) -> list[str]:
-    writer = _Writer(problem)
+def _argument(subject: Subject, proof: Proof) -> list[str]:
+    writer = _Writer(subject)
     found = writer.lines(proof, frozenset())
     argument = list(found if isinstance(proof, Cycle) else islice(found, MAX_LINES + 1))
     if writer.has_rounded:
@@ -122,8 +122,9 @@ def _argument(problem: Problem, proof: Proof) -> list[str]:
 class _Writer:
     """Quotes each constraint where it is first used, beside the bound that it gives."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, subject: Subject) -> None:
+        self._problem = subject.problem
+        self._assumed = subject.assumed
         self._quoted: set[int] = set()
         self.has_rounded = False
 
@@ -171,8 +172,7 @@ class _Writer:
         source, bound, _ = step
         is_new = isinstance(source, int) and source not in self._quoted
         is_written = self._is_as_written(step)
-        may_be_rounded = bound.limit and not is_written and not arithmetic.boolean_in(bound)
-        if self._problem.time == "integer" and may_be_rounded:
+        if self._problem.time == "integer" and not is_written and self._may_be_rounded(step):
             self.has_rounded = True
         if is_new and is_written and bound.limit:
             return self._source(source), arithmetic.amount(bound)
@@ -191,6 +191,13 @@ class _Writer:
             return pair == (p, q) and any(one.upper == limit for one in formula.ranges)
         return pair == (q, p) and any(one.lower == -limit for one in formula.ranges)
 
+    def _may_be_rounded(self, step: Step) -> bool:
+        if step.bound.limit == 0 or arithmetic.boolean_in(step.bound):
+            return False
+        if isinstance(step.source, int):
+            return not _is_closed_and_whole(self._problem.constraints[step.source].formula)
+        return step.source != "assumed" or not all(map(_is_closed_and_whole, self._assumed))
+
     def _source(self, source: Source) -> str:
         if not isinstance(source, int):
             return _SOURCES[str(source)]
@@ -200,6 +207,14 @@ class _Writer:
             return f"{place}: {name}" if name else place
         self._quoted.add(source)
         return quoted_constraint(self._problem, source)
+
+
+def _is_closed_and_whole(formula: Formula) -> bool:
+    if not isinstance(formula, Distance):
+        return False
+    ends = [(one.lower, one.lower_open) for one in formula.ranges]
+    ends += [(one.upper, one.upper_open) for one in formula.ranges]
+    return all(at is None or (at.denominator == 1 and not is_open) for at, is_open in ends)
 
 
 def _shared_steps(proof: Proof) -> list[Step]:

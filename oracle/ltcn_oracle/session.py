@@ -17,7 +17,6 @@ import z3
 from ltcn_oracle.z3_solver import ANY_LOGIC, ONE_SHOT, POP, PUSH, OutOfWork, Z3Solver
 from ltcn_ref.model import Number, Undecided
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.model.numbers import number_text
 
 # Most checks cost less than a switch of threads. So they run where they cannot be stopped, for
 # as long as their text and work are small enough to be over within a tenth of a second or so.
@@ -62,13 +61,10 @@ class Session:
         self._incremental: Z3Solver | None = None
         self._last_checked: Z3Solver | None = None
 
-    def run(self, commands: str) -> str:
+    def run(self, commands: str) -> None:
         """Send declarations, definitions and assertions."""
-        if commands.startswith("(simplify"):
-            return simplified(commands.removeprefix("(simplify")[:-1])
         self._commands.append(commands)
         self._unsent.append(commands)
-        return ""
 
     def require(self, term: str) -> None:
         """Assert a term."""
@@ -187,14 +183,6 @@ class Session:
 def session(logic: str = ANY_LOGIC) -> closing[Session]:
     """A fresh solver, for the length of a block. A narrow SMT-LIB logic can be quicker."""
     return closing(Session(logic))
-
-
-def simplified(term: str) -> str:
-    """The whole number that z3 makes of a term without constants."""
-    with session() as solver:
-        solver.run(f"(declare-const x0 Int)(assert (= x0 {term}))")
-        solver.satisfiable()
-        return number_text(solver.numbers(1)[0])
 
 
 def _long_check(solver: Z3Solver, commands: list[str], literals: list[str]) -> bool:
