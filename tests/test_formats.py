@@ -2,7 +2,9 @@
 
 import json
 import os
+import pickle
 import unicodedata
+from functools import cache
 
 import pytest
 from hypothesis import given
@@ -10,13 +12,14 @@ from hypothesis import strategies as st
 
 from ltcn_properties import Case, strategies
 from ltcn_properties.rewriting import renamed
-from ltcn_ref import InputError, Question, dumps, load, load_all, loads, search
-from ltcn_ref.formats.decoding import ReadingNote
+from ltcn_ref import InputError, Network, Question, dumps, load, load_all, loads, search
 from ltcn_ref.formats.flattening import flat_problem
+from ltcn_ref.formats.ltcn_writer import constraint_as_written
+from ltcn_ref.formats.notes import ReadingNote
 from ltcn_ref.model import limits
 from support import EXAMPLES, ROOT, generated, run
 
-pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.decoding.ReadingNote")
+pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
 
 FIXTURES = ROOT / "tests/fixtures"
 NETWORK = Question(["network"])
@@ -41,12 +44,18 @@ NAMES = st.text(
         "-",
     ]
 )
+POINT = "points i\nintervals A, B\n"
 SAMPLES = {
     "ltcn": "points é, b\norigin é\nb - é in [-1, 2] as près | (5, inf) as loin\n",
     "json": '{"points": ["é"],\n"constraints": [{"from": "é", "to": "é", "in": [{"le": 0.5}]}]}\n',
     "tn": "2 1\né c\nb c\n2 f é b -inf 0 b é -9 -5\n",
     "csp": "2 #é\n 0 1 ( < m )\n 1 2 ( = )\n.\n",
     "smt2": "; é\n(declare-fun |é| () Real)\n(declare-const b Real)\n(assert (< (- |é| b) 2))\n",
+    "tml": '<?xml version="1.0"?>\n<TimeML><TIMEX3 tid="é">x</TIMEX3>\n<TIMEX3 tid="t"/>\n'
+    '<TLINK lid="l" timeID="é" relType="BEFORE" relatedToTime="t"/></TimeML>\n',
+    "sch": "1 1 0 0\n0 1 1 1 [0]\n1 1 2 2 0 [4] [-9]\n2 1 0\n0 1 0 0\n1 1 4 2\n2 1 0 0\n5\n",
+    "stn": '<graphml><graph><node id="Z"/>\n<node id="é"/>\n'
+    '<edge source="Z" target="é"><data key="Value">-3</data></edge></graph></graphml>\n',
 }
 
 
@@ -163,6 +172,27 @@ def test_a_code_page_is_never_guessed_silently(tmp_path):
             "a < b and a - c = 1 as x or not a - c = 2 as y",
             "(a < b and a - c = 1) as x or (not a - c = 2) as y",
         ),
+        ("x + 10 <= y", "y - x in [10, inf)"),
+        ("b >= a + 5", "b - a in [5, inf)"),
+        ("b<a-1/2", "b - a in (-inf, -1/2)"),
+        ("5 + a = b + -2", "a - b in [-7, -7]"),
+        ("-a + b != 3", "b - a in (-inf, 3) | (3, inf)"),
+        ("10 > b - a", "b - a in (-inf, 10)"),
+        ("10 <= b - a <= 20", "b - a in [10, 20]"),
+        ("20 > b - a ≥ −1e1", "b - a in [-10, 20)"),
+        ("a < b <= a + 10", "b - a in (0, 10]"),
+        ("a < b = c <= d", "a < b and b = c and c <= d"),
+        ("1 < b - a < 2 as x or b + 1 <= a as y", "b - a in (1, 2) as x or a - b >= 1 as y"),
+        (POINT + "i before A", POINT + "i < A.start"),
+        (POINT + "i starts A", POINT + "i = A.start"),
+        (POINT + "i during A", POINT + "A.start < i < A.end"),
+        (POINT + "i finishes A", POINT + "i = A.end"),
+        (POINT + "i after A", POINT + "i > A.end"),
+        (POINT + "A before i", POINT + "i > A.end"),
+        (POINT + "not A contains i", POINT + "not A.start < i < A.end"),
+        (POINT + "A {si as x, fi as y} i", POINT + "i = A.start as x or i = A.end as y"),
+        (POINT + "B.end starts A", POINT + "B.end = A.start"),
+        (POINT + "i after A by [1, 2]", POINT + "i > A.end and i - A.end in [1, 2]"),
         ("a != b\n\x1a", "a - b in (-inf, 0) | (0, inf)"),
     ],
 )
@@ -221,6 +251,36 @@ def ranged(body):
         ("ltcn", "A before B\nB < A", 2, "it is an interval"),
         ("ltcn", "A before B\nA.finish < B.end", 2, "'A.finish' is not declared"),
         ("ltcn", "a <= 10", 1, "a - T0 <= 10"),
+        ("ltcn", "10 <= a <= 20", 1, "a - T0 <= 10"),
+        ("ltcn", "a + b <= 5", 1, "the sum of two points"),
+        ("ltcn", "a - b <= c - d", 1, "4 points"),
+        ("ltcn", "b - a + 1 in [1, 2]", 1, "into the range"),
+        ("ltcn", "b - a <= 5 + 3", 1, "add them up"),
+        ("ltcn", "20 <= b - a <= 10", 1, "above the upper end"),
+        ("ltcn", "1 <= b - a >= 3", 1, "run one way"),
+        ("ltcn", "2 * a <= b", 1, "multiplied"),
+        ("ltcn", "|a - b| <= 5", 1, "-5 <= b - a <= 5"),
+        ("ltcn", POINT + "i meets A", 3, "before, starts, during, finishes, after"),
+        ("ltcn", POINT + "A during i", 3, "after, started_by, contains, finished_by, before"),
+        ("ltcn", POINT + "i before A.end", 3, "both points"),
+        ("ltcn", "x - Z >= 2031-01-03", 1, "dates are not read"),
+        ("ltcn", "x - Z in [1/3/2031, 2/3/2031]", 1, "dates are not read"),
+        ("ltcn", "x - Z >= 09:15", 1, "times of day"),
+        ("ltcn", "x - Z <= 5 min", 1, "no unit"),
+        ("ltcn", "a < b;", 1, "leave out the ';'"),
+        ("ltcn", "b - a in [1, 2].", 1, "without a full stop"),
+        ("ltcn", "b - a in 3..4", 1, "in [10, 20]"),
+        ("ltcn", "b - a = 3-4", 1, "in [10, 20]"),
+        ("ltcn", "a < b // why", 1, "starts with #"),
+        ("ltcn", "points: p, q", 1, "without ':'"),
+        ("ltcn", "origin: T0", 1, "without ':'"),
+        ("ltcn", "a < b && b < c", 1, "as words"),
+        ("ltcn", "b - job#1 <= 4", 1, "a name with #"),
+        ("ltcn", "check-in < check-out", 1, "hyphen"),
+        ("ltcn", '"a < b', 1, "quote is never closed"),
+        ("ltcn", "any(a < b,\n b - a = 1/0)", 2, "divides by zero"),
+        ("ltcn", "<svg/>", 1, "looks like XML"),
+        ("xml", "\n<svg/>", 2, "outermost element is 'svg'"),
         ("ltcn", "A.duration = 5", 1, "A.end - A.start"),
         ("ltcn", "job-1 - job-2 <= 5", 1, "hyphen"),
         ("ltcn", "b - a in [0, 1] or [2, 3]", 1, "with |"),
@@ -232,6 +292,9 @@ def ranged(body):
         ("json", ranged('{"le": 1,5}'), 3, "decimals with a point"),
         ("json", ranged('{"le": "1,5"}'), 3, "decimals with a point"),
         ("json", ranged('{"le": 1},'), 3, "remove the comma"),
+        ("json", ranged('{"ge": 1,}'), 3, "remove the comma"),
+        ("json", constraint('{"all": []},'), 3, "remove the comma"),
+        ("json", ranged('{"ge": 2, "le": 1}'), 3, "above the upper end"),
         ("json", ranged("{'le': 1}"), 3, "double quotes"),
         ("json", ranged("// note"), 3, "no comments"),
         ("json", ranged('{"le": NaN}'), 3, "not a number"),
@@ -299,7 +362,7 @@ PAST_A_LIMIT = {
     "nested terms": ("smt2", "(assert " + "(not " * 10**6),
     "two billion points": ("tn", "2000000000 1"),
     "two billion intervals": ("csp", "2000000000 #x\n."),
-    "many large networks": ("csp", "49000 #x\n.\n" * 1000),
+    "many large networks": ("csp", "124000 #x\n.\n" * 1000),
     "many points": (
         "json",
         json.dumps({"points": list(map(str, range(limits.MAX_POINTS + 1))), "constraints": []}),
@@ -338,14 +401,17 @@ SPLINTERS = st.sampled_from(
 )
 
 
+@cache
+def to_damage(format):
+    if format in ("ltcn", "json", "smt2"):
+        return dumps(load(EXAMPLES / "meeting.ltcn"), format=format)
+    return SAMPLES[format]
+
+
 @pytest.mark.parametrize("format", SAMPLES)
 @given(data=st.data())
 def test_a_damaged_file_gives_a_problem_or_a_clear_error(format, data):
-    whole = (
-        SAMPLES[format]
-        if format in ("tn", "csp")
-        else dumps(load(EXAMPLES / "meeting.ltcn"), format=format)
-    )
+    whole = to_damage(format)
     for _ in range(8):
         first = data.draw(st.integers(0, len(whole)))
         text = (
@@ -418,3 +484,35 @@ def test_version_1_files_open_whole(name):
 def test_version_1_of_our_smtlib_opens():
     flat = flat_problem(load(FIXTURES / "problem-1.json"), "W11")
     assert search.answer(load(FIXTURES / "problem-1.smt2"), NETWORK) == search.answer(flat, NETWORK)
+
+
+def test_a_pickle_of_release_0_1_opens_whole():
+    stored = pickle.loads((FIXTURES / "network-1.pickle").read_bytes())
+    assert stored["network"] == Network.of(load(EXAMPLES / "example1.ltcn"))
+    problem = load(FIXTURES / "problem-1.ltcn")
+    assert stored["problem"] == problem
+    assert [(c.line, c.text) for c in stored["problem"].constraints] == [
+        (c.line, None) for c in problem.constraints
+    ]
+    again = pickle.loads(pickle.dumps(problem))
+    assert [c.text for c in again.constraints] == [c.text for c in problem.constraints]
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "written"),
+    [
+        ("ltcn", "gap:   b-a<=0.50  # why", ["gap: b-a<=0.50"]),
+        ("ltcn", 'context W\nin W: n: "a:#" + 1 < b', ['in W: n: "a:#" + 1 < b']),
+        ("ltcn", "any(A BEFORE B,  # or\n\n  a < b)", ["any(A BEFORE B, a < b)"]),
+        ("csp", "1\n0  1 ( < m ) # why\n.", ["0 1 ( < m )"]),
+        ("json", ranged('{"le": 1}'), ["b - a in (-inf, 1]"]),
+        (
+            "smt2",
+            "(declare-const x Int)(declare-const y Int)(assert (and (< (- x y) 2) (or (< x\n y))))"
+            "(assert (let ((d (- x y))) (< d 1)))",
+            ["(< (- x y) 2)", "(< x y)", "x - y in (-inf, 1)"],
+        ),
+    ],
+)
+def test_a_constraint_is_quoted_as_it_was_written(format, text, written):
+    assert list(map(constraint_as_written, loads(text, format=format).constraints)) == written

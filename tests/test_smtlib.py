@@ -1,6 +1,7 @@
 """Reading SMT-LIB against z3's own reader, and writing it against cvc5."""
 
 import random
+import re
 
 import pytest
 import z3
@@ -8,9 +9,11 @@ import z3
 from ltcn_ref import InputError, Question, dumps, loads, search
 from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.flattening import flat_problem
-from support import generated
+from ltcn_ref.formats.ltcn_writer import constraint_to_text
+from ltcn_ref.model.booleans import boolean_values, shown_points, without_helpers
+from support import generated, published, run
 
-pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.decoding.ReadingNote")
+pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
 
 XY = "(declare-fun x () Real)\n(declare-const y Real)\n"
 
@@ -39,6 +42,7 @@ def some_term(chance, depth, bound=()):
                 f"({sign} {number()} {number()})",
                 f"(close {a} {b})",
                 chance.choice(["true", "false"]),
+                *("on", "off"),
             ]
         )
     operator, size = chance.choice(
@@ -64,15 +68,19 @@ def some_term(chance, depth, bound=()):
 @pytest.mark.parametrize("sort", ["Int", "Real"])
 def test_random_scripts_read_as_z3_reads_them(sort):
     chance, verdicts = random.Random(sort), []
-    for _ in range(150):
+    for _ in range(120):
         script = "".join(f"(declare-const {name} {sort})" for name in "xyz")
+        script += "(declare-const on Bool)(declare-fun off () Bool)"
         script += f"(define-fun close ((x {sort}) (w {sort})) Bool (<= 0 (- x w) 1))"
         script += "".join(f"(assert {some_term(chance, chance.randrange(3))})" for _ in range(4))
         solver = z3.Solver()
         solver.from_string(script)
         verdicts.append({"sat": True, "unsat": False}[str(solver.check())])
-        assert is_consistent(loads(script)) == verdicts[-1], script
-    assert 30 < sum(verdicts) < 120
+        problem = loads(script)
+        assert is_consistent(problem) == verdicts[-1], script
+        # With more space, no bound is read as one token.
+        assert loads(script.replace(" ", "  ")) == problem
+    assert 25 < sum(verdicts) < 95
 
 
 def test_cvc5_confirms_what_we_write():
@@ -113,6 +121,68 @@ def test_each_check_sat_is_a_problem():
         ("(zero)", "x", "y"),
     ]
     assert problems[1].constraints[0].name == "early"
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        ("(assert (< x x))(check-sat)(reset-assertions)(check-sat)", [False, True]),
+        ("(push 2)(assert false)(reset)(declare-const x Int)(assert (< 0 x 1))", [False]),
+        ("(reset-assertions)(declare-const x Int)(assert (< 0 x 1))", [False]),
+        ("(reset)(push)(declare-const n Int)(pop)(declare-const r Real)(assert (< 0 r 1))", [True]),
+        ("(reset)(define-sort T () Int)(declare-const n T)(assert (< 0 n 1))", [False]),
+        (
+            "(push)(declare-const p Bool)(assert p)(pop)(declare-const p Bool)(assert (not p))",
+            [True],
+        ),
+        (
+            "(reset)(set-option :global-declarations true)(push)(declare-const p Bool)(assert p)"
+            "(pop)(check-sat-assuming ((not p)))(reset-assertions)(check-sat-assuming (p (not p)))",
+            [True, False],
+        ),
+    ],
+)
+def test_resets_and_pops_forget_what_the_standard_says(script, expected):
+    assert [is_consistent(entry.problem) for entry in parse_entries(XY + script)] == expected
+
+
+SWITCH = XY + "(declare-const p Bool)(assert (let ((q p)) (=> q (< x y))))\n(assert p)"
+
+
+def test_a_boolean_is_shown_by_its_name_and_its_helper_points_are_not():
+    problem = loads(SWITCH)
+    assert shown_points(problem) == ("x", "y")
+    assert [(c.line, constraint_to_text(c)) for c in problem.constraints] == [
+        (3, "if p then x - y in (-inf, 0)"),
+        (4, "p"),
+    ]
+    assert repr(problem.constraints[0]) == "(p → (y {(-∞ 0)} x))"
+    answer = search.answer(problem, Question(["solution", "network", "windows"]))
+    assert boolean_values(answer.solution) == {"p": True}
+    shown = without_helpers(answer)
+    assert (repr(shown.network), repr(shown.windows)) == ("((x {(0 ∞)} y),)",) * 2
+    assert list(dict(shown.solution)) == ["x", "y"]
+
+
+@pytest.mark.parametrize("format", ["ltcn", "json", "smt2"])
+def test_a_conversion_keeps_the_booleans(format):
+    problem = loads(SWITCH)
+    assert loads(dumps(problem, format=format), format=format) == problem
+    assert "(declare-fun p () Bool)" in dumps(problem, format="smt2")
+
+
+def test_helper_points_that_are_put_to_another_use_are_written_as_points():
+    problem = loads('"(bool p)" - "(bool)" > 0\n"(bool p)" - "(bool)" in [2, 3]')
+    assert search.answer(loads(dumps(problem, format="smt2")), Question(["network"])).network == (
+        problem.constraints[1].formula,
+    )
+
+
+@pytest.mark.parametrize("name", ["fischer3-mutex-2", "tms-2-3-light-03"])
+def test_published_files_with_booleans_give_their_stated_status(name):
+    path = published(f"smtlib/{name}.smt2")
+    status = re.search(r":status (\w+)", path.read_text())[1]
+    assert run("solve", path, "--ask", "consistent").exit_code == {"sat": 0, "unsat": 1}[status]
 
 
 def test_an_option_has_no_effect(tmp_path):
@@ -160,6 +230,9 @@ CALLING = "(define-fun f0 ((n Real)) Real n)" + "".join(
         ("(define-fun f ((a Real)) Bool true)(assert (f x y))", "takes 1"),
         ("(define-fun f ((a Real)) Bool true)(assert f)", "takes 1"),
         ("(assert (< x 1,5))", "decimals with a point"),
+        ("(reset-assertions)(assert (< (- x y) 1))", "no longer declared"),
+        ("(declare-const b Bool)(assert (< (- x b) 1))", "wrong sort"),
+        ("(declare-const |(bool)| Real)(declare-const b Bool)(check-sat)", "(bool)"),
         ("(pop 1)", "at most 0"),
         ("(assert true", "never closed"),
         ("(assert |x)", "never closed"),

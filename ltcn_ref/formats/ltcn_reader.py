@@ -8,6 +8,7 @@ from ltcn_ref.formats import ltcn_slips as slips
 from ltcn_ref.formats.decoding import tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.ltcn_hints import habit_in
+from ltcn_ref.formats.ltcn_hyphens import note_hyphens
 from ltcn_ref.formats.ltcn_lines import lines_of, statements
 from ltcn_ref.formats.point_relations import with_points_placed
 from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Problem
@@ -68,7 +69,7 @@ def _declared_by_use(
         points, intervals = names_used((one.formula for one in constraints), known)
     slips.note_points_in_relations(lines, taken_for_points, intervals, origin)
     slips.note_points_that_look_like_more(lines, points)
-    slips.note_hyphens(lines, set(points), origin)
+    note_hyphens(lines, set(points), origin)
     slips.note_lookalikes(lines, points, intervals)
     return constraints, points, intervals
 
@@ -128,7 +129,7 @@ def constraint_from_text(text: str, problem: Problem | None = None) -> Constrain
     known = (*problem.points, *problem.intervals) if problem else ()
     if new := [name for name in (*points, *intervals) if name not in known]:
         slips.note_full_stops(lines, {"name": new})
-        slips.note_hyphens(lines, points, problem.origin if problem else None, known)
+        note_hyphens(lines, points, problem.origin if problem else None, known)
         slips.note_new_lookalikes(lines, new, known)
     return constraint
 

@@ -3,41 +3,24 @@
 Each names the place and both readings. None changes what is read.
 """
 
-import json
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
 
-from ltcn_ref.formats.ltcn_words import COMMENT, QUOTED, QUOTED_OR_COMMENT, WORD, code_of
+from ltcn_ref.formats.ltcn_places import first_places
+from ltcn_ref.formats.ltcn_words import QUOTED_OR_COMMENT, WORD
 from ltcn_ref.formats.notes import note
 from ltcn_ref.model import ROOT, Constraint
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import END_SUFFIXES, end, start
 
-_NAME_OR_COMMENT = re.compile(rf"{QUOTED}|{COMMENT}|(?<![\w.']){WORD}")
-_HYPHEN_IN_A_WORD = re.compile(r"(?<=[\w.'])[-–](?=\w)")
-_HYPHENATED = re.compile(rf"(?<![\w.'])({WORD})[-–]({WORD}|\d+)")
-# What does not show a word to be a point: a hyphen, a constraint's name, a label, the keyword `in`.
-_NO_EVIDENCE = re.compile(
-    rf"""{_HYPHENATED.pattern}|"+|(?<![\w.']){WORD}\s*:|\bas\s+{WORD}|\bin\b""", re.IGNORECASE
-)
 _DECLARATION_WITH_EQUALS = re.compile(
     rf"\s*(origin|time(?=\s*=\s*(?:integer|rational)))\s*=\s*({WORD})\s*(#|$)", re.IGNORECASE
 )
-# As in t2-t1, b-a and A.end-A.start, which nobody takes for one name.
-_SYMBOL = re.compile(r"[^\W\d]'*|.*\d'*|.+\.(start|end)")
 _SEPARATOR = re.compile(r"(?<=[^\W\d])[_ -](?=[^\W\d])")
-# Cyrillic letters that look like Latin ones, and the O that is typed for a zero.
-_LOOKALIKES = str.maketrans("авсенкмортхуo", "abcehkm0ptxy0")
-
-
-class Place(NamedTuple):
-    line: int
-    column: int
-    is_quoted: bool
+# Cyrillic letters that look like Latin ones, in upper case if not in lower.
+_LOOKALIKES = str.maketrans("авсенкмортху", "abcehkmoptxy")
 
 
 def note_comments_in_words(lines: Sequence[str]) -> None:
@@ -74,12 +57,13 @@ def _word_cut_by(comment: re.Match[str]) -> str | None:
 def note_full_stops(lines: Sequence[str], kinds: Mapping[str, Iterable[str]]) -> None:
     """`B.` is not `B`. `kinds` has the names of the points, of the intervals, and so on."""
     stopped = {name: kind for kind, names in kinds.items() for name in names if name[-1] == "."}
-    for name, place in _first_places(lines, stopped).items():
+    for name, place in first_places(lines, stopped).items():
         if not place.is_quoted:
             note(
                 f"the full stop is part of the name, so the {stopped[name]} {quoted(name)} is not "
                 f'{quoted(name.rstrip("."))}; leave it out, or write "{name}" to keep it',
-                *place[:2],
+                place.line,
+                place.column,
             )
 
 
@@ -114,9 +98,8 @@ def _is_a_word(name: str) -> bool:
 
 
 def note_labels_in_two_cases(lines: Sequence[str], labels: Sequence[str], used: set[str]) -> None:
-    """`R1`, which a disjunct without a name was given, is not the `r1` that another has."""
-    automatic = {label.casefold(): label for label in used if re.fullmatch(r"R\d+", label)}
-    pairs = [(label, automatic[label]) for label in labels if label in automatic]
+    """`r1` is not `R1`, which may be a label that was given unasked. Only a use can go wrong."""
+    pairs = [pair for pair in _by_looks(labels)[1] if used.intersection(pair)] if used else []
     _note_pairs(lines, pairs, "two labels; spell them alike if they are one, or else rename one")
 
 
@@ -131,14 +114,17 @@ def _by_looks(names: Sequence[str]) -> tuple[dict[str, str], list[tuple[str, str
 
 
 def _note_pairs(lines: Sequence[str], pairs: Sequence[tuple[str, str]], reading: str) -> None:
-    places = _first_places(lines, {name for pair in pairs for name in pair})
+    places = first_places(lines, {name for pair in pairs for name in pair})
     for pair in pairs:
+        if not all(name in places for name in pair):
+            continue
         older, newer = sorted(pair, key=places.__getitem__)
         how = "differ only in case" if older.casefold() == newer.casefold() else "look alike"
         note(
             f"{quoted(newer)} here and {quoted(older)} on line {places[older].line} {how}, "
             f"and are read as {reading}",
-            *places[newer][:2],
+            places[newer].line,
+            places[newer].column,
         )
 
 
@@ -146,55 +132,6 @@ def _looks(name: str) -> str:
     """What is left of a name without case, typography and the separators between its words."""
     plain = unicodedata.normalize("NFKC", name).casefold().strip()
     return _SEPARATOR.sub("", plain).translate(_LOOKALIKES)
-
-
-def note_hyphens(
-    lines: Sequence[str], points: Collection[str], origin: str | None, known: Iterable[str] = ()
-) -> None:
-    """`pick-up` is `pick - up`. There is no note if both halves are `known`, or shown, to be points."""
-    joined: dict[tuple[str, str], tuple[int, int]] = {}
-    for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
-        if _HYPHEN_IN_A_WORD.search(line):
-            for found in _HYPHENATED.finditer(code_of(line)):
-                joined.setdefault((found[1], found[2]), (number, found.start() + 1))
-    partners = defaultdict(set)
-    for first, second in joined:
-        partners[first].add(second)
-        partners[second].add(first)
-    doubtful = [
-        (first, second)
-        for first, second in joined
-        if (first in points or _SYMBOL.fullmatch(first))
-        and second != origin
-        and not _is_plain_algebra(first, second, partners[first])
-    ]
-    alone = _standing_alone(lines).union(known) if doubtful else set()
-
-    def is_surely_a_point(name: str) -> bool:
-        return name in alone or sum(not other.isdigit() for other in partners[name]) > 1
-
-    for first, second in doubtful:
-        if not (is_surely_a_point(first) and (second.isdigit() or is_surely_a_point(second))):
-            note(
-                f"{quoted(f'{first}-{second}')} is read as the difference "
-                f'{quoted(f"{first} - {second}")}; for one name write "{first}-{second}", and for '
-                "a difference put spaces around the minus",
-                *joined[first, second],
-            )
-
-
-def _is_plain_algebra(first: str, second: str, partners_of_first: set[str]) -> bool:
-    if not _SYMBOL.fullmatch(first):
-        return False
-    # `x-10` is arithmetic, but `t-1` beside `t-2` may well be two names.
-    if second.isdigit():
-        return sum(other.isdigit() for other in partners_of_first) == 1
-    return bool(_SYMBOL.fullmatch(second))
-
-
-def _standing_alone(lines: Sequence[str]) -> set[str]:
-    """The names that are somewhere written apart from a hyphen."""
-    return {name for name, _ in _names_in([_NO_EVIDENCE.sub(" ", code_of(one)) for one in lines])}
 
 
 def note_contexts_as_names(constraints: Iterable[Constraint], contexts: Iterable[str]) -> None:
@@ -248,26 +185,5 @@ def note_points_that_look_like_more(lines: Sequence[str], points: Iterable[str])
 
 def _note_on(lines: Sequence[str], notes: dict[str, str]) -> None:
     """Give each name's note at the first place where the name is written."""
-    for name, place in _first_places(lines, notes).items():
-        note(notes[name], *place[:2])
-
-
-def _first_places(lines: Sequence[str], names: Collection[str]) -> dict[str, Place]:
-    """Where each of the names is first written. `A.end` counts as writing `A`."""
-    places: dict[str, Place] = {}
-    for written, place in _names_in(lines if names else ()):
-        for name in (written, re.sub(r"\.(start|end)$", "", written)):
-            if name in names:
-                places.setdefault(name, place)
-        if len(places) == len(names):
-            break
-    return places
-
-
-def _names_in(lines: Sequence[str]) -> Iterator[tuple[str, Place]]:
-    for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
-        for found in _NAME_OR_COMMENT.finditer(line):
-            word = found[0]
-            if word[0] != "#":
-                name = json.loads(word) if word[0] == '"' else word.strip("“”")
-                yield name, Place(number, found.start() + 1, name != word)
+    for name, place in first_places(lines, notes).items():
+        note(notes[name], place.line, place.column)

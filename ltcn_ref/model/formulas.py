@@ -7,7 +7,7 @@ from typing import TypeAlias
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 from ltcn_ref.model.ranges import Range
-from ltcn_ref.model.records import freeze as freeze
+from ltcn_ref.model.records import freeze
 
 RELATIONS = ("b", "bi", "m", "mi", "o", "oi", "s", "si", "d", "di", "f", "fi", "e")
 """Allen's thirteen relations, in the order of a canonical reply."""

@@ -1,0 +1,86 @@
+"""The note that `pick-up` is read as `pick - up`.
+
+People also write differences without spaces, and those must get no note. So there is none where the
+text reads as algebra, or shows both halves to be points.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+
+from ltcn_ref.formats.ltcn_places import names_in
+from ltcn_ref.formats.ltcn_words import WORD, code_of
+from ltcn_ref.formats.notes import note
+from ltcn_ref.model.effort import paced
+from ltcn_ref.model.errors import quoted
+
+_HYPHEN_IN_A_WORD = re.compile(r"[-–](?<=[\w.'].)(?=\w)")
+_HYPHENATED = re.compile(rf"(?<![\w.'])({WORD})[-–]({WORD}|\d+)")
+# What does not show a word to be a point: a hyphen, a constraint's name, a label, the keyword `in`.
+_NO_EVIDENCE = re.compile(
+    rf"""{_HYPHENATED.pattern}|"+|(?<![\w.']){WORD}\s*:|\bas\s+{WORD}|\bin\b""", re.IGNORECASE
+)
+# As in t2-t1, b-a and A.end-A.start, which nobody takes for one name.
+_SYMBOL = re.compile(r"[^\W\d]'*|.*\d'*|.+\.(start|end)")
+
+_Halves = tuple[str, str]
+
+
+def note_hyphens(
+    lines: Sequence[str], points: Collection[str], origin: str | None, known: Iterable[str] = ()
+) -> None:
+    """`points` are those that the text has come to use, and `known` those of an earlier text."""
+    places = _hyphenated(lines)
+    partners = defaultdict(set)
+    for first, second in places:
+        partners[first].add(second)
+        partners[second].add(first)
+    doubtful = [
+        (first, second)
+        for first, second in places
+        if (first in points or _SYMBOL.fullmatch(first))
+        and second != origin
+        and not _reads_as_algebra(first, second, partners[first])
+    ]
+    if not doubtful:
+        return
+    shown = _shown_to_be_points(lines, places, partners).union(known)
+    for first, second in doubtful:
+        if first not in shown or not (second in shown or second.isdigit()):
+            note(
+                f"{quoted(f'{first}-{second}')} is read as the difference "
+                f'{quoted(f"{first} - {second}")}; for one name write "{first}-{second}", and for '
+                "a difference put spaces around the minus",
+                *places[first, second],
+            )
+
+
+def _hyphenated(lines: Sequence[str]) -> dict[_Halves, tuple[int, int]]:
+    """The line and the column at which each pair is first joined."""
+    places: dict[_Halves, tuple[int, int]] = {}
+    for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
+        if _HYPHEN_IN_A_WORD.search(line):
+            for found in _HYPHENATED.finditer(code_of(line)):
+                places.setdefault((found[1], found[2]), (number, found.start() + 1))
+    return places
+
+
+def _reads_as_algebra(first: str, second: str, partners_of_first: set[str]) -> bool:
+    if not _SYMBOL.fullmatch(first):
+        return False
+    if second.isdigit():
+        # `x-10` is arithmetic, but `t-1` beside `t-2` may well be two names.
+        return not any(other.isdigit() and other != second for other in partners_of_first)
+    return bool(_SYMBOL.fullmatch(second))
+
+
+def _shown_to_be_points(
+    lines: Sequence[str], pairs: Collection[_Halves], partners: dict[str, set[str]]
+) -> set[str]:
+    """Words that also stand alone or on the other side of a hyphen, and their usual partners."""
+    apart = [_NO_EVIDENCE.sub(" ", code_of(line)) for line in paced(lines, "checking line")]
+    alone = {name for name, _ in names_in(apart)}
+    on_both_sides = {first for first, _ in pairs} & {second for _, second in pairs}
+    return (alone | on_both_sides).union(
+        name for name, others in partners.items() if len(others) > 1 and others & on_both_sides
+    )
