@@ -4,7 +4,8 @@ import warnings
 
 import pytest
 
-from ltcn_ref import InputError, Network, dumps, load, loads
+from ltcn_ref import InputError, dumps, load, loads
+from ltcn_ref.formats.ltcn_reader import constraint_from_text
 from ltcn_ref.formats.notes import ReadingNote
 from support import EXAMPLES
 
@@ -134,7 +135,7 @@ def test_strict_covers_every_kind_of_note(tmp_path):
 
 @pytest.mark.parametrize("text", ["Leave < b", "pick-up = 1", "leave < home.", "leave < p#1"])
 def test_a_constraint_added_from_python_gets_the_notes_too(text):
-    network, notes = notes_of(Network().add("leave < home").add, "home-leave <= 5")
-    assert notes == []
+    problem = loads("leave < home")
+    assert notes_of(constraint_from_text, "home-leave <= 5", problem)[1] == []
     with pytest.warns(ReadingNote):
-        network.add(text)
+        constraint_from_text(text, problem)

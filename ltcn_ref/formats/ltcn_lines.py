@@ -9,8 +9,11 @@ from ltcn_ref.formats.ltcn_plain import Statement, plain_statement
 from ltcn_ref.formats.ltcn_words import COMMENT, QUOTED
 from ltcn_ref.model import InputError
 from ltcn_ref.model.effort import paced
+from ltcn_ref.model.limits import MAX_NESTING
 
 _BRACKET = re.compile(rf"{QUOTED}|{COMMENT}|(?P<opening>[(\[{{])|(?P<closing>[)\]}}])")
+# Far more than the deepest formula needs, even with spare brackets.
+_MOST_OPEN = 10 * MAX_NESTING
 
 
 class _Bracket(NamedTuple):
@@ -54,5 +57,7 @@ def _follow_brackets(opened: list[_Bracket], number: int, line: str) -> None:
     for found in _BRACKET.finditer(line):
         if found["opening"]:
             opened.append(_Bracket(found[0], number, found.start() + 1))
+            if len(opened) > _MOST_OPEN:
+                raise InputError(f"formulas may be nested at most {MAX_NESTING} deep", line=number)
         elif found["closing"] and opened:
             opened.pop()

@@ -125,11 +125,13 @@ def constraint_from_text(text: str, problem: Problem | None = None) -> Constrain
     """
     lines = lines_of(tidy(text))
     constraint = _the_constraint(lines, problem)
+    if problem is None:
+        return constraint
     points, intervals = names_used([constraint.formula])
-    known = (*problem.points, *problem.intervals) if problem else ()
+    known = (*problem.points, *problem.intervals)
     if new := [name for name in (*points, *intervals) if name not in known]:
         slips.note_full_stops(lines, {"name": new})
-        note_hyphens(lines, points, problem.origin if problem else None, known)
+        note_hyphens(lines, points, problem.origin, known)
         slips.note_new_lookalikes(lines, new, known)
     return constraint
 
