@@ -11,6 +11,9 @@ from ltcn_properties.generation.scale import OrderScale, Scale
 from ltcn_ref.algebra import ranges
 from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Formula, Number, Range, Step
 
+USUAL_LABELS = 70
+"""The most labels that the protocol tells an implementation to expect."""
+
 # Each case uses its own subset of the features, because some faults hide when all are mixed.
 # The costlier a feature makes a case, or the more it drowns the others, the rarer it is.
 _FEATURE_PERCENT = {
@@ -35,6 +38,8 @@ _SCENARIOS, _SCENARIOS_WHEN_LARGE = (8, 16, 48), (16, 64, 64, 256)
 _MISS_PERCENTS = (0, 0, 5, 15, 30)
 # A point or an interval is seldom related to itself, since that alone decides many cases.
 _SELF_PERCENT = 3
+# With so few labels, there are at most 256 ways to choose among them.
+_FEW_LABELS = 16
 
 
 class RandomBuilder(ProblemBuilder):
@@ -59,8 +64,6 @@ class RandomBuilder(ProblemBuilder):
         self.miss_percent = random.pick(_MISS_PERCENTS)
         self.costly_asks: set[str] = set()
         """What is not to be asked, because the answer would not be worth the wait."""
-        self.asked_context: str | None = None
-        """Where the question must be put, if the shape cares."""
         self.history: list[Step] = []
         """The steps that the shape was made for, if any."""
         self._drawn_pairs: set[frozenset[str]] = set()
@@ -68,6 +71,11 @@ class RandomBuilder(ProblemBuilder):
     def use(self, *features: str) -> None:
         """Use these features in this case, as far as they are declared."""
         self.features.update(feature for feature in features if feature in self.limits.features)
+
+    def needs_search(self) -> None:
+        """Say that only the whole problem is known to be quick to search, and not its parts."""
+        if len(self.problem().statements()) > _FEW_LABELS:
+            self.costly_asks |= {"il_sets", "labeled", "conflict", "accepted"}
 
     def misses(self, percent: int) -> bool:
         """Whether a constraint is to miss, if the problem may be left without a solution."""

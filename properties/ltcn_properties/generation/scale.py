@@ -61,6 +61,16 @@ class Scale:
         if random.chance(_HUGE_PERCENT):
             self._choose_huge_numbers()
 
+    @property
+    def is_limited(self) -> bool:
+        """Whether numbers may be only so large."""
+        return self._most is not None
+
+    @property
+    def has_margin(self) -> bool:
+        """Whether every range is a little wider than it is asked to be."""
+        return self._margin > 0
+
     def _fits(self, denominator: int) -> bool:
         return self._most is None or denominator * _USUAL_STEPS <= self._most
 

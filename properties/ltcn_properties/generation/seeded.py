@@ -10,8 +10,12 @@ from ltcn_properties.generation.names import oddly_named
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.shapes.catalogue import some_shape
+from ltcn_properties.generation.twins import near_twin
 from ltcn_properties.generation.undoing import RandomHistory
 from ltcn_ref.model import ROOT, Context, Problem, Question
+
+TWIN_PERIOD = 8
+"""The last of every so many cases is a near twin of the one before it."""
 
 # Odd names make a failure harder to read, and a fault in reading names shows at once.
 _ODD_NAMES_PERCENT = 12
@@ -27,6 +31,10 @@ def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = Tr
     Without `large`, it is small enough for the closure to be quick.
     """
     random = RandomSource(f"{seed}/{index}")
+    if large and index % TWIN_PERIOD == TWIN_PERIOD - 1:
+        twin = near_twin(seeded_case(seed, index - 1, limits), random, limits)
+        if twin is not None:
+            return twin
     for _ in range(_ATTEMPTS):
         case = _random_case(random, limits, large)
         if not limits.only or limits.allows(case):
@@ -38,13 +46,14 @@ def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = Tr
 def _random_case(random: RandomSource, limits: Capabilities, large: bool) -> Case:
     is_history = random.chance(history_percent(limits))
     builder = RandomBuilder(random, limits, large)
+    shape = some_shape(builder, for_history=is_history)
     if "contexts" in builder.features:
         _add_contexts(builder)
-    some_shape(builder, for_history=is_history)(builder)
+    shape(builder)
     if "origin" in builder.features and builder.points:
         earliest = min(builder.points, key=builder.placements[0].__getitem__)
         builder.origin = random.pick(builder.points) if builder.misses(25) else earliest
-    context = builder.asked_context or questions.context_to_ask(builder)
+    context = questions.context_to_ask(builder)
     builder.finish(context)
     problem = builder.problem()
     if is_history:
@@ -76,7 +85,11 @@ def history_percent(limits: Capabilities) -> int:
 def _as_history(case: Case, builder: RandomBuilder) -> Case:
     """The case with its question put step by step."""
     writer = HistoryWriter(case.problem, builder.limits)
-    RandomHistory(builder.random, writer, case.question.asks).write(large=builder.large)
+    history = RandomHistory(builder.random, writer, case.question.asks)
+    if builder.history:
+        history.follow(builder.history)
+    else:
+        history.write(large=builder.large)
     question = replace(case.question, asks=("history",), history=tuple(writer.steps))
     if "queries" not in question.every_ask:
         question = replace(question, queries=())

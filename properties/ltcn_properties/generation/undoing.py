@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ltcn_properties.generation.histories import HistoryWriter
 from ltcn_properties.generation.random_source import RandomSource
-from ltcn_ref.model import Add, Ask, Pop, Push, Retract
+from ltcn_ref.model import Add, Ask, Pop, Push, Retract, Step
 
 # Every step may cost a search, to us and to the implementation. Long ones fill trails and counters.
 _LENGTHS = (8, 16, 16, 24, 24, 40)
@@ -45,6 +45,15 @@ class RandomHistory:
                 random.weighted(runs)()
         while writer.depth and random.chance(70):
             self._run_pop()
+        self.ask()
+
+    def follow(self, steps: Sequence[Step]) -> None:
+        """The steps that a shape was made for, with something to ask at each of its questions."""
+        for step in steps:
+            if isinstance(step, Ask):
+                self.ask()
+            else:
+                self._writer.write(step)
         self.ask()
 
     def ask(self) -> None:

@@ -2,24 +2,87 @@
 
 from collections.abc import Callable
 
-from ltcn_properties.generation.fitting import has_only_zeros
-from ltcn_properties.generation.planting import RandomBuilder
-from ltcn_properties.generation.shapes import intervals, logic, metric, oversized, updates
+from ltcn_properties.generation.fitting import has_only_zeros, relation_class
+from ltcn_properties.generation.planting import RandomBuilder, must_be_plain
+from ltcn_properties.generation.shapes import (
+    choices,
+    dense_relations,
+    graphs,
+    intervals,
+    logic,
+    metric,
+    orders,
+    oversized,
+    probes,
+    updates,
+)
 
 Shape = Callable[[RandomBuilder], None]
 
-# A limit shows in any case that goes past it, so few cases need to.
-_OVERSIZED_PERCENT = 25
+# A fault in an algorithm shows in only some of the cases made for it, so those are many. A limit
+# shows in any case that goes past it, so few need to.
+_FAMILY_WEIGHTS = {"everyday": 9, "algorithmic": 8, "oversized": 3}
+# A history is best made together with its constraints. Other shapes bring the other features.
+_HISTORY_WEIGHTS = {"probed": 4, "rival plans": 4, "everyday": 2}
+# The shapes that count in steps need about so many of them.
+_LEAST_MAGNITUDE = 100
+# These list or try parts of a problem, which may have far more scenarios than the whole.
+_ASKS_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "accepted", "history"}
 
 
 def some_shape(builder: RandomBuilder, *, for_history: bool) -> Shape:
     """A shape that the implementation's limits allow, and that suits the features drawn."""
     random = builder.random
-    if for_history and random.chance(60):
+    family = "everyday"
+    if for_history:
+        family = random.weighted(_HISTORY_WEIGHTS)
+    elif builder.large:
+        family = random.weighted(_FAMILY_WEIGHTS)
+    if family == "probed" and _can_be_probed(builder):
+        builder.features.discard("contexts")
+        return probes.probed_updates
+    if family in ("probed", "rival plans"):
         return updates.rival_plans
-    if builder.large and not for_history and random.chance(_OVERSIZED_PERCENT):
-        return random.weighted(_oversized(builder))
-    return random.weighted(_everyday(builder))
+    if family == "algorithmic" and (weights := _algorithmic(builder)):
+        # These shapes are plain unless they need otherwise, and are all in the root context.
+        builder.plain = must_be_plain(builder.limits)
+        builder.features.discard("contexts")
+        return random.weighted(weights)
+    return random.weighted(_oversized(builder) if family == "oversized" else _everyday(builder))
+
+
+def _can_count_steps(builder: RandomBuilder) -> bool:
+    limits = builder.limits
+    has_room = limits.max_magnitude is None or limits.max_magnitude >= _LEAST_MAGNITUDE
+    return _has_numbers(builder) and has_room and builder.points_allowed(4) == 4
+
+
+def _can_be_probed(builder: RandomBuilder) -> bool:
+    """Most probes are to be rejected, so the problem as a whole has no solution."""
+    is_metric = "allen" not in builder.features and _can_count_steps(builder)
+    return is_metric and builder.large and not builder.only("consistent")
+
+
+def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
+    """Networks that make a solver work. One that takes choices is mostly given choices."""
+    limits, weights = builder.limits, dict[Shape, int]()
+    declared = set(limits.features)
+    may_search = not _ASKS_ABOUT_PARTS.issuperset(limits.asks)
+    if _can_count_steps(builder):
+        weights |= {graphs.sparse_graph: 7, graphs.cheap_detours: 4, graphs.zero_cycles: 3}
+        if not builder.only("single_pairs"):
+            weights[graphs.ever_tighter] = 1
+        if "disjunction" in declared and may_search:
+            weights |= {choices.random_ranges: 14, choices.crowded_window: 3}
+        if "logic" in declared and may_search and not must_be_plain(limits):
+            weights[choices.random_clauses] = 30
+    if "unbounded" in declared and not builder.only("relations"):
+        weights[orders.order_graph] = 20 if has_only_zeros(limits) else 2
+    if "allen" in declared and may_search and not must_be_plain(limits):
+        weights[dense_relations.long_propagation] = 8
+        if "disjunction" in declared and not relation_class(limits):
+            weights[dense_relations.beyond_propagation] = 10 if limits.is_exact else 2
+    return weights
 
 
 def _has_numbers(builder: RandomBuilder) -> bool:

@@ -1,0 +1,180 @@
+"""Networks without any choice, on which algorithms for shortest paths have work to do.
+
+Each edge is a planted distance plus some slack, so a cycle weighs as much as its slacks add up to.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise, permutations
+
+from ltcn_properties.generation.planting import RandomBuilder
+from ltcn_properties.generation.random_source import RandomSource
+from ltcn_properties.generation.shapes.bounds import Bound, BoundWriter, Disjunct, Scenarios
+
+# A solver that stops too soon misses a negative cycle, and one that counts wrongly sees one that is
+# not there. Only a consistent network has distances to compare, so those are the majority.
+_NEGATIVE_CYCLE_PERCENT = 35
+# The protocol promises no more constraints than the longest oversized shape has.
+_MOST_EDGES = 100
+
+Edge = tuple[int, int]
+
+
+def sparse_graph(builder: RandomBuilder) -> None:
+    """Long cycles without chords that share edges: a chordal method must add many of its own."""
+    random = builder.random
+    writer = BoundWriter(builder, random.pick((5, 6, 7, 8, 9, 10, 12, 16)))
+    spread, most_slack = random.pick((3, 10, 30)), random.pick((2, 9, 9, 20))
+    times = [random.between(0, spread) for _ in range(len(writer))]
+    one_sided_percent, strict_percent = random.pick((0, 0, 30, 100)), random.pick((0, 20))
+
+    def bound(p: int, q: int) -> Bound:
+        slack = random.between(0, most_slack)
+        is_strict = slack > 0 and writer.is_strict(strict_percent)
+        return Bound(p, q, times[q] - times[p] + slack, is_strict)
+
+    pairs = random.pick((_ears, _ears, _grid, _scattered))(random, len(writer))
+    edges: list[Disjunct] = [
+        (bound(p, q),) if random.chance(one_sided_percent) else (bound(p, q), bound(q, p))
+        for p, q in random.shuffled(pairs)
+    ]
+    _write(builder, writer, times, edges)
+
+
+def _ears(random: RandomSource, points: int) -> list[Edge]:
+    """A cycle, and paths that each leave what is there and come back to it."""
+    size = min(points, random.between(4, 7))
+    edges = list(pairwise([*range(size), 0]))
+    while size < points:
+        inner = range(size, min(points, size + random.between(1, 3)))
+        first, last = random.some(range(size), 2)
+        edges += pairwise([first, *inner, last])
+        size += len(inner)
+    return edges
+
+
+def _grid(random: RandomSource, points: int) -> list[Edge]:
+    """Rows and columns. Each row is directed against the next, so that there are cycles."""
+    width = random.between(2, 4)
+    edges = [(p, p + 1) for p in range(points - 1) if (p + 1) % width]
+    edges = [(q, p) if p // width % 2 else (p, q) for p, q in edges]
+    columns = ((p, p + width) for p in range(points - width))
+    return edges + [(p, q) if p % width % 2 else (q, p) for p, q in columns]
+
+
+def _scattered(random: RandomSource, points: int) -> list[Edge]:
+    """Edges anywhere. There may be several parts, and points that no path reaches."""
+    pairs = random.some(combinations(range(points), 2), random.between(points, 5 * points // 2))
+    return [(q, p) if random.chance(50) else (p, q) for p, q in pairs]
+
+
+def cheap_detours(builder: RandomBuilder) -> None:
+    """The more edges a path has, the shorter it is, so each distance improves again and again.
+
+    That takes every pass of Bellman-Ford, and more relaxations than there are points. The last edge
+    moves every point, for a solver that works edge by edge.
+    """
+    random = builder.random
+    writer = BoundWriter(builder, random.pick((5, 7, 8, 9, 10, 12, 14)))
+    count, fall = len(writer), random.pick((0, -1, 1, 3))
+    times = [-fall * point for point in range(count)]
+    shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 1, 2))
+    bounds = [
+        Bound(p, q, times[q] - times[p] + (q - p - 1) ** power)
+        for p, q in combinations(range(1, count), 2)
+        if q == p + 1 or random.chance(shortcut_percent)
+    ]
+    # A queue does worst when it meets the far points first, and so does a pass over the edges.
+    bounds = random.pick((bounds, bounds[::-1], bounds[::-1], random.shuffled(bounds)))
+    if count > 1:
+        drop = random.pick((1, 2 * count, 2 * count, count**2))
+        times[0] = times[1] + drop
+        bounds.append(Bound(0, 1, -drop))
+    if random.chance(50):
+        times = [-time for time in times]
+        bounds = [Bound(one.target, one.source, one.most) for one in bounds]
+    _write(builder, writer, times, [(bound,) for bound in bounds])
+
+
+def ever_tighter(builder: RandomBuilder) -> None:
+    """Each edge of a path comes many times, a little tighter every time."""
+    random = builder.random
+    writer = BoundWriter(builder, random.between(2, 5))
+    times = [-random.between(0, 9) * point for point in range(len(writer))]
+    repeats = random.between(3, 9)
+    edges: list[Disjunct] = [
+        (Bound(p, q, times[q] - times[p] + slack),)
+        for slack in reversed(range(repeats))
+        for p, q in pairwise(range(len(writer)))
+    ]
+    _write(builder, writer, times, edges)
+
+
+def zero_cycles(builder: RandomBuilder) -> None:
+    """Many cycles that weigh exactly nothing, and often one beside them that is negative.
+
+    A walk back along predecessors can end in the wrong cycle, and a test with ≤ never ends.
+    """
+    random = builder.random
+    writer = BoundWriter(builder, random.between(3, 9))
+    times = [random.between(0, random.pick((1, 4, 9))) for _ in range(len(writer))]
+    count = random.between(len(writer), 3 * len(writer))
+    edges: list[Disjunct] = [
+        (Bound(p, q, times[q] - times[p] + random.pick((0, 0, 0, 0, 1, 2))),)
+        for p, q in random.some(permutations(range(len(writer)), 2), count)
+    ]
+    _write(builder, writer, times, edges, negative_percent=2 * _NEGATIVE_CYCLE_PERCENT)
+
+
+def _write(
+    builder: RandomBuilder,
+    writer: BoundWriter,
+    times: Sequence[int],
+    edges: list[Disjunct],
+    negative_percent: int = _NEGATIVE_CYCLE_PERCENT,
+) -> None:
+    """Assert the edges, and one that closes a cycle with nothing to spare, or with too little."""
+    random = builder.random
+    writer.plant(times)
+    if builder.only("single_pairs"):
+        edges = _one_on_each_pair(edges)
+    edges = edges[-_MOST_EDGES:][: max(0, builder.constraints_allowed(len(edges) + 1) - 1)]
+    is_negative = builder.misses(negative_percent)
+    if (is_negative or random.chance(40)) and (path := _long_path(builder, writer, edges)):
+        closing = Bound(path.target, path.source, -path.most + (1 if path.is_strict else 0))
+        if is_negative:
+            closing = writer.just_past(path)
+        position = len(edges) if random.chance(50) else random.between(0, len(edges))
+        edges.insert(position, (closing,))
+        # The planted times no longer fit, so no point is known to come first.
+        if random.chance(80):
+            builder.features.discard("origin")
+    for edge in edges:
+        writer.add((edge,))
+
+
+def _one_on_each_pair(edges: list[Disjunct]) -> list[Disjunct]:
+    merged: dict[frozenset[int], dict[Edge, Bound]] = {}
+    for bound in (bound for edge in edges for bound in edge):
+        merged.setdefault(frozenset(bound[:2]), {})[bound[:2]] = bound
+    return [tuple(bounds.values()) for bounds in merged.values()]
+
+
+def _long_path(builder: RandomBuilder, writer: BoundWriter, edges: list[Disjunct]) -> Bound | None:
+    """What the edges imply of some pair: of a few, the one whose shortest path is most hidden."""
+    count, random = len(writer), builder.random
+    bounds = [bound for edge in edges for bound in edge]
+    related = {frozenset(bound[:2]) for bound in bounds}
+    pairs = [pair for pair in permutations(range(count), 2) if frozenset(pair) not in related]
+    if not builder.only("single_pairs") and (not pairs or random.chance(30)):
+        pairs = list(permutations(range(count), 2))
+    distances = Scenarios.of(count, [(edge,) for edge in edges])
+    paths = filter(None, (distances.implied(*pair) for pair in random.some(pairs, 2 * count)))
+
+    def points_on(path: Bound) -> int:
+        halves = (
+            (distances.implied(path.source, k), distances.implied(k, path.target))
+            for k in range(count)
+        )
+        return sum(1 for a, b in halves if a and b and a.most + b.most == path.most)
+
+    return max(list(paths)[: random.pick((1, 4, 8))], key=points_on, default=None)

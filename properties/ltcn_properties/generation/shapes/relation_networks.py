@@ -1,0 +1,137 @@
+"""Networks of Allen relations as bit masks, for the shapes that must know what propagation finds.
+
+What is worked out here only steers a shape. No expected answer comes from it.
+"""
+
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from itertools import combinations
+
+from ltcn_ref.encoding.allen_algebra import compose
+from ltcn_ref.model import RELATIONS
+from ltcn_ref.model.formulas import CONVERSE
+
+Edge = tuple[int, int]
+"""Two intervals, by number."""
+
+ANY_RELATION = (1 << len(RELATIONS)) - 1
+
+
+def mask_of(relations: Iterable[str]) -> int:
+    """One bit for each of the relations."""
+    return sum(1 << RELATIONS.index(relation) for relation in set(relations))
+
+
+@cache
+def relations_in(mask: int) -> tuple[str, ...]:
+    """The relations of a mask."""
+    return tuple(relation for k, relation in enumerate(RELATIONS) if mask >> k & 1)
+
+
+@cache
+def bits(mask: int) -> tuple[int, ...]:
+    """A mask for each single relation of a mask."""
+    return tuple(1 << k for k in range(len(RELATIONS)) if mask >> k & 1)
+
+
+@cache
+def _converse(mask: int) -> int:
+    return mask_of(CONVERSE[relation] for relation in relations_in(mask))
+
+
+@lru_cache(maxsize=2**17)
+def _composed(first: int, second: int) -> int:
+    if first.bit_count() == second.bit_count() == 1:
+        return mask_of(compose(frozenset(relations_in(first)), frozenset(relations_in(second))))
+    found = 0
+    if first.bit_count() > 1:
+        for one in bits(first):
+            found |= _composed(one, second)
+    else:
+        for one in bits(second):
+            found |= _composed(first, one)
+    return found
+
+
+class RelationNetwork:
+    """The relations that each pair of intervals may still have."""
+
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._masks = [[ANY_RELATION] * size for _ in range(size)]
+
+    def __getitem__(self, edge: Edge) -> int:
+        return self._masks[edge[0]][edge[1]]
+
+    def __setitem__(self, edge: Edge, mask: int) -> None:
+        i, j = edge
+        self._masks[i][j], self._masks[j][i] = mask, _converse(mask)
+
+    def edges(self) -> list[Edge]:
+        """Every pair, interval by interval: each triangle closes as early as it can."""
+        return sorted(combinations(range(self.size), 2), key=max)
+
+    def choices(self) -> list[Edge]:
+        """The pairs that have several relations."""
+        return [edge for edge in self.edges() if self[edge].bit_count() > 1]
+
+    def count_relations(self) -> int:
+        """How many relations are left on all pairs."""
+        return sum(mask.bit_count() for i, row in enumerate(self._masks) for mask in row[:i])
+
+    def copy(self) -> "RelationNetwork":
+        """A network that can be changed apart from this one."""
+        other = RelationNetwork(self.size)
+        other._masks = [list(row) for row in self._masks]
+        return other
+
+    def narrowed(self, edge: Edge, mask: int) -> "RelationNetwork | None":
+        """This path-consistent network with a narrower edge, made so again if it can be."""
+        other = self.copy()
+        other[edge] = mask
+        return None if other.propagate([edge]) is None else other
+
+    def propagate(self, changed: Iterable[Edge]) -> list[tuple[Edge, int]] | None:
+        """Allen's algorithm. Gives what it took from which edge, in order, or `None` on a clash."""
+        masks, queue, removed = self._masks, list(changed), []
+        for edge in queue:
+            for i, j in (edge, edge[::-1]):
+                for k in range(self.size):
+                    if k in edge:
+                        continue
+                    kept = masks[i][k] & _composed(masks[i][j], masks[j][k])
+                    if not kept:
+                        return None
+                    if kept != masks[i][k]:
+                        removed.append(((i, k), masks[i][k] & ~kept))
+                        self[i, k] = kept
+                        queue.append((i, k))
+        return removed
+
+    def scenario(self) -> "RelationNetwork | None":
+        """One relation for each pair of this path-consistent network, if it has a solution."""
+        edge = min(self.choices(), key=lambda edge: self[edge].bit_count(), default=None)
+        if edge is None:
+            return self
+        for one in bits(self[edge]):
+            if (narrower := self.narrowed(edge, one)) and (found := narrower.scenario()):
+                return found
+        return None
+
+    def has_small_tree(self, most_nodes: int, most_scenarios: int) -> bool:
+        """Whether a backtracker that propagates nothing soon sees all, taking edges in order."""
+        edges, chosen = self.edges(), RelationNetwork(self.size)
+        pending = [(0, one) for one in bits(self[edges[0]])] if edges else []
+        while pending and most_nodes >= 0 and most_scenarios >= 0:
+            depth, one = pending.pop()
+            chosen[edges[depth]] = one
+            most_nodes -= 1
+            if depth + 1 == len(edges):
+                most_scenarios -= 1
+                continue
+            j, k = edges[depth + 1]
+            fitting = self[j, k]
+            for i in range(j):
+                fitting &= _composed(chosen[j, i], chosen[i, k])
+            pending += [(depth + 1, one) for one in bits(fitting)]
+        return most_nodes >= 0 and most_scenarios >= 0
