@@ -10,6 +10,7 @@ from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.scale import OrderScale, Scale
 from ltcn_ref.algebra import ranges
 from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Formula, Number, Range, Step
+from ltcn_ref.model.questions import EXHAUSTIVE
 
 USUAL_LABELS = 70
 """The most labels that the protocol tells an implementation to expect."""
@@ -45,9 +46,17 @@ _FEW_LABELS = 16
 class RandomBuilder(ProblemBuilder):
     """What every shape builds with."""
 
-    def __init__(self, random: RandomSource, limits: Capabilities, large: bool) -> None:
-        self.random, self.large = random, large
-        self.features = _some_features(random, limits)
+    def __init__(
+        self,
+        random: RandomSource,
+        limits: Capabilities,
+        *,
+        large: bool,
+        is_history: bool,
+        features: Sequence[str],
+    ) -> None:
+        self.random, self.large, self.is_history = random, large, is_history
+        self.features = _some_features(random, limits) | set(features) & set(limits.features)
         plain = must_be_plain(limits)
         plain |= "allen" not in self.features and random.chance(_PLAIN_PERCENT)
         if (plain and "relations" not in limits.only) or limits.max_points in (0, 1):
@@ -64,9 +73,17 @@ class RandomBuilder(ProblemBuilder):
         self.miss_percent = random.pick(_MISS_PERCENTS)
         self.costly_asks: set[str] = set()
         """What is not to be asked, because the answer would not be worth the wait."""
+        self.is_for_search = False
+        """Whether it is only as a whole that the problem makes a solver search."""
         self.history: list[Step] = []
         """The steps that the shape was made for, if any."""
         self._drawn_pairs: set[frozenset[str]] = set()
+
+    @property
+    def keeps_labels(self) -> bool:
+        """Whether the implementation may be a closure like the paper's, which few labels tire."""
+        limits = self.limits
+        return limits.follows_paper or not {"labeled", "il_sets"}.isdisjoint(limits.asks)
 
     def use(self, *features: str) -> None:
         """Use these features in this case, as far as they are declared."""
@@ -74,8 +91,11 @@ class RandomBuilder(ProblemBuilder):
 
     def needs_search(self) -> None:
         """Say that only the whole problem is known to be quick to search, and not its parts."""
-        if len(self.problem().statements()) > _FEW_LABELS:
+        self.is_for_search = True
+        if sum(len(constraint.labels) for constraint in self.constraints) > _FEW_LABELS:
             self.costly_asks |= {"il_sets", "labeled", "conflict", "accepted"}
+            if self.is_history:
+                self.costly_asks |= EXHAUSTIVE
 
     def misses(self, percent: int) -> bool:
         """Whether a constraint is to miss, if the problem may be left without a solution."""

@@ -1,21 +1,23 @@
 """A whole case from a seed: contexts, a shape, a question and names."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
-from ltcn_properties.generation import questions
+from ltcn_properties.generation import questions, twins
 from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
 from ltcn_properties.generation.names import oddly_named
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.shapes.catalogue import some_shape
-from ltcn_properties.generation.twins import near_twin
 from ltcn_properties.generation.undoing import RandomHistory
 from ltcn_ref.model import ROOT, Context, Problem, Question
 
-TWIN_PERIOD = 8
-"""The last of every so many cases is a near twin of the one before it."""
+TWIN_PERIOD = 10
+"""The last two of every so many cases are near twins."""
+_FIRST_TWINS_TRIED = 6
 
 # Odd names make a failure harder to read, and a fault in reading names shows at once.
 _ODD_NAMES_PERCENT = 12
@@ -30,23 +32,49 @@ def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = Tr
 
     Without `large`, it is small enough for the closure to be quick.
     """
-    random = RandomSource(f"{seed}/{index}")
-    if large and index % TWIN_PERIOD == TWIN_PERIOD - 1:
-        twin = near_twin(seeded_case(seed, index - 1, limits), random, limits)
-        if twin is not None:
-            return twin
+    place = index % TWIN_PERIOD
+    if large and place >= TWIN_PERIOD - 2:
+        first, second = _near_twins(seed, index - place, limits)
+        return second if place == TWIN_PERIOD - 1 else first
+    return _allowed_case(RandomSource(f"{seed}/{index}"), limits, large)
+
+
+@lru_cache(maxsize=1)
+def _near_twins(seed: int, index: int, limits: Capabilities) -> tuple[Case, Case]:
+    """Two cases that differ in one detail: if one is soon found, in one that turns the verdict."""
+    random = RandomSource(f"{seed}/{index}/twins")
+    change = twins.some_change(random, limits)
+    pairs = []
+    for _ in range(_FIRST_TWINS_TRIED):
+        first = _allowed_case(random, limits, False, change.features)
+        verdict = twins.verdict(first)
+        for second in twins.twins(first, change, random, limits):
+            pairs.append((first, second))
+            if twins.verdict(second) != verdict:
+                return first, twins.with_valid_history(second, limits)
+    if not pairs:
+        return first, _allowed_case(random, limits, True)
+    first, second = pairs[0]
+    return first, twins.with_valid_history(second, limits)
+
+
+def _allowed_case(
+    random: RandomSource, limits: Capabilities, large: bool, features: Sequence[str] = ()
+) -> Case:
     for _ in range(_ATTEMPTS):
-        case = _random_case(random, limits, large)
+        case = _random_case(random, limits, large, features)
         if not limits.only or limits.allows(case):
             return case
     nothing = Problem(time="rational" if "rational" in limits.features else "integer")
     return Case(nothing, Question(tuple(limits.asks)))
 
 
-def _random_case(random: RandomSource, limits: Capabilities, large: bool) -> Case:
+def _random_case(
+    random: RandomSource, limits: Capabilities, large: bool, features: Sequence[str] = ()
+) -> Case:
     is_history = random.chance(history_percent(limits))
-    builder = RandomBuilder(random, limits, large)
-    shape = some_shape(builder, for_history=is_history)
+    builder = RandomBuilder(random, limits, large=large, is_history=is_history, features=features)
+    shape = some_shape(builder)
     if "contexts" in builder.features:
         _add_contexts(builder)
     shape(builder)
@@ -89,7 +117,7 @@ def _as_history(case: Case, builder: RandomBuilder) -> Case:
     if builder.history:
         history.follow(builder.history)
     else:
-        history.write(large=builder.large)
+        history.write(large=builder.large, starts_whole=builder.is_for_search)
     question = replace(case.question, asks=("history",), history=tuple(writer.steps))
     if "queries" not in question.every_ask:
         question = replace(question, queries=())

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
+from ltcn_properties.generation.fitting import has_only_zeros
 from ltcn_properties.generation.histories import HistoryWriter
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.rewriting import with_ends
@@ -13,65 +15,72 @@ from ltcn_ref import search
 from ltcn_ref.model import RELATIONS, Allen, Distance, Formula, Question, Range
 from ltcn_ref.model.formulas import parts_of, with_parts
 
-# A stale verdict shows only if the true one differs, so several twins are tried for one that does.
-_TWINS_TRIED = 8
-# What a cache's key may leave out. Bounds and their strictness are most easily lost.
-_CHANGE_WEIGHTS = {"strictness": 4, "bound": 3, "direction": 1, "setting": 3}
-# A solver that is sent a problem with many labels may be near its time limit already.
-_MOST_LABELS = 24
+# So many twins of one case are tried for one whose verdict differs.
+_TWINS_TRIED = 4
 
 
-def near_twin(case: Case, random: RandomSource, limits: Capabilities) -> Case | None:
-    """The case with one change, if one can be made: if possible, one that turns its verdict."""
-    if len(case.problem.statements()) > _MOST_LABELS:
-        return None
-    verdict, first = _verdict(case), None
-    for twin in islice(_allowed_twins(case, random, limits), _TWINS_TRIED):
-        first = first or twin
-        if _verdict(twin) != verdict:
-            return _with_valid_history(twin, limits)
-    return first and _with_valid_history(first, limits)
+class Change(NamedTuple):
+    """Something that the key of a cache may leave out."""
+
+    name: str
+    features: tuple[str, ...] = ()
+    """What a case should use for the change to matter."""
 
 
-def _verdict(case: Case) -> bool | None:
+def some_change(random: RandomSource, limits: Capabilities) -> Change:
+    """One that the implementation can be sent. Each is about as easily forgotten as another."""
+    declared, changes = set(limits.features), [Change("direction")]
+    if "allen" in declared:
+        changes.append(Change("relation", ("allen",)))
+    if "contexts" in declared:
+        changes.append(Change("context", ("contexts",)))
+    if "relations" not in limits.only:
+        if not has_only_zeros(limits):
+            changes.append(Change("bound"))
+        if "strict" in declared:
+            changes.append(Change("strictness", ("strict",)))
+        if "origin" in declared:
+            changes.append(Change("origin"))
+        if declared >= {"rational", "integer"} and declared & {"strict", "fractions"}:
+            changes.append(Change("time", ("strict", "fractions")))
+    return random.pick(changes)
+
+
+def twins(case: Case, change: Change, random: RandomSource, limits: Capabilities) -> list[Case]:
+    """A few cases that differ from this one by the change, and may be sent."""
+    is_setting = change.name in ("context", "origin", "time")
+    changed = (_settings if is_setting else _edits)(case, change.name, random)
+    return [twin for twin in islice(changed, _TWINS_TRIED) if limits.allows(twin)]
+
+
+def verdict(case: Case) -> bool | None:
+    """Whether it has a solution. A stale answer surely shows where this differs."""
     question = Question(("consistent",), context=case.question.context)
     return search.answer(case.problem, question).consistent
 
 
-def _with_valid_history(case: Case, limits: Capabilities) -> Case:
+def with_valid_history(case: Case, limits: Capabilities) -> Case:
+    """A twin may accept other updates, so some steps of its history may have to go."""
     writer = HistoryWriter(case.problem, limits)
     writer.write(*case.question.history)
     return case._replace(question=replace(case.question, history=tuple(writer.steps)))
 
 
-def _allowed_twins(case: Case, random: RandomSource, limits: Capabilities) -> Iterator[Case]:
-    """Twins that all have the same kind of change, as long as there are such."""
-    weights = dict(_CHANGE_WEIGHTS)
-    while weights:
-        change = random.weighted(weights)
-        del weights[change]
-        twins = _settings(case, random) if change == "setting" else _edits(case, change, random)
-        yield from filter(limits.allows, islice(twins, _TWINS_TRIED))
-
-
-def _settings(case: Case, random: RandomSource) -> Iterator[Case]:
-    """The same constraints in another context or time, or with another origin."""
+def _settings(case: Case, change: str, random: RandomSource) -> Iterator[Case]:
+    """The same constraints in another time or context, or with another origin."""
     problem, question = case
-    twins = [
-        Case(
-            replace(problem, time="integer" if problem.time == "rational" else "rational"), question
-        )
-    ]
-    if problem.points:
-        origin = None if problem.origin else random.pick(problem.points)
-        twins.append(Case(replace(problem, origin=origin), question))
-    for context in random.some(problem.tree.contexts, 3):
-        # A query may speak of labels that the other context does not have.
-        has_labels = set(problem.labels_in(context)) >= set(problem.labels_in(question.context))
-        if context != question.context:
-            queries = question.queries if has_labels else ()
-            twins.append(Case(problem, replace(question, context=context, queries=queries)))
-    return iter(random.shuffled(twins))
+    if change == "time":
+        is_dense = problem.time == "rational"
+        yield Case(replace(problem, time="integer" if is_dense else "rational"), question)
+    elif change == "origin":
+        origins = [None] if problem.origin else random.shuffled(problem.points)
+        yield from (Case(replace(problem, origin=origin), question) for origin in origins)
+    else:
+        labels = set(problem.labels_in(question.context))
+        for context in random.shuffled([c for c in problem.tree.contexts if c != question.context]):
+            # A query may speak of labels that the other context does not have.
+            queries = question.queries if labels <= set(problem.labels_in(context)) else ()
+            yield Case(problem, replace(question, context=context, queries=queries))
 
 
 def _edits(case: Case, change: str, random: RandomSource) -> Iterator[Case]:
@@ -87,17 +96,15 @@ def _edits(case: Case, change: str, random: RandomSource) -> Iterator[Case]:
 
 def _edited(formula: Formula, change: str, random: RandomSource) -> Formula:
     match formula:
-        case Distance(source, target, ranges) if ranges:
-            if change == "direction":
-                return Distance(target, source, ranges)
-            index = random.between(0, len(ranges) - 1)
-            edited = _edited_range(ranges[index], change, random)
-            return Distance(source, target, (*ranges[:index], edited, *ranges[index + 1 :]))
-        case Allen(left, right, relations) if relations:
-            others = [relation for relation in RELATIONS if relation not in relations]
-            if change == "direction" or not others:
-                return Allen(right, left, relations)
-            return Allen(left, right, (*relations[:-1], random.pick(others)))
+        case Distance(source, target, ranges) if change == "direction":
+            return Distance(target, source, ranges)
+        case Allen(left, right, relations) if change == "direction":
+            return Allen(right, left, relations)
+        case Distance(source, target, (first, *others)) if change != "relation":
+            return Distance(source, target, (_edited_range(first, change, random), *others))
+        case Allen(left, right, relations) if change == "relation" and relations:
+            absent = [relation for relation in RELATIONS if relation not in relations]
+            return Allen(left, right, (*relations[:-1], random.pick(absent or relations[-1:])))
     parts = list(parts_of(formula))
     for index in random.some(range(len(parts)), 1):
         parts[index] = _edited(parts[index], change, random)

@@ -23,12 +23,16 @@ class RandomHistory:
         self._ask_percent = random.pick(_ASK_PERCENTS)
         self._added: set[int] = set()
 
-    def write(self, *, large: bool) -> None:
+    def write(self, *, large: bool, starts_whole: bool) -> None:
         """Most of the constraints, then a mix of updates and their undoing, and a last question."""
         random, writer = self._random, self._writer
-        at_first = len(writer.can_add()) * random.pick((0, 30, 60, 80)) // 100
+        percent = 100 if starts_whole else random.pick((0, 30, 60, 80))
+        at_first = len(writer.can_add()) * percent // 100
         for _ in range(at_first if large else min(at_first, _SHORT_LENGTH)):
-            self._add()
+            if starts_whole:
+                self._add_in_order()
+            else:
+                self._add()
         runs: dict[Callable[[], None], int] = {
             self._run_add: 6,
             self._run_retry: 2,
@@ -74,12 +78,16 @@ class RandomHistory:
 
     def _add(self) -> None:
         """Mostly the next constraint that has not been tried, since their order may matter."""
-        free = self._writer.can_add()
-        untried = [index for index in free if index not in self._added]
-        if free:
-            index = untried[0] if untried and self._random.chance(75) else self._random.pick(free)
-            self._added.add(index)
-            self._writer.write(Add(index))
+        if not (self._random.chance(75) and self._add_in_order()):
+            chosen = self._random.some(self._writer.can_add(), 1)
+            self._added.update(chosen)
+            self._writer.write(*map(Add, chosen))
+
+    def _add_in_order(self) -> bool:
+        untried = [index for index in self._writer.can_add() if index not in self._added][:1]
+        self._added.update(untried)
+        self._writer.write(*map(Add, untried))
+        return bool(untried)
 
     def _retract(self) -> list[int]:
         chosen = self._random.some(self._writer.can_retract(), 1)

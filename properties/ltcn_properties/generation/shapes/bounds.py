@@ -91,6 +91,10 @@ class Scenarios:
         most = -(-weight // _STEP_WEIGHT)
         return Bound(source, target, most, weight % _STEP_WEIGHT != 0)
 
+    def holds_in_the_first(self, disjunct: Disjunct) -> bool:
+        """Whether the first scenario implies a disjunct."""
+        return all(self._matrices[0, one.source, one.target] <= one.weight for one in disjunct)
+
     def solution(self) -> list[int]:
         """A time for each point in the first scenario, if strict bounds are read as weak ones."""
         return [-(-int(weight) // _STEP_WEIGHT) for weight in self._matrices[0].min(axis=0)]

@@ -21,29 +21,35 @@ Shape = Callable[[RandomBuilder], None]
 
 # A fault in an algorithm shows in only some of the cases made for it, so those are many. A limit
 # shows in any case that goes past it, so few need to.
-_FAMILY_WEIGHTS = {"everyday": 9, "algorithmic": 8, "oversized": 3}
+_FAMILY_WEIGHTS = {"everyday": 4, "algorithmic": 13, "oversized": 3}
+# An implementation that answers nearly everything has far more meanings to get wrong.
+_MANY_ASKS = 6
+_FAMILY_WEIGHTS_FOR_MANY_ASKS = {"everyday": 9, "algorithmic": 6, "oversized": 5}
 # A history is best made together with its constraints. Other shapes bring the other features.
-_HISTORY_WEIGHTS = {"probed": 4, "rival plans": 4, "everyday": 2}
+_HISTORY_WEIGHTS = {"probed": 4, "rival plans": 4, "algorithmic": 2, "everyday": 1}
 # The shapes that count in steps need about so many of them.
 _LEAST_MAGNITUDE = 100
 # These list or try parts of a problem, which may have far more scenarios than the whole.
-_ASKS_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "accepted", "history"}
+_ASKS_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "accepted"}
 
 
-def some_shape(builder: RandomBuilder, *, for_history: bool) -> Shape:
+def some_shape(builder: RandomBuilder) -> Shape:
     """A shape that the implementation's limits allow, and that suits the features drawn."""
     random = builder.random
     family = "everyday"
-    if for_history:
+    if builder.is_history:
         family = random.weighted(_HISTORY_WEIGHTS)
     elif builder.large:
-        family = random.weighted(_FAMILY_WEIGHTS)
+        has_many_asks = len(builder.limits.asks) >= _MANY_ASKS
+        family = random.weighted(
+            _FAMILY_WEIGHTS_FOR_MANY_ASKS if has_many_asks else _FAMILY_WEIGHTS
+        )
     if family == "probed" and _can_be_probed(builder):
         builder.features.discard("contexts")
         return probes.probed_updates
     if family in ("probed", "rival plans"):
         return updates.rival_plans
-    if family == "algorithmic" and (weights := _algorithmic(builder)):
+    if family == "algorithmic" and builder.large and (weights := _algorithmic(builder)):
         # These shapes are plain unless they need otherwise, and are all in the root context.
         builder.plain = must_be_plain(builder.limits)
         builder.features.discard("contexts")
@@ -69,19 +75,32 @@ def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
     declared = set(limits.features)
     may_search = not _ASKS_ABOUT_PARTS.issuperset(limits.asks)
     if _can_count_steps(builder):
-        weights |= {graphs.sparse_graph: 7, graphs.cheap_detours: 4, graphs.zero_cycles: 3}
+        weights |= {
+            graphs.sparse_graph: 9,
+            graphs.cheap_detours: 4,
+            graphs.zero_cycles: 3,
+            graphs.doubling_detours: 1,
+        }
         if not builder.only("single_pairs"):
             weights[graphs.ever_tighter] = 1
         if "disjunction" in declared and may_search:
             weights |= {choices.random_ranges: 14, choices.crowded_window: 3}
         if "logic" in declared and may_search and not must_be_plain(limits):
-            weights[choices.random_clauses] = 30
-    if "unbounded" in declared and not builder.only("relations"):
-        weights[orders.order_graph] = 20 if has_only_zeros(limits) else 2
+            weights[choices.random_clauses] = 6 if builder.keeps_labels else 30
+    if builder.only("relations"):
+        # As relations, orders are such wide sets that a search among them could take long.
+        takes_orders = "disjunction" in declared and dense_relations.only_propagates(builder)
+        takes_orders &= not builder.keeps_labels and not must_be_plain(limits)
+    else:
+        takes_orders = "unbounded" in declared
+    if takes_orders:
+        weights[orders.order_graph] = 16 if has_only_zeros(limits) else 2
+        if orders.can_say_unequal(builder):
+            weights[orders.diamond] = 4 if has_only_zeros(limits) else 1
     if "allen" in declared and may_search and not must_be_plain(limits):
         weights[dense_relations.long_propagation] = 8
         if "disjunction" in declared and not relation_class(limits):
-            weights[dense_relations.beyond_propagation] = 10 if limits.is_exact else 2
+            weights[dense_relations.beyond_propagation] = 14 if limits.is_exact else 1
     return weights
 
 

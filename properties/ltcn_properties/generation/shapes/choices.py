@@ -5,7 +5,7 @@ Each network is grown clause by clause, with all its scenarios in hand: that kee
 to the last clause, and keeps the whole tree of the plainest backtracker small.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import combinations, islice
 
 from ltcn_properties.generation.planting import USUAL_LABELS, RandomBuilder
@@ -23,7 +23,15 @@ _WIDTHS = (12, 24, 48, 64)
 # So many random clauses are tried, to find one that keeps the tree as wide as it should be.
 _CANDIDATES = 6
 # Most faults of a search lose solutions, so most networks have one.
-_UNSATISFIABLE_PERCENT = 25
+_UNSATISFIABLE_PERCENT = 20
+# Most solvers take disjuncts as they are written, and some take them from a stack.
+_SOLUTION_PLACE_WEIGHTS = {"last": 6, "first": 2, "anywhere": 2}
+# A history searches once for each of its steps, and the paper's closure keeps every scenario.
+_FEWER_LABELS = 36
+# A closure also splits each bound that stands in a formula, and takes seconds beyond this.
+_CLAUSES_FOR_A_CLOSURE = 5
+
+Pair = tuple[int, int]
 
 
 def random_clauses(builder: RandomBuilder) -> None:
@@ -34,7 +42,9 @@ def random_clauses(builder: RandomBuilder) -> None:
     largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 30, 100))
     conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
 
-    def bound(pair: tuple[int, int], scenarios: Scenarios) -> Bound:
+    every_pair = list(combinations(range(len(writer)), 2))
+
+    def bound(pair: Pair, scenarios: Scenarios) -> Bound:
         p, q = random.shuffled(pair)
         implied = scenarios.implied(q, p, random.between(0, len(scenarios) - 1))
         if implied and random.chance(50):
@@ -44,15 +54,16 @@ def random_clauses(builder: RandomBuilder) -> None:
         most = random.between(-largest, largest // 2)
         return Bound(p, q, most, writer.is_strict(strict_percent))
 
-    def clause(scenarios: Scenarios) -> Clause:
-        pairs = iter(random.shuffled(_free_pairs(writer)))
+    def clause(scenarios: Scenarios, unused: list[Pair]) -> Clause:
+        pairs = iter(random.some(unused if builder.only("single_pairs") else every_pair, 6))
         disjuncts = []
         for _ in range(3 if random.chance(wide_percent) else 2):
             size = 2 if random.chance(conjunction_percent) else 1
             disjuncts.append(tuple(bound(pair, scenarios) for pair in islice(pairs, size)))
         return tuple(filter(None, disjuncts))
 
-    _grow(builder, writer, clause, len(writer) * random.between(3, 6))
+    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else len(writer) * random.between(3, 6)
+    _write(builder, writer, _grow(builder, writer, clause, wanted))
 
 
 def random_ranges(builder: RandomBuilder) -> None:
@@ -61,15 +72,13 @@ def random_ranges(builder: RandomBuilder) -> None:
     builder.use("disjunction")
     writer = BoundWriter(builder, random.between(4, 8))
     longest, open_ended_percent = random.pick((0, 1, 3, 6)), random.pick((0, 0, 50))
-    pairs = random.shuffled(_free_pairs(writer))
-    if random.chance(50):
-        # Point by point, so that cycles close early and the tree has room for more clauses.
-        pairs.sort(key=max)
+    # Point by point, cycles close early, so that the tree has room for more clauses.
+    is_point_by_point = random.chance(50)
 
-    def clause(scenarios: Scenarios) -> Clause:
-        if not pairs:
+    def clause(scenarios: Scenarios, unused: list[Pair]) -> Clause:
+        if not unused:
             return ()
-        p, q = random.pick(pairs[:3])
+        p, q = random.pick((sorted(unused, key=max) if is_point_by_point else unused)[:3])
         ranges: list[Disjunct] = []
         least = -random.between(1, 2 * longest + 3)
         for _ in range(random.pick((2, 2, 2, 3, 3, 4))):
@@ -79,12 +88,10 @@ def random_ranges(builder: RandomBuilder) -> None:
             least = most + random.between(1, longest + 2)
         if random.chance(open_ended_percent):
             ranges[0], ranges[-1] = ranges[0][:1], ranges[-1][1:]
-        return tuple(random.shuffled(ranges))
+        return tuple(ranges)
 
-    def used(chosen: Clause) -> None:
-        pairs.remove((min(chosen[0][0][:2]), max(chosen[0][0][:2])))
-
-    _grow(builder, writer, clause, len(pairs), used)
+    pairs = len(writer) * (len(writer) - 1) // 2
+    _write(builder, writer, _grow(builder, writer, clause, pairs))
 
 
 def crowded_window(builder: RandomBuilder) -> None:
@@ -101,61 +108,67 @@ def crowded_window(builder: RandomBuilder) -> None:
     for task in range(1, len(writer)):
         clauses.append((between(0, task, 0, last_start),))
         for other in random.some(range(1, task), random.pick((2, 3, 3))):
-            ways = [(Bound(task, other, -length),), (Bound(other, task, -length),)]
-            clauses.append(tuple(random.shuffled(ways)))
-    scenarios = Scenarios.of(len(writer))
+            clauses.append(((Bound(task, other, -length),), (Bound(other, task, -length),)))
+    scenarios, kept = Scenarios.of(len(writer)), []
     for clause in clauses:
         after = scenarios.after(clause)
         if len(after) <= max(_WIDTHS) and (after or not builder.only("consistent")):
-            scenarios = after if writer.add(clause) else scenarios
-    _close(builder, writer, scenarios)
-
-
-def _free_pairs(writer: BoundWriter) -> list[tuple[int, int]]:
-    return [pair for pair in combinations(range(len(writer)), 2) if writer.is_free(*pair)]
+            scenarios = after
+            kept.append(clause)
+    _write(builder, writer, kept)
 
 
 def _grow(
     builder: RandomBuilder,
     writer: BoundWriter,
-    some_clause: Callable[[Scenarios], Clause],
+    some_clause: Callable[[Scenarios, list[Pair]], Clause],
     wanted: int,
-    on_chosen: Callable[[Clause], None] = lambda _: None,
-) -> None:
-    """Assert clauses so that the scenarios multiply, stay many, and then dwindle to one or none."""
-    random, scenarios = builder.random, Scenarios.of(len(writer))
-    width = random.pick(_WIDTHS)
-    is_unsatisfiable = builder.misses(_UNSATISFIABLE_PERCENT)
-    labels_left = builder.labels_allowed(USUAL_LABELS)
+) -> list[Clause]:
+    """Clauses under which the scenarios multiply, stay many, and then dwindle to one or none.
+
+    `some_clause` is given the scenarios so far, and the pairs that no clause has used.
+    """
+    scenarios, width = Scenarios.of(len(writer)), builder.random.pick(_WIDTHS)
+    unused = builder.random.shuffled(list(combinations(range(len(writer)), 2)))
+    # In a history, the rejection of the last clause is what the later steps undo.
+    is_unsatisfiable = builder.misses(80 if builder.is_history else _UNSATISFIABLE_PERCENT)
+    labels_left = builder.labels_allowed(_most_labels(builder))
+    clauses: list[Clause] = []
     clauses_left = builder.constraints_allowed(wanted)
-    labels_each = 2.0
-
-    def candidates(count: int) -> Iterator[tuple[Clause, Scenarios]]:
-        for _ in range(count):
-            clause = some_clause(scenarios)
-            if 0 < len(clause) <= labels_left:
-                yield clause, scenarios.after(clause)
-
     while clauses_left > 0 and scenarios:
-        clauses_left = max(1, min(clauses_left, int(labels_left / labels_each)))
-        target = min(width, 2 ** (clauses_left - 1))
-        least = 1
+        usual_width = len(clauses[-1]) if clauses else 2
+        clauses_left = max(1, min(clauses_left, labels_left // max(2, usual_width)))
+        least, target = 1, min(width, 2 ** (clauses_left - 1))
         if is_unsatisfiable and clauses_left == 1:
-            target = least = 0
-        tried = candidates(_CANDIDATES if clauses_left > 3 else 3 * _CANDIDATES)
-        fitting = [(c, after) for c, after in tried if least <= len(after) <= 2 * width]
-        if fitting:
-            clause, after = min(fitting, key=lambda found: abs(len(found[1]) - target))
-            if writer.add(clause):
-                on_chosen(clause)
-                scenarios, labels_left = after, labels_left - len(clause)
-                labels_each = (labels_each + len(clause)) / 2
+            least = target = 0
+        # The last few clauses must hit their mark.
+        count = _CANDIDATES if clauses_left > 3 else 3 * _CANDIDATES
+        candidates = (some_clause(scenarios, unused) for _ in range(count))
+        tried = ((one, scenarios.after(one)) for one in candidates if 0 < len(one) <= labels_left)
+        if fitting := [(one, after) for one, after in tried if least <= len(after) <= 2 * width]:
+            clause, scenarios = min(fitting, key=lambda found: abs(len(found[1]) - target))
+            clauses.append(clause)
+            labels_left -= len(clause)
+            used = {frozenset(bound[:2]) for disjunct in clause for bound in disjunct}
+            unused = [pair for pair in unused if frozenset(pair) not in used]
         clauses_left -= 1
-    _close(builder, writer, scenarios)
+    return clauses
 
 
-def _close(builder: RandomBuilder, writer: BoundWriter, scenarios: Scenarios) -> None:
+def _most_labels(builder: RandomBuilder) -> int:
+    return _FEWER_LABELS if builder.is_history or builder.keeps_labels else USUAL_LABELS
+
+
+def _write(builder: RandomBuilder, writer: BoundWriter, clauses: list[Clause]) -> None:
+    """Assert the clauses, mostly with a solution's disjuncts where a solver tries them last."""
+    random, scenarios = builder.random, Scenarios.of(len(writer), clauses)
     if scenarios:
         writer.plant(scenarios.solution())
+    place = random.weighted(_SOLUTION_PLACE_WEIGHTS)
+    for clause in clauses:
+        disjuncts = random.shuffled(clause)
+        if scenarios and place != "anywhere":
+            disjuncts.sort(key=scenarios.holds_in_the_first, reverse=place == "first")
+        writer.add(tuple(disjuncts))
     builder.features.discard("origin")
     builder.needs_search()

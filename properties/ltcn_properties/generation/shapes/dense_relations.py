@@ -1,6 +1,5 @@
 """Dense networks of Allen relations, for faults in propagation and in the search around it."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
@@ -15,6 +14,7 @@ from ltcn_properties.generation.shapes.relation_networks import (
     mask_of,
     relations_in,
 )
+from ltcn_properties.generation.shapes.slow_networks import slowest
 from ltcn_ref.model import RELATIONS, Allen
 from ltcn_ref.model.formulas import CONVERSE, end, start
 
@@ -22,39 +22,44 @@ from ltcn_ref.model.formulas import CONVERSE, end, start
 class _Sizes(NamedTuple):
     intervals: tuple[int, ...]
     labels: int
-    nodes: int
-    """Of the whole tree of a backtracker that propagates nothing."""
+    nodes: int | None
+    """Of the whole tree of a backtracker that propagates nothing, if it may be one."""
 
 
-# A general solver may reach every relation through the interval's ends, which is slow. One that
+# A general solver may reach every relation through the intervals' ends, which is slow. One that
 # takes nothing but relations works on them directly, and needs more to be made to work.
+_FOR_FEW_LABELS = _Sizes(intervals=(4,), labels=20, nodes=60)
 _FOR_ANY_SOLVER = _Sizes(intervals=(4, 5, 5, 6), labels=USUAL_LABELS, nodes=400)
 _FOR_RELATIONS_ONLY = _Sizes(intervals=(5, 6, 6, 7, 7, 8), labels=150, nodes=2500)
+_FOR_PROPAGATION_ONLY = _Sizes(intervals=(5, 6, 7, 8, 8, 9), labels=150, nodes=None)
 _MOST_SCENARIOS = 256
-# Propagation alone takes polynomial time, and goes wrong on long chains of inferences.
-_INTERVALS_FOR_PROPAGATION = (5, 6, 7, 8, 8, 9, 10)
-_MISS_PERCENT = 35
+
+
+def only_propagates(builder: RandomBuilder) -> bool:
+    """Whether the implementation takes only relations, and has no need to search among them."""
+    limits = builder.limits
+    return builder.only("relations") and (bool(relation_class(limits)) or not limits.is_exact)
 
 
 def _sizes(builder: RandomBuilder) -> _Sizes:
-    return _FOR_RELATIONS_ONLY if builder.only("relations") else _FOR_ANY_SOLVER
+    if builder.keeps_labels:
+        return _FOR_FEW_LABELS
+    if builder.is_history or not builder.only("relations"):
+        return _FOR_ANY_SOLVER
+    return _FOR_PROPAGATION_ONLY if only_propagates(builder) else _FOR_RELATIONS_ONLY
 
 
 def _is_small(builder: RandomBuilder, network: RelationNetwork) -> bool:
     sizes = _sizes(builder)
-    return _has_few_labels(builder, network) and network.has_small_tree(
-        sizes.nodes, _MOST_SCENARIOS
-    )
-
-
-def _has_few_labels(builder: RandomBuilder, network: RelationNetwork) -> bool:
     widths = (network[edge].bit_count() for edge in network.choices())
-    labels = sum(width for width in widths if width < len(RELATIONS))
-    return labels <= builder.labels_allowed(_sizes(builder).labels)
+    if sum(w for w in widths if w < len(RELATIONS)) > builder.labels_allowed(sizes.labels):
+        return False
+    return sizes.nodes is None or network.has_small_tree(sizes.nodes, _MOST_SCENARIOS)
 
 
-def _add_intervals(builder: RandomBuilder, wanted: int) -> list[str]:
+def _add_intervals(builder: RandomBuilder) -> list[str]:
     """Few enough for every pair to have a constraint, in an order that gives nothing away."""
+    wanted = builder.random.pick(_sizes(builder).intervals)
     while builder.constraints_allowed(pairs := wanted * (wanted - 1) // 2) < pairs:
         wanted -= 1
     builder.use("allen", "disjunction")
@@ -62,24 +67,24 @@ def _add_intervals(builder: RandomBuilder, wanted: int) -> list[str]:
 
 
 def beyond_propagation(builder: RandomBuilder) -> None:
-    """A path-consistent network that has no solution, or has far fewer than it seems to.
+    """A path-consistent network that has no solution, or just one among many that it seems to have.
 
     Such networks are rare, so one is made: each solution that is found loses one of its relations.
     """
-    random = builder.random
-    names = _add_intervals(builder, random.pick(_sizes(builder).intervals))
-    has_solution = not builder.misses(50)
+    random, names = builder.random, _add_intervals(builder)
+    has_solution = not builder.misses(40)
     # Wider sets hide more from propagation, and make a larger tree.
-    for widest in (6, 6, 5, 5, 4, 1):
+    for widest in (7, 6, 6, 5, 5, 4, 1) if len(names) < 7 else (6, 5, 5, 4, 1):
         network = _path_consistent(builder, len(names), widest)
-        while scenario := network.scenario():
-            narrower = _without(builder, network, scenario)
-            if narrower is None or (has_solution and not narrower.scenario()):
-                break
-            network = narrower
+        spared = network.scenario() if has_solution else None
+        if has_solution and spared is None:
+            continue
+        network = _without_solutions(builder, network, spared)
+        if spared is None and random.chance(40):
+            network = _thinned(builder, network)
         if _is_small(builder, network):
             break
-    if random.chance(50):
+    if random.chance(30):
         network = _with_decoys(builder, network)
     _write(builder, names, network)
 
@@ -96,25 +101,47 @@ def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> Relation
     return network
 
 
-def _without(
-    builder: RandomBuilder, network: RelationNetwork, scenario: RelationNetwork
+def _without_solutions(
+    builder: RandomBuilder, network: RelationNetwork, spared: RelationNetwork | None
+) -> RelationNetwork:
+    """Take relations away until no solution is left but the spared one, or none can be taken."""
+    while scenario := network.scenario(last=spared):
+        edges = [e for e in network.choices() if spared is None or spared[e] != scenario[e]]
+        removals = [(edge, scenario[edge]) for edge in builder.random.shuffled(edges)]
+        narrower = _least_narrowed(network, removals)
+        if narrower is None:
+            break
+        network = narrower
+    return network
+
+
+def _least_narrowed(
+    network: RelationNetwork, removals: list[tuple[Edge, int]]
 ) -> RelationNetwork | None:
-    """The network without one relation of a scenario: the one that propagation misses least."""
-    edges = builder.random.shuffled(network.choices())
-    narrower = (network.narrowed(edge, network[edge] & ~scenario[edge]) for edge in edges)
+    """The network after the one removal from which propagation concludes least."""
     best, all_but_one = None, network.count_relations() - 1
-    for one in filter(None, narrower):
-        if one.count_relations() == all_but_one:
-            return one
-        if best is None or one.count_relations() > best.count_relations():
-            best = one
+    for edge, relation in removals:
+        narrower = network.narrowed(edge, network[edge] & ~relation)
+        if narrower and narrower.count_relations() == all_but_one:
+            return narrower
+        if narrower and (best is None or narrower.count_relations() > best.count_relations()):
+            best = narrower
     return best
 
 
+def _thinned(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
+    """As few relations as leave it path-consistent. Such small sets are easily thought harmless."""
+    removals = [(edge, one) for edge in network.choices() for one in bits(network[edge])]
+    for edge, one in builder.random.shuffled(removals):
+        if network[edge] & one and network[edge] != one:
+            network = network.narrowed(edge, network[edge] & ~one) or network
+    return network
+
+
 def _with_decoys(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
-    """The same network with more relations, which propagation takes away again."""
+    """The same network with more relations, most of which propagation takes away again."""
     random, wider = builder.random, network.copy()
-    for edge in random.shuffled(network.edges()):
+    for edge in network.edges():
         alone = network.copy()
         alone[edge] = ANY_RELATION
         alone.propagate([(edge[0], k) for k in range(network.size) if k not in edge])
@@ -125,43 +152,48 @@ def _with_decoys(builder: RandomBuilder, network: RelationNetwork) -> RelationNe
 def long_propagation(builder: RandomBuilder) -> None:
     """Wide sets around a planted scenario, which propagation narrows only little by little.
 
-    Some have no solution: one edge is left only with what propagation would take from it last.
+    Some have no solution, and propagation finds that out only at the end of a long chain.
     """
-    random = builder.random
-    is_polynomial = bool(relation_class(builder.limits)) or not builder.limits.is_exact
-    sizes = _sizes(builder).intervals
-    if is_polynomial and builder.only("relations"):
-        sizes = _INTERVALS_FOR_PROPAGATION
-    names = _add_intervals(builder, random.pick(sizes))
-    _spread_out(builder, names)
-    network = RelationNetwork(len(names))
-    planted = {
-        (i, j): mask_of([relation_at(builder.placements[0], names[i], names[j])])
-        for i, j in network.edges()
-    }
+    random, names = builder.random, _add_intervals(builder)
+    network, planted = RelationNetwork(len(names)), _some_scenario(builder, names)
     edge_percent, widest = random.pick((40, 60, 80, 100)), random.between(3, 7)
     for edge in network.edges():
         if random.chance(edge_percent):
             network[edge] = _some_set(builder, planted[edge], ANY_RELATION, widest)
-    is_small: Callable[[RandomBuilder, RelationNetwork], bool] = _is_small
-    if is_polynomial and builder.only("relations"):
-        is_small = _has_few_labels
-    while not is_small(builder, network):
-        for edge in random.some(network.choices(), len(names) // 2):
+    while not _is_small(builder, network):
+        for edge in random.some(network.choices(), len(names)):
             narrower = min(widest, network[edge].bit_count() - 1)
             network[edge] = _some_set(builder, planted[edge], network[edge], narrower)
-    if builder.misses(_MISS_PERCENT):
+    # A verdict tells something of propagation only where there is a clash to find.
+    is_clashing = builder.misses(30 if "relations" in builder.limits.asks else 70)
+
+    def varied(parent: RelationNetwork) -> RelationNetwork:
+        child, edge = parent.copy(), random.pick(edges)
+        member = random.pick(bits(parent[edge])) if is_clashing else planted[edge]
+        child[edge] = _some_set(builder, member, ANY_RELATION, widest + 1)
+        if only_propagates(builder) and random.chance(25):
+            child[edge] = ANY_RELATION
+        return child
+
+    if is_clashing:
         _leave_what_goes_last(builder, network)
+    if (edges := network.edges()) and random.chance(75):
+        slower = slowest(network, varied, clash=is_clashing)
+        network = slower if _is_small(builder, slower) else network
     _write(builder, names, network)
 
 
-def _spread_out(builder: RandomBuilder, names: list[str]) -> None:
+def _some_scenario(builder: RandomBuilder, names: list[str]) -> RelationNetwork:
     """Place the intervals on so few instants that every relation is common, or on more."""
-    random, step = builder.random, builder.scale.step
+    random, step, times = builder.random, builder.scale.step, builder.placements[0]
     instants = range(random.pick((4, 5, 6, 8, 12)))
     for name in names:
         first, last = sorted(random.some(instants, 2))
-        builder.placements[0] |= {start(name): step * first, end(name): step * last}
+        times |= {start(name): step * first, end(name): step * last}
+    scenario = RelationNetwork(len(names))
+    for i, j in scenario.edges():
+        scenario[i, j] = mask_of([relation_at(times, names[i], names[j])])
+    return scenario
 
 
 def _some_set(builder: RandomBuilder, member: int, within: int, widest: int) -> int:
@@ -170,26 +202,22 @@ def _some_set(builder: RandomBuilder, member: int, within: int, widest: int) -> 
     if "disjunction" not in builder.features:
         return member
     width = random.between(min(2, widest), widest)
-    entry = relation_class(builder.limits)
-    if entry is None:
-        return member | sum(random.some(bits(within & ~member), width - 1))
-    fitting = [
-        mask
-        for mask in _masks_of_class(entry)
-        if mask & member and not mask & ~within and mask.bit_count() <= width
-    ]
-    # The smallest come first.
-    return random.pick(fitting[len(fitting) // 2 :])
+    if entry := relation_class(builder.limits):
+        fitting = [mask for mask in _masks_of_class(entry, member, width) if not mask & ~within]
+        # The smallest come first.
+        return random.pick(fitting[len(fitting) // 2 :])
+    return member | sum(random.some(bits(within & ~member), width - 1))
 
 
 @cache
-def _masks_of_class(entry: str) -> list[int]:
-    return [mask_of(relations) for relations in sets_of_class(entry)]
+def _masks_of_class(entry: str, member: int, widest: int) -> list[int]:
+    masks = map(mask_of, sets_of_class(entry))
+    return [mask for mask in masks if mask & member and mask.bit_count() <= widest]
 
 
 def _leave_what_goes_last(builder: RandomBuilder, network: RelationNetwork) -> None:
-    """Of a few late removals, take the one whose clash needs the most propagation to be seen."""
-    removed = network.copy().propagate(network.edges()) or []
+    """Leave one edge only with relations that propagation takes from it near its end."""
+    removed = network.copy().propagate(network.edges())
     if removed:
         edge, mask = builder.random.pick(removed[-3:])
         network[edge] = _some_set(builder, builder.random.pick(bits(mask)), mask, 3)
@@ -197,8 +225,9 @@ def _leave_what_goes_last(builder: RandomBuilder, network: RelationNetwork) -> N
 
 def _write(builder: RandomBuilder, names: list[str], network: RelationNetwork) -> None:
     random = builder.random
-    edges: list[Edge] = [edge for edge in network.edges() if network[edge] != ANY_RELATION]
-    for i, j in edges:
+    for i, j in network.edges():
+        if network[i, j] == ANY_RELATION:
+            continue
         relations = random.shuffled(relations_in(network[i, j]))
         if random.chance(50):
             builder.add(Allen(names[i], names[j], tuple(relations)))

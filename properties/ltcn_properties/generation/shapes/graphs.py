@@ -22,7 +22,7 @@ Edge = tuple[int, int]
 def sparse_graph(builder: RandomBuilder) -> None:
     """Long cycles without chords that share edges: a chordal method must add many of its own."""
     random = builder.random
-    writer = BoundWriter(builder, random.pick((5, 6, 7, 8, 9, 10, 12, 16)))
+    writer = BoundWriter(builder, random.pick((5, 6, 7, 8, 9, 10, 12, 14, 16, 20)))
     spread, most_slack = random.pick((3, 10, 30)), random.pick((2, 9, 9, 20))
     times = [random.between(0, spread) for _ in range(len(writer))]
     one_sided_percent, strict_percent = random.pick((0, 0, 30, 100)), random.pick((0, 20))
@@ -32,7 +32,9 @@ def sparse_graph(builder: RandomBuilder) -> None:
         is_strict = slack > 0 and writer.is_strict(strict_percent)
         return Bound(p, q, times[q] - times[p] + slack, is_strict)
 
-    pairs = random.pick((_ears, _ears, _grid, _scattered))(random, len(writer))
+    pairs = random.pick((_ears, _ears, _grid, _scattered, _scattered, _islands))(
+        random, len(writer)
+    )
     edges: list[Disjunct] = [
         (bound(p, q),) if random.chance(one_sided_percent) else (bound(p, q), bound(q, p))
         for p, q in random.shuffled(pairs)
@@ -59,6 +61,13 @@ def _grid(random: RandomSource, points: int) -> list[Edge]:
     edges = [(q, p) if p // width % 2 else (p, q) for p, q in edges]
     columns = ((p, p + width) for p in range(points - width))
     return edges + [(p, q) if p % width % 2 else (q, p) for p, q in columns]
+
+
+def _islands(random: RandomSource, points: int) -> list[Edge]:
+    """Cycles with nothing between them, so that no one point reaches them all."""
+    size = random.between(3, 5)
+    cycles = (range(first, min(first + size, points)) for first in range(0, points - 2, size))
+    return [edge for cycle in cycles for edge in pairwise([*cycle, cycle[0]])]
 
 
 def _scattered(random: RandomSource, points: int) -> list[Edge]:
@@ -89,10 +98,38 @@ def cheap_detours(builder: RandomBuilder) -> None:
         drop = random.pick((1, 2 * count, 2 * count, count**2))
         times[0] = times[1] + drop
         bounds.append(Bound(0, 1, -drop))
-    if random.chance(50):
+    _write_either_way(builder, writer, times, bounds)
+
+
+def doubling_detours(builder: RandomBuilder) -> None:
+    """A row of triangles, each of whose detours saves more than all the later ones together.
+
+    A detour starts uphill, so a solver that takes near points first (a heap, a stack, or a queue
+    with small labels first) goes down the rest of the row twice for each triangle.
+    """
+    random = builder.random
+    writer = BoundWriter(builder, 2 * random.between(4, 8) + 2)
+    triangles = (len(writer) - 2) // 2
+    times, bounds = [0] * len(writer), []
+    for number in range(triangles):
+        corner, saving = 2 * number + 1, 2 ** (triangles - number - 1)
+        times[corner + 1] = 2 * saving
+        sides = [Bound(corner, corner + 2, saving), Bound(corner, corner + 1, 2 * saving)]
+        bounds.append([*sides, Bound(corner + 1, corner + 2, -2 * saving)])
+    order = random.pick(((0, 1, 2), (1, 0, 2)))
+    times[0] = 2 ** (triangles + 2)
+    row = [sides[k] for sides in bounds for k in order]
+    _write_either_way(builder, writer, times, [*row, Bound(0, 1, -times[0])])
+
+
+def _write_either_way(
+    builder: RandomBuilder, writer: BoundWriter, times: list[int], bounds: list[Bound]
+) -> None:
+    """Some solvers follow edges forwards, and some backwards."""
+    if builder.random.chance(50):
         times = [-time for time in times]
         bounds = [Bound(one.target, one.source, one.most) for one in bounds]
-    _write(builder, writer, times, [(bound,) for bound in bounds])
+    _write(builder, writer, times, [(bound,) for bound in bounds], _NEGATIVE_CYCLE_PERCENT // 2)
 
 
 def ever_tighter(builder: RandomBuilder) -> None:

@@ -5,7 +5,6 @@ What is worked out here only steers a shape. No expected answer comes from it.
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from itertools import combinations
 
 from ltcn_ref.encoding.allen_algebra import compose
 from ltcn_ref.model import RELATIONS
@@ -40,16 +39,17 @@ def _converse(mask: int) -> int:
 
 
 @lru_cache(maxsize=2**17)
-def _composed(first: int, second: int) -> int:
+def composed(first: int, second: int) -> int:
+    """The composition of two sets of relations."""
     if first.bit_count() == second.bit_count() == 1:
         return mask_of(compose(frozenset(relations_in(first)), frozenset(relations_in(second))))
     found = 0
-    if first.bit_count() > 1:
+    if first.bit_count() != 1:
         for one in bits(first):
-            found |= _composed(one, second)
+            found |= composed(one, second)
     else:
         for one in bits(second):
-            found |= _composed(first, one)
+            found |= composed(first, one)
     return found
 
 
@@ -58,18 +58,19 @@ class RelationNetwork:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._masks = [[ANY_RELATION] * size for _ in range(size)]
+        self.rows = [[ANY_RELATION] * size for _ in range(size)]
+        """The mask of each pair. Those of an interval with itself say nothing."""
 
     def __getitem__(self, edge: Edge) -> int:
-        return self._masks[edge[0]][edge[1]]
+        return self.rows[edge[0]][edge[1]]
 
     def __setitem__(self, edge: Edge, mask: int) -> None:
         i, j = edge
-        self._masks[i][j], self._masks[j][i] = mask, _converse(mask)
+        self.rows[i][j], self.rows[j][i] = mask, _converse(mask)
 
     def edges(self) -> list[Edge]:
         """Every pair, interval by interval: each triangle closes as early as it can."""
-        return sorted(combinations(range(self.size), 2), key=max)
+        return [(i, j) for j in range(self.size) for i in range(j)]
 
     def choices(self) -> list[Edge]:
         """The pairs that have several relations."""
@@ -77,12 +78,12 @@ class RelationNetwork:
 
     def count_relations(self) -> int:
         """How many relations are left on all pairs."""
-        return sum(mask.bit_count() for i, row in enumerate(self._masks) for mask in row[:i])
+        return sum(mask.bit_count() for i, row in enumerate(self.rows) for mask in row[:i])
 
     def copy(self) -> "RelationNetwork":
         """A network that can be changed apart from this one."""
-        other = RelationNetwork(self.size)
-        other._masks = [list(row) for row in self._masks]
+        other = RelationNetwork(0)
+        other.size, other.rows = self.size, [list(row) for row in self.rows]
         return other
 
     def narrowed(self, edge: Edge, mask: int) -> "RelationNetwork | None":
@@ -93,13 +94,13 @@ class RelationNetwork:
 
     def propagate(self, changed: Iterable[Edge]) -> list[tuple[Edge, int]] | None:
         """Allen's algorithm. Gives what it took from which edge, in order, or `None` on a clash."""
-        masks, queue, removed = self._masks, list(changed), []
+        masks, queue, removed = self.rows, list(changed), []
         for edge in queue:
             for i, j in (edge, edge[::-1]):
                 for k in range(self.size):
                     if k in edge:
                         continue
-                    kept = masks[i][k] & _composed(masks[i][j], masks[j][k])
+                    kept = masks[i][k] & composed(masks[i][j], masks[j][k])
                     if not kept:
                         return None
                     if kept != masks[i][k]:
@@ -108,13 +109,16 @@ class RelationNetwork:
                         queue.append((i, k))
         return removed
 
-    def scenario(self) -> "RelationNetwork | None":
-        """One relation for each pair of this path-consistent network, if it has a solution."""
+    def scenario(self, last: "RelationNetwork | None" = None) -> "RelationNetwork | None":
+        """One relation for each pair of this path-consistent network, if it has a solution.
+
+        It is the scenario `last` only if there is no other.
+        """
         edge = min(self.choices(), key=lambda edge: self[edge].bit_count(), default=None)
         if edge is None:
             return self
-        for one in bits(self[edge]):
-            if (narrower := self.narrowed(edge, one)) and (found := narrower.scenario()):
+        for one in sorted(bits(self[edge]), key=lambda one: last is not None and one == last[edge]):
+            if (narrower := self.narrowed(edge, one)) and (found := narrower.scenario(last)):
                 return found
         return None
 
@@ -132,6 +136,6 @@ class RelationNetwork:
             j, k = edges[depth + 1]
             fitting = self[j, k]
             for i in range(j):
-                fitting &= _composed(chosen[j, i], chosen[i, k])
+                fitting &= composed(chosen[j, i], chosen[i, k])
             pending += [(depth + 1, one) for one in bits(fitting)]
         return most_nodes >= 0 and most_scenarios >= 0
