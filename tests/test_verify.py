@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from ltcn_cli.engines import METHODS
 from ltcn_examples import printed
 from ltcn_oracle.truth import Truth
 from ltcn_properties import LAWS, Case, Implementation, verification
 from ltcn_properties.harness.in_process import try_law
-from ltcn_properties.laws.subjects import EXACT_ENGINES
 from ltcn_properties.paper_promises import inherited_erratum, is_exact_as_printed
 from ltcn_ref import Question, Undecided, loads, search
 from ltcn_ref.algebra import ranges
@@ -39,9 +39,9 @@ def test_long_numbers_pass_in_a_worker_too(tmp_path):
 
 
 def test_the_default_run_reaches_every_engine():
-    result = run("verify", "--examples", 12, "--law", "verdict", "--jobs", 1)
-    assert "PASSED: no disagreement in 24 checks of a law, on 12 cases" in result.stdout
-    assert all(subject.name in result.stdout for subject in EXACT_ENGINES)
+    result = run("verify", "--examples", 10, "--ask", "consistent", "--law", "verdict", "--jobs", 1)
+    assert "PASSED: no disagreement in 20 checks of a law, on 10 cases" in result.stdout
+    assert all(name in result.stdout for name in ("closure", "search", *METHODS))
 
 
 def test_a_file_is_checked_in_each_context():

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from ltcn_properties.operations import Operations
+from ltcn_properties import Operations
 
 # An element is (low, high, labels), with closed whole-number ends. A constraint is a list of them.
 

@@ -7,7 +7,7 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, UNDECIDED, progress, say, table
-from ltcn_ref.formats.files import read_text, shown_name, write_whole
+from ltcn_ref.formats.files import read_text, write_whole
 from ltcn_ref.model import InputError
 
 
@@ -57,10 +57,8 @@ def _judge(file: str) -> int:
     from ltcn_properties.operations.laws import law_of
     from ltcn_properties.operations.operands import OPERATIONS
 
-    try:
+    with options.errors_in(file):
         right, wrong, smallest = judged(read_text(file))
-    except InputError as error:
-        raise error.at(file=shown_name(file)) from None
     rows = [(name, f"{right[name]:,}", f"{wrong[name]:,}") for name in OPERATIONS]
     table(("operation", "right", "wrong"), rows)
     for name, fault in smallest.items():

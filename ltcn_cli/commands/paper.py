@@ -78,13 +78,15 @@ def trace(
     format: options.Format = None,
     encoding: options.Encoding = None,
     which: options.Which = None,
+    strict: options.Strict = False,
 ) -> int:
     """Tell one update step by step, as sections 4.1.1 and 4.2 do. Status 1 if it is rejected."""
     from ltcn_examples.tracing import trace_update
 
-    problem = options.entry_of(file, format, encoding, which).problem
+    problem = options.entry_of(file, format, encoding, which, strict=strict, budget=budget).problem
     total = len(problem.constraints)
-    if not 1 <= (number := update or total) <= total:
+    number = update or total
+    if not 1 <= number <= total:
         raise InputError(
             f"it holds {total} constraints, so there is no such update", shown_name(file)
         )

@@ -11,7 +11,7 @@ import typer
 from ltcn_cli import options
 from ltcn_cli.engines import choices, engine_named
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, UNDECIDED, note, progress, say, table
-from ltcn_ref.formats.files import read_entries
+from ltcn_ref.formats.entry import Entry
 from ltcn_ref.model import ALL_ASKS, InputError, Question
 from ltcn_ref.model.errors import near_miss, quoted
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ltcn_properties.laws.base import Subject
     from ltcn_properties.verification import Failure, Tally, Trouble, Verification
 
-DEFAULT_EXAMPLES = 300
+DEFAULT_EXAMPLES = 400
 _CASES_WORTH_A_PROCESS = 25
 """Starting a process costs about as much as a few cases do."""
 # Past these, trying every law on the closure takes minutes for one problem.
@@ -59,11 +59,16 @@ def verify(
     time: options.Time = None,
     scheduler: options.Scheduler = None,
     law: Annotated[str | None, typer.Option(metavar="A,B", help="Only these laws.")] = None,
-    ask: Annotated[list[str] | None, typer.Option(metavar="A,B", help="Only these asks.")] = None,
+    ask: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="Only these questions.")
+    ] = None,
     budget: options.Budget = options.DEFAULT_BUDGET,
     failures: Annotated[
         Path, typer.Option(metavar="FOLDER", help="Where failing networks are saved.")
     ] = Path(".ltcn/failures"),
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    strict: options.Strict = False,
     list_laws: Annotated[bool, typer.Option("--list", help="State the laws, and stop.")] = False,
 ) -> int:
     """Check an engine against z3 and by every law, on generated networks or on files.
@@ -85,8 +90,14 @@ def verify(
             hint = near_miss(name, LAWS) or "; see --list"
             raise InputError(f"{quoted(name)} is not a law{hint}")
     asks = options.asks(ask) if ask else ALL_ASKS
-    cases = [case for file in files or () for case in _cases_in(file)]
-    subjects = [narrowed(subject, asks) for subject in _subjects(engine, cases)]
+    cases: list[Case] = []
+    for file in files or ():
+        entries = options.entries_of(file, format, encoding, None, strict=strict, budget=budget)
+        with options.errors_in(file):
+            cases += [case for entry in entries for case in _cases_of(entry)]
+    subjects = narrowed(_subjects(engine, cases), asks)
+    if not subjects:
+        raise InputError(f"the engine {quoted(engine)} is not checked on {', '.join(asks)}")
     verification = Verification(subjects, laws, budget or None)
 
     count = DEFAULT_EXAMPLES if examples is None and time is None else examples
@@ -109,36 +120,31 @@ def verify(
     return INTERRUPTED if results.is_interrupted else status
 
 
-def _cases_in(file: str) -> "list[Case]":
-    """Each problem in each of its contexts, or in the one that the file asks about."""
+def _cases_of(entry: Entry) -> "list[Case]":
+    """A file's problem in the context that the file asks about, or else in each of them."""
     from ltcn_properties.cases import Case
 
-    cases = []
-    for entry in read_entries(file):
-        problem, stated = entry.problem, entry.question
-        questions = [stated] if stated else [Question((), context=c) for c in problem.tree.contexts]
-        for question in questions:
-            try:
-                replace(question, asks=()).check(problem)
-            except InputError as error:
-                raise error.at(file=file) from None
-            cases.append(Case(problem, question))
-    return cases
+    problem = entry.problem
+    if entry.question is None:
+        return [Case(problem, Question((), context=name)) for name in problem.tree.contexts]
+    replace(entry.question, asks=()).check(problem)
+    return [Case(problem, entry.question)]
 
 
 def _subjects(engine: str, files_cases: "list[Case]") -> "list[Subject]":
     from ltcn_properties.laws.base import Subject
-    from ltcn_properties.laws.subjects import EVERYTHING, EXACT_ENGINES, PRINTED
+    from ltcn_properties.laws.subjects import EVERYTHING, EXACT_ENGINES, PRINTED, WITHOUT_LABELS
 
+    ours = [*EXACT_ENGINES, Subject("witnesses", engine_named("witnesses"), WITHOUT_LABELS)]
     if engine == "auto":
         if not files_cases:
-            return list(EXACT_ENGINES)
+            return ours
         is_large = any(
             choices(problem) > _CLOSURE_CHOICES or len(problem.all_points) > _CLOSURE_POINTS
             for problem, _ in files_cases
         )
         engine = "search" if is_large else "closure"
-    known = {subject.name: subject for subject in (*EXACT_ENGINES, PRINTED)}
+    known = {subject.name: subject for subject in (*ours, PRINTED)}
     return [known.get(engine) or Subject(engine, engine_named(engine), EVERYTHING)]
 
 

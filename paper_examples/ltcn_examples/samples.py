@@ -36,6 +36,7 @@ _MOST_DRAWN = 50 * _NETWORKS
 _INSTANTIATIONS_A_NETWORK = 20
 
 _AS_PRINTED = "the algorithm as printed"
+_VERDICT = Question(("consistent",))
 
 
 def _on_networks(
@@ -67,9 +68,8 @@ def _has_a_choice(case: Case) -> bool:
 def law_failures(name: str, *, as_printed: bool = False) -> Probe:
     """A law of `ltcn verify`. The algorithm as printed gets only the inputs of section 4."""
     law = LAWS[name]
-    subject = narrowed(
-        replace(PRINTED, capabilities=SECTION_4) if as_printed else REFERENCE, law.asks
-    )
+    whole = replace(PRINTED, capabilities=SECTION_4) if as_printed else REFERENCE
+    (subject,) = narrowed([whole], law.asks)
 
     def check(case: Case) -> None:
         only_if(_has_a_choice(case))
@@ -122,9 +122,6 @@ def extension_failures() -> Probe:
 
     what = "Times for three points that pass the label test on every pair extend to a solution."
     return _on_networks(what, _AS_PRINTED, SECTION_4, check)
-
-
-_VERDICT = Question(("consistent",))
 
 
 def _instantiations(tcn: PrintedTCN) -> Iterator[AllOf]:

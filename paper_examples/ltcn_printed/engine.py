@@ -7,8 +7,8 @@ from ltcn_printed.context_figures import PrintedContextTCN, label_of
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet, label_set
 from ltcn_ref.algebra.labels import COMMON
+from ltcn_ref.answering.replies import il_sets_reply, labeled_reply
 from ltcn_ref.closure.contexts import path_labels
-from ltcn_ref.closure.engine import il_sets_reply, labeled_reply
 from ltcn_ref.encoding.lowering import as_written, check_labeled_is_defined, defaults
 from ltcn_ref.model import (
     AllOf,

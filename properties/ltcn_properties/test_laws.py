@@ -8,19 +8,9 @@ from hypothesis import HealthCheck, assume, event, given, note, settings
 from hypothesis import strategies as st
 
 from ltcn_properties import strategies
-from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.laws import LAWS, Law
-from ltcn_properties.laws.base import Inapplicable, Trial, Truths
+from ltcn_properties.laws.base import Inapplicable, Trial, Truths, asking_all
 from ltcn_properties.laws.subjects import EXACT_ENGINES, narrowed
-
-
-def _limits(law: Law) -> list[Capabilities]:
-    """What each engine takes, asking only what the law needs."""
-    return [
-        narrowed(subject, law.asks).capabilities
-        for subject in EXACT_ENGINES
-        if law.is_about(subject)
-    ]
 
 
 @pytest.mark.parametrize("law", LAWS.values(), ids=list(LAWS))
@@ -29,13 +19,15 @@ def _limits(law: Law) -> list[Capabilities]:
 @given(data=st.data())
 def test_law(law: Law, data: st.DataObject) -> None:
     """The law holds of every engine that takes the case. If it applies to no case, this fails."""
-    case = data.draw(st.one_of(*map(strategies.cases, _limits(law))), label="case")
+    subjects = narrowed([one for one in EXACT_ENGINES if law.is_about(one)], law.asks)
+    limits = dict.fromkeys(subject.capabilities for subject in subjects)
+    case = data.draw(st.one_of(*map(strategies.cases, limits)), label="case")
     note(f"{law.statement}\n{case}")
     held = []
     with Truths() as truths:
-        for subject in filter(law.is_about, EXACT_ENGINES):
+        for subject in subjects:
             try:
-                law.check(Trial(case, subject, truths))
+                law.check(Trial(asking_all(case, subject.capabilities), subject, truths))
             except Inapplicable:
                 continue
             except Exception:

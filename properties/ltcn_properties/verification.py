@@ -135,7 +135,9 @@ class Verification:
         tally = Tally(cases=1)
         with Truths() as truths:
             for subject in self.subjects:
-                trial = Trial(case, subject, truths, every_update=self.every_update)
+                trial = Trial(
+                    _fitted(case, subject), subject, truths, every_update=self.every_update
+                )
                 seconds = self.seconds
                 for law in self.laws_for(subject):
                     with budget(seconds):
@@ -173,8 +175,13 @@ class Verification:
         for index in indexes:
             if is_past(deadline):
                 break
-            subjects = [first, others[index % len(others)]] if others else [first]
-            case = _generated(subjects[-1], seed, index)
+            subjects, visit = [first], index
+            if others:
+                visit, whose = divmod(index, len(others))
+                subjects.append(others[whose])
+            last = subjects[-1]
+            limits = last.focus if last.focus and visit % 2 == 0 else last.capabilities
+            case = asking_all(seeded_case(seed, index, limits, large=False), first.capabilities)
             tally.add(replace(self, subjects=subjects).try_case(case))
         return tally
 
@@ -188,11 +195,10 @@ class Verification:
         return in_order(tally.failures.values())
 
 
-def _generated(subject: Subject, seed: int, index: int) -> Case:
-    limits = subject.capabilities
-    if subject.focus and index % 2 == 0:
-        limits = subject.focus
-    return asking_all(seeded_case(seed, index, limits, large=False), subject.capabilities)
+def _fitted(case: Case, subject: Subject) -> Case:
+    """The case without the asks that the subject does not take."""
+    asks = tuple(ask for ask in case.question.asks if ask in subject.capabilities.asks)
+    return Case(case.problem, replace(case.question, asks=asks))
 
 
 def in_order(failures: Iterable[Failure]) -> list[Failure]:

@@ -139,6 +139,15 @@ class Trial:
                 raise Inapplicable from None
         return self._answers[case]
 
+    def _shared_answer(self, case: Case) -> Answer | None:
+        """The answer to all of a case's asks at once, unless they are better put one by one."""
+        if len(self.problem.constraints) > _EVERY_UPDATE_UP_TO:
+            return None  # A cheap ask must not wait for one that may never end.
+        try:
+            return self.answer(case)
+        except Inapplicable:
+            return None  # It may have declined just one of them.
+
     def _earlier_cases(self) -> Iterator[Case]:
         """The case as it stood after each constraint but the last."""
         total, question = len(self.problem.constraints), self.case.question
@@ -160,9 +169,7 @@ class Trial:
     def faults(self, case: Case, ask: str, *, soundness_only: bool = False) -> Iterator[Judged]:
         """What z3 finds wrong with the answer to one ask, given what the subject promises."""
         single = Case(case.problem, only_ask(case.question, ask))
-        # On a large problem, a cheap ask must not wait for one that may never end.
-        is_large = len(self.problem.constraints) > _EVERY_UPDATE_UP_TO
-        answer = self.answer(single if is_large else case)
+        answer = self._shared_answer(case) or self.answer(single)
         promised = self.capabilities
         if soundness_only:
             promised = replace(promised, strength="sound")

@@ -1,23 +1,33 @@
 """Our own engines as subjects of the laws, each with the cases that it takes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import ltcn_printed
 from ltcn_properties.capabilities import STEPS, Capabilities
 from ltcn_properties.laws.base import Subject
 from ltcn_ref import closure, search
-from ltcn_ref.model import ALL_ASKS, InputError
+from ltcn_ref.model import ALL_ASKS
 from ltcn_ref.model.questions import FEATURES
+from ltcn_ref.search.engine import answer_by_paths, answer_by_sat, answer_by_scenarios
 
 EVERYTHING = Capabilities(asks=ALL_ASKS, steps=STEPS, pairs=True)
+WITHOUT_LABELS = replace(EVERYTHING, asks=set(ALL_ASKS) - {"il_sets", "labeled"})
+_WITHOUT_CHOICES = replace(EVERYTHING, features=set(FEATURES) - {"disjunction", "logic"})
+_ORDERS = replace(WITHOUT_LABELS, only=("orders",))
+_ALL_BUT_INTEGER = set(FEATURES) - {"integer"}
 
 REFERENCE = Subject("closure", closure.answer, EVERYTHING, is_reference=True)
 
 EXACT_ENGINES = (
     REFERENCE,
     Subject("search", search.answer, EVERYTHING),
+    Subject("scenarios", answer_by_scenarios, EVERYTHING),
+    Subject("paths", answer_by_paths, _WITHOUT_CHOICES),
+    # In integer time it gives no distances, so every other case is in rational time.
+    Subject("sat", answer_by_sat, _ORDERS, focus=replace(_ORDERS, features=_ALL_BUT_INTEGER)),
 )
+"""The reference, the search, and each method that the search chooses among."""
 
 _PAPERS_OWN = Capabilities(
     asks=("consistent", "network", "il_sets", "labeled", "accepted"),
@@ -32,11 +42,15 @@ PRINTED = Subject("printed", ltcn_printed.answer, _PAPERS_OWN, focus=SECTION_4)
 """The paper's algorithm, held to the whole truth, as its theorems claim it."""
 
 
-def narrowed(subject: Subject, asks: Collection[str]) -> Subject:
-    """The subject, asked only those of these asks that it takes."""
-    limits = subject.capabilities
-    kept = set(asks) & set(limits.asks)
-    if not kept:
-        raise InputError(f"the engine {subject.name!r} is checked only on {', '.join(limits.asks)}")
-    steps = limits.steps if "history" in kept else ()
-    return replace(subject, capabilities=replace(limits, asks=kept, steps=steps))
+def narrowed(subjects: Sequence[Subject], asks: Collection[str]) -> list[Subject]:
+    """The subjects that take any of these asks, each to be asked only those."""
+
+    def within(limits: Capabilities) -> Capabilities:
+        kept = set(asks) & set(limits.asks)
+        return replace(limits, asks=kept, steps=limits.steps if "history" in kept else ())
+
+    return [
+        replace(one, capabilities=within(one.capabilities), focus=one.focus and within(one.focus))
+        for one in subjects
+        if set(asks) & set(one.capabilities.asks)
+    ]

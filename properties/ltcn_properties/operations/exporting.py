@@ -66,7 +66,7 @@ class Judgement(NamedTuple):
 def judged(text: str) -> Judgement:
     """Judge exported cases to which someone has added their own `result`."""
     judgement, sizes = Judgement(Counter(), Counter(), {}), dict[str, tuple[int, ...]]()
-    for offset, value in json_values(text):
+    for (offset, _), value in json_values(text):
         try:
             operation, operands, result = _read(value)
         except InputError as error:
