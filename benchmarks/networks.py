@@ -1,7 +1,7 @@
 """Seeded networks to measure on. Each has a planted solution."""
 
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from ltcn_ref import Allen, Constraint, Context, Distance, Problem, Range
 from ltcn_ref.encoding.end_orders import ORDERS
@@ -77,3 +77,59 @@ def relation_of(left, right):
     """The relation of two intervals, each given as its start and its end."""
     orders = "".join("<" if p < q else "=" if p == q else ">" for p in left for q in right)
     return next(relation for relation in RELATIONS if ORDERS[relation] == orders)
+
+
+def single_relations(intervals, seed):
+    """Like an annotated document: each interval has one relation to one or two that are near it."""
+    chance = random.Random(f"{intervals}/{seed}")
+    names = [f"I{k}" for k in range(intervals)]
+    starts = [k // 2 + chance.randint(0, 8) for k in range(intervals)]
+    at = [(start, start + chance.randint(1, 6)) for start in starts]
+    formulas = [
+        Allen(names[other], names[k], [relation_of(at[other], at[k])])
+        for k in range(1, intervals)
+        for other in chance.sample(range(max(k - 20, 0), k), min(k, chance.randint(1, 2)))
+    ]
+    return Problem(intervals=names, constraints=map(Constraint, formulas))
+
+
+def sparse(points, seed, reach=None):
+    """A plan without disjunctions, with three constraints for each point, in no order.
+
+    A point is tied to earlier ones within `reach`. A short reach makes long paths.
+    """
+    chance = random.Random(f"{points}/{reach}/{seed}")
+    names = [f"t{k}" for k in range(points)]
+    at = [0, *sorted(chance.randint(0, 20 * points) for _ in names[1:])]
+    formulas = []
+    for q in 3 * list(range(1, points)):
+        p = chance.randrange(max(q - (reach or q), 0), q)
+        low, high = at[q] - at[p] - chance.randint(0, 25), at[q] - at[p] + chance.randint(0, 25)
+        formulas.append(Distance(names[p], names[q], [Range(low, high)]))
+    chance.shuffle(formulas)
+    return Problem(points=names, origin=names[0], constraints=map(Constraint, formulas))
+
+
+def ring(points):
+    """One cycle that is one too short, so that every constraint is needed for the conflict."""
+    names = [f"t{k}" for k in range(points)]
+    formulas = [Distance(p, q, [Range(1, 5)]) for p, q in pairwise(names)]
+    formulas.append(Distance(names[0], names[-1], [Range(None, points - 2)]))
+    return Problem(points=names, constraints=map(Constraint, formulas))
+
+
+def loose(seed):
+    """40 points and 60 choices, so loosely tied that most ways to make them have a solution."""
+    chance = random.Random(f"loose/{seed}")
+    names = [f"t{k}" for k in range(40)]
+    at = {name: chance.randint(0, 100) for name in names}
+    pairs = {(chance.choice(names[:k]), names[k]): None for k in range(1, len(names))}
+    while len(pairs) < 60:
+        first, second = sorted(chance.sample(range(len(names)), 2))
+        pairs[names[first], names[second]] = None
+    formulas = []
+    for p, q in pairs:
+        low, high = at[q] - at[p] - chance.randint(0, 15), at[q] - at[p] + chance.randint(0, 15)
+        gap, width = chance.randint(1, 30), chance.randint(5, 25)
+        formulas.append(Distance(p, q, [Range(low, high), Range(high + gap, high + gap + width)]))
+    return Problem(points=names, constraints=map(Constraint, formulas))

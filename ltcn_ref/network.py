@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
+from ltcn_ref import search
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
+from ltcn_ref.answering.subproblems import keeping
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.context_update import withdrawn
 from ltcn_ref.closure.engine import Asks
@@ -28,9 +29,11 @@ from ltcn_ref.model import (
     Question,
     Range,
 )
-from ltcn_ref.model.errors import check_type
+from ltcn_ref.model.booleans import is_helper
+from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.problem import Time
-from ltcn_ref.model.questions import check_query
+from ltcn_ref.model.questions import check_query, window_pairs
+from ltcn_ref.printing import listed, table_of, with_little_work
 
 
 class Inconsistent(LtcnError):
@@ -46,12 +49,16 @@ class Inconsistent(LtcnError):
     def conflict(self) -> tuple[Constraint, ...]:
         """Constraints that clash, and no longer do without any one of them."""
         question = Question(("conflict",), context=self.constraint.context)
-        indexes = Asks(self._problem, question).conflict() or ()
+        indexes = search.answer(self._problem, question).conflict or ()
         return tuple(self._problem.constraints[index] for index in indexes)
 
     def __str__(self) -> str:
-        lines = (f"\n  {constraint!r}" for constraint in self.conflict)
-        return f"{self.constraint!r} is rejected. These cannot all hold:{''.join(lines)}"
+        rejected = f"{self.constraint!r} is rejected."
+        conflict = with_little_work(lambda: self.conflict)
+        if conflict is None:
+            return f"{rejected} Its `conflict` says why, but takes too long to print."
+        lines = listed(map(repr, conflict), len(conflict))
+        return "\n  ".join([f"{rejected} These cannot all hold:", *lines])
 
 
 @dataclass(frozen=True, repr=False, init=False)
@@ -79,9 +86,10 @@ class Network:
     ) -> None:
         """An empty network. `complete` says that the root's children are all its alternatives."""
         declared = Problem(points=tuple(points), intervals=tuple(intervals))
-        extra = (origin,) if origin is not None and origin not in declared.all_points else ()
+        points = declared.points
+        if origin is not None and origin not in declared.all_points:
+            points = (origin, *points)
         root = (Context(ROOT, complete=complete),)
-        points = (*extra, *declared.points)
         problem = replace(declared, points=points, time=time, origin=origin, contexts=root)
         self._set(problem, State.initial(problem))
 
@@ -117,7 +125,7 @@ class Network:
         Text is read as a line of a `.ltcn` file. New points and intervals need no declaring.
         """
         if isinstance(constraint, str):
-            constraint = replace(constraint_from_text(constraint), line=None)
+            constraint = replace(constraint_from_text(constraint, self.problem), line=None)
         new = constraint if isinstance(constraint, Constraint) else Constraint(constraint)
         given: dict[str, Any] = {"context": context, "labels": labels, "name": name}
         new = replace(new, **{key: value for key, value in given.items() if value is not None})
@@ -133,6 +141,21 @@ class Network:
         if not state.is_consistent(new.context):
             raise Inconsistent(problem)
         return Network._made(problem, state)
+
+    def retract(self, name: str) -> "Network":
+        """The network without the constraint of this name, or without all that bear it.
+
+        Its points stay. Where another constraint uses one of its labels, that keeps its meaning.
+        The closure cannot undo an update, so this costs as much as `Network.of`.
+        """
+        check_type(name, str)
+        constraints = self.problem.constraints
+        kept = [index for index, constraint in enumerate(constraints) if constraint.name != name]
+        if len(kept) == len(constraints):
+            hint = near_miss(name, (one.name for one in constraints if one.name))
+            raise InputError(f"no constraint is named {quoted(name)}{hint}")
+        problem, _ = keeping(self.problem, Question(()), kept)
+        return Network.of(problem)
 
     def add_context(self, name: str, parent: str = ROOT, *, complete: bool = False) -> "Network":
         """The network with one more context, which starts as its parent's constraints leave it."""
@@ -171,6 +194,15 @@ class Network:
         branches = self._branches(Distance(source, target, ()), context)
         return queries.distance(branches, source, target, self.problem.time == "integer")
 
+    def windows(self, *, context: str = ROOT) -> dict[str, RangeSet]:
+        """When each point can be: its distances from the origin, or else from the first point."""
+        branches, integer = self._state.branches(context), self.problem.time == "integer"
+        return {
+            point: queries.distance(branches, zero, point, integer)
+            for zero, point in window_pairs(self.problem)
+            if not is_helper(point)
+        }
+
     def distance_in_all(self, source: str, target: str, contexts: Iterable[str]) -> RangeSet:
         """The values that `target - source` can take in each one of several contexts (7.3)."""
         found = RangeSet([Range()], integer=self.problem.time == "integer")
@@ -208,37 +240,26 @@ class Network:
 
     def can(self, formula: str | Formula, *, context: str = ROOT) -> bool:
         """Whether some solution satisfies a formula."""
-        formula = formula_from_text(formula) if isinstance(formula, str) else formula
+        formula = formula_from_text(formula, self.problem) if isinstance(formula, str) else formula
         return queries.can(self._branches(formula, context), formula)
 
     def must(self, formula: str | Formula, *, context: str = ROOT) -> bool:
         """Whether every solution satisfies a formula."""
-        formula = formula_from_text(formula) if isinstance(formula, str) else formula
+        formula = formula_from_text(formula, self.problem) if isinstance(formula, str) else formula
         return queries.must(self._branches(formula, context), formula)
 
     def answer(self, question: Question) -> Answer:
-        """Any asks at once, as an engine gives them."""
+        """The answer to any question, as an engine gives it."""
         return Asks(self.problem, question, self._state).answer()
 
     def _branches(self, about: Formula, context: str) -> list[State]:
         check_query(self.problem, about, context)
         return self._state.branches(context)
 
-    def _rows(self) -> list[tuple[str, str]]:
-        """Each pair with its labeled constraint, and the I-L-Sets, for each context."""
-        rows = []
-        for context in self.problem.tree.subtree(ROOT):
-            branches = self._state.branches(context)
-            where = f"{context}: " if self.problem.contexts else ""
-            for p, q in combinations(self.problem.all_points, 2):
-                rows.append((f"{where}{q} - {p}", repr(queries.labeled(branches, p, q))))
-            rows.append((f"{where}I-L-Sets", repr(self.il_sets(context=context))))
-        return rows
-
     def __repr__(self) -> str:
-        rows = self._rows()
+        rows = table_of(self.problem, self._state).rows
         width = max(len(name) for name, _ in rows)
         return "\n".join(f"{name:<{width}}  {value}" for name, value in rows)
 
     def _repr_html_(self) -> str:
-        return table(("distance", "labeled constraint"), self._rows())
+        return table(*table_of(self.problem, self._state))

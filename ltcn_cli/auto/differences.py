@@ -33,9 +33,9 @@ class Differences:
     def script(self) -> str:
         """The declarations and the constraints."""
         lines = [f"(declare-const x{k} Int)" for k in self.place.values()]
-        lines += [f"(assert {self._any_of(disjuncts)})" for disjuncts in self._inputs]
+        lines += [f"(assert {self.any_of(disjuncts)})" for disjuncts in self._inputs]
         said = {
-            label: self._any_of(self._disjuncts(one._replace(ranges=(values,))))
+            label: self.any_of(self._disjuncts(one._replace(ranges=(values,))))
             for one in self._lowered.inputs
             if one.labels and self._lowered.il_sets
             for label, values in zip(one.labels, one.ranges, strict=True)
@@ -46,16 +46,16 @@ class Differences:
         )
         return "\n".join(lines + [f"(assert (not {term}))" for term in sorted(forbidden)])
 
-    def within(self, p: int, q: int, most: int, least: int) -> str:
-        """True if q - p is at most `most`, and p - q at most `least`."""
-        edges = self._edges([(p, q, most, least)])
-        return all_of(_at_most(tail, head, weight) for tail, head, weight in edges)
+    def any_of(self, disjuncts: Iterable[Disjunct]) -> str:
+        """True if one of the disjuncts holds."""
+        each = (self._edges([disjunct]) for disjunct in disjuncts)
+        return any_of(all_of(_at_most(*edge) for edge in edges) for edges in each)
 
     def related(self, left: str, right: str, relation: str) -> str:
         """True if two intervals stand in a relation."""
         bounds = agreed_bounds(Allen(left, right, (relation,)))
         inputs = (as_written(bound, (), self._integer) for bound in bounds)
-        return all_of(self._any_of(self._disjuncts(one)) for one in inputs)
+        return all_of(self.any_of(self._disjuncts(one)) for one in inputs)
 
     def plain_bounds(self) -> Distances:
         """The network of each input's hull. No solution leaves it."""
@@ -91,9 +91,6 @@ class Differences:
     def _disjuncts(self, one: Input) -> list[Disjunct]:
         p, q = self.place[one.source], self.place[one.target]
         return [(p, q, *self.grid.bounds(values)) for values in one.ranges if values]
-
-    def _any_of(self, disjuncts: Iterable[Disjunct]) -> str:
-        return any_of(self.within(*disjunct) for disjunct in disjuncts)
 
     def _edges(self, disjuncts: Iterable[Disjunct]) -> list[tuple[int, int, int]]:
         both_ways = (

@@ -7,7 +7,7 @@ pair is done when z3 finds no witness, or it has every value that the plain boun
 This uses the reference's lowering and arithmetic, so it is no part of the oracle.
 """
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Collection, Generator, Iterator, Sequence
 from fractions import Fraction
 
 from ltcn_cli.auto.coverage import Coverage
@@ -17,16 +17,20 @@ from ltcn_oracle.session import Session, session
 from ltcn_ref.model import Answer, Constraint, Formula, Number, Problem, Question, Range
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.formulas import start
-from ltcn_ref.model.questions import Pair, window_pairs
+from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.asks import answer_by
-from ltcn_ref.search.branch import Branch, relations_in
+from ltcn_ref.search.branch import Branch, point_pairs_asked, relations_in
 from ltcn_ref.search.engine import reports_labels
+from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.relations import relations_of
 
 _FIRST_STEPS = 500_000
 """What z3 may spend on one check before it must let the search go on: about a tenth of a second."""
+
+# What this method's steps cost in the units of `ltcn_ref.search.work`, as measured.
 _STEPS_PER_WORK = 4
 _WORK_OF_A_CHECK = 300
+_WORK_PER_PAIR = 1
 _WORK_PER_POINT = 25
 """For reading a point's time from a model, and for the shortest paths through it."""
 
@@ -66,63 +70,60 @@ class WitnessBranch(Branch):
         with session("QF_IDL") as solver:
             solver.run(self._code.script())
             self._first = yield from self._witness(solver)
-            if self._first is not None:
-                yield from self._cover_distances(solver, self._first)
+            if self._first is None:
+                return
+            yield from self._cover_distances(solver, self._first)
+            if "relations" in self._question.asks:
                 yield from self._cover_relations(solver, self._first)
 
-    def _cover_distances(self, solver: Session, first: list[int]) -> Iterator[int]:
-        code, asks, pairs = self._code, self._question.asks, []
-        if "network" in asks or "labeled" in asks:
-            pairs += self._question.point_pairs(self.problem)
-        if "windows" in asks:
-            pairs += window_pairs(self.problem)
-        numbered = {pair: (code.place[pair[0]], code.place[pair[1]]) for pair in pairs}
-        at_most = code.plain_bounds().between(list(numbered.values()))
-        coverages = [Coverage(code.grid, *bounds) for bounds in at_most]
-        self._coverage = dict(zip(numbered, coverages, strict=True))
-        unfinished = dict(zip(numbered.values(), coverages, strict=True))
-        times: list[int] | None = first
-        while unfinished:
-            if times is not None:
-                found = code.scenario_of(times).between(list(unfinished))
-                for (pair, coverage), bounds in zip(list(unfinished.items()), found, strict=True):
-                    coverage.add(*bounds)
-                    if not coverage.gaps:
-                        del unfinished[pair]
-                yield len(found)
-            if unfinished:
-                report_progress(
-                    f"z3: {len(coverages) - len(unfinished):,} of {len(coverages):,} pairs"
-                )
-                (p, q), coverage = next(iter(unfinished.items()))
-                unseen = any_of(code.within(p, q, high, -low) for low, high in coverage.gaps)
-                if (times := (yield from self._witness(solver, unseen))) is None:
-                    del unfinished[p, q]
+    def _cover_distances(self, solver: Session, times: list[int] | None) -> Iterator[int]:
+        code = self._code
 
-    def _cover_relations(self, solver: Session, first: list[int]) -> Iterator[int]:
-        if "relations" not in self._question.asks:
-            return
-        code, pairs = self._code, self._question.interval_pairs(self.problem)
-        starts = {pair: (code.place[start(pair[0])], code.place[start(pair[1])]) for pair in pairs}
-        unseen = dict(
-            zip(starts, relations_of(code.plain_bounds(), list(starts.values())), strict=True)
-        )
-        self._relations = dict.fromkeys(starts, 0)
-        times: list[int] | None = first
+        def bounds(network: Distances, pairs: Collection[Pair]) -> Iterator[tuple[int, int]]:
+            sources, targets = [code.place[p] for p, _ in pairs], [code.place[q] for _, q in pairs]
+            return zip(*network.between(sources, targets), strict=True)
+
+        pairs = point_pairs_asked(self.problem, self._question)
+        for pair, (most, least) in zip(pairs, bounds(code.plain_bounds(), pairs), strict=True):
+            self._coverage[pair] = Coverage(code.grid, most, least)
+        unfinished = dict(self._coverage)
+        while unfinished:
+            report_progress(f"z3: {len(unfinished):,} pairs to go")
+            if times is None:
+                (p, q), coverage = next(iter(unfinished.items()))
+                gaps = ((code.place[p], code.place[q], high, -low) for low, high in coverage.gaps)
+                if (times := (yield from self._witness(solver, code.any_of(gaps)))) is None:
+                    del unfinished[p, q]
+                    continue
+            found = bounds(code.scenario_of(times), unfinished)
+            for coverage, (most, least) in zip(unfinished.values(), found, strict=True):
+                coverage.add(most, least)
+            yield _WORK_PER_PAIR * len(unfinished)
+            unfinished = {pair: coverage for pair, coverage in unfinished.items() if coverage.gaps}
+            times = None
+
+    def _cover_relations(self, solver: Session, times: list[int] | None) -> Iterator[int]:
+        code = self._code
+        starts = {name: code.place[start(name)] for name in self.problem.intervals}
+
+        def allowed(network: Distances, pairs: Collection[Pair]) -> Iterator[tuple[Pair, int]]:
+            lefts, rights = [starts[a] for a, _ in pairs], [starts[b] for _, b in pairs]
+            return zip(pairs, relations_of(network, lefts, rights), strict=True)
+
+        unseen = dict(allowed(code.plain_bounds(), self._question.interval_pairs(self.problem)))
+        self._relations = dict(unseen)
         while unseen:
-            if times is not None:
-                found = relations_of(code.scenario_of(times), [starts[pair] for pair in unseen])
-                for pair, bits in zip(unseen, found, strict=True):
-                    self._relations[pair] |= bits
-                    unseen[pair] &= ~bits
-                unseen = {pair: bits for pair, bits in unseen.items() if bits}
-                yield _WORK_OF_A_CHECK + 2 * len(found)
-            if unseen:
-                report_progress(f"z3: {len(starts) - len(unseen):,} of {len(starts):,} pairs")
+            report_progress(f"z3: {len(unseen):,} pairs to go")
+            if times is None:
                 pair, bits = next(iter(unseen.items()))
                 wanted = any_of(code.related(*pair, relation) for relation in relations_in(bits))
                 if (times := (yield from self._witness(solver, wanted))) is None:
-                    del unseen[pair]
+                    self._relations[pair] &= ~unseen.pop(pair)
+                    continue
+            found = allowed(code.scenario_of(times), unseen)
+            yield _WORK_PER_PAIR * len(unseen)
+            unseen = {pair: left for pair, bits in found if (left := unseen[pair] & ~bits)}
+            times = None
 
     def _witness(self, solver: Session, *terms: str) -> Generator[int, None, list[int] | None]:
         """The times of a solution in which the terms hold, if there is one."""

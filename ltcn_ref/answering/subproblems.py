@@ -29,8 +29,8 @@ def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[
     for index, constraint in enumerate(problem.constraints):
         if index not in kept:
             lost |= {label: spelt_out(statements[label], lost) for label in constraint.labels}
-        elif lost:
-            constraints.append(replace(constraint, formula=spelt_out(constraint.formula, lost)))
+        elif lost and (formula := spelt_out(constraint.formula, lost)) != constraint.formula:
+            constraints.append(replace(constraint, formula=formula, text=None))
         else:
             constraints.append(constraint)
     queries = tuple(replace(q, formula=spelt_out(q.formula, lost)) for q in question.queries)

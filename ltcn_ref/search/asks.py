@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import chain
 
 from ltcn_ref.algebra import RangeSet
@@ -104,8 +104,9 @@ class _Asks:
 
     def relations(self) -> tuple[Allen, ...]:
         pairs = self._question.interval_pairs(self._problem)
-        each = (branch.relations(pairs) for branch in self._consistent_branches())
-        union = reduce(lambda a, b: list(map(operator.or_, a, b)), each, [0] * len(pairs))
+        union = [0] * len(pairs)
+        for branch in self._consistent_branches():
+            union = list(map(operator.or_, union, branch.relations(pairs)))
         found = zip(pairs, map(relations_in, union), strict=True)
         return tuple([Allen(left, right, relations) for (left, right), relations in found])
 

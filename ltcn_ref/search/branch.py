@@ -8,7 +8,7 @@ from typing import TypeAlias
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
 from ltcn_ref.answering.conflicts import accepted_in_order, minimal_conflict
 from ltcn_ref.model import RELATIONS, Constraint, Formula, Number, Problem, Question, Range
-from ltcn_ref.model.questions import Pair
+from ltcn_ref.model.questions import Pair, window_pairs
 
 
 class Branch(ABC):
@@ -66,6 +66,16 @@ class Branch(ABC):
 
 Method: TypeAlias = Callable[[Problem, Sequence[Constraint], Question], Branch | None]
 """It gives `None` if it does not apply to these constraints and this question."""
+
+
+def point_pairs_asked(problem: Problem, question: Question) -> list[Pair]:
+    """Every pair of points that the answer to a question will list."""
+    pairs = []
+    if "network" in question.asks or "labeled" in question.asks:
+        pairs += question.point_pairs(problem)
+    if "windows" in question.asks:
+        pairs += window_pairs(problem)
+    return pairs
 
 
 @lru_cache(maxsize=1 << len(RELATIONS))

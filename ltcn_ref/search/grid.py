@@ -41,6 +41,10 @@ class Grid:
         heaviest = sorted((max(end, -end) for end in ends), reverse=True)[:size]
         return Grid(size, lcm(*(end.denominator for end in ends)), is_strict, sum(heaviest))
 
+    def fits(self, bits: int) -> bool:
+        """Whether no sum can overflow a signed machine integer of this width."""
+        return (3 * self.infinite).bit_length() < bits
+
     def bounds(self, one: Range) -> tuple[int, int]:
         """The most that `target - source` can be, and the most that `source - target` can."""
         return (

@@ -12,7 +12,7 @@ from ltcn_ref.search.grid import Grid
 
 Array: TypeAlias = NDArray[Any]
 
-_LARGEST = {dtype: np.iinfo(dtype).max for dtype in (np.int16, np.int32, np.int64)}
+_MACHINE_TYPES = {16: np.int16, 32: np.int32, 64: np.int64}
 _ENDS = ((0, 2), (0, 3), (1, 2), (1, 3))
 """`END_PAIRS`, as places among the start and end of one interval and then of the other."""
 _NETWORKS_AT_ONCE = 4096
@@ -21,7 +21,7 @@ _NETWORKS_AT_ONCE = 4096
 
 def dtype_for(grid: Grid) -> Any:
     """The smallest machine type that cannot overflow, or else Python's own whole numbers."""
-    return next((dtype for dtype, most in _LARGEST.items() if 3 * grid.infinite <= most), object)
+    return next((dtype for bits, dtype in _MACHINE_TYPES.items() if grid.fits(bits)), object)
 
 
 def unconstrained(size: int, grid: Grid) -> Array:

@@ -1,6 +1,6 @@
 """Every answer about a network without disjunctions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 
@@ -66,13 +66,13 @@ class PathsBranch(Branch):
         return dict(zip(self._graph.place, as_numbers(self._graph, times), strict=True))
 
     def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
-        place, as_range = self._graph.place, self._graph.grid.range
-        bounds = self._distances.between([(place[p], place[q]) for p, q in pairs])
-        return [(as_range(most, least),) for most, least in bounds]
+        place = self._graph.place
+        most, least = self._distances.between(*_numbered(pairs, place))
+        return [(values,) for values in map(self._graph.grid.range, most, least)]
 
     def relations(self, pairs: Sequence[Pair]) -> list[int]:
-        first = {name: self._graph.place[start(name)] for name in self.problem.intervals}
-        return relations_of(self._distances, [(first[a], first[b]) for a, b in pairs])
+        starts = {name: self._graph.place[start(name)] for name in self.problem.intervals}
+        return relations_of(self._distances, *_numbered(pairs, starts))
 
     def can(self, formula: Formula) -> bool:
         """Any times that fit the minimal network on some points extend to a whole solution.
@@ -97,3 +97,7 @@ class PathsBranch(Branch):
     @cached_property
     def _statements(self) -> dict[str, Formula]:
         return self.problem.statements()
+
+
+def _numbered(pairs: Sequence[Pair], place: Mapping[str, int]) -> tuple[list[int], list[int]]:
+    return [place[first] for first, _ in pairs], [place[second] for _, second in pairs]

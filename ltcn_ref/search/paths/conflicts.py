@@ -14,7 +14,12 @@ from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.numbers import simplest
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle
-from ltcn_ref.search.paths.graph import UNSAID, Graph, graph_without_disjunctions
+from ltcn_ref.search.paths.graph import (
+    UNSAID,
+    Graph,
+    graph_of_convex_parts,
+    graph_without_disjunctions,
+)
 from ltcn_ref.search.paths.schedule import Schedule
 
 
@@ -63,6 +68,15 @@ def negative_cycle(
         )
         for edge in minimal_cycle(graph, found, len(constraints)).edges
     )
+
+
+def clash_of_convex_parts(problem: Problem, constraints: Sequence[Constraint]) -> list[int] | None:
+    """Constraints whose plain bounds are a minimal conflict, if any are. Some may have choices."""
+    graph = graph_of_convex_parts(problem, constraints)
+    found = Distances(graph).earliest
+    if not isinstance(found, Cycle):
+        return None
+    return owners_of(graph, minimal_cycle(graph, found, len(constraints)))
 
 
 def owners_of(graph: Graph, cycle: Cycle) -> list[int]:
@@ -129,11 +143,12 @@ def _is_plain_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> boo
             is_reverse = tails[other] == heads[edge] and heads[other] == tails[edge]
             if other != edge and not (is_reverse and graph.weights[other] >= -graph.weights[edge]):
                 return False
-    # An origin at the end of an interval clashes with that interval, without any constraint.
-    return all(
-        edge in on_ring or not (tails[edge] == graph.origin or {tails[edge], heads[edge]} <= points)
-        for edge in edges_of[UNSAID]
-    )
+    for edge in edges_of[UNSAID]:
+        is_chord = tails[edge] in points and heads[edge] in points and edge not in on_ring
+        # An origin at the end of an interval clashes with that interval, without any constraint.
+        if is_chord or tails[edge] == graph.origin:
+            return False
+    return True
 
 
 def _without_one_constraint(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> Cycle | None:

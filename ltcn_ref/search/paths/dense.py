@@ -23,8 +23,11 @@ def matrix_of(rows: Sequence[Sequence[int]], grid: Grid) -> Array:
     return np.array(rows, dtype_for(grid))
 
 
-def relations_between(most: Array, ends: Sequence[Sequence[int]], grid: Grid) -> list[int]:
-    """The relations of pairs of intervals, each given by the places of its four ends."""
-    places = np.array(ends).T
-    bits: list[int] = relation_bits(most[places[:, None], places], grid).tolist()
+def relations_between(
+    most: Array, lefts: Sequence[int], rights: Sequence[int], grid: Grid
+) -> list[int]:
+    """The relations of pairs of intervals, each given by its start in the matrix."""
+    left, right = np.array(lefts), np.array(rights)
+    ends = np.array([left, left + 1, right, right + 1])
+    bits: list[int] = relation_bits(most[ends[:, None], ends], grid).tolist()
     return bits

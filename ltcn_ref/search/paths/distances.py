@@ -1,6 +1,6 @@
 """Shortest paths in one graph, each by the cheapest means for its size and shape."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
@@ -13,12 +13,17 @@ from ltcn_ref.search.paths.graph import Graph
 if TYPE_CHECKING:
     from ltcn_ref.search.paths.rounds import Rounds
 
-_EDGES_WORTH_NUMPY = 30_000
-"""Plain Python follows fewer edges in less time than it takes to fill the arrays."""
+_EDGES_WORTH_ROUNDS = 30_000
+"""Plain Python is done with a smaller graph before NumPy would have loaded."""
+_EDGES_WORTH_A_MATRIX = 3_000
+"""Plain Python follows fewer edges in the millisecond that even a small matrix takes."""
 _LARGEST_MATRIX = 5_000
 """Points. Two such matrices of the widest machine integers take 400 MB."""
 _ENTRIES_PER_EDGE = 500
-"""The machine integers that NumPy updates in a matrix while Python follows one edge."""
+"""The machine integers that NumPy updates in a matrix while Python follows one edge.
+
+Of Python's own whole numbers, it updates only two.
+"""
 
 
 class Distances:
@@ -26,8 +31,8 @@ class Distances:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self._rounds: dict[bool, Rounds] = {}
-        self._try_rounds = len(graph.weights) >= _EDGES_WORTH_NUMPY
+        self._rounds: Rounds | None = None
+        self._try_rounds = len(graph.weights) >= _EDGES_WORTH_ROUNDS and graph.grid.fits(64)
 
     @cached_property
     def earliest(self) -> list[int] | Cycle:
@@ -35,33 +40,37 @@ class Distances:
         least = self._by_rounds(range(self.graph.size), backwards=True)
         return earliest(self.graph) if least is None else [-bound for bound in least]
 
-    def between(self, pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
-        """For each pair p, q: the most that q - p can be, and the most that p - q can."""
-        sources, targets = Counter(p for p, _ in pairs), Counter(q for _, q in pairs)
-        if len(targets) < len(sources):
-            return [(most, least) for least, most in self.between([(q, p) for p, q in pairs])]
-        if self.is_matrix_cheaper(searches=2 * len(sources)):
+    def between(
+        self, sources: Sequence[int], targets: Sequence[int]
+    ) -> tuple[list[int], list[int]]:
+        """The most that each target can lie after its source, and the most that it can before."""
+        searches = len(set(sources))
+        if len(set(targets)) < searches:
+            least, most = self.between(targets, sources)
+            return most, least
+        if self.is_matrix_cheaper(2 * searches):
             from ltcn_ref.search.paths.dense import minimal_matrix
 
-            most, (p, q) = minimal_matrix(self.graph), map(list, zip(*pairs, strict=True))
-            return list(zip(most[p, q].tolist(), most[q, p].tolist(), strict=True))
+            matrix = minimal_matrix(self.graph)
+            return matrix[sources, targets].tolist(), matrix[targets, sources].tolist()
         wanted: dict[int, list[int]] = defaultdict(list)
-        for source, target in pairs:
+        for source, target in zip(sources, targets, strict=True):
             wanted[source].append(target)
-        rows = {
-            source: zip(self.row(source, ends), self.row(source, ends, backwards=True), strict=True)
-            for source, ends in wanted.items()
-        }
-        return [next(rows[source]) for source, _ in pairs]
+
+        def bounds(backwards: bool) -> list[int]:
+            rows = {source: iter(self.row(source, wanted[source], backwards)) for source in wanted}
+            return [next(rows[source]) for source in sources]
+
+        return bounds(backwards=False), bounds(backwards=True)
 
     def is_matrix_cheaper(self, searches: int) -> bool:
         """Whether closing the whole matrix costs less than so many calls of `row`."""
         size, followed = self.graph.size, searches * len(self.graph.weights)
-        is_machine_size = self.graph.grid.infinite.bit_length() < 62
+        entries_per_edge = _ENTRIES_PER_EDGE if self.graph.grid.fits(64) else 2
         return (
-            followed >= _EDGES_WORTH_NUMPY
+            followed >= _EDGES_WORTH_A_MATRIX
             and size <= _LARGEST_MATRIX
-            and size**3 < followed * (_ENTRIES_PER_EDGE if is_machine_size else 2)
+            and size**3 < followed * entries_per_edge
         )
 
     def row(self, source: int, targets: Sequence[int], backwards: bool = False) -> list[int]:
@@ -75,16 +84,12 @@ class Distances:
             return [least[target] for target in targets]
         if backwards:
             times = [-time for time in times]
-        slack, infinite = self._least_slack(times, source, set(targets), backwards), self._infinite
-        at_source = times[source]
+        slack = self._least_slack(times, source, set(targets), backwards)
+        infinite, at_source = self.graph.grid.infinite, times[source]
         return [
             infinite if slack[target] == infinite else slack[target] + times[target] - at_source
             for target in targets
         ]
-
-    @property
-    def _infinite(self) -> int:
-        return self.graph.grid.infinite
 
     def _least_slack(
         self, times: list[int], source: int, targets: Collection[int], backwards: bool
@@ -93,7 +98,7 @@ class Distances:
         check_budget()
         graph, weights = self.graph, self.graph.weights
         onward, far = (graph.entering, graph.tails) if backwards else (graph.leaving, graph.heads)
-        least = [self._infinite] * graph.size
+        least = [graph.grid.infinite] * graph.size
         least[source] = 0
         queue, missing = [(0, source)], len(targets)
         while queue and missing:
@@ -117,10 +122,7 @@ class Distances:
             return None
         from ltcn_ref.search.paths.rounds import Rounds
 
-        least = None
-        if Rounds.suit(self.graph):
-            if backwards not in self._rounds:
-                self._rounds[backwards] = Rounds(self.graph, backwards)
-            least = self._rounds[backwards].shortest_from(sources)
+        self._rounds = self._rounds or Rounds(self.graph)
+        least = self._rounds.shortest_from(sources, backwards)
         self._try_rounds = least is not None
         return least

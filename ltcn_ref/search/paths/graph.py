@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import ceil, floor, lcm
-from typing import TypeAlias
+from typing import Any
 
 from ltcn_ref.encoding.convex_parts import convex_part
 from ltcn_ref.model import Constraint, Distance, Number, Problem, Undecided
@@ -16,9 +16,6 @@ UNSAID = -1
 """The owner of an edge that no constraint states: an interval's, or the origin's."""
 MAX_BITS = 2**32
 """In all the weights together. Many different denominators make each of them long."""
-
-_Edge: TypeAlias = tuple[int, int, Number, bool, int]
-"""Tail, head, limit, whether it is strict, and owner."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +78,8 @@ def _graph(
     # A false formula is a negative loop, which needs a point even if the problem has none.
     place = {point: k for k, point in enumerate(problem.all_points or ("",))}
     integer = problem.time == "integer"
-    edges: list[_Edge] = []
+    # Five entries an edge: a tuple for each would keep Python's garbage collector busy.
+    edges: list[Any] = []
     for owner, constraint in enumerate(constraints):
         formula = constraint.formula
         bounds: Sequence[Distance] | None
@@ -93,42 +91,50 @@ def _graph(
             if only_if_whole and not is_whole:
                 return None
         if bounds is None:
-            edges.append((0, 0, -1, False, owner))
+            edges += (0, 0, -1, False, owner)
             continue
         for bound in bounds:
             p, q, (values,) = place[bound.source], place[bound.target], bound.ranges
             if values.upper is not None:
-                edges.append((p, q, values.upper, values.upper_open, owner))
+                edges += (p, q, values.upper, values.upper_open, owner)
             if values.lower is not None:
-                edges.append((q, p, -values.lower, values.lower_open, owner))
-    edges += [(place[end(i)], place[start(i)], 0, True, UNSAID) for i in problem.intervals]
+                edges += (q, p, -values.lower, values.lower_open, owner)
+    for interval in problem.intervals:
+        edges += (place[end(interval)], place[start(interval)], 0, True, UNSAID)
     origin = None if problem.origin is None else place[problem.origin]
     if origin is not None:
-        edges += [(p, origin, 0, False, UNSAID) for p in place.values() if p != origin]
-    grid, weights = _on_a_grid(edges, len(place), integer)
-    tails, heads = [edge[0] for edge in edges], [edge[1] for edge in edges]
-    return Graph(place, tails, heads, weights, [edge[4] for edge in edges], grid, integer, origin)
+        for point in place.values():
+            if point != origin:
+                edges += (point, origin, 0, False, UNSAID)
+    check_budget()
+    tails, heads, limits, are_strict, owners = (edges[k::5] for k in range(5))
+    grid, weights = _on_a_grid(limits, are_strict, len(place), integer)
+    return Graph(place, tails, heads, weights, owners, grid, integer, origin)
 
 
-def _on_a_grid(edges: list[_Edge], size: int, integer: bool) -> tuple[Grid, list[int]]:
-    """A grid for the edges, and their weights on it."""
-    if integer:
-        weights = [ceil(limit) - 1 if strict else floor(limit) for _, _, limit, strict, _ in edges]
-        return Grid(size, 1, False, size * max(map(abs, weights), default=0)), weights
-    limits = [edge[2] for edge in edges]
-    distinct = set(limits)
-    denominator = 1
-    for one in {limit.denominator for limit in distinct}:
-        check_budget()
-        denominator = lcm(denominator, one)
-        if denominator.bit_length() * len(edges) > MAX_BITS:
-            raise Undecided("the fractions have too many different denominators for the search")
-    is_strict = any(edge[3] for edge in edges)
-    heaviest = max(max(distinct, default=0), -min(distinct, default=0))
+def _on_a_grid(
+    limits: list[Any], are_strict: list[bool], size: int, integer: bool
+) -> tuple[Grid, list[int]]:
+    """A grid for the edges' limits, and their weights on it."""
+    is_strict, are_whole = any(are_strict), set(map(type, limits)) <= {int}
+    if integer and (is_strict or not are_whole):
+        bounds = zip(limits, are_strict, strict=True)
+        limits = [ceil(limit) - 1 if strict else floor(limit) for limit, strict in bounds]
+        is_strict, are_whole = False, True
+    denominator = 1 if are_whole else _common_denominator(limits)
+    heaviest = max(max(limits, default=0), -min(limits, default=0))
     grid = Grid(size, denominator, is_strict, size * heaviest)
-    unit = grid.unit
-    if unit == 1:
-        return grid, list(map(int, limits))
-    return grid, [
-        limit.numerator * (unit // limit.denominator) - strict for _, _, limit, strict, _ in edges
-    ]
+    if (unit := grid.unit) == 1:
+        return grid, limits
+    bounds = zip(limits, are_strict, strict=True)
+    return grid, [limit.numerator * unit // limit.denominator - strict for limit, strict in bounds]
+
+
+def _common_denominator(limits: list[Number]) -> int:
+    common = 1
+    for denominator in {limit.denominator for limit in limits}:
+        check_budget()
+        common = lcm(common, denominator)
+        if common.bit_length() * len(limits) > MAX_BITS:
+            raise Undecided("the fractions have too many different denominators for the search")
+    return common

@@ -68,34 +68,33 @@ def closed(size: int, orders: Iterable[tuple[int, int, bool]]) -> Order:
     return Order(at_or_after, after)
 
 
-def relations_between(order: Order, starts: Iterable[tuple[int, int]]) -> list[int]:
+def relations_between(order: Order, lefts: Sequence[int], rights: Sequence[int]) -> list[int]:
     """The relations of pairs of intervals, given by their starts. An end follows its start."""
-    size = len(order.after)
-    known = []
-    for weak, strict in zip(order.at_or_after, order.after, strict=True):
-        check_budget()
-        known.append(_digits(weak, size) + _digits(strict, size))
-    # Reading bits out of one long number is slow, so each row becomes text: 0, 1 for ≤, 2 for <.
-    rows = [format(row, f"0{size}x")[::-1] for row in known]
-    return [
-        _relations(
-            rows[a][b : b + 2], rows[a + 1][b : b + 2], rows[b][a : a + 2], rows[b + 1][a : a + 2]
-        )
-        for a, b in starts
-    ]
+    known = {start: _known_of_interval(order, start) for start in {*lefts, *rights}}
+    pairs = zip(lefts, rights, strict=True)
+    return [_relations(known[a][b // 2], known[b][a // 2]) for a, b in pairs]
 
 
-def _digits(bits: int, size: int) -> int:
-    """The number with a hexadecimal digit for each bit, so that two such add without a carry."""
-    return int(format(bits, f"0{size}b"), 16)
+def _known_of_interval(order: Order, start: int) -> bytes:
+    """A byte for each other interval, because reading bits out of one long number is slow.
+
+    It has a hexadecimal digit for that interval's start and one for its end. A digit has two bits
+    for this interval's start and two for its end: 2 if that is before, 1 if it is not after.
+    """
+    check_budget()
+    digits = 0
+    for end in (0, 1):
+        for bits in (order.at_or_after[start + end], order.after[start + end]):
+            # The shift puts each interval's start on an even digit.
+            digits += int(f"{bits >> start % 2:b}", 16) << 2 * end
+    return digits.to_bytes(len(order.after) // 2 + 1, "little")
 
 
 @cache
-def _relations(*rows: Sequence[str]) -> int:
-    """From what is known of each end of one interval against both ends of the other."""
+def _relations(left_to_right: int, right_to_left: int) -> int:
     orders = []
     for left, right in ((0, 0), (0, 1), (1, 0), (1, 1)):
-        at_most = {"0": "<=>", "1": "<=", "2": "<"}[rows[left][right]]
-        at_least = {"0": "<=>", "1": "=>", "2": ">"}[rows[2 + right][left]]
+        at_most = ("<=>", "<=", "<")[left_to_right >> (4 * right + 2 * left) & 3]
+        at_least = ("<=>", "=>", ">")[right_to_left >> (4 * left + 2 * right) & 3]
         orders.append("".join(order for order in at_most if order in at_least))
     return bits_of(admitted_by(tuple(orders)))

@@ -11,22 +11,23 @@ _POINTS_PER_PAIR = 100
 """With more points for each pair that is asked, those pairs alone cost less than a closure."""
 
 
-def relations_of(distances: Distances, starts: Sequence[tuple[int, int]]) -> list[int]:
+def relations_of(distances: Distances, lefts: Sequence[int], rights: Sequence[int]) -> list[int]:
     """Each pair's relations, as bits. An interval is given by its start, which its end follows."""
     graph = distances.graph
-    if not starts:
+    if not lefts:
         return []
-    is_worth_closing = graph.size <= min(_LARGEST_ORDER, _POINTS_PER_PAIR * len(starts))
+    is_worth_closing = graph.size <= min(_LARGEST_ORDER, _POINTS_PER_PAIR * len(lefts))
     if is_worth_closing and order.is_only_orders(graph):
-        return order.relations_between(order.order_of(graph), starts)
+        return order.relations_between(order.order_of(graph), lefts, rights)
 
     from ltcn_ref.search.paths import dense
 
-    points = sorted({point for pair in starts for one in pair for point in (one, one + 1)})
+    points = sorted({point for start in {*lefts, *rights} for point in (start, start + 1)})
     if distances.is_matrix_cheaper(searches=len(points)):
         most = dense.minimal_matrix(graph)[points][:, points]
     else:
         most = dense.matrix_of([distances.row(point, points) for point in points], graph.grid)
     at = {point: k for k, point in enumerate(points)}
-    ends = [(at[a], at[a + 1], at[b], at[b + 1]) for a, b in starts]
-    return dense.relations_between(most, ends, graph.grid)
+    return dense.relations_between(
+        most, [at[a] for a in lefts], [at[b] for b in rights], graph.grid
+    )

@@ -9,51 +9,50 @@ from collections.abc import Sequence
 import numpy as np
 
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.matrices import Array, dtype_for
+from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.paths.graph import Graph
 
 _VISITS_PER_EDGE = 30
 """Plain Python would have been done with the graph by the time of a few times as many."""
 _VISITS_PER_ROUND = 3_000
 """What starting a round costs, in visits of an edge."""
+_POINTS_PER_VISIT = 20
+"""A round also looks at every point, but far more quickly."""
 
 
 class Rounds:
-    """The edges of a graph, sorted by the point that they are followed from."""
+    """A graph in arrays. Its weights must fit 64 bits."""
 
-    def __init__(self, graph: Graph, backwards: bool) -> None:
-        near, far = (graph.heads, graph.tails) if backwards else (graph.tails, graph.heads)
-        starts = np.array(near)
-        order = starts.argsort()
-        self._graph = graph
-        self._far = np.array(far)[order]
-        self._weights = np.array(graph.weights, np.int64)[order]
-        self._counts = np.bincount(starts, minlength=graph.size)
-        self._firsts = self._counts.cumsum() - self._counts
+    def __init__(self, graph: Graph) -> None:
+        self._size, self._infinite = graph.size, graph.grid.infinite
+        self._tails, self._heads, self._weights = (
+            np.fromiter(column, np.int64, len(column))
+            for column in (graph.tails, graph.heads, graph.weights)
+        )
 
-    @staticmethod
-    def suit(graph: Graph) -> bool:
-        """Whether machine integers hold the weight of every path."""
-        return dtype_for(graph.grid) is not object
-
-    def shortest_from(self, sources: Sequence[int]) -> list[int] | None:
+    def shortest_from(self, sources: Sequence[int], backwards: bool) -> list[int] | None:
         """The least weight of a path from any source to each point, unless that takes too long."""
+        near, far = (self._heads, self._tails) if backwards else (self._tails, self._heads)
+        order = near.argsort()
+        far, weights = far[order], self._weights[order]
+        degrees = np.bincount(near, minlength=self._size)
+        firsts = degrees.cumsum() - degrees
         moved: Array = np.array(sources)
-        least = np.full(self._graph.size, self._graph.grid.infinite, np.int64)
+        least = np.full(self._size, self._infinite, np.int64)
         least[moved] = 0
-        visits_left = _VISITS_PER_EDGE * len(self._weights)
+        visits_left = _VISITS_PER_EDGE * len(weights)
         # A path has fewer edges than there are points, so no sum here can overflow.
-        for _ in range(self._graph.size):
+        for _ in range(self._size):
             check_budget()
-            counts = self._counts[moved]
-            ends = counts.cumsum()
-            visits_left -= ends[-1] + _VISITS_PER_ROUND
+            counts = degrees[moved]
+            visits = counts.sum()
+            visits_left -= visits + _VISITS_PER_ROUND + self._size // _POINTS_PER_VISIT
             if visits_left < 0:
                 return None
-            edges = np.arange(ends[-1]) + np.repeat(self._firsts[moved] - (ends - counts), counts)
-            reached, sums = self._far[edges], np.repeat(least[moved], counts) + self._weights[edges]
+            # The edges from the points that moved: one run of consecutive numbers for each.
+            edges = np.arange(visits) + np.repeat(firsts[moved] - counts.cumsum() + counts, counts)
             before = least.copy()
-            np.minimum.at(least, reached, sums)
+            np.minimum.at(least, far[edges], np.repeat(least[moved], counts) + weights[edges])
             (moved,) = np.nonzero(least < before)
             if not moved.size:
                 found: list[int] = least.tolist()

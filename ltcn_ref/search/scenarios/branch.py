@@ -9,11 +9,13 @@ from typing import Protocol
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, metric
 from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.algebra.ranges import UNIVERSAL, ZERO
+from ltcn_ref.answering.conflicts import minimal_conflict
 from ltcn_ref.encoding.lowering import Lowered, define, joined, lower_all
 from ltcn_ref.model import Constraint, Formula, Number, Problem, Question, Range, Undecided
 from ltcn_ref.model.effort import report_progress
-from ltcn_ref.model.questions import EXHAUSTIVE, Pair, window_pairs
-from ltcn_ref.search.branch import Branch
+from ltcn_ref.model.questions import EXHAUSTIVE, Pair
+from ltcn_ref.search.branch import Branch, point_pairs_asked
+from ltcn_ref.search.paths.conflicts import clash_of_convex_parts
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 from ltcn_ref.search.scenarios.chains import Chains
 from ltcn_ref.search.scenarios.distances import Distances
@@ -21,9 +23,12 @@ from ltcn_ref.search.scenarios.elements import Elements
 from ltcn_ref.search.scenarios.label_sets import LabelSets
 from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
 from ltcn_ref.search.scenarios.relations import Relations, ends_of
+from ltcn_ref.search.work import spend
 
 MAX_SUMS = 2_000_000
 """Ranges of one distance times those of the next, where two parts meet."""
+_WORK_OF_LOWERING = 30
+"""For each input and I-L-Set, in the units of `work`."""
 
 
 class Gatherer(Protocol):
@@ -61,6 +66,13 @@ class ScenariosBranch(Branch):
 
     def has_solution(self, positions: Sequence[int]) -> bool:
         return _first_scenarios(self.problem, (self.constraints[k] for k in positions)) is not None
+
+    def conflict(self) -> Sequence[int]:
+        """If the plain bounds clash already, no other constraint need be looked at."""
+        suspects = clash_of_convex_parts(self.problem, self.constraints)
+        if suspects is None:
+            return super().conflict()
+        return minimal_conflict(sorted(suspects), lambda some: not self.has_solution(some))
 
     def can(self, formula: Formula) -> bool:
         return _first_scenarios(self.problem, [*self.constraints, Constraint(formula)]) is not None
@@ -117,12 +129,7 @@ class ScenariosBranch(Branch):
 
     @cached_property
     def _point_pairs(self) -> list[Pair]:
-        asks, pairs = self._question.asks, []
-        if "network" in asks or "labeled" in asks:
-            pairs += self._question.point_pairs(self.problem)
-        if "windows" in asks:
-            pairs += window_pairs(self.problem)
-        return pairs
+        return point_pairs_asked(self.problem, self._question)
 
     @property
     def _found(self) -> _Survey:
@@ -179,8 +186,10 @@ def _first_scenarios(
     problem: Problem, constraints: Iterable[Constraint]
 ) -> dict[Part, tuple[Scenarios, Batch]] | None:
     """Some scenarios of each part, or `None` if a part has none."""
+    lowered = lower_all(problem, constraints)[0]
+    spend(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
     firsts = {}
-    for part in _smallest_first(split_into_parts(lower_all(problem, constraints)[0], {})):
+    for part in _smallest_first(split_into_parts(lowered, {})):
         scenarios = Scenarios(part)
         if (batch := scenarios.first()) is None:
             return None

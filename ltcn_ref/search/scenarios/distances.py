@@ -8,6 +8,10 @@ from ltcn_ref.algebra import RangeSet
 from ltcn_ref.model import Range
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
+from ltcn_ref.search.work import spend
+
+_ENTRIES_SORTED_PER_WORK = 200
+"""As measured, in the units of `work`."""
 
 
 class Distances:
@@ -23,6 +27,7 @@ class Distances:
         """With starts and ends each sorted alone, a gap is where a start passes the end before."""
         starts = -batch.most[self._targets, self._sources]
         ends = batch.most[self._sources, self._targets]
+        spend(starts.size // _ENTRIES_SORTED_PER_WORK)
         starts.sort(1)
         ends.sort(1)
         gap = np.ones((len(starts), starts.shape[1] + 1), bool)
