@@ -9,6 +9,7 @@ import z3
 from ltcn_ref import InputError, Question, dumps, loads, search
 from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.flattening import flat_problem
+from ltcn_ref.formats.ltcn_reader import formula_from_text
 from ltcn_ref.formats.ltcn_writer import constraint_to_text
 from ltcn_ref.model.booleans import boolean_values, shown_points, without_helpers
 from support import generated, published, run
@@ -162,6 +163,7 @@ def test_a_boolean_is_shown_by_its_name_and_its_helper_points_are_not():
     shown = without_helpers(answer)
     assert (repr(shown.network), repr(shown.windows)) == ("((x {(0 ∞)} y),)",) * 2
     assert list(dict(shown.solution)) == ["x", "y"]
+    assert formula_from_text("if p then x < y", problem) == problem.constraints[0].formula
 
 
 @pytest.mark.parametrize("format", ["ltcn", "json", "smt2"])

@@ -7,13 +7,16 @@ from typing import Any
 from ltcn_ref.formats import ltcn_slips as slips
 from ltcn_ref.formats.decoding import tidy
 from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.flattening import inlined
 from ltcn_ref.formats.ltcn_hints import habit_in
 from ltcn_ref.formats.ltcn_hyphens import note_hyphens
 from ltcn_ref.formats.ltcn_lines import lines_of, statements
 from ltcn_ref.formats.point_relations import with_points_placed
 from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Problem
+from ltcn_ref.model.booleans import is_true
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.formulas import END_SUFFIXES, end, labels_used, leaves, start
+from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 
 
 def read(text: str) -> list[Entry]:
@@ -137,11 +140,14 @@ def constraint_from_text(text: str, problem: Problem | None = None) -> Constrain
 
 
 def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
-    """One formula, as in a query about `problem`."""
+    """One formula, as in a query about `problem`, whose Boolean variables it may name."""
     constraint = _the_constraint(lines_of(tidy(text)), problem)
     if constraint != Constraint(constraint.formula):
         raise InputError("a query is a formula alone, without a name, a context or 'as'")
-    return constraint.formula
+    if problem is None or BOOLEAN_ZERO not in problem.points:
+        return constraint.formula
+    booleans = filter(None, map(boolean_of, problem.points))
+    return inlined(constraint.formula, {name: is_true(name) for name in booleans})
 
 
 def _the_constraint(lines: list[str], problem: Problem | None) -> Constraint:

@@ -17,6 +17,7 @@ from ltcn_ref.model.numbers import exact
 Scope: TypeAlias = dict[str, list[Value]]
 """What `let` and parameters bind, innermost last."""
 _Steps: TypeAlias = Generator[tuple[Expression, Scope], Value, Value]
+_Waiting: TypeAlias = tuple[_Steps, Expression, Scope]
 
 _MAX_CALLS = 100_000
 _RESERVED = OPERATORS | {"true", "false"}
@@ -70,55 +71,59 @@ class Terms:
 
     def value(self, term: Expression) -> Value:
         """Each term is a generator that yields its operands, so Python's stack stays flat."""
-        stack: list[tuple[_Steps, Expression, Scope]] = []
-        scope: Scope = {}
-        try:
-            while True:
-                if (result := self._at_once(term, scope)) is None:
-                    assert not isinstance(term, Atom)
-                    stack.append((self._steps(term, scope), term, scope))
-                else:
-                    self._remember(result, term, scope)
-                while stack:
-                    steps, term, scope = stack[-1]
-                    try:
-                        term, scope = next(steps) if result is None else steps.send(result)
-                        break
-                    except StopIteration as finished:
-                        stack.pop()
-                        result = finished.value
-                        self._remember(finished.value, term, scope)
-                else:
-                    assert result is not None
-                    return result
-        except InputError as error:
-            raise error.at(line=term.line) from None
+        waiting: list[_Waiting] = []
+        result = self._begin(term, {}, waiting)
+        while waiting:
+            steps, term, scope = waiting[-1]
+            try:
+                operand, its_scope = next(steps) if result is None else steps.send(result)
+            except StopIteration as finished:
+                waiting.pop()
+                result = self._remembered(finished.value, term, scope)
+            except InputError as error:
+                raise error.at(line=term.line) from None
+            else:
+                result = self._begin(operand, its_scope, waiting)
+        assert result is not None
+        return result
 
-    def _remember(self, value: Value, term: Expression, scope: Scope) -> None:
+    def _begin(self, term: Expression, scope: Scope, waiting: list[_Waiting]) -> Value | None:
+        """The value of a term, if it needs no steps. Otherwise the term joins those waiting."""
+        if isinstance(term, Atom):
+            try:
+                return self._remembered(self._atom(term, scope), term, scope)
+            except InputError as error:
+                raise error.at(line=term.line) from None
+        if isinstance(term, Bound) and not scope and (bound := self._plain_bound(term)):
+            return self._remembered(bound, term, scope)
+        waiting.append((self._steps(term, scope), term, scope))
+        return None
+
+    def _plain_bound(self, term: Bound) -> Claim | None:
+        """A bound between two variables. `_steps` would give the same, at several times the cost."""
+        target, source = term.target, term.source
+        if target == source or target not in self._variables or source not in self._variables:
+            return None
+        limit = -exact(term.size) if term.is_negative else exact(term.size)
+        return Claim(Distance(source, target, compared(term.sign, limit)))
+
+    def _remembered(self, value: Value, term: Expression, scope: Scope) -> Value:
         self._terms_read += 1
         if self._terms_read % STEPS_BETWEEN_CHECKS == 0:
             check_budget()
         if isinstance(value, Claim) and id(value.formula) not in self._places:
-            text = None
             # Under a `let`, the text would use names that mean nothing away from it.
-            if not (scope or isinstance(term, Atom)) and term.end - term.start <= _LONGEST_QUOTED:
-                text = self._text[term.start : term.end]
-                text = None if ";" in text else " ".join(text.split())
+            text = None if scope else self._text_of(term)
             self._places[id(value.formula)] = value.formula, term.line, text
+        return value
 
-    def _at_once(self, term: Expression, scope: Scope) -> Value | None:
-        """The value of an atom, or of a plain bound, of which large files are made.
-
-        `_steps` gives such a bound the same value, at several times the cost.
-        """
-        if isinstance(term, Atom):
-            return self._atom(term, scope)
-        if isinstance(term, Bound) and not scope:
-            target, source = term.target, term.source
-            if target != source and target in self._variables and source in self._variables:
-                limit = -exact(term.size) if term.is_negative else exact(term.size)
-                return Claim(Distance(source, target, compared(term.sign, limit)))
-        return None
+    def _text_of(self, term: Expression) -> str | None:
+        if isinstance(term, Atom) or term.end - term.start > _LONGEST_QUOTED:
+            return None
+        text = self._text[term.start : term.end]
+        if isinstance(term, Bound):
+            return text
+        return None if ";" in text else " ".join(text.split())
 
     def _steps(self, written: List | Bound, scope: Scope) -> _Steps:
         term = written.as_list() if isinstance(written, Bound) else written

@@ -5,43 +5,45 @@ name c                  N lines
 k f X Y l u X Y l u …   M lines: one of the k groups holds, each l ≤ Y - X ≤ u
 """
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
 
 from ltcn_ref.encoding.lowering import defaults
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
 from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
 from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
-from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
+from ltcn_ref.model.names import BOOLEAN_ZERO, check_name
 from ltcn_ref.model.numbers import number_text
+
+_FILLED_LINE = re.compile(r"^[^\S\n]*+[^\s#]", re.MULTILINE)
 
 
 def read(text: str) -> list[Entry]:
     """The one problem in the text."""
-    lines = list(filled_lines(text))
-    if not lines:
+    lines = filled_lines(text)
+    if (first := next(lines, None)) is None:
         return []
-    points, constraints = list[str](), []
-    number, header = lines[0]
+    points: dict[str, None] = {}
+    constraints = []
+    number, header = first
     try:
         size, total = _header(header.split())
-        if len(lines) - 1 != size + total:
+        following = len(_FILLED_LINE.findall(text)) - 1
+        if following != size + total:
             raise InputError(
                 f"the header promises {size} points and {total} constraints, "
-                f"but {len(lines) - 1} lines follow"
+                f"but {following} lines follow"
             )
-        for number, line in paced(lines[1:], "reading line", len(lines)):
+        for number, line in lines:
             if len(points) < size:
-                points.append(_point(line.split()))
+                points[_point(line.split(), points)] = None
             else:
                 constraints.append(Constraint(_disjunction(line.split()), line=number))
-    except InputError as error:
-        raise error.at(line=number) from None
-    try:
         return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)))]
     except InputError as error:
-        raise InputError(error.cause, line=error.line or lines[1 + int(error.path[1])][0]) from None
+        raise InputError(error.cause, line=error.line or number) from None
 
 
 def _header(words: list[str]) -> tuple[int, int]:
@@ -51,9 +53,10 @@ def _header(words: list[str]) -> tuple[int, int]:
     return size, count(words[1], "the number of constraints", MAX_FORMULAS)
 
 
-def _point(words: list[str]) -> str:
+def _point(words: list[str], taken: Container[str]) -> str:
     if len(words) != 2 or words[1].casefold() != "c":
         raise InputError("expected a point, as 'name c'; uncontrollable points are not read")
+    check_name(words[0], "point", taken, ())
     return words[0]
 
 
@@ -79,11 +82,14 @@ def _between(low: str, high: str) -> tuple[Range, ...]:
 def write(entries: Sequence[Entry]) -> str:
     """The problem. An origin becomes one more constraint for each point."""
     problem = the_only(entries, ".tn")
-    for what, has in (("intervals", problem.intervals), ("contexts", problem.contexts)):
+    for what, has in (
+        ("intervals", problem.intervals),
+        ("contexts", problem.contexts),
+        ("integer time", problem.time == "integer"),
+        ("Boolean variables", BOOLEAN_ZERO in problem.points),
+    ):
         if has:
             raise cannot(".tn", what)
-    if problem.time == "integer":
-        raise cannot(".tn", "integer time")
     for point in problem.points:
         if point.split() != [point] or point.startswith("#"):
             raise cannot(".tn", f"the name {point!r}")
