@@ -5,13 +5,13 @@ import os
 import signal
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from itertools import count, islice
 from time import time
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ltcn_properties.harness.processes import kill_all
 from ltcn_ref.model import InputError, Undecided
@@ -70,7 +70,7 @@ def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Gener
                 running = [future for future in started if not future.done()]
                 room = min(workers.width - len(running), _AHEAD * workers.width - len(started))
                 for shard in islice(waiting, room):
-                    started.append(workers.executor.submit(work, shard))
+                    started.append(workers.submit(work, shard))
                     running.append(started[-1])
                 if not started:
                     return
@@ -88,7 +88,7 @@ def _has_result(future: Future[R]) -> bool:
 
 
 class _Workers(NamedTuple):
-    executor: Executor
+    submit: Callable[..., Future[Any]]
     width: int
     """How many shards to run at once."""
     losses: tuple[type[BaseException], ...]
@@ -105,7 +105,7 @@ def _pool(jobs: int) -> Iterator[_Workers]:
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _prepare_worker)
     lost = "a worker process was lost, perhaps for lack of memory"
     try:
-        yield _Workers(pool, jobs, (BrokenProcessPool,), lambda _: lost)
+        yield _Workers(pool.submit, jobs, (BrokenProcessPool,), lambda _: lost)
     finally:
         for worker in set(multiprocessing.active_children()) - others:
             worker.terminate()
@@ -131,4 +131,4 @@ def _cluster(plan: Plan) -> Iterator[_Workers]:
     with closing(Cluster(str(plan.scheduler), plan.deadline())) as cluster:
         # Two shards a thread, so that none waits for the network.
         width = 2 * cluster.threads()
-        yield _Workers(cluster.executor(), width, LOSSES, what_happened, cluster.check)
+        yield _Workers(cluster.submit, width, LOSSES, what_happened, cluster.check)

@@ -1,15 +1,17 @@
 """A connection to a Dask cluster, which notices when the scheduler or every worker is gone."""
 
-from concurrent.futures import CancelledError, Executor
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import suppress
 from time import sleep, time
-from typing import Any
+from typing import Any, TypeVar
 
 from distributed import Client, KilledWorker
-from distributed.client import ClosedClientError
 from distributed.comm.core import CommClosedError
 
 from ltcn_ref.model import InputError, Undecided
+
+R = TypeVar("R")
 
 _CONNECT_SECONDS = 20
 _REPLY_SECONDS = 10
@@ -17,13 +19,14 @@ _REPLY_SECONDS = 10
 _RESTART_SECONDS = 8
 """How long to go without workers. Dask restarts one that has died within a few seconds."""
 _CLOSE_SECONDS = 2
+_NO_SCHEDULER = "the cluster's scheduler was lost"
 
 
 class ClusterLost(Undecided):
     """Nothing is left to run the shards."""
 
 
-LOSSES = (ClusterLost, KilledWorker, CancelledError, CommClosedError, ClosedClientError)
+LOSSES = (ClusterLost, KilledWorker, CancelledError, CommClosedError)
 
 
 def what_happened(error: BaseException) -> str:
@@ -32,7 +35,7 @@ def what_happened(error: BaseException) -> str:
         return str(error)
     if isinstance(error, KilledWorker):
         return "the cluster lost each worker that tried a shard, perhaps for lack of memory"
-    return "the cluster's scheduler was lost"
+    return _NO_SCHEDULER
 
 
 class Cluster:
@@ -44,13 +47,18 @@ class Cluster:
             self._client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"cannot reach the scheduler at {address}: {error}") from None
+        self._executor: Executor = self._client.get_executor(pure=False)
         self._deadline = float("inf") if deadline is None else deadline
         self._last_seen_a_worker = time()
 
-    def executor(self) -> Executor:
-        """Where to submit shards."""
-        executor: Executor = self._client.get_executor(pure=False)
-        return executor
+    def submit(self, work: Callable[[Any], R], shard: Any) -> Future[R]:
+        """Start a shard."""
+        try:
+            return self._executor.submit(work, shard)
+        except Exception:
+            # What a closed client raises differs between releases of Dask.
+            self._threads_now()
+            raise
 
     def threads(self) -> int:
         """How many threads the workers have, once there is a worker."""
@@ -75,6 +83,7 @@ class Cluster:
 
     def _threads_now(self) -> int:
         if self._client.status == "running":
+            # Dask's own thread may set the client's scheduler to `None` at any moment.
             with suppress(OSError, TimeoutError, CancelledError, AttributeError):
                 return sum(self._client.nthreads(callback_timeout=_REPLY_SECONDS).values())
-        raise ClusterLost("the cluster's scheduler was lost")
+        raise ClusterLost(_NO_SCHEDULER)
