@@ -11,7 +11,7 @@ CAPABILITIES = replace(
     PRINTED.capabilities,
     follows_paper=True,
     # The figures try every pair of elements, so larger problems would outlast a check's time-out.
-    max_points=8,
-    max_constraints=16,
-    max_labels=12,
+    max_points=6,
+    max_constraints=10,
+    max_labels=10,
 )

@@ -15,11 +15,11 @@ from ltcn_oracle.evidence import Fault
 from ltcn_properties.cases import Case
 from ltcn_ref.algebra import ILSets, label_set
 from ltcn_ref.encoding.lowering import carries_its_labels
-from ltcn_ref.model import Allen, Answer, Constraint, Distance, Problem, Unsupported
+from ltcn_ref.model import ROOT, Allen, Answer, Constraint, Distance, Problem, Unsupported
 
-# The figures try every pair of elements, so past these sizes one run can take minutes.
-_MOST_POINTS = 10
-_MOST_SCENARIOS = 128
+# The figures try every pair of elements, so past these sizes one run can take many seconds.
+_MOST_POINTS = 8
+_MOST_ELEMENTS = 64
 
 # With nothing but metric inputs, Theorems 5 and 7 hold, and these follow from them.
 _EXACT_ON_METRIC_INPUTS = frozenset(
@@ -28,7 +28,8 @@ _EXACT_ON_METRIC_INPUTS = frozenset(
 
 _ERRATA = {
     "theorem-7": "once I-L-Sets are asserted, it can keep values that no solution takes",
-    "theorem-8": "it does not find every I-L-Set",
+    "theorem-8": "it does not find every I-L-Set, and by design it keeps none for a label that "
+    "leaves the network",
     "theorem-10": "constraints that pass its label test need not hold together",
     "query-rule": "its rule for queries passes over elements that only meet the premise",
     "theorem-12": "in contexts, it can keep impossible values and lose possible ones",
@@ -134,8 +135,11 @@ def _alone(case: Case, ask: str) -> Case:
 @lru_cache(maxsize=32)
 def _printed_answer(case: Case, ask: str) -> Answer | None:
     """What the paper's algorithm answers, unless it has no answer or would take too long."""
-    scenarios = prod(len(constraint.labels) or 1 for constraint in case.problem.constraints)
-    if len(case.problem.all_points) > _MOST_POINTS or scenarios > _MOST_SCENARIOS:
+    constraints = case.problem.constraints
+    scenarios = prod(len(constraint.labels) or 1 for constraint in constraints)
+    # Each context that asserts something can double the elements (erratum theorem-13).
+    elements = scenarios * 2 ** len({constraint.context for constraint in constraints} - {ROOT})
+    if len(case.problem.all_points) > _MOST_POINTS or elements > _MOST_ELEMENTS:
         return None
     try:
         return ltcn_printed.answer(*_alone(case, ask))

@@ -139,7 +139,8 @@ SPECS = [
         "Below, R2 and R5 clash both under R3 and under R4, one of which must hold, and the pair "
         "is never found. The sets were complete before the last update, and every label stays in "
         "the network, so section 4.1.1 exempts none of them. With metric inputs alone, the "
-        "distances are right all the same.",
+        "distances are right all the same. The figures also keep no set for a label that leaves "
+        "the network, but that is by design, and is no fault.",
         [
             _never_fails(samples.law_failures("il-sets-are-sound", as_printed=True)),
             shows(il_sets(_STILL_COMPLETE, by=(*PRINTED, "z3")), "{R1 R2}, {R3 R4}"),
