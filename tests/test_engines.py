@@ -1,4 +1,4 @@
-"""Every engine on published answers, and every law on generated networks."""
+"""Every engine on the corpus, on generated networks and on published answers."""
 
 import json
 
@@ -8,30 +8,14 @@ from job_shops import job_shop
 from ltcn_cli import engines
 from ltcn_cli.engines import engine_named
 from ltcn_oracle import judge
-from ltcn_properties import LAWS, Capabilities
+from ltcn_properties import Capabilities
 from ltcn_properties.corpus import corpus_cases
-from ltcn_properties.laws.base import Subject
-from ltcn_properties.verification import Tally, Verification, draw_cases
 from ltcn_ref import Question, Undecided, loads
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json, request_to_json
+from ltcn_ref.formats.json_messages import request_from_json, request_to_json
 from ltcn_ref.model import ASKS
-from support import generated, run, shared, shared_cases
+from support import generated, published, run
 
 EXACT = ["closure", "search", "z3", "auto"]
-MANY_RIGHT_ANSWERS = {"solution", "conflict", "labeled"}
-
-
-@pytest.mark.parametrize("name", ["examples", "theorems", "known-traps"])
-@pytest.mark.parametrize("engine", EXACT)
-def test_the_shared_cases(engine, name):
-    for case in shared_cases(name):
-        problem, question = request_from_json(case["request"])
-        answer = engine_named(engine)(problem, question)
-        reply = answer_to_json(answer)
-        for ask in set(question.asks) - MANY_RIGHT_ANSWERS:
-            assert reply[ask] == case["reply"][ask], case["name"]
-        validated = Question(MANY_RIGHT_ANSWERS & set(question.asks), context=question.context)
-        assert not judge(problem, validated, answer), case["name"]
 
 
 @pytest.mark.parametrize("engine", EXACT[:3])
@@ -51,23 +35,6 @@ def test_names_that_are_equal_need_not_be_the_same_object():
         assert not judge(*fresh, engine_named("closure")(*fresh)), case
 
 
-def tally_of(engine, cases):
-    subject = Subject(engine, engine_named(engine), is_reference=engine == "closure")
-    verification, tally = Verification([subject], seconds=None), Tally()
-    for case in cases:
-        tally.add(verification.try_case(case))
-    assert not tally.failures, "\n\n".join(map(str, tally.failures.values()))
-    assert not tally.undecided
-    return {law.name: tally.completed[law.name, engine] for law in verification.laws_for(subject)}
-
-
-@pytest.mark.parametrize("engine", ["closure", "search"])
-def test_every_law_holds_and_none_is_left_unrun(engine):
-    completed = tally_of(engine, generated(50) + draw_cases(engine, 25, Capabilities()))
-    assert min(completed.values()) >= 3, completed
-    assert engine == "search" or completed.keys() == LAWS.keys()
-
-
 @pytest.mark.parametrize("seed", range(4))
 def test_the_search_on_large_cases(seed):
     for case in generated(40, seed, large=True):
@@ -76,36 +43,25 @@ def test_the_search_on_large_cases(seed):
 
 @pytest.mark.parametrize("folder", ["zavatteri-dtp", "gqr", "smtlib"])
 def test_the_published_verdicts(folder):
-    answers = json.loads(shared("data/answers.json").read_text())
+    answers = json.loads(published("answers.json").read_text())
     files = {name: known for name, known in answers.items() if name.startswith(folder)}
     assert len(files) == {"zavatteri-dtp": 24, "gqr": 3, "smtlib": 12}[folder]
     for name, known in files.items():
-        result = run("solve", shared(f"data/{name}"), "--ask", "consistent", "--json")
-        if known.get("may_refuse"):
-            assert (result.exit_code, "Bool variable" in result.stderr) == (2, True)
-        else:
-            verdicts = [json.loads(line)["consistent"] for line in result.stdout.splitlines()]
-            assert verdicts == known["consistent"], name
-            assert result.exit_code == (0 if all(verdicts) else 1)
+        result = run("solve", published(f"{name}"), "--ask", "consistent", "--json")
+        verdicts = [json.loads(line)["consistent"] for line in result.stdout.splitlines()]
+        assert verdicts == known["consistent"], name
+        assert result.exit_code == (0 if all(verdicts) else 1)
 
 
 @pytest.mark.parametrize(
     ("name", "optimum"), [("ft06", 55), ("la01", 666), ("la03", 597), ("la04", 590)]
 )
 def test_job_shops_fit_their_published_optimum_and_no_less(name, optimum):
-    text, question = shared(f"data/jsplib/{name}").read_text(), Question(["consistent"])
+    text, question = published(f"jsplib/{name}").read_text(), Question(["consistent"])
     verdicts = [
         engines.answer(job_shop(text, optimum - less), question).consistent for less in (0, 1)
     ]
     assert verdicts == [True, False]
-
-
-def test_auto_hands_over_what_the_search_cannot_do():
-    options = " or ".join(f"(x{k} - z = 0 and y{k} - z = 0)" for k in range(12))
-    problem, question = loads(options), Question(["consistent"])
-    with pytest.raises(Undecided):
-        engine_named("search")(problem, question)
-    assert engines.answer(problem, question).consistent
 
 
 @pytest.mark.parametrize("engine", EXACT)

@@ -23,11 +23,12 @@ from ltcn_ref import (
     metric_relation,
     path_consistency,
 )
-from ltcn_ref.encoding import allen_algebra, cases, intervals, table1
+from ltcn_ref.encoding import allen_algebra, cases, end_orders, intervals, table1
 from ltcn_ref.encoding.cases import label_sets
+from ltcn_ref.encoding.lowering import lower_all
 from ltcn_ref.formats.spellings import relation
 from ltcn_ref.model import RELATIONS
-from support import EXAMPLES, generated, shared
+from support import EXAMPLES, generated, published
 
 TWO = Problem(intervals=["I", "J"])
 EVERY_SET = [chosen for size in range(1, 14) for chosen in combinations(sorted(RELATIONS), size)]
@@ -47,7 +48,7 @@ PLACED = placed()
 
 
 def true_labels(relations, at):
-    lines = table1.encode("I", relations, "J").constraints
+    lines = table1.encode_relations("I", relations, "J").constraints
     pieces = ((line, *piece) for line in lines for piece in (line.holds, *line.fails.items()))
     return {label for n, label, values in pieces if contains(values, at[n.target] - at[n.source])}
 
@@ -56,7 +57,9 @@ TRUE_LABELS = {name: true_labels(RELATIONS, at) for name, at in PLACED.items()}
 
 
 def test_exactly_one_label_of_each_line_holds():
-    for line, true in product(table1.encode("I", RELATIONS, "J").constraints, TRUE_LABELS.values()):
+    for line, true in product(
+        table1.encode_relations("I", RELATIONS, "J").constraints, TRUE_LABELS.values()
+    ):
         assert len(true & {line.holds[0], *line.fails}) == 1
 
 
@@ -64,7 +67,7 @@ def test_the_papers_encoding_admits_exactly_the_stated_relations():
     assert len(EVERY_SET) == 8191
     for chosen in EVERY_SET:
         # Some set of a product holds exactly if some label of each factor does.
-        factors = table1.encode("I", chosen, "J").non_fulfilment
+        factors = table1.encode_relations("I", chosen, "J").non_fulfilment
         admitted = {
             name for name, true in TRUE_LABELS.items() if any(map(true.isdisjoint, factors))
         }
@@ -75,7 +78,7 @@ def test_the_papers_encoding_admits_exactly_the_stated_relations():
     ("without", "size"), [("", 46656), ("b", 46656), ("m", 23328), ("e", 11664)]
 )
 def test_the_product_written_out(without, size):
-    sets = list(table1.encode("I", [r for r in RELATIONS if r != without], "J").il_sets())
+    sets = list(table1.encode_relations("I", [r for r in RELATIONS if r != without], "J").il_sets())
     assert len(sets) == size
     excluded = [name for name, true in TRUE_LABELS.items() if any(map(true.issuperset, sets))]
     assert excluded == without.split()
@@ -99,6 +102,32 @@ def test_the_compact_form_admits_exactly_the_stated_relations():
         assert {name for name in signs if not any(map(signs[name].issuperset, sets))} == set(chosen)
 
 
+def test_a_set_is_its_agreed_bounds_exactly_when_it_is_convex():
+    convex = set()
+    for chosen in EVERY_SET:
+        bounds = end_orders.agreed_bounds(Allen("I", "J", chosen))
+        admitted = {
+            name
+            for name, at in PLACED.items()
+            if all(contains(b.ranges[0], at[b.target] - at[b.source]) for b in bounds)
+        }
+        assert admitted >= set(chosen)
+        assert end_orders.is_convex(chosen) == (admitted == set(chosen))
+        convex.add(frozenset(admitted))
+    assert len(convex) == 82  # As van Beek and Cohen count them, without the empty set.
+    assert convex == set(map(frozenset, end_orders.convex_sets()))
+
+
+@pytest.mark.parametrize("formula", ["{}", "{} or A.end > B.end", "not {}"])
+def test_a_convex_set_costs_what_its_bound_does(formula):
+    def lowered(text):
+        problem = loads("intervals A, B\n" + formula.format(text))
+        inputs, il_sets = lower_all(problem, problem.constraints)[0]
+        return inputs, set(il_sets)
+
+    assert lowered("A {b, m} B") == lowered("B.start - A.end >= 0")
+
+
 def test_figure_11_is_minimal():
     network = Network.of(load(EXAMPLES / "figure11.ltcn"))
     assert set(network.relations("IA", "IC")) == {"d", "di", "s", "si", "e"}
@@ -111,7 +140,7 @@ def test_figure_11_is_minimal():
 
 
 def test_all_169_compositions_are_the_published_ones():
-    rows = re.findall(r"(\S+) +: +(\S+) +:: \((.*)\)", shared("data/gqr/allen.comp").read_text())
+    rows = re.findall(r"(\S+) +: +(\S+) +:: \((.*)\)", published("gqr/allen.comp").read_text())
     assert len(rows) == 169
     for first, second, result in rows:
         a, b, expected = relation(first), relation(second), set(map(relation, result.split()))
@@ -124,9 +153,7 @@ def test_all_169_compositions_are_the_published_ones():
     [("alleq", "1"), ("example-10x10", "1111111111"), ("example-10x15", "1111111011")],
 )
 def test_path_consistency_gives_the_verdicts_of_gqr(name, digits):
-    found = (
-        path_consistency(problem)["W0"] for problem in load_all(shared(f"data/gqr/{name}.csp"))
-    )
+    found = (path_consistency(problem)["W0"] for problem in load_all(published(f"gqr/{name}.csp")))
     assert "".join(str(int(one is not None)) for one in found) == digits
 
 
@@ -180,7 +207,7 @@ def scenarios(problem):
     ],
 )
 def test_the_networks_of_qualreas(name, count, minimal):
-    problem = load(shared(f"data/qualreas/{name}.json"))
+    problem = load(published(f"qualreas/{name}.json"))
     assert scenarios(problem) == count
     for pair, expected in minimal.items():
         assert set(Network.of(problem).relations(*pair.split())) == set(expected.split())

@@ -5,8 +5,10 @@ from dataclasses import FrozenInstanceError, replace
 
 import pytest
 
+import ltcn_oracle
 from ltcn_examples import notation
 from ltcn_ref import (
+    Answer,
     Constraint,
     Distance,
     Inconsistent,
@@ -20,52 +22,41 @@ from ltcn_ref import (
     budget,
     load,
     loads,
+    printing,
 )
 from ltcn_ref.closure.contexts import context_constraints, get, get_upward
 from ltcn_ref.closure.state import State
-from support import EXAMPLES, shared
+from support import EXAMPLES
 
 
 def network(name):
     return Network.of(load(EXAMPLES / f"{name}.ltcn"))
 
 
-def reference_table(letter):
-    text = shared("paper-audit.md").read_text(encoding="utf-8").split(f"## Reference {letter}")[1]
-    block = next(part for part in text.split("\n\n") if part.startswith("|"))
-    head, _, *rows = (
-        [cell.strip() for cell in line.split("|")[1:-1]] for line in block.strip().split("\n")
-    )
-    return head, rows
+@pytest.mark.parametrize(("name", "scenarios"), [("example1", 3), ("example2", 6)])
+def test_in_each_scenario_one_element_applies_and_is_minimal(name, scenarios):
+    found = network(name)
+    truth = ltcn_oracle.answer(found.problem, Question(["network", "labeled"]))
+    for whole, pair in zip(truth.network, truth.labeled, strict=True):
+        assert found.distance(pair.source, pair.target).ranges == whole.ranges
+        assert len(pair.elements) == scenarios
+        for values, chosen in pair.elements:
+            applying = found.labeled(pair.source, pair.target).where(set(chosen).issuperset)
+            assert [element.value for element in applying] == [values]
 
 
-@pytest.mark.parametrize(("name", "letter"), [("example1", "A"), ("example2", "B")])
-def test_the_examples_give_the_audited_networks(name, letter):
-    found, (head, rows) = network(name), reference_table(letter)
-    assert len(rows) == 10
-    for distance, *cells, union in rows:
-        target, source = distance.split(" - ")
-        assert found.distance(source, target) == notation.values(union)
-        for heading, cell in zip(head[1:-1], cells, strict=True):
-            chosen = notation.labels(heading.strip("{}"))
-            applying = found.labeled(source, target).where(chosen.issuperset)
-            assert [repr(element.value) for element in applying] == [cell]
-
-
-def test_the_contexts_give_the_audited_values():
+def test_an_update_reaches_its_context_and_those_beneath_it_alone():
     first = network("figure13")
     second = first.add("n2 - n1 in [20, 40]", context="W1")
     third = second.add("n1 - n3 in [10, 20]", context="W1")
-    for context, _, before, after, composed in reference_table("F")[1]:
-        if context == "W32":
-            with pytest.raises(Inconsistent):
-                first.add("n2 - n1 in [210, 215]", context=context)
-            continue
-        assert first.distance("n1", "n2", context=context) == notation.values(before)
-        assert second.distance("n1", "n2", context=context) == notation.values(
-            after.replace("unchanged", before)
-        )
-        assert third.distance("n3", "n2", context=context) == notation.values(composed)
+    for found in (first, second, third):
+        for context in found.problem.tree.contexts:
+            question = Question(["network"], context=context)
+            assert found.answer(question) == ltcn_oracle.answer(found.problem, question)
+    assert second.distance("n1", "n2", context="W11") == notation.values("[20 25]")
+    assert second.distance("n1", "n2", context="W3") == first.distance("n1", "n2", context="W3")
+    with pytest.raises(Inconsistent):
+        first.add("n2 - n1 in [210, 215]", context="W32")
 
 
 def test_elements_are_merged_as_the_paper_prints_them():
@@ -126,6 +117,9 @@ def test_formulas_and_constraints_need_no_text():
         (lambda n: Problem(constraints=["a < b"]), "expected a Constraint"),
         (lambda n: n.add_context("W1"), "twice"),
         (lambda n: n.withdraw("W0"), "root"),
+        (lambda n: n.add("n1 < n2", name="early").retract("erly"), "did you mean 'early'"),
+        (lambda n: n.retract(None), "expected a str"),
+        (lambda n: n.windows(context="W4"), "not declared"),
     ],
 )
 def test_mistakes_are_explained(call, message):
@@ -219,8 +213,86 @@ def test_a_piece_prints_as_what_it_says():
 
 
 def test_an_equal_split_is_a_choice_only_once():
-    problem = loads("A {b, m} B\nA {m, o} B")
+    problem = loads("A {b, o} B\nA {b, d} B")
     once = State.initial(problem).asserting(problem.constraints[0])
     copy = pickle.loads(pickle.dumps(once.tcn))
     twice = replace(once, tcn=copy).asserting(problem.constraints[1])
     assert len(set(twice.tcn.choices)) == len(twice.tcn.choices)
+
+
+@pytest.fixture(scope="module")
+def day():
+    return network("day")
+
+
+def test_the_windows_of_a_day_are_those_of_z3(day):
+    truth = ltcn_oracle.answer(day.problem, Question(["windows"])).windows
+    assert day.windows() == {
+        one.target: RangeSet(one.ranges, integer=day.problem.time == "integer") for one in truth
+    }
+
+
+def test_windows_start_from_the_first_point_where_there_is_no_origin():
+    found = Network().add("b - a in [1, 2]").add_context("W1").add("c - b = 5", context="W1")
+    assert repr(found.windows()) == "{'b': {[1 2]}, 'c': {(-∞ ∞)}}"
+    assert repr(found.windows(context="W1")["c"]) == "{[6 7]}"
+    assert Network().windows() == {}
+
+
+def test_a_large_network_prints_a_summary_whatever_the_budget(day):
+    with budget(0):
+        text, html = repr(day), day._repr_html_()
+    first, *windows, last = text.split("\n")
+    assert first.endswith(f"{len(day.problem.constraints)} constraints, 1 context; consistent")
+    assert [line.split("  ")[-1].strip() for line in windows] == [
+        *map(repr, day.windows().values())
+    ]
+    assert "windows()" in last and "windows()" in html
+
+
+def test_a_small_network_prints_in_full_whatever_the_budget():
+    found = network("example1")
+    with budget(0):
+        assert repr(found).endswith("{{R1 R2}, {R1 R3}, {R3 R4}}")
+
+
+def test_what_is_too_long_to_print_is_counted_or_left_to_a_call(monkeypatch):
+    many = Network().add(Distance("a", "b", [Range(2 * k, 2 * k) for k in range(12)]))
+    assert repr(many).endswith("66 of them: call il_sets()")
+    monkeypatch.setattr(printing, "_WORK", 0)
+    assert repr(many).endswith("too much work to print: call il_sets()")
+    with pytest.raises(Inconsistent, match="takes too long") as rejection:
+        many.add("b - a = 1")
+    assert len(rejection.value.conflict) == 2
+    monkeypatch.setattr(printing, "_MOST_ELEMENTS", 5)
+    monkeypatch.setattr(printing, "MOST_LISTED", 2)
+    assert "{[0 0], [2 2], and 10 more}" in repr(many)
+    assert "inconsistent" in repr(
+        Network.of(loads("points " + ", ".join("abcdefghijklmnopqrstuvw") + "\na < a"))
+    )
+
+
+def test_a_rejection_by_a_days_plan_gives_a_minimal_conflict(day):
+    earliest = day.windows()["done"].ranges[0].lower
+    with pytest.raises(Inconsistent) as rejection:
+        day.add(f"done - midnight < {earliest}", name="sooner")
+    with budget(0):
+        assert "These cannot all hold" in str(rejection.value)
+    constraints = (*day.problem.constraints, rejection.value.constraint)
+    conflict = Answer(
+        asks=("conflict",), conflict=tuple(map(constraints.index, rejection.value.conflict))
+    )
+    problem = replace(day.problem, constraints=constraints)
+    assert not ltcn_oracle.judge(problem, Question(["conflict"]), conflict)
+
+
+def test_a_retracted_constraint_leaves_only_its_points():
+    before = Network().add("b - a in [0, 1] | [5, 6]")
+    after = before.add("b - a <= 3", name="soon").add("c - b = 1", name="soon").retract("soon")
+    assert after.problem == replace(before.problem, points=("a", "b", "c"))
+    assert after.distance("a", "b") == before.distance("a", "b")
+
+
+def test_the_labels_of_a_retracted_constraint_keep_their_meaning():
+    found = Network().add("trip: b - a in [0, 1] as near | [5, 6] as far").add("forbid {near}")
+    assert repr(found.retract("trip").distance("a", "b")) == "{(-∞ 0), (1 ∞)}"

@@ -5,11 +5,13 @@ from fractions import Fraction
 from itertools import combinations, product
 
 import pytest
+import z3
 
 import ltcn_oracle
 from ltcn_oracle import judge, session, smallest, unions
-from ltcn_oracle.cells import Cell
-from ltcn_oracle.encoding import AtMost
+from ltcn_oracle.cells import Cell, around
+from ltcn_oracle.deciding import deciding_comparisons
+from ltcn_oracle.encoding import AtMost, Encoding
 from ltcn_oracle.meaning import Assignment, contains
 from ltcn_oracle.truth import truth_of
 from ltcn_ref import (
@@ -180,7 +182,7 @@ def judged(text, reply, approximate=False):
         Query("can", formula_from_text("b - a = 1")),
         Query("must", formula_from_text("b > a")),
     ]
-    question = Question(list(reply), queries=queries * ("queries" in reply))
+    question = Question(list(reply), queries=queries if "queries" in reply else [])
     return judge(loads(text), question, answer_from_json(reply, reply), approximate=approximate)
 
 
@@ -201,8 +203,8 @@ def test_evidence_can_be_checked_by_hand():
     assert str(*judged(CLASH, {"consistent": True})).split("\n") == [
         "consistent: it says consistent",
         "These constraints clash:",
-        "  0: (a {[0 0]} b)",
-        "  2: (a {[1 1]} b)",
+        "  0: b - a = 0",
+        "  2: b - a = 1",
     ]
     assert judged("b - a = 3", net())[0].evidence == "This is a solution: a = 0, b = 3"
     assert "only the definitions" in judged("origin a\npoints a, b", net({}))[0].evidence
@@ -231,6 +233,31 @@ def test_z3_refuses_an_end_that_a_cell_does_not_reach(overstated):
             cell.confirm(solver)
 
 
+def test_z3_refuses_an_end_that_was_found_backwards():
+    cell = Cell([AtMost(1, 0, 2, False)], 2, integer=False)
+    assert cell.extent(0, 1, from_few_points=True) == Range(-2)
+    with session.session() as solver:
+        solver.run(
+            "(declare-const x0 Real)(declare-const x1 Real)(define-fun solution () Bool true)"
+        )
+        cell.confirm(solver)
+        cell._most_before[0][1] = (3, True)
+        with pytest.raises(AssertionError, match="does not reach"):
+            cell.confirm(solver)
+
+
+def test_the_deciding_comparisons_tell_every_set_from_every_other_relation():
+    problem = loads("intervals A, B")
+    times = {name: (*left, 2, 5) for name, left in LEFT.items()}
+    for chosen in (one for size in (1, 2, 3, 11, 12, 13) for one in combinations(RELATIONS, size)):
+        code = Encoding(replace(problem, constraints=[Constraint(Allen("A", "B", chosen))]))
+        comparisons = deciding_comparisons(code)
+        cells = {name: tuple(around(comparisons, at)) for name, at in times.items()}
+        inside = {cells[name] for name in chosen}
+        assert {name for name in RELATIONS if cells[name] in inside} == set(chosen)
+        assert chosen != ("b", "m") or len(inside) == 1
+
+
 def test_z3_refuses_a_cell_with_more_than_solutions():
     with session.session() as solver, pytest.raises(AssertionError, match="no solution"):
         solver.run(
@@ -247,7 +274,7 @@ def test_the_judge_has_every_cell_confirmed(monkeypatch):
 
 
 def test_unknown_is_never_an_answer(monkeypatch):
-    monkeypatch.setattr(session.Session, "run", lambda *_: "unknown\n")
+    monkeypatch.setattr(z3, "Z3_solver_check_assumptions", lambda *_: z3.Z3_L_UNDEF)
     with pytest.raises(Undecided, match="unknown"):
         ltcn_oracle.answer(loads(GAP), Question(["consistent"]))
 
@@ -290,14 +317,14 @@ def test_a_long_conflict_gives_way_to_a_short_one(monkeypatch):
         first = truth.conflict
         monkeypatch.setattr(truth, "conflict", lambda among=range(7): first(among=among))
         assert smallest.smallest_conflict(truth, ()) == ((6, 7, 8), True)
-        monkeypatch.setattr(smallest, "SECONDS", 0)
+        monkeypatch.setattr(smallest, "STEPS", 0)
         assert smallest.smallest_conflict(truth, ()) == (tuple(range(7)), False)
 
 
 def test_a_false_solution_is_told_which_constraint_it_breaks():
     answer = answer_from_json({"solution": {"a": 0, "b": 2}}, ["solution"])
     (fault,) = judge(loads("b - a = 1"), Question(["solution"]), answer)
-    assert fault.evidence == "It breaks constraint 0, (a {[1 1]} b)."
+    assert fault.evidence == "It breaks constraint 0, b - a = 1."
 
 
 def test_a_conflict_may_be_long():

@@ -1,4 +1,4 @@
-"""Assertions, new contexts, withdrawals and queries in any order, against z3."""
+"""Assertions, retractions, new contexts, withdrawals and queries in any order, against z3."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 import ltcn_oracle
+from ltcn_oracle.truth import truth_of
 from ltcn_ref import (
     Allen,
     Constraint,
@@ -60,7 +61,7 @@ class Hypotheses(RuleBasedStateMachine):
             extended, Question(["consistent"], context=context)
         ).consistent
         try:
-            self.become(self.network.add(formula, context=context))
+            self.become(self.network.add(formula, context=context, name=f"c{len(self.history)}"))
         except Inconsistent:
             assert not expected
         else:
@@ -87,6 +88,17 @@ class Hypotheses(RuleBasedStateMachine):
     def withdraw(self, data):
         if (context := self.context(data)) != "W0":
             self.become(self.network.withdraw(context))
+
+    @precondition(lambda self: self.network.problem.constraints)
+    @rule(data=st.data())
+    def retract(self, data):
+        problem = self.network.problem
+        name = data.draw(st.sampled_from([one.name for one in problem.constraints]))
+        self.become(self.network.retract(name))
+        kept = [k for k, one in enumerate(problem.constraints) if one.name != name]
+        with truth_of(problem, "W0", asserted=kept) as truth:
+            for pair, ranges in truth.network.items():
+                assert self.network.distance(*pair).ranges == ranges
 
     @rule(data=st.data(), formula=FORMULAS)
     def query(self, data, formula):

@@ -11,7 +11,6 @@ from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet, Tag, context_label
-from ltcn_ref.answering.branches import alternatives as alternatives
 from ltcn_ref.closure.tcn import TCN, Pair
 from ltcn_ref.model.contexts import ROOT, ContextTree
 

@@ -1,12 +1,10 @@
-"""The engine `closure`: every ask, answered by the paper's algorithm with its repair."""
+"""The engine `closure`: every question, answered by the paper's algorithm with its repair."""
 
 from functools import cached_property
 
 from ltcn_ref.answering.conflicts import minimal_conflict
 from ltcn_ref.answering.histories import played
-from ltcn_ref.answering.replies import anchored
-from ltcn_ref.answering.replies import il_sets_reply as il_sets_reply
-from ltcn_ref.answering.replies import labeled_reply as labeled_reply
+from ltcn_ref.answering.replies import anchored, il_sets_reply, labeled_reply
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.solutions import solution
 from ltcn_ref.closure.state import State
@@ -21,7 +19,7 @@ def answer(problem: Problem, question: Question) -> Answer:
 
 
 class Asks:
-    """One method for each ask. The network is closed once, and only if an ask needs it."""
+    """One method for each field of an answer. The network is closed once, and only if needed."""
 
     def __init__(self, problem: Problem, question: Question, state: State | None = None) -> None:
         question.check(problem)
@@ -32,7 +30,7 @@ class Asks:
         self._closed = state
 
     def answer(self) -> Answer:
-        """The answer to each ask of the question."""
+        """All that the question asks for."""
         asks = self.question.asks
         return Answer(asks=asks, **{ask: getattr(self, ask)() for ask in asks})
 

@@ -13,6 +13,10 @@ from ltcn_oracle.session import Session
 from ltcn_ref.model import Number, Range
 from ltcn_ref.model.effort import check_budget
 
+_Bounds = dict[int, tuple[Number, bool]]
+"""For some points, a limit and whether it is reached. For any other, there is no limit."""
+_INFINITE = (None, False)
+
 
 def around(comparisons: Iterable[AtMost], at: Sequence[Number]) -> list[AtMost]:
     """The comparisons, each turned so that it holds of an assignment."""
@@ -25,34 +29,39 @@ def around(comparisons: Iterable[AtMost], at: Sequence[Number]) -> list[AtMost]:
 
 
 class Cell:
-    """The assignments that satisfy some comparisons. There must be at least one."""
+    """The assignments that satisfy some comparisons. There must be at least one.
+
+    Its shortest paths are found only from the points that are asked about.
+    """
 
     def __init__(self, comparisons: Sequence[AtMost], size: int, integer: bool) -> None:
         self._comparisons = comparisons
-        # most[p][q] bounds x[q] - x[p]: (limit, whether it is reached). Absent is infinite.
-        self._most: list[dict[int, tuple[Number, bool]]] = [{p: (0, True)} for p in range(size)]
+        self._forwards: list[_Bounds] = [{} for _ in range(size)]
+        self._backwards: list[_Bounds] = [{} for _ in range(size)]
         for p, q, limit, strict in comparisons:
             whole = ceil(limit) - 1 if strict else floor(limit)
             bound = (whole, True) if integer else (limit, not strict)
-            self._most[p][q] = min(bound, self._most[p].get(q, bound))
-        for via, onward in enumerate(self._most):
-            check_budget()
-            for row in self._most:
-                if via in row and row is not onward:
-                    first, reached = row[via]
-                    for q, (second, also) in onward.items():
-                        bound = (first + second, reached and also)
-                        if q not in row or bound < row[q]:
-                            row[q] = bound
+            tightest = min(bound, self._forwards[p].get(q, bound))
+            self._forwards[p][q] = self._backwards[q][p] = tightest
+        self._most: dict[int, _Bounds] = {}
+        """most[p][q] bounds x[q] - x[p]."""
+        self._most_before: dict[int, _Bounds] = {}
+        """most_before[p][q] bounds x[p] - x[q]."""
 
-    def extent(self, p: int, q: int) -> Range:
-        """The values of x[q] - x[p]."""
-        upper, upper_reached = self._most[p].get(q, (None, False))
-        below, lower_reached = self._most[q].get(p, (None, False))
+    def extent(self, p: int, q: int, *, from_few_points: bool = False) -> Range:
+        """The values of x[q] - x[p].
+
+        Where few points are ever `p`, paths to `p` cost less than paths from every `q`.
+        """
+        upper, upper_reached = _row(self._most, self._forwards, p).get(q, _INFINITE)
+        if from_few_points:
+            below, lower_reached = _row(self._most_before, self._backwards, p).get(q, _INFINITE)
+        else:
+            below, lower_reached = _row(self._most, self._forwards, q).get(p, _INFINITE)
         return Range(None if below is None else -below, upper, not lower_reached, not upper_reached)
 
     def confirm(self, solver: Session) -> None:
-        """Have z3 show that the cell holds only solutions, and reaches each end of each extent.
+        """Have z3 show that the cell holds only solutions, and reaches each end found so far.
 
         `solver` must have the points declared, and `solution` defined. The bounds from one point
         are all reached at once, so one check serves each point. A true end is a sum of limits, so
@@ -65,15 +74,35 @@ class Cell:
         with solver.assuming(*(one.term() for one in self._comparisons)):
             with solver.assuming("(not solution)"):
                 _ensure(not solver.satisfiable(), "holds an assignment that is no solution")
-            for p, row in enumerate(self._most):
-                short = [
-                    AtMost(p, q, beyond, False)
-                    if q not in row
-                    else AtMost(p, q, row[q][0] - (0 if row[q][1] else step), row[q][1])
-                    for q in range(len(self._most))
-                ]
-                with solver.assuming(*(one.negated().term() for one in short)):
-                    _ensure(solver.satisfiable(), "does not reach the ends found for it")
+            for rows, is_backwards in ((self._most, False), (self._most_before, True)):
+                for p, row in rows.items():
+                    short = []
+                    for q in range(len(self._forwards)):
+                        limit, is_reached = row.get(q, (beyond + step, False))
+                        ends = (q, p) if is_backwards else (p, q)
+                        short.append(
+                            AtMost(*ends, limit if is_reached else limit - step, is_reached)
+                        )
+                    with solver.assuming(*(one.negated().term() for one in short)):
+                        _ensure(solver.satisfiable(), "does not reach the ends found for it")
+
+
+def _row(known: dict[int, _Bounds], edges: Sequence[_Bounds], source: int) -> _Bounds:
+    """The shortest paths from one point, by Bellman and Ford. They are kept in `known`."""
+    if source not in known:
+        row: _Bounds = {source: (0, True)}
+        changed = {source: None}
+        while changed:
+            check_budget()
+            current, changed = changed, {}
+            for p in current:
+                first, reached = row[p]
+                for q, (second, also) in edges[p].items():
+                    bound = (first + second, reached and also)
+                    if q not in row or bound < row[q]:
+                        row[q], changed[q] = bound, None
+        known[source] = row
+    return known[source]
 
 
 def _ensure(condition: bool, otherwise: str) -> None:

@@ -1,4 +1,4 @@
-"""The true answer to each ask, worked out with z3."""
+"""The true answer to each question, worked out with z3."""
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import combinations
 
 from ltcn_oracle.cells import Cell, around
+from ltcn_oracle.deciding import deciding_comparisons
 from ltcn_oracle.encoding import Encoding, all_of
 from ltcn_oracle.marco import minimal_unsatisfiable
 from ltcn_oracle.meaning import Assignment, lineage, unsaid
@@ -28,6 +29,7 @@ from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.questions import Pair, labeled_undefined, sorted_sets
 
 _MANY_COMPARISONS = 200
+"""With more, a verdict is worth the slow start of z3's one-shot tactics."""
 
 
 @contextmanager
@@ -155,16 +157,18 @@ class Truth:
         """Each pair's distances, grown from the cell of a solution outside them until none is."""
         place = self._code.place
         found: dict[Pair, tuple[Range, ...]] = dict.fromkeys(pairs, ())
+        comparisons = deciding_comparisons(self._code)
+        are_few = 2 * len({p for p, _ in pairs}) < len(place)
         to_confirm = []
         with self._solutions() as solver:
             for done, pair in enumerate(found):
                 report_progress(f"z3: {done} of {len(found)} pairs")
                 while (at := self._outside(Distance(*pair, found[pair]))) is not None:
-                    cell = Cell(around(self._code.comparisons, at), len(place), self.integer)
+                    cell = Cell(around(comparisons, at), len(place), self.integer)
                     if self._prove:
                         to_confirm.append(cell)
                     for (p, q), known in found.items():
-                        extent = cell.extent(place[p], place[q])
+                        extent = cell.extent(place[p], place[q], from_few_points=are_few)
                         found[p, q] = canonical((*known, extent), self.integer)
         for cell in to_confirm:
             with solver.assuming(all_of(self._guards)):

@@ -1,0 +1,76 @@
+"""The comparisons whose truth alone decides what is a solution. The fewer, the larger a cell.
+
+Whether `A {b, m} B` holds depends only on `A.end ≤ B.start`, and not on which of the two it is.
+"""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from itertools import combinations, permutations, product
+
+from ltcn_oracle.encoding import AtMost, Encoding
+from ltcn_oracle.meaning import orderings, unsaid
+from ltcn_ref.model import RELATIONS, Allen, Distance
+from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+
+_ENDS = ("A.start", "A.end", "B.start", "B.end")
+
+_Order = tuple[int, int, bool]
+"""An end, one that is not before it, and whether that is strictly so. Both are from `_ENDS`."""
+
+
+def deciding_comparisons(code: Encoding) -> list[AtMost]:
+    """Those of the constraints, of what holds unsaid, and of the labels that are used."""
+    problem, statements = code.problem, code.problem.statements()
+    formulas = [*unsaid(problem), *(constraint.formula for constraint in problem.constraints)]
+    found: list[AtMost] = []
+    while formulas:
+        for part in walk(formulas.pop()):
+            if isinstance(part, Distance):
+                for values in part.ranges:
+                    found += code.bounds(part.source, part.target, values)
+            elif isinstance(part, Allen):
+                found += _of_relations(part, code.place)
+            labels = (label for label in labels_used(part) if label != ALWAYS)
+            formulas += [statements.pop(label) for label in labels if label in statements]
+    return list(dict.fromkeys(found))
+
+
+def _of_relations(formula: Allen, place: Mapping[str, int]) -> Iterator[AtMost]:
+    names = product((formula.left, formula.right), ("start", "end"))
+    points = [place[f"{interval}.{end}"] for interval, end in names]
+    for early, late, strict in _deciding_orders(frozenset(formula.relations)):
+        yield AtMost(points[late], points[early], 0, strict)
+
+
+@cache
+def _deciding_orders(relations: frozenset[str]) -> list[_Order]:
+    """The orders that all the relations share, if no other has them too, or else all orders."""
+    if not relations:
+        return []
+    shared = frozenset.intersection(*map(_orders_in, relations))
+    if all((shared <= _orders_in(one)) == (one in relations) for one in RELATIONS):
+        return sorted(shared)
+    return sorted(frozenset[_Order]().union(*map(_definition, relations)))
+
+
+def _definition(relation: str) -> Iterator[_Order]:
+    for first, sign, second in orderings("A", relation, "B"):
+        p, q = _ENDS.index(first), _ENDS.index(second)
+        yield from [(p, q, True)] if sign == "<" else [(p, q, False), (q, p, False)]
+
+
+@cache
+def _orders_in(relation: str) -> frozenset[_Order]:
+    """Every order that holds of two intervals that stand in a relation."""
+    definition = set(_definition(relation))
+    # Four instants are enough to put the ends of two intervals in any order.
+    for left, right in product(combinations(range(4), 2), repeat=2):
+        at = (*left, *right)
+        holding = frozenset(
+            (p, q, strict)
+            for (p, q), strict in product(permutations(range(4), 2), (False, True))
+            if (at[p] < at[q] if strict else at[p] <= at[q])
+        )
+        if definition <= holding:
+            return holding
+    raise AssertionError(f"a fault in the oracle: no intervals stand in the relation {relation}")
