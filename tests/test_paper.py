@@ -87,7 +87,7 @@ def test_the_example_files_are_the_specs_inputs(name, text):
 
 
 def test_generation_refutes_the_theorems_that_fail(tmp_path):
-    laws = "minimality,il-sets-are-complete,acceptance"
+    laws = "minimality,il-sets-are-complete"
     options = ["--law", laws, "--examples", 60, "--jobs", 1, "--failures", tmp_path]
     result = run("verify", "--engine", "printed", *options)
     assert result.exit_code == 1

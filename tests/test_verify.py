@@ -22,9 +22,9 @@ TOLERANCE = Fraction(1, 1000)
 
 
 def test_the_number_of_jobs_changes_nothing(tmp_path):
-    options = ["verify", "--engine", "printed", "--examples", 12, "--law", "il-sets-are-complete"]
+    options = ["verify", "--examples", 20, "--law", "verdict,rejection-changes-nothing"]
     alone, together = (ltcn(*options, "--jobs", jobs, cwd=tmp_path) for jobs in (1, 2))
-    assert (alone.returncode, together.returncode) == (1, 1)
+    assert (alone.returncode, together.returncode) == (0, 0)
     assert alone.stdout == together.stdout
 
 
@@ -33,7 +33,7 @@ def test_long_numbers_pass_in_a_worker_too(tmp_path):
     powers = (7**1100, 3**2000, 2**3100, 5**1400, 11**900)
     steps = (f"p{k + 1} - p{k} = 1/{power}" for k, power in enumerate(powers))
     (tmp_path / "long.ltcn").write_text("\n".join(steps))
-    result = ltcn("verify", "long.ltcn", "long.ltcn", "--jobs", 2, cwd=tmp_path)
+    result = ltcn("verify", "long.ltcn", "long.ltcn", "--jobs", 2, "--ask", "network", cwd=tmp_path)
     assert result.returncode == 0, result.stdout
     assert list(tmp_path.iterdir()) == [tmp_path / "long.ltcn"]
 
@@ -85,7 +85,7 @@ def broken_oracle(request, monkeypatch):
 def test_a_broken_oracle_leaves_verify_and_paper_undecided(broken_oracle, tmp_path):
     for result in (
         run("verify", "-", "--law", "verdict", "--failures", tmp_path, stdin="a < b"),
-        run("paper", "theorem-5"),
+        run("paper", "theorem-9"),
     ):
         assert (result.exit_code, "z3 broke" in result.stdout) == (3, True)
         assert "does not hold" not in result.stdout

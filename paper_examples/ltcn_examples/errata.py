@@ -35,7 +35,7 @@ We worked from a transcription without the drawings, and compared no second copy
 be the transcriber's. The verdicts are model-labelled, and the author has not seen them. Each rests
 on a computation that `ltcn paper ID` runs and shows. *As printed* means [the paper's own
 algorithm](paper.md#the-algorithm-as-printed), and the [manual](paper.md#reading-an-item) says how
-to read the rows. The terms are the paper's; an I-L-Set is a set of labels that cannot all hold.
+to read the rows. The paper's terms, such as I-L-Set, are [taught on an example](concepts.md).
 """
 
 _THEOREMS = """\
