@@ -382,6 +382,13 @@ def test_input_past_a_limit_is_refused(name):
         loads(text, format=format)
 
 
+@pytest.mark.parametrize("piece", [" ", "“", '"\\', "#x"])
+def test_a_vast_line_is_refused_and_does_not_hang(piece):
+    for line in (piece * 10**5 + "a" + piece * 10**5 + "-", f"a {{b{piece * 10**5}, ,}} b"):
+        with pytest.raises(InputError):
+            loads(line, format="ltcn")
+
+
 @pytest.mark.parametrize("engine", ["closure", "search", "z3"])
 @pytest.mark.parametrize("opening", ['{"all": [', '{"one": [', '{"iff": [{"all": []}, '])
 def test_input_at_the_limits_is_answered(engine, opening):

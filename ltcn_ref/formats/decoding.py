@@ -3,10 +3,12 @@
 import codecs
 import re
 
-from ltcn_ref.formats.notes import ReadingNote as ReadingNote
-from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.notes import ReadingNote, note
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
+
+# Warning filters written for release 0.1 name `ReadingNote` in this module.
+__all__ = ["ReadingNote", "decode", "tidy"]
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = (

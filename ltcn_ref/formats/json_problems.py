@@ -185,6 +185,7 @@ def range_from_json(value: object) -> Range:
 
 def _end(data: Json, key: str) -> Number:
     value = data[key]
+    # With so few bits, it is well within the limit on digits.
     if type(value) is int and value.bit_length() <= MAX_DIGITS:
         return value
     return member(data, key, number_from_json)

@@ -8,7 +8,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from ltcn_ref.formats.ltcn_words import COMMENT, KEYWORDS, WORD
+from ltcn_ref.formats.ltcn_words import KEYWORDS, WORD
 from ltcn_ref.formats.spellings import CACHED_SPELLINGS, compared, end_of_range, relation
 from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Range
 from ltcn_ref.model.numbers import exact
@@ -29,21 +29,23 @@ _NAME = rf'(?:{_UNRESERVED}|"[\w .:-]+")'
 _NUMBER = r"-?[0-9]+(?:[./][0-9]+)?"
 _END = rf"(?:{_NUMBER}|-?inf)"
 _COMPARISON = r"(?:[<>!]=|[<>=])"
+# `*+` never gives back what it took, so a long run of blanks is not tried in every way.
 _CONSTRAINT = re.compile(
-    rf"""\s* (?: (?=[^:]*+:) (?P<name>{_NAME}) \s* : \s* )?
+    rf"""\s*+ (?: (?=[^:]*+:) (?P<name>{_NAME}) \s*+ : \s*+ )?
     (?P<text>
-        (?P<left>{_NAME}) \s*
-        (?: - \s* (?P<source>{_NAME}) \s*
-            (?P<values> in \s* [\[(] \s* {_END} (?:\s*,\s*|\s+) {_END} \s* [\])]
-                      | {_COMPARISON} \s* {_NUMBER} )
-          | (?P<between> {_COMPARISON} | \{{ [a-z_, ]* \}} | {_UNRESERVED} ) \s* (?P<right>{_NAME})
+        (?P<left>{_NAME}) \s*+
+        (?: - \s*+ (?P<source>{_NAME}) \s*+
+            (?P<values> in \s*+ [\[(] \s*+ {_END} (?:\s*+,\s*+|\s++) {_END} \s*+ [\])]
+                      | {_COMPARISON} \s*+ {_NUMBER} )
+          | (?P<between> {_COMPARISON} | \{{ [a-z_, ]*+ \}} | {_UNRESERVED} )
+            \s*+ (?P<right>{_NAME})
         )
-    ) \s* (?:\{COMMENT})?""",
+    ) \s*+ (?:\#.*)?""",
     re.VERBOSE,
 )
-_DECLARATION = re.compile(rf"(points|intervals) +({_NAME}(?:(?:, *| +){_NAME})*+)\s*")
+_DECLARATION = re.compile(rf"(points|intervals) ++({_NAME}(?:(?:, *+| ++){_NAME})*+)\s*+")
 _NAMES = re.compile(_NAME)
-_RELATION_LIST = re.compile(r"\{ *(?:[a-z_]++ *,? *)*+\}")
+_RELATION_LIST = re.compile(r"\{ *+(?:[a-z_]++ *+,? *+)*+\}")
 
 
 def plain_statement(line: str, number: int) -> Statement | None:

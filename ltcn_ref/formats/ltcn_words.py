@@ -3,7 +3,8 @@
 import re
 
 WORD = r"[^\W\d][\w.']*+"
-QUOTED = r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"|“[^”\n]*”'
+# A quote that is never closed runs to the end of the line. The grammar refuses it.
+QUOTED = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?|“[^”\n]*+”?'
 COMMENT = r"#[^\n]*"
 KEYWORDS = (
     "ltcn|time|origin|points?|intervals?|context|under|complete|in|as|by|if|then|iff|or|and|not"

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from ltcn_ref.formats.spellings import MIRRORED, compared
 from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, Iff, Implies, InputError, Not, Number
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_FORMULAS
 from ltcn_ref.model.numbers import exact
@@ -15,6 +16,7 @@ from ltcn_ref.model.numbers import exact
 ZERO = "(zero)"
 """The point that a bound on one variable is measured from."""
 
+# A bound has two, but more may cancel on the way. Longer sums would only cost time to refuse.
 _MAX_VARIABLES = 16
 
 
@@ -124,9 +126,11 @@ def _over(a: Sum, b: Sum) -> Sum:
 def _compare(operator: str, left: Sum, right: Sum) -> Claim:
     variables, constant = _minus(left, right)
     if not variables:
-        signs = {"<", "<=", "!="} if constant < 0 else {">", ">=", "!="}
-        holds = operator in (signs if constant else {"<=", ">=", "="})
-        return Claim(AllOf(()) if holds else AnyOf(()))
+        if constant == 0:
+            true_of_it = {"<=", ">=", "="}
+        else:
+            true_of_it = {"<", "<=", "!="} if constant < 0 else {">", ">=", "!="}
+        return Claim(AllOf(()) if operator in true_of_it else AnyOf(()))
     (target, factor), *others = sorted(variables.items(), key=lambda item: -item[1])
     if [k for _, k in others] not in ([], [-factor]):
         names = ", ".join(map(quoted, variables))
@@ -142,7 +146,8 @@ def _chain(operator: str) -> Callable[[list[Sum]], Value]:
 
 def _distinct(terms: list[Sum]) -> Claim:
     _check_size(len(terms) * (len(terms) - 1) // 2)
-    return _joined(AllOf, [_compare("!=", a, b) for a, b in combinations(terms, 2)])
+    pairs = paced(combinations(terms, 2), "reading pair")
+    return _joined(AllOf, [_compare("!=", a, b) for a, b in pairs])
 
 
 _ON_CLAIMS: dict[str, Callable[[list[Claim]], Value]] = {

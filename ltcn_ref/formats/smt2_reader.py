@@ -26,6 +26,7 @@ _COMMANDS = (
     *("define-fun", "define-sort", "pop", "push", "reset", "reset-assertions", "set-logic"),
 )
 _WITHOUT_EFFECT = ("set-info", "set-option", "get-", "echo")
+# In one `push`, so that a vast number cannot fill the memory.
 _MAX_LEVELS = 10_000
 
 

@@ -19,6 +19,7 @@ Scope: TypeAlias = dict[str, list[Value]]
 _Steps: TypeAlias = Generator[tuple[Expression, Scope], Value, Value]
 _Waiting: TypeAlias = tuple[_Steps, Expression, Scope]
 
+# Definitions that use each other twice over can expand without end, for all practical purposes.
 _MAX_CALLS = 100_000
 _RESERVED = OPERATORS | {"true", "false"}
 # A longer term is shown better in our own notation than in a line of parentheses.
@@ -100,7 +101,7 @@ class Terms:
         return None
 
     def _plain_bound(self, term: Bound) -> Claim | None:
-        """A bound between two variables. `_steps` would give the same, at several times the cost."""
+        """A bound between two variables. `_steps` gives the same, at several times the cost."""
         target, source = term.target, term.source
         if target == source or target not in self._variables or source not in self._variables:
             return None

@@ -13,6 +13,7 @@ from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
 from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
 from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
+from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
 from ltcn_ref.model.names import BOOLEAN_ZERO, check_name
 from ltcn_ref.model.numbers import number_text
@@ -95,7 +96,7 @@ def write(entries: Sequence[Entry]) -> str:
             raise cannot(".tn", f"the name {point!r}")
     constraints = [*problem.constraints, *defaults(problem)]
     lines = [f"{len(problem.points)} {len(constraints)}", *(f"{p} c" for p in problem.points)]
-    for constraint in constraints:
+    for constraint in paced(constraints, "writing constraint", len(constraints)):
         groups = _groups(constraint.formula, constraint)
         lines.append(" ".join([str(len(groups)), "f", *groups]))
     note_lost_names(problem, ".tn")
