@@ -3,6 +3,8 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,8 @@ import pytest
 from ltcn_cli.engines import METHODS
 from ltcn_examples import printed
 from ltcn_oracle.truth import Truth
+from ltcn_printed.engine import answer_with
+from ltcn_printed.figures import PrintedTCN
 from ltcn_properties import LAWS, Case, Implementation, verification
 from ltcn_properties.harness.in_process import try_law
 from ltcn_properties.paper_promises import inherited_erratum, is_exact_as_printed
@@ -109,7 +113,9 @@ def replying(engine):
 
 PLUG_IN_USER = """
     from faulty import right, last_on_a_pair_wins
-    from ltcn_properties import Implementation
+    from ltcn_printed.engine import answer_with
+from ltcn_printed.figures import PrintedTCN
+from ltcn_properties import Implementation
     STN = dict(asks=["consistent"], features=["rational"])
 
     def test_right(ltcn_law):
@@ -199,7 +205,24 @@ def test_a_fault_that_is_inherited_names_its_erratum_unless_it_is_declared():
     law = "il-sets-are-complete"
     assert "erratum theorem-8" in outcome(law, printed.answer, **FOLLOWER).failure
     assert outcome(law, printed.answer, **FOLLOWER, follows_paper=True)[1:] == (None, None)
-    assert outcome(law, search.answer, **FOLLOWER, follows_paper=True)[1:] == (None, None)
+
+
+class OldOperands(PrintedTCN):
+    """Figure 5 with every loop on the constraints as they were, so elements gather fewer labels."""
+
+    def closure(self, i, j):
+        lc, before_i, after_j = dict(self.lc), self.connected(i, j), self.connected(j, i)
+        for n, k in product([i, *before_i], [j, *after_j]):
+            if n != k:
+                through = lc[i, j] if n == i else self.compose(lc[n, i], lc[i, j])
+                self.narrow(n, k, through if k == j else self.compose(through, lc[j, k]))
+
+
+@pytest.mark.parametrize("law", ["minimality", "il-sets-are-complete"])
+def test_a_follower_may_read_the_figures_otherwise(law):
+    engine = partial(answer_with, lambda problem: OldOperands(problem.all_points))
+    greeting = FOLLOWER | {"features": ["integer", "disjunction", "logic"], "follows_paper": True}
+    assert outcome(law, engine, **greeting)[1:] == (None, None)
 
 
 def test_a_follower_is_held_to_all_that_the_paper_achieves():

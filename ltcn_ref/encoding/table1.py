@@ -132,6 +132,3 @@ def encode_relations(left: str, relations: Iterable[str], right: str) -> Encoded
         tuple(line for row in rows for line in row),
         tuple(tuple(label for line in row for label in line.fails) for row in rows),
     )
-
-
-encode = encode_relations

@@ -10,7 +10,8 @@ from ltcn_examples.spec import Probe
 from ltcn_printed import literal, queries
 from ltcn_printed.engine import closed_network, network_for
 from ltcn_printed.literal import Elements
-from ltcn_printed.slips import SLIPS, with_ancestors
+from ltcn_printed.readings import with_ancestors
+from ltcn_printed.slips import SLIPS
 from ltcn_ref.algebra import ILSets, LabeledConstraint, metric, ranges
 from ltcn_ref.algebra.labels import natural
 from ltcn_ref.formats.ltcn_reader import formula_from_text

@@ -13,7 +13,7 @@ from ltcn_examples.spec import Probe
 from ltcn_printed import literal
 from ltcn_printed.engine import closed_network
 from ltcn_printed.figures import PrintedTCN
-from ltcn_printed.slips import with_ancestors
+from ltcn_printed.readings import with_ancestors
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.generation.whole import seeded_case

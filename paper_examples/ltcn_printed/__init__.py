@@ -2,7 +2,8 @@
 
 Start with `literal` (the operations of section 3.2) and `figures` (Figures 2, 3 and 5).
 `context_figures` adds Figures 14 and 15, and `queries` the rules of sections 4.4 and 6.1.
-`engine` runs them on a problem, and `slips` runs them with one misprint left in.
+`engine` runs them on a problem. `slips` leaves one misprint in, and `readings` puts in a step
+that only the examples take.
 """
 
 from ltcn_printed.engine import answer

@@ -1,13 +1,11 @@
-"""The figures with one slip each left in, to show what it does; and one step put in."""
+"""The figures with one slip each left in, to show what it does."""
 
 from collections.abc import Callable
 
 from ltcn_printed.context_figures import PrintedContextTCN
 from ltcn_printed.figures import UNIVERSAL, PrintedTCN
 from ltcn_printed.literal import Elements
-from ltcn_ref.algebra import Element
 from ltcn_ref.algebra.labels import LabelSet
-from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import ROOT, Problem
 
@@ -57,17 +55,6 @@ class _FirstLoopTakesTheInput(PrintedContextTCN):
         super().closure(i, j)
         for k in reached:
             self.replace(i, k, self.get(i, j, self.context))
-
-
-class _InputsNameAncestors(PrintedContextTCN):
-    def put_labels(self, new: Input) -> Elements:
-        path = path_labels(self.tree, self.context)
-        return [Element(value, labels | path) for value, labels in super().put_labels(new)]
-
-
-def with_ancestors(problem: Problem) -> PrintedTCN:
-    """A network in which an input has its ancestors' labels too, as the elements of e3 have."""
-    return _InputsNameAncestors(problem.all_points, problem.tree)
 
 
 def _flat(kind: type[PrintedTCN]) -> Callable[[Problem], PrintedTCN]:

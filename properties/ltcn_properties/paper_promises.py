@@ -3,15 +3,20 @@
 An implementation that declares it must be right wherever that algorithm is. Where the algorithm
 only allows too much, it must still be sound. The algorithm is run to tell which is which, so
 the promise is as strong as the paper allows on each case, and no stronger.
+
+Faithful implementations differ in which labels their elements gather, and so in what they find by
+luck. The algorithm is therefore run in two readings: to the letter, and as the examples do it.
 """
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import combinations, product
 from math import prod
 
-import ltcn_printed
 from ltcn_oracle import judge
 from ltcn_oracle.evidence import Fault
+from ltcn_printed.engine import answer_with, network_for
+from ltcn_printed.readings import with_ancestors, with_merging
 from ltcn_properties.cases import Case
 from ltcn_ref.algebra import ILSets, label_set
 from ltcn_ref.encoding.lowering import carries_its_labels
@@ -40,29 +45,32 @@ def is_exact_as_printed(case: Case, ask: str) -> bool:
     """Whether the paper's algorithm is known to give the whole truth about this."""
     if _is_exact_by_the_theorems(case, ask):
         return True
-    return _printed_answer(case, ask) is not None and _printed_fault(case, ask) is None
+    return bool(_printed_answers(case, ask)) and not _printed_faults(case, ask)
 
 
 def is_excused(case: Case, answer: Answer, fault: Fault) -> bool:
     """Whether an implementation that follows the paper may have this fault in its answer."""
     ask = fault.ask
-    if is_exact_as_printed(case, ask):
-        return False
-    if case.problem.contexts:
+    is_exact = is_exact_as_printed(case, ask)
+    if case.problem.contexts and not is_exact:
         return True  # There the figures are not even sound.
+    if ask == "il_sets":
+        return not fault.is_unsound and _rules_out_as_much(case, answer)
+    if is_exact:
+        return False
     if ask == "solution":
         return answer.solution is not None  # One that is built from a network that is too loose.
-    if fault.is_unsound:
-        return ask == "queries" and _may_infer_too_much(case)
-    return ask != "il_sets" or _has_every_printed_set(case, answer)
+    return not fault.is_unsound or (ask == "queries" and _may_infer_too_much(case))
 
 
 def inherited_erratum(case: Case, ask: str, *, is_unsound: bool = False) -> str | None:
     """A sentence that names the erratum, if the paper's algorithm fails here in the same way."""
     if ask in ("solution", "conflict", "core"):
         ask = "consistent"  # The paper has no algorithm for these, beyond its verdict.
-    fault = None if _is_exact_by_the_theorems(case, ask) else _printed_fault(case, ask)
-    if fault is None or fault.is_unsound != is_unsound:
+    if _is_exact_by_the_theorems(case, ask):
+        return None
+    fault = next((one for one in _printed_faults(case, ask) if one.is_unsound == is_unsound), None)
+    if fault is None:
         return None
     name = _erratum(case, fault)
     return (
@@ -114,18 +122,33 @@ def _may_infer_too_much(case: Case) -> bool:
     )
 
 
-def _has_every_printed_set(case: Case, answer: Answer) -> bool:
-    """Whether an answer has the I-L-Sets that the figures find among labels that can hold.
+def _rules_out_as_much(case: Case, answer: Answer) -> bool:
+    """Whether an answer's I-L-Sets rule out all that the figures' do, if perhaps by longer sets.
 
-    Section 4.1.1 lets an implementation forget a label that has left the network.
+    Only the labels that stay in the network count: section 4.1.1 lets the others be forgotten.
     """
-    printed, network = _printed_answer(case, "il_sets"), _printed_answer(case, "labeled")
-    if printed is None or network is None:
+    networks = _printed_answers(case, "labeled")
+    if not networks:
         return True
-    staying = {label for pair in network.labeled for _, on in pair.elements for label in on}
+    staying = set.intersection(*map(_labels_on_elements, networks))
+    visible = set(case.problem.labels_in(case.question.context))
+    choices = [
+        [label for label in constraint.labels if label in staying]
+        for constraint in case.problem.constraints
+        if visible.intersection(constraint.labels)
+    ]
+    pairs = [pair for labels in choices for pair in combinations(labels, 2)]
+    printed = [ILSets.of(one.il_sets) for one in _printed_answers(case, "il_sets")]
     claimed = ILSets.of(answer.il_sets)
-    owed = (labels for labels in printed.il_sets if staying.issuperset(labels))
-    return all(claimed.inconsistent(label_set(*labels)) for labels in owed)
+    return all(
+        claimed.inconsistent(labels)
+        for labels in (label_set(*some) for some in [(), *pairs, *product(*choices)])
+        if all(sets.inconsistent(labels) for sets in printed)
+    )
+
+
+def _labels_on_elements(answer: Answer) -> set[str]:
+    return {label for pair in answer.labeled for _, labels in pair.elements for label in labels}
 
 
 def _alone(case: Case, ask: str) -> Case:
@@ -133,22 +156,21 @@ def _alone(case: Case, ask: str) -> Case:
 
 
 @lru_cache(maxsize=32)
-def _printed_answer(case: Case, ask: str) -> Answer | None:
-    """What the paper's algorithm answers, unless it has no answer or would take too long."""
+def _printed_answers(case: Case, ask: str) -> tuple[Answer, ...]:
+    """The answer in each reading, or none if the algorithm has none or would take too long."""
     constraints = case.problem.constraints
     scenarios = prod(len(constraint.labels) or 1 for constraint in constraints)
     # Each context that asserts something can double the elements (erratum theorem-13).
     elements = scenarios * 2 ** len({constraint.context for constraint in constraints} - {ROOT})
     if len(case.problem.all_points) > _MOST_POINTS or elements > _MOST_ELEMENTS:
-        return None
+        return ()
+    readings = (network_for, with_ancestors if case.problem.contexts else with_merging)
     try:
-        return ltcn_printed.answer(*_alone(case, ask))
+        return tuple(answer_with(reading, *_alone(case, ask)) for reading in readings)
     except Unsupported:
-        return None
+        return ()
 
 
-def _printed_fault(case: Case, ask: str) -> Fault | None:
-    answer = _printed_answer(case, ask)
-    if answer is None:
-        return None
-    return next(iter(judge(*_alone(case, ask), answer)), None)
+def _printed_faults(case: Case, ask: str) -> list[Fault]:
+    answers = dict.fromkeys(_printed_answers(case, ask))
+    return [fault for answer in answers for fault in judge(*_alone(case, ask), answer)]

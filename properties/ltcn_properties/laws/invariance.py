@@ -38,6 +38,8 @@ def _exact_asks(trial: Trial, first: Case, second: Case) -> Sequence[str]:
     """The asks for which the subject promises the exact truth in both cases."""
     asks = first.question.asks
     if trial.capabilities.follows_paper:
+        # How short its I-L-Sets come out depends even on the direction of an edge.
+        asks = tuple(ask for ask in asks if ask != "il_sets")
         return [a for a in asks if is_exact_as_printed(first, a) and is_exact_as_printed(second, a)]
     return asks
 
