@@ -16,7 +16,7 @@ def _ends(a, b):
     return product((2 * a, 2 * a + 1), (2 * b, 2 * b + 1))
 
 
-def relations_by_plain_sat(problem):
+def relations_by_plain_sat(problem, every=1):
     """One Boolean for each p < q, transitivity on all triples, and a call for each new relation."""
     number = {name: k for k, name in enumerate(problem.intervals)}
     size = 2 * len(number)
@@ -50,7 +50,7 @@ def relations_by_plain_sat(problem):
             for relation in RELATIONS:
                 if relation not in formula.relations:
                     solver.add_clause([-literal for literal in literals(a, relation, b)])
-        seen = {pair: set() for pair in combinations(number.values(), 2)}
+        seen = {pair: set() for pair in list(combinations(number.values(), 2))[::every]}
         for (a, b), relation in product(seen, RELATIONS):
             if relation in seen[a, b]:
                 continue

@@ -1,4 +1,4 @@
-"""Seeded networks to measure on. Each has a planted solution."""
+"""Seeded networks to measure on. Nearly all have a planted solution."""
 
 import random
 from itertools import combinations, pairwise
@@ -22,9 +22,8 @@ def planted(points, constraints, choices, seed, prefix="t"):
         low, high = at[q] - at[p] - chance.randint(0, 25), at[q] - at[p] + chance.randint(0, 25)
         gap, width = chance.randint(1, 12), chance.randint(5, 25)
         others = [Range(high + gap, high + gap + width), Range(low - gap - width, low - gap)]
-        formulas.append(
-            Distance(p, q, [Range(low, high), chance.choice(others)][: 1 + (k < choices)])
-        )
+        ranges = [Range(low, high), chance.choice(others)]
+        formulas.append(Distance(p, q, ranges if k < choices else ranges[:1]))
     chance.shuffle(formulas)
     return Problem(points=names, constraints=map(Constraint, formulas))
 

@@ -1,7 +1,7 @@
 """Cross-check the closure, the search and z3 on many networks: `make soak`.
 
 Every network is asked for its verdict, minimal network and I-L-Sets, and every fourth for one
-of the other asks. The three engines must agree to the letter; where an ask has many right
+other thing. The three engines must agree to the letter; where a question has many right
 answers, z3 judges each.
 """
 
@@ -45,7 +45,7 @@ def shard(seed, block):
     for index in block:
         case = seeded_case(seed, index, Capabilities(), large=False)
         others = [ask for ask in case.question.asks if ask not in ALWAYS]
-        extra = (others[index // 4 % len(others)],) * (index % 4 == 0)
+        extra = (others[index // 4 % len(others)],) if index % 4 == 0 else ()
         question = replace(case.question, asks=ALWAYS + extra)
         try:
             with budget(120):
@@ -73,7 +73,9 @@ def main():
     for kind, count in counts.most_common():
         print(f"{count:9,}  {kind}")
     print(f"{failed} failed, {counts['undecided']} undecided, in {monotonic() - started:.0f} s")
-    return 1 if failed else 3 if counts["undecided"] or not counts["compared"] else 0
+    if failed:
+        return 1
+    return 3 if counts["undecided"] or not counts["compared"] else 0
 
 
 if __name__ == "__main__":

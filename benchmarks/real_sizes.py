@@ -1,0 +1,188 @@
+"""The sections of `make bench` on Allen networks, annotated documents and large plans."""
+
+import re
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from statistics import geometric_mean
+from time import monotonic
+
+import baselines
+import networks
+from measuring import LTCN, row, timed, whole_process
+
+import ltcn_oracle
+from ltcn_cli.engines import answer as auto
+from ltcn_cli.engines import engine_named
+from ltcn_cli.explaining import explain
+from ltcn_ref import Network, Question, Undecided, budget, dumps, load, loads
+
+DAY = Path(__file__).parent.parent / "examples/day.ltcn"
+VERDICT = Question(["consistent"])
+CONFLICT = Question(["conflict"])
+RELATIONS = Question(["relations"])
+NETWORK = Question(["network"])
+WINDOWS = Question(["consistent", "windows"])
+NETWORK_AND_SETS = Question(["network", "il_sets"])
+
+
+def _relations(problem):
+    return auto(problem, RELATIONS).relations
+
+
+def _names(relations):
+    return [one.relations for one in relations]
+
+
+def allen_10():
+    """The relations of planted A(10, 9, 6.5), against the engine z3."""
+    row("", "auto", "z3", "ratio")
+    ratios = []
+    for seed in range(1, 6):
+        problem = networks.allen(10, 9, 6.5, seed)
+        quick, ours = timed(auto, problem, RELATIONS)
+        slow, theirs = timed(ltcn_oracle.answer, problem, RELATIONS, repeats=1)
+        assert ours == theirs
+        ratios.append(slow / quick)
+        row(f"seed {seed}", quick, slow, ratios[-1])
+    row("geometric mean", "", "", geometric_mean(ratios))
+
+
+def allen_30():
+    """The relations of larger planted networks, against a plain use of a SAT solver."""
+    row("", "auto", "plain SAT", "ratio")
+    for intervals, degree in ((20, 9.5), (30, 10)):
+        ratios = []
+        for seed in (1, 2, 3):
+            problem = networks.allen(intervals, degree, 6.5, seed)
+            quick, ours = timed(_relations, problem, repeats=1)
+            slow, theirs = timed(baselines.relations_by_plain_sat, problem, repeats=1)
+            assert _names(ours) == theirs
+            ratios.append(slow / quick)
+            row(f"A({intervals}, {degree}, 6.5), seed {seed}", quick, slow, ratios[-1])
+        row("geometric mean", "", "", geometric_mean(ratios))
+
+
+def allen_50():
+    """The relations of planted A(50, 10, 6.5). The plain use of SAT checks every 100th pair."""
+    problem = networks.allen(50, 10, 6.5, 1)
+    seconds, ours = timed(_relations, problem)
+    assert _names(ours[::100]) == baselines.relations_by_plain_sat(problem, every=100)
+    row("auto", seconds)
+
+
+def document():
+    """The relations of intervals with single relations, against a closure in bit sets."""
+    row("", "auto", "bit sets", "ratio")
+    for intervals in (300, 1_000):
+        problem = networks.single_relations(intervals, 1)
+        quick, ours = timed(_relations, problem, repeats=5)
+        ours = _names(ours)
+        slow, theirs = timed(baselines.relations_by_bit_sets, problem, repeats=5)
+        assert ours == theirs
+        row(f"{intervals:,} intervals", quick, slow, slow / quick)
+
+
+def large_plan():
+    """The verdict and windows of 100,000 points and 300,000 constraints without disjunctions."""
+    row("", "reading", "verdict", "windows", "networkx", "peak MiB")
+    for title, reach in (("short paths", None), ("long paths", 20)):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "plan.ltcn"
+            path.write_text(dumps(networks.sparse(100_000, 1, reach)), encoding="utf-8")
+            _, peak = whole_process(*LTCN, "solve", path, "--ask", "consistent,windows", "--json")
+            reading, problem = timed(load, path)
+        verdict, _ = timed(auto, problem, VERDICT, repeats=1)
+        windows, ours = timed(auto, problem, WINDOWS)
+        ours = [(one.ranges[0].lower, one.ranges[0].upper) for one in ours.windows]
+        baseline, theirs = timed(baselines.windows_by_networkx, problem)
+        assert ours == theirs
+        row(title, reading, verdict, windows, baseline, peak)
+        del problem, ours, theirs
+
+
+def cycle():
+    """One contradictory cycle of 2,000 points: from its file, and then from the problem."""
+    problem = networks.ring(2_000)
+    everything = tuple(range(len(problem.constraints)))
+    text = dumps(problem)
+    row("", "verdict", "conflict", "ratio", "explanation", "ratio")
+    for title, source in (("with reading", lambda: loads(text)), ("alone", lambda: problem)):
+        verdict, found = timed(lambda s: auto(s(), VERDICT), source, repeats=9)
+        conflict, clash = timed(lambda s: auto(s(), CONFLICT), source, repeats=9)
+        explained, _ = timed(lambda s: str(explain(s())), source, repeats=9)
+        assert not found.consistent and clash.conflict == everything
+        row(title, verdict, conflict, conflict / verdict, explained, explained / verdict)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "ring.ltcn"
+        path.write_text(text, encoding="utf-8")
+        commands = (["solve", "--ask", "consistent"], ["solve", "--ask", "conflict"], ["explain"])
+        verdict, conflict, explained = (
+            whole_process(*LTCN, *command, path, status=1)[0] for command in commands
+        )
+    row("whole process", verdict, conflict, conflict / verdict, explained, explained / verdict)
+
+
+def day():
+    """A day's plan with {before, meets}, against the same plan written with <=."""
+    text = DAY.read_text(encoding="utf-8")
+    with_relations = loads(text)
+    with_bounds = loads(re.sub(r"(\w+) \{before, meets\} (\w+)", r"\1.end <= \2.start", text))
+    assert with_relations != with_bounds
+    row("", "relations", "bounds", "ratio")
+    (first, one), (second, other) = (timed(Network.of, p) for p in (with_relations, with_bounds))
+    assert one.windows() == other.windows()
+    row("Network.of", first, second, first / second)
+    for name in ("search", "z3"):
+        engine = engine_named(name)
+        (first, one), (second, other) = (
+            timed(engine, problem, NETWORK) for problem in (with_relations, with_bounds)
+        )
+        assert one == other
+        row(f"the network, by {name}", first, second, first / second)
+
+
+def choosing():
+    """auto against the best engine. One that takes twice as long as auto is stopped."""
+    row("", "auto", "best", "which", "ratio")
+    first = replace(NETWORK, pairs=[("t1", "t2")])
+    for title, problem, question in (
+        ("A(10, 9, 6.5)", networks.allen(10, 9, 6.5, 1), RELATIONS),
+        ("A(30, 10, 6.5)", networks.allen(30, 10, 6.5, 1), RELATIONS),
+        ("a verdict on A(50, 9.5, 6.5)", networks.allen(50, 9.5, 6.5, 1, False), VERDICT),
+        ("300 intervals with single relations", networks.single_relations(300, 1), RELATIONS),
+        ("the windows of 10,000 points", networks.sparse(10_000, 1), WINDOWS),
+        ("one distance of 1,000 points, 10 choices", networks.planted(1_000, 2_000, 10, 1), first),
+        ("the conflict of a cycle", networks.ring(2_000), CONFLICT),
+        ("a day's plan", load(DAY), NETWORK),
+        ("12 choices, with I-L-Sets", networks.planted(10, 14, 12, 1), NETWORK_AND_SETS),
+        ("22 choices, with I-L-Sets", networks.planted(20, 28, 22, 1), NETWORK_AND_SETS),
+        ("30 choices, the network", networks.planted(24, 36, 30, 2), NETWORK),
+        ("a verdict on 150 choices", networks.planted(60, 200, 150, 1), VERDICT),
+        ("40 points, 60 loose choices, seed 1", networks.loose(1), NETWORK),
+        ("40 points, 60 loose choices, seed 2", networks.loose(2), NETWORK),
+    ):
+        started = monotonic()
+        ours = auto(problem, question)
+        allowed = 2 * (monotonic() - started) + 0.2
+        seconds, _ = timed(auto, problem, question)
+        finished = dict(_engines_within(allowed, problem, question, ours))
+        if finished:
+            best = min(finished, key=finished.get)
+            row(title, seconds, finished[best], best, seconds / finished[best])
+        else:
+            assert ltcn_oracle.answer(problem, question) == ours
+            row(title, seconds, "", "none", "under 0.5")
+
+
+def _engines_within(seconds, problem, question, expected):
+    for name in ("search", "z3", "closure"):
+        try:
+            with budget(seconds):
+                assert engine_named(name)(problem, question) == expected
+        except Undecided:
+            continue
+        yield name, timed(engine_named(name), problem, question)[0]
+
+
+SECTIONS = (allen_10, allen_30, allen_50, document, large_plan, cycle, day, choosing)
