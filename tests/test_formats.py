@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from ltcn_properties import Case, strategies
 from ltcn_properties.rewriting import renamed
 from ltcn_ref import InputError, Network, Question, dumps, load, load_all, loads, search
+from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.flattening import flat_problem
 from ltcn_ref.formats.ltcn_writer import constraint_as_written
 from ltcn_ref.formats.notes import ReadingNote
@@ -491,6 +492,17 @@ def test_version_1_files_open_whole(name):
 def test_version_1_of_our_smtlib_opens():
     flat = flat_problem(load(FIXTURES / "problem-1.json"), "W11")
     assert search.answer(load(FIXTURES / "problem-1.smt2"), NETWORK) == search.answer(flat, NETWORK)
+
+
+def test_a_problem_inside_a_request_or_a_case_keeps_its_lines_and_its_question():
+    problem = ranged('{"le": 1}')
+    request = f'{{"ask": ["solution"], "problem": {problem}}}'
+    entries = parse_entries(f'{request}\n{{"request": {request}}}\n{{"problem": {problem}}}')
+    assert [entry.problem for entry in entries] == [loads(problem)] * 3
+    assert [entry.problem.constraints[0].line for entry in entries] == [3, 6, 9]
+    assert [entry.question for entry in entries] == [Question(["solution"])] * 2 + [None]
+    with pytest.raises(InputError, match=r"line 3.*request\.problem\.constraints\[0\]"):
+        loads('{"request": ' + request.replace("1}", "true}") + "}")
 
 
 def test_a_pickle_of_release_0_1_opens_whole():

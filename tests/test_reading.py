@@ -108,6 +108,11 @@ def test_json_that_is_read_quickly_is_read_as_it_is_in_general(monkeypatch):
     assert list(map(outcome, texts)) == quickly
 
 
+@pytest.mark.parametrize("ends", ["0 0", "-7 -3", "-inf 0", "0 +inf", "-inf +inf", "00 012"])
+def test_a_tn_line_that_is_read_in_one_step_is_read_as_it_is_in_general(ends):
+    assert loads(f"2 1\na c\nb c\n1 f a b {ends}") == loads(f"2 1\na c\nb c\n1  f a b {ends}")
+
+
 def chain(format, size):
     steps = range(size - 1)
     if format == "sch":

@@ -19,6 +19,8 @@ from ltcn_ref.model.names import BOOLEAN_ZERO, check_name
 from ltcn_ref.model.numbers import number_text
 
 _FILLED_LINE = re.compile(r"^[^\S\n]*+[^\s#]", re.MULTILINE)
+# Large files are made of these lines, so they are read in one step.
+_ONE_BOUND = re.compile(r"1 f (\S+) (\S+) (?:(-?[0-9]{1,100})|-inf) (?:(-?[0-9]{1,100})|\+inf)")
 
 
 def read(text: str) -> list[Entry]:
@@ -41,7 +43,7 @@ def read(text: str) -> list[Entry]:
             if len(points) < size:
                 points[_point(line.split(), points)] = None
             else:
-                constraints.append(Constraint(_disjunction(line.split()), line=number))
+                constraints.append(Constraint(_disjunction(line), line=number))
         return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)))]
     except InputError as error:
         raise InputError(error.cause, line=error.line or number) from None
@@ -61,9 +63,12 @@ def _point(words: list[str], taken: Container[str]) -> str:
     return words[0]
 
 
-def _disjunction(words: list[str]) -> Formula:
-    if len(words) == 6 and words[:2] == ["1", "f"]:
-        return Distance(words[2], words[3], _between(words[4], words[5]))
+def _disjunction(line: str) -> Formula:
+    if bound := _ONE_BOUND.fullmatch(line):
+        source, target, low, high = bound.groups()
+        lower, upper = int(low) if low else None, int(high) if high else None
+        return Distance(source, target, (Range(lower, upper),))
+    words = line.split()
     size = count(words[0], "the number of disjuncts", MAX_FORMULAS)
     if len(words) != 2 + 4 * size or words[1].casefold() != "f":
         raise InputError(f"expected 'f' and then {size} groups of the form 'X Y lower upper'")
