@@ -171,6 +171,7 @@ def test_cases_of_version_1_are_still_read():
     cases = [case | {"result": case["expected"]} for case in map(json.loads, lines)]
     assert {case["request"]["operation"] for case in cases} == set(OPERATIONS)
     assert judging(cases).exit_code == 0
+    assert judging([cases]).exit_code == 0
     assert judging([]).exit_code == 3
     assert "needs the key 'result'" in judging([json.loads(lines[0])]).stderr
     assert "version 1, not 2" in judging([cases[0] | {"version": 2}]).stderr

@@ -27,6 +27,7 @@ def algebra(
         str | None,
         typer.Option(metavar="FILE", help="Judge cases to which you have added your 'result'."),
     ] = None,
+    encoding: options.Encoding = None,
 ) -> int:
     """Export cases for each operation of a labeled algebra, one a line, or judge your results."""
     from ltcn_properties.operations.exporting import exported
@@ -40,7 +41,7 @@ def algebra(
     if judge is not None:
         if output != "-" or operation is not None:
             raise InputError("--judge takes its cases from its file, and writes none")
-        return _judge(judge)
+        return _judge(judge, encoding)
     allowed = range_features(options.listed(features))
     lines = []
     with progress() as show:
@@ -52,13 +53,13 @@ def algebra(
     return HELD
 
 
-def _judge(file: str) -> int:
+def _judge(file: str, encoding: str | None) -> int:
     from ltcn_properties.operations.exporting import judged
     from ltcn_properties.operations.laws import law_of
     from ltcn_properties.operations.operands import OPERATIONS
 
     with options.errors_in(file):
-        right, wrong, smallest = judged(read_text(file))
+        right, wrong, smallest = judged(read_text(file, encoding))
     rows = [(name, f"{right[name]:,}", f"{wrong[name]:,}") for name in OPERATIONS]
     table(("operation", "right", "wrong"), rows)
     for name, fault in smallest.items():

@@ -233,6 +233,8 @@ def _conclude(results: _Results, seed: int | None) -> int:
         note("ltcn: allow more time with --budget, or check less, as with --ask consistent")
     if results.lost:
         say(f"The run ended early: {results.lost}")
+    if tally.cases and not (held or undecided or tally.failed):
+        say("No law applied: the engine declined the cases, or the laws are about other ones.")
     if tally.failed:
         say(f"FAILED: {len(tally.failed)} laws do not hold, on {cases}", "bold red")
         return FAILED

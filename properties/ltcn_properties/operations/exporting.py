@@ -18,7 +18,7 @@ from ltcn_properties.operations.reference import REFERENCE_OPERATIONS, result_of
 from ltcn_properties.operations.wrapping import read_result
 from ltcn_ref.formats.json_problems import range_to_json
 from ltcn_ref.formats.json_text import json_values, placed
-from ltcn_ref.formats.json_values import Json, member, record
+from ltcn_ref.formats.json_values import Json, items, member, record
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
 
@@ -66,11 +66,7 @@ class Judgement(NamedTuple):
 def judged(text: str) -> Judgement:
     """Judge exported cases to which someone has added their own `result`."""
     judgement, sizes = Judgement(Counter(), Counter(), {}), dict[str, tuple[int, ...]]()
-    for (offset, _), value in json_values(text):
-        try:
-            operation, operands, result = _read(value)
-        except InputError as error:
-            raise placed(error, text, offset) from None
+    for operation, operands, result in _cases_in(text):
         fault = _fault(operation, operands, result)
         if fault is None:
             judgement.right[operation] += 1
@@ -79,6 +75,15 @@ def judged(text: str) -> Judgement:
         if operation not in sizes or size(operands) < sizes[operation]:
             sizes[operation], judgement.smallest[operation] = size(operands), fault
     return judgement
+
+
+def _cases_in(text: str) -> Iterator[tuple[str, Operands, object]]:
+    """The cases of a file that has one a line, or all in a list."""
+    for (offset, _), value in json_values(text):
+        try:
+            yield from items(value, _read) if isinstance(value, list) else [_read(value)]
+        except InputError as error:
+            raise placed(error, text, offset) from None
 
 
 def _fault(operation: str, operands: Operands, result: object) -> str | None:
