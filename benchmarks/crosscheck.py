@@ -13,9 +13,10 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from larger_cases import CASES
 
 SIZES = {
-    "paths": {8: 200, 16: 100, 40: 40, 100: 10, 200: 4},
-    "sat": {8: 100, 16: 60, 30: 20, 50: 4},
+    "paths": {8: 200, 16: 100, 40: 40, 100: 6},
+    "sat": {8: 100, 16: 60, 30: 20, 40: 4},
     "witnesses": {8: 100, 16: 40, 30: 10},
+    "scenarios": {16: 40, 80: 6},
 }
 """For each method, the numbers of points and how many cases of each."""
 

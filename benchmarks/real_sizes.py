@@ -153,6 +153,7 @@ def choosing():
         ("300 intervals with single relations", networks.single_relations(300, 1), RELATIONS),
         ("the windows of 10,000 points", networks.sparse(10_000, 1), WINDOWS),
         ("one distance of 1,000 points, 10 choices", networks.planted(1_000, 2_000, 10, 1), first),
+        ("their windows", networks.planted(1_000, 2_000, 10, 1), WINDOWS),
         ("the conflict of a cycle", networks.ring(2_000), CONFLICT),
         ("a day's plan", load(DAY), NETWORK),
         ("12 choices, with I-L-Sets", networks.planted(10, 14, 12, 1), NETWORK_AND_SETS),

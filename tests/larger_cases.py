@@ -177,4 +177,18 @@ def for_witnesses(seed, points):
     return _case(chance, points - 2 * intervals, intervals, formulas, Hidden.choice)
 
 
-CASES = {"paths": for_paths, "sat": for_sat, "witnesses": for_witnesses}
+def for_scenarios(seed, points):
+    """A large plan with few choices."""
+    chance = random.Random(f"scenarios/{points}/{seed}")
+
+    def formulas(hidden):
+        few = [hidden.choice(), hidden.choice(), hidden.logic(hidden.bound)]
+        return few + [hidden.bound() for _ in range(2 * points)]
+
+    problem, question = _case(chance, points - 4, 2, formulas, Hidden.choice)
+    if question.pairs:
+        question = replace(question, pairs=question.pairs[::4])
+    return problem, question
+
+
+CASES = {"paths": for_paths, "sat": for_sat, "witnesses": for_witnesses, "scenarios": for_scenarios}

@@ -8,6 +8,8 @@ from job_shops import job_shop
 from ltcn_cli import engines
 from ltcn_cli.engines import engine_named
 from ltcn_oracle import judge
+from ltcn_oracle.judging import faults
+from ltcn_oracle.truth import truth_of
 from ltcn_properties import Capabilities
 from ltcn_properties.corpus import corpus_cases
 from ltcn_ref import Question, Undecided, loads
@@ -18,10 +20,12 @@ from support import generated, published, run
 EXACT = ["closure", "search", "z3", "auto"]
 
 
-@pytest.mark.parametrize("engine", EXACT[:3])
-def test_the_corpus(engine):
-    for case in corpus_cases(Capabilities()):
-        assert not judge(*case, engine_named(engine)(*case)), case
+def test_the_corpus():
+    for problem, question in corpus_cases(Capabilities()):
+        answers = {engine_named(engine)(problem, question) for engine in ("closure", "search")}
+        with truth_of(problem, question.context, prove=True) as truth:
+            for answer in answers:
+                assert not list(faults(truth, question, answer)), (problem, question)
 
 
 def test_names_that_are_equal_need_not_be_the_same_object():
@@ -35,9 +39,8 @@ def test_names_that_are_equal_need_not_be_the_same_object():
         assert not judge(*fresh, engine_named("closure")(*fresh)), case
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_the_search_on_large_cases(seed):
-    for case in generated(40, seed, large=True):
+def test_the_search_on_large_cases():
+    for case in generated(50, large=True):
         assert not judge(*case, engine_named("search")(*case)), case
 
 

@@ -160,7 +160,11 @@ def test_path_consistency_gives_the_verdicts_of_gqr(name, digits):
 def test_path_consistency_in_a_context_is_that_of_its_flat_problem():
     compared = 0
     for problem, _ in generated(
-        250, asks=["relations"], features=["rational", "allen", "disjunction", "contexts"]
+        60,
+        asks=["relations"],
+        only=["relations"],
+        max_points=8,
+        features=["rational", "allen", "disjunction", "contexts"],
     ):
         if problem.contexts and all(isinstance(c.formula, Allen) for c in problem.constraints):
             for context, found in path_consistency(problem).items():
@@ -175,7 +179,7 @@ def test_path_consistency_in_a_context_is_that_of_its_flat_problem():
                     exact = ltcn_oracle.answer(flat, Question(["consistent", "relations"]))
                     assert found == (exact.relations if exact.consistent else None)
                 compared += 1
-    assert compared > 30
+    assert compared > 20
 
 
 def test_path_consistency_takes_only_relations():

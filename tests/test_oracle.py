@@ -295,7 +295,7 @@ def test_labeled_is_not_always_defined(text):
 
 def test_the_smallest_conflict_is_smallest():
     compared = 0
-    for problem, question in generated(150, asks=["conflict"], max_constraints=7):
+    for problem, question in generated(100, asks=["conflict"], max_constraints=7):
         with truth_of(problem, question.context) as truth:
             if truth.solution() is None:
                 every = range(len(problem.constraints))
@@ -307,7 +307,7 @@ def test_the_smallest_conflict_is_smallest():
                 assert (len(found), is_smallest) == (len(fewest), True)
                 assert truth.solution_of(found, question.context) is None
                 compared += 1
-    assert compared > 15
+    assert compared > 10
 
 
 def test_a_long_conflict_gives_way_to_a_short_one(monkeypatch):

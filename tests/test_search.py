@@ -1,8 +1,12 @@
 """What is special to the search: machine integers, parts, and batches."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from larger_cases import CASES
+from ltcn_oracle import judge
 from ltcn_ref import (
     Constraint,
     Distance,
@@ -16,8 +20,9 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.encoding.lowering import lower_all
+from ltcn_ref.search.engine import answer_by_scenarios
 from ltcn_ref.search.grid import Grid
-from ltcn_ref.search.scenarios import backtracking, label_sets
+from ltcn_ref.search.scenarios import backtracking, condensing, label_sets
 from ltcn_ref.search.scenarios.parts import split_into_parts
 from support import generated
 
@@ -50,7 +55,7 @@ def test_answers_are_exact_on_both_sides_of_each_types_limit(small, large, is_op
     def dtype(size):
         problem = triangle(size, is_open)
         parts = split_into_parts(lower_all(problem, problem.constraints)[0], {})
-        return next(backtracking.Scenarios(part) for part in parts if "b" in part.points).dtype
+        return next(backtracking.Scenarios(part, ()) for part in parts if "b" in part.points).dtype
 
     order = [np.int16, np.int32, np.int64, object]
     low, high = 2, 2**64
@@ -107,6 +112,32 @@ def test_small_batches_give_the_same_answers(monkeypatch):
     monkeypatch.setattr(label_sets, "_ENTRIES_AT_ONCE", 1)
     for problem, question in generated(40, asks=EVERYTHING.asks):
         assert search.answer(problem, question) == closure.answer(problem, question)
+
+
+def test_a_condensed_part_gives_the_same_answers(monkeypatch):
+    cases = [CASES["witnesses"](seed, 8) for seed in range(10)]
+    cases += [CASES["paths"](seed, 8) for seed in range(10)]
+    cases += generated(20, asks=["labeled", "il_sets"])
+    asks = ("consistent", "network", "windows", "relations", "il_sets", "labeled")
+    for problem, question in cases:
+        pairs = [(problem.all_points[-1], point) for point in problem.all_points]
+        pairs += [problem.intervals[:2]] if len(problem.intervals) > 1 else []
+        question = replace(question, asks=[a for a in asks if a in question.asks], pairs=pairs)
+        expected = answer_by_scenarios(problem, question)
+        with monkeypatch.context() as patch:
+            patch.setattr(condensing, "_FEWEST_POINTS", 1)
+            patch.setattr(condensing, "_LEAST_SHRINKING", 1)
+            assert answer_by_scenarios(problem, question) == expected
+            solution = Question(["solution"], context=question.context)
+            assert not judge(problem, solution, answer_by_scenarios(problem, solution))
+
+
+def test_a_large_plan_with_few_choices_needs_no_large_matrix(monkeypatch):
+    monkeypatch.setattr(backtracking, "MAX_PART", 3)
+    steps = [f"p{k + 1} - p{k} in [1, 1]" for k in range(1, 99)]
+    problem = loads("\n".join(["origin p0", "p1 - p0 in [0, 0] | [500, 501]", *steps]))
+    windows = search.answer(problem, Question(["windows"])).windows
+    assert windows[-1] == Distance("p0", "p99", [Range(98, 98), Range(598, 599)])
 
 
 def test_a_part_too_large_is_undecided(monkeypatch):

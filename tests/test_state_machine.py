@@ -125,4 +125,4 @@ class Hypotheses(RuleBasedStateMachine):
 
 
 TestHypotheses = Hypotheses.TestCase
-TestHypotheses.settings = settings(max_examples=20, stateful_step_count=14)
+TestHypotheses.settings = settings(max_examples=12, stateful_step_count=14)

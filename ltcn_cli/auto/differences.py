@@ -11,7 +11,7 @@ from ltcn_ref.model import Allen, Constraint, Problem
 from ltcn_ref.model.numbers import number_text
 from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.paths.distances import Distances
-from ltcn_ref.search.paths.graph import UNSAID, Graph
+from ltcn_ref.search.paths.graph import graph_on
 
 Disjunct = tuple[int, int, int, int]
 """Points p and q, the most that q - p can be, and the most that p - q can."""
@@ -22,7 +22,6 @@ class Differences:
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
         self.place = {point: k for k, point in enumerate(problem.all_points)}
-        self._problem = problem
         self._integer = problem.time == "integer"
         self._lowered = lower_all(problem, constraints)[0]
         ranges = [one for each in self._lowered.inputs for one in each.ranges if one]
@@ -75,18 +74,7 @@ class Differences:
         )
 
     def _network(self, disjuncts: Iterable[Disjunct]) -> Distances:
-        edges, origin = self._edges(disjuncts), self._problem.origin
-        graph = Graph(
-            self.place,
-            tails=[tail for tail, _, _ in edges],
-            heads=[head for _, head, _ in edges],
-            weights=[weight for _, _, weight in edges],
-            owners=[UNSAID] * len(edges),
-            grid=self.grid,
-            is_integer=self._integer,
-            origin=None if origin is None else self.place[origin],
-        )
-        return Distances(graph)
+        return Distances(graph_on(self.grid, self.place, self._edges(disjuncts), self._integer))
 
     def _disjuncts(self, one: Input) -> list[Disjunct]:
         p, q = self.place[one.source], self.place[one.target]

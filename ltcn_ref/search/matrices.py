@@ -1,5 +1,6 @@
 """Distance matrices in NumPy: `most[p, q]` is the most that q - p can be, on a `Grid`."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -40,6 +41,17 @@ def close(most: Array) -> bool:
         if most.diagonal().min() < 0:
             return False
     return True
+
+
+def closed(
+    size: int, grid: Grid, tails: Sequence[int], heads: Sequence[int], weights: Sequence[int]
+) -> Array:
+    """The minimal matrix of some edges that have a solution."""
+    most = unconstrained(size, grid)
+    if weights:
+        np.minimum.at(most, (np.array(tails), np.array(heads)), np.array(weights, most.dtype))
+    close(most)
+    return most
 
 
 def relation_bits(ends: Array, grid: Grid) -> Array:

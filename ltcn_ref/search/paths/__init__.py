@@ -8,7 +8,8 @@ Start with `graph`, and then `branch`, which says what each answer comes from:
 - `schedule`: a solution that is kept as constraints come and go;
 - `conflicts`: a minimal conflict, from a negative cycle.
 
-Only `rounds` and `dense`, which speed up large networks, need NumPy.
+NumPy is loaded only for large networks, and for the relations of intervals with distances: see
+`rounds` and `dense`.
 """
 
 from ltcn_ref.search.paths.conflicts import Bound, negative_cycle

@@ -5,22 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from ltcn_ref.search.grid import Grid
-from ltcn_ref.search.matrices import Array, close, dtype_for, relation_bits, unconstrained
-from ltcn_ref.search.paths.graph import Graph
+from ltcn_ref.search.matrices import Array, dtype_for, relation_bits
+from ltcn_ref.search.paths.distances import Distances
 
 
-def minimal_matrix(graph: Graph) -> Array:
-    """The bound on every pair of points of a graph that has a solution."""
-    most = unconstrained(graph.size, graph.grid)
-    if graph.weights:
-        np.minimum.at(most, (graph.tails, graph.heads), np.array(graph.weights, most.dtype))
-    close(most)
-    return most
-
-
-def matrix_of(rows: Sequence[Sequence[int]], grid: Grid) -> Array:
-    """Bounds that were found one row at a time."""
-    return np.array(rows, dtype_for(grid))
+def rows_from(
+    distances: Distances, sources: Sequence[int], targets: Sequence[int], backwards: bool = False
+) -> Array:
+    """[source, target]: the most that the target can lie after the source, or else before it."""
+    if distances.is_matrix_cheaper(searches=len(sources)):
+        most = distances.matrix
+        return (most.T if backwards else most).take(sources, 0).take(targets, 1)
+    rows = [distances.row(source, targets, backwards) for source in sources]
+    return np.array(rows, dtype_for(distances.graph.grid))
 
 
 def relations_between(

@@ -11,6 +11,7 @@ from ltcn_ref.search.paths.earliest import Cycle, earliest
 from ltcn_ref.search.paths.graph import Graph
 
 if TYPE_CHECKING:
+    from ltcn_ref.search.matrices import Array
     from ltcn_ref.search.paths.rounds import Rounds
 
 _EDGES_WORTH_ROUNDS = 30_000
@@ -40,6 +41,14 @@ class Distances:
         least = self._by_rounds(range(self.graph.size), backwards=True)
         return earliest(self.graph) if least is None else [-bound for bound in least]
 
+    @cached_property
+    def matrix(self) -> "Array":
+        """The bound on every pair of points."""
+        from ltcn_ref.search.matrices import closed
+
+        graph = self.graph
+        return closed(graph.size, graph.grid, graph.tails, graph.heads, graph.weights)
+
     def between(
         self, sources: Sequence[int], targets: Sequence[int]
     ) -> tuple[list[int], list[int]]:
@@ -49,10 +58,7 @@ class Distances:
             least, most = self.between(targets, sources)
             return most, least
         if self.is_matrix_cheaper(2 * searches):
-            from ltcn_ref.search.paths.dense import minimal_matrix
-
-            matrix = minimal_matrix(self.graph)
-            return matrix[sources, targets].tolist(), matrix[targets, sources].tolist()
+            return self.matrix[sources, targets].tolist(), self.matrix[targets, sources].tolist()
         wanted: dict[int, list[int]] = defaultdict(list)
         for source, target in zip(sources, targets, strict=True):
             wanted[source].append(target)

@@ -52,6 +52,17 @@ class Graph:
         return grouped(self.owners, constraints + 1)
 
 
+def graph_on(
+    grid: Grid,
+    place: dict[str, int],
+    edges: Sequence[tuple[int, int, int]],
+    is_integer: bool = False,
+) -> Graph:
+    """The graph of bounds that are on a grid already: tails, heads and weights, all finite."""
+    tails, heads, weights = ([edge[k] for edge in edges] for k in range(3))
+    return Graph(place, tails, heads, weights, [UNSAID] * len(edges), grid, is_integer, None)
+
+
 def grouped(keys: Iterable[int], count: int) -> list[list[int]]:
     """For each key, the indexes at which it stands."""
     groups: list[list[int]] = [[] for _ in range(count)]

@@ -23,10 +23,7 @@ def relations_of(distances: Distances, lefts: Sequence[int], rights: Sequence[in
     from ltcn_ref.search.paths import dense
 
     points = sorted({point for start in {*lefts, *rights} for point in (start, start + 1)})
-    if distances.is_matrix_cheaper(searches=len(points)):
-        most = dense.minimal_matrix(graph)[points][:, points]
-    else:
-        most = dense.matrix_of([distances.row(point, points) for point in points], graph.grid)
+    most = dense.rows_from(distances, points, points)
     at = {point: k for k, point in enumerate(points)}
     return dense.relations_between(
         most, [at[a] for a in lefts], [at[b] for b in rights], graph.grid

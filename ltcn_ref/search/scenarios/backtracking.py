@@ -5,15 +5,19 @@ Which disjuncts are chosen, and which are still open, can be read from that. Sce
 last axis so that every operation runs over long stretches of memory.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from ltcn_ref.algebra.labels import Label, LabelSet
 from ltcn_ref.model import Range, Undecided
+from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.matrices import Array, close, dtype_for, unconstrained
+from ltcn_ref.search.paths.graph import graph_on
+from ltcn_ref.search.scenarios.condensing import Condensed, is_worth_condensing
 from ltcn_ref.search.scenarios.parts import Part
 from ltcn_ref.search.scenarios.propagation import Propagation
 from ltcn_ref.search.work import spend
@@ -34,6 +38,8 @@ _ENTRIES_PER_WORK = 250
 """The numbers of a batch that advance a step in one such unit."""
 _ENTRIES_CLOSED_PER_WORK = 2_000
 """The same for Floyd and Warshall's simpler loop."""
+_EDGES_PER_WORK = 3
+"""The same for Dijkstra's search."""
 
 
 class Batch(NamedTuple):
@@ -48,15 +54,21 @@ class Batch(NamedTuple):
 class Scenarios:
     """One part, as arrays."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, wanted: Iterable[str]) -> None:
+        """A scenario's matrix holds at least the `wanted` points of the part."""
         self.part = part
-        self.size = len(part.points)
-        self.place = {point: k for k, point in enumerate(part.points)}
         self.choices = [one for one in part.inputs if one.labels]
+        needed = {*wanted, *(end for one in self.choices for end in (one.source, one.target))}
+        kept = [point for point in part.points if point in needed] or part.points[:1]
+        if not is_worth_condensing(len(part.points), len(kept)):
+            kept = part.points
+        self.size = len(kept)
+        self.place = {point: k for k, point in enumerate(kept)}
+        self._condensed: Condensed | None = None
         width = max((len(one.labels) for one in self.choices), default=1)
         if self.size > MAX_PART or len(self.choices) * width > MAX_OPTIONS:
-            raise Undecided(f"a part of {self.size:,} points is too large for the search")
-        self.grid = Grid.of([r for one in part.inputs for r in one.ranges if r], self.size)
+            raise Undecided(f"a part of {len(part.points):,} points is too large for the search")
+        self.grid = Grid.of([r for one in part.inputs for r in one.ranges if r], len(part.points))
         self.dtype = dtype_for(self.grid)
         self._slowdown = _UNBOUNDED_SLOWDOWN if self.dtype is object else 1
         self.option: dict[Label, tuple[int, int]] = {
@@ -83,13 +95,31 @@ class Scenarios:
             found &= batch.chosen[self.option[label]]
         return found
 
+    def bounds(self, batch: Batch, pairs: Sequence[Pair]) -> tuple[Array, Array]:
+        """[pair, scenario]: the most that q - p can be, and that p - q can. Each p was wanted."""
+        sources = np.array([self.place[source] for source, _ in pairs])
+        if self._condensed is not None:
+            spend(len(pairs) * batch.most[0].size // _ENTRIES_PER_WORK)
+            return self._condensed.bounds(batch.most, sources, [target for _, target in pairs])
+        targets = np.array([self.place[target] for _, target in pairs])
+        return batch.most[sources, targets], batch.most[targets, sources]
+
+    def earliest(self, batch: Batch) -> dict[str, Fraction]:
+        """A solution of a batch's first scenario, for every point of the part."""
+        times = -batch.most[:, :, 0].min(1, initial=0)
+        if self._condensed is not None:
+            times = self._condensed.extended(times)
+        found = zip(self.part.points, times.tolist(), strict=True)
+        return {point: Fraction(time, self.grid.unit) for point, time in found}
+
     def first(self) -> Batch | None:
         """Some scenarios, as soon as there is one."""
         return next(self.batches(_PROBE_WIDTH), None)
 
     def batches(self, widest: int = _BATCH_ENTRIES) -> Iterator[Batch]:
         """Every consistent scenario once. Depth first, so that memory stays bounded."""
-        entries = max(self.size**2, self._up.size, self._propagation.size, 1) * self._slowdown
+        sizes = (self.size**2, len(self.part.points), self._up.size, self._propagation.size, 1)
+        entries = max(sizes) * self._slowdown
         widest = max(1, min(widest, _BATCH_ENTRIES // entries))
         start = None if frozenset() in self.part.il_sets else self._without_choices()
         if start is None:
@@ -117,17 +147,26 @@ class Scenarios:
 
     def _without_choices(self) -> Array | None:
         """The minimal network of what is certain, if it has a solution."""
-        spend(_WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK)
-        most = unconstrained(self.size, self.grid)
+        place = {point: k for k, point in enumerate(self.part.points)}
+        edges = []
         for one in self.part.inputs:
             possible = [r for r in one.ranges if r]
             if not possible:
                 return None
             # Whichever disjunct holds, the distance lies within the hull of them all.
             ups, downs = zip(*map(self.grid.bounds, possible), strict=True)
-            p, q = self.place[one.source], self.place[one.target]
-            most[p, q] = min(most[p, q], max(ups))
-            most[q, p] = min(most[q, p], max(downs))
+            p, q = place[one.source], place[one.target]
+            edges += [(p, q, max(ups)), (q, p, max(downs))]
+        edges = [edge for edge in edges if edge[2] < self.grid.infinite]
+        if self.size < len(place):
+            spend(self.size * len(edges) // _EDGES_PER_WORK)
+            self._condensed = Condensed(graph_on(self.grid, place, edges), list(self.place))
+            matrix = self._condensed.matrix()
+            return None if matrix is None else matrix[:, :, None]
+        spend(_WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK)
+        most = unconstrained(self.size, self.grid)
+        for p, q, weight in edges:
+            most[p, q] = min(most[p, q], weight)
         return most[:, :, None] if close(most) else None
 
     def _examine(self, most: Array) -> tuple[Array, Array]:

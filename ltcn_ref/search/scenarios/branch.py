@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from functools import cached_property
 from typing import Protocol
 
@@ -104,15 +103,17 @@ class ScenariosBranch(Branch):
         while missing := [pair for pair in pairs if pair not in found.relations]:
             ends = list(dict.fromkeys(ends_of(*missing[0])))
             parts = split_into_parts(found.lowered, {}, together=ends)
-            scenarios = Scenarios(next(part for part in parts if set(ends) <= set(part.points)))
-            relations = Relations(scenarios, _inside(scenarios, missing))
+            part = next(part for part in parts if set(ends) <= set(part.points))
+            inside = _inside(part, missing)
+            scenarios = Scenarios(part, _ends_of_all(inside))
+            relations = Relations(scenarios, inside)
             _show(scenarios, [relations])
             found.relations |= relations.result()
         return [found.relations[pair] for pair in pairs]
 
     @cached_property
     def _solution(self) -> dict[str, Number] | None:
-        """The earliest solution of each part's first scenario, slid together where parts meet."""
+        """A solution of each part's first scenario, slid together where parts meet."""
         firsts = _first_scenarios(self.problem, self.constraints)
         if firsts is None:
             return None
@@ -121,10 +122,9 @@ class ScenariosBranch(Branch):
         for reached in outwards(list(firsts), unplaced):
             for entry, part in reached:
                 scenarios, batch = firsts[part]
-                bounds = batch.most[:, :, 0].min(1, initial=0).tolist()
-                local = [Fraction(-bound, scenarios.grid.unit) for bound in bounds]
-                shift = placed.get(entry, 0) - local[scenarios.place[entry]]
-                placed |= {point: local[k] + shift for point, k in scenarios.place.items()}
+                local = scenarios.earliest(batch)
+                shift = placed.get(entry, 0) - local[entry]
+                placed |= {point: time + shift for point, time in local.items()}
         return dict.fromkeys(self.problem.all_points, 0) | placed
 
     @cached_property
@@ -151,14 +151,16 @@ class ScenariosBranch(Branch):
         found = _Survey(lowered, Chains(parts, self._point_pairs))
         pairs = self._question.interval_pairs(self.problem) if "relations" in asks else []
         for part in _smallest_first(parts):
-            if not self._survey_part(Scenarios(part), frozenset(labels), pairs, found):
+            if not self._survey_part(part, frozenset(labels), pairs, found):
                 return None
         return found
 
     def _survey_part(
-        self, scenarios: Scenarios, labels: frozenset[str], pairs: list[Pair], found: _Survey
+        self, part: Part, labels: frozenset[str], pairs: list[Pair], found: _Survey
     ) -> bool:
-        asks, links = self._question.asks, found.chains.links[scenarios.part]
+        asks, links = self._question.asks, found.chains.links[part]
+        inside = _inside(part, pairs)
+        scenarios = Scenarios(part, [*(source for source, _ in links), *_ends_of_all(inside)])
         distances = label_sets = elements = relations = None
         if links and ("network" in asks or "windows" in asks):
             distances = Distances(scenarios, links, self._integer)
@@ -166,7 +168,7 @@ class ScenariosBranch(Branch):
             label_sets = LabelSets(scenarios, labels)
         if links and "labeled" in asks:
             elements = Elements(scenarios, links)
-        if inside := _inside(scenarios, pairs):
+        if inside:
             relations = Relations(scenarios, inside)
         gatherers: list[Gatherer | None] = [distances, label_sets, elements, relations]
         if not _show(scenarios, [gatherer for gatherer in gatherers if gatherer]):
@@ -190,7 +192,7 @@ def _first_scenarios(
     spend(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
     firsts = {}
     for part in _smallest_first(split_into_parts(lowered, {})):
-        scenarios = Scenarios(part)
+        scenarios = Scenarios(part, ())
         if (batch := scenarios.first()) is None:
             return None
         firsts[part] = (scenarios, batch)
@@ -202,9 +204,14 @@ def _smallest_first(parts: Iterable[Part]) -> list[Part]:
     return sorted(parts, key=lambda part: len(part.inputs))
 
 
-def _inside(scenarios: Scenarios, pairs: list[Pair]) -> list[Pair]:
+def _inside(part: Part, pairs: list[Pair]) -> list[Pair]:
     """The pairs of intervals whose four ends all lie in one part."""
-    return [pair for pair in pairs if all(end in scenarios.place for end in ends_of(*pair))]
+    points = set(part.points)
+    return [pair for pair in pairs if points.issuperset(ends_of(*pair))]
+
+
+def _ends_of_all(pairs: list[Pair]) -> list[str]:
+    return [end for pair in pairs for end in ends_of(*pair)]
 
 
 def _show(scenarios: Scenarios, gatherers: Sequence[Gatherer]) -> bool:

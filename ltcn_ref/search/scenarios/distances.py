@@ -19,14 +19,12 @@ class Distances:
 
     def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair], integer: bool) -> None:
         self._scenarios, self._pairs, self._integer = scenarios, list(pairs), integer
-        self._sources = np.array([scenarios.place[source] for source, _ in self._pairs])
-        self._targets = np.array([scenarios.place[target] for _, target in self._pairs])
         self._pieces: set[tuple[int, int, int]] = set()
 
     def add(self, batch: Batch) -> None:
         """With starts and ends each sorted alone, a gap is where a start passes the end before."""
-        starts = -batch.most[self._targets, self._sources]
-        ends = batch.most[self._sources, self._targets]
+        ends, before = self._scenarios.bounds(batch, self._pairs)
+        starts = -before
         spend(starts.size // _ENTRIES_SORTED_PER_WORK)
         starts.sort(1)
         ends.sort(1)

@@ -33,10 +33,10 @@ class Elements:
         """The labeled constraint of each pair."""
         choices = [Choice(one.labels) for one in self._scenarios.choices]
         found = {}
-        for source, target in self._pairs:
-            p, q = self._scenarios.place[source], self._scenarios.place[target]
-            most = [bound for batch in self._batches for bound in batch.most[p, q].tolist()]
-            least = [bound for batch in self._batches for bound in batch.most[q, p].tolist()]
+        for pair in self._pairs:
+            bounds = [self._scenarios.bounds(batch, [pair]) for batch in self._batches]
+            most = [bound for up, _ in bounds for bound in up[0].tolist()]
+            least = [bound for _, down in bounds for bound in down[0].tolist()]
             values = map(self._scenarios.grid.range, most, least)
-            found[source, target] = merged(map(Element, values, self._labels), choices, il_sets)
+            found[pair] = merged(map(Element, values, self._labels), choices, il_sets)
         return found
