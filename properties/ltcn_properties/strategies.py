@@ -1,24 +1,18 @@
 """Hypothesis strategies for problems and their parts. These are public, for anyone's tests."""
 
 from fractions import Fraction
-from functools import cache
 
 from hypothesis import strategies as st
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.random_source import RandomSource
-from ltcn_properties.generation.seeded import _random_case
+from ltcn_properties.generation.sketches.building import built
+from ltcn_properties.generation.sketches.drawing import sketches
 from ltcn_ref.algebra import Element, LabeledConstraint, RangeSet
 from ltcn_ref.algebra import ranges as range_operations
 from ltcn_ref.model import Number, Problem, Range
 
 __all__ = ["cases", "labeled_constraints", "numbers", "problems", "range_sets", "ranges"]
-
-
-@cache
-def _below(limit: int) -> st.SearchStrategy[int]:
-    return st.integers(0, limit - 1)
 
 
 def cases(
@@ -29,22 +23,21 @@ def cases(
     Without `large` they have up to 7 points and a few dozen scenarios. With it they reach 40
     points, over 100 constraints and 14 contexts.
     """
-    limits = capabilities or Capabilities()
-
-    @st.composite
-    def case(draw: st.DrawFn) -> Case:
-        random = RandomSource("")
-        random._below = lambda limit: draw(_below(limit))  # type: ignore[assignment,misc]
-        return _random_case(random, limits, large)
-
-    return case().filter(limits.allows)
+    return _built_cases(capabilities or Capabilities(), large=large, asked=True)
 
 
 def problems(
     capabilities: Capabilities | None = None, *, large: bool = False
 ) -> st.SearchStrategy[Problem]:
     """The problems of `cases`."""
-    return cases(capabilities, large=large).map(lambda case: case.problem)
+    found = _built_cases(capabilities or Capabilities(), large=large, asked=False)
+    return found.map(lambda case: case.problem)
+
+
+def _built_cases(limits: Capabilities, *, large: bool, asked: bool) -> st.SearchStrategy[Case]:
+    found = sketches(limits, large=large, asked=asked).map(lambda one: built(one, limits, large))
+    # A sketch is built within the restrictions, but for rare clashes between several of them.
+    return found.filter(limits.allows) if limits.only else found
 
 
 def numbers() -> st.SearchStrategy[Number]:

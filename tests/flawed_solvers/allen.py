@@ -12,7 +12,8 @@ from ltcn_ref.model import RELATIONS
 ANY = frozenset(RELATIONS)
 _GREETING = {"features": ["rational", "allen", "disjunction"], "only": ["relations"]}
 _WEAK_PROPAGATION = """one_pass requeues_one_way composes_one_way queues_an_edge_twice
-skips_wide_edges chordal_triangles_only requeues_only_what_shrank_much stops_after_a_quiet_row"""
+skips_wide_edges chordal_triangles_only requeues_only_what_shrank_much two_sweeps
+three_sweeps work_is_capped"""
 
 composed, inverse = cache(compose), cache(inverse)
 
@@ -52,12 +53,17 @@ class Network:
         flaw, sets = self.flaw, self.sets
         if not all(sets.values()):
             return False
+        if flaw in ("two_sweeps", "three_sweeps"):
+            for _ in range(2 if flaw == "two_sweeps" else 3):
+                for k, i, j in product(range(self.size), repeat=3):
+                    self.narrow(i, j, composed(sets[i, k], sets[k, j]))
+            return all(sets.values())
         queue = deque(changed or combinations(range(self.size), 2))
         allowed = self.chordal_edges() if flaw == "chordal_triangles_only" else sets
-        times_queued, quiet = dict.fromkeys(sets, 0), 0
-        while queue and not (flaw == "stops_after_a_quiet_row" and quiet > 2 * self.size):
+        times_queued, work = dict.fromkeys(sets, 0), 0
+        while queue and not (flaw == "work_is_capped" and work > self.size**2):
             a, b = queue.popleft()
-            quiet += 1
+            work += 1
             if flaw == "skips_wide_edges" and len(sets[a, b]) > 7:
                 continue
             ways = [(a, b)] if flaw == "composes_one_way" else [(a, b), (b, a)]
@@ -71,7 +77,7 @@ class Network:
                 self.narrow(i, k, kept)
                 if not kept:
                     return False
-                edge, quiet = (min(i, k), max(i, k)), 0
+                edge = (min(i, k), max(i, k))
                 is_lost = {
                     "one_pass": True,
                     "requeues_one_way": i > k,
@@ -89,8 +95,8 @@ class Network:
         while left:
             found.append(largest_convex_subset(left))
             left -= found[-1]
-        if self.flaw == "split_loses_its_fourth_piece":
-            return found[:3]
+        if self.flaw == "split_loses_its_third_piece":
+            return found[:2]
         return found
 
     def is_tractable(self, relations):
@@ -159,20 +165,20 @@ def largest_convex_subset(relations):
     **_GREETING,
 )
 @solver(
-    "one_pass composes_one_way",
+    "one_pass composes_one_way requeues_one_way two_sweeps",
     name="allen_propagation_verdict",
     asks=["consistent"],
     strength="path_consistent",
     **_GREETING,
 )
 @solver(
-    "one_pass requeues_one_way composes_one_way queues_an_edge_twice",
+    "one_pass composes_one_way",
     name="convex_propagation",
     asks=["consistent", "relations"],
     **_GREETING | {"only": ["relations", "convex"]},
 )
 @solver(
-    "one_pass composes_one_way",
+    "composes_one_way",
     name="ord_horn_propagation",
     asks=["consistent"],
     **_GREETING | {"only": ["relations", "ord_horn", "single_pairs"]},
@@ -184,8 +190,9 @@ def allen_propagation(request, flaw):
 
 @solver(
     """does_no_search searches_one_deep any_two_relations_are_tractable undoes_one_direction
-    undo_skips_a_failed_subtree gives_up_after_a_failed_subtree split_loses_its_fourth_piece
-    failures_are_remembered_without_their_cause one_pass table_lacks_an_entry""",
+    undo_skips_a_failed_subtree gives_up_after_a_failed_subtree
+    failures_are_remembered_without_their_cause split_loses_its_third_piece
+    one_pass table_lacks_an_entry""",
     asks=["consistent"],
     **_GREETING,
 )

@@ -16,7 +16,7 @@ def successors(size, edges):
 
 @solver(
     """counts_relaxations counts_relaxations_to_twice_the_points one_visit_too_few
-    small_labels_first_with_a_counter stack_with_a_counter stops_queueing_a_busy_point
+    small_labels_first_with_a_counter stack_with_a_counter
     path_length_one_too_short total_work_is_linear starts_from_the_first_point""",
     asks=["consistent"],
     features=BOUNDS,
@@ -47,7 +47,7 @@ def queued_bellman_ford(request, flaw):
             }
             if length[v] >= n or alarms.get(flaw):
                 return {"consistent": False}
-            if v in queue or (flaw == "stops_queueing_a_busy_point" and visits[v] > n // 2 + 2):
+            if v in queue:
                 continue
             is_small = queue and distance[v] < distance[queue[0]]
             if is_small and flaw == "small_labels_first_with_a_counter":

@@ -23,6 +23,17 @@ def float_limit(limits: Capabilities) -> int | None:
     return max(_LEAST_FLOAT_LIMIT, math.floor(reliable))
 
 
+def largest_number(limits: Capabilities) -> int | None:
+    """The limit that is declared, or that a tolerance brings with it, whichever is less."""
+    sizes = (limits.max_magnitude, float_limit(limits))
+    return min((int(size) for size in sizes if size is not None), default=None)
+
+
+def must_be_plain(limits: Capabilities) -> bool:
+    """Whether only problems for which `labeled` is defined are of any use."""
+    return limits.plain or tuple(limits.asks) == ("labeled",)
+
+
 def has_only_zeros(limits: Capabilities) -> bool:
     """Whether every bound must be 0."""
     is_tiny = limits.max_magnitude is not None and limits.max_magnitude < 1

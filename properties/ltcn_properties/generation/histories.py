@@ -9,6 +9,7 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_ref import search
 from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import (
+    ALL_ASKS,
     Add,
     Allen,
     AllOf,
@@ -30,6 +31,9 @@ from ltcn_ref.model.formulas import with_parts
 
 NOT_IN_A_HISTORY = ("history", "accepted", "labeled")
 """The second is about the order of the problem's own list, and the third about all its labels."""
+
+# By how many other things it answers: the fewer, the more surely updates are what it is for.
+_HISTORY_PERCENT = {0: 100, 1: 80, 4: 60, len(ALL_ASKS): 25}
 
 
 class _Asserted(NamedTuple):
@@ -109,6 +113,14 @@ class HistoryWriter:
         if not limits.is_exact or limits.follows_paper:
             return False
         return not limits.tolerance or not self._loosened.accepts(self._now.surely, index)
+
+
+def history_percent(limits: Capabilities) -> int:
+    """How many of an implementation's cases are histories, each of which costs several others."""
+    if "history" not in limits.asks:
+        return 0
+    others = len(limits.asks) - 1
+    return next(percent for most, percent in _HISTORY_PERCENT.items() if others <= most)
 
 
 def asks_in_a_history(asks: Iterable[str]) -> list[str]:

@@ -5,7 +5,12 @@ from itertools import combinations
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.builder import ProblemBuilder, relation_at
-from ltcn_properties.generation.fitting import has_only_zeros, relation_class, sets_of_class
+from ltcn_properties.generation.fitting import (
+    has_only_zeros,
+    must_be_plain,
+    relation_class,
+    sets_of_class,
+)
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.scale import OrderScale, Scale
 from ltcn_ref.algebra import ranges
@@ -73,8 +78,8 @@ class RandomBuilder(ProblemBuilder):
         self.miss_percent = random.pick(_MISS_PERCENTS)
         self.costly_asks: set[str] = set()
         """What is not to be asked, because the answer would not be worth the wait."""
-        self.is_for_search = False
-        """Whether it is only as a whole that the problem makes a solver search."""
+        self.is_hard_as_a_whole = False
+        """Whether it takes all the constraints, in their order, to make a solver work."""
         self.history: list[Step] = []
         """The steps that the shape was made for, if any."""
         self._drawn_pairs: set[frozenset[str]] = set()
@@ -91,7 +96,6 @@ class RandomBuilder(ProblemBuilder):
 
     def needs_search(self) -> None:
         """Say that only the whole problem is known to be quick to search, and not its parts."""
-        self.is_for_search = True
         if sum(len(constraint.labels) for constraint in self.constraints) > _FEW_LABELS:
             self.costly_asks |= {"il_sets", "labeled", "conflict", "accepted"}
             if self.is_history:
@@ -215,11 +219,6 @@ class RandomBuilder(ProblemBuilder):
 
     def _is_missing(self, percent: int | None) -> bool:
         return self.misses(self.miss_percent) if percent is None else self.random.chance(percent)
-
-
-def must_be_plain(limits: Capabilities) -> bool:
-    """Whether only problems for which `labeled` is defined are of any use."""
-    return limits.plain or tuple(limits.asks) == ("labeled",)
 
 
 def _some_features(random: RandomSource, limits: Capabilities) -> set[str]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ltcn_oracle.meaning import contains
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.generation.fitting import float_limit
+from ltcn_properties.generation.fitting import largest_number
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_ref.model import Number, Range
 
@@ -18,12 +18,12 @@ LANDMARKS = (
 """Where number types end, where floats start to round, and what people use for infinity."""
 DENOMINATORS = (10, 10, 2, 3, 7, 100, 1000, 10**6 + 3, 10**9 + 7, 10**13, 10**20, 3**45)
 """Decimals, which floats round, and steps that are finer than any usual epsilon."""
+USUAL_STEPS = 100
+"""The most steps that a bound usually has. A step must leave room for them under a limit."""
 _PRIMES = (3, 7, 11, 97, 251, 997, 9973, 32749, 65519, 65521, 10**6 + 3, 10**9 + 7)
 
 # How many steps apart points lie. With few, distances often coincide.
 _SPREADS = (4, 8, 8, 20, 60)
-# The most steps that a bound usually has. A step must leave room for them under a limit.
-_USUAL_STEPS = 100
 # Huge numbers slow everyone down and hide nothing that small ones show, so most cases have none.
 _HUGE_PERCENT = 25
 # A wrong verdict is excused if it is within the tolerance, so most cases keep clear of that.
@@ -43,8 +43,7 @@ class Scale:
     ) -> None:
         self._random, self._features, self._integer = random, features, integer
         self._limits = limits
-        sizes = (limits.max_magnitude, float_limit(limits))
-        self._most = min((int(size) for size in sizes if size is not None), default=None)
+        self._most = largest_number(limits)
         self.spread = random.pick(_SPREADS)
         self.step: Number = 1
         self._offset = 0
@@ -72,7 +71,7 @@ class Scale:
         return self._margin > 0
 
     def _fits(self, denominator: int) -> bool:
-        return self._most is None or denominator * _USUAL_STEPS <= self._most
+        return self._most is None or denominator * USUAL_STEPS <= self._most
 
     def _choose_fractions(self) -> None:
         random = self._random
@@ -89,7 +88,7 @@ class Scale:
             margins = [margin for margin in fine if margin > least] or margins
         margin = self._random.pick(margins)
         step = margin * _MARGINS_IN_A_STEP
-        if most is None or _USUAL_STEPS * step * margin.denominator <= most:
+        if most is None or USUAL_STEPS * step * margin.denominator <= most:
             self._margin, self.step = margin, step
 
     def _choose_huge_numbers(self) -> None:

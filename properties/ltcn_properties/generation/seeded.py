@@ -7,7 +7,7 @@ from functools import lru_cache
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
 from ltcn_properties.generation import questions, twins
-from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
+from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history, history_percent
 from ltcn_properties.generation.names import oddly_named
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
@@ -101,15 +101,6 @@ def _random_case(
     return case
 
 
-def history_percent(limits: Capabilities) -> int:
-    """How many of an implementation's cases are histories. They cost several times as much."""
-    if "history" not in limits.asks:
-        return 0
-    others = len(limits.asks) - 1
-    # The less else it answers, the more surely updates are what it is for.
-    return 100 if others == 0 else 80 if others == 1 else 60 if others <= 4 else 25
-
-
 def _as_history(case: Case, builder: RandomBuilder) -> Case:
     """The case with its question put step by step."""
     writer = HistoryWriter(case.problem, builder.limits)
@@ -117,7 +108,7 @@ def _as_history(case: Case, builder: RandomBuilder) -> Case:
     if builder.history:
         history.follow(builder.history)
     else:
-        history.write(large=builder.large, starts_whole=builder.is_for_search)
+        history.write(large=builder.large, starts_whole=builder.is_hard_as_a_whole)
     question = replace(case.question, asks=("history",), history=tuple(writer.steps))
     if "queries" not in question.every_ask:
         question = replace(question, queries=())

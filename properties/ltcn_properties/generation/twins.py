@@ -28,7 +28,7 @@ class Change(NamedTuple):
 
 
 def some_change(random: RandomSource, limits: Capabilities) -> Change:
-    """One that the implementation can be sent. Each is about as easily forgotten as another."""
+    """One that the implementation can be sent. A bound has most ways to change."""
     declared, changes = set(limits.features), [Change("direction")]
     if "allen" in declared:
         changes.append(Change("relation", ("allen",)))
@@ -36,7 +36,7 @@ def some_change(random: RandomSource, limits: Capabilities) -> Change:
         changes.append(Change("context", ("contexts",)))
     if "relations" not in limits.only:
         if not has_only_zeros(limits):
-            changes.append(Change("bound"))
+            changes += [Change("bound")] * 2
         if "strict" in declared:
             changes.append(Change("strictness", ("strict",)))
         if "origin" in declared:
@@ -118,8 +118,8 @@ def _edited_range(one: Range, change: str, random: RandomSource) -> Range:
         if is_upper:
             return Range(lower, upper, one.lower_open, not one.upper_open)
         return Range(lower, upper, not one.lower_open, one.upper_open)
-    shift = random.pick((1, -1))
-    if lower is None or upper is None or upper - lower < 1:
+    shift = random.pick((1, -1)) * random.pick((1, 1, 2, 5))
+    if lower is None or upper is None or upper - lower < abs(shift):
         return with_ends(one, lambda end: end + shift)
     if is_upper:
         return Range(lower, upper + shift, one.lower_open, one.upper_open)

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from ltcn_properties.generation.fitting import has_only_zeros, relation_class
-from ltcn_properties.generation.planting import RandomBuilder, must_be_plain
+from ltcn_properties.generation.fitting import has_only_zeros, must_be_plain, relation_class
+from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.shapes import (
     choices,
     dense_relations,
@@ -53,6 +53,7 @@ def some_shape(builder: RandomBuilder) -> Shape:
         # These shapes are plain unless they need otherwise, and are all in the root context.
         builder.plain = must_be_plain(builder.limits)
         builder.features.discard("contexts")
+        builder.is_hard_as_a_whole = True
         return random.weighted(weights)
     return random.weighted(_oversized(builder) if family == "oversized" else _everyday(builder))
 
@@ -77,10 +78,12 @@ def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
     if _can_count_steps(builder):
         weights |= {
             graphs.sparse_graph: 9,
-            graphs.cheap_detours: 4,
+            graphs.cheap_detours: 6,
             graphs.zero_cycles: 3,
-            graphs.doubling_detours: 1,
+            graphs.doubling_detours: 2,
         }
+        if not builder.only("consistent"):
+            weights[graphs.cycle_with_tails] = 3 if {"core", "conflict"} & set(limits.asks) else 1
         if not builder.only("single_pairs"):
             weights[graphs.ever_tighter] = 1
         if "disjunction" in declared and may_search:
@@ -100,7 +103,9 @@ def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
     if "allen" in declared and may_search and not must_be_plain(limits):
         weights[dense_relations.long_propagation] = 8
         if "disjunction" in declared and not relation_class(limits):
-            weights[dense_relations.beyond_propagation] = 14 if limits.is_exact else 1
+            weights[dense_relations.beyond_propagation] = 8 if limits.is_exact else 1
+            if limits.is_exact and builder.only("relations") and not builder.is_history:
+                weights[dense_relations.false_trail] = 8
     return weights
 
 

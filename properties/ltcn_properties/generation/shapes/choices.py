@@ -19,9 +19,11 @@ from ltcn_properties.generation.shapes.bounds import (
 )
 
 # How many scenarios there are at the widest depth of the tree, which has up to 35 depths.
-_WIDTHS = (12, 24, 48, 64)
-# So many random clauses are tried, to find one that keeps the tree as wide as it should be.
-_CANDIDATES = 6
+_WIDTHS = (24, 48, 64, 96)
+# On more points, more choices have nothing to do with a clash, which is what backjumps skip.
+_POINTS = (3, 4, 5, 6, 7, 7, 8, 8, 8, 8)
+# Up to so many random clauses are tried, to find a few that keep the tree narrow.
+_CANDIDATES = 30
 # Most faults of a search lose solutions, so most networks have one.
 _UNSATISFIABLE_PERCENT = 20
 # Most solvers take disjuncts as they are written, and some take them from a stack.
@@ -38,8 +40,8 @@ def random_clauses(builder: RandomBuilder) -> None:
     """Disjunctions of two or three bounds on different pairs: a disjunctive temporal problem."""
     random = builder.random
     builder.use("logic", "disjunction")
-    writer = BoundWriter(builder, 8 if builder.only("single_pairs") else random.between(3, 8))
-    largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 30, 100))
+    writer = BoundWriter(builder, 8 if builder.only("single_pairs") else random.pick(_POINTS))
+    largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 15, 40))
     conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
 
     every_pair = list(combinations(range(len(writer)), 2))
@@ -47,7 +49,7 @@ def random_clauses(builder: RandomBuilder) -> None:
     def bound(pair: Pair, scenarios: Scenarios) -> Bound:
         p, q = random.shuffled(pair)
         implied = scenarios.implied(q, p, random.between(0, len(scenarios) - 1))
-        if implied and random.chance(50):
+        if implied and random.chance(70):
             # It just fits one scenario, or just fails to.
             is_past = implied.is_strict or random.chance(50)
             return writer.just_past(implied) if is_past else Bound(p, q, -implied.most)
@@ -62,7 +64,7 @@ def random_clauses(builder: RandomBuilder) -> None:
             disjuncts.append(tuple(bound(pair, scenarios) for pair in islice(pairs, size)))
         return tuple(filter(None, disjuncts))
 
-    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else len(writer) * random.between(3, 6)
+    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else len(writer) * random.between(4, 6)
     _write(builder, writer, _grow(builder, writer, clause, wanted))
 
 
@@ -142,10 +144,11 @@ def _grow(
         if is_unsatisfiable and clauses_left == 1:
             least = target = 0
         # The last few clauses must hit their mark.
-        count = _CANDIDATES if clauses_left > 3 else 3 * _CANDIDATES
-        candidates = (some_clause(scenarios, unused) for _ in range(count))
+        enough = 3 if clauses_left > 3 else _CANDIDATES // 2
+        candidates = (some_clause(scenarios, unused) for _ in range(_CANDIDATES))
         tried = ((one, scenarios.after(one)) for one in candidates if 0 < len(one) <= labels_left)
-        if fitting := [(one, after) for one, after in tried if least <= len(after) <= 2 * width]:
+        narrow = ((one, after) for one, after in tried if least <= len(after) <= 3 * width // 2)
+        if fitting := list(islice(narrow, enough)):
             clause, scenarios = min(fitting, key=lambda found: abs(len(found[1]) - target))
             clauses.append(clause)
             labels_left -= len(clause)

@@ -33,6 +33,10 @@ _FOR_ANY_SOLVER = _Sizes(intervals=(4, 5, 5, 6), labels=USUAL_LABELS, nodes=400)
 _FOR_RELATIONS_ONLY = _Sizes(intervals=(5, 6, 6, 7, 7, 8), labels=150, nodes=2500)
 _FOR_PROPAGATION_ONLY = _Sizes(intervals=(5, 6, 7, 8, 8, 9), labels=150, nodes=None)
 _MOST_SCENARIOS = 256
+# Wider sets hide more from propagation, and make a larger tree. The first that fits is taken.
+_WIDTHS_TRIED = (6, 6, 5, 5, 4, 1)
+# With these, about half of the false trails come off. Fewer seldom do, and more make a vast tree.
+_INTERVALS_FOR_A_FALSE_TRAIL, _WIDEST = 6, 8
 
 
 def only_propagates(builder: RandomBuilder) -> bool:
@@ -57,9 +61,9 @@ def _is_small(builder: RandomBuilder, network: RelationNetwork) -> bool:
     return sizes.nodes is None or network.has_small_tree(sizes.nodes, _MOST_SCENARIOS)
 
 
-def _add_intervals(builder: RandomBuilder) -> list[str]:
+def _add_intervals(builder: RandomBuilder, counts: tuple[int, ...]) -> list[str]:
     """Few enough for every pair to have a constraint, in an order that gives nothing away."""
-    wanted = builder.random.pick(_sizes(builder).intervals)
+    wanted = builder.random.pick(counts)
     while builder.constraints_allowed(pairs := wanted * (wanted - 1) // 2) < pairs:
         wanted -= 1
     builder.use("allen", "disjunction")
@@ -71,21 +75,37 @@ def beyond_propagation(builder: RandomBuilder) -> None:
 
     Such networks are rare, so one is made: each solution that is found loses one of its relations.
     """
-    random, names = builder.random, _add_intervals(builder)
-    has_solution = not builder.misses(40)
-    # Wider sets hide more from propagation, and make a larger tree.
-    for widest in (7, 6, 6, 5, 5, 4, 1) if len(names) < 7 else (6, 5, 5, 4, 1):
+    random, names = builder.random, _add_intervals(builder, _sizes(builder).intervals)
+    has_solution = not builder.misses(55)
+    for widest in _WIDTHS_TRIED:
         network = _path_consistent(builder, len(names), widest)
         spared = network.scenario() if has_solution else None
         if has_solution and spared is None:
             continue
-        network = _without_solutions(builder, network, spared)
-        if spared is None and random.chance(40):
+        network = _without_solutions(builder, network, [network], spared)
+        if spared is None and random.chance(50):
             network = _thinned(builder, network)
         if _is_small(builder, network):
             break
     if random.chance(30):
         network = _with_decoys(builder, network)
+    _write(builder, names, network)
+
+
+def false_trail(builder: RandomBuilder) -> None:
+    """A choice of two relations, where one or both pass propagation and yet lead to no solution.
+
+    A backtracker must go down such a branch, refute it, and undo all of that.
+    """
+    names = _add_intervals(builder, (_INTERVALS_FOR_A_FALSE_TRAIL,))
+    has_solution = not builder.misses(30)
+    for widest in (_WIDEST, _WIDEST, *_WIDTHS_TRIED):
+        network = _path_consistent(builder, len(names), widest)
+        spared = network.scenario() if has_solution else None
+        network, dead_ends = _forked(builder, network, spared)
+        network = _without_solutions(builder, network, dead_ends, spared)
+        if _is_small(builder, network):
+            break
     _write(builder, names, network)
 
 
@@ -101,32 +121,60 @@ def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> Relation
     return network
 
 
-def _without_solutions(
+def _forked(
     builder: RandomBuilder, network: RelationNetwork, spared: RelationNetwork | None
+) -> tuple[RelationNetwork, list[RelationNetwork]]:
+    """The network with two relations on one edge, where a solver will branch first.
+
+    With it come the branches that are to be dead ends: all but that of the spared solution.
+    """
+    random = builder.random
+    for edge in random.shuffled(network.choices()):
+        first = spared[edge] if spared else random.pick(bits(network[edge]))
+        second = random.pick(bits(network[edge] & ~first))
+        # A solver that knows the tractable sets would not branch on one.
+        is_tractable = first | second in _masks_of_class("ord_horn", first, 2)
+        if not is_tractable and (fork := network.narrowed(edge, first | second)):
+            branches = [
+                fork.narrowed(edge, one) for one in ([second] if spared else [first, second])
+            ]
+            if all(branches):
+                return fork, list(filter(None, branches))
+    return network, [network]
+
+
+def _without_solutions(
+    builder: RandomBuilder,
+    network: RelationNetwork,
+    dead_ends: list[RelationNetwork],
+    spared: RelationNetwork | None,
 ) -> RelationNetwork:
-    """Take relations away until no solution is left but the spared one, or none can be taken."""
+    """Take relations away until no solution is left but the spared one, or none can be taken.
+
+    Each is the one from whose loss propagation concludes least in the dead ends.
+    """
     while scenario := network.scenario(last=spared):
-        edges = [e for e in network.choices() if spared is None or spared[e] != scenario[e]]
-        removals = [(edge, scenario[edge]) for edge in builder.random.shuffled(edges)]
-        narrower = _least_narrowed(network, removals)
-        if narrower is None:
+        best: tuple[int, Edge, list[RelationNetwork]] | None = None
+        for edge in builder.random.shuffled(network.choices()):
+            if spared and spared[edge] == scenario[edge]:
+                continue
+            narrower = [one.narrowed(edge, one[edge] & ~scenario[edge]) for one in dead_ends]
+            if all(narrower):
+                alive = list(filter(None, narrower))
+                loss = _count_relations(dead_ends) - _count_relations(alive)
+                if best is None or loss < best[0]:
+                    best = (loss, edge, alive)
+                if loss <= len(dead_ends):
+                    break
+        if best is None:
             break
-        network = narrower
+        _, edge, dead_ends = best
+        network = network.narrowed(edge, network[edge] & ~scenario[edge]) or dead_ends[0]
     return network
 
 
-def _least_narrowed(
-    network: RelationNetwork, removals: list[tuple[Edge, int]]
-) -> RelationNetwork | None:
-    """The network after the one removal from which propagation concludes least."""
-    best, all_but_one = None, network.count_relations() - 1
-    for edge, relation in removals:
-        narrower = network.narrowed(edge, network[edge] & ~relation)
-        if narrower and narrower.count_relations() == all_but_one:
-            return narrower
-        if narrower and (best is None or narrower.count_relations() > best.count_relations()):
-            best = narrower
-    return best
+def _count_relations(networks: list[RelationNetwork]) -> int:
+    return sum(network.count_relations() for network in networks)
 
 
 def _thinned(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
@@ -154,7 +202,7 @@ def long_propagation(builder: RandomBuilder) -> None:
 
     Some have no solution, and propagation finds that out only at the end of a long chain.
     """
-    random, names = builder.random, _add_intervals(builder)
+    random, names = builder.random, _add_intervals(builder, _sizes(builder).intervals)
     network, planted = RelationNetwork(len(names)), _some_scenario(builder, names)
     edge_percent, widest = random.pick((40, 60, 80, 100)), random.between(3, 7)
     for edge in network.edges():

@@ -4,7 +4,7 @@ Each edge is a planted distance plus some slack, so a cycle weighs as much as it
 """
 
 from collections.abc import Sequence
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, product
 
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
@@ -160,6 +160,24 @@ def zero_cycles(builder: RandomBuilder) -> None:
         for p, q in random.some(permutations(range(len(writer)), 2), count)
     ]
     _write(builder, writer, times, edges, negative_percent=2 * _NEGATIVE_CYCLE_PERCENT)
+
+
+def cycle_with_tails(builder: RandomBuilder) -> None:
+    """A negative cycle that drags other points along, so that it is noticed at one that is off it.
+
+    Walking back from there for too few steps never reaches the cycle.
+    """
+    random = builder.random
+    writer = BoundWriter(builder, random.between(5, 9))
+    times = [random.between(0, 9) for _ in range(len(writer))]
+    length = max(2, len(writer) - random.between(1, 2))
+    cycle, tails = range(length)[: len(writer)], range(length, len(writer))
+    pairs = [*pairwise([*cycle, *cycle[:1]]), *product(cycle, tails)]
+    if random.chance(50):
+        pairs = [(q, p) for p, q in pairs]
+    writer.plant(times)
+    for p, q in random.shuffled(pairs):
+        writer.add(((Bound(p, q, times[q] - times[p] - 1),),))
 
 
 def _write(

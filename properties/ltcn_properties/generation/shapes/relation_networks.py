@@ -88,6 +88,8 @@ class RelationNetwork:
 
     def narrowed(self, edge: Edge, mask: int) -> "RelationNetwork | None":
         """This path-consistent network with a narrower edge, made so again if it can be."""
+        if mask in (0, self[edge]):
+            return self if mask else None
         other = self.copy()
         other[edge] = mask
         return None if other.propagate([edge]) is None else other

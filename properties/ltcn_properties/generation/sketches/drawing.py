@@ -1,0 +1,273 @@
+"""The strategies that draw sketches.
+
+Each thing is drawn in one piece, and depends on no other. Each takes as few draws as it can, since
+Hypothesis spends time on every one, and far more when it shrinks.
+"""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any, TypeVar
+
+from hypothesis import strategies as st
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.generation.builder import PLACEMENTS
+from ltcn_properties.generation.fitting import has_only_zeros, largest_number, must_be_plain
+from ltcn_properties.generation.histories import history_percent
+from ltcn_properties.generation.scale import DENOMINATORS, LANDMARKS, USUAL_STEPS
+from ltcn_properties.generation.sketches import parts
+from ltcn_ref.model import RELATIONS, Number
+
+T = TypeVar("T")
+Sizes = Mapping[tuple[int, int], int]
+"""The least and the most elements that are drawn for a list, with a weight for each such pair."""
+
+# Hypothesis keeps a list near its least size, so a long one must be asked for.
+_POINTS: Sizes = {(2, 7): 1}
+_POINTS_WHEN_LARGE: Sizes = {(2, 7): 6, (7, 12): 2, (35, 40): 1}
+_CONSTRAINTS: Sizes = {(1, 6): 1, (4, 7): 2}
+_CONSTRAINTS_WHEN_LARGE: Sizes = {(1, 9): 16, (9, 20): 5, (35, 40): 1, (108, 112): 1}
+# More would be short cuts across the ring.
+_CONSTRAINTS_ON_A_RING: Sizes = {(0, 2): 1}
+_MOVES: Sizes = {(5, 9): 1}
+_MOVES_WHEN_LARGE: Sizes = {(5, 12): 1, (12, 24): 3, (24, 48): 1}
+_PRESENT_PERCENT = 95
+
+# The first key of each table is the one that Hypothesis shrinks to.
+_SLACK_WEIGHTS = {0: 6, 1: 2, 2: 1, 3: 1, 8: 1}
+# One miss leaves a case on the edge, and several leave it plainly without a solution.
+_MISS_WEIGHT = 2
+_OPEN_WEIGHTS = {False: 2, True: 1}
+_INFINITE_WEIGHT = 6
+_LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2}
+_CONNECTIVE_WEIGHTS: dict[parts.Connective, int] = {
+    "any": 4,
+    "all": 1,
+    "not": 2,
+    "one": 3,
+    "if": 3,
+    "iff": 2,
+}
+_ODDITY_WEIGHTS: dict[parts.Oddity, int] = {
+    "none": 22,
+    "backwards": 22,
+    "overlapping": 12,
+    "to itself": 2,
+    "hollow": 1,
+    "no disjunct": 1,
+}
+# Each case uses its own subset of these, because some faults hide when all are mixed.
+_FEATURE_PERCENT = {"allen": 30, "logic": 55, "contexts": 35, "origin": 25}
+
+
+def _weighted(weights: Mapping[T, int]) -> st.SearchStrategy[T]:
+    return st.sampled_from([value for value, weight in weights.items() for _ in range(weight)])
+
+
+def _chance(percent: int) -> st.SearchStrategy[bool]:
+    """True this often, to the nearest five in a hundred. It shrinks to false, unless it is sure."""
+    if percent in (0, 100):
+        return st.just(percent == 100)
+    return _weighted({False: 20 - percent // 5, True: percent // 5})
+
+
+def _index(count: int) -> st.SearchStrategy[int]:
+    return st.sampled_from(range(count))
+
+
+def _record(kind: Callable[..., T], *fields: st.SearchStrategy[Any]) -> st.SearchStrategy[T]:
+    return st.tuples(*fields).map(lambda drawn: kind(*drawn))
+
+
+def _lists(
+    elements: st.SearchStrategy[T], sizes: Sizes, *, least: Sequence[T] = ()
+) -> st.SearchStrategy[Sequence[T]]:
+    """A list in which the simplest element is none at all. If too short, it is filled from `least`.
+
+    Hypothesis deletes only very small elements from the middle of a list, but simplifies any.
+    """
+    element = st.tuples(_chance(_PRESENT_PERCENT), elements)
+    each = {size: st.lists(element, min_size=size[0], max_size=size[1]) for size in sizes}
+    lists = _weighted(sizes).flatmap(each.__getitem__) if len(each) > 1 else each[min(each)]
+
+    def present(drawn: list[tuple[bool, T]]) -> list[T]:
+        kept = [one for is_present, one in drawn if is_present]
+        return [*kept, *least[len(kept) :]]
+
+    return lists.map(present)
+
+
+def sketches(limits: Capabilities, *, large: bool, asked: bool) -> st.SearchStrategy[parts.Sketch]:
+    """Sketches for an implementation. Without `asked`, they have no queries, pairs or steps."""
+    percent = dict(_FEATURE_PERCENT)
+    if "relations" in limits.only or tuple(limits.asks) == ("relations",):
+        percent["allen"] = 100
+    elif must_be_plain(limits):
+        percent["allen"] = 0
+    optional = [feature for feature in percent if feature in limits.features]
+
+    @cache
+    def of_kind(kind: tuple[Any, ...]) -> st.SearchStrategy[parts.Sketch]:
+        layout, *are_used = kind
+        unused = {f for f, is_used in zip(optional, are_used, strict=True) if not is_used}
+        if layout == "islands" and percent["allen"] < 100:
+            # They are pairs of points, which are there to be tied by logic.
+            unused = unused - {"logic"} | {"allen"}
+        features = frozenset(limits.features) - unused
+        return _record(
+            parts.Sketch,
+            _settings(limits, features, layout),
+            *_points_and_intervals(limits, features, layout, large),
+            *_contexts(features, large),
+            _constraints(features, layout, large),
+            _questions(limits, features, large) if asked else st.just(parts.NO_QUESTION),
+        )
+
+    chances = (_chance(percent[feature]) for feature in optional)
+    return st.tuples(_weighted(_LAYOUT_WEIGHTS), *chances).flatmap(of_kind)
+
+
+def _points_and_intervals(
+    limits: Capabilities, features: frozenset[str], layout: parts.Layout, large: bool
+) -> tuple[st.SearchStrategy[object], st.SearchStrategy[object]]:
+    # With few places, points often coincide.
+    steps = range(3 if has_only_zeros(limits) else 7)
+    others = [(two, offsets) for offsets in range(3) for two in product(steps, repeat=2)]
+    place = _record(
+        lambda first, other: parts.Place((first, *other[0]), other[1]),
+        st.sampled_from(steps),
+        st.sampled_from(others),
+    )
+    zero = parts.Place((0,) * PLACEMENTS, 0)
+    point = _record(parts.Point, place)
+    if "allen" in features:
+        lengths = st.sampled_from(list(product(range(1, 5), repeat=PLACEMENTS)))
+        interval, unit = (
+            _record(parts.Interval, place, lengths),
+            parts.Interval(zero, (1,) * PLACEMENTS),
+        )
+        intervals = _lists(interval, {(2, 7 if large else 3): 1}, least=[unit])
+        return _lists(point, {(0, 4 if large else 1): 1}), intervals
+    sizes = _POINTS_WHEN_LARGE if large else _POINTS
+    if layout == "islands":
+        sizes = {(4, 12 if large else 7): 1}
+    if layout == "ring":
+        links = _lists(_atoms(features - {"logic"}, large=False), {(1, 1): 1})
+        point = _record(parts.Point, place, links)
+    return _lists(point, sizes, least=[parts.Point(zero)] * 2), st.just(())
+
+
+def _contexts(features: frozenset[str], large: bool) -> list[st.SearchStrategy[object]]:
+    if "contexts" not in features:
+        return [st.just(False), st.just(()), st.just(0)]
+    most, branch = 14 if large else 4, _record(parts.Branch, _index(4), _chance(35))
+    return [_chance(35), _lists(branch, {(1, most): 1}), _index(most + 1)]
+
+
+def _constraints(
+    features: frozenset[str], layout: parts.Layout, large: bool
+) -> st.SearchStrategy[object]:
+    statements = _statements(features, large, layout)
+    if layout == "ring" and "allen" not in features:
+        return _lists(statements, _CONSTRAINTS_ON_A_RING)
+    return _lists(statements, _CONSTRAINTS_WHEN_LARGE if large else _CONSTRAINTS)
+
+
+def _questions(
+    limits: Capabilities, features: frozenset[str], large: bool
+) -> st.SearchStrategy[parts.QuestionSketch]:
+    queries: st.SearchStrategy[object] = st.just(())
+    pairs, moves = queries, queries
+    if "queries" in limits.asks:
+        query = st.tuples(st.booleans(), _statements(features - {"contexts"}, large, "anywhere"))
+        queries = _lists(query, {(1, 6 if large else 2): 1})
+    if limits.pairs:
+        pairs = _lists(st.tuples(_index(12), _index(12)), {(0, 0): 2, (1, 6): 1})
+    if "history" in limits.asks:
+        kinds: dict[parts.StepKind, int] = {"add": 7, "ask": 2}
+        if "retract" in limits.steps:
+            kinds["retract"] = 2
+        if "push" in limits.steps:
+            kinds |= {"push": 2, "pop": 2}
+        move = _record(parts.Move, _weighted(kinds), _index(8))
+        moves = _lists(move, _MOVES_WHEN_LARGE if large else _MOVES)
+    return _record(parts.QuestionSketch, queries, pairs, _chance(history_percent(limits)), moves)
+
+
+def _settings(
+    limits: Capabilities, features: frozenset[str], layout: parts.Layout
+) -> st.SearchStrategy[parts.Settings]:
+    integer_percent = 0 if "integer" not in features else 35 if "rational" in features else 100
+    largest = largest_number(limits)
+    offsets = [n for n in LANDMARKS if largest is None or 2 * n + USUAL_STEPS <= largest]
+    return _record(
+        parts.Settings,
+        st.just(features),
+        _chance(integer_percent),
+        _chance(35),
+        st.just(layout),
+        st.sampled_from(_steps(limits)),
+        _weighted({0: 1 + 2 * len(offsets)} | dict.fromkeys(offsets, 1)),
+        _chance(70 if limits.tolerance else 0),
+        _weighted({0: 60} | dict.fromkeys(range(1, 9), 1)),
+    )
+
+
+def _steps(limits: Capabilities) -> list[Number]:
+    """Mostly a whole number, and always far more than the tolerance."""
+    least, largest = USUAL_STEPS * limits.tolerance, largest_number(limits)
+    fine = [
+        Fraction(1, denominator)
+        for denominator in DENOMINATORS
+        if largest is None or denominator * USUAL_STEPS <= largest
+    ]
+    fine = [step for step in fine if step > least and "fractions" in limits.features]
+    return [*[math.floor(least) + 1] * (1 + 2 * len(fine)), *fine]
+
+
+def _statements(
+    features: frozenset[str], large: bool, layout: parts.Layout
+) -> st.SearchStrategy[parts.Statement]:
+    wrappers: st.SearchStrategy[object] = st.just(())
+    if "logic" in features and layout != "islands":
+        others = _lists(_atoms(features - {"disjunction"}, large), {(0, 3): 1})
+        wrapper = _record(parts.Wrapper, _weighted(_CONNECTIVE_WEIGHTS), others, _index(3))
+        wrappers = _lists(wrapper, {(0, 0): 10, (1, 2): 4, (3, 6): 1})
+    context = _index(15) if "contexts" in features else st.just(0)
+    return _record(parts.Statement, _atoms(features, large), context, wrappers)
+
+
+def _atoms(features: frozenset[str], large: bool) -> st.SearchStrategy[parts.Atom]:
+    kinds: dict[parts.AtomKind, int] = {"distance": 6}
+    if "allen" in features:
+        kinds["relations"] = 8
+    if "logic" in features:
+        kinds |= {"label": 1, "forbid": 2, "forbid outright": 3, "restated": 2}
+    has_kinds, end = len(kinds) > 1, _ends(features)
+    choice = _index(len(RELATIONS)) if has_kinds else st.just(0)
+    disjunct = _record(parts.Disjunct, end, end, choice)
+    disjuncts: st.SearchStrategy[object] = st.tuples(disjunct)
+    if "disjunction" in features:
+        exact = parts.End(0, is_open=False, misses=False)
+        sizes = {(1, 3): 9, (4, 12): 1} if large else {(1, 3): 1}
+        disjuncts = _lists(disjunct, sizes, least=[parts.Disjunct(exact, exact, 0)])
+    kind = _weighted(kinds) if has_kinds else st.just("distance")
+    number = _index(40 if large else 12)
+    return _record(parts.Atom, kind, number, number, _weighted(_ODDITY_WEIGHTS), disjuncts)
+
+
+def _ends(features: frozenset[str]) -> st.SearchStrategy[parts.End]:
+    opens = _OPEN_WEIGHTS if "strict" in features else {False: sum(_OPEN_WEIGHTS.values())}
+    weights = {
+        parts.End(slack, is_open, misses=False): _SLACK_WEIGHTS[slack] * opens[is_open]
+        for is_open in opens
+        for slack in _SLACK_WEIGHTS
+    }
+    if "unbounded" in features:
+        weights[parts.End(None, is_open=True, misses=False)] = _INFINITE_WEIGHT
+    # An open end is the least that a range can miss by.
+    weights |= {parts.End(0, is_open, misses=True): _MISS_WEIGHT for is_open in opens}
+    return _weighted(weights)
