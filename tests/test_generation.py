@@ -83,7 +83,9 @@ def test_some_requests_name_pairs_in_either_direction():
     named = [case for case in cases if case.question.pairs]
     assert 4 <= len(named) <= 30
     forwards = {
-        pair in combinations(case.problem.points, 2) for case in named for pair in case.question.pairs
+        pair in combinations(case.problem.points, 2)
+        for case in named
+        for pair in case.question.pairs
     }
     assert forwards == {True, False}
 

@@ -7,7 +7,7 @@ Hypothesis spends time on every one, and far more when it shrinks.
 import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from typing import Any, TypeVar
 
@@ -30,10 +30,12 @@ _POINTS: Sizes = {(2, 7): 1}
 _POINTS_WHEN_LARGE: Sizes = {(2, 7): 6, (7, 12): 2, (35, 40): 1}
 _CONSTRAINTS: Sizes = {(1, 6): 1, (4, 7): 2}
 _CONSTRAINTS_WHEN_LARGE: Sizes = {(1, 9): 16, (9, 20): 5, (35, 40): 1, (108, 112): 1}
-# More would be short cuts across the ring.
-_CONSTRAINTS_ON_A_RING: Sizes = {(0, 2): 1}
+# More would be short cuts across a ring, and would leave islands no solution.
+_CONSTRAINTS_BESIDE_LINKS: dict[parts.Layout, Sizes] = {"ring": {(0, 2): 1}, "islands": {(2, 4): 1}}
 _MOVES: Sizes = {(5, 9): 1}
 _MOVES_WHEN_LARGE: Sizes = {(5, 12): 1, (12, 24): 3, (24, 48): 1}
+# With fewer points there is just one island, and a ring is a triangle.
+_LEAST_FOR_A_LAYOUT = 4
 _PRESENT_PERCENT = 95
 
 # The first key of each table is the one that Hypothesis shrinks to.
@@ -51,6 +53,23 @@ _CONNECTIVE_WEIGHTS: dict[parts.Connective, int] = {
     "if": 3,
     "iff": 2,
 }
+_KIND_WEIGHTS: dict[parts.AtomKind, int] = {
+    "distance": 6,
+    "relations": 8,
+    "label": 1,
+    "forbid": 2,
+    "forbid outright": 1,
+    "restated": 1,
+}
+# Islands have their distances already. To forbid a label outright and then assert it is what the
+# paper's algorithm gets wrong.
+_KIND_WEIGHTS_ON_ISLANDS: dict[parts.AtomKind, int] = {
+    "distance": 2,
+    "label": 1,
+    "forbid": 1,
+    "forbid outright": 4,
+    "restated": 4,
+}
 _ODDITY_WEIGHTS: dict[parts.Oddity, int] = {
     "none": 22,
     "backwards": 22,
@@ -61,6 +80,9 @@ _ODDITY_WEIGHTS: dict[parts.Oddity, int] = {
 }
 # Each case uses its own subset of these, because some faults hide when all are mixed.
 _FEATURE_PERCENT = {"allen": 30, "logic": 55, "contexts": 35, "origin": 25}
+
+_EXACT = parts.End(0, is_open=False, misses=False)
+_ONE_VALUE = parts.Disjunct(_EXACT, _EXACT, choice=0)
 
 
 def _weighted(weights: Mapping[T, int]) -> st.SearchStrategy[T]:
@@ -152,11 +174,9 @@ def _points_and_intervals(
         intervals = _lists(interval, {(2, 7 if large else 3): 1}, least=[unit])
         return _lists(point, {(0, 4 if large else 1): 1}), intervals
     sizes = _POINTS_WHEN_LARGE if large else _POINTS
-    if layout == "islands":
-        sizes = {(4, 12 if large else 7): 1}
-    if layout == "ring":
-        links = _lists(_atoms(features - {"logic"}, large=False), {(1, 1): 1})
-        point = _record(parts.Point, place, links)
+    if layout != "anywhere":
+        sizes = {(max(least, _LEAST_FOR_A_LAYOUT), most): n for (least, most), n in sizes.items()}
+        point = _record(parts.Point, place, _lists(_links(features), {(1, 1): 1}))
     return _lists(point, sizes, least=[parts.Point(zero)] * 2), st.just(())
 
 
@@ -171,8 +191,8 @@ def _constraints(
     features: frozenset[str], layout: parts.Layout, large: bool
 ) -> st.SearchStrategy[object]:
     statements = _statements(features, large, layout)
-    if layout == "ring" and "allen" not in features:
-        return _lists(statements, _CONSTRAINTS_ON_A_RING)
+    if layout != "anywhere" and "allen" not in features:
+        return _lists(statements, _CONSTRAINTS_BESIDE_LINKS[layout])
     return _lists(statements, _CONSTRAINTS_WHEN_LARGE if large else _CONSTRAINTS)
 
 
@@ -236,27 +256,41 @@ def _statements(
         others = _lists(_atoms(features - {"disjunction"}, large), {(0, 3): 1})
         wrapper = _record(parts.Wrapper, _weighted(_CONNECTIVE_WEIGHTS), others, _index(3))
         wrappers = _lists(wrapper, {(0, 0): 10, (1, 2): 4, (3, 6): 1})
+    kinds = _KIND_WEIGHTS_ON_ISLANDS if layout == "islands" else _KIND_WEIGHTS
     context = _index(15) if "contexts" in features else st.just(0)
-    return _record(parts.Statement, _atoms(features, large), context, wrappers)
+    return _record(parts.Statement, _atoms(features, large, kinds), context, wrappers)
 
 
-def _atoms(features: frozenset[str], large: bool) -> st.SearchStrategy[parts.Atom]:
-    kinds: dict[parts.AtomKind, int] = {"distance": 6}
-    if "allen" in features:
-        kinds["relations"] = 8
-    if "logic" in features:
-        kinds |= {"label": 1, "forbid": 2, "forbid outright": 3, "restated": 2}
+def _atoms(
+    features: frozenset[str], large: bool, weights: Mapping[parts.AtomKind, int] = _KIND_WEIGHTS
+) -> st.SearchStrategy[parts.Atom]:
+    kinds: dict[parts.AtomKind, int] = {
+        kind: weight
+        for kind, weight in weights.items()
+        if kind == "distance" or ("allen" if kind == "relations" else "logic") in features
+    }
     has_kinds, end = len(kinds) > 1, _ends(features)
     choice = _index(len(RELATIONS)) if has_kinds else st.just(0)
     disjunct = _record(parts.Disjunct, end, end, choice)
     disjuncts: st.SearchStrategy[object] = st.tuples(disjunct)
     if "disjunction" in features:
-        exact = parts.End(0, is_open=False, misses=False)
         sizes = {(1, 3): 9, (4, 12): 1} if large else {(1, 3): 1}
-        disjuncts = _lists(disjunct, sizes, least=[parts.Disjunct(exact, exact, 0)])
+        disjuncts = _lists(disjunct, sizes, least=[_ONE_VALUE])
     kind = _weighted(kinds) if has_kinds else st.just("distance")
     number = _index(40 if large else 12)
     return _record(parts.Atom, kind, number, number, _weighted(_ODDITY_WEIGHTS), disjuncts)
+
+
+def _links(features: frozenset[str]) -> st.SearchStrategy[parts.Atom]:
+    """Two ways each, with little slack, so that a ring closes only where they cancel out."""
+    if "disjunction" not in features:
+        return _atoms(features - {"logic"}, large=False)
+    end = _weighted(
+        {_EXACT: 6, parts.End(1, False, False): 1, parts.End(0, "strict" in features, False): 1}
+    )
+    ways = _lists(_record(parts.Disjunct, end, end, st.just(0)), {(2, 2): 1}, least=[_ONE_VALUE])
+    oddity: st.SearchStrategy[parts.Oddity] = st.sampled_from(("none", "backwards"))
+    return _record(partial(parts.Atom, "distance", 0, 0), oddity, ways)
 
 
 def _ends(features: frozenset[str]) -> st.SearchStrategy[parts.End]:

@@ -50,10 +50,14 @@ class FormulaMaker:
         self._scenarios_left = scenarios
 
     def assert_links(self, points: Sequence[parts.Point]) -> None:
-        """Add the distance from each point to the next, where there is one."""
+        """Add the distance from each point to the next, unless that would join two islands."""
         for number, point in enumerate(points[: len(self._builder.points)]):
+            if self._settings.layout == "islands" and (number % 2 or number + 1 == len(points)):
+                continue
             for link in point.links:
-                atom = self._within(link._replace(first=number, second=number + 1), self._scenarios_left)
+                atom = self._within(
+                    link._replace(first=number, second=number + 1), self._scenarios_left
+                )
                 self._assert(self._distance(atom), ROOT)
 
     def _assert(self, formula: Formula, context: str) -> None:
@@ -160,13 +164,11 @@ class FormulaMaker:
         return Allen(left, right, () if self._may_have_no_disjunct(atom) else chosen)
 
     def _distance(self, atom: parts.Atom) -> Distance:
-        """Each disjunct lies about the distance in the next planted solution."""
         builder = self._builder
         source, target = self._pair(atom, list(builder.placements[0]))
         ranges: list[Range] = []
         for k, disjunct in enumerate(() if self._may_have_no_disjunct(atom) else atom.disjuncts):
-            times = nth(builder.placements, k)
-            one = self._range(disjunct, times[target] - times[source])
+            one = self._range(disjunct, self._centre(k, source, target, atom))
             if atom.oddity == "hollow" and one.lower is not None:
                 one = Range(one.lower, one.lower, one.lower_open)
             if atom.oddity == "overlapping" and not builder.plain:
@@ -176,6 +178,15 @@ class FormulaMaker:
         if atom.oddity == "backwards":
             return Distance(target, source, tuple(map(inverse, ranges)))
         return Distance(source, target, tuple(ranges))
+
+    def _centre(self, k: int, source: str, target: str, atom: parts.Atom) -> Number:
+        """Where an atom's disjunct number k lies: as a rule, in the next planted solution."""
+        if self._settings.layout != "ring":
+            times = nth(self._builder.placements, k)
+            return times[target] - times[source]
+        # Long ways and short ways make up for each other, so only many labels together clash.
+        times, detour = self._builder.placements[0], 2 * k * self._settings.step
+        return times[target] - times[source] + (detour if atom.first % 2 else -detour)
 
     def _range(self, disjunct: parts.Disjunct, distance: Number) -> Range:
         lower, upper, _ = disjunct
