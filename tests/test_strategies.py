@@ -63,7 +63,13 @@ def kinds_among(cases):
 
 def test_hypothesis_reaches_the_hard_cases():
     limits = Capabilities(asks=ALL_ASKS, steps=["retract", "push"], pairs=True)
-    seen = kinds_among(drawn(strategies.cases(limits), 400))
+    # Hypothesis makes many variants of each case, so the rarer mixes need runs of their own.
+    seen = kinds_among(drawn(strategies.cases(limits), 250))
+    seen += kinds_among(drawn(strategies.cases(Capabilities(asks=["relations"])), 120))
+    plain = Capabilities(asks=["il_sets"], features=["integer", "disjunction", "logic"], plain=True)
+    seen += kinds_among(drawn(strategies.cases(plain), 150))
+    histories = Capabilities(asks=["history"], features=["integer"], steps=["retract", "push"])
+    seen += kinds_among(drawn(strategies.cases(histories), 40))
     wanted = [*FEATURES, "touching ranges", "huge numbers", "repeated pairs", "complete contexts"]
     wanted += ["intervals, logic and contexts", "inconsistent", "three labels", "islands"]
     wanted += ["chosen pairs", "retractions", "push and pop"]

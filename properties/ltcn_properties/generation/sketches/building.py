@@ -106,7 +106,7 @@ def _pairs(drawn: Sequence[tuple[int, int]], case: Case) -> tuple[Pair, ...]:
 def _steps(
     moves: Sequence[parts.Move], problem: Problem, asks: Sequence[str], limits: Capabilities
 ) -> tuple[Step, ...]:
-    """The moves that are valid, and a last question of everything."""
+    """The moves that are valid, a question of everything, and another after each pop left."""
     writer = HistoryWriter(problem, limits)
     questions = [Ask(tuple(asks)), *(Ask((ask,)) for ask in asks)]
     for kind, which in moves:
@@ -120,4 +120,6 @@ def _steps(
             writer.write(Push() if kind == "push" else Pop())
     if not writer.steps or not isinstance(writer.steps[-1], Ask):
         writer.write(questions[0])
+    while writer.depth:
+        writer.write(Pop(), questions[0])
     return tuple(writer.steps)

@@ -66,9 +66,9 @@ _KIND_WEIGHTS: dict[parts.AtomKind, int] = {
 _KIND_WEIGHTS_ON_ISLANDS: dict[parts.AtomKind, int] = {
     "distance": 2,
     "label": 1,
-    "forbid": 1,
+    "forbid": 2,
     "forbid outright": 4,
-    "restated": 4,
+    "restated": 1,
 }
 _ODDITY_WEIGHTS: dict[parts.Oddity, int] = {
     "none": 22,

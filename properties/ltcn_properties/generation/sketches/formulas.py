@@ -15,6 +15,7 @@ from ltcn_ref.model import (
     Allen,
     AllOf,
     AnyOf,
+    Constraint,
     Distance,
     Forbid,
     Formula,
@@ -78,12 +79,24 @@ class FormulaMaker:
             if formula is None:
                 continue
             if isinstance(formula, Forbid) and statement.atom.kind == "forbid outright":
-                *given, last = formula.labels
-                rivals = next(labels for labels in builder.labels(context) if last in labels)
-                for label in rivals:
-                    builder.add(Forbid((*given, label)), context)
+                self._forbid_outright(formula, context, statement.atom.oddity == "backwards")
             else:
                 self._assert(formula, context)
+
+    def _forbid_outright(self, forbid: Forbid, context: str, is_asserted: bool) -> None:
+        """Forbid a label with every label of another's constraint, and perhaps then assert it."""
+        label, other = forbid.labels
+        for rival in self._owner(other).labels:
+            self._builder.add(Forbid((label, rival)), context)
+        if is_asserted:
+            self._assert(self._statement(label), context)
+
+    def _owner(self, label: str) -> Constraint:
+        return next(one for one in self._builder.constraints if label in one.labels)
+
+    def _statement(self, label: str) -> Formula:
+        owner = self._owner(label)
+        return disjuncts(owner.formula)[owner.labels.index(label)]
 
     def query(self, statement: parts.Statement, context: str, scenarios: int) -> Formula | None:
         """A query, once all the constraints are there."""
@@ -124,8 +137,7 @@ class FormulaMaker:
         if atom.kind == "label" and not self._builder.plain:
             return Holds(labels[0])
         if atom.kind == "restated":
-            owner = next(c for c in self._builder.constraints if labels[0] in c.labels)
-            return disjuncts(owner.formula)[owner.labels.index(labels[0])]
+            return self._statement(labels[0])
         if atom.kind == "forbid outright":
             labels = [labels[0], nth(groups, atom.first + 1)[0]]
         return Forbid(tuple(labels))

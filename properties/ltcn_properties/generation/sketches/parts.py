@@ -15,7 +15,10 @@ Layout = Literal["anywhere", "ring", "islands"]
 AtomKind = Literal["distance", "relations", "label", "forbid", "forbid outright", "restated"]
 """The last two forbid some labels with each label of a constraint, and say what a label says."""
 Oddity = Literal["none", "backwards", "overlapping", "to itself", "hollow", "no disjunct"]
-"""How an atom is written. A hollow range has both ends at one number."""
+"""How an atom is written. A hollow range has both ends at one number.
+
+What is forbidden outright and backwards is then asserted as well.
+"""
 Connective = Literal["any", "all", "not", "one", "if", "iff"]
 StepKind = Literal["add", "ask", "retract", "push", "pop"]
 
