@@ -41,7 +41,8 @@ _PRESENT_PERCENT = 95
 # The first key of each table is the one that Hypothesis shrinks to.
 _SLACK_WEIGHTS = {0: 6, 1: 2, 2: 1, 3: 1, 8: 1}
 # One miss leaves a case on the edge, and several leave it plainly without a solution.
-_MISS_WEIGHT = 2
+# By whether the end is open: an open one is the least that a range can miss by.
+_MISS_WEIGHTS = {False: 2, True: 3}
 _OPEN_WEIGHTS = {False: 2, True: 1}
 _INFINITE_WEIGHT = 6
 _LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2}
@@ -302,6 +303,5 @@ def _ends(features: frozenset[str]) -> st.SearchStrategy[parts.End]:
     }
     if "unbounded" in features:
         weights[parts.End(None, is_open=True, misses=False)] = _INFINITE_WEIGHT
-    # An open end is the least that a range can miss by.
-    weights |= {parts.End(0, is_open, misses=True): _MISS_WEIGHT for is_open in opens}
+    weights |= {parts.End(0, is_open, misses=True): _MISS_WEIGHTS[is_open] for is_open in opens}
     return _weighted(weights)
