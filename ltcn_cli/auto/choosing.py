@@ -19,6 +19,7 @@ from ltcn_ref.model import (
     Answer,
     Constraint,
     Distance,
+    Formula,
     Problem,
     Question,
     Undecided,
@@ -67,10 +68,9 @@ def answer(problem: Problem, question: Question) -> Answer:
     if EXHAUSTIVE.isdisjoint(question.asks):
         return _from_one_scenario(problem, question)
     # A verdict comes with all the scenarios. For anything else, the first one found will do.
-    others = [ask for ask in question.asks if ask not in EXHAUSTIVE and ask != "consistent"]
-    found = _from_every_scenario(
-        problem, _only([a for a in question.asks if a not in others], question)
-    )
+    together = [ask for ask in question.asks if ask in EXHAUSTIVE or ask == "consistent"]
+    others = [ask for ask in question.asks if ask not in together]
+    found = _from_every_scenario(problem, _only(together, question))
     more = answer(problem, _only(others, question)) if others else found
     return replace(found, asks=question.asks, **{ask: getattr(more, ask) for ask in others})
 
@@ -80,18 +80,21 @@ def choices(problem: Problem, *, with_labels: bool = True) -> float:
 
     A convex set of relations is a choice only where its labels are wanted.
     """
+    return sum(_choices_in(constraint.formula, with_labels) for constraint in problem.constraints)
+
+
+def _choices_in(formula: Formula, with_labels: bool = True) -> float:
     total = 0.0
-    for constraint in problem.constraints:
-        for part in walk(constraint.formula):
-            if isinstance(part, Distance):
-                ways = len(part.ranges)
-            elif isinstance(part, Allen):
-                ways = len(part.relations) if with_labels or not is_convex(part.relations) else 1
-            else:
-                continue
-            if part is not constraint.formula:
-                ways += 1  # Inside a formula, it may also be false.
-            total += log2(max(ways, 1))
+    for part in walk(formula):
+        if isinstance(part, Distance):
+            ways = len(part.ranges)
+        elif isinstance(part, Allen):
+            ways = len(part.relations) if with_labels or not is_convex(part.relations) else 1
+        else:
+            continue
+        if part is not formula:
+            ways += 1  # Inside a formula, it may also be false.
+        total += log2(max(ways, 1))
     return total
 
 
@@ -100,6 +103,7 @@ def _is_tiny(problem: Problem, question: Question) -> bool:
         len(problem.constraints) <= _TINY_CONSTRAINTS
         and len(problem.all_points) <= _TINY_POINTS
         and choices(problem) <= _TINY_CHOICES
+        and all(_choices_in(query.formula) <= _TINY_CHOICES for query in question.queries)
         # The closure makes four more choices for each pair of intervals.
         and not ("relations" in question.asks and len(problem.intervals) > 2)
     )

@@ -131,10 +131,13 @@ def _with_short_cuts(graph: Graph, cycle: Cycle, unsaid: Iterable[int]) -> Cycle
 
 
 def _is_plain_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
-    """Whether each constraint bounds just one pair of a ring: without it, a chain is left."""
+    """Whether each constraint bounds just one pair of a ring: without it, a chain is left.
+
+    The cycle must have no short cut. Then no stretch of it reaches back before the origin either.
+    """
     tails, heads, on_ring = graph.tails, graph.heads, set(cycle.edges)
     points = {tails[edge] for edge in on_ring}
-    if len(points) < 3 or graph.origin in points:
+    if len(points) < 3:
         return False
     for edge in cycle.edges:
         if graph.owners[edge] == UNSAID:
@@ -144,9 +147,11 @@ def _is_plain_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> boo
             if other != edge and not (is_reverse and graph.weights[other] >= -graph.weights[edge]):
                 return False
     for edge in edges_of[UNSAID]:
-        is_chord = tails[edge] in points and heads[edge] in points and edge not in on_ring
         # An origin at the end of an interval clashes with that interval, without any constraint.
-        if is_chord or tails[edge] == graph.origin:
+        if tails[edge] == graph.origin:
+            return False
+        leaves_ring = tails[edge] in points and edge not in on_ring and heads[edge] != graph.origin
+        if leaves_ring and (heads[edge] in points or graph.origin in points):
             return False
     return True
 

@@ -1,7 +1,7 @@
 """A solution that is repaired as edges come and go, so that a change costs only what it moves."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from ltcn_ref.model.effort import check_budget
@@ -37,22 +37,29 @@ class Schedule:
             del self._entering[self.graph.heads[edge]][edge]
 
     def _make_room(self, edge: int, excess: int) -> Cycle | None:
-        """Move the edge's head earlier or its tail later: both are tried, and the cheaper done."""
+        """Share an edge's excess between moving its head earlier and its tail later.
+
+        Each move is followed as if it took the whole excess, the cheaper first, until a share is
+        found at which both die out. A point that they pull apart by more lies on a negative cycle.
+        """
         check_budget()
         graph = self.graph
-        tail, head = graph.tails[edge], graph.heads[edge]
-        earlier = _Shift(self, head, excess, self._leaving, graph.heads)
-        later = _Shift(self, tail, excess, self._entering, graph.tails)
-        while tail not in earlier.amounts:
-            if head in later.amounts:
-                return Cycle([edge, *later.path_back(head, graph.heads)])
-            for shift, direction in ((earlier, -1), (later, 1)):
-                if not shift.queue:
-                    for point, amount in shift.amounts.items():
-                        self.times[point] += direction * amount
-                    return None
-            (earlier if earlier.work() <= later.work() else later).spread()
-        return Cycle([edge, *reversed(earlier.path_back(tail, graph.tails))])
+        if graph.tails[edge] == graph.heads[edge]:
+            return Cycle([edge])
+        earlier = _Shift(self, graph.heads[edge], excess, self._leaving, graph.heads)
+        later = _Shift(self, graph.tails[edge], excess, self._entering, graph.tails)
+        while earlier.waiting() + later.waiting() > excess:
+            one, other = (earlier, later) if earlier.work() <= later.work() else (later, earlier)
+            for point in one.spread():
+                if one.amounts[point] + other.amounts.get(point, 0) > excess:
+                    there = reversed(earlier.path_back(point, graph.tails))
+                    return Cycle([edge, *there, *later.path_back(point, graph.heads)])
+        tails_share = earlier.waiting()
+        for point, amount in earlier.amounts.items():
+            self.times[point] -= max(amount - tails_share, 0)
+        for point, amount in later.amounts.items():
+            self.times[point] += max(amount - (excess - tails_share), 0)
+        return None
 
 
 class _Shift:
@@ -68,17 +75,21 @@ class _Shift:
     ) -> None:
         self._schedule, self._onward, self._far_ends = schedule, onward, far_ends
         self.amounts = {point: amount}
-        self.queue = [(-amount, point)]
+        self._queue = [(-amount, point)]
         self._moved_along: dict[int, int] = {}
         self._edges_followed = 0
 
+    def waiting(self) -> int:
+        """The largest move that has not been passed on."""
+        return -self._queue[0][0] if self._queue else 0
+
     def work(self) -> int:
         """The edges that will have been followed after the next step."""
-        return self._edges_followed + len(self._onward[self.queue[0][1]])
+        return self._edges_followed + len(self._onward[self._queue[0][1]])
 
-    def spread(self) -> None:
-        """Pass the largest move that is waiting on to its neighbours, less each edge's slack."""
-        negated, point = heappop(self.queue)
+    def spread(self) -> Iterator[int]:
+        """Pass that move on, less each edge's slack. Gives each point that must now move more."""
+        negated, point = heappop(self._queue)
         if -negated < self.amounts[point]:
             return
         graph, times = self._schedule.graph, self._schedule.times
@@ -88,7 +99,8 @@ class _Shift:
             other, amount = self._far_ends[edge], -negated - slack
             if amount > self.amounts.get(other, 0):
                 self.amounts[other], self._moved_along[other] = amount, edge
-                heappush(self.queue, (-amount, other))
+                heappush(self._queue, (-amount, other))
+                yield other
 
     def path_back(self, point: int, near_ends: Sequence[int]) -> list[int]:
         """The edges along which the move reached a point, the last first."""
