@@ -6,7 +6,7 @@ from faulty import FAULTS, right
 from flawed_solvers import SOLVERS
 from ltcn_properties import Implementation
 from ltcn_properties.generation.seeded import seeded_case
-from ltcn_properties.harness.comparing import try_case
+from ltcn_properties.harness.comparing import put, try_case
 from ltcn_properties.harness.outcomes import Outcome
 from ltcn_ref.formats.json_messages import request_to_json
 
@@ -38,8 +38,8 @@ def catches(name, examples, seed=0):
     for index in range(examples):
         case = generated(seed, index, subject.capabilities)
         # Judging takes longest, and is needless where the fault has changed nothing.
-        reply = subject.ask(request_to_json(*case))
-        if reply != _flawless_reply(solver, case):
+        sent, answer = put(subject, case)
+        if answer is not None and sent.reply != _flawless_reply(solver, case):
             result = try_case(subject, case)
             if result.outcome is Outcome.WRONG:
                 yield index, result

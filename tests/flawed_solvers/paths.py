@@ -196,6 +196,8 @@ def hull_propagation(request, flaw):
         edges += [(p, q, max(m[p][q] for m in each)) for p, q in ((u, v), (v, u))]
     d, stated = graph.matrix(edges), {edge[:2] for edge in edges}
     queue = deque(list(combinations(range(n), 2)) * (2 if flaw == "two_passes" else 1))
+    if flaw not in ("one_pass", "two_passes"):
+        queue = deque(sorted({(min(edge), max(edge)) for edge in stated}))
     queued = set()
     while queue and all(d[u][u] >= 0 for u in range(n)):
         a, b = queue.popleft()

@@ -17,6 +17,7 @@ from ltcn_ref.model import ROOT, Context, Problem, Question
 
 TWIN_PERIOD = 10
 """The last two of every so many cases are near twins."""
+# So many cases are tried for one whose verdict a small change turns.
 _FIRST_TWINS_TRIED = 6
 
 # Odd names make a failure harder to read, and a fault in reading names shows at once.
@@ -85,7 +86,7 @@ def _random_case(
     builder.finish(context)
     problem = builder.problem()
     if is_history:
-        asks = [a for a in asks_in_a_history(list(limits.asks)) if a not in builder.costly_asks]
+        asks = [a for a in asks_in_a_history(limits.asks) if a not in builder.costly_asks]
     else:
         defined = [a for a in limits.asks if a != "labeled" or is_plain(problem)]
         asks = questions.some_asks(builder, [ask for ask in defined if ask != "history"])

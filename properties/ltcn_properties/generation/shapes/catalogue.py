@@ -40,10 +40,8 @@ def some_shape(builder: RandomBuilder) -> Shape:
     if builder.is_history:
         family = random.weighted(_HISTORY_WEIGHTS)
     elif builder.large:
-        has_many_asks = len(builder.limits.asks) >= _MANY_ASKS
-        family = random.weighted(
-            _FAMILY_WEIGHTS_FOR_MANY_ASKS if has_many_asks else _FAMILY_WEIGHTS
-        )
+        is_general = len(builder.limits.asks) >= _MANY_ASKS
+        family = random.weighted(_FAMILY_WEIGHTS_FOR_MANY_ASKS if is_general else _FAMILY_WEIGHTS)
     if family == "probed" and _can_be_probed(builder):
         builder.features.discard("contexts")
         return probes.probed_updates
@@ -71,41 +69,67 @@ def _can_be_probed(builder: RandomBuilder) -> bool:
 
 
 def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
-    """Networks that make a solver work. One that takes choices is mostly given choices."""
-    limits, weights = builder.limits, dict[Shape, int]()
-    declared = set(limits.features)
-    may_search = not _ASKS_ABOUT_PARTS.issuperset(limits.asks)
+    """Networks that make a solver work. The rarer the faults that one shows, the more it weighs."""
+    weights = _orders(builder)
     if _can_count_steps(builder):
-        weights |= {
-            graphs.sparse_graph: 9,
-            graphs.cheap_detours: 6,
-            graphs.zero_cycles: 3,
-            graphs.doubling_detours: 2,
-        }
-        if not builder.only("consistent"):
-            weights[graphs.cycle_with_tails] = 3 if {"core", "conflict"} & set(limits.asks) else 1
-        if not builder.only("single_pairs"):
-            weights[graphs.ever_tighter] = 1
-        if "disjunction" in declared and may_search:
-            weights |= {choices.random_ranges: 14, choices.crowded_window: 3}
-        if "logic" in declared and may_search and not must_be_plain(limits):
-            weights[choices.random_clauses] = 6 if builder.keeps_labels else 30
+        weights |= _graphs(builder)
+    if not _ASKS_ABOUT_PARTS.issuperset(builder.limits.asks):
+        weights |= _choices(builder) | _dense_relations(builder)
+    return weights
+
+
+def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
+    weights: dict[Shape, int] = {
+        graphs.sparse_graph: 9,
+        graphs.cheap_detours: 6,
+        graphs.zero_cycles: 3,
+        graphs.doubling_detours: 2,
+    }
+    if not builder.only("consistent"):
+        gives_cycles = not {"core", "conflict"}.isdisjoint(builder.limits.asks)
+        weights[graphs.cycle_with_tails] = 3 if gives_cycles else 1
+    if "strict" in builder.limits.features:
+        weights[graphs.strict_cycle] = 2
+    if not builder.only("single_pairs"):
+        weights[graphs.ever_tighter] = 1
+    return weights
+
+
+def _choices(builder: RandomBuilder) -> dict[Shape, int]:
+    """An implementation that searches is mostly given these. To another they show little."""
+    limits, weights = builder.limits, dict[Shape, int]()
+    if _can_count_steps(builder) and "disjunction" in limits.features:
+        weights[choices.random_ranges] = 18 if limits.is_exact else 6
+        weights[choices.crowded_window] = 4 if limits.is_exact else 1
+    if _can_count_steps(builder) and "logic" in limits.features and not must_be_plain(limits):
+        weights[choices.random_clauses] = 40 if limits.is_exact and not builder.keeps_labels else 6
+    return weights
+
+
+def _dense_relations(builder: RandomBuilder) -> dict[Shape, int]:
+    limits, weights = builder.limits, dict[Shape, int]()
+    if "allen" in limits.features and not must_be_plain(limits):
+        weights[dense_relations.long_propagation] = 8
+        if "disjunction" in limits.features and not relation_class(limits):
+            weights[dense_relations.beyond_propagation] = 10 if limits.is_exact else 1
+            is_one_search = not builder.is_history and not builder.keeps_labels
+            if limits.is_exact and builder.only("relations") and is_one_search:
+                weights[dense_relations.false_trail] = 8
+    return weights
+
+
+def _orders(builder: RandomBuilder) -> dict[Shape, int]:
+    limits, weights = builder.limits, dict[Shape, int]()
     if builder.only("relations"):
         # As relations, orders are such wide sets that a search among them could take long.
-        takes_orders = "disjunction" in declared and dense_relations.only_propagates(builder)
+        takes_orders = "disjunction" in limits.features and dense_relations.only_propagates(builder)
         takes_orders &= not builder.keeps_labels and not must_be_plain(limits)
     else:
-        takes_orders = "unbounded" in declared
+        takes_orders = "unbounded" in limits.features
     if takes_orders:
         weights[orders.order_graph] = 16 if has_only_zeros(limits) else 2
         if orders.can_say_unequal(builder):
             weights[orders.diamond] = 4 if has_only_zeros(limits) else 1
-    if "allen" in declared and may_search and not must_be_plain(limits):
-        weights[dense_relations.long_propagation] = 8
-        if "disjunction" in declared and not relation_class(limits):
-            weights[dense_relations.beyond_propagation] = 8 if limits.is_exact else 1
-            if limits.is_exact and builder.only("relations") and not builder.is_history:
-                weights[dense_relations.false_trail] = 8
     return weights
 
 

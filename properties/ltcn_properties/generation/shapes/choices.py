@@ -24,8 +24,6 @@ _WIDTHS = (24, 48, 64, 96)
 _POINTS = (3, 4, 5, 6, 7, 7, 8, 8, 8, 8)
 # Up to so many random clauses are tried, to find a few that keep the tree narrow.
 _CANDIDATES = 30
-# Most faults of a search lose solutions, so most networks have one.
-_UNSATISFIABLE_PERCENT = 20
 # Most solvers take disjuncts as they are written, and some take them from a stack.
 _SOLUTION_PLACE_WEIGHTS = {"last": 6, "first": 2, "anywhere": 2}
 # A history searches once for each of its steps, and the paper's closure keeps every scenario.
@@ -132,8 +130,7 @@ def _grow(
     """
     scenarios, width = Scenarios.of(len(writer)), builder.random.pick(_WIDTHS)
     unused = builder.random.shuffled(list(combinations(range(len(writer)), 2)))
-    # In a history, the rejection of the last clause is what the later steps undo.
-    is_unsatisfiable = builder.misses(80 if builder.is_history else _UNSATISFIABLE_PERCENT)
+    is_unsatisfiable = builder.misses(_unsatisfiable_percent(builder))
     labels_left = builder.labels_allowed(_most_labels(builder))
     clauses: list[Clause] = []
     clauses_left = builder.constraints_allowed(wanted)
@@ -156,6 +153,14 @@ def _grow(
             unused = [pair for pair in unused if frozenset(pair) not in used]
         clauses_left -= 1
     return clauses
+
+
+def _unsatisfiable_percent(builder: RandomBuilder) -> int:
+    if builder.is_history:
+        # The rejection of the last clause is what the later steps undo.
+        return 80
+    # Most faults of a search lose solutions, but a wrong core shows only without one.
+    return 40 if "core" in builder.limits.asks else 25
 
 
 def _most_labels(builder: RandomBuilder) -> int:

@@ -162,6 +162,22 @@ def zero_cycles(builder: RandomBuilder) -> None:
     _write(builder, writer, times, edges, negative_percent=2 * _NEGATIVE_CYCLE_PERCENT)
 
 
+def strict_cycle(builder: RandomBuilder) -> None:
+    """A cycle of strict bounds with one step to share among them, or with none.
+
+    A solver that makes a bound strict by taking a fixed amount off it takes too much.
+    """
+    random = builder.random
+    builder.use("strict")
+    writer = BoundWriter(builder, random.pick((3, 4, 5, 6, 8, 12, 20)))
+    times = [random.between(0, 9) for _ in range(len(writer))]
+    writer.plant(times)
+    spare = 0 if builder.misses(25) else 1
+    for p, q in random.shuffled(list(pairwise([*range(len(writer)), 0]))):
+        writer.add(((Bound(p, q, times[q] - times[p] + spare, writer.is_strict(95)),),))
+        spare = 0
+
+
 def cycle_with_tails(builder: RandomBuilder) -> None:
     """A negative cycle that drags other points along, so that it is noticed at one that is off it.
 

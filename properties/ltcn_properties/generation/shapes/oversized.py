@@ -4,9 +4,10 @@ Fixed arrays, bit masks and cut-offs end at 8, 10, 16, 32 or 64 of something. Ea
 past one of these, and makes the last few count. The number of scenarios stays within 512.
 """
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from ltcn_properties.generation.planting import RandomBuilder
+from ltcn_properties.generation.shapes.dense_relations import only_propagates
 from ltcn_properties.generation.shapes.metric import add_any, ring
 from ltcn_ref.model import (
     RELATIONS,
@@ -21,6 +22,8 @@ from ltcn_ref.model import (
     OneOf,
     Range,
 )
+
+_FEW_INTERVALS = 7
 
 
 def _many(builder: RandomBuilder, most: int) -> int:
@@ -49,10 +52,8 @@ def long(builder: RandomBuilder) -> None:
     random = builder.random
     points = builder.add_points_or_intervals(random.pick((3, 3, 6, 9, 12, 17, 22, 34)))
     count = builder.constraints_allowed(max(len(points), _many(builder, 99)) + len(points))
-    builder.scenario_budget, early_misses = (
-        min(builder.scenario_budget, 16),
-        random.pick((0, 0, 0, 50)),
-    )
+    builder.scenario_budget = min(builder.scenario_budget, 16)
+    early_misses = random.pick((0, 0, 0, 50))
     for done in range(count if points else 0):
         is_late = done >= count - 3
         width = builder.width(2) if random.chance(30 if is_late else 300 // count) else 1
@@ -126,6 +127,16 @@ def many_intervals(builder: RandomBuilder) -> None:
     """A star or a line of single relations, any one as likely as another: many compositions."""
     random = builder.random
     intervals = builder.add_intervals(random.pick((6, 7, 7, 9, 11, 12)))
+    if (
+        len(intervals) > _FEW_INTERVALS
+        and builder.only("relations")
+        and not only_propagates(builder)
+    ):
+        # A solver may search once for each relation of each open pair, so few are left open.
+        pairs = random.shuffled(list(combinations(intervals, 2)))
+        for pair in pairs[_FEW_INTERVALS:]:
+            builder.add(builder.allen(1, pair, miss_percent=100 if builder.misses(1) else 0))
+        return
     star = [(intervals[0], other) for other in intervals[1:]]
     for pair in random.shuffled(star if random.chance(75) else list(pairwise(intervals))):
         left, right = random.shuffled(pair)

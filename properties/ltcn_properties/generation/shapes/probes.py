@@ -24,22 +24,19 @@ def probed_updates(builder: RandomBuilder) -> None:
 
 
 class _ProbedHistory:
+    """It plays the history as it makes it, so that it always knows what is implied."""
+
     def __init__(self, builder: RandomBuilder) -> None:
-        self._builder, self._random = builder, builder.random
-        size = (
-            self._random.between(7, 10)
-            if builder.only("single_pairs")
-            else self._random.between(3, 7)
-        )
+        random = builder.random
+        self._builder, self._random = builder, random
+        size = random.between(7, 10) if builder.only("single_pairs") else random.between(3, 7)
         self._writer = BoundWriter(builder, size)
         self._times = [self._random.between(0, _LARGEST_TIME) for _ in range(len(self._writer))]
         self._clauses: list[Clause] = []
         self._asserted: list[int] = []
         self._remembered: list[list[int]] = []
         self._now = Scenarios.of(len(self._writer))
-        self._choice_percent = (
-            self._random.pick((0, 25)) if "disjunction" in builder.features else 0
-        )
+        self._choice_percent = random.pick((0, 25)) if "disjunction" in builder.features else 0
         self._one_sided_percent = self._random.pick((0, 50, 100))
         builder.features.discard("origin")
 
@@ -66,6 +63,19 @@ class _ProbedHistory:
         if self._writer.add(clause):
             self._clauses.append(clause)
             self._add(len(self._clauses) - 1)
+
+    def _add_bound(self, bound: Bound) -> None:
+        self._add_new(((bound,),))
+
+    def _add_range(self, bound: Bound, other_end: Bound) -> None:
+        if self._random.chance(self._one_sided_percent):
+            self._add_bound(bound)
+        else:
+            self._add_new(((bound, other_end),))
+
+    def _some_implied(self) -> Bound | None:
+        """The tightest bound that now holds on some pair that may be related."""
+        return next(filter(None, (self._now.implied(*pair) for pair in self._free_pairs())), None)
 
     def _add(self, index: int) -> None:
         self._builder.history.append(Add(index))
@@ -94,32 +104,30 @@ class _ProbedHistory:
                 other = between(p, q, most + 2, most + random.between(2, 6))
                 self._add_new(tuple(random.shuffled([(upper, lower), other])))
             else:
-                self._add_new(
-                    ((upper,) if random.chance(self._one_sided_percent) else (upper, lower),)
-                )
+                self._add_range(upper, lower)
 
     def _tighten(self) -> None:
         """A bound a little inside what is implied, so that other distances come to rest on it."""
         random = self._random
-        implied = next(filter(None, (self._now.implied(*p) for p in self._free_pairs())), None)
+        implied = self._some_implied()
         if implied is None or random.chance(30):
             self._add_planted()
             return
         tighter = Bound(implied.source, implied.target, implied.most - random.between(0, 3))
-        self._add_new(((tighter,),))
+        self._add_bound(tighter)
         if random.chance(25) and not self._builder.only("single_pairs"):
             # Of two on one pair, either may be retracted first.
-            self._add_new(((tighter._replace(most=tighter.most + random.between(-1, 1)),),))
+            self._add_bound(tighter._replace(most=tighter.most + random.between(-1, 1)))
         self._perhaps_ask()
 
     def _reject(self) -> None:
-        """A constraint that fails, perhaps only at its second bound, when the first is in place."""
+        """A constraint that fails, by a hair or by more."""
         random = self._random
-        for implied in list(filter(None, (self._now.implied(*p) for p in self._free_pairs())))[:1]:
+        if implied := self._some_implied():
             past = self._writer.just_past(implied)
             past = past._replace(most=past.most - random.pick((0, 0, 1, 5)))
             beyond = Bound(implied.source, implied.target, -past.most + random.between(1, 4))
-            self._add_new(((past,) if random.chance(self._one_sided_percent) else (past, beyond),))
+            self._add_range(past, beyond)
             self._probe(self._now)
 
     def _add_again(self) -> None:
@@ -171,7 +179,7 @@ class _ProbedHistory:
                 if old := stale.implied(p, q):
                     self._try_out(self._writer.just_past(old))
             elif self._random.chance(50) and self._writer.is_free(p, q):
-                self._add_new(((self._writer.just_past(implied),),))
+                self._add_bound(self._writer.just_past(implied))
             else:
                 self._try_out(Bound(q, p, -implied.most + (1 if implied.is_strict else 0)))
 
@@ -182,7 +190,7 @@ class _ProbedHistory:
         way, history = self._random.pick(ways), self._builder.history
         if way == "push":
             history.append(Push())
-        self._add_new(((bound,),))
+        self._add_bound(bound)
         if way != "keep":
             history.append(Pop() if way == "push" else Retract(count))
             self._asserted, self._now = before
