@@ -7,11 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
-from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
-
-from ltcn_properties import strategies
 from ltcn_properties.campaign import Plan, is_past, run_shards
-from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.generation.whole import seeded_case
 from ltcn_properties.laws import LAWS, Law
@@ -265,27 +261,3 @@ def _kinds_by_truth(case: Case, truths: Truths, held: set[str]) -> set[str]:
     if "il-sets-are-complete" in held and any(len(s) > 2 for s in truths.of(case).il_sets):
         kinds.add("I-L-Sets of three or more")
     return kinds
-
-
-def draw_cases(run: str, count: int, capabilities: Capabilities, large: bool = False) -> list[Case]:
-    """Different cases from Hypothesis: `count` of them, unless the limits leave too few."""
-    found: dict[Case, None] = {}
-
-    # Every setting is given, because CI=true changes the defaults.
-    @settings(
-        max_examples=2 * count + 10,
-        phases=[Phase.generate],
-        database=None,
-        deadline=None,
-        derandomize=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-    )
-    @given(strategies.cases(capabilities, large=large))
-    def collect(case: Case) -> None:
-        found[case] = None
-
-    seed(run)(collect)()
-    # Hypothesis starts with its simplest cases and makes near copies, so a spread is taken.
-    every = list(found)
-    return [every[k * len(every) // count] for k in range(count)] if len(every) > count else every
