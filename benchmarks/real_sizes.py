@@ -15,6 +15,7 @@ import ltcn_oracle
 from ltcn_cli.engines import answer as auto
 from ltcn_cli.engines import engine_named
 from ltcn_cli.explaining import explain
+from ltcn_oracle.meaning import Assignment
 from ltcn_ref import Network, Question, Undecided, budget, dumps, load, loads
 
 DAY = Path(__file__).parent.parent / "examples/day.ltcn"
@@ -84,21 +85,33 @@ def document():
 
 
 def large_plan():
-    """The verdict and windows of 100,000 points and 300,000 constraints without disjunctions."""
+    """The verdict and windows of plans without disjunctions, with three constraints a point."""
     row("", "reading", "verdict", "windows", "networkx", "peak MiB")
-    for title, reach in (("short paths", None), ("long paths", 20)):
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "plan.ltcn"
-            path.write_text(dumps(networks.sparse(100_000, 1, reach)), encoding="utf-8")
-            _, peak = whole_process(*LTCN, "solve", path, "--ask", "consistent,windows", "--json")
-            reading, problem = timed(load, path)
-        verdict, _ = timed(auto, problem, VERDICT, repeats=1)
-        windows, ours = timed(auto, problem, WINDOWS)
-        ours = [(one.ranges[0].lower, one.ranges[0].upper) for one in ours.windows]
+    _plan("100,000 points, short paths", networks.sparse(100_000, 1))
+    _plan("5,000 points, long paths", networks.sparse(5_000, 1, reach=20))
+    # networkx takes quadratic time on long paths: many minutes for so many points.
+    _plan("100,000 points, long paths", networks.sparse(100_000, 1, reach=20), by_networkx=False)
+
+
+def _plan(title, problem, by_networkx=True):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "plan.ltcn"
+        path.write_text(dumps(problem), encoding="utf-8")
+        del problem  # The garbage collector would go through it while the next is read.
+        _, peak = whole_process(*LTCN, "solve", path, "--ask", "consistent,windows", "--json")
+        reading, problem = timed(load, path)
+    verdict, _ = timed(auto, problem, VERDICT, repeats=1)
+    windows, answer = timed(auto, problem, WINDOWS, repeats=1)
+    ours = [(one.ranges[0].lower, one.ranges[0].upper) for one in answer.windows]
+    baseline = "not run"
+    if by_networkx:
         baseline, theirs = timed(baselines.windows_by_networkx, problem)
         assert ours == theirs
-        row(title, reading, verdict, windows, baseline, peak)
-        del problem, ours, theirs
+    else:
+        for times in zip((0, 0), *ours, strict=True):
+            at = dict(zip(problem.points, times, strict=True))
+            assert Assignment(problem, at).flaw() is None
+    row(title, reading, verdict, windows, baseline, peak)
 
 
 def cycle():

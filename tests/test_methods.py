@@ -199,7 +199,7 @@ def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours():
         raise Stop
 
     def interrupt_soon(work):
-        if work == solver._PROPAGATIONS_AT_ONCE and not timer.is_alive():
+        if work >= solver._PROPAGATIONS_AT_ONCE and timer.ident is None:
             timer.start()
 
     timer = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])

@@ -5,6 +5,7 @@ any pair, has a witness.
 """
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -18,13 +19,19 @@ class Cells:
 
     def __init__(self, solver: OrderSolver, clauses: Sequence[Clause], size: int) -> None:
         self._solver, self._size = solver, size
-        # A denial, which is ≤, leaves more room than <, so it comes first.
-        self._literals = np.array([TRUE, *(one for clause in clauses for one in sorted(clause))])
-        self._variables = solver.as_variables(self._literals)
+        variable = solver.as_variables([TRUE, *chain.from_iterable(clauses)])
+
+        def room_taken(literal: int) -> tuple[bool, bool]:
+            """None if it holds in every solution. A denial, which is ≤, takes less than <."""
+            return variable[literal] != TRUE, literal > 0
+
+        literals = [TRUE, *(one for clause in clauses for one in sorted(clause, key=room_taken))]
+        self._literals = np.array(literals)
+        self._variables = np.array([variable[literal] for literal in literals])
         self._clause_starts = np.cumsum([0, 1, *map(len, clauses)])[:-1]
         self._orders: dict[int, tuple[int, int, bool]] = {}
         """What each literal says, as `closed` takes it, unless it is the name of a formula."""
-        for literal in self._literals.tolist():
+        for literal in variable:
             p, q = divmod(abs(literal) - FIRST_ORDER, size)
             if 0 <= p < size:
                 self._orders[literal] = (p, q, True) if literal > 0 else (q, p, False)

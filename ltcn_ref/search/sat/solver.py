@@ -31,7 +31,7 @@ class OrderSolver:
         self._sat.add_clause([TRUE])
         self._variables = self._clauses = 1
         self._variable = np.zeros(self._first_name, np.int32)
-        """The solver's own literal for each order, or 0 if it has none yet."""
+        """The solver's literal for each order: `TRUE` or its denial if known, 0 if it has none."""
         self._variable[TRUE] = TRUE
         self._before = self._variable[FIRST_ORDER:].reshape(possible.shape)
         self._before[possible == BEFORE] = TRUE
@@ -42,22 +42,24 @@ class OrderSolver:
 
     def add(self, clauses: Sequence[Clause]) -> None:
         """Assert clauses."""
-        own = self._own(list(chain.from_iterable(clauses)))
+        own = self.as_variables(list(chain.from_iterable(clauses)))
         for clause in clauses:
             self._sat.add_clause([own[literal] for literal in clause])
 
     def solve(self, assumed: Sequence[int] = ()) -> bool:
         """Whether there is an order in which these literals hold."""
-        own = self._own(assumed)
+        own = self.as_variables(assumed)
         literals = [own[literal] for literal in assumed]
+        # A model takes a propagation for each variable, even if there is no conflict on the way.
+        propagations = _PROPAGATIONS_AT_ONCE + 2 * self._variables
         while True:
-            self._sat.prop_budget(_PROPAGATIONS_AT_ONCE)
+            self._sat.prop_budget(propagations)
             # Unless it expects an interruption, python-sat replaces the handler of Ctrl-C.
             verdict: bool | None = self._sat.solve_limited(literals, expect_interrupt=True)
             if verdict is not None:
                 spend(self._variables)
                 return verdict
-            spend(_PROPAGATIONS_AT_ONCE)
+            spend(propagations)
 
     def has_met(self, p: int, q: int) -> bool:
         """Whether the order of two points can be assumed without adding any clause."""
@@ -65,25 +67,10 @@ class OrderSolver:
 
     def core(self, assumed: Sequence[int]) -> list[int]:
         """Of the literals that the last call assumed in vain, some that cannot hold together."""
-        own, blamed = self._own(assumed), set(self._sat.get_core() or ())
+        own, blamed = self.as_variables(assumed), set(self._sat.get_core() or ())
         return [literal for literal in assumed if own[literal] in blamed]
 
-    def as_variables(self, literals: Array) -> Array:
-        """Literals that the solver has met, in the form that `truths` takes."""
-        flat = literals.reshape(-1).tolist()
-        own = self._own(flat)
-        return np.array([own[literal] for literal in flat], np.intp).reshape(literals.shape)
-
-    def truths(self, variables: Array) -> Array:
-        """Which of them hold in the order that was found last."""
-        model = self._sat.get_model()
-        # The solver leaves out the last variables if no clause has them. Either value will do.
-        holds = np.zeros(self._variables + 1, bool)
-        holds[1 : len(model) + 1] = np.array(model, np.int32) > 0
-        found: Array = holds[np.abs(variables)] == (variables > 0)
-        return found
-
-    def _own(self, literals: Sequence[int]) -> dict[int, int]:
+    def as_variables(self, literals: Sequence[int]) -> dict[int, int]:
         """The solver's literal for each of ours. Any that is new is first tied to the others."""
         self._join(ordered_pairs(literals, self._size))
         own = {}
@@ -96,6 +83,15 @@ class OrderSolver:
                 variable = self._named[name] = self._variables
             own[literal] = variable if literal > 0 else -variable
         return own
+
+    def truths(self, variables: Array) -> Array:
+        """Which of the solver's literals hold in the order that was found last."""
+        model = self._sat.get_model()
+        # The solver leaves out the last variables if no clause has them. Either value will do.
+        holds = np.zeros(self._variables + 1, bool)
+        holds[1 : len(model) + 1] = np.array(model, np.int32) > 0
+        found: Array = holds[np.abs(variables)] == (variables > 0)
+        return found
 
     def _join(self, pairs: list[tuple[int, int]]) -> None:
         """Make the orders of some pairs agree with all the others that the solver has."""
