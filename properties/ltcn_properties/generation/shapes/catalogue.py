@@ -21,7 +21,7 @@ Shape = Callable[[RandomBuilder], None]
 
 # A fault in an algorithm shows in only some of the cases made for it, so those are many. A limit
 # shows in any case that goes past it, so few need to.
-_FAMILY_WEIGHTS = {"everyday": 4, "algorithmic": 13, "oversized": 3}
+_FAMILY_WEIGHTS = {"everyday": 5, "algorithmic": 13, "oversized": 3}
 # An implementation that answers nearly everything has far more meanings to get wrong.
 _MANY_ASKS = 6
 _FAMILY_WEIGHTS_FOR_MANY_ASKS = {"everyday": 9, "algorithmic": 6, "oversized": 5}

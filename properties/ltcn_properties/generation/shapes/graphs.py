@@ -9,12 +9,16 @@ from itertools import combinations, pairwise, permutations, product
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.shapes.bounds import Bound, BoundWriter, Disjunct, Scenarios
+from ltcn_ref.model import Distance, Range
 
 # A solver that stops too soon misses a negative cycle, and one that counts wrongly sees one that is
 # not there. Only a consistent network has distances to compare, so those are the majority.
 _NEGATIVE_CYCLE_PERCENT = 35
 # The protocol promises no more constraints than the longest oversized shape has.
 _MOST_EDGES = 100
+# It says nothing new of two points far apart, unless its open side is taken for a large number.
+_IDLE_ORDER_PERCENT = 30
+_SELF_LOOP_PERCENT = 10
 
 Edge = tuple[int, int]
 
@@ -221,6 +225,23 @@ def _write(
             builder.features.discard("origin")
     for edge in edges:
         writer.add((edge,))
+    if not is_negative and builder.points:
+        _add_oddities(builder)
+
+
+def _add_oddities(builder: RandomBuilder) -> None:
+    """What a solver for graphs may mishandle when it reads them, where nothing else decides."""
+    random = builder.random
+    if "unbounded" in builder.features and random.chance(_IDLE_ORDER_PERCENT):
+        times = builder.placements[0]
+        builder.add(
+            Distance(
+                min(times, key=times.__getitem__), max(times, key=times.__getitem__), (Range(0),)
+            )
+        )
+    if random.chance(_SELF_LOOP_PERCENT):
+        point = random.pick(builder.points)
+        builder.add(builder.distance((point, point), 1, 100 if builder.misses(50) else 0))
 
 
 def _one_on_each_pair(edges: list[Disjunct]) -> list[Disjunct]:

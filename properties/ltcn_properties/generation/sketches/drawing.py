@@ -41,9 +41,9 @@ _PRESENT_PERCENT = 95
 # The first key of each table is the one that Hypothesis shrinks to.
 _SLACK_WEIGHTS = {0: 6, 1: 2, 2: 1, 3: 1, 8: 1}
 # One miss leaves a case on the edge, and several leave it plainly without a solution.
-# By whether the end is open: an open one is the least that a range can miss by.
-_MISS_WEIGHTS = {False: 2, True: 3}
-_OPEN_WEIGHTS = {False: 2, True: 1}
+_MISS_WEIGHT, _OPEN_MISS_WEIGHT = 2, 3
+# A closed end is this many times as common as an open one.
+_CLOSED_TIMES = 2
 _INFINITE_WEIGHT = 6
 _LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2}
 _CONNECTIVE_WEIGHTS: dict[parts.Connective, int] = {
@@ -295,13 +295,16 @@ def _links(features: frozenset[str]) -> st.SearchStrategy[parts.Atom]:
 
 
 def _ends(features: frozenset[str]) -> st.SearchStrategy[parts.End]:
-    opens = _OPEN_WEIGHTS if "strict" in features else {False: sum(_OPEN_WEIGHTS.values())}
-    weights = {
-        parts.End(slack, is_open, misses=False): _SLACK_WEIGHTS[slack] * opens[is_open]
-        for is_open in opens
-        for slack in _SLACK_WEIGHTS
-    }
+    """A miss counts as simpler than an open end, because it clashes without others' help."""
+
+    def holding(is_open: bool, times: int) -> dict[parts.End, int]:
+        return {parts.End(slack, is_open, False): n * times for slack, n in _SLACK_WEIGHTS.items()}
+
+    weights = holding(False, _CLOSED_TIMES)
     if "unbounded" in features:
         weights[parts.End(None, is_open=True, misses=False)] = _INFINITE_WEIGHT
-    weights |= {parts.End(0, is_open, misses=True): _MISS_WEIGHTS[is_open] for is_open in opens}
+    weights[parts.End(0, is_open=False, misses=True)] = _MISS_WEIGHT
+    if "strict" in features:
+        weights[parts.End(0, is_open=True, misses=True)] = _OPEN_MISS_WEIGHT
+        weights |= holding(True, 1)
     return _weighted(weights)

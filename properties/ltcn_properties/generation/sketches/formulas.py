@@ -223,7 +223,10 @@ class FormulaMaker:
         taken, wanted = RangeSet(earlier), RangeSet([one])
         if not taken & wanted:
             return [one]
-        if "strict" in self._builder.limits.features and (left := wanted & ~taken):
+        # Cutting makes an open end, which could not be shrunk away if it had not been drawn.
+        ends = ((one.lower, one.lower_open), (one.upper, one.upper_open))
+        has_open_end = any(is_open and end is not None for end, is_open in ends)
+        if has_open_end and (left := wanted & ~taken):
             return [left.ranges[0]]
         last = taken.ranges[-1].upper
         if last is None:
