@@ -67,7 +67,7 @@ def test_every_law_holds_of_witnesses():
     "settings",
     [
         {(distances, "_EDGES_WORTH_ROUNDS"): 1, (rounds, "_VISITS_PER_EDGE"): 10**6},
-        {(distances, "_EDGES_WORTH_ROUNDS"): 1},
+        {(distances, "_EDGES_WORTH_ROUNDS"): 1, (rounds, "_MOST_ROUNDS"): 2},
         {(distances, "_EDGES_WORTH_A_MATRIX"): 1, (distances, "_ENTRIES_PER_EDGE"): 10**6},
     ],
     ids=["rounds", "rounds that give up", "matrix"],

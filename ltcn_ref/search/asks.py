@@ -57,7 +57,9 @@ class _Asks:
         for method in self._methods:
             if (branch := method(self._problem, constraints, question)) is not None:
                 return branch
-        raise Unsupported("this method of the search does not apply to the problem")
+        raise Unsupported(
+            "this method does not apply to the problem and question; the engine auto takes any"
+        )
 
     def _branches(self) -> Iterator[tuple[Sequence[int], Branch]]:
         """Each branch of the question's context, and the indexes of its constraints."""

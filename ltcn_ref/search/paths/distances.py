@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.search.paths.earliest import Cycle, earliest
-from ltcn_ref.search.paths.graph import Graph
+from ltcn_ref.search.paths.graph import Graph, Onward
 
 if TYPE_CHECKING:
     from ltcn_ref.search.matrices import Array
@@ -32,14 +32,19 @@ class Distances:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self._rounds: Rounds | None = None
-        self._try_rounds = len(graph.weights) >= _EDGES_WORTH_ROUNDS and graph.grid.fits(64)
+        self._onward: dict[bool, Onward] = {}
+        self._is_large = len(graph.weights) >= _EDGES_WORTH_ROUNDS and graph.grid.fits(64)
+        self._try_rounds = self._is_large
 
     @cached_property
     def earliest(self) -> list[int] | Cycle:
         """The earliest solution, or the reason that there is none. All else needs a solution."""
+        # From a single point, the rounds find out at little cost if paths are too long for them.
+        self._by_rounds([0], backwards=False)
         least = self._by_rounds(range(self.graph.size), backwards=True)
-        return earliest(self.graph) if least is None else [-bound for bound in least]
+        if least is None:
+            return earliest(self.graph, self._edges(backwards=True))
+        return [-bound for bound in least]
 
     @cached_property
     def matrix(self) -> "Array":
@@ -102,9 +107,8 @@ class Distances:
     ) -> list[int]:
         """Dijkstra's search on what a solution leaves of each weight, which is never negative."""
         check_budget()
-        graph, weights = self.graph, self.graph.weights
-        onward, far = (graph.entering, graph.tails) if backwards else (graph.leaving, graph.heads)
-        least = [graph.grid.infinite] * graph.size
+        onward, far, weights, _ = self._edges(backwards)
+        least = [self.graph.grid.infinite] * self.graph.size
         least[source] = 0
         queue, missing = [(0, source)], len(targets)
         while queue and missing:
@@ -114,21 +118,30 @@ class Distances:
             if point in targets:
                 missing -= 1
             latest = slack + times[point]
-            for edge in onward[point]:
-                other = far[edge]
-                total = latest + weights[edge] - times[other]
+            for slot in onward[point]:
+                other = far[slot]
+                total = latest + weights[slot] - times[other]
                 if total < least[other]:
                     least[other] = total
                     heappush(queue, (total, other))
         return least
 
+    def _edges(self, backwards: bool) -> Onward:
+        if backwards not in self._onward:
+            source = self._rounds if self._is_large else self.graph
+            self._onward[backwards] = source.onward(backwards)
+        return self._onward[backwards]
+
+    @cached_property
+    def _rounds(self) -> "Rounds":
+        from ltcn_ref.search.paths.rounds import Rounds
+
+        return Rounds(self.graph)
+
     def _by_rounds(self, sources: Sequence[int], backwards: bool) -> list[int] | None:
         """NumPy's result. Once it has given up on this graph, it is not tried again."""
         if not self._try_rounds:
             return None
-        from ltcn_ref.search.paths.rounds import Rounds
-
-        self._rounds = self._rounds or Rounds(self.graph)
         least = self._rounds.shortest_from(sources, backwards)
         self._try_rounds = least is not None
         return least

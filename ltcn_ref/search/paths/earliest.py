@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ltcn_ref.model import Number
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.paths.graph import Graph
+from ltcn_ref.search.paths.graph import Graph, Onward
 
 _NOBODY = -1
 
@@ -25,15 +25,15 @@ class Cycle(NamedTuple):
     edges: list[int]
 
 
-def earliest(graph: Graph) -> list[int] | Cycle:
+def earliest(graph: Graph, backwards: Onward) -> list[int] | Cycle:
     """The least times from zero on that meet every edge, on the graph's grid."""
-    tails, weights, entering = graph.tails, graph.weights, graph.entering
+    entering, tails, weights, edge_in = backwards
     times = [0] * graph.size
     pushed_along = [_NOBODY] * graph.size
     pusher = [_NOBODY] * graph.size
     pushed: list[Sequence[int]] = [()] * graph.size
     is_due = [True] * graph.size
-    queue = _in_order_of_precedence(graph)
+    queue = _in_order_of_precedence(backwards)
     while queue:
         check_budget()
         current, queue = queue, []
@@ -42,38 +42,39 @@ def earliest(graph: Graph) -> list[int] | Cycle:
                 continue
             is_due[point] = False
             now, moved = times[point], []
-            for edge in entering[point]:
-                tail = tails[edge]
-                if now - weights[edge] <= times[tail]:
+            for slot in entering[point]:
+                tail = tails[slot]
+                if now - weights[slot] <= times[tail]:
                     continue
                 stale = [tail]
                 for one in stale:
                     if one == point:
-                        return _cycle(graph, pushed_along, edge)
+                        return _cycle(graph, edge_in, pushed_along, slot)
                     for other in pushed[one]:
                         if pusher[other] == one:
                             pusher[other], is_due[other] = _NOBODY, False
                             stale.append(other)
                     pushed[one] = ()
-                times[tail] = now - weights[edge]
-                pusher[tail], pushed_along[tail], is_due[tail] = point, edge, True
+                times[tail] = now - weights[slot]
+                pusher[tail], pushed_along[tail], is_due[tail] = point, slot, True
                 moved.append(tail)
-            pushed[point] = moved
+            pushed[point] = tuple(moved)
             queue += moved
     return times
 
 
-def _cycle(graph: Graph, pushed_along: list[int], closing: int) -> Cycle:
-    edges = [closing]
-    while (point := graph.heads[edges[-1]]) != graph.tails[closing]:
-        edges.append(pushed_along[point])
+def _cycle(graph: Graph, edge_in: Sequence[int], pushed_along: list[int], closing: int) -> Cycle:
+    edges = [edge_in[closing]]
+    while (point := graph.heads[edges[-1]]) != graph.tails[edges[0]]:
+        edges.append(edge_in[pushed_along[point]])
     return Cycle(edges)
 
 
-def _in_order_of_precedence(graph: Graph) -> list[int]:
+def _in_order_of_precedence(backwards: Onward) -> list[int]:
     """Each point before those that must not precede it, as far as cycles allow."""
-    tails, weights = graph.tails, graph.weights
-    later = [[tails[edge] for edge in edges if weights[edge] <= 0] for edges in graph.entering]
+    entering, tails, weights, _ = backwards
+    # Python's garbage collector passes over tuples of numbers, but never over lists.
+    later = [tuple([tails[slot] for slot in slots if weights[slot] <= 0]) for slots in entering]
     return finishing_order(later)[::-1]
 
 

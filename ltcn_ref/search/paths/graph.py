@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import ceil, floor, lcm
-from typing import Any
+from typing import Any, NamedTuple
 
 from ltcn_ref.encoding.convex_parts import convex_part
 from ltcn_ref.model import Constraint, Distance, Number, Problem, Undecided
@@ -16,6 +15,17 @@ UNSAID = -1
 """The owner of an edge that no constraint states: an interval's, or the origin's."""
 MAX_BITS = 2**32
 """In all the weights together. Many different denominators make each of them long."""
+
+
+class Onward(NamedTuple):
+    """A graph's edges, laid out to be followed in one direction. Each has a slot."""
+
+    slots: Sequence[Sequence[int]]
+    """For each point, the slots of the edges that are followed from it."""
+    far_ends: Sequence[int]
+    weights: Sequence[int]
+    edges: Sequence[int]
+    """The graph's number for the edge in each slot."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +47,10 @@ class Graph:
         """The number of points."""
         return len(self.place)
 
-    @cached_property
-    def leaving(self) -> list[list[int]]:
-        """The edges from each point."""
-        return grouped(self.tails, self.size)
-
-    @cached_property
-    def entering(self) -> list[list[int]]:
-        """The edges to each point."""
-        return grouped(self.heads, self.size)
+    def onward(self, backwards: bool) -> Onward:
+        """The edges from each point, or those to it."""
+        near, far = (self.heads, self.tails) if backwards else (self.tails, self.heads)
+        return Onward(grouped(near, self.size), far, self.weights, range(len(far)))
 
     def edges_by_owner(self, constraints: int) -> list[list[int]]:
         """The edges of each constraint. Those that hold unsaid come last, at `UNSAID`."""

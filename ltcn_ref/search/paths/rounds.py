@@ -10,14 +10,12 @@ import numpy as np
 
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.search.matrices import Array
-from ltcn_ref.search.paths.graph import Graph
+from ltcn_ref.search.paths.graph import Graph, Onward
 
 _VISITS_PER_EDGE = 30
 """Plain Python would have been done with the graph by the time of a few times as many."""
-_VISITS_PER_ROUND = 3_000
-"""What starting a round costs, in visits of an edge."""
-_POINTS_PER_VISIT = 20
-"""A round also looks at every point, but far more quickly."""
+_MOST_ROUNDS = 200
+"""A graph that takes more has long paths, and few points move in each round."""
 
 
 class Rounds:
@@ -25,28 +23,44 @@ class Rounds:
 
     def __init__(self, graph: Graph) -> None:
         self._size, self._infinite = graph.size, graph.grid.infinite
+        self._by_direction: dict[bool, tuple[Array, Array, Array, Array]] = {}
         self._tails, self._heads, self._weights = (
             np.fromiter(column, np.int64, len(column))
             for column in (graph.tails, graph.heads, graph.weights)
         )
 
+    def onward(self, backwards: bool) -> Onward:
+        """As `Graph.onward`, but a point's edges lie together in memory, and so are read sooner."""
+        edges, far, weights, degrees = self._sorted(backwards)
+        ends = degrees.cumsum().tolist()
+        return Onward(
+            list(map(range, [0, *ends], ends)), far.tolist(), weights.tolist(), edges.tolist()
+        )
+
+    def _sorted(self, backwards: bool) -> tuple[Array, Array, Array, Array]:
+        """The edges by their near ends: numbers, far ends, weights, and how many at each."""
+        if backwards not in self._by_direction:
+            near, far = (self._heads, self._tails) if backwards else (self._tails, self._heads)
+            # Ties must fall the same way on every machine, or a different cycle might be found.
+            edges = (near * len(near) + np.arange(len(near))).argsort()
+            degrees = np.bincount(near, minlength=self._size)
+            self._by_direction[backwards] = (edges, far[edges], self._weights[edges], degrees)
+        return self._by_direction[backwards]
+
     def shortest_from(self, sources: Sequence[int], backwards: bool) -> list[int] | None:
         """The least weight of a path from any source to each point, unless that takes too long."""
-        near, far = (self._heads, self._tails) if backwards else (self._tails, self._heads)
-        order = near.argsort()
-        far, weights = far[order], self._weights[order]
-        degrees = np.bincount(near, minlength=self._size)
+        _, far, weights, degrees = self._sorted(backwards)
         firsts = degrees.cumsum() - degrees
         moved: Array = np.array(sources)
         least = np.full(self._size, self._infinite, np.int64)
         least[moved] = 0
         visits_left = _VISITS_PER_EDGE * len(weights)
         # A path has fewer edges than there are points, so no sum here can overflow.
-        for _ in range(self._size):
+        for _ in range(min(self._size, _MOST_ROUNDS)):
             check_budget()
             counts = degrees[moved]
             visits = counts.sum()
-            visits_left -= visits + _VISITS_PER_ROUND + self._size // _POINTS_PER_VISIT
+            visits_left -= visits
             if visits_left < 0:
                 return None
             # The edges from the points that moved: one run of consecutive numbers for each.
