@@ -113,9 +113,7 @@ def replying(engine):
 
 PLUG_IN_USER = """
     from faulty import right, last_on_a_pair_wins
-    from ltcn_printed.engine import answer_with
-from ltcn_printed.figures import PrintedTCN
-from ltcn_properties import Implementation
+    from ltcn_properties import Implementation
     STN = dict(asks=["consistent"], features=["rational"])
 
     def test_right(ltcn_law):

@@ -150,8 +150,8 @@ class Verification:
         return tally
 
     def given(self, cases: Sequence[Case], plan: Plan) -> Generator[Tally, None, None]:
-        """A tally for each of these cases, asked all that the first subject takes."""
-        cases = [asking_all(case, self.subjects[0].capabilities) for case in cases]
+        """A tally for each of these cases, whatever it asked before."""
+        cases = list(map(self._asking_what_the_laws_need, cases))
         jobs = max(1, min(plan.jobs, len(cases)))
         return run_shards(self.try_case, cases, replace(plan, jobs=jobs))
 
@@ -177,9 +177,16 @@ class Verification:
                 subjects.append(others[whose])
             last = subjects[-1]
             limits = last.focus if last.focus and visit % 2 == 0 else last.capabilities
-            case = asking_all(seeded_case(seed, index, limits, large=False), first.capabilities)
+            case = self._asking_what_the_laws_need(seeded_case(seed, index, limits, large=False))
             tally.add(replace(self, subjects=subjects).try_case(case))
         return tally
+
+    def _asking_what_the_laws_need(self, case: Case) -> Case:
+        problem, question = asking_all(case, self.subjects[0].capabilities)
+        needed = {ask for name in self.laws for ask in LAWS[name].asks}
+        asks = tuple(ask for ask in question.asks if ask in needed)
+        history = question.history if "history" in asks else ()
+        return Case(problem, replace(question, asks=asks, history=history))
 
     def shrunk(self, failures: Iterable[Failure], seconds: float = 20) -> list[Failure]:
         """The failures made small, and each sort once."""
