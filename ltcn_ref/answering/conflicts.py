@@ -1,4 +1,4 @@
-"""Finding constraints that clash, given only a way to tell whether some of them do."""
+"""Which constraints clash and which are accepted, given only a test for whether some clash."""
 
 from collections.abc import Callable, Iterable
 

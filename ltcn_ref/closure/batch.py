@@ -1,6 +1,6 @@
 """The transitive closure algorithm on labeled constraints (sections 2 and 4).
 
-All inputs go in first, and are closed together: a second route to the incremental network.
+All inputs go in first, and are closed together: a second way to the incremental network.
 """
 
 from itertools import combinations

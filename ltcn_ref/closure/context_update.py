@@ -50,8 +50,8 @@ def context_closure(
     """Figure 15: the test and the three loops, downwards through a context and its successors.
 
     The figure runs its loops on all elements at once, and so combines a context's elements with
-    looser ones of its ancestors. Here each context takes its turn, on the elements that hold in
-    it. One that has no elements of its own needs no turn: it inherits the result.
+    looser ones of its ancestors. Here each context is updated alone, on the elements that hold in
+    it. One that has no elements of its own needs no update: it inherits the result.
     """
     owners = {contexts_in(element.labels) for lc in tcn.edges.values() for element in lc}
     previous = tcn
