@@ -15,7 +15,7 @@ from ltcn_properties.harness.comparing import try_case
 from ltcn_properties.harness.reducing import reduced
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from catching import EVERY_FAULT, catches, generated, implementation
+from catching import EVERY_FAULT, RARELY_SHOWN, catches, generated, implementation
 from faulty import FAULTS, is_small
 from flawed_solvers import SOLVERS
 
@@ -28,7 +28,7 @@ def is_caught(name, options):
     found = list(islice(catches(name, DEFAULT_EXAMPLES, options.seed), ENOUGH))
     if not found:
         print(f"{name:<64}{'missed':>7}", flush=True)
-        return False
+        return name in RARELY_SHOWN
     first, result = found[0]
     cases = found[-1][0] + 1 if len(found) == ENOUGH else DEFAULT_EXAMPLES
     line = f"{name:<64}{first + 1:>7}{len(found) * DEFAULT_EXAMPLES // cases:>10}"

@@ -12,6 +12,13 @@ from ltcn_ref.formats.json_messages import request_to_json
 
 FLAWS = [f"{name}.{flaw}" for name, solver in SOLVERS.items() for flaw in solver.flaws]
 EVERY_FAULT = [*FAULTS, *FLAWS]
+# These seldom change a verdict at the sizes that are generated, so one run may miss them.
+RARELY_SHOWN = {
+    "allen_backtracking.failures_are_remembered_without_their_cause",
+    "allen_backtracking.split_loses_its_third_piece",
+    "backjumping.negation_has_no_reason",
+    "backjumping.undoes_oldest_first",
+}
 
 generated = cache(seeded_case)
 

@@ -81,7 +81,8 @@ def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
 def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
     weights: dict[Shape, int] = {
         graphs.sparse_graph: 9,
-        graphs.cheap_detours: 6,
+        # It is the only one on which a single update has much to propagate.
+        graphs.cheap_detours: 24 if builder.is_history else 7,
         graphs.zero_cycles: 3,
         graphs.doubling_detours: 2,
     }

@@ -87,8 +87,8 @@ def cheap_detours(builder: RandomBuilder) -> None:
     moves every point, for a solver that works edge by edge.
     """
     random = builder.random
-    writer = BoundWriter(builder, random.pick((5, 7, 8, 9, 10, 12, 14)))
-    count, fall = len(writer), random.pick((0, -1, 1, 3))
+    writer = BoundWriter(builder, random.pick((5, 7, 9, 10, 12, 12, 14, 14)))
+    count, fall = len(writer), random.pick((0, 0, -1, 1, 3))
     times = [-fall * point for point in range(count)]
     shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 1, 2))
     bounds = [
@@ -99,7 +99,7 @@ def cheap_detours(builder: RandomBuilder) -> None:
     # A queue does worst when it meets the far points first, and so does a pass over the edges.
     bounds = random.pick((bounds, bounds[::-1], bounds[::-1], random.shuffled(bounds)))
     if count > 1:
-        drop = random.pick((1, 2 * count, 2 * count, count**2))
+        drop = random.pick((1, 2 * count, count**2, count**2))
         times[0] = times[1] + drop
         bounds.append(Bound(0, 1, -drop))
     _write_either_way(builder, writer, times, bounds)

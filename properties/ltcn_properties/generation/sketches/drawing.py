@@ -112,12 +112,16 @@ def _lists(
 
     Hypothesis deletes only very small elements from the middle of a list, but simplifies any.
     """
-    element = st.tuples(_chance(_PRESENT_PERCENT), elements)
+    one_or_none: dict[bool, st.SearchStrategy[Sequence[T]]] = {
+        True: st.tuples(elements),
+        False: st.just(()),
+    }
+    element = _chance(_PRESENT_PERCENT).flatmap(one_or_none.__getitem__)
     each = {size: st.lists(element, min_size=size[0], max_size=size[1]) for size in sizes}
     lists = _weighted(sizes).flatmap(each.__getitem__) if len(each) > 1 else each[min(each)]
 
-    def present(drawn: list[tuple[bool, T]]) -> list[T]:
-        kept = [one for is_present, one in drawn if is_present]
+    def present(drawn: Sequence[Sequence[T]]) -> list[T]:
+        kept = [one for some in drawn for one in some]
         return [*kept, *least[len(kept) :]]
 
     return lists.map(present)
