@@ -88,9 +88,10 @@ def cheap_detours(builder: RandomBuilder) -> None:
     """
     random = builder.random
     writer = BoundWriter(builder, random.pick((5, 7, 9, 10, 12, 12, 14, 14)))
-    count, fall = len(writer), random.pick((0, 0, -1, 1, 3))
+    # The steeper the fall, the more shortcuts are improvements for a while.
+    count, fall = len(writer), random.pick((0, 1, 3, 30, 30, 200))
     times = [-fall * point for point in range(count)]
-    shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 1, 2))
+    shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 2, 2))
     bounds = [
         Bound(p, q, times[q] - times[p] + (q - p - 1) ** power)
         for p, q in combinations(range(1, count), 2)
@@ -112,7 +113,7 @@ def doubling_detours(builder: RandomBuilder) -> None:
     with small labels first) goes down the rest of the row twice for each triangle.
     """
     random = builder.random
-    writer = BoundWriter(builder, 2 * random.between(4, 8) + 2)
+    writer = BoundWriter(builder, 2 * random.between(6, 9) + 2)
     triangles = (len(writer) - 2) // 2
     times, bounds = [0] * len(writer), []
     for number in range(triangles):
