@@ -179,7 +179,7 @@ def elimination(request, flaw):
 
 
 @solver(
-    "one_pass two_passes requeues_one_way stated_edges_only queues_an_edge_once",
+    "one_pass two_passes requeues_one_way stated_edges_only",
     asks=["consistent", "network"],
     features=[*BOUNDS, "disjunction"],
     strength="path_consistent",
@@ -198,7 +198,7 @@ def hull_propagation(request, flaw):
     queue = deque(list(combinations(range(n), 2)) * (2 if flaw == "two_passes" else 1))
     if flaw not in ("one_pass", "two_passes"):
         queue = deque(sorted({(min(edge), max(edge)) for edge in stated}))
-    queued = set()
+    stated |= {(u, u) for u in range(n)}
     while queue and all(d[u][u] >= 0 for u in range(n)):
         a, b = queue.popleft()
         for k, (i, j) in product(range(n), ((a, b), (b, a))):
@@ -213,10 +213,8 @@ def hull_propagation(request, flaw):
                     "one_pass": True,
                     "two_passes": True,
                     "requeues_one_way": p > q,
-                    "queues_an_edge_once": edge in queued,
                 }
                 if not is_lost.get(flaw) and edge not in queue:
                     queue.append(edge)
-                    queued.add(edge)
     is_empty = any(plus(d[u][v], d[v][u]) < 0 for u, v in product(range(n), repeat=2))
     return graph.reply(request["ask"], None if is_empty else d)

@@ -83,6 +83,7 @@ def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
         graphs.sparse_graph: 9,
         # It is the only one on which a single update has much to propagate.
         graphs.cheap_detours: 24 if builder.is_history else 7,
+        graphs.one_way_chain: 2 if builder.limits.is_exact else 8,
         graphs.zero_cycles: 3,
         graphs.doubling_detours: 2,
     }

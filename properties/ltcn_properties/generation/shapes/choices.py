@@ -29,7 +29,7 @@ _SOLUTION_PLACE_WEIGHTS = {"last": 6, "first": 2, "anywhere": 2}
 # A history searches once for each of its steps, and the paper's closure keeps every scenario.
 _FEWER_LABELS = 36
 # A closure also splits each bound that stands in a formula, and takes seconds beyond this.
-_CLAUSES_FOR_A_CLOSURE = 5
+_CLAUSES_FOR_A_CLOSURE = 4
 
 Pair = tuple[int, int]
 
@@ -42,6 +42,8 @@ def random_clauses(builder: RandomBuilder) -> None:
     largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 15, 40))
     conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
 
+    if builder.keeps_labels:
+        wide_percent = conjunction_percent = 0
     every_pair = list(combinations(range(len(writer)), 2))
 
     def bound(pair: Pair, scenarios: Scenarios) -> Bound:

@@ -80,6 +80,19 @@ def _scattered(random: RandomSource, points: int) -> list[Edge]:
     return [(q, p) if random.chance(50) else (p, q) for p, q in pairs]
 
 
+def one_way_chain(builder: RandomBuilder) -> None:
+    """One long path of bounds, in any order. Nothing makes up for an inference that is lost."""
+    random = builder.random
+    builder.use("unbounded")
+    writer = BoundWriter(builder, random.pick((8, 10, 12, 12, 16, 20)))
+    times = [random.between(0, 30) for _ in range(len(writer))]
+    edges: list[Disjunct] = [
+        (Bound(p, q, times[q] - times[p] + random.between(0, 9)),)
+        for p, q in random.shuffled(list(pairwise(range(len(writer)))))
+    ]
+    _write(builder, writer, times, edges)
+
+
 def cheap_detours(builder: RandomBuilder) -> None:
     """The more edges a path has, the shorter it is, so each distance improves again and again.
 
