@@ -89,7 +89,7 @@ def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
     }
     if not builder.only("consistent"):
         gives_cycles = not {"core", "conflict"}.isdisjoint(builder.limits.asks)
-        weights[graphs.cycle_with_tails] = 3 if gives_cycles else 1
+        weights[graphs.cycle_with_tails] = 6 if gives_cycles else 1
     if "strict" in builder.limits.features:
         weights[graphs.strict_cycle] = 2
     if not builder.only("single_pairs"):
