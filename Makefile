@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 READY := .venv/.ready
 
-.PHONY: verify test lint docs bench catches adapters soak mutate
+.PHONY: verify test lint docs bench catches unseen shrinks adapters crosscheck soak mutate
 
 verify: $(INSTALLED)  ## Cross-check the reference against z3; takes options, as in ARGS="--examples 10000"
 	$(BIN)/ltcn verify $(ARGS)
@@ -20,8 +20,9 @@ lint: $(READY)  ## Style, types and the import rules
 
 docs: $(READY)  ## The errata page and the pictures of the examples
 	$(BIN)/python -m ltcn_examples.errata > docs/errata.md
-	$(BIN)/ltcn draw examples/example1.ltcn docs/images/example1.svg
+	$(BIN)/ltcn draw examples/commute.ltcn docs/images/commute.svg
 	$(BIN)/ltcn draw examples/meeting.ltcn docs/images/meeting.svg --view timeline
+	$(BIN)/ltcn draw examples/meeting.ltcn docs/images/meeting-inputs.svg --view inputs
 	$(BIN)/ltcn draw examples/figure13.ltcn docs/images/figure13.svg --view contexts
 
 bench: $(READY)  ## The figures of docs/performance.md
@@ -30,8 +31,17 @@ bench: $(READY)  ## The figures of docs/performance.md
 catches: $(READY)  ## How soon each planted fault is caught
 	$(BIN)/python benchmarks/catches.py $(ARGS)
 
+unseen: $(READY)  ## The check on reasoners that were written from the manual alone
+	$(BIN)/python benchmarks/unseen.py $(ARGS)
+
+shrinks: $(READY)  ## How far Hypothesis shrinks the public strategies
+	$(BIN)/python benchmarks/shrinks.py $(ARGS)
+
 adapters: $(READY)  ## The table of docs/results.md
 	PATH="$(CURDIR)/$(BIN):$$PATH" benchmarks/adapters.sh python
+
+crosscheck: $(READY)  ## z3 judges each method of the search on up to 100 points
+	$(BIN)/python benchmarks/crosscheck.py $(ARGS)
 
 soak: $(READY)  ## 100,000 networks over all exact engines
 	$(BIN)/python benchmarks/soak.py $(ARGS)

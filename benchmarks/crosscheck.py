@@ -5,9 +5,9 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from ltcn_cli.engines import engine_named
 from ltcn_oracle import judge
 from ltcn_ref import Undecided, budget, dumps
+from ltcn_tools.engines import engine_named
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from larger_cases import CASES

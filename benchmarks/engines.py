@@ -14,16 +14,15 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from time import monotonic
 
-import real_sizes
-from measuring import LTCN, row, timed, whole_process
-from networks import allen, hypotheses, planted, side_by_side
-from real_sizes import NETWORK, NETWORK_AND_SETS, VERDICT
-
 import ltcn_oracle
-from ltcn_cli import engines
+import real_sizes
 from ltcn_examples import printed
 from ltcn_ref import Question, Undecided, budget, closure, dumps, search
 from ltcn_ref.model.effort import on_progress
+from ltcn_tools import engines
+from measuring import LTCN, row, timed, whole_process
+from networks import allen, hypotheses, planted, side_by_side
+from real_sizes import NETWORK, NETWORK_AND_SETS, VERDICT
 
 ROOT = Path(__file__).parent.parent
 JOB_SHOPS = Path(os.environ.get("LTCN_DATA") or ROOT.parent / "shared" / "data") / "jsplib"

@@ -27,13 +27,14 @@ from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator, operator_names
 
 ROOT = Path(__file__).parent.parent
-SOURCES = ("ltcn_ref", "ltcn_cli", "oracle", "properties", "paper_examples")
+DATA = Path(os.environ.get("LTCN_DATA") or ROOT.parent / "shared" / "data").resolve()
+SOURCES = ("ltcn_ref", "tools", "oracle", "properties", "paper_examples")
 # The tests that are likeliest to notice come first.
 TESTS = {
     "ltcn_ref/algebra": ["ranges", "labeled_algebra", "network", "engines"],
     "ltcn_ref/closure": ["network", "engines", "intervals", "state_machine"],
     "ltcn_ref/encoding": ["network", "intervals", "engines"],
-    "oracle/ltcn_oracle": ["oracle", "engines"],
+    "oracle/ltcn_oracle": ["oracle", "promises", "session", "engines"],
 }
 TOO_SLOW = "not (published_verdicts or job_shops or large_cases or auto or search or gqr)"
 CACHE = re.compile(r"\s*@(lru_)?cache")
@@ -79,15 +80,13 @@ def run_tests(folder, seconds=3600, relative=None, mutated=None):
         for name in (*SOURCES, "tests", "examples"):
             shutil.copytree(ROOT / name, copy / name)
         shutil.copy(ROOT / "pyproject.toml", copy)
-        if (ROOT.parent / "shared").exists():
-            Path(scratch, "shared").symlink_to(ROOT.parent / "shared")
         if relative:
             (copy / relative).write_text(mutated, encoding="utf-8")
-        paths = os.pathsep.join(str(copy / name) for name in ("", *SOURCES[2:]))
+        paths = os.pathsep.join(str(copy / name) for name in ("", *SOURCES[1:]))
         tests = [f"tests/test_{name}.py" for name in TESTS[folder]]
         command = [sys.executable, "-m", "pytest", "-xq", "--tb=no", "-k", TOO_SLOW, *tests]
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        environment = os.environ | {"PYTHONPATH": paths}
+        environment = os.environ | {"PYTHONPATH": paths, "LTCN_DATA": str(DATA)}
         with subprocess.Popen(command, cwd=copy, env=environment, **quiet) as process:
             # Processor time, so that a busy machine kills no mutant.
             resource.prlimit(process.pid, resource.RLIMIT_CPU, (seconds, seconds))

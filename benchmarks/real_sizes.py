@@ -8,15 +8,14 @@ from statistics import geometric_mean
 from time import monotonic
 
 import baselines
-import networks
-from measuring import LTCN, row, timed, whole_process
-
 import ltcn_oracle
-from ltcn_cli.engines import answer as auto
-from ltcn_cli.engines import engine_named
-from ltcn_cli.explaining import explain
+import networks
 from ltcn_oracle.meaning import Assignment
 from ltcn_ref import Network, Question, Undecided, budget, dumps, load, loads
+from ltcn_tools.engines import answer as auto
+from ltcn_tools.engines import engine_named
+from ltcn_tools.explaining import explain
+from measuring import LTCN, row, timed, whole_process
 
 DAY = Path(__file__).parent.parent / "examples/day.ltcn"
 VERDICT = Question(["consistent"])

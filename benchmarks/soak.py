@@ -16,9 +16,9 @@ from time import monotonic
 from ltcn_oracle.engine import answer_from
 from ltcn_oracle.judging import faults
 from ltcn_oracle.truth import truth_of
-from ltcn_properties.campaign import Plan, run_shards
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.generation.whole import seeded_case
+from ltcn_properties.generation.seeded import seeded_case
+from ltcn_properties.running.campaign import Plan, run_shards
 from ltcn_ref import Question, Undecided, budget, closure, dumps, search
 
 ALWAYS = ("consistent", "network", "il_sets")

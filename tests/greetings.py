@@ -3,7 +3,7 @@
 import random
 
 from ltcn_properties import Capabilities
-from ltcn_properties.restrictions import RESTRICTIONS
+from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_ref.model import ALL_ASKS
 from ltcn_ref.model.questions import FEATURES
 

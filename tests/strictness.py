@@ -6,7 +6,7 @@ from dataclasses import replace
 from hypothesis import HealthCheck, Phase, given, seed, settings
 
 from ltcn_properties import Capabilities, Case, strategies
-from ltcn_properties.rewriting import everywhere
+from ltcn_properties.cases.rewriting import everywhere
 from ltcn_ref import Question, search
 from ltcn_ref.model import Distance, Range
 

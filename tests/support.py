@@ -1,10 +1,8 @@
-"""What several test modules need: the reference data beside the checkout, and the command."""
+"""What several test modules need: other people's data, generated cases, and the command."""
 
-import json
 import os
 import subprocess
 import sys
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -12,11 +10,10 @@ from typer.testing import CliRunner
 
 from ltcn_cli.main import app
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.generation.whole import seeded_case
+from ltcn_properties.generation.seeded import seeded_case
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
-SHARED = ROOT.parent / "shared"
 DATA = Path(os.environ.get("LTCN_DATA") or ROOT.parent / "shared" / "data")
 
 
@@ -26,19 +23,6 @@ def published(relative):
     if not path.exists():
         pytest.skip(f"other people's data is absent: {relative}; LTCN_DATA names its folder")
     return path
-
-
-def shared(relative):
-    """A file of the reference data, which is other people's and is not part of this project."""
-    path = SHARED / relative
-    if not path.exists():
-        pytest.skip(f"the reference data is absent: ../shared/{relative}")
-    return path
-
-
-def shared_cases(name):
-    lines = shared(f"cases/{name}.jsonl").read_text(encoding="utf-8").splitlines()
-    return [json.loads(line, parse_float=Fraction) for line in lines]
 
 
 def ltcn(*arguments, stdin=None, cwd=None):

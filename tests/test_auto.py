@@ -10,11 +10,11 @@ import pytest
 
 import ltcn_oracle
 from larger_cases import CASES
-from ltcn_cli.auto import answer, choosing
-from ltcn_cli.auto.racing import race
 from ltcn_ref import Question, Undecided, closure, loads, search
 from ltcn_ref.model import Add, Ask, Retract, effort
 from ltcn_ref.search.work import spend
+from ltcn_tools.auto import answer, choosing
+from ltcn_tools.auto.racing import race
 from support import ROOT
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
@@ -93,7 +93,7 @@ def test_a_slow_clock_changes_nothing(monkeypatch):
 def test_neither_hashing_nor_imports_change_a_solution_or_a_conflict():
     script = """
 from larger_cases import CASES
-from ltcn_cli.auto import answer, choosing
+from ltcn_tools.auto import answer, choosing
 for head_start in (choosing._HEAD_START, -10**9):
     choosing._HEAD_START = head_start
     for make in CASES.values():

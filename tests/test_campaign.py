@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from ltcn_properties.campaign import Plan, run_shards
+from ltcn_properties.running.campaign import Plan, run_shards
 from ltcn_ref import Undecided
 
 
@@ -25,7 +25,7 @@ def test_a_lost_process_leaves_the_run_undecided():
 @pytest.mark.parametrize("lost", ["worker", "scheduler"])
 def test_a_lost_cluster_gives_the_results_so_far(lost, monkeypatch):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr("ltcn_properties.cluster._RESTART_SECONDS", 0)
+    monkeypatch.setattr("ltcn_properties.running.cluster._RESTART_SECONDS", 0)
     settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
     settings |= {"n_workers": 1, "threads_per_worker": 1, "processes": False}
     # Otherwise the cluster itself spends half a minute looking for its scheduler when it closes.

@@ -10,10 +10,10 @@ import sys
 import pytest
 
 import ltcn_oracle
-from ltcn_cli.explaining import check_certificate, checker, explain
 from ltcn_ref import Question, loads
 from ltcn_ref.formats.json_problems import formula_from_json, problem_from_json
 from ltcn_ref.model import AllOf, Query
+from ltcn_tools.explaining import check_certificate, checker, explain
 from support import EXAMPLES, ROOT, generated, run
 
 LATE, EXAMPLE = EXAMPLES / "late.ltcn", EXAMPLES / "example1.ltcn"

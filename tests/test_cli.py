@@ -10,11 +10,11 @@ from itertools import combinations
 import pytest
 
 from ltcn_cli.commands import serve
-from ltcn_cli.engines import engine_named
 from ltcn_ref import load, loads
 from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
 from ltcn_ref.model import Question
 from ltcn_ref.model.limits import MAX_FILE_BYTES
+from ltcn_tools.engines import engine_named
 from support import EXAMPLES, generated, ltcn, run
 
 EXAMPLE = EXAMPLES / "example1.ltcn"

@@ -16,7 +16,7 @@ from ltcn_properties import LAWS
 from ltcn_ref import loads
 from support import EXAMPLES, ROOT, ltcn
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 FORMATS = ("ltcn", "json", "tn", "csp", "smt2")
 # `sh` holds only make targets, and `text` is not input.
 KINDS = {"console", "pycon", "python", "protocol", "sh", "text", *FORMATS}
@@ -38,7 +38,7 @@ def assert_matches(expected, printed):
 
 @pages_with("console")
 def test_commands_print_what_is_shown(page, tmp_path):
-    needs = {"README.md": "metacsp", "explaining.md": "matplotlib"}
+    needs = {"README.md": "metacsp", "explaining.md": "pygraphviz"}
     pytest.importorskip(needs.get(page, "ltcn_cli"))
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     environment = os.environ | {

@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from ltcn_cli.drawing import draw
 from ltcn_ref import Unsupported, load, loads
+from ltcn_tools.drawing import draw
 from support import EXAMPLES, run
 
 pytest.importorskip("matplotlib")

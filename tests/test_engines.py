@@ -5,16 +5,16 @@ import json
 import pytest
 
 from job_shops import job_shop
-from ltcn_cli import engines
-from ltcn_cli.engines import engine_named
 from ltcn_oracle import judge
 from ltcn_oracle.judging import faults
 from ltcn_oracle.truth import truth_of
 from ltcn_properties import Capabilities
-from ltcn_properties.corpus import corpus_cases
+from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_ref import Question, Undecided, loads
 from ltcn_ref.formats.json_messages import request_from_json, request_to_json
 from ltcn_ref.model import ASKS
+from ltcn_tools import engines
+from ltcn_tools.engines import engine_named
 from support import generated, published, run
 
 EXACT = ["closure", "search", "z3", "auto"]

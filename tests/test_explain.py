@@ -7,9 +7,9 @@ import sys
 import pytest
 
 import ltcn_oracle
-from ltcn_cli.explaining import check_certificate, explain, refutation
 from ltcn_ref import Question, load, loads
 from ltcn_ref.model import Query
+from ltcn_tools.explaining import check_certificate, explain, refutation
 from support import EXAMPLES, generated, run
 
 LATE = EXAMPLES / "late.ltcn"

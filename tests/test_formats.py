@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ltcn_properties import Case, strategies
-from ltcn_properties.rewriting import renamed
+from ltcn_properties.cases.rewriting import renamed
 from ltcn_ref import InputError, Network, Question, dumps, load, load_all, loads, search
 from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.flattening import flat_problem

@@ -10,8 +10,6 @@ from itertools import combinations, pairwise
 import pytest
 
 from larger_cases import CASES
-from ltcn_cli.auto import witnesses
-from ltcn_cli.engines import engine_named
 from ltcn_oracle import judge
 from ltcn_oracle.meaning import Assignment
 from ltcn_ref import (
@@ -32,6 +30,8 @@ from ltcn_ref.search.paths import conflicts, distances, graph, negative_cycle, r
 from ltcn_ref.search.sat import solver, triangles
 from ltcn_ref.search.scenarios import distances as gathering
 from ltcn_ref.search.work import metered
+from ltcn_tools.auto import witnesses
+from ltcn_tools.engines import engine_named
 from support import run
 
 VERDICT = Question(["consistent"])

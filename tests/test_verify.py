@@ -9,17 +9,18 @@ from pathlib import Path
 
 import pytest
 
-from ltcn_cli.engines import METHODS
 from ltcn_examples import printed
 from ltcn_oracle.truth import Truth
 from ltcn_printed.engine import answer_with
 from ltcn_printed.figures import PrintedTCN
-from ltcn_properties import LAWS, Case, Implementation, verification
-from ltcn_properties.harness.in_process import try_law
-from ltcn_properties.paper_promises import inherited_erratum, is_exact_as_printed
+from ltcn_properties import LAWS, Case, Implementation
+from ltcn_properties.capabilities.paper_promises import inherited_erratum, is_exact_as_printed
+from ltcn_properties.laws import verification
+from ltcn_properties.laws.in_process import try_law
 from ltcn_ref import Question, Undecided, loads, search
 from ltcn_ref.algebra import ranges
 from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
+from ltcn_tools.engines import METHODS
 from support import EXAMPLES, ltcn, run
 
 TOLERANCE = Fraction(1, 1000)

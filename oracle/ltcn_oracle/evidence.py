@@ -8,8 +8,6 @@ from ltcn_oracle.truth import Truth
 from ltcn_oracle.wording import constraint_in_words, shown
 from ltcn_ref.model import Formula, Problem
 
-__all__ = ["Dispute", "Fault", "impossible", "listed", "possible", "shown"]
-
 
 class Dispute(NamedTuple):
     """What a fault comes down to: whether these constraints and formulas can hold together."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from textwrap import fill, indent
 from typing import Literal, NamedTuple
 
-from ltcn_properties.verification import reason_for
+from ltcn_properties.laws.verification import reason_for
 from ltcn_ref.formats.json_values import Json
 
 Verdict = Literal["holds", "unstated", "wrong", "transcription", "conditional", "false"]

@@ -1,4 +1,9 @@
-"""Strategies, laws and the conformance harness.
+"""Checking reasoners, ours and other people's: by laws, and against the truth.
+
+Start at `cases` and `capabilities`, which say what is sent and to whom. `generation` makes cases,
+and `strategies` offers them to Hypothesis. There are three kinds of check: `laws` (`ltcn verify`,
+`test_laws` and the `pytest_plugin`), `harness` (`ltcn check`), and `operations` (someone's own
+algebra). `shrinking` and `running` serve them.
 
 The names are imported when first used: pytest loads this package in every project that has it.
 """

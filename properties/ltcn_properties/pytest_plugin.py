@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from ltcn_properties.harness.adapters import Implementation
-    from ltcn_properties.harness.in_process import LawOutcome
+    from ltcn_properties.laws.in_process import LawOutcome
     from ltcn_properties.operations import Operations
 
 
@@ -42,8 +42,8 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 @pytest.fixture
 def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]:
     """Call it with an `Implementation`. A law that applies to no case is skipped, not passed."""
-    from ltcn_properties.harness.in_process import try_law
     from ltcn_properties.laws import LAWS
+    from ltcn_properties.laws.in_process import try_law
 
     def run(implementation: Implementation) -> None:
         __tracebackhide__ = True

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import combinations, product
 
 from flawed_solvers.base import solver
-from ltcn_properties.relation_classes import convex_sets, ord_horn_sets
+from ltcn_properties.capabilities.relation_classes import convex_sets, ord_horn_sets
 from ltcn_ref.encoding.allen_algebra import compose, inverse
 from ltcn_ref.model import RELATIONS
 

@@ -9,8 +9,8 @@ from itertools import count, pairwise
 
 from ltcn_oracle.meaning import orderings
 from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases.rewriting import rewritten
 from ltcn_properties.generation.fitting import fitted_range, fitted_relations
-from ltcn_properties.rewriting import rewritten
 from ltcn_ref import search
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.model import (

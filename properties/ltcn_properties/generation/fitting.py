@@ -4,7 +4,7 @@ import math
 from functools import cache
 
 from ltcn_properties.capabilities import Capabilities, magnitude
-from ltcn_properties.relation_classes import RelationSet, convex_sets, ord_horn_sets
+from ltcn_properties.capabilities.relation_classes import RelationSet, convex_sets, ord_horn_sets
 from ltcn_ref.algebra import ranges
 from ltcn_ref.model import RELATIONS, Number, Range
 

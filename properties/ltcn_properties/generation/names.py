@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ltcn_properties.cases import Case
+from ltcn_properties.cases.rewriting import renamed
 from ltcn_properties.generation.random_source import RandomSource
-from ltcn_properties.rewriting import renamed
 from ltcn_ref.model import ROOT
 
 AWKWARD_NAMES = (

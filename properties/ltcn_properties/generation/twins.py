@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
+from ltcn_properties.cases.rewriting import with_ends
 from ltcn_properties.generation.fitting import has_only_zeros
 from ltcn_properties.generation.histories import HistoryWriter
 from ltcn_properties.generation.random_source import RandomSource
-from ltcn_properties.rewriting import with_ends
 from ltcn_ref import search
 from ltcn_ref.model import RELATIONS, Allen, Distance, Formula, Question, Range
 from ltcn_ref.model.formulas import parts_of, with_parts

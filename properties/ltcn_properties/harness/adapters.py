@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.harness.outcomes import NoAnswer, Outcome
-from ltcn_properties.harness.processes import MAX_LINE, Child
+from ltcn_properties.running.processes import MAX_LINE, Child
 from ltcn_ref.formats.json_text import dump_json, parse_json
 from ltcn_ref.formats.json_values import Json, kind_of
 from ltcn_ref.model import InputError

@@ -6,8 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ltcn_properties.campaign import Plan, run_shards
-from ltcn_properties.corpus import corpus_cases
+from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_properties.harness import saved
 from ltcn_properties.harness.adapters import FLUSH_HINT, Adapter, Command
 from ltcn_properties.harness.comparing import try_case
@@ -25,13 +24,13 @@ from ltcn_properties.harness.shards import (
     may_be_sent,
 )
 from ltcn_properties.harness.triage import Triage
+from ltcn_properties.running.campaign import Plan, run_shards
 from ltcn_ref.formats.files import write_whole
 from ltcn_ref.model import Undecided
 
 DEFAULT_EXAMPLES = 1200
-_SHARD = 200
-"""Cases for one start of the implementation. It is fixed, so that each case comes after the same
-earlier ones with any number of jobs."""
+CASES_FOR_ONE_START = 200
+"""It is fixed, so that each case comes after the same earlier ones with any number of jobs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -173,7 +172,7 @@ class Run:
 
     def _shards(self, fixed: list[Conversation], deadline: float | None) -> Iterator[Shard]:
         yield Shard(fixed)
-        for indexes in self._plan.blocks(_SHARD, deadline):
+        for indexes in self._plan.blocks(CASES_FOR_ONE_START, deadline):
             time_outs = self._tally.counts.outcomes[Outcome.TIMED_OUT]
             yield Shard(indexes, time_outs, self._tally.lost_seconds)
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ltcn_oracle import Fault, TooClose
 from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case
 from ltcn_properties.harness.adapters import Adapter
 from ltcn_properties.harness.agreement import left_in_doubt, search_answer
@@ -13,12 +14,9 @@ from ltcn_properties.harness.outcomes import NoAnswer, Outcome, Result
 from ltcn_properties.harness.replies import read_reply
 from ltcn_properties.harness.tightness import measured
 from ltcn_properties.harness.verdicts import faults_of
-from ltcn_properties.paper_promises import is_excused
 from ltcn_ref.formats.json_messages import request_to_json
 from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import Answer, Undecided, budget
-
-__all__ = ["CONFIRMED_ONE_IN", "TRUTH_SECONDS", "put", "read_reply", "try_case"]
 
 TRUTH_SECONDS = 60
 CONFIRMED_ONE_IN = 10

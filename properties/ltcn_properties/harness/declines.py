@@ -5,8 +5,8 @@ from collections import Counter
 from typing import NamedTuple
 
 from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_properties.cases import Case
-from ltcn_properties.restrictions import RESTRICTIONS
 
 _DETAILS = re.compile(r"""'[^']*'|"[^"]*"|-?\d+(?:[./]\d+)?""")
 _LONGEST_REASON = 100

@@ -5,7 +5,7 @@ from itertools import chain
 
 from ltcn_oracle import judge
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.corpus import corpus
+from ltcn_properties.generation.corpus import corpus
 from ltcn_properties.generation.seeded import seeded_case
 from ltcn_properties.harness.verdicts import floor_for
 from ltcn_ref import search

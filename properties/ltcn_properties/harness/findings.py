@@ -7,9 +7,9 @@ from textwrap import indent
 
 import ltcn_oracle
 from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.capabilities.paper_promises import inherited_erratum
 from ltcn_properties.harness.comparing import TRUTH_SECONDS
 from ltcn_properties.harness.outcomes import Outcome, Result
-from ltcn_properties.paper_promises import inherited_erratum
 from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
 from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.formats.json_values import Json

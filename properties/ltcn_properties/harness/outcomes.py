@@ -56,9 +56,6 @@ class NoAnswer(Exception):
         return f"{self.outcome}: {self.detail}" + (f"\n{self.log}" if self.log else "")
 
 
-Mishap = NoAnswer
-
-
 class Sort(NamedTuple):
     """Failures of one sort are taken for one fault, and shrinking keeps to the sort."""
 

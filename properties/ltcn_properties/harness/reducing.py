@@ -11,7 +11,7 @@ from ltcn_properties.harness.comparing import put, try_case
 from ltcn_properties.harness.outcomes import Outcome, Result, Sort
 from ltcn_properties.harness.shards import may_be_sent, send_afresh
 from ltcn_properties.shrinking import shrink
-from ltcn_properties.simplifications import without_blocks, without_constraint
+from ltcn_properties.shrinking.removals import without_blocks, without_constraint
 
 _SHRINKING_WAIT = 0.5
 """While a time-out is shrunk, a reply is waited for only this many seconds."""

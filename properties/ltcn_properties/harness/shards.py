@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from time import monotonic
 
-from ltcn_properties.campaign import is_past
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.generation.histories import HistoryWriter
@@ -15,6 +14,7 @@ from ltcn_properties.harness.comparing import put, try_case
 from ltcn_properties.harness.counts import Counts
 from ltcn_properties.harness.declines import traits_of
 from ltcn_properties.harness.outcomes import Outcome, Result, Sort
+from ltcn_properties.running.campaign import is_past
 from ltcn_properties.shrinking import size
 from ltcn_ref.model import Undecided
 

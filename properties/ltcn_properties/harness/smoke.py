@@ -4,15 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.capabilities.restrictions import distinct_ends
 from ltcn_properties.cases import Case
-from ltcn_properties.corpus import corpus_cases
+from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_properties.generation.seeded import seeded_case
 from ltcn_properties.harness.adapters import FLUSH_HINT, Command
 from ltcn_properties.harness.checking import no_greeting
 from ltcn_properties.harness.comparing import try_case
 from ltcn_properties.harness.outcomes import NoAnswer, Outcome
 from ltcn_properties.harness.shards import may_be_sent
-from ltcn_properties.restrictions import distinct_ends
 
 _DISTANCES = '[{"from": "a", "to": "b", "in": [{"ge": 1, "lt": 2}]}]'
 _SHAPES = {

@@ -8,10 +8,16 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ltcn_properties.capabilities.paper_promises import is_exact_as_printed
 from ltcn_properties.cases import Case
+from ltcn_properties.cases.rewriting import (
+    everywhere,
+    renamed,
+    turned_round,
+    with_ends,
+    with_numbers,
+)
 from ltcn_properties.laws.base import Inapplicable, Trial, Violation, law, only_ask, only_if
-from ltcn_properties.paper_promises import is_exact_as_printed
-from ltcn_properties.rewriting import everywhere, renamed, turned_round, with_ends, with_numbers
 from ltcn_ref.algebra import ILSets, RangeSet
 from ltcn_ref.encoding.allen_algebra import inverse
 from ltcn_ref.formats.flattening import flat_problem

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
-from ltcn_properties.harness.in_process import LawOutcome
+from ltcn_properties.cases.rewriting import with_ends
 from ltcn_properties.laws.base import Violation
+from ltcn_properties.laws.in_process import LawOutcome
+from ltcn_properties.laws.verification import reason_for
 from ltcn_properties.operations.generating import cases_for
 from ltcn_properties.operations.laws import AlgebraLaw, Apply
 from ltcn_properties.operations.operands import Elements, Operands
 from ltcn_properties.operations.wrapping import Operations
-from ltcn_properties.rewriting import with_ends
-from ltcn_properties.verification import reason_for
 from ltcn_ref.algebra import Element, label_set, ranges
 from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.model import Number, Range

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Any, TypeAlias
 
-from ltcn_oracle.evidence import shown
+from ltcn_oracle.wording import shown
 from ltcn_properties.laws.base import Violation, require
 from ltcn_properties.operations import meaning
 from ltcn_properties.operations.operands import LEFT, RIGHT, Elements, Operands, ranges_in

@@ -1,0 +1,166 @@
+"""What an implementation says that it can be sent: the greeting of the adapter protocol."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from decimal import Context
+from typing import Any
+
+from ltcn_properties.capabilities.restrictions import RESTRICTIONS
+from ltcn_properties.cases import Case, is_plain
+from ltcn_ref.formats.json_problems import number_from_json, number_to_json
+from ltcn_ref.formats.json_values import Json, boolean, member, members, record, text
+from ltcn_ref.model import ALL_ASKS, ASKS, InputError, Number, Push, Retract
+from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_ref.model.numbers import exact
+from ltcn_ref.model.questions import FEATURES
+
+STRENGTHS = ("exact", "path_consistent", "sound")
+STEPS = ("retract", "push")
+"""The steps of a history that must be asked for. `push` brings `pop` with it."""
+
+_LIMITS = ("max_points", "max_constraints", "max_labels", "max_magnitude")
+_FLAGS = ("approximate", "plain", "pairs", "follows_paper")
+_LISTS = {"asks": ALL_ASKS, "features": FEATURES, "only": tuple(RESTRICTIONS), "steps": STEPS}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Capabilities:
+    """What an implementation takes and what its replies promise, by the keys of the greeting.
+
+    The default is an exact reasoner for every feature and the nine `ASKS`.
+    """
+
+    asks: Collection[str] = ASKS
+    features: Collection[str] = FEATURES
+    max_points: int | None = None
+    """Interval ends included."""
+    max_constraints: int | None = None
+    max_labels: int | None = None
+    max_magnitude: Number | None = None
+    """Of every number, and of the numerator and denominator of every fraction."""
+    approximate: bool = False
+    """Another way to say `strength="sound"`."""
+    plain: bool = False
+    """It takes only the problems for which `labeled` is defined."""
+    only: Collection[str] = ()
+    """Names from `restrictions`. Every case keeps to all of them."""
+    strength: str = "exact"
+    """One of `STRENGTHS`."""
+    tolerance: Number = 0
+    """How far off a number in a reply may be. A float is read as it prints: 1e-9 is 10⁻⁹."""
+    steps: Collection[str] = ()
+    """Which of `STEPS` its histories may hold."""
+    pairs: bool = False
+    """A request may name the pairs that it wants."""
+    follows_paper: bool = False
+    """It is the paper's algorithm, faults included, and is held to what that achieves."""
+
+    def __post_init__(self) -> None:
+        for key, known in _LISTS.items():
+            object.__setattr__(self, key, _chosen(key, getattr(self, key), known))
+        _chosen("strength", [self.strength], STRENGTHS)
+        if self.approximate and self.strength == "exact":
+            object.__setattr__(self, "strength", "sound")
+        tolerance: object = self.tolerance
+        tolerance = str(tolerance) if isinstance(tolerance, float) else tolerance
+        object.__setattr__(self, "tolerance", exact(tolerance))
+        for key in (*_LIMITS, "tolerance"):
+            if (limit := getattr(self, key)) is not None and limit < 0:
+                raise InputError(f"{key!r} cannot be negative")
+        self._check_that_cases_exist()
+
+    def _check_that_cases_exist(self) -> None:
+        if not self.asks:
+            raise InputError("'asks' is empty, so there is nothing to check")
+        if not {"rational", "integer"} & set(self.features):
+            raise InputError("'features' needs 'rational' or 'integer': every problem has a time")
+        if "relations" in self.only and "allen" not in self.features:
+            raise InputError("'only' has 'relations', so 'features' needs 'allen'")
+        if self.steps and "history" not in self.asks:
+            raise InputError("'steps' are those of a history, so 'asks' needs 'history'")
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether its replies must be the whole truth, and not only sound."""
+        return self.strength == "exact"
+
+    @property
+    def tolerance_text(self) -> str:
+        """The tolerance as people write one, such as 1e-9."""
+        return f"{Context(prec=6).divide(*self.tolerance.as_integer_ratio()):g}"
+
+    def allows(self, case: Case) -> bool:
+        """Whether a case may be sent."""
+        problem, question = case
+        needs_plain = self.plain or "labeled" in question.every_ask
+        return (
+            self._takes_question(case)
+            and case.features() <= set(self.features)
+            and self._is_within_limits(case)
+            and (not needs_plain or is_plain(problem))
+            and all(RESTRICTIONS[entry](case) for entry in self.only)
+        )
+
+    def _takes_question(self, case: Case) -> bool:
+        question = case.question
+        kinds = set(map(type, question.history))
+        return (
+            question.every_ask <= set(self.asks)
+            and (question.pairs is None or self.pairs)
+            and (Retract not in kinds or "retract" in self.steps)
+            and (Push not in kinds or "push" in self.steps)
+        )
+
+    def _is_within_limits(self, case: Case) -> bool:
+        problem = case.problem
+        sizes = (
+            len(problem.all_points),
+            len(problem.constraints),
+            sum(len(constraint.labels) for constraint in problem.constraints),
+            max(map(magnitude, case.numbers()), default=0),
+        )
+        limits = (getattr(self, key) for key in _LIMITS)
+        return all(most is None or size <= most for size, most in zip(sizes, limits, strict=True))
+
+    def to_json(self) -> Json:
+        """The greeting, without `hello`, `name` and whatever has its default."""
+        data: Json = {key: list(names) for key in _LISTS if (names := getattr(self, key))}
+        data |= {k: number_to_json(v) for k in _LIMITS if (v := getattr(self, k)) is not None}
+        data |= {key: True for key in _FLAGS if getattr(self, key)}
+        if self.strength != ("sound" if self.approximate else "exact"):
+            data["strength"] = self.strength
+        if self.tolerance:
+            data["tolerance"] = number_to_json(self.tolerance)
+        return data
+
+    @staticmethod
+    def from_json(value: object) -> "Capabilities":
+        """Read a greeting. Keys that we do not know, such as a version, are left alone."""
+        others = value if isinstance(value, dict) else ()
+        data = record(value, "the greeting", ("hello", "asks", "features"), others)
+        if data["hello"] != 1:
+            raise InputError(f"this release speaks version 1, not {quoted(data['hello'])}")
+        given = {key for key in data if data[key] is not None} | {"asks", "features"}
+        fields: dict[str, Any] = {key: members(data, key, text) for key in _LISTS if key in given}
+        fields |= {key: int(member(data, key, number_from_json)) for key in _LIMITS if key in given}
+        fields |= {key: member(data, key, boolean) for key in _FLAGS if key in given}
+        if "strength" in given:
+            fields["strength"] = member(data, "strength", text)
+        if "tolerance" in given:
+            fields["tolerance"] = member(data, "tolerance", number_from_json)
+        return Capabilities(**fields)
+
+
+def _chosen(key: str, names: Collection[str], known: Sequence[str]) -> tuple[str, ...]:
+    """The names in their usual order. One that is not known is refused."""
+    given = {names} if isinstance(names, str) else set(names)
+    for odd in sorted(given - set(known)):
+        hint = near_miss(odd, known) or f"; they are {', '.join(known)}"
+        what = f"the {key}" if key in ("asks", "features", "steps") else f"the values of {key!r}"
+        raise InputError(f"{quoted(odd)} is not one of {what}{hint}")
+    return tuple(name for name in known if name in given)
+
+
+def magnitude(number: Number) -> int:
+    """What `max_magnitude` limits."""
+    return max(abs(number.numerator), number.denominator if number else 0)

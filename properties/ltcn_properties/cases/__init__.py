@@ -1,0 +1,5 @@
+"""A case is a problem with a question. `case` says what one needs, and `rewriting` changes one."""
+
+from ltcn_properties.cases.case import Case, is_plain
+
+__all__ = ["Case", "is_plain"]

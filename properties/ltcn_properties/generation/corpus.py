@@ -1,0 +1,157 @@
+"""The fixed cases that every implementation gets first: the paper's examples, and edge cases."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+from pathlib import Path
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases import Case, is_plain
+from ltcn_properties.generation.fitting import float_limit
+from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
+from ltcn_ref.formats.files import loads
+from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.model import (
+    ASKS,
+    Add,
+    Ask,
+    Constraint,
+    Distance,
+    Pop,
+    Problem,
+    Push,
+    Query,
+    Question,
+    Range,
+    Retract,
+    Step,
+)
+from ltcn_ref.model.problem import Time
+from ltcn_ref.model.questions import Pair
+
+DATA = Path(__file__).parent.with_name("data")
+
+_QUERY = ("can ", "must ")
+# A larger case is there for its size, and is sent only once.
+_FEW_CONSTRAINTS, _FEW_LABELS = 7, 13
+
+
+@cache
+def _blocks() -> dict[str, list[str]]:
+    blocks = (DATA / "corpus.txt").read_text(encoding="utf-8").split("\n== ")[1:]
+    return {name: lines for name, *lines in (block.strip().split("\n") for block in blocks)}
+
+
+def written(name: str) -> str:
+    """A case's problem, as `.ltcn` text."""
+    return "\n".join(line for line in _blocks()[name] if not line.startswith(_QUERY))
+
+
+@cache
+def named_cases() -> dict[str, Case]:
+    """Every case by name, in the root context and with every ask."""
+    found = {}
+    for name, lines in _blocks().items():
+        asked = (line.partition(" ") for line in lines if line.startswith(_QUERY))
+        queries = tuple(
+            Query("can" if mode == "can" else "must", formula_from_text(formula))
+            for mode, _, formula in asked
+        )
+        found[name] = Case(loads(written(name), format="ltcn"), Question(ASKS, queries=queries))
+    made = {"more than 64 labels": _many_labels(), "more than 256 I-L-Sets": _many_il_sets()}
+    made |= {f"a sum past 2^{bits}": _sum_past(2**bits) for bits in (15, 24, 31, 53, 63)}
+    return found | {name: Case(problem, Question(ASKS)) for name, problem in made.items()}
+
+
+def _many_il_sets() -> Problem:
+    values = tuple(Range(2 * k, 2 * k) for k in range(24))
+    return Problem(points=("a", "b"), constraints=(Constraint(Distance("a", "b", values)),))
+
+
+def _sum_past(limit: int) -> Problem:
+    """Every number is below the limit. The sum of three is odd, and above twice the limit."""
+    legs = (Distance(p, q, (Range(limit - 1, limit - 1),)) for p, q in pairwise("abcd"))
+    return Problem(points=tuple("abcd"), constraints=tuple(map(Constraint, legs)))
+
+
+def _many_labels() -> Problem:
+    """The few labels that can hold come last, past the width of a machine word."""
+    values = [Range(2 * k, 2 * k) for k in range(34)]
+    formulas = [Distance("a", "b", tuple(values)), Distance("b", "c", tuple(values))]
+    formulas.append(Distance("a", "c", (Range(128, 130),)))
+    return Problem(points=("a", "b", "c"), constraints=tuple(map(Constraint, formulas)))
+
+
+def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:
+    """The cases that an implementation takes, in each time and in each context, with names."""
+    times: tuple[Time, ...] = ("rational", "integer")
+    for name, (stated, question) in named_cases().items():
+        for time in times:
+            problem = replace(stated, time=time)
+            for context in problem.tree.contexts:
+                where = f", in {context}" if problem.contexts else ""
+                whole = Case(problem, replace(question, context=context))
+                for variant, case in _variants(whole, limits):
+                    yield f"{name}, {time}{where}{variant}", case
+
+
+def _variants(case: Case, limits: Capabilities) -> Iterator[tuple[str, Case]]:
+    """A problem asked at once, asked about chosen pairs, and played as a history."""
+    problem, context = case.problem, case.question.context
+    if not _may_be_sent(Case(problem, Question((), context=context)), limits):
+        return
+    asks = [a for a in limits.asks if a != "history" and (a != "labeled" or is_plain(problem))]
+    queries = _queries_that_fit(case, limits) if "queries" in asks else ()
+    question = Question(tuple(asks), context=context, queries=queries)
+    if asks:
+        yield "", Case(problem, question)
+    if not problem.constraints or len(problem.constraints) > _FEW_CONSTRAINTS:
+        return
+    if limits.pairs and (pairs := _last_pairs_backwards(problem, asks)):
+        yield ", chosen pairs", Case(problem, replace(question, pairs=pairs))
+    if "history" in limits.asks and len(problem.statements()) <= _FEW_LABELS:
+        steps = _steps(problem, limits)
+        yield ", as a history", Case(problem, replace(question, asks=("history",), history=steps))
+
+
+def _may_be_sent(case: Case, limits: Capabilities) -> bool:
+    largest = float_limit(limits)
+    if largest is not None and any(not -largest <= n <= largest for n in case.numbers()):
+        return False
+    return limits.allows(case)
+
+
+def _queries_that_fit(case: Case, limits: Capabilities) -> tuple[Query, ...]:
+    kept = Question((), context=case.question.context)
+    for query in case.question.queries:
+        more = replace(kept, queries=(*kept.queries, query))
+        if _may_be_sent(Case(case.problem, more), limits):
+            kept = more
+    return kept.queries
+
+
+def _last_pairs_backwards(problem: Problem, asks: list[str]) -> tuple[Pair, ...]:
+    pairs = []
+    if "network" in asks or "labeled" in asks:
+        pairs += list(pairwise(reversed(problem.all_points)))[:2]
+    if "relations" in asks:
+        pairs += list(pairwise(reversed(problem.intervals)))[:2]
+    return tuple(pairs)
+
+
+def _steps(problem: Problem, limits: Capabilities) -> tuple[Step, ...]:
+    """Add every constraint. Then try the last without the first, inside a push and after it."""
+    writer, ask = HistoryWriter(problem, limits), Ask(tuple(asks_in_a_history(limits.asks)))
+    *earlier, last = map(Add, range(len(problem.constraints)))
+    writer.write(*earlier, Push(), last, ask)
+    if "push" in limits.steps:
+        writer.write(Retract(0), last, Pop(), ask)
+    if "retract" in limits.steps:
+        writer.write(Retract(0), last, ask)
+    return tuple(writer.steps)
+
+
+def corpus_cases(limits: Capabilities) -> list[Case]:
+    """The same, without the names."""
+    return [case for _, case in corpus(limits)]

@@ -1,0 +1,85 @@
+"""Running the laws on someone else's implementation."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.capabilities.paper_promises import inherited_erratum
+from ltcn_properties.cases import Case
+from ltcn_properties.generation.corpus import corpus_cases
+from ltcn_properties.generation.seeded import seeded_case
+from ltcn_properties.harness.adapters import Adapter
+from ltcn_properties.harness.outcomes import NoAnswer, Outcome
+from ltcn_properties.harness.replies import read_reply
+from ltcn_properties.laws.base import Law, Subject, Violation
+from ltcn_properties.laws.verification import Tally, Verification, reason_for
+from ltcn_ref.formats.json_messages import request_to_json
+from ltcn_ref.model import Answer, Problem, Question, Undecided, Unsupported, budget
+
+_LARGE_CASE_EVERY = 5
+"""More large cases than one in this many would make a test suite slow."""
+_MOST_UNDECIDED = 3
+"""Each may have taken a whole budget, so after this many the law is given up."""
+_ERRATUM_SECONDS = 20
+
+
+class LawOutcome(NamedTuple):
+    """On how many cases a law held; and in words, its first failure or why it is undecided."""
+
+    completed: int
+    failure: str | None = None
+    undecided: str | None = None
+
+
+def try_law(law: Law, adapter: Adapter, examples: int, seed: int) -> LawOutcome:
+    """Try one law on the corpus and on generated cases, and shrink its first failure."""
+    limits = adapter.capabilities
+    if not set(law.asks) & set(limits.asks):
+        return LawOutcome(0)
+    subject = Subject(adapter.name, partial(_answer, adapter), limits)
+    verification, tally = Verification([subject], [law.name]), Tally()
+    try:
+        for case in _cases(limits, examples, seed):
+            tally.add(verification.try_case(case))
+            if tally.failures or tally.undecided.total() >= _MOST_UNDECIDED:
+                break
+    except Exception as error:
+        tally.reasons[reason_for(error)] += 1
+    completed = tally.completed.total()
+    if tally.failures:
+        failure = verification.shrunk(tally.failures.values())[0]
+        erratum = None if limits.follows_paper else _erratum(failure.violation)
+        return LawOutcome(completed, f"{failure}\n\n{erratum}" if erratum else str(failure))
+    return LawOutcome(completed, undecided="; ".join(sorted(tally.reasons)) or None)
+
+
+def _cases(limits: Capabilities, examples: int, seed: int) -> Iterator[Case]:
+    yield from corpus_cases(limits)
+    for index in range(examples):
+        yield seeded_case(seed, index, limits, large=(index + 1) % _LARGE_CASE_EVERY == 0)
+
+
+def _answer(adapter: Adapter, problem: Problem, question: Question) -> Answer:
+    try:
+        reply = adapter.ask(request_to_json(problem, question))
+        return read_reply(reply, Case(problem, question), adapter.capabilities.tolerance)
+    except NoAnswer as no_answer:
+        if no_answer.outcome is Outcome.UNSUPPORTED:
+            raise Unsupported(str(no_answer)) from None
+        raise Violation(str(no_answer)) from None
+
+
+def _erratum(violation: Violation) -> str | None:
+    """What to add to a failure that the paper's own algorithm has too."""
+    with suppress(Undecided), budget(_ERRATUM_SECONDS):
+        for case in violation.doubted:
+            (ask,) = case.question.asks
+            sentence = inherited_erratum(case, ask, is_unsound=violation.is_unsound)
+            if sentence is None and len(violation.doubted) > 1:
+                # Two answers differ, and nothing has shown in which way one is wrong.
+                sentence = inherited_erratum(case, ask, is_unsound=True)
+            if sentence:
+                return sentence
+    return None

@@ -1,0 +1,92 @@
+"""Shrinking a failing case by its structure, wherever it came from: a seed, a file or a corpus."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from time import monotonic
+
+from ltcn_properties.cases import Case
+from ltcn_properties.shrinking.removals import Attempt, Simplification
+from ltcn_properties.shrinking.simplifications import STAGES, plainly_named
+from ltcn_ref.model import Allen, Ask, InputError
+from ltcn_ref.model.formulas import labels_used
+
+
+def size(case: Case) -> tuple[int, ...]:
+    """What shrinking makes smaller, most important first."""
+    problem, question = case
+    formulas, ranges, numbers = list(case.formulas()), list(case.ranges()), list(case.numbers())
+    listed = (len(f.relations) for f in formulas if isinstance(f, Allen))
+    named = (len(labels_used(f)) for f in formulas)
+    inner_asks = (len(step.asks) for step in question.history if isinstance(step, Ask))
+    contexts = [question.context, *(constraint.context for constraint in problem.constraints)]
+    tree = problem.tree
+    return (
+        len(question.asks),
+        len(problem.constraints) + len(question.queries) + len(question.history),
+        sum(inner_asks) + (0 if question.pairs is None else 1 + len(question.pairs)),
+        len(formulas) + len(ranges) + sum(listed) + sum(named),
+        len(problem.all_points) + len(problem.contexts),
+        len(case.features()) + sum(context.complete for context in problem.contexts),
+        sum(len(tree.path(context)) for context in contexts),
+        sum(one.lower_open + one.upper_open for one in ranges),
+        sum(_bulk(number.numerator) + _bulk(number.denominator) for number in numbers),
+    )
+
+
+def _bulk(number: int) -> int:
+    """A large number counts by its binary digits, so that it is never worn down one at a time."""
+    small = 32
+    return abs(number) if abs(number) <= small else small * abs(number).bit_length()
+
+
+def shrink(case: Case, still_fails: Callable[[Case], bool], *, seconds: float = 30) -> Case:
+    """The smallest case that can be reached in the time, by changes that keep it failing."""
+    shrinker = _Shrinker(case, still_fails, monotonic() + seconds)
+    # A later stage has many more changes to try, so it waits until the earlier ones find nothing.
+    while any(shrinker.improve(stage) for stage in STAGES):
+        pass
+    return shrinker.tidied()
+
+
+class _Shrinker:
+    def __init__(self, case: Case, still_fails: Callable[[Case], bool], deadline: float) -> None:
+        self._case, self._size = case, size(case)
+        self._still_fails, self._deadline = still_fails, deadline
+        self._tried = {case}
+
+    def improve(self, stage: Sequence[Simplification]) -> bool:
+        """Go through every change of a stage once. True if any was kept."""
+        before = self._case
+        for simplification in stage:
+            position: int | None = 0
+            while position is not None:
+                # After a success the same position is tried again: its neighbour has moved up.
+                position = self._first_success(simplification, position)
+        return self._case is not before
+
+    def _first_success(self, simplification: Simplification, first: int) -> int | None:
+        for position, attempt in islice(enumerate(simplification(self._case)), first, None):
+            if monotonic() >= self._deadline:
+                break
+            candidate = self._built(attempt)
+            if candidate is not None and size(candidate) < self._size and self._fails(candidate):
+                self._case, self._size = candidate, size(candidate)
+                return position
+        return None
+
+    def _built(self, attempt: Attempt) -> Case | None:
+        try:
+            candidate = attempt()
+            candidate.question.check(candidate.problem)
+        except InputError:
+            return None
+        return None if candidate in self._tried else candidate
+
+    def _fails(self, candidate: Case) -> bool:
+        self._tried.add(candidate)
+        return self._still_fails(candidate)
+
+    def tidied(self) -> Case:
+        """The case with plain names, if it still fails with those."""
+        renamed = self._built(lambda: plainly_named(self._case))
+        return renamed if renamed is not None and self._fails(renamed) else self._case

@@ -1,0 +1,104 @@
+"""What `ltcn solve` asks: what the options say, or else the file, or else what suits the size."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from math import comb
+
+from ltcn_cli import options
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.model import Problem, Query, Question, Undecided
+from ltcn_ref.model.booleans import shown_points
+from ltcn_ref.model.questions import Pair
+from ltcn_tools.engines import MODEST, choices
+
+_SCREEN_ROWS = 40
+"""It is fixed, so that the output is the same in every terminal. Nine points fit."""
+_MANY_POINTS = 60
+"""Their network has 1,770 rows."""
+_FOR_A_PLAN = ("consistent", "windows")
+_FOR_A_LARGE_PROBLEM = ("consistent", "solution")
+
+
+def with_asks(question: Question, *asks: str) -> Question:
+    """A question that asks these too."""
+    return replace(question, asks=tuple(dict.fromkeys((*question.asks, *asks))))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The options that bear on the question."""
+
+    asks: tuple[str, ...]
+    context: str | None
+    pairs: tuple[Pair, ...]
+    can: tuple[str, ...]
+    must: tuple[str, ...]
+    is_for_people: bool
+
+    def question(self, entry: Entry, file: str) -> Question:
+        """The question for one problem of the file. One that does not fit it is refused."""
+        problem, stated = entry.problem, entry.question or Question(())
+        queries = [Query("can", options.formula("--can", text, problem)) for text in self.can]
+        queries += [Query("must", options.formula("--must", text, problem)) for text in self.must]
+        question = replace(
+            stated,
+            asks=self._asks(entry),
+            context=self.context or stated.context,
+            queries=tuple(queries) or stated.queries,
+            pairs=self.pairs or stated.pairs,
+        )
+        if queries:
+            question = with_asks(question, "queries")
+        # An answer that would be too long is reported in its place among the replies.
+        with suppress(Undecided), options.errors_in(file):
+            question.check(problem)
+        return question
+
+    def may_settle_for_a_solution(self, entry: Entry, question: Question) -> bool:
+        """Whether the question is for windows that nobody asked for, and that may be hard."""
+        is_for_windows = self._goes_by_size(entry) and question.asks == _FOR_A_PLAN
+        return is_for_windows and choices(entry.problem) > MODEST
+
+    def remarks(self, entry: Entry, question: Question) -> list[str]:
+        """What the answer leaves out that the user may have expected, and how to get it."""
+        remarks = []
+        if self._goes_by_size(entry) and question.asks == _FOR_A_PLAN:
+            remarks.append("for other distances, use --pair P Q, or --ask network for all of them")
+        if self._goes_by_size(entry) and question.asks == _FOR_A_LARGE_PROBLEM:
+            remarks.append("a large problem gets a verdict and a solution; for more, use --ask")
+        if "history" in question.asks and not question.history:
+            remarks.append("the history has no steps; they come from a request in a JSON file")
+        listing = Question((), pairs=self.pairs)
+        if listing.point_pairs(entry.problem) and not {"network", "labeled"} & question.every_ask:
+            remarks.append("a pair of points is shown only with --ask network or labeled")
+        if listing.interval_pairs(entry.problem) and "relations" not in question.every_ask:
+            remarks.append("a pair of intervals is shown only with --ask relations")
+        return remarks
+
+    def _goes_by_size(self, entry: Entry) -> bool:
+        return not (self.asks or self.pairs or self.can or self.must or entry.question)
+
+    def _asks(self, entry: Entry) -> tuple[str, ...]:
+        if self._goes_by_size(entry):
+            return self._asks_by_size(entry.problem)
+        if self.asks:
+            return self.asks
+        if entry.question and not (self.pairs or self.can or self.must):
+            return entry.question.asks
+        asks = ["consistent"]
+        listing = Question((), pairs=self.pairs)
+        if listing.point_pairs(entry.problem):
+            asks.append("network")
+        if listing.interval_pairs(entry.problem):
+            asks.append("relations")
+        return tuple(asks)
+
+    def _asks_by_size(self, problem: Problem) -> tuple[str, ...]:
+        points = len(shown_points(problem))
+        if self.is_for_people and problem.origin is not None and comb(points, 2) > _SCREEN_ROWS:
+            return _FOR_A_PLAN
+        if len(problem.all_points) > _MANY_POINTS or choices(problem) > MODEST:
+            return _FOR_A_LARGE_PROBLEM
+        if len(problem.intervals) > 1:
+            return ("consistent", "network", "il_sets", "relations")
+        return ("consistent", "network", "il_sets")

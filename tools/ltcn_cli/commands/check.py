@@ -1,0 +1,82 @@
+"""`ltcn check`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ltcn_cli import options
+from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, progress, say, table
+from ltcn_ref.formats.files import write_whole
+from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.model import ALL_ASKS
+
+
+def check(
+    command: Annotated[
+        list[str], typer.Argument(metavar="-- COMMAND...", help="The adapter, and its arguments.")
+    ],
+    examples: Annotated[
+        int | None, typer.Option(metavar="N", min=0, help="Cases to generate.  [default: 1200]")
+    ] = None,
+    seed: options.Seed = 0,
+    jobs: Annotated[int, typer.Option(metavar="J", min=1, help="Adapters to run at once.")] = 1,
+    time: options.Time = None,
+    scheduler: options.Scheduler = None,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", min=0.001, max=1e6, help="The time for one reply.")
+    ] = 10,
+    cases: Annotated[
+        Path,
+        typer.Option(metavar="FOLDER", help="Where failures are saved, to run first next time."),
+    ] = Path(".ltcn/cases"),
+    known: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A list of saved cases that are known to fail."),
+    ] = None,
+    replay: Annotated[
+        list[Path] | None, typer.Option(metavar="CASE", help="Run only this saved case.")
+    ] = None,
+    corpus: Annotated[bool, typer.Option(help="Run the fixed cases before generated ones.")] = True,
+    smoke: Annotated[
+        bool, typer.Option("--smoke", help="Try the protocol alone, and show each line.")
+    ] = False,
+    json_report: Annotated[
+        str | None,
+        typer.Option("--json", metavar="FILE", help="Write a JSON report; - for output."),
+    ] = None,
+    junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+) -> int:
+    """Check another implementation, and shrink what it gets wrong to a tiny case."""
+    from ltcn_properties.harness import saved
+    from ltcn_properties.harness.adapters import Command
+    from ltcn_properties.harness.checking import DEFAULT_EXAMPLES, Options, Run
+    from ltcn_properties.harness.smoke import smoke_test
+    from ltcn_properties.running.campaign import Plan
+
+    adapter = Command(command, timeout)
+    if smoke:
+        with options.stopping_like_ctrl_c():
+            return HELD if smoke_test(adapter, say) else FAILED
+    if replay:
+        plan = Plan(examples=0)
+        chosen = Options(corpus=False, first=[saved.load(path) for path in replay], is_replay=True)
+    else:
+        count = DEFAULT_EXAMPLES if examples is None and time is None else examples
+        plan = Plan(examples=count, seed=seed, jobs=jobs, seconds=time, scheduler=scheduler)
+        listed = saved.load_known(known, cases) if known else ()
+        chosen = Options(corpus=corpus, folder=cases, first=saved.load_folder(cases), known=listed)
+    with progress() as show, options.stopping_like_ctrl_c():
+        report = Run(adapter, plan, chosen, show).report()
+
+    if "-" not in (json_report, junit):
+        if compared := report.counts.compared:
+            rows = [(ask, f"{compared[ask]:,}") for ask in ALL_ASKS if compared[ask]]
+            table(("ask", "cases compared"), rows)
+            say()
+        say(report)
+    if json_report:
+        write_whole(json_report, dump_json(report.to_json(), indent=2) + "\n")
+    if junit:
+        write_whole(junit, report.to_junit())
+    return INTERRUPTED if report.is_interrupted else report.status

@@ -1,0 +1,75 @@
+"""`ltcn serve`."""
+
+import json
+import re
+import sys
+from collections.abc import Iterator
+
+from ltcn_cli import options
+from ltcn_cli.terminal import HELD, note
+from ltcn_ref import model
+from ltcn_ref.formats.decoding import decode
+from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
+from ltcn_ref.formats.json_text import dump_json, parse_json
+from ltcn_ref.formats.json_values import Json
+from ltcn_ref.model import ALL_ASKS, Engine, InputError, Undecided, Unsupported
+from ltcn_ref.model.limits import MAX_FILE_BYTES
+from ltcn_ref.model.questions import FEATURES
+from ltcn_tools.engines import engine_named
+
+_LEADING_ID = re.compile(rb'\s*\{\s*"id"\s*:\s*(-?[1-9]\d{0,30}|0|"[\w .-]{0,200}")\s*,')
+
+
+def serve(engine: options.Engine = "auto", budget: options.Budget = options.DEFAULT_BUDGET) -> int:
+    """Speak the adapter protocol on standard input and output, as an oracle for any language."""
+    answer_to = engine_named(engine)
+    if engine == "auto":
+        engine_named("search")  # Over many requests, loading it pays even for tiny ones.
+    greeting = {"hello": 1, "name": f"ltcn-ref {engine}"} | _capabilities(engine)
+    for line in _lines():
+        print(dump_json(_reply(line, greeting, answer_to, budget or None), default=str), flush=True)
+    return HELD
+
+
+def _capabilities(engine: str) -> Json:
+    if engine == "printed":
+        from ltcn_examples.printed import CAPABILITIES
+
+        return CAPABILITIES.to_json()
+    return {"asks": ALL_ASKS, "features": FEATURES, "steps": ["retract", "push"], "pairs": True}
+
+
+def _lines() -> Iterator[bytes]:
+    """Each line that is not blank. One that is too long is cut, and the rest of it skipped."""
+    while line := (piece := sys.stdin.buffer.readline(MAX_FILE_BYTES + 1)):
+        while piece and not piece.endswith(b"\n"):
+            piece = sys.stdin.buffer.readline(2**20)
+        if line.strip():
+            yield line
+
+
+def _reply(line: bytes, greeting: Json, answer_to: Engine, seconds: float | None) -> Json:
+    # Even a line that cannot be parsed gets its id back, if that comes first.
+    leading = _LEADING_ID.match(line)
+    reply: Json = {"id": json.loads(leading[1]) if leading else None}
+    try:
+        if len(line) > MAX_FILE_BYTES:
+            raise InputError(f"a request may be at most {MAX_FILE_BYTES // 2**20} MiB")
+        message = parse_json(decode(line, "utf-8"))
+        if isinstance(message, dict):
+            if "hello" in message:
+                return greeting
+            reply["id"] = message.get("id")
+        with model.budget(seconds):
+            return reply | answer_to_json(answer_to(*request_from_json(message)))
+    except InputError as error:
+        return reply | {"error": str(error)}
+    except Unsupported as error:
+        return reply | {"unsupported": str(error)}
+    except (Undecided, MemoryError) as error:
+        return reply | {"error": f"undecided: {str(error) or 'memory ran out'}"}
+    except Exception as error:
+        import traceback
+
+        note(traceback.format_exc())
+        return reply | {"error": f"a fault of ours: {error!r}"}

@@ -1,0 +1,199 @@
+"""`ltcn solve`."""
+
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand
+
+from ltcn_cli import options
+from ltcn_cli.answers import show, tables_of
+from ltcn_cli.asking import Request, with_asks
+from ltcn_cli.dropping import answer_without_rejected, note_dropped
+from ltcn_cli.terminal import BAD_INPUT, FAILED, HELD, UNDECIDED, engine_progress, note, say
+from ltcn_ref import model
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.json_messages import answer_to_json
+from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
+from ltcn_ref.model.booleans import without_helpers
+from ltcn_ref.model.effort import seconds_left
+from ltcn_tools.engines import engine_named
+
+_SECONDS_FOR_UNASKED_WINDOWS = 10
+"""Among many choices, windows can be far harder than a solution, which is then shown instead."""
+
+
+class SolveCommand(TyperCommand):
+    """Typer has no option that both repeats and takes two values, as `--pair P Q` does."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Read `--pair P Q` as `--pair P --pair Q`."""
+        spelt_out, remaining = [], iter(args)
+        for argument in remaining:
+            option, equals, value = argument.partition("=")
+            if option != "--pair":
+                spelt_out.append(argument)
+                continue
+            names = [value if equals else next(remaining, None), next(remaining, None)]
+            if None in names:
+                raise typer.BadParameter("it takes two names", ctx, param_hint="--pair")
+            spelt_out += [f"--pair={name}" for name in names]
+        return super().parse_args(ctx, spelt_out)
+
+
+def solve(
+    file: options.File,
+    context: options.Context = None,
+    ask: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B", help=f"Any of: {', '.join(ALL_ASKS)}.  [default: by size]"),
+    ] = None,
+    pair: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="P Q",
+            help="Only Q - P of two points, or the relations of two intervals. It may be repeated.",
+        ),
+    ] = None,
+    can: Annotated[
+        list[str] | None, typer.Option(metavar="FORMULA", help="Does some solution satisfy it?")
+    ] = None,
+    must: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FORMULA", help="Does every solution satisfy it? Answered after every --can."
+        ),
+    ] = None,
+    drop_rejected: options.DropRejected = False,
+    engine: options.Engine = "auto",
+    as_json: Annotated[bool, typer.Option("--json", help="One reply line a problem.")] = False,
+    budget: options.Budget = options.DEFAULT_BUDGET,
+    format: options.Format = None,
+    encoding: options.Encoding = None,
+    which: options.Which = None,
+    strict: options.Strict = False,
+) -> int:
+    """Answer questions about the problems in a file."""
+    engine_named(engine)
+    request = Request(
+        asks=options.asks(ask) if ask else (),
+        context=context,
+        pairs=tuple(zip(pair[::2], pair[1::2], strict=True)) if pair else (),
+        can=tuple(can or ()),
+        must=tuple(must or ()),
+        is_for_people=not as_json,
+    )
+    solver = _Solver(file, request, engine, as_json, drop_rejected)
+    statuses = []
+    with ExitStack() as first_budget:
+        # Reading counts towards the budget of the first problem.
+        first_budget.enter_context(model.budget(budget or None))
+        try:
+            entries = options.entries_of(file, format, encoding, which, strict=strict)
+        except Undecided as error:
+            return solver.undecided(
+                f"{error} while reading. Allow more with --budget SECONDS.", error
+            )
+        # Bad usage is refused before any answer is printed.
+        questions = [request.question(entry, file) for entry in entries]
+        for number, (entry, question) in enumerate(zip(entries, questions, strict=True), 1):
+            if len(entries) > 1 and not as_json:
+                _heading(number, entry)
+            with model.budget(budget or None):
+                statuses.append(solver.reply(entry, question))
+            first_budget.close()
+    for remark in dict.fromkeys(solver.remarks):
+        note(f"ltcn: note: {remark}")
+    return max(statuses)
+
+
+def _heading(number: int, entry: Entry) -> None:
+    if number > 1:
+        say()
+    say(f"Problem {number}: {entry.name}" if entry.name else f"Problem {number}", "bold")
+
+
+class _Solver:
+    """Answers one problem after another, and prints each reply."""
+
+    def __init__(
+        self, file: str, request: Request, engine: str, as_json: bool, drop_rejected: bool
+    ) -> None:
+        self._file = file
+        self._request = request
+        self._engine = engine
+        self._as_json = as_json
+        self._drop_rejected = drop_rejected
+        self.remarks: list[str] = []
+
+    def reply(self, entry: Entry, question: Question) -> int:
+        """Print the answer or why there is none, and give the status."""
+        problem = entry.problem
+        try:
+            with options.errors_in(self._file), engine_progress():
+                if self._request.may_settle_for_a_solution(entry, question):
+                    question, answer = self._windows_if_quick(problem, question)
+                else:
+                    answer = self._answer(problem, question)
+        except (Undecided, MemoryError) as error:
+            cause = str(error) or "memory ran out"
+            return self.undecided(f"{cause}. {self._advice(question)}", cause)
+        except (InputError, Unsupported) as error:
+            note(f"ltcn: {error}")
+            if self._as_json:
+                key = "unsupported" if isinstance(error, Unsupported) else "error"
+                print(dump_json({key: str(error)}), flush=True)
+            return BAD_INPUT
+        self._print(problem, question, answer)
+        if answer.consistent:
+            self.remarks += self._request.remarks(entry, question)
+        return HELD if answer.consistent else FAILED
+
+    def undecided(self, message: str, cause: object) -> int:
+        """Say that there is no answer."""
+        note(f"ltcn: undecided: {message}")
+        if self._as_json:
+            print(dump_json({"error": f"undecided: {cause}"}), flush=True)
+        return UNDECIDED
+
+    def _answer(self, problem: Problem, question: Question) -> Answer:
+        # The exit status needs the verdict, whatever is asked.
+        question = with_asks(question, "consistent")
+        if self._drop_rejected:
+            return answer_without_rejected(problem, question, engine_named(self._engine))
+        return engine_named(self._engine)(problem, question)
+
+    def _windows_if_quick(self, problem: Problem, windows: Question) -> tuple[Question, Answer]:
+        solution = replace(windows, asks=("consistent", "solution"))
+        answer = self._answer(problem, solution)
+        left = seconds_left()
+        seconds = _SECONDS_FOR_UNASKED_WINDOWS
+        if answer.consistent:
+            with (
+                suppress(Undecided),
+                model.budget(seconds if left is None else min(seconds, left / 2)),
+            ):
+                return windows, self._answer(problem, windows)
+        return solution, answer
+
+    def _print(self, problem: Problem, question: Question, answer: Answer) -> None:
+        if not self._as_json:
+            with engine_progress("writing the answer"):
+                tables = tables_of(problem, question, answer, self._drop_rejected)
+            show(problem, question, answer, tables, self._drop_rejected)
+            return
+        if self._drop_rejected:
+            note_dropped(problem, answer.accepted)
+        with engine_progress("writing the answer"):
+            line = dump_json(answer_to_json(replace(without_helpers(answer), asks=question.asks)))
+        print(line, flush=True)
+
+    def _advice(self, question: Question) -> str:
+        ways = ["allow more time with --budget SECONDS"]
+        if question.asks != ("consistent",):
+            ways.append("ask for less, as with --ask consistent, --ask windows or --pair P Q")
+        if self._engine != "auto":
+            ways.append("let --engine auto choose the method")
+        return "You can " + ", or ".join(ways) + "."

@@ -1,0 +1,165 @@
+"""Distances and relations without going through every scenario.
+
+z3 is asked for a *witness* of a value that has not been seen yet: a solution that takes it.
+Shortest paths in that solution's scenario then give all that the scenario allows, for all pairs. A
+pair is done when z3 finds no witness, or it has every value that the plain bounds leave it.
+
+This uses the reference's lowering and arithmetic, so it is no part of the oracle.
+"""
+
+from collections.abc import Collection, Generator, Iterator, Sequence
+from fractions import Fraction
+
+from ltcn_oracle.encoding import any_of
+from ltcn_oracle.session import Session, session
+from ltcn_ref.model import Answer, Constraint, Formula, Number, Problem, Question, Range
+from ltcn_ref.model.effort import report_progress
+from ltcn_ref.model.formulas import start
+from ltcn_ref.model.questions import Pair
+from ltcn_ref.search.asks import answer_by
+from ltcn_ref.search.branch import Branch, point_pairs_asked, relations_in
+from ltcn_ref.search.engine import reports_labels
+from ltcn_ref.search.paths.distances import Distances
+from ltcn_ref.search.paths.relations import relations_of
+from ltcn_tools.auto.coverage import Coverage
+from ltcn_tools.auto.differences import Differences
+
+_FIRST_STEPS = 500_000
+"""What z3 may spend on one check before it must let the search go on: about a tenth of a second."""
+
+# What this method's steps cost in the units of `ltcn_ref.search.work`, as measured.
+_STEPS_PER_WORK = 4
+_WORK_OF_A_CHECK = 300
+_WORK_PER_PAIR = 1
+_WORK_PER_POINT = 25
+"""For reading a point's time from a model, and for the shortest paths through it."""
+
+
+def answer(problem: Problem, question: Question) -> Answer:
+    """By witnesses alone. Raises `Unsupported` if labels are asked for."""
+    return answer_by([by_witnesses], problem, question)
+
+
+def by_witnesses(
+    problem: Problem, constraints: Sequence[Constraint], question: Question
+) -> Branch | None:
+    """The method, run to its end."""
+    if reports_labels(problem, question):
+        return None
+    branch = WitnessBranch(problem, constraints, question)
+    for _ in branch.steps():
+        pass
+    return branch
+
+
+class WitnessBranch(Branch):
+    """Any constraints, as integer difference logic on a `Grid`. `steps` must be run first."""
+
+    def __init__(
+        self, problem: Problem, constraints: Sequence[Constraint], question: Question
+    ) -> None:
+        super().__init__(problem, constraints)
+        self._question = question
+        self._code = Differences(problem, constraints)
+        self._first: list[int] | None = None
+        self._coverage: dict[Pair, Coverage] = {}
+        self._relations: dict[Pair, int] = {}
+
+    def steps(self) -> Iterator[int]:
+        """Find all that the question asks for, and say now and then how much work that took."""
+        with session("QF_IDL") as solver:
+            solver.run(self._code.script())
+            self._first = yield from self._witness(solver)
+            if self._first is None:
+                return
+            yield from self._cover_distances(solver, self._first)
+            if "relations" in self._question.asks:
+                yield from self._cover_relations(solver, self._first)
+
+    def _cover_distances(self, solver: Session, times: list[int] | None) -> Iterator[int]:
+        code = self._code
+
+        def bounds(network: Distances, pairs: Collection[Pair]) -> Iterator[tuple[int, int]]:
+            sources, targets = [code.place[p] for p, _ in pairs], [code.place[q] for _, q in pairs]
+            return zip(*network.between(sources, targets), strict=True)
+
+        pairs = point_pairs_asked(self.problem, self._question)
+        for pair, (most, least) in zip(pairs, bounds(code.plain_bounds(), pairs), strict=True):
+            self._coverage[pair] = Coverage(code.grid, most, least)
+        unfinished = dict(self._coverage)
+        while unfinished:
+            report_progress(f"z3: {len(unfinished):,} pairs to go")
+            if times is None:
+                (p, q), coverage = next(iter(unfinished.items()))
+                gaps = ((code.place[p], code.place[q], high, -low) for low, high in coverage.gaps)
+                if (times := (yield from self._witness(solver, code.any_of(gaps)))) is None:
+                    del unfinished[p, q]
+                    continue
+            found = bounds(code.scenario_of(times), unfinished)
+            for coverage, (most, least) in zip(unfinished.values(), found, strict=True):
+                coverage.add(most, least)
+            yield _WORK_PER_PAIR * len(unfinished)
+            unfinished = {pair: coverage for pair, coverage in unfinished.items() if coverage.gaps}
+            times = None
+
+    def _cover_relations(self, solver: Session, times: list[int] | None) -> Iterator[int]:
+        code = self._code
+        starts = {name: code.place[start(name)] for name in self.problem.intervals}
+
+        def allowed(network: Distances, pairs: Collection[Pair]) -> Iterator[tuple[Pair, int]]:
+            lefts, rights = [starts[a] for a, _ in pairs], [starts[b] for _, b in pairs]
+            return zip(pairs, relations_of(network, lefts, rights), strict=True)
+
+        unseen = dict(allowed(code.plain_bounds(), self._question.interval_pairs(self.problem)))
+        self._relations = dict(unseen)
+        while unseen:
+            report_progress(f"z3: {len(unseen):,} pairs to go")
+            if times is None:
+                pair, bits = next(iter(unseen.items()))
+                wanted = any_of(code.related(*pair, relation) for relation in relations_in(bits))
+                if (times := (yield from self._witness(solver, wanted))) is None:
+                    self._relations[pair] &= ~unseen.pop(pair)
+                    continue
+            found = allowed(code.scenario_of(times), unseen)
+            yield _WORK_PER_PAIR * len(unseen)
+            unseen = {pair: left for pair, bits in found if (left := unseen[pair] & ~bits)}
+            times = None
+
+    def _witness(self, solver: Session, *terms: str) -> Generator[int, None, list[int] | None]:
+        """The times of a solution in which the terms hold, if there is one."""
+        size, allowed = len(self._code.place), _FIRST_STEPS
+        with solver.assuming(*terms):
+            while True:
+                before = solver.steps_taken()
+                verdict = solver.satisfiable_within(allowed)
+                times = list(map(int, solver.numbers(size))) if verdict else None
+                taken = solver.steps_taken() - before
+                yield _WORK_OF_A_CHECK + _WORK_PER_POINT * size + taken // _STEPS_PER_WORK
+                if verdict is not None:
+                    return times
+                allowed *= 4
+
+    def is_consistent(self) -> bool:
+        return self._first is not None
+
+    def has_solution(self, positions: Sequence[int]) -> bool:
+        return self._would_have_solution([self.constraints[k] for k in positions])
+
+    def can(self, formula: Formula) -> bool:
+        return self._would_have_solution([*self.constraints, Constraint(formula)])
+
+    def _would_have_solution(self, constraints: Sequence[Constraint]) -> bool:
+        with session("QF_IDL") as solver:
+            solver.run(Differences(self.problem, constraints).script())
+            return solver.satisfiable()
+
+    def solution(self) -> dict[str, Number]:
+        assert self._first is not None
+        times = (Fraction(time, self._code.grid.unit) for time in self._first)
+        return dict(zip(self._code.place, times, strict=True))
+
+    def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
+        return [self._coverage[pair].seen() for pair in pairs]
+
+    def relations(self, pairs: Sequence[Pair]) -> list[int]:
+        return [self._relations[pair] for pair in pairs]

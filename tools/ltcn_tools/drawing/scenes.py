@@ -1,0 +1,282 @@
+"""What each view shows, before it is laid out."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from textwrap import wrap
+from typing import NamedTuple, TypeAlias
+
+from ltcn_ref.algebra import Element, label_set
+from ltcn_ref.algebra.labels import notation
+from ltcn_ref.algebra.ranges import UNIVERSAL, ZERO, inverse
+from ltcn_ref.encoding.lowering import check_labeled_is_defined
+from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.model import (
+    Allen,
+    Answer,
+    Constraint,
+    Distance,
+    InputError,
+    Problem,
+    Question,
+    Range,
+    Unsupported,
+)
+from ltcn_ref.model.booleans import is_helper, shown_points, without_helpers
+from ltcn_ref.model.errors import check_type, near_miss, quoted
+from ltcn_ref.model.formulas import end, start
+from ltcn_tools.engines import answer
+
+VIEWS = ("network", "inputs", "timeline", "contexts")
+MAX_NETWORK_POINTS = 16
+"""A network has an arrow for every pair."""
+MAX_BOXES = 120
+MAX_ARROWS = 200
+"""Graphviz cannot be interrupted, and takes a second or two for this many tangled ones."""
+_NETWORK_LINES, _INPUT_LINES, _FORMULA_LINES = 6, 13, 12
+"""The most lines in one text. All 13 of Allen's relations fit on an arrow of the inputs."""
+_BOXES_ACROSS = 6
+"""More would make a picture too wide to read, so it runs down the page."""
+_NARROW, _WIDE = 60, 80
+"""The most characters in a line on an arrow, and in a formula."""
+
+
+class Box(NamedTuple):
+    """A point, an interval or a context."""
+
+    lines: list[str]
+    is_pale: bool = False
+    """It is a context without a solution, or an end of an interval."""
+
+
+class Graph(NamedTuple):
+    """Boxes, and arrows with lines of text between the boxes at two positions."""
+
+    title: str
+    boxes: list[Box]
+    arrows: dict[tuple[int, int], list[str]]
+    caption: Sequence[str] = ()
+    rows: Sequence[tuple[int, int, int]] = ()
+    """Each is an interval's start, the interval and its end, joined side by side."""
+    runs_down: bool = False
+    """Whether the arrows point down the page, or else across it."""
+
+
+class Timeline(NamedTuple):
+    """The times that each point can take."""
+
+    title: str
+    windows: dict[str, tuple[Range, ...]]
+    intervals: tuple[str, ...]
+
+
+Scene: TypeAlias = Graph | Timeline
+
+
+class NothingToDraw(Unsupported):
+    """The view shows solutions, and there are none."""
+
+
+def check_view(view: str) -> None:
+    """Refuse a view that there is not."""
+    if view not in VIEWS:
+        hint = near_miss(str(view), VIEWS) or f"; the views are {', '.join(VIEWS)}"
+        raise InputError(f"{quoted(view)} is not a view{hint}")
+
+
+def scene_of(problem: Problem, view: str, context: str) -> Scene:
+    """What a view shows of a context."""
+    check_type(problem, Problem)
+    check_view(view)
+    problem.tree.check(context)
+    scenes: dict[str, Callable[[Problem, str], Scene]] = {
+        "network": _network,
+        "inputs": _inputs,
+        "timeline": _timeline,
+        "contexts": _contexts,
+    }
+    return scenes[view](problem, context)
+
+
+def is_consistent(problem: Problem, context: str) -> bool:
+    """Whether a context has a solution."""
+    return bool(answer(problem, Question(("consistent",), context=context)).consistent)
+
+
+def cut(line: str, width: int) -> str:
+    """What does not fit is cut, and says so."""
+    return line if len(line) <= width else line[: width - 1] + "…"
+
+
+def _fitted(lines: Sequence[str], most: int, width: int = _NARROW) -> list[str]:
+    if len(lines) > most:
+        lines = [*lines[: most - 1], f"… {len(lines) - most + 1} more"]
+    return [cut(line, width) for line in lines]
+
+
+def _at_most(count: int, most: int, what: str, advice: str = "") -> None:
+    if count > most:
+        raise InputError(f"this view can show {most} {what}, not {count:,}{advice}")
+
+
+def _where(problem: Problem, context: str) -> str:
+    return f" in {context}" if problem.contexts else ""
+
+
+def _solved(problem: Problem, context: str, *asks: str) -> Answer:
+    found = answer(problem, Question(("consistent", *asks), context=context))
+    if not found.consistent:
+        raise NothingToDraw("inconsistent, so there is nothing to draw but the view 'inputs'")
+    return without_helpers(found)
+
+
+def _network(problem: Problem, context: str) -> Graph:
+    """The minimal network, like the paper's Figure 7: with labels, wherever they are defined."""
+    place = {point: k for k, point in enumerate(shown_points(problem))}
+    advice = "; the views 'timeline' and 'inputs' take more"
+    _at_most(len(place), MAX_NETWORK_POINTS, "points", advice)
+    try:
+        check_labeled_is_defined(problem)
+        ask = "labeled"
+    except Unsupported:
+        ask = "network"
+    found = _solved(problem, context, ask, "il_sets")
+    arrows = {}
+    for distance in found.network:
+        if distance.ranges != (UNIVERSAL,):
+            lines = [repr(values) for values in distance.ranges]
+            arrows[place[distance.source], place[distance.target]] = _fitted(lines, _NETWORK_LINES)
+    for pair in found.labeled:
+        if any(values != UNIVERSAL for values, _ in pair.elements):
+            lines = [repr(Element(values, label_set(*on))) for values, on in pair.elements]
+            arrows[place[pair.source], place[pair.target]] = _fitted(lines, _NETWORK_LINES)
+    title = f"Minimal network{_where(problem, context)}: an arrow from p to q bounds q - p"
+    boxes = [Box([cut(point, _WIDE)]) for point in place]
+    return Graph(title, boxes, arrows, _il_sets_caption(found.il_sets), runs_down=True)
+
+
+def _il_sets_caption(il_sets: Sequence[Sequence[str]]) -> list[str]:
+    rows: list[str] = []
+    for labels in il_sets:
+        text = notation(labels, common=False)
+        if rows and len(rows[-1]) + len(text) < _NARROW:
+            rows[-1] += f" {text}"
+        else:
+            rows.append(text)
+    return ["I-L-Sets:", *_fitted(rows, _NETWORK_LINES)] if rows else []
+
+
+class _Name(NamedTuple):
+    """A point and an interval may have the same name."""
+
+    text: str
+    is_interval: bool = False
+
+
+def _inputs(problem: Problem, context: str) -> Graph:
+    """The constraints as written, like the paper's Figure 1. Logic goes in the caption."""
+    path = set(problem.tree.path(context))
+    points = [_Name(point) for point in problem.points if not is_helper(point)]
+    _at_most(len(points) + len(problem.intervals), MAX_BOXES, "points and intervals")
+    texts, caption = _arrow_texts([one for one in problem.constraints if one.context in path])
+    _at_most(len(texts), MAX_ARROWS, "constrained pairs")
+    mentioned = {name for pair in texts for name in pair}
+    boxes = {name: Box([cut(name.text, _WIDE)]) for name in points}
+    rows = []
+    for interval in problem.intervals:
+        first, whole, last = _Name(start(interval)), _Name(interval, True), _Name(end(interval))
+        boxes[whole] = Box([cut(interval, _WIDE)])
+        if lasts := texts.pop((first, last), None):
+            lines = [f"lasts {lasts[0]}", *(f"      {line}" for line in lasts[1:])]
+            boxes[whole].lines.extend(_fitted(lines, _INPUT_LINES))
+        if first in mentioned or last in mentioned:
+            boxes |= {name: Box([cut(name.text, _WIDE)], is_pale=True) for name in (first, last)}
+            rows.append((first, whole, last))
+    place = {name: k for k, name in enumerate(boxes)}
+    return Graph(
+        f"Input constraints{_where(problem, context)}: an arrow from p to q bounds q - p",
+        list(boxes.values()),
+        {(place[p], place[q]): _fitted(lines, _INPUT_LINES) for (p, q), lines in texts.items()},
+        _fitted(caption, _FORMULA_LINES, _WIDE),
+        [(place[first], place[whole], place[last]) for first, whole, last in rows],
+        runs_down=bool(rows) or len(boxes) > _BOXES_ACROSS,
+    )
+
+
+def _arrow_texts(
+    constraints: Sequence[Constraint],
+) -> tuple[dict[tuple[_Name, _Name], list[str]], list[str]]:
+    """The lines on each arrow, and the constraints that are not on one pair."""
+    texts: dict[tuple[_Name, _Name], list[str]] = {}
+    others = []
+    for constraint in constraints:
+        formula, labels = constraint.formula, constraint.labels or ("R0",)
+        if isinstance(formula, Distance) and _fits_an_arrow(formula):
+            pair, ranges = (_Name(formula.source), _Name(formula.target)), formula.ranges
+            if pair[::-1] in texts:
+                pair, ranges = (pair[1], pair[0]), tuple(map(inverse, ranges))
+            elements = zip(ranges, labels, strict=True)
+            lines = [repr(Element(values, label_set(label))) for values, label in elements]
+        elif isinstance(formula, Allen) and formula.relations and formula.left != formula.right:
+            pair = (_Name(formula.left, True), _Name(formula.right, True))
+            relations = zip(formula.relations, labels, strict=True)
+            lines = [relation + notation(label_set(label)) for relation, label in relations]
+        else:
+            others += wrap(
+                _formula_text(constraint),
+                _WIDE,
+                subsequent_indent="  ",
+                max_lines=3,
+                placeholder=" …",
+            )
+            continue
+        texts[pair] = [*texts[pair], "and", *lines] if pair in texts else lines
+    return texts, others
+
+
+def _fits_an_arrow(distance: Distance) -> bool:
+    is_boolean = is_helper(distance.source) or is_helper(distance.target)
+    return bool(distance.ranges) and distance.source != distance.target and not is_boolean
+
+
+def _formula_text(constraint: Constraint) -> str:
+    written = constraint.text
+    if written is not None and all(f" as {label}" in written for label in constraint.labels):
+        return written
+    # This form shows every label, even those that were left unnamed.
+    return formula_to_text(constraint.formula, constraint.labels)
+
+
+def _timeline(problem: Problem, context: str) -> Timeline:
+    """Each point's window, measured from the origin or else from the first point."""
+    points = shown_points(problem)
+    _at_most(len(points), MAX_BOXES, "points")
+    if not points:
+        raise InputError("there are no points to draw")
+    windows: dict[str, tuple[Range, ...]] = dict.fromkeys(points, (ZERO,))
+    for distance in _solved(problem, context, "windows").windows:
+        windows[distance.target] = distance.ranges
+    zero = problem.origin or points[0]
+    title = f"When each point can be{_where(problem, context)}, measured from {zero}"
+    return Timeline(title, windows, problem.intervals)
+
+
+def _contexts(problem: Problem, context: str) -> Graph:
+    """The contexts from this one down, each with its own constraints, like Figure 13."""
+    tree = problem.tree
+    place = {name: k for k, name in enumerate(tree.subtree(context))}
+    _at_most(len(place), MAX_BOXES, "contexts")
+    own = defaultdict(list)
+    for constraint in problem.constraints:
+        own[constraint.context].append(_formula_text(constraint))
+    boxes = []
+    for name in place:
+        heading, is_dead = name, not is_consistent(problem, name)
+        if tree.contexts[name].complete:
+            heading += " (complete)"
+        if is_dead:
+            heading += ": no solution"
+        boxes.append(Box(_fitted([heading, *own[name]], _FORMULA_LINES, _WIDE), is_pale=is_dead))
+    arrows: dict[tuple[int, int], list[str]] = {
+        (place[name], place[child]): [] for name in place for child in tree.children[name]
+    }
+    return Graph("Contexts, each with the constraints asserted in it", boxes, arrows)

@@ -1,0 +1,36 @@
+"""The engines by name."""
+
+from importlib import import_module
+
+from ltcn_ref.model import Engine, InputError
+from ltcn_ref.model.errors import near_miss, quoted
+from ltcn_tools.auto.choosing import MODEST, answer, choices
+
+__all__ = ["METHODS", "MODEST", "answer", "choices", "engine_named"]
+
+_ENGINES = {
+    "auto": "ltcn_tools.auto:answer",
+    "closure": "ltcn_ref.closure:answer",
+    "search": "ltcn_ref.search:answer",
+    "z3": "ltcn_oracle:answer",
+    "printed": "ltcn_examples.printed:answer",
+}
+_METHODS = {
+    "paths": "ltcn_ref.search.engine:answer_by_paths",
+    "sat": "ltcn_ref.search.engine:answer_by_sat",
+    "scenarios": "ltcn_ref.search.engine:answer_by_scenarios",
+    "witnesses": "ltcn_tools.auto.witnesses:answer",
+}
+METHODS = tuple(_METHODS)
+"""What `search` and `auto` choose among. Named alone, each declines what it does not apply to."""
+
+
+def engine_named(name: str) -> Engine:
+    """An engine or one of the `METHODS`, imported only now."""
+    known = _ENGINES | _METHODS
+    if name not in known:
+        hint = near_miss(name, known) or f"; the engines are {', '.join(_ENGINES)}"
+        raise InputError(f"{quoted(name)} is not an engine{hint}")
+    module, function = known[name].split(":")
+    engine: Engine = getattr(import_module(module), function)
+    return engine

@@ -1,0 +1,183 @@
+"""Whether there is a solution, and on what grounds: by shortest paths if possible, else by z3."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ltcn_ref.answering.subproblems import keeping
+from ltcn_ref.formats.json_problems import formula_to_json, problem_to_json
+from ltcn_ref.formats.json_values import Json
+from ltcn_ref.model import (
+    Allen,
+    AllOf,
+    Constraint,
+    Distance,
+    Formula,
+    Number,
+    Problem,
+    Query,
+    Question,
+    Undecided,
+    Unsupported,
+)
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.search.paths import negative_cycle
+from ltcn_tools.engines import answer
+from ltcn_tools.explaining.checker import Bound, Claim, Group, Meaning, Source
+from ltcn_tools.explaining.refutation import Cycle, Proof, Step, facts_of, refute
+
+_MANY_CONSTRAINTS = 200
+"""Among more, z3 is slow to find the fewest that clash, so any cycle of plain bounds will do."""
+
+Solution = dict[str, Number]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What is to be explained: a context of a problem, with some formulas assumed."""
+
+    problem: Problem
+    context: str
+    assumed: tuple[Formula, ...]
+
+    def to_json(self) -> Json:
+        """As a certificate holds it."""
+        return {
+            "problem": problem_to_json(self.problem),
+            "context": self.context,
+            "assume": [formula_to_json(formula) for formula in self.assumed],
+        }
+
+    def with_only(self, indexes: Sequence[int]) -> "Subject":
+        """The same, with only these constraints."""
+        asked = Question((), queries=tuple(Query("can", formula) for formula in self.assumed))
+        problem, asked = keeping(self.problem, asked, indexes)
+        return Subject(problem, self.context, tuple(query.formula for query in asked.queries))
+
+    def solution(self) -> Solution:
+        """A solution, where one is known to exist."""
+        problem = self.problem
+        if self.assumed:
+            assumption = Constraint(AllOf(self.assumed), context=self.context)
+            problem = replace(problem, constraints=(*problem.constraints, assumption))
+        found = answer(problem, Question(("solution",), context=self.context)).solution
+        assert found is not None, "there was said to be a solution"
+        return dict(found)
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Constraints that leave no solution, none of which can be left out."""
+
+    conflict: tuple[int, ...]
+    is_smallest: bool
+    """Whether it is known that no fewer constraints clash."""
+    proof: Proof | Undecided
+    """The refutation, or why it could not be finished."""
+
+
+def investigate(subject: Subject) -> Solution | Clash:
+    """A certificate does not rest on this being right."""
+    constraints = subject.problem.constraints
+    with suppress(Unsupported):
+        return _by_shortest_paths(subject, range(len(constraints))) or subject.solution()
+    if len(constraints) > _MANY_CONSTRAINTS:
+        plain = [
+            k for k, one in enumerate(constraints) if _is_plain(one.formula) and not one.labels
+        ]
+        with suppress(Unsupported):
+            if clash := _by_shortest_paths(subject, plain):
+                return clash
+    return _by_z3(subject)
+
+
+def _by_shortest_paths(subject: Subject, indexes: Sequence[int]) -> Clash | None:
+    """A cycle among these constraints. It raises `Unsupported` if they hold a disjunction."""
+    constraints = subject.problem.constraints
+    if (steps := _cycle_among(subject, indexes)) is None:
+        return None
+    # The search counts assumptions as constraints. One that it spared may make others needless.
+    uses_an_assumption = any(step.source == "assumed" for step in steps)
+    if len(subject.assumed) > 1 or (subject.assumed and not uses_an_assumption):
+        for spare in _constraints_of(steps):
+            rest = [index for index in _constraints_of(steps) if index != spare]
+            steps = _cycle_among(subject, rest) or steps
+    conflict = _constraints_of(steps)
+
+    def is_evident(step: Step) -> bool:
+        if isinstance(step.source, int):
+            return step.bound.p != step.bound.q and _is_plain(constraints[step.source].formula)
+        return step.source != "assumed"
+
+    if not all(map(is_evident, steps)):
+        # The search sees through more kinds of formula than the checker does without a split.
+        root = _as_the_checker_reads(subject, conflict)
+        if not set(steps) <= set(facts_of(root, None, 0)[0]):
+            return Clash(conflict, False, _refutation(root))
+    return Clash(conflict, False, Cycle(steps))
+
+
+def _cycle_among(subject: Subject, indexes: Sequence[int]) -> list[Step] | None:
+    check_budget()
+    is_whole = len(indexes) == len(subject.problem.constraints)
+    part = subject if is_whole else subject.with_only(indexes)
+    bounds = negative_cycle(part.problem, part.context, part.assumed)
+    if bounds is None:
+        return None
+    steps = []
+    for p, q, limit, strict, position in bounds:
+        source: Source
+        if position is None:
+            source = "origin" if limit == 0 and not strict else "interval"
+        else:
+            source = indexes[position] if position < len(indexes) else "assumed"
+        steps.append(Step(source, Bound(p, q, limit, strict)))
+    return steps
+
+
+def _constraints_of(steps: list[Step]) -> tuple[int, ...]:
+    return tuple(sorted({step.source for step in steps if isinstance(step.source, int)}))
+
+
+def _is_plain(formula: Formula) -> bool:
+    if isinstance(formula, Allen):
+        return formula.left != formula.right
+    return isinstance(formula, Distance) and len(formula.ranges) == 1
+
+
+def _by_z3(subject: Subject) -> Solution | Clash:
+    from ltcn_oracle.smallest import smallest_conflict
+    from ltcn_oracle.truth import truth_of
+
+    with truth_of(subject.problem, subject.context) as truth:
+        if (solution := truth.solution(*subject.assumed)) is not None:
+            return solution
+        conflict, is_smallest = smallest_conflict(truth, subject.assumed)
+    return Clash(conflict, is_smallest, _refutation(_as_the_checker_reads(subject, conflict)))
+
+
+class _TitledClaim(Claim):
+    """Keeps the names of labels and relations, so that a case can be called by them."""
+
+    def label(self, label: Any, context: str) -> Meaning:
+        return _titled(super().label(label, context), label)
+
+    def relation(self, left: str, relation: Any, right: str) -> Meaning:
+        return _titled(super().relation(left, relation, right), f"{left} {{{relation}}} {right}")
+
+
+def _titled(meaning: Meaning, title: str) -> Meaning:
+    true = Group("all", (meaning.true,), title=title)
+    return Meaning(true, Group("all", (meaning.false,), title=f"not {title}"))
+
+
+def _as_the_checker_reads(subject: Subject, conflict: Sequence[int]) -> Group:
+    return _TitledClaim(subject.to_json()).using(conflict)
+
+
+def _refutation(root: Group) -> Proof | Undecided:
+    try:
+        return refute(root)
+    except Undecided as error:
+        return Undecided(f"the cases are too many to go through: {error}")

@@ -1,0 +1,229 @@
+"""An explanation as a person would give it: the upshot, what all cases share, and each case."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.model import Distance, Formula, Holds, Problem, Undecided
+from ltcn_ref.model.booleans import boolean_values, is_helper
+from ltcn_ref.model.numbers import number_text
+from ltcn_tools.explaining import arithmetic
+from ltcn_tools.explaining.checker import Source
+from ltcn_tools.explaining.findings import Clash, Solution, Subject
+from ltcn_tools.explaining.refutation import Cycle, Proof, Split, Step, cycles_of
+from ltcn_tools.quoting import counted, place_of, quoted_constraint
+
+MAX_LINES = 400
+"""Of an argument by cases. A single cycle is given whole."""
+_WIDEST_QUOTATION = 72
+"""A longer one pushes the rest of its own line to the right, and no other line."""
+_INDENT = "  "
+_NO_UPSHOT = "every case ends in a contradiction"
+
+_SOURCES = {
+    "interval": "an interval starts before it ends",
+    "origin": "nothing precedes the origin",
+    "assumed": "what was asked",
+    "partition": "a complete context",
+}
+
+
+def lines(subject: Subject, finding: Solution | Clash) -> Iterator[str]:
+    """The whole text."""
+    where = f" in {subject.context}" if subject.problem.contexts else ""
+    if not isinstance(finding, Clash):
+        claim = "That is possible" if subject.assumed else "The problem is consistent"
+        yield f"{claim}{where}. A solution: {_solution(finding)}"
+        return
+    proof = finding.proof
+    verdict = "This cannot hold" if subject.assumed else "The problem is inconsistent"
+    upshot = None if isinstance(proof, Undecided) else _upshot(subject.problem, proof)
+    yield f"{verdict}{where}: {upshot}." if upshot else f"{verdict}{where}."
+    yield from _assumptions(subject)
+    yield _size(finding)
+    argument = [] if isinstance(proof, Undecided) else _argument(subject, proof)
+    is_too_long = isinstance(proof, Split) and len(argument) > MAX_LINES
+    if is_too_long or not argument:
+        yield from (_INDENT + quoted_constraint(subject.problem, k) for k in finding.conflict)
+    if argument:
+        yield ""
+        yield from argument[:MAX_LINES] if is_too_long else argument
+    if is_too_long:
+        yield "… and more cases. The certificate holds them all."
+
+
+def _solution(solution: Solution) -> str:
+    values = [f"{p} = {number_text(at)}" for p, at in solution.items() if not is_helper(p)]
+    for boolean, is_true in boolean_values(solution.items()).items():
+        values.append(f"{boolean} = {str(is_true).lower()}")
+    return ", ".join(values) or "there are no points to place"
+
+
+def _assumptions(subject: Subject) -> Iterator[str]:
+    said = subject.problem.statements() if subject.assumed else {}
+    for formula in subject.assumed:
+        if isinstance(formula, Holds) and formula.label in said:
+            yield f"{_INDENT}{formula.label}: {formula_to_text(said[formula.label])}"
+        else:
+            yield _INDENT + formula_to_text(formula)
+
+
+def _size(clash: Clash) -> str:
+    if not clash.conflict:
+        return "It takes no constraint to rule it out."
+    if len(clash.conflict) == 1:
+        return "It takes 1 constraint."
+    quality = "and no fewer would do" if clash.is_smallest else "none of which can be left out"
+    return f"It takes {counted(len(clash.conflict), 'constraint')}, {quality}."
+
+
+def _upshot(problem: Problem, proof: Proof) -> str | None:
+    """What comes too late and by how much, if that can be said of every case."""
+    if isinstance(proof, Cycle) and not arithmetic.allows_time(proof):
+        return arithmetic.absurdity(proof)
+    cycles = list(cycles_of(proof))
+    if not cycles or not any(map(arithmetic.allows_time, cycles)):
+        return _NO_UPSHOT if cycles else None
+    excesses = set(map(arithmetic.excess, cycles))
+    # A bound that all ranges of a constraint share is that of its best case.
+    is_best_case = any(_has_ranges(problem, step.source) for c in cycles for step in c.steps)
+    always = " in every case" if isinstance(proof, Split) or is_best_case else ""
+    point = _late_point(cycles)
+    if min(excesses) == 0:
+        return f"{point} is too late{always}, if only just" if point else _NO_UPSHOT
+    late = f"{number_text(min(excesses))} too late{always}"
+    if len(excesses) > 1 or is_best_case:
+        late = f"at least {late}"
+    return f"{point} is {late}" if point else late
+
+
+def _late_point(cycles: list[Cycle]) -> str | None:
+    """The point that misses its deadline, if it is the same in every case."""
+    deadlines = [arithmetic.in_time_order(cycle)[-1].bound for cycle in cycles]
+    points = {bound.q if bound.limit > 0 else None for bound in deadlines}
+    return points.pop() if len(points) == 1 else None
+
+
+def _has_ranges(problem: Problem, source: Source) -> bool:
+    formula = problem.constraints[source].formula if isinstance(source, int) else None
+    return isinstance(formula, Distance) and len(formula.ranges) > 1
+
+
+def _argument(subject: Subject, proof: Proof) -> list[str]:
+    writer = _Writer(subject)
+    found = writer.lines(proof, frozenset())
+    argument = list(found if isinstance(proof, Cycle) else islice(found, MAX_LINES + 1))
+    if writer.has_rounded:
+        argument.append("Time is in whole numbers, so each bound is rounded to one.")
+    return argument
+
+
+class _Writer:
+    """Quotes each constraint where it is first used, beside the bound that it gives."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._problem = subject.problem
+        self._assumed = subject.assumed
+        self._quoted: set[int] = set()
+        self.has_rounded = False
+
+    def lines(self, proof: Proof, told: frozenset[Step]) -> Iterator[str]:
+        """The lines of a proof, less the steps that were told before its cases parted."""
+        shared = [step for step in _shared_steps(proof) if step not in told]
+        if isinstance(proof, Cycle):
+            yield from self._rows(shared)
+            yield arithmetic.conclusion(proof)
+            return
+        if shared:
+            yield "In every case:"
+            yield from (_INDENT + row for row in self._rows(shared))
+        source = self._source(proof.on.source)
+        if not proof.cases:
+            yield f"Something must hold that never can, by {source}"
+            return
+        yield f"There are {len(proof.cases)} cases, by {source}"
+        for name, inner in zip(self._case_names(proof), proof.cases, strict=True):
+            yield f"If {name}:"
+            yield from (_INDENT + line for line in self.lines(inner, told.union(shared)))
+
+    def _case_names(self, split: Split) -> list[str]:
+        source, group, _ = split.on
+        # A constraint's first disjunction is the one with its labels, if it has any.
+        if isinstance(source, int) and split.position == 0:
+            labels = self._problem.constraints[source].labels
+            if labels:
+                return [self._label(label, source) for label in labels]
+        texts = map(arithmetic.case_text, group.parts)
+        return [text or f"case {number} holds" for number, text in enumerate(texts, 1)]
+
+    def _label(self, label: str, index: int) -> str:
+        """Its name, and what it says unless the quoted constraint shows that."""
+        if label in re.findall(r" as (\w+)", quoted_constraint(self._problem, index)):
+            return label
+        return f"{label} ({formula_to_text(self._problem.statements()[label])})"
+
+    def _rows(self, steps: list[Step]) -> Iterator[str]:
+        rows = [self._row(step) for step in steps]
+        width = max((len(left) for left, _ in rows if len(left) <= _WIDEST_QUOTATION), default=0)
+        return (f"{left:<{width}}   {right}" for left, right in rows)
+
+    def _row(self, step: Step) -> tuple[str, str]:
+        source, bound, _ = step
+        is_new = isinstance(source, int) and source not in self._quoted
+        is_written = self._is_as_written(step)
+        if self._problem.time == "integer" and not is_written and self._may_be_rounded(step):
+            self.has_rounded = True
+        if is_new and is_written and bound.limit:
+            return self._source(source), arithmetic.amount(bound)
+        return self._source(source), arithmetic.bound_text(bound)
+
+    def _is_as_written(self, step: Step) -> bool:
+        """Whether the bound is an end of a distance that is written forwards."""
+        p, q, limit, _ = step.bound
+        if not isinstance(step.source, int) or arithmetic.boolean_in(step.bound):
+            return False
+        formula = self._problem.constraints[step.source].formula
+        if not isinstance(formula, Distance):
+            return False
+        pair = (formula.source, formula.target)
+        if limit > 0:
+            return pair == (p, q) and any(one.upper == limit for one in formula.ranges)
+        return pair == (q, p) and any(one.lower == -limit for one in formula.ranges)
+
+    def _may_be_rounded(self, step: Step) -> bool:
+        if step.bound.limit == 0 or arithmetic.boolean_in(step.bound):
+            return False
+        if isinstance(step.source, int):
+            return not _is_closed_and_whole(self._problem.constraints[step.source].formula)
+        return step.source != "assumed" or not all(map(_is_closed_and_whole, self._assumed))
+
+    def _source(self, source: Source) -> str:
+        if not isinstance(source, int):
+            return _SOURCES[str(source)]
+        if source in self._quoted:
+            name = self._problem.constraints[source].name
+            place = place_of(self._problem, source)
+            return f"{place}: {name}" if name else place
+        self._quoted.add(source)
+        return quoted_constraint(self._problem, source)
+
+
+def _is_closed_and_whole(formula: Formula) -> bool:
+    if not isinstance(formula, Distance):
+        return False
+    ends = [(one.lower, one.lower_open) for one in formula.ranges]
+    ends += [(one.upper, one.upper_open) for one in formula.ranges]
+    return all(at is None or (at.denominator == 1 and not is_open) for at, is_open in ends)
+
+
+def _shared_steps(proof: Proof) -> list[Step]:
+    """The steps that the cycle of every case has, and that hold before the cases part."""
+    cycles = cycles_of(proof)
+    if (first := next(cycles, None)) is None:
+        return []
+    if isinstance(proof, Cycle):
+        return arithmetic.in_time_order(first)
+    shared = set(first.steps).intersection(*(cycle.steps for cycle in cycles))
+    steps = arithmetic.in_time_order(first)
+    return [step for step in steps if step in shared and step.depth <= proof.depth]
