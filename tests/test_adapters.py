@@ -37,12 +37,13 @@ def test_the_javascript_adapter():
     assert check(["node", str(ADAPTERS / "floyd_warshall.js")], examples=30).passed
 
 
-@pytest.mark.parametrize("library", ["networkx", "timegraph"])
+@pytest.mark.parametrize("library", ["networkx", "timegraph", "metacsp"])
 def test_the_others_answer_a_plain_problem(library):
-    """The README runs the one for metacsp. These two have bugs that may be mended any day."""
+    """The README runs scipy's Floyd-Warshall. These have bugs that may be mended any day."""
     pytest.importorskip(library)
     adapter = Command([sys.executable, str(ADAPTERS / f"{library}_adapter.py")])
     with adapter:
         adapter.greet()
-        case = Case(loads("b - a >= 0\nc - b >= 0"), Question(adapter.capabilities.asks))
+        text = "A {b} B\nB {m} C" if library == "metacsp" else "b - a >= 0\nc - b >= 0"
+        case = Case(loads(text), Question(adapter.capabilities.asks))
         assert try_case(adapter, case).outcome == "passed"

@@ -38,7 +38,7 @@ def assert_matches(expected, printed):
 
 @pages_with("console")
 def test_commands_print_what_is_shown(page, tmp_path):
-    needs = {"README.md": "metacsp", "explaining.md": "pygraphviz"}
+    needs = {"README.md": "scipy", "explaining.md": "pygraphviz"}
     pytest.importorskip(needs.get(page, "ltcn_cli"))
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     environment = os.environ | {
