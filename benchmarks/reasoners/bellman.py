@@ -1,0 +1,238 @@
+"""Queue-based Bellman-Ford: with closed bounds, with a symbolic epsilon, and in floating point.
+
+A weight is a pair (value, epsilons), ordered as tuples are. An edge (u, v, weight, k) says that
+v - u <= weight, and comes from constraint k, or from the origin if k is None.
+"""
+
+from array import array
+from collections import deque
+from fractions import Fraction
+from math import floor
+
+from .common import family, number
+
+ZERO = (0, 0)
+
+
+class BellmanFord:
+    def __init__(self, fault):
+        self.fault = fault
+        self.queued = set()
+
+    def weight(self, value, strict, whole):
+        if whole and self.fault == "truncation":
+            return (int(value), 0)
+        if whole:
+            return (floor(value), 0)
+        return (value.numerator if value.denominator == 1 else value, -1 if strict else 0)
+
+    def improves(self, new, old):
+        return new < old
+
+    def write(self, value):
+        return number(value)
+
+    def take(self, queue, dist):
+        return queue.popleft()
+
+    def read(self, problem, index):
+        whole = problem.get("time") == "integer"
+        edges = []
+        for k, constraint in enumerate(problem["constraints"]):
+            u, v = index[constraint["from"]], index[constraint["to"]]
+            for key, text in constraint["in"][0].items():
+                if key in ("le", "lt"):
+                    edges.append((u, v, self.weight(Fraction(text), key == "lt", whole), k))
+                else:
+                    edges.append((v, u, self.weight(-Fraction(text), key == "gt", whole), k))
+        if problem.get("origin") is not None:
+            origin = index[problem["origin"]]
+            edges += [(v, origin, ZERO, None) for v in index.values() if v != origin]
+        return edges
+
+    def tightest(self, edges):
+        """One edge for each ordered pair."""
+        best = {}
+        for edge in edges:
+            old = best.setdefault(edge[:2], edge)
+            if self.fault == "tie-loses-strictness" and edge[2][0] == old[2][0]:
+                continue
+            if edge[2] < old[2]:
+                best[edge[:2]] = edge
+                if self.fault == "stale-edge-owner":
+                    best[edge[:2]] = (*edge[:3], old[3])
+        return list(best.values())
+
+    def paths(self, size, edges, sources):
+        """The distances from the sources, and the edges of a negative cycle if one is met."""
+        out = [[] for _ in range(size)]
+        for edge in edges:
+            out[edge[0]].append(edge)
+        dist, parent = [None] * size, [None] * size
+        hops, relaxed = [0] * size, [0] * size
+        if self.fault != "stale-queue-flags":
+            self.queued = set()
+        queue = deque()
+        for v in sources:
+            dist[v] = ZERO
+            if v not in self.queued:
+                self.queued.add(v)
+                queue.append(v)
+        while queue:
+            u = self.take(queue, dist)
+            if self.fault != "late-unflag":
+                self.queued.discard(u)
+            for edge in out[u]:
+                _, v, weight, _ = edge
+                new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
+                if dist[v] is not None and not self.improves(new, dist[v]):
+                    continue
+                dist[v], parent[v], hops[v] = new, edge, hops[u] + 1
+                relaxed[v] += 1
+                if self.fault == "counts-relaxations" and relaxed[v] >= size:
+                    return dist, self.walk_back(parent, v)[0]
+                if hops[v] >= size:
+                    walk, start = self.walk_back(parent, v)
+                    if start is not None:
+                        return dist, walk[start:]
+                if v not in self.queued:
+                    self.queued.add(v)
+                    if queue and new < dist[queue[0]]:  # smallest label first
+                        queue.appendleft(v)
+                    else:
+                        queue.append(v)
+            if self.fault == "late-unflag":
+                self.queued.discard(u)
+        return dist, None
+
+    @staticmethod
+    def walk_back(parent, v):
+        """The parent edges from v, and where among them a cycle starts, if one does."""
+        walk, seen = [], {}
+        while v not in seen and parent[v] is not None:
+            seen[v] = len(walk)
+            walk.append(parent[v])
+            v = parent[v][0]
+        return walk, seen.get(v)
+
+    def times(self, dist, edges):
+        """Put in for epsilon a number that is small enough for every edge."""
+        epsilon = Fraction(1)
+        for u, v, weight, _ in edges:
+            if self.fault == "epsilon-from-strict-edges" and not weight[1]:
+                continue
+            room = weight[0] - (dist[v][0] - dist[u][0])
+            need = dist[v][1] - dist[u][1] - weight[1]
+            if room > 0 and need > 0:
+                if self.fault == "epsilon-not-shared":
+                    need = 2
+                epsilon = min(epsilon, Fraction(room) / need)
+        return [value + count * epsilon for value, count in dist]
+
+    def windows(self, names, edges, root, consistent):
+        others = [v for v in range(len(names)) if v != root]
+        if not consistent or not others:
+            return [{"from": names[root], "to": names[v], "in": []} for v in others]
+        latest, _ = self.paths(len(names), edges, [root])
+        earliest, _ = self.paths(len(names), [(v, u, w, k) for u, v, w, k in edges], [root])
+        windows = []
+        for v in others:
+            bounds = {}
+            if earliest[v] is not None:
+                bounds["gt" if earliest[v][1] else "ge"] = self.write(-earliest[v][0])
+            if latest[v] is not None:
+                bounds["lt" if latest[v][1] else "le"] = self.write(latest[v][0])
+            windows.append({"from": names[root], "to": names[v], "in": [bounds]})
+        return windows
+
+    def answer(self, request):
+        problem = request["problem"]
+        names = problem.get("points", [])
+        index = {name: i for i, name in enumerate(names)}
+        root = index.get(problem.get("origin"), 0)
+        edges = self.tightest(self.read(problem, index))
+        dist, cycle = self.paths(len(names), edges, range(len(names)))
+        found = {"consistent": cycle is None, "solution": None, "core": None}
+        if cycle is None:
+            times = self.times(dist, edges)
+            found["solution"] = {x: self.write(times[v] - times[root]) for x, v in index.items()}
+        else:
+            found["core"] = sorted({edge[3] for edge in cycle} - {None})
+        if "windows" in request["ask"]:
+            found["windows"] = self.windows(names, edges, root, cycle is None)
+        return found
+
+
+class FloatBellmanFord(BellmanFord):
+    SLACK = 1e-8
+
+    def weight(self, value, strict, whole):
+        if self.fault == "single-precision":
+            return (array("f", [float(value)])[0], 0)
+        return (float(value), 0)
+
+    def improves(self, new, old):
+        if self.fault == "relative-tolerance":
+            return new[0] < old[0] - 1e-5 * max(1.0, abs(old[0]))
+        return new[0] < old[0] - self.SLACK
+
+    def write(self, value):
+        return float(value)
+
+    def take(self, queue, dist):
+        """Large label last: pass over the points whose label is above the mean."""
+        mean = sum(dist[v][0] for v in queue) / len(queue)
+        turns = 0
+        while dist[queue[0]][0] > mean:
+            queue.rotate(-1)
+            turns += 1
+            if turns == len(queue) and self.fault != "endless-rotation":
+                break
+        return queue.popleft()
+
+
+ASKS = ["consistent", "solution", "windows", "core"]
+
+SUBJECTS = {
+    **family(
+        "bellman",
+        BellmanFord,
+        {"asks": ASKS, "features": ["integer", "rational", "unbounded", "fractions", "origin"]},
+        "Queue-based Bellman-Ford with smallest label first, on closed bounds.",
+        {
+            "counts-relaxations": "Takes n relaxations of one point as proof of a negative cycle.",
+            "late-unflag": "Clears a point's in-queue flag only after scanning its edges.",
+            "stale-edge-owner": "A tighter parallel edge keeps the older edge's constraint number.",
+            "stale-queue-flags": "In-queue flags left by a negative cycle outlive the request.",
+            "truncation": "Rounds bounds towards zero in integer time, instead of down.",
+        },
+    ),
+    **family(
+        "bellman-strict",
+        BellmanFord,
+        {"asks": ASKS, "features": ["rational", "strict", "unbounded", "fractions", "origin"]},
+        "Queue-based Bellman-Ford with a symbolic epsilon for strict bounds.",
+        {
+            "tie-loses-strictness": "Of parallel edges with equal values, keeps the first.",
+            "epsilon-from-strict-edges": "Chooses epsilon by the slack of strict edges alone.",
+            "epsilon-not-shared": "Takes half the least slack as epsilon, however many add up.",
+        },
+    ),
+    **family(
+        "bellman-float",
+        FloatBellmanFord,
+        {
+            "asks": ["consistent", "solution", "windows"],
+            "features": ["rational", "unbounded", "fractions"],
+            "tolerance": 1e-6,
+            "max_points": 40,
+            "max_magnitude": 1_000_000,
+        },
+        "Queue-based Bellman-Ford in floats, with smallest label first and large label last.",
+        {
+            "single-precision": "Stores the weights as 32-bit floats.",
+            "relative-tolerance": "Ignores improvements that are small relative to the label.",
+            "endless-rotation": "Rotates the queue for ever if the mean rounds below every label.",
+        },
+    ),
+}

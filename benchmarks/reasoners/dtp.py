@@ -1,0 +1,331 @@
+"""A DTP solver with forward checking, backjumping, no-goods and semantic branching.
+
+Formulas become clauses. A literal is a signed number, and stands for an edge or for a definition.
+A *reason* is a set of decision levels, held as a bit mask.
+"""
+
+from itertools import combinations, count, pairwise
+
+from .common import Grid, family, no_paths
+
+NO_GOOD_SIZE = 3
+
+
+def disjuncts(formula):
+    if "in" in formula:
+        return [{**formula, "in": [bounds]} for bounds in formula["in"]]
+    return formula.get("any", formula.get("one", []))
+
+
+def label_table(constraints):
+    table = {"R0": {"all": []}}
+    given = {name for constraint in constraints for name in constraint.get("labels") or []}
+    fresh = (f"R{i}" for i in count(1) if f"R{i}" not in given)
+    for constraint in constraints:
+        parts = disjuncts(constraint)
+        names = constraint.get("labels") or [next(fresh) for _ in parts if len(parts) > 1]
+        table.update(zip(names, parts, strict=False))
+    return table
+
+
+class Encoder:
+    """Clauses in the manner of Plaisted and Greenbaum: a definition implies what it stands for."""
+
+    def __init__(self, grid, constraints, fault):
+        self.grid, self.fault = grid, fault
+        self.labels = label_table(constraints)
+        self.numbers = count(1)
+        self.atoms, self.edges, self.known = {}, {}, {}
+        self.encoded = {}
+        self.clauses = [[self.atom(edge)] for edge in grid.origin_edges()]
+        for constraint in constraints:
+            self.require(constraint, True)
+
+    def require(self, formula, sign):
+        clause = self.clause(formula, sign)
+        self.clauses.append(clause)
+
+    def atom(self, edge):
+        if edge not in self.atoms:
+            u, v, weight = edge
+            literal = next(self.numbers)
+            for signed, meaning in ((literal, edge), (-literal, (v, u, -weight - 1))):
+                self.atoms[meaning] = signed
+                self.edges[signed] = meaning
+        return self.atoms[edge]
+
+    def both(self, clauses):
+        """A clause that implies all of these."""
+        return clauses[0] if len(clauses) == 1 else [self.define(clauses)]
+
+    def define(self, clauses):
+        literal = next(self.numbers)
+        self.clauses += [[-literal, *clause] for clause in clauses]
+        return literal
+
+    def join(self, clauses, is_or):
+        if is_or:
+            return list(dict.fromkeys(literal for clause in clauses for literal in clause))
+        return self.both(clauses)
+
+    def label(self, name, sign):
+        if self.fault == "label-polarity" and (name, not sign) in self.known:
+            return [-self.known[name, not sign]]
+        if (name, sign) not in self.known:
+            clause = self.clause(self.labels[name], sign)
+            self.known[name, sign] = clause[0] if len(clause) == 1 else self.define([clause])
+        return [self.known[name, sign]]
+
+    def clause(self, formula, sign):
+        """A clause that implies the formula, or its negation if `sign` is false."""
+        key = (id(formula), sign)
+        if key not in self.encoded:
+            self.encoded[key] = self.encode(formula, sign)
+        return self.encoded[key]
+
+    def encode(self, formula, sign):
+        if "in" in formula:
+            ranges = []
+            for bounds in formula["in"]:
+                atoms = [self.atom(edge) for edge in self.grid.range_edges(formula, bounds)]
+                ranges.append(self.join([[a if sign else -a] for a in atoms], not sign))
+            return self.join(ranges, sign)
+        if "not" in formula:
+            return self.clause(formula["not"], not sign)
+        if "any" in formula:
+            return self.join([self.clause(part, sign) for part in formula["any"]], sign)
+        if "all" in formula:
+            return self.join([self.clause(part, sign) for part in formula["all"]], not sign)
+        if "label" in formula:
+            return self.label(formula["label"], sign)
+        if "forbid" in formula:
+            return self.join([self.label(name, not sign) for name in formula["forbid"]], sign)
+        if "if" in formula:
+            parts = [self.clause(formula["if"], not sign), self.clause(formula["then"], sign)]
+            return self.join(parts, sign)
+        if "iff" in formula:
+            left, right = formula["iff"]
+            return self.both(
+                [
+                    self.clause(left, False) + self.clause(right, sign),
+                    self.clause(left, True) + self.clause(right, not sign),
+                ]
+            )
+        parts = formula["one"]
+        some = self.join([self.clause(part, sign) for part in parts], sign)
+        others = [self.clause(part, not sign) for part in parts]
+        pairs = pairwise(others) if self.fault == "one-adjacent" else combinations(others, 2)
+        return self.join([some, *(self.join(pair, sign) for pair in pairs)], not sign)
+
+
+class Search:
+    def __init__(self, encoder, no_goods, fault):
+        self.fault, self.grid, self.edges = fault, encoder.grid, encoder.edges
+        self.clauses = [list(dict.fromkeys(clause)) for clause in encoder.clauses]
+        self.no_goods = no_goods
+        self.dist = no_paths(self.grid.size)
+        self.why = [[0] * self.grid.size for _ in self.dist]
+        self.true = {}  # from a literal to its reason
+        self.trail, self.assigned, self.decisions = [], [], []
+
+    def undo(self, mark):
+        cells = self.trail[mark[0] :]
+        if self.fault != "undo-oldest-first":
+            cells.reverse()
+        for i, j, weight, reason in cells:
+            self.dist[i][j] = weight
+            if self.fault != "reasons-not-restored":
+                self.why[i][j] = reason
+        for literal in self.assigned[mark[1] :]:
+            del self.true[literal]
+        del self.trail[mark[0] :], self.assigned[mark[1] :]
+
+    def holds(self, literal):
+        if literal in self.true:
+            return True
+        if literal not in self.edges:
+            return False
+        u, v, weight = self.edges[literal]
+        return self.dist[u][v] is not None and self.dist[u][v] <= weight
+
+    def against(self, literal):
+        """The reason why the literal cannot hold, or None if it can."""
+        if -literal in self.true:
+            return self.true[-literal]
+        if literal in self.edges:
+            u, v, weight = self.edges[literal]
+            if self.dist[v][u] is not None and self.dist[v][u] + weight < 0:
+                return self.why[v][u]
+        return None
+
+    def assume(self, literal, reason, margin=0):
+        """Make the literal true, or give the reason for a conflict."""
+        blocked = self.against(literal)
+        if blocked is not None:
+            return blocked | reason
+        if self.holds(literal):
+            return None
+        self.true[literal] = reason
+        self.assigned.append(literal)
+        if literal not in self.edges:
+            return None
+        u, v, weight = self.edges[literal]
+        weight -= margin
+        dist, why = self.dist, self.why
+        if dist[v][u] is not None and dist[v][u] + weight < 0:
+            return why[v][u] | reason
+        tails = [(j, tail, why[v][j]) for j, tail in enumerate(dist[v]) if tail is not None]
+        for i, row in enumerate(dist):
+            if row[u] is None or (row[v] is not None and row[v] <= row[u] + weight):
+                continue
+            head, because = row[u] + weight, why[i][u] | reason
+            for j, tail, tail_reason in tails:
+                if row[j] is None or head + tail < row[j]:
+                    self.trail.append((i, j, row[j], why[i][j]))
+                    row[j] = head + tail
+                    why[i][j] = because | tail_reason
+                    if self.fault == "reason-without-tail":
+                        why[i][j] = because
+        return None
+
+    def forward_check(self, clauses):
+        """The reason for a wipe-out, or else the open clauses with their domains."""
+        while True:
+            pending, changed = [], False
+            for clause in clauses:
+                if any(self.holds(literal) for literal in clause):
+                    continue
+                domain, pruned = [], 0
+                for literal in clause:
+                    reason = self.against(literal)
+                    if reason is None:
+                        domain.append(literal)
+                    else:
+                        pruned |= reason
+                if not domain:
+                    return pruned, []
+                if len(domain) == 1:
+                    self.assume(domain[0], pruned)
+                    changed = True
+                else:
+                    pending.append((clause, domain, pruned))
+            if not changed:
+                return None, pending
+            clauses = [entry[0] for entry in pending]
+
+    def learn(self, conflict):
+        culprits = [-x for level, x in enumerate(self.decisions) if conflict >> level & 1]
+        if self.fault == "no-good-truncated":
+            culprits = culprits[-NO_GOOD_SIZE:]
+        if len(culprits) <= NO_GOOD_SIZE:
+            self.no_goods.append(culprits)
+
+    def solve(self, clauses, seen=0):
+        """None if there is a solution, which is left in place; or else the reason for none."""
+        clauses, seen = clauses + self.no_goods[seen:], len(self.no_goods)
+        conflict, pending = self.forward_check(clauses)
+        # A definition that nothing needs can be false, so its clauses call for no choice.
+        choices = [entry for entry in pending if all(x > 0 or x in self.edges for x in entry[1])]
+        if not choices:
+            return conflict
+        clauses = [entry[0] for entry in pending]
+        _, domain, blame = min(choices, key=lambda entry: len(entry[1]))
+        if self.fault == "forgets-pruned":
+            blame = 0
+        level = 1 << len(self.decisions)
+        for literal in domain:
+            mark = (len(self.trail), len(self.assigned))
+            self.decisions.append(literal)
+            conflict = self.assume(literal, level)
+            if conflict is None:
+                conflict = self.solve(clauses, seen)
+            if conflict is None:
+                return None
+            self.learn(conflict)
+            self.decisions.pop()
+            self.undo(mark)
+            if not conflict & level:
+                return conflict
+            conflict &= ~level
+            blame |= conflict
+            margin = 0
+            if self.fault == "integer-negation":
+                margin = self.grid.unit - 1
+            if self.fault == "negation-without-reason":
+                conflict = 0
+            clash = self.assume(-literal, conflict, margin)
+            if clash is not None:
+                return clash
+            if self.fault == "last-conflict-only":
+                blame = conflict
+        return blame
+
+    def times(self):
+        return [min(w for w in column if w is not None) for column in zip(*self.dist, strict=True)]
+
+
+class Dtp:
+    def __init__(self, fault):
+        self.fault = fault
+
+    def satisfy(self, grid, constraints, no_goods, extra=None):
+        encoder = Encoder(grid, constraints, self.fault)
+        if extra is not None:
+            encoder.require(*extra)
+        search = Search(encoder, no_goods, self.fault)
+        return search.times() if search.solve(search.clauses) is None else None
+
+    def answer(self, request):
+        grid = Grid(request)
+        constraints = request["problem"]["constraints"]
+        no_goods = []
+        times = self.satisfy(grid, constraints, no_goods)
+        replies = []
+        for query in request.get("queries", []):
+            can = "can" in query
+            known = no_goods if self.fault == "no-goods-outlive-query" else list(no_goods)
+            extra = (query["can" if can else "must"], can)
+            possible = (
+                times is not None and self.satisfy(grid, constraints, known, extra) is not None
+            )
+            replies.append(possible == can)
+        return {
+            "consistent": times is not None,
+            "solution": None if times is None else grid.solution(times),
+            "queries": replies,
+        }
+
+
+SUBJECTS = family(
+    "dtp",
+    Dtp,
+    {
+        "asks": ["consistent", "solution", "queries"],
+        "features": [
+            "integer",
+            "rational",
+            "strict",
+            "unbounded",
+            "fractions",
+            "origin",
+            "disjunction",
+            "logic",
+        ],
+        "max_points": 12,
+        "max_constraints": 40,
+    },
+    "A DTP solver with forward checking, backjumping, no-goods and semantic branching.",
+    {
+        "label-polarity": "Negates a label's one-way definition when it meets the other polarity.",
+        "one-adjacent": "In `one`, excludes only neighbouring parts from holding together.",
+        "undo-oldest-first": "Replays the trail from its oldest entry when it backtracks.",
+        "reasons-not-restored": "Backtracking restores distances, but not their reasons.",
+        "reason-without-tail": "The reason for a new path omits the part after the new edge.",
+        "no-good-truncated": "Cuts a long no-good down to size, instead of dropping it.",
+        "forgets-pruned": "A conflict set omits the reasons for values pruned beforehand.",
+        "integer-negation": "Semantic branching negates by a whole unit in rational time too.",
+        "negation-without-reason": "Semantic branching asserts its negation as unconditional.",
+        "last-conflict-only": "Each failed value replaces the conflict set, and does not add.",
+        "no-goods-outlive-query": "No-goods learnt under one query are kept for the next.",
+    },
+)

@@ -1,0 +1,333 @@
+"""Networks that are updated one constraint at a time, with rejection, retraction, push and pop."""
+
+from collections import deque
+from heapq import heappop, heappush
+
+from . import allen
+from .common import Grid, family, no_paths
+
+
+class Player:
+    """Plays a request on a live network, which a subclass sets up in `load`."""
+
+    def __init__(self, fault):
+        self.fault = fault
+
+    def play(self, step):
+        if "add" in step:
+            return self.add(step["add"])
+        if "ask" in step:
+            found = self.report(True, step["ask"])
+            return {ask: found[ask] for ask in step["ask"]}
+        if "retract" in step:
+            self.retract(step["retract"])
+        elif "push" in step:
+            self.push()
+        else:
+            self.pop()
+        return None
+
+    def answer(self, request):
+        found = {}
+        if set(request["ask"]) != {"history"}:
+            self.load(request)
+            consistent = all(self.add(k) for k in range(len(request["problem"]["constraints"])))
+            found = self.report(consistent, request["ask"])
+        if "history" in request["ask"]:
+            self.load(request)
+            found["history"] = [self.play(step) for step in request.get("history", [])]
+        return found
+
+
+class AllPairs(Player):
+    """A matrix of distances, whose cells are saved on a trail once for each level."""
+
+    def load(self, request):
+        self.grid = Grid(request)
+        self.edges = [self.grid.edges(c) for c in request["problem"]["constraints"]]
+        self.dist = no_paths(self.grid.size)
+        self.active, self.trail, self.marks = [], [], []
+        self.stamps, self.epoch = {}, 0
+
+    def store(self, i, j, weight):
+        stamp = len(self.marks) if self.fault == "stamp-is-depth" else self.epoch
+        if self.stamps.get((i, j)) != stamp:
+            self.stamps[i, j] = stamp
+            self.trail.append((i, j, self.dist[i][j]))
+        self.dist[i][j] = weight
+
+    def insert(self, u, v, weight):
+        tails = [(j, tail) for j, tail in enumerate(self.dist[v]) if tail is not None]
+        changed = False
+        for i, row in enumerate(self.dist):
+            if row[u] is None or (row[v] is not None and row[v] <= row[u] + weight):
+                continue
+            head, changed = row[u] + weight, True
+            for j, tail in tails:
+                if row[j] is None or head + tail < row[j]:
+                    self.store(i, j, head + tail)
+        return changed
+
+    def add(self, k):
+        edges = self.edges[k]
+        if len(edges) == 2 and edges[0][2] + edges[1][2] < 0:
+            return False
+        if any(self.dist[v][u] is not None and self.dist[v][u] + w < 0 for u, v, w in edges):
+            return False
+        changes = [self.insert(*edge) for edge in edges]
+        if any(changes) or self.fault != "drops-redundant":
+            self.active.append(k)
+        return True
+
+    def retract(self, k):
+        self.active = [other for other in self.active if other != k]
+        tight = [self.dist[u][v] == weight for u, v, weight in self.edges[k]]
+        if not any(tight) or (self.fault == "retract-needs-both-tight" and not all(tight)):
+            return
+        for i, row in enumerate(self.dist):
+            for j, weight in enumerate(row):
+                if i == j or weight is None:
+                    continue
+                if self.fault == "reset-off-trail":
+                    row[j] = None
+                else:
+                    self.store(i, j, None)
+        for other in self.active:
+            for edge in self.edges[other]:
+                self.insert(*edge)
+
+    def push(self):
+        mark = (len(self.trail), list(self.active))
+        if self.fault == "merges-empty-levels" and self.marks and self.marks[-1] == mark:
+            return
+        self.marks.append(mark)
+        self.epoch += 1
+
+    def pop(self):
+        length, self.active = self.marks.pop()
+        while len(self.trail) > length:
+            i, j, weight = self.trail.pop()
+            self.dist[i][j] = weight
+        self.epoch += 1
+
+    def report(self, consistent, asks):
+        found = {"consistent": consistent}
+        if "network" in asks:
+            found["network"] = self.grid.network(self.dist if consistent else None)
+        return found
+
+
+class Potentials(Player):
+    """One solution is kept and repaired. It also lets Dijkstra's algorithm find the windows."""
+
+    def load(self, request):
+        self.grid = Grid(request)
+        self.edges = [self.grid.edges(c) for c in request["problem"]["constraints"]]
+        self.out = [[] for _ in range(self.grid.size)]
+        for u, v, weight in self.grid.origin_edges():
+            self.out[u].append((v, weight, None))
+        self.times = [0] * self.grid.size
+        self.active, self.marks = set(), []
+        self.windows = None
+
+    def repair(self, u, v, weight, saved):
+        """Lower times until the new edge holds. If u has to move, there is a negative cycle."""
+        queue = deque([(v, u, weight)])
+        while queue:
+            x, source, step = queue.popleft()
+            if self.times[x] <= self.times[source] + step:
+                continue
+            if x == u:
+                return False
+            if x not in saved or self.fault == "saves-latest-time":
+                saved[x] = self.times[x]
+            self.times[x] = self.times[source] + step
+            queue.extend((y, x, w) for y, w, _ in self.out[x])
+        return True
+
+    def unlink(self, k):
+        for u, v, weight in self.edges[k]:
+            if self.fault == "unlinks-equal-edges":
+                self.out[u] = [edge for edge in self.out[u] if edge[:2] != (v, weight)]
+            else:
+                self.out[u] = [edge for edge in self.out[u] if edge[2] != k]
+
+    def add(self, k):
+        saved = {}
+        for u, v, weight in self.edges[k]:
+            if not self.repair(u, v, weight, saved):
+                for x, time in saved.items():
+                    self.times[x] = time
+                if self.fault != "rejection-keeps-half":
+                    for tail, _, _ in self.edges[k]:
+                        self.out[tail] = [edge for edge in self.out[tail] if edge[2] != k]
+                return False
+            self.out[u].append((v, weight, k))
+        self.active.add(k)
+        self.windows = None
+        return True
+
+    def retract(self, k):
+        self.unlink(k)
+        self.active.discard(k)
+        self.windows = None
+
+    def push(self):
+        self.marks.append(set(self.active))
+
+    def pop(self):
+        wanted, windows = self.marks.pop(), self.windows
+        for k in sorted(self.active - wanted):
+            self.retract(k)
+        if self.fault == "windows-survive-pop":
+            self.windows = windows
+        for k in sorted(wanted - self.active):
+            if self.fault == "pop-skips-repair":
+                for u, v, weight in self.edges[k]:
+                    self.out[u].append((v, weight, k))
+                self.active.add(k)
+                self.windows = None
+            else:
+                self.add(k)
+
+    def dijkstra(self, root, sign):
+        """The shortest paths from the root, or to it if `sign` is -1."""
+        near = [[] for _ in self.out]
+        for u, edges in enumerate(self.out):
+            for v, weight, _ in edges:
+                tail, head = (u, v) if sign > 0 else (v, u)
+                near[tail].append((head, weight + self.times[u] - self.times[v]))
+        dist, heap = [None] * len(near), [(0, root)]
+        while heap:
+            reduced, u = heappop(heap)
+            if dist[u] is None:
+                dist[u] = reduced + sign * (self.times[u] - self.times[root])
+                for v, weight in near[u]:
+                    heappush(heap, (reduced + weight, v))
+        return dist
+
+    def report(self, consistent, asks):
+        grid, root = self.grid, self.grid.origin or 0
+        others = [v for v in range(grid.size) if v != root]
+        if not consistent or not others:
+            self.windows = [
+                {"from": grid.names[root], "to": grid.names[v], "in": []} for v in others
+            ]
+        elif "windows" in asks and self.windows is None:
+            forward, backward = self.dijkstra(root, 1), self.dijkstra(root, -1)
+            self.windows = [grid.entry(root, v, forward[v], backward[v]) for v in others]
+        return {
+            "consistent": consistent,
+            "solution": grid.solution(self.times) if consistent else None,
+            "windows": self.windows,
+        }
+
+
+class Intervals(Player):
+    """A path-consistent Allen network, which is copied on each change."""
+
+    def __init__(self, fault):
+        super().__init__(fault)
+        self.closure = allen.PathConsistency(fault)
+
+    def load(self, request):
+        self.names, self.constraints = allen.read(request["problem"])
+        self.net = self.closure.close(len(self.names), [])
+        self.active, self.marks = [], []
+
+    def add(self, k):
+        i, j, mask = self.constraints[k]
+        mask &= self.net[i][j]
+        if not mask:
+            return False
+        if mask != self.net[i][j]:
+            net = [row[:] for row in self.net]
+            net[i][j], net[j][i] = mask, allen.converse(mask)
+            if not self.closure.propagate(net, [(min(i, j), max(i, j))]):
+                return False
+            self.net = net
+        self.active.append(k)
+        return True
+
+    def retract(self, k):
+        i, j, mask = self.constraints[k]
+        self.active = [other for other in self.active if other != k]
+        if self.fault == "retract-skips-narrowed" and self.net[i][j] != mask:
+            return
+        kept = [self.constraints[other] for other in self.active]
+        size = len(self.names)
+        if self.fault == "retract-is-local":
+            far = [x for x in range(size) if x not in (i, j)]
+            kept += [(x, y, self.net[x][y]) for x in far for y in far if x < y]
+        self.net = self.closure.close(size, kept)
+
+    def push(self):
+        self.marks.append((self.net, list(self.active)))
+
+    def pop(self):
+        self.net, active = self.marks.pop()
+        if self.fault == "pop-truncates":
+            del self.active[len(active) :]
+        else:
+            self.active = active
+
+    def report(self, consistent, asks):
+        relations = allen.write(self.names, self.net if consistent else None)
+        return {"consistent": consistent, "relations": relations}
+
+
+STEPS = ["retract", "push"]
+
+SUBJECTS = {
+    **family(
+        "live-matrix",
+        AllPairs,
+        {
+            "asks": ["consistent", "network", "history"],
+            "features": ["integer", "rational", "strict", "unbounded"],
+            "steps": STEPS,
+        },
+        "Incremental all-pairs distances with a trail.",
+        {
+            "stamp-is-depth": "Stamps saved cells with the depth, which later levels use again.",
+            "drops-redundant": "Does not record a constraint that is implied when it is added.",
+            "retract-needs-both-tight": "Recomputes on retraction only if both bounds are tight.",
+            "reset-off-trail": "Retraction clears the matrix without saving it on the trail.",
+            "merges-empty-levels": "Skips a push if nothing has changed, so a later pop crashes.",
+        },
+    ),
+    **family(
+        "live-potentials",
+        Potentials,
+        {
+            "asks": ["consistent", "solution", "windows", "history"],
+            "features": ["integer", "unbounded", "origin"],
+            "steps": STEPS,
+        },
+        "An incrementally repaired solution, with Dijkstra's algorithm for the windows.",
+        {
+            "saves-latest-time": "A rejection puts a point that moved twice back by one move.",
+            "unlinks-equal-edges": "Retraction also removes equal edges of other constraints.",
+            "rejection-keeps-half": "Keeps the upper bound when the lower one is rejected.",
+            "windows-survive-pop": "A pop that only removes constraints keeps the cached windows.",
+            "pop-skips-repair": "A pop brings back retracted edges without repairing the times.",
+        },
+    ),
+    **family(
+        "live-allen",
+        Intervals,
+        {
+            **allen.GREETING,
+            "asks": ["consistent", "relations", "history"],
+            "strength": "path_consistent",
+            "steps": STEPS,
+        },
+        "Incremental path consistency on an Allen network, with snapshots.",
+        {
+            "flags-survive-failure": "In-queue flags stay set after a rejected update.",
+            "retract-skips-narrowed": "Takes a constraint on a further narrowed pair to be idle.",
+            "retract-is-local": "Retraction relaxes only pairs that touch its two intervals.",
+            "pop-truncates": "A pop cuts the list of constraints to length, despite retractions.",
+        },
+    ),
+}
