@@ -27,6 +27,8 @@ _MANY_ASKS = 6
 _FAMILY_WEIGHTS_FOR_MANY_ASKS = {"everyday": 9, "algorithmic": 6, "oversized": 5}
 # A history is best made together with its constraints. Other shapes bring the other features.
 _HISTORY_WEIGHTS = {"probed": 4, "rival plans": 4, "algorithmic": 2, "everyday": 1}
+# Such a history is long and has wide sets, so it costs several times as much as another.
+_FAILED_UPDATES_PERCENT = 20
 # The shapes that count in steps need about so many of them.
 _LEAST_MAGNITUDE = 100
 # These list or try parts of a problem, which may have far more scenarios than the whole.
@@ -45,6 +47,9 @@ def some_shape(builder: RandomBuilder) -> Shape:
     if family == "probed" and _can_be_probed(builder):
         builder.features.discard("contexts")
         return probes.probed_updates
+    if family == "probed" and _can_fail_slowly(builder) and random.chance(_FAILED_UPDATES_PERCENT):
+        builder.features.discard("contexts")
+        return dense_relations.failed_updates
     if family in ("probed", "rival plans"):
         return updates.rival_plans
     if family == "algorithmic" and builder.large and (weights := _algorithmic(builder)):
@@ -66,6 +71,14 @@ def _can_be_probed(builder: RandomBuilder) -> bool:
     """Most probes are to be rejected, so the problem as a whole has no solution."""
     is_metric = "allen" not in builder.features and _can_count_steps(builder)
     return is_metric and builder.large and not builder.only("consistent")
+
+
+def _can_fail_slowly(builder: RandomBuilder) -> bool:
+    """It needs any set of relations, several on one pair, and a problem without a solution."""
+    limits = builder.limits
+    in_the_way = {"single_pairs", "consistent", "convex", "ord_horn"}
+    takes_any = "disjunction" in limits.features and in_the_way.isdisjoint(limits.only)
+    return builder.only("relations") and takes_any and builder.large and not builder.keeps_labels
 
 
 def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
@@ -102,6 +115,7 @@ def _choices(builder: RandomBuilder) -> dict[Shape, int]:
     limits, weights = builder.limits, dict[Shape, int]()
     if _can_count_steps(builder) and "disjunction" in limits.features:
         weights[choices.random_ranges] = 18 if limits.is_exact else 6
+        weights[choices.distant_culprit] = 2 if limits.is_exact else 1
         weights[choices.crowded_window] = 4 if limits.is_exact else 1
     if _can_count_steps(builder) and "logic" in limits.features and not must_be_plain(limits):
         weights[choices.random_clauses] = 40 if limits.is_exact and not builder.keeps_labels else 6
@@ -124,8 +138,10 @@ def _orders(builder: RandomBuilder) -> dict[Shape, int]:
     limits, weights = builder.limits, dict[Shape, int]()
     if builder.only("relations"):
         # As relations, orders are such wide sets that a search among them could take long.
-        takes_orders = "disjunction" in limits.features and dense_relations.only_propagates(builder)
+        takes_orders = "disjunction" in limits.features
         takes_orders &= not builder.keeps_labels and not must_be_plain(limits)
+        if takes_orders and not dense_relations.only_propagates(builder):
+            return {orders.smallest_diamond: 1}
     else:
         takes_orders = "unbounded" in limits.features
     if takes_orders:

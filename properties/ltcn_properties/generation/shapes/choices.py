@@ -5,7 +5,7 @@ Each network is grown clause by clause, with all its scenarios in hand: that kee
 to the last clause, and keeps the whole tree of the plainest backtracker small.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import combinations, islice
 
 from ltcn_properties.generation.planting import USUAL_LABELS, RandomBuilder
@@ -118,6 +118,36 @@ def crowded_window(builder: RandomBuilder) -> None:
             scenarios = after
             kept.append(clause)
     _write(builder, writer, kept)
+
+
+def distant_culprit(builder: RandomBuilder) -> None:
+    """A first choice takes from a later one its only good value, and the rest fail for other reasons.
+
+    Nothing fails when that choice is made, and no later failure mentions it. A backjump must
+    remember why the value went, or it jumps past the culprit and loses every solution.
+    """
+    random = builder.random
+    builder.use("disjunction")
+    writer = BoundWriter(builder, random.between(4, 6))
+    if len(writer) < 4:
+        return
+    zero, culprit, victim, blocker, *bystanders = range(len(writer))
+    width, far = random.between(3, 4), random.between(6, 9)
+
+    def one_of(point: int, times: Iterable[int]) -> Clause:
+        return tuple(between(zero, point, time, time) for time in times)
+
+    clauses = [
+        one_of(culprit, (0, 1)),
+        # The victim is no earlier than the culprit, so only the culprit's 0 leaves it its own.
+        ((Bound(victim, culprit, 0),),),
+        one_of(victim, (0, *range(far, far + width - 1))),
+        # Any of the victim's other times pushes the blocker past all of its own.
+        ((Bound(blocker, victim, far - width),),),
+        one_of(blocker, range(width)),
+        *(one_of(point, random.some(range(far), 2)) for point in bystanders),
+    ]
+    _write(builder, writer, random.shuffled(clauses) if random.chance(50) else clauses)
 
 
 def _grow(

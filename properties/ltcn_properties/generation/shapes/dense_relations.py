@@ -1,6 +1,7 @@
 """Dense networks of Allen relations, for faults in propagation and in the search around it."""
 
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
 from ltcn_properties.generation.builder import relation_at
@@ -15,7 +16,7 @@ from ltcn_properties.generation.shapes.relation_networks import (
     relations_in,
 )
 from ltcn_properties.generation.shapes.slow_networks import slowest
-from ltcn_ref.model import RELATIONS, Allen
+from ltcn_ref.model import RELATIONS, Add, Allen, Ask
 from ltcn_ref.model.formulas import CONVERSE, end, start
 
 
@@ -37,6 +38,8 @@ _MOST_SCENARIOS = 256
 _WIDTHS_TRIED = (6, 6, 5, 5, 4, 1)
 # With these, about half of the false trails come off. Fewer seldom do, and more make a vast tree.
 _INTERVALS_FOR_A_FALSE_TRAIL, _WIDEST = 6, 8
+# Among fewer intervals, nearly every relation that propagation leaves can be chosen.
+_INTERVALS_FOR_FAILED_UPDATES, _FAILED_UPDATES = (5, 6), 4
 
 
 def only_propagates(builder: RandomBuilder) -> bool:
@@ -107,6 +110,32 @@ def false_trail(builder: RandomBuilder) -> None:
         if _is_small(builder, network):
             break
     _write(builder, names, network)
+
+
+def failed_updates(builder: RandomBuilder) -> None:
+    """A history whose rejections come only after some propagation, which must then be undone.
+
+    After each comes an update that fits, and that has to propagate over the same pairs.
+    """
+    random, names = builder.random, _add_intervals(builder, _INTERVALS_FOR_FAILED_UPDATES)
+    network = _path_consistent(builder, len(names), _WIDTHS_TRIED[0])
+    _write_edges(builder, names, network)
+    builder.history += map(Add, range(len(builder.constraints)))
+
+    def update(edge: Edge, mask: int) -> None:
+        if builder.add(Allen(names[edge[0]], names[edge[1]], relations_in(mask))) is not None:
+            builder.history.append(Add(len(builder.constraints) - 1))
+
+    for _ in range(_FAILED_UPDATES):
+        singles = [(edge, one) for edge in network.choices() for one in bits(network[edge])]
+        tried = (single for single in random.shuffled(singles) if not network.narrowed(*single))
+        for edge, one in islice(tried, 2):
+            update(edge, one)
+        for edge in random.some(network.choices(), 1):
+            half = sum(random.some(bits(network[edge]), network[edge].bit_count() // 2))
+            update(edge, half)
+            network = network.narrowed(edge, half) or network
+            builder.history.append(Ask(()))
 
 
 def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> RelationNetwork:
@@ -272,6 +301,11 @@ def _leave_what_goes_last(builder: RandomBuilder, network: RelationNetwork) -> N
 
 
 def _write(builder: RandomBuilder, names: list[str], network: RelationNetwork) -> None:
+    _write_edges(builder, names, network)
+    builder.needs_search()
+
+
+def _write_edges(builder: RandomBuilder, names: list[str], network: RelationNetwork) -> None:
     random = builder.random
     for i, j in network.edges():
         if network[i, j] == ANY_RELATION:
@@ -281,4 +315,3 @@ def _write(builder: RandomBuilder, names: list[str], network: RelationNetwork) -
             builder.add(Allen(names[i], names[j], tuple(relations)))
         else:
             builder.add(Allen(names[j], names[i], tuple(CONVERSE[one] for one in relations)))
-    builder.needs_search()

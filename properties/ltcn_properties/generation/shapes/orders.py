@@ -51,9 +51,18 @@ def diamond(builder: RandomBuilder) -> None:
 
     Path consistency does not see that (van Beek's forbidden subgraph).
     """
+    _diamond(builder, builder.random.between(4, 8))
+
+
+def smallest_diamond(builder: RandomBuilder) -> None:
+    """The same on four points, for a solver that must search among the relations of intervals."""
+    _diamond(builder, 4)
+
+
+def _diamond(builder: RandomBuilder, size: int) -> None:
     random = builder.random
     builder.use("unbounded", "strict", "disjunction")
-    points = _add_points(builder, random.between(4, 8))
+    points = _add_points(builder, size)
     if len(points) < 4:
         return
     bottom, top, left, right, *others = points
