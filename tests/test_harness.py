@@ -145,7 +145,8 @@ def test_a_fault_that_needs_earlier_requests_is_saved_with_the_fewest():
     replayed = run("check", "--replay", failure["saved"], *unruly("stale"))
     assert (replayed.exit_code, "after 1 earlier request" in replayed.stdout) == (1, True)
     assert run("check", "--replay", failure["saved"], *unruly("fine")).exit_code == 0
-    assert report_of("--examples", 0, "--no-corpus", *unruly("stale"))["outcomes"]["wrong"] == 1
+    from_the_folder = report_of("--examples", 0, "--no-corpus", *unruly("stale"))
+    assert from_the_folder["outcomes"]["wrong"] == 1 + len(failure["related"])
 
 
 def test_a_saved_case_with_earlier_requests_replays():

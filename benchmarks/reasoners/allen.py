@@ -97,7 +97,7 @@ class PathConsistency:
         self.rows, self.composed = {}, {}
         self.queued = set()
 
-    def compose(self, first, second):
+    def compose(self, first, second, target=ALL):
         key = first << 13 | second
         if self.fault == "cache-key-overlap":
             key = first << 12 | second
@@ -110,6 +110,8 @@ class PathConsistency:
                         row |= self.table[x, y]
                     self.rows[x, second] = row
                 result |= self.rows[x, second]
+                if self.fault == "caches-partial-composition" and result & target == target:
+                    break
             if len(self.composed) >= 500_000:
                 self.composed.clear()
             self.composed[key] = result
@@ -121,6 +123,8 @@ class PathConsistency:
             return True
         if self.fault == "skips-contains-during" and first & BIT["di"] and second & BIT["d"]:
             return True
+        if self.fault == "large-sets-say-nothing" and first.bit_count() + second.bit_count() > 13:
+            return True
         return (first & BIT["b"] and second & BIT["bi"]) or (
             first & BIT["d"] and second & BIT["di"]
         )
@@ -130,6 +134,8 @@ class PathConsistency:
         if self.fault != "flags-survive-failure":
             self.queued = set()
         queue = deque(pair for pair in dict.fromkeys(pairs) if pair not in self.queued)
+        if self.fault == "ring-overflows":
+            queue = deque(queue, maxlen=len(queue) + len(net))
         self.queued.update(queue)
         while queue:
             i, j = queue.popleft()
@@ -143,7 +149,9 @@ class PathConsistency:
                 for k, second in enumerate(net[y]):
                     if k in (x, y) or self.says_nothing(first, second):
                         continue
-                    new = row[k] & self.compose(first, second)
+                    if self.fault == "skips-basic-targets" and row[k].bit_count() == 1:
+                        continue
+                    new = row[k] & self.compose(first, second, row[k])
                     if new == row[k]:
                         continue
                     if not new:
@@ -164,9 +172,13 @@ class PathConsistency:
         for i, j, mask in constraints:
             net[i][j] &= mask
             net[j][i] &= converse(mask)
+            if self.fault == "converse-overwritten" and i != j:
+                net[j][i] = converse(mask)
             if not net[i][j]:
                 return None
         pairs = [(i, j) for i, j in combinations(range(size), 2) if net[i][j] != ALL]
+        if self.fault == "weak-pairs-not-queued":
+            pairs = [(i, j) for i, j in pairs if net[i][j].bit_count() <= len(NAMES) // 2]
         return net if self.propagate(net, pairs) else None
 
     def answer(self, request):
@@ -225,23 +237,41 @@ class Backtracking(PathConsistency):
     def minimal(self, net, leaf, pairs):
         proved = [row[:] for row in leaf]
         for i, j in pairs:
+            if self.fault == "convex-is-minimal" and self.split(net[i][j]) == [net[i][j]]:
+                proved[i][j] |= net[i][j]
             for bit in bits(net[i][j]):
                 if proved[i][j] & bit or not net[i][j] & bit:
                     continue
                 child = self.narrowed(net, i, j, bit)
                 leaf = child and self.search(child, pairs)
+                if leaf and self.fault == "proves-from-the-probe":
+                    leaf = child
                 if leaf:
                     for x, y in pairs:
                         proved[x][y] |= leaf[x][y]
+                elif self.fault == "refutes-converse-too":
+                    net = self.narrowed(net, i, j, net[i][j] & ~bit & ~converse(bit)) or net
                 else:
                     net = self.narrowed(net, i, j, net[i][j] & ~bit) or net
         return proved
+
+    def order_twins(self, net, pairs):
+        """Of two interchangeable intervals, let the first start no later than the second."""
+        no_later = sum(bit for bit, orders in ORDERS.items() if orders[0] <= 0)
+        for i, j in pairs:
+            others = [k for k in range(len(net)) if k not in (i, j)]
+            alike = net[i][j] == net[j][i] and all(net[i][k] == net[j][k] for k in others)
+            if alike and len(self.split(net[i][j])) > 1:
+                return self.narrowed(net, i, j, net[i][j] & no_later)
+        return net
 
     def answer(self, request):
         names, constraints = read(request["problem"])
         pairs = list(combinations(range(len(names)), 2))
         self.failed, self.blame = set(), Counter()
         net = self.close(len(names), constraints)
+        if net and self.fault == "twins-not-mirrored":
+            net = self.order_twins(net, pairs)
         leaf = None if net is None else self.search(net, pairs)
         if leaf is not None and "relations" in request["ask"]:
             leaf = self.minimal(net, leaf, pairs)
@@ -268,6 +298,14 @@ SUBJECTS = {
             "one-side": "Revises the triangles on only one end of a changed pair.",
             "requeues-upper-half": "Queues a changed pair only if its indices are in order.",
         },
+        second={
+            "caches-partial-composition": "Caches a composition cut short for one target.",
+            "ring-overflows": "The queue is a ring that is too small, and loses its oldest pairs.",
+            "skips-basic-targets": "Does not revise a pair that is down to one relation.",
+            "converse-overwritten": "A pair's second constraint overwrites the first's converse.",
+            "large-sets-say-nothing": "Skips composing sets with over 13 relations between them.",
+            "weak-pairs-not-queued": "Starts only from pairs that rule out most of the relations.",
+        },
     ),
     **family(
         "allen-search",
@@ -280,6 +318,12 @@ SUBJECTS = {
             "two-is-tractable": "Does not split a set of two relations.",
             "failures-without-context": "Never retries a subset that failed in another branch.",
             "commits-to-first": "Tries no further subset once one has survived propagation.",
+        },
+        second={
+            "proves-from-the-probe": "Marks as feasible all that a probe leaves, not its leaf.",
+            "refutes-converse-too": "Strikes a refuted relation's converse from the same pair.",
+            "convex-is-minimal": "Takes a convex pair to be minimal, though others are not convex.",
+            "twins-not-mirrored": "Orders two like intervals, and omits the mirror image.",
         },
     ),
 }

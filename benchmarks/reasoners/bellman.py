@@ -1,5 +1,7 @@
 """Queue-based Bellman-Ford: with closed bounds, with a symbolic epsilon, and in floating point.
 
+There are also Yen's sweeps, and a version that first contracts fixed distances.
+
 A weight is a pair (value, epsilons), ordered as tuples are. An edge (u, v, weight, k) says that
 v - u <= weight, and comes from constraint k, or from the origin if k is None.
 """
@@ -22,6 +24,8 @@ class BellmanFord:
     def weight(self, value, strict, whole):
         if whole and self.fault == "truncation":
             return (int(value), 0)
+        if whole and self.fault == "floor-through-float":
+            return (floor(value.numerator / value.denominator), 0)
         if whole:
             return (floor(value), 0)
         return (value.numerator if value.denominator == 1 else value, -1 if strict else 0)
@@ -47,7 +51,10 @@ class BellmanFord:
                     edges.append((v, u, self.weight(-Fraction(text), key == "gt", whole), k))
         if problem.get("origin") is not None:
             origin = index[problem["origin"]]
-            edges += [(v, origin, ZERO, None) for v in index.values() if v != origin]
+            exempt = {origin}
+            if self.fault == "origin-edge-as-default":
+                exempt |= {u for u, v, _, _ in edges if v == origin}
+            edges += [(v, origin, ZERO, None) for v in index.values() if v not in exempt]
         return edges
 
     def tightest(self, edges):
@@ -87,14 +94,19 @@ class BellmanFord:
                 new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
                 if dist[v] is not None and not self.improves(new, dist[v]):
                     continue
+                moved = dist[v] is None or new[0] != dist[v][0]
                 dist[v], parent[v], hops[v] = new, edge, hops[u] + 1
                 relaxed[v] += 1
                 if self.fault == "counts-relaxations" and relaxed[v] >= size:
                     return dist, self.walk_back(parent, v)[0]
                 if hops[v] >= size:
                     walk, start = self.walk_back(parent, v)
+                    if start is not None and self.fault == "core-cut-at-wrong-end":
+                        return dist, walk[: len(walk) - start]
                     if start is not None:
                         return dist, walk[start:]
+                if self.fault == "ties-not-requeued" and not moved:
+                    continue
                 if v not in self.queued:
                     self.queued.add(v)
                     if queue and new < dist[queue[0]]:  # smallest label first
@@ -103,6 +115,8 @@ class BellmanFord:
                         queue.append(v)
             if self.fault == "late-unflag":
                 self.queued.discard(u)
+        if self.fault == "openness-from-last-edge" and len(sources) == 1:
+            dist = [(d[0], e[2][1]) if e else d for d, e in zip(dist, parent, strict=True)]
         return dist, None
 
     @staticmethod
@@ -191,7 +205,86 @@ class FloatBellmanFord(BellmanFord):
         return queue.popleft()
 
 
+class Yen(BellmanFord):
+    """Each pass sweeps up the rising edges and down the falling ones, so half as many will do."""
+
+    def sweep(self, dist, edges):
+        changed = False
+        for u, v, weight, _ in edges:
+            if dist[u] is None:
+                continue
+            new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
+            if dist[v] is None or new < dist[v]:
+                dist[v], changed = new, True
+        return changed
+
+    def paths(self, size, edges, sources):
+        """The distances from the sources, and all the edges if there is a negative cycle."""
+        rising = sorted(edge for edge in edges if edge[0] <= edge[1])
+        falling = sorted((edge for edge in edges if edge[0] > edge[1]), reverse=True)
+        dist = [ZERO if v in sources else None for v in range(size)]
+        passes = (size + 1) // 2
+        if self.fault == "passes-rounded-down":
+            passes = size // 2
+        for _ in range(passes + 1):
+            up, down = self.sweep(dist, rising), self.sweep(dist, falling)
+            if self.fault == "stops-on-quiet-sweep" and not down:
+                return dist, None
+            if not up and not down:
+                return dist, None
+        return dist, edges
+
+
+class Contracting(BellmanFord):
+    """Points at fixed distances are merged by union-find, each with an offset from its leader."""
+
+    def find(self, v):
+        above = self.leader[v]
+        if above != v:
+            stale = self.offset[above]
+            self.leader[v] = self.find(above)
+            self.offset[v] += stale if self.fault == "stale-offset" else self.offset[above]
+        return self.leader[v]
+
+    def merge(self, u, v, distance):
+        big, small = self.find(u), self.find(v)
+        if big == small:
+            return
+        gap = self.offset[u] + distance - self.offset[v]
+        if self.members[big] < self.members[small]:
+            big, small = small, big
+            gap = -gap
+            if self.fault == "swap-negates-distance-only":
+                gap = self.offset[u] - distance - self.offset[v]
+        self.leader[small], self.offset[small] = big, gap
+        self.members[big] += self.members[small]
+
+    def paths(self, size, edges, sources):
+        self.leader, self.offset, self.members = list(range(size)), [0] * size, [1] * size
+        weights = {(u, v): weight[0] for u, v, weight, _ in edges}
+        fixed = [(u, v) for (u, v), weight in weights.items() if weights.get((v, u)) == -weight]
+        for u, v in fixed:
+            if u < v:
+                self.merge(u, v, weights[u, v])
+        leaders, offset = [self.find(v) for v in range(size)], self.offset
+        outer = [
+            (leaders[u], leaders[v], (weight[0] + offset[u] - offset[v], 0), k)
+            for u, v, weight, k in edges
+            if self.fault != "drops-every-equation" or (u, v) not in fixed
+        ]
+        dist, cycle = super().paths(size, outer, sorted({leaders[v] for v in sources}))
+        base = offset[sources[0]] if sources else 0
+        return [
+            None if dist[top] is None else (dist[top][0] + offset[v] - base, 0)
+            for v, top in enumerate(leaders)
+        ], cycle
+
+
 ASKS = ["consistent", "solution", "windows", "core"]
+WITHOUT_CORE = {
+    "asks": ["consistent", "solution", "windows"],
+    "features": ["integer", "rational", "unbounded", "fractions", "origin"],
+}
 
 SUBJECTS = {
     **family(
@@ -206,6 +299,11 @@ SUBJECTS = {
             "stale-queue-flags": "In-queue flags left by a negative cycle outlive the request.",
             "truncation": "Rounds bounds towards zero in integer time, instead of down.",
         },
+        second={
+            "floor-through-float": "Rounds a bound in integer time by way of a float division.",
+            "origin-edge-as-default": "A point's own lower bound replaces that of the origin.",
+            "core-cut-at-wrong-end": "Trims the lead-in to a cycle from the wrong end of the walk.",
+        },
     ),
     **family(
         "bellman-strict",
@@ -216,6 +314,10 @@ SUBJECTS = {
             "tie-loses-strictness": "Of parallel edges with equal values, keeps the first.",
             "epsilon-from-strict-edges": "Chooses epsilon by the slack of strict edges alone.",
             "epsilon-not-shared": "Takes half the least slack as epsilon, however many add up.",
+        },
+        second={
+            "ties-not-requeued": "Does not queue a point whose label gains only in strictness.",
+            "openness-from-last-edge": "A window is open only if its path ends in a strict edge.",
         },
     ),
     **family(
@@ -233,6 +335,27 @@ SUBJECTS = {
             "single-precision": "Stores the weights as 32-bit floats.",
             "relative-tolerance": "Ignores improvements that are small relative to the label.",
             "endless-rotation": "Rotates the queue for ever if the mean rounds below every label.",
+        },
+    ),
+    **family(
+        "bellman-yen",
+        Yen,
+        WITHOUT_CORE,
+        "Bellman-Ford in Yen's alternating sweeps.",
+        second={
+            "passes-rounded-down": "Allows one pass too few for an odd number of points.",
+            "stops-on-quiet-sweep": "Stops as soon as the second sweep of a pass changes nothing.",
+        },
+    ),
+    **family(
+        "bellman-rigid",
+        Contracting,
+        WITHOUT_CORE,
+        "Queue-based Bellman-Ford, after points at fixed distances have been merged.",
+        second={
+            "stale-offset": "Path compression reads the parent's offset before it is updated.",
+            "swap-negates-distance-only": "Union by size swaps the leaders, but not the offsets.",
+            "drops-every-equation": "Drops a fixed distance even if its ends were merged before.",
         },
     ),
 }

@@ -20,22 +20,44 @@ def clash(dist, i, j):
     return dist[i][j] is not None and dist[j][i] is not None and dist[i][j] + dist[j][i] < 0
 
 
+def no_shorter(first, second):
+    return first is not None and second is not None and first >= second
+
+
+def without_dominated(dist):
+    """The matrix without the edges that a path of two others implies."""
+    kept = [row[:] for row in dist]
+    for i, k, j in permutations(range(len(dist)), 3):
+        if None not in (dist[i][k], dist[k][j]) and no_shorter(dist[i][j], dist[i][k] + dist[k][j]):
+            kept[i][j] = None
+    return kept
+
+
 class Chordal:
     def __init__(self, fault):
         self.fault = fault
         self.triangulations = {}
 
-    def triangulate(self, graph):
+    def triangulate(self, graph, wanted=()):
         """The points in order of elimination, each with its neighbours that go later."""
+        given, graph = graph, [set(near) for near in graph]
+        for u, v in wanted:
+            if u != v:
+                graph[u].add(v)
+                graph[v].add(u)
         key = tuple(frozenset(near) for near in graph)
+        if self.fault == "cache-without-pairs":
+            key = tuple(frozenset(near) for near in given)
         if self.fault == "cache-by-degrees":
             key = tuple(len(near) for near in graph)
         if key in self.triangulations:
             return self.triangulations[key]
         left = {v: set(near) for v, near in enumerate(graph)}
-        order = []
+        order, simplicial = [], []
+        forest = self.fault == "few-edges-is-forest" and sum(map(len, graph)) < 2 * len(graph)
         while left:
-            k = min(left, key=lambda v: len(left[v]))
+            free = bool(simplicial)
+            k = simplicial.pop() if free else min(left, key=lambda v: len(left[v]))
             later = sorted(left.pop(k))
             order.append((k, later))
             fill = combinations(later, 2)
@@ -43,6 +65,10 @@ class Chordal:
                 fill = pairwise(later)
             if self.fault == "no-fill-from-fill":
                 fill = [(i, j) for i, j in fill if i in graph[k] or j in graph[k]]
+            if self.fault == "mass-elimination-by-degree" and not free:
+                simplicial = [i for i in later if len(left[i]) == len(later)]
+            if free or forest:
+                fill = []
             for i, j in fill:
                 left[i].add(j)
                 left[j].add(i)
@@ -62,7 +88,8 @@ class Chordal:
                     return False
         return True
 
-    def p3c(self, dist, order):
+    def p3c(self, dist, order, graph):
+        before = [row[:] for row in dist]
         sweep = order if self.fault == "p3c-forwards" else reversed(order)
         for k, later in sweep:
             if self.fault == "p3c-half-triangles":
@@ -73,6 +100,9 @@ class Chordal:
                 continue
             for i, j in permutations(later, 2):
                 if self.fault == "p3c-skips-rigid" and self.rigid(dist, i, j):
+                    continue
+                quiet_fill = j not in graph[i] and dist[i][j] == before[i][j]
+                if self.fault == "p3c-skips-quiet-fill" and quiet_fill:
                     continue
                 relax(dist, i, j, k)
                 relax(dist, k, i, j)
@@ -85,6 +115,8 @@ class Chordal:
         """Fill in the pairs that are no edge of the chordal graph."""
         done = []
         for k, later in reversed(order):
+            if self.fault == "snowball-restarts" and not later:
+                done = []
             ways = later
             if self.fault == "snowball-without-fill":
                 ways = [j for j in later if j in graph[k]]
@@ -92,6 +124,9 @@ class Chordal:
                 if i in later:
                     continue
                 for j in ways:
+                    if self.fault == "snowball-cutoff" and no_shorter(dist[k][j], dist[k][i]):
+                        relax(dist, i, j, k)
+                        continue
                     relax(dist, i, j, k)
                     relax(dist, k, j, i)
             done.append(k)
@@ -112,8 +147,8 @@ class Chordal:
                 times[k] = min(highs, default=0)
         return times
 
-    def answer(self, request):
-        grid = Grid(request, ticks=10 if self.fault == "fixed-epsilon" else None)
+    def read(self, request):
+        grid = Grid(request, 10 if self.fault == "fixed-epsilon" else None, self.fault)
         dist = no_paths(grid.size)
         graph = [set() for _ in range(grid.size)]
         edges = grid.origin_edges()
@@ -128,6 +163,14 @@ class Chordal:
         for u, v, weight in edges:
             if dist[u][v] is None or weight < dist[u][v]:
                 dist[u][v] = weight
+        if self.fault == "mutual-domination" and not any(
+            clash(dist, i, j) for i, j in combinations(range(grid.size), 2)
+        ):
+            dist = without_dominated(dist)
+        return grid, dist, graph
+
+    def answer(self, request):
+        grid, dist, graph = self.read(request)
         order = self.triangulate(graph)
         if any(dist[v][v] < 0 for v in range(grid.size)) or not self.dpc(dist, order):
             return {"consistent": False, "solution": None, "network": grid.network(None)}
@@ -135,18 +178,44 @@ class Chordal:
         if "solution" in request["ask"]:
             found["solution"] = grid.solution(self.assign(dist, order))
         if "network" in request["ask"]:
-            self.p3c(dist, order)
+            self.p3c(dist, order, graph)
             self.snowball(dist, order, graph)
             found["network"] = grid.network(dist)
         return found
 
+
+class Partial(Chordal):
+    """The pairs that are asked for become edges, so that P3C alone makes them minimal."""
+
+    def answer(self, request):
+        grid, dist, graph = self.read(request)
+        named = request.get("pairs")
+        if named is None:
+            named = combinations(grid.names, 2)
+        index = grid.index
+        wanted = [(index[a], index[b]) for a, b in named if a in index and b in index]
+        order = self.triangulate(graph, wanted)
+        if any(dist[v][v] < 0 for v in range(grid.size)) or not self.dpc(dist, order):
+            empty = [{"from": grid.names[u], "to": grid.names[v], "in": []} for u, v in wanted]
+            return {"consistent": False, "network": empty}
+        # An edge is final once the sweep has come back to the end that was eliminated first.
+        place = {k: position for position, (k, _) in enumerate(order)}
+        ends = [place[v] for pair in wanted for v in pair]
+        if self.fault == "sweep-ends-early":
+            ends = [place[min(pair)] for pair in wanted]
+        self.p3c(dist, order[min(ends, default=grid.size) :], graph)
+        network = [grid.entry(u, v, dist[u][v], dist[v][u]) for u, v in wanted]
+        return {"consistent": True, "network": network}
+
+
+FEATURES = ["integer", "rational", "strict", "unbounded", "fractions", "origin"]
 
 SUBJECTS = family(
     "chordal",
     Chordal,
     {
         "asks": ["consistent", "solution", "network"],
-        "features": ["integer", "rational", "strict", "unbounded", "fractions", "origin"],
+        "features": FEATURES,
     },
     "DPC along a minimum-degree order, then P3C, then Snowball.",
     {
@@ -161,5 +230,25 @@ SUBJECTS = family(
         "zero-is-no-bound": "Takes a lower bound of 0 for no bound when it places a point.",
         "unbounded-crash": "Crashes on placing a point whose placed neighbours do not bound it.",
         "fixed-epsilon": "Takes a tenth of the finest step as the margin of a strict bound.",
+    },
+    second={
+        "largest-denominator": "Scales by the largest denominator, not by a common multiple.",
+        "rounds-before-strictness": "Rounds a strict bound down, and takes off a step too.",
+        "few-edges-is-forest": "Adds no fill to a graph with fewer edges than points.",
+        "mass-elimination-by-degree": "Takes neighbours of equal degree to need no fill.",
+        "p3c-skips-quiet-fill": "P3C skips a fill edge as a base, unless it has tightened it.",
+        "snowball-restarts": "Snowball forgets the finished points at each new component.",
+        "snowball-cutoff": "Snowball prunes by a path's first edge, as if none were negative.",
+        "mutual-domination": "Removes implied edges at once, even if they imply each other.",
+    },
+)
+SUBJECTS |= family(
+    "chordal-pairs",
+    Partial,
+    {"asks": ["consistent", "network"], "features": FEATURES, "pairs": True},
+    "DPC, and as much of P3C as the pairs that are asked for need.",
+    second={
+        "cache-without-pairs": "The key of a triangulation omits the pairs that are asked for.",
+        "sweep-ends-early": "Ends P3C at a pair's first declared point, not its first eliminated.",
     },
 )

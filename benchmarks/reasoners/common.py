@@ -13,6 +13,7 @@ class Subject:
     description: str
     reasoner: type
     fault: str | None = None
+    batch: int = 1
 
     @property
     def is_faulty(self):
@@ -29,12 +30,20 @@ class Subject:
         return answer
 
 
-def family(name, reasoner, greeting, description, faults):
-    """The correct subject `name`, and a subject `name-fault` for each fault."""
+def family(name, reasoner, greeting, description, faults=None, second=None):
+    """The correct subject `name`, and a subject `name-fault` for each fault.
+
+    `faults` are of batch 1 and `second` of batch 2. The correct subject goes with the earliest.
+    """
+    batches = {1: faults or {}, 2: second or {}}
+    first = 1 if faults else 2
+    batches[first] = {None: description, **batches[first]}
     table = {}
-    for fault, text in {None: description, **faults}.items():
-        full = f"{name}-{fault}" if fault else name
-        table[full] = Subject({"hello": 1, "name": full, **greeting}, text, reasoner, fault)
+    for batch, texts in batches.items():
+        for fault, text in texts.items():
+            full = f"{name}-{fault}" if fault else name
+            hello = {"hello": 1, "name": full, **greeting}
+            table[full] = Subject(hello, text, reasoner, fault, batch)
     return table
 
 
@@ -62,7 +71,8 @@ class Grid:
     is so small that those of a whole path add up to less than the gap between two bounds.
     """
 
-    def __init__(self, request, ticks=None):
+    def __init__(self, request, ticks=None, fault=None):
+        self.fault = fault
         problem = request["problem"]
         self.names = problem.get("points", [])
         self.size = len(self.names)
@@ -72,12 +82,16 @@ class Grid:
         self.ticks = self.unit = 1
         if not self.whole:
             self.ticks = ticks or self.size + 1
-            self.unit = self.ticks * lcm(
-                *denominators([problem["constraints"], request.get("queries", [])])
-            )
+            queries = [] if fault == "queries-off-grid" else request.get("queries", [])
+            found = list(denominators([problem["constraints"], queries]))
+            self.unit = self.ticks * lcm(*found)
+            if fault == "largest-denominator":
+                self.unit = self.ticks * max(found, default=1)
 
     def weight(self, value, strict):
         value *= self.unit
+        if strict and self.fault == "rounds-before-strictness":
+            return floor(value) - 1
         return ceil(value) - 1 if strict else floor(value)
 
     def range_edges(self, formula, bounds):

@@ -4,7 +4,9 @@ Formulas become clauses. A literal is a signed number, and stands for an edge or
 A *reason* is a set of decision levels, held as a bit mask.
 """
 
+from fractions import Fraction
 from itertools import combinations, count, pairwise
+from math import inf
 
 from .common import Grid, family, no_paths
 
@@ -28,6 +30,23 @@ def label_table(constraints):
     return table
 
 
+def low(bounds):
+    """Where a range starts, in a form that sorts."""
+    starts = [(Fraction(bounds[key]), key == "gt") for key in ("ge", "gt") if key in bounds]
+    return max(starts, default=(-inf, True))
+
+
+def high(bounds):
+    ends = [(Fraction(bounds[key]), key == "le") for key in ("le", "lt") if key in bounds]
+    return min(ends, default=(inf, False))
+
+
+def span(first, last):
+    """The range from the start of the first to the end of the last."""
+    start = {key: first[key] for key in ("ge", "gt") if key in first}
+    return start | {key: last[key] for key in ("le", "lt") if key in last}
+
+
 class Encoder:
     """Clauses in the manner of Plaisted and Greenbaum: a definition implies what it stands for."""
 
@@ -36,14 +55,47 @@ class Encoder:
         self.labels = label_table(constraints)
         self.numbers = count(1)
         self.atoms, self.edges, self.known = {}, {}, {}
-        self.encoded = {}
+        self.encoded, self.definitions = {}, {}
         self.clauses = [[self.atom(edge)] for edge in grid.origin_edges()]
         for constraint in constraints:
             self.require(constraint, True)
 
     def require(self, formula, sign):
         clause = self.clause(formula, sign)
+        if self.fault == "keeps-tightest-literal":
+            clause = self.one_for_each_pair(clause)
         self.clauses.append(clause)
+        if self.fault == "hull-ignores-direction" and sign:
+            self.add_hull(disjuncts(formula))
+
+    def one_for_each_pair(self, clause):
+        kept = {}
+        for literal in clause:
+            edge = self.edges.get(literal)
+            key = edge[:2] if edge else literal
+            if key not in kept or (edge and edge < self.edges[kept[key]]):
+                kept[key] = literal
+        return list(kept.values())
+
+    def add_hull(self, parts):
+        """Alternatives that are all on one pair bound it before any is chosen."""
+        if not all(part.get("in") for part in parts):
+            return
+        if len({frozenset((part["from"], part["to"])) for part in parts}) == 1:
+            ranges = [bounds for part in parts for bounds in part["in"]]
+            hull = span(min(ranges, key=low), max(ranges, key=high))
+            self.clauses += [[self.atom(edge)] for edge in self.grid.range_edges(parts[0], hull)]
+
+    def ranges(self, formula):
+        if self.fault != "nested-range-shortens":
+            return formula["in"]
+        merged = []
+        for bounds in sorted(formula["in"], key=low):
+            if merged and low(bounds) <= high(merged[-1]):
+                merged[-1] = span(merged[-1], bounds)
+            else:
+                merged.append(bounds)
+        return merged
 
     def atom(self, edge):
         if edge not in self.atoms:
@@ -59,11 +111,19 @@ class Encoder:
         return clauses[0] if len(clauses) == 1 else [self.define(clauses)]
 
     def define(self, clauses):
-        literal = next(self.numbers)
+        key = frozenset(literal for clause in clauses for literal in clause)
+        if self.fault == "definitions-by-literals" and key in self.definitions:
+            return self.definitions[key]
+        if self.fault == "empty-clause-dropped":
+            clauses = [clause for clause in clauses if clause]
+        literal = self.definitions[key] = next(self.numbers)
         self.clauses += [[-literal, *clause] for clause in clauses]
         return literal
 
     def join(self, clauses, is_or):
+        if is_or and clauses and self.fault == "join-in-place":
+            clauses[0].extend([literal for clause in clauses[1:] for literal in clause])
+            return clauses[0]
         if is_or:
             return list(dict.fromkeys(literal for clause in clauses for literal in clause))
         return self.both(clauses)
@@ -86,7 +146,7 @@ class Encoder:
     def encode(self, formula, sign):
         if "in" in formula:
             ranges = []
-            for bounds in formula["in"]:
+            for bounds in self.ranges(formula):
                 atoms = [self.atom(edge) for edge in self.grid.range_edges(formula, bounds)]
                 ranges.append(self.join([[a if sign else -a] for a in atoms], not sign))
             return self.join(ranges, sign)
@@ -112,6 +172,8 @@ class Encoder:
                 ]
             )
         parts = formula["one"]
+        if self.fault == "one-merges-equal-parts":
+            parts = [part for i, part in enumerate(parts) if part not in parts[:i]]
         some = self.join([self.clause(part, sign) for part in parts], sign)
         others = [self.clause(part, not sign) for part in parts]
         pairs = pairwise(others) if self.fault == "one-adjacent" else combinations(others, 2)
@@ -209,7 +271,7 @@ class Search:
                     changed = True
                 else:
                     pending.append((clause, domain, pruned))
-            if not changed:
+            if not changed or self.fault == "single-pass":
                 return None, pending
             clauses = [entry[0] for entry in pending]
 
@@ -219,6 +281,11 @@ class Search:
             culprits = culprits[-NO_GOOD_SIZE:]
         if len(culprits) <= NO_GOOD_SIZE:
             self.no_goods.append(culprits)
+
+    def lone(self, domain, pending):
+        """The edges of the domain with an end that no other open literal mentions."""
+        ends = [v for _, rest, _ in pending for x in rest for v in self.edges.get(x, ())[:2]]
+        return [x for x in domain if any(ends.count(v) == 1 for v in self.edges.get(x, ())[:2])]
 
     def solve(self, clauses, seen=0):
         """None if there is a solution, which is left in place; or else the reason for none."""
@@ -232,6 +299,8 @@ class Search:
         _, domain, blame = min(choices, key=lambda entry: len(entry[1]))
         if self.fault == "forgets-pruned":
             blame = 0
+        if self.fault == "commits-on-lone-point":
+            domain = self.lone(domain, pending)[:1] or domain
         level = 1 << len(self.decisions)
         for literal in domain:
             mark = (len(self.trail), len(self.assigned))
@@ -276,11 +345,11 @@ class Dtp:
         return search.times() if search.solve(search.clauses) is None else None
 
     def answer(self, request):
-        grid = Grid(request)
+        grid = Grid(request, fault=self.fault)
         constraints = request["problem"]["constraints"]
         no_goods = []
         times = self.satisfy(grid, constraints, no_goods)
-        replies = []
+        replies, answered = [], {}
         for query in request.get("queries", []):
             can = "can" in query
             known = no_goods if self.fault == "no-goods-outlive-query" else list(no_goods)
@@ -288,6 +357,8 @@ class Dtp:
             possible = (
                 times is not None and self.satisfy(grid, constraints, known, extra) is not None
             )
+            if self.fault == "query-cache-without-mode":
+                possible = answered.setdefault(repr(extra[0]), possible)
             replies.append(possible == can)
         return {
             "consistent": times is not None,
@@ -327,5 +398,18 @@ SUBJECTS = family(
         "negation-without-reason": "Semantic branching asserts its negation as unconditional.",
         "last-conflict-only": "Each failed value replaces the conflict set, and does not add.",
         "no-goods-outlive-query": "No-goods learnt under one query are kept for the next.",
+    },
+    second={
+        "queries-off-grid": "Chooses the scale without looking at the numbers in the queries.",
+        "query-cache-without-mode": "Remembers a query by its formula, whether `can` or `must`.",
+        "one-merges-equal-parts": "Removes repeated parts from `one`, as it may from `any`.",
+        "nested-range-shortens": "Merging a range with one inside it keeps the inner one's end.",
+        "keeps-tightest-literal": "Of two alternatives on one edge, keeps the tighter.",
+        "hull-ignores-direction": "The hull of alternatives on a pair ignores which way each runs.",
+        "definitions-by-literals": "Shares definitions with the same literals, however grouped.",
+        "empty-clause-dropped": "A definition leaves out an empty clause, which is false.",
+        "join-in-place": "A disjunction extends the cached clause of its first part.",
+        "single-pass": "Forward checking does not go round again after it has asserted a unit.",
+        "commits-on-lone-point": "Tries only an edge whose point is in no other open clause.",
     },
 )

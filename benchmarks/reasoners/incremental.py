@@ -48,6 +48,7 @@ class AllPairs(Player):
         self.dist = no_paths(self.grid.size)
         self.active, self.trail, self.marks = [], [], []
         self.stamps, self.epoch = {}, 0
+        self.rejected, self.latest = set(), None
 
     def store(self, i, j, weight):
         stamp = len(self.marks) if self.fault == "stamp-is-depth" else self.epoch
@@ -70,10 +71,15 @@ class AllPairs(Player):
 
     def add(self, k):
         edges = self.edges[k]
+        if self.fault == "rejections-survive-pop" and k in self.rejected:
+            return False
         if len(edges) == 2 and edges[0][2] + edges[1][2] < 0:
             return False
         if any(self.dist[v][u] is not None and self.dist[v][u] + w < 0 for u, v, w in edges):
+            self.rejected.add(k)
             return False
+        if self.fault == "stale-undo-of-latest":
+            self.latest = (k, [row[:] for row in self.dist])
         changes = [self.insert(*edge) for edge in edges]
         if any(changes) or self.fault != "drops-redundant":
             self.active.append(k)
@@ -81,6 +87,16 @@ class AllPairs(Player):
 
     def retract(self, k):
         self.active = [other for other in self.active if other != k]
+        self.rejected.clear()
+        if self.latest and self.latest[0] == k:
+            for i, row in enumerate(self.latest[1]):
+                for j, weight in enumerate(row):
+                    self.store(i, j, weight)
+            return
+        if self.fault == "one-twin-edge-will-do" and any(
+            edge in self.edges[other] for other in self.active for edge in self.edges[k]
+        ):
+            return
         tight = [self.dist[u][v] == weight for u, v, weight in self.edges[k]]
         if not any(tight) or (self.fault == "retract-needs-both-tight" and not all(tight)):
             return
@@ -98,6 +114,8 @@ class AllPairs(Player):
 
     def push(self):
         mark = (len(self.trail), list(self.active))
+        if self.fault == "mark-shares-list":
+            mark = (len(self.trail), self.active)
         if self.fault == "merges-empty-levels" and self.marks and self.marks[-1] == mark:
             return
         self.marks.append(mark)
@@ -105,6 +123,7 @@ class AllPairs(Player):
 
     def pop(self):
         length, self.active = self.marks.pop()
+        self.latest = None
         while len(self.trail) > length:
             i, j, weight = self.trail.pop()
             self.dist[i][j] = weight
@@ -139,9 +158,12 @@ class Potentials(Player):
                 continue
             if x == u:
                 return False
-            if x not in saved or self.fault == "saves-latest-time":
+            again = x in saved
+            if not again or self.fault == "saves-latest-time":
                 saved[x] = self.times[x]
             self.times[x] = self.times[source] + step
+            if again and self.fault == "repair-expands-once":
+                continue
             queue.extend((y, x, w) for y, w, _ in self.out[x])
         return True
 
@@ -164,7 +186,8 @@ class Potentials(Player):
                 return False
             self.out[u].append((v, weight, k))
         self.active.add(k)
-        self.windows = None
+        if saved or self.fault != "windows-kept-if-unmoved":
+            self.windows = None
         return True
 
     def retract(self, k):
@@ -177,6 +200,10 @@ class Potentials(Player):
 
     def pop(self):
         wanted, windows = self.marks.pop(), self.windows
+        if self.fault == "pop-adds-first":
+            for k in sorted(wanted - self.active):
+                self.add(k)
+            wanted &= self.active
         for k in sorted(self.active - wanted):
             self.retract(k)
         if self.fault == "windows-survive-pop":
@@ -246,6 +273,8 @@ class Intervals(Player):
             if not self.closure.propagate(net, [(min(i, j), max(i, j))]):
                 return False
             self.net = net
+        if self.fault == "records-narrowed-set":
+            self.constraints[k] = (i, j, mask)
         self.active.append(k)
         return True
 
@@ -255,6 +284,8 @@ class Intervals(Player):
         if self.fault == "retract-skips-narrowed" and self.net[i][j] != mask:
             return
         kept = [self.constraints[other] for other in self.active]
+        if self.fault == "rebuild-keeps-last-of-pair":
+            kept = list({constraint[:2]: constraint for constraint in kept}.values())
         size = len(self.names)
         if self.fault == "retract-is-local":
             far = [x for x in range(size) if x not in (i, j)]
@@ -295,6 +326,12 @@ SUBJECTS = {
             "reset-off-trail": "Retraction clears the matrix without saving it on the trail.",
             "merges-empty-levels": "Skips a push if nothing has changed, so a later pop crashes.",
         },
+        second={
+            "rejections-survive-pop": "A retraction clears the cached rejections, a pop does not.",
+            "stale-undo-of-latest": "Undoes the latest addition by a copy that is out of date.",
+            "one-twin-edge-will-do": "Skips recomputing if either bound is in another constraint.",
+            "mark-shares-list": "A push keeps the list of constraints itself, and not a copy.",
+        },
     ),
     **family(
         "live-potentials",
@@ -312,6 +349,11 @@ SUBJECTS = {
             "windows-survive-pop": "A pop that only removes constraints keeps the cached windows.",
             "pop-skips-repair": "A pop brings back retracted edges without repairing the times.",
         },
+        second={
+            "repair-expands-once": "A point that moves a second time does not pass the move on.",
+            "windows-kept-if-unmoved": "An addition that moves no point keeps the cached windows.",
+            "pop-adds-first": "A pop restores old constraints before it removes the new ones.",
+        },
     ),
     **family(
         "live-allen",
@@ -328,6 +370,10 @@ SUBJECTS = {
             "retract-skips-narrowed": "Takes a constraint on a further narrowed pair to be idle.",
             "retract-is-local": "Retraction relaxes only pairs that touch its two intervals.",
             "pop-truncates": "A pop cuts the list of constraints to length, despite retractions.",
+        },
+        second={
+            "records-narrowed-set": "Records a constraint as cut down by the current network.",
+            "rebuild-keeps-last-of-pair": "A rebuild keeps only a pair's last constraint.",
         },
     ),
 }

@@ -121,7 +121,7 @@ def crowded_window(builder: RandomBuilder) -> None:
 
 
 def distant_culprit(builder: RandomBuilder) -> None:
-    """A first choice takes from a later one its only good value, and the rest fail for other reasons.
+    """A first choice removes the only good value of a later one, whose others fail by themselves.
 
     Nothing fails when that choice is made, and no later failure mentions it. A backjump must
     remember why the value went, or it jumps past the culprit and loses every solution.
