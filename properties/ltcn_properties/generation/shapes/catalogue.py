@@ -99,6 +99,7 @@ def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
         graphs.one_way_chain: 2 if builder.limits.is_exact else 8,
         graphs.zero_cycles: 3,
         graphs.doubling_detours: 2,
+        graphs.rigid_groups: 3,
     }
     if not builder.only("consistent"):
         gives_cycles = not {"core", "conflict"}.isdisjoint(builder.limits.asks)

@@ -22,6 +22,8 @@ from ltcn_properties.generation.shapes.bounds import (
 _WIDTHS = (24, 48, 64, 96)
 # On more points, more choices have nothing to do with a clash, which is what backjumps skip.
 _POINTS = (3, 4, 5, 6, 7, 7, 8, 8, 8, 8)
+# How many further points only stand in for others.
+_STAND_INS = (0, 0, 0, 2, 3)
 # Up to so many random clauses are tried, to find a few that keep the tree narrow.
 _CANDIDATES = 30
 # Most solvers take disjuncts as they are written, and some take them from a stack.
@@ -38,13 +40,17 @@ def random_clauses(builder: RandomBuilder) -> None:
     """Disjunctions of two or three bounds on different pairs: a disjunctive temporal problem."""
     random = builder.random
     builder.use("logic", "disjunction")
-    writer = BoundWriter(builder, 8 if builder.only("single_pairs") else random.pick(_POINTS))
+    size, stand_ins = 8, 0
+    if not builder.only("single_pairs"):
+        size, stand_ins = random.pick(_POINTS), random.pick(_STAND_INS)
+    writer = BoundWriter(builder, size + stand_ins)
+    size = min(size, len(writer))
     largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 15, 40))
     conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
 
     if builder.keeps_labels:
         wide_percent = conjunction_percent = 0
-    every_pair = list(combinations(range(len(writer)), 2))
+    every_pair = list(combinations(range(size), 2))
 
     def bound(pair: Pair, scenarios: Scenarios) -> Bound:
         p, q = random.shuffled(pair)
@@ -64,8 +70,27 @@ def random_clauses(builder: RandomBuilder) -> None:
             disjuncts.append(tuple(bound(pair, scenarios) for pair in islice(pairs, size)))
         return tuple(filter(None, disjuncts))
 
-    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else len(writer) * random.between(4, 6)
-    _write(builder, writer, _grow(builder, writer, clause, wanted))
+    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else size * random.between(4, 6)
+    wanted = builder.constraints_allowed(wanted + stand_ins) - stand_ins
+    clauses = _grow(builder, writer, clause, wanted)
+    for stand_in in range(size, len(writer)):
+        clauses = _with_stand_in(builder, clauses, stand_in)
+    _write(builder, writer, clauses)
+
+
+def _with_stand_in(builder: RandomBuilder, clauses: list[Clause], stand_in: int) -> list[Clause]:
+    """One bound speaks of a new point, which a plain constraint holds at the old one's time.
+
+    No other choice mentions that point, so a solver may take it to be free, or a part of its own.
+    """
+    positions = [position for position, clause in enumerate(clauses) if len(clause) > 1]
+    if not positions:
+        return clauses
+    position = builder.random.pick(positions)
+    (bound, *conjuncts), *others = builder.random.shuffled(clauses[position])
+    changed = ((bound._replace(source=stand_in), *conjuncts), *others)
+    tie = (between(bound.source, stand_in, 0, 0),)
+    return [tie, *clauses[:position], changed, *clauses[position + 1 :]]
 
 
 def random_ranges(builder: RandomBuilder) -> None:

@@ -8,7 +8,13 @@ from itertools import combinations, pairwise, permutations, product
 
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
-from ltcn_properties.generation.shapes.bounds import Bound, BoundWriter, Disjunct, Scenarios
+from ltcn_properties.generation.shapes.bounds import (
+    Bound,
+    BoundWriter,
+    Disjunct,
+    Scenarios,
+    between,
+)
 from ltcn_ref.model import Distance, Range
 
 # A solver that stops too soon misses a negative cycle, and one that counts wrongly sees one that is
@@ -36,7 +42,7 @@ def sparse_graph(builder: RandomBuilder) -> None:
         is_strict = slack > 0 and writer.is_strict(strict_percent)
         return Bound(p, q, times[q] - times[p] + slack, is_strict)
 
-    pairs = random.pick((_ears, _ears, _grid, _scattered, _scattered, _islands))(
+    pairs = random.pick((_ears, _ears, _grid, _scattered, _scattered, _islands, _lone_cycle))(
         random, len(writer)
     )
     edges: list[Disjunct] = [
@@ -74,6 +80,13 @@ def _islands(random: RandomSource, points: int) -> list[Edge]:
     return [edge for cycle in cycles for edge in pairwise([*cycle, cycle[0]])]
 
 
+def _lone_cycle(random: RandomSource, points: int) -> list[Edge]:
+    """One cycle among points that have an edge or none: by their counts, it could be a forest."""
+    size = min(points - 1, random.between(4, 7))
+    tied = random.some(range(size, points - 1), random.between(0, 3))
+    return [*pairwise([*range(size), 0]), *((random.between(0, p - 1), p) for p in tied)]
+
+
 def _scattered(random: RandomSource, points: int) -> list[Edge]:
     """Edges anywhere. There may be several parts, and points that no path reaches."""
     pairs = random.some(combinations(range(points), 2), random.between(points, 5 * points // 2))
@@ -90,6 +103,31 @@ def one_way_chain(builder: RandomBuilder) -> None:
         (Bound(p, q, times[q] - times[p] + random.between(0, 9)),)
         for p, q in random.shuffled(list(pairwise(range(len(writer)))))
     ]
+    _write(builder, writer, times, edges)
+
+
+def rigid_groups(builder: RandomBuilder) -> None:
+    """Exact distances that join points in twos, those in fours, and so on, and then other bounds.
+
+    A solver that merges such points by union-find gets its deepest trees, and must keep the offset
+    of each point right along them.
+    """
+    random = builder.random
+    writer = BoundWriter(builder, random.pick((4, 8, 8, 9, 12, 16)))
+    times = [random.between(0, 30) for _ in range(len(writer))]
+
+    def within(p: int, q: int, slack: int) -> Disjunct:
+        return between(p, q, times[q] - times[p] - slack, times[q] - times[p] + slack)
+
+    groups, edges = [[point] for point in range(len(writer))], []
+    # Joining the first points of two groups looks nothing up, and so compresses no path.
+    choices = random.pick((1, len(writer)))
+    while len(groups) > 1:
+        first, second, *groups = groups
+        edges.append(within(random.pick(first[:choices]), random.pick(second[:choices]), 0))
+        groups.append(first + second)
+    for p, q in random.some(combinations(range(len(writer)), 2), random.between(0, 3)):
+        edges.append(within(p, q, random.between(0, 2)))
     _write(builder, writer, times, edges)
 
 
