@@ -1,4 +1,9 @@
-"""Barber's labeled temporal constraint networks (JAIR 12, 2000), exact and immutable."""
+"""Barber's labeled temporal constraint networks (JAIR 12, 2000), exact and immutable.
+
+To use it, start at `network`. To read it beside the paper, start at `algebra` (section 3), and go
+on to `closure` (sections 4 and 7) and `encoding` (sections 5 and 6). `model` is the plain data,
+`formats` reads and writes it, and `search` gives the closure's answers faster.
+"""
 
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.closure.path_consistency import path_consistency

@@ -12,13 +12,20 @@ import ltcn_oracle
 from larger_cases import CASES
 from ltcn_ref import Question, Undecided, closure, loads, search
 from ltcn_ref.model import Add, Ask, Retract, effort
-from ltcn_ref.search.work import spend
+from ltcn_ref.search.work import allowance, spend
 from ltcn_tools.auto import answer, choosing
 from ltcn_tools.auto.racing import race
 from support import ROOT
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
 RING = "\n".join(f"p{(k + 1) % 40} - p{k} in [-3, -1] | [1, 3]" for k in range(40))
+
+
+def test_a_limit_on_work_stops_every_method_that_auto_would_try():
+    links = [f"t{k + 1} - t{k} in [0, 0] | [{3**k}, {3**k}]" for k in range(24)]
+    problem = loads("\n".join([*links, f"t24 - t0 <= {3**23}"]))
+    with pytest.raises(Undecided, match="work that it was allowed"), allowance(200_000):
+        answer(problem, Question(["windows"]))
 
 
 def test_a_race_goes_to_the_one_with_less_work():

@@ -237,6 +237,22 @@ def test_path_consistency_lies_between_sound_and_exact(text, reply, only, passes
     assert result.outcome == ("passed" if passes else "wrong")
 
 
+@pytest.mark.parametrize(
+    ("entries", "says"),
+    [
+        ([True, True, {"relations": UNCLOSED}, False], "at step 2, asked for relations, it allows"),
+        ([True, True, {"relations": [*UNCLOSED[:2], relation("C", ["bi"], "A")]}, True], "step 3"),
+        ([True, True, {"relations": [*UNCLOSED[:2], relation("C", ["bi"], "A")]}, False], ""),
+    ],
+)
+def test_a_history_is_held_to_the_floor_at_each_step(entries, says):
+    question = Question(["history"], history=[Add(0), Add(1), Ask(["relations"]), Add(2)])
+    text, reply = CHAIN + "\nC {b, m} A", {"history": entries}
+    assert outcome(text, reply, question, strength="sound").outcome == "passed"
+    result = outcome(text, reply, question, strength="path_consistent", only=["relations"])
+    assert (result.outcome, says in result.summary) == ("wrong" if says else "passed", True)
+
+
 TIGHT = "points a, b, c\nb - a = 0.1\nc - b = 0.7\nc - a = 0.8"
 ROOMY = "points a, b\nb - a in (1, 2]"
 
@@ -260,6 +276,8 @@ ROOMY = "points a, b\nb - a in (1, 2]"
         (ROOMY + "\nb - a <= 0.99", {"consistent": True}, "wrong"),
         (ROOMY + "\n(b - a > 3) iff (b - a > 0)", {"consistent": True}, "wrong"),
         ("b - a in [1, 2] as x | [5, 6] as y\nforbid {x}", {"consistent": False}, "wrong"),
+        (ROOMY + "\none(b - a > 0, b - a > 1.0005)", {"consistent": False}, "too close to call"),
+        (ROOMY + "\none(b - a > 0, b - a > 1.5)", {"consistent": False}, "wrong"),
         ("A {m} B", {"consistent": False}, "wrong"),
     ],
 )
@@ -315,6 +333,24 @@ def test_a_wrong_entry_of_a_history_is_found(position, entry, says):
 def test_cores_and_pairs_are_judged(reply, pairs, expected):
     text = "points a, b, c\nb - a <= 1\nc - a <= 1\nb - a >= 2"
     assert outcome(text, reply, Question(list(reply), pairs=pairs)).outcome == expected
+
+
+@pytest.mark.parametrize(
+    ("more", "says"),
+    [
+        ({"history": [{"add": 0, "pop": True}]}, "history[0]: a step has one key"),
+        ({"history": [{"push": False}]}, "history[0].push: 'push' takes only true"),
+        ({"history": [{"ask": ["history"]}]}, "history[0]: a history cannot ask for one"),
+        ({"pairs": [["a"]]}, "pairs[0]: a pair is two names"),
+        ({"pairs": [["a", "z"]]}, "pairs[0]: 'z' is neither a point nor an interval"),
+        ({"pairs": [["a", "I"]]}, "not two points or two intervals"),
+    ],
+)
+def test_a_bad_step_or_pair_is_refused_with_its_place(more, says):
+    problem = {"points": ["a"], "intervals": ["I"], "constraints": []}
+    with pytest.raises(InputError) as refusal:
+        search.answer(*request_from_json({"problem": problem, "ask": ["history"]} | more))
+    assert says in str(refusal.value)
 
 
 def test_a_question_that_was_pickled_before_it_had_pairs_opens():

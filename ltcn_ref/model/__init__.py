@@ -1,4 +1,7 @@
-"""Problems, questions and answers as frozen data: all that the oracle shares with the reference."""
+"""Problems, questions and answers as frozen data: all that the oracle shares with the reference.
+
+Start at `problem`, which holds `constraints` of `formulas`, and go on to `questions`.
+"""
 
 from ltcn_ref.model.contexts import ROOT, Context
 from ltcn_ref.model.effort import budget

@@ -11,17 +11,20 @@ from contextvars import ContextVar
 from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
 
-_METER: ContextVar[Callable[[int], None] | None] = ContextVar("meter", default=None)
+_METERS: ContextVar[tuple[Callable[[int], None], ...]] = ContextVar("meters", default=())
 
 
 @contextmanager
 def metered(meter: Callable[[int], None]) -> Iterator[None]:
-    """Tell `meter` of each piece of work in the block. It can stop the work by raising."""
-    token = _METER.set(meter)
+    """Tell `meter` of each piece of work in the block. It can stop the work by raising.
+
+    A meter that was running already is told too.
+    """
+    token = _METERS.set((*_METERS.get(), meter))
     try:
         yield
     finally:
-        _METER.reset(token)
+        _METERS.reset(token)
 
 
 @contextmanager
@@ -41,5 +44,5 @@ def allowance(work: int) -> Iterator[None]:
 def spend(amount: int) -> None:
     """Count some work, and stop if the budget of time is up."""
     check_budget()
-    if (meter := _METER.get()) is not None:
+    for meter in _METERS.get():
         meter(amount)

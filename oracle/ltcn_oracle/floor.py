@@ -134,9 +134,9 @@ class Floor:
     def _looser_pairs(
         self, given: Sequence[Distance | Allen], floor: Sequence[Distance | Allen]
     ) -> Iterator[Fault]:
-        floors = {_ends(one): one for one in (*map(_turned_round, floor), *floor)}
+        floors = {pair_of(one): one for one in (*map(_turned_round, floor), *floor)}
         for one in given:
-            owed = floors[_ends(one)]
+            owed = floors[pair_of(one)]
             if extra := self._beyond(one, owed):
                 yield Fault(
                     "",
@@ -157,7 +157,8 @@ class Floor:
         return None if value is None else replace(given, ranges=(Range(value, value),))
 
 
-def _ends(one: Distance | Allen) -> tuple[str, str]:
+def pair_of(one: Distance | Allen) -> tuple[str, str]:
+    """The two points or intervals, in the order given."""
     return (one.source, one.target) if isinstance(one, Distance) else (one.left, one.right)
 
 

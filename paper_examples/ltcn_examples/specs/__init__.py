@@ -1,4 +1,4 @@
-"""The specs, one module for each part of the paper."""
+"""The specs, one module for each part of the paper. Start at `closure`, which has Example 1."""
 
 from dataclasses import replace
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ltcn_properties.cases.case import Case
 from ltcn_ref.algebra import ranges
 from ltcn_ref.model import Allen, Distance, Forbid, Formula, Holds, Number, Range
-from ltcn_ref.model.formulas import end, parts_of, start, with_parts
+from ltcn_ref.model.formulas import CONVERSE, end, parts_of, start, with_parts
 
 
 def rewritten(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
@@ -93,6 +93,5 @@ def turned_round(formula: Formula) -> Formula:
         case Distance(source, target, values):
             return Distance(target, source, tuple(map(ranges.inverse, values)))
         case Allen(left, right, relations):
-            converses = (r if r == "e" else r[0] if r.endswith("i") else f"{r}i" for r in relations)
-            return Allen(right, left, tuple(converses))
+            return Allen(right, left, tuple(CONVERSE[relation] for relation in relations))
     return formula

@@ -8,6 +8,7 @@ from dataclasses import replace
 from enum import IntEnum
 
 from ltcn_oracle.checks import verdict_in
+from ltcn_oracle.floor import pair_of
 from ltcn_properties.cases import Case
 from ltcn_ref import search
 from ltcn_ref.algebra import RangeSet
@@ -109,13 +110,13 @@ def _il_sets_match(case: Case, theirs: Answer, ours: Answer) -> Match:
 
 def pair_matches(case: Case, ask: str, theirs: Answer, ours: Answer) -> Iterator[Match]:
     """A match for each pair of the reply, in whichever direction it is given."""
-    true = {_ends(one): one for one in getattr(ours, ask)}
+    true = {pair_of(one): one for one in getattr(ours, ask)}
     given: Sequence[Distance | Allen] = getattr(theirs, ask)
-    if {frozenset(_ends(one)) for one in given} != set(map(frozenset, true)):
+    if {frozenset(pair_of(one)) for one in given} != set(map(frozenset, true)):
         yield Match.OTHER
         return
     for one in given:
-        ends = _ends(one)
+        ends = pair_of(one)
         if one == true.get(ends):
             yield Match.SAME
         elif isinstance(one, Allen):
@@ -123,10 +124,6 @@ def pair_matches(case: Case, ask: str, theirs: Answer, ours: Answer) -> Iterator
         else:
             integer = case.problem.time == "integer"
             yield _distances_match(one, true.get(ends) or true[ends[::-1]], integer)
-
-
-def _ends(one: Distance | Allen) -> tuple[str, str]:
-    return (one.source, one.target) if isinstance(one, Distance) else (one.left, one.right)
 
 
 def _relations_match(given: Allen, true: Allen) -> Match:

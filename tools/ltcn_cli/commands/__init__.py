@@ -1,1 +1,4 @@
-"""One module for each command or family of commands. Each function returns the exit status."""
+"""One module for each command or family of commands. Each function returns the exit status.
+
+Start at `solve`.
+"""

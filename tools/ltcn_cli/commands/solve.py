@@ -18,11 +18,12 @@ from ltcn_ref.formats.json_messages import answer_to_json
 from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
 from ltcn_ref.model.booleans import without_helpers
-from ltcn_ref.model.effort import seconds_left
+from ltcn_ref.search.work import allowance
 from ltcn_tools.engines import engine_named
 
-_SECONDS_FOR_UNASKED_WINDOWS = 10
-"""Among many choices, windows can be far harder than a solution, which is then shown instead."""
+_WORK_FOR_UNASKED_WINDOWS = 5_000_000
+"""About five seconds, counted and not timed. Among many choices, windows can be far harder than a
+solution, which is then shown instead."""
 
 
 class SolveCommand(TyperCommand):
@@ -168,13 +169,8 @@ class _Solver:
     def _windows_if_quick(self, problem: Problem, windows: Question) -> tuple[Question, Answer]:
         solution = replace(windows, asks=("consistent", "solution"))
         answer = self._answer(problem, solution)
-        left = seconds_left()
-        seconds = _SECONDS_FOR_UNASKED_WINDOWS
         if answer.consistent:
-            with (
-                suppress(Undecided),
-                model.budget(seconds if left is None else min(seconds, left / 2)),
-            ):
+            with suppress(Undecided), allowance(_WORK_FOR_UNASKED_WINDOWS):
                 return windows, self._answer(problem, windows)
         return solution, answer
 

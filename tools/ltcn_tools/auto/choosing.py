@@ -30,7 +30,7 @@ from ltcn_ref.model.questions import EXHAUSTIVE
 from ltcn_ref.search.asks import answer_by
 from ltcn_ref.search.branch import Branch
 from ltcn_ref.search.engine import by_paths, by_sat, by_scenarios, reports_labels
-from ltcn_ref.search.work import allowance
+from ltcn_ref.search.work import allowance, spend
 from ltcn_tools.auto.racing import race
 
 MODEST = 48
@@ -129,6 +129,7 @@ def _from_every_scenario(problem: Problem, question: Question) -> Answer:
             by_search = partial(search.answer, problem, question)
             return race(by_search, _attempts_by_z3(problem, question), 3 * _HEAD_START)
         return answer_by([by_paths, _scenarios_or_witnesses], problem, question)
+    spend(0)  # It may have been the caller's limit that stopped the search.
     return _by_z3(problem, question)
 
 

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.work import metered
+from ltcn_ref.search.work import metered, spend
 
 T = TypeVar("T")
 
@@ -30,15 +30,19 @@ class _Rival(Generic[T]):
         while self._owed > 0 and not self.has_failed:
             self.step()
 
-    def step(self) -> None:
+    def step(self) -> int:
+        """Take one step, and give the work that it took."""
+        work = 0
         try:
-            self._owed -= next(self._steps)
+            work = next(self._steps)
         except StopIteration as finished:
             self.results.append(finished.value)
             raise _Overtaken from None
         except Undecided:
             check_budget()
             self.has_failed = True
+        self._owed -= work
+        return work
 
 
 def race(search: Callable[[], T], steps: Generator[int, None, T], head_start: int) -> T:
@@ -52,8 +56,8 @@ def race(search: Callable[[], T], steps: Generator[int, None, T], head_start: in
             with metered(rival.keep_up_with):
                 return search()
         except (Undecided, MemoryError):
-            check_budget()
+            spend(0)  # It may have been the caller's limit that stopped the search.
             while not rival.has_failed:
-                rival.step()
+                spend(rival.step())
             raise
     return rival.results[0]
