@@ -29,6 +29,9 @@ def answer(request):
         predicate = next(name for name in RANGES if [RANGES[name]] == constraint["in"])
         if predicate != "unknown":
             graph.enter(constraint["from"], predicate, constraint["to"])
+    for point in points:
+        if graph.time_point(point) is None:
+            graph.add_single(point)
     pairs = combinations(points, 2)
     return {
         "network": [{"from": p, "to": q, "in": [RANGES[graph.relation(p, q)]]} for p, q in pairs]
