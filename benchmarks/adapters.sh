@@ -12,6 +12,7 @@ check() {
 check "$1" networkx_adapter.py
 check "$1" scipy_adapter.py
 check "$1" scipy_adapter.py johnson
+check "$1" scipy_adapter.py bellman_ford
 check "$1" timegraph_adapter.py
 check "$1" metacsp_adapter.py
 check "$1" metacsp_adapter.py --disjunctions --single-pairs

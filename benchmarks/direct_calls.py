@@ -3,6 +3,7 @@
 Every line gives what is right, and then what the installed version does.
 """
 
+import multiprocessing
 from importlib.metadata import version
 
 import networkx
@@ -37,6 +38,14 @@ def networkx_not_found():
 def scipy_self_loop():
     """scipy: a loop of weight -1 raises NegativeCycleError, as it does in johnson"""
     return csgraph.floyd_warshall(numpy.array([[-1.0]])).tolist()
+
+
+def scipy_johnson_hangs():
+    """scipy: johnson ends on a cycle of weight 0, given in floats"""
+    matrix = [[numpy.inf, -0.029, 0], [1, numpy.inf, 0.018], [0.011, 0, numpy.inf]]
+    graph = csgraph.csgraph_from_dense(numpy.array(matrix), numpy.inf)
+    with multiprocessing.Pool(1) as pool:
+        return pool.apply_async(csgraph.johnson, (graph,)).get(timeout=3).tolist()
 
 
 def timegraph_unrelated():
@@ -89,6 +98,7 @@ CALLS = (
     networkx_zero_cycle,
     networkx_not_found,
     scipy_self_loop,
+    scipy_johnson_hangs,
     timegraph_unrelated,
     timegraph_equal,
     metacsp_two_on_a_pair,

@@ -22,7 +22,7 @@ ADAPTERS = EXAMPLES / "adapters"
         ("cvc5", ["cvc5_adapter.py"]),
         ("clingodl", ["clingo_dl_adapter.py"]),
         ("unified_planning", ["deltastn_adapter.py"]),
-        ("scipy", ["scipy_adapter.py", "johnson"]),
+        ("scipy", ["scipy_adapter.py", "bellman_ford"]),
     ],
 )
 def test_a_right_reasoner_passes_and_declines_nothing(needs, arguments):

@@ -11,11 +11,13 @@ import pytest
 import ltcn_oracle
 from larger_cases import CASES
 from ltcn_ref import Question, Undecided, closure, loads, search
-from ltcn_ref.model import Add, Ask, Retract, effort
+from ltcn_ref.model import Add, Answer, Ask, Retract, effort
 from ltcn_ref.search.work import allowance, spend
+from ltcn_tools import check_certificate, explain
 from ltcn_tools.auto import answer, choosing
+from ltcn_tools.auto.hulls import cycle_of_hulls, owners
 from ltcn_tools.auto.racing import race
-from support import ROOT
+from support import ROOT, generated
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
 RING = "\n".join(f"p{(k + 1) % 40} - p{k} in [-3, -1] | [1, 3]" for k in range(40))
@@ -118,3 +120,23 @@ for head_start in (choosing._HEAD_START, -10**9):
         for seed, imports in (("1", ""), ("2", "import numpy"))
     )
     assert first == second != b""
+
+
+def test_a_long_cycle_with_a_choice_is_explained_without_trying_its_alternatives():
+    links = [f"p{k + 1} - p{k} >= 1" for k in range(999)]
+    problem = loads("\n".join([*links, "p0 - p999 in [1, 2] | [5, 6]"]))
+    with allowance(0):
+        found = answer(problem, Question(["conflict", "core"]))
+        why = explain(problem)
+    assert found.conflict == found.core == why.conflict == tuple(range(1000))
+    assert check_certificate(why.certificate())
+
+
+def test_a_cycle_of_hulls_is_given_only_if_it_is_a_minimal_conflict():
+    problems = [case.problem for case in generated(150, seed=4)]
+    cycles = [(problem, cycle_of_hulls(problem, "W0")) for problem in problems]
+    assert sum(cycle is not None for _, cycle in cycles) > 10
+    for problem, cycle in cycles:
+        if cycle is not None:
+            claimed = Answer(asks=("conflict",), conflict=owners(cycle))
+            assert ltcn_oracle.judge(problem, Question(["conflict"]), claimed) == []

@@ -95,6 +95,23 @@ def test_a_known_failure_is_excused_until_it_passes():
     assert "known.txt:1: there is no saved case" in run("check", *options, *faulty("right")).stderr
 
 
+def test_a_report_never_replaces_an_input():
+    for name, source in (("case.json", "fixtures/case-1.json"), ("mine.py", "unruly.py")):
+        Path(name).write_bytes((TESTS / source).read_bytes())
+    Path("known.txt").write_text("case.json")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    for options in (
+        "--replay case.json --json ./case.json",
+        "--known known.txt --junit known.txt",
+        "--known known.txt --junit case.json",
+        "--json mine.py",
+        "--json out --junit out",
+    ):
+        result = run("check", *options.split(), "--", sys.executable, "mine.py", "fine")
+        assert result.exit_code == 2
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
 def test_a_saved_case_of_version_1_replays():
     case = TESTS / "fixtures/case-1.json"
     assert run("check", "--replay", case, *faulty("last_on_a_pair_wins")).exit_code == 1

@@ -70,7 +70,10 @@ def quoted(text: object) -> str:
 def check_type(value: object, kind: type, path: tuple[str | int, ...] = ()) -> None:
     """Refuse an argument of another type, before it fails somewhere far from the call."""
     if not isinstance(value, kind):
-        raise InputError(f"expected a {kind.__name__}, not {type(value).__name__}", path=path)
+        cause = f"expected a {kind.__name__}, not {type(value).__name__}"
+        if isinstance(getattr(value, "problem", None), kind):
+            cause += "; give its .problem"
+        raise InputError(cause, path=path)
 
 
 def near_miss(word: str, known: Iterable[str]) -> str:

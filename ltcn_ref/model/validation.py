@@ -148,4 +148,6 @@ def _undeclared(kind: str, name: str, declared: Collection[str]) -> InputError:
     hint = near_miss(str(name), sorted(declared))
     if kind == "point" and start(name) in declared:
         hint = f"; it is an interval, whose points are {start(name)} and {end(name)}"
+    elif kind == "point" and start(stem := str(name).rpartition(".")[0]) in declared:
+        hint = f"; the points of {stem} are {start(stem)} and {end(stem)}"
     return InputError(f"{kind} {quoted(name)} is not declared{hint}")

@@ -9,7 +9,7 @@ from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, progress, say, table
 from ltcn_ref.formats.files import write_whole
 from ltcn_ref.formats.json_text import dump_json
-from ltcn_ref.model import ALL_ASKS
+from ltcn_ref.model import ALL_ASKS, InputError
 
 
 def check(
@@ -66,6 +66,12 @@ def check(
         plan = Plan(examples=count, seed=seed, jobs=jobs, seconds=time, scheduler=scheduler)
         listed = saved.load_known(known, cases) if known else ()
         chosen = Options(corpus=corpus, folder=cases, first=saved.load_folder(cases), known=listed)
+    read = [*command, *(one.path for one in (*chosen.first, *chosen.known)), known or ""]
+    for output in filter(None, (json_report, junit)):
+        if any(options.is_same_file(str(file), output) for file in read if file != "-"):
+            raise options.overwriting(output)
+    if json_report and json_report == junit:
+        raise InputError("--json and --junit cannot write to the same place")
     with progress() as show, options.stopping_like_ctrl_c():
         report = Run(adapter, plan, chosen, show).report()
 

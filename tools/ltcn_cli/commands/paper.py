@@ -29,7 +29,8 @@ def paper(
 
     for name in ids or ():
         if name.lower() not in SPECS:
-            raise InputError(f"{quoted(name)} is not an item{near_miss(name, SPECS)}")
+            hint = near_miss(name, SPECS) or "; `ltcn paper` alone lists them"
+            raise InputError(f"{quoted(name)} is not an item{hint}")
     outcomes = [SPECS[name.lower()].run() for name in ids or SPECS]
     if as_json:
         for outcome in outcomes:

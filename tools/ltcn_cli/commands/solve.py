@@ -18,6 +18,7 @@ from ltcn_ref.formats.json_messages import answer_to_json
 from ltcn_ref.formats.json_text import dump_json
 from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
 from ltcn_ref.model.booleans import without_helpers
+from ltcn_ref.model.effort import seconds_left
 from ltcn_ref.search.work import allowance
 from ltcn_tools.engines import engine_named
 
@@ -140,7 +141,7 @@ class _Solver:
                     answer = self._answer(problem, question)
         except (Undecided, MemoryError) as error:
             cause = str(error) or "memory ran out"
-            return self.undecided(f"{cause}. {self._advice(question)}", cause)
+            return self.undecided(f"{cause}. {self._advice(question)}".strip(), cause)
         except (InputError, Unsupported) as error:
             note(f"ltcn: {error}")
             if self._as_json:
@@ -187,9 +188,9 @@ class _Solver:
         print(line, flush=True)
 
     def _advice(self, question: Question) -> str:
-        ways = ["allow more time with --budget SECONDS"]
+        ways = ["allow more time with --budget SECONDS"] if seconds_left() == 0 else []
         if question.asks != ("consistent",):
             ways.append("ask for less, as with --ask consistent, --ask windows or --pair P Q")
         if self._engine != "auto":
             ways.append("let --engine auto choose the method")
-        return "You can " + ", or ".join(ways) + "."
+        return f"You can {', or '.join(ways)}." if ways else ""

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from math import log2
+from typing import Any
 
 from ltcn_ref import closure, search
 from ltcn_ref.answering.histories import played
@@ -31,6 +32,7 @@ from ltcn_ref.search.asks import answer_by
 from ltcn_ref.search.branch import Branch
 from ltcn_ref.search.engine import by_paths, by_sat, by_scenarios, reports_labels
 from ltcn_ref.search.work import allowance, spend
+from ltcn_tools.auto.hulls import MANY_CONSTRAINTS, cycle_of_hulls, owners
 from ltcn_tools.auto.racing import race
 
 MODEST = 48
@@ -65,6 +67,8 @@ def answer(problem: Problem, question: Question) -> Answer:
     check_budget()
     if is_tiny:
         return closure.answer(problem, question)
+    if clash := _from_hulls(problem, question):
+        return clash
     if EXHAUSTIVE.isdisjoint(question.asks):
         return _from_one_scenario(problem, question)
     # A verdict comes with all the scenarios. For anything else, the first one found will do.
@@ -111,6 +115,17 @@ def _is_tiny(problem: Problem, question: Question) -> bool:
 
 def _only(asks: Sequence[str], question: Question) -> Question:
     return replace(question, asks=tuple(asks), history=())
+
+
+def _from_hulls(problem: Problem, question: Question) -> Answer | None:
+    """The answer, if a conflict is asked for and the hulls of many constraints give one."""
+    others = [ask for ask in question.asks if ask not in ("conflict", "core")]
+    if len(others) == len(question.asks) or len(problem.constraints) <= MANY_CONSTRAINTS:
+        return None
+    if (cycle := cycle_of_hulls(problem, question.context)) is None:
+        return None
+    clashes: dict[str, Any] = {ask: owners(cycle) for ask in question.asks if ask not in others}
+    return replace(answer(problem, _only(others, question)), asks=question.asks, **clashes)
 
 
 def _from_one_scenario(problem: Problem, question: Question) -> Answer:

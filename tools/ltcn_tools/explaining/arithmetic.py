@@ -6,6 +6,7 @@ add up needs more time than it allows.
 
 from collections.abc import Sequence
 
+from ltcn_ref.formats.ltcn_writer import name_to_text
 from ltcn_ref.model import Number
 from ltcn_ref.model.names import boolean_of
 from ltcn_ref.model.numbers import number_text
@@ -54,6 +55,7 @@ def bound_text(bound: Bound) -> str:
     p, q, limit, strict = bound
     if boolean := boolean_in(bound):
         return boolean if boolean_of(p) else f"not {boolean}"
+    p, q = name_to_text(p), name_to_text(q)
     if limit == 0:
         return f"{q} {'<' if strict else '≤'} {p}"
     if limit < 0:
@@ -91,9 +93,10 @@ def absurdity(cycle: Cycle) -> str:
     first = in_time_order(cycle)[0].bound
     if boolean := boolean_in(first):
         return f"{boolean} would have to be both true and false"
+    point = name_to_text(first.q)
     if excess(cycle) == 0:
-        return f"{first.q} would have to come after itself"
-    return f"{first.q} would have to come {number_text(excess(cycle))} after itself"
+        return f"{point} would have to come after itself"
+    return f"{point} would have to come {number_text(excess(cycle))} after itself"
 
 
 def allows_time(cycle: Cycle) -> bool:

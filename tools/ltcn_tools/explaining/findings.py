@@ -22,13 +22,14 @@ from ltcn_ref.model import (
     Unsupported,
 )
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.paths import negative_cycle
+from ltcn_ref.search.paths import conflicts, negative_cycle
+from ltcn_tools.auto.hulls import MANY_CONSTRAINTS, cycle_of_hulls, owners
 from ltcn_tools.engines import answer
 from ltcn_tools.explaining.checker import Bound, Claim, Group, Meaning, Source
 from ltcn_tools.explaining.refutation import Cycle, Proof, Step, facts_of, refute
 
-_MANY_CONSTRAINTS = 200
-"""Among more, z3 is slow to find the fewest that clash, so any cycle of plain bounds will do."""
+_WORTH_SHORTENING = range(3, 13)
+"""A reader goes through a conflict of so many constraints one by one, so a shorter one helps."""
 
 Solution = dict[str, Number]
 
@@ -82,28 +83,55 @@ def investigate(subject: Subject) -> Solution | Clash:
     constraints = subject.problem.constraints
     with suppress(Unsupported):
         return _by_shortest_paths(subject, range(len(constraints))) or subject.solution()
-    if len(constraints) > _MANY_CONSTRAINTS:
+    # Among many constraints z3 is slow to find the fewest that clash, so any cycle will do.
+    if len(constraints) > MANY_CONSTRAINTS:
         plain = [
             k for k, one in enumerate(constraints) if _is_plain(one.formula) and not one.labels
         ]
         with suppress(Unsupported):
             if clash := _by_shortest_paths(subject, plain):
                 return clash
+        if clash := _by_hulls(subject):
+            return clash
     return _by_z3(subject)
 
 
 def _by_shortest_paths(subject: Subject, indexes: Sequence[int]) -> Clash | None:
     """A cycle among these constraints. It raises `Unsupported` if they hold a disjunction."""
-    constraints = subject.problem.constraints
     if (steps := _cycle_among(subject, indexes)) is None:
         return None
+    steps = _shortened(subject, indexes, steps)
     # The search counts assumptions as constraints. One that it spared may make others needless.
     uses_an_assumption = any(step.source == "assumed" for step in steps)
     if len(subject.assumed) > 1 or (subject.assumed and not uses_an_assumption):
         for spare in _constraints_of(steps):
             rest = [index for index in _constraints_of(steps) if index != spare]
             steps = _cycle_among(subject, rest) or steps
+    return _clash_of(subject, steps)
+
+
+def _shortened(subject: Subject, indexes: Sequence[int], steps: list[Step]) -> list[Step]:
+    """The shortest of this cycle and those that turn up without one of its constraints."""
     conflict = _constraints_of(steps)
+    if len(conflict) not in _WORTH_SHORTENING or len(indexes) > MANY_CONSTRAINTS:
+        return steps
+    others = (_cycle_among(subject, [k for k in indexes if k != spare]) for spare in conflict)
+    return min([steps, *filter(None, others)], key=lambda cycle: len(_constraints_of(cycle)))
+
+
+def _by_hulls(subject: Subject) -> Clash | None:
+    bounds = cycle_of_hulls(subject.problem, subject.context, subject.assumed)
+    if bounds is None:
+        return None
+    steps = _steps_of(bounds, range(len(subject.problem.constraints)))
+    # With an assumption to spare, a constraint might be needless too.
+    if len(owners(bounds)) - len(_constraints_of(steps)) < len(subject.assumed):
+        return None
+    return _clash_of(subject, steps)
+
+
+def _clash_of(subject: Subject, steps: list[Step]) -> Clash:
+    constraints, conflict = subject.problem.constraints, _constraints_of(steps)
 
     def is_evident(step: Step) -> bool:
         if isinstance(step.source, int):
@@ -123,8 +151,10 @@ def _cycle_among(subject: Subject, indexes: Sequence[int]) -> list[Step] | None:
     is_whole = len(indexes) == len(subject.problem.constraints)
     part = subject if is_whole else subject.with_only(indexes)
     bounds = negative_cycle(part.problem, part.context, part.assumed)
-    if bounds is None:
-        return None
+    return None if bounds is None else _steps_of(bounds, indexes)
+
+
+def _steps_of(bounds: Sequence[conflicts.Bound], indexes: Sequence[int]) -> list[Step]:
     steps = []
     for p, q, limit, strict, position in bounds:
         source: Source

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.formats.ltcn_writer import formula_to_text, name_to_text
 from ltcn_ref.model import Distance, Formula, Holds, Problem, Undecided
 from ltcn_ref.model.booleans import boolean_values, is_helper
 from ltcn_ref.model.numbers import number_text
@@ -54,7 +54,8 @@ def lines(subject: Subject, finding: Solution | Clash) -> Iterator[str]:
 
 
 def _solution(solution: Solution) -> str:
-    values = [f"{p} = {number_text(at)}" for p, at in solution.items() if not is_helper(p)]
+    shown = {point: at for point, at in solution.items() if not is_helper(point)}
+    values = [f"{name_to_text(point)} = {number_text(at)}" for point, at in shown.items()]
     for boolean, is_true in boolean_values(solution.items()).items():
         values.append(f"{boolean} = {str(is_true).lower()}")
     return ", ".join(values) or "there are no points to place"
@@ -101,7 +102,7 @@ def _upshot(problem: Problem, proof: Proof) -> str | None:
 def _late_point(cycles: list[Cycle]) -> str | None:
     """The point that misses its deadline, if it is the same in every case."""
     deadlines = [arithmetic.in_time_order(cycle)[-1].bound for cycle in cycles]
-    points = {bound.q if bound.limit > 0 else None for bound in deadlines}
+    points = {name_to_text(bound.q) if bound.limit > 0 else None for bound in deadlines}
     return points.pop() if len(points) == 1 else None
 
 
