@@ -64,6 +64,11 @@ def subclass(with_unequal):
     return sorted(masks - {0}, key=lambda mask: (-mask.bit_count(), mask))
 
 
+def bucket(mask):
+    """A coarse measure of how much a set allows."""
+    return mask.bit_count() // 2
+
+
 def universal(size):
     return [[BIT["e"] if i == j else ALL for j in range(size)] for i in range(size)]
 
@@ -112,10 +117,22 @@ class PathConsistency:
                 result |= self.rows[x, second]
                 if self.fault == "caches-partial-composition" and result & target == target:
                     break
+            if self.fault == "both-extremes-is-all" and result & BIT["b"] and result & BIT["bi"]:
+                result = ALL
+            if self.fault == "identity-handled-apart":
+                result = self.compose_apart(first, second)
             if len(self.composed) >= 500_000:
                 self.composed.clear()
             self.composed[key] = result
         return self.composed[key]
+
+    def compose_apart(self, first, second):
+        """Composition by the table for twelve relations, and by the identity law for `e`."""
+        left, right = first & ~BIT["e"], second & ~BIT["e"]
+        result = (right if first != left else 0) | (left if second != right else 0)
+        for pair in product(bits(left), bits(right)):
+            result |= self.table[pair]
+        return result or BIT["e"]
 
     def says_nothing(self, first, second):
         """Whether a glance shows that the composition is every relation."""
@@ -137,6 +154,9 @@ class PathConsistency:
         if self.fault == "ring-overflows":
             queue = deque(queue, maxlen=len(queue) + len(net))
         self.queued.update(queue)
+        near = None
+        if self.fault == "stale-neighbour-lists":
+            near = [{k for k, mask in enumerate(row) if mask != ALL} for row in net]
         while queue:
             i, j = queue.popleft()
             if self.fault != "queued-once":
@@ -151,6 +171,12 @@ class PathConsistency:
                         continue
                     if self.fault == "skips-basic-targets" and row[k].bit_count() == 1:
                         continue
+                    if near and k not in near[y]:
+                        continue
+                    waiting = self.fault == "skips-queued-targets" and row[k] != ALL
+                    if waiting and (min(x, k), max(x, k)) in self.queued:
+                        continue
+                    old = row[k]
                     new = row[k] & self.compose(first, second, row[k])
                     if new == row[k]:
                         continue
@@ -159,6 +185,8 @@ class PathConsistency:
                     row[k], net[k][x] = new, converse(new)
                     pair = (x, k) if x < k else (k, x)
                     if self.fault == "requeues-upper-half" and x > k:
+                        continue
+                    if self.fault == "requeues-on-new-bucket" and bucket(new) == bucket(old):
                         continue
                     if pair not in self.queued:
                         self.queued.add(pair)
@@ -170,6 +198,8 @@ class PathConsistency:
         self.queued = set()
         net = universal(size)
         for i, j, mask in constraints:
+            if self.fault == "diagonal-not-read" and i == j:
+                continue
             net[i][j] &= mask
             net[j][i] &= converse(mask)
             if self.fault == "converse-overwritten" and i != j:
@@ -239,13 +269,19 @@ class Backtracking(PathConsistency):
         for i, j in pairs:
             if self.fault == "convex-is-minimal" and self.split(net[i][j]) == [net[i][j]]:
                 proved[i][j] |= net[i][j]
-            for bit in bits(net[i][j]):
+            candidates = list(bits(net[i][j]))
+            for bit in candidates:
                 if proved[i][j] & bit or not net[i][j] & bit:
                     continue
                 child = self.narrowed(net, i, j, bit)
-                leaf = child and self.search(child, pairs)
+                scope = pairs
+                if self.fault == "probes-split-later-pairs":
+                    scope = pairs[pairs.index((i, j)) :]
+                leaf = child and self.search(child, scope)
                 if leaf and self.fault == "proves-from-the-probe":
                     leaf = child
+                if not leaf and self.fault == "removes-while-iterating":
+                    candidates.remove(bit)
                 if leaf:
                     for x, y in pairs:
                         proved[x][y] |= leaf[x][y]
@@ -272,6 +308,8 @@ class Backtracking(PathConsistency):
         net = self.close(len(names), constraints)
         if net and self.fault == "twins-not-mirrored":
             net = self.order_twins(net, pairs)
+        if self.fault == "four-need-no-search" and len(names) <= 4:
+            return {"consistent": net is not None, "relations": write(names, net)}
         leaf = None if net is None else self.search(net, pairs)
         if leaf is not None and "relations" in request["ask"]:
             leaf = self.minimal(net, leaf, pairs)
@@ -306,6 +344,14 @@ SUBJECTS = {
             "large-sets-say-nothing": "Skips composing sets with over 13 relations between them.",
             "weak-pairs-not-queued": "Starts only from pairs that rule out most of the relations.",
         },
+        third={
+            "both-extremes-is-all": "Takes a composition with `b` and `bi` to hold everything.",
+            "identity-handled-apart": "Composing two larger sets that both hold `e` can lose it.",
+            "stale-neighbour-lists": "Lists of neighbours do not gain the pairs that are derived.",
+            "skips-queued-targets": "Does not revise a constrained pair that waits in the queue.",
+            "requeues-on-new-bucket": "Queues a changed pair only if its class of size changes.",
+            "diagonal-not-read": "Ignores a constraint between an interval and itself.",
+        },
     ),
     **family(
         "allen-search",
@@ -324,6 +370,11 @@ SUBJECTS = {
             "refutes-converse-too": "Strikes a refuted relation's converse from the same pair.",
             "convex-is-minimal": "Takes a convex pair to be minimal, though others are not convex.",
             "twins-not-mirrored": "Orders two like intervals, and omits the mirror image.",
+        },
+        third={
+            "removes-while-iterating": "Removes a refuted relation mid-loop, and skips the next.",
+            "probes-split-later-pairs": "A probe does not split pairs that are already minimal.",
+            "four-need-no-search": "Takes path consistency to be exact on four intervals.",
         },
     ),
 }

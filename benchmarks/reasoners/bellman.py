@@ -1,6 +1,7 @@
 """Queue-based Bellman-Ford: with closed bounds, with a symbolic epsilon, and in floating point.
 
-There are also Yen's sweeps, and a version that first contracts fixed distances.
+There are also Yen's sweeps, a version that first contracts fixed distances, and one that takes a
+strongly connected component at a time.
 
 A weight is a pair (value, epsilons), ordered as tuples are. An edge (u, v, weight, k) says that
 v - u <= weight, and comes from constraint k, or from the origin if k is None.
@@ -42,7 +43,10 @@ class BellmanFord:
     def read(self, problem, index):
         whole = problem.get("time") == "integer"
         edges = []
-        for k, constraint in enumerate(problem["constraints"]):
+        constraints = problem["constraints"]
+        if self.fault == "numbers-after-filtering":
+            constraints = [constraint for constraint in constraints if constraint["in"][0]]
+        for k, constraint in enumerate(constraints):
             u, v = index[constraint["from"]], index[constraint["to"]]
             for key, text in constraint["in"][0].items():
                 if key in ("le", "lt"):
@@ -61,13 +65,18 @@ class BellmanFord:
         """One edge for each ordered pair."""
         best = {}
         for edge in edges:
-            old = best.setdefault(edge[:2], edge)
+            key = edge[:2]
+            if self.fault == "key-without-separator":
+                key = f"{edge[0]}{edge[1]}"
+            if self.fault == "zero-loop-is-idle" and edge[0] == edge[1] and edge[2][0] >= 0:
+                continue
+            old = best.setdefault(key, edge)
             if self.fault == "tie-loses-strictness" and edge[2][0] == old[2][0]:
                 continue
             if edge[2] < old[2]:
-                best[edge[:2]] = edge
+                best[key] = edge
                 if self.fault == "stale-edge-owner":
-                    best[edge[:2]] = (*edge[:3], old[3])
+                    best[key] = (*edge[:3], old[3])
         return list(best.values())
 
     def paths(self, size, edges, sources):
@@ -77,6 +86,7 @@ class BellmanFord:
             out[edge[0]].append(edge)
         dist, parent = [None] * size, [None] * size
         hops, relaxed = [0] * size, [0] * size
+        least = min((edge[2][0] for edge in edges), default=0)
         if self.fault != "stale-queue-flags":
             self.queued = set()
         queue = deque()
@@ -91,6 +101,8 @@ class BellmanFord:
                 self.queued.discard(u)
             for edge in out[u]:
                 _, v, weight, _ = edge
+                if self.fault == "skips-edge-to-parent" and parent[u] and parent[u][0] == v:
+                    continue
                 new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
                 if dist[v] is not None and not self.improves(new, dist[v]):
                     continue
@@ -105,6 +117,8 @@ class BellmanFord:
                         return dist, walk[: len(walk) - start]
                     if start is not None:
                         return dist, walk[start:]
+                if self.fault == "floor-reached-is-cycle" and new[0] <= (size - 1) * least < 0:
+                    return dist, edges
                 if self.fault == "ties-not-requeued" and not moved:
                     continue
                 if v not in self.queued:
@@ -191,6 +205,8 @@ class FloatBellmanFord(BellmanFord):
         return new[0] < old[0] - self.SLACK
 
     def write(self, value):
+        if self.fault == "writes-six-digits":
+            return float(f"{float(value):g}")
         return float(value)
 
     def take(self, queue, dist):
@@ -210,12 +226,16 @@ class Yen(BellmanFord):
 
     def sweep(self, dist, edges):
         changed = False
+        recent, self.fresh = self.fresh, set()
         for u, v, weight, _ in edges:
             if dist[u] is None:
+                continue
+            if self.fault == "marks-last-one-sweep" and u not in recent | self.fresh | self.starts:
                 continue
             new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
             if dist[v] is None or new < dist[v]:
                 dist[v], changed = new, True
+                self.fresh.add(v)
         return changed
 
     def paths(self, size, edges, sources):
@@ -223,11 +243,13 @@ class Yen(BellmanFord):
         rising = sorted(edge for edge in edges if edge[0] <= edge[1])
         falling = sorted((edge for edge in edges if edge[0] > edge[1]), reverse=True)
         dist = [ZERO if v in sources else None for v in range(size)]
+        self.fresh, self.starts = set(), set(sources)
         passes = (size + 1) // 2
         if self.fault == "passes-rounded-down":
             passes = size // 2
         for _ in range(passes + 1):
             up, down = self.sweep(dist, rising), self.sweep(dist, falling)
+            self.starts = set()
             if self.fault == "stops-on-quiet-sweep" and not down:
                 return dist, None
             if not up and not down:
@@ -280,6 +302,56 @@ class Contracting(BellmanFord):
         ], cycle
 
 
+class Components(BellmanFord):
+    """Tarjan's strongly connected components, each settled before those that it leads to."""
+
+    def components(self, out):
+        found, stack, rank, low = [], [], {}, {}
+
+        def visit(u):
+            rank[u] = low[u] = len(rank)
+            stack.append(u)
+            for _, v, _, _ in out[u]:
+                if v not in rank:
+                    visit(v)
+                    low[u] = min(low[u], low[v])
+                elif v in stack and self.fault == "back-edge-overwrites-link":
+                    low[u] = min(rank[u], rank[v])
+                elif v in stack:
+                    low[u] = min(low[u], rank[v])
+            if low[u] == rank[u]:
+                start = stack.index(u)
+                found.append(stack[start:])
+                del stack[start:]
+
+        for u in range(len(out)):
+            if u not in rank:
+                visit(u)
+        return found[::-1]
+
+    def relax(self, dist, edges):
+        changed = False
+        for u, v, weight, _ in edges:
+            if dist[u] is not None and (dist[v] is None or dist[u][0] + weight[0] < dist[v][0]):
+                dist[v], changed = (dist[u][0] + weight[0], 0), True
+        return changed
+
+    def paths(self, size, edges, sources):
+        """The distances from the sources, and a component's edges if it has a negative cycle."""
+        out = [[edge for edge in edges if edge[0] == u] for u in range(size)]
+        dist = [ZERO if v in sources else None for v in range(size)]
+        for members in self.components(out):
+            inner = [edge for u in members for edge in out[u] if edge[1] in members]
+            leaving = [edge for u in members for edge in out[u] if edge[1] not in members]
+            if self.fault == "one-edge-into-each-point":
+                cheapest_last = sorted(leaving, key=lambda edge: edge[2], reverse=True)
+                leaving = list({edge[1]: edge for edge in cheapest_last}.values())
+            if all(self.relax(dist, inner) for _ in members):
+                return dist, inner
+            self.relax(dist, leaving)
+        return dist, None
+
+
 ASKS = ["consistent", "solution", "windows", "core"]
 WITHOUT_CORE = {
     "asks": ["consistent", "solution", "windows"],
@@ -304,6 +376,12 @@ SUBJECTS = {
             "origin-edge-as-default": "A point's own lower bound replaces that of the origin.",
             "core-cut-at-wrong-end": "Trims the lead-in to a cycle from the wrong end of the walk.",
         },
+        third={
+            "numbers-after-filtering": "Numbers the constraints after dropping the unbounded.",
+            "key-without-separator": "Keys an edge by the digits of its two ends, run together.",
+            "skips-edge-to-parent": "Never relaxes the edge back to a point's parent.",
+            "floor-reached-is-cycle": "Takes a label at the least possible length for a cycle.",
+        },
     ),
     **family(
         "bellman-strict",
@@ -318,6 +396,9 @@ SUBJECTS = {
         second={
             "ties-not-requeued": "Does not queue a point whose label gains only in strictness.",
             "openness-from-last-edge": "A window is open only if its path ends in a strict edge.",
+        },
+        third={
+            "zero-loop-is-idle": "Drops a loop of length 0, even if it is strict.",
         },
     ),
     **family(
@@ -336,6 +417,9 @@ SUBJECTS = {
             "relative-tolerance": "Ignores improvements that are small relative to the label.",
             "endless-rotation": "Rotates the queue for ever if the mean rounds below every label.",
         },
+        third={
+            "writes-six-digits": "Writes six significant digits, not six decimal places.",
+        },
     ),
     **family(
         "bellman-yen",
@@ -345,6 +429,9 @@ SUBJECTS = {
         second={
             "passes-rounded-down": "Allows one pass too few for an odd number of points.",
             "stops-on-quiet-sweep": "Stops as soon as the second sweep of a pass changes nothing.",
+        },
+        third={
+            "marks-last-one-sweep": "A moved point stays marked for one sweep, and not for two.",
         },
     ),
     **family(
@@ -356,6 +443,16 @@ SUBJECTS = {
             "stale-offset": "Path compression reads the parent's offset before it is updated.",
             "swap-negates-distance-only": "Union by size swaps the leaders, but not the offsets.",
             "drops-every-equation": "Drops a fixed distance even if its ends were merged before.",
+        },
+    ),
+    **family(
+        "bellman-scc",
+        Components,
+        WITHOUT_CORE,
+        "Bellman-Ford on one strongly connected component at a time.",
+        third={
+            "back-edge-overwrites-link": "A back edge overwrites a lower link found earlier.",
+            "one-edge-into-each-point": "Of a component's edges to a point, keeps the lightest.",
         },
     ),
 }

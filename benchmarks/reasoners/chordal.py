@@ -67,6 +67,12 @@ class Chordal:
                 fill = [(i, j) for i, j in fill if i in graph[k] or j in graph[k]]
             if self.fault == "mass-elimination-by-degree" and not free:
                 simplicial = [i for i in later if len(left[i]) == len(later)]
+            if self.fault == "simplicial-by-one-neighbour" and later:
+                first, *rest = later
+                if left[first].issuperset(rest):
+                    fill = []
+            if self.fault == "near-clique-is-clique" and len(later) >= len(left) - 1:
+                fill = []
             if free or forest:
                 fill = []
             for i, j in fill:
@@ -81,6 +87,8 @@ class Chordal:
 
     def dpc(self, dist, order):
         for k, later in order:
+            if self.fault == "dpc-stops-at-first-root" and not later:
+                break
             if self.fault != "checks-only-revised" and any(clash(dist, k, i) for i in later):
                 return False
             for i, j in permutations(later, 2):
@@ -92,6 +100,10 @@ class Chordal:
         before = [row[:] for row in dist]
         sweep = order if self.fault == "p3c-forwards" else reversed(order)
         for k, later in sweep:
+            if self.fault == "p3c-trusts-quiet-separator" and len(later) > 2:
+                inside = permutations(later, 2)
+                if all(dist[i][j] == before[i][j] for i, j in inside):
+                    continue
             if self.fault == "p3c-half-triangles":
                 for i, j in combinations(later, 2):
                     relax(dist, i, j, k)
@@ -113,8 +125,11 @@ class Chordal:
 
     def snowball(self, dist, order, graph):
         """Fill in the pairs that are no edge of the chordal graph."""
-        done = []
+        done, rows = [], {}
         for k, later in reversed(order):
+            twin = k
+            if self.fault == "twins-by-upper-bounds" and later:
+                twin = rows.setdefault(tuple((j, dist[k][j]) for j in later), k)
             if self.fault == "snowball-restarts" and not later:
                 done = []
             ways = later
@@ -122,6 +137,9 @@ class Chordal:
                 ways = [j for j in later if j in graph[k]]
             for i in done:
                 if i in later:
+                    continue
+                if twin not in (k, i) and done.index(i) < done.index(twin):
+                    dist[i][k], dist[k][i] = dist[i][twin], dist[twin][i]
                     continue
                 for j in ways:
                     if self.fault == "snowball-cutoff" and no_shorter(dist[k][j], dist[k][i]):
@@ -131,10 +149,12 @@ class Chordal:
                     relax(dist, k, j, i)
             done.append(k)
 
-    def assign(self, dist, order):
+    def assign(self, dist, order, graph):
         """A solution without backtracking, from a directionally path-consistent network."""
         times = [0] * len(dist)
         for k, later in reversed(order):
+            if self.fault == "assigns-without-fill":
+                later = [j for j in later if j in graph[k]]
             lows = [times[j] - dist[k][j] for j in later if dist[k][j] is not None]
             highs = [times[j] + dist[j][k] for j in later if dist[j][k] is not None]
             if self.fault == "zero-is-no-bound":
@@ -153,6 +173,8 @@ class Chordal:
         graph = [set() for _ in range(grid.size)]
         edges = grid.origin_edges()
         pairs = [edge[:2] for edge in edges]
+        if self.fault == "origin-not-in-graph":
+            pairs = []
         for constraint in request["problem"]["constraints"]:
             edges += grid.edges(constraint)
             pairs.append((grid.index[constraint["from"]], grid.index[constraint["to"]]))
@@ -176,7 +198,7 @@ class Chordal:
             return {"consistent": False, "solution": None, "network": grid.network(None)}
         found = {"consistent": True}
         if "solution" in request["ask"]:
-            found["solution"] = grid.solution(self.assign(dist, order))
+            found["solution"] = grid.solution(self.assign(dist, order, graph))
         if "network" in request["ask"]:
             self.p3c(dist, order, graph)
             self.snowball(dist, order, graph)
@@ -187,6 +209,15 @@ class Chordal:
 class Partial(Chordal):
     """The pairs that are asked for become edges, so that P3C alone makes them minimal."""
 
+    @staticmethod
+    def ancestors(order, wanted):
+        """The ends of the pairs, and the later neighbours of each point that is found."""
+        found = {v for pair in wanted for v in pair}
+        for k, later in order:
+            if k in found:
+                found.update(later)
+        return found
+
     def answer(self, request):
         grid, dist, graph = self.read(request)
         named = request.get("pairs")
@@ -195,6 +226,12 @@ class Partial(Chordal):
         index = grid.index
         wanted = [(index[a], index[b]) for a, b in named if a in index and b in index]
         order = self.triangulate(graph, wanted)
+        if self.fault == "checks-asked-parts-only" and wanted:
+            asked = self.ancestors(order, wanted)
+            for k, later in reversed(order):
+                if asked.intersection(later):
+                    asked.add(k)
+            order = [(k, later) for k, later in order if k in asked]
         if any(dist[v][v] < 0 for v in range(grid.size)) or not self.dpc(dist, order):
             empty = [{"from": grid.names[u], "to": grid.names[v], "in": []} for u, v in wanted]
             return {"consistent": False, "network": empty}
@@ -203,7 +240,11 @@ class Partial(Chordal):
         ends = [place[v] for pair in wanted for v in pair]
         if self.fault == "sweep-ends-early":
             ends = [place[min(pair)] for pair in wanted]
-        self.p3c(dist, order[min(ends, default=grid.size) :], graph)
+        sweep = order[min(ends, default=grid.size) :]
+        if self.fault == "sweeps-parents-only":
+            needed = self.ancestors(order[::-1], wanted)
+            sweep = [(k, later) for k, later in sweep if k in needed]
+        self.p3c(dist, sweep, graph)
         network = [grid.entry(u, v, dist[u][v], dist[v][u]) for u, v in wanted]
         return {"consistent": True, "network": network}
 
@@ -241,6 +282,15 @@ SUBJECTS = family(
         "snowball-cutoff": "Snowball prunes by a path's first edge, as if none were negative.",
         "mutual-domination": "Removes implied edges at once, even if they imply each other.",
     },
+    third={
+        "simplicial-by-one-neighbour": "Adds no fill if the first neighbour sees all the others.",
+        "near-clique-is-clique": "The test that the points left are a clique is off by one.",
+        "dpc-stops-at-first-root": "DPC ends at the first point that has no later neighbour.",
+        "p3c-trusts-quiet-separator": "P3C skips a large clique whose base it has not tightened.",
+        "twins-by-upper-bounds": "Snowball copies from a like point, compared one way only.",
+        "assigns-without-fill": "Places a point by its original neighbours alone.",
+        "origin-not-in-graph": "The origin's own edges are in the matrix, but not in the graph.",
+    },
 )
 SUBJECTS |= family(
     "chordal-pairs",
@@ -250,5 +300,9 @@ SUBJECTS |= family(
     second={
         "cache-without-pairs": "The key of a triangulation omits the pairs that are asked for.",
         "sweep-ends-early": "Ends P3C at a pair's first declared point, not its first eliminated.",
+    },
+    third={
+        "checks-asked-parts-only": "Does not check components that hold no pair asked for.",
+        "sweeps-parents-only": "Collects the points that P3C needs in the wrong order, so too few.",
     },
 )

@@ -30,13 +30,14 @@ class Subject:
         return answer
 
 
-def family(name, reasoner, greeting, description, faults=None, second=None):
+def family(name, reasoner, greeting, description, faults=None, second=None, third=None):
     """The correct subject `name`, and a subject `name-fault` for each fault.
 
-    `faults` are of batch 1 and `second` of batch 2. The correct subject goes with the earliest.
+    `faults` are of batch 1, `second` of batch 2 and `third` of batch 3. The correct subject goes
+    with the earliest.
     """
-    batches = {1: faults or {}, 2: second or {}}
-    first = 1 if faults else 2
+    batches = {1: faults or {}, 2: second or {}, 3: third or {}}
+    first = min((batch for batch, texts in batches.items() if texts), default=1)
     batches[first] = {None: description, **batches[first]}
     table = {}
     for batch, texts in batches.items():

@@ -5,7 +5,7 @@ A *reason* is a set of decision levels, held as a bit mask.
 """
 
 from fractions import Fraction
-from itertools import combinations, count, pairwise
+from itertools import combinations, count, pairwise, permutations
 from math import inf
 
 from .common import Grid, family, no_paths
@@ -64,9 +64,25 @@ class Encoder:
         clause = self.clause(formula, sign)
         if self.fault == "keeps-tightest-literal":
             clause = self.one_for_each_pair(clause)
+        if self.fault == "touching-is-tautology" and self.covers_line(clause):
+            return
         self.clauses.append(clause)
         if self.fault == "hull-ignores-direction" and sign:
             self.add_hull(disjuncts(formula))
+
+    def covers_line(self, clause):
+        """Whether two opposite bounds of the clause meet."""
+        edges = [self.edges[literal] for literal in clause if literal in self.edges]
+        return any(
+            (u, v) == (y, x) and first + second >= -2
+            for (u, v, first), (x, y, second) in combinations(edges, 2)
+        )
+
+    def add_horizon(self):
+        """Keep the points within a finite distance of each other."""
+        longest = max((abs(edge[2]) for edge in self.edges.values()), default=0)
+        for u, v in permutations(range(self.grid.size), 2):
+            self.clauses.append([self.atom((u, v, 2 * (longest + self.grid.unit)))])
 
     def one_for_each_pair(self, clause):
         kept = {}
@@ -159,6 +175,10 @@ class Encoder:
         if "label" in formula:
             return self.label(formula["label"], sign)
         if "forbid" in formula:
+            if self.fault == "forbids-each-pair" and len(formula["forbid"]) > 2:
+                absent = [self.label(name, not sign) for name in formula["forbid"]]
+                twos = [self.join(two, sign) for two in combinations(absent, 2)]
+                return self.join(twos, not sign)
             return self.join([self.label(name, not sign) for name in formula["forbid"]], sign)
         if "if" in formula:
             parts = [self.clause(formula["if"], not sign), self.clause(formula["then"], sign)]
@@ -175,6 +195,8 @@ class Encoder:
         if self.fault == "one-merges-equal-parts":
             parts = [part for i, part in enumerate(parts) if part not in parts[:i]]
         some = self.join([self.clause(part, sign) for part in parts], sign)
+        if self.fault == "negated-one-is-none" and not sign:
+            return some
         others = [self.clause(part, not sign) for part in parts]
         pairs = pairwise(others) if self.fault == "one-adjacent" else combinations(others, 2)
         return self.join([some, *(self.join(pair, sign) for pair in pairs)], not sign)
@@ -185,10 +207,23 @@ class Search:
         self.fault, self.grid, self.edges = fault, encoder.grid, encoder.edges
         self.clauses = [list(dict.fromkeys(clause)) for clause in encoder.clauses]
         self.no_goods = no_goods
+        if fault == "subsumes-ignoring-sign":
+            self.clauses = self.without_subsumed(self.clauses)
+        self.dead = set()
         self.dist = no_paths(self.grid.size)
         self.why = [[0] * self.grid.size for _ in self.dist]
         self.true = {}  # from a literal to its reason
         self.trail, self.assigned, self.decisions = [], [], []
+
+    @staticmethod
+    def without_subsumed(clauses):
+        variables = [{abs(literal) for literal in clause} for clause in clauses]
+        short = [own for own in variables if len(own) == 2]
+        return [
+            clause
+            for clause, own in zip(clauses, variables, strict=True)
+            if not any(other < own for other in short)
+        ]
 
     def undo(self, mark):
         cells = self.trail[mark[0] :]
@@ -277,6 +312,8 @@ class Search:
 
     def learn(self, conflict):
         culprits = [-x for level, x in enumerate(self.decisions) if conflict >> level & 1]
+        if self.fault == "first-level-is-root" and conflict & 1 and len(culprits) > 1:
+            del culprits[0]
         if self.fault == "no-good-truncated":
             culprits = culprits[-NO_GOOD_SIZE:]
         if len(culprits) <= NO_GOOD_SIZE:
@@ -296,6 +333,11 @@ class Search:
         if not choices:
             return conflict
         clauses = [entry[0] for entry in pending]
+        state = None
+        if self.fault == "dead-ends-by-open-clauses":
+            state = frozenset(tuple(clause) for clause in clauses if clause in self.clauses)
+            if state in self.dead:
+                return (1 << len(self.decisions)) - 1
         _, domain, blame = min(choices, key=lambda entry: len(entry[1]))
         if self.fault == "forgets-pruned":
             blame = 0
@@ -324,9 +366,11 @@ class Search:
                 conflict = 0
             clash = self.assume(-literal, conflict, margin)
             if clash is not None:
+                self.dead.add(state)
                 return clash
             if self.fault == "last-conflict-only":
                 blame = conflict
+        self.dead.add(state)
         return blame
 
     def times(self):
@@ -341,8 +385,19 @@ class Dtp:
         encoder = Encoder(grid, constraints, self.fault)
         if extra is not None:
             encoder.require(*extra)
+        if self.fault == "horizon-too-short":
+            encoder.add_horizon()
         search = Search(encoder, no_goods, self.fault)
         return search.times() if search.solve(search.clauses) is None else None
+
+    @staticmethod
+    def witnessed(grid, times, formula):
+        """Whether the solution at hand already lies in one of a formula's ranges."""
+        if "in" not in formula:
+            return False
+        ticks = times[grid.index[formula["to"]]] - times[grid.index[formula["from"]]]
+        distance = Fraction(ticks, grid.unit)
+        return any(low(bounds)[0] <= distance <= high(bounds)[0] for bounds in formula["in"])
 
     def answer(self, request):
         grid = Grid(request, fault=self.fault)
@@ -357,6 +412,10 @@ class Dtp:
             possible = (
                 times is not None and self.satisfy(grid, constraints, known, extra) is not None
             )
+            if self.fault == "keeps-can-as-lemma" and possible == can:
+                constraints = [*constraints, extra[0]]
+            if self.fault == "model-check-closes-ends" and can and times is not None:
+                possible = possible or self.witnessed(grid, times, extra[0])
             if self.fault == "query-cache-without-mode":
                 possible = answered.setdefault(repr(extra[0]), possible)
             replies.append(possible == can)
@@ -411,5 +470,16 @@ SUBJECTS = family(
         "join-in-place": "A disjunction extends the cached clause of its first part.",
         "single-pass": "Forward checking does not go round again after it has asserted a unit.",
         "commits-on-lone-point": "Tries only an edge whose point is in no other open clause.",
+    },
+    third={
+        "touching-is-tautology": "Drops a clause whose two bounds leave out just one value.",
+        "horizon-too-short": "Bounds every distance by about twice the largest number.",
+        "forbids-each-pair": "Forbids every two of a set of labels, and not just all together.",
+        "negated-one-is-none": "The negation of `one` forgets that two parts may hold.",
+        "subsumes-ignoring-sign": "Subsumption by binary clauses compares variables, not literals.",
+        "first-level-is-root": "A no-good omits the first decision, as if level 0 were the root.",
+        "dead-ends-by-open-clauses": "Remembers a dead end by its open clauses, not its distances.",
+        "keeps-can-as-lemma": "Keeps each query that is answered yes as a lemma, even a `can`.",
+        "model-check-closes-ends": "Answers `can` from the solution, reading open ends as closed.",
     },
 )

@@ -2,6 +2,7 @@
 
 from collections import deque
 from heapq import heappop, heappush
+from itertools import permutations
 
 from . import allen
 from .common import Grid, family, no_paths
@@ -49,6 +50,7 @@ class AllPairs(Player):
         self.active, self.trail, self.marks = [], [], []
         self.stamps, self.epoch = {}, 0
         self.rejected, self.latest = set(), None
+        self.idle, self.networks = set(), {}
 
     def store(self, i, j, weight):
         stamp = len(self.marks) if self.fault == "stamp-is-depth" else self.epoch
@@ -81,6 +83,10 @@ class AllPairs(Player):
         if self.fault == "stale-undo-of-latest":
             self.latest = (k, [row[:] for row in self.dist])
         changes = [self.insert(*edge) for edge in edges]
+        if any(changes):
+            self.idle.discard(k)
+        else:
+            self.idle.add(k)
         if any(changes) or self.fault != "drops-redundant":
             self.active.append(k)
         return True
@@ -97,8 +103,15 @@ class AllPairs(Player):
             edge in self.edges[other] for other in self.active for edge in self.edges[k]
         ):
             return
+        if self.fault == "idle-stays-idle" and k in self.idle:
+            return
+        if self.fault == "detour-through-itself" and all(map(self.has_detour, self.edges[k])):
+            return
         tight = [self.dist[u][v] == weight for u, v, weight in self.edges[k]]
         if not any(tight) or (self.fault == "retract-needs-both-tight" and not all(tight)):
+            return
+        if self.fault == "repairs-in-one-sweep":
+            self.repair(k)
             return
         for i, row in enumerate(self.dist):
             for j, weight in enumerate(row):
@@ -111,6 +124,34 @@ class AllPairs(Player):
         for other in self.active:
             for edge in self.edges[other]:
                 self.insert(*edge)
+
+    def through(self, i, edge, j):
+        """The length of the shortest path from i to j by way of the edge, or None."""
+        u, v, weight = edge
+        head, tail = self.dist[i][u], self.dist[v][j]
+        return None if head is None or tail is None else head + weight + tail
+
+    def has_detour(self, edge):
+        """Whether a path by way of a third point is as short as the edge."""
+        u, v, weight = edge
+        return any(
+            x not in (u, v) and None not in (head, row[v]) and head + row[v] <= weight
+            for x, (head, row) in enumerate(zip(self.dist[u], self.dist, strict=True))
+        )
+
+    def repair(self, k):
+        """Work out again only the cells whose paths may have used constraint k."""
+        stale = [
+            (i, j)
+            for i, j in permutations(range(self.grid.size), 2)
+            if any(self.through(i, edge, j) == self.dist[i][j] for edge in self.edges[k])
+        ]
+        for i, j in stale:
+            self.store(i, j, None)
+        edges = [edge for other in self.active for edge in self.edges[other]]
+        for i, j in stale:
+            lengths = {self.through(i, edge, j) for edge in edges} - {None}
+            self.store(i, j, min(lengths, default=None))
 
     def push(self):
         mark = (len(self.trail), list(self.active))
@@ -133,6 +174,9 @@ class AllPairs(Player):
         found = {"consistent": consistent}
         if "network" in asks:
             found["network"] = self.grid.network(self.dist if consistent else None)
+            if self.fault == "version-goes-back":
+                version = (len(self.trail), len(self.active))
+                found["network"] = self.networks.setdefault(version, found["network"])
         return found
 
 
@@ -177,6 +221,9 @@ class Potentials(Player):
     def add(self, k):
         saved = {}
         for u, v, weight in self.edges[k]:
+            if self.fault == "raises-point-without-edges" and not self.out[u] and u != v:
+                saved.setdefault(u, self.times[u])
+                self.times[u] = max(self.times[u], self.times[v] - weight)
             if not self.repair(u, v, weight, saved):
                 for x, time in saved.items():
                     self.times[x] = time
@@ -193,13 +240,17 @@ class Potentials(Player):
     def retract(self, k):
         self.unlink(k)
         self.active.discard(k)
-        self.windows = None
+        slack = all(self.times[v] - self.times[u] < weight for u, v, weight in self.edges[k])
+        if self.fault != "slack-retraction-keeps-windows" or not slack:
+            self.windows = None
 
     def push(self):
         self.marks.append(set(self.active))
 
     def pop(self):
         wanted, windows = self.marks.pop(), self.windows
+        if self.fault == "pop-compares-counts" and len(wanted) == len(self.active):
+            return
         if self.fault == "pop-adds-first":
             for k in sorted(wanted - self.active):
                 self.add(k)
@@ -261,16 +312,20 @@ class Intervals(Player):
         self.names, self.constraints = allen.read(request["problem"])
         self.net = self.closure.close(len(self.names), [])
         self.active, self.marks = [], []
+        self.lemmas, self.before = [], {}
 
     def add(self, k):
         i, j, mask = self.constraints[k]
         mask &= self.net[i][j]
+        self.before[k] = self.net
         if not mask:
             return False
         if mask != self.net[i][j]:
             net = [row[:] for row in self.net]
             net[i][j], net[j][i] = mask, allen.converse(mask)
             if not self.closure.propagate(net, [(min(i, j), max(i, j))]):
+                if self.fault == "lemmas-survive-retraction":
+                    self.lemmas.append((i, j, allen.ALL & ~mask))
                 return False
             self.net = net
         if self.fault == "records-narrowed-set":
@@ -280,6 +335,9 @@ class Intervals(Player):
 
     def retract(self, k):
         i, j, mask = self.constraints[k]
+        if self.fault == "replay-keeps-old-snapshots":
+            self.replay_without(k)
+            return
         self.active = [other for other in self.active if other != k]
         if self.fault == "retract-skips-narrowed" and self.net[i][j] != mask:
             return
@@ -291,12 +349,24 @@ class Intervals(Player):
             far = [x for x in range(size) if x not in (i, j)]
             kept += [(x, y, self.net[x][y]) for x in far for y in far if x < y]
         self.net = self.closure.close(size, kept)
+        if self.lemmas:
+            self.net = self.closure.close(size, kept + self.lemmas) or self.net
+
+    def replay_without(self, k):
+        """Go back to the network from before constraint k, and add the later ones again."""
+        place, before = self.active.index(k), dict(self.before)
+        later = self.active[place + 1 :]
+        self.net, self.active = before[k], self.active[:place]
+        for other in later:
+            self.add(other)
+        self.before = before
 
     def push(self):
         self.marks.append((self.net, list(self.active)))
 
     def pop(self):
         self.net, active = self.marks.pop()
+        self.lemmas = []
         if self.fault == "pop-truncates":
             del self.active[len(active) :]
         else:
@@ -332,6 +402,12 @@ SUBJECTS = {
             "one-twin-edge-will-do": "Skips recomputing if either bound is in another constraint.",
             "mark-shares-list": "A push keeps the list of constraints itself, and not a copy.",
         },
+        third={
+            "idle-stays-idle": "A constraint that was implied when added is retracted for free.",
+            "detour-through-itself": "Skips recomputing for a detour that uses the edge itself.",
+            "repairs-in-one-sweep": "Retraction works out each stale cell once, in a fixed order.",
+            "version-goes-back": "Caches networks by the lengths of two lists, which can recur.",
+        },
     ),
     **family(
         "live-potentials",
@@ -354,6 +430,11 @@ SUBJECTS = {
             "windows-kept-if-unmoved": "An addition that moves no point keeps the cached windows.",
             "pop-adds-first": "A pop restores old constraints before it removes the new ones.",
         },
+        third={
+            "pop-compares-counts": "A pop does nothing if the number of constraints is the same.",
+            "raises-point-without-edges": "Moves a point freely if no edge leaves it.",
+            "slack-retraction-keeps-windows": "Keeps the windows if the solution had slack.",
+        },
     ),
     **family(
         "live-allen",
@@ -374,6 +455,10 @@ SUBJECTS = {
         second={
             "records-narrowed-set": "Records a constraint as cut down by the current network.",
             "rebuild-keeps-last-of-pair": "A rebuild keeps only a pair's last constraint.",
+        },
+        third={
+            "lemmas-survive-retraction": "What a rejection ruled out stays so after a retraction.",
+            "replay-keeps-old-snapshots": "Replaying after a retraction leaves snapshots stale.",
         },
     ),
 }
