@@ -1,7 +1,7 @@
 """What a spec is, and how one is run."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from textwrap import fill, indent
 from typing import Literal, NamedTuple
 
@@ -85,7 +85,8 @@ def shows(probe: Probe, value: str) -> Check:
 
 def departs(by_method: Probe, truth: Probe, *, gives: str, right: str) -> list[Check]:
     """The paper's algorithm must give one value, and the truth must be another."""
-    return [shows(by_method, gives), Check(truth, right, gives, METHOD)]
+    first = replace(by_method, what=f"{by_method.what}, by the paper's method")
+    return [shows(first, gives), Check(truth, right, gives, METHOD)]
 
 
 class Result(NamedTuple):

@@ -1,5 +1,6 @@
 """The random question of a case: its context, what is asked, and the queries, pairs and steps."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -7,6 +8,7 @@ from ltcn_properties.generation.formulas import atom, compound
 from ltcn_properties.generation.planting import RandomBuilder
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_ref.model import AllOf, Distance, Formula, Implies, Problem, Query
+from ltcn_ref.model.formulas import walk
 from ltcn_ref.model.questions import Pair
 
 # Most requests ask everything, which compares most. The rest catch an answer that is right only
@@ -15,7 +17,10 @@ _FEW_ASKS_PERCENT = 20
 # Enough to go past a bit mask of 32. Only a small problem gets so many.
 _MANY_QUERIES, _SMALL_PROBLEM = 36, 5
 _SCENARIOS_OF_A_QUERY = 4
-_MOST_PAIRS = 6
+# The fewer pairs are wanted, the more work a solver can leave out, rightly or not.
+_PAIR_COUNTS = (1, 1, 1, 2, 3, 6)
+# A pair that lies aside still has no values if the constraints clash elsewhere.
+_ASIDE_PERCENT = 30
 
 
 def context_to_ask(builder: RandomBuilder) -> str:
@@ -84,7 +89,20 @@ def some_pairs(random: RandomSource, problem: Problem, asks: frozenset[str]) -> 
     """A few pairs of the kinds that are asked about, in any order and either direction."""
     chosen: list[Pair] = []
     if asks & {"network", "labeled"}:
-        chosen += random.some(combinations(problem.all_points, 2), random.between(1, _MOST_PAIRS))
+        points = problem.all_points
+        if random.chance(_ASIDE_PERCENT):
+            points = _least_constrained(random, problem)
+        chosen += random.some(combinations(points, 2), random.pick(_PAIR_COUNTS))
     if "relations" in asks:
-        chosen += random.some(combinations(problem.intervals, 2), random.between(1, _MOST_PAIRS))
+        chosen += random.some(combinations(problem.intervals, 2), random.pick(_PAIR_COUNTS))
     return [(q, p) if random.chance(50) else (p, q) for p, q in random.shuffled(chosen)]
+
+
+def _least_constrained(random: RandomSource, problem: Problem) -> tuple[str, ...]:
+    """The two points that the fewest distances speak of."""
+    mentions = Counter[str]()
+    for constraint in problem.constraints:
+        for part in walk(constraint.formula):
+            if isinstance(part, Distance):
+                mentions.update((part.source, part.target))
+    return tuple(sorted(random.shuffled(problem.all_points), key=mentions.__getitem__)[:2])

@@ -22,8 +22,8 @@ _FIRST_TWINS_TRIED = 6
 
 # Odd names make a failure harder to read, and a fault in reading names shows at once.
 _ODD_NAMES_PERCENT = 12
-# Most requests name no pairs, because those compare every pair.
-_PAIRS_PERCENT = 30
+# The other requests compare every pair.
+_PAIRS_PERCENT = 45
 # A shape keeps to the restrictions by itself, but for rare clashes between several of them.
 _ATTEMPTS = 10
 

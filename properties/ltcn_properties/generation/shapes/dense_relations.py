@@ -16,7 +16,7 @@ from ltcn_properties.generation.shapes.relation_networks import (
     relations_in,
 )
 from ltcn_properties.generation.shapes.slow_networks import slowest
-from ltcn_ref.model import RELATIONS, Add, Allen, Ask
+from ltcn_ref.model import RELATIONS, Add, Allen, Ask, Retract
 from ltcn_ref.model.formulas import CONVERSE, end, start
 
 
@@ -136,6 +136,9 @@ def failed_updates(builder: RandomBuilder) -> None:
             update(edge, half)
             network = network.narrowed(edge, half) or network
             builder.history.append(Ask(()))
+    # What was learnt from the rejections no longer holds once their grounds are gone.
+    count = len(builder.constraints)
+    builder.history += map(Retract, random.some(range(count), 2 * count // 3))
 
 
 def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> RelationNetwork:
