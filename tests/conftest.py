@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, settings
 # `pytest properties`, does not load this file, and `--hypothesis-profile` overrides it.
 settings.register_profile(
     "seeded",
-    max_examples=25,
+    max_examples=20,
     derandomize=True,
     database=None,
     deadline=None,

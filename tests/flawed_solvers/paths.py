@@ -199,7 +199,10 @@ def hull_propagation(request, flaw):
     if flaw not in ("one_pass", "two_passes"):
         queue = deque(sorted({(min(edge), max(edge)) for edge in stated}))
     stated |= {(u, u) for u in range(n)}
-    while queue and all(d[u][u] >= 0 for u in range(n)):
+    # With only the stated edges, a negative cycle without a chord would be gone round for ever.
+    revisions_left = n**4
+    while queue and revisions_left and all(d[u][u] >= 0 for u in range(n)):
+        revisions_left -= 1
         a, b = queue.popleft()
         for k, (i, j) in product(range(n), ((a, b), (b, a))):
             for p, middle, q in ((i, j, k), (k, i, j)):
