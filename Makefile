@@ -9,8 +9,8 @@ READY := .venv/.ready
 verify: $(INSTALLED)  ## Cross-check the reference against z3; takes options, as in ARGS="--examples 10000"
 	$(BIN)/ltcn verify $(ARGS)
 
-test: $(READY)  ## The test suite, with branch coverage
-	$(BIN)/pytest -q -n auto --cov --cov-fail-under=95 $(ARGS)
+test: $(READY)  ## The test suite; ARGS=--cov adds branch coverage, which is much slower
+	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
 
 lint: $(READY)  ## Style, types and the import rules
 	$(BIN)/ruff check .

@@ -44,6 +44,8 @@ def test_commands_print_what_is_shown(page, tmp_path):
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     }
+    # The manual shows a user's shell, and Hypothesis behaves otherwise where this is set.
+    environment.pop("CI", None)
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, expected = step.partition("\n")
         output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
