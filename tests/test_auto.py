@@ -140,3 +140,10 @@ def test_a_cycle_of_hulls_is_given_only_if_it_is_a_minimal_conflict():
         if cycle is not None:
             claimed = Answer(asks=("conflict",), conflict=owners(cycle))
             assert ltcn_oracle.judge(problem, Question(["conflict"]), claimed) == []
+
+
+def test_a_history_is_never_left_to_the_closure(monkeypatch):
+    monkeypatch.setattr(choosing.closure, "answer", None)
+    question = Question(["history"], history=[Add(0), Add(1), Ask(["il_sets"])])
+    problem = loads("b - a in [0, 1] | [5, 6]\nb - a >= 2")
+    assert answer(problem, question) == ltcn_oracle.answer(problem, question)

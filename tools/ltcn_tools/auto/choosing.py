@@ -58,9 +58,13 @@ def answer(problem: Problem, question: Question) -> Answer:
     question.check(problem)
     if "history" in question.asks:
         rest = _only([ask for ask in question.asks if ask != "history"], question)
-        history = played(problem, question, answer)
-        return replace(answer(problem, rest), asks=question.asks, history=history)
-    is_tiny = _is_tiny(problem, question)
+        # Over so many steps, loading NumPy pays however small each one is.
+        history = played(problem, question, partial(_without_history, is_tiny=False))
+        return replace(_without_history(problem, rest, False), asks=question.asks, history=history)
+    return _without_history(problem, question, _is_tiny(problem, question))
+
+
+def _without_history(problem: Problem, question: Question, is_tiny: bool) -> Answer:
     paths = partial(by_paths, engine=answer)
     with suppress(Unsupported, Undecided):
         return answer_by([paths] if is_tiny else [paths, by_sat], problem, question)
@@ -103,13 +107,14 @@ def _choices_in(formula: Formula, with_labels: bool = True) -> float:
 
 
 def _is_tiny(problem: Problem, question: Question) -> bool:
+    in_queries = sum(_choices_in(query.formula) for query in question.queries)
     return (
         len(problem.constraints) <= _TINY_CONSTRAINTS
         and len(problem.all_points) <= _TINY_POINTS
-        and choices(problem) <= _TINY_CHOICES
-        and all(_choices_in(query.formula) <= _TINY_CHOICES for query in question.queries)
+        # The closure asserts each query, so its choices multiply the problem's.
+        and choices(problem) + in_queries <= _TINY_CHOICES
         # The closure makes four more choices for each pair of intervals.
-        and not ("relations" in question.asks and len(problem.intervals) > 2)
+        and len(problem.intervals) <= 2
     )
 
 
