@@ -5,9 +5,9 @@ from functools import cache
 from faulty import FAULTS, right
 from flawed_solvers import SOLVERS
 from ltcn_properties import Implementation
-from ltcn_properties.generation.seeded import seeded_case
-from ltcn_properties.harness.comparing import put, try_case
-from ltcn_properties.harness.outcomes import Outcome
+from ltcn_properties.conformance.comparing import put, try_case
+from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.outcomes import Outcome
 from ltcn_ref.formats.json_messages import request_to_json
 
 FLAWS = [f"{name}.{flaw}" for name, solver in SOLVERS.items() for flaw in solver.flaws]

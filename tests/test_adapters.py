@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from ltcn_properties import Case, check
-from ltcn_properties.harness.adapters import Command
-from ltcn_properties.harness.comparing import try_case
+from ltcn_properties.conformance.adapters import Command
+from ltcn_properties.conformance.comparing import try_case
 from ltcn_ref import Question, loads
 from support import EXAMPLES
 

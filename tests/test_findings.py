@@ -8,11 +8,11 @@ import pytest
 
 from faulty import right
 from ltcn_properties import Case, Implementation, check
-from ltcn_properties.harness import triage
-from ltcn_properties.harness.comparing import try_case
-from ltcn_properties.harness.findings import with_truth
-from ltcn_properties.harness.junit import Entry, junit_xml
-from ltcn_properties.harness.markdown import markdown_report
+from ltcn_properties.conformance import triage
+from ltcn_properties.conformance.comparing import try_case
+from ltcn_properties.conformance.findings import with_truth
+from ltcn_properties.conformance.junit import Entry, junit_xml
+from ltcn_properties.conformance.markdown import markdown_report
 from ltcn_ref import Constraint, Distance, Problem, Question, Range
 
 pytestmark = pytest.mark.no_cover

@@ -16,7 +16,7 @@ from ltcn_printed.figures import PrintedTCN
 from ltcn_printed.readings import with_ancestors
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.seeded import seeded_case
+from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.laws import LAWS
 from ltcn_properties.laws.base import Inapplicable, Trial, Truths, Violation, only_if, require
 from ltcn_properties.laws.networks import check_path_consistency

@@ -2,7 +2,7 @@
 
 Start at `cases` and `capabilities`, which say what is sent and to whom. `generation` makes cases,
 and `strategies` offers them to Hypothesis. There are three kinds of check: `laws` (`ltcn verify`,
-`test_laws` and the `pytest_plugin`), `harness` (`ltcn check`), and `operations` (someone's own
+`test_laws` and the `pytest_plugin`), `conformance` (`ltcn check`), and `operations` (someone's own
 algebra). `shrinking` and `running` serve them.
 
 The names are imported when first used: pytest loads this package in every project that has it.
@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ltcn_properties.capabilities import Capabilities
     from ltcn_properties.cases import Case
-    from ltcn_properties.harness.adapters import Implementation
-    from ltcn_properties.harness.checking import check
-    from ltcn_properties.harness.report import Report
+    from ltcn_properties.conformance.adapters import Implementation
+    from ltcn_properties.conformance.checking import check
+    from ltcn_properties.conformance.report import Report
     from ltcn_properties.laws import LAWS
     from ltcn_properties.operations.wrapping import Operations
 
@@ -25,11 +25,11 @@ __all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Operations", "Repo
 _HOMES = {
     "Capabilities": "capabilities",
     "Case": "cases",
-    "Implementation": "harness.adapters",
+    "Implementation": "conformance.adapters",
     "LAWS": "laws",
     "Operations": "operations.wrapping",
-    "Report": "harness.report",
-    "check": "harness.checking",
+    "Report": "conformance.report",
+    "check": "conformance.checking",
 }
 
 

@@ -14,7 +14,7 @@ import pytest
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ltcn_properties.harness.adapters import Implementation
+    from ltcn_properties.conformance.adapters import Implementation
     from ltcn_properties.laws.in_process import LawOutcome
     from ltcn_properties.operations import Operations
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.corpus import corpus_cases
-from ltcn_properties.generation.seeded import seeded_case
-from ltcn_properties.harness.adapters import Adapter
-from ltcn_properties.harness.outcomes import NoAnswer, Outcome
-from ltcn_properties.harness.replies import read_reply
+from ltcn_properties.conformance.adapters import Adapter
+from ltcn_properties.conformance.generation.corpus import corpus_cases
+from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
+from ltcn_properties.conformance.replies import read_reply
 from ltcn_properties.laws.base import Law, Subject, Violation
 from ltcn_properties.laws.verification import Tally, Verification, reason_for
 from ltcn_ref.formats.json_messages import request_to_json

@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.seeded import seeded_case
+from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.laws import LAWS, Law
 from ltcn_properties.laws.base import Inapplicable, Subject, Trial, Truths, Violation, asking_all
 from ltcn_properties.running.campaign import Plan, is_past, run_shards

@@ -17,7 +17,7 @@ from ltcn_ref.model.questions import FEATURES
 
 def adapter(output: options.Output = "adapter.py") -> int:
     """Write a starter adapter in Python, which passes as it is."""
-    from ltcn_properties.generation.corpus import DATA
+    from ltcn_properties.conformance.generation.corpus import DATA
 
     if output != "-" and os.path.lexists(output):
         raise InputError("it exists already; give another name", output)
@@ -29,7 +29,7 @@ def adapter(output: options.Output = "adapter.py") -> int:
 
 def schema(output: options.Output = "-") -> int:
     """Write the JSON Schema of problems and of the protocol's messages."""
-    from ltcn_properties.generation.corpus import DATA
+    from ltcn_properties.conformance.generation.corpus import DATA
 
     write_whole(output, (DATA / "schema.json").read_bytes())
     return HELD
@@ -61,7 +61,7 @@ def corpus(
 ) -> int:
     """Export cases with their right replies, one a line, for suites that cannot run Python."""
     from ltcn_properties.capabilities import Capabilities
-    from ltcn_properties.harness.exporting import exported
+    from ltcn_properties.conformance.exporting import exported
 
     limits = Capabilities(
         asks=options.asks(ask) if ask else ASKS,

@@ -48,10 +48,10 @@ def check(
     junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
 ) -> int:
     """Check another implementation, and shrink what it gets wrong to a tiny case."""
-    from ltcn_properties.harness import saved
-    from ltcn_properties.harness.adapters import Command
-    from ltcn_properties.harness.checking import DEFAULT_EXAMPLES, Options, Run
-    from ltcn_properties.harness.smoke import smoke_test
+    from ltcn_properties.conformance import saved
+    from ltcn_properties.conformance.adapters import Command
+    from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES, Options, Run
+    from ltcn_properties.conformance.smoke import smoke_test
     from ltcn_properties.running.campaign import Plan
 
     adapter = Command(command, timeout)

@@ -211,7 +211,7 @@ def _print_trouble(trouble: "Trouble", folder: Path) -> None:
 
 
 def _print_case(heading: str, found: "Failure | Trouble", detail: str, folder: Path) -> None:
-    from ltcn_properties.harness.saved import save
+    from ltcn_properties.conformance.saved import save
 
     say(f"\n{heading}", "bold red")
     say("\n".join(f"  {line}" for line in f"{found.case}\n{detail}".split("\n")))

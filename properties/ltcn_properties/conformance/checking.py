@@ -1,0 +1,245 @@
+"""A whole run: saved cases, the corpus, generated cases, and then the failures made small."""
+
+import shlex
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from ltcn_properties.conformance import saved
+from ltcn_properties.conformance.adapters import FLUSH_HINT, Adapter, Command
+from ltcn_properties.conformance.comparing import try_case
+from ltcn_properties.conformance.findings import Finding, with_truth
+from ltcn_properties.conformance.generation.corpus import corpus_cases
+from ltcn_properties.conformance.markdown import markdown_report
+from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
+from ltcn_properties.conformance.reducing import Reduced, afresh
+from ltcn_properties.conformance.report import Report
+from ltcn_properties.conformance.shards import (
+    LOST_SECONDS,
+    Conversation,
+    Shard,
+    Tally,
+    Worker,
+    may_be_sent,
+)
+from ltcn_properties.conformance.triage import Triage
+from ltcn_properties.running.campaign import Plan, run_shards
+from ltcn_ref.formats.files import write_whole
+from ltcn_ref.model import Undecided
+
+DEFAULT_EXAMPLES = 1200
+CASES_FOR_ONE_START = 200
+"""It is fixed, so that each case comes after the same earlier ones with any number of jobs."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What to run besides generated cases, and what to do with failures."""
+
+    corpus: bool = True
+    folder: Path | None = None
+    """Where failing cases are saved."""
+    first: Sequence[saved.Saved] = ()
+    known: Sequence[saved.Saved] = ()
+    is_replay: bool = False
+    """Run each of `first` on a fresh start, show every failure as it is, and do nothing else."""
+
+
+def check(
+    implementation: Adapter | Sequence[str],
+    *,
+    examples: int = DEFAULT_EXAMPLES,
+    seed: int = 0,
+    corpus: bool = True,
+    cases: str | Path | None = None,
+) -> Report:
+    """Check an `Implementation`, or a command given as a list of words, as `ltcn check` does.
+
+    With a folder as `cases`, failures are saved there, and those already there run first.
+    """
+    adapter = implementation if isinstance(implementation, Adapter) else Command(implementation)
+    folder = None if cases is None else Path(cases)
+    options = Options(
+        corpus=corpus, folder=folder, first=saved.load_folder(folder) if folder else ()
+    )
+    return Run(adapter, Plan(examples=examples, seed=seed), options).report()
+
+
+class Run:
+    """One run. `on_progress` is told what is being done, and how many cases are."""
+
+    def __init__(
+        self,
+        adapter: Adapter,
+        plan: Plan,
+        options: Options,
+        on_progress: Callable[[str, int, int | None], None] = lambda *_: None,
+    ) -> None:
+        self._adapter, self._plan, self._options = adapter, plan, options
+        self._on_progress = on_progress
+        self._tally = Tally()
+        self._known: list[tuple[Path, Result]] = []
+
+    def report(self) -> Report:
+        """Do the run. On Ctrl-C, the report holds what was done until then."""
+        plan, options = self._plan, self._options
+        with self._adapter as adapter:
+            try:
+                if isinstance(adapter, Command):
+                    adapter.greet()
+            except NoAnswer as trouble:
+                return Report("the adapter", None, plan.seed, mishap=no_greeting(trouble))
+            report = Report(adapter.name, adapter.capabilities, plan.seed, self._tally.counts)
+            report.is_replay = plan.examples == 0 and not options.corpus
+            try:
+                if options.is_replay:
+                    self._replay(report)
+                else:
+                    self._try_known(report)
+                    self._try_cases(report)
+            except KeyboardInterrupt:
+                report.is_interrupted = True
+            self._explain_failures(report)
+        self._add_notes(report)
+        return report
+
+    def _takes(self, one: saved.Saved) -> bool:
+        limits = self._adapter.capabilities
+        return all(may_be_sent(case, limits) for case in (*one.earlier, one.case))
+
+    def _replay(self, report: Report) -> None:
+        for one in self._options.first:
+            if not self._takes(one):
+                report.notes.append(f"The case {one.path} is outside what it now declares.")
+                report.is_cut_short = True
+                continue
+            result = afresh(self._adapter, one.case, one.earlier)
+            report.counts.count(result)
+            if result.outcome.is_failure:
+                report.findings.append(self._finding(Reduced(result)))
+
+    def _try_known(self, report: Report) -> None:
+        for one in self._options.known:
+            if not self._takes(one):
+                note = f"The known failure {one.path} is outside what it now declares."
+                report.notes.append(note)
+                continue
+            if one.earlier:
+                result = afresh(self._adapter, one.case, one.earlier)
+            else:
+                result = try_case(self._adapter, one.case)
+            report.counts.count(result)
+            if result.outcome.is_failure:
+                self._known += [(one.path, each) for each in (result, *result.others)]
+                finding = with_truth(result, self._adapter.capabilities)
+                report.findings.append(replace(finding, saved=one.path, known=one.path))
+            elif result.outcome is Outcome.PASSED:
+                report.now_passing.append(one.path)
+
+    def _fixed_cases(self) -> list[Conversation]:
+        options, limits = self._options, self._adapter.capabilities
+        fixed = [(*one.earlier, one.case) for one in options.first if self._takes(one)]
+        if options.corpus:
+            fixed += [(case,) for case in corpus_cases(limits)]
+        known = {(*one.earlier, one.case) for one in options.known}
+        return [cases for cases in dict.fromkeys(fixed) if cases not in known]
+
+    def _try_cases(self, report: Report) -> None:
+        plan, tally, fixed = self._plan, self._tally, self._fixed_cases()
+        total, done = None if plan.examples is None else len(fixed) + plan.examples, 0
+
+        def advance(by: int = 1) -> None:
+            nonlocal done
+            done += by
+            self._on_progress("checking", done, total)
+
+        is_here = plan.jobs == 1 and plan.scheduler is None
+        deadline, limits = plan.deadline(), self._adapter.capabilities
+        worker = Worker(self._adapter, limits, plan.seed, deadline, advance if is_here else None)
+        self._adapter.reset()
+        try:
+            with closing(run_shards(worker, self._shards(fixed, deadline), plan)) as tallies:
+                for one in tallies:
+                    tally.add(one)
+                    advance(0 if is_here else one.counts.outcomes.total())
+                    report.is_interrupted = one.is_interrupted
+                    if one.is_interrupted or tally.is_silent or tally.lost_seconds >= LOST_SECONDS:
+                        break
+        except Undecided as error:
+            report.is_cut_short = True
+            report.notes.append(f"These are the results so far: {error}.")
+
+    def _shards(self, fixed: list[Conversation], deadline: float | None) -> Iterator[Shard]:
+        yield Shard(fixed)
+        for indexes in self._plan.blocks(CASES_FOR_ONE_START, deadline):
+            time_outs = self._tally.counts.outcomes[Outcome.TIMED_OUT]
+            yield Shard(indexes, time_outs, self._tally.lost_seconds)
+
+    def _explain_failures(self, report: Report) -> None:
+        """Shrink the failures. After Ctrl-C, or if it never replied, they are shown as they are."""
+        failures = self._tally.failures
+        triage = Triage(
+            self._adapter, self._known_as, lambda text: self._on_progress(text, 0, None)
+        )
+        is_done = False
+        try:
+            if not report.is_interrupted and not self._tally.is_silent:
+                triage.sort_out(failures)
+                is_done = True
+        except KeyboardInterrupt:
+            report.is_interrupted = True
+        groups = triage.groups
+        if not is_done:
+            told = {found.result.sort for group in groups for found in group}
+            groups += [[Reduced(found[0])] for sort, found in failures.items() if sort not in told]
+        for first, *others in groups:
+            related = tuple(self._filed(self._finding(other)) for other in others)
+            finding = Finding(first.result, None) if report.is_interrupted else self._finding(first)
+            report.findings.append(self._filed(replace(finding, related=related)))
+
+    def _known_as(self, result: Result) -> Path | None:
+        """The known failure of the same sort that needs no feature which this one lacks."""
+        for path, known in self._known:
+            if known.sort == result.sort and known.needs <= result.needs:
+                return path
+        return None
+
+    def _finding(self, found: Reduced) -> Finding:
+        limits = self._adapter.capabilities
+        finding = replace(with_truth(found.result, limits), stopped_early=found.stopped_early)
+        return replace(finding, markdown=markdown_report(finding, self._adapter.name, limits))
+
+    def _filed(self, finding: Finding) -> Finding:
+        result, folder, adapter = finding.result, self._options.folder, self._adapter
+        known = self._known_as(result)
+        if known or folder is None:
+            return replace(finding, known=known)
+        path = saved.save(folder, result.case, finding.notes(), result.earlier)
+        report = finding.markdown or markdown_report(finding, adapter.name, adapter.capabilities)
+        write_whole(path.with_suffix(".md"), report)
+        if not isinstance(adapter, Command):
+            return replace(finding, saved=path)
+        words = ["ltcn", "check", "--replay", str(path)]
+        if result.outcome is Outcome.TIMED_OUT:
+            words += ["--timeout", f"{adapter.timeout:g}"]
+        return replace(finding, saved=path, replay=shlex.join([*words, "--", *adapter.words]))
+
+    def _add_notes(self, report: Report) -> None:
+        tally, counts = self._tally, report.counts
+        if report.is_interrupted:
+            report.notes.append("Interrupted: these are the results so far.")
+        if counts.outcomes[Outcome.TIMED_OUT] and not counts.replies and not report.is_replay:
+            report.notes.append(f"It never replied to a request. {FLUSH_HINT}")
+        elif tally.lost_seconds >= LOST_SECONDS:
+            report.is_cut_short = True
+            report.notes.append(f"Stopped early: crashes and time-outs had cost {LOST_SECONDS} s.")
+        unseen = [ask for ask in self._adapter.capabilities.asks if not counts.compared[ask]]
+        if unseen and report.compared and not report.is_replay:
+            report.notes.append(f"No answer was compared for: {', '.join(unseen)}.")
+
+
+def no_greeting(trouble: NoAnswer) -> str:
+    """Why an adapter did not greet, with the usual cause if it was silent."""
+    hint = f"\n{FLUSH_HINT}" if trouble.outcome is Outcome.TIMED_OUT else ""
+    return f"No greeting. It {trouble}{hint}"

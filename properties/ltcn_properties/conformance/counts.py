@@ -1,0 +1,56 @@
+"""How the cases of a run turned out, in numbers."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ltcn_properties.conformance.declines import Decline
+from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
+from ltcn_properties.conformance.tightness import Measure
+
+
+@dataclass
+class Counts:
+    """The counts of shards add up."""
+
+    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    compared: Counter[str] = field(default_factory=Counter)
+    """For each ask, the cases whose answer was compared with the truth."""
+    kinds: Counter[str] = field(default_factory=Counter)
+    sorts: Counter[Sort] = field(default_factory=Counter)
+    declines: Counter[Decline] = field(default_factory=Counter)
+    answered: Counter[frozenset[str]] = field(default_factory=Counter)
+    """The compared cases, by their traits."""
+    undecided: Counter[str] = field(default_factory=Counter)
+    """By the reason why we could not work out the truth."""
+    tightness: Counter[Measure] = field(default_factory=Counter)
+    confirmed: int = 0
+    """Passes by the search that z3 judged as well."""
+
+    def count(self, result: Result) -> None:
+        """Take in one case."""
+        self.outcomes[result.outcome] += 1
+        self.tightness.update(result.tightness)
+        self.confirmed += result.is_confirmed
+        if result.outcome in (Outcome.PASSED, Outcome.WRONG):
+            self.compared.update(sorted(result.case.question.every_ask))
+            self.kinds.update(result.case.kinds())
+            self.answered[result.traits] += 1
+        elif result.outcome is Outcome.UNSUPPORTED:
+            self.declines[Decline(result.summary, result.traits)] += 1
+        elif result.outcome is Outcome.UNDECIDED:
+            self.undecided[result.summary] += 1
+        if result.outcome.is_failure:
+            self.sorts.update(one.sort for one in (result, *result.others))
+
+    def add(self, other: "Counts") -> None:
+        """Take in other counts."""
+        self.confirmed += other.confirmed
+        for name, counter in vars(self).items():
+            if isinstance(counter, Counter):
+                counter.update(getattr(other, name))
+
+    @property
+    def replies(self) -> int:
+        """The cases to which any reply came."""
+        silent = (Outcome.CRASHED, Outcome.TIMED_OUT, Outcome.NOT_AWAITED)
+        return self.outcomes.total() - sum(self.outcomes[outcome] for outcome in silent)

@@ -1,0 +1,29 @@
+"""Cases with their right replies as plain data: the work of `ltcn corpus`."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from ltcn_oracle import judge
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.conformance.generation.corpus import corpus
+from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.verdicts import floor_for
+from ltcn_ref import search
+from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
+from ltcn_ref.formats.json_values import Json
+
+VERSION = 1
+
+
+def exported(limits: Capabilities, examples: int, seed: int) -> Iterator[Json]:
+    """The corpus, and then generated cases. z3 has confirmed each reply."""
+    generated = ((f"seed {seed}, case {k}", seeded_case(seed, k, limits)) for k in range(examples))
+    for name, case in chain(corpus(limits), generated):
+        answer = search.answer(*case)
+        if faults := judge(*case, answer):
+            raise AssertionError(f"z3 disputes our answer to {name}: {faults[0]}")
+        record = {"version": VERSION, "name": name, "request": request_to_json(*case)}
+        record["reply"] = answer_to_json(answer)
+        if limits.strength == "path_consistent":
+            record["floor"] = answer_to_json(floor_for(case, limits).answer(case.question))
+        yield record

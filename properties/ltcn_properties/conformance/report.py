@@ -1,0 +1,198 @@
+"""What a run of the harness found, and what its verdict rests on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.conformance import tightness
+from ltcn_properties.conformance.comparing import CONFIRMED_ONE_IN
+from ltcn_properties.conformance.counts import Counts
+from ltcn_properties.conformance.declines import Reason, reasons
+from ltcn_properties.conformance.findings import Finding
+from ltcn_properties.conformance.junit import Entry, junit_xml
+from ltcn_properties.conformance.outcomes import Outcome
+from ltcn_ref.formats.json_values import Json
+from ltcn_ref.model.names import harmless
+
+VERSION = 1
+
+_LEAST_ONE_IN = 10
+"""A pass needs at least one case in this many to have been compared."""
+_FEW_CASES = 20
+"""With fewer compared than this, it needs half."""
+_REASONS_SHOWN = 5
+_VERDICT_ASKS = {"consistent", "conflict", "core"}
+
+
+@dataclass
+class Report:
+    """A whole run. `print` it, or `assert report.passed, report`."""
+
+    name: str
+    capabilities: Capabilities | None
+    """`None` if it never greeted."""
+    seed: int
+    counts: Counts = field(default_factory=Counts)
+    findings: list[Finding] = field(default_factory=list)
+    now_passing: list[Path] = field(default_factory=list)
+    """Known failures that no longer fail."""
+    notes: list[str] = field(default_factory=list)
+    mishap: str = ""
+    """Why it never greeted."""
+    is_interrupted: bool = False
+    is_cut_short: bool = False
+    """Cases were left that should have run, as when the workers were lost."""
+    is_replay: bool = False
+    """Only saved cases ran, which need not be a fair sample."""
+
+    @property
+    def compared(self) -> int:
+        """The cases whose answers were compared with the truth."""
+        return self.counts.outcomes[Outcome.PASSED] + self.counts.outcomes[Outcome.WRONG]
+
+    @property
+    def declined(self) -> int:
+        """The cases that it called unsupported."""
+        return self.counts.outcomes[Outcome.UNSUPPORTED]
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether anything failed that was not known to, or passed that was known to fail."""
+        return bool(self.mishap or self.now_passing or any(not f.known for f in self.findings))
+
+    @property
+    def status(self) -> int:
+        """The exit status: 0 if every check held, 1 if one failed, 3 if that is not known."""
+        if self.has_failed:
+            return 1
+        return 3 if self.is_interrupted or self.is_cut_short or self.doubts() else 0
+
+    @property
+    def passed(self) -> bool:
+        """Whether enough was compared to tell, and nothing failed that was not known to."""
+        return self.status == 0
+
+    def doubts(self) -> list[str]:
+        """Why the run shows nothing, even if no case failed."""
+        found = [
+            f"We could not work out the truth of {count:,} of the cases: {why}"
+            for why, count in self.counts.undecided.most_common(_REASONS_SHOWN)
+        ]
+        sent, limits = self.counts.outcomes.total(), self.capabilities
+        one_in = 2 if self.compared < _FEW_CASES else _LEAST_ONE_IN
+        if not self.compared:
+            found.append("No answer was compared with the truth.")
+        elif self.compared * one_in < sent:
+            found.append(
+                f"Only {self.compared:,} of {sent:,} cases were compared: too few to tell."
+            )
+        elif limits is None or self.is_replay:
+            pass
+        elif not limits.is_exact and not self.counts.tightness[tightness.Measure.RULING_OUT]:
+            found.append("It never ruled anything out, which is sound without any reasoning.")
+        elif "consistent" in limits.only and set(limits.asks) <= _VERDICT_ASKS:
+            found.append("It takes only consistent problems and gives only verdicts: all the same.")
+        return found
+
+    def declines(self) -> list[Reason]:
+        """Its reasons for declining cases, each with the change of greeting that avoids them."""
+        return reasons(self.counts.declines, self.counts.answered)
+
+    def summary(self) -> str:
+        """The verdict and what it rests on, in a line."""
+        verdict = {0: "PASSED", 1: "FAILED", 3: "UNDECIDED"}[self.status]
+        outcomes = self.counts.outcomes
+        others = [one for one in Outcome if outcomes[one] and one is not Outcome.UNSUPPORTED]
+        parts = [
+            self._promise(),
+            f"{self.compared:,} compared, {self.declined:,} declined",
+            ", ".join(f"{outcomes[one]:,} {one}" for one in others),
+        ]
+        return harmless(
+            f"{verdict} {self.name}: {'; '.join(filter(None, parts))} (seed {self.seed})"
+        )
+
+    def _promise(self) -> str:
+        limits = self.capabilities
+        if limits is None:
+            return ""
+        words = [limits.strength]
+        if limits.tolerance:
+            words.append(f"within {limits.tolerance_text}")
+        if limits.follows_paper:
+            words.append("where the paper is")
+        return " ".join(words)
+
+    def remarks(self) -> list[str]:
+        """What the reader must know besides the new failures."""
+        known = (f"known failure {f.known}: {f.title}" for f in self.findings if f.known)
+        fixed = (f"{path} now passes: take it off the known failures" for path in self.now_passing)
+        lines = [self.mishap, *dict.fromkeys(known), *fixed, *self._basis(), *self.notes]
+        if not self.has_failed or self.counts.undecided:
+            lines += self.doubts()
+        return [harmless(line) for line in lines if line]
+
+    def _basis(self) -> Iterator[str]:
+        declines = self.declines()
+        yield from map(str, declines[:_REASONS_SHOWN])
+        if rest := declines[_REASONS_SHOWN:]:
+            yield f"{sum(reason.cases for reason in rest):,} declined for other reasons."
+        yield tightness.in_words(self.counts.tightness)
+        if self.counts.confirmed:
+            yield (
+                f"z3 confirmed {self.counts.confirmed:,} of the replies that passed by agreeing "
+                f"with the search (it takes one in {CONFIRMED_ONE_IN}), and judged all others."
+            )
+
+    def __str__(self) -> str:
+        new = (str(finding) for finding in self.findings if not finding.known)
+        return "\n\n".join([*new, "\n".join([*self.remarks(), self.summary()])])
+
+    __repr__ = __str__
+
+    def to_json(self) -> Json:
+        """The report for other programs."""
+        limits, counts = self.capabilities, self.counts
+        measures = {str(measure): counts.tightness[measure] for measure in tightness.Measure}
+        return {
+            "version": VERSION,
+            "name": self.name,
+            "greeting": limits and limits.to_json(),
+            "strength": limits and limits.strength,
+            "seed": self.seed,
+            "status": self.status,
+            "outcomes": {str(one): counts.outcomes[one] for one in Outcome},
+            "compared": dict(counts.compared),
+            "confirmed": counts.confirmed,
+            "declined": [reason._asdict() for reason in self.declines()],
+            "tightness": None if limits is None or limits.is_exact else measures,
+            "kinds": dict(sorted(counts.kinds.items())),
+            "failures": [finding.to_json() for finding in self.findings],
+            "now_passing": list(map(str, self.now_passing)),
+            "remarks": self.remarks(),
+        }
+
+    def to_junit(self) -> str:
+        """The report as JUnit XML: a test for each ask, and one for each other sort of failure."""
+        entries, failed_asks = [], set()
+        for finding in self.findings:
+            name = finding.result.ask or str(finding.result.outcome)
+            text = (finding.title, str(finding))
+            entries.append(Entry(name, "skipped" if finding.known else "failure", *text))
+            failed_asks.add(finding.result.ask)
+            for other in finding.related:
+                if other.result.ask not in failed_asks:
+                    entries.append(Entry(other.result.ask, "failure", other.title, str(other)))
+                    failed_asks.add(other.result.ask)
+        for ask in self.capabilities.asks if self.capabilities else ():
+            if ask not in failed_asks and self.counts.compared[ask]:
+                entries.append(Entry(ask, "passed"))
+            elif ask not in failed_asks:
+                entries.append(Entry(ask, "skipped", "no case was compared"))
+        entries += [
+            Entry(str(p), "failure", "a known failure now passes") for p in self.now_passing
+        ]
+        if self.mishap or self.status == 3:
+            entries.append(Entry("run", "error", self.summary(), "\n".join(self.remarks())))
+        return junit_xml(self.name, entries)
