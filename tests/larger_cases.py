@@ -25,9 +25,8 @@ from ltcn_ref import (
     Question,
     Range,
 )
-from ltcn_ref.encoding.end_orders import convex_sets
-from ltcn_ref.encoding.pure_orders import GAPS
 from ltcn_ref.model import RELATIONS
+from ltcn_ref.search.pure_orders import GAPS, convex_sets
 
 ASKS = ("consistent", "solution", "network", "windows", "relations", "queries", "conflict")
 ASKS += ("core", "accepted")

@@ -28,6 +28,7 @@ from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.lowering import lower_all
 from ltcn_ref.formats.spellings import relation
 from ltcn_ref.model import RELATIONS
+from ltcn_ref.search.pure_orders import convex_sets
 from support import EXAMPLES, generated, published
 
 TWO = Problem(intervals=["I", "J"])
@@ -115,7 +116,7 @@ def test_a_set_is_its_agreed_bounds_exactly_when_it_is_convex():
         assert end_orders.is_convex(chosen) == (admitted == set(chosen))
         convex.add(frozenset(admitted))
     assert len(convex) == 82  # As van Beek and Cohen count them, without the empty set.
-    assert convex == set(map(frozenset, end_orders.convex_sets()))
+    assert convex == set(map(frozenset, convex_sets()))
 
 
 @pytest.mark.parametrize("formula", ["{}", "{} or A.end > B.end", "not {}"])

@@ -5,7 +5,6 @@ from functools import reduce
 
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.algebra.labels import COMMON
-from ltcn_ref.model import Problem
 from ltcn_ref.model.contexts import ContextTree
 
 
@@ -23,12 +22,6 @@ def alternatives(tree: ContextTree, context: str) -> list[str]:
         else:
             found.append(current)
     return found
-
-
-def holding_in(problem: Problem, context: str, among: Iterable[int]) -> list[int]:
-    """Of these constraints, those that belong to a context or to one of its ancestors."""
-    path, constraints = set(problem.tree.path(context)), problem.constraints
-    return [index for index in among if constraints[index].context in path]
 
 
 def in_every_branch(each: Iterable[ILSets]) -> ILSets:

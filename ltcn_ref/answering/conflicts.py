@@ -1,4 +1,4 @@
-"""Which constraints clash and which are accepted, given only a test for whether some clash."""
+"""Which constraints clash, given only a test for whether some clash."""
 
 from collections.abc import Callable, Iterable
 
@@ -18,20 +18,3 @@ def minimal_conflict(indexes: Iterable[int], clash: Callable[[list[int]], bool])
         if size == 1:
             break
     return tuple(kept)
-
-
-def accepted_in_order(count: int, fit: Callable[[list[int], range], bool]) -> list[int]:
-    """The indexes that are accepted one by one. `fit` says if a block can join those so far.
-
-    Fewer constraints have more solutions, so a block that fits is accepted at once.
-    """
-    kept: list[int] = []
-    pending = [range(count)]
-    while pending:
-        block = pending.pop()
-        if fit(kept, block):
-            kept.extend(block)
-        elif len(block) > 1:
-            middle = len(block) // 2
-            pending += [block[middle:], block[:middle]]
-    return kept

@@ -5,7 +5,7 @@ Start with `lowering`, which takes any constraint. It rests on:
 - `splits` and `cases`: labeled pieces of a distance, and the label sets that make a statement true;
 - `logic`: the connectives of section 6;
 - `table1`, the paper's encoding of Allen's relations, and `intervals`, its compact form;
-- `end_orders` and `convex_parts`: what is a plain bound, and so needs no label at all.
+- `end_orders`: what is a plain bound, and so needs no label at all.
 
 `metric_relations` is Table 4, and `allen_algebra` is the calculus of section 7.4.
 """

@@ -3,8 +3,7 @@
 `A {b, m} B` says no more than `A.end <= B.start`. Such a set is *convex*: it needs no choice.
 """
 
-from functools import cache, lru_cache
-from itertools import product
+from functools import lru_cache
 
 from ltcn_ref.encoding.table1 import NEGATIVE, NOT_NEGATIVE, NOT_POSITIVE, POSITIVE, ZERO
 from ltcn_ref.model import Allen, Distance
@@ -77,16 +76,3 @@ def agreed_orders(relations: tuple[str, ...]) -> tuple[str, ...]:
         if admitted_by((*runs[:place], _ANY_ORDER, *runs[place + 1 :])) == admitted:
             runs[place] = _ANY_ORDER
     return tuple(runs)
-
-
-@cache
-def convex_sets() -> list[tuple[str, ...]]:
-    """All 82 convex sets that are not empty."""
-    found: list[tuple[str, ...]] = [tuple(ORDERS)]
-    for place in range(len(END_PAIRS)):
-        narrowed = (
-            tuple(relation for relation in relations if ORDERS[relation][place] in run)
-            for relations, run in product(found, (_ANY_ORDER, *_GAP))
-        )
-        found = list(dict.fromkeys(filter(None, narrowed)))
-    return found

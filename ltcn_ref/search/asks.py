@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import chain
 
 from ltcn_ref.algebra import RangeSet
-from ltcn_ref.answering.branches import alternatives, holding_in, in_every_branch
-from ltcn_ref.answering.conflicts import accepted_in_order, minimal_conflict
+from ltcn_ref.answering.branches import alternatives, in_every_branch
+from ltcn_ref.answering.conflicts import minimal_conflict
 from ltcn_ref.answering.histories import played
 from ltcn_ref.answering.replies import anchored, il_sets_reply, labeled_reply
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
@@ -25,7 +25,7 @@ from ltcn_ref.model import (
     Unsupported,
 )
 from ltcn_ref.model.questions import Pair, window_pairs
-from ltcn_ref.search.branch import Branch, Method, relations_in
+from ltcn_ref.search.branch import Branch, Method, accepted_in_order, holding_in, relations_in
 
 _VERDICT = Question(("consistent",))
 

@@ -1,12 +1,12 @@
 """What each method of the search provides: answers about constraints that must all hold."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import TypeAlias
 
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
-from ltcn_ref.answering.conflicts import accepted_in_order, minimal_conflict
+from ltcn_ref.answering.conflicts import minimal_conflict
 from ltcn_ref.model import RELATIONS, Constraint, Formula, Number, Problem, Question, Range
 from ltcn_ref.model.questions import Pair, window_pairs
 
@@ -88,3 +88,26 @@ def relations_in(bits: int) -> tuple[str, ...]:
 def bits_of(relations: tuple[str, ...]) -> int:
     """The inverse of `relations_in`."""
     return sum(1 << k for k, relation in enumerate(RELATIONS) if relation in relations)
+
+
+def holding_in(problem: Problem, context: str, among: Iterable[int]) -> list[int]:
+    """Of these constraints, those that belong to a context or to one of its ancestors."""
+    path, constraints = set(problem.tree.path(context)), problem.constraints
+    return [index for index in among if constraints[index].context in path]
+
+
+def accepted_in_order(count: int, fit: Callable[[list[int], range], bool]) -> list[int]:
+    """The indexes that are accepted one by one. `fit` says if a block can join those so far.
+
+    Fewer constraints have more solutions, so a block that fits is accepted at once.
+    """
+    kept: list[int] = []
+    pending = [range(count)]
+    while pending:
+        block = pending.pop()
+        if fit(kept, block):
+            kept.extend(block)
+        elif len(block) > 1:
+            middle = len(block) // 2
+            pending += [block[middle:], block[:middle]]
+    return kept

@@ -5,12 +5,12 @@ NumPy and the SAT solver are imported only if their method is used.
 
 from collections.abc import Sequence
 
-from ltcn_ref.encoding.pure_orders import only_compare
 from ltcn_ref.model import Answer, Constraint, Engine, Problem, Question
 from ltcn_ref.search.asks import answer_by
 from ltcn_ref.search.branch import Branch
 from ltcn_ref.search.paths.branch import PathsBranch
 from ltcn_ref.search.paths.graph import graph_without_disjunctions
+from ltcn_ref.search.pure_orders import only_compare
 
 MAX_SAT_POINTS = 4_000
 """The SAT method keeps tables of all pairs of points."""

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ltcn_ref.answering.branches import alternatives, holding_in
+from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.model import ROOT, Constraint, Formula, Number, Problem, Unsupported
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.numbers import simplest
+from ltcn_ref.search.branch import holding_in
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import (

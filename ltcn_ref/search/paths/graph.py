@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from math import ceil, floor, lcm
 from typing import Any, NamedTuple
 
-from ltcn_ref.encoding.convex_parts import convex_part
 from ltcn_ref.model import Constraint, Distance, Number, Problem, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.formulas import end, start
+from ltcn_ref.search.convex_parts import convex_part
 from ltcn_ref.search.grid import Grid
 
 UNSAID = -1

@@ -10,7 +10,6 @@ from itertools import chain
 
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.index import positions
-from ltcn_ref.encoding.pure_orders import GAPS
 from ltcn_ref.model import RELATIONS, Allen, Constraint, Formula, Number, Problem, Range
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.formulas import CONVERSE, start
@@ -21,6 +20,7 @@ from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import graph_of_convex_parts
 from ltcn_ref.search.paths.order import Order, closed, order_of
+from ltcn_ref.search.pure_orders import GAPS
 from ltcn_ref.search.sat import possible
 from ltcn_ref.search.sat.cells import Cells
 from ltcn_ref.search.sat.clauses import Clauses, ordered_pairs

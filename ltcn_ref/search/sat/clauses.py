@@ -9,8 +9,7 @@ from functools import cache
 from itertools import combinations, product
 from typing import TypeAlias, assert_never
 
-from ltcn_ref.encoding.end_orders import agreed_orders, convex_sets
-from ltcn_ref.encoding.pure_orders import orders_in
+from ltcn_ref.encoding.end_orders import agreed_orders
 from ltcn_ref.model import (
     Allen,
     AllOf,
@@ -28,6 +27,7 @@ from ltcn_ref.model import (
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.formulas import ALWAYS, end, labels_used, start, walk
 from ltcn_ref.search.branch import bits_of
+from ltcn_ref.search.pure_orders import convex_sets, orders_in
 
 Clause: TypeAlias = list[int]
 

@@ -1,9 +1,11 @@
 """Formulas that compare points and never measure the distance between them."""
 
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import product
 
 from ltcn_ref.algebra import RangeSet
+from ltcn_ref.encoding.end_orders import END_PAIRS, ORDERS
 from ltcn_ref.encoding.table1 import NEGATIVE, POSITIVE, ZERO
 from ltcn_ref.model import Distance, Formula, Range
 from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
@@ -33,3 +35,16 @@ def only_compare(
             seen |= new
             pending += [statements[label] for label in new]
     return True
+
+
+@cache
+def convex_sets() -> list[tuple[str, ...]]:
+    """All 82 convex sets of Allen's relations that are not empty."""
+    found: list[tuple[str, ...]] = [tuple(ORDERS)]
+    for place in range(len(END_PAIRS)):
+        narrowed = (
+            tuple(relation for relation in relations if ORDERS[relation][place] in run)
+            for relations, run in product(found, ("<=>", "<", "<=", "=", "=>", ">"))
+        )
+        found = list(dict.fromkeys(filter(None, narrowed)))
+    return found
