@@ -12,8 +12,8 @@ from ltcn_ref.closure import queries
 from ltcn_ref.closure.context_update import withdrawn
 from ltcn_ref.closure.engine import Asks
 from ltcn_ref.closure.state import State
-from ltcn_ref.formats.html_tables import table
-from ltcn_ref.formats.ltcn_reader import constraint_from_text, formula_from_text, names_used
+from ltcn_ref.formats.text.reader import constraint_from_text, formula_from_text, names_used
+from ltcn_ref.html_tables import table
 from ltcn_ref.model import (
     ROOT,
     Allen,

@@ -8,7 +8,7 @@ from ltcn_properties import Implementation
 from ltcn_properties.conformance.comparing import put, try_case
 from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.conformance.outcomes import Outcome
-from ltcn_ref.formats.json_messages import request_to_json
+from ltcn_ref.protocol import request_to_json
 
 FLAWS = [f"{name}.{flaw}" for name, solver in SOLVERS.items() for flaw in solver.flaws]
 EVERY_FAULT = [*FAULTS, *FLAWS]

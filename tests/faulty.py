@@ -11,8 +11,8 @@ from itertools import combinations
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_ref import RangeSet, search
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
-from ltcn_ref.formats.json_problems import range_from_json, range_to_json
+from ltcn_ref.formats.json.problems import range_from_json, range_to_json
+from ltcn_ref.protocol import answer_to_json, request_from_json
 
 FAULTS = {}
 PLAIN_STN = {"asks": ["consistent"], "features": ["rational", "unbounded"]}

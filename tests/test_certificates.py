@@ -11,7 +11,7 @@ import pytest
 
 import ltcn_oracle
 from ltcn_ref import Question, loads
-from ltcn_ref.formats.json_problems import formula_from_json, problem_from_json
+from ltcn_ref.formats.json.problems import formula_from_json, problem_from_json
 from ltcn_ref.model import AllOf, Query
 from ltcn_tools.explaining import check_certificate, checker, explain
 from support import EXAMPLES, ROOT, generated, run

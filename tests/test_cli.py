@@ -11,9 +11,9 @@ import pytest
 
 from ltcn_cli.commands import serve
 from ltcn_ref import load, loads
-from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
 from ltcn_ref.model import Question
 from ltcn_ref.model.limits import MAX_FILE_BYTES
+from ltcn_ref.protocol import answer_to_json, request_to_json
 from ltcn_tools.engines import engine_named
 from support import EXAMPLES, generated, ltcn, run
 

@@ -11,8 +11,8 @@ from ltcn_oracle.truth import truth_of
 from ltcn_properties import Capabilities
 from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_ref import Question, Undecided, loads
-from ltcn_ref.formats.json_messages import request_from_json, request_to_json
 from ltcn_ref.model import ASKS
+from ltcn_ref.protocol import request_from_json, request_to_json
 from ltcn_tools import engines
 from ltcn_tools.engines import engine_named
 from support import generated, published, run

@@ -15,8 +15,8 @@ from ltcn_properties.cases.rewriting import renamed
 from ltcn_ref import InputError, Network, Question, dumps, load, load_all, loads, search
 from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.flattening import flat_problem
-from ltcn_ref.formats.ltcn_writer import constraint_as_written
 from ltcn_ref.formats.notes import ReadingNote
+from ltcn_ref.formats.text.writer import constraint_as_written
 from ltcn_ref.model import limits
 from support import EXAMPLES, ROOT, generated, run
 

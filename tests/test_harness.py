@@ -16,7 +16,7 @@ import pytest
 
 from faulty import right
 from ltcn_properties import Capabilities, Case, Implementation, check
-from ltcn_ref.formats.json_messages import request_from_json, request_to_json
+from ltcn_ref.protocol import request_from_json, request_to_json
 from support import generated, ltcn, run
 
 # Coverage is of the reference and the oracle, which have their own tests; it doubles the time.

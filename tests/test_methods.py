@@ -25,7 +25,7 @@ from ltcn_ref import (
     loads,
     search,
 )
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.search.paths import conflicts, distances, graph, negative_cycle, rounds
 from ltcn_ref.search.sat import solver, triangles
 from ltcn_ref.search.scenarios import distances as gathering

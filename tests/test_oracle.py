@@ -26,10 +26,10 @@ from ltcn_ref import (
     budget,
     loads,
 )
-from ltcn_ref.formats.json_messages import answer_from_json
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import RELATIONS, Query
 from ltcn_ref.model.questions import FEATURES
+from ltcn_ref.protocol import answer_from_json
 from support import EXAMPLES, generated
 
 BOX = range(-4, 5)

@@ -13,7 +13,7 @@ from ltcn_examples.spec import TEXT
 from ltcn_examples.specs import SPECS, inputs
 from ltcn_properties import LAWS
 from ltcn_ref import Query, Question, Unsupported, load, loads
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from support import EXAMPLES, ROOT, run
 
 CHECKS = [check for spec in SPECS.values() for check in spec.checks]

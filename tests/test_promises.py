@@ -15,8 +15,8 @@ from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_properties.conformance import agreement, comparing
 from ltcn_properties.conformance.comparing import try_case
 from ltcn_ref import InputError, Question, closure, loads, path_consistency, search
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
 from ltcn_ref.model import ALL_ASKS, ASKS, RELATIONS, Add, Answer, Ask, Pop, Push, Retract
+from ltcn_ref.protocol import answer_to_json, request_from_json
 from support import generated
 
 PLAIN = {"asks": ["consistent"], "features": ["rational", "unbounded"]}

@@ -11,16 +11,17 @@ from fractions import Fraction
 import pytest
 
 from ltcn_ref import InputError, Range, Undecided, budget, dumps, load, loads
-from ltcn_ref.formats import json_files, json_problems
-from ltcn_ref.formats.json_plain import plain_problem
-from ltcn_ref.formats.json_text import dump_json, parse_json
-from ltcn_ref.formats.ltcn_plain import plain_statement
-from ltcn_ref.formats.ltcn_syntax import parsed
-from ltcn_ref.formats.output import write_whole
+from ltcn_ref.formats.json import files as json_files
+from ltcn_ref.formats.json import problems as json_problems
+from ltcn_ref.formats.json.quick import plain_problem
+from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.text.quick import plain_statement
+from ltcn_ref.formats.text.syntax import parsed
 from ltcn_ref.model import Constraint, limits
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, on_progress
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.numbers import value_repr
+from ltcn_ref.output import write_whole
 
 pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
 
@@ -215,7 +216,7 @@ def test_standard_output_is_written_whole_or_refused(monkeypatch):
 
 PAST_THE_SIZE_LIMIT = """
 import resource, sys
-from ltcn_ref.formats.output import write_whole
+from ltcn_ref.output import write_whole
 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
 for path in ("-", sys.argv[1], "/dev/full"):
     try:

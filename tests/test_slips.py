@@ -5,8 +5,8 @@ import warnings
 import pytest
 
 from ltcn_ref import InputError, dumps, load, loads
-from ltcn_ref.formats.ltcn_reader import constraint_from_text
 from ltcn_ref.formats.notes import ReadingNote
+from ltcn_ref.formats.text.reader import constraint_from_text
 from support import EXAMPLES
 
 

@@ -9,8 +9,8 @@ import z3
 from ltcn_ref import InputError, Question, dumps, loads, search
 from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.flattening import flat_problem
-from ltcn_ref.formats.ltcn_reader import formula_from_text
-from ltcn_ref.formats.ltcn_writer import constraint_to_text
+from ltcn_ref.formats.text.reader import formula_from_text
+from ltcn_ref.formats.text.writer import constraint_to_text
 from ltcn_ref.model.booleans import boolean_values, shown_points, without_helpers
 from support import generated, published, run
 

@@ -19,7 +19,7 @@ from ltcn_properties.laws import verification
 from ltcn_properties.laws.in_process import try_law
 from ltcn_ref import Question, Undecided, loads, search
 from ltcn_ref.algebra import ranges
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
+from ltcn_ref.protocol import answer_to_json, request_from_json
 from ltcn_tools.engines import METHODS
 from support import EXAMPLES, ltcn, run
 

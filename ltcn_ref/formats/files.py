@@ -10,29 +10,29 @@ from pathlib import Path
 from ltcn_ref.formats.decoding import decode, tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import about
-from ltcn_ref.formats.output import FilePath as FilePath
-from ltcn_ref.formats.output import write_whole as write_whole
 from ltcn_ref.model import InputError, Problem
 from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.limits import MAX_FILE_BYTES
 
+FilePath = str | os.PathLike[str]
+
 # The modules that read and write each format, imported when they are first needed.
 _READERS = {
-    "ltcn": "ltcn_reader",
-    "json": "json_files",
+    "ltcn": "text.reader",
+    "json": "json.files",
     "tn": "tn",
     "csp": "csp",
-    "smt2": "smt2_reader",
+    "smt2": "smtlib.reader",
     "tml": "timeml",
     "sch": "rcpsp_max",
     "stn": "cstnu",
 }
 _WRITERS = {
-    "ltcn": "ltcn_writer",
-    "json": "json_files",
+    "ltcn": "text.writer",
+    "json": "json.files",
     "tn": "tn",
     "csp": "csp",
-    "smt2": "smt2_writer",
+    "smt2": "smtlib.writer",
 }
 READ_FORMATS = tuple(_READERS)
 FORMATS = tuple(_WRITERS)

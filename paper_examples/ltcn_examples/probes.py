@@ -16,7 +16,7 @@ from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label
 from ltcn_ref.closure.contexts import contexts_in
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.flattening import inlined
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import ROOT, AllOf, Answer, Engine, Formula, Problem, Query, Question, Range
 
 BOTH = ("reference", "z3")

@@ -14,7 +14,7 @@ from ltcn_printed.readings import with_ancestors
 from ltcn_printed.slips import SLIPS
 from ltcn_ref.algebra import ILSets, LabeledConstraint, metric, ranges
 from ltcn_ref.algebra.labels import natural
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import ROOT, Distance, Question
 
 

@@ -6,7 +6,7 @@ from textwrap import fill, indent
 from typing import Literal, NamedTuple
 
 from ltcn_properties.laws.verification import reason_for
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.values import Json
 
 Verdict = Literal["holds", "unstated", "wrong", "transcription", "conditional", "false"]
 

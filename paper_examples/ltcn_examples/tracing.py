@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ltcn_ref.algebra.labels import LabelSet, natural, notation
 from ltcn_ref.closure.state import State
 from ltcn_ref.closure.steps import Step
-from ltcn_ref.formats.ltcn_writer import constraint_to_text
+from ltcn_ref.formats.text.writer import constraint_to_text
 from ltcn_ref.model import Problem
 
 

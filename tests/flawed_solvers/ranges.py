@@ -4,8 +4,8 @@ from itertools import combinations, permutations
 
 from flawed_solvers.base import solver
 from ltcn_ref import RangeSet, search
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
 from ltcn_ref.model import Answer, Distance, Range
+from ltcn_ref.protocol import answer_to_json, request_from_json
 
 _GREETING = {"features": ["integer", "unbounded", "disjunction"], "max_points": 7}
 _MOST_ROUNDS = 8

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ltcn_cli.terminal import say, table
 from ltcn_ref.algebra import Element, RangeSet
 from ltcn_ref.algebra.labels import natural, notation
-from ltcn_ref.formats.ltcn_writer import constraint_as_written, formula_to_text
+from ltcn_ref.formats.text.writer import constraint_as_written, formula_to_text
 from ltcn_ref.model import Add, Answer, Ask, Distance, Pop, Problem, Push, Question, Retract
 from ltcn_ref.model.booleans import boolean_values, without_helpers
 from ltcn_ref.model.numbers import number_text

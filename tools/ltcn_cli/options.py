@@ -14,7 +14,7 @@ from ltcn_cli.terminal import engine_progress
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.files import read_entries, shown_name
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import Formula, InputError, Problem, Question
 
 DEFAULT_BUDGET = 60.0

@@ -1,6 +1,6 @@
 """Pointing a reader to a constraint."""
 
-from ltcn_ref.formats.ltcn_writer import constraint_as_written
+from ltcn_ref.formats.text.writer import constraint_as_written
 from ltcn_ref.model import Problem
 
 

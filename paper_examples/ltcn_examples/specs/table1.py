@@ -9,7 +9,7 @@ from ltcn_examples.spec import Check, Spec, confirms, refutes, shows, wrong
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding.allen_algebra import placements
 from ltcn_ref.encoding.table1 import TABLE_1, ZERO, Line, encode_relations, lines
-from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import RELATIONS, Distance, Range
 
 Table = Mapping[str, tuple[Line, ...]]

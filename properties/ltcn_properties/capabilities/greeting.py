@@ -7,8 +7,8 @@ from typing import Any
 
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_properties.cases import Case, is_plain
-from ltcn_ref.formats.json_problems import number_from_json, number_to_json
-from ltcn_ref.formats.json_values import Json, boolean, member, members, record, text
+from ltcn_ref.formats.json.problems import number_from_json, number_to_json
+from ltcn_ref.formats.json.values import Json, boolean, member, members, record, text
 from ltcn_ref.model import ALL_ASKS, ASKS, InputError, Number, Push, Retract
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.numbers import exact

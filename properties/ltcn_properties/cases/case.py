@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.formats.files import dumps
-from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import (
     Add,
     Allen,

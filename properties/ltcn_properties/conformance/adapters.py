@@ -14,8 +14,8 @@ from typing import Any, Self
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
 from ltcn_properties.running.processes import MAX_LINE, Child
-from ltcn_ref.formats.json_text import dump_json, parse_json
-from ltcn_ref.formats.json_values import Json, kind_of
+from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.values import Json, kind_of
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
 

@@ -25,8 +25,8 @@ from ltcn_properties.conformance.shards import (
 )
 from ltcn_properties.conformance.triage import Triage
 from ltcn_properties.running.campaign import Plan, run_shards
-from ltcn_ref.formats.files import write_whole
 from ltcn_ref.model import Undecided
+from ltcn_ref.output import write_whole
 
 DEFAULT_EXAMPLES = 1200
 CASES_FOR_ONE_START = 200

@@ -14,9 +14,9 @@ from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
 from ltcn_properties.conformance.replies import read_reply
 from ltcn_properties.conformance.tightness import measured
 from ltcn_properties.conformance.verdicts import faults_of
-from ltcn_ref.formats.json_messages import request_to_json
-from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import Answer, Undecided, budget
+from ltcn_ref.protocol import request_to_json
 
 TRUTH_SECONDS = 60
 CONFIRMED_ONE_IN = 10

@@ -9,8 +9,8 @@ from ltcn_properties.conformance.generation.corpus import corpus
 from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.conformance.verdicts import floor_for
 from ltcn_ref import search
-from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.values import Json
+from ltcn_ref.protocol import answer_to_json, request_to_json
 
 VERSION = 1
 

@@ -10,11 +10,11 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
 from ltcn_properties.conformance.comparing import TRUTH_SECONDS
 from ltcn_properties.conformance.outcomes import Outcome, Result
-from ltcn_ref.formats.json_messages import answer_to_json, request_to_json
-from ltcn_ref.formats.json_text import dump_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.syntax import dump_json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import LtcnError, budget
 from ltcn_ref.model.names import harmless
+from ltcn_ref.protocol import answer_to_json, request_to_json
 
 STOPPED_EARLY = "Shrinking stopped at its time limit, so a smaller case may show this too."
 _LONGEST_SHOWN = 1500

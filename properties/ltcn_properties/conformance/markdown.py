@@ -9,10 +9,10 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.findings import STOPPED_EARLY, Finding
 from ltcn_properties.conformance.outcomes import Outcome, Result
-from ltcn_ref.formats.json_messages import request_to_json
-from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ROOT, Add, Ask, Problem, Push, Retract, Step
 from ltcn_ref.model.names import harmless
+from ltcn_ref.protocol import request_to_json
 
 _HEADINGS = {
     Outcome.WRONG: "gives a wrong answer on a small problem",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.tightness import Measure
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.values import Json
 
 
 class Outcome(StrEnum):

@@ -2,10 +2,10 @@
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
-from ltcn_ref.formats.json_messages import answer_from_json
-from ltcn_ref.formats.json_problems import number_from_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.problems import number_from_json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import Answer, InputError, Number
+from ltcn_ref.protocol import answer_from_json
 
 _LONGEST_REASON = 2000
 

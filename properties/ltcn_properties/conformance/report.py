@@ -12,7 +12,7 @@ from ltcn_properties.conformance.declines import Reason, reasons
 from ltcn_properties.conformance.findings import Finding
 from ltcn_properties.conformance.junit import Entry, junit_xml
 from ltcn_properties.conformance.outcomes import Outcome
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model.names import harmless
 
 VERSION = 1

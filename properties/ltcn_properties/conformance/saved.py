@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_ref.formats.files import read_text, write_whole
-from ltcn_ref.formats.json_files import laid_out
-from ltcn_ref.formats.json_messages import request_from_json, request_to_json
-from ltcn_ref.formats.json_text import dump_json, parse_json, placed
-from ltcn_ref.formats.json_values import Json, member, members, record
+from ltcn_ref.formats.files import read_text
+from ltcn_ref.formats.json.files import laid_out
+from ltcn_ref.formats.json.syntax import dump_json, parse_json, placed
+from ltcn_ref.formats.json.values import Json, member, members, record
 from ltcn_ref.formats.spellings import filled_lines
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
+from ltcn_ref.output import write_whole
+from ltcn_ref.protocol import request_from_json, request_to_json
 
 VERSION = 1
 

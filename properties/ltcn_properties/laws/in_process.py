@@ -15,8 +15,8 @@ from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
 from ltcn_properties.conformance.replies import read_reply
 from ltcn_properties.laws.base import Law, Subject, Violation
 from ltcn_properties.laws.verification import Tally, Verification, reason_for
-from ltcn_ref.formats.json_messages import request_to_json
 from ltcn_ref.model import Answer, Problem, Question, Undecided, Unsupported, budget
+from ltcn_ref.protocol import request_to_json
 
 _LARGE_CASE_EVERY = 5
 """More large cases than one in this many would make a test suite slow."""

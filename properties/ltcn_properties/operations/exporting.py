@@ -16,9 +16,9 @@ from ltcn_properties.operations.operands import (
 )
 from ltcn_properties.operations.reference import REFERENCE_OPERATIONS, result_of
 from ltcn_properties.operations.wrapping import read_result
-from ltcn_ref.formats.json_problems import range_to_json
-from ltcn_ref.formats.json_text import json_values, placed
-from ltcn_ref.formats.json_values import Json, items, member, record
+from ltcn_ref.formats.json.problems import range_to_json
+from ltcn_ref.formats.json.syntax import json_values, placed
+from ltcn_ref.formats.json.values import Json, items, member, record
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import quoted
 

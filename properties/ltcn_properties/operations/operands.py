@@ -11,8 +11,8 @@ from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, label_set
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import Choice, LabelSet, natural
 from ltcn_ref.algebra.resolution import resolved
-from ltcn_ref.formats.json_problems import range_from_json, range_to_json
-from ltcn_ref.formats.json_values import Json, items, member, members, record, text
+from ltcn_ref.formats.json.problems import range_from_json, range_to_json
+from ltcn_ref.formats.json.values import Json, items, member, members, record, text
 from ltcn_ref.model import RELATIONS, InputError, Range
 from ltcn_ref.model.errors import near_miss, quoted
 

@@ -10,7 +10,7 @@ from ltcn_properties.operations.wrapping import Operations
 from ltcn_ref.algebra import Element, LabeledConstraint, label_set, metric
 from ltcn_ref.closure.updating import consistency_test
 from ltcn_ref.encoding.table1 import encode_relations
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.values import Json
 
 
 def result_of(request: Json) -> object:

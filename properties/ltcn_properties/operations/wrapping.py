@@ -19,8 +19,8 @@ from ltcn_properties.operations.operands import (
     request_to_json,
 )
 from ltcn_ref.algebra.labels import LabelSet
-from ltcn_ref.formats.json_text import parse_json
-from ltcn_ref.formats.json_values import Json, boolean, items, member, members, record
+from ltcn_ref.formats.json.syntax import parse_json
+from ltcn_ref.formats.json.values import Json, boolean, items, member, members, record
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.formulas import end, start

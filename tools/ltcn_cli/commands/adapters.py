@@ -8,11 +8,11 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note, progress
-from ltcn_ref.formats.files import write_whole
-from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ASKS, InputError
 from ltcn_ref.model.numbers import exact
 from ltcn_ref.model.questions import FEATURES
+from ltcn_ref.output import write_whole
 
 
 def adapter(output: options.Output = "adapter.py") -> int:

@@ -7,8 +7,9 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, UNDECIDED, progress, say, table
-from ltcn_ref.formats.files import read_text, write_whole
+from ltcn_ref.formats.files import read_text
 from ltcn_ref.model import InputError
+from ltcn_ref.output import write_whole
 
 
 def algebra(

@@ -7,9 +7,9 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, progress, say, table
-from ltcn_ref.formats.files import write_whole
-from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ALL_ASKS, InputError
+from ltcn_ref.output import write_whole
 
 
 def check(

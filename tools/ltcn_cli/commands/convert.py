@@ -9,8 +9,9 @@ from ltcn_cli.dropping import without_rejected
 from ltcn_cli.terminal import HELD, engine_progress, note
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.files import FORMATS, entries_to_text, format_of, read_text, write_whole
+from ltcn_ref.formats.files import FORMATS, entries_to_text, format_of, read_text
 from ltcn_ref.model import InputError
+from ltcn_ref.output import write_whole
 
 
 def convert(

@@ -9,8 +9,8 @@ from ltcn_cli import options
 from ltcn_cli.dropping import without_rejected
 from ltcn_cli.terminal import FAILED, HELD, engine_progress, note
 from ltcn_ref import model
-from ltcn_ref.formats.files import write_whole
 from ltcn_ref.model import ROOT, InputError
+from ltcn_ref.output import write_whole
 
 _KINDS = ("svg", "png", "dot")
 

@@ -9,11 +9,12 @@ from ltcn_cli import options
 from ltcn_cli.dropping import with_rejected_blanked
 from ltcn_cli.terminal import FAILED, HELD, engine_progress, say
 from ltcn_ref import model
-from ltcn_ref.formats.files import read_text, shown_name, write_whole
-from ltcn_ref.formats.json_text import dump_json, parse_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.files import read_text, shown_name
+from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import ROOT, Formula, Holds, InputError, Undecided
 from ltcn_ref.model.questions import check_query
+from ltcn_ref.output import write_whole
 
 
 def explain(

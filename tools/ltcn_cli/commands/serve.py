@@ -9,12 +9,12 @@ from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note
 from ltcn_ref import model
 from ltcn_ref.formats.decoding import decode
-from ltcn_ref.formats.json_messages import answer_to_json, request_from_json
-from ltcn_ref.formats.json_text import dump_json, parse_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import ALL_ASKS, Engine, InputError, Undecided, Unsupported
 from ltcn_ref.model.limits import MAX_FILE_BYTES
 from ltcn_ref.model.questions import FEATURES
+from ltcn_ref.protocol import answer_to_json, request_from_json
 from ltcn_tools.engines import engine_named
 
 _LEADING_ID = re.compile(rb'\s*\{\s*"id"\s*:\s*(-?[1-9]\d{0,30}|0|"[\w .-]{0,200}")\s*,')

@@ -14,11 +14,11 @@ from ltcn_cli.dropping import answer_without_rejected, note_dropped
 from ltcn_cli.terminal import BAD_INPUT, FAILED, HELD, UNDECIDED, engine_progress, note, say
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.json_messages import answer_to_json
-from ltcn_ref.formats.json_text import dump_json
+from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
 from ltcn_ref.model.booleans import without_helpers
 from ltcn_ref.model.effort import seconds_left
+from ltcn_ref.protocol import answer_to_json
 from ltcn_ref.search.work import allowance
 from ltcn_tools.engines import engine_named
 

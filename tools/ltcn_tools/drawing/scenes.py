@@ -9,7 +9,7 @@ from ltcn_ref.algebra import Element, label_set
 from ltcn_ref.algebra.labels import notation
 from ltcn_ref.algebra.ranges import UNIVERSAL, ZERO, inverse
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
-from ltcn_ref.formats.ltcn_writer import formula_to_text
+from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import (
     Allen,
     Answer,

@@ -6,7 +6,7 @@ add up needs more time than it allows.
 
 from collections.abc import Sequence
 
-from ltcn_ref.formats.ltcn_writer import name_to_text
+from ltcn_ref.formats.text.writer import name_to_text
 from ltcn_ref.model import Number
 from ltcn_ref.model.names import boolean_of
 from ltcn_ref.model.numbers import number_text

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ltcn_ref.formats.json_problems import number_to_json, problem_to_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.problems import number_to_json, problem_to_json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import Problem, Undecided
 from ltcn_ref.model.errors import check_type
 from ltcn_tools.explaining import checker

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ltcn_ref.formats.json_values import Json
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.json.values import Json
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import ROOT, Formula, Holds, Number, Problem, Undecided
 from ltcn_ref.model.booleans import is_helper
 from ltcn_ref.model.errors import check_type

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ltcn_ref.answering.subproblems import keeping
-from ltcn_ref.formats.json_problems import formula_to_json, problem_to_json
-from ltcn_ref.formats.json_values import Json
+from ltcn_ref.formats.json.problems import formula_to_json, problem_to_json
+from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import (
     Allen,
     AllOf,

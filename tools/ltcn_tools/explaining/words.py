@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from ltcn_ref.formats.ltcn_writer import formula_to_text, name_to_text
+from ltcn_ref.formats.text.writer import formula_to_text, name_to_text
 from ltcn_ref.model import Distance, Formula, Holds, Problem, Undecided
 from ltcn_ref.model.booleans import boolean_values, is_helper
 from ltcn_ref.model.numbers import number_text

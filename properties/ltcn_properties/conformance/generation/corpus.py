@@ -11,7 +11,7 @@ from ltcn_properties.cases import Case, is_plain
 from ltcn_properties.generation.fitting import float_limit
 from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
 from ltcn_ref.formats.files import loads
-from ltcn_ref.formats.ltcn_reader import formula_from_text
+from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import (
     ASKS,
     Add,

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from ltcn_ref.formats import qualreas
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.json_messages import request_from_json
-from ltcn_ref.formats.json_plain import plain_problem
-from ltcn_ref.formats.json_problems import problem_from_json, problem_to_json
-from ltcn_ref.formats.json_text import dump_json, json_values, lines_of_items, placed
-from ltcn_ref.formats.json_values import Json, member
+from ltcn_ref.formats.json import qualreas
+from ltcn_ref.formats.json.problems import problem_from_json, problem_to_json
+from ltcn_ref.formats.json.quick import plain_problem
+from ltcn_ref.formats.json.requests import request_from_json
+from ltcn_ref.formats.json.syntax import dump_json, json_values, lines_of_items, placed
+from ltcn_ref.formats.json.values import Json, member
 from ltcn_ref.model import InputError, Problem, Question
 
 

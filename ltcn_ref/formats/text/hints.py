@@ -2,7 +2,7 @@
 
 import re
 
-from ltcn_ref.formats.ltcn_words import code_of
+from ltcn_ref.formats.text.words import code_of
 from ltcn_ref.model.errors import near_miss
 
 _DECLARATIONS = ("time", "origin", "points", "intervals", "context", "forbid")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import permutations
 from typing import Any
 
-from ltcn_ref.formats.json_values import Json, boolean, kind_of, member, members, record, text
+from ltcn_ref.formats.json.values import Json, boolean, kind_of, member, members, record, text
 from ltcn_ref.model import (
     ROOT,
     Allen,

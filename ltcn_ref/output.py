@@ -9,13 +9,11 @@ from typing import Any
 
 from ltcn_ref.model import InputError
 
-FilePath = str | os.PathLike[str]
-
 # These name a file that is open already, which must be added to and not replaced.
 _OPEN_FILES = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 
-def write_whole(path: FilePath, content: str | bytes) -> None:
+def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Write a file, or standard output for `-`. If this fails, an existing file stays whole.
 
     A failure is an `InputError`, except that `BrokenPipeError` says that the reader of standard

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.sexpressions import Atom, Expression, List, expressions
-from ltcn_ref.formats.smt2_operators import ZERO, Claim, Sum, outside
-from ltcn_ref.formats.smt2_terms import Macro, Terms, annotated_name, named_pair
-from ltcn_ref.formats.smt2_writer import HEADER
+from ltcn_ref.formats.smtlib.operators import ZERO, Claim, Sum, outside
+from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List, expressions
+from ltcn_ref.formats.smtlib.terms import Macro, Terms, annotated_name, named_pair
+from ltcn_ref.formats.smtlib.writer import HEADER
 from ltcn_ref.formats.spellings import count
 from ltcn_ref.model import AllOf, Constraint, Distance, InputError, Problem
 from ltcn_ref.model.booleans import is_true

@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ltcn_ref.formats import ltcn_slips as slips
 from ltcn_ref.formats.decoding import tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.flattening import inlined
-from ltcn_ref.formats.ltcn_hints import habit_in
-from ltcn_ref.formats.ltcn_hyphens import note_hyphens
-from ltcn_ref.formats.ltcn_lines import lines_of, statements
-from ltcn_ref.formats.point_relations import with_points_placed
+from ltcn_ref.formats.text import slips
+from ltcn_ref.formats.text.hints import habit_in
+from ltcn_ref.formats.text.hyphens import note_hyphens
+from ltcn_ref.formats.text.lines import lines_of, statements
+from ltcn_ref.formats.text.point_relations import with_points_placed
 from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Problem
 from ltcn_ref.model.booleans import is_true
 from ltcn_ref.model.effort import paced

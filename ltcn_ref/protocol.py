@@ -1,19 +1,20 @@
-"""The requests and replies of the adapter protocol, as parsed values."""
+"""The messages of the adapter protocol, as parsed values.
+
+A request is also what a saved case holds, so its form is among the formats.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ltcn_ref.formats.json_problems import (
-    formula_from_json,
+from ltcn_ref.formats.json.problems import (
     formula_to_json,
     number_from_json,
     number_to_json,
-    problem_from_json,
-    problem_to_json,
     range_from_json,
     range_to_json,
 )
-from ltcn_ref.formats.json_values import (
+from ltcn_ref.formats.json.requests import index_from_json, request_from_json, request_to_json
+from ltcn_ref.formats.json.values import (
     Json,
     boolean,
     items,
@@ -24,97 +25,16 @@ from ltcn_ref.formats.json_values import (
     text,
 )
 from ltcn_ref.model import (
-    ROOT,
-    Add,
     Allen,
     Answer,
-    Ask,
     Distance,
     InputError,
     LabeledPair,
     Number,
-    Pop,
-    Problem,
-    Push,
-    Query,
-    Question,
     Range,
-    Retract,
-    Step,
 )
 
-
-def request_from_json(value: object) -> tuple[Problem, Question]:
-    """Read a request. Its `id` is the caller's business."""
-    optional = ("id", "context", "queries", "pairs", "history")
-    data = record(value, "a request", ("problem", "ask"), optional)
-    return member(data, "problem", problem_from_json), Question(
-        members(data, "ask", text),
-        context=member(data, "context", text) if "context" in data else ROOT,
-        queries=members(data, "queries", _query),
-        pairs=None if data.get("pairs") is None else members(data, "pairs", _pair),
-        history=members(data, "history", _step),
-    )
-
-
-def _pair(value: object) -> tuple[str, str]:
-    names = items(value, text)
-    if len(names) != 2:
-        raise InputError(f"a pair is two names, not {len(names)}")
-    return names[0], names[1]
-
-
-def _step(value: object) -> Step:
-    data = record(value, "a step", (), ("add", "retract", "push", "pop", "ask"))
-    if len(data) != 1:
-        raise InputError("a step has one key: 'add', 'retract', 'push', 'pop' or 'ask'")
-    (key,) = data
-    if key == "add":
-        return Add(member(data, key, _index))
-    if key == "retract":
-        return Retract(member(data, key, _index))
-    if key == "ask":
-        return Ask(members(data, key, text))
-    if not member(data, key, boolean):
-        raise InputError(f"{key!r} takes only true", path=(key,))
-    return Push() if key == "push" else Pop()
-
-
-def step_to_json(step: Step) -> Json:
-    """A step of a history."""
-    match step:
-        case Add(index):
-            return {"add": index}
-        case Retract(index):
-            return {"retract": index}
-        case Ask(asks):
-            return {"ask": list(asks)}
-    return {"push" if isinstance(step, Push) else "pop": True}
-
-
-def _query(value: object) -> Query:
-    data = record(value, "a query", (), ("can", "must"))
-    if len(data) != 1:
-        raise InputError("a query has one key: 'can' or 'must'")
-    if "can" in data:
-        return Query("can", member(data, "can", formula_from_json))
-    return Query("must", member(data, "must", formula_from_json))
-
-
-def request_to_json(problem: Problem, question: Question) -> Json:
-    """A request without its `id`."""
-    data: Json = {
-        "problem": problem_to_json(problem),
-        "context": question.context,
-        "ask": list(question.asks),
-    }
-    if "queries" in question.every_ask:
-        data["queries"] = [{q.mode: formula_to_json(q.formula)} for q in question.queries]
-    if question.pairs is not None:
-        data["pairs"] = [list(pair) for pair in question.pairs]
-    if "history" in question.asks:
-        data["history"] = [step_to_json(step) for step in question.history]
-    return data
+__all__ = ["answer_from_json", "answer_to_json", "request_from_json", "request_to_json"]
 
 
 def answer_to_json(answer: Answer) -> Json:
@@ -183,12 +103,6 @@ def _labeled(value: object) -> LabeledPair:
     return LabeledPair(member(data, "from", text), member(data, "to", text), elements)
 
 
-def _index(value: object) -> int:
-    if type(value) is not int:
-        raise InputError(f"an index is a whole number, not {kind_of(value)}")
-    return value
-
-
 _WRITERS: dict[str, Callable[[Any], Any]] = {
     "consistent": bool,
     "solution": lambda pairs: {point: number_to_json(number) for point, number in pairs},
@@ -212,9 +126,9 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "relations": lambda value: items(value, _relation),
     "labeled": lambda value: items(value, _labeled),
     "queries": lambda value: items(value, boolean),
-    "conflict": lambda value: None if value is None else items(value, _index),
+    "conflict": lambda value: None if value is None else items(value, index_from_json),
     "accepted": lambda value: items(value, boolean),
     "windows": lambda value: items(value, _distance),
-    "core": lambda value: None if value is None else items(value, _index),
+    "core": lambda value: None if value is None else items(value, index_from_json),
     "history": lambda value: items(value, _entry),
 }

@@ -8,9 +8,9 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from ltcn_ref.formats.ltcn_places import names_in
-from ltcn_ref.formats.ltcn_words import WORD, code_of
 from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.text.places import names_in
+from ltcn_ref.formats.text.words import WORD, code_of
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 

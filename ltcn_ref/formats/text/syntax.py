@@ -7,11 +7,11 @@ from typing import Any
 
 from lark import Lark, UnexpectedInput, UnexpectedToken
 
-from ltcn_ref.formats.ltcn_comparisons import NotADistance
-from ltcn_ref.formats.ltcn_hints import about_word, habit_in
-from ltcn_ref.formats.ltcn_plain import Statement
-from ltcn_ref.formats.ltcn_statements import Statements
-from ltcn_ref.formats.ltcn_words import without_comment
+from ltcn_ref.formats.text.comparisons import NotADistance
+from ltcn_ref.formats.text.hints import about_word, habit_in
+from ltcn_ref.formats.text.quick import Statement
+from ltcn_ref.formats.text.statements import Statements
+from ltcn_ref.formats.text.words import without_comment
 from ltcn_ref.model import Constraint, InputError
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted

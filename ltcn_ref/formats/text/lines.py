@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ltcn_ref.formats.ltcn_plain import Statement, plain_statement
-from ltcn_ref.formats.ltcn_words import COMMENT, QUOTED
+from ltcn_ref.formats.text.quick import Statement, plain_statement
+from ltcn_ref.formats.text.words import COMMENT, QUOTED
 from ltcn_ref.model import InputError
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_NESTING
@@ -37,7 +37,7 @@ def statements(lines: list[str]) -> Iterator[Statement]:
 
 def _by_the_grammar(first: int, line: str, rest: Iterator[tuple[int, str]]) -> Statement:
     """The statement that starts on this line. It takes more lines while a bracket is open."""
-    from ltcn_ref.formats.ltcn_syntax import EndsEarly, parsed
+    from ltcn_ref.formats.text.syntax import EndsEarly, parsed
 
     lines, opened = [line], list[_Bracket]()
     _follow_brackets(opened, first, line)

@@ -7,9 +7,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
-from ltcn_ref.formats.ltcn_places import first_places
-from ltcn_ref.formats.ltcn_words import QUOTED_OR_COMMENT, WORD
 from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.text.places import first_places
+from ltcn_ref.formats.text.words import QUOTED_OR_COMMENT, WORD
 from ltcn_ref.model import ROOT, Constraint
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted

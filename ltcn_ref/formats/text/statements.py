@@ -8,9 +8,9 @@ from lark import Token, Transformer, v_args
 
 from ltcn_ref.encoding.metric_relations import metric_relation
 from ltcn_ref.formats import spellings
-from ltcn_ref.formats.ltcn_comparisons import NotADistance, Side, comparison, ends_of
-from ltcn_ref.formats.ltcn_hints import misspelt_declaration
-from ltcn_ref.formats.ltcn_plain import Declaration, Statement
+from ltcn_ref.formats.text.comparisons import NotADistance, Side, comparison, ends_of
+from ltcn_ref.formats.text.hints import misspelt_declaration
+from ltcn_ref.formats.text.quick import Declaration, Statement
 from ltcn_ref.model import (
     ROOT,
     Allen,

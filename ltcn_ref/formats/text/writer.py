@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import assert_never
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.ltcn_words import KEYWORDS, WORD
 from ltcn_ref.formats.refusals import the_only
+from ltcn_ref.formats.text.words import KEYWORDS, WORD
 from ltcn_ref.model import (
     ROOT,
     Allen,

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ltcn_ref.formats.sexpressions import Atom, Bound, Expression, List
-from ltcn_ref.formats.smt2_operators import OPERATORS, Claim, Sum, Value, apply, outside
+from ltcn_ref.formats.smtlib.operators import OPERATORS, Claim, Sum, Value, apply, outside
+from ltcn_ref.formats.smtlib.sexpressions import Atom, Bound, Expression, List
 from ltcn_ref.formats.spellings import compared
 from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, InputError
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget

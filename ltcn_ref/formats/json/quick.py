@@ -8,8 +8,8 @@ import re
 from dataclasses import replace
 from itertools import repeat
 
-from ltcn_ref.formats.json_problems import constraint_from_json, problem_from_json
-from ltcn_ref.formats.json_text import children, exact_decoder, parse_json
+from ltcn_ref.formats.json.problems import constraint_from_json, problem_from_json
+from ltcn_ref.formats.json.syntax import children, exact_decoder, parse_json
 from ltcn_ref.model import ROOT, Constraint, Distance, Problem, Range
 from ltcn_ref.model.effort import paced
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from ltcn_ref.formats.ltcn_words import COMMENT, QUOTED, WORD
+from ltcn_ref.formats.text.words import COMMENT, QUOTED, WORD
 from ltcn_ref.model.effort import paced
 
 _NAME_OR_COMMENT = re.compile(rf"{QUOTED}|{COMMENT}|(?<![\w.']){WORD}")

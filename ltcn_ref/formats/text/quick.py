@@ -8,8 +8,8 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
-from ltcn_ref.formats.ltcn_words import KEYWORDS, WORD
 from ltcn_ref.formats.spellings import CACHED_SPELLINGS, compared, end_of_range, relation
+from ltcn_ref.formats.text.words import KEYWORDS, WORD
 from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Range
 from ltcn_ref.model.numbers import exact
 

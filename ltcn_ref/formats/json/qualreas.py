@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ltcn_ref.formats.json_values import Json, items, members, record, text
+from ltcn_ref.formats.json.values import Json, items, members, record, text
 from ltcn_ref.formats.spellings import relation
 from ltcn_ref.model import RELATIONS, Allen, Constraint, InputError, Problem
 from ltcn_ref.model.errors import quoted

@@ -1,0 +1,1 @@
+"""Problems and questions in JSON. Start at `files.py`."""

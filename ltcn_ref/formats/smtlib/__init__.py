@@ -1,0 +1,1 @@
+"""SMT-LIB difference logic. Start at `reader.py` or `writer.py`."""
