@@ -28,7 +28,7 @@ from ltcn_cli.commands import (
 from ltcn_cli.options import stopping_like_ctrl_c
 from ltcn_cli.streams import OutputLost, take_over_streams
 from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, note
-from ltcn_ref.formats.decoding import ReadingNote
+from ltcn_ref.formats.notes import ReadingNote
 from ltcn_ref.model import InputError, Undecided, Unsupported
 
 _BROKEN_PIPE = 141

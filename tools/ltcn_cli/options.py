@@ -10,10 +10,7 @@ from typing import Annotated
 
 import typer
 
-from ltcn_cli.terminal import engine_progress
-from ltcn_ref import model
-from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.files import read_entries, shown_name
+from ltcn_ref.formats.files import shown_name
 from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model import Formula, InputError, Problem, Question
 
@@ -40,25 +37,11 @@ File = Annotated[
         help="A .ltcn, .json, .tn, .csp, .smt2, .tml, .sch or .stn file, or - for input.",
     ),
 ]
-Format = Annotated[
-    str | None,
-    typer.Option("--from", metavar="FORMAT", help="The input's format, if it cannot be told."),
-]
-Encoding = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The input's code page, such as cp1250.")
-]
-Strict = Annotated[
-    bool, typer.Option("--strict", help="Refuse a file that could be read only with a note.")
-]
 DropRejected = Annotated[
     bool,
     typer.Option(
         "--drop-rejected", help="Leave out each constraint that contradicts those kept before it."
     ),
-]
-Which = Annotated[
-    int | None,
-    typer.Option("--problem", metavar="N", min=1, help="Only the Nth problem of the file."),
 ]
 Context = Annotated[str | None, typer.Option(metavar="W", help="The context.  [default: W0]")]
 Engine = Annotated[str, typer.Option(metavar="E", help="auto, closure, search, z3 or printed.")]
@@ -86,40 +69,6 @@ Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
 ]
 Output = Annotated[str, typer.Argument(metavar="[OUTPUT]", help="A file, or - for output.")]
-
-
-def entries_of(
-    file: str,
-    format: str | None,
-    encoding: str | None,
-    which: int | None,
-    *,
-    strict: bool = False,
-    budget: float | None = None,
-) -> list[Entry]:
-    """The problems of a file, or the one that `--problem` chooses."""
-    with model.budget(budget or None), engine_progress(f"reading {shown_name(file)}"):
-        entries = read_entries(file, format=format, encoding=encoding, strict=strict)
-    if which is not None and which > len(entries):
-        raise InputError(f"it holds {len(entries)} problems, not {which}", shown_name(file))
-    return entries if which is None else [entries[which - 1]]
-
-
-def entry_of(
-    file: str,
-    format: str | None,
-    encoding: str | None,
-    which: int | None,
-    *,
-    strict: bool = False,
-    budget: float | None = None,
-) -> Entry:
-    """The same, for a command that takes one problem."""
-    first, *others = entries_of(file, format, encoding, which, strict=strict, budget=budget)
-    if others:
-        cause = f"it holds {len(others) + 1} problems; choose one with --problem"
-        raise InputError(cause, shown_name(file))
-    return first
 
 
 @contextmanager

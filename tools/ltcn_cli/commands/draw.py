@@ -7,6 +7,7 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.dropping import without_rejected
+from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import FAILED, HELD, engine_progress, note
 from ltcn_ref import model
 from ltcn_ref.model import ROOT, InputError
@@ -15,7 +16,9 @@ from ltcn_ref.output import write_whole
 _KINDS = ("svg", "png", "dot")
 
 
+@reads_files
 def draw(
+    reading: Reading,
     file: options.File,
     output: Annotated[str, typer.Argument(metavar="OUTPUT", help="A .svg, .png or .dot file.")],
     view: Annotated[
@@ -31,10 +34,6 @@ def draw(
     context: options.Context = None,
     drop_rejected: options.DropRejected = False,
     budget: options.Budget = options.DEFAULT_BUDGET,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    which: options.Which = None,
-    strict: options.Strict = False,
 ) -> int:
     """Draw a network, its windows on a time line, or its tree of contexts."""
     from ltcn_tools.drawing import dot, picture_of, scenes
@@ -49,7 +48,7 @@ def draw(
         raise options.overwriting(output)
     context = context or ROOT
     with model.budget(budget or None), options.errors_in(file):
-        problem = options.entry_of(file, format, encoding, which, strict=strict).problem
+        problem = reading.entry(file).problem
         if drop_rejected:
             problem = without_rejected(problem)
         try:

@@ -7,6 +7,7 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.dropping import with_rejected_blanked
+from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import FAILED, HELD, engine_progress, say
 from ltcn_ref import model
 from ltcn_ref.formats.files import read_text, shown_name
@@ -17,7 +18,9 @@ from ltcn_ref.model.questions import check_query
 from ltcn_ref.output import write_whole
 
 
+@reads_files
 def explain(
+    reading: Reading,
     file: options.File,
     labels: Annotated[
         str | None, typer.Option(metavar="A,B", help="Why can these labels not all hold?")
@@ -30,16 +33,12 @@ def explain(
     drop_rejected: options.DropRejected = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print a certificate instead.")] = False,
     budget: options.Budget = options.DEFAULT_BUDGET,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    which: options.Which = None,
-    strict: options.Strict = False,
 ) -> int:
     """Say why there is no solution, or show one. The exit status is 1 if there is none."""
     from ltcn_tools import explaining
 
     with model.budget(budget or None):
-        problem, _, stated = options.entry_of(file, format, encoding, which, strict=strict)
+        problem, _, stated = reading.entry(file)
         context = context or (stated.context if stated else ROOT)
         assumed: list[Formula] = [Holds(label) for label in options.listed(labels or "")]
         assumed += [options.formula("--why-not", text, problem) for text in why_not or ()]
@@ -57,7 +56,9 @@ def explain(
     return HELD if found.consistent else FAILED
 
 
+@reads_files
 def certificate(
+    reading: Reading,
     file: Annotated[
         str | None, typer.Argument(metavar="[CERTIFICATE]", help="From 'ltcn explain --json'.")
     ] = None,
@@ -78,10 +79,6 @@ def certificate(
         bool, typer.Option("--source", help="Print the checker, to read and to run without us.")
     ] = False,
     drop_rejected: options.DropRejected = False,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    which: options.Which = None,
-    strict: options.Strict = False,
 ) -> int:
     """Check a certificate, with a short checker that uses none of our engines.
 
@@ -100,7 +97,7 @@ def certificate(
         data = _read_certificate(file)
     problem = None
     if about is not None:
-        problem = options.entry_of(about, format, encoding, which, strict=strict).problem
+        problem = reading.entry(about).problem
         if drop_rejected:
             problem, _ = with_rejected_blanked(problem)
     with engine_progress("checking"):

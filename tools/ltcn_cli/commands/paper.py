@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ltcn_cli import options
+from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import FAILED, HELD, UNDECIDED, say, table
 from ltcn_ref import model
 from ltcn_ref.formats.files import shown_name
@@ -69,22 +70,20 @@ def _verdict(outcome: "Outcome") -> str:
     return f"{spec.verdict} (as {spec.echo_of})" if spec.echo_of else spec.verdict
 
 
+@reads_files
 def trace(
+    reading: Reading,
     file: options.File,
     update: Annotated[
         int | None,
         typer.Option(metavar="N", min=1, help="Trace the Nth constraint.  [default: the last]"),
     ] = None,
     budget: options.Budget = options.DEFAULT_BUDGET,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    which: options.Which = None,
-    strict: options.Strict = False,
 ) -> int:
     """Tell one update step by step, as sections 4.1.1 and 4.2 do. Status 1 if it is rejected."""
     from ltcn_examples.tracing import trace_update
 
-    problem = options.entry_of(file, format, encoding, which, strict=strict, budget=budget).problem
+    problem = reading.entry(file, budget).problem
     total = len(problem.constraints)
     number = update or total
     if not 1 <= number <= total:

@@ -11,6 +11,7 @@ from ltcn_cli import options
 from ltcn_cli.answers import show, tables_of
 from ltcn_cli.asking import Request, with_asks
 from ltcn_cli.dropping import answer_without_rejected, note_dropped
+from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import BAD_INPUT, FAILED, HELD, UNDECIDED, engine_progress, note, say
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
@@ -45,7 +46,9 @@ class SolveCommand(TyperCommand):
         return super().parse_args(ctx, spelt_out)
 
 
+@reads_files
 def solve(
+    reading: Reading,
     file: options.File,
     context: options.Context = None,
     ask: Annotated[
@@ -72,10 +75,6 @@ def solve(
     engine: options.Engine = "auto",
     as_json: Annotated[bool, typer.Option("--json", help="One reply line a problem.")] = False,
     budget: options.Budget = options.DEFAULT_BUDGET,
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    which: options.Which = None,
-    strict: options.Strict = False,
 ) -> int:
     """Answer questions about the problems in a file."""
     engine_named(engine)
@@ -93,7 +92,7 @@ def solve(
         # Reading counts towards the budget of the first problem.
         first_budget.enter_context(model.budget(budget or None))
         try:
-            entries = options.entries_of(file, format, encoding, which, strict=strict)
+            entries = reading.entries(file)
         except Undecided as error:
             return solver.undecided(
                 f"{error} while reading. Allow more with --budget SECONDS.", error

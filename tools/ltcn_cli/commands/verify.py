@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 import typer
 
 from ltcn_cli import options
+from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, UNDECIDED, note, progress, say, table
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.model import ALL_ASKS, InputError, Question
@@ -43,7 +44,9 @@ class _Results(NamedTuple):
     is_interrupted: bool
 
 
+@reads_files
 def verify(
+    reading: Reading,
     files: Annotated[
         list[str] | None, typer.Argument(metavar="[FILE]...", help="Use these, and generate none.")
     ] = None,
@@ -66,9 +69,6 @@ def verify(
     failures: Annotated[
         Path, typer.Option(metavar="FOLDER", help="Where failing networks are saved.")
     ] = Path(".ltcn/failures"),
-    format: options.Format = None,
-    encoding: options.Encoding = None,
-    strict: options.Strict = False,
     list_laws: Annotated[bool, typer.Option("--list", help="State the laws, and stop.")] = False,
 ) -> int:
     """Check an engine against z3 and by every law, on generated networks or on files.
@@ -92,7 +92,7 @@ def verify(
     asks = options.asks(ask) if ask else ALL_ASKS
     cases: list[Case] = []
     for file in files or ():
-        entries = options.entries_of(file, format, encoding, None, strict=strict, budget=budget)
+        entries = reading.entries(file, budget)
         with options.errors_in(file):
             cases += [case for entry in entries for case in _cases_of(entry)]
     subjects = narrowed(_subjects(engine, cases), asks)

@@ -1,0 +1,70 @@
+"""The options on how to read a file, which every command that reads one takes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from inspect import signature
+from typing import Annotated, Any
+
+import typer
+
+from ltcn_cli.terminal import engine_progress
+from ltcn_ref import model
+from ltcn_ref.formats.entry import Entry
+from ltcn_ref.formats.files import read_entries, shown_name
+from ltcn_ref.model import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """Each field is an option."""
+
+    format: Annotated[
+        str | None,
+        typer.Option("--from", metavar="FORMAT", help="The input's format, if it cannot be told."),
+    ] = None
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The input's code page, such as cp1250.")
+    ] = None
+    which: Annotated[
+        int | None,
+        typer.Option("--problem", metavar="N", min=1, help="Only the Nth problem of the file."),
+    ] = None
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Refuse a file that could be read only with a note.")
+    ] = False
+
+    def entries(self, file: str, budget: float | None = None) -> list[Entry]:
+        """The problems of a file, or the one that `--problem` chooses."""
+        with model.budget(budget or None), engine_progress(f"reading {shown_name(file)}"):
+            entries = read_entries(
+                file, format=self.format, encoding=self.encoding, strict=self.strict
+            )
+        if self.which is None:
+            return entries
+        if self.which > len(entries):
+            cause = f"it holds {len(entries)} problems, not {self.which}"
+            raise InputError(cause, shown_name(file))
+        return [entries[self.which - 1]]
+
+    def entry(self, file: str, budget: float | None = None) -> Entry:
+        """The same, for a command that takes one problem."""
+        first, *others = self.entries(file, budget)
+        if others:
+            cause = f"it holds {len(others) + 1} problems; choose one with --problem"
+            raise InputError(cause, shown_name(file))
+        return first
+
+
+def reads_files(command: Callable[..., int]) -> Callable[..., int]:
+    """Show Typer the fields of `Reading` in place of a command's first parameter, which is one."""
+    _, *own = signature(command).parameters.values()
+    shared = signature(Reading).parameters
+
+    @wraps(command)
+    def run(**options: Any) -> int:
+        return command(Reading(**{name: options.pop(name) for name in shared}), **options)
+
+    whole = signature(command).replace(parameters=[*own, *shared.values()])
+    run.__signature__ = whole  # type: ignore[attr-defined]
+    return run
