@@ -37,6 +37,9 @@ File = Annotated[
         help="A .ltcn, .json, .tn, .csp, .smt2, .tml, .sch or .stn file, or - for input.",
     ),
 ]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The input's code page, such as cp1250.")
+]
 DropRejected = Annotated[
     bool,
     typer.Option(

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ltcn_cli.options import Encoding
 from ltcn_cli.terminal import engine_progress
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
@@ -23,9 +24,7 @@ class Reading:
         str | None,
         typer.Option("--from", metavar="FORMAT", help="The input's format, if it cannot be told."),
     ] = None
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The input's code page, such as cp1250.")
-    ] = None
+    encoding: Encoding = None
     which: Annotated[
         int | None,
         typer.Option("--problem", metavar="N", min=1, help="Only the Nth problem of the file."),
