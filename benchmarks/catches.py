@@ -11,8 +11,8 @@ from itertools import islice
 from pathlib import Path
 
 from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
-from ltcn_properties.conformance.comparing import try_case
-from ltcn_properties.conformance.reducing import reduced
+from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.triage.reducing import reduced
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from catching import EVERY_FAULT, RARELY_SHOWN, catches, generated, implementation

@@ -12,9 +12,9 @@ from pathlib import Path
 from ltcn_properties import check
 from ltcn_properties.conformance.adapters import Command
 from ltcn_properties.conformance.checking import CASES_FOR_ONE_START, DEFAULT_EXAMPLES
-from ltcn_properties.conformance.comparing import try_case
 from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.judging.comparing import try_case
 from reasoners import SUBJECTS
 
 SEED = int(os.environ.get("SEED", "0"))

@@ -5,8 +5,8 @@ from functools import cache
 from faulty import FAULTS, right
 from flawed_solvers import SOLVERS
 from ltcn_properties import Implementation
-from ltcn_properties.conformance.comparing import put, try_case
 from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.judging.comparing import put, try_case
 from ltcn_properties.conformance.outcomes import Outcome
 from ltcn_ref.protocol import request_to_json
 

@@ -7,7 +7,7 @@ import pytest
 
 from ltcn_properties import Case, check
 from ltcn_properties.conformance.adapters import Command
-from ltcn_properties.conformance.comparing import try_case
+from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_ref import Question, loads
 from support import EXAMPLES
 

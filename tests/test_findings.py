@@ -8,11 +8,11 @@ import pytest
 
 from faulty import right
 from ltcn_properties import Case, Implementation, check
-from ltcn_properties.conformance import triage
-from ltcn_properties.conformance.comparing import try_case
-from ltcn_properties.conformance.findings import with_truth
-from ltcn_properties.conformance.junit import Entry, junit_xml
-from ltcn_properties.conformance.markdown import markdown_report
+from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.reporting.findings import with_truth
+from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
+from ltcn_properties.conformance.reporting.markdown import markdown_report
+from ltcn_properties.conformance.triage import grouping
 from ltcn_ref import Constraint, Distance, Problem, Question, Range
 
 pytestmark = pytest.mark.no_cover
@@ -70,7 +70,7 @@ def test_a_crash_shrinks_as_far_as_it_can():
 
 
 def test_it_says_when_shrinking_stopped_early(monkeypatch):
-    monkeypatch.setattr(triage, "_SECONDS_FOR_ONE", 0)
+    monkeypatch.setattr(grouping, "_SECONDS_FOR_ONE", 0)
     assert "Shrinking stopped" in str(findings(closes_open_ends, ["network"], 20)[0])
 
 

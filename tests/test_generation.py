@@ -10,9 +10,9 @@ from catching import catches, generated, implementation
 from greetings import some_capabilities
 from ltcn_properties import Capabilities, Case
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
-from ltcn_properties.conformance.comparing import try_case
 from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.generation.seeded import TWIN_PERIOD, seeded_case
+from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_properties.conformance.outcomes import Outcome
 from ltcn_properties.shrinking import shrink
 from ltcn_ref import InputError, Question, loads, search

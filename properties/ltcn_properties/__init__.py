@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from ltcn_properties.cases import Case
     from ltcn_properties.conformance.adapters import Implementation
     from ltcn_properties.conformance.checking import check
-    from ltcn_properties.conformance.report import Report
+    from ltcn_properties.conformance.reporting.report import Report
     from ltcn_properties.laws import LAWS
     from ltcn_properties.operations.wrapping import Operations
 
@@ -28,7 +28,7 @@ _HOMES = {
     "Implementation": "conformance.adapters",
     "LAWS": "laws",
     "Operations": "operations.wrapping",
-    "Report": "conformance.report",
+    "Report": "conformance.reporting.report",
     "check": "conformance.checking",
 }
 

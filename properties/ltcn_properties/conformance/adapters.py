@@ -103,7 +103,7 @@ class Implementation(Adapter):
             log = traceback.format_exc()
             raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
         try:
-            self.last_line = dump_json(reply, default=_plain, ensure_ascii=False)
+            self.last_line = dump_json(reply, default=_as_json, ensure_ascii=False)
             return _object(self.last_line)
         except (TypeError, ValueError) as error:
             raise NoAnswer(Outcome.PROTOCOL, f"its reply is not JSON: {error}") from None
@@ -113,7 +113,7 @@ class Implementation(Adapter):
             self._reset()
 
 
-def _plain(value: Any) -> object:
+def _as_json(value: Any) -> object:
     """Let a function answer with Fractions and sets."""
     if isinstance(value, set | frozenset):
         return list(value)

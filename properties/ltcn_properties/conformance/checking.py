@@ -8,22 +8,22 @@ from pathlib import Path
 
 from ltcn_properties.conformance import saved
 from ltcn_properties.conformance.adapters import FLUSH_HINT, Adapter, Command
-from ltcn_properties.conformance.comparing import try_case
-from ltcn_properties.conformance.findings import Finding, with_truth
 from ltcn_properties.conformance.generation.corpus import corpus_cases
-from ltcn_properties.conformance.markdown import markdown_report
+from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
-from ltcn_properties.conformance.reducing import Reduced, afresh
-from ltcn_properties.conformance.report import Report
+from ltcn_properties.conformance.reporting.findings import Finding, with_truth
+from ltcn_properties.conformance.reporting.markdown import markdown_report
+from ltcn_properties.conformance.reporting.report import Report
 from ltcn_properties.conformance.shards import (
     LOST_SECONDS,
     Conversation,
+    Harvest,
     Shard,
-    Tally,
     Worker,
     may_be_sent,
 )
-from ltcn_properties.conformance.triage import Triage
+from ltcn_properties.conformance.triage.grouping import Triage
+from ltcn_properties.conformance.triage.reducing import Reduced, afresh
 from ltcn_properties.running.campaign import Plan, run_shards
 from ltcn_ref.model import Undecided
 from ltcn_ref.output import write_whole
@@ -78,7 +78,7 @@ class Run:
     ) -> None:
         self._adapter, self._plan, self._options = adapter, plan, options
         self._on_progress = on_progress
-        self._tally = Tally()
+        self._harvest = Harvest()
         self._known: list[tuple[Path, Result]] = []
 
     def report(self) -> Report:
@@ -90,7 +90,7 @@ class Run:
                     adapter.greet()
             except NoAnswer as trouble:
                 return Report("the adapter", None, plan.seed, mishap=no_greeting(trouble))
-            report = Report(adapter.name, adapter.capabilities, plan.seed, self._tally.counts)
+            report = Report(adapter.name, adapter.capabilities, plan.seed, self._harvest.counts)
             report.is_replay = plan.examples == 0 and not options.corpus
             try:
                 if options.is_replay:
@@ -146,7 +146,7 @@ class Run:
         return [cases for cases in dict.fromkeys(fixed) if cases not in known]
 
     def _try_cases(self, report: Report) -> None:
-        plan, tally, fixed = self._plan, self._tally, self._fixed_cases()
+        plan, harvest, fixed = self._plan, self._harvest, self._fixed_cases()
         total, done = None if plan.examples is None else len(fixed) + plan.examples, 0
 
         def advance(by: int = 1) -> None:
@@ -159,12 +159,16 @@ class Run:
         worker = Worker(self._adapter, limits, plan.seed, deadline, advance if is_here else None)
         self._adapter.reset()
         try:
-            with closing(run_shards(worker, self._shards(fixed, deadline), plan)) as tallies:
-                for one in tallies:
-                    tally.add(one)
+            with closing(run_shards(worker, self._shards(fixed, deadline), plan)) as harvests:
+                for one in harvests:
+                    harvest.add(one)
                     advance(0 if is_here else one.counts.outcomes.total())
                     report.is_interrupted = one.is_interrupted
-                    if one.is_interrupted or tally.is_silent or tally.lost_seconds >= LOST_SECONDS:
+                    if (
+                        one.is_interrupted
+                        or harvest.is_silent
+                        or harvest.lost_seconds >= LOST_SECONDS
+                    ):
                         break
         except Undecided as error:
             report.is_cut_short = True
@@ -173,18 +177,18 @@ class Run:
     def _shards(self, fixed: list[Conversation], deadline: float | None) -> Iterator[Shard]:
         yield Shard(fixed)
         for indexes in self._plan.blocks(CASES_FOR_ONE_START, deadline):
-            time_outs = self._tally.counts.outcomes[Outcome.TIMED_OUT]
-            yield Shard(indexes, time_outs, self._tally.lost_seconds)
+            time_outs = self._harvest.counts.outcomes[Outcome.TIMED_OUT]
+            yield Shard(indexes, time_outs, self._harvest.lost_seconds)
 
     def _explain_failures(self, report: Report) -> None:
         """Shrink the failures. After Ctrl-C, or if it never replied, they are shown as they are."""
-        failures = self._tally.failures
+        failures = self._harvest.failures
         triage = Triage(
             self._adapter, self._known_as, lambda text: self._on_progress(text, 0, None)
         )
         is_done = False
         try:
-            if not report.is_interrupted and not self._tally.is_silent:
+            if not report.is_interrupted and not self._harvest.is_silent:
                 triage.sort_out(failures)
                 is_done = True
         except KeyboardInterrupt:
@@ -226,12 +230,12 @@ class Run:
         return replace(finding, saved=path, replay=shlex.join([*words, "--", *adapter.words]))
 
     def _add_notes(self, report: Report) -> None:
-        tally, counts = self._tally, report.counts
+        harvest, counts = self._harvest, report.counts
         if report.is_interrupted:
             report.notes.append("Interrupted: these are the results so far.")
         if counts.outcomes[Outcome.TIMED_OUT] and not counts.replies and not report.is_replay:
             report.notes.append(f"It never replied to a request. {FLUSH_HINT}")
-        elif tally.lost_seconds >= LOST_SECONDS:
+        elif harvest.lost_seconds >= LOST_SECONDS:
             report.is_cut_short = True
             report.notes.append(f"Stopped early: crashes and time-outs had cost {LOST_SECONDS} s.")
         unseen = [ask for ask in self._adapter.capabilities.asks if not counts.compared[ask]]

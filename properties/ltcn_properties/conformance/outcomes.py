@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.tightness import Measure
+from ltcn_properties.conformance.judging.tightness import Measure
 from ltcn_ref.formats.json.values import Json
 
 

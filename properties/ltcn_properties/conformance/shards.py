@@ -8,11 +8,11 @@ from time import monotonic
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.comparing import put, try_case
-from ltcn_properties.conformance.counts import Counts
-from ltcn_properties.conformance.declines import traits_of
 from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.judging.comparing import put, try_case
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
+from ltcn_properties.conformance.reporting.counts import Counts
+from ltcn_properties.conformance.reporting.declines import traits_of
 from ltcn_properties.generation.histories import HistoryWriter
 from ltcn_properties.running.campaign import is_past
 from ltcn_properties.shrinking import size
@@ -34,7 +34,7 @@ Conversation = Sequence[Case]
 
 
 @dataclass
-class Tally:
+class Harvest:
     """The counts of some cases, and the failures of each sort that are smallest or need least."""
 
     counts: Counts = field(default_factory=Counts)
@@ -50,8 +50,8 @@ class Tally:
             for one in (result, *result.others):
                 self._keep(replace(one, earlier=result.earlier, others=()))
 
-    def add(self, other: "Tally") -> None:
-        """Take in another tally."""
+    def add(self, other: "Harvest") -> None:
+        """Take in another harvest."""
         self.counts.add(other.counts)
         self.lost_seconds += other.lost_seconds
         for results in other.failures.values():
@@ -96,22 +96,22 @@ class Worker:
     deadline: float | None
     on_case: Callable[[], None] | None = None
 
-    def __call__(self, shard: Shard) -> Tally:
+    def __call__(self, shard: Shard) -> Harvest:
         """Run a shard. Ctrl-C ends it with what has been done."""
-        tally = Tally()
+        harvest = Harvest()
         self.adapter.capabilities = self.capabilities
         try:
             with self.adapter:
-                self._run(shard, tally)
+                self._run(shard, harvest)
         except KeyboardInterrupt:
-            tally.is_interrupted = True
-        return tally
+            harvest.is_interrupted = True
+        return harvest
 
-    def _run(self, shard: Shard, tally: Tally) -> None:
+    def _run(self, shard: Shard, harvest: Harvest) -> None:
         adapter, sent = self.adapter, list[Case]()
         for *earlier, case in self._conversations(shard):
-            is_too_costly = shard.lost_seconds + tally.lost_seconds >= LOST_SECONDS
-            if is_past(self.deadline) or is_too_costly or tally.is_silent:
+            is_too_costly = shard.lost_seconds + harvest.lost_seconds >= LOST_SECONDS
+            if is_past(self.deadline) or is_too_costly or harvest.is_silent:
                 return
             started = monotonic()
             if earlier:
@@ -119,11 +119,11 @@ class Worker:
                 sent = earlier
             if adapter.has_ended:
                 sent = []
-            result = self._try(case, shard.time_outs + tally.counts.outcomes[Outcome.TIMED_OUT])
-            tally.take(replace(result, earlier=tuple(sent)))
+            result = self._try(case, shard.time_outs + harvest.counts.outcomes[Outcome.TIMED_OUT])
+            harvest.take(replace(result, earlier=tuple(sent)))
             sent.append(case)
             if adapter.has_ended:
-                tally.lost_seconds += monotonic() - started + adapter.startup_seconds
+                harvest.lost_seconds += monotonic() - started + adapter.startup_seconds
             if self.on_case:
                 self.on_case()
 

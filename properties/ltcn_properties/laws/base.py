@@ -11,7 +11,7 @@ from ltcn_oracle.truth import Truth, truth_of
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case, is_plain
-from ltcn_properties.conformance.verdicts import faults_of
+from ltcn_properties.conformance.judging.verdicts import faults_of
 from ltcn_ref.closure.state import State
 from ltcn_ref.model import Answer, Engine, InputError, Problem, Question, Unsupported
 

@@ -11,8 +11,8 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.judging.replies import read_reply
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
-from ltcn_properties.conformance.replies import read_reply
 from ltcn_properties.laws.base import Law, Subject, Violation
 from ltcn_properties.laws.verification import Tally, Verification, reason_for
 from ltcn_ref.model import Answer, Problem, Question, Undecided, Unsupported, budget

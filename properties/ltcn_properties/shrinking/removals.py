@@ -213,7 +213,7 @@ def _without_context(case: Case, name: str) -> Case:
     )
 
 
-def plainer_setting(case: Case) -> Iterator[Attempt]:
+def simpler_setting(case: Case) -> Iterator[Attempt]:
     """Without the origin or a context, or with a context no longer complete."""
     problem = case.problem
     yield partial(stating, case, origin=None)

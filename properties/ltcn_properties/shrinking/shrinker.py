@@ -6,7 +6,7 @@ from time import monotonic
 
 from ltcn_properties.cases import Case
 from ltcn_properties.shrinking.removals import Attempt, Simplification
-from ltcn_properties.shrinking.simplifications import STAGES, plainly_named
+from ltcn_properties.shrinking.simplifications import STAGES, simply_named
 from ltcn_ref.model import Allen, Ask, InputError
 from ltcn_ref.model.formulas import labels_used
 
@@ -87,6 +87,6 @@ class _Shrinker:
         return self._still_fails(candidate)
 
     def tidied(self) -> Case:
-        """The case with plain names, if it still fails with those."""
-        renamed = self._built(lambda: plainly_named(self._case))
+        """The case with simple names, if it still fails with those."""
+        renamed = self._built(lambda: simply_named(self._case))
         return renamed if renamed is not None and self._fails(renamed) else self._case

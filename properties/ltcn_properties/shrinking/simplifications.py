@@ -19,7 +19,7 @@ from ltcn_properties.shrinking.removals import (
     fewer_constraints,
     fewer_steps,
     fewer_things,
-    plainer_setting,
+    simpler_setting,
     stating,
     with_constraints,
     without_constraint,
@@ -63,7 +63,7 @@ def _simpler(formula: Formula) -> Iterator[tuple[Formula, int | None]]:
             yield replace(formula, **{field: items[:k] + items[k + 1 :]}), k
     if isinstance(formula, Distance):
         for k, one in enumerate(formula.ranges):
-            for other in _plainer(one):
+            for other in _simpler_ranges(one):
                 yield (
                     replace(formula, ranges=(*formula.ranges[:k], other, *formula.ranges[k + 1 :])),
                     None,
@@ -73,7 +73,7 @@ def _simpler(formula: Formula) -> Iterator[tuple[Formula, int | None]]:
             yield with_parts(formula, (*parts[:k], smaller, *parts[k + 1 :])), None
 
 
-def _plainer(one: Range) -> Iterator[Range]:
+def _simpler_ranges(one: Range) -> Iterator[Range]:
     lower, upper = one.lower, one.upper
     options: list[tuple[Number | None, Number | None, bool, bool]] = [
         (low, upper, one.lower_open and low is lower, one.upper_open)
@@ -218,7 +218,7 @@ def _swapped(old: Number, new: Number, number: Number) -> Number:
     return {old: new, -old: -new}.get(number, number)
 
 
-def plainly_named(case: Case) -> Case:
+def simply_named(case: Case) -> Case:
     """The same case with the names a, b, …, A, B, …, R1, R2, … and W1, W2, …"""
     problem = case.problem
     names = dict(zip(problem.points, ascii_lowercase, strict=False))
@@ -230,7 +230,7 @@ def plainly_named(case: Case) -> Case:
 
 
 STAGES: Sequence[Sequence[Simplification]] = (
-    (fewer_asks, fewer_things, fewer_constraints, fewer_steps, plainer_setting),
+    (fewer_asks, fewer_things, fewer_constraints, fewer_steps, simpler_setting),
     (_fewer_points, _smaller_numbers),
     (_simpler_formulas, _moved_points),
 )

@@ -19,7 +19,7 @@ _NO_PATH = 2**40
 _FAR = 100
 
 
-class Bound(NamedTuple):
+class StepBound(NamedTuple):
     """`target - source` is at most this many steps. Points are numbered from 0."""
 
     source: int
@@ -32,12 +32,12 @@ class Bound(NamedTuple):
         """The length of its edge in the distance graph."""
         return self.most * _STEP_WEIGHT - (1 if self.is_strict else 0)
 
-    def negated(self) -> "Bound":
+    def negated(self) -> "StepBound":
         """The bound that holds exactly when this one does not."""
-        return Bound(self.target, self.source, -self.most, not self.is_strict)
+        return StepBound(self.target, self.source, -self.most, not self.is_strict)
 
 
-Disjunct = tuple[Bound, ...]
+Disjunct = tuple[StepBound, ...]
 """Bounds that hold together."""
 Clause = tuple[Disjunct, ...]
 """Disjuncts of which one must hold."""
@@ -45,7 +45,7 @@ Clause = tuple[Disjunct, ...]
 
 def between(source: int, target: int, least: int, most: int) -> Disjunct:
     """A closed range."""
-    return Bound(source, target, most), Bound(target, source, -least)
+    return StepBound(source, target, most), StepBound(target, source, -least)
 
 
 class Scenarios:
@@ -82,14 +82,14 @@ class Scenarios:
             matrices = np.minimum(matrices, before + bound.weight + after)
         return matrices
 
-    def implied(self, source: int, target: int, scenario: int | None = None) -> Bound | None:
+    def implied(self, source: int, target: int, scenario: int | None = None) -> StepBound | None:
         """The tightest bound that holds in one scenario, or else in all, if there is any."""
         weights = self._matrices[:, source, target]
         weight = int(weights.max() if scenario is None else weights[scenario])
         if weight > _NO_PATH // 2:
             return None
         most = -(-weight // _STEP_WEIGHT)
-        return Bound(source, target, most, weight % _STEP_WEIGHT != 0)
+        return StepBound(source, target, most, weight % _STEP_WEIGHT != 0)
 
     def holds_in_the_first(self, disjunct: Disjunct) -> bool:
         """Whether the first scenario implies a disjunct."""
@@ -132,12 +132,12 @@ class BoundWriter:
         scale = self._builder.scale
         return not self._counts_in_ones and not scale.has_margin and scale.is_open(percent)
 
-    def just_past(self, bound: Bound) -> Bound:
+    def just_past(self, bound: StepBound) -> StepBound:
         """A bound that contradicts this one by as little as it can."""
         if self.is_strict(50):
             return bound.negated()
         most = -bound.most if bound.is_strict else -bound.most - 1
-        return Bound(bound.target, bound.source, most)
+        return StepBound(bound.target, bound.source, most)
 
     def add(self, clause: Clause) -> bool:
         """Assert a clause. False if the implementation's limits leave it out."""

@@ -10,11 +10,11 @@ from itertools import combinations, islice
 
 from ltcn_properties.conformance.generation.planting import USUAL_LABELS, RandomBuilder
 from ltcn_properties.conformance.generation.shapes.bounds import (
-    Bound,
     BoundWriter,
     Clause,
     Disjunct,
     Scenarios,
+    StepBound,
     between,
 )
 
@@ -52,15 +52,15 @@ def random_clauses(builder: RandomBuilder) -> None:
         wide_percent = conjunction_percent = 0
     every_pair = list(combinations(range(size), 2))
 
-    def bound(pair: Pair, scenarios: Scenarios) -> Bound:
+    def bound(pair: Pair, scenarios: Scenarios) -> StepBound:
         p, q = random.shuffled(pair)
         implied = scenarios.implied(q, p, random.between(0, len(scenarios) - 1))
         if implied and random.chance(70):
             # It just fits one scenario, or just fails to.
             is_past = implied.is_strict or random.chance(50)
-            return writer.just_past(implied) if is_past else Bound(p, q, -implied.most)
+            return writer.just_past(implied) if is_past else StepBound(p, q, -implied.most)
         most = random.between(-largest, largest // 2)
-        return Bound(p, q, most, writer.is_strict(strict_percent))
+        return StepBound(p, q, most, writer.is_strict(strict_percent))
 
     def clause(scenarios: Scenarios, unused: list[Pair]) -> Clause:
         pairs = iter(random.some(unused if builder.only("single_pairs") else every_pair, 6))
@@ -135,7 +135,7 @@ def crowded_window(builder: RandomBuilder) -> None:
     for task in range(1, len(writer)):
         clauses.append((between(0, task, 0, last_start),))
         for other in random.some(range(1, task), random.pick((2, 3, 3))):
-            clauses.append(((Bound(task, other, -length),), (Bound(other, task, -length),)))
+            clauses.append(((StepBound(task, other, -length),), (StepBound(other, task, -length),)))
     scenarios, kept = Scenarios.of(len(writer)), []
     for clause in clauses:
         after = scenarios.after(clause)
@@ -165,10 +165,10 @@ def distant_culprit(builder: RandomBuilder) -> None:
     clauses = [
         one_of(culprit, (0, 1)),
         # The victim is no earlier than the culprit, so only the culprit's 0 leaves it its own.
-        ((Bound(victim, culprit, 0),),),
+        ((StepBound(victim, culprit, 0),),),
         one_of(victim, (0, *range(far, far + width - 1))),
         # Any of the victim's other times pushes the blocker past all of its own.
-        ((Bound(blocker, victim, far - width),),),
+        ((StepBound(blocker, victim, far - width),),),
         one_of(blocker, range(width)),
         *(one_of(point, random.some(range(far), 2)) for point in bystanders),
     ]

@@ -8,10 +8,10 @@ from itertools import combinations, pairwise, permutations, product
 
 from ltcn_properties.conformance.generation.planting import RandomBuilder
 from ltcn_properties.conformance.generation.shapes.bounds import (
-    Bound,
     BoundWriter,
     Disjunct,
     Scenarios,
+    StepBound,
     between,
 )
 from ltcn_properties.generation.random_source import RandomSource
@@ -37,10 +37,10 @@ def sparse_graph(builder: RandomBuilder) -> None:
     times = [random.between(0, spread) for _ in range(len(writer))]
     one_sided_percent, strict_percent = random.pick((0, 0, 30, 100)), random.pick((0, 20))
 
-    def bound(p: int, q: int) -> Bound:
+    def bound(p: int, q: int) -> StepBound:
         slack = random.between(0, most_slack)
         is_strict = slack > 0 and writer.is_strict(strict_percent)
-        return Bound(p, q, times[q] - times[p] + slack, is_strict)
+        return StepBound(p, q, times[q] - times[p] + slack, is_strict)
 
     pairs = random.pick((_ears, _ears, _grid, _scattered, _scattered, _islands, _lone_cycle))(
         random, len(writer)
@@ -100,7 +100,7 @@ def one_way_chain(builder: RandomBuilder) -> None:
     writer = BoundWriter(builder, random.pick((8, 10, 12, 12, 16, 20)))
     times = [random.between(0, 30) for _ in range(len(writer))]
     edges: list[Disjunct] = [
-        (Bound(p, q, times[q] - times[p] + random.between(0, 9)),)
+        (StepBound(p, q, times[q] - times[p] + random.between(0, 9)),)
         for p, q in random.shuffled(list(pairwise(range(len(writer)))))
     ]
     _write(builder, writer, times, edges)
@@ -144,7 +144,7 @@ def cheap_detours(builder: RandomBuilder) -> None:
     times = [-fall * point for point in range(count)]
     shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 2, 2))
     bounds = [
-        Bound(p, q, times[q] - times[p] + (q - p - 1) ** power)
+        StepBound(p, q, times[q] - times[p] + (q - p - 1) ** power)
         for p, q in combinations(range(1, count), 2)
         if q == p + 1 or random.chance(shortcut_percent)
     ]
@@ -153,7 +153,7 @@ def cheap_detours(builder: RandomBuilder) -> None:
     if count > 1:
         drop = random.pick((1, 2 * count, count**2, count**2))
         times[0] = times[1] + drop
-        bounds.append(Bound(0, 1, -drop))
+        bounds.append(StepBound(0, 1, -drop))
     _write_either_way(builder, writer, times, bounds)
 
 
@@ -170,21 +170,21 @@ def doubling_detours(builder: RandomBuilder) -> None:
     for number in range(triangles):
         corner, saving = 2 * number + 1, 2 ** (triangles - number - 1)
         times[corner + 1] = 2 * saving
-        sides = [Bound(corner, corner + 2, saving), Bound(corner, corner + 1, 2 * saving)]
-        bounds.append([*sides, Bound(corner + 1, corner + 2, -2 * saving)])
+        sides = [StepBound(corner, corner + 2, saving), StepBound(corner, corner + 1, 2 * saving)]
+        bounds.append([*sides, StepBound(corner + 1, corner + 2, -2 * saving)])
     order = random.pick(((0, 1, 2), (1, 0, 2)))
     times[0] = 2 ** (triangles + 2)
     row = [sides[k] for sides in bounds for k in order]
-    _write_either_way(builder, writer, times, [*row, Bound(0, 1, -times[0])])
+    _write_either_way(builder, writer, times, [*row, StepBound(0, 1, -times[0])])
 
 
 def _write_either_way(
-    builder: RandomBuilder, writer: BoundWriter, times: list[int], bounds: list[Bound]
+    builder: RandomBuilder, writer: BoundWriter, times: list[int], bounds: list[StepBound]
 ) -> None:
     """Some solvers follow edges forwards, and some backwards."""
     if builder.random.chance(50):
         times = [-time for time in times]
-        bounds = [Bound(one.target, one.source, one.most) for one in bounds]
+        bounds = [StepBound(one.target, one.source, one.most) for one in bounds]
     _write(builder, writer, times, [(bound,) for bound in bounds], _NEGATIVE_CYCLE_PERCENT // 2)
 
 
@@ -195,7 +195,7 @@ def ever_tighter(builder: RandomBuilder) -> None:
     times = [-random.between(0, 9) * point for point in range(len(writer))]
     repeats = random.between(3, 9)
     edges: list[Disjunct] = [
-        (Bound(p, q, times[q] - times[p] + slack),)
+        (StepBound(p, q, times[q] - times[p] + slack),)
         for slack in reversed(range(repeats))
         for p, q in pairwise(range(len(writer)))
     ]
@@ -212,7 +212,7 @@ def zero_cycles(builder: RandomBuilder) -> None:
     times = [random.between(0, random.pick((1, 4, 9))) for _ in range(len(writer))]
     count = random.between(len(writer), 3 * len(writer))
     edges: list[Disjunct] = [
-        (Bound(p, q, times[q] - times[p] + random.pick((0, 0, 0, 0, 1, 2))),)
+        (StepBound(p, q, times[q] - times[p] + random.pick((0, 0, 0, 0, 1, 2))),)
         for p, q in random.some(permutations(range(len(writer)), 2), count)
     ]
     _write(builder, writer, times, edges, negative_percent=2 * _NEGATIVE_CYCLE_PERCENT)
@@ -230,7 +230,7 @@ def strict_cycle(builder: RandomBuilder) -> None:
     writer.plant(times)
     spare = 0 if builder.misses(25) else 1
     for p, q in random.shuffled(list(pairwise([*range(len(writer)), 0]))):
-        writer.add(((Bound(p, q, times[q] - times[p] + spare, writer.is_strict(95)),),))
+        writer.add(((StepBound(p, q, times[q] - times[p] + spare, writer.is_strict(95)),),))
         spare = 0
 
 
@@ -249,7 +249,7 @@ def cycle_with_tails(builder: RandomBuilder) -> None:
         pairs = [(q, p) for p, q in pairs]
     writer.plant(times)
     for p, q in random.shuffled(pairs):
-        writer.add(((Bound(p, q, times[q] - times[p] - 1),),))
+        writer.add(((StepBound(p, q, times[q] - times[p] - 1),),))
 
 
 def _write(
@@ -267,7 +267,7 @@ def _write(
     edges = edges[-_MOST_EDGES:][: max(0, builder.constraints_allowed(len(edges) + 1) - 1)]
     is_negative = builder.misses(negative_percent)
     if (is_negative or random.chance(40)) and (path := _long_path(builder, writer, edges)):
-        closing = Bound(path.target, path.source, -path.most + (1 if path.is_strict else 0))
+        closing = StepBound(path.target, path.source, -path.most + (1 if path.is_strict else 0))
         if is_negative:
             closing = writer.just_past(path)
         position = len(edges) if random.chance(50) else random.between(0, len(edges))
@@ -297,13 +297,15 @@ def _add_oddities(builder: RandomBuilder) -> None:
 
 
 def _one_on_each_pair(edges: list[Disjunct]) -> list[Disjunct]:
-    merged: dict[frozenset[int], dict[Edge, Bound]] = {}
+    merged: dict[frozenset[int], dict[Edge, StepBound]] = {}
     for bound in (bound for edge in edges for bound in edge):
         merged.setdefault(frozenset(bound[:2]), {})[bound[:2]] = bound
     return [tuple(bounds.values()) for bounds in merged.values()]
 
 
-def _long_path(builder: RandomBuilder, writer: BoundWriter, edges: list[Disjunct]) -> Bound | None:
+def _long_path(
+    builder: RandomBuilder, writer: BoundWriter, edges: list[Disjunct]
+) -> StepBound | None:
     """What the edges imply of some pair: of a few, the one whose shortest path is most hidden."""
     count, random = len(writer), builder.random
     bounds = [bound for edge in edges for bound in edge]
@@ -314,7 +316,7 @@ def _long_path(builder: RandomBuilder, writer: BoundWriter, edges: list[Disjunct
     distances = Scenarios.of(count, [(edge,) for edge in edges])
     paths = filter(None, (distances.implied(*pair) for pair in random.some(pairs, 2 * count)))
 
-    def points_on(path: Bound) -> int:
+    def points_on(path: StepBound) -> int:
         halves = (
             (distances.implied(path.source, k), distances.implied(k, path.target))
             for k in range(count)

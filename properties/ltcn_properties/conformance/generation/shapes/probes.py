@@ -8,10 +8,10 @@ from itertools import permutations
 
 from ltcn_properties.conformance.generation.planting import RandomBuilder
 from ltcn_properties.conformance.generation.shapes.bounds import (
-    Bound,
     BoundWriter,
     Clause,
     Scenarios,
+    StepBound,
     between,
 )
 from ltcn_ref.model import Add, Ask, Pop, Push, Retract
@@ -70,16 +70,16 @@ class _ProbedHistory:
             self._clauses.append(clause)
             self._add(len(self._clauses) - 1)
 
-    def _add_bound(self, bound: Bound) -> None:
+    def _add_bound(self, bound: StepBound) -> None:
         self._add_new(((bound,),))
 
-    def _add_range(self, bound: Bound, other_end: Bound) -> None:
+    def _add_range(self, bound: StepBound, other_end: StepBound) -> None:
         if self._random.chance(self._one_sided_percent):
             self._add_bound(bound)
         else:
             self._add_new(((bound, other_end),))
 
-    def _some_implied(self) -> Bound | None:
+    def _some_implied(self) -> StepBound | None:
         """The tightest bound that now holds on some pair that may be related."""
         return next(filter(None, (self._now.implied(*pair) for pair in self._free_pairs())), None)
 
@@ -119,7 +119,7 @@ class _ProbedHistory:
         if implied is None or random.chance(30):
             self._add_planted()
             return
-        tighter = Bound(implied.source, implied.target, implied.most - random.between(0, 3))
+        tighter = StepBound(implied.source, implied.target, implied.most - random.between(0, 3))
         self._add_bound(tighter)
         if random.chance(25) and not self._builder.only("single_pairs"):
             # Of two on one pair, either may be retracted first.
@@ -132,7 +132,7 @@ class _ProbedHistory:
         if implied := self._some_implied():
             past = self._writer.just_past(implied)
             past = past._replace(most=past.most - random.pick((0, 0, 1, 5)))
-            beyond = Bound(implied.source, implied.target, -past.most + random.between(1, 4))
+            beyond = StepBound(implied.source, implied.target, -past.most + random.between(1, 4))
             self._add_range(past, beyond)
             self._probe(self._now)
 
@@ -187,9 +187,9 @@ class _ProbedHistory:
             elif self._random.chance(50) and self._writer.is_free(p, q):
                 self._add_bound(self._writer.just_past(implied))
             else:
-                self._try_out(Bound(q, p, -implied.most + (1 if implied.is_strict else 0)))
+                self._try_out(StepBound(q, p, -implied.most + (1 if implied.is_strict else 0)))
 
-    def _try_out(self, bound: Bound) -> None:
+    def _try_out(self, bound: StepBound) -> None:
         """Add a bound that fits. Mostly take it back, since it leaves no slack for later steps."""
         before, count = (list(self._asserted), self._now), len(self._clauses)
         ways = [*self._builder.limits.steps, *self._builder.limits.steps, "keep"]

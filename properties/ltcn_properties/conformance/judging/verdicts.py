@@ -9,7 +9,7 @@ from ltcn_oracle.judging import faults
 from ltcn_oracle.truth import Truth, truth_of
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.agreement import left_in_doubt
+from ltcn_properties.conformance.judging.agreement import left_in_doubt
 from ltcn_ref.model import Answer
 
 

@@ -8,7 +8,7 @@ from textwrap import indent
 import ltcn_oracle
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
-from ltcn_properties.conformance.comparing import TRUTH_SECONDS
+from ltcn_properties.conformance.judging.comparing import TRUTH_SECONDS
 from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.formats.json.values import Json

@@ -9,11 +9,11 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.agreement import left_in_doubt, search_answer
+from ltcn_properties.conformance.judging.agreement import left_in_doubt, search_answer
+from ltcn_properties.conformance.judging.replies import read_reply
+from ltcn_properties.conformance.judging.tightness import measured
+from ltcn_properties.conformance.judging.verdicts import faults_of
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
-from ltcn_properties.conformance.replies import read_reply
-from ltcn_properties.conformance.tightness import measured
-from ltcn_properties.conformance.verdicts import faults_of
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import Answer, Undecided, budget
 from ltcn_ref.protocol import request_to_json

@@ -3,9 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ltcn_properties.conformance.declines import Decline
+from ltcn_properties.conformance.judging.tightness import Measure
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
-from ltcn_properties.conformance.tightness import Measure
+from ltcn_properties.conformance.reporting.declines import Decline
 
 
 @dataclass

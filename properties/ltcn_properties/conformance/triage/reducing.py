@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.comparing import put, try_case
+from ltcn_properties.conformance.judging.comparing import put, try_case
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.shards import may_be_sent, send_afresh
 from ltcn_properties.shrinking import shrink

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from ltcn_oracle.checks import verdict_in
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.agreement import BY_PAIR, Match, pair_matches
+from ltcn_properties.conformance.judging.agreement import BY_PAIR, Match, pair_matches
 from ltcn_ref.model import RELATIONS, Answer, Range
 
 

@@ -7,8 +7,8 @@ from textwrap import indent
 from ltcn_oracle.wording import constraint_in_words, in_words
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.findings import STOPPED_EARLY, Finding
 from ltcn_properties.conformance.outcomes import Outcome, Result
+from ltcn_properties.conformance.reporting.findings import STOPPED_EARLY, Finding
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ROOT, Add, Ask, Problem, Push, Retract, Step
 from ltcn_ref.model.names import harmless

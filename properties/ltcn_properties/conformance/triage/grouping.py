@@ -8,11 +8,11 @@ from time import monotonic
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.comparing import try_case
-from ltcn_properties.conformance.declines import traits_of
+from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
-from ltcn_properties.conformance.reducing import Reduced, reduced
+from ltcn_properties.conformance.reporting.declines import traits_of
 from ltcn_properties.conformance.shards import STARTS, may_be_sent
+from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.shrinking import size
 from ltcn_ref.answering.subproblems import keeping
 from ltcn_ref.model import ALL_ASKS, Constraint, Holds, InputError, Problem, Query, Question
