@@ -21,6 +21,7 @@ COMMAND = [sys.executable, "-m", "ltcn_cli"]
     [
         ("ltcn solve $GOOD >/dev/full", 2),
         ("ltcn solve $LATE --json >&-", 2),
+        ("ltcn convert $GOOD --to json >&-", 2),
         ("ltcn --help >/dev/full", 2),
         ("ltcn solve $GOOD >/dev/full 2>/dev/full", 2),
         ("ltcn solve $GOOD --ask history 2>/dev/full", 0),

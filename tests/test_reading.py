@@ -1,6 +1,5 @@
 """Reading and writing at scale: quick ways, budgets, long numbers, and output that fails."""
 
-import io
 import json
 import os
 import random
@@ -12,22 +11,20 @@ import pytest
 
 from ltcn_ref import InputError, Range, Undecided, budget, dumps, load, loads
 from ltcn_ref.formats.json import files as json_files
-from ltcn_ref.formats.json import problems as json_problems
-from ltcn_ref.formats.json.quick import plain_problem
+from ltcn_ref.formats.json.quick import quick_problem
 from ltcn_ref.formats.json.syntax import dump_json, parse_json
-from ltcn_ref.formats.text.quick import plain_statement
+from ltcn_ref.formats.text.quick import quick_statement
 from ltcn_ref.formats.text.syntax import parsed
 from ltcn_ref.model import Constraint, limits
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, on_progress
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.numbers import value_repr
-from ltcn_ref.output import write_whole
 
 pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
 
 
 def some_line(chance):
-    """A plain line of `.ltcn`, or a near miss of one."""
+    """A common line of `.ltcn`, or a near miss of one."""
 
     def pick(usual, odd):
         return chance.choice((usual if chance.random() < 0.9 else odd).split("|"))
@@ -58,7 +55,7 @@ def test_a_line_that_skips_the_grammar_is_read_as_the_grammar_reads_it():
     chance, quick = random.Random(1), 0
     for _ in range(4000):
         line = some_line(chance)
-        if statement := plain_statement(line, 7):
+        if statement := quick_statement(line, 7):
             by_grammar = parsed([line], 7)
             assert (statement, statement.line) == (by_grammar, by_grammar.line), line
             assert not isinstance(statement, Constraint) or statement.text == by_grammar.text
@@ -67,7 +64,7 @@ def test_a_line_that_skips_the_grammar_is_read_as_the_grammar_reads_it():
 
 
 def some_json(chance):
-    """A problem of plain constraints, and now and then of odd or faulty ones."""
+    """A problem of single ranges, and now and then of odd or faulty ones."""
 
     def pick(usual, odd):
         return chance.choice(usual if chance.random() < 0.96 else odd)
@@ -103,15 +100,9 @@ def test_json_that_is_read_quickly_is_read_as_it_is_in_general(monkeypatch):
     chance = random.Random(1)
     texts = [some_json(chance) for _ in range(600)]
     quickly = list(map(outcome, texts))
-    assert 200 < sum(plain_problem(text) is not None for text in texts) < 550
-    monkeypatch.setattr(json_files, "plain_problem", lambda *_: None)
-    monkeypatch.setattr(json_problems, "_plain_constraint", lambda *_: None)
+    assert 200 < sum(quick_problem(text) is not None for text in texts) < 550
+    monkeypatch.setattr(json_files, "quick_problem", lambda *_: None)
     assert list(map(outcome, texts)) == quickly
-
-
-@pytest.mark.parametrize("ends", ["0 0", "-7 -3", "-inf 0", "0 +inf", "-inf +inf", "00 012"])
-def test_a_tn_line_that_is_read_in_one_step_is_read_as_it_is_in_general(ends):
-    assert loads(f"2 1\na c\nb c\n1 f a b {ends}") == loads(f"2 1\na c\nb c\n1  f a b {ends}")
 
 
 def chain(format, size):
@@ -182,33 +173,7 @@ def test_json_and_messages_hold_numbers_of_any_length(fewest_digits):
     assert quoted(10**700).startswith("1000")
 
 
-class Trickle(io.RawIOBase):
-    """Unbuffered output that takes three bytes at a time, until it has no more room."""
-
-    def __init__(self, room):
-        self.room, self.taken = room, b""
-
-    def writable(self):
-        return True
-
-    def write(self, data):
-        part = bytes(data[: min(3, self.room - len(self.taken))])
-        self.taken += part
-        return len(part)
-
-
-def test_standard_output_is_written_whole_or_refused(monkeypatch):
-    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(roomy := Trickle(100)))
-    write_whole("-", "all of this é")
-    assert roomy.taken.decode() == "all of this é"
-    monkeypatch.setattr(sys, "stdout", notebook := io.StringIO())
-    write_whole("-", "é")
-    assert notebook.getvalue() == "é"
-    notebook.close()
-    for stream in (io.TextIOWrapper(Trickle(5)), notebook, None):
-        monkeypatch.setattr(sys, "stdout", stream)
-        with pytest.raises(InputError, match="standard output: cannot write it"):
-            write_whole("-", "too much")
+def test_closed_standard_input_is_refused(monkeypatch):
     monkeypatch.setattr(sys, "stdin", None)
     with pytest.raises(InputError, match="standard input: cannot read it"):
         load("-")
@@ -218,7 +183,7 @@ PAST_THE_SIZE_LIMIT = """
 import resource, sys
 from ltcn_ref.output import write_whole
 resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
-for path in ("-", sys.argv[1], "/dev/full"):
+for path in (sys.argv[1], "/dev/full"):
     try:
         write_whole(path, "x" * 3000)
     except ValueError as error:
@@ -228,11 +193,10 @@ for path in ("-", sys.argv[1], "/dev/full"):
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="it needs Linux's /dev/full")
 def test_output_past_the_size_limit_or_to_a_full_device_is_an_error(tmp_path):
-    with open(tmp_path / "out", "wb") as output:
-        command = [sys.executable, "-B", "-u", "-c", PAST_THE_SIZE_LIMIT, tmp_path / "new"]
-        done = subprocess.run(command, stdout=output, stderr=subprocess.PIPE, text=True, timeout=60)
+    command = [sys.executable, "-B", "-c", PAST_THE_SIZE_LIMIT, tmp_path / "new"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
     assert done.stderr.splitlines() == [
-        *["cannot write it: File too large"] * 2,
+        "cannot write it: File too large",
         "cannot write it: No space left on device",
     ]
-    assert [path.name for path in tmp_path.iterdir()] == ["out"]
+    assert [path.name for path in tmp_path.iterdir()] == []

@@ -79,8 +79,6 @@ def test_random_scripts_read_as_z3_reads_them(sort):
         verdicts.append({"sat": True, "unsat": False}[str(solver.check())])
         problem = loads(script)
         assert is_consistent(problem) == verdicts[-1], script
-        # With more space, no bound is read as one token.
-        assert loads(script.replace(" ", "  ")) == problem
     assert 25 < sum(verdicts) < 95
 
 

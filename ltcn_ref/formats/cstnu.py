@@ -10,7 +10,7 @@ from functools import lru_cache
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note
 from ltcn_ref.formats.spellings import CACHED_SPELLINGS, end_of_range
-from ltcn_ref.formats.xml_elements import Element, elements
+from ltcn_ref.formats.xml_elements import XmlElement, elements
 from ltcn_ref.model import Constraint, Distance, InputError, Problem, Range
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.names import check_name
@@ -52,13 +52,13 @@ class _Graph:
         self._constraints: list[Constraint] = []
         self._key_names: dict[str, str] = {}
         self._defaults: dict[str, Data] = {"node": {}, "edge": {}}
-        self._data: dict[Element, Data] = {}
+        self._data: dict[XmlElement, Data] = {}
         """For the elements that are still open."""
         self._edges_without_value: list[int] = []
         self._name: str | None = None
         self._is_complete = False
 
-    def take(self, element: Element) -> None:
+    def take(self, element: XmlElement) -> None:
         parent = element.parent
         match element.tag:
             case "data" if parent is not None:
@@ -86,7 +86,7 @@ class _Graph:
             case "hyperedge":
                 raise InputError("a simple temporal network has no hyperedges")
 
-    def _node(self, node: Element, data: Data) -> None:
+    def _node(self, node: XmlElement, data: Data) -> None:
         name = node.required("id")
         check_name(name, "node", (), ())
         if name in self._nodes:
@@ -97,7 +97,7 @@ class _Graph:
             raise _refusal("conditional", f"node {quoted(name)} has a label")
         self._nodes[name] = node.line
 
-    def _edge(self, edge: Element, data: Data) -> None:
+    def _edge(self, edge: XmlElement, data: Data) -> None:
         has_cases = any(data.get(key, "") not in _EMPTY for key in _CONTINGENT_KEYS)
         if has_cases or data.get("type", "").lower() == "contingent":
             raise _refusal("contingent", "this edge is a contingent link")
@@ -134,7 +134,7 @@ class _Graph:
         return [Entry(problem, self._name)]
 
 
-def _key_name(key: Element) -> str:
+def _key_name(key: XmlElement) -> str:
     """The tool names a key by its id. Other programs number the ids, and give a name apart."""
     return (key.attributes.get("attr.name") or key.required("id")).lower()
 

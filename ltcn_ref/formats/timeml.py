@@ -8,7 +8,7 @@ from collections import Counter
 
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note
-from ltcn_ref.formats.xml_elements import Element, elements
+from ltcn_ref.formats.xml_elements import XmlElement, elements
 from ltcn_ref.model import Allen, AllOf, Constraint, Formula, InputError, Problem
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import near_miss, quoted
@@ -57,12 +57,12 @@ def read(text: str) -> list[Entry]:
 class _Document:
     def __init__(self) -> None:
         self.name: str | None = None
-        self.intervals: dict[str, Element] = {}
-        self.links: list[Element] = []
-        self._events: dict[str, Element] = {}
+        self.intervals: dict[str, XmlElement] = {}
+        self.links: list[XmlElement] = []
+        self._events: dict[str, XmlElement] = {}
         self._tags = Counter[str]()
 
-    def take(self, element: Element) -> None:
+    def take(self, element: XmlElement) -> None:
         self._tags[element.tag] += 1
         match element.tag:
             case "docid" | "docno":
@@ -79,7 +79,7 @@ class _Document:
             case "tlink":
                 self.links.append(element)
 
-    def _declare(self, name: str, element: Element) -> None:
+    def _declare(self, name: str, element: XmlElement) -> None:
         try:
             check_name(name, "interval", (), ())
         except InputError as error:
@@ -89,7 +89,7 @@ class _Document:
             cause = f"the id {quoted(name)} is also on line {first.line}"
             note(f"{cause}, and both are read as one interval", element.line)
 
-    def constraint(self, link: Element) -> Constraint:
+    def constraint(self, link: XmlElement) -> Constraint:
         left = self._interval(link, link.required("eventInstanceID", "timeID"))
         right = self._interval(link, link.required("relatedToEventInstance", "relatedToTime"))
         kind = link.required("relType").upper()
@@ -108,7 +108,7 @@ class _Document:
         name = link.attributes.get("lid") or None
         return Constraint(formula, name=name, line=link.line, text=text)
 
-    def _interval(self, link: Element, name: str) -> str:
+    def _interval(self, link: XmlElement, name: str) -> str:
         if name in self.intervals:
             return name
         if name in self._events:

@@ -19,8 +19,6 @@ from ltcn_ref.model.names import BOOLEAN_ZERO, check_name
 from ltcn_ref.model.numbers import number_text
 
 _FILLED_LINE = re.compile(r"^[^\S\n]*+[^\s#]", re.MULTILINE)
-# Large files are made of these lines, so they are read in one step.
-_ONE_BOUND = re.compile(r"1 f (\S+) (\S+) (?:(-?[0-9]{1,100})|-inf) (?:(-?[0-9]{1,100})|\+inf)")
 
 
 def read(text: str) -> list[Entry]:
@@ -64,10 +62,6 @@ def _point(words: list[str], taken: Container[str]) -> str:
 
 
 def _disjunction(line: str) -> Formula:
-    if bound := _ONE_BOUND.fullmatch(line):
-        source, target, low, high = bound.groups()
-        lower, upper = int(low) if low else None, int(high) if high else None
-        return Distance(source, target, (Range(lower, upper),))
     words = line.split()
     size = count(words[0], "the number of disjuncts", MAX_FORMULAS)
     if len(words) != 2 + 4 * size or words[1].casefold() != "f":

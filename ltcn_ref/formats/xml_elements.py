@@ -21,13 +21,13 @@ _MAX_DEPTH = 200
 
 
 @dataclass(slots=True, eq=False)
-class Element:
+class XmlElement:
     """An element. Tags and the names of attributes are in lower case, and values are trimmed."""
 
     tag: str
     attributes: dict[str, str]
     line: int
-    parent: "Element | None"
+    parent: "XmlElement | None"
     pieces: list[str] = field(default_factory=list)
 
     @property
@@ -51,7 +51,7 @@ def xml_format(text: str) -> str:
     return reader.format
 
 
-def elements(text: str, format: str) -> Iterator[Element]:
+def elements(text: str, format: str) -> Iterator[XmlElement]:
     """Each element as it closes, so after those inside it. XML of another format is refused."""
     return _Reader(text, format).elements()
 
@@ -63,14 +63,14 @@ class _Reader(ContentHandler):
         # XML allows nothing before its declaration, but people leave blank lines there.
         self._text = text.lstrip()
         self._lines_skipped = text.count("\n", 0, len(text) - len(self._text))
-        self._open: list[Element] = []
-        self._closed: list[Element] = []
+        self._open: list[XmlElement] = []
+        self._closed: list[XmlElement] = []
         # A DOCTYPE may name a DTD, as real TimeML does. It is passed over unread.
         self._parser = DefusedExpatParser(forbid_entities=True, forbid_external=False)
         self._parser.setFeature(feature_external_ges, False)
         self._parser.setContentHandler(self)
 
-    def elements(self) -> Iterator[Element]:
+    def elements(self) -> Iterator[XmlElement]:
         try:
             offset, size = 0, _PIECE
             while offset < len(self._text):
@@ -116,7 +116,7 @@ class _Reader(ContentHandler):
             raise InputError(f"XML may be nested at most {_MAX_DEPTH} deep", line=self._line())
         attributes = {key.lower(): value.strip() for key, value in attrs.items()}
         parent = self._open[-1] if self._open else None
-        self._open.append(Element(tag, attributes, self._line(), parent))
+        self._open.append(XmlElement(tag, attributes, self._line(), parent))
 
     def _check_root(self, name: str, format: str | None) -> None:
         found = f"this is XML whose outermost element is {quoted(name)}"

@@ -7,6 +7,7 @@ MAX_POINTS = 250_000
 MAX_CONTEXTS = 10_000
 MAX_NESTING = 150
 """Formulas inside formulas."""
+TOO_DEEP = f"formulas may be nested at most {MAX_NESTING} deep"
 MAX_FORMULAS = 2_000_000
 """Formulas in one problem, inner ones included, each counted as often as it is used."""
 MAX_DIGITS = 1_000

@@ -1,7 +1,7 @@
 """What may be a name: any text that can be shown on one line."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container
 
 from ltcn_ref.model.errors import InputError, quoted
 
@@ -27,12 +27,6 @@ def boolean_of(point: str) -> str | None:
 def is_name(text: str) -> bool:
     """Whether a text may be a name."""
     return bool(text) and not _UNSHOWABLE.search(text)
-
-
-def are_new_names(names: Sequence[object]) -> bool:
-    """Whether `check_name` would pass each of these in turn. It is much quicker on many."""
-    texts = {name for name in names if isinstance(name, str) and name}
-    return len(texts) == len(names) and not _UNSHOWABLE.search("".join(texts))
 
 
 def check_name(name: object, kind: str, taken: Container[str], path: tuple[str | int, ...]) -> None:

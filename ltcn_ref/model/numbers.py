@@ -22,6 +22,8 @@ _TOO_LONG = f"a number may have at most {MAX_DIGITS:,} digits"
 
 def exact(value: object) -> Number:
     """Read input as an exact number: an int, a Fraction, a Decimal, "0.1", "1e3" or "1/3"."""
+    if type(value) is int and abs(value) < _TOO_LARGE:
+        return value
     if isinstance(value, str) and _SHORT_WHOLE.fullmatch(value):
         return int(value)
     if isinstance(value, (str, Decimal)):

@@ -19,8 +19,8 @@ from ltcn_ref.model.formulas import (
     parts_of,
     start,
 )
-from ltcn_ref.model.limits import MAX_FORMULAS, MAX_NESTING, MAX_POINTS
-from ltcn_ref.model.names import are_new_names, check_name
+from ltcn_ref.model.limits import MAX_FORMULAS, MAX_NESTING, MAX_POINTS, TOO_DEEP
+from ltcn_ref.model.names import check_name
 from ltcn_ref.model.ranges import Range
 
 
@@ -55,7 +55,7 @@ class Vocabulary:
             current, depth = pending.pop()
             size += 1
             if depth > MAX_NESTING:
-                raise InputError(f"formulas may be nested at most {MAX_NESTING} deep")
+                raise InputError(TOO_DEEP)
             if size > allowance:
                 raise InputError(f"a problem may hold at most {MAX_FORMULAS:,} formulas")
             self._check_names(current)
@@ -136,8 +136,6 @@ def _declare_labels(constraint: Constraint, homes: dict[str, str]) -> None:
 
 
 def _check_declared(names: Sequence[str], kind: str, taken: Sequence[str]) -> None:
-    if are_new_names([*taken, *names]):
-        return
     seen = set(taken)
     for index, name in enumerate(names):
         check_name(name, kind, seen, (f"{kind}s", index))

@@ -6,16 +6,16 @@ from functools import partial
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.json import qualreas
 from ltcn_ref.formats.json.problems import problem_from_json, problem_to_json
-from ltcn_ref.formats.json.quick import plain_problem
+from ltcn_ref.formats.json.quick import quick_problem
 from ltcn_ref.formats.json.requests import request_from_json
 from ltcn_ref.formats.json.syntax import dump_json, json_values, lines_of_items, placed
 from ltcn_ref.formats.json.values import Json, member
-from ltcn_ref.model import InputError, Problem, Question
+from ltcn_ref.model import InputError
 
 
 def read(text: str) -> list[Entry]:
     """Every problem in the text."""
-    if problem := plain_problem(text):
+    if problem := quick_problem(text):
         return [Entry(problem)]
     entries = []
     line, counted_to = 1, 0
@@ -38,21 +38,13 @@ def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
         return Entry(qualreas.problem_from_json(value, lines_at("edges")), name)
     if "request" in value:
         lines = lines_at("request", "problem", "constraints")
-        problem, question = member(value, "request", partial(_request, lines=lines))
+        problem, question = member(value, "request", partial(request_from_json, lines=lines))
         return Entry(problem, name, question)
     lines = lines_at("problem", "constraints")
     if "ask" in value:
-        problem, question = _request(value, lines)
+        problem, question = request_from_json(value, lines)
         return Entry(problem, name, question)
     return Entry(member(value, "problem", partial(problem_from_json, lines=lines)), name)
-
-
-def _request(value: object, lines: Iterator[int]) -> tuple[Problem, Question]:
-    """A request, whose problem is read apart so that its constraints get their lines."""
-    if not isinstance(value, dict) or "problem" not in value:
-        return request_from_json(value)
-    _, question = request_from_json(value | {"problem": {"constraints": []}})
-    return member(value, "problem", partial(problem_from_json, lines=lines)), question
 
 
 def write(entries: Sequence[Entry]) -> str:

@@ -1,8 +1,6 @@
 """Problems to and from their JSON form, as parsed values."""
 
 from collections.abc import Iterable
-from itertools import permutations
-from typing import Any
 
 from ltcn_ref.formats.json.values import Json, boolean, kind_of, member, members, record, text
 from ltcn_ref.model import (
@@ -27,7 +25,7 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import near_miss, quoted
-from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
+from ltcn_ref.model.limits import MAX_NESTING, TOO_DEEP
 from ltcn_ref.model.numbers import exact, number_text
 
 VERSION = 1
@@ -38,14 +36,6 @@ _FORMS = [("in", "from", "to"), ("allen", "left", "right"), ("if", "then")] + [
 _FORM_OF = {key: form for form in _FORMS for key in form}
 _CONNECTIVES: dict[str, type[AnyOf | AllOf | OneOf]] = {"any": AnyOf, "all": AllOf, "one": OneOf}
 _CONSTRAINT_KEYS = ("labels", "context", "name")
-_PLAIN_KEYS = frozenset({"from", "to", "in", "context", "name"})
-# For the keys that a range may have, in any order: which is the lower end's, and which the upper's.
-_KEYS_OF_RANGES = {
-    keys: (lower, upper)
-    for lower in ("ge", "gt", None)
-    for upper in ("le", "lt", None)
-    for keys in permutations(key for key in (lower, upper) if key)
-}
 
 
 def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
@@ -60,7 +50,6 @@ def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
         cause = f"this release reads version {VERSION}, not {quoted(version)}"
         raise InputError(cause, path=("version",))
     places = iter(lines)
-
     return Problem(
         points=members(data, "points", text),
         intervals=members(data, "intervals", text),
@@ -86,31 +75,6 @@ def _context(value: object) -> Context:
 
 def constraint_from_json(value: object, line: int | None = None) -> Constraint:
     """Read a constraint. Its names are checked when it joins a problem."""
-    return _plain_constraint(value, line) or _constraint(value, line)
-
-
-def _plain_constraint(value: Any, line: int | None) -> Constraint | None:
-    """The quick way to read a distance with one range, of which large problems are made.
-
-    Whatever else it is given, or whatever is wrong, it leaves to `_constraint`.
-    """
-    try:
-        source, target, ranges = value["from"], value["to"], value["in"]
-        context, name = value.get("context", ROOT), value.get("name", "")
-        if (
-            type(source) is type(target) is type(context) is type(name) is str
-            and type(ranges) is list
-            and len(ranges) == 1
-            and _PLAIN_KEYS.issuperset(value)
-        ):
-            distance = Distance(source, target, (range_from_json(ranges[0]),))
-            return Constraint(distance, context=context, name=value.get("name"), line=line)
-    except (KeyError, TypeError, InputError):
-        pass
-    return None
-
-
-def _constraint(value: object, line: int | None) -> Constraint:
     data = _formula_record(value, _CONSTRAINT_KEYS)
     return Constraint(
         formula_from_json({key: data[key] for key in data if key not in _CONSTRAINT_KEYS}),
@@ -135,7 +99,7 @@ def _formula_record(value: object, optional: tuple[str, ...] = ()) -> Json:
 def formula_from_json(value: object, depth: int = 0) -> Formula:
     """Read a formula. Its names are checked when it joins a problem or a question."""
     if depth > MAX_NESTING:
-        raise InputError(f"formulas may be nested at most {MAX_NESTING} deep")
+        raise InputError(TOO_DEEP)
 
     def inner(part: object) -> Formula:
         return formula_from_json(part, depth + 1)
@@ -173,22 +137,15 @@ def number_from_json(value: object) -> Number:
 
 def range_from_json(value: object) -> Range:
     """Read a range. A side that is missing is infinite."""
-    if isinstance(value, dict) and (keys := _KEYS_OF_RANGES.get(tuple(value))):
-        lower_key, upper_key = keys
-        lower = _end(value, lower_key) if lower_key else None
-        upper = _end(value, upper_key) if upper_key else None
-        return Range(lower, upper, lower_key == "gt", upper_key == "lt")
     data = record(value, "a range", (), ("ge", "gt", "le", "lt"))
-    closed, strict = ("ge", "gt") if "ge" in data and "gt" in data else ("le", "lt")
-    raise InputError(f"a range has {closed!r} or {strict!r}, not both")
+    return Range(_end(data, "ge", "gt"), _end(data, "le", "lt"), "gt" in data, "lt" in data)
 
 
-def _end(data: Json, key: str) -> Number:
-    value = data[key]
-    # With so few bits, it is well within the limit on digits.
-    if type(value) is int and value.bit_length() <= MAX_DIGITS:
-        return value
-    return member(data, key, number_from_json)
+def _end(data: Json, closed: str, strict: str) -> Number | None:
+    if closed in data and strict in data:
+        raise InputError(f"a range has {closed!r} or {strict!r}, not both")
+    key = closed if closed in data else strict
+    return member(data, key, number_from_json) if key in data else None
 
 
 def problem_to_json(problem: Problem) -> Json:

@@ -1,5 +1,8 @@
 """A problem with its question, as a saved case holds it and as the protocol sends it."""
 
+from collections.abc import Iterable
+from functools import partial
+
 from ltcn_ref.formats.json.problems import (
     formula_from_json,
     formula_to_json,
@@ -31,11 +34,12 @@ from ltcn_ref.model import (
 )
 
 
-def request_from_json(value: object) -> tuple[Problem, Question]:
-    """Read a request. Its `id` is the caller's business."""
+def request_from_json(value: object, lines: Iterable[int] = ()) -> tuple[Problem, Question]:
+    """Read a request. Its `id` is the caller's business, and `lines` are its constraints'."""
     optional = ("id", "context", "queries", "pairs", "history")
     data = record(value, "a request", ("problem", "ask"), optional)
-    return member(data, "problem", problem_from_json), Question(
+    problem = member(data, "problem", partial(problem_from_json, lines=lines))
+    return problem, Question(
         members(data, "ask", text),
         context=member(data, "context", text) if "context" in data else ROOT,
         queries=members(data, "queries", _query),
@@ -67,8 +71,7 @@ def _step(value: object) -> Step:
     return Push() if key == "push" else Pop()
 
 
-def step_to_json(step: Step) -> Json:
-    """A step of a history."""
+def _step_to_json(step: Step) -> Json:
     match step:
         case Add(index):
             return {"add": index}
@@ -100,7 +103,7 @@ def request_to_json(problem: Problem, question: Question) -> Json:
     if question.pairs is not None:
         data["pairs"] = [list(pair) for pair in question.pairs]
     if "history" in question.asks:
-        data["history"] = [step_to_json(step) for step in question.history]
+        data["history"] = [_step_to_json(step) for step in question.history]
     return data
 
 

@@ -13,7 +13,7 @@ from ltcn_ref.model import InputError
 from ltcn_ref.model.digits import ALWAYS_CONVERTED
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
-from ltcn_ref.model.limits import MAX_DIGITS, MAX_NESTING
+from ltcn_ref.model.limits import MAX_DIGITS, TOO_DEEP
 from ltcn_ref.model.numbers import number_text, whole_number
 
 _SPACE = re.compile(r"\s*")
@@ -70,8 +70,7 @@ def json_values(text: str) -> Iterator[tuple[tuple[int, int], Any]]:
             cause = f"not valid JSON: {error.msg.removesuffix(' at')}{_hint(text, error.pos)}"
             raise InputError(cause, line=error.lineno, column=error.colno) from None
         except RecursionError:
-            cause = f"formulas may be nested at most {MAX_NESTING} deep"
-            raise placed(InputError(cause), text, offset) from None
+            raise placed(InputError(TOO_DEEP), text, offset) from None
         except InputError as error:
             raise placed(error, text, offset) from None
         yield (offset, end), value
@@ -118,7 +117,7 @@ def _hint(text: str, offset: int) -> str:
 
 def placed(error: InputError, text: str, offset: int) -> InputError:
     """An error about the value at `offset`, with the line and column that its path leads to."""
-    offset = follow(text, offset, error.path)
+    offset = _follow(text, offset, error.path)
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
     return InputError(error.cause, error.file, line, column, error.path)
 
@@ -131,7 +130,7 @@ def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> I
     offset, end = span
     last_break = text.rfind("\n", offset, end)
     if last_break >= 0:
-        item = _skip(_SPACE, text, follow(text, offset, keys) + 1)
+        item = _skip(_SPACE, text, _follow(text, offset, keys) + 1)
         while item < last_break and text[item] != "]":
             line += text.count("\n", offset, item)
             yield line
@@ -140,7 +139,7 @@ def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> I
     yield from repeat(line)
 
 
-def follow(text: str, offset: int, path: Sequence[str | int]) -> int:
+def _follow(text: str, offset: int, path: Sequence[str | int]) -> int:
     """The offset that a path leads to, as far as it can be followed."""
     for step in path:
         found = next((at for key, at in children(text, offset) if key == step), None)

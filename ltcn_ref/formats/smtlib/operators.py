@@ -27,14 +27,14 @@ class Sum(NamedTuple):
     constant: Number = 0
 
 
-class Claim(NamedTuple):
+class Proposition(NamedTuple):
     """A Boolean term, and its size written out, which `let` can make vast."""
 
     formula: Formula
     size: int = 1
 
 
-Value: TypeAlias = Sum | Claim
+Value: TypeAlias = Sum | Proposition
 
 
 def outside(what: str) -> InputError:
@@ -45,23 +45,23 @@ def outside(what: str) -> InputError:
 def apply(operator: str, operands: Sequence[Value]) -> Value:
     """The value of `(operator operand…)`."""
     sums = [one for one in operands if isinstance(one, Sum)]
-    claims = [one for one in operands if isinstance(one, Claim)]
+    propositions = [one for one in operands if isinstance(one, Proposition)]
     fewest, most = _ARITY[operator]
     if not fewest <= len(operands) <= (most or len(operands)):
         raise InputError(f"{operator!r} cannot take {len(operands)} operands")
     if operator == "ite" and sums:
         raise outside("'ite' on numbers")
-    if operator in _ON_CLAIMS and not sums:
-        return _ON_CLAIMS[operator](claims)
-    if operator in _ON_SUMS and not claims:
+    if operator in _ON_PROPOSITIONS and not sums:
+        return _ON_PROPOSITIONS[operator](propositions)
+    if operator in _ON_SUMS and not propositions:
         return _ON_SUMS[operator](sums)
     raise InputError(f"{operator!r} is given operands of the wrong sort")
 
 
-def _claim(formula: Formula, parts: Sequence[Claim]) -> Claim:
+def _proposition(formula: Formula, parts: Sequence[Proposition]) -> Proposition:
     size = 1 + sum(part.size for part in parts)
     _check_size(size)
-    return Claim(formula, size)
+    return Proposition(formula, size)
 
 
 def _check_size(size: int) -> None:
@@ -69,7 +69,7 @@ def _check_size(size: int) -> None:
         raise InputError(f"written out, this is more than {MAX_FORMULAS:,} formulas")
 
 
-def _joined(kind: type[AllOf | AnyOf], parts: Sequence[Claim]) -> Claim:
+def _joined(kind: type[AllOf | AnyOf], parts: Sequence[Proposition]) -> Proposition:
     """A flat conjunction or disjunction."""
     if len(parts) == 1:
         return parts[0]
@@ -77,21 +77,21 @@ def _joined(kind: type[AllOf | AnyOf], parts: Sequence[Claim]) -> Claim:
     flat: list[Formula] = []
     for formula, _ in parts:
         flat += formula.parts if isinstance(formula, kind) else [formula]
-    return _claim(kind(tuple(flat)), parts)
+    return _proposition(kind(tuple(flat)), parts)
 
 
-def _not(part: Claim) -> Claim:
+def _not(part: Proposition) -> Proposition:
     if isinstance(part.formula, Not):
-        return Claim(part.formula.part, part.size - 1)
-    return _claim(Not(part.formula), [part])
+        return Proposition(part.formula.part, part.size - 1)
+    return _proposition(Not(part.formula), [part])
 
 
-def _implies(premise: Claim, conclusion: Claim) -> Claim:
-    return _claim(Implies(premise.formula, conclusion.formula), [premise, conclusion])
+def _implies(premise: Proposition, conclusion: Proposition) -> Proposition:
+    return _proposition(Implies(premise.formula, conclusion.formula), [premise, conclusion])
 
 
-def _iff(left: Claim, right: Claim) -> Claim:
-    return _claim(Iff(left.formula, right.formula), [left, right])
+def _iff(left: Proposition, right: Proposition) -> Proposition:
+    return _proposition(Iff(left.formula, right.formula), [left, right])
 
 
 def _scaled(term: Sum, factor: Number) -> Sum:
@@ -123,41 +123,41 @@ def _over(a: Sum, b: Sum) -> Sum:
     return _scaled(a, Fraction(1) / b.constant)
 
 
-def _compare(operator: str, left: Sum, right: Sum) -> Claim:
+def _compare(operator: str, left: Sum, right: Sum) -> Proposition:
     variables, constant = _minus(left, right)
     if not variables:
         if constant == 0:
             true_of_it = {"<=", ">=", "="}
         else:
             true_of_it = {"<", "<=", "!="} if constant < 0 else {">", ">=", "!="}
-        return Claim(AllOf(()) if operator in true_of_it else AnyOf(()))
+        return Proposition(AllOf(()) if operator in true_of_it else AnyOf(()))
     (target, factor), *others = sorted(variables.items(), key=lambda item: -item[1])
     if [k for _, k in others] not in ([], [-factor]):
         names = ", ".join(map(quoted, variables))
         raise outside(f"this {operator!r} on {names}, which is not a bound on x or on x - y,")
-    limit = exact(Fraction(-constant) / factor)
+    limit = -constant if factor == 1 else exact(Fraction(-constant, factor))
     ranges = compared(operator if factor > 0 else MIRRORED[operator], limit)
-    return Claim(Distance(others[0][0] if others else ZERO, target, ranges))
+    return Proposition(Distance(others[0][0] if others else ZERO, target, ranges))
 
 
 def _chain(operator: str) -> Callable[[list[Sum]], Value]:
     return lambda terms: _joined(AllOf, [_compare(operator, a, b) for a, b in pairwise(terms)])
 
 
-def _distinct(terms: list[Sum]) -> Claim:
+def _distinct(terms: list[Sum]) -> Proposition:
     _check_size(len(terms) * (len(terms) - 1) // 2)
     pairs = paced(combinations(terms, 2), "reading pair")
     return _joined(AllOf, [_compare("!=", a, b) for a, b in pairs])
 
 
-_ON_CLAIMS: dict[str, Callable[[list[Claim]], Value]] = {
+_ON_PROPOSITIONS: dict[str, Callable[[list[Proposition]], Value]] = {
     "and": lambda parts: _joined(AllOf, parts),
     "or": lambda parts: _joined(AnyOf, parts),
     "not": lambda parts: _not(parts[0]),
     "=>": lambda parts: reduce(lambda then, given: _implies(given, then), reversed(parts)),
     "xor": lambda parts: reduce(lambda a, b: _not(_iff(a, b)), parts),
     "=": lambda parts: _joined(AllOf, [_iff(a, b) for a, b in pairwise(parts)]),
-    "distinct": lambda parts: _not(_iff(*parts)) if len(parts) == 2 else Claim(AnyOf(())),
+    "distinct": lambda parts: _not(_iff(*parts)) if len(parts) == 2 else Proposition(AnyOf(())),
     "ite": lambda p: _joined(AllOf, [_implies(p[0], p[1]), _implies(_not(p[0]), p[2])]),
 }
 _ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
@@ -169,7 +169,7 @@ _ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
     "distinct": _distinct,
 } | {operator: _chain(operator) for operator in ("<", "<=", "=", ">=", ">")}
 
-_ARITY: dict[str, tuple[int, int | None]] = dict.fromkeys([*_ON_CLAIMS, *_ON_SUMS], (2, None))
+_ARITY: dict[str, tuple[int, int | None]] = dict.fromkeys([*_ON_PROPOSITIONS, *_ON_SUMS], (2, None))
 _ARITY |= {"and": (0, None), "or": (0, None), "+": (1, None), "-": (1, None)}
 _ARITY |= {"not": (1, 1), "to_real": (1, 1), "ite": (3, 3)}
 

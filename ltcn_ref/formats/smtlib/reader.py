@@ -8,7 +8,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.smtlib.operators import ZERO, Claim, Sum, outside
+from ltcn_ref.formats.smtlib.operators import ZERO, Proposition, Sum, outside
 from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List, expressions
 from ltcn_ref.formats.smtlib.terms import Macro, Terms, annotated_name, named_pair
 from ltcn_ref.formats.smtlib.writer import HEADER
@@ -70,14 +70,14 @@ class _Script:
         self._points: list[str] = []
         self._sort_of_points = ""
         self._booleans: list[str] = []
-        self._asserted: list[tuple[Claim, Atom | None]] = []
+        self._asserted: list[tuple[Proposition, Atom | None]] = []
         self._levels: list[_Level] = []
         self._formulas_read = self._points_read = 0
 
     def run(self, command: str, arguments: list[Expression]) -> None:
         match command, arguments:
             case "assert", [term]:
-                self._asserted.append((self._claim(term), annotated_name(term)))
+                self._asserted.append((self._proposition(term), annotated_name(term)))
             case ("declare-const", [Atom() as name, sort]) | (
                 "declare-fun",
                 [Atom() as name, List([]), sort],
@@ -126,7 +126,7 @@ class _Script:
         name = unquote(symbol.text) if self._is_ours else symbol.text
         check_name(name, "variable", (), ())
         if sort == "Bool":
-            self._terms.define(symbol, Claim(is_true(name)))
+            self._terms.define(symbol, Proposition(is_true(name)))
             self._booleans.append(name)
             return
         if self._points and sort != self._sort_of_points:
@@ -136,9 +136,9 @@ class _Script:
         self._points.append(name)
         self._sort_of_points = sort
 
-    def _claim(self, term: Expression) -> Claim:
+    def _proposition(self, term: Expression) -> Proposition:
         value = self._terms.value(term)
-        if not isinstance(value, Claim):
+        if not isinstance(value, Proposition):
             raise InputError("a number is asserted, where a Boolean term is needed")
         return value
 
@@ -174,16 +174,16 @@ class _Script:
     def problem(self, assumed: list[Expression]) -> Problem:
         if self.entries:
             check_budget()
-        claims = self._asserted + [(self._claim(term), None) for term in assumed]
-        self._formulas_read += sum(claim.size for claim, _ in claims)
+        propositions = self._asserted + [(self._proposition(term), None) for term in assumed]
+        self._formulas_read += sum(proposition.size for proposition, _ in propositions)
         self._points_read += len(self._points) + len(self._booleans)
         if self._formulas_read > MAX_FORMULAS or self._points_read > MAX_FILE_POINTS:
             limits = f"{MAX_FORMULAS:,} formulas and {MAX_FILE_POINTS:,} points"
             raise InputError(f"written out, the problems of a file may hold at most {limits}")
         constraints = tuple(
             one
-            for claim, name in paced(claims, "reading assertion", len(claims))
-            for one in self._conjuncts(claim, name)
+            for proposition, name in paced(propositions, "reading assertion", len(propositions))
+            for one in self._conjuncts(proposition, name)
         )
         is_integer = self._sort_of_points == "Int" if self._points else "IDL" in self._logic
         return Problem(
@@ -203,9 +203,9 @@ class _Script:
             raise InputError(f"the name {name} is needed for a point that is added in reading")
         return (*zero, *self._points, *helpers)
 
-    def _conjuncts(self, claim: Claim, name: Atom | None) -> Iterator[Constraint]:
+    def _conjuncts(self, proposition: Proposition, name: Atom | None) -> Iterator[Constraint]:
         """A conjunction is one constraint for each part, unless the whole has a name."""
-        whole = claim.formula
+        whole = proposition.formula
         for part in whole.parts if isinstance(whole, AllOf) and name is None else (whole,):
             line, text = self._terms.place_of(part, whole)
             yield Constraint(part, name=name.text if name else None, line=line, text=text)

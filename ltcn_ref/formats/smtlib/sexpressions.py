@@ -9,13 +9,10 @@ from ltcn_ref.model import InputError
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_PARENTHESES
 
-_SYMBOL = r"[A-Za-z_][\w.]*"
-_NUMBER = r"\d{1,40}(?:\.\d{1,40})?"
-_BOUND = rf"\(([<>]=?|=) \(- ({_SYMBOL}) ({_SYMBOL})\) (?:({_NUMBER})|\(- ({_NUMBER})\))\)"
-_TOKEN = re.compile(rf'{_BOUND}|[()\n]|[^\s()|";]+|;[^\n]*|\|[^|]*\||"[^"]*(?:""[^"]*)*"|["|]')
+_TOKEN = re.compile(r'[()\n]|[^\s()|";]+|;[^\n]*|\|[^|]*\||"[^"]*(?:""[^"]*)*"|["|]')
 
 
-# None of these is frozen: a large file makes millions of them, and that would double the cost.
+# Neither is frozen: a large file makes millions of them, and that would double the cost.
 @dataclass(slots=True)
 class Atom:
     """A symbol, numeral, keyword or string."""
@@ -32,37 +29,12 @@ class List:
 
     items: list["Expression"]
     line: int
-    start: int = 0
+    start: int
     end: int = 0
     """With `start`, where it stands in the text."""
 
 
-@dataclass(slots=True)
-class Bound:
-    """A term such as `(<= (- x y) 5)`, read as one token, since large files are made of them."""
-
-    sign: str
-    target: str
-    source: str
-    size: str
-    is_negative: bool
-    line: int
-    start: int
-    end: int
-
-    def as_list(self) -> List:
-        """The same term, as it would be read token by token."""
-
-        def atoms(*words: str) -> list[Expression]:
-            return [Atom(word, self.line) for word in words]
-
-        difference = List(atoms("-", self.target, self.source), self.line)
-        size = Atom(self.size, self.line)
-        limit = List([*atoms("-"), size], self.line) if self.is_negative else size
-        return List([*atoms(self.sign), difference, limit], self.line, self.start, self.end)
-
-
-Expression: TypeAlias = Atom | List | Bound
+Expression: TypeAlias = Atom | List
 
 
 def expressions(text: str) -> Iterator[Expression]:
@@ -82,9 +54,6 @@ def expressions(text: str) -> Iterator[Expression]:
                 raise InputError("this ')' closes nothing", line=line)
             done = opened.pop()
             done.end = match.end()
-        elif token[0] == "(":
-            sign, target, source, size, negated = match.groups()
-            done = Bound(sign, target, source, size or negated, not size, line, *match.span())
         elif token[0] not in '\n;"|':
             done = Atom(token, line)
         elif token[0] in "\n;":

@@ -5,9 +5,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ltcn_ref.formats.smtlib.operators import OPERATORS, Claim, Sum, Value, apply, outside
-from ltcn_ref.formats.smtlib.sexpressions import Atom, Bound, Expression, List
-from ltcn_ref.formats.spellings import compared
+from ltcn_ref.formats.smtlib.operators import OPERATORS, Proposition, Sum, Value, apply, outside
+from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List
 from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, InputError
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget
 from ltcn_ref.model.errors import near_miss, quoted
@@ -38,8 +37,6 @@ class Terms:
 
     def __init__(self, text: str) -> None:
         self.symbols: dict[str, Value | Macro] = {}
-        self._variables: set[str] = set()
-        """The symbols that stand for the point of the same name."""
         self._dropped: set[str] = set()
         self._text = text
         self._places: dict[int, tuple[Formula, int, str | None]] = {}
@@ -59,7 +56,6 @@ class Terms:
         """Drop all symbols but the first few."""
         while len(self.symbols) > kept:
             name, _ = self.symbols.popitem()
-            self._variables.discard(name)
             self._dropped.add(name)
 
     def define(self, name: Atom, meaning: Value | Macro) -> None:
@@ -67,8 +63,6 @@ class Terms:
         if name.text in self.symbols or name.text in _RESERVED:
             raise InputError(f"{quoted(name.text)} is defined already", line=name.line)
         self.symbols[name.text] = meaning
-        if meaning == Sum({name.text: 1}):
-            self._variables.add(name.text)
 
     def value(self, term: Expression) -> Value:
         """Each term is a generator that yields its operands, so Python's stack stays flat."""
@@ -95,24 +89,14 @@ class Terms:
                 return self._remembered(self._atom(term, scope), term, scope)
             except InputError as error:
                 raise error.at(line=term.line) from None
-        if isinstance(term, Bound) and not scope and (bound := self._plain_bound(term)):
-            return self._remembered(bound, term, scope)
         waiting.append((self._steps(term, scope), term, scope))
         return None
-
-    def _plain_bound(self, term: Bound) -> Claim | None:
-        """A bound between two variables. `_steps` gives the same, at several times the cost."""
-        target, source = term.target, term.source
-        if target == source or target not in self._variables or source not in self._variables:
-            return None
-        limit = -exact(term.size) if term.is_negative else exact(term.size)
-        return Claim(Distance(source, target, compared(term.sign, limit)))
 
     def _remembered(self, value: Value, term: Expression, scope: Scope) -> Value:
         self._terms_read += 1
         if self._terms_read % STEPS_BETWEEN_CHECKS == 0:
             check_budget()
-        if isinstance(value, Claim) and id(value.formula) not in self._places:
+        if isinstance(value, Proposition) and id(value.formula) not in self._places:
             # Under a `let`, the text would use names that mean nothing away from it.
             text = None if scope else self._text_of(term)
             self._places[id(value.formula)] = value.formula, term.line, text
@@ -122,12 +106,9 @@ class Terms:
         if isinstance(term, Atom) or term.end - term.start > _LONGEST_QUOTED:
             return None
         text = self._text[term.start : term.end]
-        if isinstance(term, Bound):
-            return text
         return None if ";" in text else " ".join(text.split())
 
-    def _steps(self, written: List | Bound, scope: Scope) -> _Steps:
-        term = written.as_list() if isinstance(written, Bound) else written
+    def _steps(self, term: List, scope: Scope) -> _Steps:
         if not term.items or not isinstance(head := term.items[0], Atom):
             raise outside("an empty, indexed or qualified term")
         macro = self.symbols.get(head.text)
@@ -178,13 +159,14 @@ class Terms:
         meaning = scope[atom.text][-1] if scope.get(atom.text) else self.symbols.get(atom.text)
         if isinstance(meaning, Macro):
             raise InputError(f"{quoted(atom.text)} takes {len(meaning.parameters)} operands")
-        if isinstance(meaning, Claim) and isinstance(meaning.formula, Distance):
-            # A copy, so that each use of a Boolean variable has a line of its own.
-            return Claim(replace(meaning.formula)) if boolean_literal(meaning.formula) else meaning
+        match meaning:
+            case Proposition(Distance() as distance) if boolean_literal(distance):
+                # A copy, so that each use of a Boolean variable has a line of its own.
+                return Proposition(replace(distance))
         if meaning is not None:
             return meaning
         if atom.text.lower() in ("true", "false"):
-            return Claim(AllOf(()) if atom.text.lower() == "true" else AnyOf(()))
+            return Proposition(AllOf(()) if atom.text.lower() == "true" else AnyOf(()))
         if not atom.is_quoted and atom.text[0] == "-" and atom.text[1:2].isdigit():
             return Sum({}, exact(atom.text))  # Not in the standard, but z3 reads and writes it.
         if atom.text in self._dropped:

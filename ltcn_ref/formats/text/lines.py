@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ltcn_ref.formats.text.quick import Statement, plain_statement
+from ltcn_ref.formats.text.quick import Statement, quick_statement
 from ltcn_ref.formats.text.words import COMMENT, QUOTED
 from ltcn_ref.model import InputError
 from ltcn_ref.model.effort import paced
-from ltcn_ref.model.limits import MAX_NESTING
+from ltcn_ref.model.limits import MAX_NESTING, TOO_DEEP
 
 _BRACKET = re.compile(rf"{QUOTED}|{COMMENT}|(?P<opening>[(\[{{])|(?P<closing>[)\]}}])")
 # Far more than the deepest formula needs, even with spare brackets.
@@ -32,7 +32,7 @@ def statements(lines: list[str]) -> Iterator[Statement]:
     numbered = enumerate(paced(lines, "reading line", len(lines)), 1)
     for number, line in numbered:
         if line.lstrip()[:1] not in ("", "#"):
-            yield plain_statement(line, number) or _by_the_grammar(number, line, numbered)
+            yield quick_statement(line, number) or _by_the_grammar(number, line, numbered)
 
 
 def _by_the_grammar(first: int, line: str, rest: Iterator[tuple[int, str]]) -> Statement:
@@ -58,6 +58,6 @@ def _follow_brackets(opened: list[_Bracket], number: int, line: str) -> None:
         if found["opening"]:
             opened.append(_Bracket(found[0], number, found.start() + 1))
             if len(opened) > _MOST_OPEN:
-                raise InputError(f"formulas may be nested at most {MAX_NESTING} deep", line=number)
+                raise InputError(TOO_DEEP, line=number)
         elif found["closing"] and opened:
             opened.pop()

@@ -6,7 +6,7 @@ from ltcn_ref.formats.spellings import RELATION_WORDS, compared
 from ltcn_ref.model import Allen, AllOf, AnyOf, Distance, Formula, InputError
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import CONVERSE, end, parts_of, start, with_parts
-from ltcn_ref.model.limits import MAX_NESTING
+from ltcn_ref.model.limits import MAX_NESTING, TOO_DEEP
 
 
 def with_points_placed(formula: Formula, points: Container[str], depth: int = 0) -> Formula:
@@ -17,7 +17,7 @@ def with_points_placed(formula: Formula, points: Container[str], depth: int = 0)
     if isinstance(formula, Allen):
         return _placed(formula, points)
     if depth > MAX_NESTING:
-        raise InputError(f"formulas may be nested at most {MAX_NESTING} deep")
+        raise InputError(TOO_DEEP)
     parts = parts_of(formula)
     placed = [with_points_placed(part, points, depth + 1) for part in parts]
     if all(new is old for new, old in zip(placed, parts, strict=True)):

@@ -130,8 +130,8 @@ def _note_pairs(lines: Sequence[str], pairs: Sequence[tuple[str, str]], reading:
 
 def _looks(name: str) -> str:
     """What is left of a name without case, typography and the separators between its words."""
-    plain = unicodedata.normalize("NFKC", name).casefold().strip()
-    return _SEPARATOR.sub("", plain).translate(_LOOKALIKES)
+    folded = unicodedata.normalize("NFKC", name).casefold().strip()
+    return _SEPARATOR.sub("", folded).translate(_LOOKALIKES)
 
 
 def note_contexts_as_names(constraints: Iterable[Constraint], contexts: Iterable[str]) -> None:

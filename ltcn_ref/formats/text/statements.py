@@ -51,7 +51,7 @@ class Read(NamedTuple):
     own: str | None = None
     """For the formula as a disjunct of another."""
 
-    def plain(self) -> Formula:
+    def unlabeled(self) -> Formula:
         """The formula, in a place where no label belongs."""
         for label in filter(None, (*self.inner, self.own)):
             raise InputError(
@@ -119,33 +119,33 @@ class Statements(Transformer[Token, Statement]):
         labels = tuple(filter(None, read.inner))
         if labels and len(labels) < len(read.inner):
             raise InputError("give every disjunct a label with 'as', or none")
-        return Constraint(read._replace(inner=()).plain(), labels=labels)
+        return Constraint(read._replace(inner=()).unlabeled(), labels=labels)
 
     def implies(self, premise: Read, conclusion: Read) -> Read:
-        return Read(Implies(premise.plain(), conclusion.plain()))
+        return Read(Implies(premise.unlabeled(), conclusion.unlabeled()))
 
     def iff(self, left: Read, right: Read) -> Read:
-        return Read(Iff(left.plain(), right.plain()))
+        return Read(Iff(left.unlabeled(), right.unlabeled()))
 
     def labeled(self, read: Read, label: str) -> Read:
-        return Read(read.plain(), own=label)
+        return Read(read.unlabeled(), own=label)
 
     def any_of(self, *parts: Read) -> Read:
-        formulas = tuple(part._replace(own=None).plain() for part in parts)
+        formulas = tuple(part._replace(own=None).unlabeled() for part in parts)
         return Read(AnyOf(formulas), tuple(part.own for part in parts))
 
     def one_of(self, *parts: Read) -> Read:
         return self.any_of(*parts)._replace(formula=OneOf(tuple(part.formula for part in parts)))
 
     def all_of(self, *parts: Read) -> Read:
-        return Read(AllOf(tuple(part.plain() for part in parts)))
+        return Read(AllOf(tuple(part.unlabeled() for part in parts)))
 
     def conjunction(self, *parts: Read) -> Read:
         # In `p and q as x`, the label is the whole conjunction's.
         return self.all_of(*parts[:-1], parts[-1]._replace(own=None))._replace(own=parts[-1].own)
 
     def negation(self, part: Read) -> Read:
-        return Read(Not(part._replace(own=None).plain()), own=part.own)
+        return Read(Not(part._replace(own=None).unlabeled()), own=part.own)
 
     def side(self, *terms: str) -> Side:
         added, subtracted, numbers = list[str](), list[str](), list[Number]()

@@ -15,7 +15,7 @@ from ltcn_ref.formats.text.words import without_comment
 from ltcn_ref.model import Constraint, InputError
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
-from ltcn_ref.model.limits import MAX_NESTING
+from ltcn_ref.model.limits import MAX_NESTING, TOO_DEEP
 
 _END = "the end of the line"
 _DESCRIPTIONS = {
@@ -53,7 +53,7 @@ def parsed(lines: list[str], first: int) -> Statement:
             if last.type == "COLON":
                 formula_starts = last.end_pos
             if len(parser.parser_state.state_stack) > _SYMBOLS_PER_LEVEL * MAX_NESTING:
-                raise InputError(f"formulas may be nested at most {MAX_NESTING} deep")
+                raise InputError(TOO_DEEP)
         statement: Statement = parser.feed_eof(last)
     except UnexpectedInput as error:
         raise _unexpected(error, parser.accepts(), lines, first) from None
