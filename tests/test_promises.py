@@ -264,7 +264,7 @@ ROOMY = "points a, b\nb - a in (1, 2]"
         (ROOMY, {"network": [pair({"ge": 1, "le": 2.0011})]}, "wrong"),
         (ROOMY, {"network": [pair({"ge": 1.0011, "le": 2})]}, "wrong"),
         ("points a, b\nb - a = 1", {"windows": [pair({"ge": 1.0004, "le": 0.9996})]}, "passed"),
-        ("points a, b\nb - a = 1", {"windows": [pair({"ge": 2, "le": 1})]}, "broke the protocol"),
+        ("points a, b\nb - a = 1", {"windows": [pair({"ge": 2, "le": 1})]}, "wrong"),
         (ROOMY, {"solution": {"a": 0.001, "b": 0.9995}}, "passed"),
         (ROOMY, {"solution": {"a": 0, "b": 0.99}}, "wrong"),
         ("time integer\n" + ROOMY, {"solution": {"a": 0.5, "b": 2.5}}, "wrong"),
@@ -283,7 +283,7 @@ ROOMY = "points a, b\nb - a in (1, 2]"
 )
 def test_a_tolerance_excuses_rounding_and_no_more(text, reply, expected):
     assert outcome(text, reply, tolerance=0.001).outcome == expected
-    assert outcome(text, reply).outcome in ("wrong", "broke the protocol")
+    assert outcome(text, reply).outcome == "wrong"
 
 
 UPDATES = loads("points a, b\nb - a in [0, 1] as x | [5, 6] as y\nb - a >= 7\nforbid {x}")

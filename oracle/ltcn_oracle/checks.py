@@ -1,6 +1,6 @@
 """The check of each ask against z3's truth. Every method yields the faults that it finds."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ltcn_oracle.evidence import Dispute, Fault, impossible, listed, possible
@@ -60,6 +60,8 @@ class Checks:
     answer: Answer
     is_exact: bool
     tolerance: Number
+    definite: Collection[str] = ()
+    """The relations that it owes even if it is not exact, on a pair that takes no other."""
 
     def _dispute(self, *formulas: Formula) -> Dispute:
         return Dispute(tuple(self.truth.asserted), self.truth.context, formulas)
@@ -125,7 +127,7 @@ class Checks:
 
     def _distances(self, given: Sequence[Distance], wanted: list[Pair]) -> Iterator[Fault]:
         pairs = [(one.source, one.target) for one in given]
-        yield from _same_pairs(pairs, wanted)
+        yield from self._same_pairs(pairs, wanted)
         true = self.truth.distances(wanted) | self.truth.distances(pairs)
         for one in given:
             yield from self._same_values(one, true[one.source, one.target])
@@ -139,7 +141,7 @@ class Checks:
     def labeled(self) -> Iterator[Fault]:
         pairs, scenarios = self.answer.labeled, self.truth.scenarios
         wanted = self.question.point_pairs(self.truth.problem)
-        yield from _same_pairs([(one.source, one.target) for one in pairs], wanted)
+        yield from self._same_pairs([(one.source, one.target) for one in pairs], wanted)
         supports = dict.fromkeys(on for pair in pairs for _, on in pair.elements)
         yield from self._known_labels(supports)
         chosen = [{*labels, "R0"} for labels, _ in scenarios]
@@ -173,7 +175,8 @@ class Checks:
 
     def relations(self) -> Iterator[Fault]:
         pairs = [(one.left, one.right) for one in self.answer.relations]
-        yield from _same_pairs(pairs, self.question.interval_pairs(self.truth.problem))
+        wanted = self.question.interval_pairs(self.truth.problem)
+        yield from self._same_pairs(pairs, wanted)
         known = self.truth.relations_of(pairs)
         for one in self.answer.relations:
             true = Allen(one.left, one.right, known[one.left, one.right])
@@ -183,10 +186,32 @@ class Checks:
                 claimed = relation in one.relations
                 if claimed != (relation in true.relations):
                     single = Allen(one.left, one.right, (relation,))
-                    stated = f"{one.left} {relation} {one.right}"
-                    says = f"it {'allows' if claimed else 'leaves out'} {stated}"
+                    says = f"it {'allows' if claimed else 'leaves out'} {in_words(single)}"
                     for fault in self.claim(says, claimed, single):
                         yield replace(fault, difference=side_by_side(in_words(one), in_words(true)))
+        if self.definite:
+            yield from self._definite_relations(wanted)
+
+    def _definite_relations(self, wanted: Sequence[Pair]) -> Iterator[Fault]:
+        given = {frozenset((one.left, one.right)): one for one in self.answer.relations}
+        answered = [given.get(frozenset(pair), Allen(*pair, RELATIONS)) for pair in wanted]
+        known = self.truth.relations_of([(one.left, one.right) for one in answered])
+        for one in answered:
+            true = Allen(one.left, one.right, known[one.left, one.right])
+            is_owed = len(true.relations) == 1 and true.relations[0] in self.definite
+            if is_owed and set(one.relations) != set(true.relations):
+                fault = self._wrong(f"it does not find that {in_words(true)}", True, Not(true))
+                yield replace(fault, difference=side_by_side(in_words(one), in_words(true)))
+
+    def _same_pairs(self, given: Sequence[Pair], wanted: Sequence[Pair]) -> Iterator[Fault]:
+        """Each pair may come in either direction. Only an exact answer must have them all."""
+        have, need = set(map(frozenset, given)), set(map(frozenset, wanted))
+        for p, q in given:
+            if frozenset((p, q)) not in need:
+                yield Fault("", f"{p!r} and {q!r} are not a pair that was asked for")
+        for p, q in wanted if self.is_exact else ():
+            if frozenset((p, q)) not in have:
+                yield Fault("", f"the pair {p}, {q} is missing")
 
     def core(self) -> Iterator[Fault]:
         return self._clash(self.answer.core, "core")
@@ -252,14 +277,3 @@ def _has_repeats(indexes: Sequence[int]) -> bool:
 def _count(verdicts: Sequence[bool], asked: Sequence[object], what: str) -> Iterator[Fault]:
     if len(verdicts) != len(asked):
         yield Fault("", f"it gives {len(verdicts)} verdicts for {len(asked)} {what}")
-
-
-def _same_pairs(given: Sequence[Pair], wanted: Sequence[Pair]) -> Iterator[Fault]:
-    """Each pair may come in either direction."""
-    have, need = set(map(frozenset, given)), set(map(frozenset, wanted))
-    for p, q in given:
-        if frozenset((p, q)) not in need:
-            yield Fault("", f"{p!r} and {q!r} are not a pair that was asked for")
-    for p, q in wanted:
-        if frozenset((p, q)) not in have:
-            yield Fault("", f"the pair {p}, {q} is missing")

@@ -8,6 +8,8 @@ from ltcn_oracle.truth import Truth
 from ltcn_oracle.wording import constraint_in_words, shown
 from ltcn_ref.model import Formula, Problem
 
+_MOST_LISTED = 120
+
 
 class Dispute(NamedTuple):
     """What a fault comes down to: whether these constraints and formulas can hold together."""
@@ -29,6 +31,8 @@ class Fault:
     difference: str = ""
     """The one pair or step that is wrong, as it was answered and as it should be."""
     dispute: Dispute | None = None
+    step: int | None = None
+    """Where in a history it is."""
 
     def __str__(self) -> str:
         return f"{self.ask}: {self.summary}" + (f"\n{self.evidence}" if self.evidence else "")
@@ -44,6 +48,9 @@ def possible(truth: Truth, *formulas: Formula) -> str:
 
 def impossible(truth: Truth, *formulas: Formula) -> str:
     """The constraints that leave no solution with the formulas. z3 must find them."""
+    if len(truth.asserted) > _MOST_LISTED and truth.solution(*formulas) is None:
+        # A minimal set would take a check for each of its constraints.
+        return f"z3 finds no such solution of the {len(truth.asserted):,} constraints."
     indexes = truth.conflict(*formulas)
     if indexes is None:
         raise AssertionError(f"a fault in the oracle: z3 finds a solution with {formulas}")

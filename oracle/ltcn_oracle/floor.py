@@ -29,6 +29,7 @@ from ltcn_ref.model import (
     Constraint,
     Distance,
     Formula,
+    LabeledPair,
     Number,
     Problem,
     Question,
@@ -36,7 +37,8 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.formulas import CONVERSE
 
-_BY_PAIR = ("network", "windows", "relations")
+BY_PAIR = ("network", "windows", "relations")
+"""The asks that list what each pair can be."""
 
 
 class Floor:
@@ -58,7 +60,7 @@ class Floor:
             asserted = range(len(self._problem.constraints))
         if self._is_qualitative:
             return self._by_allens_algorithm(question, asserted)
-        asks = ("consistent", *(ask for ask in question.asks if ask in _BY_PAIR))
+        asks = ("consistent", *(ask for ask in question.asks if ask in BY_PAIR))
         with truth_of(self._widened, question.context, asserted=asserted) as truth:
             return answer_from(truth, replace(question, asks=asks))
 
@@ -89,7 +91,7 @@ class Floor:
                 faults = self._accepted(indexes, answer)
             elif not floor.consistent and verdict_in(answer, ask):
                 faults = self._missed("it allows a solution", indexes, question.context)
-            elif ask in _BY_PAIR and ask in floor.asks:
+            elif ask in BY_PAIR and ask in floor.asks:
                 faults = self._looser_pairs(getattr(answer, ask), getattr(floor, ask))
             else:
                 continue
@@ -157,9 +159,9 @@ class Floor:
         return None if value is None else replace(given, ranges=(Range(value, value),))
 
 
-def pair_of(one: Distance | Allen) -> tuple[str, str]:
+def pair_of(one: Distance | Allen | LabeledPair) -> tuple[str, str]:
     """The two points or intervals, in the order given."""
-    return (one.source, one.target) if isinstance(one, Distance) else (one.left, one.right)
+    return (one.left, one.right) if isinstance(one, Allen) else (one.source, one.target)
 
 
 def _turned_round(one: Distance | Allen) -> Distance | Allen:

@@ -4,7 +4,7 @@ Each check has two halves. Soundness: the answer denies nothing that a solution 
 Completeness: it allows nothing that no solution does. An approximate reasoner owes only the first.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ltcn_oracle.checks import Checks, verdict_in
@@ -40,10 +40,14 @@ def faults(
     *,
     approximate: bool = False,
     tolerance: Number = 0,
+    definite: Collection[str] = (),
 ) -> list[Fault]:
-    """As `judge`, for a caller that has several answers to the same question."""
+    """As `judge`, for a caller that has several answers to the same question.
+
+    An approximate answer owes each of the `definite` relations where a pair takes no other.
+    """
     sound = Checks(truth, question, answer, is_exact=False, tolerance=tolerance)
-    owed = replace(sound, is_exact=not approximate)
+    owed = replace(sound, is_exact=not approximate, definite=definite)
     if tolerance:
         _excuse_a_close_verdict(owed)
     found, close_call = [], None
@@ -51,7 +55,8 @@ def faults(
         try:
             fault = _first_fault(owed, ask)
             # Denying a solution is the worse fault, so it is shown if the answer has both.
-            if fault and not fault.is_unsound:
+            # But a history ends at its first wrong step.
+            if fault and not fault.is_unsound and ask != "history":
                 fault = _first_fault(sound, ask) or fault
         except TooClose as excuse:
             fault, close_call = None, excuse
@@ -101,8 +106,14 @@ def _faults_at(checks: Checks, step: Ask, entry: Answer, asserted: frozenset[int
         return []
     problem, question = checks.truth.problem, checks.question.at_step(step)
     with truth_of(problem, question.context, asserted=asserted) as now:
-        approximate = not checks.is_exact
-        return faults(now, question, entry, approximate=approximate, tolerance=checks.tolerance)
+        return faults(
+            now,
+            question,
+            entry,
+            approximate=not checks.is_exact,
+            tolerance=checks.tolerance,
+            definite=checks.definite,
+        )
 
 
 def at_step(fault: Fault, position: int, asserted: frozenset[int]) -> Fault:
@@ -112,6 +123,7 @@ def at_step(fault: Fault, position: int, asserted: frozenset[int]) -> Fault:
     return replace(
         fault,
         ask="history",
+        step=position,
         summary=f"at step {position}{asked} {fault.summary}",
         evidence=f"{state}\n{fault.evidence}".rstrip(),
     )

@@ -37,7 +37,9 @@ def problems(
 def _built_cases(limits: Capabilities, *, large: bool, asked: bool) -> st.SearchStrategy[Case]:
     found = sketches(limits, large=large, asked=asked).map(lambda one: built(one, limits, large))
     # A sketch is built within the restrictions, but for rare clashes between several of them.
-    return found.filter(limits.allows) if limits.only else found
+    if limits.only or limits.max_contexts is not None:
+        return found.filter(limits.allows)
+    return found
 
 
 def numbers() -> st.SearchStrategy[Number]:

@@ -9,18 +9,27 @@ from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_properties.cases import Case, is_plain
 from ltcn_ref.formats.json.problems import number_from_json, number_to_json
 from ltcn_ref.formats.json.values import Json, boolean, member, members, record, text
-from ltcn_ref.model import ALL_ASKS, ASKS, InputError, Number, Push, Retract
+from ltcn_ref.model import ALL_ASKS, ASKS, RELATIONS, Allen, InputError, Number, Push, Retract
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.numbers import exact
 from ltcn_ref.model.questions import FEATURES
 
-STRENGTHS = ("exact", "path_consistent", "sound")
+STRENGTHS = ("exact", "path_consistent", "definite", "sound")
 STEPS = ("retract", "push")
 """The steps of a history that must be asked for. `push` brings `pop` with it."""
 
-_LIMITS = ("max_points", "max_constraints", "max_labels", "max_magnitude")
+LIMITED_SIZES = ("points", "constraints", "labels", "contexts", "steps")
+"""Those of a case's `sizes` that have a key in the greeting, such as `max_points`."""
+
+_LIMITS = (*(f"max_{size}" for size in LIMITED_SIZES), "max_magnitude")
 _FLAGS = ("approximate", "plain", "pairs", "follows_paper")
-_LISTS = {"asks": ALL_ASKS, "features": FEATURES, "only": tuple(RESTRICTIONS), "steps": STEPS}
+_LISTS = {
+    "asks": ALL_ASKS,
+    "features": FEATURES,
+    "only": tuple(RESTRICTIONS),
+    "steps": STEPS,
+    "vocabulary": RELATIONS,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +63,14 @@ class Capabilities:
     """A request may name the pairs that it wants."""
     follows_paper: bool = False
     """It is the paper's algorithm, faults included, and is held to what that achieves."""
+    vocabulary: Collection[str] = RELATIONS
+    """The Allen relations that may be sent."""
+    max_contexts: int | None = None
+    """Besides the root."""
+    max_steps: int | None = None
+    """Of one history."""
+    version: str = ""
+    """The implementation's own, for reports."""
 
     def __post_init__(self) -> None:
         for key, known in _LISTS.items():
@@ -76,6 +93,8 @@ class Capabilities:
             raise InputError("'features' needs 'rational' or 'integer': every problem has a time")
         if "relations" in self.only and "allen" not in self.features:
             raise InputError("'only' has 'relations', so 'features' needs 'allen'")
+        if not self.vocabulary and "allen" in self.features:
+            raise InputError("'vocabulary' is empty, so 'features' cannot have 'allen'")
         if self.steps and "history" not in self.asks:
             raise InputError("'steps' are those of a history, so 'asks' needs 'history'")
 
@@ -83,6 +102,16 @@ class Capabilities:
     def is_exact(self) -> bool:
         """Whether its replies must be the whole truth, and not only sound."""
         return self.strength == "exact"
+
+    @property
+    def definite_relations(self) -> Collection[str]:
+        """Those that it must give, though it is not exact, where a pair takes no other."""
+        return self.vocabulary if self.strength == "definite" else ()
+
+    @property
+    def has_every_relation(self) -> bool:
+        """Whether its vocabulary is all of Allen's."""
+        return len(self.vocabulary) == len(RELATIONS)
 
     @property
     def tolerance_text(self) -> str:
@@ -96,7 +125,8 @@ class Capabilities:
         return (
             self._takes_question(case)
             and case.features() <= set(self.features)
-            and self._is_within_limits(case)
+            and self.is_within_limits(case)
+            and self._is_in_vocabulary(case)
             and (not needs_plain or is_plain(problem))
             and all(RESTRICTIONS[entry](case) for entry in self.only)
         )
@@ -111,31 +141,39 @@ class Capabilities:
             and (Push not in kinds or "push" in self.steps)
         )
 
-    def _is_within_limits(self, case: Case) -> bool:
-        problem = case.problem
-        sizes = (
-            len(problem.all_points),
-            len(problem.constraints),
-            sum(len(constraint.labels) for constraint in problem.constraints),
-            max(map(magnitude, case.numbers()), default=0),
+    def is_within_limits(self, case: Case) -> bool:
+        """Whether a case keeps to every `max_` key."""
+        sizes = {f"max_{name}": size for name, size in case.sizes().items()}
+        if self.max_magnitude is not None:
+            sizes["max_magnitude"] = max(map(magnitude, case.numbers()), default=0)
+        return all(
+            sizes[key] <= most for key in _LIMITS if (most := getattr(self, key)) is not None
         )
-        limits = (getattr(self, key) for key in _LIMITS)
-        return all(most is None or size <= most for size, most in zip(sizes, limits, strict=True))
+
+    def _is_in_vocabulary(self, case: Case) -> bool:
+        if self.has_every_relation:
+            return True
+        used = {r for one in case.formulas() if isinstance(one, Allen) for r in one.relations}
+        return used.issubset(self.vocabulary)
 
     def to_json(self) -> Json:
         """The greeting, without `hello`, `name` and whatever has its default."""
         data: Json = {key: list(names) for key in _LISTS if (names := getattr(self, key))}
+        if self.has_every_relation:
+            del data["vocabulary"]
         data |= {k: number_to_json(v) for k in _LIMITS if (v := getattr(self, k)) is not None}
         data |= {key: True for key in _FLAGS if getattr(self, key)}
         if self.strength != ("sound" if self.approximate else "exact"):
             data["strength"] = self.strength
         if self.tolerance:
             data["tolerance"] = number_to_json(self.tolerance)
+        if self.version:
+            data["version"] = self.version
         return data
 
     @staticmethod
     def from_json(value: object) -> "Capabilities":
-        """Read a greeting. Keys that we do not know, such as a version, are left alone."""
+        """Read a greeting. Keys that we do not know are left alone."""
         others = value if isinstance(value, dict) else ()
         data = record(value, "the greeting", ("hello", "asks", "features"), others)
         if data["hello"] != 1:
@@ -148,6 +186,8 @@ class Capabilities:
             fields["strength"] = member(data, "strength", text)
         if "tolerance" in given:
             fields["tolerance"] = member(data, "tolerance", number_from_json)
+        if "version" in given and not isinstance(data["version"], dict | list):
+            fields["version"] = str(data["version"])
         return Capabilities(**fields)
 
 

@@ -8,6 +8,7 @@ from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.formats.files import dumps
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import (
+    ROOT,
     Add,
     Allen,
     Ask,
@@ -24,6 +25,15 @@ from ltcn_ref.model import (
     Unsupported,
 )
 from ltcn_ref.model.formulas import walk
+
+_MOST_OF_A_SMALL_CASE = {
+    "points": 40,
+    "intervals": 14,
+    "constraints": 120,
+    "labels": 150,
+    "contexts": 40,
+    "steps": 200,
+}
 
 
 class Case(NamedTuple):
@@ -73,6 +83,23 @@ class Case(NamedTuple):
     def numbers(self) -> Iterator[Number]:
         """Every finite end of a range."""
         return (end for one in self.ranges() for end in (one.lower, one.upper) if end is not None)
+
+    def sizes(self) -> dict[str, int]:
+        """How many it has of each thing. Interval ends count as points; the root does not count."""
+        problem = self.problem
+        return {
+            "points": len(problem.points) + 2 * len(problem.intervals),
+            "intervals": len(problem.intervals),
+            "constraints": len(problem.constraints),
+            "labels": sum(len(constraint.labels) for constraint in problem.constraints),
+            "contexts": sum(context.name != ROOT for context in problem.contexts),
+            "steps": len(self.question.history),
+        }
+
+    @property
+    def is_large(self) -> bool:
+        """Whether it is past the sizes at which z3 soon works out a whole answer."""
+        return any(size > _MOST_OF_A_SMALL_CASE[name] for name, size in self.sizes().items())
 
     def features(self) -> frozenset[str]:
         """The `features` that an adapter must declare to be sent this case.

@@ -32,6 +32,8 @@ class Adapter(ABC):
     capabilities: Capabilities
     last_line = ""
     """Its reply to the last request, as it was sent."""
+    last_seconds = 0.0
+    """How long that reply took."""
     timeout: float = 10
     startup_seconds = 0.0
     """How long it last took to start and greet."""
@@ -97,11 +99,14 @@ class Implementation(Adapter):
     def ask(self, request: Json) -> Json:
         self.last_line = ""
         sent = {"id": 1} | json.loads(dump_json(request))
+        started = monotonic()
         try:
             reply = self._answer(sent)
         except (Exception, SystemExit) as error:
             log = traceback.format_exc()
             raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
+        finally:
+            self.last_seconds = monotonic() - started
         try:
             self.last_line = dump_json(reply, default=_as_json, ensure_ascii=False)
             return _object(self.last_line)
@@ -184,8 +189,10 @@ class Command(Adapter):
     def _exchange(self, message: Json, seconds: float) -> Json:
         assert self._child is not None
         sent = dump_json(message)
+        started = monotonic()
         self._child.send(sent)
         line = self._child.receive(seconds)
+        self.last_seconds = monotonic() - started
         self.last_line = (line or b"")[:_LONGEST_KEPT].decode(errors="replace").rstrip("\r\n")
         if self.on_line:
             self.on_line("→", sent)

@@ -84,7 +84,11 @@ class Result:
     """The reply, as it was sent."""
     difference: str = ""
     dispute: Dispute | None = None
+    step: int | None = None
+    """The first step of its history that is wrong."""
     exception: str = ""
+    seconds: float = field(default=0, compare=False)
+    """How long the reply took."""
     earlier: tuple[Case, ...] = ()
     """What the implementation had been sent since it started."""
     others: tuple["Result", ...] = ()
@@ -94,6 +98,12 @@ class Result:
     tightness: Counter[Measure] = field(default_factory=Counter, compare=False)
     traits: frozenset[str] = frozenset()
     """The features of the case, and the entries of `only` that it does not keep to."""
+
+    @property
+    def reproduction(self) -> str:
+        """The case in the reasoner's own terms, if its reply has that."""
+        text = (self.reply or {}).get("reproduction")
+        return text if isinstance(text, str) else ""
 
     @property
     def needs(self) -> frozenset[str]:

@@ -1,8 +1,11 @@
 """Making ranges and sets of relations keep to what an implementation takes."""
 
 import math
+from collections.abc import Collection
 from functools import cache
+from itertools import product
 
+from ltcn_oracle.allen_closure import example_of
 from ltcn_properties.capabilities import Capabilities, magnitude
 from ltcn_properties.capabilities.relation_classes import RelationSet, convex_sets, ord_horn_sets
 from ltcn_ref.algebra import ranges
@@ -94,9 +97,29 @@ def sets_of_class(entry: str) -> tuple[RelationSet, ...]:
 
 
 def fitted_relations(relations: tuple[str, ...], limits: Capabilities) -> tuple[str, ...]:
-    """The relations, and as few others as make a set that may be sent."""
+    """The set that may be sent and is most like these relations."""
+    known = frozenset(limits.vocabulary)
+    if relations and known and not known.issuperset(relations):
+        kept = tuple(relation for relation in relations if relation in known)
+        relations = kept or (_most_like(relations[0], limits.vocabulary),)
     entry = relation_class(limits)
     if entry is None or not relations:
         return relations
-    smallest = next(one for one in sets_of_class(entry) if one.issuperset(relations))
+    wider = (one for one in sets_of_class(entry) if one.issuperset(relations) and one <= known)
+    # Every single relation is in both classes.
+    smallest = next(wider, None)
+    if smallest is None:
+        return relations[:1]
     return (*relations, *(r for r in RELATIONS if r in smallest and r not in relations))
+
+
+def _most_like(relation: str, vocabulary: Collection[str]) -> str:
+    """The relation that puts most pairs of ends in the same order."""
+
+    def orders(one: str) -> list[int]:
+        return [(p > q) - (p < q) for p, q in product(*example_of(one))]
+
+    def difference(other: str) -> int:
+        return sum(abs(a - b) for a, b in zip(orders(relation), orders(other), strict=True))
+
+    return min(vocabulary, key=difference)

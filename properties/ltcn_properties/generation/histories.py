@@ -77,13 +77,13 @@ class HistoryWriter:
     def write(self, *steps: Step) -> None:
         """Append those of the steps that are declared and valid."""
         for step in steps:
-            if self._play(step):
+            if len(self.steps) != self._limits.max_steps and self._play(step):
                 self.steps.append(step)
 
     def _play(self, step: Step) -> bool:
         surely, perhaps = self._now
         match step:
-            case Add(index) if index in self.can_add():
+            case Add(index) if index in range(self._count) and index not in perhaps:
                 self._add(index)
             case Retract(index) if index in self.can_retract():
                 self._now = _Asserted(surely - {index}, perhaps - {index})

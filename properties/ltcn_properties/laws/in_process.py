@@ -64,7 +64,7 @@ def _cases(limits: Capabilities, examples: int, seed: int) -> Iterator[Case]:
 def _answer(adapter: Adapter, problem: Problem, question: Question) -> Answer:
     try:
         reply = adapter.ask(request_to_json(problem, question))
-        return read_reply(reply, Case(problem, question), adapter.capabilities.tolerance)
+        return read_reply(reply, Case(problem, question), adapter.capabilities)
     except NoAnswer as no_answer:
         if no_answer.outcome is Outcome.UNSUPPORTED:
             raise Unsupported(str(no_answer)) from None

@@ -9,7 +9,7 @@ import typer
 from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note, progress
 from ltcn_ref.formats.json.syntax import dump_json
-from ltcn_ref.model import ASKS, InputError
+from ltcn_ref.model import ASKS, RELATIONS, InputError
 from ltcn_ref.model.numbers import exact
 from ltcn_ref.model.questions import FEATURES
 from ltcn_ref.output import write_whole
@@ -53,11 +53,14 @@ def corpus(
     pairs: Annotated[bool, typer.Option("--pairs", help="Let requests name their pairs.")] = False,
     strength: Annotated[
         str,
-        typer.Option(metavar="S", help="exact, sound, or path_consistent, which adds the floor."),
+        typer.Option(metavar="S", help="As in a greeting. path_consistent adds the floor."),
     ] = "exact",
     tolerance: Annotated[
         str, typer.Option(metavar="X", help="Keep to numbers that suit floating point.")
     ] = "0",
+    vocabulary: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Only these of Allen's relations.")
+    ] = None,
 ) -> int:
     """Export cases with their right replies, one a line, for suites that cannot run Python."""
     from ltcn_properties.capabilities import Capabilities
@@ -71,6 +74,7 @@ def corpus(
         pairs=pairs,
         strength=strength,
         tolerance=exact(tolerance),
+        vocabulary=options.listed(vocabulary) if vocabulary else RELATIONS,
     )
     lines = []
     with progress() as show:

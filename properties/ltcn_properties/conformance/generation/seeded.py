@@ -64,7 +64,7 @@ def _allowed_case(
 ) -> Case:
     for _ in range(_ATTEMPTS):
         case = _random_case(random, limits, large, features)
-        if not limits.only or limits.allows(case):
+        if (not limits.only and limits.max_contexts is None) or limits.allows(case):
             return case
     nothing = Problem(time="rational" if "rational" in limits.features else "integer")
     return Case(nothing, Question(tuple(limits.asks)))
@@ -121,6 +121,8 @@ def _add_contexts(builder: RandomBuilder) -> None:
     random = builder.random
     complete_percent = 0 if builder.plain else random.pick((0, 30, 70, 100))
     size = random.between(1, random.pick((3, 6, 14)) if builder.large else 4)
+    if builder.limits.max_contexts is not None:
+        size = min(size, builder.limits.max_contexts)
     line_percent, names = random.pick((20, 50, 90)), [ROOT]
     for number in range(1, size + 1):
         parent = names[-1] if random.chance(line_percent) else random.pick(names)

@@ -3,19 +3,20 @@
 Agreement is enough to pass. Disagreement is never enough to fail: it only sends the ask to z3.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from enum import IntEnum
 
 from ltcn_oracle.checks import verdict_in
-from ltcn_oracle.floor import pair_of
+from ltcn_oracle.floor import BY_PAIR, pair_of
+from ltcn_oracle.histories import as_replied
+from ltcn_oracle.meaning import Assignment
 from ltcn_properties.cases import Case
 from ltcn_ref import search
 from ltcn_ref.algebra import RangeSet
-from ltcn_ref.model import RELATIONS, Allen, Answer, Ask, Distance, Question
+from ltcn_ref.model import RELATIONS, Allen, Answer, Ask, Distance, Number, Question
 from ltcn_ref.model.formulas import CONVERSE
 
-BY_PAIR = ("network", "windows", "relations")
 _ONE_RIGHT_MEANING = ("consistent", *BY_PAIR, "il_sets", "queries", "accepted", "history")
 
 
@@ -32,7 +33,11 @@ def search_answer(case: Case) -> Answer:
     """The search's verdict, and its answer to the asks that have one right meaning."""
 
     def comparable(asks: Sequence[str]) -> tuple[str, ...]:
-        return tuple(ask for ask in _ONE_RIGHT_MEANING if ask in asks or ask == "consistent")
+        found = [ask for ask in _ONE_RIGHT_MEANING if ask in asks or ask == "consistent"]
+        # A long cycle would take z3 a check for each link, and is mostly the only conflict.
+        if case.is_large and not {"conflict", "core"}.isdisjoint(asks):
+            found.append("conflict")
+        return tuple(found)
 
     question = case.question
     steps = [Ask(comparable(s.asks)) if isinstance(s, Ask) else s for s in question.history]
@@ -41,20 +46,31 @@ def search_answer(case: Case) -> Answer:
 
 
 def left_in_doubt(
-    case: Case, theirs: Answer, ours: Answer, *, may_be_looser: bool = False
+    case: Case,
+    theirs: Answer,
+    ours: Answer,
+    *,
+    may_be_looser: bool = False,
+    asserted: Collection[int] | None = None,
 ) -> Question:
     """The question without the asks, in its history too, on which the two answers agree."""
     question, enough = case.question, Match.LOOSER if may_be_looser else Match.SAME
-    asks = [a for a in question.asks if a != "history" and _match(case, a, theirs, ours) > enough]
+    asks = [
+        ask
+        for ask in question.asks
+        if ask != "history" and _match(case, ask, theirs, ours, asserted) > enough
+    ]
     steps = list(question.history)
     if "history" in question.asks:
         if _updates(theirs) != _updates(ours):
             return replace(question, asks=(*asks, "history"))
-        entries = zip(question.history, theirs.history, ours.history, strict=True)
-        for position, (step, given, true) in enumerate(entries):
+        for position, step, now in as_replied(question.history, ours.history):
+            given, true = theirs.history[position], ours.history[position]
             if isinstance(step, Ask) and isinstance(given, Answer) and isinstance(true, Answer):
                 then = Case(case.problem, question.at_step(step))
-                doubted = left_in_doubt(then, given, true, may_be_looser=may_be_looser)
+                doubted = left_in_doubt(
+                    then, given, true, may_be_looser=may_be_looser, asserted=now
+                )
                 steps[position] = Ask(doubted.asks)
         if any(isinstance(step, Ask) and step.asks for step in steps):
             asks.append("history")
@@ -66,7 +82,9 @@ def _updates(answer: Answer) -> list[object]:
     return [Answer if isinstance(entry, Answer) else entry for entry in answer.history]
 
 
-def _match(case: Case, ask: str, theirs: Answer, ours: Answer) -> Match:
+def _match(
+    case: Case, ask: str, theirs: Answer, ours: Answer, asserted: Collection[int] | None
+) -> Match:
     if ask not in theirs.asks or ask == "labeled":
         return Match.OTHER
     if ask in BY_PAIR:
@@ -77,10 +95,20 @@ def _match(case: Case, ask: str, theirs: Answer, ours: Answer) -> Match:
         return _queries_match(case.question, theirs, ours)
     if ask == "accepted":
         return Match.SAME if theirs.accepted == ours.accepted else Match.OTHER
-    if ask != "consistent" and getattr(theirs, ask) is not None:
-        # A solution, a conflict or a core is one of many, and must be tried out.
-        return Match.OTHER
+    if ask == "solution" and theirs.solution is not None:
+        return Match.SAME if _is_solution(case, dict(theirs.solution), asserted) else Match.OTHER
+    if ask in ("conflict", "core") and (given := getattr(theirs, ask)) is not None:
+        # It is one of many, so any but the search's own must be tried out.
+        is_ours = ours.conflict is not None and sorted(given) == sorted(ours.conflict)
+        return Match.SAME if is_ours else Match.OTHER
     return _claims_match(bool(verdict_in(theirs, ask)), bool(ours.consistent))
+
+
+def _is_solution(case: Case, at: dict[str, Number], asserted: Collection[int] | None) -> bool:
+    """By the oracle's definitions."""
+    if at.keys() != set(case.problem.all_points):
+        return False
+    return Assignment(case.problem, at).flaw(case.question.context, asserted) is None
 
 
 def _claims_match(they_allow: bool, we_allow: bool) -> Match:

@@ -9,8 +9,8 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.judging.agreement import left_in_doubt, search_answer
-from ltcn_properties.conformance.judging.replies import read_reply
+from ltcn_properties.conformance.judging.agreement import search_answer
+from ltcn_properties.conformance.judging.replies import InvertedRange, read_reply
 from ltcn_properties.conformance.judging.tightness import measured
 from ltcn_properties.conformance.judging.verdicts import faults_of
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
@@ -25,39 +25,51 @@ _SEARCH_SECONDS = 2
 _EXCEPTION_NAME = re.compile(r"\b\w*(?:Error|Exception)\b")
 
 
-def try_case(adapter: Adapter, case: Case, *, sample: bool = False, prove: bool = False) -> Result:
+def try_case(
+    adapter: Adapter,
+    case: Case,
+    *,
+    sample: bool = False,
+    prove: bool = False,
+    seconds: float = TRUTH_SECONDS,
+) -> Result:
     """How a case turns out. Whatever is called wrong, z3 has shown to be.
 
-    With `sample`, z3 also judges a share of what the search passes. With `prove`, it confirms the
-    oracle's own arithmetic too, which is slow, and is kept for what will be shown.
+    With `sample`, z3 also judges a share of what the search passes. With `prove`, it works out
+    the whole truth of a small case and confirms the oracle's own arithmetic, which is slow, and
+    is kept for what will be shown. `seconds` is our own time for all that.
     """
     result, answer = put(adapter, case)
     if answer is None:
         return result
     try:
-        with budget(TRUTH_SECONDS):
+        with budget(seconds):
             is_sampled = sample and _is_sampled(case)
-            return _judged(result, answer, adapter.capabilities, is_sampled, prove)
+            judged = _judged(result, answer, adapter.capabilities, is_sampled, prove)
     except TooClose as excuse:
-        return Result(case, Outcome.TOO_CLOSE, str(excuse))
+        judged = Result(case, Outcome.TOO_CLOSE, str(excuse))
     except Undecided as error:
-        return Result(case, Outcome.UNDECIDED, str(error))
+        judged = Result(case, Outcome.UNDECIDED, str(error))
     except Exception as error:
-        return Result(case, Outcome.UNDECIDED, f"a fault of ours; please report it: {error!r}")
+        judged = Result(case, Outcome.UNDECIDED, f"a fault of ours; please report it: {error!r}")
+    return replace(judged, seconds=result.seconds)
 
 
 def put(adapter: Adapter, case: Case) -> tuple[Result, Answer | None]:
     """Send a case and read the reply, without judging it. With no answer, the result says why."""
-    reply = None
+    request, reply, answer = request_to_json(*case), None, None
+    result = Result(case, Outcome.PASSED)
     try:
-        reply = adapter.ask(request_to_json(*case))
-        answer = read_reply(reply, case, adapter.capabilities.tolerance)
+        reply = adapter.ask(request)
+        answer = read_reply(reply, case, adapter.capabilities)
+    except InvertedRange as inverted:
+        answer = inverted.answer
+        result = Result(case, Outcome.WRONG, inverted.detail, inverted.ask, is_unsound=True)
     except NoAnswer as trouble:
-        log = trouble.log or adapter.log()
-        result = Result(case, trouble.outcome, trouble.detail, reply=reply, log=log)
-        return replace(result, line=adapter.last_line, exception=_exception_in(trouble)), None
-    log = adapter.log()
-    return Result(case, Outcome.PASSED, reply=reply, log=log, line=adapter.last_line), answer
+        exception = _exception_in(trouble)
+        result = Result(case, trouble.outcome, trouble.detail, log=trouble.log, exception=exception)
+    log, line, seconds = result.log or adapter.log(), adapter.last_line, adapter.last_seconds
+    return replace(result, reply=reply, log=log, line=line, seconds=seconds), answer
 
 
 def _exception_in(trouble: NoAnswer) -> str:
@@ -80,35 +92,35 @@ def _judged(
 ) -> Result:
     case, searched = result.case, _searched(result.case)
     faults = faults_of(case, answer, limits, searched=searched, prove=prove)
-    if faults and limits.follows_paper:
-        faults = [fault for fault in faults if not is_excused(case, answer, fault)]
-        if not faults:
-            return Result(case, Outcome.AS_THE_PAPER)
+    owed = [f for f in faults if not (limits.follows_paper and is_excused(case, answer, f))]
+    if result.outcome is Outcome.WRONG:
+        # An inverted range is wrong whatever the truth, and says more than what follows from it.
+        earlier = [f for f in owed if f.ask == "consistent" or f.ask == result.ask == "history"]
+        others = [f for f in owed if f.ask not in ("consistent", result.ask)]
+        owed = [*(earlier or [Fault(result.ask, result.summary)]), *others]
+    if owed:
+        return _wrong(result, owed)
     if faults:
-        return _wrong(result, faults)
+        return Result(case, Outcome.AS_THE_PAPER)
     passed = Result(case, Outcome.PASSED)
     if not limits.is_exact:
         passed = replace(passed, tightness=measured(case, answer, searched))
     if is_sampled and searched is not None:
-        return replace(passed, is_confirmed=_confirm(case, answer, searched, limits))
+        for fault in faults_of(case, answer, limits, prove=False):
+            raise Undecided(f"a fault of ours: the search and z3 disagree on {fault}\n{case}")
+        return replace(passed, is_confirmed=True)
     return passed
 
 
 def _searched(case: Case) -> Answer | None:
+    """`None` if z3 is likely to be quicker."""
+    if case.is_large:
+        return search_answer(case)
     try:
         with budget(_SEARCH_SECONDS):
             return search_answer(case)
     except Undecided:
         return None
-
-
-def _confirm(case: Case, answer: Answer, searched: Answer, limits: Capabilities) -> bool:
-    """Have z3 judge what the search has passed. False if the search had passed nothing."""
-    if left_in_doubt(case, answer, searched, may_be_looser=not limits.is_exact) == case.question:
-        return False
-    for fault in faults_of(case, answer, limits, prove=False):
-        raise Undecided(f"a fault of ours: the search and z3 disagree on {fault}\n{case}")
-    return True
 
 
 def _wrong(result: Result, faults: list[Fault]) -> Result:
@@ -122,6 +134,7 @@ def _wrong(result: Result, faults: list[Fault]) -> Result:
             is_unsound=fault.is_unsound,
             difference=fault.difference,
             dispute=fault.dispute,
+            step=fault.step,
         )
         for fault in faults
     )

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from enum import StrEnum
 
 from ltcn_oracle.checks import verdict_in
+from ltcn_oracle.floor import BY_PAIR
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.judging.agreement import BY_PAIR, Match, pair_matches
+from ltcn_properties.conformance.judging.agreement import Match, pair_matches
 from ltcn_ref.model import RELATIONS, Answer, Range
 
 

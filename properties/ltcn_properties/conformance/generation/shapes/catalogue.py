@@ -78,6 +78,7 @@ def _can_fail_slowly(builder: RandomBuilder) -> bool:
     limits = builder.limits
     in_the_way = {"single_pairs", "consistent", "convex", "ord_horn"}
     takes_any = "disjunction" in limits.features and in_the_way.isdisjoint(limits.only)
+    takes_any &= limits.has_every_relation
     return builder.only("relations") and takes_any and builder.large and not builder.keeps_labels
 
 
