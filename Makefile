@@ -6,7 +6,7 @@ READY := .venv/.ready
 # The tests start hundreds of processes, which should not each compile the source.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: verify test lint docs bench catches unseen shrinks adapters crosscheck soak mutate
+.PHONY: verify test lint docs bench grid catches unseen shrinks adapters crosscheck soak mutate
 
 verify: $(INSTALLED)  ## Cross-check the reference against z3; takes options, as in ARGS="--examples 10000"
 	$(BIN)/ltcn verify $(ARGS)
@@ -29,6 +29,9 @@ docs: $(READY)  ## The errata page and the pictures of the examples
 
 bench: $(READY)  ## The figures of docs/performance.md
 	$(BIN)/python benchmarks/engines.py $(ARGS)
+
+grid: $(READY)  ## auto against the best method, in time and memory, at sizes that double
+	$(BIN)/python benchmarks/grid.py $(ARGS)
 
 catches: $(READY)  ## How soon each planted fault is caught
 	$(BIN)/python benchmarks/catches.py $(ARGS)

@@ -3,7 +3,7 @@
 import random
 from itertools import combinations, pairwise
 
-from ltcn_ref import Allen, Constraint, Context, Distance, Problem, Range
+from ltcn_ref import Allen, AnyOf, Constraint, Context, Distance, Problem, Range
 from ltcn_ref.encoding.end_orders import ORDERS
 from ltcn_ref.model import RELATIONS
 
@@ -92,6 +92,40 @@ def single_relations(intervals, seed):
     return Problem(intervals=names, constraints=map(Constraint, formulas))
 
 
+def vague(intervals, choices):
+    """The same, but so many of the constraints allow a second relation, far from the first."""
+    problem = single_relations(intervals, 1)
+    formulas = [constraint.formula for constraint in problem.constraints]
+    for k in random.Random(f"{intervals}/{choices}").sample(range(len(formulas)), choices):
+        left, right, (relation,) = formulas[k].left, formulas[k].right, formulas[k].relations
+        formulas[k] = Allen(left, right, [relation, "bi" if relation in ("b", "m", "o") else "b"])
+    return Problem(intervals=problem.intervals, constraints=map(Constraint, formulas))
+
+
+def stages(count, deadline=None):
+    """A chain in which each stage is either short or long. It needs a deadline of `count`."""
+    names = [f"t{k}" for k in range(count + 1)]
+    formulas = [Distance(p, q, [Range(1, 3), Range(5, 6)]) for p, q in pairwise(names)]
+    if deadline is None:
+        return Problem(points=names, constraints=map(Constraint, formulas))
+    formulas.append(Distance(names[0], names[-1], [Range(None, deadline)]))
+    return Problem(points=names, origin=names[0], constraints=map(Constraint, formulas))
+
+
+def two_choices(count):
+    """A chain with a deadline, one choice near its start, and one that spans it."""
+    t = [f"t{k}" for k in range(count + 1)]
+    formulas = [Distance(t[k], t[k + 1], [Range(1, 3 + k % 5)]) for k in range(count)]
+    quick_start = Distance(t[4], t[count // 2], [Range(None, count // 2)])
+    slow_whole = Distance(t[3], t[-1], [Range(count + 40)])
+    formulas += [
+        Distance(t[0], t[-1], [Range(None, 2 * count)]),
+        Distance(t[1], t[4], [Range(3, 5), Range(9, 10)]),
+        AnyOf([quick_start, slow_whole]),
+    ]
+    return Problem(points=t, origin=t[0], constraints=map(Constraint, formulas))
+
+
 def sparse(points, seed, reach=None):
     """A plan without disjunctions, with three constraints for each point, in no order.
 
@@ -117,8 +151,8 @@ def ring(points):
     return Problem(points=names, constraints=map(Constraint, formulas))
 
 
-def loose(seed):
-    """40 points and 60 choices, so loosely tied that most ways to make them have a solution."""
+def loose(seed, choices=60):
+    """40 points and up to 60 choices, so loosely tied that most ways to make them will do."""
     chance = random.Random(f"loose/{seed}")
     names = [f"t{k}" for k in range(40)]
     at = {name: chance.randint(0, 100) for name in names}
@@ -127,8 +161,9 @@ def loose(seed):
         first, second = sorted(chance.sample(range(len(names)), 2))
         pairs[names[first], names[second]] = None
     formulas = []
-    for p, q in pairs:
+    for k, (p, q) in enumerate(pairs):
         low, high = at[q] - at[p] - chance.randint(0, 15), at[q] - at[p] + chance.randint(0, 15)
         gap, width = chance.randint(1, 30), chance.randint(5, 25)
-        formulas.append(Distance(p, q, [Range(low, high), Range(high + gap, high + gap + width)]))
+        ranges = [Range(low, high), Range(high + gap, high + gap + width)]
+        formulas.append(Distance(p, q, ranges if k < choices else ranges[:1]))
     return Problem(points=names, constraints=map(Constraint, formulas))

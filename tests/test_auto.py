@@ -12,10 +12,10 @@ import ltcn_oracle
 from larger_cases import CASES
 from ltcn_ref import Question, Undecided, closure, loads, search
 from ltcn_ref.model import Add, Answer, Ask, Retract, effort
-from ltcn_ref.search.work import allowance, spend
+from ltcn_ref.search import allowance, cycle_of_hulls
+from ltcn_ref.search.work import spend_on_scenarios
 from ltcn_tools import check_certificate, explain
-from ltcn_tools.auto import answer, choosing
-from ltcn_tools.auto.hulls import cycle_of_hulls, owners
+from ltcn_tools.auto import answer, choosing, rivals
 from ltcn_tools.auto.racing import race
 from support import ROOT, generated
 
@@ -33,16 +33,15 @@ def test_a_limit_on_work_stops_every_method_that_auto_would_try():
 def test_a_race_goes_to_the_one_with_less_work():
     def working(steps):
         for _ in range(steps):
-            spend(1)
+            spend_on_scenarios(1)
         return "search"
 
     def rival(steps):
         yield from [1] * steps
         return "rival"
 
-    assert race(lambda: working(10), rival(20), head_start=0) == "search"
-    assert race(lambda: working(20), rival(10), head_start=0) == "rival"
-    assert race(lambda: working(20), rival(10), head_start=15) == "search"
+    assert race(lambda: working(10), rival(20)) == "search"
+    assert race(lambda: working(20), rival(10)) == "rival"
 
 
 def test_if_one_gives_up_the_other_goes_on():
@@ -53,10 +52,10 @@ def test_if_one_gives_up_the_other_goes_on():
         yield 1
         return result()
 
-    assert race(lambda: giving_up("search"), rival(lambda: 1), head_start=0) == 1
-    assert race(lambda: spend(5) or 2, rival(lambda: giving_up("rival")), head_start=0) == 2
+    assert race(lambda: giving_up("search"), rival(lambda: 1)) == 1
+    assert race(lambda: spend_on_scenarios(5) or 2, rival(lambda: giving_up("rival"))) == 2
     with pytest.raises(Undecided, match="search"):
-        race(lambda: giving_up("search"), rival(lambda: giving_up("rival")), head_start=0)
+        race(lambda: giving_up("search"), rival(lambda: giving_up("rival")))
 
 
 def test_z3_takes_over_what_the_search_cannot_do():
@@ -73,10 +72,10 @@ def test_witnesses_overtake_a_search_with_too_many_scenarios():
 
 @pytest.mark.parametrize("head_start", [0, 10**9])
 def test_the_answer_is_right_whoever_wins(head_start, monkeypatch):
-    monkeypatch.setattr(choosing, "_HEAD_START", head_start)
-    monkeypatch.setattr(choosing, "_WORK_PER_CONSTRAINT", 0)
-    monkeypatch.setattr(choosing, "_FIRST_STEPS_FOR_LABELS", 10)
-    monkeypatch.setattr(choosing, "_WORK_PER_STEP_FOR_LABELS", 0)
+    monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: head_start)
+    monkeypatch.setattr(rivals, "_WORK_OF_LOADING", 0)
+    monkeypatch.setattr(rivals, "_FIRST_STEPS_FOR_LABELS", 10)
+    monkeypatch.setattr(rivals, "_WORK_PER_STEP_FOR_LABELS", 0)
     monkeypatch.setattr(choosing, "_TINY_POINTS", 0)
     for seed in range(4):
         problem, question = CASES["witnesses"](seed, 5)
@@ -102,9 +101,9 @@ def test_a_slow_clock_changes_nothing(monkeypatch):
 def test_neither_hashing_nor_imports_change_a_solution_or_a_conflict():
     script = """
 from larger_cases import CASES
-from ltcn_tools.auto import answer, choosing
-for head_start in (choosing._HEAD_START, -10**9):
-    choosing._HEAD_START = head_start
+from ltcn_tools.auto import answer, rivals
+for head_start in (rivals._WORK_OF_LOADING, -10**9):
+    rivals._WORK_OF_LOADING = head_start
     for make in CASES.values():
         for seed, points in enumerate((4, 4, 10, 10)):
             print(answer(*make(seed, points)))
@@ -138,7 +137,8 @@ def test_a_cycle_of_hulls_is_given_only_if_it_is_a_minimal_conflict():
     assert sum(cycle is not None for _, cycle in cycles) > 10
     for problem, cycle in cycles:
         if cycle is not None:
-            claimed = Answer(asks=("conflict",), conflict=owners(cycle))
+            owners = sorted({edge.constraint for edge in cycle} - {None})
+            claimed = Answer(asks=("conflict",), conflict=tuple(owners))
             assert ltcn_oracle.judge(problem, Question(["conflict"]), claimed) == []
 
 

@@ -26,12 +26,12 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.formats.text.reader import formula_from_text
-from ltcn_ref.search.paths import conflicts, distances, graph, negative_cycle, rounds
-from ltcn_ref.search.sat import solver, triangles
+from ltcn_ref.search import negative_cycle
+from ltcn_ref.search.paths import conflicts, distances, graph, rounds
+from ltcn_ref.search.sat import minisat, triangles
 from ltcn_ref.search.scenarios import distances as gathering
-from ltcn_ref.search.work import metered
-from ltcn_tools.auto import witnesses
 from ltcn_tools.engines import engine_named
+from ltcn_tools.witnesses import method as witnesses
 from support import run
 
 VERDICT = Question(["consistent"])
@@ -191,7 +191,7 @@ def test_a_budget_stops_the_sat_solver():
         engine_named("sat")(problem, VERDICT)
 
 
-def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours():
+def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours(monkeypatch):
     class Stop(Exception):
         pass
 
@@ -199,13 +199,14 @@ def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours():
         raise Stop
 
     def interrupt_soon(work):
-        if work >= solver._PROPAGATIONS_AT_ONCE and timer.ident is None:
+        if work >= minisat._FIRST_SLICE and timer.ident is None:
             timer.start()
 
+    monkeypatch.setattr(minisat, "spend", interrupt_soon)
     timer = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])
     before = signal.signal(signal.SIGINT, stop)
     try:
-        with pytest.raises(Stop), budget(60), metered(interrupt_soon):
+        with pytest.raises(Stop), budget(60):
             engine_named("sat")(pigeons(14), VERDICT)
         # Python cannot see a handler that was set in C, so the signal is sent once more.
         with pytest.raises(Stop):
@@ -216,7 +217,7 @@ def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours():
 
 def test_orders_too_many_for_the_sat_solver_go_to_another_method(monkeypatch):
     problem = loads("a != b\nb != c\nc != a")
-    monkeypatch.setattr(solver, "MAX_CLAUSES", 1)
+    monkeypatch.setattr(minisat, "MAX_CLAUSES", 1)
     with pytest.raises(Undecided, match="clauses"):
         search.answer(problem, VERDICT)
     monkeypatch.setattr(triangles, "MAX_TRIANGLES", 0)
@@ -231,13 +232,13 @@ def test_witnesses_go_on_after_z3_has_run_out_of_steps(monkeypatch):
 
 
 def test_the_scenarios_gather_only_the_pairs_that_lead_to_those_asked(monkeypatch):
-    gathered, original = [], gathering.Distances.__init__
+    gathered, original = [], gathering.DistanceUnions.__init__
 
     def noting(self, scenarios, pairs, integer):
         gathered.extend(pairs)
         original(self, scenarios, pairs, integer)
 
-    monkeypatch.setattr(gathering.Distances, "__init__", noting)
+    monkeypatch.setattr(gathering.DistanceUnions, "__init__", noting)
     rings = ["ab", "bc", "ca", "cd", "de", "ec", "ef"]
     problem = loads("\n".join(f"{q} - {p} in [-1, 0] | [2, 3]" for p, q in rings))
     question = Question(["network", "labeled"], pairs=[("d", "a"), ("d", "a"), ("b", "b")])

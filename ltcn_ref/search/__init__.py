@@ -2,14 +2,36 @@
 
 Start with `engine`, which picks one of three methods by the problem's structure:
 
-- `paths`: shortest paths on a sparse graph, where there is no disjunction;
-- `sat`: a SAT solver, where only the order of points matters, as in Allen's networks;
+- `paths`: shortest paths on a sparse graph, where there is no disjunction, or the `hulls` clash;
+- `sat`: a SAT solver, where only the order of points matters (`pure_orders`), as in Allen's
+  networks;
 - `scenarios`: backtracking in NumPy, for anything else.
 
-Each is a `branch.Branch`, from which `asks` makes an answer. They share `grid`, which turns bounds
+Each is a `method.Method`, from which `asks` makes an answer. They share `grid`, which turns bounds
 into whole numbers, `matrices`, and `work`, which counts what they do.
+
+The names below are all that `auto` and `explain` use of it.
 """
 
-from ltcn_ref.search.engine import answer
+from ltcn_ref.search.engine import answer, answer_by_paths, reports_labels
+from ltcn_ref.search.paths.conflicts import (
+    MANY_CONSTRAINTS,
+    CycleEdge,
+    cycle_of_hulls,
+    negative_cycle,
+)
+from ltcn_ref.search.work import BYTES_PER_WORK, allowance, on_backtracking, spend
 
-__all__ = ["answer"]
+__all__ = [
+    "BYTES_PER_WORK",
+    "MANY_CONSTRAINTS",
+    "CycleEdge",
+    "allowance",
+    "answer",
+    "answer_by_paths",
+    "cycle_of_hulls",
+    "negative_cycle",
+    "on_backtracking",
+    "reports_labels",
+    "spend",
+]

@@ -25,17 +25,31 @@ from ltcn_ref.model import (
     Unsupported,
 )
 from ltcn_ref.model.questions import Pair, window_pairs
-from ltcn_ref.search.branch import Branch, Method, accepted_in_order, holding_in, relations_in
+from ltcn_ref.search.method import (
+    Method,
+    MethodFactory,
+    accepted_in_order,
+    holding_in,
+    relations_in,
+)
 
 _VERDICT = Question(("consistent",))
 
 
-def answer_by(methods: Sequence[Method], problem: Problem, question: Question) -> Answer:
-    """Answer a question, in each branch by the first of the methods that applies to it."""
+def answer_by(
+    factories: Sequence[MethodFactory],
+    problem: Problem,
+    question: Question,
+    ready: Sequence[Method] = (),
+) -> Answer:
+    """Answer a question, in each branch by the first of the methods that applies to it.
+
+    `ready` holds the methods of the first branches, if they have been set up already.
+    """
     question.check(problem)
     if "labeled" in question.asks:
         check_labeled_is_defined(problem)
-    asks = _Asks(methods, problem, question)
+    asks = _Asks(factories, problem, question, ready)
     try:
         return Answer(asks=question.asks, **{ask: getattr(asks, ask)() for ask in question.asks})
     except RecursionError:
@@ -44,46 +58,53 @@ def answer_by(methods: Sequence[Method], problem: Problem, question: Question) -
 
 
 class _Asks:
-    """One method for each field of an answer. Nothing is worked out until it is needed."""
+    """One function for each field of an answer. Nothing is worked out until it is needed."""
 
-    def __init__(self, methods: Sequence[Method], problem: Problem, question: Question) -> None:
-        self._methods, self._problem, self._question = methods, problem, question
+    def __init__(
+        self,
+        factories: Sequence[MethodFactory],
+        problem: Problem,
+        question: Question,
+        ready: Sequence[Method],
+    ) -> None:
+        self._factories, self._problem, self._question = factories, problem, question
         self._everything = range(len(problem.constraints))
-        self._alternatives = alternatives(problem.tree, question.context)
-        self._known: dict[str, tuple[Sequence[int], Branch]] = {}
+        self._branches = alternatives(problem.tree, question.context)
+        self._known = dict(zip(self._branches, ready, strict=False))
 
-    def _branch(self, indexes: Sequence[int], question: Question) -> Branch:
+    def _set_up(self, indexes: Sequence[int], question: Question) -> Method:
         constraints = [self._problem.constraints[index] for index in indexes]
-        for method in self._methods:
-            if (branch := method(self._problem, constraints, question)) is not None:
-                return branch
+        for factory in self._factories:
+            if (method := factory(self._problem, constraints, question)) is not None:
+                return method
         raise Unsupported(
             "this method does not apply to the problem and question; the engine auto takes any"
         )
 
-    def _branches(self) -> Iterator[tuple[Sequence[int], Branch]]:
-        """Each branch of the question's context, and the indexes of its constraints."""
-        for context in self._alternatives:
-            if context not in self._known:
-                indexes = holding_in(self._problem, context, self._everything)
-                self._known[context] = (indexes, self._branch(indexes, self._question))
-            yield self._known[context]
+    def _indexes_in(self, branch: str) -> list[int]:
+        return holding_in(self._problem, branch, self._everything)
 
-    def _consistent_branches(self) -> Iterator[Branch]:
-        return (branch for _, branch in self._branches() if branch.is_consistent())
+    def _method_for(self, branch: str) -> Method:
+        if branch not in self._known:
+            self._known[branch] = self._set_up(self._indexes_in(branch), self._question)
+        return self._known[branch]
+
+    def _solved(self) -> Iterator[Method]:
+        """The methods of the branches that have a solution."""
+        return (one for one in map(self._method_for, self._branches) if one.is_consistent())
 
     def _has_solution(self, indexes: Sequence[int], context: str) -> bool:
         return any(
-            self._branch(holding_in(self._problem, one, indexes), _VERDICT).is_consistent()
+            self._set_up(holding_in(self._problem, one, indexes), _VERDICT).is_consistent()
             for one in alternatives(self._problem.tree, context)
         )
 
     def consistent(self) -> bool:
-        return any(self._consistent_branches())
+        return any(self._solved())
 
     def solution(self) -> tuple[tuple[str, Number], ...] | None:
-        branch = next(self._consistent_branches(), None)
-        return None if branch is None else anchored(self._problem, branch.solution())
+        method = next(self._solved(), None)
+        return None if method is None else anchored(self._problem, method.solution())
 
     def network(self) -> tuple[Distance, ...]:
         return self._distances(self._question.point_pairs(self._problem))
@@ -92,7 +113,7 @@ class _Asks:
         return self._distances(window_pairs(self._problem))
 
     def _distances(self, pairs: list[Pair]) -> tuple[Distance, ...]:
-        each = [branch.distances(pairs) for branch in self._consistent_branches()]
+        each = [method.distances(pairs) for method in self._solved()]
         if len(each) == 1:
             found = each[0]
         else:
@@ -102,28 +123,28 @@ class _Asks:
         return tuple([Distance(p, q, ranges) for (p, q), ranges in zip(pairs, found, strict=True)])
 
     def il_sets(self) -> tuple[tuple[str, ...], ...]:
-        return il_sets_reply(in_every_branch(b.il_sets() for b in self._consistent_branches()))
+        return il_sets_reply(in_every_branch(m.il_sets() for m in self._solved()))
 
     def relations(self) -> tuple[Allen, ...]:
         pairs = self._question.interval_pairs(self._problem)
         union = [0] * len(pairs)
-        for branch in self._consistent_branches():
-            union = list(map(operator.or_, union, branch.relations(pairs)))
+        for method in self._solved():
+            union = list(map(operator.or_, union, method.relations(pairs)))
         found = zip(pairs, map(relations_in, union), strict=True)
         return tuple([Allen(left, right, relations) for (left, right), relations in found])
 
     def labeled(self) -> tuple[LabeledPair, ...]:
         pairs = self._question.point_pairs(self._problem)
         # Where `labeled` is defined, no context is complete, so there is one branch.
-        branch = next(self._consistent_branches(), None)
-        if branch is None:
+        method = next(self._solved(), None)
+        if method is None:
             return tuple(LabeledPair(p, q, ()) for p, q in pairs)
-        found = zip(pairs, branch.labeled(pairs), strict=True)
+        found = zip(pairs, method.labeled(pairs), strict=True)
         return tuple(labeled_reply(p, q, constraint) for (p, q), constraint in found)
 
     def queries(self) -> tuple[bool, ...]:
         def can(formula: Formula) -> bool:
-            return any(branch.can(formula) for branch in self._consistent_branches())
+            return any(method.can(formula) for method in self._solved())
 
         queries = self._question.queries
         return tuple(
@@ -140,14 +161,18 @@ class _Asks:
     def _conflict(self) -> tuple[int, ...] | None:
         if self.consistent():
             return None
-        union = sorted({indexes[k] for indexes, b in self._branches() for k in b.conflict()})
-        if len(self._alternatives) == 1:
+        blamed = set[int]()
+        for branch in self._branches:
+            indexes = self._indexes_in(branch)
+            blamed.update(indexes[position] for position in self._method_for(branch).conflict())
+        union = sorted(blamed)
+        if len(self._branches) == 1:
             return tuple(union)
         context = self._question.context
         return minimal_conflict(union, lambda some: not self._has_solution(some, context))
 
     def history(self) -> tuple[bool | Answer | None, ...]:
-        return played(self._problem, self._question, lambda p, q: answer_by(self._methods, p, q))
+        return played(self._problem, self._question, lambda p, q: answer_by(self._factories, p, q))
 
     def accepted(self) -> tuple[bool, ...]:
         constraints = self._problem.constraints
@@ -159,10 +184,5 @@ class _Asks:
         if self._problem.contexts:
             kept = set(accepted_in_order(len(constraints), fit))
         else:
-            kept = set(self._whole().accepted())
+            kept = set(self._method_for(self._question.context).accepted())
         return tuple(index in kept for index in self._everything)
-
-    def _whole(self) -> Branch:
-        """The one branch of a problem without contexts."""
-        ((_, branch),) = self._branches()
-        return branch

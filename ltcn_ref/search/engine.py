@@ -4,26 +4,35 @@ NumPy and the SAT solver are imported only if their method is used.
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 from ltcn_ref.model import Answer, Constraint, Engine, Problem, Question
 from ltcn_ref.search.asks import answer_by
-from ltcn_ref.search.branch import Branch
-from ltcn_ref.search.paths.branch import PathsBranch
-from ltcn_ref.search.paths.graph import graph_without_disjunctions
+from ltcn_ref.search.method import Method
+from ltcn_ref.search.paths.conflicts import MANY_CONSTRAINTS
+from ltcn_ref.search.paths.graph import graph_of_hulls, graph_without_disjunctions
+from ltcn_ref.search.paths.method import PathsMethod
 from ltcn_ref.search.pure_orders import only_compare
 
 MAX_SAT_POINTS = 4_000
 """The SAT method keeps tables of all pairs of points."""
 
 
-def answer(problem: Problem, question: Question) -> Answer:
-    """Answer a question with the search."""
-    return answer_by((by_paths, by_sat, by_scenarios), problem, question)
+def answer(problem: Problem, question: Question, *, for_queries: Engine | None = None) -> Answer:
+    """Answer a question with the search.
+
+    In a problem without disjunctions, a query's own are decided on the few points that it names.
+    `for_queries` is the engine for that, if it is not to be this one.
+    """
+    paths = partial(by_paths, for_queries=for_queries or answer)
+    return answer_by((paths, by_hulls, by_sat, by_scenarios), problem, question)
 
 
-def answer_by_paths(problem: Problem, question: Question) -> Answer:
+def answer_by_paths(
+    problem: Problem, question: Question, *, for_queries: Engine = answer
+) -> Answer:
     """By shortest paths alone. Raises `Unsupported` if there is a disjunction."""
-    return answer_by((by_paths,), problem, question)
+    return answer_by((partial(by_paths, for_queries=for_queries),), problem, question)
 
 
 def answer_by_sat(problem: Problem, question: Question) -> Answer:
@@ -37,25 +46,39 @@ def answer_by_scenarios(problem: Problem, question: Question) -> Answer:
 
 
 def by_paths(
-    problem: Problem, constraints: Sequence[Constraint], question: Question, engine: Engine = answer
-) -> Branch | None:
-    """Shortest paths, if there is no disjunction. `engine` decides those of the queries."""
+    problem: Problem, constraints: Sequence[Constraint], question: Question, for_queries: Engine
+) -> Method | None:
+    """Shortest paths, if there is no disjunction."""
     if reports_labels(problem, question):
         return None
     graph = graph_without_disjunctions(problem, constraints)
-    return None if graph is None else PathsBranch(problem, constraints, graph, engine)
+    return None if graph is None else PathsMethod(problem, constraints, graph, for_queries)
+
+
+def by_hulls(
+    problem: Problem, constraints: Sequence[Constraint], question: Question
+) -> Method | None:
+    """Shortest paths, if the hulls of many constraints clash. That settles nearly any question."""
+    # Which constraints are accepted before the clash depends on their disjuncts.
+    if len(constraints) <= MANY_CONSTRAINTS or "accepted" in question.asks:
+        return None
+    method = PathsMethod(problem, constraints, graph_of_hulls(problem, constraints), answer)
+    if method.is_consistent():
+        return None
+    wants_conflict = "conflict" in question.asks or "core" in question.asks
+    return None if wants_conflict and not method.is_conflict_minimal() else method
 
 
 def by_sat(
     problem: Problem, constraints: Sequence[Constraint], question: Question
-) -> Branch | None:
+) -> Method | None:
     """The SAT solver, if only the order of points matters."""
     if not suits_sat(problem, constraints, question):
         return None
-    from ltcn_ref.search.sat.branch import SatBranch
+    from ltcn_ref.search.sat.method import SatMethod
 
-    branch = SatBranch(problem, constraints)
-    return branch if branch.is_small_enough() else None
+    method = SatMethod(problem, constraints)
+    return method if method.is_small_enough() else None
 
 
 def suits_sat(problem: Problem, constraints: Sequence[Constraint], question: Question) -> bool:
@@ -72,11 +95,11 @@ def suits_sat(problem: Problem, constraints: Sequence[Constraint], question: Que
     return only_compare(formulas, problem.statements(), integer)
 
 
-def by_scenarios(problem: Problem, constraints: Sequence[Constraint], question: Question) -> Branch:
+def by_scenarios(problem: Problem, constraints: Sequence[Constraint], question: Question) -> Method:
     """Backtracking over scenarios, which always applies."""
-    from ltcn_ref.search.scenarios.branch import ScenariosBranch
+    from ltcn_ref.search.scenarios.method import ScenariosMethod
 
-    return ScenariosBranch(problem, constraints, question)
+    return ScenariosMethod(problem, constraints, question)
 
 
 def reports_labels(problem: Problem, question: Question) -> bool:

@@ -49,7 +49,8 @@ def closed(
     """The minimal matrix of some edges that have a solution."""
     most = unconstrained(size, grid)
     if weights:
-        np.minimum.at(most, (np.array(tails), np.array(heads)), np.array(weights, most.dtype))
+        places = (np.array(tails, np.intp), np.array(heads, np.intp))
+        np.minimum.at(most, places, np.array(weights, most.dtype))
     close(most)
     return most
 
@@ -80,5 +81,5 @@ def relation_bits(ends: Array, grid: Grid) -> Array:
             # Once a cycle is negative, sums could run on down past the type's range.
             np.maximum(most, -grid.infinite, out=most)
         is_possible = most[range(4), range(4)].min(0) >= 0
-        bits[some] = (1 << np.arange(len(RELATIONS))) @ is_possible
+        bits[some] = (1 << np.arange(len(RELATIONS), dtype=np.int64)) @ is_possible
     return bits

@@ -19,7 +19,7 @@ _METHODS = {
     "paths": "ltcn_ref.search.engine:answer_by_paths",
     "sat": "ltcn_ref.search.engine:answer_by_sat",
     "scenarios": "ltcn_ref.search.engine:answer_by_scenarios",
-    "witnesses": "ltcn_tools.auto.witnesses:answer",
+    "witnesses": "ltcn_tools.witnesses:answer",
 }
 METHODS = tuple(_METHODS)
 """What `search` and `auto` choose among. Named alone, each declines what it does not apply to."""

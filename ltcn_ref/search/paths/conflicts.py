@@ -12,19 +12,23 @@ from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.model import ROOT, Constraint, Formula, Number, Problem, Unsupported
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.numbers import simplest
-from ltcn_ref.search.branch import holding_in
+from ltcn_ref.search.hulls import loosest
+from ltcn_ref.search.method import holding_in
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import (
     UNSAID,
     Graph,
-    graph_of_convex_parts,
+    graph_of_hulls,
     graph_without_disjunctions,
 )
 from ltcn_ref.search.paths.schedule import Schedule
 
+MANY_CONSTRAINTS = 100
+"""Among fewer, any method soon finds that the hulls clash, and soon makes a conflict minimal."""
 
-class Bound(NamedTuple):
+
+class CycleEdge(NamedTuple):
     """`target - source ≤ limit`, or `<` if it is strict."""
 
     source: str
@@ -37,47 +41,93 @@ class Bound(NamedTuple):
 
 def negative_cycle(
     problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
-) -> tuple[Bound, ...] | None:
+) -> tuple[CycleEdge, ...] | None:
     """Bounds that do not add up, whose constraints are a minimal conflict, if there are any.
 
     Each starts where the one before ends. `formulas` count as constraints after the problem's own.
     In integer time every bound is closed. A false formula is a bound from a point to itself.
-    Raises `Unsupported` if there is a disjunction, or the context has several alternatives.
+    Raises `Unsupported` if there is a disjunction, or the context has several branches.
     """
-    problem.tree.check(context)
-    count = len(problem.constraints)
-    only, *others = alternatives(problem.tree, context)
-    indexes = holding_in(problem, only, range(count))
-    constraints = [problem.constraints[index] for index in indexes] + list(
-        map(Constraint, formulas)
-    )
-    indexes += range(count, count + len(formulas))
-    graph = None if others else graph_without_disjunctions(problem, constraints)
-    if graph is None:
+    numbered = _only_branch(problem, context, formulas)
+    graph = None if numbered is None else graph_without_disjunctions(problem, [*numbered.values()])
+    if numbered is None or graph is None:
         raise Unsupported("one cycle explains only a problem without disjunctions")
-    found = Distances(graph).earliest
-    if not isinstance(found, Cycle):
+    cycle = _clash_in(graph, len(numbered))
+    return None if cycle is None else _written_out(graph, cycle, list(numbered))
+
+
+def cycle_of_hulls(
+    problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
+) -> tuple[CycleEdge, ...] | None:
+    """The same for the hulls of any constraints, if those on it are surely a minimal conflict."""
+    numbered = _only_branch(problem, context, formulas)
+    if numbered is None:
         return None
+    constraints = list(numbered.values())
+    graph = graph_of_hulls(problem, constraints)
+    cycle = _clash_in(graph, len(constraints))
+    if cycle is None or not needs_every_constraint(problem, constraints, graph, cycle):
+        return None
+    return _written_out(graph, cycle, list(numbered))
+
+
+def clash_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> list[int] | None:
+    """Constraints whose hulls are a minimal conflict, if any are. Fewer of them may still clash."""
+    graph = graph_of_hulls(problem, constraints)
+    cycle = _clash_in(graph, len(constraints))
+    return None if cycle is None else owners_of(graph, cycle)
+
+
+def needs_every_constraint(
+    problem: Problem, constraints: Sequence[Constraint], graph: Graph, cycle: Cycle
+) -> bool:
+    """Whether the constraints on a minimal cycle of hulls are surely a minimal conflict too.
+
+    One scenario stands for all: what solves it without some constraint solves the others too.
+    """
+    names, integer = list(graph.place), graph.is_integer
+    scenario = {}
+    for edge in cycle.edges:
+        if (owner := graph.owners[edge]) != UNSAID:
+            pair = (names[graph.tails[edge]], names[graph.heads[edge]])
+            scenario[owner] = Constraint(loosest(constraints[owner].formula, pair, integer))
+    narrower = graph_without_disjunctions(problem, list(scenario.values()))
+    if narrower is None:
+        return False
+    needed = _clash_in(narrower, len(scenario))
+    return needed is not None and len(owners_of(narrower, needed)) == len(scenario)
+
+
+def _only_branch(
+    problem: Problem, context: str, formulas: Sequence[Formula]
+) -> dict[int, Constraint] | None:
+    """A context's constraints and then the formulas, by index, unless it has several branches."""
+    problem.tree.check(context)
+    only, *others = alternatives(problem.tree, context)
+    if others:
+        return None
+    count = len(problem.constraints)
+    own = {index: problem.constraints[index] for index in holding_in(problem, only, range(count))}
+    return own | dict(enumerate(map(Constraint, formulas), count))
+
+
+def _clash_in(graph: Graph, constraints: int) -> Cycle | None:
+    found = Distances(graph).earliest
+    return minimal_cycle(graph, found, constraints) if isinstance(found, Cycle) else None
+
+
+def _written_out(graph: Graph, cycle: Cycle, indexes: Sequence[int]) -> tuple[CycleEdge, ...]:
     names = list(graph.place)
     return tuple(
-        Bound(
+        CycleEdge(
             names[graph.tails[edge]],
             names[graph.heads[edge]],
             simplest(graph.grid.number(graph.weights[edge])),
             graph.weights[edge] % graph.grid.step != 0,
             None if graph.owners[edge] == UNSAID else indexes[graph.owners[edge]],
         )
-        for edge in minimal_cycle(graph, found, len(constraints)).edges
+        for edge in cycle.edges
     )
-
-
-def clash_of_convex_parts(problem: Problem, constraints: Sequence[Constraint]) -> list[int] | None:
-    """Constraints whose plain bounds are a minimal conflict, if any are. Some may have choices."""
-    graph = graph_of_convex_parts(problem, constraints)
-    found = Distances(graph).earliest
-    if not isinstance(found, Cycle):
-        return None
-    return owners_of(graph, minimal_cycle(graph, found, len(constraints)))
 
 
 def owners_of(graph: Graph, cycle: Cycle) -> list[int]:
@@ -92,7 +142,7 @@ def minimal_cycle(graph: Graph, cycle: Cycle, constraints: int) -> Cycle:
     while True:
         check_budget()
         cycle = _with_short_cuts(graph, cycle, edges_of[UNSAID])
-        if _is_plain_ring(graph, cycle, edges_of):
+        if _is_bare_ring(graph, cycle, edges_of):
             return cycle
         smaller = _without_one_constraint(graph, cycle, edges_of)
         if smaller is None:
@@ -131,7 +181,7 @@ def _with_short_cuts(graph: Graph, cycle: Cycle, unsaid: Iterable[int]) -> Cycle
     return Cycle(kept)
 
 
-def _is_plain_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
+def _is_bare_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
     """Whether each constraint bounds just one pair of a ring: without it, a chain is left.
 
     The cycle must have no short cut. Then no stretch of it reaches back before the origin either.

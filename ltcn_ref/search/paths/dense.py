@@ -24,7 +24,7 @@ def relations_between(
     most: Array, lefts: Sequence[int], rights: Sequence[int], grid: Grid
 ) -> list[int]:
     """The relations of pairs of intervals, each given by its start in the matrix."""
-    left, right = np.array(lefts), np.array(rights)
-    ends = np.array([left, left + 1, right, right + 1])
+    left, right = np.array(lefts, np.intp), np.array(rights, np.intp)
+    ends = np.array([left, left + 1, right, right + 1], np.intp)
     bits: list[int] = relation_bits(most[ends[:, None], ends], grid).tolist()
     return bits

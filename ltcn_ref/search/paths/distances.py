@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from ltcn_ref.search.paths.rounds import Rounds
 
 _EDGES_WORTH_ROUNDS = 30_000
-"""Plain Python is done with a smaller graph before NumPy would have loaded."""
+"""Pure Python is done with a smaller graph before NumPy would have loaded."""
 _EDGES_WORTH_A_MATRIX = 3_000
-"""Plain Python follows fewer edges in the millisecond that even a small matrix takes."""
+"""Pure Python follows fewer edges in the millisecond that even a small matrix takes."""
 _LARGEST_MATRIX = 5_000
 """Points. Two such matrices of the widest machine integers take 400 MB."""
 _ENTRIES_PER_EDGE = 500

@@ -101,7 +101,7 @@ def finishing_order(successors: Sequence[Sequence[int]]) -> list[int]:
 
 
 def as_numbers(graph: Graph, times: Sequence[int]) -> list[Number]:
-    """The earliest times off the grid, with strict bounds met by as plain a margin as will do."""
+    """The earliest times off the grid, with strict bounds met by as simple a margin as will do."""
     step, denominator = graph.grid.step, graph.grid.denominator
     # A time is some whole steps and some margins. So many margins must fit into one step.
     margins_in_a_step = 1

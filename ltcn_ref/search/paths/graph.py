@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from math import ceil, floor, lcm
 from typing import Any, NamedTuple
 
+from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import Constraint, Distance, Number, Problem, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.formulas import end, start
-from ltcn_ref.search.convex_parts import convex_part
 from ltcn_ref.search.grid import Grid
+from ltcn_ref.search.hulls import hull_of, spanning
 
 UNSAID = -1
 """The owner of an edge that no constraint states: an interval's, or the origin's."""
@@ -57,6 +58,21 @@ class Graph:
         return grouped(self.owners, constraints + 1)
 
 
+def hull_edges(
+    grid: Grid, place: dict[str, int], inputs: Iterable[Input]
+) -> list[tuple[int, int, int]] | None:
+    """The finite edges of the hulls of lowered constraints, unless one of them holds no value."""
+    edges = []
+    for one in inputs:
+        possible = [values for values in one.ranges if values]
+        if not possible:
+            return None
+        p, q = place[one.source], place[one.target]
+        most, least = grid.bounds(spanning(possible))
+        edges += [(p, q, most), (q, p, least)]
+    return [edge for edge in edges if edge[2] < grid.infinite]
+
+
 def graph_on(
     grid: Grid,
     place: dict[str, int],
@@ -81,7 +97,7 @@ def graph_without_disjunctions(problem: Problem, constraints: Sequence[Constrain
     return _graph(problem, constraints, only_if_whole=True)
 
 
-def graph_of_convex_parts(problem: Problem, constraints: Sequence[Constraint]) -> Graph:
+def graph_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> Graph:
     """The graph of the bounds that hold whichever disjuncts do. It loses no solution."""
     graph = _graph(problem, constraints, only_if_whole=False)
     assert graph is not None
@@ -103,7 +119,7 @@ def _graph(
             bounds = (formula,)
         else:
             check_budget()
-            bounds, is_whole = convex_part(formula, integer)
+            bounds, is_whole = hull_of(formula, integer)
             if only_if_whole and not is_whole:
                 return None
         if bounds is None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ltcn_ref.encoding.end_orders import admitted_by
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.branch import bits_of
+from ltcn_ref.search.method import bits_of
 from ltcn_ref.search.paths.earliest import finishing_order
 from ltcn_ref.search.paths.graph import Graph
 

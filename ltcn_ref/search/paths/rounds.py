@@ -1,6 +1,6 @@
 """Bellman and Ford's method in NumPy, one round of edges at a time.
 
-It is several times as fast as plain Python on a large graph whose shortest paths have few edges.
+It is several times as fast as pure Python on a large graph whose shortest paths have few edges.
 On any other it gives up after a counted amount of work.
 """
 
@@ -13,7 +13,7 @@ from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.paths.graph import Graph, Onward
 
 _VISITS_PER_EDGE = 30
-"""Plain Python would have been done with the graph by the time of a few times as many."""
+"""Pure Python would have been done with the graph by the time of a few times as many."""
 _MOST_ROUNDS = 200
 """A graph that takes more has long paths, and few points move in each round."""
 
@@ -32,7 +32,7 @@ class Rounds:
     def onward(self, backwards: bool) -> Onward:
         """As `Graph.onward`, but a point's edges lie together in memory, and so are read sooner."""
         edges, far, weights, degrees = self._sorted(backwards)
-        ends = degrees.cumsum().tolist()
+        ends = degrees.cumsum(dtype=np.intp).tolist()
         return Onward(
             list(map(range, [0, *ends], ends)), far.tolist(), weights.tolist(), edges.tolist()
         )
@@ -42,7 +42,7 @@ class Rounds:
         if backwards not in self._by_direction:
             near, far = (self._heads, self._tails) if backwards else (self._tails, self._heads)
             # Ties must fall the same way on every machine, or a different cycle might be found.
-            edges = (near * len(near) + np.arange(len(near))).argsort()
+            edges = (near * len(near) + np.arange(len(near), dtype=np.int64)).argsort()
             degrees = np.bincount(near, minlength=self._size)
             self._by_direction[backwards] = (edges, far[edges], self._weights[edges], degrees)
         return self._by_direction[backwards]
@@ -50,8 +50,8 @@ class Rounds:
     def shortest_from(self, sources: Sequence[int], backwards: bool) -> list[int] | None:
         """The least weight of a path from any source to each point, unless that takes too long."""
         _, far, weights, degrees = self._sorted(backwards)
-        firsts = degrees.cumsum() - degrees
-        moved: Array = np.array(sources)
+        firsts = degrees.cumsum(dtype=np.intp) - degrees
+        moved: Array = np.array(sources, np.intp)
         least = np.full(self._size, self._infinite, np.int64)
         least[moved] = 0
         visits_left = _VISITS_PER_EDGE * len(weights)
@@ -59,12 +59,13 @@ class Rounds:
         for _ in range(min(self._size, _MOST_ROUNDS)):
             check_budget()
             counts = degrees[moved]
-            visits = counts.sum()
+            visits = counts.sum(dtype=np.int64)
             visits_left -= visits
             if visits_left < 0:
                 return None
             # The edges from the points that moved: one run of consecutive numbers for each.
-            edges = np.arange(visits) + np.repeat(firsts[moved] - counts.cumsum() + counts, counts)
+            offsets = firsts[moved] - counts.cumsum(dtype=np.intp) + counts
+            edges = np.arange(visits, dtype=np.intp) + np.repeat(offsets, counts)
             before = least.copy()
             np.minimum.at(least, far[edges], np.repeat(least[moved], counts) + weights[edges])
             (moved,) = np.nonzero(least < before)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ltcn_ref.search.paths.order import Order, closed
 from ltcn_ref.search.sat.clauses import FIRST_ORDER, TRUE, Clause
-from ltcn_ref.search.sat.solver import OrderSolver
+from ltcn_ref.search.sat.minisat import OrderSolver
 
 
 class Cells:
@@ -26,9 +26,9 @@ class Cells:
             return variable[literal] != TRUE, literal > 0
 
         literals = [TRUE, *(one for clause in clauses for one in sorted(clause, key=room_taken))]
-        self._literals = np.array(literals)
-        self._variables = np.array([variable[literal] for literal in literals])
-        self._clause_starts = np.cumsum([0, 1, *map(len, clauses)])[:-1]
+        self._literals = np.array(literals, np.int64)
+        self._variables = np.array([variable[literal] for literal in literals], np.int32)
+        self._clause_starts = np.cumsum([0, 1, *map(len, clauses)], dtype=np.intp)[:-1]
         self._orders: dict[int, tuple[int, int, bool]] = {}
         """What each literal says, as `closed` takes it, unless it is the name of a formula."""
         for literal in variable:

@@ -26,7 +26,7 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.formulas import ALWAYS, end, labels_used, start, walk
-from ltcn_ref.search.branch import bits_of
+from ltcn_ref.search.method import bits_of
 from ltcn_ref.search.pure_orders import convex_sets, orders_in
 
 Clause: TypeAlias = list[int]

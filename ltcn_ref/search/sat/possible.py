@@ -21,6 +21,7 @@ ANY_ORDER = BEFORE | EQUAL | AFTER
 _BIT = {"<": BEFORE, "=": EQUAL, ">": AFTER}
 _ENDS = list(product((0, 1), repeat=2))
 """`END_PAIRS`, with 0 for a start and 1 for an end."""
+_RELATION_BITS = np.array([1 << k for k in range(len(RELATIONS))], np.uint16)
 _LOW_BITS = 7
 """A table of all compositions would have 2²⁶ entries, so the first set is taken in two halves."""
 
@@ -88,19 +89,19 @@ def _orders_by_relations() -> Array:
 
 @cache
 def _relations_by_orders() -> Array:
-    has = _orders().T[:, None] & np.arange(ANY_ORDER + 1)[:, None] != 0
-    table: Array = (has @ (1 << np.arange(len(RELATIONS)))).astype(np.uint16)
+    has = _orders().T[:, None] & np.arange(ANY_ORDER + 1, dtype=np.uint8)[:, None] != 0
+    table: Array = has @ _RELATION_BITS
     return table
 
 
 @cache
 def _compositions() -> tuple[Array, Array]:
     """[half of a set, set]: their composition, from three intervals in every order there is."""
-    instants = np.arange(6)
+    instants = np.arange(6, dtype=np.intp)
     ends = np.stack(np.nonzero(instants[:, None] < instants), axis=1).reshape(-1)
     orders = np.array([BEFORE, EQUAL, AFTER], np.uint8)[np.sign(ends[:, None] - ends) + 1]
     bits = relations_allowed_by(orders, len(ends) // 2)
-    relation = np.searchsorted(1 << np.arange(len(RELATIONS)), bits)
+    relation = np.searchsorted(_RELATION_BITS, bits)
     single = np.zeros((len(RELATIONS), len(RELATIONS)), np.uint16)
     np.bitwise_or.at(single, (relation[:, :, None], relation[None]), bits[:, None, :])
     with_set = np.ascontiguousarray(_of_every_set(single.T).T)

@@ -16,11 +16,11 @@ from ltcn_ref.model import Range, Undecided
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.matrices import Array, close, dtype_for, unconstrained
-from ltcn_ref.search.paths.graph import graph_on
+from ltcn_ref.search.paths.graph import graph_on, hull_edges
 from ltcn_ref.search.scenarios.condensing import Condensed, is_worth_condensing
 from ltcn_ref.search.scenarios.parts import Part
 from ltcn_ref.search.scenarios.propagation import Propagation
-from ltcn_ref.search.work import spend
+from ltcn_ref.search.work import BYTES_PER_WORK, spend_on_scenarios
 
 MAX_PART = 3_000
 """Points in one part: each partial scenario holds the square of this."""
@@ -40,6 +40,8 @@ _ENTRIES_CLOSED_PER_WORK = 2_000
 """The same for Floyd and Warshall's simpler loop."""
 _EDGES_PER_WORK = 3
 """The same for Dijkstra's search."""
+_BYTES_AT_NO_COST = 2**25
+"""About what the process holds anyway. Any more in waiting scenarios counts as work."""
 
 
 class Batch(NamedTuple):
@@ -49,6 +51,17 @@ class Batch(NamedTuple):
     """[point, point, scenario]: their minimal networks."""
     chosen: Array
     """[choice, disjunct, scenario]: which disjunct each takes."""
+
+
+class _Waiting(NamedTuple):
+    """Children that are yet to be made: each is a parent with one more disjunct."""
+
+    most: Array
+    parents: Array
+    rows: Array
+    columns: Array
+    bytes_held: int
+    """By these parents, and by those that have waited longer."""
 
 
 class Scenarios:
@@ -97,11 +110,11 @@ class Scenarios:
 
     def bounds(self, batch: Batch, pairs: Sequence[Pair]) -> tuple[Array, Array]:
         """[pair, scenario]: the most that q - p can be, and that p - q can. Each p was wanted."""
-        sources = np.array([self.place[source] for source, _ in pairs])
+        sources = np.array([self.place[source] for source, _ in pairs], np.intp)
         if self._condensed is not None:
-            spend(len(pairs) * batch.most[0].size // _ENTRIES_PER_WORK)
+            spend_on_scenarios(len(pairs) * batch.most[0].size // _ENTRIES_PER_WORK)
             return self._condensed.bounds(batch.most, sources, [target for _, target in pairs])
-        targets = np.array([self.place[target] for _, target in pairs])
+        targets = np.array([self.place[target] for _, target in pairs], np.intp)
         return batch.most[sources, targets], batch.most[targets, sources]
 
     def earliest(self, batch: Batch) -> dict[str, Fraction]:
@@ -121,16 +134,16 @@ class Scenarios:
         sizes = (self.size**2, len(self.part.points), self._up.size, self._propagation.size, 1)
         entries = max(sizes) * self._slowdown
         widest = max(1, min(widest, _BATCH_ENTRIES // entries))
-        start = None if frozenset() in self.part.il_sets else self._without_choices()
+        start = None if frozenset() in self.part.il_sets else self._of_hulls()
         if start is None:
             return
         if not self.choices:
             yield Batch(start, np.zeros((0, 1, 1), bool))
             return
-        pending: list[tuple[Array, Array, Array, Array]] = []
-        most = start
+        pending: list[_Waiting] = []
+        most, bytes_paid = start, _BYTES_AT_NO_COST
         while True:
-            spend(_WORK_OF_A_STEP + entries * most.shape[2] // _ENTRIES_PER_WORK)
+            spend_on_scenarios(_WORK_OF_A_STEP + entries * most.shape[2] // _ENTRIES_PER_WORK)
             alive, urgency = self._examine(most)
             (done,) = np.nonzero(urgency < 0)
             if done.size:
@@ -138,32 +151,31 @@ class Scenarios:
             (going,) = np.nonzero(urgency >= 0)
             rows = urgency[going] % len(self.choices)
             child, columns = np.nonzero(alive[rows, :, going])
+            held = most.nbytes + (pending[-1].bytes_held if pending else 0)
+            if held > bytes_paid:
+                spend_on_scenarios((held - bytes_paid) // BYTES_PER_WORK)
+                bytes_paid = held
             for first in reversed(range(0, child.size, widest)):
-                some = child[first : first + widest]
-                pending.append((most, going[some], rows[some], columns[first : first + widest]))
+                some, disjuncts = child[first : first + widest], columns[first : first + widest]
+                pending.append(_Waiting(most, going[some], rows[some], disjuncts, held))
             if not pending:
                 return
-            most = self._choose(*pending.pop())
+            most = self._choose(pending.pop())
 
-    def _without_choices(self) -> Array | None:
-        """The minimal network of what is certain, if it has a solution."""
+    def _of_hulls(self) -> Array | None:
+        """The minimal network of the hulls, if it has a solution."""
         place = {point: k for k, point in enumerate(self.part.points)}
-        edges = []
-        for one in self.part.inputs:
-            possible = [r for r in one.ranges if r]
-            if not possible:
-                return None
-            # Whichever disjunct holds, the distance lies within the hull of them all.
-            ups, downs = zip(*map(self.grid.bounds, possible), strict=True)
-            p, q = place[one.source], place[one.target]
-            edges += [(p, q, max(ups)), (q, p, max(downs))]
-        edges = [edge for edge in edges if edge[2] < self.grid.infinite]
+        edges = hull_edges(self.grid, place, self.part.inputs)
+        if edges is None:
+            return None
         if self.size < len(place):
-            spend(self.size * len(edges) // _EDGES_PER_WORK)
+            spend_on_scenarios(self.size * len(edges) // _EDGES_PER_WORK)
             self._condensed = Condensed(graph_on(self.grid, place, edges), list(self.place))
             matrix = self._condensed.matrix()
             return None if matrix is None else matrix[:, :, None]
-        spend(_WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK)
+        spend_on_scenarios(
+            _WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK
+        )
         most = unconstrained(self.size, self.grid)
         for p, q, weight in edges:
             most[p, q] = min(most[p, q], weight)
@@ -186,10 +198,11 @@ class Scenarios:
         urgency = (left * count + np.arange(count, dtype=np.int32)[:, None]).min(0)
         return alive, np.where(urgency >= (width + 1) * count, -1, urgency)
 
-    def _choose(self, most: Array, parents: Array, rows: Array, columns: Array) -> Array:
+    def _choose(self, waiting: _Waiting) -> Array:
         """Children of some scenarios, each with one more disjunct, and minimal again."""
+        most, parents, rows, columns, _ = waiting
         p, q = self._source[rows], self._target[rows]
-        flat, each = most.reshape(-1), np.arange(self.size)[:, None]
+        flat, each = most.reshape(-1), np.arange(self.size, dtype=np.intp)[:, None]
         stride = most.shape[2]
         children = most.take(parents, 2)
         for near, far, bounds in ((p, q, self._up), (q, p, self._down)):

@@ -1,7 +1,7 @@
 """A large plan with few choices is searched on the few points that matter.
 
-The plain bounds are closed once, by shortest paths. A scenario then needs a matrix only on the
-*kept* points: those of the choices, and those that distances are asked from. The plain bounds
+The hulls are closed once, by shortest paths. A scenario then needs a matrix only on the
+*kept* points: those of the choices, and those that distances are asked from. The hulls
 from them to any other point are the same in every scenario.
 """
 
@@ -30,7 +30,7 @@ def is_worth_condensing(points: int, kept: int) -> bool:
 
 
 class Condensed:
-    """The plain bounds of a part, as seen from its kept points."""
+    """The hulls of a part, as seen from its kept points."""
 
     def __init__(self, graph: Graph, kept: Sequence[str]) -> None:
         self._distances = Distances(graph)

@@ -48,22 +48,23 @@ class Diagram:
         differs[:-1, 1:] = rows[:, 1:] != rows[:, :-1]
         shared = differs.argmax(0)  # How many levels each row shares with the one before.
         shared[0] = -1
-        kept = np.arange(rows.shape[1])
-        nodes = np.full(kept.size, END)
+        kept = np.arange(rows.shape[1], dtype=np.intp)
+        nodes = np.full(kept.size, END, np.int64)
         for level in reversed(range(len(rows))):
             opens = shared[kept] < level
             children = np.zeros((np.count_nonzero(opens), len(self._levels[level])), np.int64)
-            children[opens.cumsum() - 1, rows[level, kept]] = nodes
+            children[opens.cumsum(dtype=np.intp) - 1, rows[level, kept]] = nodes
             nodes, kept = self._all_nodes(children), kept[opens]
         return int(nodes[0])
 
     def _all_nodes(self, children: Array) -> Array:
         base = len(self._children)
         if len(children) < _ROWS_WORTH_SORTING or base ** children.shape[1] >= 2**63:
-            return np.array([self._node(tuple(row)) for row in children.tolist()])
-        keys = children @ base ** np.arange(children.shape[1])
+            return np.array([self._node(tuple(row)) for row in children.tolist()], np.int64)
+        keys = children @ base ** np.arange(children.shape[1], dtype=np.int64)
         _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
-        return np.array([self._node(tuple(row)) for row in children[firsts].tolist()])[places]
+        distinct = [self._node(tuple(row)) for row in children[firsts].tolist()]
+        return np.array(distinct, np.int64)[places]
 
     def union(self, a: int, b: int) -> int:
         """The rows of either node."""

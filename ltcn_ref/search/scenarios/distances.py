@@ -5,27 +5,27 @@ from collections.abc import Iterable
 import numpy as np
 
 from ltcn_ref.algebra import RangeSet
-from ltcn_ref.model import Range
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
-from ltcn_ref.search.work import spend
+from ltcn_ref.search.work import spend_on_scenarios
 
 _ENTRIES_SORTED_PER_WORK = 200
 """As measured, in the units of `work`."""
 
 
-class Distances:
+class DistanceUnions:
     """Gathers the ranges of some pairs of one part."""
 
     def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair], integer: bool) -> None:
         self._scenarios, self._pairs, self._integer = scenarios, list(pairs), integer
         self._pieces: set[tuple[int, int, int]] = set()
+        """The number of a pair, and the first and last value of a run that it takes."""
 
     def add(self, batch: Batch) -> None:
         """With starts and ends each sorted alone, a gap is where a start passes the end before."""
         ends, before = self._scenarios.bounds(batch, self._pairs)
         starts = -before
-        spend(starts.size // _ENTRIES_SORTED_PER_WORK)
+        spend_on_scenarios(starts.size // _ENTRIES_SORTED_PER_WORK)
         starts.sort(1)
         ends.sort(1)
         gap = np.ones((len(starts), starts.shape[1] + 1), bool)
@@ -33,13 +33,20 @@ class Distances:
         pairs, places = np.divmod(np.flatnonzero(gap), gap.shape[1])
         (opening,) = np.nonzero(places < starts.shape[1])
         pairs, first, last = pairs[opening], places[opening], places[opening + 1] - 1
-        found = (pairs.tolist(), ends[pairs, last].tolist(), (-starts[pairs, first]).tolist())
+        found = (pairs.tolist(), starts[pairs, first].tolist(), ends[pairs, last].tolist())
         self._pieces.update(zip(*found, strict=True))
 
     def result(self) -> dict[Pair, RangeSet]:
-        """The distances of each pair."""
-        ranges: list[list[Range]] = [[] for _ in self._pairs]
-        for pair, most, least in self._pieces:
-            ranges[pair].append(self._scenarios.grid.range(most, least))
-        found = zip(self._pairs, ranges, strict=True)
-        return {pair: RangeSet(pieces, integer=self._integer) for pair, pieces in found}
+        """The distances of each pair. Pieces are joined on the grid, before they become ranges."""
+        runs: list[list[list[int]]] = [[] for _ in self._pairs]
+        for pair, first, last in sorted(self._pieces):
+            own = runs[pair]
+            if own and first <= own[-1][1]:
+                own[-1][1] = max(own[-1][1], last)
+            else:
+                own.append([first, last])
+        grid, found = self._scenarios.grid, {}
+        for points, own in zip(self._pairs, runs, strict=True):
+            ranges = [grid.range(last, -first) for first, last in own]
+            found[points] = RangeSet(ranges, integer=self._integer)
+        return found

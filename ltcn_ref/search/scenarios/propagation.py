@@ -32,10 +32,10 @@ class Propagation:
         while changed:
             check_budget()
             changed = False
-            certain = (alive & (alive.sum(1, keepdims=True) == 1)).reshape(flat.shape)
+            certain = (alive & (alive.sum(1, np.int32, keepdims=True) == 1)).reshape(flat.shape)
             for table in self._tables:
                 held = certain[table]
-                doubts = table.shape[1] - held.sum(1, keepdims=True)
+                doubts = table.shape[1] - held.sum(1, np.int32, keepdims=True)
                 sets, places, scenarios = np.nonzero((doubts + held <= 1) & flat[table])
                 flat[table[sets, places], scenarios] = False
                 changed = changed or bool(sets.size)

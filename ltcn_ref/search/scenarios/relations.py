@@ -9,7 +9,7 @@ from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.matrices import relation_bits
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
-from ltcn_ref.search.work import spend
+from ltcn_ref.search.work import spend_on_scenarios
 
 _EVERY_RELATION = 2 ** len(RELATIONS) - 1
 _WORK_OF_A_PAIR = 2
@@ -26,14 +26,15 @@ class Relations:
 
     def __init__(self, scenarios: Scenarios, pairs: Sequence[Pair]) -> None:
         self._grid, self._pairs = scenarios.grid, pairs
-        self._ends = np.array([[scenarios.place[p] for p in ends_of(*pair)] for pair in pairs]).T
+        ends = [[scenarios.place[p] for p in ends_of(*pair)] for pair in pairs]
+        self._ends = np.array(ends, np.intp).T
         self._seen = np.zeros(len(pairs), np.int64)
 
     def add(self, batch: Batch) -> None:
         """Note what some scenarios allow."""
         (unfinished,) = np.nonzero(self._seen != _EVERY_RELATION)
         ends, count = self._ends[:, unfinished], batch.most.shape[2]
-        spend(_WORK_OF_A_PAIR * unfinished.size * count)
+        spend_on_scenarios(_WORK_OF_A_PAIR * unfinished.size * count)
         bits = relation_bits(batch.most[ends[:, None], ends].reshape(4, 4, -1), self._grid)
         self._seen[unfinished] |= np.bitwise_or.reduce(bits.reshape(-1, count), axis=1)
 

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.work import metered, spend
+from ltcn_ref.search import on_backtracking, spend
 
 T = TypeVar("T")
 
@@ -19,9 +19,9 @@ class _Overtaken(Exception):
 
 
 class _Rival(Generic[T]):
-    def __init__(self, steps: Generator[int, None, T], head_start: int) -> None:
+    def __init__(self, steps: Generator[int, None, T]) -> None:
         self._steps = steps
-        self._owed = -head_start
+        self._owed = 0
         self.has_failed = False
         self.results: list[T] = []
 
@@ -38,22 +38,22 @@ class _Rival(Generic[T]):
         except StopIteration as finished:
             self.results.append(finished.value)
             raise _Overtaken from None
-        except Undecided:
+        except (Undecided, MemoryError):
             check_budget()
             self.has_failed = True
         self._owed -= work
         return work
 
 
-def race(search: Callable[[], T], steps: Generator[int, None, T], head_start: int) -> T:
+def race(search: Callable[[], T], steps: Generator[int, None, T]) -> T:
     """The result of a search, or of a rival that yields the work of each step, if it is first.
 
     If either gives up, the other goes on alone.
     """
-    rival = _Rival(steps, head_start)
+    rival = _Rival(steps)
     with closing(steps), suppress(_Overtaken):
         try:
-            with metered(rival.keep_up_with):
+            with on_backtracking(rival.keep_up_with):
                 return search()
         except (Undecided, MemoryError):
             spend(0)  # It may have been the caller's limit that stopped the search.

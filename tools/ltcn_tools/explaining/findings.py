@@ -22,8 +22,7 @@ from ltcn_ref.model import (
     Unsupported,
 )
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search.paths import conflicts, negative_cycle
-from ltcn_tools.auto.hulls import MANY_CONSTRAINTS, cycle_of_hulls, owners
+from ltcn_ref.search import MANY_CONSTRAINTS, CycleEdge, cycle_of_hulls, negative_cycle
 from ltcn_tools.engines import answer
 from ltcn_tools.explaining.checker import Bound, Claim, Group, Meaning, Source
 from ltcn_tools.explaining.refutation import Cycle, Proof, Step, facts_of, refute
@@ -125,7 +124,8 @@ def _by_hulls(subject: Subject) -> Clash | None:
         return None
     steps = _steps_of(bounds, range(len(subject.problem.constraints)))
     # With an assumption to spare, a constraint might be needless too.
-    if len(owners(bounds)) - len(_constraints_of(steps)) < len(subject.assumed):
+    owners = {bound.constraint for bound in bounds} - {None}
+    if len(owners) - len(_constraints_of(steps)) < len(subject.assumed):
         return None
     return _clash_of(subject, steps)
 
@@ -154,7 +154,7 @@ def _cycle_among(subject: Subject, indexes: Sequence[int]) -> list[Step] | None:
     return None if bounds is None else _steps_of(bounds, indexes)
 
 
-def _steps_of(bounds: Sequence[conflicts.Bound], indexes: Sequence[int]) -> list[Step]:
+def _steps_of(bounds: Sequence[CycleEdge], indexes: Sequence[int]) -> list[Step]:
     steps = []
     for p, q, limit, strict, position in bounds:
         source: Source

@@ -18,17 +18,17 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.formulas import end, start, walk
 from ltcn_ref.model.questions import Pair
-from ltcn_ref.search.branch import Branch
-from ltcn_ref.search.paths.conflicts import minimal_cycle, owners_of
+from ltcn_ref.search.method import Method
+from ltcn_ref.search.paths.conflicts import minimal_cycle, needs_every_constraint, owners_of
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle, as_numbers
-from ltcn_ref.search.paths.graph import UNSAID, Graph, graph_of_convex_parts
+from ltcn_ref.search.paths.graph import UNSAID, Graph, graph_of_hulls
 from ltcn_ref.search.paths.relations import relations_of
 from ltcn_ref.search.paths.schedule import Schedule
 
 
-class PathsBranch(Branch):
-    """Constraints whose graph has exactly their solutions."""
+class PathsMethod(Method):
+    """Constraints whose graph has exactly their solutions, as that of hulls has if it has none."""
 
     def __init__(
         self, problem: Problem, constraints: Sequence[Constraint], graph: Graph, engine: Engine
@@ -42,13 +42,22 @@ class PathsBranch(Branch):
         return not isinstance(self._distances.earliest, Cycle)
 
     def has_solution(self, positions: Sequence[int]) -> bool:
-        graph = graph_of_convex_parts(self.problem, [self.constraints[k] for k in positions])
+        graph = graph_of_hulls(self.problem, [self.constraints[k] for k in positions])
         return not isinstance(Distances(graph).earliest, Cycle)
 
     def conflict(self) -> Sequence[int]:
+        return owners_of(self._graph, self._minimal_cycle)
+
+    def is_conflict_minimal(self) -> bool:
+        """Whether `conflict` is surely minimal, even if the graph is only that of hulls."""
+        cycle = self._minimal_cycle
+        return needs_every_constraint(self.problem, self.constraints, self._graph, cycle)
+
+    @cached_property
+    def _minimal_cycle(self) -> Cycle:
         cycle = self._distances.earliest
         assert isinstance(cycle, Cycle)
-        return owners_of(self._graph, minimal_cycle(self._graph, cycle, len(self.constraints)))
+        return minimal_cycle(self._graph, cycle, len(self.constraints))
 
     def accepted(self) -> Sequence[int]:
         positions = range(len(self.constraints))

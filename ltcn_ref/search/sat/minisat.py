@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import chain, permutations
 
 import numpy as np
+import pysolvers
 from pysat.solvers import Minisat22
 
 from ltcn_ref.model import Undecided
@@ -15,9 +16,14 @@ from ltcn_ref.search.work import spend
 
 MAX_CLAUSES = 12_000_000
 """About 600 MB in the solver, and 6 clauses for each triple of 230 points."""
-_PROPAGATIONS_AT_ONCE = 100_000
-"""The solver returns after so many, within some tenths of a second, so that it can be stopped."""
-_PERMUTATIONS = np.array(list(permutations(range(3)))).T
+_FIRST_SLICE = 100_000
+"""Propagations. The solver returns after each slice of them, so that it can be stopped."""
+_LONGEST_SLICE = 800_000
+"""Each slice begins MiniSat's restarts again, so short ones waste work, and they double up to this.
+
+It takes up to a second, for which Ctrl-C has to wait.
+"""
+_PERMUTATIONS = np.array(list(permutations(range(3))), np.intp).T
 
 
 class OrderSolver:
@@ -50,16 +56,21 @@ class OrderSolver:
         """Whether there is an order in which these literals hold."""
         own = self.as_variables(assumed)
         literals = [own[literal] for literal in assumed]
-        # A model takes a propagation for each variable, even if there is no conflict on the way.
-        propagations = _PROPAGATIONS_AT_ONCE + 2 * self._variables
-        while True:
-            self._sat.prop_budget(propagations)
-            # Unless it expects an interruption, python-sat replaces the handler of Ctrl-C.
-            verdict: bool | None = self._sat.solve_limited(literals, expect_interrupt=True)
-            if verdict is not None:
-                spend(self._variables)
-                return verdict
+        propagations = _FIRST_SLICE
+        while (verdict := self._solve_within(propagations, literals)) is None:
             spend(propagations)
+            propagations = min(2 * propagations, _LONGEST_SLICE)
+        spend(self._variables)
+        return verdict
+
+    def _solve_within(self, propagations: int, literals: list[int]) -> bool | None:
+        # A model takes a propagation for each variable, even if there is no conflict on the way.
+        self._sat.prop_budget(propagations + 2 * self._variables)
+        # `solve_limited` either replaces the handler of Ctrl-C, or releases the GIL and then
+        # crashes if memory runs out. With both flags off, its C function does neither.
+        verdict: bool | None = pysolvers.minisat22_solve_lim(self._sat.minisat, literals, 0, 0)
+        self._sat.status = verdict
+        return verdict
 
     def has_met(self, p: int, q: int) -> bool:
         """Whether the order of two points can be assumed without adding any clause."""
@@ -105,17 +116,18 @@ class OrderSolver:
         """Give both orders of some pairs a variable. No two points are each before the other."""
         for side in (self._before[point], self._before[:, point]):
             new = others[side[others] == 0]
-            side[new] = np.arange(new.size) + self._variables + 1
+            side[new] = np.arange(new.size, dtype=np.int32) + self._variables + 1
             self._variables += new.size
-        self._add_all(-np.array([self._before[point, others], self._before[others, point]]).T)
+        self._add_all(-np.stack([self._before[point, others], self._before[others, point]], 1))
 
     def _add_transitivity(self, point: int, new: Array, old: Array) -> None:
         """On each new triangle at a point: if p is before r, then q is after p or before r."""
         others = np.concatenate([new, old])
-        first, second = np.nonzero(np.arange(new.size)[:, None] < np.arange(others.size))
-        triangles = np.array([np.full(first.size, point), new[first], others[second]])
+        places = np.arange(others.size, dtype=np.intp)
+        first, second = np.nonzero(places[: new.size, None] < places)
+        triangles = np.stack([np.full(first.size, point, np.intp), new[first], others[second]])
         p, q, r = triangles[_PERMUTATIONS].reshape(3, -1)
-        self._add_all(np.array([-self._before[p, r], self._before[p, q], self._before[q, r]]).T)
+        self._add_all(np.stack([-self._before[p, r], self._before[p, q], self._before[q, r]], 1))
 
     def _add_all(self, clauses: Array) -> None:
         clauses = clauses[(clauses != TRUE).all(1)]

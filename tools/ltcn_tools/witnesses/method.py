@@ -2,9 +2,7 @@
 
 z3 is asked for a *witness* of a value that has not been seen yet: a solution that takes it.
 Shortest paths in that solution's scenario then give all that the scenario allows, for all pairs. A
-pair is done when z3 finds no witness, or it has every value that the plain bounds leave it.
-
-This uses the reference's lowering and arithmetic, so it is no part of the oracle.
+pair is done when z3 finds no witness, or it has every value that the hulls leave it.
 """
 
 from collections.abc import Collection, Generator, Iterator, Sequence
@@ -12,17 +10,18 @@ from fractions import Fraction
 
 from ltcn_oracle.encoding import any_of
 from ltcn_oracle.session import Session, session
+from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.model import Answer, Constraint, Formula, Number, Problem, Question, Range
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.formulas import start
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.asks import answer_by
-from ltcn_ref.search.branch import Branch, point_pairs_asked, relations_in
 from ltcn_ref.search.engine import reports_labels
+from ltcn_ref.search.method import Method, holding_in, point_pairs_asked, relations_in
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.relations import relations_of
-from ltcn_tools.auto.coverage import Coverage
-from ltcn_tools.auto.differences import Differences
+from ltcn_tools.witnesses.coverage import Coverage
+from ltcn_tools.witnesses.differences import Differences
 
 _FIRST_STEPS = 500_000
 """What z3 may spend on one check before it must let the search go on: about a tenth of a second."""
@@ -37,22 +36,31 @@ _WORK_PER_POINT = 25
 
 def answer(problem: Problem, question: Question) -> Answer:
     """By witnesses alone. Raises `Unsupported` if labels are asked for."""
-    return answer_by([by_witnesses], problem, question)
+    return answer_by([_by_witnesses], problem, question)
 
 
-def by_witnesses(
+def answer_in_steps(problem: Problem, question: Question) -> Generator[int, None, Answer]:
+    """The same for a question without labels, saying after each step how much work it took."""
+    ready = []
+    for branch in alternatives(problem.tree, question.context):
+        indexes = holding_in(problem, branch, range(len(problem.constraints)))
+        ready.append(WitnessMethod(problem, [problem.constraints[k] for k in indexes], question))
+        yield from ready[-1].steps()
+    return answer_by([_by_witnesses], problem, question, ready)
+
+
+def _by_witnesses(
     problem: Problem, constraints: Sequence[Constraint], question: Question
-) -> Branch | None:
-    """The method, run to its end."""
+) -> Method | None:
     if reports_labels(problem, question):
         return None
-    branch = WitnessBranch(problem, constraints, question)
-    for _ in branch.steps():
+    method = WitnessMethod(problem, constraints, question)
+    for _ in method.steps():
         pass
-    return branch
+    return method
 
 
-class WitnessBranch(Branch):
+class WitnessMethod(Method):
     """Any constraints, as integer difference logic on a `Grid`. `steps` must be run first."""
 
     def __init__(
@@ -84,7 +92,7 @@ class WitnessBranch(Branch):
             return zip(*network.between(sources, targets), strict=True)
 
         pairs = point_pairs_asked(self.problem, self._question)
-        for pair, (most, least) in zip(pairs, bounds(code.plain_bounds(), pairs), strict=True):
+        for pair, (most, least) in zip(pairs, bounds(code.hulls(), pairs), strict=True):
             self._coverage[pair] = Coverage(code.grid, most, least)
         unfinished = dict(self._coverage)
         while unfinished:
@@ -110,7 +118,7 @@ class WitnessBranch(Branch):
             lefts, rights = [starts[a] for a, _ in pairs], [starts[b] for _, b in pairs]
             return zip(pairs, relations_of(network, lefts, rights), strict=True)
 
-        unseen = dict(allowed(code.plain_bounds(), self._question.interval_pairs(self.problem)))
+        unseen = dict(allowed(code.hulls(), self._question.interval_pairs(self.problem)))
         self._relations = dict(unseen)
         while unseen:
             report_progress(f"z3: {len(unseen):,} pairs to go")

@@ -11,7 +11,7 @@ from ltcn_ref.model import Allen, Constraint, Problem
 from ltcn_ref.model.numbers import number_text
 from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.paths.distances import Distances
-from ltcn_ref.search.paths.graph import graph_on
+from ltcn_ref.search.paths.graph import graph_on, hull_edges
 
 Disjunct = tuple[int, int, int, int]
 """Points p and q, the most that q - p can be, and the most that p - q can."""
@@ -56,25 +56,26 @@ class Differences:
         inputs = (as_written(bound, (), self._integer) for bound in bounds)
         return all_of(self.any_of(self._disjuncts(one)) for one in inputs)
 
-    def plain_bounds(self) -> Distances:
+    def hulls(self) -> Distances:
         """The network of each input's hull. No solution leaves it."""
-        # The disjuncts of an input have the same points, so each bound's greatest is the hull's.
-        hulls = (map(max, zip(*disjuncts, strict=True)) for disjuncts in self._inputs)
-        return self._network((p, q, most, least) for p, q, most, least in hulls)
+        edges = hull_edges(self.grid, self.place, self._lowered.inputs)
+        assert edges is not None, "there was said to be a solution"
+        return self._network(edges)
 
     def scenario_of(self, times: Sequence[int]) -> Distances:
         """The network of the disjuncts that hold in a solution. It holds only solutions."""
         reach = self.grid.reach
-        return self._network(
+        holding = (
             (p, q, most, least)
             for disjuncts in self._inputs
             for p, q, most, least in disjuncts
             if (most > reach or times[q] - times[p] <= most)
             and (least > reach or times[p] - times[q] <= least)
         )
+        return self._network(self._edges(holding))
 
-    def _network(self, disjuncts: Iterable[Disjunct]) -> Distances:
-        return Distances(graph_on(self.grid, self.place, self._edges(disjuncts), self._integer))
+    def _network(self, edges: Sequence[tuple[int, int, int]]) -> Distances:
+        return Distances(graph_on(self.grid, self.place, edges, self._integer))
 
     def _disjuncts(self, one: Input) -> list[Disjunct]:
         p, q = self.place[one.source], self.place[one.target]

@@ -14,24 +14,24 @@ from ltcn_ref.model import RELATIONS, Allen, Constraint, Formula, Number, Proble
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.formulas import CONVERSE, start
 from ltcn_ref.model.questions import Pair
-from ltcn_ref.search.branch import Branch, bits_of
 from ltcn_ref.search.matrices import Array
+from ltcn_ref.search.method import Method, bits_of
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle
-from ltcn_ref.search.paths.graph import graph_of_convex_parts
+from ltcn_ref.search.paths.graph import graph_of_hulls
 from ltcn_ref.search.paths.order import Order, closed, order_of
 from ltcn_ref.search.pure_orders import GAPS
 from ltcn_ref.search.sat import possible
 from ltcn_ref.search.sat.cells import Cells
 from ltcn_ref.search.sat.clauses import Clauses, ordered_pairs
-from ltcn_ref.search.sat.solver import OrderSolver
+from ltcn_ref.search.sat.minisat import OrderSolver
 from ltcn_ref.search.sat.triangles import elimination_order
 
 _MOST_FOR_PATH_CONSISTENCY = 200
 """Intervals. It takes cubic time, which is about a second for so many."""
 
 
-class SatBranch(Branch):
+class SatMethod(Method):
     """Constraints that only compare points."""
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
@@ -124,8 +124,8 @@ class SatBranch(Branch):
 
     @cached_property
     def _possible(self) -> tuple[Array, Array] | None:
-        """Tables of orders and relations that no solution leaves, or `None` if plainly none is."""
-        graph = graph_of_convex_parts(self.problem, self.constraints)
+        """Tables of orders and relations that no solution leaves, unless they show that none is."""
+        graph = graph_of_hulls(self.problem, self.constraints)
         if isinstance(Distances(graph).earliest, Cycle):
             return None
         orders = possible.orders_allowed_by(order_of(graph))

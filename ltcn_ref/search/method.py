@@ -11,10 +11,10 @@ from ltcn_ref.model import RELATIONS, Constraint, Formula, Number, Problem, Ques
 from ltcn_ref.model.questions import Pair, window_pairs
 
 
-class Branch(ABC):
-    """One context with its ancestors. A *position* is an index into `constraints`.
+class Method(ABC):
+    """A method, set up for the constraints of one branch. A *position* is an index into them.
 
-    The methods from `distances` on are called only if there is a solution.
+    The functions from `distances` on are called only if there is a solution.
     """
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
@@ -64,7 +64,7 @@ class Branch(ABC):
         return [LabeledConstraint(map(Element, ranges)) for ranges in self.distances(pairs)]
 
 
-Method: TypeAlias = Callable[[Problem, Sequence[Constraint], Question], Branch | None]
+MethodFactory: TypeAlias = Callable[[Problem, Sequence[Constraint], Question], Method | None]
 """It gives `None` if it does not apply to these constraints and this question."""
 
 

@@ -13,13 +13,13 @@ class Coverage:
     def __init__(self, grid: Grid, most: int, least: int) -> None:
         """No value lies above `most`, or below the negative of `least`."""
         self._grid = grid
-        self._low, self._high = -self._plain(least), self._plain(most)
+        self._low, self._high = -self._canonical(least), self._canonical(most)
         self.gaps = [(self._low, self._high)]
         """The least and the greatest of each run of values that has had no witness."""
 
     def add(self, most: int, least: int) -> None:
         """Note that every value within such bounds is taken."""
-        low, high = -self._plain(least), self._plain(most)
+        low, high = -self._canonical(least), self._canonical(most)
         left = []
         for first, last in self.gaps:
             if first < low:
@@ -35,7 +35,7 @@ class Coverage:
         runs = zip(lows, highs, strict=True)
         return tuple(self._grid.range(high, -low) for low, high in runs if low <= high)
 
-    def _plain(self, bound: int) -> int:
+    def _canonical(self, bound: int) -> int:
         """The one form of a bound, whatever the number of strict edges on its path."""
         if bound > self._grid.reach:
             return self._grid.infinite

@@ -13,16 +13,16 @@ from ltcn_ref.encoding.lowering import Lowered, define, joined, lower_all
 from ltcn_ref.model import Constraint, Formula, Number, Problem, Question, Range, Undecided
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.questions import EXHAUSTIVE, Pair
-from ltcn_ref.search.branch import Branch, point_pairs_asked
-from ltcn_ref.search.paths.conflicts import clash_of_convex_parts
+from ltcn_ref.search.method import Method, point_pairs_asked
+from ltcn_ref.search.paths.conflicts import clash_of_hulls
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 from ltcn_ref.search.scenarios.chains import Chains
-from ltcn_ref.search.scenarios.distances import Distances
+from ltcn_ref.search.scenarios.distances import DistanceUnions
 from ltcn_ref.search.scenarios.elements import Elements
 from ltcn_ref.search.scenarios.label_sets import LabelSets
 from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
 from ltcn_ref.search.scenarios.relations import Relations, ends_of
-from ltcn_ref.search.work import spend
+from ltcn_ref.search.work import spend_on_scenarios
 
 MAX_SUMS = 2_000_000
 """Ranges of one distance times those of the next, where two parts meet."""
@@ -48,7 +48,7 @@ class _Survey:
     relations: dict[Pair, int] = field(default_factory=dict)
 
 
-class ScenariosBranch(Branch):
+class ScenariosMethod(Method):
     """It is told the question beforehand, so that one pass gathers all of the answer."""
 
     def __init__(
@@ -67,8 +67,8 @@ class ScenariosBranch(Branch):
         return _first_scenarios(self.problem, (self.constraints[k] for k in positions)) is not None
 
     def conflict(self) -> Sequence[int]:
-        """If the plain bounds clash already, no other constraint need be looked at."""
-        suspects = clash_of_convex_parts(self.problem, self.constraints)
+        """If the hulls clash already, no other constraint need be looked at."""
+        suspects = clash_of_hulls(self.problem, self.constraints)
         if suspects is None:
             return super().conflict()
         return minimal_conflict(sorted(suspects), lambda some: not self.has_solution(some))
@@ -163,7 +163,7 @@ class ScenariosBranch(Branch):
         scenarios = Scenarios(part, [*(source for source, _ in links), *_ends_of_all(inside)])
         distances = label_sets = elements = relations = None
         if links and ("network" in asks or "windows" in asks):
-            distances = Distances(scenarios, links, self._integer)
+            distances = DistanceUnions(scenarios, links, self._integer)
         if labels:
             label_sets = LabelSets(scenarios, labels)
         if links and "labeled" in asks:
@@ -189,7 +189,7 @@ def _first_scenarios(
 ) -> dict[Part, tuple[Scenarios, Batch]] | None:
     """Some scenarios of each part, or `None` if a part has none."""
     lowered = lower_all(problem, constraints)[0]
-    spend(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
+    spend_on_scenarios(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
     firsts = {}
     for part in _smallest_first(split_into_parts(lowered, {})):
         scenarios = Scenarios(part, ())

@@ -1,0 +1,125 @@
+"""Hulls: the bounds that hold whichever disjuncts do.
+
+The hull of some ranges runs from their lowest end to their highest. If the hulls of some
+constraints have no solution, neither have the constraints, and no disjunct need be tried.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ltcn_ref.algebra import RangeSet, ranges
+from ltcn_ref.encoding.end_orders import agreed_bounds, is_convex
+from ltcn_ref.model import (
+    RELATIONS,
+    Allen,
+    AllOf,
+    AnyOf,
+    Distance,
+    Formula,
+    Implies,
+    Not,
+    Range,
+)
+from ltcn_ref.model.questions import Pair
+
+
+class Hull(NamedTuple):
+    """What a formula says without a choice."""
+
+    bounds: list[Distance] | None
+    """Distances with one range each, or `None` if the formula is false on its face."""
+    is_whole: bool
+    """Whether the formula says nothing more."""
+
+
+_FALSE = Hull(None, True)
+
+
+def spanning(disjuncts: Iterable[Range]) -> Range:
+    """The hull of one range or more."""
+    lowest, *others = disjuncts
+    highest = lowest
+    for one in others:
+        if ranges.starts_before(one, lowest):
+            lowest = one
+        if ranges.ends_after(one, highest):
+            highest = one
+    if lowest is highest:
+        return lowest
+    return Range(lowest.lower, highest.upper, lowest.lower_open, highest.upper_open)
+
+
+def hull_of(formula: Formula, integer: bool, truth: bool = True) -> Hull:
+    """The bounds that hold wherever a formula is true, or wherever it is false."""
+    match formula:
+        case Distance(source, target, disjuncts):
+            values = RangeSet(disjuncts, integer=integer)
+            if not truth:
+                values = ~values
+            if not values:
+                return _FALSE
+            return Hull([Distance(source, target, (spanning(values),))], len(values) == 1)
+        case Allen(left, right, relations):
+            if not truth:
+                formula = Allen(left, right, tuple(r for r in RELATIONS if r not in relations))
+            if not formula.relations:
+                return _FALSE
+            return Hull(agreed_bounds(formula), is_convex(formula.relations))
+        case Not(part):
+            return hull_of(part, integer, not truth)
+        case AllOf((part,)) | AnyOf((part,)):
+            return hull_of(part, integer, truth)
+        case AllOf(parts) if truth:
+            return _all([hull_of(part, integer) for part in parts])
+        case AnyOf(parts) if truth and (distance := _as_one_distance(parts)):
+            return Hull(hull_of(distance, integer).bounds, False)
+        case AnyOf(parts) if not truth:
+            return _all([hull_of(part, integer, False) for part in parts])
+        case Implies(premise, conclusion) if not truth:
+            return _all([hull_of(premise, integer), hull_of(conclusion, integer, False)])
+    return Hull([], False)
+
+
+def loosest(formula: Formula, pair: Pair, integer: bool) -> Formula:
+    """A formula that implies this one, and if it can, keeps its hull's upper bound on a pair.
+
+    Of each disjunction that has a hull, one disjunct is left.
+    """
+    match formula:
+        case Distance(source, target, disjuncts):
+            in_order = RangeSet(disjuncts, integer=integer).ranges
+            kept = in_order[-1:] if (source, target) == pair else in_order[:1]
+            return Distance(source, target, kept)
+        case Allen(left, right, relations) if not is_convex(relations):
+            return Allen(left, right, relations[:1])
+        case AllOf(parts):
+            return AllOf(tuple(loosest(part, pair, integer) for part in parts))
+        case AnyOf(parts) if distance := _as_one_distance(parts):
+            return loosest(distance, pair, integer)
+    return formula
+
+
+def _as_one_distance(parts: tuple[Formula, ...]) -> Distance | None:
+    """The disjunction of some formulas, if all of them are distances between the same points."""
+    if not parts or not isinstance(first := parts[0], Distance):
+        return None
+    disjuncts: list[Range] = []
+    for part in parts:
+        if not isinstance(part, Distance):
+            return None
+        if (part.source, part.target) == (first.source, first.target):
+            disjuncts += part.ranges
+        elif (part.target, part.source) == (first.source, first.target):
+            disjuncts += map(ranges.inverse, part.ranges)
+        else:
+            return None
+    return Distance(first.source, first.target, tuple(disjuncts))
+
+
+def _all(parts: list[Hull]) -> Hull:
+    bounds = []
+    for part in parts:
+        if part.bounds is None:
+            return _FALSE
+        bounds += part.bounds
+    return Hull(bounds, all(part.is_whole for part in parts))

@@ -1,0 +1,85 @@
+"""What runs beside the search's backtracking, and what it costs to start.
+
+A rival yields amounts of work, in the search's units of about a microsecond, and waits until the
+search has done as much. The first is its cost to start, in time and in memory. So z3 is not even
+loaded unless the search has cost as much already, or has given up.
+"""
+
+from collections.abc import Generator
+from contextlib import suppress
+from typing import TypeAlias
+
+from ltcn_ref.model import Answer, Problem, Question, Undecided
+from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.questions import EXHAUSTIVE
+from ltcn_ref.search import BYTES_PER_WORK, reports_labels, spend
+
+Rival: TypeAlias = Generator[int, None, Answer]
+
+# What z3 costs, as measured.
+_WORK_OF_LOADING = 100_000
+_WORK_PER_CONSTRAINT = 500
+"""To take a constraint in, once for each thing that it is asked."""
+_BYTES_PER_PAIR = 40
+"""Along a chain of bounds its tableau fills in, until it relates every pair of points."""
+
+_FIRST_STEPS_FOR_LABELS = 30_000
+_WORK_PER_STEP_FOR_LABELS = 30
+"""Several times what a step costs. For labels z3 too visits every scenario, and seldom wins."""
+
+
+def rival_for(problem: Problem, question: Question) -> Rival:
+    """The one that suits a question."""
+    if EXHAUSTIVE.isdisjoint(question.asks):
+        return _taking_over(problem, question)
+    if reports_labels(problem, question):
+        return _attempts(problem, question)
+    return _witnesses(problem, question)
+
+
+def _taking_over(problem: Problem, question: Question) -> Rival:
+    """z3, to the end. A decision that is not made soon needs clause learning, which is its job."""
+    yield _cost_to_start(problem, len(question.asks) + len(question.queries))
+    return _by_z3(problem, question)
+
+
+def _witnesses(problem: Problem, question: Question) -> Rival:
+    """Few scenarios suit the search, and few values suit the witnesses."""
+    yield _cost_to_start(problem, 1)
+    from ltcn_tools import witnesses
+
+    # They rest on the reference's lowering, which a formula with too many cases defeats.
+    with suppress(Undecided):
+        return (yield from witnesses.answer_in_steps(problem, question))
+    spend(0)  # It may have been the caller's limit that stopped them.
+    return (yield from _attempts(problem, question))
+
+
+def _attempts(problem: Problem, question: Question) -> Rival:
+    """z3 with ever more steps, in case there is no solution or the labels are few."""
+    yield 2 * _WORK_OF_LOADING + _cost_to_start(problem, 1)
+    from ltcn_oracle.session import work_limit
+
+    steps = _FIRST_STEPS_FOR_LABELS
+    while True:
+        with work_limit(steps) as limit:
+            try:
+                return _by_z3(problem, question)
+            except Undecided:
+                if limit.left > 0:
+                    raise
+        check_budget()
+        steps *= 4
+        yield steps * _WORK_PER_STEP_FOR_LABELS
+
+
+def _cost_to_start(problem: Problem, decisions: int) -> int:
+    time = _WORK_OF_LOADING + _WORK_PER_CONSTRAINT * len(problem.constraints) * decisions
+    memory = _BYTES_PER_PAIR * len(problem.all_points) ** 2
+    return time + memory // BYTES_PER_WORK
+
+
+def _by_z3(problem: Problem, question: Question) -> Answer:
+    import ltcn_oracle
+
+    return ltcn_oracle.answer(problem, question)
