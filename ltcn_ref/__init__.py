@@ -6,7 +6,7 @@ on to `closure` (sections 4 and 7) and `encoding` (sections 5 and 6). `model` is
 """
 
 from ltcn_ref.algebra import RangeSet
-from ltcn_ref.closure.path_consistency import path_consistency
+from ltcn_ref.closure.other_calculi import ClosedNetwork, closure_over, path_consistency
 from ltcn_ref.encoding.metric_relations import metric_relation
 from ltcn_ref.encoding.table1 import TABLE_1, encode_relations
 from ltcn_ref.formats.files import dumps, load, load_all, loads
@@ -44,6 +44,7 @@ __all__ = [
     "Allen",
     "Answer",
     "AnyOf",
+    "ClosedNetwork",
     "Constraint",
     "Context",
     "Distance",
@@ -67,6 +68,7 @@ __all__ = [
     "Undecided",
     "Unsupported",
     "budget",
+    "closure_over",
     "dumps",
     "encode_relations",
     "load",

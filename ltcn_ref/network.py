@@ -1,19 +1,21 @@
 """`Network`: the closure, for use from Python."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from ltcn_ref import search
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
+from ltcn_ref.answering.branches import constraints_in
 from ltcn_ref.answering.subproblems import keeping
-from ltcn_ref.closure import queries
-from ltcn_ref.closure.context_update import withdrawn
+from ltcn_ref.closure import queries, users_labels
+from ltcn_ref.closure.contexts import withdrawn
 from ltcn_ref.closure.engine import Asks
 from ltcn_ref.closure.state import State
+from ltcn_ref.closure.users_labels import Relabeling
 from ltcn_ref.formats.text.reader import constraint_from_text, formula_from_text, names_used
-from ltcn_ref.html_tables import table
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -218,12 +220,41 @@ class Network:
         return queries.distance(branches, source, target, self.problem.time == "integer")
 
     def labeled(self, source: str, target: str, *, context: str = ROOT) -> LabeledConstraint[Range]:
-        """The labeled constraint on `target - source`.
+        """The values of `target - source`, each with the labels that it rests on.
 
-        Intervals and logic bring labels of their own, which print as the piece they stand for.
+        Choose a label of each disjunction that the result mentions. The elements that rest on
+        chosen labels alone then cover exactly the values that go with that choice.
         """
         branches = self._branches(Distance(source, target, ()), context)
-        return queries.labeled(branches, source, target)
+        constraints = constraints_in(self.problem, context)
+        each = (Relabeling(branch, constraints).between(source, target) for branch in branches)
+        return LabeledConstraint(chain.from_iterable(each))
+
+    def labeled_in_all_contexts(self, source: str, target: str) -> LabeledConstraint[Range]:
+        """The one constraint that the paper keeps for a pair, as in its expression e3.
+
+        An element carries the labels of its context and of that one's ancestors. A context has
+        none if it has just what its parent has, or no solution.
+        """
+        check_query(self.problem, Distance(source, target, ()), ROOT)
+        own = {}
+        for context in self.problem.tree.subtree(ROOT):
+            relabeling = Relabeling(
+                self._state.alone(context), constraints_in(self.problem, context)
+            )
+            own[context] = relabeling.between(source, target)
+        return queries.in_all_contexts(self.problem.tree, own)
+
+    def scenarios(self, *, context: str = ROOT) -> Iterator[frozenset[str]]:
+        """Each way to take one label of every disjunction that has a solution, found on demand.
+
+        >>> trip = Network().add("b - a in [0, 1] as near | [5, 6] as far").add("b - a > 3")
+        >>> list(trip.scenarios())
+        [frozenset({'far'})]
+        """
+        return users_labels.scenarios(
+            self._state.branches(context), constraints_in(self.problem, context)
+        )
 
     def relations(self, left: str, right: str, *, context: str = ROOT) -> tuple[str, ...]:
         """Every relation that two intervals take in some solution."""
@@ -257,9 +288,7 @@ class Network:
         return self._state.branches(context)
 
     def __repr__(self) -> str:
-        rows = table_of(self.problem, self._state).rows
-        width = max(len(name) for name, _ in rows)
-        return "\n".join(f"{name:<{width}}  {value}" for name, value in rows)
+        return table_of(self.problem, self._state).as_text()
 
     def _repr_html_(self) -> str:
-        return table(*table_of(self.problem, self._state))
+        return table_of(self.problem, self._state).as_html()

@@ -1,15 +1,21 @@
 """What a `Network` shows when it is printed. Its size decides, so printing is always quick."""
 
+import re
 from collections.abc import Callable, Iterable
 from contextvars import Context
-from itertools import combinations, islice
+from html import escape
+from itertools import chain, combinations, islice
+from math import prod
 from typing import NamedTuple, TypeVar
 
 from ltcn_ref import search
-from ltcn_ref.algebra import ILSets
-from ltcn_ref.answering.branches import alternatives
+from ltcn_ref.algebra import ILSets, LabeledConstraint
+from ltcn_ref.algebra.labels import natural
+from ltcn_ref.answering.branches import alternatives, constraints_in
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.state import State
+from ltcn_ref.closure.users_labels import Relabeling
+from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import ROOT, Problem, Question, Undecided
 from ltcn_ref.model.booleans import is_helper, shown_points
 from ltcn_ref.model.questions import window_pairs
@@ -17,14 +23,17 @@ from ltcn_ref.search.work import allowance
 
 T = TypeVar("T")
 
-# Past either of these, a network prints as a summary: nobody would read the rest.
+# Past any of these, a network prints as a summary: nobody would read the rest.
 _MOST_ROWS = 200
 _MOST_ELEMENTS = 1_000
+_MOST_WAYS = 256
+"""To choose among the labels that are not on elements, which `Relabeling` has to tell apart."""
 
 MOST_LISTED = 50
 """Windows in a summary, ranges in a window, I-L-Sets in a row, or constraints in a conflict."""
 _WORK = 2_000_000
 """For the search to find what is printed: a second or two."""
+_NUMBERED_LABEL = re.compile(r"\bR\d+\b")
 
 
 class Table(NamedTuple):
@@ -32,6 +41,37 @@ class Table(NamedTuple):
 
     headings: tuple[str, str]
     rows: list[tuple[str, str]]
+
+    def as_text(self) -> str:
+        """Two columns, without the headings."""
+        width = max(len(name) for name, _ in self.rows)
+        return "\n".join(f"{name:<{width}}  {value}" for name, value in self.rows)
+
+    def as_html(self) -> str:
+        """A table for a notebook. Every cell is text, whatever it holds."""
+        lines = [_html_row("th", self.headings), *(_html_row("td", row) for row in self.rows)]
+        # The classes tell MathJax not to read $…$ in a name as a formula.
+        return '<table class="tex2jax_ignore mathjax_ignore">\n' + "\n".join(lines) + "\n</table>"
+
+
+def _html_row(tag: str, cells: Iterable[str]) -> str:
+    shown = (f'<{tag} style="text-align:left"><code>{escape(c)}</code></{tag}>' for c in cells)
+    return f"<tr>{''.join(shown)}</tr>"
+
+
+def definitions(problem: Problem, shown: Iterable[str]) -> dict[str, str]:
+    """What each label stands for that is in these texts and is only a number, as R7 is.
+
+    Such labels are given unasked, so the user may never have seen them.
+    """
+    statements, found = problem.statements(), {}
+    pending = list(shown)
+    while pending:
+        for label in _NUMBERED_LABEL.findall(pending.pop()):
+            if label in statements and label not in found:
+                found[label] = formula_to_text(statements[label])
+                pending.append(found[label])  # It may use labels itself.
+    return {label: found[label] for label in sorted(found, key=natural)}
 
 
 def with_little_work(compute: Callable[[], T]) -> T | None:
@@ -58,17 +98,29 @@ def table_of(problem: Problem, state: State) -> Table:
 
 
 def _in_full(problem: Problem, state: State) -> Table:
-    contexts = list(problem.tree.subtree(ROOT))
+    contexts = {
+        context: [Relabeling(b, constraints_in(problem, context)) for b in state.branches(context)]
+        for context in problem.tree.subtree(ROOT)
+    }
+    if any(_ways(one, state) > _MOST_WAYS for branches in contexts.values() for one in branches):
+        return _summary(problem, state)
     il_sets = with_little_work(lambda: {one: _il_sets(problem, one) for one in contexts})
     rows = []
-    for context in contexts:
-        branches = state.branches(context)
+    for context, branches in contexts.items():
         where = f"{context}: " if problem.contexts else ""
         for p, q in combinations(shown_points(problem), 2):
-            rows.append((f"{where}{q} - {p}", repr(queries.labeled(branches, p, q))))
+            elements = chain.from_iterable(branch.between(p, q) for branch in branches)
+            rows.append((f"{where}{q} - {p}", repr(LabeledConstraint(elements))))
         sets = il_sets[context] if il_sets else "too much work to print: call il_sets()"
         rows.append((f"{where}I-L-Sets", sets))
-    return Table(("distance", "labeled constraint"), rows)
+    defined = definitions(problem, (text for _, text in rows))
+    legend = [(label, f"stands for {statement}") for label, statement in defined.items()]
+    return Table(("distance", "labeled constraint"), legend + rows)
+
+
+def _ways(relabeling: Relabeling, state: State) -> int:
+    on_elements = state.meanings.in_network
+    return prod(len(one.labels) for one in relabeling.choices if one.labels[0] not in on_elements)
 
 
 def _il_sets(problem: Problem, context: str) -> str:

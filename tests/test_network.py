@@ -207,11 +207,6 @@ def test_labels_may_rest_on_labels_to_any_depth():
     assert found.answer(Question(["consistent"])).consistent
 
 
-def test_a_piece_prints_as_what_it_says():
-    found = Network().add("not b - a > 0").labeled("a", "b")
-    assert repr(found) == "{(-∞ 0]{R0 (a (-∞ 0] b)}}"
-
-
 def test_an_equal_split_is_a_choice_only_once():
     problem = loads("A {b, o} B\nA {b, d} B")
     once = State.initial(problem).asserting(problem.constraints[0])

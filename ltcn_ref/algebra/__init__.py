@@ -5,10 +5,21 @@ Start with `ranges` and `range_sets`, the operations without labels. `labels`, `
 repair that makes the I-L-Sets complete, and `merging` shortens label sets as the examples do.
 """
 
+from ltcn_ref.algebra.calculus import Calculus
 from ltcn_ref.algebra.il_sets import ILSets
 from ltcn_ref.algebra.labeled import Element, LabeledConstraint
-from ltcn_ref.algebra.labels import label_set
+from ltcn_ref.algebra.labels import context_label, label_set
 from ltcn_ref.algebra.operations import Algebra, metric
 from ltcn_ref.algebra.range_sets import RangeSet
 
-__all__ = ["Algebra", "Element", "ILSets", "LabeledConstraint", "RangeSet", "label_set", "metric"]
+__all__ = [
+    "Algebra",
+    "Calculus",
+    "Element",
+    "ILSets",
+    "LabeledConstraint",
+    "RangeSet",
+    "context_label",
+    "label_set",
+    "metric",
+]

@@ -11,7 +11,11 @@ V = TypeVar("V")
 
 @dataclass(frozen=True)
 class Calculus(Generic[V]):
-    """The operations on elemental constraints that the labeled ones are built from."""
+    """The operations on elemental constraints that the labeled ones are built from.
+
+    A value may be of any type that can be hashed. `intersect` gives `None` if two have nothing in
+    common, and `is_within(a, b)` says whether `b` allows all that `a` does.
+    """
 
     universal: V
     identity: V
@@ -23,10 +27,10 @@ class Calculus(Generic[V]):
 
 
 METRIC = Calculus(
-    ranges.UNIVERSAL,
-    ranges.ZERO,
-    ranges.compose,
-    ranges.intersect,
-    ranges.inverse,
-    ranges.is_within,
+    universal=ranges.UNIVERSAL,
+    identity=ranges.ZERO,
+    compose=ranges.compose,
+    intersect=ranges.intersect,
+    inverse=ranges.inverse,
+    is_within=ranges.is_within,
 )

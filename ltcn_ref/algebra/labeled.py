@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, Self
 
 from ltcn_ref.algebra.calculus import V
-from ltcn_ref.algebra.labels import COMMON, Label, LabelSet, label_set, natural, notation
+from ltcn_ref.algebra.labels import (
+    COMMON,
+    Label,
+    LabelSet,
+    contexts_in,
+    label_set,
+    natural,
+    notation,
+)
 from ltcn_ref.algebra.range_sets import by_start
 from ltcn_ref.model import Range
 from ltcn_ref.model.formulas import ALWAYS
@@ -68,7 +76,7 @@ class LabeledConstraint(Generic[V]):
         return LabeledConstraint(Element(v, on - known) for v, on in self) if known else self
 
     def in_order(self) -> list[Element[V]]:
-        """The elements as they are printed: by their labels, then by their values."""
+        """The elements as they are printed: by their contexts, their labels and their values."""
         return sorted(self, key=_reading_order)
 
     def __iter__(self) -> Iterator[Element[V]]:
@@ -84,4 +92,5 @@ class LabeledConstraint(Generic[V]):
 def _reading_order(element: Element[Any]) -> tuple[object, ...]:
     value, labels = element
     start = by_start(value) if isinstance(value, Range) else ()
-    return natural(notation(labels)[:-1]), start, repr(value)
+    contexts, others = (natural(notation(part)[:-1]) for part in (contexts_in(labels), labels))
+    return contexts, others, start, repr(value)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from ltcn_ref.model import ROOT
@@ -29,6 +30,7 @@ class Choice(NamedTuple):
 
     labels: tuple[Label, ...]
     given: LabelSet = COMMON
+    """The labels of the input's context, if it has one (section 7)."""
 
 
 def label_set(*labels: Label) -> LabelSet:
@@ -39,6 +41,17 @@ def label_set(*labels: Label) -> LabelSet:
 def context_label(context: str) -> Tag:
     """The label that stands for a context (Definition 8)."""
     return Tag("context", context)
+
+
+@lru_cache(maxsize=2**16)
+def contexts_in(labels: LabelSet) -> LabelSet:
+    """The context labels of a label set."""
+    return frozenset(one for one in labels if isinstance(one, Tag) and one.kind == "context")
+
+
+def is_piece(label: Label) -> bool:
+    """Whether an encoding made this label for itself, to stand for a piece of a distance."""
+    return isinstance(label, Tag) and label.kind == "piece"
 
 
 def natural(name: str) -> list[tuple[int, str]]:

@@ -83,8 +83,13 @@ class Algebra(Generic[V]):
                 if not self.il_sets.inconsistent(labels):
                     found += 1
                     yield x, right[place], labels
-            if found > MAX_ELEMENTS:
-                raise Undecided(f"a labeled constraint grew past {MAX_ELEMENTS:,} elements")
+            check_size(found)
+
+
+def check_size(elements: int) -> None:
+    """Give up on a labeled constraint that has grown too large."""
+    if elements > MAX_ELEMENTS:
+        raise Undecided(f"a labeled constraint grew past {MAX_ELEMENTS:,} elements")
 
 
 def metric(il_sets: ILSets | None = None) -> Algebra[Range]:

@@ -1,4 +1,4 @@
-"""The repair: a constraint's disjuncts are exhaustive, which the paper never uses.
+"""The rule of the repair: a constraint's disjuncts are exhaustive, which the paper never uses.
 
 If, for each label Ri of one constraint, some {Ri} ∪ Li is an I-L-Set, then so is the union of
 the Li. Without this rule Theorem 8 fails, and with asserted I-L-Sets so does Theorem 7.

@@ -5,6 +5,7 @@ from functools import reduce
 
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.algebra.labels import COMMON
+from ltcn_ref.model import Constraint, Problem
 from ltcn_ref.model.contexts import ContextTree
 
 
@@ -22,6 +23,12 @@ def alternatives(tree: ContextTree, context: str) -> list[str]:
         else:
             found.append(current)
     return found
+
+
+def constraints_in(problem: Problem, context: str) -> list[Constraint]:
+    """A context's own constraints and its ancestors', in reading order."""
+    path = set(problem.tree.path(context))
+    return [constraint for constraint in problem.constraints if constraint.context in path]
 
 
 def in_every_branch(each: Iterable[ILSets]) -> ILSets:

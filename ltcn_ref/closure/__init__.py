@@ -1,9 +1,11 @@
-"""The paper's algorithm with its repair: updating, closure, contexts and queries.
+"""The paper's algorithm with its repair. Read it in this order.
 
-Start with `tcn`, the network, and then `updating` and `loops`, which are section 4. `contexts` and
-`context_update` are section 7. `state` asserts a problem's constraints, `queries` and `solutions`
-read the result, and `engine` makes an answer of it. `steps` lets a reader watch an update. `batch`
-closes all inputs at once, and `path_consistency` is section 7.4.
+- Section 4: `tcn` is the network, `updating` is Figures 2 and 3, `repair` is the one step that the
+  paper lacks, and `loops` is Figure 5. `batch` closes all inputs at once instead.
+- Section 7: `contexts` has get and get-upward, `context_update` is Figure 14, and `context_loops`
+  is Figure 15. `other_calculi` is section 7.4. A network without contexts needs none of these.
+- Around them: `state` asserts a problem's constraints, and `steps` lets a reader watch. `queries`,
+  `solutions` and `users_labels` read the result, and `engine` makes an answer of it.
 """
 
 from ltcn_ref.closure.engine import answer

@@ -1,78 +1,71 @@
-"""Context-Update and Context-Closure (Figures 14 and 15)."""
+"""Context-Update (section 7.1, Figure 14)."""
 
-from dataclasses import replace
-
-from ltcn_ref.algebra import ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
-from ltcn_ref.algebra.labels import LabelSet, context_label
-from ltcn_ref.closure.contexts import contexts_in, path_labels, seen_from, written_back
+from ltcn_ref.algebra.labels import Choice, LabelSet
+from ltcn_ref.closure.context_loops import context_closure
+from ltcn_ref.closure.contexts import (
+    assigned_downwards,
+    context_constraints,
+    contexts_to_update,
+    get_upward,
+    path_labels,
+)
+from ltcn_ref.closure.repair import repaired
 from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
-from ltcn_ref.closure.updating import put_labels, updating
-from ltcn_ref.encoding.lowering import Lowered
-from ltcn_ref.model import Range
+from ltcn_ref.closure.updating import Disjuncts, LabeledInput, consistency_test, put_labels
 from ltcn_ref.model.contexts import ContextTree
 
 
 def context_update(
-    tcn: TCN[Range], tree: ContextTree, new: Lowered, context: str, observe: Observer = unobserved
-) -> TCN[Range]:
-    """Figure 14: assert inputs and I-L-Sets in a context, and so in all beneath it.
-
-    Every set that is recorded carries the context's labels (erratum fig14-test-sets). A context
-    that is left without a solution becomes an I-L-Set itself, as in section 7.2.
-    """
-    path = path_labels(tree, context)
-    before, labeled = tcn, []
-    for one in new.inputs:
-        if not any(c.labels == one.labels and c.given <= path for c in tcn.choices):
-            tcn, constraint = put_labels(tcn, one, path)  # Put-label-context
-            labeled.append((one.source, constraint, one.target))
-    observe(Step("labels", None, before, tcn))
-    # The sets go in first, so that no element is derived only for them to remove it.
-    asserted = tuple(labels | path for labels in new.il_sets)
-    before, tcn = tcn, tcn.with_il_sets(asserted)
-    observe(Step("asserted sets", None, before, tcn, found=asserted))
-    for i, constraint, j in labeled:
-        tcn = context_closure(tcn, tree, i, constraint, j, context, observe)
-    return tcn
-
-
-def context_closure(
     tcn: TCN[V],
     tree: ContextTree,
-    i: str,
-    new: LabeledConstraint[V],
-    j: str,
+    n_i: str,
+    disjuncts: Disjuncts[V],
+    n_j: str,
     context: str,
     observe: Observer = unobserved,
-) -> TCN[V]:
-    """Figure 15: the test and the three loops, downwards through a context and its successors.
+) -> TCN[V] | None:
+    """Figure 14: `updating`, in a context and so in all beneath it. `None` is "Return (false)".
 
-    The figure runs its loops on all elements at once, and so combines a context's elements with
-    looser ones of its ancestors. Here each context is updated alone, on the elements that hold in
-    it. One that has no elements of its own needs no update: it inherits the result.
+    The figures depart from the paper's in one way, here and in `context_closure`. The paper
+    combines whole constraints, and so a context's elements with the looser ones of its ancestors,
+    which breaks Theorem 12. Here each context gets a result of its own:
+
+    - an operand lc_ij stands for `context_constraints`, the elements that hold in that context;
+    - lc_ij ← (lc_ij - get(n_i, n_j, context)) ∪ … is `assigned_downwards`, given those results.
+
+    A successor that the input leaves no solution becomes an I-L-Set by the repair (section 7.2).
     """
-    owners = {contexts_in(element.labels) for lc in tcn.edges.values() for element in lc}
-    previous = tcn
-    for below in tree.subtree(context):
-        path = path_labels(tree, below)
-        if below == context or path in owners:
-            view = seen_from(replace(previous, il_sets=tcn.il_sets), tree, below)
-            updated = updating(view, i, new.with_labels(path), j, observe)
-            tcn = written_back(tcn, tree, below, view, updated)
-    return tcn if tcn.il_sets is previous.il_sets else tcn.pruned()
+    new = put_label_context(disjuncts, path_labels(tree, context))
+    observe(Step("labels", tcn, new.il_sets))
+
+    existing = get_upward(tcn, tree, n_i, n_j, context)
+    clashes = consistency_test(tcn.algebra, existing, new.constraint)
+    observe(Step("test", tcn, clashes, (n_i, n_j), (existing, new.constraint)))
+    if not tcn.algebra.intersect(existing, new.constraint):  # The first line of Figure 3.
+        return None
+
+    tcn = repaired(tcn.with_choice(new.choice), new.il_sets + clashes)
+    observe(Step("repair", tcn))
+
+    results = {
+        one: tcn.algebra.intersect(context_constraints(tcn, tree, n_i, n_j, one), new.constraint)
+        for one in contexts_to_update(tcn, tree, context, (n_i, n_j))
+    }
+    updated = assigned_downwards(tcn, tree, n_i, n_j, context, results)
+    if updated is tcn:  # No distance has changed, so there is nothing to propagate.
+        return tcn
+    observe(Step("update", updated))
+    return context_closure(updated, tree, n_i, n_j, context, observe)
 
 
-def withdrawn(tcn: TCN[V], tree: ContextTree, context: str) -> TCN[V]:
-    """Section 7.3: make a context's label an I-L-Set, which removes all that rests on it.
+def put_label_context(disjuncts: Disjuncts[V], path: LabelSet) -> LabeledInput[V]:
+    """Put-label-context: Put-Labels, with the labels of a context and its ancestors as well.
 
-    Every trace of its labels then goes too, so that their names are free again.
+    So every clash with the input carries them too, and leaves the ancestors as they were (erratum
+    fig14-test-sets). The `sibling_sets` are not added here, but when a context is declared.
     """
-    gone: LabelSet = frozenset(map(context_label, tree.subtree(context)))
-    tcn = tcn.with_il_sets([frozenset({context_label(context)})])
-    choices = tuple(choice for choice in tcn.choices if not choice.given & gone)
-    kept = {label for choice in choices for label in choice.labels}
-    gone |= {label for choice in tcn.choices for label in choice.labels} - kept
-    il_sets = ILSets(frozenset(labels for labels in tcn.il_sets if not labels & gone))
-    return replace(tcn, il_sets=il_sets, choices=choices)
+    new = put_labels(disjuncts)
+    choice = Choice(new.choice.labels, given=path)
+    return LabeledInput(new.constraint.with_labels(path), new.il_sets, choice)

@@ -1,16 +1,18 @@
 """Reading answers from closed networks. Each takes `State.branches` of one context."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.algebra.merging import merged
-from ltcn_ref.algebra.resolution import resolved
 from ltcn_ref.answering.branches import in_every_branch
+from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.closure.state import State
+from ltcn_ref.closure.users_labels import il_sets_among
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.intervals import order_splits, relation_holds
-from ltcn_ref.encoding.lowering import Lowered, define, joined
-from ltcn_ref.model import RELATIONS, Allen, Constraint, Formula, Not, Range
+from ltcn_ref.encoding.lowering import Lowered
+from ltcn_ref.model import RELATIONS, ROOT, Allen, Constraint, Formula, Not, Range
+from ltcn_ref.model.contexts import ContextTree
 from ltcn_ref.model.effort import check_budget
 
 
@@ -22,11 +24,23 @@ def distance(branches: Iterable[State], source: str, target: str, integer: bool)
 
 
 def labeled(branches: Iterable[State], source: str, target: str) -> LabeledConstraint[Range]:
-    """The labeled constraint, merged as far as today's I-L-Sets allow."""
+    """The labeled constraint as it is stored, merged as far as the I-L-Sets now allow."""
     return LabeledConstraint(
         element
         for tcn in (branch.tcn for branch in branches)
         for element in merged(tcn.between(source, target), tcn.choices, tcn.il_sets)
+    )
+
+
+def in_all_contexts(
+    tree: ContextTree, own: Mapping[str, LabeledConstraint[Range]]
+) -> LabeledConstraint[Range]:
+    """One constraint from each context's own, as in e3. One that is its parent's is left out."""
+    return LabeledConstraint(
+        element
+        for context, constraint in own.items()
+        if context == ROOT or constraint != own[tree.contexts[context].parent]
+        for element in constraint.with_labels(path_labels(tree, context))
     )
 
 
@@ -63,13 +77,4 @@ def relations(branches: Iterable[State], left: str, right: str) -> tuple[str, ..
 
 def il_sets(branches: Iterable[State], labels: Sequence[str]) -> ILSets:
     """The minimal sets of these labels that no solution makes all true."""
-    return in_every_branch(_il_sets(branch, labels) for branch in branches)
-
-
-def _il_sets(state: State, labels: Sequence[str]) -> ILSets:
-    """Tie each label that is on no element to its statement, then resolve the others away."""
-    meanings = state.meanings
-    ties = joined([define(label, meanings) for label in labels if label not in meanings.in_network])
-    tcn = state.updated(Lowered(ties.inputs)).tcn
-    others = frozenset(label for choice in tcn.choices for label in choice.labels) - set(labels)
-    return resolved(tcn.il_sets, ties.il_sets, tcn.choices, forget=others)
+    return in_every_branch(il_sets_among(branch, labels) for branch in branches)

@@ -3,15 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from ltcn_ref.algebra import ILSets
 from ltcn_ref.algebra.calculus import METRIC
+from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet
 from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.closure.context_update import context_update
 from ltcn_ref.closure.contexts import flattened, path_labels, sibling_sets
-from ltcn_ref.closure.steps import Observer, unobserved
+from ltcn_ref.closure.repair import repaired
+from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
+from ltcn_ref.closure.updating import put_labels, updating
 from ltcn_ref.encoding.logic import Meanings
-from ltcn_ref.encoding.lowering import Lowered, carries_its_labels, defaults, lower
+from ltcn_ref.encoding.lowering import Lowered, defaults, lower, meanings_after
 from ltcn_ref.model import ROOT, Constraint, Problem, Range
 from ltcn_ref.model.contexts import ContextTree
 from ltcn_ref.model.effort import report_progress
@@ -28,9 +30,9 @@ class State:
     @staticmethod
     def initial(problem: Problem) -> "State":
         """Before any constraint: the contexts, and what holds unsaid."""
-        tcn = TCN(METRIC, il_sets=ILSets(frozenset(sibling_sets(problem.tree))))
-        meanings = Meanings(problem.time == "integer", problem.statements())
-        return State(tcn, problem.tree, meanings).asserting_all(defaults(problem))
+        nothing = Problem(time=problem.time)
+        meanings = Meanings(problem.time == "integer", {})
+        return State(TCN(METRIC), nothing.tree, meanings).redeclared(nothing, problem)
 
     @staticmethod
     def of(problem: Problem) -> "State":
@@ -41,14 +43,17 @@ class State:
         """With the points, intervals, contexts and labels of `new` in place of those of `old`."""
         statements, labels = new.statements(), self.meanings.in_network
         in_network = {label: labels[label] for label in labels if label in statements}
-        tcn = (
-            self.tcn
-            if new.contexts == old.contexts
-            else self.tcn.with_il_sets(sibling_sets(new.tree))
-        )
+        tcn = self.tcn
+        if new.contexts != old.contexts:
+            tcn = repaired(tcn, sibling_sets(new.tree))
         state = State(tcn, new.tree, Meanings(self.meanings.integer, statements, in_network))
         known = set(defaults(old))
         return state.asserting_all(one for one in defaults(new) if one not in known)
+
+    @property
+    def has_contexts(self) -> bool:
+        """Whether there is any but the root. If not, nothing of section 7 is used."""
+        return len(self.tree.contexts) > 1
 
     def asserting_all(self, constraints: Iterable[Constraint]) -> "State":
         """After each of these constraints in turn."""
@@ -58,28 +63,67 @@ class State:
         return self
 
     def asserting(self, constraint: Constraint, observe: Observer = unobserved) -> "State":
-        """After one more constraint."""
+        """After one more constraint. Disjoint ranges on one pair are one input, as they stand."""
         state = self.updated(lower(constraint, self.meanings), constraint.context, observe)
-        if not carries_its_labels(constraint, self.meanings.integer):
-            return state
-        labels = {**self.meanings.in_network, **dict.fromkeys(constraint.labels, constraint.labels)}
-        return replace(state, meanings=replace(self.meanings, in_network=labels))
+        return replace(state, meanings=meanings_after(constraint, self.meanings))
 
     def updated(self, new: Lowered, context: str = ROOT, observe: Observer = unobserved) -> "State":
-        """After Context-Update."""
-        return replace(self, tcn=context_update(self.tcn, self.tree, new, context, observe))
+        """After Figure 2 on each input, or Figure 14 if there are contexts.
+
+        Where a figure rejects an input, the context's own labels become an I-L-Set: it has no
+        solution. For the root that is {R0}. To reject the input instead, keep this state.
+        """
+        path = path_labels(self.tree, context) if self.has_contexts else COMMON
+        tcn = with_asserted_sets(self.tcn, new, path, observe)
+        for one in new.inputs:
+            n_i, n_j = one.source, one.target
+            if self.has_contexts:
+                result = context_update(tcn, self.tree, n_i, one.disjuncts, n_j, context, observe)
+            else:
+                result = updating(tcn, n_i, one.disjuncts, n_j, observe)
+            if result is None:
+                return replace(self, tcn=repaired(tcn, [path]))
+            tcn = result
+        return replace(self, tcn=tcn)
 
     def is_consistent(self, context: str = ROOT) -> bool:
         """Whether a context has a solution."""
-        return bool(self._living(context))
+        self.tree.check(context)
+        return bool(self._living(context)) if self.has_contexts else self.tcn.consistent
 
     def branches(self, context: str) -> list["State"]:
         """Consistent networks without contexts, whose solutions together are this context's."""
-        root = ContextTree.of(())
-        flat = (flattened(self.tcn, self.tree, one) for one in self._living(context))
-        return [State(tcn, root, self.meanings) for tcn in flat]
+        self.tree.check(context)
+        if not self.has_contexts:
+            return [self] if self.tcn.consistent else []
+        return [self.alone(one) for one in self._living(context)]
+
+    def alone(self, context: str) -> "State":
+        """A context's own and inherited constraints, as a network without contexts."""
+        return State(flattened(self.tcn, self.tree, context), ContextTree.of(()), self.meanings)
 
     def _living(self, context: str) -> list[str]:
-        self.tree.check(context)
         dead = self.tcn.il_sets.inconsistent
         return [c for c in alternatives(self.tree, context) if not dead(path_labels(self.tree, c))]
+
+
+def with_asserted_sets(
+    tcn: TCN[Range], new: Lowered, path: LabelSet = COMMON, observe: Observer = unobserved
+) -> TCN[Range]:
+    """Add the I-L-Sets that stand for a formula (sections 5 and 6), under a context's labels.
+
+    They go in before its inputs, so that no element is derived only for them to remove it. The
+    labels that they speak of are therefore put here, and Put-Labels finds them known.
+    """
+    if not new.il_sets:
+        return tcn
+    exclusions: list[LabelSet] = []
+    for one in new.inputs:
+        tcn = tcn.with_choice(Choice(one.labels, given=path))
+        exclusions += put_labels(one.disjuncts).il_sets
+    observe(Step("labels", tcn, exclusions))
+    asserted = [labels | path for labels in new.il_sets]
+    observe(Step("asserted sets", tcn, asserted))
+    tcn = repaired(tcn, exclusions + asserted)
+    observe(Step("repair", tcn))
+    return tcn

@@ -1,26 +1,33 @@
-"""The stages of an update, for a reader who wants to watch one."""
+"""The stages of an update, for a reader who wants to watch one. They change nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ltcn_ref.algebra import LabeledConstraint
 from ltcn_ref.algebra.labels import LabelSet
-from ltcn_ref.closure.tcn import TCN, Pair
+from ltcn_ref.closure.tcn import TCN
 
 
 class Step(NamedTuple):
-    """One stage, and the network before and after it."""
+    """One stage, and the network after it."""
 
     stage: Literal[
-        "labels", "asserted sets", "test", "update", "first loop", "second loop", "third loop"
+        "labels",
+        "asserted sets",
+        "test",
+        "repair",
+        "update",
+        "first loop",
+        "second loop",
+        "third loop",
     ]
-    pair: Pair | None
-    before: TCN[Any]
-    after: TCN[Any]
-    new: LabeledConstraint[Any] | None = None
-    """The input, in the stage that tests it."""
-    found: tuple[LabelSet, ...] = ()
-    """The I-L-Sets that the stage found itself. Any others that it adds come from the repair."""
+    tcn: TCN[Any]
+    found: Sequence[LabelSet] = ()
+    """The I-L-Sets that the stage found. The repair then stores them."""
+    pair: tuple[str, ...] = ()
+    """n_i and n_j, in the test. The stages after it are about the same pair."""
+    operands: tuple[LabeledConstraint[Any], ...] = ()
+    """The existing constraint and the input, in the test."""
 
 
 Observer: TypeAlias = Callable[[Step], None]

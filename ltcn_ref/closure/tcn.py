@@ -1,20 +1,19 @@
 """A labeled temporal constraint network: labeled constraints between nodes, and I-L-Sets."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Generic, TypeAlias
+from typing import Generic
 
 from ltcn_ref.algebra import Algebra, Element, ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import Calculus, V
-from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet
-from ltcn_ref.algebra.resolution import resolved
-
-Pair: TypeAlias = tuple[str, str]
+from ltcn_ref.algebra.labels import COMMON, Choice
+from ltcn_ref.algebra.merging import merged
+from ltcn_ref.model.questions import Pair
 
 
 @dataclass(frozen=True)
 class TCN(Generic[V]):
-    """A network as the algorithms of sections 4 and 7 see it.
+    """A network as the figures see it. Its nodes are points, unless the calculus has others.
 
     A scenario takes one label of each choice. Between updates, the I-L-Sets are exactly the
     minimal label sets that no consistent scenario holds. In each consistent scenario, exactly
@@ -26,8 +25,7 @@ class TCN(Generic[V]):
     """Each pair once, the lesser name first. A pair that is absent is unconstrained."""
     il_sets: ILSets = field(default_factory=ILSets)
     choices: tuple[Choice, ...] = ()
-    given: LabelSet = COMMON
-    """The context labels on every element, if this is one context's view of a larger network."""
+    """The labels of each disjunctive input. The paper keeps no such list; the repair needs it."""
 
     @property
     def algebra(self) -> Algebra[V]:
@@ -37,7 +35,7 @@ class TCN(Generic[V]):
     @property
     def consistent(self) -> bool:
         """Whether some scenario is."""
-        return not self.il_sets.inconsistent(self.given)
+        return not self.il_sets.inconsistent(COMMON)
 
     def between(self, i: str, j: str) -> LabeledConstraint[V]:
         """The paper's lc_ij, which bounds j - i."""
@@ -46,28 +44,46 @@ class TCN(Generic[V]):
         if (j, i) in self.edges:
             return self.algebra.inverse(self.edges[j, i])
         value = self.calculus.identity if i == j else self.calculus.universal
-        return LabeledConstraint([Element(value, self.given)] if self.consistent else [])
+        return LabeledConstraint([Element(value)] if self.consistent else [])
 
-    def neighbours(self, node: str) -> list[str]:
+    def neighbours(self, node: str, *, but: str | None = None) -> list[str]:
         """The nodes whose constraint with this one is not the universal one."""
-        return [i if j == node else j for i, j in self.edges if node in (i, j)]
+        others = (i if j == node else j for i, j in self.edges if node in (i, j))
+        return [other for other in others if other != but]
 
-    def with_edges(self, changes: Mapping[Pair, LabeledConstraint[V]]) -> "TCN[V]":
-        """lc_ij ← …, lc_ji ← Inverse(lc_ij), for each of the changes."""
-        edges = dict(self.edges)
-        for (i, j), constraint in changes.items():
-            edges[min(i, j), max(i, j)] = constraint if i < j else self.algebra.inverse(constraint)
-        return replace(self, edges=edges)
+    def modified_since(self, earlier: "TCN[V]", node: str) -> list[str]:
+        """The nodes whose constraint with this one is no longer what it was."""
+        return [k for k in self.neighbours(node) if self._edge(node, k) != earlier._edge(node, k)]
 
-    def with_il_sets(self, found: Iterable[LabelSet]) -> "TCN[V]":
-        """Add I-L-Sets and all that follow from them, and remove the elements they rule out."""
-        il_sets = resolved(self.il_sets, found, self.choices)
-        return self if il_sets is self.il_sets else replace(self, il_sets=il_sets).pruned()
+    def assigned(self, i: str, j: str, result: LabeledConstraint[V]) -> "TCN[V]":
+        """The figures' lc_ij ← lc_ij ⊕ …, given the result of the ⊕.
 
-    def pruned(self) -> "TCN[V]":
-        """Without the elements whose labels are inconsistent."""
+        Equal elements are merged, as in e1. A result that is tighter in no scenario only cuts
+        lc_ij into more elements, so then this very network is returned.
+        """
+        if not self.is_tighter(result, self.between(i, j)):
+            return self
+        return self.with_edge(i, j, merged(result, self.choices, self.il_sets))
 
-        def can_hold(labels: LabelSet) -> bool:
-            return not self.il_sets.inconsistent(labels)
+    def is_tighter(self, new: LabeledConstraint[V], old: LabeledConstraint[V]) -> bool:
+        """Whether in some consistent scenario `new` leaves out a value of `old`."""
+        if new.elements <= old.elements:
+            return False
+        pairs = self.algebra.matches(old, new)
+        return not all(self.calculus.is_within(was.value, now.value) for was, now, _ in pairs)
 
-        return replace(self, edges={pair: lc.where(can_hold) for pair, lc in self.edges.items()})
+    def with_edge(self, i: str, j: str, constraint: LabeledConstraint[V]) -> "TCN[V]":
+        """Store lc_ij. That is also lc_ji ← Inverse(lc_ij), since `between` reads it both ways."""
+        if j < i:
+            i, j, constraint = j, i, self.algebra.inverse(constraint)
+        return replace(self, edges={**self.edges, (i, j): constraint})
+
+    def with_choice(self, choice: Choice) -> "TCN[V]":
+        """Note the labels of an input, unless it has none or they are known already."""
+        is_known = any(c.labels == choice.labels and c.given <= choice.given for c in self.choices)
+        if is_known or not choice.labels:
+            return self
+        return replace(self, choices=(*self.choices, choice))
+
+    def _edge(self, i: str, j: str) -> LabeledConstraint[V] | None:
+        return self.edges.get((min(i, j), max(i, j)))

@@ -17,8 +17,8 @@ Case: TypeAlias = frozenset[tuple[Label, Label]]
 """Pairs of a choice, named by its first label, and the label that is chosen."""
 Cases: TypeAlias = frozenset[Case]
 
-NEVER: Cases = frozenset()
-ALWAYS: Cases = frozenset({frozenset()})
+IMPOSSIBLE: Cases = frozenset()
+CERTAIN: Cases = frozenset({frozenset()})
 
 MAX_CASES = 50_000
 
@@ -30,14 +30,14 @@ def chosen(choice: Label, labels: Iterable[Label]) -> Cases:
 
 def either(options: Iterable[Cases]) -> Cases:
     """The cases in which at least one comes about."""
-    cases = NEVER.union(*options)
+    cases = IMPOSSIBLE.union(*options)
     _check_size(len(cases))
     return cases
 
 
 def both(parts: Iterable[Cases]) -> Cases:
     """The cases in which all come about: their product, pruned as it is built."""
-    return reduce(_product, parts, ALWAYS)
+    return reduce(_product, parts, CERTAIN)
 
 
 def label_sets(cases: Cases) -> list[LabelSet]:

@@ -44,7 +44,7 @@ def relation_fails(formula: Allen, integer: bool) -> Cases:
 @lru_cache(maxsize=4096)
 def _all_fail(left: str, relations: tuple[str, ...], right: str, integer: bool) -> Cases:
     if not relations:
-        return cases.ALWAYS
+        return cases.CERTAIN
     row = lines(left, relations[-1], right)
     last = cases.either(_line(line, list(line.fails.values()), integer) for line in row)
     return cases.both([_all_fail(left, relations[:-1], right, integer), last])
@@ -52,7 +52,7 @@ def _all_fail(left: str, relations: tuple[str, ...], right: str, integer: bool) 
 
 def _line(line: Line, values: list[Range], integer: bool) -> Cases:
     if line.source == line.target:
-        return cases.ALWAYS if any(ranges.is_within(ZERO, v) for v in values) else cases.NEVER
+        return cases.CERTAIN if any(ranges.is_within(ZERO, v) for v in values) else cases.IMPOSSIBLE
     return inside(_order(line, integer), line.source, values)
 
 

@@ -104,7 +104,7 @@ class Translation:
         values = RangeSet(formula.ranges, integer=self._meanings.integer)
         wanted, rest = (values, ~values) if truth else (~values, values)
         if formula.source == formula.target or not wanted or not rest:
-            return cases.ALWAYS if 0 in wanted else cases.NEVER
+            return cases.CERTAIN if 0 in wanted else cases.IMPOSSIBLE
         own = split(formula.source, formula.target, (*wanted, *rest))
         pieces = self._common.get(formula, own)
         self.splits[pieces] = None
@@ -112,7 +112,7 @@ class Translation:
 
     def _label(self, label: str, truth: bool) -> Cases:
         if label == ALWAYS:
-            return cases.ALWAYS if truth else cases.NEVER
+            return cases.CERTAIN if truth else cases.IMPOSSIBLE
         if choice := self._meanings.in_network.get(label):
             return cases.chosen(choice[0], (other for other in choice if (other == label) == truth))
         return self.cases(self._meanings.statements[label], truth)

@@ -1,6 +1,7 @@
 """Any constraint as the two things that a labeled network holds: inputs and I-L-Sets."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from ltcn_ref.algebra import ranges
@@ -57,8 +58,17 @@ def lower_all(problem: Problem, constraints: Iterable[Constraint]) -> tuple[Lowe
         check_budget()
         parts.append(lower(constraint, meanings))
         if carries_its_labels(constraint, meanings.integer):
+            # In place, where `meanings_after` would copy: there may be 100,000 constraints.
             in_network.update(dict.fromkeys(constraint.labels, constraint.labels))
     return joined(parts), meanings
+
+
+def meanings_after(constraint: Constraint, meanings: Meanings) -> Meanings:
+    """What the labels stand for, once a constraint is in the network."""
+    if not carries_its_labels(constraint, meanings.integer):
+        return meanings
+    added = dict.fromkeys(constraint.labels, constraint.labels)
+    return replace(meanings, in_network={**meanings.in_network, **added})
 
 
 def joined(parts: Sequence[Lowered]) -> Lowered:

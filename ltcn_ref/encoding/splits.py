@@ -10,6 +10,7 @@ from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases
 from ltcn_ref.model import Distance, Range
 from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.formulas import ALWAYS
 
 
 class Input(NamedTuple):
@@ -21,6 +22,11 @@ class Input(NamedTuple):
     """`None` is a disjunct that holds no value, such as (0 1) in integer time."""
     labels: tuple[Label, ...] = ()
     """One for each range, or none if there is only one range."""
+
+    @property
+    def disjuncts(self) -> dict[Label, Range | None]:
+        """Each range under its label. A single one has R0."""
+        return dict(zip(self.labels or (ALWAYS,), self.ranges, strict=True))
 
 
 def split(source: str, target: str, pieces: Iterable[Range]) -> Input:

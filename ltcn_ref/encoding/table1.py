@@ -9,12 +9,13 @@ from itertools import product
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ltcn_ref.algebra import ranges
 from ltcn_ref.model import RELATIONS, InputError, Range
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import end, start
 
 POSITIVE = Range(0, None, lower_open=True)
-ZERO = Range(0, 0)
+ZERO = ranges.ZERO
 NEGATIVE = Range(None, 0, upper_open=True)
 NOT_NEGATIVE = Range(0, None)
 NOT_POSITIVE = Range(None, 0)

@@ -13,7 +13,7 @@ from ltcn_printed.engine import answer_with, network_for
 from ltcn_printed.slips import SLIPS
 from ltcn_ref import closure
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
-from ltcn_ref.closure.contexts import contexts_in
+from ltcn_ref.algebra.labels import contexts_in
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.flattening import inlined
 from ltcn_ref.formats.text.reader import formula_from_text

@@ -1,12 +1,27 @@
 """One update of any network, told as sections 4.1.1 and 4.2 tell the last of Example 1."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ltcn_ref.algebra.labels import LabelSet, natural, notation
 from ltcn_ref.closure.state import State
 from ltcn_ref.closure.steps import Step
+from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.formats.text.writer import constraint_to_text
-from ltcn_ref.model import Problem
+from ltcn_ref.model import Problem, Range
+
+_WITHOUT_CONTEXTS = {
+    "labels": "Put-Labels",
+    "asserted sets": "Asserted I-L-Sets (section 6)",
+    "existing": "existing",
+    "update": "Updating",
+    "loops": "Closure",
+}
+_WITH_CONTEXTS = _WITHOUT_CONTEXTS | {
+    "labels": "Put-label-context",
+    "existing": "get-upward",
+    "update": "Context-Update",
+    "loops": "Context-Closure",
+}
 
 
 def trace_update(problem: Problem, index: int) -> tuple[list[str], bool]:
@@ -21,8 +36,7 @@ def trace_update(problem: Problem, index: int) -> tuple[list[str], bool]:
     constraint, steps = problem.constraints[index], list[Step]()
     after = state.asserting(constraint, steps.append)
     lines.append(f"Update {index + 1}: {constraint_to_text(constraint)}")
-    for step in steps:
-        lines += _told(step, problem.all_points)
+    lines += _told(state, steps, problem.all_points)
     if not after.is_consistent(constraint.context):
         return [*lines, "", f"Rejected: no scenario is left in {constraint.context}."], False
     died = [
@@ -38,42 +52,43 @@ def _sets(sets: Iterable[LabelSet]) -> str:
     return ", ".join(sorted((notation(one, common=not one) for one in sets), key=natural)) or "none"
 
 
-def _told(step: Step, points: tuple[str, ...]) -> Iterator[str]:
-    before, after = step.before, step.after
-    new_sets = after.il_sets.sets - before.il_sets.sets
-    if step.pair is None:
-        if new_sets:
-            yield ""
-            yield "Put-Labels" if step.stage == "labels" else "Asserted I-L-Sets (section 6)"
-            yield from _new_sets(step.found or new_sets, new_sets)
-        return
-    i, j = step.pair
-    yield ""
-    if step.stage == "test":
-        where = f", in {notation(before.given, common=False)}" if before.given else ""
-        yield f"Consistency-Test on {j} - {i}{where}"
-        yield f"  existing  {before.between(i, j)}"
-        yield f"  input     {step.new}"
-        yield from _new_sets(step.found, new_sets)
-    elif step.stage == "update":
-        yield f"Updating: {j} - {i} ← {after.between(i, j)}"
-    else:
-        yield from _loop(step, i, j, points)
+def _told(state: State, steps: Sequence[Step], points: tuple[str, ...]) -> Iterator[str]:
+    """The steps under the names that the figures give them."""
+    names = _WITH_CONTEXTS if state.has_contexts else _WITHOUT_CONTEXTS
+    before, found = state.tcn, set[LabelSet]()
+    i = j = ""
+    for step in steps:
+        new_sets = [one for one in step.found if not before.il_sets.inconsistent(one)]
+        found.update(new_sets)
+        if step.stage in ("labels", "asserted sets"):
+            if new_sets:
+                yield from ("", names[step.stage], f"  new I-L-Sets: {_sets(new_sets)}")
+        elif step.stage == "test":
+            (i, j), (existing, new) = step.pair, step.operands
+            yield from ("", f"Consistency-Test on {j} - {i}")
+            yield f"  {names['existing']}  {existing}"
+            yield f"  {'input'.ljust(len(names['existing']))}  {new}"
+            yield f"  new I-L-Sets: {_sets(new_sets)}"
+        elif step.stage == "repair":
+            if follow := step.tcn.il_sets.sets - before.il_sets.sets - found:
+                yield from ("", "The repair, which is not in the paper")
+                yield f"  since a constraint's disjuncts are exhaustive: {_sets(follow)}"
+        elif step.stage == "update":
+            yield from ("", f"{names['update']}: {j} - {i} ← {step.tcn.between(i, j)}")
+        else:
+            path = {"first loop": f"{i} → {j} → k", "second loop": f"{j} → {i} → l"}
+            whole = f"l → {i} → {j} → k"
+            yield from ("", f"{names['loops']}, {step.stage}: {path.get(step.stage, whole)}")
+            yield from _changes(before, step.tcn, (i, j), points)
+        before = step.tcn
 
 
-def _new_sets(found: Iterable[LabelSet], new_sets: frozenset[LabelSet]) -> Iterator[str]:
-    yield f"  new I-L-Sets: {_sets(found)}"
-    if follow := new_sets.difference(found):
-        yield f"  and, since a constraint's disjuncts are exhaustive: {_sets(follow)}"
-
-
-def _loop(step: Step, i: str, j: str, points: tuple[str, ...]) -> Iterator[str]:
-    paths = {"first loop": [i, j, "k"], "second loop": [j, i, "l"], "third loop": ["l", i, j, "k"]}
-    yield f"Closure, {step.stage}: {' → '.join(paths[step.stage])}"
-    before, after = step.before, step.after
-    changed = [pair for pair, lc in after.edges.items() if lc is not before.edges.get(pair)]
+def _changes(
+    before: TCN[Range], after: TCN[Range], updated: tuple[str, str], points: tuple[str, ...]
+) -> Iterator[str]:
+    changed = [pair for pair, lc in after.edges.items() if lc != before.edges.get(pair)]
     # The first two loops are told from the node that they start at, as in the paper.
-    ordered = (sorted(pair, key=lambda p: (p not in (i, j), points.index(p))) for pair in changed)
+    ordered = (sorted(pair, key=lambda p: (p not in updated, points.index(p))) for pair in changed)
     for p, q in sorted(ordered, key=lambda pair: [*map(points.index, pair)]):
         yield f"  {q} - {p}  was  {before.between(p, q)}"
         yield f"  {' ' * len(f'{q} - {p}')}  now  {after.between(p, q)}"

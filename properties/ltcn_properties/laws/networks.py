@@ -7,10 +7,10 @@ from itertools import combinations, islice, permutations
 from ltcn_properties.laws.base import Trial, law, only_if, require
 from ltcn_ref import Inconsistent, Network
 from ltcn_ref.algebra import Algebra, Element
+from ltcn_ref.algebra.labels import contexts_in
 from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.batch import batch_state
-from ltcn_ref.closure.contexts import contexts_in
 from ltcn_ref.model import ROOT, Distance, Holds, InputError, Range
 
 # Each costs a call of z3 or a composition, and a large file has millions of them.

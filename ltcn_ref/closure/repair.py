@@ -1,0 +1,26 @@
+"""The repair: the one step of an update that the paper does not have (erratum theorem-8)."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ltcn_ref.algebra.calculus import V
+from ltcn_ref.algebra.labels import LabelSet
+from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.closure.tcn import TCN
+
+
+def repaired(tcn: TCN[V], found: Iterable[LabelSet]) -> TCN[V]:
+    """The paper's I-L-Sets ← I-L-Sets ∪ found, with two things more.
+
+    Every set that follows is added too, because one label of each choice must hold. Then the
+    elements that rest on an I-L-Set are removed, from all constraints (Theorem 2).
+    """
+    il_sets = resolved(tcn.il_sets, found, tcn.choices)
+    if il_sets is tcn.il_sets:
+        return tcn
+
+    def can_hold(labels: LabelSet) -> bool:
+        return not il_sets.inconsistent(labels)
+
+    edges = {pair: constraint.where(can_hold) for pair, constraint in tcn.edges.items()}
+    return replace(tcn, edges=edges, il_sets=il_sets)
