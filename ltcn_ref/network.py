@@ -10,11 +10,12 @@ from ltcn_ref import search
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.answering.branches import constraints_in
 from ltcn_ref.answering.subproblems import keeping
-from ltcn_ref.closure import queries, users_labels
+from ltcn_ref.closure import queries
 from ltcn_ref.closure.contexts import withdrawn
 from ltcn_ref.closure.engine import Asks
+from ltcn_ref.closure.relabeling import Relabeling
+from ltcn_ref.closure.scenarios import scenarios
 from ltcn_ref.closure.state import State
-from ltcn_ref.closure.users_labels import Relabeling
 from ltcn_ref.formats.text.reader import constraint_from_text, formula_from_text, names_used
 from ltcn_ref.model import (
     ROOT,
@@ -252,9 +253,7 @@ class Network:
         >>> list(trip.scenarios())
         [frozenset({'far'})]
         """
-        return users_labels.scenarios(
-            self._state.branches(context), constraints_in(self.problem, context)
-        )
+        return scenarios(self._state.branches(context), constraints_in(self.problem, context))
 
     def relations(self, left: str, right: str, *, context: str = ROOT) -> tuple[str, ...]:
         """Every relation that two intervals take in some solution."""

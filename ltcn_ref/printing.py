@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from contextvars import Context
 from html import escape
 from itertools import chain, combinations, islice
-from math import prod
 from typing import NamedTuple, TypeVar
 
 from ltcn_ref import search
@@ -13,8 +12,8 @@ from ltcn_ref.algebra import ILSets, LabeledConstraint
 from ltcn_ref.algebra.labels import natural
 from ltcn_ref.answering.branches import alternatives, constraints_in
 from ltcn_ref.closure import queries
+from ltcn_ref.closure.relabeling import Relabeling
 from ltcn_ref.closure.state import State
-from ltcn_ref.closure.users_labels import Relabeling
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import ROOT, Problem, Question, Undecided
 from ltcn_ref.model.booleans import is_helper, shown_points
@@ -26,8 +25,8 @@ T = TypeVar("T")
 # Past any of these, a network prints as a summary: nobody would read the rest.
 _MOST_ROWS = 200
 _MOST_ELEMENTS = 1_000
-_MOST_WAYS = 256
-"""To choose among the labels that are not on elements, which `Relabeling` has to tell apart."""
+_MOST_WAYS = 1_000
+"""To choose among the user's labels, where `Relabeling` has to go through them."""
 
 MOST_LISTED = 50
 """Windows in a summary, ranges in a window, I-L-Sets in a row, or constraints in a conflict."""
@@ -102,7 +101,7 @@ def _in_full(problem: Problem, state: State) -> Table:
         context: [Relabeling(b, constraints_in(problem, context)) for b in state.branches(context)]
         for context in problem.tree.subtree(ROOT)
     }
-    if any(_ways(one, state) > _MOST_WAYS for branches in contexts.values() for one in branches):
+    if any(one.ways > _MOST_WAYS for branches in contexts.values() for one in branches):
         return _summary(problem, state)
     il_sets = with_little_work(lambda: {one: _il_sets(problem, one) for one in contexts})
     rows = []
@@ -116,11 +115,6 @@ def _in_full(problem: Problem, state: State) -> Table:
     defined = definitions(problem, (text for _, text in rows))
     legend = [(label, f"stands for {statement}") for label, statement in defined.items()]
     return Table(("distance", "labeled constraint"), legend + rows)
-
-
-def _ways(relabeling: Relabeling, state: State) -> int:
-    on_elements = state.meanings.in_network
-    return prod(len(one.labels) for one in relabeling.choices if one.labels[0] not in on_elements)
 
 
 def _il_sets(problem: Problem, context: str) -> str:

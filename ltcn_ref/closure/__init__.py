@@ -5,7 +5,7 @@
 - Section 7: `contexts` has get and get-upward, `context_update` is Figure 14, and `context_loops`
   is Figure 15. `other_calculi` is section 7.4. A network without contexts needs none of these.
 - Around them: `state` asserts a problem's constraints, and `steps` lets a reader watch. `queries`,
-  `solutions` and `users_labels` read the result, and `engine` makes an answer of it.
+  `solutions`, `scenarios` and `relabeling` read the result, and `engine` makes an answer of it.
 """
 
 from ltcn_ref.closure.engine import answer

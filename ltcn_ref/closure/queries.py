@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.algebra.merging import merged
+from ltcn_ref.algebra.resolution import resolved
 from ltcn_ref.answering.branches import in_every_branch
 from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.closure.state import State
-from ltcn_ref.closure.users_labels import il_sets_among
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.intervals import order_splits, relation_holds
-from ltcn_ref.encoding.lowering import Lowered
+from ltcn_ref.encoding.lowering import Lowered, define, joined
 from ltcn_ref.model import RELATIONS, ROOT, Allen, Constraint, Formula, Not, Range
 from ltcn_ref.model.contexts import ContextTree
 from ltcn_ref.model.effort import check_budget
@@ -77,4 +77,13 @@ def relations(branches: Iterable[State], left: str, right: str) -> tuple[str, ..
 
 def il_sets(branches: Iterable[State], labels: Sequence[str]) -> ILSets:
     """The minimal sets of these labels that no solution makes all true."""
-    return in_every_branch(il_sets_among(branch, labels) for branch in branches)
+    return in_every_branch(_il_sets(branch, labels) for branch in branches)
+
+
+def _il_sets(state: State, labels: Sequence[str]) -> ILSets:
+    """Tie each label that is on no element to its statement, then resolve the others away."""
+    meanings = state.meanings
+    ties = joined([define(label, meanings) for label in labels if label not in meanings.in_network])
+    tcn = state.updated(Lowered(ties.inputs)).tcn
+    others = frozenset(label for choice in tcn.choices for label in choice.labels) - set(labels)
+    return resolved(tcn.il_sets, ties.il_sets, tcn.choices, forget=others)
