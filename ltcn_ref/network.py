@@ -77,6 +77,8 @@ class Network:
     problem: Problem
     """All that has been declared and accepted. Networks are equal if their problems are."""
     _state: State = field(compare=False)
+    _declared: tuple[str, ...] = field(compare=False)
+    """The points that it began with. The others were declared only by being used."""
 
     def __init__(
         self,
@@ -94,22 +96,22 @@ class Network:
             points = (origin, *points)
         root = (Context(ROOT, complete=complete),)
         problem = replace(declared, points=points, time=time, origin=origin, contexts=root)
-        self._set(problem, State.initial(problem))
+        self._set(problem, State.initial(problem), problem.points)
 
-    def _set(self, problem: Problem, state: State) -> "Network":
+    def _set(self, problem: Problem, state: State, declared: tuple[str, ...]) -> "Network":
         object.__setattr__(self, "problem", problem)
         object.__setattr__(self, "_state", state)
+        object.__setattr__(self, "_declared", declared)
         return self
 
-    @staticmethod
-    def _made(problem: Problem, state: State) -> "Network":
-        return object.__new__(Network)._set(problem, state)
+    def _next(self, problem: Problem, state: State) -> "Network":
+        return object.__new__(Network)._set(problem, state, self._declared)
 
     @staticmethod
     def of(problem: Problem) -> "Network":
         """The network of a whole problem. Nothing is rejected, so it may be inconsistent."""
         check_type(problem, Problem)
-        return Network._made(problem, State.of(problem))
+        return object.__new__(Network)._set(problem, State.of(problem), problem.points)
 
     def __reduce__(self) -> tuple[object, tuple[Problem]]:
         # A pickle holds the problem alone, so that it does not depend on how networks are stored.
@@ -125,10 +127,12 @@ class Network:
     ) -> "Network":
         """The network with one more constraint. Raises `Inconsistent` if it is rejected.
 
-        Text is read as a line of a `.ltcn` file. New points and intervals need no declaring.
+        Text is read as a line of a `.ltcn` file, with the same notes. New points and intervals
+        need no declaring.
         """
         if isinstance(constraint, str):
-            constraint = replace(constraint_from_text(constraint, self.problem), line=None)
+            by_use = set(self.problem.points).difference(self._declared)
+            constraint = replace(constraint_from_text(constraint, self.problem, by_use), line=None)
         new = constraint if isinstance(constraint, Constraint) else Constraint(constraint)
         given: dict[str, Any] = {"context": context, "labels": labels, "name": name}
         new = replace(new, **{key: value for key, value in given.items() if value is not None})
@@ -143,7 +147,7 @@ class Network:
         state = self._state.redeclared(old, problem).asserting(problem.constraints[-1])
         if not state.is_consistent(new.context):
             raise Inconsistent(problem)
-        return Network._made(problem, state)
+        return self._next(problem, state)
 
     def retract(self, name: str) -> "Network":
         """The network without the constraint of this name, or without all that bear it.
@@ -158,7 +162,7 @@ class Network:
             hint = near_miss(name, (one.name for one in constraints if one.name))
             raise InputError(f"no constraint is named {quoted(name)}{hint}")
         problem, _ = keeping(self.problem, Question(()), kept)
-        return Network.of(problem)
+        return self._next(problem, State.of(problem))
 
     def add_context(self, name: str, parent: str = ROOT, *, complete: bool = False) -> "Network":
         """The network with one more context, which starts as its parent's constraints leave it."""
@@ -167,7 +171,7 @@ class Network:
             problem = replace(self.problem, contexts=contexts)
         except InputError as error:
             raise InputError(error.cause) from None
-        return Network._made(problem, self._state.redeclared(self.problem, problem))
+        return self._next(problem, self._state.redeclared(self.problem, problem))
 
     def withdraw(self, context: str) -> "Network":
         """The network without a hypothesis, its constraints and all beneath it (section 7.3)."""
@@ -182,7 +186,7 @@ class Network:
             constraints=tuple(c for c in old.constraints if c.context not in gone),
         )
         state = replace(self._state, tcn=withdrawn(self._state.tcn, tree, context))
-        return Network._made(problem, state.redeclared(old, problem))
+        return self._next(problem, state.redeclared(old, problem))
 
     def is_consistent(self, *, context: str = ROOT) -> bool:
         """Whether a context has a solution."""

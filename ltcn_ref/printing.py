@@ -25,7 +25,7 @@ T = TypeVar("T")
 # Past any of these, a network prints as a summary: nobody would read the rest.
 _MOST_ROWS = 200
 _MOST_ELEMENTS = 1_000
-_MOST_WAYS = 1_000
+_MOST_WAYS = 256
 """To choose among the user's labels, where `Relabeling` has to go through them."""
 
 MOST_LISTED = 50
@@ -74,7 +74,7 @@ def definitions(problem: Problem, shown: Iterable[str]) -> dict[str, str]:
 
 
 def with_little_work(compute: Callable[[], T]) -> T | None:
-    """A result of the search, or `None` if it takes long. The caller's budget does not apply."""
+    """A result, or `None` if it meets a limit on work. The caller's budget does not apply."""
 
     def limited() -> T | None:
         try:
@@ -92,17 +92,18 @@ def table_of(problem: Problem, state: State) -> Table:
     rows = len(problem.tree.contexts) * (points * (points - 1) // 2 + 1)
     elements = sum(len(constraint) for constraint in state.tcn.edges.values())
     is_small = rows <= _MOST_ROWS and elements <= _MOST_ELEMENTS
+    in_full = with_little_work(lambda: _in_full(problem, state)) if is_small else None
     # In a context of its own, so that a budget that has run out does not stop it.
-    return Context().run(_in_full if is_small else _summary, problem, state)
+    return in_full or Context().run(_summary, problem, state)
 
 
-def _in_full(problem: Problem, state: State) -> Table:
+def _in_full(problem: Problem, state: State) -> Table | None:
     contexts = {
         context: [Relabeling(b, constraints_in(problem, context)) for b in state.branches(context)]
         for context in problem.tree.subtree(ROOT)
     }
     if any(one.ways > _MOST_WAYS for branches in contexts.values() for one in branches):
-        return _summary(problem, state)
+        return None
     il_sets = with_little_work(lambda: {one: _il_sets(problem, one) for one in contexts})
     rows = []
     for context, branches in contexts.items():

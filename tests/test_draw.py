@@ -44,6 +44,13 @@ def test_a_view_shows_the_papers_values(tmp_path, name, view, expected):
     assert set(expected) <= set(texts(tmp_path, EXAMPLES / f"{name}.ltcn", "--view", view))
 
 
+@pytest.mark.parametrize("text", ["A {b, o} B\nR1 or x < A.end", "b - a in [0, 1] | [3, 4]"])
+def test_the_network_view_defines_each_label_that_it_shows(text):
+    source = run("draw", "-", "-", "--to", "dot", stdin=text).stdout
+    shown = set(re.findall(r"R\d+", source))
+    assert {"R1", "R2"} <= shown == set(re.findall(r"(R\d+)(?::| always)", source))
+
+
 @pytest.mark.parametrize("view", ["network", "inputs", "timeline"])
 def test_names_stay_text_in_svg(tmp_path, view):
     found = texts(tmp_path, "-", "--view", view, "--context", "<c>&amp;", stdin=HOSTILE)

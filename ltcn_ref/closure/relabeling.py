@@ -21,6 +21,7 @@ from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.logic import Translation
 from ltcn_ref.encoding.lowering import Lowered, lower
+from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import AnyOf, Constraint, Range
 from ltcn_ref.model.effort import check_budget
 
@@ -72,7 +73,8 @@ class Relabeling:
     @cached_property
     def _translated(self) -> tuple[dict[Label, list[LabelSet]], Lowered]:
         """The cases in which each label holds, and the splits that those speak of."""
-        meanings, splits = self._branch.meanings, {}
+        meanings = self._branch.meanings
+        splits: dict[Input, None] = {}
         cases = {label: [frozenset({label})] for one in self._on_elements for label in one.labels}
         for constraint in self._behind_pieces:
             statements = tuple(meanings.statements[label] for label in constraint.labels)

@@ -121,27 +121,37 @@ def _placed(constraints: Sequence[Constraint], points: set[str]) -> list[Constra
     return placed
 
 
-def constraint_from_text(text: str, problem: Problem | None = None) -> Constraint:
+def constraint_from_text(
+    text: str, problem: Problem | None = None, by_use: Collection[str] = ()
+) -> Constraint:
     """One constraint, which may bring new names to `problem`. They are checked when it joins.
 
-    `i during A` relates two intervals, unless `problem` has i as a point.
+    `i during A` relates two intervals, unless `problem` has i as a point. That gets a note if i
+    is one of the points `by_use`, which were never declared.
     """
     lines = lines_of(tidy(text))
-    constraint = _the_constraint(lines, problem)
+    written = _the_constraint(lines)
     if problem is None:
-        return constraint
+        return written
+    constraint = _placed_in(problem, written)
+    taken_for_points = [name for name in names_used([written.formula])[1] if name in by_use]
+    slips.note_points_in_relations(lines, taken_for_points, (), problem.origin)
+    slips.note_contexts_as_names([constraint], (context.name for context in problem.contexts))
     points, intervals = names_used([constraint.formula])
     known = (*problem.points, *problem.intervals)
     if new := [name for name in (*points, *intervals) if name not in known]:
         slips.note_full_stops(lines, {"name": new})
         note_hyphens(lines, points, problem.origin, known)
+        slips.note_points_that_look_like_more(lines, [name for name in points if name in new])
         slips.note_new_lookalikes(lines, new, known)
     return constraint
 
 
 def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
     """One formula, as in a query about `problem`, whose Boolean variables it may name."""
-    constraint = _the_constraint(lines_of(tidy(text)), problem)
+    constraint = _the_constraint(lines_of(tidy(text)))
+    if problem is not None:
+        constraint = _placed_in(problem, constraint)
     if constraint != Constraint(constraint.formula):
         raise InputError("a query is a formula alone, without a name, a context or 'as'")
     if problem is None or BOOLEAN_ZERO not in problem.points:
@@ -150,14 +160,18 @@ def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
     return inlined(constraint.formula, {name: is_true(name) for name in booleans})
 
 
-def _the_constraint(lines: list[str], problem: Problem | None) -> Constraint:
+def _the_constraint(lines: list[str]) -> Constraint:
     slips.note_comments_in_words(lines)
     match list(statements(lines)):
         case [Constraint() as constraint]:
-            if problem is None or isinstance(constraint.formula, Distance):
-                return constraint
-            return _placed([constraint], _only_points(problem.points, problem.intervals))[0]
+            return constraint
     raise InputError("expected exactly one constraint")
+
+
+def _placed_in(problem: Problem, constraint: Constraint) -> Constraint:
+    if isinstance(constraint.formula, Distance):
+        return constraint
+    return _placed([constraint], _only_points(problem.points, problem.intervals))[0]
 
 
 def names_used(

@@ -83,13 +83,43 @@ def note_lookalikes(lines: Sequence[str], points: Sequence[str], intervals: Sequ
 
 
 def note_new_lookalikes(lines: Sequence[str], new: Sequence[str], known: Sequence[str]) -> None:
-    """The same, for a constraint that brings new names to a problem that has others."""
+    """The same, for a constraint that brings new names to a problem that has others.
+
+    Each is also compared with every known name, for one slip of the fingers.
+    """
+    mistyped = [(other, name) for name in new for other in known if _is_one_slip(name, other)]
     notes = {
         name: f"{quoted(name)} is read as a new name, and not as {quoted(other)}"
-        for other, name in _by_looks([*known, *new])[1]
+        for other, name in (*mistyped, *_by_looks([*known, *new])[1])
         if name in new and _is_a_word(name)
     }
     _note_on(lines, notes)
+
+
+def _is_one_slip(name: str, other: str) -> bool:
+    """Whether two letters of a word are swapped, or one is added, left out or changed.
+
+    Short words often differ so little, and so do the names of a series: `job1`, `jobA`, `job_a`.
+    """
+    head = _alike(name, other)
+    tail = _alike(name[head:][::-1], other[head:][::-1])
+    typed, meant = name[head : len(name) - tail], other[head : len(other) - tail]
+    if not (typed + meant).isalpha():
+        return False
+    if len(typed) == 2 and typed == meant[::-1]:
+        return len(other) >= 3 and (typed + meant).islower()
+    if len(typed) > 1 or len(meant) > 1 or len(other) < 4:
+        return False
+    before, after = other[:head][-1:], other[len(other) - tail :][:1]
+    stands_alone = not before.isalpha() and not after.isalpha()
+    is_a_capital_suffix = before.islower() and (typed + meant).isupper()
+    return not stands_alone and not is_a_capital_suffix
+
+
+def _alike(first: str, second: str) -> int:
+    """For how many characters two texts start alike."""
+    differing = (k for k, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differing, min(len(first), len(second)))
 
 
 def _is_a_word(name: str) -> bool:

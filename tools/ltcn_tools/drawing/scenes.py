@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import chain
 from textwrap import wrap
 from typing import NamedTuple, TypeAlias
 
 from ltcn_ref.algebra import Element, label_set
 from ltcn_ref.algebra.labels import notation
 from ltcn_ref.algebra.ranges import UNIVERSAL, ZERO, inverse
+from ltcn_ref.answering.branches import constraints_in
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import (
@@ -24,6 +26,7 @@ from ltcn_ref.model import (
 from ltcn_ref.model.booleans import is_helper, shown_points, without_helpers
 from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.formulas import end, start
+from ltcn_ref.printing import definitions
 from ltcn_tools.engines import answer
 
 VIEWS = ("network", "inputs", "timeline", "contexts")
@@ -38,6 +41,7 @@ _BOXES_ACROSS = 6
 """More would make a picture too wide to read, so it runs down the page."""
 _NARROW, _WIDE = 60, 80
 """The most characters in a line on an arrow, and in a formula."""
+_COMMON_LABEL = "R0 always holds"
 
 
 class Box(NamedTuple):
@@ -151,7 +155,17 @@ def _network(problem: Problem, context: str) -> Graph:
             arrows[place[pair.source], place[pair.target]] = _fitted(lines, _NETWORK_LINES)
     title = f"Minimal network{_where(problem, context)}: an arrow from p to q bounds q - p"
     boxes = [Box([cut(point, _WIDE)]) for point in place]
-    return Graph(title, boxes, arrows, _il_sets_caption(found.il_sets), runs_down=True)
+    caption = _il_sets_caption(found.il_sets)
+    caption += _legend(problem, [*chain.from_iterable(arrows.values()), *caption])
+    return Graph(title, boxes, arrows, caption, runs_down=True)
+
+
+def _legend(problem: Problem, shown: Sequence[str]) -> list[str]:
+    """What each label in these lines stands for, unless it has a name of the user's."""
+    lines = [f"{label}: {text}" for label, text in definitions(problem, shown).items()]
+    if any("{R0" in line for line in shown):
+        lines.insert(0, _COMMON_LABEL)
+    return [cut(line, _WIDE) for line in lines]
 
 
 def _il_sets_caption(il_sets: Sequence[Sequence[str]]) -> list[str]:
@@ -174,11 +188,11 @@ class _Name(NamedTuple):
 
 def _inputs(problem: Problem, context: str) -> Graph:
     """The constraints as written, like the paper's Figure 1. Logic goes in the caption."""
-    path = set(problem.tree.path(context))
     points = [_Name(point) for point in problem.points if not is_helper(point)]
     _at_most(len(points) + len(problem.intervals), MAX_BOXES, "points and intervals")
-    texts, caption = _arrow_texts([one for one in problem.constraints if one.context in path])
+    texts, caption = _arrow_texts(constraints_in(problem, context))
     _at_most(len(texts), MAX_ARROWS, "constrained pairs")
+    legend = [_COMMON_LABEL] if texts else []
     mentioned = {name for pair in texts for name in pair}
     boxes = {name: Box([cut(name.text, _WIDE)]) for name in points}
     rows = []
@@ -196,7 +210,7 @@ def _inputs(problem: Problem, context: str) -> Graph:
         f"Input constraints{_where(problem, context)}: an arrow from p to q bounds q - p",
         list(boxes.values()),
         {(place[p], place[q]): _fitted(lines, _INPUT_LINES) for (p, q), lines in texts.items()},
-        _fitted(caption, _FORMULA_LINES, _WIDE),
+        _fitted(caption, _FORMULA_LINES, _WIDE) + legend,
         [(place[first], place[whole], place[last]) for first, whole, last in rows],
         runs_down=bool(rows) or len(boxes) > _BOXES_ACROSS,
     )
