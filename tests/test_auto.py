@@ -10,14 +10,28 @@ import pytest
 
 import ltcn_oracle
 from larger_cases import CASES
-from ltcn_ref import Question, Undecided, closure, loads, search
-from ltcn_ref.model import Add, Answer, Ask, Retract, effort
-from ltcn_ref.search import allowance, cycle_of_hulls
-from ltcn_ref.search.work import spend_on_scenarios
+from ltcn_ref import (
+    Constraint,
+    Context,
+    Distance,
+    Problem,
+    Query,
+    Question,
+    Range,
+    Undecided,
+    closure,
+    loads,
+    search,
+)
+from ltcn_ref.model import Add, Ask, Retract, effort
+from ltcn_ref.search import allowance, watching
+from ltcn_ref.search.sat import method as sat_method
+from ltcn_ref.search.scenarios import backtracking
+from ltcn_ref.search.work import foresee, spend
 from ltcn_tools import check_certificate, explain
 from ltcn_tools.auto import answer, choosing, rivals
 from ltcn_tools.auto.racing import race
-from support import ROOT, generated
+from support import ROOT
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
 RING = "\n".join(f"p{(k + 1) % 40} - p{k} in [-3, -1] | [1, 3]" for k in range(40))
@@ -33,7 +47,7 @@ def test_a_limit_on_work_stops_every_method_that_auto_would_try():
 def test_a_race_goes_to_the_one_with_less_work():
     def working(steps):
         for _ in range(steps):
-            spend_on_scenarios(1)
+            spend(1)
         return "search"
 
     def rival(steps):
@@ -53,7 +67,7 @@ def test_if_one_gives_up_the_other_goes_on():
         return result()
 
     assert race(lambda: giving_up("search"), rival(lambda: 1)) == 1
-    assert race(lambda: spend_on_scenarios(5) or 2, rival(lambda: giving_up("rival"))) == 2
+    assert race(lambda: spend(5) or 2, rival(lambda: giving_up("rival"))) == 2
     with pytest.raises(Undecided, match="search"):
         race(lambda: giving_up("search"), rival(lambda: giving_up("rival")))
 
@@ -73,7 +87,7 @@ def test_witnesses_overtake_a_search_with_too_many_scenarios():
 @pytest.mark.parametrize("head_start", [0, 10**9])
 def test_the_answer_is_right_whoever_wins(head_start, monkeypatch):
     monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: head_start)
-    monkeypatch.setattr(rivals, "_WORK_OF_LOADING", 0)
+    monkeypatch.setattr(rivals, "_HEAD_START_FOR_LABELS", 0)
     monkeypatch.setattr(rivals, "_FIRST_STEPS_FOR_LABELS", 10)
     monkeypatch.setattr(rivals, "_WORK_PER_STEP_FOR_LABELS", 0)
     monkeypatch.setattr(choosing, "_TINY_POINTS", 0)
@@ -131,15 +145,80 @@ def test_a_long_cycle_with_a_choice_is_explained_without_trying_its_alternatives
     assert check_certificate(why.certificate())
 
 
-def test_a_cycle_of_hulls_is_given_only_if_it_is_a_minimal_conflict():
-    problems = [case.problem for case in generated(150, seed=4)]
-    cycles = [(problem, cycle_of_hulls(problem, "W0")) for problem in problems]
-    assert sum(cycle is not None for _, cycle in cycles) > 10
-    for problem, cycle in cycles:
-        if cycle is not None:
-            owners = sorted({edge.constraint for edge in cycle} - {None})
-            claimed = Answer(asks=("conflict",), conflict=tuple(owners))
-            assert ltcn_oracle.judge(problem, Question(["conflict"]), claimed) == []
+@pytest.mark.parametrize("ask", ["consistent", "solution", "windows", "il_sets", "queries"])
+def test_z3_is_not_started_on_a_large_plan_with_few_choices(ask, monkeypatch):
+    """Without the head start for loading z3, it is the size of the plan that keeps z3 out."""
+    monkeypatch.setattr(rivals, "_WORK_OF_LOADING", 0)
+    monkeypatch.setattr(rivals, "_HEAD_START_FOR_LABELS", 0)
+    monkeypatch.setattr(ltcn_oracle.session, "Z3Solver", None)
+    lines = ["origin p0", *(f"p{k + 1} - p{k} in [1, 4]" for k in range(1500))]
+    problem = loads("\n".join([*lines, "p3 - p1 in [2, 3] | [7, 8]", "p700 - p2 < 800 or p9 > p3"]))
+    queries = [Query("must", problem.constraints[0].formula)] if ask == "queries" else []
+    question = Question([ask], queries=queries)
+    assert answer(problem, question) == search.answer(problem, question)
+
+
+@pytest.mark.parametrize(
+    ("link", "count"),
+    [("p{1} - p{0} in [1, 3] | [5, 6]", 400), ("p{1} != p{0}", 2000)],
+    ids=["scenarios", "sat"],
+)
+def test_a_method_is_not_started_if_z3_costs_less_than_its_start(link, count, monkeypatch):
+    monkeypatch.setattr(backtracking.Scenarios, "_of_hulls", None)
+    monkeypatch.setattr(sat_method, "SatMethod", None)
+    problem = loads("\n".join(["origin p0", *(link.format(k, k + 1) for k in range(count))]))
+    assert answer(problem, Question(["consistent"])).consistent
+
+
+def test_a_rival_gets_no_more_of_the_work_ahead_than_is_allowed():
+    taken = []
+
+    def rival():
+        while True:
+            taken.append(1)
+            yield 1
+
+    with allowance(50):
+        race(lambda: foresee(10**6), rival())
+    assert len(taken) == 50
+
+
+def test_a_hard_query_on_a_plan_is_decided_on_its_own_points(monkeypatch):
+    sizes, by_z3 = [], rivals._by_z3
+    monkeypatch.setattr(rivals, "_by_z3", lambda p, q: sizes.append(len(p.points)) or by_z3(p, q))
+    monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: 0)
+    problem = loads("\n".join(f"p{k + 1} - p{k} in [1, 2]" for k in range(50)))
+    either = " or ".join(f"p{k} - p0 = {2 * k}" for k in range(1, 10))
+    question = Question(["queries"], queries=[Query("can", loads(either).constraints[0].formula)])
+    assert (answer(problem, question).queries, sizes) == ((True,), [10])
+
+
+def test_memory_that_the_search_holds_counts_as_work(monkeypatch):
+    def work():
+        amounts = []
+        with watching(amounts.append):
+            search.answer(loads(RING), Question(["consistent"]))
+        return sum(amounts)
+
+    free = work()
+    monkeypatch.setattr(backtracking, "_BYTES_AT_NO_COST", 0)
+    # At the least, one matrix of 40 points waits at each of half of the choices.
+    assert work() - free >= 20 * 40**2 * 2 // search.BYTES_PER_WORK
+
+
+def test_the_witnesses_answer_for_every_branch_of_a_context(monkeypatch):
+    monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: 0)
+    monkeypatch.setattr(rivals, "_BYTES_PER_PAIR", 0)
+    monkeypatch.setattr(backtracking, "MAX_PART", 0)
+    monkeypatch.setattr(rivals, "_by_z3", None)
+    distances = [Distance("a", "b", [Range(k, k), Range(k + 5, k + 5)]) for k in (1, 3)]
+    problem = Problem(
+        points=list("abcdefghi"),
+        contexts=[Context("W0", complete=True), Context("W1"), Context("W2")],
+        constraints=[Constraint(d, context=f"W{k}") for k, d in enumerate(distances, 1)],
+    )
+    (found,) = answer(problem, Question(["network"], pairs=[("a", "b")])).network
+    assert found.ranges == tuple(Range(k, k) for k in (1, 3, 6, 8))
 
 
 def test_a_history_is_never_left_to_the_closure(monkeypatch):

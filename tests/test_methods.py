@@ -2,6 +2,8 @@
 
 import random
 import signal
+import subprocess
+import sys
 import threading
 from dataclasses import replace
 from fractions import Fraction
@@ -22,17 +24,18 @@ from ltcn_ref import (
     Undecided,
     Unsupported,
     budget,
+    dumps,
     loads,
     search,
 )
 from ltcn_ref.formats.text.reader import formula_from_text
-from ltcn_ref.search import negative_cycle
+from ltcn_ref.search import allowance, cycle_of_hulls, engine, negative_cycle
 from ltcn_ref.search.paths import conflicts, distances, graph, rounds
 from ltcn_ref.search.sat import minisat, triangles
 from ltcn_ref.search.scenarios import distances as gathering
 from ltcn_tools.engines import engine_named
 from ltcn_tools.witnesses import method as witnesses
-from support import run
+from support import generated, run
 
 VERDICT = Question(["consistent"])
 
@@ -172,6 +175,51 @@ def test_a_negative_cycle_takes_further_formulas_but_no_disjunction():
         negative_cycle(loads("a != b"))
 
 
+STAGES = range(150)
+LATE = {
+    "ranges": [*(f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in STAGES), "p150 - p0 <= 149"],
+    "early": [*(f"p{k + 1} - p{k} in [1, 3] | [5, 6)" for k in STAGES), "p150 - p0 >= 900"],
+    "or": [*(f"p{k + 1} - p{k} = 1 or p{k} - p{k + 1} <= -5" for k in STAGES), "p150 - p0 < 150"],
+    "relations": [f"I{k} {{b, o}} I{(k + 1) % 151}" for k in range(151)],
+}
+
+
+@pytest.mark.parametrize("lines", LATE.values(), ids=LATE)
+def test_hulls_that_clash_settle_a_question_without_trying_a_disjunct(lines):
+    """Each is a ring that fails by the least amount, so that it needs all of its constraints."""
+    problem = loads("\n".join([*lines, "x - y in [0, 1] | [4, 5]"]))
+    asks = ["consistent", "solution", "windows", "il_sets", "conflict", "core"]
+    with allowance(0):
+        found = search.answer(problem, Question(asks))
+    assert (found.consistent, found.solution, found.il_sets) == (False, None, ((),))
+    assert not any(window.ranges for window in found.windows)
+    assert found.conflict == found.core == tuple(range(151))
+
+
+def test_z3_agrees_with_whatever_the_hulls_settle(monkeypatch):
+    monkeypatch.setattr(engine, "MANY_CONSTRAINTS", 0)
+    question, cycles = Question(["consistent", "conflict"]), 0
+    for problem in (case.problem for case in generated(150, seed=4)):
+        if engine.by_hulls(problem, problem.constraints, VERDICT) is None:
+            continue
+        assert not judge(problem, question, search.answer(problem, question))
+        if (cycle := cycle_of_hulls(problem)) is not None:
+            cycles += 1
+            owners = tuple(sorted({edge.constraint for edge in cycle} - {None}))
+            claimed = Answer(asks=("conflict",), conflict=owners)
+            assert not judge(problem, Question(["conflict"]), claimed)
+    assert cycles > 10
+
+
+def test_a_cycle_of_hulls_with_a_constraint_to_spare_is_no_conflict(monkeypatch):
+    """The hulls need all three, though the first two clash alone."""
+    monkeypatch.setattr(engine, "MANY_CONSTRAINTS", 0)
+    problem = loads("b - a >= 1 and x != y\nc - b >= 1 and x = y\nc - a <= 1")
+    assert conflicts.clash_of_hulls(problem, problem.constraints) is not None
+    assert cycle_of_hulls(problem) is None
+    assert search.answer(problem, Question(["conflict"])).conflict == (0, 1)
+
+
 def test_an_origin_at_the_end_of_an_interval_needs_no_constraint_to_clash():
     problem = loads("origin A.end\nintervals A\npoints a, b, c\na < b\nb < c\nc < a")
     answer = search.answer(problem, Question(["conflict", "accepted"]))
@@ -202,7 +250,7 @@ def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours(monkeypatch):
         if work >= minisat._FIRST_SLICE and timer.ident is None:
             timer.start()
 
-    monkeypatch.setattr(minisat, "spend", interrupt_soon)
+    monkeypatch.setattr(minisat, "spend_unwatched", interrupt_soon)
     timer = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])
     before = signal.signal(signal.SIGINT, stop)
     try:
@@ -213,6 +261,49 @@ def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours(monkeypatch):
             signal.raise_signal(signal.SIGINT)
     finally:
         signal.signal(signal.SIGINT, before)
+
+
+def test_the_sat_solvers_slices_double_up_to_a_cap(monkeypatch):
+    slices = []
+    monkeypatch.setattr(minisat, "_FIRST_SLICE", 100)
+    monkeypatch.setattr(minisat, "_LONGEST_SLICE", 800)
+    monkeypatch.setattr(minisat.Minisat22, "prop_budget", lambda _, n: slices.append(n))
+    verdicts = iter([None] * 5 + [False])
+    monkeypatch.setattr(minisat.pysolvers, "minisat22_solve_lim", lambda *_: next(verdicts))
+    engine_named("sat")(pigeons(3), VERDICT)
+    assert [later - earlier for earlier, later in pairwise(slices)] == [100, 200, 400, 0, 0]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits memory as Linux does")
+def test_the_sat_solver_survives_running_out_of_memory():
+    """Memory ends as the solver is made, as it takes clauses in, and in the midst of its search."""
+    script = """
+import os, resource, sys
+from ltcn_ref import Question, loads, search
+from ltcn_ref.search.sat import method, minisat
+
+def without_more_memory(original):
+    def limited(*arguments):
+        pages = int(open("/proc/self/statm").read().split()[0])
+        resource.setrlimit(resource.RLIMIT_AS, (pages * resource.getpagesize(), -1))
+        setattr(minisat.OrderSolver, name, original)
+        return original(*arguments)
+    return limited
+
+problem = loads(sys.stdin.read())
+for name in ("__init__", "add", "_solve_within"):
+    if os.fork() == 0:
+        setattr(minisat.OrderSolver, name, without_more_memory(getattr(minisat.OrderSolver, name)))
+        try:
+            search.answer(problem, Question(["consistent"]))
+        except MemoryError:
+            os._exit(3)
+        os._exit(0)
+    print(os.waitstatus_to_exitcode(os.wait()[1]), flush=True)
+"""
+    command, text = [sys.executable, "-c", script], dumps(pigeons(14))
+    ended = subprocess.run(command, input=text, capture_output=True, text=True, timeout=300)
+    assert ended.stdout.split() == ["3", "3", "3"], ended.stderr
 
 
 def test_orders_too_many_for_the_sat_solver_go_to_another_method(monkeypatch):

@@ -1,5 +1,6 @@
 """What is special to the search: machine integers, parts, and batches."""
 
+import ast
 from dataclasses import replace
 
 import numpy as np
@@ -22,9 +23,9 @@ from ltcn_ref import (
 from ltcn_ref.encoding.lowering import lower_all
 from ltcn_ref.search.engine import answer_by_scenarios
 from ltcn_ref.search.grid import Grid
-from ltcn_ref.search.scenarios import backtracking, condensing, label_sets
+from ltcn_ref.search.scenarios import backtracking, condensing, diagram, label_sets
 from ltcn_ref.search.scenarios.parts import split_into_parts
-from support import generated
+from support import ROOT, generated
 
 EVERYTHING = Question(["consistent", "network", "il_sets", "relations"])
 
@@ -68,6 +69,32 @@ def test_answers_are_exact_on_both_sides_of_each_types_limit(small, large, is_op
     for size in (low, high):
         problem = triangle(size, is_open)
         assert search.answer(problem, EVERYTHING) == closure.answer(problem, EVERYTHING)
+
+
+def test_every_array_states_its_type():
+    """NumPy's default integer has only 32 bits on Windows, before version 2."""
+    place_of_type = {"array": 1, "zeros": 1, "ones": 1, "empty": 1, "fromiter": 1, "full": 2}
+    place_of_type |= {"arange": 3, "cumsum": 2}
+    calls = [
+        (f"{path}:{call.lineno}", call)
+        for path in (ROOT / "ltcn_ref/search").rglob("*.py")
+        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(call, ast.Call) and getattr(call.func, "attr", None) in place_of_type
+    ]
+    assert len(calls) > 40
+    for where, call in calls:
+        is_named = any(keyword.arg == "dtype" for keyword in call.keywords)
+        assert is_named or len(call.args) > place_of_type[call.func.attr], where
+
+
+def test_distinct_rows_of_the_diagram_stay_apart_if_the_default_integer_is_short(monkeypatch):
+    arange = np.arange
+    monkeypatch.setattr(np, "arange", lambda stop, dtype=np.int32: arange(stop, dtype=dtype))
+    nodes = diagram.Diagram([])
+    nodes._children += [()] * (2**11 - 2)
+    # The last column has the weight 2³³, which is 0 in 32 bits.
+    rows = np.array([[1, 1, 1, k] for k in range(100)], np.int64)
+    assert len(set(nodes._all_nodes(rows).tolist())) == 100
 
 
 def test_strict_bounds_round_a_cycle_never_add_up_to_a_step():

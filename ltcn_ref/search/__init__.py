@@ -20,7 +20,7 @@ from ltcn_ref.search.paths.conflicts import (
     cycle_of_hulls,
     negative_cycle,
 )
-from ltcn_ref.search.work import BYTES_PER_WORK, allowance, on_backtracking, spend
+from ltcn_ref.search.work import BYTES_PER_WORK, allowance, spend_unwatched, watching
 
 __all__ = [
     "BYTES_PER_WORK",
@@ -31,7 +31,7 @@ __all__ = [
     "answer_by_paths",
     "cycle_of_hulls",
     "negative_cycle",
-    "on_backtracking",
     "reports_labels",
-    "spend",
+    "spend_unwatched",
+    "watching",
 ]

@@ -13,9 +13,12 @@ from ltcn_ref.search.paths.conflicts import MANY_CONSTRAINTS
 from ltcn_ref.search.paths.graph import graph_of_hulls, graph_without_disjunctions
 from ltcn_ref.search.paths.method import PathsMethod
 from ltcn_ref.search.pure_orders import only_compare
+from ltcn_ref.search.work import foresee
 
 MAX_SAT_POINTS = 4_000
 """The SAT method keeps tables of all pairs of points."""
+_SAT_PAIRS_PER_WORK = 6
+"""What those tables cost in time and memory, as measured, in the units of `work`."""
 
 
 def answer(problem: Problem, question: Question, *, for_queries: Engine | None = None) -> Answer:
@@ -75,6 +78,7 @@ def by_sat(
     """The SAT solver, if only the order of points matters."""
     if not suits_sat(problem, constraints, question):
         return None
+    foresee(len(problem.all_points) ** 2 // _SAT_PAIRS_PER_WORK)
     from ltcn_ref.search.sat.method import SatMethod
 
     method = SatMethod(problem, constraints)

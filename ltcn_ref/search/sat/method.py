@@ -29,6 +29,8 @@ from ltcn_ref.search.sat.triangles import elimination_order
 
 _MOST_FOR_PATH_CONSISTENCY = 200
 """Intervals. It takes cubic time, which is about a second for so many."""
+_PAIRS_PER_CONSTRAINT = 50
+"""Of intervals. In a sparser network it costs more than it spares the solver."""
 
 
 class SatMethod(Method):
@@ -135,7 +137,8 @@ class SatMethod(Method):
                 left, right = self._intervals[formula.left], self._intervals[formula.right]
                 relations[left, right] &= bits_of(formula.relations)
                 relations[right, left] &= bits_of(tuple(CONVERSE[r] for r in formula.relations))
-        if len(relations) <= _MOST_FOR_PATH_CONSISTENCY:
+        is_dense = relations.size <= _PAIRS_PER_CONSTRAINT * len(self.constraints)
+        if is_dense and len(relations) <= _MOST_FOR_PATH_CONSISTENCY:
             relations = possible.path_consistent(relations)
         return (possible.narrowed_to(orders, relations), relations) if relations.all() else None
 

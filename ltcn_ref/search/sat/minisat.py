@@ -12,7 +12,7 @@ from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.sat.clauses import FIRST_ORDER, TRUE, Clause, ordered_pairs
 from ltcn_ref.search.sat.possible import BEFORE
 from ltcn_ref.search.sat.triangles import Triangles
-from ltcn_ref.search.work import spend
+from ltcn_ref.search.work import spend_unwatched
 
 MAX_CLAUSES = 12_000_000
 """About 600 MB in the solver, and 6 clauses for each triple of 230 points."""
@@ -23,6 +23,8 @@ _LONGEST_SLICE = 800_000
 
 It takes up to a second, for which Ctrl-C has to wait.
 """
+_BYTES_OF_A_NEW_SOLVER = 2**23
+_BYTES_PER_VARIABLE_OF_A_MODEL = 64
 _PERMUTATIONS = np.array(list(permutations(range(3))), np.intp).T
 
 
@@ -33,6 +35,7 @@ class OrderSolver:
         """`possible` is a table of orders that no solution leaves. See `triangles` for the rest."""
         self._size = len(possible)
         self._first_name = FIRST_ORDER + self._size**2
+        _check_room(_BYTES_OF_A_NEW_SOLVER)
         self._sat = Minisat22()
         self._sat.add_clause([TRUE])
         self._variables = self._clauses = 1
@@ -58,9 +61,9 @@ class OrderSolver:
         literals = [own[literal] for literal in assumed]
         propagations = _FIRST_SLICE
         while (verdict := self._solve_within(propagations, literals)) is None:
-            spend(propagations)
+            spend_unwatched(propagations)
             propagations = min(2 * propagations, _LONGEST_SLICE)
-        spend(self._variables)
+        spend_unwatched(self._variables)
         return verdict
 
     def _solve_within(self, propagations: int, literals: list[int]) -> bool | None:
@@ -97,6 +100,7 @@ class OrderSolver:
 
     def truths(self, variables: Array) -> Array:
         """Which of the solver's literals hold in the order that was found last."""
+        _check_room(_BYTES_PER_VARIABLE_OF_A_MODEL * self._variables)
         model = self._sat.get_model()
         # The solver leaves out the last variables if no clause has them. Either value will do.
         holds = np.zeros(self._variables + 1, bool)
@@ -131,9 +135,14 @@ class OrderSolver:
 
     def _add_all(self, clauses: Array) -> None:
         clauses = clauses[(clauses != TRUE).all(1)]
-        spend(len(clauses))
+        spend_unwatched(len(clauses))
         self._clauses += len(clauses)
         if self._clauses > MAX_CLAUSES:
             raise Undecided(f"the orders of {self._size:,} points need too many clauses")
         for clause in clauses.tolist():
             self._sat.add_clause(clause)
+
+
+def _check_room(size: int) -> None:
+    """Raise `MemoryError` now, ahead of a call in which python-sat would end the process."""
+    np.empty(size, np.uint8)

@@ -20,7 +20,7 @@ from ltcn_ref.search.paths.graph import graph_on, hull_edges
 from ltcn_ref.search.scenarios.condensing import Condensed, is_worth_condensing
 from ltcn_ref.search.scenarios.parts import Part
 from ltcn_ref.search.scenarios.propagation import Propagation
-from ltcn_ref.search.work import BYTES_PER_WORK, spend_on_scenarios
+from ltcn_ref.search.work import BYTES_PER_WORK, foresee, spend
 
 MAX_PART = 3_000
 """Points in one part: each partial scenario holds the square of this."""
@@ -31,15 +31,14 @@ _BATCH_ENTRIES = 2**19
 _UNBOUNDED_SLOWDOWN = 32
 """How much slower Python's own whole numbers are than machine integers."""
 _PROBE_WIDTH = 32
-"""Partial scenarios in a batch when one scenario will do. So few cost no more than a single one."""
+_PROBE_ENTRIES = 2**16
+"""Partial scenarios and numbers in a batch when one scenario will do. So few cost little more."""
 _WORK_OF_A_STEP = 100
 """NumPy's overhead on a batch, in the units of `work`."""
 _ENTRIES_PER_WORK = 250
 """The numbers of a batch that advance a step in one such unit."""
 _ENTRIES_CLOSED_PER_WORK = 2_000
 """The same for Floyd and Warshall's simpler loop."""
-_EDGES_PER_WORK = 3
-"""The same for Dijkstra's search."""
 _BYTES_AT_NO_COST = 2**25
 """About what the process holds anyway. Any more in waiting scenarios counts as work."""
 
@@ -112,7 +111,7 @@ class Scenarios:
         """[pair, scenario]: the most that q - p can be, and that p - q can. Each p was wanted."""
         sources = np.array([self.place[source] for source, _ in pairs], np.intp)
         if self._condensed is not None:
-            spend_on_scenarios(len(pairs) * batch.most[0].size // _ENTRIES_PER_WORK)
+            spend(len(pairs) * batch.most[0].size // _ENTRIES_PER_WORK)
             return self._condensed.bounds(batch.most, sources, [target for _, target in pairs])
         targets = np.array([self.place[target] for _, target in pairs], np.intp)
         return batch.most[sources, targets], batch.most[targets, sources]
@@ -127,13 +126,16 @@ class Scenarios:
 
     def first(self) -> Batch | None:
         """Some scenarios, as soon as there is one."""
-        return next(self.batches(_PROBE_WIDTH), None)
+        return next(self.batches(is_probe=True), None)
 
-    def batches(self, widest: int = _BATCH_ENTRIES) -> Iterator[Batch]:
+    def batches(self, *, is_probe: bool = False) -> Iterator[Batch]:
         """Every consistent scenario once. Depth first, so that memory stays bounded."""
         sizes = (self.size**2, len(self.part.points), self._up.size, self._propagation.size, 1)
         entries = max(sizes) * self._slowdown
-        widest = max(1, min(widest, _BATCH_ENTRIES // entries))
+        widest = max(1, _BATCH_ENTRIES // entries)
+        if is_probe:
+            widest = max(1, min(_PROBE_WIDTH, _PROBE_ENTRIES // entries))
+        foresee(self._work_of_hulls() + self._work_of_a_descent(entries))
         start = None if frozenset() in self.part.il_sets else self._of_hulls()
         if start is None:
             return
@@ -143,7 +145,7 @@ class Scenarios:
         pending: list[_Waiting] = []
         most, bytes_paid = start, _BYTES_AT_NO_COST
         while True:
-            spend_on_scenarios(_WORK_OF_A_STEP + entries * most.shape[2] // _ENTRIES_PER_WORK)
+            spend(_WORK_OF_A_STEP + entries * most.shape[2] // _ENTRIES_PER_WORK)
             alive, urgency = self._examine(most)
             (done,) = np.nonzero(urgency < 0)
             if done.size:
@@ -153,7 +155,7 @@ class Scenarios:
             child, columns = np.nonzero(alive[rows, :, going])
             held = most.nbytes + (pending[-1].bytes_held if pending else 0)
             if held > bytes_paid:
-                spend_on_scenarios((held - bytes_paid) // BYTES_PER_WORK)
+                spend((held - bytes_paid) // BYTES_PER_WORK)
                 bytes_paid = held
             for first in reversed(range(0, child.size, widest)):
                 some, disjuncts = child[first : first + widest], columns[first : first + widest]
@@ -162,20 +164,30 @@ class Scenarios:
                 return
             most = self._choose(pending.pop())
 
+    def _work_of_hulls(self) -> int:
+        if self.size < len(self.part.points):
+            # Dijkstra's search from each kept point takes about a unit for an edge.
+            return self.size * 2 * len(self.part.inputs)
+        return _WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK
+
+    def _work_of_a_descent(self, entries: int) -> int:
+        """To reach one scenario without a wrong turn, with a matrix left waiting at each choice."""
+        steps = len(self.choices)
+        held = steps * self.size**2 * np.dtype(self.dtype).itemsize
+        time = steps * (_WORK_OF_A_STEP + entries // _ENTRIES_PER_WORK)
+        return time + max(held - _BYTES_AT_NO_COST, 0) // BYTES_PER_WORK
+
     def _of_hulls(self) -> Array | None:
         """The minimal network of the hulls, if it has a solution."""
         place = {point: k for k, point in enumerate(self.part.points)}
         edges = hull_edges(self.grid, place, self.part.inputs)
         if edges is None:
             return None
+        spend(self._work_of_hulls())
         if self.size < len(place):
-            spend_on_scenarios(self.size * len(edges) // _EDGES_PER_WORK)
             self._condensed = Condensed(graph_on(self.grid, place, edges), list(self.place))
             matrix = self._condensed.matrix()
             return None if matrix is None else matrix[:, :, None]
-        spend_on_scenarios(
-            _WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK
-        )
         most = unconstrained(self.size, self.grid)
         for p, q, weight in edges:
             most[p, q] = min(most[p, q], weight)

@@ -7,7 +7,7 @@ import numpy as np
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
-from ltcn_ref.search.work import spend_on_scenarios
+from ltcn_ref.search.work import spend
 
 _ENTRIES_SORTED_PER_WORK = 200
 """As measured, in the units of `work`."""
@@ -25,7 +25,7 @@ class DistanceUnions:
         """With starts and ends each sorted alone, a gap is where a start passes the end before."""
         ends, before = self._scenarios.bounds(batch, self._pairs)
         starts = -before
-        spend_on_scenarios(starts.size // _ENTRIES_SORTED_PER_WORK)
+        spend(starts.size // _ENTRIES_SORTED_PER_WORK)
         starts.sort(1)
         ends.sort(1)
         gap = np.ones((len(starts), starts.shape[1] + 1), bool)

@@ -10,7 +10,7 @@ from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 from ltcn_ref.search.scenarios.diagram import NOTHING, Diagram
-from ltcn_ref.search.work import spend_on_scenarios
+from ltcn_ref.search.work import spend
 
 _ENTRIES_AT_ONCE = 2**23
 """Labels of scenarios that wait to join the diagram: it grows faster by few, large steps."""
@@ -47,7 +47,7 @@ class LabelSets:
             rows.append(holds)
         self._waiting.append(np.concatenate(rows))
         self._entries += self._waiting[-1].size
-        spend_on_scenarios(self._waiting[-1].size // _ENTRIES_PER_WORK)
+        spend(self._waiting[-1].size // _ENTRIES_PER_WORK)
         if self._entries > _ENTRIES_AT_ONCE:
             self._absorb()
 

@@ -22,7 +22,7 @@ from ltcn_ref.search.scenarios.elements import Elements
 from ltcn_ref.search.scenarios.label_sets import LabelSets
 from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
 from ltcn_ref.search.scenarios.relations import Relations, ends_of
-from ltcn_ref.search.work import spend_on_scenarios
+from ltcn_ref.search.work import spend
 
 MAX_SUMS = 2_000_000
 """Ranges of one distance times those of the next, where two parts meet."""
@@ -189,7 +189,7 @@ def _first_scenarios(
 ) -> dict[Part, tuple[Scenarios, Batch]] | None:
     """Some scenarios of each part, or `None` if a part has none."""
     lowered = lower_all(problem, constraints)[0]
-    spend_on_scenarios(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
+    spend(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
     firsts = {}
     for part in _smallest_first(split_into_parts(lowered, {})):
         scenarios = Scenarios(part, ())

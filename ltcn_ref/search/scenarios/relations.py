@@ -9,7 +9,7 @@ from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.matrices import relation_bits
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
-from ltcn_ref.search.work import spend_on_scenarios
+from ltcn_ref.search.work import spend
 
 _EVERY_RELATION = 2 ** len(RELATIONS) - 1
 _WORK_OF_A_PAIR = 2
@@ -34,7 +34,7 @@ class Relations:
         """Note what some scenarios allow."""
         (unfinished,) = np.nonzero(self._seen != _EVERY_RELATION)
         ends, count = self._ends[:, unfinished], batch.most.shape[2]
-        spend_on_scenarios(_WORK_OF_A_PAIR * unfinished.size * count)
+        spend(_WORK_OF_A_PAIR * unfinished.size * count)
         bits = relation_bits(batch.most[ends[:, None], ends].reshape(4, 4, -1), self._grid)
         self._seen[unfinished] |= np.bitwise_or.reduce(bits.reshape(-1, count), axis=1)
 

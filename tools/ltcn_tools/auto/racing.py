@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search import on_backtracking, spend
+from ltcn_ref.search import spend_unwatched, watching
 
 T = TypeVar("T")
 
@@ -53,11 +53,11 @@ def race(search: Callable[[], T], steps: Generator[int, None, T]) -> T:
     rival = _Rival(steps)
     with closing(steps), suppress(_Overtaken):
         try:
-            with on_backtracking(rival.keep_up_with):
+            with watching(rival.keep_up_with):
                 return search()
         except (Undecided, MemoryError):
-            spend(0)  # It may have been the caller's limit that stopped the search.
+            spend_unwatched(0)  # It may have been the caller's limit that stopped the search.
             while not rival.has_failed:
-                spend(rival.step())
+                spend_unwatched(rival.step())
             raise
     return rival.results[0]

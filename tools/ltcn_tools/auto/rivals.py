@@ -12,17 +12,20 @@ from typing import TypeAlias
 from ltcn_ref.model import Answer, Problem, Question, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.questions import EXHAUSTIVE
-from ltcn_ref.search import BYTES_PER_WORK, reports_labels, spend
+from ltcn_ref.search import BYTES_PER_WORK, reports_labels, spend_unwatched
 
 Rival: TypeAlias = Generator[int, None, Answer]
 
 # What z3 costs, as measured.
-_WORK_OF_LOADING = 100_000
-_WORK_PER_CONSTRAINT = 500
+_WORK_OF_LOADING = 50_000
+_WORK_PER_CONSTRAINT = 100
 """To take a constraint in, once for each thing that it is asked."""
+_PAIRS_PER_WORK = 50
+"""Along a chain of bounds, its work grows with the pairs of points."""
 _BYTES_PER_PAIR = 40
-"""Along a chain of bounds its tableau fills in, until it relates every pair of points."""
+"""So does its memory, in the arithmetic that the witnesses use."""
 
+_HEAD_START_FOR_LABELS = 250_000
 _FIRST_STEPS_FOR_LABELS = 30_000
 _WORK_PER_STEP_FOR_LABELS = 30
 """Several times what a step costs. For labels z3 too visits every scenario, and seldom wins."""
@@ -45,19 +48,20 @@ def _taking_over(problem: Problem, question: Question) -> Rival:
 
 def _witnesses(problem: Problem, question: Question) -> Rival:
     """Few scenarios suit the search, and few values suit the witnesses."""
-    yield _cost_to_start(problem, 1)
+    memory = _BYTES_PER_PAIR * len(problem.all_points) ** 2
+    yield _cost_to_start(problem, 1) + memory // BYTES_PER_WORK
     from ltcn_tools import witnesses
 
     # They rest on the reference's lowering, which a formula with too many cases defeats.
     with suppress(Undecided):
         return (yield from witnesses.answer_in_steps(problem, question))
-    spend(0)  # It may have been the caller's limit that stopped them.
+    spend_unwatched(0)  # It may have been the caller's limit that stopped them.
     return (yield from _attempts(problem, question))
 
 
 def _attempts(problem: Problem, question: Question) -> Rival:
     """z3 with ever more steps, in case there is no solution or the labels are few."""
-    yield 2 * _WORK_OF_LOADING + _cost_to_start(problem, 1)
+    yield _HEAD_START_FOR_LABELS + _cost_to_start(problem, 1)
     from ltcn_oracle.session import work_limit
 
     steps = _FIRST_STEPS_FOR_LABELS
@@ -74,9 +78,9 @@ def _attempts(problem: Problem, question: Question) -> Rival:
 
 
 def _cost_to_start(problem: Problem, decisions: int) -> int:
-    time = _WORK_OF_LOADING + _WORK_PER_CONSTRAINT * len(problem.constraints) * decisions
-    memory = _BYTES_PER_PAIR * len(problem.all_points) ** 2
-    return time + memory // BYTES_PER_WORK
+    reading = _WORK_PER_CONSTRAINT * len(problem.constraints)
+    solving = len(problem.all_points) ** 2 // _PAIRS_PER_WORK
+    return _WORK_OF_LOADING + decisions * (reading + solving)
 
 
 def _by_z3(problem: Problem, question: Question) -> Answer:
