@@ -18,8 +18,8 @@ Rival: TypeAlias = Generator[int, None, Answer]
 
 # What z3 costs, as measured.
 _WORK_OF_LOADING = 50_000
-_WORK_PER_CONSTRAINT = 100
-"""To take a constraint in, once for each thing that it is asked."""
+_WORK_PER_DISJUNCT = 150
+"""The time and memory to take one in, once for each thing that it is asked."""
 _PAIRS_PER_WORK = 50
 """Along a chain of bounds, its work grows with the pairs of points."""
 _BYTES_PER_PAIR = 40
@@ -78,7 +78,7 @@ def _attempts(problem: Problem, question: Question) -> Rival:
 
 
 def _cost_to_start(problem: Problem, decisions: int) -> int:
-    reading = _WORK_PER_CONSTRAINT * len(problem.constraints)
+    reading = _WORK_PER_DISJUNCT * sum(max(len(one.labels), 1) for one in problem.constraints)
     solving = len(problem.all_points) ** 2 // _PAIRS_PER_WORK
     return _WORK_OF_LOADING + decisions * (reading + solving)
 
