@@ -159,14 +159,17 @@ def test_z3_is_not_started_on_a_large_plan_with_few_choices(ask, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("link", "count"),
-    [("p{1} - p{0} in [1, 3] | [5, 6]", 400), ("p{1} != p{0}", 2000)],
+    "lines",
+    [
+        ["origin p0", *(f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(400))],
+        ["points " + ", ".join(f"p{k}" for k in range(1000)), "p1 != p2"],
+    ],
     ids=["scenarios", "sat"],
 )
-def test_a_method_is_not_started_if_z3_costs_less_than_its_start(link, count, monkeypatch):
+def test_a_method_is_not_started_if_z3_costs_less_than_its_start(lines, monkeypatch):
     monkeypatch.setattr(backtracking.Scenarios, "_of_hulls", None)
     monkeypatch.setattr(sat_method, "SatMethod", None)
-    problem = loads("\n".join(["origin p0", *(link.format(k, k + 1) for k in range(count))]))
+    problem = loads("\n".join(lines))
     assert answer(problem, Question(["consistent"])).consistent
 
 
