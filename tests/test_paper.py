@@ -4,13 +4,16 @@ import json
 import re
 import sys
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 
 import pytest
 
-from ltcn_examples import errata, printed
+from ltcn_examples import errata, printed, routes
 from ltcn_examples.probes import problem_of
-from ltcn_examples.spec import TEXT
+from ltcn_examples.spec import METHOD, TEXT
 from ltcn_examples.specs import SPECS, inputs
+from ltcn_examples.telling import told
 from ltcn_properties import LAWS
 from ltcn_ref import Query, Question, Unsupported, load, loads
 from ltcn_ref.formats.text.reader import formula_from_text
@@ -19,18 +22,65 @@ from support import EXAMPLES, ROOT, run
 CHECKS = [check for spec in SPECS.values() for check in spec.checks]
 
 
+RANGE = re.compile(r"([\[(])(\S+) ([^\s\])]+)([\])])")
+OPPOSITES = {"true": "false", "false": "true", "holds": "fails", "fails": "holds", "none": "1"}
+
+
 def changed(text):
-    """Another value of the same kind."""
-    if text in ("true", "false"):
-        return "false" if text == "true" else "true"
-    if "[" in text or "(" in text or text == "∅":
-        return text.rpartition(", ")[0] or "[777 777]"
-    return f"{text}, {{R77}}" if "{" in text else f"{text} 7"
+    """Other values of the same kind: one for each end, label, number, word and item."""
+    if text in OPPOSITES or text == "∅":
+        yield OPPOSITES.get(text, "[777 777]")
+        return
+    for found in RANGE.finditer(text):
+        for other in narrower(*found.groups()):
+            yield text[: found.start()] + other + text[found.end() :]
+    is_a_list = "{" in text or RANGE.search(text)
+    for found in re.finditer(r"\b[RW]\w+" if is_a_list else r"\w+", text):
+        yield f"{text[: found.end()]}77{text[found.end() :]}"
+    separator = ", " if is_a_list else " "
+    items = text.split(separator)
+    for place in range(len(items) if len(items) > 1 else 0):
+        yield separator.join(items[:place] + items[place + 1 :])
 
 
-def test_every_check_can_tell_its_value_from_another():
-    for probe, right, *_ in CHECKS:
-        assert probe.meaning(changed(right)) != probe.meaning(right), probe.what
+def narrower(left, lower, upper, right):
+    """A range that has lost values. One that gained them might only overlap its neighbour."""
+    if lower == upper:
+        yield "[777 777]"
+        return
+    low, high = (-777 if lower == "-∞" else int(lower)), (777 if upper == "∞" else int(upper))
+    yield f"{left}{low + Fraction(1, 2)} {upper}{right}"
+    yield f"{left}{lower} {high - Fraction(1, 2)}{right}"
+    if left == "[":
+        yield f"({lower} {upper}{right}"
+    if right == "]" and upper != "∞":
+        yield f"{left}{lower} {upper})"
+
+
+def computed_once(check):
+    """The check, with each route's value at hand. A trial's is left to its own spec's test."""
+    probe = check.probe
+    values = {name: check.right if probe.samples else way() for name, way in probe.routes.items()}
+    routes = {name: partial(str, value) for name, value in values.items()}
+    return check._replace(probe=replace(probe, routes=routes))
+
+
+@pytest.mark.parametrize("spec", SPECS.values(), ids=list(SPECS))
+def test_a_spec_fails_if_any_expected_value_is_changed(spec):
+    if not spec.checks:
+        assert spec.verdict == "not checkable"
+        assert spec.id in errata.page().partition("## Not checkable")[2]
+    for check in map(computed_once, spec.checks):
+        verdict = "wrong" if check.is_refutation else "holds"
+        alone = replace(spec, verdict_key=verdict, checks=[check])
+        assert alone.run().status == "confirmed"
+        others = list(changed(check.right))
+        assert others
+        for other in others:
+            # A value of the paper's that is said to be right changes with the right one.
+            papers = other if check.papers == check.right else check.papers
+            mutant = replace(alone, checks=[check._replace(right=other, papers=papers)])
+            assert mutant.run().status == "FAILED", f"{check.right} can become {other}"
 
 
 def test_a_spec_fails_unless_the_computation_bears_out_its_verdict():
@@ -38,12 +88,15 @@ def test_a_spec_fails_unless_the_computation_bears_out_its_verdict():
     (check,) = spec.checks
     reordered = ", ".join(reversed(check.right.split(", ")))
     for mutant in (
-        replace(spec, checks=[check._replace(right=changed(check.right))]),
+        replace(spec, checks=[check._replace(probe=replace(check.probe, routes={}))]),
+        replace(spec, checks=[]),
+        replace(spec, verdict_key="uncheckable"),
         replace(spec, checks=[check._replace(papers=reordered)]),
         replace(spec, checks=[check._replace(papers=check.right)]),
         replace(spec, verdict_key="holds"),
     ):
         assert mutant.run().status == "FAILED"
+        assert "FAILED" in told(mutant.run())
 
 
 def test_a_verdict_or_a_count_is_never_shown_as_what_the_text_prints():
@@ -52,19 +105,40 @@ def test_a_verdict_or_a_count_is_never_shown_as_what_the_text_prints():
             assert not re.fullmatch(r"true|false|none|[\d ]+", check.papers), check.probe.what
 
 
-def test_every_theorem_has_its_laws_and_says_what_it_was_tried_on():
+def test_every_theorem_has_its_laws_and_one_that_holds_is_tried_on_every_kind_of_input():
     for spec in (SPECS[f"theorem-{number}"] for number in range(1, 14)):
         assert spec.laws and set(spec.laws) <= LAWS.keys()
-        assert spec.tried_on or spec.verdict == "false"
+        assert spec.tried_on
+        if spec.verdict == "holds":
+            assert spec.tried_on == "800 networks of sections 4, 5, 6 and 7"
+
+
+@pytest.mark.parametrize("name", errata.FAULTS)
+def test_a_fault_is_run_on_both_readings_and_with_the_other_faults_repaired(name):
+    spec = SPECS[name]
+    place = next(k for k, check in enumerate(spec.checks) if check.source == METHOD)
+    method, truth = spec.checks[place - 1], spec.checks[place]
+    assert (method.right, tuple(truth.probe.routes)) == (truth.papers, routes.TRUTH)
+    assert method.probe.inputs == truth.probe.inputs
+    wanted = routes.BOTH_READINGS
+    if name == "get-upward-stops":
+        wanted += routes.SETS_REPAIRED
+    elif "theorem-8" not in (name, spec.echo_of):  # Whose witnesses have no context to climb.
+        wanted += routes.REPAIRED
+    assert set(wanted) <= method.probe.routes.keys()
 
 
 def test_a_cause_is_counted_once_and_the_transcription_not_at_all():
     for spec in SPECS.values():
         if spec.echo_of:
             assert SPECS[spec.echo_of].echo_of is None
-        if spec.echo_of or spec.id.startswith("t1-"):
+        if (
+            spec.echo_of
+            or spec.id.startswith("t1-")
+            or spec.id in ("count-stored", "fig14-test-sets")
+        ):
             assert not spec.is_counted
-        assert bool(spec.repair) == (spec.id in errata.MATTER)
+        assert bool(spec.repair) == (spec.id in errata.FAULTS)
         assert spec.verdict == "holds" or spec.id in errata.page()
 
 
@@ -87,17 +161,16 @@ def test_the_example_files_are_the_specs_inputs(name, text):
 
 
 def test_generation_refutes_the_theorems_that_fail(tmp_path):
-    laws = "minimality,il-sets-are-complete"
-    options = ["--law", laws, "--examples", 60, "--jobs", 1, "--failures", tmp_path]
+    """The manual's own example refutes Theorem 8 in this way."""
+    options = ["--law", "minimality", "--examples", 60, "--jobs", 1, "--failures", tmp_path]
     result = run("verify", "--engine", "printed", *options)
     assert result.exit_code == 1
     headings = re.findall(r"^\S+ does not hold .*", result.stdout, re.M)
     assert set(headings) >= {
-        "il-sets-are-complete does not hold without logic or contexts, so Theorem 8 fails",
         "minimality does not hold with logic, so Theorem 7 fails",
         "minimality does not hold with contexts, so Theorem 12 fails",
     }
-    assert all(h.startswith("il-sets") for h in headings if "without logic or contexts" in h)
+    assert not any("without logic or contexts" in heading for heading in headings)
 
 
 def test_the_printed_engine_passes_the_check_by_its_declaration(tmp_path, monkeypatch):
@@ -145,12 +218,34 @@ def test_one_item_shows_inputs_printed_computed_and_why():
     assert "did you mean 'union'" in run("paper", "onion").stderr
 
 
+def test_an_item_opens_and_ends_with_the_same_verdict():
+    first, *_, last = run("paper", "query-rule").stdout.splitlines()
+    assert first == "query-rule (6.1): the paper is wrong here"
+    assert last == "These runs confirm the verdict: the paper is wrong here."
+
+
+def test_the_json_keeps_its_released_keys():
+    lines = run("paper", "union", "count-bits", "--json").stdout.splitlines()
+    checked, unchecked = map(json.loads, lines)
+    released = "id verdict passed undecided place why echo_of counted tried_on laws checks"
+    assert checked.keys() == unchecked.keys() == {*released.split(), "checked"}
+    assert checked["checks"][0].keys() == {
+        "what",
+        "printed",
+        "claimed",
+        "right",
+        "computed",
+        "passed",
+    }
+    assert (checked["checked"], unchecked["checked"]) == (True, False)
+
+
 def test_the_trace_retells_example_1():
-    told = run("trace", EXAMPLES / "example1.ltcn").stdout
-    assert "new I-L-Sets: {R1 R3}" in told
-    assert "t2 - t3 ← {[20 20]{R0 R1 R4}, [10 20]{R0 R2}}" in told
-    assert "now  {[-40 -40]{R0 R1 R4}, [-20 -10]{R0 R2 R3}, [-30 -10]{R0 R2 R4}}" in told
-    assert re.findall(r"(\w+) loop", told) == ["first", "second", "third"]
+    trace = run("trace", EXAMPLES / "example1.ltcn").stdout
+    assert "new I-L-Sets: {R1 R3}" in trace
+    assert "t2 - t3 ← {[20 20]{R0 R1 R4}, [10 20]{R0 R2}}" in trace
+    assert "now  {[-40 -40]{R0 R1 R4}, [-20 -10]{R0 R2 R3}, [-30 -10]{R0 R2 R4}}" in trace
+    assert re.findall(r"(\w+) loop", trace) == ["first", "second", "third"]
 
 
 def test_the_trace_shows_the_repair_and_rejections():

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from ltcn_examples import printed
+from ltcn_examples.routes import answer_of
 from ltcn_oracle.truth import Truth
 from ltcn_printed.engine import answer_with
 from ltcn_printed.figures import PrintedTCN
@@ -85,12 +86,13 @@ def broken_oracle(request, monkeypatch):
         raise request.param
 
     monkeypatch.setattr(Truth, "solution", broken)
+    answer_of.cache_clear()
 
 
 def test_a_broken_oracle_leaves_verify_and_paper_undecided(broken_oracle, tmp_path):
     for result in (
         run("verify", "-", "--law", "verdict", "--failures", tmp_path, stdin="a < b"),
-        run("paper", "theorem-9"),
+        run("paper", "query-1"),
     ):
         assert (result.exit_code, "z3 broke" in result.stdout) == (3, True)
         assert "does not hold" not in result.stdout
@@ -249,7 +251,12 @@ TWO_CHOICES = "b - a in [0, 0] | [10, 10]\nc - b in [0, 0] | [1, 1]\n"
         (TWO_CHOICES + "forbid {R2, R4}", "network", False, None),
         (TWO_CHOICES + "c - a in [0, 1] | [10, 11]", "il_sets", False, "theorem-8"),
         (TWO_CHOICES + "forbid {R2, R4}\nforbid {R2, R3}", "windows", False, "theorem-7"),
-        ("context W1\nb - a in [0, 0] | [1, 1]\nin W1: b - a = 0", "network", True, "theorem-12"),
+        (
+            "context W1\nb - a in [0, 0] | [1, 1]\nin W1: b - a = 0",
+            "network",
+            True,
+            "fig14-test-sets",
+        ),
     ],
 )
 def test_where_the_papers_algorithm_is_exact(text, ask, is_unsound, erratum):

@@ -1,21 +1,22 @@
 """The text of `docs/errata.md`: `python -m ltcn_examples.errata`."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator
-from textwrap import fill
 
-from ltcn_examples.spec import TEXT, Spec, Verdict
+from ltcn_examples.spec import METHOD, TEXT, Spec, Verdict
 from ltcn_examples.specs import SPECS
+from ltcn_examples.wrapping import wrapped
 
 _WIDTH = 100
 
-MATTER = {
+FAULTS = {
     "theorem-8": "The I-L-Sets are not complete",
-    "theorem-7": "With asserted I-L-Sets, the network is not minimal",
+    "theorem-7": "With asserted I-L-Sets, the same cause leaves impossible distances",
     "theorem-10": "Labels alone do not show that constraints hold together",
     "query-rule": "The rule for hypothetical queries infers too much",
     "theorem-12": "A context keeps values that it has ruled out",
-    "fig14-test-sets": "An assertion in a context narrows its ancestors",
+    "get-upward-stops": "A valid input in a context is rejected",
 }
 """The faults that make a faithful implementation give wrong answers, each with its heading."""
 
@@ -33,20 +34,28 @@ that we tried. These faults matter to someone who implements it, and the referen
 _METHOD = """\
 We worked from a transcription without the drawings, and compared no second copy, so any slip may
 be the transcriber's. The verdicts are model-labelled, and the author has not seen them. Each rests
-on a computation that `ltcn paper ID` runs and shows. *As printed* means [the paper's own
-algorithm](paper.md#the-algorithm-as-printed), and the [manual](paper.md#reading-an-item) says how
-to read the rows. The paper's terms, such as I-L-Set, are [taught on an example](concepts.md).
+on a computation that `ltcn paper ID` runs and [shows](paper.md#reading-an-item). The paper's terms,
+such as I-L-Set, are [taught on an example](concepts.md).
 """
 
+_FAULTS = """\
+## Faults that change results
+
+Each witness is run on [the paper's own algorithm](paper.md#the-algorithm-as-printed), both to the
+letter and with the steps that only its examples show. It stays when the repairs of `theorem-8` and
+`get-upward-stops` are made, unless one of them is its own."""
+
 _THEOREMS = """\
-A theorem that *holds* was not proved by us: it was tried as the third column says, and never
-failed. For the others, that column covers the part that does hold, and any condition is one that
-we state. One that assumes complete I-L-Sets is tried on the reference, since only that has them.
-The laws state each theorem, repaired if need be, and `ltcn verify` tries them on the reference.
+A theorem that *holds* was not proved by us: it was [tried on generated
+networks](paper.md#how-a-theorem-is-tried) of every kind that the paper applies it to, and never
+failed. For the others, the third column covers the part that does hold, and any condition is one
+that we state. The laws state each theorem, repaired if need be, and `ltcn verify` tries them on the
+reference.
 """
 
 _TABLES: tuple[tuple[Verdict, str, str], ...] = (
     ("wrong", "Slips", "A reader can mend these from the text around them, or they change little."),
+    ("conditional", "Conditions", "These hold where they are stated, but not in all that follows."),
     ("unstated", "Unstated steps", "These are not errors. An implementer has to supply the step."),
     (
         "transcription",
@@ -61,49 +70,55 @@ Four more of that kind change no value, so they have no spec. The third loop of 
 lc_lj, where its body and Figure 5 have lc_li. Section 7.1 names a context W22 for W12, and section
 7.2 cites e3 as e2. Section 7.3 has one label set three times, where it unites three different ones.
 
-## Not checked
+## Not checkable
 
 We did not have the drawings: Figures 1, 4, 6 to 13, 16 and 17, and the third column of Table 4.
 The networks in them are rebuilt from the text. The bounds on cost in sections 4.5, 5.1 and 7.4 are
-asymptotic, and we checked only the counts that they rest on.
-"""
+asymptotic, and we checked only the counts of section 4.5 and Theorem 13 that they rest on."""
 
 
 def summary() -> str:
     """How many errors there are, with each cause counted once."""
-    lesser = [spec for spec in SPECS.values() if spec.is_counted and spec.id not in MATTER]
-    transcribed = [spec for spec in SPECS.values() if spec.verdict_key == "transcription"]
+    causes = [spec for spec in SPECS.values() if spec.echo_of is None]
+    faults = sum(spec.id in FAULTS for spec in causes)
+    lesser = sum(spec.is_counted for spec in causes) - faults
+    verdicts = Counter(spec.verdict_key for spec in causes)
     return (
-        f"The paper has {len(MATTER)} faults that change results and {len(lesser)} lesser errors, "
-        f"each counted once however often it recurs. Another {len(transcribed)} items are probably "
-        "our transcription's, and are not counted."
+        f"With each cause counted once, the paper has {faults} faults that change results and "
+        f"{lesser} lesser errors. Not counted as errors are {verdicts['conditional']} claims that "
+        f"need a condition, {verdicts['unstated']} unstated steps, and {verdicts['transcription']} "
+        "items that are probably our transcription's."
     )
 
 
 def page() -> str:
     """The whole page."""
     lines = [_OPENING]
-    lines += [f"- [{title}](#{name}) ({_place(SPECS[name])})" for name, title in MATTER.items()]
-    lines += ["", fill(summary(), _WIDTH), "", _METHOD, "## Faults that change results"]
-    for name, title in MATTER.items():
+    lines += [f"- [{title}](#{name}) ({_place(SPECS[name])})" for name, title in FAULTS.items()]
+    lines += ["", wrapped(summary(), _WIDTH), "", _METHOD, _FAULTS]
+    for name, title in FAULTS.items():
         lines += _fault(SPECS[name], title)
     lines += _theorems()
     for verdict, heading, introduction in _TABLES:
-        lines += ["", f"## {heading}", "", fill(introduction, _WIDTH), ""]
+        lines += ["", f"## {heading}", "", wrapped(introduction, _WIDTH), ""]
         lines += ["| id | place | what to know |", "|---|---|---|"]
         lines += [
             f"| `{spec.id}` | {spec.place} | {spec.why}{_values(spec)}{_echoes(spec)} |"
             for spec in SPECS.values()
-            if spec.verdict_key == verdict and not (spec.echo_of or spec.laws or spec.id in MATTER)
+            if spec.verdict_key == verdict and not (spec.echo_of or spec.laws or spec.id in FAULTS)
         ]
-    return "\n".join([*lines, "", _CLOSING])
+    lines += ["", _CLOSING]
+    for spec in SPECS.values():
+        if spec.verdict_key == "uncheckable":
+            lines += ["", wrapped(f"`{spec.id}` ({_place(spec)}). {spec.why}", _WIDTH)]
+    return "\n".join([*lines, ""])
 
 
 def _fault(spec: Spec, title: str) -> Iterator[str]:
     yield from ("", f"### {spec.id}", "")
-    yield fill(f"**{title}** ({_place(spec)}). {spec.why}{_echoes(spec)}", _WIDTH)
+    yield wrapped(f"**{title}** ({_place(spec)}). {spec.why}{_echoes(spec)}", _WIDTH)
     yield from ("", "```text", *_witness(spec), "```", "")
-    yield fill(f"**Repair.** {spec.repair}", _WIDTH)
+    yield wrapped(f"**Repair.** {spec.repair}", _WIDTH)
 
 
 def _theorems() -> Iterator[str]:
@@ -114,10 +129,10 @@ def _theorems() -> Iterator[str]:
         laws = ", ".join(f"`{name}`" for name in spec.laws)
         yield f"| {spec.place} | {spec.verdict} | {spec.tried_on} | {laws} |"
     for spec in theorems:
-        if spec.verdict_key != "holds" and spec.id not in MATTER:
+        if spec.verdict_key != "holds" and spec.id not in FAULTS:
             yield from (
                 "",
-                fill(f"**{spec.place}** (`{spec.id}`). {spec.why}{_echoes(spec)}", _WIDTH),
+                wrapped(f"**{spec.place}** (`{spec.id}`). {spec.why}{_echoes(spec)}", _WIDTH),
             )
 
 
@@ -131,10 +146,10 @@ def _echoes(spec: Spec) -> str:
 
 
 def _witness(spec: Spec) -> Iterator[str]:
-    """The first value that is refuted, after its inputs."""
-    probe, right, papers, source = next(check for check in spec.checks if check.is_refutation)
-    yield from (probe.inputs, "", probe.what)
-    yield from (f"  {source}  {papers}", f"  {'right':<{len(source)}}  {right}")
+    """The first value that the paper's method gets wrong, after its inputs."""
+    check = next(check for check in spec.checks if check.source == METHOD)
+    yield from (check.probe.inputs, "", check.probe.what)
+    yield from (f"  the paper's method  {check.papers}", f"  the truth           {check.right}")
 
 
 def _values(spec: Spec) -> str:

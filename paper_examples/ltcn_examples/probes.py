@@ -5,36 +5,16 @@ from dataclasses import replace
 from functools import cache, partial
 from textwrap import dedent, indent
 
-import ltcn_oracle
 from ltcn_examples import notation
+from ltcn_examples.routes import TRUTH, answer_of
 from ltcn_examples.spec import Probe
 from ltcn_oracle.truth import truth_of
-from ltcn_printed.engine import answer_with, network_for
-from ltcn_printed.slips import SLIPS
-from ltcn_ref import closure
+from ltcn_printed.context_figures import path_labels
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
-from ltcn_ref.algebra.labels import contexts_in
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.flattening import inlined
 from ltcn_ref.formats.text.reader import formula_from_text
-from ltcn_ref.model import ROOT, AllOf, Answer, Engine, Formula, Problem, Query, Question, Range
-
-BOTH = ("reference", "z3")
-PRINTED = ("as printed",)
-ALL_THREE = (*PRINTED, *BOTH)
-"""For a value that the text gives as a result of its own algorithm."""
-
-_ENGINES: dict[str, Engine] = {
-    "reference": closure.answer,
-    "z3": ltcn_oracle.answer,
-    "as printed": partial(answer_with, network_for),
-    **{f"with {slip} unmended": partial(answer_with, make) for slip, make in SLIPS.items()},
-}
-
-
-def unmended(slip: str) -> tuple[str]:
-    """The name under which the figures are run with one slip left in."""
-    return (f"with {slip} unmended",)
+from ltcn_ref.model import ROOT, AllOf, Answer, Formula, Problem, Query, Question, Range
 
 
 def text(*parts: str) -> str:
@@ -48,71 +28,77 @@ def problem_of(given: str) -> Problem:
     return loads(given, format="ltcn")
 
 
-@cache
-def answer_of(route: str, problem: Problem, question: Question) -> Answer:
-    """An engine's answer, worked out once."""
-    return _ENGINES[route](problem, question)
-
-
 def asked(
     what: str,
     given: str,
     question: Question,
     read: Callable[[Answer], object],
     meaning: Callable[[str], object] = str,
-    by: Sequence[str] = BOTH,
+    by: Sequence[str] = TRUTH,
 ) -> Probe:
     """Something read from the answer to a question."""
 
     def route(name: str) -> str:
-        try:
-            value = read(answer_of(name, problem_of(given), question))
-        except KeyError as missing:
-            if not name.endswith("unmended"):
-                raise
-            return f"needs the undefined constraint {missing}"
+        value = read(answer_of(name, problem_of(given), question))
         return str(value).lower() if isinstance(value, bool) else str(value)
 
     if question.context != ROOT:
-        what += f", in {question.context}"
+        what = f"In {question.context}: {what[0].lower()}{what[1:]}"
     return Probe(what, {name: partial(route, name) for name in by}, meaning, given)
 
 
-def consistent(given: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+def consistent(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
     """`true` or `false`."""
     question = Question(("consistent",), context=context)
     return asked("Is it consistent?", given, question, lambda a: a.consistent, by=by)
 
 
-def accepted(given: str, by: Sequence[str] = BOTH) -> Probe:
+def accepted(given: str, by: Sequence[str] = TRUTH) -> Probe:
     """`none`, or the numbers of the rejected constraints, counted from 1."""
 
     def rejected(answer: Answer) -> str:
         return " ".join(str(k) for k, ok in enumerate(answer.accepted, 1) if not ok) or "none"
 
-    return asked("Which updates are rejected?", given, Question(("accepted",)), rejected, by=by)
-
-
-def can(given: str, formula: str, context: str = ROOT) -> Probe:
-    """`true` or `false`."""
-    return _query(
-        given, Query("can", formula_from_text(formula)), f"Can this hold: {formula}?", context
+    return asked(
+        "Which constraints are rejected, counting from 1?",
+        given,
+        Question(("accepted",)),
+        rejected,
+        by=by,
     )
 
 
-def must(given: str, formula: str, context: str = ROOT) -> Probe:
-    """`true` or `false`."""
-    return _query(
-        given, Query("must", formula_from_text(formula)), f"Must this hold: {formula}?", context
-    )
+def can(given: str, formula: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
+    """`true` or `false`. The paper's method is the label test of Definition 5."""
+    query = Query("can", formula_from_text(formula))
+    return _query(given, query, f"Can this hold: {formula}?", context, by)
 
 
-def _query(given: str, query: Query, what: str, context: str) -> Probe:
+def must(given: str, formula: str, by: Sequence[str] = TRUTH) -> Probe:
+    """`true` or `false`. The paper's method is the rule of section 6.1."""
+    query = Query("must", formula_from_text(formula))
+    return _query(given, query, f"Must this hold: {formula}?", ROOT, by)
+
+
+def _query(given: str, query: Query, what: str, context: str, by: Sequence[str]) -> Probe:
     question = Question(("queries",), context=context, queries=(query,))
-    return asked(what, given, question, lambda answer: answer.queries[0])
+    return asked(what, given, question, lambda answer: answer.queries[0], by=by)
 
 
-def values(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+def is_minimal(given: str, by: Sequence[str]) -> Probe:
+    """`true` if a version of the figures gives each pair, in each context, z3's distances."""
+
+    def route(name: str) -> str:
+        problem = problem_of(given)
+        questions = [Question(("network",), context=one) for one in problem.tree.contexts]
+        found, true = ([answer_of(way, problem, q) for q in questions] for way in (name, "z3"))
+        return str(found == true).lower()
+
+    what = "Is the network minimal, with the distances that z3 finds?"
+    return Probe(what, {name: partial(route, name) for name in by}, str, given)
+
+
+def values(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
     """The minimal constraint on q - p."""
 
     def read(answer: Answer) -> str:
@@ -120,17 +106,17 @@ def values(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = 
         return notation.bare(RangeSet(pair.ranges) if pair.source == p else -RangeSet(pair.ranges))
 
     question = Question(("network",), context=context)
-    return asked(f"{q} - {p}", given, question, read, notation.values, by)
+    return asked(f"The values of {q} - {p}", given, question, read, notation.values, by)
 
 
-def labeled_between(answer: Answer, p: str, q: str) -> LabeledConstraint[Range]:
+def _labeled_between(answer: Answer, p: str, q: str) -> LabeledConstraint[Range]:
     """The labeled constraint on q - p in an answer."""
     (pair,) = (one for one in answer.labeled if {one.source, one.target} == {p, q})
     found = LabeledConstraint(Element(value, label_set(*on)) for value, on in pair.elements)
     return found if pair.source == p else metric().inverse(found)
 
 
-def elements(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+def elements(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
     """The labeled constraint on q - p.
 
     The text shortens label sets freely, so two constraints agree if they give the same values in
@@ -138,16 +124,24 @@ def elements(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] 
     """
 
     def by_scenario(printed: str) -> object:
-        found = [Element(value, on - contexts_in(on)) for value, on in notation.elements(printed)]
+        path = path_labels(problem_of(given).tree, context)
+        found = [Element(value, on - path) for value, on in notation.elements(printed)]
         scenarios = _scenarios(given, context)
         each = [RangeSet(e.value for e in found if e.labels <= chosen) for chosen in scenarios]
         return each, {e for e in found if not any(e.labels <= chosen for chosen in scenarios)}
 
     def read(answer: Answer) -> str:
-        return notation.bare(labeled_between(answer, p, q))
+        return notation.bare(_labeled_between(answer, p, q))
 
     question = Question(("labeled",), context=context)
-    return asked(f"{q} - {p}, scenario by scenario", given, question, read, by_scenario, by)
+    return asked(
+        f"The elements of {q} - {p}, compared scenario by scenario",
+        given,
+        question,
+        read,
+        by_scenario,
+        by,
+    )
 
 
 @cache
@@ -156,7 +150,7 @@ def _scenarios(given: str, context: str) -> list[frozenset[str]]:
         return [frozenset(labels) for labels, _ in truth.scenarios]
 
 
-def il_sets(given: str, context: str = ROOT, by: Sequence[str] = BOTH) -> Probe:
+def il_sets(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
     """The minimal I-L-Sets."""
 
     def read(answer: Answer) -> str:
@@ -178,7 +172,13 @@ def relations(given: str, left: str, right: str) -> Probe:
         (pair,) = (one for one in answer.relations if (one.left, one.right) == (left, right))
         return " ".join(pair.relations)
 
-    return asked(f"From {left} to {right}", given, Question(("relations",)), read, words)
+    return asked(
+        f"The Allen relations that {left} can have to {right}",
+        given,
+        Question(("relations",)),
+        read,
+        words,
+    )
 
 
 def same_solutions(given: str, other: str) -> Probe:
@@ -197,5 +197,18 @@ def same_solutions(given: str, other: str) -> Probe:
         first, second = problem_of(given), problem_of(other)
         return str(implies(name, first, second) and implies(name, second, first)).lower()
 
-    what = "Has it the same solutions as this?\n" + indent(other, "    ")
-    return Probe(what, {name: partial(route, name) for name in BOTH}, str, given)
+    what = f"Has it the same solutions as {_beside(given, other)}"
+    return Probe(what, {name: partial(route, name) for name in TRUTH}, str, given)
+
+
+def _beside(given: str, other: str) -> str:
+    """Another problem, without the lines that both begin with."""
+    lines, others = given.split("\n"), other.split("\n")
+    shared = 0
+    while shared < min(len(lines), len(others) - 1) and lines[shared] == others[shared]:
+        shared += 1
+    if shared < 2:
+        return "the following?\n" + indent(other, "    ")
+    return f"its first {shared} lines, and then these?\n" + indent(
+        "\n".join(others[shared:]), "    "
+    )

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from textwrap import fill, indent
 from typing import Literal, NamedTuple
 
+from ltcn_examples.routes import TRUTH
+from ltcn_examples.trials.samples import Sample
 from ltcn_properties.laws.verification import reason_for
 from ltcn_ref.formats.json.values import Json
 
-Verdict = Literal["holds", "unstated", "wrong", "transcription", "conditional", "false"]
+Verdict = Literal[
+    "holds", "unstated", "wrong", "transcription", "conditional", "false", "uncheckable"
+]
 
 VERDICTS: dict[Verdict, str] = {
     "holds": "holds",
@@ -17,16 +20,15 @@ VERDICTS: dict[Verdict, str] = {
     "transcription": "probably the transcription",
     "conditional": "holds under a stated condition",
     "false": "false",
+    "uncheckable": "not checkable",
 }
 
 TEXT = "the text"
-"""The heading of a value that the text prints, and of nothing else."""
+"""The source of a value that the text prints, and of nothing else."""
 CLAIM = "its claim"
-"""The heading of a value that we worked out from what the text says."""
+"""The source of a value that we worked out from what the text says."""
 METHOD = "its method"
-"""The heading of a value that one of the paper's algorithms or rules gives when it is run."""
-
-_WIDTH = 96
+"""The source of a value that one of the paper's algorithms or rules gives when it is run."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,12 @@ class Probe:
     meaning: Callable[[str], object] = str
     """Two texts agree if their meanings are equal."""
     inputs: str = ""
-    sample: str = ""
-    """If it tries a claim on generated cases: on which algorithm, and on how many."""
+    samples: tuple[Sample, ...] = ()
+    """The generated networks that it tries a claim on, if it does. Each is a route."""
+
+    def by(self, *routes: str) -> "Probe":
+        """The same, computed in just these of its ways."""
+        return replace(self, routes={name: self.routes[name] for name in routes})
 
 
 class Check(NamedTuple):
@@ -51,6 +57,8 @@ class Check(NamedTuple):
     papers: str | None = None
     source: str = TEXT
     """Where the paper's value comes from: `TEXT`, `CLAIM` or `METHOD`."""
+    remark: str = ""
+    """Tells the reader why this check, and those after it, are here."""
 
     @property
     def is_refutation(self) -> bool:
@@ -83,13 +91,18 @@ def shows(probe: Probe, value: str) -> Check:
     return Check(probe, value)
 
 
-def departs(by_method: Probe, truth: Probe, *, gives: str, right: str) -> list[Check]:
-    """The paper's algorithm must give one value, and the truth must be another."""
-    first = replace(by_method, what=f"{by_method.what}, by the paper's method")
-    return [shows(first, gives), Check(truth, right, gives, METHOD)]
+def departs(probe: Probe, *, gives: str, right: str) -> list[Check]:
+    """Each version of the paper's algorithm must give one value, and the truth must be another."""
+    method = probe.by(*(name for name in probe.routes if name not in TRUTH))
+    return [shows(method, gives), Check(probe.by(*TRUTH), right, gives, METHOD)]
 
 
-class Result(NamedTuple):
+def remarked(remark: str, first: Check, *others: Check) -> list[Check]:
+    """Some checks, with a sentence that leads the reader to them."""
+    return [first._replace(remark=remark), *others]
+
+
+class CheckRun(NamedTuple):
     """A check, and what each way of computing gave."""
 
     check: Check
@@ -98,31 +111,12 @@ class Result(NamedTuple):
     undecided: str | None = None
     """Why it could not be computed. That is no finding, about the paper or the reference."""
 
-    def lines(self) -> list[str]:
-        """The values, with ways that agree to the letter on one line."""
-        probe, right, papers, source = self.check
-        if papers is None:
-            rows = [("expected", right)]
-        elif papers == right:
-            rows = [(source, papers)]
-        else:
-            rows = [(source, papers), ("right", right)]
-        for text in dict.fromkeys(self.computed.values()):
-            rows.append((", ".join(r for r, given in self.computed.items() if given == text), text))
-        heading = probe.what
-        if self.undecided:
-            rows.append(("undecided", self.undecided))
-        elif not self.passed:
-            heading += "  FAILED"
-        width = max(len(name) for name, _ in rows)
-        return [heading, *(f"  {name:<{width}}  {text}" for name, text in rows)]
-
     def to_json(self) -> Json:
-        """`printed` is only ever a value that the text prints. Any other is `claimed`."""
-        probe, right, papers, source = self.check
+        """`printed` is the paper's value. It is `claimed` too if the text does not print it."""
+        probe, right, papers, source, _ = self.check
         return {
             "what": probe.what,
-            "printed": papers if source == TEXT else None,
+            "printed": papers,
             "claimed": None if source == TEXT else papers,
             "right": right,
             "computed": self.computed,
@@ -155,40 +149,49 @@ class Spec:
     @property
     def is_counted(self) -> bool:
         """Whether it is an error of the paper's own that no other item stands for."""
-        return self.verdict_key in ("wrong", "conditional", "false") and self.echo_of is None
+        return self.verdict_key in ("wrong", "false") and self.echo_of is None
 
     @property
     def tried_on(self) -> str:
-        """For a general claim: on which algorithm it was tried, and on how many cases."""
-        return "; ".join(dict.fromkeys(filter(None, (check.probe.sample for check in self.checks))))
+        """For a general claim: the generated networks on which it, or a part of it, holds."""
+        holding = (check for check in self.checks if not check.is_refutation)
+        samples = {sample for check in holding for sample in check.probe.samples}
+        if not samples:
+            return ""
+        *others, last = map(str, sorted({sample.section for sample in samples}))
+        sections = f"sections {', '.join(others)} and {last}" if others else f"section {last}"
+        sizes = {sample.draw: sample.size for sample in samples}
+        return f"{sum(sizes.values()):,} networks of {sections}"
 
-    def run(self) -> "Outcome":
+    def run(self) -> "SpecRun":
         """Compute every check in every way."""
-        return Outcome(self, [_run(check) for check in self.checks])
+        return SpecRun(self, [_run(check) for check in self.checks])
 
 
-def _run(check: Check) -> Result:
+def _run(check: Check) -> CheckRun:
     meaning = check.probe.meaning
     try:
         computed = {name: compute() for name, compute in check.probe.routes.items()}
         right = meaning(check.right)
-        passed = all(meaning(text) == right for text in computed.values())
+        passed = bool(computed) and all(meaning(text) == right for text in computed.values())
         if check.papers is not None and check.is_refutation:
             passed = passed and meaning(check.papers) != right
     except Exception as error:
-        return Result(check, {}, False, reason_for(error))
-    return Result(check, computed, passed)
+        return CheckRun(check, {}, False, reason_for(error))
+    return CheckRun(check, computed, passed)
 
 
-class Outcome(NamedTuple):
+class SpecRun(NamedTuple):
     """A spec, and the result of each of its checks."""
 
     spec: Spec
-    results: list[Result]
+    results: list[CheckRun]
 
     @property
     def passed(self) -> bool:
-        """Whether the computations bear out the spec's verdict."""
+        """Whether the computations bear out the spec's verdict. "Not checkable" needs none."""
+        if self.spec.verdict_key == "uncheckable":
+            return not self.results
         is_refuted = any(check.is_refutation for check in self.spec.checks)
         is_said_to_fail = self.spec.verdict_key not in ("holds", "unstated")
         is_computed = bool(self.results) and all(result.passed for result in self.results)
@@ -202,32 +205,10 @@ class Outcome(NamedTuple):
 
     @property
     def status(self) -> str:
-        """How our own check went, in a word."""
+        """How our own runs went, in a word or two."""
         if self.passed:
-            return "passed"
+            return "confirmed" if self.results else "not run"
         return "undecided" if self.undecided else "FAILED"
-
-    def workings(self) -> str:
-        """Each check, after its inputs if they are new."""
-        blocks, shown = [], ""
-        for result in self.results:
-            inputs = result.check.probe.inputs
-            if inputs and inputs != shown:
-                blocks.append("Given\n" + indent(inputs, "  "))
-                shown = inputs
-            blocks.append("\n".join(result.lines()))
-        return "\n".join(blocks)
-
-    def __str__(self) -> str:
-        spec = self.spec
-        parts = [f"{spec.id} ({spec.place}): {spec.verdict}", fill(spec.why, _WIDTH)]
-        if spec.echo_of:
-            parts.append(f"It has the same cause as {spec.echo_of}, and is counted with that.")
-        parts.append(self.workings())
-        if spec.repair:
-            parts.append(fill(f"Repair: {spec.repair}", _WIDTH))
-        parts.append("Our check is undecided." if self.undecided else f"Our check {self.status}.")
-        return "\n\n".join(parts)
 
     def to_json(self) -> Json:
         """One line of `ltcn paper --json`."""
@@ -236,6 +217,7 @@ class Outcome(NamedTuple):
             "id": spec.id,
             "verdict": spec.verdict,
             "passed": self.passed,
+            "checked": bool(self.results),
             "undecided": self.undecided,
             "place": spec.place,
             "why": spec.why,

@@ -4,11 +4,14 @@ import pytest
 
 from ltcn_examples.spec import Spec
 from ltcn_examples.specs import SPECS
+from ltcn_examples.telling import told
 
 
 @pytest.mark.parametrize("spec", SPECS.values(), ids=list(SPECS))
 def test_spec(spec: Spec) -> None:
     """The computations bear out the verdict. With `-s`, they are shown."""
-    outcome = spec.run()
-    print(outcome)
-    assert outcome.status == "passed"
+    if spec.verdict_key == "uncheckable":
+        pytest.skip(f"not checkable: {spec.why}")
+    run = spec.run()
+    print(told(run))
+    assert run.status == "confirmed"

@@ -20,6 +20,11 @@ def label_of(context: str) -> LabelSet:
     return COMMON if context == ROOT else frozenset({context_label(context)})
 
 
+def path_labels(tree: ContextTree, context: str) -> LabelSet:
+    """The labels of a context and of its ancestors."""
+    return COMMON.union(*map(label_of, tree.path(context)))
+
+
 class PrintedContextTCN(PrintedTCN):
     """A context-dependent TCN. `context` is the one that the current update is made in."""
 
@@ -28,16 +33,22 @@ class PrintedContextTCN(PrintedTCN):
         self.tree = tree
         self.context = ROOT
 
-    def siblings(self) -> list[str]:
-        """The contexts that exclude the current one."""
-        family = self.tree.children[self.tree.contexts[self.context].parent]
-        return [other for other in family if other != self.context] if self.context != ROOT else []
+    def sibling_sets(self, context: str) -> list[LabelSet]:
+        """A context excludes each other child of its parent."""
+        if context == ROOT:
+            return []
+        family = self.tree.children[self.tree.contexts[context].parent]
+        return [label_of(context) | label_of(other) for other in family if other != context]
+
+    def context_labels(self) -> LabelSet:
+        """What an input is labeled with to say where it is asserted."""
+        return label_of(self.context)
 
     def put_labels(self, new: Input) -> Elements:
         """Put-label-context."""
-        own = label_of(self.context)
-        self.add_il_sets(own | label_of(other) for other in self.siblings())
-        return [Element(value, labels | own) for value, labels in super().put_labels(new)]
+        self.add_il_sets(self.sibling_sets(self.context))
+        where = self.context_labels()
+        return [Element(value, labels | where) for value, labels in super().put_labels(new)]
 
     def get(self, i: str, j: str, context: str) -> Elements:
         """The elements that hold the context's label."""
@@ -49,9 +60,13 @@ class PrintedContextTCN(PrintedTCN):
 
     def context_constraints(self, i: str, j: str, context: str) -> Elements:
         """Section 7.3. What get-upward brings from other branches is left out as well."""
+        return self.holding_in(context, self.get_upward(i, j, context))
+
+    def holding_in(self, context: str, elements: Elements) -> Elements:
+        """The elements that name no context but this one and its ancestors."""
         elsewhere = self.tree.contexts.keys() - self.tree.path(context)
         foreign = COMMON.union(*map(label_of, elsewhere))
-        return [e for e in self.get_upward(i, j, context) if not e.labels & foreign]
+        return [element for element in elements if not element.labels & foreign]
 
     def updating(self, new: Input) -> bool:
         """Context-Update, Figure 14."""
@@ -60,9 +75,13 @@ class PrintedContextTCN(PrintedTCN):
         if not self.consistency_test(self.get_upward(i, j, self.context), labeled):
             self.algebra = before
             return False
-        self.narrow(i, j, labeled)
+        self.store(i, j, labeled)
         self.closure(i, j)
         return True
+
+    def store(self, i: str, j: str, labeled: Elements) -> None:
+        """Figure 14 meets the input with all of lc_ij."""
+        self.narrow(i, j, labeled)
 
     def narrow(self, i: str, j: str, derived: Elements) -> None:
         """lc_ij ← (lc_ij - get) ∪lc (lc_ij ⊕lc derived). With this, Figure 5 is Figure 15."""

@@ -1,21 +1,17 @@
 """The engine `printed`. It is wrong where the paper is: that is what it is for."""
 
-from collections.abc import Callable
-
 from ltcn_printed import queries
-from ltcn_printed.context_figures import PrintedContextTCN, label_of
+from ltcn_printed.changes import Figures, figures_with
 from ltcn_printed.figures import PrintedTCN
-from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet, label_set
+from ltcn_printed.run import Run, check_two_nodes
+from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.algebra.labels import COMMON
 from ltcn_ref.answering.replies import il_sets_reply, labeled_reply
-from ltcn_ref.closure.contexts import path_labels
-from ltcn_ref.encoding.lowering import as_written, check_labeled_is_defined, defaults
+from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.model import (
     AllOf,
     Answer,
-    Constraint,
     Distance,
-    Forbid,
     Formula,
     Implies,
     LabeledPair,
@@ -31,38 +27,32 @@ from ltcn_ref.model.questions import Pair, window_pairs
 ANSWERED = ("consistent", "network", "windows", "il_sets", "labeled", "queries", "accepted")
 _MAX_POINTS = 1_000
 
+network_for = figures_with()
+"""The figures to the letter."""
+
 
 def answer(problem: Problem, question: Question) -> Answer:
     """Answer a question with the algorithm as printed."""
     return answer_with(network_for, problem, question)
 
 
-def network_for(problem: Problem) -> PrintedTCN:
-    """An empty network: section 7's if there are contexts, and otherwise section 4's."""
-    points = problem.all_points
-    return PrintedContextTCN(points, problem.tree) if problem.contexts else PrintedTCN(points)
-
-
-def closed_network(
-    problem: Problem, make: Callable[[Problem], PrintedTCN] = network_for
-) -> PrintedTCN:
-    """The network that the figures hold after every update of a problem."""
-    _check_is_the_papers_kind(problem)
-    tcn = make(problem)
-    _Run(tcn, problem, Question(()))
-    return tcn
-
-
-def answer_with(
-    make: Callable[[Problem], PrintedTCN], problem: Problem, question: Question
-) -> Answer:
-    """As `answer`, on another kind of network, such as one with a slip left in."""
+def answer_with(figures: Figures, problem: Problem, question: Question) -> Answer:
+    """As `answer`, with another version of the figures, such as one with a slip left in."""
     question.check(problem)
     _check_is_the_papers_kind(problem)
     if not set(question.asks) <= set(ANSWERED):
         raise Unsupported(f"the engine 'printed' answers only {', '.join(ANSWERED)}")
-    run = _Run(make(problem), problem, question)
-    return Answer(asks=question.asks, **{ask: getattr(run, ask)() for ask in question.asks})
+    replies = _Replies(Run(figures(problem), problem), question)
+    return Answer(asks=question.asks, **{ask: getattr(replies, ask)() for ask in question.asks})
+
+
+def closed_network(problem: Problem, figures: Figures = network_for) -> PrintedTCN:
+    """The network that the figures hold after every update of a problem."""
+    _check_is_the_papers_kind(problem)
+    run = Run(figures(problem), problem)
+    for constraint in problem.constraints:
+        run.add(constraint)
+    return run.tcn
 
 
 def _check_is_the_papers_kind(problem: Problem) -> None:
@@ -82,77 +72,30 @@ def _between_two_nodes(formula: Formula) -> Distance:
             "the paper's queries are whether distances can hold together, and whether one "
             "must hold if another does"
         )
-    if formula.source == formula.target:
-        raise Unsupported("the paper defines no constraint from a node to itself")
+    check_two_nodes(formula.source, formula.target)
     return formula
 
 
-class _Run:
-    """Makes every update of a problem, and then has one method for each thing to be read."""
+class _Replies:
+    """Makes every update of a problem, and then has one method for each thing to be asked."""
 
-    def __init__(self, tcn: PrintedTCN, problem: Problem, question: Question) -> None:
-        self._tcn, self._problem, self._question = tcn, problem, question
+    def __init__(self, run: Run, question: Question) -> None:
+        self._run, self._problem, self._question = run, run.problem, question
         self._context = question.context
-        self._integer = problem.time == "integer"
-        self._rejected: list[Constraint] = []
-        for constraint in defaults(problem):
-            self._assert(constraint)
-        self._accepted = tuple(map(self._assert, problem.constraints))
-        path = problem.tree.path(self._context)
-        self._is_consistent = self._has_elements(self._context) and not any(
-            constraint.context in path for constraint in self._rejected
+        self._integer = run.problem.time == "integer"
+        self._accepted = tuple(map(run.add, run.problem.constraints))
+        path = run.problem.tree.path(self._context)
+        self._is_consistent = run.has_elements(self._context) and not any(
+            constraint.context in path for constraint in run.rejected
         )
-
-    def _assert(self, constraint: Constraint) -> bool:
-        if isinstance(self._tcn, PrintedContextTCN):
-            self._tcn.context = constraint.context
-        if isinstance(constraint.formula, Forbid):
-            is_accepted = self._forbid(constraint.formula.labels, constraint.context)
-        else:
-            distance = _between_two_nodes(constraint.formula)
-            is_accepted = self._tcn.updating(as_written(distance, constraint.labels, self._integer))
-        if not is_accepted:
-            self._rejected.append(constraint)
-        return is_accepted
-
-    def _forbid(self, labels: tuple[str, ...], context: str) -> bool:
-        """Section 6 adds the set untested. It is taken back if it plainly leaves nothing."""
-        if any(label in one.labels for one in self._rejected for label in labels):
-            raise Unsupported("the paper gives the labels of a rejected constraint no meaning")
-        before = self._tcn.algebra
-        self._tcn.add_il_sets([label_set(*labels) | label_of(context)])
-        if self._has_elements(context):
-            return True
-        self._tcn.algebra = before
-        return False
-
-    def _between(self, i: str, j: str, context: str) -> LabeledConstraint[Range]:
-        """The elements of a context, less those whose labels are I-L-Sets (Theorem 2)."""
-        tcn, path = self._tcn, path_labels(self._problem.tree, context)
-        if i == j:
-            raise Unsupported("the paper defines no constraint from a node to itself")
-        if isinstance(tcn, PrintedContextTCN):
-            elements = tcn.context_constraints(i, j, context)
-        else:
-            elements = tcn.lc[i, j]
-        living = LabeledConstraint(elements).where(
-            lambda on: not tcn.algebra.il_sets.inconsistent(on | path)
-        )
-        return living.without_labels(path)
-
-    def _has_elements(self, context: str) -> bool:
-        is_dead = self._tcn.algebra.il_sets.inconsistent(path_labels(self._problem.tree, context))
-        return not is_dead and all(self._between(p, q, context) for p, q in self._tcn.lc if p < q)
 
     def _elements(self, p: str, q: str) -> LabeledConstraint[Range]:
-        return self._between(p, q, self._context) if self._is_consistent else LabeledConstraint()
+        if not self._is_consistent:
+            return LabeledConstraint()
+        return self._run.between(p, q, self._context)
 
     def _il_sets(self) -> ILSets:
-        if not self._is_consistent:
-            return ILSets.of([COMMON])
-        path = path_labels(self._problem.tree, self._context)
-        visible = path.union(self._problem.labels_in(self._context))
-        return ILSets.of(labels - path for labels in self._tcn.algebra.il_sets if labels <= visible)
+        return self._run.il_sets(self._context) if self._is_consistent else ILSets.of([COMMON])
 
     def _distance(self, pair: Pair) -> Distance:
         values = (element.value for element in self._elements(*pair))

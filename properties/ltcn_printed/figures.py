@@ -60,10 +60,13 @@ class PrintedTCN:
             if not ranges.intersect(x.value, y.value)
         ]
         lost = [x.labels for x in current if not self.intersect([x], new)]
-        # Simplification iii: no set is added that holds a new label which the result does not.
-        absent = COMMON.union(*(y.labels for y in new)).difference(*(x.labels for x in result))
-        self.record([labels for labels in clashes if not labels & absent], lost)
+        left_out = self.labels_left_out(new, result)
+        self.record([labels for labels in clashes if not labels & left_out], lost)
         return True
+
+    def labels_left_out(self, new: Elements, result: Elements) -> LabelSet:
+        """Simplification iii: no set is added that holds a new label which the result does not."""
+        return COMMON.union(*(y.labels for y in new)).difference(*(x.labels for x in result))
 
     def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
         """Add the sets that the two tests of Figure 3 find."""
@@ -93,8 +96,13 @@ class PrintedTCN:
             self.narrow(j, n, self.compose(lc[j, i], lc[i, n]))
         for n in self.connected(i, j):
             for k in self.connected(j, i):
-                if n != k:
-                    self.narrow(n, k, self.compose(self.compose(lc[n, i], lc[i, j]), lc[j, k]))
+                self.close_through(n, i, j, k)
+
+    def close_through(self, n: str, i: str, j: str, k: str) -> None:
+        """The body of the third loop."""
+        lc = self.lc
+        if n != k:
+            self.narrow(n, k, self.compose(self.compose(lc[n, i], lc[i, j]), lc[j, k]))
 
     def narrow(self, i: str, j: str, derived: Elements) -> None:
         """lc_ij ← lc_ij ⊕lc derived: the body of each loop."""

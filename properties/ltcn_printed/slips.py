@@ -1,22 +1,18 @@
-"""The figures with one slip each left in, to show what it does."""
+"""Misprints and silences that `figures` and `context_figures` mend, each taken at its word."""
 
-from collections.abc import Callable
+from collections.abc import Iterable
 
-from ltcn_printed.context_figures import PrintedContextTCN
+from ltcn_printed.context_figures import PrintedContextTCN, label_of
 from ltcn_printed.figures import UNIVERSAL, PrintedTCN
 from ltcn_printed.literal import Elements
 from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.encoding.splits import Input
-from ltcn_ref.model import ROOT, Problem
+from ltcn_ref.model import ROOT
 
 
 class _SwappedBranches(PrintedTCN):
     def consistency_test(self, current: Elements, new: Elements) -> bool:
         return not super().consistency_test(current, new)
-
-
-class _SwappedContextBranches(_SwappedBranches, PrintedContextTCN):
-    pass
 
 
 class _EarlySetsStay(PrintedTCN):
@@ -31,13 +27,22 @@ class _OneSetForEachTest(PrintedTCN):
 
 
 class _LoopsOverAllNodes(PrintedTCN):
+    """A node's constraint with itself starts as universal, like any other that is not given."""
+
+    def __init__(self, nodes: Iterable[str]) -> None:
+        super().__init__(nodes)
+        self.lc |= {(node, node): UNIVERSAL for node in self.nodes}
+
     def connected(self, node: str, other: str) -> list[str]:
         return [n for n in self.nodes if self.lc[node, n] != UNIVERSAL]
 
+    def close_through(self, n: str, i: str, j: str, k: str) -> None:
+        self.narrow(n, k, self.compose(self.compose(self.lc[n, i], self.lc[i, j]), self.lc[j, k]))
+
 
 class _OwnSibling(PrintedContextTCN):
-    def siblings(self) -> list[str]:
-        return [*super().siblings(), self.context] if self.context != ROOT else []
+    def sibling_sets(self, context: str) -> list[LabelSet]:
+        return [*super().sibling_sets(context), label_of(context)] if context != ROOT else []
 
 
 class _OneStepUpward(PrintedContextTCN):
@@ -57,21 +62,14 @@ class _FirstLoopTakesTheInput(PrintedContextTCN):
             self.replace(i, k, self.get(i, j, self.context))
 
 
-def _flat(kind: type[PrintedTCN]) -> Callable[[Problem], PrintedTCN]:
-    return lambda problem: kind(problem.all_points)
-
-
-def _nested(kind: type[PrintedContextTCN]) -> Callable[[Problem], PrintedTCN]:
-    return lambda problem: kind(problem.all_points, problem.tree)
-
-
-SLIPS = {
-    "fig2-branches": _flat(_SwappedBranches),
-    "fig2-early-sets": _flat(_EarlySetsStay),
-    "fig3-quantifier": _flat(_OneSetForEachTest),
-    "fig5-ranges": _flat(_LoopsOverAllNodes),
-    "fig14-branches": _nested(_SwappedContextBranches),
-    "ctx-sibling-rule": _nested(_OwnSibling),
-    "ctx-get-upward": _nested(_OneStepUpward),
-    "fig15-first-loop": _nested(_FirstLoopTakesTheInput),
+SLIPS: dict[str, type[PrintedTCN]] = {
+    "fig2-branches": _SwappedBranches,
+    "fig2-early-sets": _EarlySetsStay,
+    "fig3-quantifier": _OneSetForEachTest,
+    "fig5-ranges": _LoopsOverAllNodes,
+    "fig14-branches": _SwappedBranches,
+    "ctx-sibling-rule": _OwnSibling,
+    "ctx-get-upward": _OneStepUpward,
+    "fig15-first-loop": _FirstLoopTakesTheInput,
 }
+"""Each by the id of its erratum."""

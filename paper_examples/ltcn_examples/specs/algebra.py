@@ -1,8 +1,8 @@
 """Section 3: the operations."""
 
 from ltcn_examples.probes import elements, same_solutions, text, values
-from ltcn_examples.procedures import only, operation
-from ltcn_examples.spec import Spec, confirms, holds, refutes, shows
+from ltcn_examples.procedures import operation
+from ltcn_examples.spec import Spec, confirms, holds, refutes, remarked, shows
 
 # An element says that its labels imply its range. Here the label Rk is the statement rk > z.
 _KEPT = text("""
@@ -45,8 +45,8 @@ SPECS = [
         "union",
         "3.2.2",
         "holds",
-        "One element goes by case s1 and one by case s2. Neither said anything that the rest do "
-        "not.",
+        "The union drops an element if another says at least as much, on no more labels. The "
+        "example loses one element by each of the definition's two cases.",
         [
             holds(
                 operation(
@@ -56,7 +56,10 @@ SPECS = [
                 ),
                 "[10 20]{R1 R3}, [40 40]{R6 R7}",
             ),
-            confirms(same_solutions(text(_KEPT, _DROPPED), _KEPT), "true"),
+            *remarked(
+                "The two that are dropped said nothing more. Here rk > z stands for the label Rk.",
+                confirms(same_solutions(text(_KEPT, _DROPPED), _KEPT), "true"),
+            ),
         ],
     ),
     Spec(
@@ -67,15 +70,22 @@ SPECS = [
         "tests only the left operand. The right one must be free of them, as it is wherever the "
         "paper uses the union.",
         [
-            shows(only("as defined", _FILTERED), "[0 1]{R3}, [5 6]{R1 R2}"),
-            confirms(only("reference", _FILTERED), "[0 1]{R3}"),
+            *remarked(
+                "By the definition, an inconsistent element on the right stays.",
+                shows(_FILTERED.by("as defined"), "[0 1]{R3}, [5 6]{R1 R2}"),
+            ),
+            *remarked(
+                "The reference tests both operands.",
+                confirms(_FILTERED.by("reference"), "[0 1]{R3}"),
+            ),
         ],
     ),
     Spec(
         "composition",
         "3.2.3",
         "holds",
-        "Each of the four sums rests on its own pair of labels, so all stay.",
+        "The example composes two constraints. Each of the four sums rests on its own pair of "
+        "labels, so all stay.",
         [
             holds(
                 operation("a ⊗ b", a="[0 10]{R1}, [20 30]{R2}", b="[100 200]{R3}, [300 400]{R4}"),
@@ -91,7 +101,8 @@ SPECS = [
         "intersection",
         "3.2.4",
         "holds",
-        "Both elements on the left lie inside R3's, and R4's is apart from both.",
+        "The example intersects two constraints. Both elements of a lie inside R3's, and R4's is "
+        "apart from both.",
         [
             holds(
                 operation("a ⊕ b", a="[0 10]{R1}, [20 25]{R2}", b="[0 30]{R3}, [40 50]{R4}"), _MEETS
@@ -106,7 +117,8 @@ SPECS = [
         "distrib-plain",
         "3.3",
         "holds",
-        "Without labels, the two uses of a on the right side can take different disjuncts.",
+        "Without labels, a ⊗ (b ⊕ c) is narrower than (a ⊗ b) ⊕ (a ⊗ c), since the two uses of a "
+        "can take different disjuncts. The two networks below stand for the two sides.",
         [
             holds(values(_THREE, "x", "z"), "[25 31], [35 70]"),
             holds(values(_TWO_PATHS, "x", "z"), "[25 70]"),
@@ -116,7 +128,8 @@ SPECS = [
         "distrib-labeled",
         "3.3",
         "holds",
-        "With labels, the mixed products hold {R1 R2} and are rejected.",
+        "With labels, a ⊗ (b ⊕ c) and (a ⊗ b) ⊕ (a ⊗ c) are equal in the example: a product that "
+        "mixes the two disjuncts of a holds {R1 R2}, and is rejected.",
         [
             holds(operation("a ⊗ (b ⊕ c)", "{R1 R2}, {R3 R4}", **_LABELED), _BOTH_SIDES),
             holds(operation("(a ⊗ b) ⊕ (a ⊗ c)", "{R1 R2}, {R3 R4}", **_LABELED), _BOTH_SIDES),
@@ -126,10 +139,10 @@ SPECS = [
     Spec(
         "distrib-general",
         "3.3",
-        "wrong",
-        "The two sides are said to be equal for labeled constraints in general. But composing "
-        "with a can widen two elements that miss each other until they meet, unless their clash "
-        "is already an I-L-Set.",
+        "conditional",
+        "a ⊗ (b ⊕ c) and (a ⊗ b) ⊕ (a ⊗ c) are said to be equal for labeled constraints in "
+        "general. But composing with a can widen two elements that miss each other until they "
+        "meet, unless their clash is already an I-L-Set.",
         DISTRIBUTION_FAILS,
         echo_of="theorem-4",
     ),

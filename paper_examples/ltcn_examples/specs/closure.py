@@ -1,19 +1,25 @@
 """Sections 4.1 and 4.2: updating, the closure, and Example 1."""
 
+from ltcn_examples import notation
 from ltcn_examples.probes import (
-    ALL_THREE,
-    PRINTED,
     accepted,
     can,
     consistent,
     elements,
     il_sets,
+    is_minimal,
     text,
+)
+from ltcn_examples.procedures import operation, raw_sums, stored
+from ltcn_examples.routes import (
+    PRINTED,
+    PRINTED_AND_TRUTH,
+    TRUTH,
     unmended,
 )
-from ltcn_examples.procedures import operation, raw_sums, sets_left_behind
-from ltcn_examples.spec import Spec, confirms, departs, holds, shows, wrong
-from ltcn_examples.specs.inputs import BEFORE_LAST, EXAMPLE_1
+from ltcn_examples.spec import Probe, Spec, confirms, departs, holds, remarked, shows, wrong
+from ltcn_examples.specs.inputs import BEFORE_LAST, EXAMPLE_1, EXAMPLE_2
+from ltcn_printed.figures import PrintedTCN
 
 _TEST = text("""
     j - i in [0, 10] as R1 | [20, 25] as R2 | [100, 110] as Ra
@@ -26,6 +32,14 @@ _E1 = "[20 20]{R1 R4 R0}, [10 20]{R2 R0}"
 _LC20 = "[-60 -40]{R2 R0}, (-∞ -70]{R1 R0}"
 _LC30_REST = "[-50 -50]{R4 R1 R0}, [-50 -30]{R4 R2 R0}"
 
+
+def _sets_left_behind(by: tuple[str]) -> Probe:
+    def read(tcn: PrintedTCN) -> str:
+        return notation.bare(tcn.algebra.il_sets)
+
+    return stored("The stored I-L-Sets", _REJECTED, read, by, notation.label_sets)
+
+
 SPECS = [
     Spec(
         "fig2-branches",
@@ -34,8 +48,7 @@ SPECS = [
         "The test is true of a consistent input, and the figure then returns false. Its comments "
         "and the prose show that the branches are meant the other way round.",
         departs(
-            accepted("b - a in [0, 1]", by=unmended("fig2-branches")),
-            accepted("b - a in [0, 1]"),
+            accepted("b - a in [0, 1]", by=unmended("fig2-branches") + TRUTH),
             gives="1",
             right="none",
         ),
@@ -49,8 +62,11 @@ SPECS = [
         "they must be taken back.",
         [
             shows(accepted(_REJECTED), "2"),
-            shows(sets_left_behind(_REJECTED, "fig2-early-sets"), "{R1 R2}, {R3 R4}"),
-            shows(sets_left_behind(_REJECTED, None), "{R3 R4}"),
+            *remarked(
+                "Left in place, the rejected input's pair {R1 R2} stays.",
+                shows(_sets_left_behind(unmended("fig2-early-sets")), "{R1 R2}, {R3 R4}"),
+            ),
+            *remarked("Our figures take it back.", shows(_sets_left_behind(PRINTED), "{R3 R4}")),
         ],
     ),
     Spec(
@@ -60,10 +76,17 @@ SPECS = [
         'Each test reads "if there is such an element, add its set". A set must be added for '
         "every such element, as the example after the figure does.",
         [
-            shows(il_sets(_CROSSED, by=unmended("fig3-quantifier")), "{R1 R2}, {R3 R4}, {R1 R4}"),
-            shows(
-                il_sets(_CROSSED, by=ALL_THREE),
-                "{R1 R2}, {R3 R4}, {R1 R4}, {R2 R3}",
+            *remarked(
+                "With one set for each test, {R2 R3} is missed.",
+                shows(
+                    il_sets(_CROSSED, by=unmended("fig3-quantifier")), "{R1 R2}, {R3 R4}, {R1 R4}"
+                ),
+            ),
+            *remarked(
+                "With a set for every element, none is.",
+                shows(
+                    il_sets(_CROSSED, by=PRINTED_AND_TRUTH), "{R1 R2}, {R3 R4}, {R1 R4}, {R2 R3}"
+                ),
             ),
         ],
     ),
@@ -71,33 +94,32 @@ SPECS = [
         "fig5-ranges",
         "Figure 5",
         "unstated",
-        "The loops range over all nodes, and no constraint is defined from a node to itself. They "
-        "must skip ni and nj, and the third must skip nl = nk.",
+        "The loops range over all nodes, so they read and write the constraint from a node to "
+        "itself, which the paper does not define. It makes no difference whether the loops skip "
+        "it, or take it to start as universal: both give the minimal networks of the examples.",
         [
-            shows(
-                consistent("b - a in [0, 1]", by=unmended("fig5-ranges")),
-                "needs the undefined constraint ('b', 'b')",
-            ),
-            shows(consistent("b - a in [0, 1]", by=PRINTED), "true"),
+            confirms(is_minimal(example, by=PRINTED + unmended("fig5-ranges")), "true")
+            for example in (EXAMPLE_1, EXAMPLE_2)
         ],
     ),
     Spec(
         "ctest-result",
         "4.1.1",
         "holds",
-        "Two elements are left, so the input is consistent.",
+        "The example of Consistency-Test (Figure 3) leaves two elements, so its input is accepted.",
         [
-            confirms(consistent(_TEST, by=ALL_THREE), "true"),
-            holds(elements(_TEST, "i", "j", by=ALL_THREE), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
+            confirms(consistent(_TEST, by=PRINTED_AND_TRUTH), "true"),
+            holds(elements(_TEST, "i", "j", by=PRINTED_AND_TRUTH), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
         ],
     ),
     Spec(
         "ctest-sets",
         "4.1.1",
         "holds",
-        "The three sets are inconsistent. After the simplifications, only {Ra} joins the pairs of "
-        "Definition 3. That R4 and Rb are impossible is not recorded, and the text says that it "
-        "need not be, since they leave the network.",
+        "The example of Consistency-Test (Figure 3) finds {R4 R2}, {R4 R1} and {Ra}, and none "
+        "can hold. After the simplifications, only {Ra} joins the pairs of Definition 3. That R4 "
+        "and Rb are impossible is not recorded, and the text says that it need not be, since they "
+        "leave the network.",
         [
             *(confirms(can(_TEST, labels), "false") for labels in ("R4 and R2", "R4 and R1", "Ra")),
             shows(il_sets(_TEST, by=PRINTED), "{Ra}, {R1 R2}, {R3 R4}, {R3 Rb}, {R4 Rb}"),
@@ -107,20 +129,21 @@ SPECS = [
         "ex1-before-32",
         "4.1.1, Figure 4",
         "holds",
-        "The constraint from t3 to t2 and the I-L-Sets, before the last update.",
+        "Example 1 prints the constraint from t3 to t2, and the I-L-Sets, before its last update.",
         [
-            holds(elements(BEFORE_LAST, "t3", "t2", by=ALL_THREE), _LC32),
-            holds(il_sets(BEFORE_LAST, by=ALL_THREE), "{R1 R2}, {R3 R4}"),
+            holds(elements(BEFORE_LAST, "t3", "t2", by=PRINTED_AND_TRUTH), _LC32),
+            holds(il_sets(BEFORE_LAST, by=PRINTED_AND_TRUTH), "{R1 R2}, {R3 R4}"),
         ],
     ),
     Spec(
         "ex1-e1",
         "4.1.1, e1",
         "unstated",
-        "The values are right in every scenario. The text has merged the two elements with R2, "
-        "which is sound, though no operation of section 3.2 does it.",
+        "Expression e1 is the result of Example 1's last update. Its values are right in every "
+        "scenario. The text has merged the two elements with R2, which is sound, though no "
+        "operation of section 3.2 does it.",
         [
-            holds(elements(EXAMPLE_1, "t3", "t2", by=ALL_THREE), _E1),
+            holds(elements(EXAMPLE_1, "t3", "t2", by=PRINTED_AND_TRUTH), _E1),
             shows(
                 operation("a ⊕ b", a="[10 20]{R0}", b=_LC32),
                 "[20 20]{R1 R4}, [10 20]{R2 R3}, [10 20]{R2 R4}",
@@ -131,13 +154,14 @@ SPECS = [
         "ex1-lc30-steps",
         "4.2",
         "holds",
-        "The operands of the first loop, and its four sums before the I-L-Sets reject two.",
+        "Example 1 works through the closure's first loop from t3 to T0. These are its operands, "
+        "and its four sums before the I-L-Sets reject two.",
         [
             holds(
-                elements(BEFORE_LAST, "t3", "T0", by=ALL_THREE),
+                elements(BEFORE_LAST, "t3", "T0", by=PRINTED_AND_TRUTH),
                 "[-30 -10]{R3 R0}, [-50 -30]{R4 R0}",
             ),
-            holds(elements(BEFORE_LAST, "t2", "T0", by=ALL_THREE), _LC20),
+            holds(elements(BEFORE_LAST, "t2", "T0", by=PRINTED_AND_TRUTH), _LC20),
             holds(
                 raw_sums(_E1, _LC20),
                 "[-40 -20]{R1 R2 R4 R0}, (-∞ -50]{R1 R4 R0}, [-50 -20]{R2 R0}, (-∞ -50]{R1 R2 R0}",
@@ -148,11 +172,11 @@ SPECS = [
         "ex1-lc30",
         "4.2",
         "transcription",
-        "The first element reads open at -30. The same line has its operands closed, and Fred can "
-        "leave at 7:30.",
+        "In Example 1, the first element from t3 to T0 reads open at -30. The same line has its "
+        "operands closed, and Fred can leave (t3) at 7:30, 30 minutes after T0.",
         [
             wrong(
-                elements(EXAMPLE_1, "t3", "T0", by=ALL_THREE),
+                elements(EXAMPLE_1, "t3", "T0", by=PRINTED_AND_TRUTH),
                 printed=f"(-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
                 right=f"[-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
             )
@@ -162,10 +186,10 @@ SPECS = [
         "ex1-lc31",
         "4.2",
         "holds",
-        "The first loop's result from t3 to t1.",
+        "Example 1 prints what the closure's first loop gives from t3 to t1.",
         [
             holds(
-                elements(EXAMPLE_1, "t3", "t1", by=ALL_THREE),
+                elements(EXAMPLE_1, "t3", "t1", by=PRINTED_AND_TRUTH),
                 "[-20 -10]{R3 R2 R0}, [-40 -40]{R4 R1 R0}, [-30 -10]{R4 R2 R0}",
             )
         ],
@@ -174,10 +198,10 @@ SPECS = [
         "ex1-lc34",
         "4.2",
         "holds",
-        "The first loop's result from t3 to t4.",
+        "Example 1 prints what the closure's first loop gives from t3 to t4.",
         [
             holds(
-                elements(EXAMPLE_1, "t3", "t4", by=ALL_THREE),
+                elements(EXAMPLE_1, "t3", "t4", by=PRINTED_AND_TRUTH),
                 "[40 50]{R3 R2 R0}, [20 30]{R4 R2 R0}, [20 20]{R4 R1 R0}",
             )
         ],
@@ -186,10 +210,11 @@ SPECS = [
         "ex1-sets",
         "4.1.1, 4.2",
         "holds",
-        "John cannot have taken the bus while Fred went in the carpool. The other three ways work.",
+        "In Example 1, John cannot have taken the bus (R1) while Fred went in the carpool (R3). "
+        "The other three ways work.",
         [
             holds(
-                il_sets(EXAMPLE_1, by=ALL_THREE),
+                il_sets(EXAMPLE_1, by=PRINTED_AND_TRUTH),
                 "{R1 R2}, {R3 R4}, {R0 R1 R3}",
             )
         ],

@@ -2,12 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import combinations, product
+from itertools import combinations
 
 from ltcn_examples.probes import asked, consistent
-from ltcn_examples.procedures import computed
-from ltcn_examples.spec import Spec, confirms, refutes, shows
+from ltcn_examples.procedures import computed, tried
+from ltcn_examples.routes import (
+    PRINTED,
+)
+from ltcn_examples.spec import Probe, Spec, confirms, refutes, remarked, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
+from ltcn_examples.trials.claims import sizes
+from ltcn_examples.trials.samples import INTERVALS, METRIC, WITHOUT_CONTEXTS
+from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.model import Answer, Question
 
@@ -41,17 +47,13 @@ def _thirds(e: int) -> list[list[str]]:
     ]
 
 
-def _bit_set_mistakes() -> int:
-    """The pairs of label sets whose union or inclusion comes out otherwise on their numbers."""
-    sets = [set(some) for size in range(4) for some in combinations((3, 5, 8), size)]
+def _thirds_stored(e: int) -> Probe:
+    def count() -> int:
+        tcn = PrintedTCN(())
+        tcn.add_il_sets(map(frozenset, _thirds(e)))
+        return len(tcn.algebra.il_sets)
 
-    def number(labels: set[int]) -> int:
-        return sum(2**label for label in labels)
-
-    return sum(
-        number(a) | number(b) != number(a | b) or (number(a) & ~number(b) == 0) != (a <= b)
-        for a, b in product(sets, repeat=2)
-    )
+    return computed(f"How many of those sets are stored, for e = {e}?", *PRINTED, count)
 
 
 _ALL_THIRDS = _unrelated(6, 2) + "".join(f"\nforbid {{{', '.join(one)}}}" for one in _thirds(6))
@@ -61,28 +63,40 @@ SPECS = [
         "count-labels",
         "4.5",
         "holds",
-        "Example 1 has e = 2 constraints with l = 2 disjuncts, and reaches both bounds: l·e "
-        "labels, and e labels in an I-L-Set.",
+        "There are at most l·e labels, and at most e in an I-L-Set. Example 1 has e = 2 "
+        "constraints with l = 2 disjuncts, and reaches both bounds.",
         [
             confirms(
-                asked("Labels", EXAMPLE_1, _SETS, lambda a: len({n for s in a.il_sets for n in s})),
+                asked(
+                    "The number of labels",
+                    EXAMPLE_1,
+                    _SETS,
+                    lambda a: len({n for s in a.il_sets for n in s}),
+                ),
                 "4",
             ),
             confirms(
-                asked("The longest I-L-Set", EXAMPLE_1, _SETS, lambda a: max(map(len, a.il_sets))),
+                asked(
+                    "The most labels in an I-L-Set",
+                    EXAMPLE_1,
+                    _SETS,
+                    lambda a: max(map(len, a.il_sets)),
+                ),
                 "2",
             ),
+            confirms(tried(sizes.one_label_of_each_input, *WITHOUT_CONTEXTS), "holds"),
         ],
     ),
     Spec(
         "count-q",
         "4.5",
         "holds",
-        "With e = 4 and l = 3, the formula C(e, q)·l^q gives 54 for q = 2 and 108 for q = 3.",
+        "There are C(e, q)·l^q sets of q labels from different constraints. With e = 4 and l = 3, "
+        "that is 54 for q = 2 and 108 for q = 3.",
         [
             confirms(
                 asked(
-                    f"Sets of {q} labels from {q} constraints",
+                    f"The number of sets of {q} labels from {q} constraints",
                     _unrelated(4, 3),
                     _SETS,
                     _with_one_label_each(q),
@@ -96,12 +110,15 @@ SPECS = [
         "count-sum",
         "4.5",
         "holds",
-        "The sum over all lengths is (l + 1)^e - 1. For e = 4 and l = 3 that is 255, well within "
-        "the bound 2^e·l^e = 1,296.",
+        "The sets with at most one label of each constraint number (l + 1)^e - 1. For e = 4 and "
+        "l = 3 that is 255, well within the paper's bound 2^e·l^e = 1,296.",
         [
             confirms(
                 asked(
-                    "Sets of any length", _unrelated(4, 3), _SETS, _with_one_label_each(1, 2, 3, 4)
+                    "The number of such sets",
+                    _unrelated(4, 3),
+                    _SETS,
+                    _with_one_label_each(1, 2, 3, 4),
                 ),
                 "255",
             )
@@ -110,29 +127,27 @@ SPECS = [
     Spec(
         "count-stored",
         "4.5",
-        "wrong",
-        "Dropping supersets is given as the reason why only O(l^e) sets are stored, and it is not "
-        "enough. With l = 2, take the sets with e/3 first and e/3 second labels: none includes "
-        "another, and their number grows almost as 3^e. It is 90 against 2^e = 64 at e = 6, and "
-        "1,680 against 512 at e = 9. We reach them by asserting them, as section 6 allows, and "
-        "have not shown that metric inputs alone can.",
+        "conditional",
+        "Only O(l^e) I-L-Sets are said to be stored. That holds for the inputs of section 4, which "
+        "the bound is stated for, and for those of section 5. Sets asserted as in section 6 can "
+        "pass it, though supersets are dropped. With l = 2, take the sets with e/3 first and e/3 "
+        "second labels: none includes another, and their number grows almost as 3^e.",
         [
-            refutes(
-                computed("Sets stored for e = 6", "reference", lambda: len(ILSets.of(_thirds(6)))),
-                claimed="64",
-                right="90",
+            confirms(tried(sizes.one_set_for_each_scenario, METRIC, INTERVALS), "holds"),
+            *remarked(
+                "With those sets asserted, the count outgrows l^e, which is 64 and then 512.",
+                refutes(_thirds_stored(6), claimed="64", right="90"),
+                refutes(_thirds_stored(9), claimed="512", right="1680"),
             ),
-            refutes(
-                computed("Sets stored for e = 9", "reference", lambda: len(ILSets.of(_thirds(9)))),
-                claimed="512",
-                right="1680",
-            ),
-            shows(
-                replace(
-                    consistent(_ALL_THIRDS),
-                    inputs="6 constraints with 2 disjuncts, and those 90 sets",
+            *remarked(
+                "Such a network still has solutions.",
+                shows(
+                    replace(
+                        consistent(_ALL_THIRDS),
+                        inputs="6 constraints with 2 disjuncts, and those 90 sets",
+                    ),
+                    "true",
                 ),
-                "true",
             ),
         ],
     ),
@@ -140,11 +155,17 @@ SPECS = [
         "count-pairs",
         "4.5",
         "transcription",
-        "The pairs of Definition 3 read e·C(e, 2). The same sentence forms them among the l "
-        "disjuncts of each constraint, which gives e·C(l, 2).",
+        "The number of pairs of labels that exclude each other (Definition 3) reads e·C(e, 2). The "
+        "same sentence forms them among the l disjuncts of each of e constraints, which gives "
+        "e·C(l, 2).",
         [
             refutes(
-                asked("Pairs", _unrelated(6, 2), _SETS, lambda a: len(a.il_sets)),
+                asked(
+                    "The number of pairs, for e = 6 and l = 2",
+                    _unrelated(6, 2),
+                    _SETS,
+                    lambda a: len(a.il_sets),
+                ),
                 claimed="90",
                 right="6",
             )
@@ -164,19 +185,16 @@ SPECS = [
                     lambda answer: max(len(pair.elements) for pair in answer.labeled),
                 ),
                 "6",
-            )
+            ),
+            confirms(tried(sizes.one_element_for_each_scenario, *WITHOUT_CONTEXTS), "holds"),
         ],
     ),
     Spec(
         "count-bits",
         "4.5",
-        "holds",
-        "With a set as a number, such as 2^3 + 2^5 + 2^8, union and inclusion are operations on "
-        "bits.",
-        [
-            confirms(
-                computed("Pairs of sets on which they differ", "as defined", _bit_set_mistakes), "0"
-            )
-        ],
+        "uncheckable",
+        "A label set can be kept as a number, such as 2^3 + 2^5 + 2^8, and union and inclusion are "
+        "then said to take constant time. That is about the machine, and no result depends on it.",
+        [],
     ),
 ]

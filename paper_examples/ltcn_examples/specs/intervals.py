@@ -1,7 +1,6 @@
 """Sections 5.1 and 5.2: Figures 11 and 12, and Tables 2 and 3."""
 
 from ltcn_examples.probes import (
-    ALL_THREE,
     can,
     elements,
     must,
@@ -12,6 +11,9 @@ from ltcn_examples.probes import (
     words,
 )
 from ltcn_examples.procedures import computed
+from ltcn_examples.routes import (
+    PRINTED_AND_TRUTH,
+)
 from ltcn_examples.spec import Spec, confirms, holds, shows, wrong
 from ltcn_examples.specs.inputs import FIGURE_11
 from ltcn_ref import path_consistency
@@ -71,7 +73,9 @@ _TABLE_3 = """
 """
 _SIGNS = {"-": "(-∞ 0)", "0": "[0 0]", "+": "(0 ∞)", "*": "(-∞ ∞)"}
 _CELLS = [
-    holds(values(TABLE_2, row, column, by=ALL_THREE), ", ".join(_SIGNS[sign] for sign in cell))
+    holds(
+        values(TABLE_2, row, column, by=PRINTED_AND_TRUTH), ", ".join(_SIGNS[sign] for sign in cell)
+    )
     for row, line in zip(_POINTS, _TABLE_3.strip().split("\n"), strict=True)
     for column, cell in zip(_POINTS, line.split(), strict=True)
     if cell != "."
@@ -94,8 +98,8 @@ _ENDS = (
 )
 _STARTS = f"(0 ∞){{{_DURING} R0}}, [0 0]{_EITHER_SHORT}, (-∞ 0){{{_CONTAINS} R0}}"
 _IC_TO_IA = [
-    holds(elements(TABLE_2, "IC.end", "IA.end", by=ALL_THREE), _ENDS),
-    holds(elements(TABLE_2, "IC.start", "IA.start", by=ALL_THREE), _STARTS),
+    holds(elements(TABLE_2, "IC.end", "IA.end", by=PRINTED_AND_TRUTH), _ENDS),
+    holds(elements(TABLE_2, "IC.start", "IA.start", by=PRINTED_AND_TRUTH), _STARTS),
 ]
 
 
@@ -124,7 +128,7 @@ SPECS = [
         "table2",
         "Table 2",
         "holds",
-        "Each row admits exactly the relations that it stands for.",
+        "The table encodes the constraints of Figure 11. Each row admits exactly its relations.",
         [
             holds(relations(text(f"intervals {left}, {right}", _row(written)), left, right), stated)
             for (left, stated, right), written in _ROWS.items()
@@ -134,14 +138,16 @@ SPECS = [
         "table3",
         "Table 3",
         "holds",
-        "All 56 cells, each its column's point minus its row's.",
+        "The table is the minimal network of Figure 11. Each of its 56 cells is its column's point "
+        "minus its row's.",
         _CELLS,
     ),
     Spec(
         "ic-ia-long",
         "5.1",
         "holds",
-        "The elements with fifteen labels are those of IA during IC, and of IA containing IC.",
+        "The text prints two labeled constraints of Table 3. Their elements with fifteen labels "
+        "are those of IA during IC, and of IA containing IC.",
         [
             *_IC_TO_IA,
             shows(must(TABLE_2, f"{_all(_DURING)} iff IA d IC"), "true"),
@@ -152,8 +158,8 @@ SPECS = [
         "ic-ia-short",
         "5.1",
         "unstated",
-        "The values are right. Each short label set leaves out eight labels that follow from it, "
-        "which no operation does.",
+        "The text prints two labeled constraints of Table 3, and their values are right. Each "
+        "short label set leaves out eight labels that follow from it, which no operation does.",
         [
             *_IC_TO_IA,
             *(
@@ -178,7 +184,8 @@ SPECS = [
         "f-fi-unions",
         "5.1, i.1 to ii.2",
         "holds",
-        "None of the four unions can hold, and neither can the two pairs given as the reason.",
+        "To show that IA cannot finish IC or be finished by it, the text unites label sets in four "
+        "ways. None of the unions can hold, and neither can the two pairs given as the reason.",
         [
             *(
                 confirms(can(TABLE_2, _all(short, long)), "false")

@@ -3,8 +3,13 @@
 from itertools import product
 
 from ltcn_examples.probes import can, must, relations, same_solutions, text, values
-from ltcn_examples.procedures import query_rule
-from ltcn_examples.spec import Check, Spec, confirms, departs, refutes, shows
+from ltcn_examples.routes import (
+    BOTH_READINGS,
+    PRINTED_AND_TRUTH,
+    REPAIRED,
+    TRUTH,
+)
+from ltcn_examples.spec import Check, Spec, confirms, departs, refutes, remarked, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
 from ltcn_ref.model import RELATIONS
 
@@ -80,13 +85,14 @@ _STARTS_ROW = text("""
     I4.end - I3.end in (0, inf) as Rs2 | (-inf, 0] as Rs5
 """)
 _ALL = " ".join(RELATIONS)
+_EVERY_WAY = BOTH_READINGS + REPAIRED + TRUTH
 
 SPECS = [
     Spec(
         "logic-rules",
         "6, i to iii",
         "holds",
-        "The three products of labels say not both, if-then, and if and only if.",
+        "Section 6 says how to write not both, if-then, and if and only if as I-L-Sets.",
         [
             _says(_THREE_BY_THREE, _sets("R1", "R4"), "not (R1 and R4)"),
             _says(_THREE_BY_THREE, _sets("R1", "R5 R6"), "if R1 then R4"),
@@ -97,29 +103,30 @@ SPECS = [
         "logic-not-both",
         "6",
         "holds",
-        "John does not drive while Fred walks.",
+        "In Example 2, this I-L-Set says that John does not drive (R1) while Fred walks (R5).",
         [_says(EXAMPLE_2, _sets("R1", "R5"), "not (R1 and R5)")],
     ),
     Spec(
         "logic-if",
         "6",
         "holds",
-        "If John drives, Fred walks.",
+        "In Example 2, these I-L-Sets say that if John drives (R1), Fred walks (R5).",
         [_says(EXAMPLE_2, _sets("R1", "R3 R4"), "if R1 then R5")],
     ),
     Spec(
         "logic-iff",
         "6",
         "holds",
-        "John drives exactly when Fred walks.",
+        "In Example 2, these I-L-Sets say that John drives (R1) exactly when Fred walks (R5).",
         [_says(EXAMPLE_2, text(_sets("R1", "R3 R4"), _sets("R5", "R2")), "R1 iff R5")],
     ),
     Spec(
         "logic-duration",
         "6",
         "unstated",
-        "The encoding begins with I2 {b, bi} I3, so it says a little more than the quoted "
-        "sentence: also that I2 is before or after I3.",
+        "The example makes I1's duration depend on whether I2 is before or after I3. Its encoding "
+        "begins with I2 {b, bi} I3, so it says a little more than its sentence: also that one of "
+        "the two holds.",
         [
             shows(same_solutions(_DURATION, _CONDITIONALS), "false"),
             confirms(same_solutions(_DURATION, text(_CONDITIONALS, "I2 {b, bi} I3")), "true"),
@@ -129,14 +136,18 @@ SPECS = [
         "logic-starts-order",
         "6",
         "wrong",
-        'R3 is taken for "t1 is after t2", but it puts t2 later. The label meant is R1.',
+        'The example encodes "I1 starts at the same time as I2 if t1 is after t2". It takes R3 for '
+        '"t1 is after t2", but R3 puts t2 later. The label meant is R1.',
         [
             refutes(
                 must(text(_STARTS, _sets("R3", "Rs3 Rs4 Rs5")), _SAME_START),
                 claimed="true",
                 right="false",
             ),
-            shows(must(text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")), _SAME_START), "true"),
+            *remarked(
+                "With R1 in place of R3, it says what is meant.",
+                shows(must(text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")), _SAME_START), "true"),
+            ),
         ],
     ),
     Spec(
@@ -163,30 +174,38 @@ SPECS = [
         "logic-starts-gaps",
         "6",
         "unstated",
-        "The three ranges cover every distance only if time is in whole numbers, where section 3 "
-        "usually takes it to be dense.",
+        "The example's ranges for earlier, equal and later cover every distance only if time is in "
+        "whole numbers, where section 3 usually takes it to be dense.",
         [
             confirms(values(text("time integer", _THREE_WAYS), "t1", "t2"), "(-∞ ∞)"),
-            shows(can(_THREE_WAYS, "t2 - t1 = -1/2"), "false"),
+            *remarked(
+                "In dense time they leave gaps.", shows(can(_THREE_WAYS, "t2 - t1 = -1/2"), "false")
+            ),
         ],
     ),
     Spec(
         "or-general",
         "6.1, i",
         "wrong",
-        "The first form takes the complement of all the disjuncts together, and so does the "
-        "example: both are right. The form given as equivalent to it has a complement for each "
-        "disjunct, and those overlap the other disjuncts, so that both constraints can hold.",
+        "To say that exactly one of two constraints holds, each is given its complement. The first "
+        "form takes the complement of all the disjuncts together, and so does the example: both "
+        "are right. The form given as equivalent has a complement for each disjunct, and those "
+        "overlap the other disjuncts, so that both constraints can hold.",
         [
-            refutes(can(_PER_DISJUNCT, _BOTH_HOLD), claimed="false", right="true"),
-            shows(can(_EXACTLY_ONE, _BOTH_HOLD), "false"),
+            *remarked(
+                "This is the second form. N1 labels the complement of R1, and so on. Since they "
+                "overlap, the points x and y make the choice among them.",
+                refutes(can(_PER_DISJUNCT, _BOTH_HOLD), claimed="false", right="true"),
+            ),
+            *remarked("This is the first form.", shows(can(_EXACTLY_ONE, _BOTH_HOLD), "false")),
         ],
     ),
     Spec(
         "or-points",
         "6.1",
         "holds",
-        "The thirteen sets give exclusive or. The first nine alone give inclusive or.",
+        "The example's thirteen I-L-Sets say that exactly one of two constraints holds. The first "
+        "nine alone say that at least one does.",
         [
             confirms(same_solutions(_EXACTLY_ONE, f"one({_EITHER})"), "true"),
             shows(same_solutions(_AT_LEAST_ONE, f"any({_EITHER})"), "true"),
@@ -204,21 +223,25 @@ SPECS = [
                 claimed="true",
                 right="false",
             ),
-            shows(can(_ONE_BEFORE, "I1 b I2 and I3 m I4"), "true"),
+            *remarked(
+                "With the ranges closed at 0, I3 can meet I4.",
+                shows(can(_ONE_BEFORE, "I1 b I2 and I3 m I4"), "true"),
+            ),
         ],
     ),
     Spec(
         "or-before",
         "6.1",
         "holds",
-        "Exactly one of the two pairs is in the relation before.",
+        "The example says that exactly one of two pairs of intervals is in the relation before.",
         [confirms(same_solutions(_ONE_BEFORE, "one(I1 b I2, I3 b I4)"), "true")],
     ),
     Spec(
         "table6",
         "Table 6",
         "holds",
-        "Each row rules nothing out, and its fulfilment labels hold exactly with its relation.",
+        "The table encodes during (d) and starts (s). Each row rules nothing out, and the labels "
+        "that fulfil it hold exactly with its relation.",
         [
             confirms(relations(text("intervals I1, I2", _DURING), "I1", "I2"), _ALL),
             confirms(must(_DURING, "Rd1 and Rd2 iff I1 d I2"), "true"),
@@ -230,7 +253,7 @@ SPECS = [
         "or-during-starts",
         "6.1",
         "holds",
-        "The seven sets say that exactly one of the two relations holds.",
+        "The example's seven I-L-Sets say that I1 is during I2 or I3 starts I4, and not both.",
         [
             confirms(
                 same_solutions(
@@ -250,14 +273,16 @@ SPECS = [
         "query-1",
         "6.1",
         "holds",
-        "Only the bus for John and the car for Fred put their departures 40 minutes apart.",
-        [confirms(must(EXAMPLE_1, "if t3 - t1 = 40 then t4 - t2 = 0"), "true")],
+        "The paper infers this from Example 1. Only the bus for John and the car for Fred put "
+        "their departures 40 minutes apart, and then they arrive together.",
+        [confirms(must(EXAMPLE_1, "if t3 - t1 = 40 then t4 - t2 = 0", PRINTED_AND_TRUTH), "true")],
     ),
     Spec(
         "query-2",
         "6.1",
         "wrong",
-        "The premise is also met when John drives, and then Fred's trip can take longer.",
+        "The paper infers this from Example 1. But the premise is also met when John drives, and "
+        "then Fred's trip, t4 - t3, can take longer.",
         [
             refutes(
                 must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20"), claimed="true", right="false"
@@ -270,8 +295,13 @@ SPECS = [
         "query-3",
         "6.1",
         "holds",
-        "The conclusion does not follow; indeed it never holds.",
-        [confirms(must(EXAMPLE_1, "if t2 - t3 in [10, 20] then t4 - t1 = 70"), "false")],
+        "The paper says that this does not follow from Example 1. Its conclusion never holds.",
+        [
+            confirms(
+                must(EXAMPLE_1, "if t2 - t3 in [10, 20] then t4 - t1 = 70", PRINTED_AND_TRUTH),
+                "false",
+            )
+        ],
     ),
     Spec(
         "query-rule",
@@ -279,17 +309,22 @@ SPECS = [
         "wrong",
         "The rule for whether one constraint implies another looks only at the elements that lie "
         "inside the premise, and passes over those that merely meet it. So it draws the second of "
-        "the paper's own two inferences, which fails when John drives. Where no element lies "
-        "inside the premise, it infers anything.",
+        "the paper's own two inferences from Example 1, which fails when John drives. Where no "
+        "element lies inside the premise, it infers anything.",
         [
             *departs(
-                query_rule(EXAMPLE_1, "t2 - t3 = 20", "t4 - t3 = 20"),
-                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20"),
+                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20", by=_EVERY_WAY),
                 gives="true",
                 right="false",
             ),
-            shows(query_rule(EXAMPLE_1, "t3 - t1 = 15", "t4 - t1 = 70"), "true"),
-            shows(must(EXAMPLE_1, "if t3 - t1 = 15 then t4 - t1 = 70"), "false"),
+            *remarked(
+                "No element lies inside this premise.",
+                *departs(
+                    must(EXAMPLE_1, "if t3 - t1 = 15 then t4 - t1 = 70", by=_EVERY_WAY),
+                    gives="true",
+                    right="false",
+                ),
+            ),
         ],
         repair="Assert the premise and the negated conclusion, and see whether a scenario is left.",
     ),

@@ -1,27 +1,44 @@
 """Section 4.4: Example 2, and assembling solutions."""
 
-from ltcn_examples.probes import ALL_THREE, can, elements, il_sets, must, values
-from ltcn_examples.procedures import label_test
-from ltcn_examples.spec import Spec, confirms, departs, holds, shows, wrong
+from ltcn_examples.probes import can, elements, il_sets, must, values
+from ltcn_examples.routes import (
+    BOTH_READINGS,
+    PRINTED,
+    PRINTED_AND_TRUTH,
+    REPAIRED,
+    TRUTH,
+)
+from ltcn_examples.spec import Spec, confirms, departs, holds, remarked, shows, wrong
 from ltcn_examples.specs.inputs import EXAMPLE_2
 
 _MERGED = (
-    "The values are right in all six scenarios. The text has merged {}, which no operation does."
+    "Example 2 prints this constraint, and its values are right in all six scenarios. The text "
+    "has merged {}, which no operation does."
 )
-_REVERSED = "The signs are reversed: the text gives {1} - {0}, where its convention is {0} - {1}."
 
 
-def _at(*times: int) -> list[str]:
-    return [f"t{k} - T0 = {time}" for k, time in enumerate(times, 1)]
+def _at(*times: int) -> str:
+    return " and ".join(f"t{k} - T0 = {time}" for k, time in enumerate(times, 1))
 
 
-_PASSES_WRONGLY = _at(5, 5, 5)
+def _reversed(p: str, q: str, *, printed: str, right: str, echo_of: str | None = None) -> Spec:
+    why = (
+        f"In Example 2 the signs of this constraint are reversed: the text gives {p} - {q}, where "
+        f"its convention is {q} - {p}."
+    )
+    checks = [
+        wrong(elements(EXAMPLE_2, p, q, by=PRINTED_AND_TRUTH), printed=printed, right=right),
+        *remarked(
+            "Read the other way round, the text is right.",
+            shows(elements(EXAMPLE_2, q, p), printed),
+        ),
+    ]
+    return Spec(f"ex2-{p}-{q}", "4.4", "wrong", why, checks, echo_of=echo_of)
+
+
 _EQUAL_TIMES = ("t1 = t2", "t1 = t3", "t2 = t3")
 LABEL_TEST_FAILS = departs(
-    label_test(EXAMPLE_2, *_PASSES_WRONGLY),
-    can(EXAMPLE_2, " and ".join(_PASSES_WRONGLY)),
-    gives="true",
-    right="false",
+    can(EXAMPLE_2, _at(5, 5, 5), by=BOTH_READINGS + REPAIRED + TRUTH), gives="true", right="false"
 )
 
 SPECS = [
@@ -32,7 +49,7 @@ SPECS = [
         _MERGED.format("the elements for R1 and R2"),
         [
             holds(
-                elements(EXAMPLE_2, "T0", "t1", by=ALL_THREE),
+                elements(EXAMPLE_2, "T0", "t1", by=PRINTED_AND_TRUTH),
                 "[5 45]{R0 R5}, [0 45]{R0 R4}, [0 45]{R0 R3}",
             )
         ],
@@ -45,7 +62,7 @@ SPECS = [
         _MERGED.format("the three elements with R2"),
         [
             holds(
-                elements(EXAMPLE_2, "T0", "t2", by=ALL_THREE),
+                elements(EXAMPLE_2, "T0", "t2", by=PRINTED_AND_TRUTH),
                 "[0 25]{R2 R0}, [5 60]{R1 R0 R4}, [25 60]{R1 R0 R5}, [0 60]{R1 R0 R3}",
             )
         ],
@@ -58,87 +75,68 @@ SPECS = [
         _MERGED.format("the two elements with R5"),
         [
             holds(
-                elements(EXAMPLE_2, "T0", "t3", by=ALL_THREE),
+                elements(EXAMPLE_2, "T0", "t3", by=PRINTED_AND_TRUTH),
                 "[25 55]{R0 R2 R3}, [0 15]{R0 R5}, [0 35]{R0 R1 R4}, [5 55]{R0 R1 R3}, "
                 "[5 35]{R0 R2 R4}",
             )
         ],
         echo_of="ex1-e1",
     ),
-    Spec(
-        "ex2-t1-t2",
-        "4.4",
-        "wrong",
-        _REVERSED.format("t2", "t1"),
-        [
-            wrong(
-                elements(EXAMPLE_2, "t1", "t2", by=ALL_THREE),
-                printed="[-5 35]{R0 R2}, [-40 5]{R0 R1}",
-                right="[-35 5]{R0 R2}, [-5 40]{R0 R1}",
-            )
-        ],
+    _reversed(
+        "t1",
+        "t2",
+        printed="[-5 35]{R0 R2}, [-40 5]{R0 R1}",
+        right="[-35 5]{R0 R2}, [-5 40]{R0 R1}",
     ),
-    Spec(
-        "ex2-t1-t3",
-        "4.4",
-        "wrong",
-        _REVERSED.format("t3", "t1"),
-        [
-            wrong(
-                elements(EXAMPLE_2, "t1", "t3", by=ALL_THREE),
-                printed="[-15 15]{R0 R4}, [-35 -5]{R0 R3}, [5 35]{R0 R5}",
-                right="[-15 15]{R0 R4}, [5 35]{R0 R3}, [-35 -5]{R0 R5}",
-            )
-        ],
+    _reversed(
+        "t1",
+        "t3",
+        printed="[-15 15]{R0 R4}, [-35 -5]{R0 R3}, [5 35]{R0 R5}",
+        right="[-15 15]{R0 R4}, [5 35]{R0 R3}, [-35 -5]{R0 R5}",
         echo_of="ex2-t1-t2",
     ),
-    Spec(
-        "ex2-t2-t3",
-        "4.4",
-        "wrong",
-        _REVERSED.format("t3", "t2"),
-        [
-            wrong(
-                elements(EXAMPLE_2, "t2", "t3", by=ALL_THREE),
-                printed="[5 30]{R1 R0 R4}, [-45 -25]{R2 R0 R3}, [25 50]{R1 R0 R5}, "
-                "[-15 10]{R1 R0 R3}, [-25 -5]{R2 R0 R4}, [-5 15]{R2 R0 R5}",
-                right="[-30 -5]{R1 R0 R4}, [25 45]{R2 R0 R3}, [-50 -25]{R1 R0 R5}, "
-                "[-10 15]{R1 R0 R3}, [5 25]{R2 R0 R4}, [-15 5]{R2 R0 R5}",
-            )
-        ],
+    _reversed(
+        "t2",
+        "t3",
+        printed="[5 30]{R1 R0 R4}, [-45 -25]{R2 R0 R3}, [25 50]{R1 R0 R5}, "
+        "[-15 10]{R1 R0 R3}, [-25 -5]{R2 R0 R4}, [-5 15]{R2 R0 R5}",
+        right="[-30 -5]{R1 R0 R4}, [25 45]{R2 R0 R3}, [-50 -25]{R1 R0 R5}, "
+        "[-10 15]{R1 R0 R3}, [5 25]{R2 R0 R4}, [-15 5]{R2 R0 R5}",
         echo_of="ex2-t1-t2",
     ),
     Spec(
         "ex2-sets",
         "4.4",
         "holds",
-        "Every scenario has a solution, so only the pairs of Definition 3 are I-L-Sets.",
-        [holds(il_sets(EXAMPLE_2, by=ALL_THREE), "{R1 R2}, {R3 R4}, {R3 R5}, {R4 R5}")],
+        "Every scenario of Example 2 has a solution, so its only I-L-Sets are the pairs of "
+        "disjuncts of one constraint (Definition 3).",
+        [holds(il_sets(EXAMPLE_2, by=PRINTED_AND_TRUTH), "{R1 R2}, {R3 R4}, {R3 R5}, {R4 R5}")],
     ),
     Spec(
         "ex2-inst-000",
         "4.4",
         "holds",
-        "Each distance among T0, t1, t2 and t3 can be zero, but not all at once, and the labels "
-        "show it.",
+        "In Example 2, each distance among T0, t1, t2 and t3 can be zero, but not all at once, and "
+        "the labels show it.",
         [
             *(
                 confirms(can(EXAMPLE_2, distance), "true")
-                for distance in (*_at(0, 0, 0), *_EQUAL_TIMES)
+                for distance in (*_at(0, 0, 0).split(" and "), *_EQUAL_TIMES)
             ),
-            confirms(can(EXAMPLE_2, " and ".join(_at(0, 0, 0))), "false"),
-            confirms(label_test(EXAMPLE_2, *_at(0, 0, 0)), "false"),
+            confirms(can(EXAMPLE_2, _at(0, 0, 0), by=PRINTED_AND_TRUTH), "false"),
         ],
     ),
     Spec(
         "ex2-inst-055",
         "4.4",
         "holds",
-        "These three times do extend to a solution, and the printed one is the only one.",
+        "In Example 2, the times t1 = 0, t2 = 5 and t3 = 5 pass the label test and do extend to a "
+        "solution. The printed one, with t4 = 25, is the only one.",
         [
-            confirms(can(EXAMPLE_2, " and ".join(_at(0, 5, 5, 25))), "true"),
+            confirms(can(EXAMPLE_2, _at(0, 5, 5), by=PRINTED_AND_TRUTH), "true"),
+            confirms(can(EXAMPLE_2, _at(0, 5, 5, 25)), "true"),
             shows(
-                must(EXAMPLE_2, f"if {' and '.join(_at(0, 5, 5))} then R1 and R3 and t4 - T0 = 25"),
+                must(EXAMPLE_2, f"if {_at(0, 5, 5)} then R1 and R3 and t4 - T0 = 25"),
                 "true",
             ),
         ],
@@ -153,8 +151,16 @@ SPECS = [
         "R3 or R5. The label test on every pair does reject these times.",
         [
             *LABEL_TEST_FAILS,
-            *(shows(can(EXAMPLE_2, distance), "true") for distance in _EQUAL_TIMES),
-            shows(label_test(EXAMPLE_2, *_PASSES_WRONGLY, *_EQUAL_TIMES), "false"),
+            *remarked(
+                "Each pair of them can be equal.",
+                *(shows(can(EXAMPLE_2, distance), "true") for distance in _EQUAL_TIMES),
+            ),
+            *remarked(
+                "With the other three pairs named too, the label test is right.",
+                shows(
+                    can(EXAMPLE_2, " and ".join([_at(5, 5, 5), *_EQUAL_TIMES]), by=PRINTED), "false"
+                ),
+            ),
         ],
         echo_of="theorem-10",
     ),
@@ -162,8 +168,8 @@ SPECS = [
         "ex2-subscripts",
         "4.4",
         "unstated",
-        "Here lc10 is the constraint from T0 to t1, as the section defines it for itself. In "
-        "section 4.2 the same subscripts run the other way.",
+        "In Example 2, lc10 is the constraint from T0 to t1, as the section defines it for itself. "
+        "In section 4.2 the same subscripts run the other way.",
         [
             holds(values(EXAMPLE_2, "T0", "t1"), "[0 45]"),
             shows(values(EXAMPLE_2, "t1", "T0"), "[-45 0]"),

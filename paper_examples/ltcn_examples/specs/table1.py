@@ -5,7 +5,7 @@ from itertools import combinations
 
 from ltcn_examples.probes import relations, same_solutions, text
 from ltcn_examples.procedures import computed
-from ltcn_examples.spec import Check, Spec, confirms, refutes, shows, wrong
+from ltcn_examples.spec import Check, Spec, confirms, refutes, remarked, shows, wrong
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding.allen_algebra import placements
 from ltcn_ref.encoding.table1 import TABLE_1, ZERO, Line, encode_relations, lines
@@ -63,7 +63,10 @@ def _row(
     second, third, fourth = (relations(one, "I", "J") for one in _columns(relation, AS_TRANSCRIBED))
     checks: list[Check] = [confirms(second, relation)]
     if not label:
-        why = "Column 2 admits this relation alone, column 3 the other twelve, and column 4 all."
+        why = (
+            f"The row for {name} ({relation}) has three columns of constraints, run below in turn. "
+            "They admit this relation alone, the other twelve, and all thirteen."
+        )
         return Spec(
             f"t1-{name}",
             "Table 1",
@@ -77,12 +80,16 @@ def _row(
     checks += [
         refutes(third, claimed=_but(relation), right=_but(f"{relation} {third_misses}")),
         refutes(fourth, claimed=_ALL, right=_but(fourth_misses)),
-        shows(mended_third, _but(relation)),
-        shows(mended_fourth, _ALL),
+        *remarked(
+            f"With {label} mended, the last two columns are right.",
+            shows(mended_third, _but(relation)),
+            shows(mended_fourth, _ALL),
+        ),
     ]
     why = (
-        f"{label} reads [0 0], and must be [0 ∞) to complete its row. The example under the table, "
-        "and Tables 2 and 6, have [0 ∞) in the same place of the row for during."
+        f"The three columns of the row for {name} ({relation}) must admit that relation, the other "
+        f"twelve, and all thirteen. {label} reads [0 0], and must be [0 ∞) for that. The example "
+        "under the table, and Tables 2 and 6, have [0 ∞) in the same place of the row for during."
     )
     return Spec(f"t1-{name}", "Table 1", "transcription", why, checks)
 
@@ -137,46 +144,52 @@ SPECS = [
         "relation-list",
         "5.1, the first list",
         "transcription",
-        "The list has twelve relations, in a sentence that speaks of 13. It lacks bi, which the "
-        "later lists have.",
+        "The list of Allen's relations has twelve, in a sentence that speaks of 13. It lacks bi, "
+        "which the later lists have.",
         [wrong(relations(_TWO, "I", "J"), printed="b m o d s f e mi oi di si fi", right=_ALL)],
     ),
     Spec(
         "xor-e2",
         "5.1, e2",
         "holds",
-        "The four conjuncts say that exactly one of two statements holds.",
+        "The four parts of expression e2 say that exactly one of two statements holds.",
         [confirms(same_solutions(_E2, "one(p > z, q > z)"), "true")],
     ),
     Spec(
         "enc-b-a",
         "5.1",
         "holds",
-        "Two constraints and two I-L-Sets give before or after.",
+        "The example writes before (b) or after (bi) as two constraints and two I-L-Sets.",
         [confirms(relations(_BEFORE_OR_AFTER, "I", "J"), "b bi")],
     ),
     Spec(
         "enc-b-m-s-di",
         "5.1",
         "holds",
-        "Six constraints and a product of 1·2·3·2 I-L-Sets give these four relations.",
+        "The example writes the relations b, m, s or di as six constraints and 1·2·3·2 I-L-Sets.",
         [
             confirms(relations(encoded("b", "m", "s", "di"), "I", "J"), "b m s di"),
-            confirms(computed("I-L-Sets", "reference", lambda: _size("b", "m", "s", "di")), "12"),
+            confirms(
+                computed("The number of I-L-Sets", "reference", lambda: _size("b", "m", "s", "di")),
+                "12",
+            ),
         ],
     ),
     Spec(
         "step-iv-b",
         "5.1, step iv",
         "holds",
-        "With [0 ∞) in the three cells of Table 1 that our transcription has as [0 0], the method "
-        "is exact for every disjunction. Its product of labels grows large, which is why the "
-        "engines use a compact form.",
+        "Step iv writes a disjunction of Allen's relations as rows of Table 1 and I-L-Sets. With "
+        "[0 ∞) in the three cells that our transcription has as [0 0], it is exact for every "
+        "disjunction. Its product of labels grows large, which is why the engines use a compact "
+        "form.",
         [
             confirms(relations(encoded("o", "fi", "e"), "I", "J"), "o fi e"),
             confirms(
                 computed(
-                    "Disjunctions encoded wrongly", "reference", lambda: wrongly_encoded(TABLE_1)
+                    "How many of the 8,191 disjunctions are encoded wrongly?",
+                    "reference",
+                    lambda: wrongly_encoded(TABLE_1),
                 ),
                 "0",
             ),
@@ -189,7 +202,11 @@ SPECS = [
                 "7616",
             ),
             shows(
-                computed("I-L-Sets for all 13 relations", "reference", lambda: _size(*RELATIONS)),
+                computed(
+                    "The number of I-L-Sets for all 13 relations",
+                    "reference",
+                    lambda: _size(*RELATIONS),
+                ),
                 "46656",
             ),
         ],

@@ -1,44 +1,115 @@
-"""Theorems 1 to 13: each tried on generated cases where it holds, and on a witness where not."""
+"""Theorems 1 to 13: each tried on generated networks where it holds, and on a witness where not."""
 
 from collections.abc import Sequence
 
-from ltcn_examples import samples
-from ltcn_examples.probes import PRINTED, accepted, can, il_sets, text, values
-from ltcn_examples.procedures import elements_stored, label_test, labels_stored
-from ltcn_examples.spec import Check, Probe, Spec, Verdict, confirms, departs, shows
+from ltcn_examples import notation
+from ltcn_examples.probes import accepted, can, il_sets, is_minimal, text, values
+from ltcn_examples.procedures import stored, tried
+from ltcn_examples.routes import (
+    AS_IN_E3,
+    BOTH_READINGS,
+    EXAMPLES,
+    PRINTED,
+    REPAIRED,
+    SETS_REPAIRED,
+    TRUTH,
+)
+from ltcn_examples.spec import (
+    Check,
+    Probe,
+    Spec,
+    Verdict,
+    confirms,
+    departs,
+    refutes,
+    remarked,
+    shows,
+)
 from ltcn_examples.specs.algebra import DISTRIBUTION_FAILS
-from ltcn_examples.specs.context_updates import E6_IS_NOT_MINIMAL
 from ltcn_examples.specs.inputs import BOTH_LABELS_STAY
 from ltcn_examples.specs.solutions import LABEL_TEST_FAILS
+from ltcn_examples.trials.claims import elements, sizes, solutions, updating
+from ltcn_examples.trials.samples import (
+    CONTEXTS,
+    CONTEXTS_ALONE,
+    CONTEXTS_ALONE_REPAIRED,
+    EVERY_KIND,
+    INTERVALS,
+    LOGIC,
+    LOGIC_IN_WINDOWS,
+    METRIC,
+    Claim,
+    Sample,
+)
+from ltcn_printed.figures import PrintedTCN
+from ltcn_ref.algebra import RangeSet
+from ltcn_ref.algebra.labels import natural
 
-# Before its last update this network is minimal, and its I-L-Sets are complete.
-_STILL_MINIMAL = text("""
+_TWO_CHOICES = text("""
     b - a in [0, 0] as R1 | [10, 10] as R2
     d - c in [0, 0] as R3 | [1, 1] as R4
     forbid {R2, R4}
 """)
-_NOT_MINIMAL = text(_STILL_MINIMAL, "d - c = 1")
-_NOT_CONSISTENT = text(_NOT_MINIMAL, "b - a = 10")
-
-_STILL_COMPLETE = BOTH_LABELS_STAY.rpartition("\n")[0]
+_NOT_MINIMAL = text("origin T0", _TWO_CHOICES, "d - c = 1")
+_IN_WINDOWS = text(
+    *(f"{point} - T0 in [0, 100]" for point in "abcd"), _TWO_CHOICES, "forbid {R2, R3}"
+)
+_NOT_PATH_CONSISTENT = text("""
+    d - a in [-4, -2] as R1 | [2, 4] as R2
+    c - a in [-2, -1] as R3 | [2, 4] as R4
+    forbid {R3, R2}
+    e - b in [-4, -3] as R5 | [-1, 0] as R6
+    forbid {R5, R4}
+    d - e in [-2, 0] as R7 | [3, 4] as R8
+""")
 _PAIRS = "{R1 R2}, {R3 R4}, {R5 R6}"
-
 _LOOSE = "b - a in [0, 10]\nc - b in [0, 10]"
-_APART = ("b - a = 0", "c - a = 20")
+_NARROWED_IN_W1 = text("""
+    context W1
+    b - a in [0, 10]
+    in W1: b - a in [0, 0] | [1, 1]
+""")
+_COMPOSED_WITH_W0 = text(_NARROWED_IN_W1, "in W1: c - b = 0")
+_MET_WITH_W0 = text(_NARROWED_IN_W1, "in W1: b - a in [0, 5]")
 
 
-def _nested(depth: int) -> str:
+def _before_last(given: str) -> str:
+    return given.rpartition("\n")[0]
+
+
+def _premise_is_met(given: str, by: tuple[str, ...] = BOTH_READINGS) -> list[Check]:
+    remark = "The theorem's premise is met: the network below is minimal."
+    return remarked(remark, shows(is_minimal(_before_last(given), by), "true"))
+
+
+def _holds(claim: Claim, *samples: Sample) -> Check:
+    return confirms(tried(claim, *samples), "holds")
+
+
+def _fails(claim: Claim, *samples: Sample) -> Check:
+    return refutes(tried(claim, *samples), claimed="holds", right="fails")
+
+
+def _labels_on_elements(tcn: PrintedTCN) -> str:
+    labels = {str(label) for constraint in tcn.lc.values() for _, on in constraint for label in on}
+    return " ".join(sorted(labels, key=natural))
+
+
+def _lost_through_c(tcn: PrintedTCN) -> str:
+    held = RangeSet(value for value, _ in tcn.lc["a", "b"])
+    return notation.bare(held & ~updating.through(tcn, "a", "c", "b"))
+
+
+def _elements_of_nested(by: tuple[str]) -> Probe:
     """A chain of points, and a chain of contexts in which each narrows one more step."""
-    levels = range(1, depth + 1)
-    return text(
+    levels = range(1, 5)
+    nested = text(
         *(f"context W{k} under W{k - 1}" for k in levels),
         *(f"p{k} - p{k - 1} in [0, {2**k}]" for k in levels),
         *(f"in W{k}: p{k} - p{k - 1} = 0" for k in levels),
     )
-
-
-def _never_fails(probe: Probe) -> Check:
-    return confirms(probe, "0")
+    what = "How many elements are stored for p4 - p0, in these five contexts?"
+    return stored(what, nested, lambda tcn: len(tcn.lc["p0", "p4"]), by)
 
 
 def _theorem(
@@ -59,97 +130,185 @@ SPECS = [
     _theorem(
         1,
         "holds",
-        "A superset of an I-L-Set is an I-L-Set.",
-        [_never_fails(samples.law_failures("supersets-are-inconsistent"))],
+        "The theorem says that a superset of an I-L-Set is an I-L-Set.",
+        [_holds(elements.supersets_are_inconsistent, *EVERY_KIND)],
         laws=("supersets-are-inconsistent",),
     ),
     _theorem(
         2,
         "holds",
-        "An element can hold exactly if its labels are not an I-L-Set. The theorem assumes "
-        "complete and sound I-L-Sets, which the reference has.",
-        [_never_fails(samples.law_failures("labeled-elements"))],
+        "The theorem says that an element can hold exactly if its labels are not an I-L-Set. It "
+        "assumes that all I-L-Sets are known, so here they come from brute force.",
+        [_holds(elements.labels_decide_an_element, *EVERY_KIND)],
         laws=("label-sets-decide", "labeled-elements"),
     ),
     _theorem(
         3,
         "holds",
-        "Given complete and sound I-L-Sets, the operations yield no element that cannot hold.",
-        [_never_fails(samples.algebra_failures(name)) for name in ("composition", "intersection")],
+        "The theorem says that composition and intersection yield no element that cannot hold. It "
+        "assumes that all I-L-Sets are known, so here they come from brute force.",
+        [_holds(elements.operations_yield_what_can_hold, *EVERY_KIND)],
         laws=("no-element-is-inconsistent",),
     ),
     _theorem(
         4,
         "conditional",
-        "Composition distributes over intersection if every element of b that misses one of c is "
-        "already known to clash with it. The proof takes ranges to distribute, which they do only "
-        "if they meet. Complete I-L-Sets give the condition, and Updating records the clashes "
-        "before it propagates, so the closure is not affected.",
-        [*DISTRIBUTION_FAILS, _never_fails(samples.algebra_failures("composition-distributes"))],
+        "The theorem says that a ⊗ (b ⊕ c) equals (a ⊗ b) ⊕ (a ⊗ c). It does if every element of b "
+        "that misses one of c is already known to clash with it. The proof takes ranges to "
+        "distribute, which they do only if they meet. Complete I-L-Sets give the condition, and "
+        "Updating records the clashes before it propagates, so the closure is not affected.",
+        [
+            *remarked("Without the condition, the two sides differ.", *DISTRIBUTION_FAILS),
+            *remarked(
+                "With it, they agree.", _holds(elements.composition_distributes, *EVERY_KIND)
+            ),
+        ],
         laws=("composition-distributes",),
     ),
     _theorem(
         5,
         "holds",
-        "An update that is accepted on a minimal network leaves it consistent. The theorem states "
-        "that premise itself. With asserted I-L-Sets the premise can be lost, and an update that "
-        "has no solution is then accepted: see theorem-7.",
-        [_never_fails(samples.law_failures("acceptance", as_printed=True))],
+        "The theorem says that an update on a minimal, consistent network leaves it consistent. "
+        "That holds wherever its premise does. Asserted I-L-Sets and contexts can break the "
+        "premise, and an input with no solution is then accepted: see theorem-7 and theorem-12.",
+        [_holds(updating.accepted_if_consistent, *EVERY_KIND)],
         laws=("verdict", "acceptance"),
     ),
     _theorem(
         6,
-        "holds",
-        "One pass of the three loops over a minimal network leaves it path-consistent.",
-        [_never_fails(samples.path_consistency_failures())],
+        "conditional",
+        "The theorem says that one closure on a minimal network leaves it path-consistent: each "
+        "value of a constraint is also allowed by way of any third point. It needs Theorem 7's "
+        "condition, that no I-L-Set is asserted as in section 6.",
+        [
+            *remarked(
+                "It holds for the inputs of sections 4 and 5.",
+                _holds(updating.closure_is_path_consistent, METRIC, INTERVALS),
+            ),
+            *_premise_is_met(_NOT_PATH_CONSISTENT),
+            *remarked(
+                "After one more input, b - a holds 10, and the path through c stops at 9.",
+                shows(values(_NOT_PATH_CONSISTENT, "a", "b", by=BOTH_READINGS), "[-8 10]"),
+                refutes(
+                    stored(
+                        "Those of them that the path through c does not allow",
+                        _NOT_PATH_CONSISTENT,
+                        _lost_through_c,
+                        BOTH_READINGS,
+                        notation.values,
+                    ),
+                    claimed="∅",
+                    right="(9 10]",
+                ),
+            ),
+            *remarked(
+                "Theorem 8's repair alone mends it.",
+                shows(values(_NOT_PATH_CONSISTENT, "a", "b", by=SETS_REPAIRED + TRUTH), "[-8 7]"),
+            ),
+        ],
         laws=("closure-is-path-consistent",),
+        echo_of="theorem-8",
     ),
     _theorem(
         7,
         "conditional",
-        "The network stays minimal for the inputs of section 4, which are those that the theorem "
-        "is proved for. Sections 5 and 6 run the same algorithm with asserted I-L-Sets, and then "
-        "it need not. Below, the network is minimal until its last update. That leaves only R4, "
-        "which is forbidden with R2, and yet R2's value 10 stays. A further update that asks for "
-        "this value is accepted, though it has no solution.",
+        "The theorem says that a minimal network stays minimal. It does for the inputs of section "
+        "4, which it is proved for, and we found no failure on those of section 5. Section 6 runs "
+        "the same algorithm with any asserted I-L-Sets, and then it need not. Below, the last "
+        "input leaves only R4, which is forbidden with R2, and yet R2's value 10 stays: the set "
+        "{R2} is one of those that Theorem 8 misses. Giving each point a finite window first "
+        "prevents this, unless needless labels are dropped, as they are in the paper's examples. "
+        "For contexts, see theorem-12.",
         [
-            _never_fails(samples.law_failures("minimality", as_printed=True)),
-            shows(values(_STILL_MINIMAL, "a", "b", by=(*PRINTED, "z3")), "[0 0], [10 10]"),
+            *_premise_is_met(_NOT_MINIMAL),
             *departs(
-                values(_NOT_MINIMAL, "a", "b", by=PRINTED),
-                values(_NOT_MINIMAL, "a", "b"),
+                values(_NOT_MINIMAL, "a", "b", by=BOTH_READINGS + TRUTH),
                 gives="[0 0], [10 10]",
                 right="[0 0]",
             ),
-            *departs(
-                accepted(_NOT_CONSISTENT, by=PRINTED),
-                accepted(_NOT_CONSISTENT),
-                gives="none",
-                right="5",
+            *remarked(
+                "Theorem 8's repair alone mends it.",
+                shows(values(_NOT_MINIMAL, "a", "b", by=SETS_REPAIRED), "[0 0]"),
+            ),
+            *remarked(
+                "Without it, an input that asks for that value is accepted.",
+                *departs(
+                    accepted(text(_NOT_MINIMAL, "b - a = 10"), by=BOTH_READINGS + TRUTH),
+                    gives="none",
+                    right="5",
+                ),
+            ),
+            *remarked(
+                "On generated networks it fails only with the sets of section 6. Nor does it fail "
+                "if each point is first given a finite window: the figures then put a label of "
+                "every choice on every element.",
+                _fails(updating.network_stays_minimal, LOGIC),
+                _holds(updating.network_stays_minimal, METRIC, INTERVALS, LOGIC_IN_WINDOWS),
+            ),
+            *remarked(
+                "Windows do not help if needless labels are dropped, as in the paper's examples.",
+                *departs(
+                    values(_IN_WINDOWS, "a", "b", by=EXAMPLES + TRUTH),
+                    gives="[0 0], [10 10]",
+                    right="[0 0]",
+                ),
             ),
         ],
         laws=("minimality",),
         repair="Close the I-L-Sets under the rule given for theorem-8, after asserted ones too.",
+        echo_of="theorem-8",
     ),
     _theorem(
         8,
         "false",
-        "Every set that is found is inconsistent, but Definition 4 and section 4.2 ask for all of "
-        "them. The proof takes each new I-L-Set to be a clash of one element with the new input. "
-        "Below, R2 and R5 clash both under R3 and under R4, one of which must hold, and the pair "
-        "is never found. The sets were complete before the last update, and every label stays in "
-        "the network, so section 4.1.1 exempts none of them. With metric inputs alone, the "
-        "distances are right all the same. The figures also keep no set for a label that leaves "
-        "the network, but that is by design, and is no fault.",
+        "The theorem says that the algorithm finds every I-L-Set, and no other set. Every set that "
+        "it finds is one, but it misses some. The proof takes each new I-L-Set to be a clash of "
+        "one element with the new input. Below, R2 and R5 clash both under R3 and under R4, one of "
+        "which must hold, and the pair is never found; nor is {R1 R6}. With metric inputs alone, "
+        "the distances are right all the same.",
         [
-            _never_fails(samples.law_failures("il-sets-are-sound", as_printed=True)),
-            shows(il_sets(_STILL_COMPLETE, by=(*PRINTED, "z3")), "{R1 R2}, {R3 R4}"),
-            shows(labels_stored(BOTH_LABELS_STAY), "R1 R2 R3 R4 R5 R6"),
-            *departs(
-                il_sets(BOTH_LABELS_STAY, by=PRINTED),
-                il_sets(BOTH_LABELS_STAY),
-                gives=f"{_PAIRS}, {{R1 R3 R6}}, {{R1 R4 R6}}, {{R2 R3 R5}}, {{R2 R4 R5}}",
-                right=f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}",
+            *_premise_is_met(BOTH_LABELS_STAY),
+            *remarked(
+                "Its I-L-Sets are complete too.",
+                shows(
+                    il_sets(_before_last(BOTH_LABELS_STAY), by=BOTH_READINGS + TRUTH),
+                    "{R1 R2}, {R3 R4}",
+                ),
+            ),
+            *remarked(
+                "After one more input they are not.",
+                *departs(
+                    il_sets(BOTH_LABELS_STAY, by=BOTH_READINGS + TRUTH),
+                    gives=f"{_PAIRS}, {{R1 R3 R6}}, {{R1 R4 R6}}, {{R2 R3 R5}}, {{R2 R4 R5}}",
+                    right=f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}",
+                ),
+            ),
+            *remarked(
+                "By design, section 4.1.1 keeps no set for a label that leaves the network. That "
+                "is no fault, and it does not excuse these: every label stays.",
+                shows(
+                    stored(
+                        "The labels that are on some element",
+                        BOTH_LABELS_STAY,
+                        _labels_on_elements,
+                        BOTH_READINGS,
+                    ),
+                    "R1 R2 R3 R4 R5 R6",
+                ),
+            ),
+            *remarked(
+                "The repair, which is given below, finds the missing sets.",
+                shows(
+                    il_sets(BOTH_LABELS_STAY, by=SETS_REPAIRED), f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}"
+                ),
+            ),
+            *remarked(
+                "So completeness fails, as it does on some generated networks.",
+                _fails(updating.sets_stay_complete, METRIC),
+            ),
+            *remarked(
+                "Soundness, the other half of the theorem, holds.",
+                _holds(updating.sets_are_sound, *EVERY_KIND),
             ),
         ],
         laws=("il-sets-are-sound", "il-sets-are-complete"),
@@ -161,25 +320,30 @@ SPECS = [
     _theorem(
         9,
         "holds",
-        "Labels can hold together exactly if they are not an I-L-Set. Like Theorems 2 and 3, it "
-        "assumes complete and sound I-L-Sets, which the reference has.",
-        [_never_fails(samples.law_failures("label-sets-decide"))],
+        "The theorem says that elements on different pairs can hold together exactly if their "
+        "labels, united, are not an I-L-Set. An element holds where its labels and its range do. "
+        "The theorem assumes that all I-L-Sets are known, so here they come from brute force.",
+        [_holds(elements.labels_decide_several_elements, *EVERY_KIND)],
         laws=("label-sets-decide",),
     ),
     _theorem(
         10,
         "false",
-        "Constraints are said to hold together exactly if each meets an element, and the labels "
-        "of those elements can hold together. That is necessary. It is not sufficient, even with "
-        "complete I-L-Sets: an element shows that each of its values is taken in some solution, "
-        "but two values need not be taken in the same one.",
+        "The theorem says that constraints can hold together exactly if they pass the label test: "
+        "each meets an element, and the labels of those elements can hold together. That is "
+        "necessary. It is not sufficient, even with complete I-L-Sets: an element shows that each "
+        "of its values is taken in some solution, but two values need not be taken in the same "
+        "one.",
         [
             *departs(
-                label_test(_LOOSE, *_APART),
-                can(_LOOSE, " and ".join(_APART)),
+                can(_LOOSE, "b - a = 0 and c - a = 20", by=BOTH_READINGS + REPAIRED + TRUTH),
                 gives="true",
                 right="false",
-            )
+            ),
+            *remarked(
+                "The other half holds: the test is necessary.",
+                _holds(solutions.label_test_is_necessary, *EVERY_KIND),
+            ),
         ],
         laws=("queries",),
         repair="Assert the constraints, see whether a scenario is left, and drop the result.",
@@ -187,22 +351,89 @@ SPECS = [
     _theorem(
         11,
         "conditional",
-        "Times that are locally labeled-consistent do extend to a solution, if Definition 6 is "
-        "read as testing every pair among T0 and the points that have a time, and no I-L-Set is "
-        "asserted. The rule before it and both examples test each time against T0 alone, and on "
-        "that reading it fails as Theorem 10 does.",
-        [_never_fails(samples.extension_failures()), *LABEL_TEST_FAILS],
+        "The theorem says that times for some points extend to a solution if they pass the label "
+        "test. They do, if Definition 6 is read as testing every pair among T0 and those points. "
+        "The rule before it and both examples test each time against T0 alone, and on that reading "
+        "it fails as Theorem 10 does. It also rests on a minimal network, so it fails where "
+        "Theorems 7 and 12 do.",
+        [
+            *remarked(
+                "Tested on every pair, it holds for the inputs of sections 4 and 5.",
+                _holds(solutions.times_extend, METRIC, INTERVALS),
+            ),
+            *remarked("Tested against T0 alone, it fails on Example 2.", *LABEL_TEST_FAILS),
+            *remarked(
+                "On Theorem 7's witness it fails though every pair is tested.",
+                *departs(
+                    can(
+                        _NOT_MINIMAL,
+                        "a - T0 = 0 and b - T0 = 10 and b - a = 10",
+                        by=BOTH_READINGS + TRUTH,
+                    ),
+                    gives="true",
+                    right="false",
+                ),
+            ),
+            *remarked(
+                "So it does on Theorem 12's.",
+                *departs(
+                    can(
+                        text("origin T0", _COMPOSED_WITH_W0),
+                        "a - T0 = 0 and c - T0 = 5 and c - a = 5",
+                        "W1",
+                        by=BOTH_READINGS + REPAIRED + TRUTH,
+                    ),
+                    gives="true",
+                    right="false",
+                ),
+            ),
+        ],
         laws=("solutions",),
         echo_of="theorem-10",
     ),
     _theorem(
         12,
         "false",
-        "The network is not minimal in each context, because a context's elements are composed "
-        "with looser ones of its ancestors. The paper's own e6 shows it: it keeps [220 340] in W1, "
-        "which rests on R2, though W1 has ruled out R2. The last input below is the one that e6 "
-        "is computed from.",
-        E6_IS_NOT_MINIMAL,
+        "The theorem says that a network stays minimal in each context. But Figures 14 and 15 also "
+        "meet and compose an input with the looser elements of its context's ancestors, as the "
+        "paper's e4 and e6 do, and store the result in the context. A narrower element on more "
+        "labels does not replace it. Below, W1 has narrowed b - a to 0 or 1, and yet c - a gets "
+        "all of W0's [0 10].",
+        [
+            *_premise_is_met(_COMPOSED_WITH_W0, BOTH_READINGS + AS_IN_E3 + REPAIRED),
+            *departs(
+                values(
+                    _COMPOSED_WITH_W0, "a", "c", "W1", BOTH_READINGS + AS_IN_E3 + REPAIRED + TRUTH
+                ),
+                gives="[0 10]",
+                right="[0 0], [1 1]",
+            ),
+            *remarked(
+                "An input with no solution is then accepted.",
+                *departs(
+                    accepted(
+                        text(_COMPOSED_WITH_W0, "in W1: c - a = 5"),
+                        by=BOTH_READINGS + AS_IN_E3 + REPAIRED + TRUTH,
+                    ),
+                    gives="none",
+                    right="4",
+                ),
+            ),
+            *remarked(
+                "Figure 14 does the same on one pair, without any composition.",
+                *departs(
+                    values(_MET_WITH_W0, "a", "b", "W1", by=BOTH_READINGS + REPAIRED + TRUTH),
+                    gives="[0 5]",
+                    right="[0 0], [1 1]",
+                ),
+            ),
+            *remarked(
+                "The fault needs a disjunction. With contexts alone, only get-upward-stops is in "
+                "the way.",
+                _fails(updating.network_stays_minimal, CONTEXTS, CONTEXTS_ALONE),
+                _holds(updating.network_stays_minimal, CONTEXTS_ALONE_REPAIRED),
+            ),
+        ],
         laws=("minimality", "context-is-its-flat-problem", "assertions-stay-in-their-context"),
         repair="Run the test and the loops in each context downwards, on the elements that hold "
         "there, and put that context's labels in every set and element that results.",
@@ -210,14 +441,15 @@ SPECS = [
     _theorem(
         13,
         "unstated",
-        "The proof counts one element for each context. That needs each input to carry the labels "
-        "of its context's ancestors too, as the elements of e3 do and as Figure 16, which we do "
-        "not have, may show. Put-label-context gives it only its own, and then each nested context "
-        "can double the elements.",
+        "The theorem says that without disjunctions the cost is polynomial in the number of "
+        "contexts, since a constraint has one element for each. That needs each input to carry the "
+        "labels of its context's ancestors too, and their siblings to be excluded, as in e3 and as "
+        "Figure 16, which we do not have, may show. Put-label-context gives it only its own, and "
+        "then each nested context can double the elements.",
         [
-            _never_fails(samples.context_size_failures()),
-            shows(elements_stored(_nested(4), "p0", "p4", ancestors=True), "5"),
-            shows(elements_stored(_nested(4), "p0", "p4", ancestors=False), "16"),
+            shows(_elements_of_nested(PRINTED), "16"),
+            shows(_elements_of_nested(EXAMPLES), "5"),
+            _holds(sizes.one_element_for_each_context, CONTEXTS_ALONE, CONTEXTS_ALONE_REPAIRED),
         ],
         laws=("contexts-alone-stay-small",),
     ),

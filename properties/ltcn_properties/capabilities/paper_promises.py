@@ -5,7 +5,8 @@ only allows too much, it must still be sound. The algorithm is run to tell which
 the promise is as strong as the paper allows on each case, and no stronger.
 
 Faithful implementations differ in which labels their elements gather, and so in what they find by
-luck. The algorithm is therefore run in two readings: to the letter, and as the examples do it.
+luck. The algorithm is therefore run to the letter, and as the examples do it; in contexts also
+halfway, with only the ancestors' labels that the examples show.
 """
 
 from dataclasses import replace
@@ -16,7 +17,7 @@ from math import prod
 from ltcn_oracle import judge
 from ltcn_oracle.evidence import Fault
 from ltcn_printed.engine import answer_with, network_for
-from ltcn_printed.readings import with_ancestors, with_merging
+from ltcn_printed.readings import as_the_examples_do, with_ancestors
 from ltcn_properties.cases import Case
 from ltcn_ref.algebra import ILSets, label_set
 from ltcn_ref.encoding.lowering import carries_its_labels
@@ -37,7 +38,9 @@ _ERRATA = {
     "leaves the network",
     "theorem-10": "constraints that pass its label test need not hold together",
     "query-rule": "its rule for queries passes over elements that only meet the premise",
-    "theorem-12": "in contexts, it can keep impossible values and lose possible ones",
+    "theorem-12": "in contexts, it can keep values that no solution takes",
+    "fig14-test-sets": "in contexts, it can lose values that solutions take, by get-upward-stops "
+    "or for want of a step that the paper does not state",
 }
 
 
@@ -81,7 +84,7 @@ def inherited_erratum(case: Case, ask: str, *, is_unsound: bool = False) -> str 
 
 def _erratum(case: Case, fault: Fault) -> str:
     if case.problem.contexts:
-        return "theorem-12"
+        return "fig14-test-sets" if fault.is_unsound else "theorem-12"
     if fault.ask == "il_sets":
         return "theorem-8"
     if fault.ask == "queries" and is_exact_as_printed(case, "labeled"):
@@ -164,7 +167,9 @@ def _printed_answers(case: Case, ask: str) -> tuple[Answer, ...]:
     elements = scenarios * 2 ** len({constraint.context for constraint in constraints} - {ROOT})
     if len(case.problem.all_points) > _MOST_POINTS or elements > _MOST_ELEMENTS:
         return ()
-    readings = (network_for, with_ancestors if case.problem.contexts else with_merging)
+    readings = [network_for, as_the_examples_do]
+    if case.problem.contexts:
+        readings.append(with_ancestors)
     try:
         return tuple(answer_with(reading, *_alone(case, ask)) for reading in readings)
     except Unsupported:

@@ -16,7 +16,7 @@ from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import near_miss, quoted
 
 if TYPE_CHECKING:
-    from ltcn_examples.spec import Outcome
+    from ltcn_examples.spec import Spec, SpecRun
 
 
 def paper(
@@ -27,47 +27,55 @@ def paper(
 ) -> int:
     """Run the paper's examples, tables and theorems, and see which hold."""
     from ltcn_examples.specs import SPECS
+    from ltcn_examples.telling import told
 
     for name in ids or ():
         if name.lower() not in SPECS:
             hint = near_miss(name, SPECS) or "; `ltcn paper` alone lists them"
             raise InputError(f"{quoted(name)} is not an item{hint}")
-    outcomes = [SPECS[name.lower()].run() for name in ids or SPECS]
+    chosen = [SPECS[name.lower()] for name in ids or SPECS]
     if as_json:
-        for outcome in outcomes:
-            print(json.dumps(outcome.to_json()))
+        runs = [spec.run() for spec in chosen]
+        for run in runs:
+            print(json.dumps(run.to_json()))
     elif ids:
-        say("\n\n".join(map(str, outcomes)))
+        runs = [spec.run() for spec in chosen]
+        say("\n\n\n".join(map(told, runs)))
     else:
-        _overview(outcomes)
-    statuses = {outcome.status for outcome in outcomes}
+        runs = _overview(chosen)
+    statuses = {run.status for run in runs}
     if "FAILED" in statuses:
         return FAILED
     return UNDECIDED if "undecided" in statuses else HELD
 
 
-def _overview(outcomes: "list[Outcome]") -> None:
+def _overview(specs: "list[Spec]") -> "list[SpecRun]":
+    """Show a table for each section as soon as its specs have run, and then a summary."""
     from ltcn_examples.errata import summary
 
-    for section, group in groupby(outcomes, lambda outcome: outcome.spec.section):
-        members = list(group)
-        headings = ["id", "place", "verdict", "our check"]
+    runs: list[SpecRun] = []
+    for section, group in groupby(specs, lambda spec: spec.section):
+        members = [spec.run() for spec in group]
+        runs += members
+        headings = ["id", "place", "verdict on the paper", "by our runs"]
         rows = [[one.spec.id, one.spec.place, _verdict(one), one.status] for one in members]
         if any(one.spec.tried_on for one in members):
-            headings.append("tried on")
+            headings.append("what holds was tried on")
             rows = [[*row, one.spec.tried_on] for row, one in zip(rows, members, strict=True)]
         table(headings, rows, section)
-    passed = sum(outcome.passed for outcome in outcomes)
-    say(f"\n{passed} of {len(outcomes)} checks passed.")
-    for reason in sorted({outcome.undecided for outcome in outcomes if outcome.undecided}):
+    checkable = [run for run in runs if run.spec.checks]
+    confirmed = sum(run.passed for run in checkable)
+    say(f"\nOur runs confirm {confirmed} of the {len(checkable)} verdicts that a run can check.")
+    for reason in sorted({run.undecided for run in runs if run.undecided}):
         say(f"Some are undecided, which says nothing about the paper: {reason}")
     say(fill(summary(), 96))
     say("For one item in full: ltcn paper ID")
+    return runs
 
 
-def _verdict(outcome: "Outcome") -> str:
-    spec = outcome.spec
-    return f"{spec.verdict} (as {spec.echo_of})" if spec.echo_of else spec.verdict
+def _verdict(run: "SpecRun") -> str:
+    spec = run.spec
+    return f"{spec.verdict} (see {spec.echo_of})" if spec.echo_of else spec.verdict
 
 
 @reads_files

@@ -1,0 +1,53 @@
+"""The ways to compute a value, by the names that `ltcn paper` shows."""
+
+from functools import cache
+
+import ltcn_oracle
+from ltcn_printed.changes import Figures, figures_with
+from ltcn_printed.engine import answer_with, network_for
+from ltcn_printed.readings import EXAMPLES_STEPS, InputsMeetTheNearestContext, as_the_examples_do
+from ltcn_printed.repairs import ClimbsPastSuccessors, DisjunctsAreExhaustive
+from ltcn_printed.slips import SLIPS
+from ltcn_ref import closure
+from ltcn_ref.model import Answer, Engine, Problem, Question
+
+_EXACT: dict[str, Engine] = {"reference": closure.answer, "z3": ltcn_oracle.answer}
+FIGURES: dict[str, Figures] = {}
+"""Each version of the paper's algorithm that a spec runs."""
+
+
+def _version(name: str, figures: Figures) -> tuple[str]:
+    FIGURES[name] = figures
+    return (name,)
+
+
+def _with(name: str, *changes: type) -> tuple[str]:
+    return _version(name, figures_with(*EXAMPLES_STEPS, *changes))
+
+
+TRUTH = tuple(_EXACT)
+PRINTED = _version("as printed", network_for)
+EXAMPLES = _version("as the examples do it", as_the_examples_do)
+BOTH_READINGS = PRINTED + EXAMPLES
+AS_IN_E3 = _with("as e3 does it", InputsMeetTheNearestContext)
+SETS_REPAIRED = _with("with theorem-8 repaired", DisjunctsAreExhaustive)
+CLIMB_REPAIRED = _with("with get-upward-stops repaired", ClimbsPastSuccessors)
+REPAIRED = _with("with other faults repaired", DisjunctsAreExhaustive, ClimbsPastSuccessors)
+
+PRINTED_AND_TRUTH = PRINTED + TRUTH
+"""For a value that the text gives as a result of section 4's algorithm."""
+EXAMPLES_AND_TRUTH = EXAMPLES + TRUTH
+"""The same for section 7, whose figures need steps that only its examples show."""
+
+
+def unmended(slip: str) -> tuple[str]:
+    """The figures with one slip left in."""
+    return _version(f"with {slip} unmended", figures_with(SLIPS[slip]))
+
+
+@cache
+def answer_of(route: str, problem: Problem, question: Question) -> Answer:
+    """An answer, worked out once."""
+    if route in _EXACT:
+        return _EXACT[route](problem, question)
+    return answer_with(FIGURES[route], problem, question)

@@ -1,0 +1,14 @@
+"""Breaking text into lines, without breaking the paper's notation."""
+
+import re
+from textwrap import TextWrapper
+
+_INSIDE_NOTATION = re.compile(r"\{[^{}]*\}|[\[(]\S+ \S+[\])]| [-=] ")
+_HELD_SPACE = "\0"
+
+
+def wrapped(text: str, width: int, *, first: str = "", later: str = "") -> str:
+    """No line breaks inside a range, a label set, a difference or a word such as I-L-Set."""
+    wrapper = TextWrapper(width, first, later, break_long_words=False, break_on_hyphens=False)
+    held = _INSIDE_NOTATION.sub(lambda found: found[0].replace(" ", _HELD_SPACE), text)
+    return wrapper.fill(held).replace(_HELD_SPACE, " ")

@@ -1,0 +1,87 @@
+"""The figures taken through a problem's constraints, and the network read as a user would."""
+
+from copy import copy
+
+from ltcn_printed.context_figures import PrintedContextTCN, label_of, path_labels
+from ltcn_printed.figures import PrintedTCN
+from ltcn_ref.algebra import ILSets, LabeledConstraint, label_set
+from ltcn_ref.encoding.lowering import as_written, defaults
+from ltcn_ref.model import Constraint, Distance, Forbid, Problem, Range, Unsupported
+
+
+class Run:
+    """A network that holds a problem's defaults, to which its constraints can be added."""
+
+    def __init__(self, tcn: PrintedTCN, problem: Problem) -> None:
+        self.tcn, self.problem = tcn, problem
+        self.accepted: tuple[Constraint, ...] = ()
+        self.rejected: tuple[Constraint, ...] = ()
+        for constraint in defaults(problem):
+            self.add(constraint)
+
+    def copy(self) -> "Run":
+        """A run that goes on from here, and leaves this one as it is."""
+        other = copy(self)
+        other.tcn = copy(self.tcn)
+        other.tcn.lc = dict(self.tcn.lc)
+        return other
+
+    def add(self, constraint: Constraint) -> bool:
+        """Make an update, or assert an I-L-Set. Gives whether it is accepted."""
+        formula = constraint.formula
+        if isinstance(self.tcn, PrintedContextTCN):
+            self.tcn.context = constraint.context
+        if isinstance(formula, Forbid):
+            is_accepted = self._forbid(formula.labels, constraint.context)
+        else:
+            assert isinstance(formula, Distance), "the figures take no other formula"
+            check_two_nodes(formula.source, formula.target)
+            is_integer = self.problem.time == "integer"
+            is_accepted = self.tcn.updating(as_written(formula, constraint.labels, is_integer))
+        if is_accepted:
+            self.accepted += (constraint,)
+        else:
+            self.rejected += (constraint,)
+        return is_accepted
+
+    def _forbid(self, labels: tuple[str, ...], context: str) -> bool:
+        """Section 6 adds the set untested. It is taken back if it plainly leaves nothing."""
+        if any(label in one.labels for one in self.rejected for label in labels):
+            raise Unsupported("the paper gives the labels of a rejected constraint no meaning")
+        before = self.tcn.algebra
+        self.tcn.add_il_sets([label_set(*labels) | label_of(context)])
+        if self.has_elements(context):
+            return True
+        self.tcn.algebra = before
+        return False
+
+    def between(self, i: str, j: str, context: str) -> LabeledConstraint[Range]:
+        """The elements of a context, less those whose labels are I-L-Sets (Theorem 2)."""
+        check_two_nodes(i, j)
+        tcn, path = self.tcn, path_labels(self.problem.tree, context)
+        if isinstance(tcn, PrintedContextTCN):
+            elements = tcn.context_constraints(i, j, context)
+        else:
+            elements = tcn.lc[i, j]
+        living = LabeledConstraint(elements).where(
+            lambda on: not tcn.algebra.il_sets.inconsistent(on | path)
+        )
+        return living.without_labels(path)
+
+    def il_sets(self, context: str) -> ILSets:
+        """The stored sets that speak of a context's labels."""
+        path = path_labels(self.problem.tree, context)
+        visible = path.union(self.problem.labels_in(context))
+        return ILSets.of(labels - path for labels in self.tcn.algebra.il_sets if labels <= visible)
+
+    def has_elements(self, context: str) -> bool:
+        """Whether the context is no I-L-Set itself, and none of its constraints is empty."""
+        if self.tcn.algebra.il_sets.inconsistent(path_labels(self.problem.tree, context)):
+            return False
+        return all(self.between(p, q, context) for p, q in self.tcn.lc if p < q)
+
+
+def check_two_nodes(i: str, j: str) -> None:
+    """Refuse a pair that is one node twice."""
+    if i == j:
+        raise Unsupported("the paper defines no constraint from a node to itself")
