@@ -70,8 +70,13 @@ def test_a_false_solution_or_a_spare_constraint_is_refused():
     assert not checker.verdict_on(forged)[0]
     forged = certificate(LATE)
     forged["conflict"].append(4)
-    forged["minimality"].append(forged["minimality"][0])
+    for name in ("minimality", "without_each"):
+        forged[name].append(forged[name][0])
     assert not checker.verdict_on(forged)[0]
+    for name in ("minimality", "without_each"):
+        forged = certificate(LATE)
+        forged[name].reverse()
+        assert checker.verdict_on(forged) == (False, "invalid: a solution breaks a constraint")
 
 
 @pytest.mark.parametrize("garbage", [None, [], {}, {"version": 1, "problem": 3}])

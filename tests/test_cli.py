@@ -50,6 +50,7 @@ def test_tables():
     assert {
         "yes must if R1 then R4",
         "no can R1 and R3",
+        "R2 t2 - t1 in [30, 40]",
         "accepted line 10 t2 - t3 in [10, 20]",
     } <= set(rows)
     assert "line 9  room" in run("solve", EXAMPLES / "late.ltcn", "--ask", "conflict").stdout
@@ -185,6 +186,28 @@ def test_pairs_come_in_the_order_and_direction_asked():
     )
 
 
+def test_a_point_beside_an_interval_is_paired_with_both_of_its_ends():
+    text = "points p\nintervals A\nA.start - p = 1\nA.end - p = 3"
+    shown = rows(run("solve", "-", "--pair", "p", "A", "--pair", "A", "p", stdin=text))
+    assert shown[4:] == [
+        "A.start - p [1 1]",
+        "A.end - p [3 3]",
+        "p - A.start [-1 -1]",
+        "p - A.end [-3 -3]",
+    ]
+
+
+def test_people_get_decimals_where_those_are_exact_and_programs_get_fractions():
+    text = "b - a = -0.05\nc - b in [1.25, 4/3]"
+    asked = ["--ask", "network,labeled,windows,solution", "--can", "c - a = 1.2"]
+    shown = rows(run("solve", "-", *asked, stdin=text))
+    assert {"c - a [1.2 77/60]", "b - a [-0.05 -0.05]{R0}", "c [1.2 77/60]"} <= set(shown)
+    assert {"b -0.05", "yes can c - a in [1.2, 1.2]"} <= set(shown)
+    assert "0.2 too late" in run("explain", "-", "--why-not", "c - a <= 1", stdin=text).stdout
+    assert '{"ge": "6/5", "le": "77/60"}' in run("solve", "-", "--json", stdin=text).stdout
+    assert repr(loads(text).constraints[0]) == "(a {[-1/20 -1/20]} b)"
+
+
 def test_a_plan_that_would_not_fit_a_screen_shows_its_windows():
     plan = chain(12, "origin p0\n")
     result = run("solve", "-", stdin=plan)
@@ -208,7 +231,7 @@ def test_a_history_in_a_request_is_played():
     ]
     request = json.dumps({"problem": problem, "ask": ["history"], "history": steps})
     shown = rows(run("solve", "-", "--ask", "history,core", stdin=request))
-    assert {"2 rejected add line 1: b - a in (-inf, 0]", "5 pop", "b [1/10 ∞)"} <= set(shown)
+    assert {"2 rejected add line 1: b - a in (-inf, 0]", "5 pop", "b [0.1 ∞)"} <= set(shown)
     assert "These cannot all hold, though fewer may clash too" in shown
 
 

@@ -17,7 +17,7 @@ from ltcn_ref import loads
 from support import EXAMPLES, ROOT, ltcn
 
 PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
-FORMATS = ("ltcn", "json", "tn", "csp", "smt2")
+FORMATS = ("ltcn", "json", "tn", "csp", "smt2", "stn")
 # `sh` holds only make targets, and `text` is not input.
 KINDS = {"console", "pycon", "python", "protocol", "sh", "text", *FORMATS}
 

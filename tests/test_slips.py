@@ -19,6 +19,10 @@ def notes_of(read, *arguments):
 
 # The text; what it is read as; the place of its first note; and the two readings.
 SLIPS = [
+    ("b - a in [3,07]", "b - a in [3, 7]", "1, column 11", "'3,07'", "'3.07'"),
+    ("a {(−1,000]} b", "b - a in (-1, 0]", "1, column 5", "two ends", "'−1.000'"),
+    ("A b B by [0,05]", "A b B by [0, 5]", "1, column 11", "'0,05'", "'0.05'"),
+    ("b - a <= 2031/03", "b - a <= 677", "1, column 10", "a fraction", "a date"),
     ("X meets Y.", 'X meets "Y."', "1, column 9", "'Y.'", "'Y'"),
     ("a < b\nb < a...", 'a < b\nb < "a..."', "2, column 5", "'a...'", "'a'"),
     ("origin T0.\nT0 < a", 'origin "T0."\nT0 < a', "1, column 8", "'T0.'", "'T0'"),
@@ -105,6 +109,7 @@ def test_a_slip_keeps_its_meaning_and_gets_a_note(text, meaning, place, read_as,
         "leave < home\nhome-leave <= 5\nhome-10 > leave",
         '"job#1" before "B."\n"pick-up" - a in [-1e-3, 5.]  # a pick-up, job#2. See B.',
         "A before B# why\nb - a = 5#why\nb - a in [1, 9]#why\n#1",
+        "b - a in [2,50]\nb - a in [2, 05]\nb - a in [02,05]\nb - a in [-2,0]  # [2,05]",
         "a < b\nA before B\nto < T0\nx1_11 < x11_1",
     ],
 )

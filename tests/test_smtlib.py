@@ -82,6 +82,37 @@ def test_random_scripts_read_as_z3_reads_them(sort):
     assert 25 < sum(verdicts) < 95
 
 
+@pytest.mark.parametrize(
+    "script",
+    [
+        "(declare-sort S 0)(declare-const s S)(declare-fun f (S Int) S)(assert p)",
+        "(declare-const s String)(declare-const a (Array Int Int))(assert p)",
+        "(declare-datatypes ((T 0)) (((on) (off))))(declare-const t T)(assert p)",
+        "(define-fun-rec f ((a Int)) Int a)(define-fun area () Int (* x y))(assert p)",
+        "(declare-const r Real)(assert (=> (not p) (< 0 x 1)))",
+        "(declare-const r Real)(assert (= p (< 0 r 1)))(assert (< 0 r 1))",
+        "(assert (let ((unused (* x y))) p))",
+        "(assert (! (> x 0) :named a :named b))(assert (= p b a))",
+        "(define-fun f ((a Int)) Bool (and (> a 0) (! (> x 0) :named n)))"
+        "(assert (and (f y) (f 3)))(assert (= p n))",
+        "(define-fun f ((a Int)) Bool (! (> x 0) :named n))(assert (and (> x 5) (= p n)))",
+        "(assert (implies (iff true true) (if (distinct x) (xor p) false)))",
+        "(assert (= p (= (div (- 7) 2) (~ 4)) (= (mod (- 7) (- 2)) (abs (- 1))) true))",
+        "(assert (= p (= (div 7 (- 2)) (- 3)) (= (to_int (- 0.5)) (* (- 1))) (distinct p)))",
+        "(declare-var ite Int)(assert (= p (= (as ite Int) ite)))",
+        "(assert p)(assert-soft (not p))(minimize x)(simplify x)",
+    ],
+)
+def test_what_is_not_asserted_or_only_spelt_otherwise_gets_z3s_answers(script):
+    """Each script leaves p true, which shows that it was read, and not just let through."""
+    script = f"(declare-const x Int)(declare-const y Int)(declare-const p Bool){script}"
+    script += "(check-sat)(check-sat (not p))(check-sat-assuming (p))"
+    context = z3.Context()
+    by_z3 = re.findall(r"\b(?:un)?sat\b", z3.Z3_eval_smtlib2_string(context.ref(), script))
+    ours = ["sat" if is_consistent(entry.problem) else "unsat" for entry in parse_entries(script)]
+    assert ours == by_z3 == ["sat", "unsat", "sat"]
+
+
 def test_cvc5_confirms_what_we_write():
     cvc5 = pytest.importorskip("cvc5")
     awkward = loads('"and" - "a|b\\\\" > 1/3\n"é" - "@x" < 0\n"Real" - "1" = 2\n"a b" > "exp"')
@@ -212,10 +243,15 @@ CALLING = "(define-fun f0 ((n Real)) Real n)" + "".join(
         ("(assert (< (ite true x y) 1))", "'ite' on numbers"),
         ("(assert (forall ((w Real)) (< w x)))", "'forall' is outside"),
         ("(assert ((_ divisible 2) x))", "indexed"),
-        ("(declare-const s String)", "the String variable 's'"),
-        ("(declare-const n Int)", "beside Real"),
-        ("(declare-fun f (Real) Real)", "the function 'f'"),
-        ("(declare-sort T 0)", "'declare-sort' is not read"),
+        ("(declare-const s String)(assert (= s s))", "the String variable 's'"),
+        ("(declare-const n Int)(assert (< n 1))(assert (< x 1))", "beside Real"),
+        ("(declare-fun f (Real) Real)(assert (< (f x) 1))", "the function 'f'"),
+        ("(declare-sort T 0)(declare-const t T)(check-sat (= t t))", "the T variable 't'"),
+        ("(declare-datatype T ((on) (off)))(assert (= on off))", "'on', of a datatype"),
+        ("(define-fun a () Real (* x y))\t(assert (let ((b a)) (< b 1)))", "two variables"),
+        ("(define-fun f ((a Real)) Bool (! (< a 1) :named n))(assert n)", "a parameter"),
+        ("(assert (< x (div 1 0)))", "'div' is outside"),
+        ("(benchmark old :logic QF_RDL)", "version 1"),
         ("(declare-const x Real)", "defined already"),
         ("(declare-const |(zero)| Real)(assert (< x 1))(check-sat)", "(zero)"),
         ("(asert true)", "did you mean 'assert'"),

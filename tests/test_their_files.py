@@ -1,10 +1,13 @@
-"""TimeML, RCPSP/max and the CSTNU Tool's GraphML: small files of ours, and published ones."""
+"""TimeML, RCPSP/max and simple temporal networks: small files of ours, and published ones."""
+
+from datetime import date
+from itertools import combinations
 
 import pytest
 
 from ltcn_ref import InputError, Question, Range, dumps, load, loads, search
 from ltcn_ref.formats.notes import ReadingNote
-from support import EXAMPLES, published
+from support import EXAMPLES, published, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
 
@@ -38,22 +41,116 @@ def edge(**data):
     [
         (["BEFORE", " before "], "A.end < B.start"),
         (["AFTER"], "B.end < A.start"),
-        (["IBEFORE"], "A.end = B.start"),
+        (["IBEFORE", "MEETS"], "A.end = B.start"),
         (["IAFTER"], "B.end = A.start"),
-        (["INCLUDES"], "A.start < B.start < B.end < A.end"),
+        (["INCLUDES", "CONTAINS"], "A.start < B.start < B.end < A.end"),
         (["IS_INCLUDED"], "B.start < A.start < A.end < B.end"),
         (["BEGINS"], "B.start = A.start < A.end < B.end"),
         (["BEGUN_BY"], "A.start = B.start < B.end < A.end"),
         (["ENDS"], "B.start < A.start < A.end = B.end"),
         (["ENDED_BY"], "A.start < B.start < B.end = A.end"),
         (["SIMULTANEOUS", "IDENTITY", "DURING", "DURING_INV"], "A.start = B.start < B.end = A.end"),
-        (["VAGUE"], "true"),
+        (["OVERLAP"], "A.start < B.end and B.start < A.end"),
+        (["BEFORE-OR-OVERLAP", "before_or_overlap", "BEFORE/OVERLAP"], "A.start < B.end"),
+        (["OVERLAP-OR-AFTER", "OVERLAP_AFTER"], "B.start < A.end"),
+        (["OVERLAPS"], "A.start < B.start < A.end < B.end"),
+        (["VAGUE", "MEASURE", "BEGINS-ON"], "true"),
     ],
 )
 def test_each_link_orders_the_ends_as_timeml_says(kinds, ends):
     expected = ask(loads(f"intervals A, B\n{ends}"), "network")
     for kind in kinds:
         assert ask(loads(timeml(link(kind))), "network") == expected
+
+
+DIALECTS = {
+    "events for instances": """<TempEval><s><EVENT eid="A"/></s><TIMEX3 tid="B"/>
+        <TLINK lid="l" relType="BEFORE" eventID="A" relatedToTime="B"/></TempEval>""",
+    "two events": """<DOC><EVENT eid="A"/><EVENT eid="B"/>
+        <TLINK lid="l" relType="BEFORE" eventID="A" relatedToEvent="B"/></DOC>""",
+    "from and to": """<TimeML><EVENT eid="e"/><MAKEINSTANCE eiid="A" eid="e"/><EVENT eid="B"/>
+        <TLINK lid="l" relType="BEFORE" from="A" to="B"/></TimeML>""",
+    "an event for its instance": """<TimeML><EVENT eid="e" eiid="A"/><TIMEX3 tid="B"/>
+        <TLINK lid="l" relType="BEFORE" eventInstanceID="e" relatedToTime="B"/></TimeML>""",
+    "references": """<TimeML><EVENT xml:id="A"/><TIMEX3 xml:id="B"/>
+        <TLINK xml:id="l" relType="BEFORE" eventID="#A" relatedToTime="#B"/></TimeML>""",
+    "tags apart from the text": """<Note><TAGS><EVENT id="A" text="fell"/><TIMEX3 id="B"/>
+        <TLINK id="l" fromID="A" toID="B" type="BEFORE"/></TAGS></Note>""",
+    "ends as elements": """<Document><EVENT_MENTION m_id="A"/><TIMEX3 m_id="B"/><TLINK r_id="l"
+        reltype="BEFORE"><source m_id="A"/><target m_id="B"/></TLINK></Document>""",
+}
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_each_dialect_says_the_same_without_a_note(dialect):
+    problem = loads(DIALECTS[dialect], strict=True)
+    assert sorted(problem.intervals) == ["A", "B"]
+    assert problem.constraints == loads("l: A before B").constraints
+
+
+def test_links_to_an_id_that_is_not_declared_still_hold_together():
+    assert ask(loads(timeml(link("BEFORE", "t9"))), "consistent")
+    assert not ask(loads(timeml(link("BEFORE", "t9"), link("AFTER", "t9"))), "consistent")
+
+
+# Each with its first day, and the first day after it.
+PERIODS = {
+    "2031": ((2031, 1, 1), (2032, 1, 1)),
+    "2032": ((2032, 1, 1), (2033, 1, 1)),
+    "2031-01-01": ((2031, 1, 1), (2031, 1, 2)),
+    "2031-12": ((2031, 12, 1), (2032, 1, 1)),
+    "2031-12-31": ((2031, 12, 31), (2032, 1, 1)),
+    "20311231": ((2031, 12, 31), (2032, 1, 1)),
+    "2032-02": ((2032, 2, 1), (2032, 3, 1)),
+    "2032-02-28": ((2032, 2, 28), (2032, 2, 29)),
+    "2032-02-29": ((2032, 2, 29), (2032, 3, 1)),
+    "2032-03-01": ((2032, 3, 1), (2032, 3, 2)),
+    "1999-07": ((1999, 7, 1), (1999, 8, 1)),
+}
+# What people also say where two ends coincide.
+LOOSELY = {"m": "b", "mi": "bi", "s": "d", "f": "d", "si": "di", "fi": "di"}
+
+
+@pytest.mark.parametrize("step", [1, 2, -1, -3])
+def test_dates_give_each_pair_its_relation_in_the_calendar(step):
+    values = list(PERIODS)[::step]
+    tags = (f'<TIMEX3 tid="t{k}" value="{value}"/>' for k, value in enumerate(values))
+    problem = loads(f"<TimeML>{''.join(tags)}</TimeML>", dates=True, strict=True)
+    ends = (
+        f"t{k}.{end} - zero = {date(*day).toordinal()}"
+        for k, value in enumerate(values)
+        for end, day in zip(("start", "end"), PERIODS[value], strict=True)
+    )
+    calendar, ours = ask(loads("\n".join(ends)), "relations"), ask(problem, "relations")
+    assert len(ours) == len(list(combinations(values, 2)))
+    for exact, found in zip(calendar, ours, strict=True):
+        (relation,) = exact.relations
+        assert set(found.relations) == {relation, LOOSELY.get(relation, relation)}, found
+
+
+@pytest.mark.parametrize(
+    "attributes",
+    [
+        *(f'value="{value}"' for value in ("2031-02-30", "0000", "203", "2031-W02", "XXXX-05")),
+        'value="2031-05-01T10:00"',
+        'value="2031" mod="BEFORE"',
+        'value="2031" type="DURATION"',
+    ],
+)
+def test_a_value_that_is_no_whole_period_orders_nothing(attributes):
+    text = timeml(f'<TIMEX3 tid="t" {attributes}/><TIMEX3 tid="u" value="1990"/>')
+    with pytest.warns(ReadingNote, match=r"left out are TIMEX3 values \(1\)$"):
+        assert loads(text, dates=True).constraints == ()
+
+
+def test_with_dates_it_is_the_link_that_contradicts_them_that_is_dropped():
+    times = '<TIMEX3 tid="t" value="2031-03-09"/><TIMEX3 tid="u" value="2031-03"/>'
+    text = timeml(times, '<TLINK lid="wrong" timeID="t" relType="BEFORE" relatedToTime="u"/>')
+    assert [run("solve", "-", *flag, stdin=text).exit_code for flag in ([], ["--dates"])] == [0, 1]
+    assert "t (2031-03-09) is in u (2031-03)" in run("explain", "-", "--dates", stdin=text).stdout
+    assert "wrong" in run("solve", "-", "--dates", "--drop-rejected", stdin=text).stdout
+    with pytest.raises(InputError, match="no effect"):
+        loads("a < b", dates=True, strict=True)
 
 
 def test_a_link_keeps_its_id_its_line_and_its_words():
@@ -71,6 +168,16 @@ def test_a_link_keeps_its_id_its_line_and_its_words():
         (timeml('<TIMEX3 tid="t" value="2031"/><EVENT eid="e2"/>'), "values .1., events without"),
         (timeml(link("DURING")), "line 2: DURING is read as equals"),
         (timeml(link("VAGUE")), "VAGUE links"),
+        (timeml(link("BEFORE-OR-OVERLAP")), "line 2: OVERLAP is read as sharing"),
+        (timeml('<TIMEX3 tid="t" value="2031"/>'), "--dates"),
+        (timeml(link("AFTER", "t9")), "line 2: the link 'l1' names 't9', which is not declared"),
+        (timeml(link("AFTER"), link("")), "line 3: this link has no relType"),
+        (timeml('<MAKEINSTANCE eiid="C" eid="e1"/>', link("AFTER", "e1")), "several instances"),
+        (graphml(edge(Value=1), edge(Value=-(2**31))), "line 3: this edge has no Value"),
+        (graphml(edge(Value="-∞")), "line 2: -∞ is the CSTNU Tool's minus infinity"),
+        (graphml(edge(Value=-1).replace('"Z"', '"1"')), "line 2: .*itself.*drops such a loop"),
+        ("STN\n1\n1\nA\nA -1 A", "line 5: .*itself cannot hold"),
+        ("STN\n2\n1\nA B\nA 1 B\nB 1 A", "promises 1 edges, and there are 2"),
         (timeml('<TIMEX3 tid="B"/>'), "line 2: the id 'B' is also on line 1"),
         ("0 0\t0 0\n0 1 0\n1 1 0", "resources and durations are left out"),
         (graphml(edge(Value=1), edge()), "line 3: this edge has no Value"),
@@ -117,11 +224,38 @@ def test_an_edge_bounds_its_target_less_its_source_from_above(text):
 
 
 @pytest.mark.parametrize(
+    ("data", "window"),
+    [
+        *(({"Value": value}, [Range(0)]) for value in (2**31 - 1, f"+{2**31 - 1}", "∞", "inf")),
+        *(({"LabeledValues": pair}, [Range(0)]) for pair in ("(∞, ⊡)", f"(⊡, {2**31 - 1})")),
+        ({"Value": 2**31 - 2}, [Range(0, 2**31 - 2)]),
+        ({"Value": 1 - 2**31}, []),
+    ],
+)
+def test_the_infinities_of_the_cstnu_tool_are_not_numbers(data, window):
+    assert list(ask(loads(graphml(edge(**data))), "windows")[0].ranges) == window
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# KIND OF NETWORK \nSTN\n# Num Time-Points \n2\n#\n3\n#\nP Z \n#\nZ 7 P\nP 2 Z\nZ ∞ P",
+        f"stn\n2\n3\n'P' 'Z'\n'Z' 7.0 'P' # why\n'P'\t+2\t'Z'\nZ {2**31 - 1} P\n",
+        "STNU\n2\n3\n0\nP Z\nZ 7 P\nP 2 Z\nZ inf P\n# Contingent Links\n",
+    ],
+)
+def test_an_edge_in_text_is_its_source_its_bound_and_its_target(text):
+    meaning = "points P, Z\nP - Z <= 7\nZ - P <= 2\nP - Z in (-inf, inf)"
+    assert loads(text, strict=True) == loads(text, format="stn") == loads(meaning)
+
+
+@pytest.mark.parametrize(
     ("format", "text", "line", "cause"),
     [
         ("tml", timeml(link("BEFOR")), 2, "did you mean 'BEFORE'"),
-        ("tml", timeml(link("BEFORE", "t9")), 2, "no MAKEINSTANCE or TIMEX3 has the id 't9'"),
-        ("tml", timeml(link("BEFORE", "e1")), 2, "is an event"),
+        ("tml", timeml(link("AFTER").replace("lid", "timeID")), 2, "only one of"),
+        ("tml", timeml('<TLINK><source id="A"/><source id="B"/></TLINK>'), 2, "second source"),
+        ("tml", "<html><p/></html>", 1, "outermost element is 'html'"),
         ("tml", timeml('<TLINK timeID="B" relType="AFTER"/>'), 2, "or relatedToTime"),
         ("tml", timeml("R&D went"), 2, "&amp;"),
         ("tml", timeml("\x1b[0m"), 2, "control character"),
@@ -144,6 +278,19 @@ def test_an_edge_bounds_its_target_less_its_source_from_above(text):
         ("stn", graphml(edge(Value=1).replace("id=", 'directed="false" id=')), 2, "undirected"),
         ("stn", graphml('<node id="Z"/>'), 2, "also on line 1"),
         ("stn", graphml("</graph><graph>"), 2, "second graph"),
+        ("stn", "STNU\n2\n0\n1\nA C\nA 1 3 C", 4, "a contingent network"),
+        ("stn", "CSTN\n2", 1, "a conditional network"),
+        ("stn", "# a map\nstation 1", 2, "or a first line 'STN'"),
+        ("stn", "STN\n2\n2\nA B\nA 1 B", 5, "cut short"),
+        ("stn", "STN\n2", 2, "the number of edges"),
+        ("stn", "STN\n3\n1\nA B\nA 1 B", 4, "promises 3 points"),
+        ("stn", "STN\n2\n1\nA A\nA 1 A", 4, "twice"),
+        ("stn", "STN\n2\n1\nA B\nA 1 C", 5, "'C' is not declared"),
+        ("stn", "STN\n2\n1\nA B\nA B 1", 5, "'B' is not a number"),
+        ("stn", "STN\n2\n1\nA B\nA 1 2 B", 5, "source value target"),
+        ("stn", "STN\n2000000000\n1", 2, "at most"),
+        ("sch", "1 1\n0 2 1 2\n1 1 2\n2 0", 2, "no time lags"),
+        ("sch", "0 1 0 0\n0 1 1 1\n1 1 0", 2, "no time lags"),
         ("sch", "0 1 0 0\n0 2 1 1 [1] [2]\n1 1 0", 2, "multi-mode"),
         ("sch", "0 1 0 0\n0 1 1 1 [1 9]\n1 2 0", 2, "multi-mode"),
         ("sch", "0 1 0 0\n0 1 2 1 [1]\n1 1 0", 2, "expected 2 successors"),

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ltcn_ref.formats.decoding import decode, tidy
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import about
+from ltcn_ref.formats.notes import about, note
 from ltcn_ref.model import InputError, Problem
 from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.limits import MAX_FILE_BYTES
@@ -23,9 +23,9 @@ _READERS = {
     "tn": "tn",
     "csp": "csp",
     "smt2": "smtlib.reader",
-    "tml": "timeml",
+    "tml": "timeml.reader",
     "sch": "rcpsp_max",
-    "stn": "cstnu",
+    "stn": "stn",
 }
 _WRITERS = {
     "ltcn": "text.writer",
@@ -40,11 +40,12 @@ FORMATS = tuple(_WRITERS)
 
 # The CSTNU Tool's other kinds of network go to the reader of `.stn`, which refuses them by name.
 _OTHER_NAMES = {"jsonl": "json", "smt": "smt2", "timeml": "tml"} | dict.fromkeys(
-    ("graphml", "stnu", "cstn", "cstnu"), "stn"
+    ("graphml", "stnu", "cstn", "cstnu", "plainstnu"), "stn"
 )
 _OPENINGS = {
     "json": r"[{\[]",
     "smt2": r"(?i:;|\(\s*(set|declare|define|check)-[a-z]+[\s)]|\(\s*(assert\s|push\s+\d|reset\)))",
+    "stn": r"(?i:c?stnu?)[^\S\n]*\n",
     "sch": r"\d+([^\S\n]+\d+){2,}[^\S\n]*(\n|$)",
     "tn": r"\d+[^\S\n]+\d+[^\S\n]*(\n|$)",
     "csp": r"\d+[^\S\n]*(#|\n|$)",
@@ -85,25 +86,35 @@ def _read_bytes(path: FilePath) -> bytes:
 
 
 def read_entries(
-    path: FilePath, *, format: str | None = None, encoding: str | None = None, strict: bool = False
+    path: FilePath,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    dates: bool = False,
 ) -> list[Entry]:
     """Every problem in a file. Without `format`, the extension tells, or else the text."""
     text = read_text(path, encoding, strict=strict)
     with about(shown_name(path), strict=strict):
-        return _entries(text, format or format_of(path))
+        return _entries(text, format or format_of(path), dates)
 
 
-def parse_entries(text: str, format: str | None = None, *, strict: bool = False) -> list[Entry]:
+def parse_entries(
+    text: str, format: str | None = None, *, strict: bool = False, dates: bool = False
+) -> list[Entry]:
     """Every problem in a text."""
     if len(text) > MAX_FILE_BYTES:
         raise InputError(_TOO_LARGE)
     with about(None, strict=strict):
-        return _entries(tidy(text), format)
+        return _entries(tidy(text), format, dates)
 
 
-def _entries(text: str, format: str | None) -> list[Entry]:
-    reader = _READERS[_known(format) if format else _told_from(text)]
-    entries: list[Entry] = import_module(f"ltcn_ref.formats.{reader}").read(text)
+def _entries(text: str, format: str | None, dates: bool) -> list[Entry]:
+    name = _known(format) if format else _told_from(text)
+    read = import_module(f"ltcn_ref.formats.{_READERS[name]}").read
+    if dates and name != "tml":
+        note("--dates has no effect here: only the dates of a TimeML document are read")
+    entries: list[Entry] = read(text, dates=dates) if name == "tml" else read(text)
     if not entries:
         raise InputError("it holds no problem")
     return entries
@@ -137,24 +148,40 @@ def entries_to_text(entries: Sequence[Entry], format: str, *, strict: bool = Fal
 
 
 def load_all(
-    path: FilePath, *, format: str | None = None, encoding: str | None = None, strict: bool = False
+    path: FilePath,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    dates: bool = False,
 ) -> list[Problem]:
-    """Every problem in a file. With `strict`, what would be a note is an error."""
-    entries = read_entries(path, format=format, encoding=encoding, strict=strict)
+    """Every problem in a file. The options are those of `load`."""
+    entries = read_entries(path, format=format, encoding=encoding, strict=strict, dates=dates)
     return [entry.problem for entry in entries]
 
 
 def load(
-    path: FilePath, *, format: str | None = None, encoding: str | None = None, strict: bool = False
+    path: FilePath,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    strict: bool = False,
+    dates: bool = False,
 ) -> Problem:
-    """The problem in a file that holds one. With `strict`, what would be a note is an error."""
-    entries = read_entries(path, format=format, encoding=encoding, strict=strict)
+    """The problem in a file that holds one.
+
+    With `strict`, what would be a note is an error. With `dates`, the times of a TimeML document
+    are ordered by their calendar dates.
+    """
+    entries = read_entries(path, format=format, encoding=encoding, strict=strict, dates=dates)
     return _single(entries, shown_name(path))
 
 
-def loads(text: str, *, format: str | None = None, strict: bool = False) -> Problem:
-    """The problem in a text that holds one. With `strict`, what would be a note is an error."""
-    return _single(parse_entries(text, format, strict=strict), None)
+def loads(
+    text: str, *, format: str | None = None, strict: bool = False, dates: bool = False
+) -> Problem:
+    """The problem in a text that holds one. The options are those of `load`."""
+    return _single(parse_entries(text, format, strict=strict, dates=dates), None)
 
 
 def _single(entries: list[Entry], file: str | None) -> Problem:

@@ -20,6 +20,10 @@ from ltcn_ref.model.numbers import exact
 # The project's start and end, which the header does not count.
 _DUMMIES = 2
 _LAG = re.compile(r"\[([^\[\]]*)\]")
+_NO_LAGS = (
+    "this file has no time lags, which are written in brackets, as [5]; "
+    "a project with only precedences is not RCPSP/max, and is not read"
+)
 _MULTI_MODE = "multi-mode files are not read, since their time lags depend on the modes chosen"
 
 
@@ -30,11 +34,11 @@ def read(text: str) -> list[Entry]:
         return []
     activities: dict[str, None] = {}
     constraints: list[Constraint] = []
-    number = header[0]
+    number, has_lags = header[0], "[" in text
     try:
         size = _header(header[1]) + _DUMMIES
         for number, line in islice(lines, size):
-            activity, lags = _activity(line)
+            activity, lags = _activity(line, file_has_lags=has_lags)
             if activity in activities:
                 raise InputError(
                     f"activity {activity} is listed twice; is the header's count right?"
@@ -67,9 +71,11 @@ def _header(line: str) -> int:
     return count(words[0], "the number of activities", MAX_POINTS - _DUMMIES)
 
 
-def _activity(line: str) -> tuple[str, list[Distance]]:
+def _activity(line: str, *, file_has_lags: bool) -> tuple[str, list[Distance]]:
     """An activity, and its time lags."""
     words = line.partition("[")[0].split()
+    if not file_has_lags and words[1:] != ["1", "0"]:
+        raise InputError(_NO_LAGS)
     if len(words) < 3:
         raise InputError("expected an activity, its number of modes and its number of successors")
     activity = _activity_name(words[0])

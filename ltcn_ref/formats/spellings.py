@@ -27,6 +27,11 @@ _RELATIONS = (
     | {word: short for short, word in RELATION_WORDS.items()}
     | {"a": "bi", "aft": "bi", "bef": "b", "eq": "e", "equal": "e", "<": "b", ">": "bi", "=": "e"}
 )
+_SPATIAL = (
+    dict.fromkeys(("DC", "EC", "PO", "TPP", "NTPP", "TPPI", "NTPPI"), "RCC8")
+    | dict.fromkeys(("DR", "PP", "PPI", "PPC"), "RCC5")
+    | dict.fromkeys(("N", "NE", "NW", "SE", "SW", "W"), "cardinal directions")
+)
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 """The comparison that says the same with its sides exchanged."""
 CACHED_SPELLINGS = 4096
@@ -37,8 +42,15 @@ _MINUS = str.maketrans("−–", "--")
 def relation(word: str) -> str:
     """The short name of a relation: `b` for `before`, `B` or GQR's `<`."""
     found = _RELATIONS.get(word.casefold())
+    if found is None and word.upper() in _SPATIAL:
+        raise InputError(
+            f"{quoted(word)} is a relation of a spatial calculus ({_SPATIAL[word.upper()]}), and "
+            "only Allen's relations in time are read"
+        )
     if found is None:
-        hint = near_miss(word, _RELATIONS) or f"; they are {' '.join(RELATIONS)}"
+        # A word of a letter or two is near to half of the short names.
+        hint = near_miss(word, _RELATIONS) if len(word) > 2 else ""
+        hint = hint or f"; Allen's are {' '.join(RELATIONS)}"
         raise InputError(f"{quoted(word)} is not a relation{hint}")
     return found
 

@@ -1,5 +1,6 @@
 """XML as a stream of elements with their lines. Entities are refused, and nothing is fetched."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.sax import SAXParseException
@@ -13,7 +14,8 @@ from ltcn_ref.model import InputError
 from ltcn_ref.model.effort import check_budget, report_progress
 from ltcn_ref.model.errors import quoted
 
-_FORMAT_OF_ROOT = {"timeml": "tml", "graphml": "stn"}
+_FORMAT_OF_ROOT = {"timeml": "tml", "tempeval": "tml", "graphml": "stn"}
+_TAG_OF_TIMEML = re.compile(r"<(\w+:)?(TLINK|TIMEX3|MAKEINSTANCE)[\s/>]", re.IGNORECASE)
 # Characters parsed at a time: a few hundredths of a second between looks at the budget.
 _PIECE = 2**16
 # Neither format nests a tenth as deep. Each element holds on to all those around it.
@@ -35,31 +37,42 @@ class XmlElement:
         """The text directly inside it, on one line."""
         return " ".join("".join(self.pieces).split())
 
-    def required(self, *names: str) -> str:
-        """The value of the one of these attributes that it has."""
-        values = [value for name in names if (value := self.attributes.get(name.lower()))]
-        if len(values) != 1:
-            amount = "only one of" if values else "the attribute"
-            raise InputError(f"this element needs {amount} {' or '.join(names)}", line=self.line)
-        return values[0]
+    def first(self, *names: str) -> str:
+        """The value of the first of these attributes that it has, or else the empty text."""
+        return next(filter(None, (self.attributes.get(name.lower()) for name in names)), "")
+
+    def required(self, name: str) -> str:
+        """The value of an attribute."""
+        if not (value := self.first(name)):
+            raise InputError(f"this element needs the attribute {name}", line=self.line)
+        return value
 
 
-def xml_format(text: str) -> str:
-    """The format of an XML text, which its outermost element tells."""
-    reader = _Reader(text)
-    next(reader.elements(), None)
-    return reader.format
+def xml_format(text: str, expected: str | None = None) -> str:
+    """The format of an XML text. One that is not read, or is not the expected one, is refused."""
+    root = next(_Reader(text).elements())
+    while root.parent is not None:
+        root = root.parent
+    found = f"this is XML whose outermost element is {quoted(root.tag)}"
+    # The dialects of TimeML have outermost elements of their own.
+    format = _FORMAT_OF_ROOT.get(root.tag) or ("tml" if _TAG_OF_TIMEML.search(text) else None)
+    if format is None:
+        known = "the XML that is read is TimeML (.tml) and the CSTNU Tool's GraphML (.stn)"
+        raise InputError(f"{found}; {known}", line=root.line)
+    if expected not in (None, format):
+        raise InputError(f"{found}; read it with --from {format}", line=root.line)
+    return format
 
 
 def elements(text: str, format: str) -> Iterator[XmlElement]:
     """Each element as it closes, so after those inside it. XML of another format is refused."""
-    return _Reader(text, format).elements()
+    xml_format(text, format)
+    return _Reader(text).elements()
 
 
 class _Reader(ContentHandler):
-    def __init__(self, text: str, format: str = "") -> None:
+    def __init__(self, text: str) -> None:
         super().__init__()
-        self.format = format
         # XML allows nothing before its declaration, but people leave blank lines there.
         self._text = text.lstrip()
         self._lines_skipped = text.count("\n", 0, len(text) - len(self._text))
@@ -110,22 +123,11 @@ class _Reader(ContentHandler):
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
         tag = name.rpartition(":")[2].lower()
-        if not self._open:
-            self._check_root(name, _FORMAT_OF_ROOT.get(tag))
-        elif len(self._open) >= _MAX_DEPTH:
+        if len(self._open) >= _MAX_DEPTH:
             raise InputError(f"XML may be nested at most {_MAX_DEPTH} deep", line=self._line())
         attributes = {key.lower(): value.strip() for key, value in attrs.items()}
         parent = self._open[-1] if self._open else None
         self._open.append(XmlElement(tag, attributes, self._line(), parent))
-
-    def _check_root(self, name: str, format: str | None) -> None:
-        found = f"this is XML whose outermost element is {quoted(name)}"
-        if format is None:
-            known = "the XML that is read is TimeML (.tml) and the CSTNU Tool's GraphML (.stn)"
-            raise InputError(f"{found}; {known}", line=self._line())
-        if self.format not in ("", format):
-            raise InputError(f"{found}; read it with --from {format}", line=self._line())
-        self.format = format
 
     def characters(self, content: str) -> None:
         pieces = self._open[-1].pieces

@@ -56,6 +56,8 @@ def _parse(text: str) -> Fraction:
     decimal = _DECIMAL.fullmatch(text)
     if decimal is None:
         hint = "; write decimals with a point, and no separators" if "," in text else ""
+        if re.match(r"\d{4}-\d\d-\d\d", text):
+            hint = "; dates are not read"
         raise InputError(f"{quoted(text)} is not a number{hint}")
     # Checked before the power is taken, which for 1e999999999 would not end.
     if abs(whole_number(decimal[1] or "0")) > 3 * MAX_DIGITS:

@@ -1,7 +1,9 @@
 """A range of distances, as plain data. Its arithmetic is in `ltcn_ref.algebra.ranges`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from ltcn_ref.model.digits import decimal_text
 from ltcn_ref.model.errors import InputError
 from ltcn_ref.model.numbers import Number, number_text, simplest
 
@@ -31,7 +33,7 @@ class Range:
         if upper is not None and type(upper) is not int:
             upper = simplest(upper)
         if lower is not None and upper is not None and lower > upper:
-            low, high = number_text(lower), number_text(upper)
+            low, high = decimal_text(lower), decimal_text(upper)
             raise InputError(f"the lower end {low} is above the upper end {high}")
         object.__setattr__(self, "lower", lower)
         object.__setattr__(self, "upper", upper)
@@ -39,6 +41,11 @@ class Range:
         object.__setattr__(self, "upper_open", upper_open or upper is None)
 
     def __repr__(self) -> str:
-        lower = "-∞" if self.lower is None else number_text(self.lower)
-        upper = "∞" if self.upper is None else number_text(self.upper)
-        return f"{'(' if self.lower_open else '['}{lower} {upper}{')' if self.upper_open else ']'}"
+        return range_text(self, number_text)
+
+
+def range_text(one: Range, spell: Callable[[Number], str] = decimal_text) -> str:
+    """A range in the paper's notation."""
+    lower = "-∞" if one.lower is None else spell(one.lower)
+    upper = "∞" if one.upper is None else spell(one.upper)
+    return f"{'(' if one.lower_open else '['}{lower} {upper}{')' if one.upper_open else ']'}"

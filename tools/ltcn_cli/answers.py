@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ltcn_cli.terminal import say, table
-from ltcn_ref.algebra import Element, RangeSet
+from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.labels import natural, notation
 from ltcn_ref.formats.text.writer import constraint_as_written, formula_to_text
 from ltcn_ref.model import Add, Answer, Ask, Distance, Pop, Problem, Push, Question, Retract
 from ltcn_ref.model.booleans import boolean_values, without_helpers
-from ltcn_ref.model.numbers import number_text
-from ltcn_tools.quoting import counted, place_of
+from ltcn_ref.model.digits import counted, decimal_text
+from ltcn_ref.model.ranges import range_text
+from ltcn_ref.printing import definitions
+from ltcn_tools.quoting import place_of
 
 _WITHOUT_A_SOLUTION = ("conflict", "core", "accepted", "queries", "history")
 """The others have nothing to show of an inconsistent problem."""
@@ -60,7 +62,7 @@ def tables_of(problem: Problem, question: Question, answer: Answer, dropping: bo
 def _tables(ask: str, problem: Problem, question: Question, answer: Answer) -> Iterator[Table]:
     match ask:
         case "solution":
-            times = [(point, number_text(at)) for point, at in answer.solution or ()]
+            times = [(point, decimal_text(at)) for point, at in answer.solution or ()]
             yield Table("A solution", ("point", "time"), times)
         case "network":
             distances = [(f"{d.target} - {d.source}", _values(d)) for d in answer.network]
@@ -71,7 +73,9 @@ def _tables(ask: str, problem: Problem, question: Question, answer: Answer) -> I
                 title, ("point", "window"), [(d.target, _values(d)) for d in answer.windows]
             )
         case "labeled":
-            yield _labeled(answer)
+            yield (labeled := _labeled(answer))
+            said = definitions(problem, (elements for _, elements in labeled.rows))
+            yield Table("Labels", ("label", "stands for"), list(said.items()))
         case "il_sets":
             yield _il_sets(problem, answer)
         case "relations":
@@ -103,7 +107,7 @@ def _acceptance(is_accepted: object) -> str:
 
 
 def _values(distance: Distance) -> str:
-    return repr(RangeSet(distance.ranges))[1:-1]
+    return ", ".join(map(range_text, RangeSet(distance.ranges)))
 
 
 def _constraint(problem: Problem, index: int) -> tuple[str, str]:
@@ -117,8 +121,8 @@ def _constraints(title: str, problem: Problem, indexes: Iterable[int]) -> Table:
 def _labeled(answer: Answer) -> Table:
     rows = []
     for pair in answer.labeled:
-        elements = (Element(values, frozenset(labels)) for values, labels in pair.elements)
-        rows.append((f"{pair.target} - {pair.source}", ", ".join(map(repr, elements))))
+        elements = (range_text(one) + notation(labels) for one, labels in pair.elements)
+        rows.append((f"{pair.target} - {pair.source}", ", ".join(elements)))
     return Table("Labeled network", ("distance", "elements"), rows)
 
 

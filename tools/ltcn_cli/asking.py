@@ -8,6 +8,7 @@ from ltcn_cli import options
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.model import Problem, Query, Question, Undecided
 from ltcn_ref.model.booleans import shown_points
+from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import Pair
 from ltcn_tools.engines import MODEST, choices
 
@@ -45,7 +46,7 @@ class Request:
             asks=self._asks(entry),
             context=self.context or stated.context,
             queries=tuple(queries) or stated.queries,
-            pairs=self.pairs or stated.pairs,
+            pairs=self._pairs(problem) or stated.pairs,
         )
         if queries:
             question = with_asks(question, "queries")
@@ -68,12 +69,29 @@ class Request:
             remarks.append("a large problem gets a verdict and a solution; for more, use --ask")
         if "history" in question.asks and not question.history:
             remarks.append("the history has no steps; they come from a request in a JSON file")
-        listing = Question((), pairs=self.pairs)
+        listing = Question((), pairs=self._pairs(entry.problem))
         if listing.point_pairs(entry.problem) and not {"network", "labeled"} & question.every_ask:
             remarks.append("a pair of points is shown only with --ask network or labeled")
         if listing.interval_pairs(entry.problem) and "relations" not in question.every_ask:
             remarks.append("a pair of intervals is shown only with --ask relations")
         return remarks
+
+    def _pairs(self, problem: Problem) -> tuple[Pair, ...]:
+        """Beside a point, an interval stands for both of its ends."""
+        if not self.pairs:
+            return ()
+        points, intervals = set(problem.all_points), set(problem.intervals)
+        pairs = []
+        for p, q in self.pairs:
+            if {p, q} <= points or {p, q} <= intervals:
+                pairs.append((p, q))
+            elif p in points and q in intervals:
+                pairs += [(p, start(q)), (p, end(q))]
+            elif p in intervals and q in points:
+                pairs += [(start(p), q), (end(p), q)]
+            else:
+                pairs.append((p, q))  # The question's own check names the one that is unknown.
+        return tuple(pairs)
 
     def _goes_by_size(self, entry: Entry) -> bool:
         return not (self.asks or self.pairs or self.can or self.must or entry.question)
@@ -86,7 +104,7 @@ class Request:
         if entry.question and not (self.pairs or self.can or self.must):
             return entry.question.asks
         asks = ["consistent"]
-        listing = Question((), pairs=self.pairs)
+        listing = Question((), pairs=self._pairs(entry.problem))
         if listing.point_pairs(entry.problem):
             asks.append("network")
         if listing.interval_pairs(entry.problem):

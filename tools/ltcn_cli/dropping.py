@@ -6,8 +6,9 @@ from dataclasses import replace
 from ltcn_cli.terminal import engine_progress, note
 from ltcn_ref.answering.subproblems import answer_about, keeping
 from ltcn_ref.model import AllOf, Answer, Engine, Formula, Problem, Query, Question
+from ltcn_ref.model.digits import counted
 from ltcn_tools.engines import answer
-from ltcn_tools.quoting import counted, quoted_constraint
+from ltcn_tools.quoting import quoted_constraint
 
 _ABOUT_THE_FILE = ("accepted", "history")
 """These start from no constraints, and decide for themselves which to keep."""

@@ -32,12 +32,19 @@ class Reading:
     strict: Annotated[
         bool, typer.Option("--strict", help="Refuse a file that could be read only with a note.")
     ] = False
+    dates: Annotated[
+        bool, typer.Option("--dates", help="Order the times of TimeML by their calendar dates.")
+    ] = False
 
     def entries(self, file: str, budget: float | None = None) -> list[Entry]:
         """The problems of a file, or the one that `--problem` chooses."""
         with model.budget(budget or None), engine_progress(f"reading {shown_name(file)}"):
             entries = read_entries(
-                file, format=self.format, encoding=self.encoding, strict=self.strict
+                file,
+                format=self.format,
+                encoding=self.encoding,
+                strict=self.strict,
+                dates=self.dates,
             )
         if self.which is None:
             return entries

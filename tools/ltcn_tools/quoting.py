@@ -13,8 +13,3 @@ def place_of(problem: Problem, index: int) -> str:
 def quoted_constraint(problem: Problem, index: int) -> str:
     """Its place, and its text as it was written."""
     return f"{place_of(problem, index)}: {constraint_as_written(problem.constraints[index])}"
-
-
-def counted(count: int, thing: str) -> str:
-    """Such as "1 case" or "2 cases"."""
-    return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"

@@ -35,6 +35,7 @@ _FORMS = [("in", "from", "to"), ("allen", "left", "right"), ("if", "then")] + [
 ]
 _FORM_OF = {key: form for form in _FORMS for key in form}
 _CONNECTIVES: dict[str, type[AnyOf | AllOf | OneOf]] = {"any": AnyOf, "all": AllOf, "one": OneOf}
+_UNBOUNDED = ("none", "inf", "infinity", "∞")
 _CONSTRAINT_KEYS = ("labels", "context", "name")
 
 
@@ -145,7 +146,12 @@ def _end(data: Json, closed: str, strict: str) -> Number | None:
     if closed in data and strict in data:
         raise InputError(f"a range has {closed!r} or {strict!r}, not both")
     key = closed if closed in data else strict
-    return member(data, key, number_from_json) if key in data else None
+    if key not in data:
+        return None
+    if not isinstance(data[key], int) and str(data[key]).lstrip("+-").casefold() in _UNBOUNDED:
+        cause = f"a range's end is a finite number; for no bound, leave out {key!r}"
+        raise InputError(cause, path=(key,))
+    return member(data, key, number_from_json)
 
 
 def problem_to_json(problem: Problem) -> Json:

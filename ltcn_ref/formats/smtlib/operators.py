@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations, pairwise
+from math import floor
 from typing import NamedTuple, TypeAlias
 
 from ltcn_ref.formats.spellings import MIRRORED, compared
@@ -34,16 +35,24 @@ class Proposition(NamedTuple):
     size: int = 1
 
 
-Value: TypeAlias = Sum | Proposition
+class Outside(InputError):
+    """Something that difference logic does not have.
+
+    It is a value too, of every term that holds it, so that it is refused only if it is asserted.
+    """
 
 
-def outside(what: str) -> InputError:
-    """The refusal of something that difference logic does not have."""
-    return InputError(f"{what} is outside difference logic (QF_IDL, QF_RDL)")
+Value: TypeAlias = Sum | Proposition | Outside
+
+
+def outside(what: str) -> Outside:
+    """The refusal of this thing."""
+    return Outside(f"{what} is outside difference logic (QF_IDL, QF_RDL)")
 
 
 def apply(operator: str, operands: Sequence[Value]) -> Value:
     """The value of `(operator operand…)`."""
+    operator = _SPELLINGS_OF_Z3.get(operator, operator)
     sums = [one for one in operands if isinstance(one, Sum)]
     propositions = [one for one in operands if isinstance(one, Proposition)]
     fewest, most = _ARITY[operator]
@@ -123,6 +132,15 @@ def _over(a: Sum, b: Sum) -> Sum:
     return _scaled(a, Fraction(1) / b.constant)
 
 
+def _of_constants(operator: str, work: Callable[..., Number]) -> Callable[[list[Sum]], Value]:
+    def value(terms: list[Sum]) -> Sum:
+        if any(term.variables for term in terms) or not all(term.constant for term in terms[1:]):
+            raise outside(repr(operator))
+        return Sum({}, exact(work(*(term.constant for term in terms))))
+
+    return value
+
+
 def _compare(operator: str, left: Sum, right: Sum) -> Proposition:
     variables, constant = _minus(left, right)
     if not variables:
@@ -150,6 +168,12 @@ def _distinct(terms: list[Sum]) -> Proposition:
     return _joined(AllOf, [_compare("!=", a, b) for a, b in pairs])
 
 
+def _distinct_propositions(parts: list[Proposition]) -> Proposition:
+    if len(parts) == 2:
+        return _not(_iff(*parts))
+    return Proposition(AllOf(()) if len(parts) == 1 else AnyOf(()))
+
+
 _ON_PROPOSITIONS: dict[str, Callable[[list[Proposition]], Value]] = {
     "and": lambda parts: _joined(AllOf, parts),
     "or": lambda parts: _joined(AnyOf, parts),
@@ -157,7 +181,7 @@ _ON_PROPOSITIONS: dict[str, Callable[[list[Proposition]], Value]] = {
     "=>": lambda parts: reduce(lambda then, given: _implies(given, then), reversed(parts)),
     "xor": lambda parts: reduce(lambda a, b: _not(_iff(a, b)), parts),
     "=": lambda parts: _joined(AllOf, [_iff(a, b) for a, b in pairwise(parts)]),
-    "distinct": lambda parts: _not(_iff(*parts)) if len(parts) == 2 else Proposition(AnyOf(())),
+    "distinct": _distinct_propositions,
     "ite": lambda p: _joined(AllOf, [_implies(p[0], p[1]), _implies(_not(p[0]), p[2])]),
 }
 _ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
@@ -166,11 +190,18 @@ _ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
     "*": lambda terms: reduce(_times, terms),
     "/": lambda terms: reduce(_over, terms),
     "to_real": lambda terms: terms[0],
+    "to_int": _of_constants("to_int", floor),
+    "abs": _of_constants("abs", abs),
+    "mod": _of_constants("mod", lambda a, b: a % abs(b)),
+    "div": _of_constants("div", lambda a, b: (a - a % abs(b)) // b),
     "distinct": _distinct,
 } | {operator: _chain(operator) for operator in ("<", "<=", "=", ">=", ">")}
 
 _ARITY: dict[str, tuple[int, int | None]] = dict.fromkeys([*_ON_PROPOSITIONS, *_ON_SUMS], (2, None))
-_ARITY |= {"and": (0, None), "or": (0, None), "+": (1, None), "-": (1, None)}
-_ARITY |= {"not": (1, 1), "to_real": (1, 1), "ite": (3, 3)}
+_ARITY |= dict.fromkeys(("and", "or"), (0, None))
+_ARITY |= dict.fromkeys(("+", "-", "*", "xor", "distinct"), (1, None))
+_ARITY |= dict.fromkeys(("not", "to_real", "to_int", "abs"), (1, 1))
+_ARITY |= {"mod": (2, 2), "div": (2, 2), "ite": (3, 3)}
+_SPELLINGS_OF_Z3 = {"implies": "=>", "iff": "=", "if": "ite", "~": "-"}
 
-OPERATORS = frozenset(_ARITY)
+OPERATORS = frozenset(_ARITY | _SPELLINGS_OF_Z3)

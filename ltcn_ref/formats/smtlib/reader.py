@@ -8,9 +8,10 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.smtlib.operators import ZERO, Proposition, Sum, outside
-from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List, expressions
-from ltcn_ref.formats.smtlib.terms import Macro, Terms, annotated_name, named_pair
+from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.smtlib.operators import ZERO, Outside, Proposition, Sum, outside
+from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List, expressions, words_in
+from ltcn_ref.formats.smtlib.terms import Macro, Terms, annotated_names, named_pair
 from ltcn_ref.formats.smtlib.writer import HEADER
 from ltcn_ref.formats.spellings import count
 from ltcn_ref.model import AllOf, Constraint, Distance, InputError, Problem
@@ -25,7 +26,11 @@ _COMMANDS = (
     *("assert", "check-sat", "check-sat-assuming", "declare-const", "declare-fun", "define-const"),
     *("define-fun", "define-sort", "pop", "push", "reset", "reset-assertions", "set-logic"),
 )
-_WITHOUT_EFFECT = ("set-info", "set-option", "get-", "echo")
+_WITHOUT_EFFECT = (
+    *("set-info", "set-option", "get-", "echo", "eval", "simplify", "display", "help"),
+    "declare-sort",
+)
+_OF_OPTIMISATION = ("minimize", "maximize", "assert-soft")
 # In one `push`, so that a vast number cannot fill the memory.
 _MAX_LEVELS = 10_000
 
@@ -42,10 +47,16 @@ def read(text: str) -> list[Entry]:
                 raise InputError("expected a command in parentheses")
             if head.text.lower() == "exit":
                 break
-            script.run(head.text.lower(), items[1:])
+            script.run(head.text.lower(), items[1:], command.line)
         except InputError as error:
             raise error.at(line=command.line) from None
     return script.entries or ([] if is_empty else [Entry(script.problem([]))])
+
+
+class _Variable(NamedTuple):
+    name: str
+    sort: str
+    line: int
 
 
 class _Level(NamedTuple):
@@ -67,37 +78,41 @@ class _Script:
         self._keeps_declarations = False
         self._sorts: dict[str, str] = {}
         """What `define-sort` has named."""
-        self._points: list[str] = []
-        self._sort_of_points = ""
+        self._points: list[_Variable] = []
         self._booleans: list[str] = []
         self._asserted: list[tuple[Proposition, Atom | None]] = []
         self._levels: list[_Level] = []
         self._formulas_read = self._points_read = 0
 
-    def run(self, command: str, arguments: list[Expression]) -> None:
+    def run(self, command: str, arguments: list[Expression], line: int) -> None:
         match command, arguments:
             case "assert", [term]:
-                self._asserted.append((self._proposition(term), annotated_name(term)))
-            case ("declare-const", [Atom() as name, sort]) | (
+                self._asserted.append(
+                    (self._proposition(term), next(iter(annotated_names(term)), None))
+                )
+            case ("declare-const" | "declare-var", [Atom() as name, sort]) | (
                 "declare-fun",
                 [Atom() as name, List([]), sort],
             ):
                 self._declare(name, self._sort(sort))
-            case "declare-fun", [Atom(function), List(), _]:
-                raise outside(f"the function {quoted(function)}")
+            case "declare-fun" | "define-fun-rec", [Atom() as name, List(), _, *_]:
+                self._terms.define(name, outside(f"the function {quoted(name.text)}"))
+            case "declare-datatype" | "declare-datatypes", _:
+                self._terms.of_datatypes.update(words_in(arguments))
             case ("define-const", [Atom() as name, _, body]) | (
                 "define-fun",
                 [Atom() as name, List([]), _, body],
             ):
                 self._terms.define(name, self._terms.value(body))
             case "define-fun", [Atom() as name, List(parameters), _, body]:
-                self._terms.define(name, Macro([named_pair(one)[0] for one in parameters], body))
+                names = [named_pair(one)[0] for one in parameters]
+                self._terms.define_macro(name, Macro(names, body))
             case "define-sort", [Atom(alias), List(), sort]:
                 self._sorts[alias] = self._sort(sort)
-            case "check-sat", []:
-                self.entries.append(Entry(self.problem([])))
-            case "check-sat-assuming", [List(terms)]:
+            case ("check-sat", terms) | ("check-sat-assuming", [List(terms)]):
                 self.entries.append(Entry(self.problem(terms)))
+            case "check-sat-using", _:
+                self.entries.append(Entry(self.problem([])))
             case "push" | "pop", [] | [Atom()]:
                 word = arguments[0].text if arguments and isinstance(arguments[0], Atom) else "1"
                 (self._push if command == "push" else self._pop)(word)
@@ -107,6 +122,13 @@ class _Script:
                 self._logic = logic.upper()
             case "set-option", [Atom(":global-declarations" | ":global-decls"), Atom(value)]:
                 self._keeps_declarations = value.lower() == "true"
+            case "benchmark", _:
+                raise InputError("this is version 1 of SMT-LIB, and only version 2 is read")
+            case _ if command in _OF_OPTIMISATION:
+                note(
+                    f"{command!r} is left out: it changes no verdict, and nothing is optimised",
+                    line,
+                )
             case _ if command in _COMMANDS:
                 raise InputError(f"{command!r} has the wrong arguments")
             case _ if not command.startswith(_WITHOUT_EFFECT):
@@ -120,7 +142,9 @@ class _Script:
 
     def _declare(self, symbol: Atom, sort: str) -> None:
         if sort not in ("Int", "Real", "Bool"):
-            raise outside(f"the {quoted(sort)[1:-1]} variable {quoted(symbol.text)}")
+            variable = f"the {quoted(sort)[1:-1]} variable {quoted(symbol.text)}"
+            self._terms.define(symbol, outside(variable))
+            return
         if len(self._points) + len(self._booleans) >= MAX_POINTS:
             raise InputError(f"at most {MAX_POINTS:,} variables are read")
         name = unquote(symbol.text) if self._is_ours else symbol.text
@@ -129,15 +153,13 @@ class _Script:
             self._terms.define(symbol, Proposition(is_true(name)))
             self._booleans.append(name)
             return
-        if self._points and sort != self._sort_of_points:
-            others = self._sort_of_points
-            raise outside(f"the {sort} variable {quoted(symbol.text)}, beside {others} ones,")
         self._terms.define(symbol, Sum({name: 1}))
-        self._points.append(name)
-        self._sort_of_points = sort
+        self._points.append(_Variable(name, sort, symbol.line))
 
     def _proposition(self, term: Expression) -> Proposition:
         value = self._terms.value(term)
+        if isinstance(value, Outside):
+            raise value
         if not isinstance(value, Proposition):
             raise InputError("a number is asserted, where a Boolean term is needed")
         return value
@@ -185,23 +207,36 @@ class _Script:
             for proposition, name in paced(propositions, "reading assertion", len(propositions))
             for one in self._conjuncts(proposition, name)
         )
-        is_integer = self._sort_of_points == "Int" if self._points else "IDL" in self._logic
+        parts = leaves(one.formula for one in constraints)
+        distances = [part for part in parts if isinstance(part, Distance)]
+        sort = self._sort_of_time(distances)
         return Problem(
-            points=self._all_points(constraints),
+            points=self._all_points(distances, sort),
             constraints=constraints,
-            time="integer" if is_integer else "rational",
+            time="integer" if sort == "Int" else "rational",
         )
 
-    def _all_points(self, constraints: tuple[Constraint, ...]) -> tuple[str, ...]:
-        """The zero if it is needed, the variables, and the helper points of the Booleans."""
-        parts = leaves(one.formula for one in constraints)
+    def _sort_of_time(self, distances: list[Distance]) -> str:
+        """That of the variables that are used, or else of the first, or else of the logic."""
+        names = {name for one in distances for name in (one.source, one.target)}
+        used = [one for one in self._points if one.name in names] or self._points[:1]
+        if not used:
+            return "Int" if "IDL" in self._logic else "Real"
+        for name, sort, line in used:
+            if sort != used[0].sort:
+                what = f"the {sort} variable {quoted(name)}, beside {used[0].sort} ones,"
+                raise outside(what).at(line=line)
+        return used[0].sort
+
+    def _all_points(self, distances: list[Distance], sort: str) -> tuple[str, ...]:
+        """The zero if it is needed, the variables of the sort, and the Booleans' helper points."""
+        variables = [one.name for one in self._points if one.sort == sort]
         # Identity tells the added point from a variable that has its name.
-        has_zero = any(isinstance(part, Distance) and part.source is ZERO for part in parts)
-        zero = [ZERO] if has_zero else []
+        zero = [ZERO] if any(one.source is ZERO for one in distances) else []
         helpers = [BOOLEAN_ZERO, *map(helper_of, self._booleans)] if self._booleans else []
-        for name in sorted({*zero, *helpers}.intersection(self._points)):
+        for name in sorted({*zero, *helpers}.intersection(variables)):
             raise InputError(f"the name {name} is needed for a point that is added in reading")
-        return (*zero, *self._points, *helpers)
+        return (*zero, *variables, *helpers)
 
     def _conjuncts(self, proposition: Proposition, name: Atom | None) -> Iterator[Constraint]:
         """A conjunction is one constraint for each part, unless the whole has a name."""

@@ -70,3 +70,13 @@ def expressions(text: str) -> Iterator[Expression]:
             yield done
     if opened:
         raise InputError("this '(' is never closed", line=opened[0].line)
+
+
+def words_in(items: list[Expression]) -> Iterator[str]:
+    """Every atom inside these, in no order."""
+    pending = list(items)
+    while pending:
+        if isinstance(item := pending.pop(), List):
+            pending += item.items
+        else:
+            yield item.text

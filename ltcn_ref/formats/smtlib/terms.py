@@ -5,7 +5,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from ltcn_ref.formats.smtlib.operators import OPERATORS, Proposition, Sum, Value, apply, outside
+from ltcn_ref.formats.smtlib.operators import (
+    OPERATORS,
+    Outside,
+    Proposition,
+    Sum,
+    Value,
+    apply,
+    outside,
+)
 from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List
 from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, InputError
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, check_budget
@@ -20,7 +28,6 @@ _Waiting: TypeAlias = tuple[_Steps, Expression, Scope]
 
 # Definitions that use each other twice over can expand without end, for all practical purposes.
 _MAX_CALLS = 100_000
-_RESERVED = OPERATORS | {"true", "false"}
 # A longer term is shown better in our own notation than in a line of parentheses.
 _LONGEST_QUOTED = 200
 
@@ -37,7 +44,11 @@ class Terms:
 
     def __init__(self, text: str) -> None:
         self.symbols: dict[str, Value | Macro] = {}
+        self.of_datatypes: set[str] = set()
+        """The words in the declarations of datatypes, their constructors among them."""
         self._dropped: set[str] = set()
+        self._naming: dict[str, Atom] = {}
+        """Where each `:named` name is given. A definition's body is read again at each use."""
         self._text = text
         self._places: dict[int, tuple[Formula, int, str | None]] = {}
         """By `id`, each formula's line and text. Holding the formula keeps the `id` its own."""
@@ -60,14 +71,22 @@ class Terms:
 
     def define(self, name: Atom, meaning: Value | Macro) -> None:
         """Give a new symbol its meaning."""
-        if name.text in self.symbols or name.text in _RESERVED:
+        if name.text in self.symbols or name.text in ("true", "false"):
             raise InputError(f"{quoted(name.text)} is defined already", line=name.line)
         self.symbols[name.text] = meaning
 
-    def value(self, term: Expression) -> Value:
+    def define_macro(self, name: Atom, macro: Macro) -> None:
+        """Define a function, and the names that its body gives, which hold even if it is unused."""
+        body = macro.body
+        if isinstance(body, List) and ":named" in self._text[body.start : body.end]:
+            unknown = outside("a name for a term that holds a parameter")
+            self.value(body, {parameter: [unknown] for parameter in macro.parameters})
+        self.define(name, macro)
+
+    def value(self, term: Expression, scope: Scope | None = None) -> Value:
         """Each term is a generator that yields its operands, so Python's stack stays flat."""
         waiting: list[_Waiting] = []
-        result = self._begin(term, {}, waiting)
+        result = self._begin(term, scope or {}, waiting)
         while waiting:
             steps, term, scope = waiting[-1]
             try:
@@ -75,6 +94,9 @@ class Terms:
             except StopIteration as finished:
                 waiting.pop()
                 result = self._remembered(finished.value, term, scope)
+            except Outside as error:
+                waiting.pop()
+                result = Outside(error.cause, line=term.line)
             except InputError as error:
                 raise error.at(line=term.line) from None
             else:
@@ -112,19 +134,26 @@ class Terms:
         if not term.items or not isinstance(head := term.items[0], Atom):
             raise outside("an empty, indexed or qualified term")
         macro = self.symbols.get(head.text)
-        operator = "" if macro else head.text.lower()
+        if isinstance(macro, Outside):
+            return macro
+        operator = "" if isinstance(macro, Macro) else head.text.lower()
         if operator == "let":
             return (yield from self._let(term, scope))
-        if operator == "!" and len(term.items) > 1:
+        if operator in ("!", "as") and len(term.items) > 1:
             value = yield term.items[1], scope
-            if name := annotated_name(term):
-                self.define(name, value)
+            for name in annotated_names(term):
+                if self._naming.get(name.text) is not name:
+                    self.define(name, value)
+                    self._naming[name.text] = name
             return value
         if not isinstance(macro, Macro) and operator not in OPERATORS:
             raise outside(quoted(head.text))
         values = []
         for operand in _operands(term, operator):
             values.append((yield operand, scope))
+        for value in values:
+            if isinstance(value, Outside):
+                return value
         if not isinstance(macro, Macro):
             return apply(operator, values)
         if len(values) != len(macro.parameters):
@@ -169,6 +198,8 @@ class Terms:
             return Proposition(AllOf(()) if atom.text.lower() == "true" else AnyOf(()))
         if not atom.is_quoted and atom.text[0] == "-" and atom.text[1:2].isdigit():
             return Sum({}, exact(atom.text))  # Not in the standard, but z3 reads and writes it.
+        if atom.text in self.of_datatypes:
+            return outside(f"{quoted(atom.text)}, of a datatype,")
         if atom.text in self._dropped:
             raise InputError(
                 f"{quoted(atom.text)} is no longer declared: pop and the reset commands drop "
@@ -197,13 +228,12 @@ def named_pair(item: Expression) -> tuple[str, Expression]:
     raise InputError("expected a name and a term in parentheses", line=item.line)
 
 
-def annotated_name(term: Expression) -> Atom | None:
-    """The name in `(! term :named name)`."""
-    if isinstance(term, List) and term.items and _is_word(term.items[0], "!"):
-        for key, value in pairwise(term.items[2:]):
-            if _is_word(key, ":named") and isinstance(value, Atom):
-                return value
-    return None
+def annotated_names(term: Expression) -> list[Atom]:
+    """The names in `(! term :named name …)`."""
+    if not (isinstance(term, List) and term.items and _is_word(term.items[0], "!")):
+        return []
+    pairs = pairwise(term.items[2:])
+    return [value for key, value in pairs if _is_word(key, ":named") and isinstance(value, Atom)]
 
 
 def _is_word(expression: Expression, word: str) -> bool:

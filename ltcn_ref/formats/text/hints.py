@@ -10,6 +10,10 @@ _COMPARISON = r"[<>=≤≥≠]=?"
 _NAME = r"(?<![\w.])[^\W\d][\w.']*"
 _NUMBER = r"(?<![\w.])\d[\d.]*"
 _UNITS = "ms|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?|w|weeks?|months?|y|years?"
+_MONTHS = (
+    "jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?"
+    "|nov(ember)?|dec(ember)?"
+)
 # Patterns are tried on this much of a line, so that a vast one is still refused quickly.
 _LOOKED_AT = 500
 
@@ -22,7 +26,9 @@ _HABITS = {
     "a comment starts with #": [r"//|/\*", r"^\s*(--|%|;)", r"\s(--|%)\s"],
     "dates are not read: write a number of days from a point, as in a - T0 <= 30": [
         r"\b\d{4}([-/.])\d\d?\1\d\d?(?!\d)",
-        r"\b\d\d?([-/.])\d\d?\1\d{4}\b",
+        r"\b\d\d?([-/.])\d\d?\1(\d\d){1,2}\b",
+        r"\b(19|20)\d\d-(0[1-9]|1[0-2])\b",
+        rf"\d\s+({_MONTHS})\b|\b({_MONTHS})\s+\d",
     ],
     "times of day are not read: write a number of minutes, as in a - T0 <= 510 for 08:30": [
         r"(?<![\w.])\d\d?(:\d\d\b|h\d\d\b|\s*[ap]m\b)"
@@ -43,7 +49,10 @@ _HABITS = {
         r";\s*$",
     ],
     "a statement ends with its line, without a full stop or a comma": [r"([\])}]\.|,)\s*$"],
-    "numbers have no unit: use one throughout, and leave it out": [rf"{_NUMBER}\s*({_UNITS})\b"],
+    "numbers have no unit: use one throughout, and leave it out": [
+        rf"{_NUMBER}\s*({_UNITS})\b",
+        r"[\[(,]\s*PT?\d+[YMWDHS]\b",
+    ],
     "write one(…, …) for an exclusive or": [r"\bxor\b"],
     "the paper's ∨ is exclusive: write one(…, …) for that, or 'or'": ["∨"],
     "write 'and', 'or' and 'not' as words": [r"&|\|\||!(?!=)"],

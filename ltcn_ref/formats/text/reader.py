@@ -23,6 +23,7 @@ def read(text: str) -> list[Entry]:
     """The one problem in the text. If it declares no points or intervals, using them does."""
     lines = lines_of(text)
     slips.note_comments_in_words(lines)
+    slips.note_numbers_that_look_like_more(lines)
     constraints: list[Constraint] = []
     fields: dict[str, Any] = {"points": [], "intervals": [], "contexts": []}
     declared_on: dict[tuple[str | int, ...], int | None] = {}
@@ -162,6 +163,7 @@ def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
 
 def _the_constraint(lines: list[str]) -> Constraint:
     slips.note_comments_in_words(lines)
+    slips.note_numbers_that_look_like_more(lines)
     match list(statements(lines)):
         case [Constraint() as constraint]:
             return constraint

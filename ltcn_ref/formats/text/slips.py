@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ltcn_ref.formats.notes import note
 from ltcn_ref.formats.text.places import first_places
-from ltcn_ref.formats.text.words import QUOTED_OR_COMMENT, WORD
+from ltcn_ref.formats.text.words import QUOTED_OR_COMMENT, WORD, code_of
 from ltcn_ref.model import ROOT, Constraint
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
@@ -18,6 +18,8 @@ from ltcn_ref.model.formulas import END_SUFFIXES, end, start
 _DECLARATION_WITH_EQUALS = re.compile(
     rf"\s*(origin|time(?=\s*=\s*(?:integer|rational)))\s*=\s*({WORD})\s*(#|$)", re.IGNORECASE
 )
+_COMMA_AND_ZERO = re.compile(r"[\[(]\s*+([-+−–]?(?:0|[1-9]\d*+)),(0\d++)\s*+[\])]")
+_YEAR_AND_MONTH = re.compile(r"(?<![\w./])(\d{4}/0[1-9])(?![\w./])")
 _SEPARATOR = re.compile(r"(?<=[^\W\d])[_ -](?=[^\W\d])")
 # Cyrillic letters that look like Latin ones, in upper case if not in lower.
 _LOOKALIKES = str.maketrans("авсенкмортху", "abcehkmoptxy")
@@ -52,6 +54,25 @@ def _word_cut_by(comment: re.Match[str]) -> str | None:
     if re.match(r"#+\s+[^\s#]", comment[0]):
         return None
     return before[0] + after[0]
+
+
+def note_numbers_that_look_like_more(lines: Sequence[str]) -> None:
+    """`[2,05]` is a range, and `2031/05` a fraction, but nobody writes those with such a zero."""
+    for number, line in enumerate(lines, 1):
+        if ",0" not in line and "/0" not in line:
+            continue
+        for found in _COMMA_AND_ZERO.finditer(code_of(line)):
+            whole, rest = found.groups()
+            note(
+                f"{quoted(f'{whole},{rest}')} is read as the two ends of a range, and not as one "
+                f"number; write a decimal with a point, as {quoted(f'{whole}.{rest}')}, and two "
+                "ends with a space after the comma",
+                number,
+                found.start(1) + 1,
+            )
+        for found in _YEAR_AND_MONTH.finditer(code_of(line)):
+            cause = f"{quoted(found[0])} is read as a fraction, and not as a date"
+            note(f"{cause}; dates are not read", number, found.start() + 1)
 
 
 def note_full_stops(lines: Sequence[str], kinds: Mapping[str, Iterable[str]]) -> None:

@@ -1,5 +1,6 @@
 """Running the grammar on one statement of `.ltcn`, and saying plainly where it departs from it."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -88,7 +89,11 @@ def _unexpected(
         word = str(error.token)
     found = quoted(word) if word else _END
     options = sorted({_described(name) for name in expected})
-    if len(options) <= _MOST_OPTIONS:
+    if word[:1].isdigit() and "a number" in options:
+        # Its digits are a number by themselves, so the trouble is what follows them.
+        whole = re.split(r"[\s,\])}]", line[column - 1 :], maxsplit=1)[0]
+        cause = f"{quoted(whole)} is not a number"
+    elif len(options) <= _MOST_OPTIONS:
         cause = f"expected {' or '.join(options)}, not {found}"
     else:
         cause = f"{found} cannot come here"

@@ -28,6 +28,7 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.formulas import boolean_literal
+from ltcn_ref.model.ranges import range_text
 
 _WORD = re.compile(WORD)
 _KEYWORD = re.compile(KEYWORDS, re.IGNORECASE)
@@ -55,7 +56,7 @@ def _lines(problem: Problem) -> Iterator[str]:
         yield " ".join(words)
     yield ""
     for one in paced(problem.constraints, "writing constraint", len(problem.constraints)):
-        yield _heading(one) + formula_to_text(one.formula, one.labels, helpers=True)
+        yield _heading(one) + formula_to_text(one.formula, one.labels, for_a_file=True)
 
 
 def constraint_as_written(constraint: Constraint) -> str:
@@ -76,10 +77,12 @@ def _heading(constraint: Constraint) -> str:
     return context + name
 
 
-def formula_to_text(formula: Formula, labels: Sequence[str] = (), *, helpers: bool = False) -> str:
+def formula_to_text(
+    formula: Formula, labels: Sequence[str] = (), *, for_a_file: bool = False
+) -> str:
     """A formula, with its disjuncts' labels if any are given.
 
-    A Boolean variable is shown by its name. With `helpers` it is a distance, as a file needs.
+    People get a Boolean variable by its name, and decimals. A file has a distance, and fractions.
     """
 
     def listed(separator: str, items: Iterable[str]) -> str:
@@ -87,17 +90,17 @@ def formula_to_text(formula: Formula, labels: Sequence[str] = (), *, helpers: bo
         return separator.join(item + (tails[k] if tails else "") for k, item in enumerate(items))
 
     def operand(part: Formula) -> str:
-        text = formula_to_text(part, helpers=helpers)
+        text = formula_to_text(part, for_a_file=for_a_file)
         is_bare = isinstance(part, Holds | Forbid | Allen | OneOf)
         is_one_range = isinstance(part, Distance) and len(part.ranges) == 1
         return text if is_bare or is_one_range else f"({text})"
 
     match formula:
-        case Distance() if not helpers and (literal := boolean_literal(formula)):
+        case Distance() if not for_a_file and (literal := boolean_literal(formula)):
             boolean, value = literal
             return name_to_text(boolean) if value else f"not {name_to_text(boolean)}"
         case Distance(source, target, ranges):
-            spans = listed(" | ", map(range_to_text, ranges)) or "{}"
+            spans = listed(" | ", (_range(one, for_a_file) for one in ranges)) or "{}"
             return f"{name_to_text(target)} - {name_to_text(source)} in {spans}"
         case Allen(left, right, relations):
             return f"{name_to_text(left)} {{{listed(', ', relations)}}} {name_to_text(right)}"
@@ -119,9 +122,9 @@ def formula_to_text(formula: Formula, labels: Sequence[str] = (), *, helpers: bo
     assert_never(formula)
 
 
-def range_to_text(one: Range) -> str:
-    """A range, in ASCII."""
-    return repr(one).replace(" ", ", ").replace("∞", "inf")
+def _range(one: Range, for_a_file: bool) -> str:
+    text = repr(one) if for_a_file else range_text(one)
+    return text.replace(" ", ", ").replace("∞", "inf")
 
 
 def name_to_text(name: str) -> str:

@@ -59,7 +59,8 @@ def solve(
         list[str] | None,
         typer.Option(
             metavar="P Q",
-            help="Only Q - P of two points, or the relations of two intervals. It may be repeated.",
+            help="Only Q - P of two points, the relations of two intervals, or the distances "
+            "between a point and an interval's ends. It may be repeated.",
         ),
     ] = None,
     can: Annotated[

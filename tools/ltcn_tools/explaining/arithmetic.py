@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from ltcn_ref.formats.text.writer import name_to_text
 from ltcn_ref.model import Number
+from ltcn_ref.model.digits import decimal_text
 from ltcn_ref.model.names import boolean_of
-from ltcn_ref.model.numbers import number_text
 from ltcn_tools.explaining.checker import Bound, Node
 from ltcn_tools.explaining.refutation import Cycle, Step
 
@@ -46,8 +46,8 @@ def boolean_in(bound: Bound) -> str | None:
 def amount(bound: Bound) -> str:
     """The time that a bound needs or allows, without saying between which points."""
     if bound.limit > 0:
-        return f"{'less than' if bound.strict else 'at most'} {number_text(bound.limit)}"
-    return f"{'more than' if bound.strict else 'at least'} {number_text(-bound.limit)}"
+        return f"{'less than' if bound.strict else 'at most'} {decimal_text(bound.limit)}"
+    return f"{'more than' if bound.strict else 'at least'} {decimal_text(-bound.limit)}"
 
 
 def bound_text(bound: Bound) -> str:
@@ -59,8 +59,8 @@ def bound_text(bound: Bound) -> str:
     if limit == 0:
         return f"{q} {'<' if strict else '≤'} {p}"
     if limit < 0:
-        return f"{p} - {q} {'>' if strict else '≥'} {number_text(-limit)}"
-    return f"{q} - {p} {'<' if strict else '≤'} {number_text(limit)}"
+        return f"{p} - {q} {'>' if strict else '≥'} {decimal_text(-limit)}"
+    return f"{q} - {p} {'<' if strict else '≤'} {decimal_text(limit)}"
 
 
 def case_text(case: Node) -> str | None:
@@ -96,7 +96,7 @@ def absurdity(cycle: Cycle) -> str:
     point = name_to_text(first.q)
     if excess(cycle) == 0:
         return f"{point} would have to come after itself"
-    return f"{point} would have to come {number_text(excess(cycle))} after itself"
+    return f"{point} would have to come {decimal_text(excess(cycle))} after itself"
 
 
 def allows_time(cycle: Cycle) -> bool:
@@ -120,7 +120,7 @@ def conclusion(cycle: Cycle) -> str:
 
 
 def _sum(terms: Sequence[Number]) -> str:
-    total = number_text(sum(terms))
+    total = decimal_text(sum(terms))
     if 1 < len(terms) <= _MOST_TERMS:
-        return f"{' + '.join(map(number_text, terms))} = {total}"
+        return f"{' + '.join(map(decimal_text, terms))} = {total}"
     return total

@@ -8,35 +8,37 @@ from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import Problem, Undecided
 from ltcn_ref.model.errors import check_type
 from ltcn_tools.explaining import checker
-from ltcn_tools.explaining.findings import Clash, Solution, Subject
+from ltcn_tools.explaining.findings import Clash, Premises, Solution
 from ltcn_tools.explaining.refutation import Cycle, Proof
 
-MAX_TIMES_FOR_MINIMALITY = 10_000
+MAX_TIMES_FOR_MINIMALITY = 400_000
 """Showing that each constraint is needed takes a time for every point, for each of them."""
 
 
-def certificate_of(subject: Subject, finding: Solution | Clash) -> Json:
+def certificate_of(premises: Premises, finding: Solution | Clash) -> Json:
     """The verdict and its grounds, as the checker reads them."""
     if not isinstance(finding, Clash):
-        return {"version": 1, **subject.to_json(), "consistent": True, "solution": _times(finding)}
+        return {"version": 1, **premises.to_json(), "consistent": True, "solution": _times(finding)}
     if isinstance(finding.proof, Undecided):
         raise finding.proof
+    solutions = _minimality(premises, finding.conflict)
     return {
         "version": 2,
-        **subject.to_json(),
+        **premises.to_json(),
         "consistent": False,
         "conflict": list(finding.conflict),
         "proof": _proof(finding.proof),
-        "minimality": _minimality(subject, finding.conflict),
+        "minimality": solutions,
+        "without_each": solutions,  # Its name in version 1, which programs still read.
     }
 
 
-def _minimality(subject: Subject, conflict: tuple[int, ...]) -> list[Json] | None:
+def _minimality(premises: Premises, conflict: tuple[int, ...]) -> list[Json] | None:
     """For each constraint of the conflict, a solution of the others."""
-    if len(conflict) * len(subject.problem.all_points) > MAX_TIMES_FOR_MINIMALITY:
+    if len(conflict) * len(premises.problem.all_points) > MAX_TIMES_FOR_MINIMALITY:
         return None
     rests = ([index for index in conflict if index != spare] for spare in conflict)
-    return [_times(subject.with_only(rest).solution()) for rest in rests]
+    return [_times(premises.with_only(rest).solution()) for rest in rests]
 
 
 def _times(solution: Solution) -> Json:

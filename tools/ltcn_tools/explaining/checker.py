@@ -402,9 +402,8 @@ def what_it_shows(certificate: Any) -> str:
     version = typed(typed(certificate, dict).get("version"), int)
     is_consistent = typed(certificate.get("consistent"), bool)
     need((version, is_consistent) in GROUNDS, "this checker does not read that version")
-    record(
-        certificate, "version problem context assume consistent " + GROUNDS[version, is_consistent]
-    )
+    keys = "version problem context assume consistent " + GROUNDS[version, is_consistent]
+    record(certificate, keys, "" if is_consistent else "without_each")
     claim = Claim(certificate)
     indexes = range(len(claim.constraints))
     if is_consistent:
@@ -417,12 +416,15 @@ def what_it_shows(certificate: Any) -> str:
     replay(certificate["proof"], facts, set(), [], version)
     listed = conflict if len(conflict) <= 20 else f"({len(conflict)} of them)"
     shown = f"constraints {listed} leave no solution in {claim.context}"
-    solutions = certificate["without_each" if version == 1 else "minimality"]
-    if version == 2 and solutions is None:
+    # The solutions that show each constraint to be needed have two names. Version 2 may have null.
+    given = [certificate[key] for key in ("minimality", "without_each") if key in certificate]
+    given = [solutions for solutions in given if solutions is not None or version == 1]
+    if not given:
         return shown
-    need(len(typed(solutions, list)) == len(conflict), "a constraint is not shown to be needed")
-    for spare, solution in zip(conflict, solutions, strict=True):
-        substitute(solution, claim, [index for index in conflict if index != spare])
+    for solutions in given[:1] if given[0] == given[-1] else given:
+        need(len(typed(solutions, list)) == len(conflict), "a constraint is not shown to be needed")
+        for spare, solution in zip(conflict, solutions, strict=True):
+            substitute(solution, claim, [index for index in conflict if index != spare])
     return f"{shown}, and each is needed"
 
 

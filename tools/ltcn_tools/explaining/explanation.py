@@ -11,14 +11,15 @@ from ltcn_ref.model.errors import check_type
 from ltcn_ref.model.questions import check_query
 from ltcn_tools.explaining import words
 from ltcn_tools.explaining.certificates import certificate_of
-from ltcn_tools.explaining.findings import Clash, Solution, Subject, investigate
+from ltcn_tools.explaining.findings import Clash, Premises, Solution, investigate
 
 
 @dataclass(frozen=True, repr=False)
 class Explanation:
     """Why there is no solution, or a solution. It prints as the text of `ltcn explain`."""
 
-    _subject: Subject
+    _subject: Premises
+    """Pickles hold it under this name."""
     _finding: Solution | Clash
 
     @property
@@ -74,5 +75,5 @@ def explain(
     assumed += [formula_from_text(f, problem) if isinstance(f, str) else f for f in why_not]
     for formula in assumed:
         check_query(problem, formula, context)
-    subject = Subject(problem, context, tuple(assumed))
-    return Explanation(subject, investigate(subject))
+    premises = Premises(problem, context, tuple(assumed))
+    return Explanation(premises, investigate(premises))

@@ -34,7 +34,7 @@ Solution = dict[str, Number]
 
 
 @dataclass(frozen=True)
-class Subject:
+class Premises:
     """What is to be explained: a context of a problem, with some formulas assumed."""
 
     problem: Problem
@@ -49,11 +49,11 @@ class Subject:
             "assume": [formula_to_json(formula) for formula in self.assumed],
         }
 
-    def with_only(self, indexes: Sequence[int]) -> "Subject":
+    def with_only(self, indexes: Sequence[int]) -> "Premises":
         """The same, with only these constraints."""
         asked = Question((), queries=tuple(Query("can", formula) for formula in self.assumed))
         problem, asked = keeping(self.problem, asked, indexes)
-        return Subject(problem, self.context, tuple(query.formula for query in asked.queries))
+        return Premises(problem, self.context, tuple(query.formula for query in asked.queries))
 
     def solution(self) -> Solution:
         """A solution, where one is known to exist."""
@@ -64,6 +64,10 @@ class Subject:
         found = answer(problem, Question(("solution",), context=self.context)).solution
         assert found is not None, "there was said to be a solution"
         return dict(found)
+
+
+Subject = Premises
+"""Its name in stored pickles of an `Explanation`."""
 
 
 @dataclass(frozen=True)
@@ -77,79 +81,83 @@ class Clash:
     """The refutation, or why it could not be finished."""
 
 
-def investigate(subject: Subject) -> Solution | Clash:
+def investigate(premises: Premises) -> Solution | Clash:
     """A certificate does not rest on this being right."""
-    constraints = subject.problem.constraints
+    constraints = premises.problem.constraints
     with suppress(Unsupported):
-        return _by_shortest_paths(subject, range(len(constraints))) or subject.solution()
+        return _by_shortest_paths(premises, range(len(constraints))) or premises.solution()
     # Among many constraints z3 is slow to find the fewest that clash, so any cycle will do.
     if len(constraints) > MANY_CONSTRAINTS:
-        plain = [
-            k for k, one in enumerate(constraints) if _is_plain(one.formula) and not one.labels
+        certain = [
+            k
+            for k, one in enumerate(constraints)
+            if _is_one_range_or_allen(one.formula) and not one.labels
         ]
         with suppress(Unsupported):
-            if clash := _by_shortest_paths(subject, plain):
+            if clash := _by_shortest_paths(premises, certain):
                 return clash
-        if clash := _by_hulls(subject):
+        if clash := _by_hulls(premises):
             return clash
-    return _by_z3(subject)
+    return _by_z3(premises)
 
 
-def _by_shortest_paths(subject: Subject, indexes: Sequence[int]) -> Clash | None:
+def _by_shortest_paths(premises: Premises, indexes: Sequence[int]) -> Clash | None:
     """A cycle among these constraints. It raises `Unsupported` if they hold a disjunction."""
-    if (steps := _cycle_among(subject, indexes)) is None:
+    if (steps := _cycle_among(premises, indexes)) is None:
         return None
-    steps = _shortened(subject, indexes, steps)
+    steps = _shortened(premises, indexes, steps)
     # The search counts assumptions as constraints. One that it spared may make others needless.
     uses_an_assumption = any(step.source == "assumed" for step in steps)
-    if len(subject.assumed) > 1 or (subject.assumed and not uses_an_assumption):
+    if len(premises.assumed) > 1 or (premises.assumed and not uses_an_assumption):
         for spare in _constraints_of(steps):
             rest = [index for index in _constraints_of(steps) if index != spare]
-            steps = _cycle_among(subject, rest) or steps
-    return _clash_of(subject, steps)
+            steps = _cycle_among(premises, rest) or steps
+    return _clash_of(premises, steps)
 
 
-def _shortened(subject: Subject, indexes: Sequence[int], steps: list[Step]) -> list[Step]:
+def _shortened(premises: Premises, indexes: Sequence[int], steps: list[Step]) -> list[Step]:
     """The shortest of this cycle and those that turn up without one of its constraints."""
     conflict = _constraints_of(steps)
     if len(conflict) not in _WORTH_SHORTENING or len(indexes) > MANY_CONSTRAINTS:
         return steps
-    others = (_cycle_among(subject, [k for k in indexes if k != spare]) for spare in conflict)
+    others = (_cycle_among(premises, [k for k in indexes if k != spare]) for spare in conflict)
     return min([steps, *filter(None, others)], key=lambda cycle: len(_constraints_of(cycle)))
 
 
-def _by_hulls(subject: Subject) -> Clash | None:
-    bounds = cycle_of_hulls(subject.problem, subject.context, subject.assumed)
+def _by_hulls(premises: Premises) -> Clash | None:
+    bounds = cycle_of_hulls(premises.problem, premises.context, premises.assumed)
     if bounds is None:
         return None
-    steps = _steps_of(bounds, range(len(subject.problem.constraints)))
+    steps = _steps_of(bounds, range(len(premises.problem.constraints)))
     # With an assumption to spare, a constraint might be needless too.
     owners = {bound.constraint for bound in bounds} - {None}
-    if len(owners) - len(_constraints_of(steps)) < len(subject.assumed):
+    if len(owners) - len(_constraints_of(steps)) < len(premises.assumed):
         return None
-    return _clash_of(subject, steps)
+    return _clash_of(premises, steps)
 
 
-def _clash_of(subject: Subject, steps: list[Step]) -> Clash:
-    constraints, conflict = subject.problem.constraints, _constraints_of(steps)
+def _clash_of(premises: Premises, steps: list[Step]) -> Clash:
+    constraints, conflict = premises.problem.constraints, _constraints_of(steps)
 
     def is_evident(step: Step) -> bool:
         if isinstance(step.source, int):
-            return step.bound.p != step.bound.q and _is_plain(constraints[step.source].formula)
+            return step.bound.p != step.bound.q and _is_one_range_or_allen(
+                constraints[step.source].formula
+            )
         return step.source != "assumed"
 
     if not all(map(is_evident, steps)):
         # The search sees through more kinds of formula than the checker does without a split.
-        root = _as_the_checker_reads(subject, conflict)
+        root = _as_the_checker_reads(premises, conflict)
         if not set(steps) <= set(facts_of(root, None, 0)[0]):
             return Clash(conflict, False, _refutation(root))
     return Clash(conflict, False, Cycle(steps))
 
 
-def _cycle_among(subject: Subject, indexes: Sequence[int]) -> list[Step] | None:
+def _cycle_among(premises: Premises, indexes: Sequence[int]) -> list[Step] | None:
     check_budget()
-    is_whole = len(indexes) == len(subject.problem.constraints)
-    part = subject if is_whole else subject.with_only(indexes)
+    is_whole = len(indexes) == len(premises.problem.constraints)
+    part = premises if is_whole else premises.with_only(indexes)
     bounds = negative_cycle(part.problem, part.context, part.assumed)
     return None if bounds is None else _steps_of(bounds, indexes)
 
@@ -170,21 +178,21 @@ def _constraints_of(steps: list[Step]) -> tuple[int, ...]:
     return tuple(sorted({step.source for step in steps if isinstance(step.source, int)}))
 
 
-def _is_plain(formula: Formula) -> bool:
+def _is_one_range_or_allen(formula: Formula) -> bool:
     if isinstance(formula, Allen):
         return formula.left != formula.right
     return isinstance(formula, Distance) and len(formula.ranges) == 1
 
 
-def _by_z3(subject: Subject) -> Solution | Clash:
+def _by_z3(premises: Premises) -> Solution | Clash:
     from ltcn_oracle.smallest import smallest_conflict
     from ltcn_oracle.truth import truth_of
 
-    with truth_of(subject.problem, subject.context) as truth:
-        if (solution := truth.solution(*subject.assumed)) is not None:
+    with truth_of(premises.problem, premises.context) as truth:
+        if (solution := truth.solution(*premises.assumed)) is not None:
             return solution
-        conflict, is_smallest = smallest_conflict(truth, subject.assumed)
-    return Clash(conflict, is_smallest, _refutation(_as_the_checker_reads(subject, conflict)))
+        conflict, is_smallest = smallest_conflict(truth, premises.assumed)
+    return Clash(conflict, is_smallest, _refutation(_as_the_checker_reads(premises, conflict)))
 
 
 class _TitledClaim(Claim):
@@ -202,8 +210,8 @@ def _titled(meaning: Meaning, title: str) -> Meaning:
     return Meaning(true, Group("all", (meaning.false,), title=f"not {title}"))
 
 
-def _as_the_checker_reads(subject: Subject, conflict: Sequence[int]) -> Group:
-    return _TitledClaim(subject.to_json()).using(conflict)
+def _as_the_checker_reads(premises: Premises, conflict: Sequence[int]) -> Group:
+    return _TitledClaim(premises.to_json()).using(conflict)
 
 
 def _refutation(root: Group) -> Proof | Undecided:

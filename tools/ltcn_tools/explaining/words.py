@@ -7,12 +7,12 @@ from itertools import islice
 from ltcn_ref.formats.text.writer import formula_to_text, name_to_text
 from ltcn_ref.model import Distance, Formula, Holds, Problem, Undecided
 from ltcn_ref.model.booleans import boolean_values, is_helper
-from ltcn_ref.model.numbers import number_text
+from ltcn_ref.model.digits import counted, decimal_text
 from ltcn_tools.explaining import arithmetic
 from ltcn_tools.explaining.checker import Source
-from ltcn_tools.explaining.findings import Clash, Solution, Subject
+from ltcn_tools.explaining.findings import Clash, Premises, Solution
 from ltcn_tools.explaining.refutation import Cycle, Proof, Split, Step, cycles_of
-from ltcn_tools.quoting import counted, place_of, quoted_constraint
+from ltcn_tools.quoting import place_of, quoted_constraint
 
 MAX_LINES = 400
 """Of an argument by cases. A single cycle is given whole."""
@@ -29,23 +29,23 @@ _SOURCES = {
 }
 
 
-def lines(subject: Subject, finding: Solution | Clash) -> Iterator[str]:
+def lines(premises: Premises, finding: Solution | Clash) -> Iterator[str]:
     """The whole text."""
-    where = f" in {subject.context}" if subject.problem.contexts else ""
+    where = f" in {premises.context}" if premises.problem.contexts else ""
     if not isinstance(finding, Clash):
-        claim = "That is possible" if subject.assumed else "The problem is consistent"
+        claim = "That is possible" if premises.assumed else "The problem is consistent"
         yield f"{claim}{where}. A solution: {_solution(finding)}"
         return
     proof = finding.proof
-    verdict = "This cannot hold" if subject.assumed else "The problem is inconsistent"
-    upshot = None if isinstance(proof, Undecided) else _upshot(subject.problem, proof)
+    verdict = "This cannot hold" if premises.assumed else "The problem is inconsistent"
+    upshot = None if isinstance(proof, Undecided) else _upshot(premises.problem, proof)
     yield f"{verdict}{where}: {upshot}." if upshot else f"{verdict}{where}."
-    yield from _assumptions(subject)
+    yield from _assumptions(premises)
     yield _size(finding)
-    argument = [] if isinstance(proof, Undecided) else _argument(subject, proof)
+    argument = [] if isinstance(proof, Undecided) else _argument(premises, proof)
     is_too_long = isinstance(proof, Split) and len(argument) > MAX_LINES
     if is_too_long or not argument:
-        yield from (_INDENT + quoted_constraint(subject.problem, k) for k in finding.conflict)
+        yield from (_INDENT + quoted_constraint(premises.problem, k) for k in finding.conflict)
     if argument:
         yield ""
         yield from argument[:MAX_LINES] if is_too_long else argument
@@ -55,15 +55,15 @@ def lines(subject: Subject, finding: Solution | Clash) -> Iterator[str]:
 
 def _solution(solution: Solution) -> str:
     shown = {point: at for point, at in solution.items() if not is_helper(point)}
-    values = [f"{name_to_text(point)} = {number_text(at)}" for point, at in shown.items()]
+    values = [f"{name_to_text(point)} = {decimal_text(at)}" for point, at in shown.items()]
     for boolean, is_true in boolean_values(solution.items()).items():
         values.append(f"{boolean} = {str(is_true).lower()}")
     return ", ".join(values) or "there are no points to place"
 
 
-def _assumptions(subject: Subject) -> Iterator[str]:
-    said = subject.problem.statements() if subject.assumed else {}
-    for formula in subject.assumed:
+def _assumptions(premises: Premises) -> Iterator[str]:
+    said = premises.problem.statements() if premises.assumed else {}
+    for formula in premises.assumed:
         if isinstance(formula, Holds) and formula.label in said:
             yield f"{_INDENT}{formula.label}: {formula_to_text(said[formula.label])}"
         else:
@@ -93,7 +93,7 @@ def _upshot(problem: Problem, proof: Proof) -> str | None:
     point = _late_point(cycles)
     if min(excesses) == 0:
         return f"{point} is too late{always}, if only just" if point else _NO_UPSHOT
-    late = f"{number_text(min(excesses))} too late{always}"
+    late = f"{decimal_text(min(excesses))} too late{always}"
     if len(excesses) > 1 or is_best_case:
         late = f"at least {late}"
     return f"{point} is {late}" if point else late
@@ -111,8 +111,8 @@ def _has_ranges(problem: Problem, source: Source) -> bool:
     return isinstance(formula, Distance) and len(formula.ranges) > 1
 
 
-def _argument(subject: Subject, proof: Proof) -> list[str]:
-    writer = _Writer(subject)
+def _argument(premises: Premises, proof: Proof) -> list[str]:
+    writer = _Writer(premises)
     found = writer.lines(proof, frozenset())
     argument = list(found if isinstance(proof, Cycle) else islice(found, MAX_LINES + 1))
     if writer.has_rounded:
@@ -123,9 +123,9 @@ def _argument(subject: Subject, proof: Proof) -> list[str]:
 class _Writer:
     """Quotes each constraint where it is first used, beside the bound that it gives."""
 
-    def __init__(self, subject: Subject) -> None:
-        self._problem = subject.problem
-        self._assumed = subject.assumed
+    def __init__(self, premises: Premises) -> None:
+        self._problem = premises.problem
+        self._assumed = premises.assumed
         self._quoted: set[int] = set()
         self.has_rounded = False
 

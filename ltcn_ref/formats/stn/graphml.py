@@ -1,17 +1,16 @@
-"""The simple temporal networks of the CSTNU Tool (`.stn`, in GraphML). They are only read.
+"""The CSTNU Tool's form, in GraphML.
 
 A node is a point, and an edge says `target - source <= Value`. Every point lies at or after `Z`.
 The tool keeps contingent and conditional networks in the same XML, and those are refused.
 """
 
 import re
-from functools import lru_cache
 
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note
-from ltcn_ref.formats.spellings import CACHED_SPELLINGS, end_of_range
+from ltcn_ref.formats.stn.edges import NO_VALUE, check_kind, edge, not_simple
 from ltcn_ref.formats.xml_elements import XmlElement, elements
-from ltcn_ref.model import Constraint, Distance, InputError, Problem, Range
+from ltcn_ref.model import Constraint, InputError, Problem
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.names import check_name
 
@@ -22,13 +21,6 @@ _EMPTY = ("", "{}", "{ }")
 _PROPOSITION = re.compile("[A-Za-z]")
 _CONTINGENT_KEYS = ("labeledvalue", "lowercaselabeledvalues", "uppercaselabeledvalues")
 _LABELED_VALUE = re.compile(r"\(\s*([^\s,()]+)\s*,\s*([^\s,()]+)\s*\)")
-_KINDS = {
-    "STNU": "contingent",
-    "PSTN": "contingent",
-    "CSTN": "conditional",
-    "CSTNU": "conditional and contingent",
-    "CSTNPSU": "conditional and contingent",
-}
 
 Data = dict[str, str]
 """What the `data` elements of a graph, a node or an edge say, by key in lower case."""
@@ -65,8 +57,9 @@ class _Graph:
                 key = element.required("key")
                 key = self._key_names.get(key) or key.lower()
                 self._data.setdefault(parent, {})[key] = element.text
+                # Only a stated kind counts: the key's default is CSTNU in every file.
                 if key == "networktype":
-                    _check_kind(element.text.upper())
+                    check_kind(element.text.upper())
             case "key":
                 self._key_names[element.required("id")] = _key_name(element)
             case "default" if parent is not None:
@@ -92,28 +85,28 @@ class _Graph:
         if name in self._nodes:
             raise InputError(f"node {quoted(name)} is also on line {self._nodes[name]}")
         if data.get("obs"):
-            raise _refusal("conditional", f"node {quoted(name)} observes a proposition")
+            raise not_simple("conditional", f"node {quoted(name)} observes a proposition")
         if _PROPOSITION.search(data.get("label", "")):
-            raise _refusal("conditional", f"node {quoted(name)} has a label")
+            raise not_simple("conditional", f"node {quoted(name)} has a label")
         self._nodes[name] = node.line
 
-    def _edge(self, edge: XmlElement, data: Data) -> None:
+    def _edge(self, element: XmlElement, data: Data) -> None:
         has_cases = any(data.get(key, "") not in _EMPTY for key in _CONTINGENT_KEYS)
         if has_cases or data.get("type", "").lower() == "contingent":
-            raise _refusal("contingent", "this edge is a contingent link")
+            raise not_simple("contingent", "this edge is a contingent link")
         by_default = (
-            edge.parent is None or edge.parent.attributes.get("edgedefault") != "undirected"
+            element.parent is None or element.parent.attributes.get("edgedefault") != "undirected"
         )
-        if edge.attributes.get("directed", "true" if by_default else "false") != "true":
+        if element.attributes.get("directed", "true" if by_default else "false") != "true":
             raise InputError("this edge is undirected, so it does not say which way its bound goes")
-        source, target = edge.required("source"), edge.required("target")
-        name = edge.attributes.get("id") or None
+        source, target = element.required("source"), element.required("target")
+        name = element.attributes.get("id") or None
         values = _values(data)
         if not values:
-            self._edges_without_value.append(edge.line)
+            self._edges_without_value.append(element.line)
         for value in values:
-            bound = Distance(source, target, _at_most(value))
-            self._constraints.append(Constraint(bound, name=name, line=edge.line))
+            bound = edge(source, value, target, element.line)
+            self._constraints.append(Constraint(bound, name=name, line=element.line))
 
     def entries(self) -> list[Entry]:
         if not self._is_complete:
@@ -139,31 +132,12 @@ def _key_name(key: XmlElement) -> str:
     return (key.attributes.get("attr.name") or key.required("id")).lower()
 
 
-def _check_kind(kind: str) -> None:
-    """Only a kind that the graph states counts: the key's default is CSTNU in every file."""
-    if kind in _KINDS:
-        raise _refusal(_KINDS[kind], f"its NetworkType is {kind}")
-    if kind not in ("STN", ""):
-        raise InputError(f"its NetworkType is {quoted(kind)}, and only STN is read")
-
-
-def _refusal(kind: str, sign: str) -> InputError:
-    return InputError(
-        f"this is a {kind} network ({sign}), and only simple temporal networks (STN) are read"
-    )
-
-
 def _values(data: Data) -> list[str]:
-    """An edge's bounds. The tool's older files give even a plain one as `{(5, ⊡) }`."""
-    values = [data["value"]] if data.get("value") else []
+    """An edge's bounds. The tool's older files give even one without a label as `{(5, ⊡) }`."""
+    values = [data.get("value", "")]
     if (labeled := data.get("labeledvalues", "")) not in _EMPTY:
         pairs = _LABELED_VALUE.findall(labeled)
         if not pairs or _PROPOSITION.search(labeled):
-            raise _refusal("conditional", "this edge has labeled values")
-        values += (first if first[-1].isdigit() else second for first, second in pairs)
-    return values
-
-
-@lru_cache(maxsize=CACHED_SPELLINGS)
-def _at_most(value: str) -> tuple[Range, ...]:
-    return (Range(None, end_of_range(value, upper=True)),)
+            raise not_simple("conditional", "this edge has labeled values")
+        values += (first if first[-1] in "0123456789∞" else second for first, second in pairs)
+    return [value for value in values if value not in NO_VALUE]

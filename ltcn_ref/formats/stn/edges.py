@@ -1,0 +1,58 @@
+"""What an edge of a distance graph says, and the kinds of network that are more than that."""
+
+from functools import lru_cache
+
+from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.spellings import CACHED_SPELLINGS, end_of_range
+from ltcn_ref.model import Distance, InputError, Range
+from ltcn_ref.model.errors import quoted
+
+# The CSTNU Tool counts in 32 bits, and keeps the outermost values for these.
+_INFINITY = 2**31 - 1
+_MINUS_INFINITY = (str(-_INFINITY), "-∞", "-inf", "-infinity")
+NO_VALUE = ("", str(-_INFINITY - 1), "NaN")
+
+_KINDS = {
+    "STNU": "contingent",
+    "PSTN": "contingent",
+    "CSTN": "conditional",
+    "CSTNU": "conditional and contingent",
+    "CSTNPSU": "conditional and contingent",
+}
+KINDS = ("STN", *_KINDS)
+
+
+def edge(source: str, value: str, target: str, line: int) -> Distance:
+    """That `target - source` is at most the value."""
+    if value.casefold() in _MINUS_INFINITY:
+        note(f"{value} is the CSTNU Tool's minus infinity, so this edge cannot hold", line)
+        return Distance(source, target, ())
+    ranges = _at_most(value)
+    if source == target and (ranges[0].upper or 0) < 0:
+        note(
+            f"this edge from {quoted(source)} to itself cannot hold, so the network is "
+            "inconsistent; the CSTNU Tool drops such a loop, and may find it consistent",
+            line,
+        )
+    return Distance(source, target, ranges)
+
+
+@lru_cache(maxsize=CACHED_SPELLINGS)
+def _at_most(value: str) -> tuple[Range, ...]:
+    upper = end_of_range(value, upper=True)
+    return (Range(None, None if upper == _INFINITY else upper),)
+
+
+def check_kind(kind: str) -> None:
+    """Refuse a network that says that it is of another kind."""
+    if kind in _KINDS:
+        raise not_simple(_KINDS[kind], f"its kind is {kind}")
+    if kind not in ("STN", ""):
+        raise InputError(f"its kind of network is {quoted(kind)}, and only STN is read")
+
+
+def not_simple(kind: str, sign: str) -> InputError:
+    """The refusal of a contingent or a conditional network."""
+    return InputError(
+        f"this is a {kind} network ({sign}), and only simple temporal networks (STN) are read"
+    )
