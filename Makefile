@@ -8,8 +8,8 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: verify test lint docs bench grid catches unseen shrinks adapters crosscheck soak mutate
 
-verify: $(INSTALLED)  ## Cross-check the reference against z3; takes options, as in ARGS="--examples 10000"
-	$(BIN)/ltcn verify $(ARGS)
+verify: $(INSTALLED)  ## The four suites on all cores; takes options, as in ARGS="--examples 1000"
+	$(BIN)/ltcn verify --hypothesis $(ARGS)
 
 test: $(READY)  ## The test suite; ARGS=--cov adds branch coverage, which is much slower
 	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
@@ -51,7 +51,7 @@ crosscheck: $(READY)  ## z3 judges each method of the search on up to 100 points
 soak: $(READY)  ## 100,000 networks over all exact engines
 	$(BIN)/python benchmarks/soak.py $(ARGS)
 
-mutate: $(READY)  ## Mutation testing
+mutate: $(READY)  ## Mutation testing of the four suites
 	$(BIN)/pip install -q -e '.[mutate]'
 	$(BIN)/python benchmarks/mutate.py $(ARGS)
 

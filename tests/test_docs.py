@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 from textwrap import dedent
 
@@ -58,6 +59,13 @@ def test_commands_print_what_is_shown(page, tmp_path):
 def test_sessions_print_what_is_shown(page):
     test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page, page, 0)
     assert doctest.DocTestRunner().run(test).failed == 0
+
+
+def test_docstrings_print_what_is_shown():
+    sources = [path for path in ROOT.glob("ltcn_ref/**/*.py") if ">>>" in path.read_text("utf-8")]
+    names = (".".join(path.relative_to(ROOT).with_suffix("").parts) for path in sources)
+    results = [doctest.testmod(import_module(name.removesuffix(".__init__"))) for name in names]
+    assert results and all(attempted and not failed for failed, attempted in results)
 
 
 @pages_with("python")

@@ -5,7 +5,6 @@ from itertools import combinations, product
 
 import pytest
 
-import ltcn_oracle
 from ltcn_oracle.meaning import Assignment, contains
 from ltcn_ref import (
     Allen,
@@ -29,7 +28,7 @@ from ltcn_ref.encoding.lowering import lower_all
 from ltcn_ref.formats.spellings import relation
 from ltcn_ref.model import RELATIONS
 from ltcn_ref.search.pure_orders import convex_sets
-from support import EXAMPLES, generated, published
+from support import EXAMPLES, published
 
 TWO = Problem(intervals=["I", "J"])
 EVERY_SET = [chosen for size in range(1, 14) for chosen in combinations(sorted(RELATIONS), size)]
@@ -156,31 +155,6 @@ def test_all_169_compositions_are_the_published_ones():
 def test_path_consistency_gives_the_verdicts_of_gqr(name, digits):
     found = (path_consistency(problem)["W0"] for problem in load_all(published(f"gqr/{name}.csp")))
     assert "".join(str(int(one is not None)) for one in found) == digits
-
-
-def test_path_consistency_in_a_context_is_that_of_its_flat_problem():
-    compared = 0
-    for problem, _ in generated(
-        60,
-        asks=["relations"],
-        only=["relations"],
-        max_points=8,
-        features=["rational", "allen", "disjunction", "contexts"],
-    ):
-        if problem.contexts and all(isinstance(c.formula, Allen) for c in problem.constraints):
-            for context, found in path_consistency(problem).items():
-                own = [
-                    Constraint(c.formula)
-                    for c in problem.constraints
-                    if c.context in problem.tree.path(context)
-                ]
-                flat = Problem(intervals=problem.intervals, constraints=own)
-                assert found == path_consistency(flat)["W0"]
-                if len(own) <= 2:
-                    exact = ltcn_oracle.answer(flat, Question(["consistent", "relations"]))
-                    assert found == (exact.relations if exact.consistent else None)
-                compared += 1
-    assert compared > 20
 
 
 def test_path_consistency_takes_only_relations():

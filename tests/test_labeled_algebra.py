@@ -1,22 +1,18 @@
-"""The indexed operations and the repair, against their definitions."""
+"""Examples and edge cases of the labeled algebra. Its laws are in the property suites."""
 
 import pickle
-import random
-from itertools import combinations, product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from ltcn_examples import notation
-from ltcn_printed import literal
 from ltcn_properties.strategies import labeled_constraints
 from ltcn_ref import InputError, Range, Undecided
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, metric, operations
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import Choice
 from ltcn_ref.algebra.merging import merged
-from ltcn_ref.algebra.resolution import resolved
 from ltcn_ref.encoding.table1 import TABLE_1, encode_relations
 
 LABELS = st.frozensets(st.sampled_from(["R1", "R2", "R3", "R4"]), min_size=1, max_size=3)
@@ -26,48 +22,7 @@ CHOICES = [
     Choice(("c1", "c2")),
     Choice(("d1", "d2")),
 ]
-EVERY_LABEL = [label for choice in CHOICES for label in choice.labels]
 PAIRS = [pair for choice in CHOICES for pair in exclusions(choice.labels)]
-
-
-@given(labeled_constraints(), labeled_constraints(), st.lists(LABELS, max_size=3))
-def test_the_indexed_operations_are_the_defined_ones(a, b, sets):
-    algebra, a, b = metric(ILSets.of(sets)), list(a), list(b)
-    assert set(algebra.compose(a, b)) == set(literal.compose(algebra, a, b))
-    assert set(algebra.intersect(a, b)) == set(literal.intersect(algebra, a, b))
-    assert set(algebra.union(a, b)) == set(literal.union(algebra, a + b, []))
-
-
-@given(st.lists(LABELS, max_size=5), LABELS)
-def test_a_set_is_inconsistent_if_it_includes_an_il_set(sets, labels):
-    il_sets = ILSets.of(sets)
-    assert il_sets.inconsistent(labels) == any(one <= labels for one in sets)
-    assert set(il_sets) == {one for one in sets if not any(other < one for other in sets)}
-
-
-def minimal_by_enumeration(forbidden, labels):
-    scenarios = map(set, product(*(choice.labels for choice in CHOICES)))
-    alive = [one for one in scenarios if not any(bad <= one for bad in forbidden)]
-    every = (set(one) for size in range(5) for one in combinations(labels, size))
-    return ILSets.of(one for one in every if not any(one <= scenario for scenario in alive))
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_the_repair_finds_every_minimal_set_after_every_step(seed):
-    chance = random.Random(seed)
-    known, forbidden = resolved(ILSets(), PAIRS, CHOICES), []
-    for _ in range(6):
-        found = [
-            frozenset(
-                chance.choice(c.labels) for c in chance.sample(CHOICES, chance.choice((2, 2, 3, 4)))
-            )
-            for _ in range(chance.randint(1, 3))
-        ]
-        forbidden += found
-        some = resolved(known, found, CHOICES, forget=frozenset(CHOICES[1].labels))
-        known = resolved(known, found, CHOICES)
-        assert known == minimal_by_enumeration(forbidden, EVERY_LABEL)
-        assert some == minimal_by_enumeration(forbidden, set(EVERY_LABEL) - set(CHOICES[1].labels))
 
 
 def shown(text, il_sets=(), given=frozenset()):

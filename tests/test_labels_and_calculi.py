@@ -2,72 +2,29 @@
 
 import cProfile
 import pstats
-from dataclasses import replace
-from itertools import combinations, islice, product
 from pathlib import Path
 
 import pytest
 
 from ltcn_examples import notation
 from ltcn_ref import (
-    Constraint,
     Context,
-    Holds,
     InputError,
     Network,
-    Question,
     Range,
-    RangeSet,
     budget,
     closure_over,
     load,
     loads,
-    search,
 )
 from ltcn_ref.algebra.calculus import METRIC
-from ltcn_ref.algebra.labels import is_piece
-from support import EXAMPLES, generated
+from support import EXAMPLES
 
 OVEN = """
 pie.end - pie.start in [30, 40] as fast | [60, 70] as slow
 roast.end - roast.start = 90
 pie meets roast or roast meets pie
 """
-
-
-def assuming(problem, labels, question):
-    """The search's answer, once some labels are asserted."""
-    more = [Constraint(Holds(label), context=question.context) for label in labels]
-    return search.answer(replace(problem, constraints=(*problem.constraints, *more)), question)
-
-
-def small_cases(count):
-    for problem, question in generated(count, asks=["network"], max_points=4, max_constraints=4):
-        path = problem.tree.path(question.context)
-        choices = [c.labels for c in problem.constraints if c.labels and c.context in path]
-        if choices and len(list(islice(product(*choices), 25))) < 25:
-            yield Network.of(problem), question.context, choices
-
-
-def test_scenarios_and_elements_are_those_of_the_search():
-    pieces = 0
-    for network, context, choices in small_cases(150):
-        problem, verdict = network.problem, Question(["consistent"], context=context)
-        living = [one for one in product(*choices) if assuming(problem, one, verdict).consistent]
-        assert list(network.scenarios(context=context)) == list(map(frozenset, living))
-        if problem.tree.contexts[context].complete:
-            continue  # Its elements have the labels of its children too.
-        pieces += any(is_piece(choice.labels[0]) for choice in network._state.tcn.choices)
-        for pair in islice(combinations(problem.all_points, 2), 3):
-            found = network.labeled(*pair, context=context)
-            mentioned = {label for element in found for label in element.labels}
-            assert mentioned <= set(problem.labels_in(context))
-            question = Question(["network"], context=context, pairs=[pair])
-            for chosen in product(*(one for one in choices if mentioned.intersection(one))):
-                if truth := assuming(problem, chosen, question).network[0].ranges:
-                    values = [one.value for one in found.where(set(chosen).issuperset)]
-                    assert RangeSet(values, integer=problem.time == "integer").ranges == truth
-    assert pieces > 10
 
 
 def test_the_first_of_very_many_scenarios_comes_at_once():

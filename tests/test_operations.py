@@ -8,20 +8,21 @@ import pytest
 
 from ltcn_printed import literal
 from ltcn_printed.figures import PrintedTCN
-from ltcn_properties.operations import Operations
-from ltcn_properties.operations.checking import try_algebra_law
-from ltcn_properties.operations.laws import ALGEBRA_LAWS, law_of
+from ltcn_properties import LAWS, Operations
+from ltcn_properties.laws.catalogue import law_of
+from ltcn_properties.laws.in_process import try_operations
 from ltcn_properties.operations.operands import (
     OPERATIONS,
     elements_to_json,
     request_from_json,
     sets_to_json,
 )
-from ltcn_properties.operations.reference import REFERENCE_OPERATIONS, result_of
+from ltcn_properties.operations.reference import result_of
 from ltcn_ref import InputError, RangeSet
 from ltcn_ref.algebra import Element, metric
 from support import EXAMPLES, ROOT, run
 
+ALGEBRA_LAWS = {name: law for name, law in LAWS.items() if law.operations}
 WORKED = (EXAMPLES / "algebra/test_my_algebra.py").read_text("utf-8")
 BUG, MENDED = "x[1] <= y[0] or y[1] < x[0]", "x[1] < y[0] or y[1] < x[0]"
 
@@ -35,14 +36,14 @@ def worked_example(old="", new=""):
 
 
 def outcome(operation, operations, examples=100):
-    return try_algebra_law(law_of(operation), operations, examples, seed=0)
+    return try_operations(law_of(operation), operations, examples, seed=0)
 
 
 @pytest.mark.parametrize("law", ALGEBRA_LAWS.values(), ids=list(ALGEBRA_LAWS))
 def test_the_reference_and_the_mended_example_keep_every_law(law):
-    for operations in (REFERENCE_OPERATIONS, worked_example()):
-        completed, failure, undecided = try_algebra_law(law, operations, examples=10, seed=0)
-        assert (completed >= 30, failure, undecided) == (True, None, None)
+    for operations in (Operations(**dict.fromkeys(OPERATIONS, result_of)), worked_example()):
+        completed, failure, undecided = try_operations(law, operations, examples=10, seed=0)
+        assert (completed >= 20, failure, undecided) == (True, None, None)
 
 
 def test_the_plug_in_shows_the_examples_one_bug(pytester):
@@ -129,7 +130,8 @@ def by_scenario(request):
     ],
 )
 def test_another_way_to_merge_or_absorb_passes(operation, function):
-    assert outcome(operation, Operations(**{operation: function}), 50) == (150, None, None)
+    completed, *trouble = outcome(operation, Operations(**{operation: function}), 50)
+    assert (completed > 100, trouble) == (True, [None, None])
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from ltcn_properties import LAWS, Case, Implementation
 from ltcn_properties.capabilities.paper_promises import inherited_erratum, is_exact_as_printed
 from ltcn_properties.laws import verification
 from ltcn_properties.laws.in_process import try_law
-from ltcn_ref import Question, Undecided, loads, search
+from ltcn_ref import Answer, Question, Undecided, loads, search
 from ltcn_ref.algebra import ranges
 from ltcn_ref.protocol import answer_to_json, request_from_json
 from ltcn_tools.engines import METHODS
@@ -135,10 +135,22 @@ def user(pytester):
 
 
 def test_the_plug_in_runs_the_laws_that_apply_and_skips_the_rest(user):
-    result = user()
-    about_answers = [law for law in LAWS.values() if not law.on_reference]
-    # Only the verdict, and four changes that must not change it, apply to these two.
-    assert result.parseoutcomes()["skipped"] == 2 * (len(about_answers) - 5)
+    result = user("-rsf")
+    # Each of these needs an ask that no verdict can stand in for, or a feature.
+    skipped = {
+        "labeled-elements": "the ask 'labeled'",
+        "queries": "the ask 'queries'",
+        "histories": "the ask 'history'",
+        "rejection-changes-nothing": "the ask 'accepted'*",
+        "pairs": "the ask 'network' or 'labeled' or 'relations' and pairs=True",
+        "relations": "the feature 'allen'",
+        "il-sets-are-sound": "the feature 'disjunction'",
+        "il-sets-are-complete": "the feature 'disjunction'",
+        "context-is-its-flat-problem": "the feature 'contexts'",
+        "assertions-stay-in-their-context": "the feature 'contexts'",
+    }
+    assert result.parseoutcomes()["skipped"] == 2 * len(skipped)
+    result.stdout.fnmatch_lines_random([f"*: {law} needs {what}" for law, what in skipped.items()])
     result.stdout.fnmatch_lines(["*test_wrong?verdict?*", "*These constraints clash*"])
     result.stdout.no_fnmatch_line("FAILED*test_right*")
 
@@ -196,7 +208,25 @@ def test_each_new_law_can_fail_and_is_sent_only_to_those_who_ask(law, greeting, 
     completed, *trouble = outcome(law, search.answer, **greeting)
     assert (completed > 0, trouble) == (True, [None, None])
     assert outcome(law, lambda *case: spoil(search.answer(*case)), **greeting).failure
-    assert outcome(law, lambda *case: 1 / 0, asks=["consistent", "network"]) == (0, None, None)
+    assert outcome(law, lambda *case: 1 / 0, asks=["network"]) == (0, None, None)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        *("minimality", "windows", "solutions", "conflicts", "cores", "acceptance", "relations"),
+        *("il-sets-are-sound", "il-sets-are-complete"),
+    ],
+)
+def test_a_solver_of_verdicts_is_probed_at_the_edges_of_each_answer(law):
+    def always(verdict):
+        return lambda problem, question: Answer(asks=question.asks, consistent=verdict)
+
+    greeting = {"asks": ["consistent"], "features": ["integer", "disjunction", "allen"]}
+    completed, *trouble = outcome(law, search.answer, **greeting, max_constraints=3)
+    assert (completed > 0, trouble) == (True, [None, None])
+    # The probes of a core have no solution, and some of the others' have one.
+    assert outcome(law, always(law == "cores"), **greeting).failure
 
 
 FOLLOWER = {"asks": ["consistent", "network", "il_sets"], "plain": True, "only": ["distinct_ends"]}

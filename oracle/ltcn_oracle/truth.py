@@ -170,8 +170,9 @@ class Truth:
                     for (p, q), known in found.items():
                         extent = cell.extent(place[p], place[q], from_few_points=are_few)
                         found[p, q] = canonical((*known, extent), self.integer)
+        lifted = [f"(not {guard})" for guard in self._code.guards if guard not in self._guards]
         for cell in to_confirm:
-            with solver.assuming(all_of(self._guards)):
+            with solver.assuming(all_of(self._guards), *lifted):
                 cell.confirm(solver)
         return found
 

@@ -1,9 +1,9 @@
-"""Checking reasoners, ours and other people's: by laws, and against the truth.
+"""The property suites, and the check of other people's reasoners.
 
-Start at `cases` and `capabilities`, which say what is sent and to whom. `generation` makes cases,
-and `strategies` offers them to Hypothesis. There are three kinds of check: `laws` (`ltcn verify`,
-`test_laws` and the `pytest_plugin`), `conformance` (`ltcn check`), and `operations` (someone's own
-algebra). `shrinking` and `running` serve them.
+Start with the four suites: `test_closure`, `test_algebra`, `test_encoding` and `test_contexts`.
+They are made of `laws`, `operations` and `strategies`, and the `pytest_plugin` runs them.
+`conformance` is all that serves `ltcn check`. `cases` and `capabilities` say what is sent and to
+whom, and `generation`, `shrinking` and `running` serve both.
 
 The names are imported when first used: pytest loads this package in every project that has it.
 """
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ltcn_properties.conformance.adapters import Implementation
     from ltcn_properties.conformance.checking import check
     from ltcn_properties.conformance.reporting.report import Report
-    from ltcn_properties.laws import LAWS
+    from ltcn_properties.laws.catalogue import LAWS
     from ltcn_properties.operations.wrapping import Operations
 
 __all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Operations", "Report", "check"]
@@ -26,7 +26,7 @@ _HOMES = {
     "Capabilities": "capabilities",
     "Case": "cases",
     "Implementation": "conformance.adapters",
-    "LAWS": "laws",
+    "LAWS": "laws.catalogue",
     "Operations": "operations.wrapping",
     "Report": "conformance.reporting.report",
     "check": "conformance.checking",

@@ -1,4 +1,5 @@
-"""The pytest plug-in: a test that takes one of its fixtures runs once for every law.
+"""The pytest plug-in. It runs the four suites, and a test that takes one of its fixtures runs
+once for every law.
 
 pytest loads this module in every project, whatever its version. So it imports nothing of ours
 until it is used, and its annotations, which name classes that old versions lack, stay text.
@@ -6,8 +7,12 @@ until it is used, and its annotations, which name classes that old versions lack
 
 from __future__ import annotations
 
+import sys
 import warnings
-from typing import TYPE_CHECKING
+from collections import Counter
+from contextlib import nullcontext
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import pytest
 
@@ -16,42 +21,118 @@ if TYPE_CHECKING:
 
     from ltcn_properties.conformance.adapters import Implementation
     from ltcn_properties.laws.in_process import LawOutcome
-    from ltcn_properties.operations import Operations
+    from ltcn_properties.operations.wrapping import Operations
+
+_EXAMPLES = 100
+_LONG_PROFILE = "ltcn-long"
+_LONG_EXAMPLES = 2_000
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     """Add the plug-in's options."""
     group = parser.getgroup("ltcn")
-    group.addoption("--ltcn-examples", type=int, default=100, help="generated cases for each law")
-    group.addoption("--ltcn-seed", type=int, default=0, help="the seed of the generated cases")
+    group.addoption("--ltcn-examples", type=int, help=f"cases for each law (default {_EXAMPLES})")
+    group.addoption("--ltcn-seed", type=int, help="the seed of the generated cases")
+    group.addoption(
+        "--ltcn-shrink-seconds",
+        type=float,
+        default=10,
+        help="time to shrink a failure (default 10)",
+    )
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_configure(config: pytest.Config) -> None:
+    """Offer the profile for a long run, before Hypothesis's own plug-in looks for it."""
+    if (config.getoption("ltcn_examples") or 0) < 0:
+        raise pytest.UsageError("--ltcn-examples cannot be negative")
+    if config.getoption("--hypothesis-profile", None) == _LONG_PROFILE:
+        from hypothesis import settings
+
+        settings.register_profile(_LONG_PROFILE, max_examples=_LONG_EXAMPLES, deadline=None)
+
+
+def pytest_pycollect_makeitem(collector: pytest.Collector, name: str, obj: object) -> Any:
+    """Make a test of each law in one of the four suites."""
+    kind = type(obj)
+    if (kind.__module__, kind.__name__) != ("ltcn_properties.laws.law", "Law"):
+        return None
+    if collector.path.parent.name != "ltcn_properties":
+        return None
+    from ltcn_properties.laws.pytest_items import LawItem
+
+    tell = partial(_tell, collector.config)
+    return LawItem.from_parent(collector, name=name.replace("_", "-"), tell=tell)
+
+
+def pytest_collection_modifyitems(items: list[Any]) -> None:
+    """Run the cheap laws first. Other tests keep their places."""
+    places = [place for place, item in enumerate(items) if hasattr(item, "turn_among_laws")]
+    laws = sorted((items[place] for place in places), key=lambda item: item.turn_among_laws)
+    for place, item in zip(places, laws, strict=True):
+        items[place] = item
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_call(item: Any) -> None:
+    """Watch the shrinking of a user's own Hypothesis test on our strategies."""
+    if "ltcn_properties.strategies" not in sys.modules or not isinstance(item, pytest.Function):
+        return
+    from ltcn_properties.laws.own_tests import is_on_our_strategies, run_watched
+
+    if is_on_our_strategies(item.obj, item.module):
+        seconds, tell = item.config.getoption("ltcn_shrink_seconds"), partial(_tell, item.config)
+        vars(item)["runtest"] = partial(run_watched, item.obj, item.runtest, seconds, tell)
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    """End a run of the suites with what was compared."""
+    counts: Counter[str] = Counter()
+    for outcome in ("passed", "failed"):
+        for report in terminalreporter.stats.get(outcome, ()):
+            counts.update(dict(getattr(report, "user_properties", ())).get("ltcn compared"))
+    if counts:
+        from ltcn_properties.laws.tally import what_was_compared
+
+        terminalreporter.section("what was compared")
+        for line in what_was_compared(counts):
+            terminalreporter.write_line(line)
+
+
+def _tell(config: pytest.Config, text: str) -> None:
+    """Show a line at once. Standard error reaches the terminal from a worker of xdist too."""
+    capture: Any = config.pluginmanager.getplugin("capturemanager")
+    with capture.global_and_fixture_disabled() if capture else nullcontext():
+        print(f"\n{text}", end=" ", file=sys.stderr, flush=True)
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     """Make a test for each law that someone else's code can be held to."""
     if "ltcn_law" in metafunc.fixturenames:
-        from ltcn_properties.laws import LAWS
+        from ltcn_properties.laws.catalogue import LAWS
 
         names = [name for name, law in LAWS.items() if not law.on_reference]
         metafunc.parametrize("ltcn_law", names, indirect=True)
     if "ltcn_algebra_law" in metafunc.fixturenames:
-        from ltcn_properties.operations.laws import ALGEBRA_LAWS
+        from ltcn_properties.laws.catalogue import LAWS
 
-        metafunc.parametrize("ltcn_algebra_law", list(ALGEBRA_LAWS), indirect=True)
+        names = [name for name, law in LAWS.items() if law.operations]
+        metafunc.parametrize("ltcn_algebra_law", names, indirect=True)
 
 
 @pytest.fixture
 def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]:
     """Call it with an `Implementation`. A law that applies to no case is skipped, not passed."""
-    from ltcn_properties.laws import LAWS
-    from ltcn_properties.laws.in_process import try_law
+    from ltcn_properties.laws.catalogue import LAWS
+    from ltcn_properties.laws.in_process import try_law, why_skipped
 
     def run(implementation: Implementation) -> None:
         __tracebackhide__ = True
-        law, option = LAWS[request.param], request.config.getoption
-        outcome = try_law(law, implementation, option("ltcn_examples"), option("ltcn_seed"))
+        law = LAWS[request.param]
+        outcome = try_law(law, implementation, *_examples_and_seed(request.config))
         _conclude(law.name, law.statement, outcome)
         if not outcome.completed:
-            pytest.skip(f"{law.name} applies to no case that {implementation.name} answers")
+            pytest.skip(why_skipped(law, implementation))
 
     return run
 
@@ -59,18 +140,26 @@ def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]
 @pytest.fixture
 def ltcn_algebra_law(request: pytest.FixtureRequest) -> Callable[[Operations], None]:
     """Call it with `Operations`. A law about an operation that was not given is skipped."""
-    from ltcn_properties.operations.checking import try_algebra_law
-    from ltcn_properties.operations.laws import ALGEBRA_LAWS
+    from ltcn_properties.laws.catalogue import LAWS
+    from ltcn_properties.laws.in_process import try_operations
 
     def run(operations: Operations) -> None:
         __tracebackhide__ = True
-        law, option = ALGEBRA_LAWS[request.param], request.config.getoption
+        law = LAWS[request.param]
         if missing := [name for name in law.operations if getattr(operations, name) is None]:
             pytest.skip(f"{law.name} needs {' and '.join(missing)}")
-        outcome = try_algebra_law(law, operations, option("ltcn_examples"), option("ltcn_seed"))
+        outcome = try_operations(law, operations, *_examples_and_seed(request.config))
         _conclude(law.name, law.statement, outcome)
 
     return run
+
+
+def _examples_and_seed(config: pytest.Config) -> tuple[int, int]:
+    examples = config.getoption("ltcn_examples")
+    if examples is None:
+        is_long = config.getoption("--hypothesis-profile", None) == _LONG_PROFILE
+        examples = _LONG_EXAMPLES if is_long else _EXAMPLES
+    return examples, config.getoption("ltcn_seed") or 0
 
 
 def _conclude(name: str, statement: str, outcome: LawOutcome) -> None:

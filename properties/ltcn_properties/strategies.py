@@ -6,13 +6,17 @@ from hypothesis import strategies as st
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.generation.sketches.building import built
-from ltcn_properties.generation.sketches.drawing import sketches
+from ltcn_properties.cases.case import as_python
+from ltcn_properties.generation.sketches.building import drawn_cases
 from ltcn_ref.algebra import Element, LabeledConstraint, RangeSet
 from ltcn_ref.algebra import ranges as range_operations
 from ltcn_ref.model import Number, Problem, Range
 
 __all__ = ["cases", "labeled_constraints", "numbers", "problems", "range_sets", "ranges"]
+
+# Hypothesis would print how a problem was built. The model knows no file format, so it cannot
+# print itself as `.ltcn` text.
+Problem._repr_pretty_ = lambda self, printer, _: printer.text(as_python(self))  # type: ignore[attr-defined]
 
 
 def cases(
@@ -23,23 +27,15 @@ def cases(
     Without `large` they have up to 7 points and a few dozen scenarios. With it they reach 40
     points, over 100 constraints and 14 contexts.
     """
-    return _built_cases(capabilities or Capabilities(), large=large, asked=True)
+    return drawn_cases(capabilities or Capabilities(), large=large, asked=True)
 
 
 def problems(
     capabilities: Capabilities | None = None, *, large: bool = False
 ) -> st.SearchStrategy[Problem]:
     """The problems of `cases`."""
-    found = _built_cases(capabilities or Capabilities(), large=large, asked=False)
+    found = drawn_cases(capabilities or Capabilities(), large=large, asked=False)
     return found.map(lambda case: case.problem)
-
-
-def _built_cases(limits: Capabilities, *, large: bool, asked: bool) -> st.SearchStrategy[Case]:
-    found = sketches(limits, large=large, asked=asked).map(lambda one: built(one, limits, large))
-    # A sketch is built within the restrictions, but for rare clashes between several of them.
-    if limits.only or limits.max_contexts is not None:
-        return found.filter(limits.allows)
-    return found
 
 
 def numbers() -> st.SearchStrategy[Number]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
-from ltcn_ref.formats.files import dumps
+from ltcn_ref.formats.files import dumps, loads
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import (
     ROOT,
@@ -25,6 +25,7 @@ from ltcn_ref.model import (
     Unsupported,
 )
 from ltcn_ref.model.formulas import walk
+from ltcn_ref.protocol import request_from_json, request_to_json
 
 _MOST_OF_A_SMALL_CASE = {
     "points": 40,
@@ -41,6 +42,15 @@ class Case(NamedTuple):
 
     problem: Problem
     question: Question
+
+    @staticmethod
+    def of(text: str, **request: object) -> "Case":
+        """The case of `.ltcn` text and the other keys of a request, as Hypothesis prints one."""
+        sent = request_to_json(loads(text), Question(("consistent",)))
+        return Case(*request_from_json(sent | request))
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(as_python(self))
 
     def __str__(self) -> str:
         """The problem in the `.ltcn` format, and its question as comments."""
@@ -145,6 +155,21 @@ class Case(NamedTuple):
             "intervals, logic and contexts": self.features() >= {"allen", "logic", "contexts"},
         }
         return self.features() | {kind for kind, is_present in present.items() if is_present}
+
+
+def as_python(drawn: Case | Problem) -> str:
+    """A call that gives a case or a problem, with its constraints in the `.ltcn` format."""
+    if isinstance(drawn, Problem):
+        return f"loads({_as_literal(drawn)})"
+    request = request_to_json(*drawn)
+    keywords = (f"{key}={value!r}" for key, value in request.items() if key != "problem")
+    return f"Case.of({_as_literal(drawn.problem)}, {', '.join(keywords)})"
+
+
+def _as_literal(problem: Problem) -> str:
+    lines = filter(None, dumps(problem).split("\n")[1:])
+    text = "".join(f"        {line}\n" for line in lines)
+    return '"""\n' + text.replace("\\", "\\\\").replace('"""', r"\"\"\"") + '    """'
 
 
 def _touch(a: Range, b: Range) -> bool:

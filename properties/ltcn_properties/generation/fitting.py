@@ -113,13 +113,15 @@ def fitted_relations(relations: tuple[str, ...], limits: Capabilities) -> tuple[
     return (*relations, *(r for r in RELATIONS if r in smallest and r not in relations))
 
 
+def end_orders(relation: str) -> list[int]:
+    """How a relation orders each pair of ends: -1, 0 or 1."""
+    return [(p > q) - (p < q) for p, q in product(*example_of(relation))]
+
+
 def _most_like(relation: str, vocabulary: Collection[str]) -> str:
     """The relation that puts most pairs of ends in the same order."""
 
-    def orders(one: str) -> list[int]:
-        return [(p > q) - (p < q) for p, q in product(*example_of(one))]
-
     def difference(other: str) -> int:
-        return sum(abs(a - b) for a, b in zip(orders(relation), orders(other), strict=True))
+        return sum(abs(a - b) for a, b in zip(end_orders(relation), end_orders(other), strict=True))
 
     return min(vocabulary, key=difference)

@@ -1,19 +1,8 @@
-"""The laws, each named and stated in a sentence.
+"""What the four suites are made of. The laws themselves are in `ltcn_properties/test_*.py`.
 
-Start with `base`, which says what a law is. `against_z3` and `invariance` are about any engine's
-answers; `algebra` and `networks` are about the reference's own values. `subjects` lists the
-engines of ours that they are run on, by `ltcn verify` and by `pytest properties` alike.
+- A `law` says what it `draws`, and states its `claims` about that. `catalogue` lists the laws.
+- A network is put to one of the `subjects` in a `trial`. The laws lean on `completeness`,
+  `invariants`, `encoded` and `by_definition`, and reach a bare solver by `probing`.
+- `verification` tries laws on cases and keeps a `tally`. The cases come from Hypothesis in
+  `hypothesis_runs`, whose shrinking is `bounded`, and from a seed in `in_process`.
 """
-
-from ltcn_properties.laws import against_z3, algebra, invariance, networks
-from ltcn_properties.laws.base import Law
-
-LAWS: dict[str, Law] = {
-    value.name: value
-    for module in (against_z3, invariance, algebra, networks)
-    for value in vars(module).values()
-    if isinstance(value, Law)
-}
-"""Every law by its name. Defining one is enough to have it run."""
-
-__all__ = ["LAWS", "Law"]

@@ -1,4 +1,4 @@
-"""Running the laws on someone else's implementation."""
+"""Running the laws on someone else's reasoner, or on their operations."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,8 +13,13 @@ from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.conformance.judging.replies import read_reply
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
-from ltcn_properties.laws.base import Law, Subject, Violation
-from ltcn_properties.laws.verification import Tally, Verification, reason_for
+from ltcn_properties.laws.claims import Violation
+from ltcn_properties.laws.hypothesis_runs import ValueRun
+from ltcn_properties.laws.law import Law
+from ltcn_properties.laws.subjects import Subject
+from ltcn_properties.laws.tally import Tally, reason_for
+from ltcn_properties.laws.verification import Verification
+from ltcn_properties.operations.wrapping import Operations
 from ltcn_ref.model import Answer, Problem, Question, Undecided, Unsupported, budget
 from ltcn_ref.protocol import request_to_json
 
@@ -23,6 +28,8 @@ _LARGE_CASE_EVERY = 5
 _MOST_UNDECIDED = 3
 """Each may have taken a whole budget, so after this many the law is given up."""
 _ERRATUM_SECONDS = 20
+_OPERANDS_AN_EXAMPLE = 3
+"""These cost far less than the networks that `--ltcn-examples` counts elsewhere."""
 
 
 class LawOutcome(NamedTuple):
@@ -36,9 +43,9 @@ class LawOutcome(NamedTuple):
 def try_law(law: Law, adapter: Adapter, examples: int, seed: int) -> LawOutcome:
     """Try one law on the corpus and on generated cases, and shrink its first failure."""
     limits = adapter.capabilities
-    if not set(law.asks) & set(limits.asks):
+    if law.lacking_in(limits):
         return LawOutcome(0)
-    subject = Subject(adapter.name, partial(_answer, adapter), limits)
+    subject = Subject(adapter.name, partial(_answer, adapter), limits, may_be_probed=True)
     verification, tally = Verification([subject], [law.name]), Tally()
     try:
         for case in _cases(limits, examples, seed):
@@ -53,6 +60,34 @@ def try_law(law: Law, adapter: Adapter, examples: int, seed: int) -> LawOutcome:
         erratum = None if limits.follows_paper else _erratum(failure.violation)
         return LawOutcome(completed, f"{failure}\n\n{erratum}" if erratum else str(failure))
     return LawOutcome(completed, undecided="; ".join(sorted(tally.reasons)) or None)
+
+
+def why_skipped(law: Law, adapter: Adapter) -> str:
+    """What would bring in a law that applied to no case."""
+    promised = adapter.capabilities
+    lacking = law.lacking_in(promised)
+    if not lacking and law.needs_exact and promised.tolerance:
+        lacking = ["a tolerance of 0"]
+    if not lacking and not set(law.asks) & set(promised.asks):
+        lacking = [f"the ask {law.asks[0]!r}, or room in a problem for one more constraint"]
+    if lacking:
+        return f"{law.name} needs {' and '.join(lacking)}"
+    return (
+        f"{law.name} applies to none of the cases that {adapter.name} takes and answers; "
+        "try more --ltcn-examples, higher limits or a shorter 'only'"
+    )
+
+
+def try_operations(law: Law, operations: Operations, examples: int, seed: int) -> LawOutcome:
+    """Try one law of the algebra on operands that Hypothesis draws and shrinks."""
+    run = ValueRun(law, examples * _OPERANDS_AN_EXAMPLE, seed, operations=operations)
+    tally = run.finished()
+    completed = tally.completed.total()
+    if tally.failed:
+        return LawOutcome(completed, tally.wrong_values[law.name])
+    if tally.reasons or not completed:
+        return LawOutcome(completed, undecided="; ".join(tally.reasons) or "no case was drawn")
+    return LawOutcome(completed)
 
 
 def _cases(limits: Capabilities, examples: int, seed: int) -> Iterator[Case]:

@@ -1,15 +1,30 @@
-"""Our own engines as subjects of the laws, each with the cases that it takes."""
+"""The engines that the laws are tried on, each with the cases that it takes."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import ltcn_printed
 from ltcn_properties.capabilities import STEPS, Capabilities
-from ltcn_properties.laws.base import Subject
 from ltcn_ref import closure, search
-from ltcn_ref.model import ALL_ASKS
+from ltcn_ref.model import ALL_ASKS, Engine
 from ltcn_ref.model.questions import FEATURES
 from ltcn_ref.search.engine import answer_by_paths, answer_by_sat, answer_by_scenarios
+
+
+@dataclass(frozen=True)
+class Subject:
+    """An engine under test."""
+
+    name: str
+    engine: Engine
+    capabilities: Capabilities = field(default_factory=Capabilities)
+    is_reference: bool = False
+    """Whether the laws about the reference's own algebra and networks run beside it."""
+    focus: Capabilities | None = None
+    """Narrower limits, within which every other generated case is kept."""
+    may_be_probed: bool = False
+    """Whether a law about an ask that it lacks is put to it as verdicts."""
+
 
 EVERYTHING = Capabilities(asks=ALL_ASKS, steps=STEPS, pairs=True)
 WITHOUT_LABELS = replace(EVERYTHING, asks=set(ALL_ASKS) - {"il_sets", "labeled"})

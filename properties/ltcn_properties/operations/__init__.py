@@ -1,10 +1,5 @@
-"""Checking someone's own labeled algebra, operation by operation.
+"""The operations of a labeled algebra as the laws call them: the reference's, or someone's own.
 
-Start with `laws`, which says what each operation must give. `operands` is what it is given,
-`wrapping` calls it, and `checking` runs a law on the cases of `generating` and shrinks a failure.
-`exporting` writes the same cases for other languages, with the results of `reference`.
+`operands` is what an operation is given, and `drawing` makes them. `reference` and `wrapping` call
+it, and `judging` holds its result to its `meaning`. `exporting` serves other languages.
 """
-
-from ltcn_properties.operations.wrapping import Operations
-
-__all__ = ["Operations"]

@@ -2,19 +2,20 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import chain
 from typing import NamedTuple
 
+from ltcn_properties.laws.catalogue import law_of
+from ltcn_properties.laws.claims import Violation
 from ltcn_properties.operations import meaning
-from ltcn_properties.operations.checking import fault_in, size
-from ltcn_properties.operations.generating import cases_for
-from ltcn_properties.operations.laws import law_of
+from ltcn_properties.operations.drawing import Kind, few_relations, is_fair, seeded
 from ltcn_properties.operations.operands import (
     Operands,
     labels_to_json,
     request_from_json,
     request_to_json,
 )
-from ltcn_properties.operations.reference import REFERENCE_OPERATIONS, result_of
+from ltcn_properties.operations.reference import result_of
 from ltcn_properties.operations.wrapping import read_result
 from ltcn_ref.formats.json.problems import range_to_json
 from ltcn_ref.formats.json.syntax import json_values, placed
@@ -24,19 +25,31 @@ from ltcn_ref.model.errors import quoted
 
 VERSION = 1
 
+_KINDS: dict[str, Kind] = {
+    "inclusion": "elements",
+    "union": "union",
+    "composition": "two",
+    "intersection": "two",
+    "inverse": "one",
+    "consistency_test": "input",
+    "encoding": "relations",
+}
+
 
 def exported(operation: str, features: Collection[str], examples: int, seed: int) -> Iterator[Json]:
     """Each case of an operation, with one right result and what every right result has."""
-    law = law_of(operation)
-    for index, operands in enumerate(cases_for(law, features, examples, seed)):
-        if fault := fault_in(law, REFERENCE_OPERATIONS.apply, operands):
-            raise AssertionError(f"the reference breaks the law {law.name}:\n{fault}")
+    first = few_relations() if operation == "encoding" else []
+    others = seeded(_KINDS[operation], features, examples, f"{operation}/{seed}")
+    for index, operands in enumerate(chain(first, others)):
         request = request_to_json(operation, operands)
+        expected = result_of(request)
+        if fault := _fault(operation, operands, expected):
+            raise AssertionError(f"the reference breaks the law of {operation}:\n{fault}")
         case = {
             "version": VERSION,
             "name": f"{operation}, seed {seed}, case {index}",
             "request": request,
-            "expected": result_of(request),
+            "expected": expected,
         }
         if operation not in ("inclusion", "encoding"):
             case["scenarios"] = list(_scenarios(operation, operands))
@@ -65,15 +78,16 @@ class Judgement(NamedTuple):
 
 def judged(text: str) -> Judgement:
     """Judge exported cases to which someone has added their own `result`."""
-    judgement, sizes = Judgement(Counter(), Counter(), {}), dict[str, tuple[int, ...]]()
+    judgement = Judgement(Counter(), Counter(), {})
     for operation, operands, result in _cases_in(text):
         fault = _fault(operation, operands, result)
         if fault is None:
             judgement.right[operation] += 1
             continue
         judgement.wrong[operation] += 1
-        if operation not in sizes or size(operands) < sizes[operation]:
-            sizes[operation], judgement.smallest[operation] = size(operands), fault
+        judgement.smallest[operation] = min(
+            judgement.smallest.get(operation, fault), fault, key=len
+        )
     return judgement
 
 
@@ -87,7 +101,12 @@ def _cases_in(text: str) -> Iterator[tuple[str, Operands, object]]:
 
 
 def _fault(operation: str, operands: Operands, result: object) -> str | None:
-    return fault_in(law_of(operation), lambda *_: read_result(operation, result), operands)
+    """The operands and what is wrong with the result, if anything is."""
+    try:
+        law_of(operation).check_value(operands, lambda *_: read_result(operation, result))
+    except Violation as violation:
+        return f"{operands}\n{violation}"
+    return None
 
 
 def _read(value: object) -> tuple[str, Operands, object]:
@@ -97,6 +116,6 @@ def _read(value: object) -> tuple[str, Operands, object]:
         raise InputError(f"this release reads version {VERSION}, not {quoted(version)}")
     record(data, "a case to judge", ("request", "result"), data)
     operation, operands = member(data, "request", request_from_json)
-    if not law_of(operation).takes(operands):
+    if not is_fair(_KINDS[operation], operands):
         raise InputError("these are not the operands of an exported case", path=("request",))
     return operation, operands, data["result"]

@@ -4,12 +4,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Literal, NamedTuple
 
+from ltcn_oracle.allen_closure import example_of
+from ltcn_oracle.meaning import contains
 from ltcn_properties.operations.operands import LEFT, RIGHT, Operands, ranges_in
 from ltcn_properties.operations.wrapping import Encoding
 from ltcn_ref.algebra import ILSets, RangeSet, ranges
 from ltcn_ref.algebra.labels import COMMON, LabelSet
-from ltcn_ref.encoding.allen_algebra import placements
-from ltcn_ref.model import Number, Range
+from ltcn_ref.model import RELATIONS, Number, Range
 from ltcn_ref.model.formulas import end, start
 
 # A relation holds whatever the distances are, so each is tried with small and large ones.
@@ -69,12 +70,10 @@ def wrongly_placed(
 ) -> tuple[str, dict[str, Number]] | None:
     """A relation, with times that stand in it, that the encoding admits or forbids wrongly."""
     il_sets = ILSets.of(encoding.il_sets)
-    names = {
-        at(small): at(big) for small, big in (("i", LEFT), ("j", RIGHT)) for at in (start, end)
-    }
-    for scale, (relation, placed) in product(_SCALES, placements().items()):
-        first = min(placed.values())
-        times = {names[point]: (time - first) * scale for point, time in placed.items()}
+    ends = (start(LEFT), end(LEFT), start(RIGHT), end(RIGHT))
+    for scale, relation in product(_SCALES, RELATIONS):
+        left, right = example_of(relation)
+        times = {point: time * scale for point, time in zip(ends, left + right, strict=True)}
         if _admits(encoding, il_sets, times) != (relation in relations):
             return relation, times
     return None
@@ -85,6 +84,6 @@ def _admits(encoding: Encoding, il_sets: ILSets, times: dict[str, Number]) -> bo
     supports = {COMMON}
     for source, target, elements in encoding.constraints:
         distance = times[target] - times[source]
-        holding = [labels for value, labels in elements if distance in RangeSet([value])]
+        holding = [labels for value, labels in elements if contains(value, distance)]
         supports = {so_far | labels for so_far in supports for labels in holding}
     return not all(map(il_sets.inconsistent, supports))

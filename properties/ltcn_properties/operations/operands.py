@@ -1,11 +1,11 @@
 """What an operation is given, and its forms as JSON and in the paper's notation."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from math import prod
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, label_set
 from ltcn_ref.algebra.il_sets import exclusions
@@ -66,6 +66,10 @@ class Operands:
         if self.il_sets:
             lines.append(f"I-L-Sets: {self.il_sets}")
         return "\n".join(lines)
+
+
+Apply: TypeAlias = Callable[[str, Operands], Any]
+"""The operations under test: the result of the one with this name."""
 
 
 def ranges_in(elements: Iterable[Element[Range]], scenario: LabelSet) -> list[Range]:

@@ -1,33 +1,35 @@
-"""The reference's own operations, wrapped as anyone's would be."""
+"""The reference's own operations, as the laws call them and as JSON."""
+
+from typing import Any
 
 from ltcn_properties.operations.operands import (
-    OPERATIONS,
+    LEFT,
+    RIGHT,
+    Operands,
     elements_to_json,
     request_from_json,
     sets_to_json,
 )
-from ltcn_properties.operations.wrapping import Operations
+from ltcn_properties.operations.wrapping import Encoding, Tested
 from ltcn_ref.algebra import Element, LabeledConstraint, label_set, metric
 from ltcn_ref.closure.updating import consistency_test
 from ltcn_ref.encoding.table1 import encode_relations
 from ltcn_ref.formats.json.values import Json
 
 
-def result_of(request: Json) -> object:
-    """One right result of a request."""
-    operation, operands = request_from_json(request)
+def applied(operation: str, operands: Operands) -> Any:
+    """What an operation gives: a bool, `Elements`, `Tested` or an `Encoding`."""
     algebra, given = metric(operands.il_sets), operands.constraints
     match operation:
         case "encoding":
-            return _encoded(request)
+            return _encoded(operands.relations)
         case "inclusion":
             return algebra.is_within(given[0][0], given[1][0])
         case "consistency_test":
             existing, new = map(LabeledConstraint, given)
             if not algebra.intersect(existing, new):
-                return {"consistent": False, "il_sets": []}
-            clashes = consistency_test(algebra, existing, new)
-            return {"consistent": True, "il_sets": sets_to_json(clashes)}
+                return Tested(False, ())
+            return Tested(True, tuple(consistency_test(algebra, existing, new)))
         case "union":
             result = algebra.union(*given)
         case "composition":
@@ -36,18 +38,29 @@ def result_of(request: Json) -> object:
             result = algebra.intersect(*given)
         case _:
             result = algebra.inverse(*given)
-    return elements_to_json(result.in_order())
+    return tuple(result.in_order())
 
 
-def _encoded(request: Json) -> Json:
-    encoded = encode_relations(request["left"], request["relations"], request["right"])
+def _encoded(relations: tuple[str, ...]) -> Encoding:
+    encoded = encode_relations(LEFT, relations, RIGHT)
     constraints = []
     for line in encoded.constraints:
         elements = (Element(values, label_set(label)) for label, values in line.ranges.items())
-        constraints.append(
-            {"from": line.source, "to": line.target, "elements": elements_to_json(elements)}
-        )
-    return {"constraints": constraints, "il_sets": list(map(list, encoded.il_sets()))}
+        constraints.append((line.source, line.target, tuple(elements)))
+    return Encoding(tuple(constraints), tuple(label_set(*one) for one in encoded.il_sets()))
 
 
-REFERENCE_OPERATIONS = Operations(**dict.fromkeys(OPERATIONS, result_of))  # type: ignore[arg-type]
+def result_of(request: Json) -> object:
+    """One right result of a request."""
+    match result := applied(*request_from_json(request)):
+        case bool():
+            return result
+        case Tested(consistent, il_sets):
+            return {"consistent": consistent, "il_sets": sets_to_json(il_sets)}
+        case Encoding(constraints, il_sets):
+            listed = [
+                {"from": source, "to": target, "elements": elements_to_json(elements)}
+                for source, target, elements in constraints
+            ]
+            return {"constraints": listed, "il_sets": sets_to_json(il_sets)}
+    return elements_to_json(result)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from ltcn_properties.laws.base import Violation
+from ltcn_properties.laws.claims import Violation
 from ltcn_properties.operations.operands import (
     LEFT,
     OPERATIONS,

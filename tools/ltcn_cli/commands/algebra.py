@@ -55,8 +55,8 @@ def algebra(
 
 
 def _judge(file: str, encoding: str | None) -> int:
+    from ltcn_properties.laws.catalogue import law_of
     from ltcn_properties.operations.exporting import judged
-    from ltcn_properties.operations.laws import law_of
     from ltcn_properties.operations.operands import OPERATIONS
 
     with options.errors_in(file):

@@ -4,6 +4,7 @@ from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
+from textwrap import indent
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
@@ -18,8 +19,9 @@ from ltcn_tools.engines import choices, engine_named
 
 if TYPE_CHECKING:
     from ltcn_properties.cases import Case
-    from ltcn_properties.laws.base import Subject
-    from ltcn_properties.laws.verification import Failure, Tally, Trouble, Verification
+    from ltcn_properties.laws.subjects import Subject
+    from ltcn_properties.laws.tally import Failure, Tally, Trouble
+    from ltcn_properties.laws.verification import Verification
 
 DEFAULT_EXAMPLES = 400
 _CASES_WORTH_A_PROCESS = 25
@@ -27,13 +29,6 @@ _CASES_WORTH_A_PROCESS = 25
 # Past these, trying every law on the closure takes minutes for one problem.
 _CLOSURE_CHOICES = 10
 _CLOSURE_POINTS = 16
-_SHOWN_KINDS = {
-    "allen": "intervals",
-    "logic": "logic",
-    "contexts": "contexts",
-    "integer": "integer",
-    "inconsistent": "inconsistent",
-}
 
 
 class _Results(NamedTuple):
@@ -69,6 +64,13 @@ def verify(
     failures: Annotated[
         Path, typer.Option(metavar="FOLDER", help="Where failing networks are saved.")
     ] = Path(".ltcn/failures"),
+    hypothesis: Annotated[
+        bool,
+        typer.Option(
+            "--hypothesis",
+            help="Let Hypothesis draw each law's own cases; --examples is then for each law.",
+        ),
+    ] = False,
     list_laws: Annotated[bool, typer.Option("--list", help="State the laws, and stop.")] = False,
 ) -> int:
     """Check an engine against z3 and by every law, on generated networks or on files.
@@ -76,8 +78,10 @@ def verify(
     With the engine auto, each generated network goes to the closure and to one of the faster
     methods. A file goes to the closure, or if it is too large for that, to the search.
     """
-    from ltcn_properties.laws import LAWS
+    from ltcn_properties.laws.catalogue import LAWS
+    from ltcn_properties.laws.hypothesis_runs import drawn_for_each_law
     from ltcn_properties.laws.subjects import narrowed
+    from ltcn_properties.laws.tally import counts_of, what_was_compared
     from ltcn_properties.laws.verification import Verification
     from ltcn_properties.running.campaign import Plan
 
@@ -100,14 +104,17 @@ def verify(
         raise InputError(f"the engine {quoted(engine)} is not checked on {', '.join(asks)}")
     verification = Verification(subjects, laws, budget or None)
 
-    count = DEFAULT_EXAMPLES if examples is None and time is None else examples
+    is_drawn = hypothesis and not files
+    count = DEFAULT_EXAMPLES if examples is None and time is None and not is_drawn else examples
     if jobs is None:
         jobs = options.cores()
-        if count is not None:
+        if count is not None and not is_drawn:
             jobs = max(1, min(jobs, count // _CASES_WORTH_A_PROCESS))
     plan = Plan(examples=count, seed=seed, jobs=jobs, seconds=time, scheduler=scheduler)
     if files:
         results = _run(verification, verification.given(cases, plan), len(cases))
+    elif is_drawn:
+        results = _run(verification, drawn_for_each_law(verification, plan), None)
     else:
         results = _run(verification, verification.generated(plan), count)
 
@@ -116,6 +123,12 @@ def verify(
         _print_failure(failure, failures)
     for _, trouble in sorted(results.tally.troubles.items()):
         _print_trouble(trouble, failures)
+    for name, wrong in results.tally.wrong_values.items():
+        verdict = "does not hold" if results.tally.failed[name] else "is undecided"
+        say(f"\n{name} {verdict}", "bold red")
+        say(indent(f"{LAWS[name].statement}\n{wrong}", "  "))
+    if is_drawn:
+        say("\n".join(["", *what_was_compared(counts_of(results.tally))]))
     status = _conclude(results, None if files else seed)
     return INTERRUPTED if results.is_interrupted else status
 
@@ -132,8 +145,13 @@ def _cases_of(entry: Entry) -> "list[Case]":
 
 
 def _subjects(engine: str, files_cases: "list[Case]") -> "list[Subject]":
-    from ltcn_properties.laws.base import Subject
-    from ltcn_properties.laws.subjects import EVERYTHING, EXACT_ENGINES, PRINTED, WITHOUT_LABELS
+    from ltcn_properties.laws.subjects import (
+        EVERYTHING,
+        EXACT_ENGINES,
+        PRINTED,
+        WITHOUT_LABELS,
+        Subject,
+    )
 
     ours = [*EXACT_ENGINES, Subject("witnesses", engine_named("witnesses"), WITHOUT_LABELS)]
     if engine == "auto":
@@ -152,7 +170,7 @@ def _run(
     verification: "Verification", tallies: "Generator[Tally, None, None]", total: int | None
 ) -> _Results:
     """Gather the tallies and shrink the failures. However the run ends, what was found is kept."""
-    from ltcn_properties.laws.verification import Tally, in_order, reason_for
+    from ltcn_properties.laws.tally import Tally, in_order, reason_for
 
     tally, lost = Tally(), None
     with progress() as show, options.stopping_like_ctrl_c():
@@ -161,7 +179,7 @@ def _run(
                 with closing(tallies):
                     for more in tallies:
                         tally.add(more)
-                        show("verifying", tally.cases, total)
+                        show("verifying", tally.cases + tally.values, total)
             except InputError:
                 raise
             except Exception as error:
@@ -173,22 +191,24 @@ def _run(
 
 
 def _print_counts(verification: "Verification", tally: "Tally") -> None:
+    from ltcn_properties.laws.tally import SHOWN_KINDS
+
     subjects = verification.subjects
     names = [subject.name for subject in subjects]
     rows, by_engine = [], []
     for law in verification.laws_for(subjects[0]):
         held = [tally.completed[law.name, name] for name in names]
-        kinds = (tally.completed_kinds[law.name][kind] for kind in _SHOWN_KINDS)
+        kinds = (tally.completed_kinds[law.name][kind] for kind in SHOWN_KINDS)
         numbers = (held[0], tally.failed[law.name], tally.undecided[law.name], *kinds)
         rows.append((law.name, *(f"{number:,}" for number in numbers)))
         if not law.on_reference:
             by_engine.append((law.name, *(f"{number:,}" for number in held[1:])))
     title = f"The engine {names[0]}: the cases on which each law held, and their kinds"
-    table(("law", "held", "failed", "undecided", *_SHOWN_KINDS.values()), rows, title)
+    table(("law", "held", "failed", "undecided", *SHOWN_KINDS.values()), rows, title)
     if len(names) > 1 and by_engine:
         table(("law", *names[1:]), by_engine, "The faster methods: the cases on which it held")
     commonest = sorted(tally.kinds.items(), key=lambda item: (-item[1], item[0]))
-    table(("kind", "cases"), [(_SHOWN_KINDS.get(kind, kind), f"{n:,}") for kind, n in commonest])
+    table(("kind", "cases"), [(SHOWN_KINDS.get(kind, kind), f"{n:,}") for kind, n in commonest])
 
 
 def _print_failure(failure: "Failure", folder: Path) -> None:
@@ -224,7 +244,7 @@ def _print_case(heading: str, found: "Failure | Trouble", detail: str, folder: P
 
 def _conclude(results: _Results, seed: int | None) -> int:
     tally = results.tally
-    cases = f"{tally.cases:,} cases" if seed is None else f"{tally.cases:,} cases (seed {seed})"
+    cases = f"{tally.cases + tally.values:,} cases" + ("" if seed is None else f" (seed {seed})")
     held, undecided = tally.completed.total(), tally.undecided.total()
     say()
     for reason, count in sorted(tally.reasons.items()):

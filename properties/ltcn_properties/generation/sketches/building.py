@@ -1,7 +1,9 @@
 """Making the case that a sketch stands for. Nothing here is random but for odd names."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+
+from hypothesis import strategies as st
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
@@ -11,6 +13,7 @@ from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_histor
 from ltcn_properties.generation.names import oddly_named
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.sketches import parts
+from ltcn_properties.generation.sketches.drawing import sketches
 from ltcn_properties.generation.sketches.formulas import FormulaMaker, nth, two_of
 from ltcn_ref.model import (
     ROOT,
@@ -32,8 +35,19 @@ from ltcn_ref.model.questions import Pair
 _SCENARIOS, _SCENARIOS_WHEN_LARGE, _SCENARIOS_OF_A_QUERY = 48, 256, 6
 
 
-def built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
-    """The case of a sketch, within the limits."""
+def drawn_cases(
+    limits: Capabilities, *, large: bool, asked: bool, always: Collection[str] = ()
+) -> st.SearchStrategy[Case]:
+    """The cases of the `sketches` with these arguments."""
+    drawn = sketches(limits, large=large, asked=asked, always=always)
+    found = drawn.map(lambda sketch: _built(sketch, limits, large))
+    # A sketch is built within the restrictions, but for rare clashes between several of them.
+    if limits.only or limits.max_contexts is not None:
+        return found.filter(limits.allows)
+    return found
+
+
+def _built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
     settings, asked = sketch.settings, sketch.question
     # A plain problem has no relations, so there intervals win unless only plain ones will do.
     plain = must_be_plain(limits) or (settings.is_plain and "allen" not in settings.features)

@@ -5,7 +5,7 @@ Hypothesis spends time on every one, and far more when it shrinks.
 """
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
@@ -127,9 +127,15 @@ def _lists(
     return lists.map(present)
 
 
-def sketches(limits: Capabilities, *, large: bool, asked: bool) -> st.SearchStrategy[parts.Sketch]:
-    """Sketches for an implementation. Without `asked`, they have no queries, pairs or steps."""
-    percent = dict(_FEATURE_PERCENT)
+def sketches(
+    limits: Capabilities, *, large: bool, asked: bool, always: Collection[str]
+) -> st.SearchStrategy[parts.Sketch]:
+    """Sketches for an implementation. Without `asked`, they have no queries, pairs or steps.
+
+    `always` names the features, or "history", that are not left to chance.
+    """
+    percent = {name: 100 if name in always else usual for name, usual in _FEATURE_PERCENT.items()}
+    histories = 100 if "history" in always else history_percent(limits)
     if "relations" in limits.only or tuple(limits.asks) == ("relations",):
         percent["allen"] = 100
     elif must_be_plain(limits):
@@ -150,7 +156,7 @@ def sketches(limits: Capabilities, *, large: bool, asked: bool) -> st.SearchStra
             *_points_and_intervals(limits, features, layout, large),
             *_contexts(features, large),
             _constraints(features, layout, large),
-            _questions(limits, features, large) if asked else st.just(parts.NO_QUESTION),
+            _questions(limits, features, large, histories) if asked else st.just(parts.NO_QUESTION),
         )
 
     chances = (_chance(percent[feature]) for feature in optional)
@@ -202,7 +208,7 @@ def _constraints(
 
 
 def _questions(
-    limits: Capabilities, features: frozenset[str], large: bool
+    limits: Capabilities, features: frozenset[str], large: bool, histories: int
 ) -> st.SearchStrategy[parts.QuestionSketch]:
     queries: st.SearchStrategy[object] = st.just(())
     pairs, moves = queries, queries
@@ -219,7 +225,7 @@ def _questions(
             kinds |= {"push": 2, "pop": 2}
         move = _record(parts.Move, _weighted(kinds), _index(8))
         moves = _lists(move, _MOVES_WHEN_LARGE if large else _MOVES)
-    return _record(parts.QuestionSketch, queries, pairs, _chance(history_percent(limits)), moves)
+    return _record(parts.QuestionSketch, queries, pairs, _chance(histories), moves)
 
 
 def _settings(

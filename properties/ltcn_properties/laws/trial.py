@@ -1,8 +1,8 @@
-"""What a law is, and what it is tried on."""
+"""One network put to one engine, with z3 as the judge of its answers."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,8 +12,12 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case, is_plain
 from ltcn_properties.conformance.judging.verdicts import faults_of
+from ltcn_properties.laws.claims import Inapplicable, Violation, only_if
+from ltcn_properties.laws.probing import PROBES, probes
+from ltcn_properties.laws.subjects import Subject
+from ltcn_ref import Network
 from ltcn_ref.closure.state import State
-from ltcn_ref.model import Answer, Engine, InputError, Problem, Question, Unsupported
+from ltcn_ref.model import Answer, InputError, Problem, Question, Unsupported
 
 # Judging every update of a longer problem would take time quadratic in its length.
 _EVERY_UPDATE_UP_TO = 30
@@ -29,68 +33,25 @@ _AFTER_EACH_UPDATE = (
 )
 
 
-class Violation(AssertionError):
-    """A law does not hold of a case. Nothing else that is raised means that."""
-
-    def __init__(
-        self,
-        message: str,
-        *,
-        doubted: tuple[Case, ...] = (),
-        is_unsound: bool = False,
-        is_exempt: bool = False,
-    ) -> None:
-        super().__init__(message)
-        self.doubted = doubted
-        """The questions of which one was answered wrongly."""
-        self.is_unsound = is_unsound
-        """The answer is known to deny what some solution does."""
-        self.is_exempt = is_exempt
-        """The law asks more here than the paper's theorem claims."""
-
-
-class Inapplicable(Exception):
-    """A law says nothing about a case. This is never counted as a pass."""
-
-
-def require(condition: object, message: str) -> None:
-    """Fail the law unless the condition holds."""
-    if not condition:
-        raise Violation(message)
-
-
-def only_if(condition: object) -> None:
-    """Leave the case uncounted unless the condition holds."""
-    if not condition:
-        raise Inapplicable
-
-
-@dataclass(frozen=True)
-class Subject:
-    """An engine under test."""
-
-    name: str
-    engine: Engine
-    capabilities: Capabilities = field(default_factory=Capabilities)
-    is_reference: bool = False
-    """Whether the laws about the reference's own algebra and networks run beside it."""
-    focus: Capabilities | None = None
-    """Narrower limits, within which every other generated case is kept."""
-
-
 class Truths(ExitStack):
     """z3's view of each problem met, shared by every law and subject that needs it."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._known: dict[tuple[Problem, str], Truth] = {}
+        self._known: dict[object, Truth] = {}
 
-    def of(self, case: Case) -> Truth:
-        """The truth about a case's context."""
-        key = (case.problem, case.question.context)
+    def of(self, case: Case, asserted: tuple[int, ...] | None = None) -> Truth:
+        """The truth about a case's context, perhaps under only some of its constraints."""
+        key = problem, context, _ = case.problem, case.question.context, asserted
         if key not in self._known:
-            self._known[key] = self.enter_context(truth_of(*key, prove=True))
+            truth = truth_of(problem, context, prove=True, asserted=asserted)
+            self._known[key] = self.enter_context(truth)
         return self._known[key]
+
+    @property
+    def were_needed(self) -> bool:
+        """Whether z3 has been asked anything."""
+        return bool(self._known)
 
     def forget(self) -> None:
         """Start afresh. A solver that was stopped halfway must not judge anything else."""
@@ -106,7 +67,8 @@ class Judged(NamedTuple):
 
     def violation(self, *, is_exempt: bool = False) -> Violation:
         """The fault as a broken law."""
-        message = f"after {len(self.case.problem.constraints)} constraints, {self.fault}"
+        count = len(self.case.problem.constraints)
+        message = f"after {count} constraint{'' if count == 1 else 's'}, {self.fault}"
         return Violation(
             message, doubted=(self.case,), is_unsound=self.fault.is_unsound, is_exempt=is_exempt
         )
@@ -125,9 +87,23 @@ class Trial:
         self._answers: dict[Case, Answer] = {}
 
     @cached_property
-    def state(self) -> State:
+    def network(self) -> Network:
         """The reference's closed network."""
-        return State.of(self.problem)
+        return Network.of(self.problem)
+
+    @property
+    def state(self) -> State:
+        """The inside of that network."""
+        return self.network._state
+
+    @property
+    def truth(self) -> Truth:
+        """What z3 says of the context that is asked about."""
+        return self.truths.of(self.case)
+
+    def truth_in(self, context: str, problem: Problem | None = None) -> Truth:
+        """What z3 says of another context, or of another problem."""
+        return self.truths.of(Case(problem or self.problem, Question((), context=context)))
 
     def answer(self, case: Case) -> Answer:
         """What the subject answers, if it takes the case."""
@@ -185,12 +161,29 @@ class Trial:
         self, ask: str, *, soundness_only: bool = False
     ) -> Iterator[Judged]:
         """The same for the whole case, and then for the case as it stood earlier."""
+        if self.is_probed_for(ask):
+            yield from self._faults_in_verdicts(ask, soundness_only)
+            return
         only_if(ask in self.case.question.asks and (ask != "labeled" or is_plain(self.problem)))
         yield from self.faults(self.case, ask, soundness_only=soundness_only)
         if self._every_update and ask in _AFTER_EACH_UPDATE:
             for case in self._earlier_cases():
                 if ask in case.question.asks:
                     yield from self.faults(case, ask, soundness_only=soundness_only)
+
+    def is_probed_for(self, ask: str) -> bool:
+        """Whether the subject gives only verdicts where this ask is wanted."""
+        asks = self.capabilities.asks
+        return self.subject.may_be_probed and ask in PROBES and ask not in asks
+
+    def _faults_in_verdicts(self, ask: str, soundness_only: bool) -> Iterator[Judged]:
+        judged_any = False
+        for probe in probes(ask, self.case, self.truths.of):
+            # The subject may not take what a probe adds, such as an open end.
+            with suppress(Inapplicable):
+                yield from self.faults(probe, "consistent", soundness_only=soundness_only)
+                judged_any = True
+        only_if(judged_any)
 
     def against_z3(self, ask: str, *, soundness_only: bool = False) -> None:
         """Fail the law if z3 finds a fault in the answers to one ask."""
@@ -214,45 +207,3 @@ def asking_all(case: Case, capabilities: Capabilities) -> Case:
 def only_ask(question: Question, ask: str) -> Question:
     """The question with just this ask."""
     return replace(question, asks=(ask,), history=question.history if ask == "history" else ())
-
-
-@dataclass(frozen=True)
-class Law:
-    """Something that is true of every right implementation."""
-
-    name: str
-    statement: str
-    test: Callable[[Trial], None] = field(repr=False)
-    on_reference: bool = False
-    """It is about the reference's own algebra or networks, not about an engine's answers."""
-    theorem: int | None = None
-    """The paper's theorem that fails, if this fails on a problem without contexts."""
-    theorem_in_contexts: int | None = None
-    asks: tuple[str, ...] = ("consistent",)
-    """All that a case needs to ask for the law to be tried in full."""
-
-    def is_about(self, subject: Subject) -> bool:
-        """Whether the law is run on a subject."""
-        return subject.is_reference or not self.on_reference
-
-    def check(self, trial: Trial) -> None:
-        """Return if the law holds. Otherwise raise `Violation`, or `Inapplicable`."""
-        if self.on_reference:
-            only_if(trial.capabilities.allows(trial.case))
-        self.test(trial)
-
-
-def law(
-    *asks: str,
-    on_reference: bool = False,
-    theorem: int | None = None,
-    in_contexts: int | None = None,
-) -> Callable[[Callable[[Trial], None]], Law]:
-    """Make a law of a function: its name is the law's, and its docstring is the statement."""
-
-    def make(test: Callable[[Trial], None]) -> Law:
-        statement = " ".join((test.__doc__ or "").split())
-        name = test.__name__.replace("_", "-")
-        return Law(name, statement, test, on_reference, theorem, in_contexts, asks or Law.asks)
-
-    return make

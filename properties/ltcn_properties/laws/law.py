@@ -1,0 +1,114 @@
+"""What a law is."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.laws.claims import only_if
+from ltcn_properties.laws.draws import Networks, Values
+from ltcn_properties.laws.probing import PROBES
+from ltcn_properties.laws.subjects import Subject
+from ltcn_properties.laws.trial import Trial
+from ltcn_properties.operations.operands import Apply
+from ltcn_properties.operations.reference import applied
+
+
+@dataclass(frozen=True, repr=False)
+class Law:
+    """Something that is true of every right implementation."""
+
+    name: str
+    statement: str
+    test: Callable[..., None]
+    """It takes a `Trial` of a network, or the drawn value, or an `Apply` and the operands."""
+    draws: Networks | Values[Any] = field(kw_only=True)
+    on_reference: bool = False
+    """It is about the reference's own algebra or networks, not about an engine's answers."""
+    theorem: int | None = None
+    """The paper's theorem that fails, if this fails on a problem without contexts."""
+    theorem_in_contexts: int | None = None
+    asks: tuple[str, ...] = ("consistent",)
+    """All that a case needs to ask for the law to be tried in full."""
+    operations: tuple[str, ...] = ()
+    """The `Operations` that it calls, if it can be tried on anyone's."""
+    needs_exact: bool = False
+    """It says nothing of an engine that may be loose."""
+
+    def __repr__(self) -> str:
+        return f"<law {self.name}>"
+
+    def is_about(self, subject: Subject) -> bool:
+        """Whether the law is run on a subject."""
+        return subject.is_reference or not self.on_reference
+
+    def check(self, trial: Trial) -> None:
+        """Return if the law holds. Otherwise raise `Violation`, or `Inapplicable`."""
+        if self.on_reference:
+            only_if(trial.capabilities.allows(trial.case))
+        if self.needs_exact:
+            only_if(trial.capabilities.is_exact)
+        if isinstance(self.draws, Networks):
+            self.test(trial)
+        else:
+            self.check_value(self.draws.held_by(trial.case))
+
+    def check_value(self, value: object, apply: Apply = applied) -> None:
+        """The same for a law that draws no network, on the reference's operations or on others."""
+        if self.operations:
+            self.test(apply, value)
+        else:
+            self.test(value)
+
+    def lacking_in(self, promised: Capabilities) -> list[str]:
+        """What an implementation would have to declare for this law to apply to it."""
+        assert isinstance(self.draws, Networks), "only these laws are about an engine's answers"
+        lacking = []
+        can_be_probed = "consistent" in promised.asks and set(self.asks) <= PROBES.keys()
+        if self.draws.has_history:
+            if "history" not in promised.asks:
+                lacking.append("the ask 'history'")
+        elif not set(self.asks) & set(promised.asks) and not can_be_probed:
+            lacking.append("the ask " + " or ".join(map(repr, self.asks)))
+        needed = list(self.draws.features)
+        if self.asks == ("il_sets",) and "il_sets" not in promised.asks and can_be_probed:
+            needed.append("disjunction")  # Without it there is no label to probe.
+        missing = [name for name in needed if name not in promised.features]
+        lacking += [f"the feature {name!r}" for name in missing]
+        if self.draws.has_pairs and not promised.pairs:
+            lacking.append("pairs=True")
+        if self.needs_exact and not promised.is_exact:
+            lacking.append("the strength 'exact'")
+        return lacking
+
+
+def law(
+    draws: Networks | Values[Any],
+    *,
+    asks: tuple[str, ...] = (),
+    operations: tuple[str, ...] = (),
+    on_reference: bool = False,
+    needs_exact: bool = False,
+    theorem: int | None = None,
+    in_contexts: int | None = None,
+) -> Callable[[Callable[..., None]], Law]:
+    """Make a law of a function: its name is the law's, and its docstring is the statement.
+
+    A law that `asks` something is about any engine's answers, unless it is `on_reference`.
+    """
+
+    def make(test: Callable[..., None]) -> Law:
+        return Law(
+            test.__name__.replace("_", "-"),
+            " ".join((test.__doc__ or "").split()),
+            test,
+            draws=draws,
+            on_reference=on_reference or not asks,
+            theorem=theorem,
+            theorem_in_contexts=in_contexts,
+            asks=asks or Law.asks,
+            operations=operations,
+            needs_exact=needs_exact,
+        )
+
+    return make
