@@ -1,10 +1,11 @@
 """Trying one law on what Hypothesis draws for it."""
 
 import traceback
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import hypothesis
@@ -47,7 +48,7 @@ class _Found(Exception):
 
 
 @dataclass
-class _Run:
+class _Run(ABC):
     law: Law
     examples: int | None
     """`None` leaves it to Hypothesis's profile, as it does for the seed."""
@@ -84,10 +85,13 @@ class _Run:
                 self.test()
         return self.tally
 
-    @property
+    @cached_property
     def test(self) -> Callable[[], None]:
         """The Hypothesis test."""
-        raise NotImplementedError
+        return self._made_test()
+
+    @abstractmethod
+    def _made_test(self) -> Callable[[], None]: ...
 
 
 @dataclass
@@ -104,8 +108,7 @@ class NetworkRun(_Run):
         self._tried: dict[tuple[str, Case], Tally] = {}
         self.last_case: Case | None = None
 
-    @property
-    def test(self) -> Callable[[], None]:
+    def _made_test(self) -> Callable[[], None]:
         draws = self.law.draws
         assert isinstance(draws, Networks)
         able = [
@@ -149,8 +152,7 @@ class ValueRun(_Run):
         self._held: set[object] = set()
         self._clock = ShrinkingClock(self.law.name, self.shrink_seconds, self.tell)
 
-    @property
-    def test(self) -> Callable[[], None]:
+    def _made_test(self) -> Callable[[], None]:
         draws = self.law.draws
         assert isinstance(draws, Values)
         features = self.operations.features if self.operations else RANGE_FEATURES
