@@ -88,6 +88,12 @@ def test_each_dialect_says_the_same_without_a_note(dialect):
     assert problem.constraints == loads("l: A before B").constraints
 
 
+def test_a_link_of_several_relations_has_no_labels_and_can_be_written_for_gqr():
+    problem = loads(timeml(link("OVERLAP")))
+    assert problem.statements() == {}
+    assert " 0 1 ( o oi s si d di f fi = )" in dumps(problem, format="csp")
+
+
 def test_links_to_an_id_that_is_not_declared_still_hold_together():
     assert ask(loads(timeml(link("BEFORE", "t9"))), "consistent")
     assert not ask(loads(timeml(link("BEFORE", "t9"), link("AFTER", "t9"))), "consistent")

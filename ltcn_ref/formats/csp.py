@@ -12,7 +12,7 @@ from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note
 from ltcn_ref.formats.refusals import cannot, note_lost_names
 from ltcn_ref.formats.spellings import count, filled_lines, relation
-from ltcn_ref.model import Allen, Constraint, InputError, Problem
+from ltcn_ref.model import Allen, AllOf, Constraint, InputError, Problem
 from ltcn_ref.model.limits import MAX_FILE_POINTS, MAX_POINTS
 
 _CONSTRAINT = re.compile(r"([^\s(]+)\s+([^\s(]+)\s*\(([^()]*)\)\s*(?:#.*)?")
@@ -71,7 +71,10 @@ def _network(entry: Entry) -> Iterator[str]:
     index = {name: str(k) for k, name in enumerate(problem.intervals)}
     yield f"{len(index) - 1} #{' '.join((entry.name or '').split())}"
     for constraint in problem.constraints:
-        if not isinstance(one := constraint.formula, Allen):
+        one = constraint.formula
+        if isinstance(one, AllOf) and len(one.parts) == 1:
+            (one,) = one.parts
+        if not isinstance(one, Allen):
             raise cannot(".csp", "anything but Allen relations", constraint)
         relations = "".join(f"{_GQR.get(name, name)} " for name in one.relations)
         yield f" {index[one.left]} {index[one.right]} ( {relations})"

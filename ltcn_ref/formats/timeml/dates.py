@@ -10,8 +10,9 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import NamedTuple
 
+from ltcn_ref.formats.timeml.link_types import related
 from ltcn_ref.formats.xml_elements import XmlElement
-from ltcn_ref.model import Allen, Constraint
+from ltcn_ref.model import Constraint
 from ltcn_ref.model.effort import paced
 
 # The hyphens of a whole date may be left out, as in 20310509.
@@ -77,5 +78,5 @@ def calendar_order(periods: list[Period]) -> Iterator[Constraint]:
 
 def _constraint(left: Period, verb: str, right: Period, *relations: str) -> Constraint:
     this, that = (f"{one.name} ({one.element.first('value', 'val')})" for one in (left, right))
-    formula = Allen(left.name, right.name, relations)
+    formula = related(left.name, relations, right.name)
     return Constraint(formula, line=left.element.line, text=f"{this} {verb} {that}")

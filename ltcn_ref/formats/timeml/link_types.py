@@ -3,7 +3,7 @@
 import re
 
 from ltcn_ref.formats.spellings import RELATION_WORDS
-from ltcn_ref.model import InputError
+from ltcn_ref.model import Allen, AllOf, Formula, InputError
 from ltcn_ref.model.errors import near_miss, quoted
 
 _OF_TIMEML = {
@@ -46,6 +46,12 @@ UNLIKE_ALLEN = {
 def link_type(written: str) -> str:
     """A type in one spelling, however its words were joined."""
     return re.sub(r"[-/\s]+", "_", written.upper())
+
+
+def related(left: str, relations: tuple[str, ...], right: str) -> Formula:
+    """That one of the relations holds. Inside `all` they get no labels, which nobody wrote."""
+    allen = Allen(left, right, relations)
+    return allen if len(relations) == 1 else AllOf((allen,))
 
 
 def relations_of(written: str, line: int) -> tuple[str, ...]:

@@ -10,9 +10,15 @@ from typing import NamedTuple
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note
 from ltcn_ref.formats.timeml.dates import calendar_order, periods_of
-from ltcn_ref.formats.timeml.link_types import LEFT_OUT, UNLIKE_ALLEN, link_type, relations_of
+from ltcn_ref.formats.timeml.link_types import (
+    LEFT_OUT,
+    UNLIKE_ALLEN,
+    link_type,
+    related,
+    relations_of,
+)
 from ltcn_ref.formats.xml_elements import XmlElement, elements
-from ltcn_ref.model import Allen, AllOf, Constraint, Formula, InputError, Problem
+from ltcn_ref.model import AllOf, Constraint, Formula, InputError, Problem
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.names import check_name
@@ -129,7 +135,7 @@ class _Document:
         left, right = self._interval(link.source, link), self._interval(link.target, link)
         formula: Formula = AllOf(())
         if link_type(link.kind) not in LEFT_OUT:
-            formula = Allen(left, right, relations_of(link.kind, link.line))
+            formula = related(left, relations_of(link.kind, link.line), right)
         text = f"{left} {link.kind} {right}"
         if all(words := (self._words(left), self._words(right))):
             text += ' ("{}", "{}")'.format(*words)
