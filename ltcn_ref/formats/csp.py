@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.notes import note, on_line
 from ltcn_ref.formats.refusals import cannot, note_lost_names
 from ltcn_ref.formats.spellings import count, filled_lines, relation
 from ltcn_ref.model import Allen, AllOf, Constraint, InputError, Problem
@@ -24,14 +24,12 @@ def read(text: str) -> list[Entry]:
     lines, entries, points = filled_lines(text), [], 0
     for number, header in lines:
         highest, _, name = (part.strip() for part in header.partition("#"))
-        try:
+        with on_line(number):
             size = count(highest, "the highest index", MAX_POINTS // 2 - 1) + 1
             if (points := points + 2 * size) > MAX_FILE_POINTS:
                 raise InputError(f"a file may hold at most {MAX_FILE_POINTS:,} points in all")
             constraints = tuple(_constraints(lines, size))
             problem = Problem(intervals=tuple(map(str, range(size))), constraints=constraints)
-        except InputError as error:
-            raise error.at(line=number) from None
         entries.append(Entry(problem, name or None))
     return entries
 
@@ -40,13 +38,11 @@ def _constraints(lines: Iterator[tuple[int, str]], size: int) -> Iterator[Constr
     for number, line in lines:
         if line.partition("#")[0].strip() == ".":
             return
-        try:
+        with on_line(number):
             if not (found := _CONSTRAINT.fullmatch(line)):
                 raise InputError("expected 'i j ( relations )', or '.' to end the network")
             left, right = (str(count(index, "an index", size - 1)) for index in found.group(1, 2))
             relations = tuple(map(relation, found[3].replace(",", " ").split()))
-        except InputError as error:
-            raise error.at(line=number) from None
         text = " ".join(line.partition("#")[0].split())
         yield Constraint(Allen(left, right, relations), line=number, text=text)
     note("the last network has no closing '.', and is read to the end of the file")

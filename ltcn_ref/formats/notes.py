@@ -1,6 +1,6 @@
 """Notes: what had to be assumed or left out, and what may be a slip of the pen.
 
-A note is a Python warning. In a strict block it is an error instead.
+A note is a Python warning. In a strict block it is an error instead. Both name their place.
 """
 
 import warnings
@@ -42,6 +42,15 @@ def about(file: str | None, *, strict: bool) -> Iterator[None]:
         _BLOCK.reset(token)
     if block.notes > _MOST_SHOWN:
         _warn(InputError(f"{block.notes - _MOST_SHOWN:,} more notes are not shown", file))
+
+
+@contextmanager
+def on_line(line: int | None = None, column: int | None = None) -> Iterator[None]:
+    """Place the block's errors, unless they have a line. A path into JSON means nothing here."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, None, error.line or line, error.column or column) from None
 
 
 def note(text: str, line: int | None = None, column: int | None = None) -> None:

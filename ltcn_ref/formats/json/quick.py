@@ -1,7 +1,7 @@
 """The quick way to read a JSON file of one large problem: a constraint at a time, from the text.
 
-It is three times as fast as parsing the file whole, and needs a third less memory. Whatever is in
-doubt here, or wrong, is left to that general way, which says why.
+On a file of single ranges it is 2.5 times as fast as parsing the whole, and needs a third less
+memory. Whatever is in doubt here, or wrong, is left to that general way, which says why.
 """
 
 import re

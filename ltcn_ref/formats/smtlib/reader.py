@@ -8,7 +8,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.notes import note, on_line
 from ltcn_ref.formats.smtlib.operators import ZERO, Outside, Proposition, Sum, outside
 from ltcn_ref.formats.smtlib.sexpressions import Atom, Expression, List, expressions, words_in
 from ltcn_ref.formats.smtlib.terms import Macro, Terms, annotated_names, named_pair
@@ -41,15 +41,13 @@ def read(text: str) -> list[Entry]:
     is_empty = True
     for command in expressions(text):
         is_empty = False
-        try:
+        with on_line(command.line):
             items = command.items if isinstance(command, List) else []
             if not items or not isinstance(head := items[0], Atom):
                 raise InputError("expected a command in parentheses")
             if head.text.lower() == "exit":
                 break
             script.run(head.text.lower(), items[1:], command.line)
-        except InputError as error:
-            raise error.at(line=command.line) from None
     return script.entries or ([] if is_empty else [Entry(script.problem([]))])
 
 

@@ -7,7 +7,7 @@ The tool keeps contingent and conditional networks in the same XML, and those ar
 import re
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.notes import note, on_line
 from ltcn_ref.formats.stn.edges import NO_VALUE, check_kind, edge, not_simple
 from ltcn_ref.formats.xml_elements import XmlElement, elements
 from ltcn_ref.model import Constraint, InputError, Problem
@@ -30,10 +30,8 @@ def read(text: str) -> list[Entry]:
     """The one problem in the text."""
     graph = _Graph()
     for element in elements(text, "stn"):
-        try:
+        with on_line(element.line):
             graph.take(element)
-        except InputError as error:
-            raise error.at(line=element.line) from None
     return graph.entries()
 
 
@@ -120,10 +118,8 @@ class _Graph:
         if ORIGIN not in self._nodes:
             note(f"there is no node {ORIGIN}, so one is added as the origin")
             points = (ORIGIN, *points)
-        try:
+        with on_line():
             problem = Problem(points=points, origin=ORIGIN, constraints=tuple(self._constraints))
-        except InputError as error:
-            raise InputError(error.cause, line=error.line) from None
         return [Entry(problem, self._name)]
 
 

@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterator
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.notes import note, on_line
 from ltcn_ref.formats.spellings import count, filled_lines
 from ltcn_ref.formats.stn.edges import KINDS, NO_VALUE, check_kind, edge, not_simple
 from ltcn_ref.model import Constraint, InputError, Problem
@@ -46,10 +46,8 @@ def read(text: str) -> list[Entry]:
             note(f"{found}; all are read", lines.number)
     except InputError as error:
         raise error.at(line=lines.number) from None
-    try:
+    with on_line(names_end):
         return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)))]
-    except InputError as error:
-        raise InputError(error.cause, line=error.line or names_end) from None
 
 
 class _Lines(Iterator[list[str]]):

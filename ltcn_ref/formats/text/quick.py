@@ -1,7 +1,7 @@
 """The quick way to read the commonest lines of `.ltcn`, of which large files are made.
 
-It is seven times as fast as the grammar, which defines the format. Whatever is read here the
-grammar would read alike, and whatever is in doubt, or wrong, is left to it.
+On a file of single ranges it is about ten times as fast as the grammar, which defines the format.
+What is read here the grammar would read alike, and what is in doubt, or wrong, is left to it.
 """
 
 import re

@@ -8,6 +8,7 @@ from lark import Token, Transformer, v_args
 
 from ltcn_ref.encoding.metric_relations import metric_relation
 from ltcn_ref.formats import spellings
+from ltcn_ref.formats.notes import on_line
 from ltcn_ref.formats.text.comparisons import NotADistance, Side, comparison, ends_of
 from ltcn_ref.formats.text.hints import misspelt_declaration
 from ltcn_ref.formats.text.quick import Declaration, Statement
@@ -72,17 +73,13 @@ def _within(source: str, target: str, spans: Spans) -> Read:
 
 
 def _numeral(token: Token) -> Number:
-    try:
+    with on_line(token.line, token.column):
         return exact(str(token))
-    except InputError as error:
-        raise error.at(line=token.line, column=token.column) from None
 
 
 def _relation(word: Token) -> str:
-    try:
+    with on_line(word.line, word.column):
         return spellings.relation(word)
-    except InputError as error:
-        raise error.at(line=word.line, column=word.column) from None
 
 
 @v_args(inline=True)
@@ -215,7 +212,7 @@ class Statements(Transformer[Token, Statement]):
 
     def range(self, opening: Token, *rest: Token) -> Range:
         ends = [token for token in rest[:-1] if token != ","]
-        try:
+        with on_line(opening.line, opening.column):
             if len(ends) == 1:
                 raise InputError("a range has two ends, not 1")
             if len(ends) > 2:
@@ -224,8 +221,6 @@ class Statements(Transformer[Token, Statement]):
             lower = spellings.end_of_range(ends[0], upper=False)
             upper = spellings.end_of_range(ends[1], upper=True)
             return Range(lower, upper, opening == "(", rest[-1] == ")")
-        except InputError as error:
-            raise error.at(line=opening.line, column=opening.column) from None
 
     def name(self, token: Token) -> str:
         try:

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import note
+from ltcn_ref.formats.notes import note, on_line
 from ltcn_ref.formats.timeml.dates import calendar_order, periods_of
 from ltcn_ref.formats.timeml.link_types import (
     LEFT_OUT,
@@ -41,10 +41,8 @@ def read(text: str, *, dates: bool = False) -> list[Entry]:
     periods = periods_of(document.times()) if dates else []
     # The dates come first, so that it is a link that is rejected where the two clash.
     constraints = (*calendar_order(periods), *document.constraints())
-    try:
+    with on_line():
         problem = Problem(intervals=tuple(document.intervals), constraints=constraints)
-    except InputError as error:
-        raise InputError(error.cause, line=error.line) from None
     document.give_notes(len(periods) if dates else None)
     return [Entry(problem, document.name)]
 
@@ -109,10 +107,8 @@ class _Document:
                 self._links.append(_Link.of(element))
 
     def _declare(self, name: str, element: XmlElement) -> None:
-        try:
+        with on_line(element.line):
             check_name(name, "interval", (), ())
-        except InputError as error:
-            raise error.at(line=element.line) from None
         first = self.intervals.setdefault(name, element)
         if first and first is not element and first.tag != "event":
             cause = f"the id {quoted(name)} is also on line {first.line}"

@@ -165,7 +165,10 @@ def _is_met(root: Group, times: Times, truth: dict[Node, bool]) -> bool:
 
 
 def _settle(steps: Sequence[Step], start: Times) -> Times | Cycle:
-    """Times that meet every bound, by Bellman and Ford, or a cycle that shows there are none."""
+    """Times that meet every bound, by Bellman and Ford, or a cycle that shows there are none.
+
+    Unlike the search's, it goes on from the times of the case around, in the checker's own bounds.
+    """
     times, pulled_by = dict(start), dict[str, Step]()
     while True:
         check_budget()
