@@ -46,6 +46,21 @@ FAMILIES = {
     ),
     "late": (lambda n: networks.stages(n, n - 1), doubling(20_000, 6), "windows sets conflict"),
     "on_time": (lambda n: networks.stages(n, 2 * n), doubling(4_000, 6), "solution query"),
+    "bad_choice": (
+        lambda n: networks.with_a_gap(networks.two_choices(n)),
+        doubling(10_000, 5),
+        "windows conflict",
+    ),
+    "bad_stage": (
+        lambda n: networks.with_a_gap(networks.stages(n, 2 * n)),
+        doubling(4_000, 6),
+        "windows sets conflict",
+    ),
+    "bad_choice_of_many": (
+        lambda n: networks.with_a_gap(networks.planted(n, 2 * n, 100, 1)),
+        doubling(4_000, 5),
+        "windows",
+    ),
     "no_deadline": (networks.stages, doubling(4_000, 6), "solution sets"),
     "choices_in_a_plan": (
         lambda n: networks.planted(2_000, 4_000, n, 1),

@@ -1,6 +1,7 @@
 """Seeded networks to measure on. Nearly all have a planted solution."""
 
 import random
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 from ltcn_ref import Allen, AnyOf, Constraint, Context, Distance, Problem, Range
@@ -110,6 +111,16 @@ def stages(count, deadline=None):
         return Problem(points=names, constraints=map(Constraint, formulas))
     formulas.append(Distance(names[0], names[-1], [Range(None, deadline)]))
     return Problem(points=names, origin=names[0], constraints=map(Constraint, formulas))
+
+
+def with_a_gap(problem):
+    """Without a solution, though its hulls have one: a distance must lie between its disjuncts."""
+    formulas = [constraint.formula for constraint in problem.constraints]
+    one = next(f for f in formulas if isinstance(f, Distance) and len(f.ranges) == 2)
+    low, high = sorted(one.ranges, key=lambda values: values.lower)
+    gap = Range(low.upper, high.lower, True, True)
+    formulas.append(Distance(one.source, one.target, [gap]))
+    return replace(problem, constraints=map(Constraint, formulas))
 
 
 def two_choices(count):

@@ -28,7 +28,7 @@ from ltcn_ref.search import allowance, watching
 from ltcn_ref.search.sat import method as sat_method
 from ltcn_ref.search.scenarios import backtracking
 from ltcn_ref.search.work import foresee, spend
-from ltcn_tools import check_certificate, explain
+from ltcn_tools import check_certificate, explain, witnesses
 from ltcn_tools.auto import answer, choosing, rivals
 from ltcn_tools.auto.racing import race
 from support import ROOT
@@ -171,6 +171,16 @@ def test_a_method_is_not_started_if_z3_costs_less_than_its_start(lines, monkeypa
     monkeypatch.setattr(sat_method, "SatMethod", None)
     problem = loads("\n".join(lines))
     assert answer(problem, Question(["consistent"])).consistent
+
+
+@pytest.mark.parametrize("ask", ["windows", "il_sets"])
+def test_a_verdict_of_no_solution_settles_a_large_problem_whose_hulls_fit(ask, monkeypatch):
+    monkeypatch.setattr(backtracking.Scenarios, "_of_hulls", None)
+    monkeypatch.setattr(witnesses, "answer_in_steps", None)
+    monkeypatch.setattr(rivals, "_by_z3", None)
+    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(400)]
+    problem = loads("\n".join(["origin p0", *links, "p9 - p8 = 4"]))
+    assert answer(problem, Question(["consistent", ask])).consistent is False
 
 
 def test_a_rival_gets_no_more_of_the_work_ahead_than_is_allowed():

@@ -31,11 +31,11 @@ class PathsMethod(Method):
     """Constraints whose graph has exactly their solutions, as that of hulls has if it has none."""
 
     def __init__(
-        self, problem: Problem, constraints: Sequence[Constraint], graph: Graph, engine: Engine
+        self, problem: Problem, constraints: Sequence[Constraint], graph: Graph, for_queries: Engine
     ) -> None:
-        """`engine` decides a query's own disjunctions, on the few points that it names."""
+        """`for_queries` decides a query's own disjunctions, on the few points that it names."""
         super().__init__(problem, constraints)
-        self._graph, self._engine = graph, engine
+        self._graph, self._for_queries = graph, for_queries
         self._distances = Distances(graph)
 
     def is_consistent(self) -> bool:
@@ -101,7 +101,7 @@ class PathsMethod(Method):
             constraints=tuple(map(Constraint, [*known, formula])),
             time=self.problem.time,
         )
-        return bool(self._engine(few, Question(("consistent",))).consistent)
+        return bool(self._for_queries(few, Question(("consistent",))).consistent)
 
     @cached_property
     def _statements(self) -> dict[str, Formula]:

@@ -1,4 +1,4 @@
-"""What runs beside the search's backtracking, and what it costs to start.
+"""What runs beside the search, and what it costs to start.
 
 A rival yields amounts of work, in the search's units of about a microsecond, and waits until the
 search has done as much. The first is its cost to start, in time and in memory. So z3 is not even
@@ -12,7 +12,7 @@ from typing import TypeAlias
 from ltcn_ref.model import Answer, Problem, Question, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.questions import EXHAUSTIVE
-from ltcn_ref.search import BYTES_PER_WORK, reports_labels, spend_unwatched
+from ltcn_ref.search import BYTES_PER_WORK, MANY_CONSTRAINTS, reports_labels, spend_unwatched
 
 Rival: TypeAlias = Generator[int, None, Answer]
 
@@ -25,6 +25,7 @@ _PAIRS_PER_WORK = 50
 _BYTES_PER_PAIR = 40
 """So does its memory, in the arithmetic that the witnesses use."""
 
+_STEPS_PER_WORK_FOR_A_VERDICT = 4
 _HEAD_START_FOR_LABELS = 250_000
 _FIRST_STEPS_FOR_LABELS = 30_000
 _WORK_PER_STEP_FOR_LABELS = 30
@@ -35,15 +36,31 @@ def rival_for(problem: Problem, question: Question) -> Rival:
     """The one that suits a question."""
     if EXHAUSTIVE.isdisjoint(question.asks):
         return _taking_over(problem, question)
-    if reports_labels(problem, question):
-        return _attempts(problem, question)
-    return _witnesses(problem, question)
+    rival = (_attempts if reports_labels(problem, question) else _witnesses)(problem, question)
+    if len(problem.constraints) <= MANY_CONSTRAINTS:
+        return rival
+    return _after_a_verdict(problem, question, rival)
 
 
 def _taking_over(problem: Problem, question: Question) -> Rival:
     """z3, to the end. A decision that is not made soon needs clause learning, which is its job."""
     yield _cost_to_start(problem, len(question.asks) + len(question.queries))
     return _by_z3(problem, question)
+
+
+def _after_a_verdict(problem: Problem, question: Question, rival: Rival) -> Rival:
+    """On a large problem a verdict costs far less than any more, and "no" settles the question."""
+    yield (cost := _cost_to_start(problem, 1))
+    from ltcn_oracle.engine import answer_from
+    from ltcn_oracle.session import work_limit
+    from ltcn_oracle.truth import truth_of
+
+    limit = work_limit(cost * _STEPS_PER_WORK_FOR_A_VERDICT)
+    with suppress(Undecided), limit, truth_of(problem, question.context) as truth:
+        if truth.solution() is None:
+            return answer_from(truth, question)
+    check_budget()
+    return (yield from rival)
 
 
 def _witnesses(problem: Problem, question: Question) -> Rival:
@@ -74,7 +91,7 @@ def _attempts(problem: Problem, question: Question) -> Rival:
                     raise
         check_budget()
         steps *= 4
-        yield steps * _WORK_PER_STEP_FOR_LABELS
+        yield _cost_to_start(problem, 1) + steps * _WORK_PER_STEP_FOR_LABELS
 
 
 def _cost_to_start(problem: Problem, decisions: int) -> int:
