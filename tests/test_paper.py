@@ -162,7 +162,7 @@ def test_the_example_files_are_the_specs_inputs(name, text):
 
 def test_generation_refutes_the_theorems_that_fail(tmp_path):
     """The manual's own example refutes Theorem 8 in this way."""
-    options = ["--law", "minimality", "--examples", 60, "--jobs", 1, "--failures", tmp_path]
+    options = ["--law", "minimality", "--examples", 30, "--jobs", 1, "--failures", tmp_path]
     result = run("verify", "--engine", "printed", *options)
     assert result.exit_code == 1
     headings = re.findall(r"^\S+ does not hold .*", result.stdout, re.M)

@@ -9,8 +9,8 @@ from ltcn_examples import notation
 from ltcn_examples.routes import TRUTH, answer_of
 from ltcn_examples.spec import Probe
 from ltcn_oracle.truth import truth_of
-from ltcn_printed.context_figures import path_labels
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
+from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.flattening import inlined
 from ltcn_ref.formats.text.reader import formula_from_text

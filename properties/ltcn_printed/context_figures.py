@@ -20,11 +20,6 @@ def label_of(context: str) -> LabelSet:
     return COMMON if context == ROOT else frozenset({context_label(context)})
 
 
-def path_labels(tree: ContextTree, context: str) -> LabelSet:
-    """The labels of a context and of its ancestors."""
-    return COMMON.union(*map(label_of, tree.path(context)))
-
-
 class PrintedContextTCN(PrintedTCN):
     """A context-dependent TCN. `context` is the one that the current update is made in."""
 

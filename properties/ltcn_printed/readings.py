@@ -1,11 +1,12 @@
 """Steps that the paper's examples take, and its definitions and figures do not."""
 
 from ltcn_printed.changes import figures_with
-from ltcn_printed.context_figures import PrintedContextTCN, path_labels
+from ltcn_printed.context_figures import PrintedContextTCN
 from ltcn_printed.figures import PrintedTCN
 from ltcn_printed.literal import Elements
 from ltcn_ref.algebra.labels import Choice, LabelSet
 from ltcn_ref.algebra.merging import merged
+from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.encoding.splits import Input
 
 

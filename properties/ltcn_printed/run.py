@@ -2,9 +2,10 @@
 
 from copy import copy
 
-from ltcn_printed.context_figures import PrintedContextTCN, label_of, path_labels
+from ltcn_printed.context_figures import PrintedContextTCN, label_of
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets, LabeledConstraint, label_set
+from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.encoding.lowering import as_written, defaults
 from ltcn_ref.model import Constraint, Distance, Forbid, Problem, Range, Unsupported
 

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from itertools import product
 from typing import TypeAlias
 
-from ltcn_printed.context_figures import label_of, path_labels
+from ltcn_printed.context_figures import label_of
 from ltcn_ref.algebra import Element
 from ltcn_ref.algebra.labels import LabelSet
+from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.encoding.lowering import defaults
 from ltcn_ref.model import Constraint, Distance, Forbid, Number, Problem, Range
 

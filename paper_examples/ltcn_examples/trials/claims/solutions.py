@@ -29,29 +29,25 @@ def times_extend(update: Update) -> bool | None:
     """Times for three points that pass the label test on every pair extend to a solution."""
     if not update.before.is_minimal:
         return None
-    stage, random, context = update.after, update.random(), update.constraint.context
+    stage, random = update.after, update.random()
     p, q, r = random.sample(stage.run.tcn.nodes, 3)
-    found = list(islice(_passing_distances(stage, p, q, r, context), _DRAWN_FROM))
+    found = list(islice(_passing_distances(stage, p, q, r), _DRAWN_FROM))
     if not found:
         return None
     for pq, qr in random.sample(found, min(len(found), _DRAWS)):
         placed = [(p, q, Element(Range(pq, pq))), (q, r, Element(Range(qr, qr)))]
-        if not any(scenario.admits(placed) for scenario in stage.scenarios_of(context)):
+        if not any(scenario.admits(placed) for scenario in stage.scenarios):
             return False
     return True
 
 
-def _passing_distances(
-    stage: Stage, p: str, q: str, r: str, context: str
-) -> Iterator[tuple[Number, Number]]:
+def _passing_distances(stage: Stage, p: str, q: str, r: str) -> Iterator[tuple[Number, Number]]:
     """Values of q - p and r - q that lie in an element of each pair, on labels that pass."""
-    first, second, both = (
-        stage.run.between(*pair, context).in_order() for pair in ((p, q), (q, r), (p, r))
-    )
-    for x, y in product(first, second):
+    lc = stage.run.tcn.lc
+    for x, y in product(lc[p, q], lc[q, r]):
         if stage.il_sets.inconsistent(x.labels | y.labels):
             continue
-        for total in both:
+        for total in lc[p, r]:
             if stage.il_sets.inconsistent(x.labels | y.labels | total.labels):
                 continue
             if fitting := ranges.intersect(x.value, _less(total.value, y.value)):
