@@ -110,7 +110,7 @@ def test_every_theorem_has_its_laws_and_one_that_holds_is_tried_on_every_kind_of
         assert spec.laws and set(spec.laws) <= LAWS.keys()
         assert spec.tried_on
         if spec.verdict == "holds":
-            assert spec.tried_on == "800 networks of sections 4, 5, 6 and 7"
+            assert spec.tried_on == "700 networks of sections 4, 5, 6 and 7"
 
 
 @pytest.mark.parametrize("name", errata.FAULTS)

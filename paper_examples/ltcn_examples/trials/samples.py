@@ -44,14 +44,17 @@ class Sample:
 
 
 METRIC = Sample("metric inputs", 4, networks.metric)
-INTERVALS = Sample("intervals by Table 1", 5, networks.with_intervals)
+INTERVALS = Sample("intervals by Table 1", 5, networks.with_intervals, size=100)
+"""Half as many, since each takes three times the updates."""
 LOGIC = Sample("asserted I-L-Sets", 6, networks.with_logic)
 CONTEXTS = Sample("contexts", 7, networks.in_contexts, as_the_examples_do)
 
 WITHOUT_CONTEXTS = (METRIC, INTERVALS, LOGIC)
 EVERY_KIND = (*WITHOUT_CONTEXTS, CONTEXTS)
 
-LOGIC_IN_WINDOWS = Sample("asserted I-L-Sets, finite windows", 6, networks.with_logic_in_windows)
+LOGIC_IN_WINDOWS = Sample(
+    "asserted I-L-Sets, finite windows", 6, networks.with_logic_in_windows, size=100
+)
 CONTEXTS_ALONE = Sample(
     "contexts alone", 7, networks.in_contexts_without_choices, as_the_examples_do
 )
