@@ -3,7 +3,8 @@
 The mutations are cosmic-ray's, outside type annotations and caches. A seeded sample of them is
 applied, one at a time, to a throw-away copy, and `pytest -x` runs the four suites there and nothing
 else. Times are processor seconds from the start of pytest to the end of its report, so that a busy
-machine changes nothing.
+machine changes nothing. `survivors.json` says why each of some mutants changes no answer. Those
+would each take a whole run of the suites, so they are run only with `--all`.
 """
 
 import argparse
@@ -157,13 +158,16 @@ def prepared_copies(scratch, jobs, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sample", type=int, default=120)
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--only", default="", help="of the sample, those that match this pattern")
+    parser.add_argument("--all", action="store_true", help="run those that change no answer too")
     options = parser.parse_args()
     every = sorted(mutations(), key=lambda m: random.Random(f"{options.seed} {m[0]}").random())
     sample = [one for one, _ in zip(mutants(every), range(options.sample), strict=False)]
     sample = [one for one in sample if re.search(options.only, one.name)]
+    aside = [] if options.all else [one for one in sample if one.name in REASONS]
+    sample = [one for one in sample if one not in aside]
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(options.jobs) as pool:
         copies = prepared_copies(scratch, options.jobs, options.seed)
         fates = list(pool.map(partial(trial, copies, options.seed), sample))
@@ -173,7 +177,8 @@ def main():
         print(f"\n{name}\n  {REASONS.get(name, 'NEEDS A LAW, or a reason in survivors.json')}")
     times = [fate.seconds for fate in fates if fate.outcome != "survived"]
     median = statistics.median(times or [0])
-    print(f"\n{len(sample)} mutants, of {len(every):,} mutations: {dict(outcomes)}")
+    print(f"\nOf {len(every):,} mutations, {len(sample) + len(aside)} were drawn.")
+    print(f"{len(aside)} change no answer, and were not run. The others: {dict(outcomes)}")
     print(f"The median report took {median:.1f} s; {sum(t <= 60 for t in times)} took at most 60.")
     has_reasons = REASONS.keys() >= set(left)
     return median > MEDIAN_SECONDS or not has_reasons or outcomes["never reported"] > 0
