@@ -22,6 +22,8 @@ _BIT = {"<": BEFORE, "=": EQUAL, ">": AFTER}
 _ENDS = list(product((0, 1), repeat=2))
 """`END_PAIRS`, with 0 for a start and 1 for an end."""
 _RELATION_BITS = np.array([1 << k for k in range(len(RELATIONS))], np.uint16)
+_FEW_INTERVALS = 10
+"""Up to here a call of NumPy costs more than its work, so a round is made in one."""
 _LOW_BITS = 7
 """A table of all compositions would have 2²⁶ entries, so the first set is taken in two halves."""
 
@@ -61,16 +63,31 @@ def path_consistent(relations: Array) -> Array:
     and only spares the solver: with it, a verdict on 80 intervals with too many constraints took
     an eighth of the time, and the relations of 60 tightly bound ones under a half.
     """
-    low, high = _compositions()
     found = relations.copy()
     while True:
         before = found.copy()
-        for via in range(len(found)):
-            check_budget()
-            first, second = found[:, via, None], found[via]
-            found &= low[first % (1 << _LOW_BITS), second] | high[first >> _LOW_BITS, second]
+        if len(found) <= _FEW_INTERVALS:
+            found = after_a_round(found)
+        else:
+            for via in range(len(found)):
+                check_budget()
+                found &= composed(found[:, via, None], found[via])
         if np.array_equal(found, before):
             return found
+
+
+def after_a_round(relations: Array) -> Array:
+    """A table, or a stack of them, with every pair revised at once by way of every interval."""
+    through_each = composed(relations[..., None], relations[..., None, :, :])
+    revised: Array = relations & np.bitwise_and.reduce(through_each, axis=-2)
+    return revised
+
+
+def composed(first: Array, second: Array) -> Array:
+    """The composition of each set of relations in one table with that in another."""
+    low, high = _compositions()
+    table: Array = low[first % (1 << _LOW_BITS), second] | high[first >> _LOW_BITS, second]
+    return table
 
 
 def _of_every_set(of_each: Array) -> Array:

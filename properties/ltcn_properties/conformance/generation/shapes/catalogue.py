@@ -1,4 +1,12 @@
-"""Every shape, with when it can be built and how often it is."""
+"""Every shape, with when it can be built and how often it is.
+
+*Everyday* shapes are small, and find faults in what a feature means; `ltcn verify` takes only
+those. *Algorithmic* ones make a solver work, yet keep its tree small enough for a simple
+backtracker. *Oversized* ones go just past limits of 8 to 64, and leave the rest to the ladder.
+
+A problem that is hard only as a whole is not asked about its parts. An implementation that answers
+`labeled` or `il_sets` may be a closure, and is sent fewer choices; any other can say `max_labels`.
+"""
 
 from collections.abc import Callable
 

@@ -13,7 +13,7 @@ from ltcn_properties.conformance.generation.shapes.relation_networks import (
     mask_of,
     relations_in,
 )
-from ltcn_properties.conformance.generation.shapes.slow_networks import slowest
+from ltcn_properties.conformance.generation.shapes.slow_networks import last_losses, slowest
 from ltcn_properties.generation.builder import relation_at
 from ltcn_properties.generation.fitting import relation_class, sets_of_class
 from ltcn_ref.model import RELATIONS, Add, Allen, Ask, Retract
@@ -224,7 +224,7 @@ def _with_decoys(builder: RandomBuilder, network: RelationNetwork) -> RelationNe
     for edge in network.edges():
         alone = network.copy()
         alone[edge] = ANY_RELATION
-        alone.propagate([(edge[0], k) for k in range(network.size) if k not in edge])
+        alone = alone.closed() or alone
         wider[edge] |= sum(random.some(bits(ANY_RELATION & ~alone[edge]), random.between(0, 1)))
     return wider if _is_small(builder, wider) else network
 
@@ -297,9 +297,8 @@ def _masks_of_class(entry: str, member: int, widest: int) -> list[int]:
 
 def _leave_what_goes_last(builder: RandomBuilder, network: RelationNetwork) -> None:
     """Leave one edge only with relations that propagation takes from it near its end."""
-    removed = network.copy().propagate(network.edges())
-    if removed:
-        edge, mask = builder.random.pick(removed[-3:])
+    if losses := last_losses(network):
+        edge, mask = builder.random.pick(losses)
         network[edge] = _some_set(builder, builder.random.pick(bits(mask)), mask, 3)
 
 

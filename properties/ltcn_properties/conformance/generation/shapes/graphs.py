@@ -134,6 +134,8 @@ def rigid_groups(builder: RandomBuilder) -> None:
 def cheap_detours(builder: RandomBuilder) -> None:
     """The more edges a path has, the shorter it is, so each distance improves again and again.
 
+    That finds relaxation counters, wrong disciplines of a queue, and too few passes.
+
     That takes every pass of Bellman-Ford, and more relaxations than there are points. The last edge
     moves every point, for a solver that works edge by edge.
     """

@@ -19,7 +19,7 @@ from ltcn_ref.model import (
 
 
 def islands(builder: RandomBuilder) -> None:
-    """Separate pairs of points that nothing but logic ties together."""
+    """Separate pairs that nothing but logic ties together: for I-L-Sets that no path shows."""
     random, pairs, groups = builder.random, [], []
     home = builder.some_context()
     for _ in range(random.between(2, 6 if builder.large else 3)):

@@ -40,7 +40,7 @@ def add_any(builder: RandomBuilder, count: int) -> None:
 
 
 def mixed(builder: RandomBuilder) -> None:
-    """A little of everything."""
+    """A little of everything, for faults in any feature, and between features."""
     random = builder.random
     if "allen" in builder.features:
         builder.add_intervals(random.pick((2, 2, 2, 3, 1)))
@@ -52,7 +52,7 @@ def mixed(builder: RandomBuilder) -> None:
 
 
 def one_pair(builder: RandomBuilder) -> None:
-    """Many ranges, and several constraints, on the same two points."""
+    """Many ranges, and several constraints, on the same two points: for merging and touching."""
     random, points = builder.random, builder.add_points(builder.random.between(2, 3))
     for _ in range(random.between(2, 5) if points else 0):
         pair = random.shuffled([points[0], points[-1]])
@@ -185,7 +185,7 @@ def machine(builder: RandomBuilder) -> None:
 
 
 def narrowing(builder: RandomBuilder) -> None:
-    """Every context says something about the same few points."""
+    """Every context says something about the same few points: for inheritance and partitions."""
     random = builder.random
     builder.add_points_or_intervals(random.between(2, 4))
     contexts = [ROOT, *(context.name for context in builder.contexts)]

@@ -1,14 +1,17 @@
 """Networks of Allen relations as bit masks, for the shapes that must know what propagation finds.
 
-What is worked out here only steers a shape. No expected answer comes from it.
+The propagation is the search's, and only steers a shape. No expected answer comes from it.
 """
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from ltcn_ref.encoding.allen_algebra import compose
+import numpy as np
+from numpy.typing import NDArray
+
 from ltcn_ref.model import RELATIONS
 from ltcn_ref.model.formulas import CONVERSE
+from ltcn_ref.search.sat.possible import composed, path_consistent
 
 Edge = tuple[int, int]
 """Two intervals, by number."""
@@ -39,18 +42,8 @@ def _converse(mask: int) -> int:
 
 
 @lru_cache(maxsize=2**17)
-def composed(first: int, second: int) -> int:
-    """The composition of two sets of relations."""
-    if first.bit_count() == second.bit_count() == 1:
-        return mask_of(compose(frozenset(relations_in(first)), frozenset(relations_in(second))))
-    found = 0
-    if first.bit_count() != 1:
-        for one in bits(first):
-            found |= composed(one, second)
-    else:
-        for one in bits(second):
-            found |= composed(first, one)
-    return found
+def _composed(first: int, second: int) -> int:
+    return int(composed(np.array(first), np.array(second)))
 
 
 class RelationNetwork:
@@ -80,6 +73,10 @@ class RelationNetwork:
         """How many relations are left on all pairs."""
         return sum(mask.bit_count() for i, row in enumerate(self.rows) for mask in row[:i])
 
+    def table(self) -> NDArray[np.uint16]:
+        """The masks, as the search takes them."""
+        return np.array(self.rows, np.uint16).reshape(self.size, self.size)
+
     def copy(self) -> "RelationNetwork":
         """A network that can be changed apart from this one."""
         other = RelationNetwork(0)
@@ -92,24 +89,14 @@ class RelationNetwork:
             return self if mask else None
         other = self.copy()
         other[edge] = mask
-        return None if other.propagate([edge]) is None else other
+        return other.closed()
 
-    def propagate(self, changed: Iterable[Edge]) -> list[tuple[Edge, int]] | None:
-        """Allen's algorithm. Gives what it took from which edge, in order, or `None` on a clash."""
-        masks, queue, removed = self.rows, list(changed), []
-        for edge in queue:
-            for i, j in (edge, edge[::-1]):
-                for k in range(self.size):
-                    if k in edge:
-                        continue
-                    kept = masks[i][k] & composed(masks[i][j], masks[j][k])
-                    if not kept:
-                        return None
-                    if kept != masks[i][k]:
-                        removed.append(((i, k), masks[i][k] & ~kept))
-                        self[i, k] = kept
-                        queue.append((i, k))
-        return removed
+    def closed(self) -> "RelationNetwork | None":
+        """The path-consistent network, or `None` on a clash."""
+        masks = path_consistent(self.table())
+        other = RelationNetwork(0)
+        other.size, other.rows = self.size, masks.tolist()
+        return other if masks.all() else None
 
     def scenario(self, last: "RelationNetwork | None" = None) -> "RelationNetwork | None":
         """One relation for each pair of this path-consistent network, if it has a solution.
@@ -138,6 +125,6 @@ class RelationNetwork:
             j, k = edges[depth + 1]
             fitting = self[j, k]
             for i in range(j):
-                fitting &= composed(chosen[j, i], chosen[i, k])
+                fitting &= _composed(chosen[j, i], chosen[i, k])
             pending += [(depth + 1, one) for one in bits(fitting)]
         return most_nodes >= 0 and most_scenarios >= 0
