@@ -6,7 +6,7 @@ READY := .venv/.ready
 # The tests start hundreds of processes, which should not each compile the source.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: verify test lint docs bench grid catches unseen shrinks adapters crosscheck soak mutate
+.PHONY: verify test lint docs bench grid catches findings shrinks adapters crosscheck soak mutate
 
 verify: $(INSTALLED)  ## The four suites on all cores; takes options, as in ARGS="--examples 1000"
 	$(BIN)/ltcn verify --hypothesis $(ARGS)
@@ -36,13 +36,14 @@ grid: $(READY)  ## auto against the best method, in time and memory, at sizes th
 catches: $(READY)  ## How soon each planted fault is caught
 	$(BIN)/python benchmarks/catches.py $(ARGS)
 
-unseen: $(READY)  ## The check on reasoners that were written from the manual alone
-	$(BIN)/python benchmarks/unseen.py $(ARGS)
+findings: $(READY)  ## How many findings a run shows for one planted fault, and for three
+	$(BIN)/python benchmarks/findings.py $(ARGS)
 
 shrinks: $(READY)  ## How far Hypothesis shrinks the public strategies
 	$(BIN)/python benchmarks/shrinks.py $(ARGS)
 
 adapters: $(READY)  ## The table of docs/results.md
+	$(BIN)/pip install -q -e '.[tieval]'
 	PATH="$(CURDIR)/$(BIN):$$PATH" benchmarks/adapters.sh python
 
 crosscheck: $(READY)  ## z3 judges each method of the search on up to 100 points

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Checks each example adapter on generated cases alone, for the table in docs/results.md.
-# Usage: adapters.sh PYTHON, where that Python has the extra `adapters`.
+# Checks each example adapter without the corpus, for the table in docs/results.md.
+# Usage: adapters.sh PYTHON, where that Python has the extras `adapters` and `tieval`.
 set -u
 folder=$(dirname "$0")/../examples/adapters
 check() {
@@ -13,6 +13,9 @@ check "$1" networkx_adapter.py
 check "$1" scipy_adapter.py
 check "$1" scipy_adapter.py johnson
 check "$1" scipy_adapter.py bellman_ford
+check "$1" rustworkx_adapter.py
+check "$1" rustworkx_adapter.py dicts
+check "$1" tieval_adapter.py
 check "$1" timegraph_adapter.py
 check "$1" metacsp_adapter.py
 check "$1" metacsp_adapter.py --disjunctions --single-pairs

@@ -1,73 +1,70 @@
-"""How soon, and how often, generated cases alone catch each of the tests' wrong implementations.
+"""Whether a default run of the check catches each fault of `tests/faults`, and how soon.
 
-The generator was tuned on these faults, so this guards against regressions and estimates nothing.
+The generator and the ladder were tuned on these faults, so this guards against regressions and
+estimates nothing. Then each reasoner, without a fault, must pass a whole default run.
 """
 
 import argparse
 import sys
 import time
-from collections import Counter
-from itertools import islice
 from pathlib import Path
 
+from ltcn_properties import check
 from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
+from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.triage.reducing import reduced
+from ltcn_properties.conformance.ladder.climbing import Climber
+from ltcn_properties.conformance.reporting.counts import Reach
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from catching import EVERY_FAULT, RARELY_SHOWN, catches, generated, implementation
-from faulty import FAULTS, is_small
-from flawed_solvers import SOLVERS
+from faults import FAULTS, REASONERS, implementation
+from faults.catching import catches
 
-# A fault that one run catches this often is all but sure to be caught with any seed.
-ENOUGH = 10
-SHRINKING_SECONDS = 20
-
-
-def is_caught(name, options):
-    found = list(islice(catches(name, DEFAULT_EXAMPLES, options.seed), ENOUGH))
-    if not found:
-        print(f"{name:<64}{'missed':>7}", flush=True)
-        return name in RARELY_SHOWN
-    first, result = found[0]
-    cases = found[-1][0] + 1 if len(found) == ENOUGH else DEFAULT_EXAMPLES
-    line = f"{name:<64}{first + 1:>7}{len(found) * DEFAULT_EXAMPLES // cases:>10}"
-    if name not in FAULTS or options.quick:
-        print(line, flush=True)
-        return True
-    small = reduced(implementation(name), result, SHRINKING_SECONDS).result.case
-    print(f"{line}{len(small.problem.constraints):>13}", flush=True)
-    return is_small(name, small)
+# These seldom change an answer, so one run may miss them.
+RARELY_SHOWN = {
+    "allen-pc.stale-neighbour-lists",
+    "allen-search.probes-split-later-pairs",
+    "bellman-float.endless-rotation",
+    "dtp.negation-without-reason",
+}
 
 
-def raises_no_alarm(name, options):
-    subject, outcomes, longest = implementation(name), Counter(), 0
-    began = time.process_time()
-    for index in range(DEFAULT_EXAMPLES):
-        before = time.process_time()
-        outcomes[
-            try_case(subject, generated(options.seed, index, subject.capabilities)).outcome
-        ] += 1
-        longest = max(longest, time.process_time() - before)
-    counts = ", ".join(f"{count} {outcome}" for outcome, count in outcomes.most_common())
-    seconds = time.process_time() - began
-    print(f"{name:<32}{counts}, in {seconds:.0f} s; the longest took {longest:.1f} s", flush=True)
-    return not any(outcome.is_failure for outcome in outcomes)
+def first_catch(fault, seed):
+    """Generated cases come first here, to show what they catch by themselves."""
+    for index, _ in catches(fault, examples=DEFAULT_EXAMPLES, seed=seed):
+        return f"case {index + 1}"
+    subject = implementation(fault)
+    if any(
+        try_case(subject, case).outcome.is_failure for case in corpus_cases(subject.capabilities)
+    ):
+        return "the corpus"
+    for failure in Climber(subject, seed, sys.maxsize, None, Reach()).failures(lambda _: False):
+        threshold = failure.threshold
+        return (
+            f"the ladder, at {threshold.size:,} {threshold.counts}" if threshold else "the ladder"
+        )
+    return None
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="only the faults whose names start with these")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--quick", action="store_true", help="shrink nothing, run no right solver")
+    parser.add_argument("--quick", action="store_true", help="run no reasoner without a fault")
     options = parser.parse_args()
     chosen = tuple(options.names or [""])
-    print(f"{'fault':<64}{'first':>7}{'in a run':>10}{'constraints':>13}")
-    held = [is_caught(name, options) for name in EVERY_FAULT if name.startswith(chosen)]
-    if not options.quick:
-        print("\nWithout a flaw:")
-        held += [raises_no_alarm(name, options) for name in SOLVERS if name.startswith(chosen)]
-    return not all(held)
+    faults, missed, alarms = [name for name in FAULTS if name.startswith(chosen)], set(), 0
+    for fault in faults:
+        found = first_catch(fault, options.seed)
+        missed |= set() if found else {fault}
+        print(f"{fault:<56}{found or 'MISSED'}", flush=True)
+    print(f"{len(faults) - len(missed)} of {len(faults)} faults were caught.")
+    for name in () if options.quick else (one for one in REASONERS if one.startswith(chosen)):
+        began = time.process_time()
+        report = check(implementation(name), seed=options.seed)
+        alarms += not report.passed
+        print(f"{report.summary()}, in {time.process_time() - began:.0f} s", flush=True)
+    return bool(alarms or missed - RARELY_SHOWN)
 
 
 if __name__ == "__main__":

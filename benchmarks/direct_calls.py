@@ -8,11 +8,14 @@ from importlib.metadata import version
 
 import networkx
 import numpy
+import rustworkx
 from metacsp.time.qualitative.qualitative_allen_interval_constraint import (
     QualitativeAllenIntervalConstraint as Relation,
 )
 from metacsp.time.qualitative.qualitative_allen_solver import QualitativeAllenSolver
 from scipy.sparse import csgraph
+from tieval.closure import temporal_closure
+from tieval.links import TLink
 from timegraph.timegraph import TimeGraph
 from unified_planning.model.delta_stn import DeltaSimpleTemporalNetwork
 
@@ -46,6 +49,18 @@ def scipy_johnson_hangs():
     graph = csgraph.csgraph_from_dense(numpy.array(matrix), numpy.inf)
     with multiprocessing.Pool(1) as pool:
         return pool.apply_async(csgraph.johnson, (graph,)).get(timeout=3).tolist()
+
+
+def rustworkx_self_loop():
+    """rustworkx: a loop of weight -1 gives a negative distance, as in digraph_floyd_warshall"""
+    graph = rustworkx.PyDiGraph()
+    graph.add_edge(graph.add_node("a"), 0, -1.0)
+    return rustworkx.digraph_floyd_warshall_numpy(graph, weight_fn=float).tolist()
+
+
+def tieval_joined_names():
+    """tieval: a before b_c, and a_b before c, are two links"""
+    return temporal_closure({TLink("a", "b_c", "BEFORE"), TLink("a_b", "c", "BEFORE")})
 
 
 def timegraph_unrelated():
@@ -99,6 +114,8 @@ CALLS = (
     networkx_not_found,
     scipy_self_loop,
     scipy_johnson_hangs,
+    rustworkx_self_loop,
+    tieval_joined_names,
     timegraph_unrelated,
     timegraph_equal,
     metacsp_two_on_a_pair,

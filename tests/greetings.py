@@ -4,7 +4,7 @@ import random
 
 from ltcn_properties import Capabilities
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
-from ltcn_ref.model import ALL_ASKS
+from ltcn_ref.model import ALL_ASKS, RELATIONS
 from ltcn_ref.model.questions import FEATURES
 
 
@@ -28,10 +28,13 @@ def some_capabilities(seed):
         max_points=limit(0, 1, 2, 3, 5, 8),
         max_constraints=limit(0, 1, 2, 3, 6, 12),
         max_labels=limit(0, 1, 3, 9),
+        max_contexts=limit(0, 1, 3),
+        max_steps=limit(0, 1, 9),
+        vocabulary=limit(["b"], ["o", "e"], ["b", "bi", "m", "d", "di", "e"]) or RELATIONS,
         max_magnitude=limit(0, 1, 5, 100, 1000, 2**31 - 1),
         plain=source.random() < 0.1,
         pairs=source.random() < 0.3,
         tolerance=limit(1e-9, 1e-6, 0.5) or 0,
-        strength=source.choice(["exact", "exact", "path_consistent", "sound"]),
+        strength=source.choice(["exact", "exact", "path_consistent", "definite", "sound"]),
         steps=some(["retract", "push"], 0.7) if "history" in asks else [],
     )

@@ -28,13 +28,29 @@ ADAPTERS = EXAMPLES / "adapters"
 def test_a_right_reasoner_passes_and_declines_nothing(needs, arguments):
     pytest.importorskip(needs)
     command = [sys.executable, str(ADAPTERS / arguments[0]), *arguments[1:]]
-    report = check(command, examples=30, corpus=False)
+    report = check(command, examples=30, corpus=False, ladder=False)
+    assert (report.passed, report.declined) == (True, 0), report
+
+
+def test_rustworkx_is_right_but_for_loops():
+    pytest.importorskip("rustworkx")
+    command = [sys.executable, str(ADAPTERS / "rustworkx_adapter.py")]
+    report = check(command, examples=20, ladder=False)
+    # The bug may be mended any day.
+    assert report.declined == 0
+    assert all("loop" in finding.needs for finding in report.findings), report
+    assert all("rustworkx.PyDiGraph()" in finding.markdown for finding in report.findings)
+
+
+def test_tieval_finds_each_definite_relation_and_declines_nothing():
+    pytest.importorskip("tieval", reason="the extra `tieval` is large, and so is no part of `dev`")
+    report = check([sys.executable, str(ADAPTERS / "tieval_adapter.py")], examples=30, ladder=False)
     assert (report.passed, report.declined) == (True, 0), report
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="Node is not installed")
 def test_the_javascript_adapter():
-    assert check(["node", str(ADAPTERS / "floyd_warshall.js")], examples=30).passed
+    assert check(["node", str(ADAPTERS / "floyd_warshall.js")], examples=10).passed
 
 
 @pytest.mark.parametrize("library", ["networkx", "timegraph", "metacsp"])

@@ -1,29 +1,40 @@
 """Failures that can be acted on: small, shown once, and readable without this tool."""
 
 import re
+from collections import Counter
+from itertools import islice
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from faulty import right
-from ltcn_properties import Case, Implementation, check
+from faults import implementation, right
+from faults.catching import generated
+from ltcn_oracle.evidence import Dispute
+from ltcn_properties import Capabilities, Case, Implementation, check
 from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.conformance.reporting.markdown import markdown_report
 from ltcn_properties.conformance.triage import grouping
-from ltcn_ref import Constraint, Distance, Problem, Question, Range
+from ltcn_properties.conformance.triage.reducing import reduced
+from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
+from ltcn_ref import Constraint, Distance, Problem, Question, Range, loads, search
+from ltcn_ref.model import Add, Retract
+from ltcn_ref.model.questions import FEATURES
+from ltcn_ref.protocol import request_to_json
 
 pytestmark = pytest.mark.no_cover
 
+VERDICTS = Capabilities(asks=["consistent"], max_points=6, max_constraints=8)
 BOUNDS = {"features": ["rational", "unbounded", "strict"], "max_points": 8}
 
 
 def findings(answer, asks, examples=40, **options):
     steps = options.pop("steps", ())
     subject = Implementation(answer, asks=asks, steps=steps, **BOUNDS)
-    return check(subject, examples=examples, corpus=False, **options).findings
+    return check(subject, examples=examples, corpus=False, ladder=False, **options).findings
 
 
 def closes_open_ends(request):
@@ -38,6 +49,87 @@ def test_one_fault_is_shown_once():
     (finding,) = findings(closes_open_ends, ["consistent", "network", "windows", "accepted"], 60)
     assert finding.result.ask == "consistent"
     assert "network" in {other.result.ask for other in finding.related}
+
+
+def test_three_faults_are_shown_in_one_run():
+    faults = ("ignores_self_loops", "last_on_a_pair_wins", "closes_upper_ends")
+    subject = implementation(*faults, asks=["consistent"], **BOUNDS)
+    report = check(subject, examples=150, ladder=False)
+    assert sorted(sorted(one.needs - {"unbounded"}) for one in report.findings) == [
+        ["loop"],
+        ["repeated pair"],
+        ["strict"],
+    ]
+    assert sum(one.accounts_for for one in report.findings) == report.counts.outcomes["wrong"]
+    for finding in report.findings:
+        alone = [implementation(fault, asks=["consistent"], **BOUNDS) for fault in faults]
+        outcomes = [try_case(one, finding.result.case).outcome for one in alone]
+        assert sorted(outcomes) == ["passed", "passed", "wrong"]
+
+
+def test_shrinking_does_not_slide_into_another_fault():
+    subject = implementation(
+        "ignores_self_loops", "closes_upper_ends", asks=["consistent"], **BOUNDS
+    )
+    ring = Case(loads("b - a < 1\nc - b < 1\nd - c < 1\nd - a >= 3"), Question(["consistent"]))
+    small = reduced(subject, try_case(subject, ring), 60).result.case
+    assert (len(small.problem.constraints), triggers_in(small) & {"loop", "repeated pair"}) == (
+        3,
+        set(),
+    )
+
+
+@pytest.mark.parametrize(
+    "name", sorted({n for n in TRIGGERS if TRIGGERS[n].avoided} - {"integer", "names"})
+)
+def test_avoiding_a_trigger_keeps_the_verdict(name):
+    cases = (generated(0, index, VERDICTS) for index in range(400))
+    having = (case for case in cases if name in triggers_in(case))
+    avoided = list(islice(((one, other) for one in having if (other := avoiding(one, [name]))), 3))
+    assert avoided
+    for case, other in avoided:
+        assert name not in triggers_in(other)
+        assert search.answer(*other).consistent == search.answer(*case).consistent
+
+
+def test_a_case_that_spoils_the_adapter_does_not_fail_the_rest():
+    report = check(implementation("is_spoilt_by_a_name"), examples=100, corpus=False, ladder=False)
+    (finding,) = report.findings
+    cases = (*finding.result.earlier, finding.result.case)
+    assert any("__proto__" in case.problem.points for case in cases)
+    assert sum(len(case.problem.constraints) for case in cases) <= 3
+    assert report.counts.outcomes["wrong"] < 15
+
+
+def test_shrinking_that_fails_says_so():
+    case = Case(loads("b - a in [0, 1]\nc - b in [0, 1]"), Question(["consistent"]))
+    seen = Counter()
+
+    def wrong_at_first_sight(request):
+        """And always on the case itself, with which each round of shrinking starts anew."""
+        text = str(request["problem"])
+        if request["problem"] == request_to_json(*case)["problem"]:
+            return {"consistent": False}
+        seen[text] += 1
+        return {"consistent": seen[text] % 2 == 0}
+
+    subject = Implementation(
+        wrong_at_first_sight, asks=["consistent"], reset=lambda: None, **BOUNDS
+    )
+    found = reduced(subject, try_case(subject, case), 60)
+    assert (found.result.case, found.shortfall[:16]) == (case, "Shrinking failed")
+
+
+def test_a_history_ends_at_its_first_wrong_step():
+    def rejects_all(request):
+        if any("retract" in step for step in request["history"]):
+            raise KeyError("it is not there")
+        return {"history": [False for _ in request["history"]]}
+
+    subject = Implementation(rejects_all, asks=["history"], steps=["retract"], **BOUNDS)
+    case = Case(loads("b - a <= 1"), Question(["history"], history=[Add(0), Retract(0), Add(0)]))
+    result = reduced(subject, try_case(subject, case), 60).result
+    assert (result.outcome, result.case.question.history) == ("wrong", (Add(0),))
 
 
 def test_many_failures_of_one_sort_do_not_hide_others():
@@ -102,18 +194,44 @@ def test_state_that_a_function_keeps_is_reset():
         return {"consistent": right(request)["consistent"] and len(seen) < 4}
 
     subject = Implementation(tires, asks=["consistent"], reset=seen.clear, **BOUNDS)
-    (finding,) = check(subject, examples=20, corpus=False).findings
+    (finding,) = check(subject, examples=20, corpus=False, ladder=False).findings
     assert (finding.result.outcome, len(finding.result.earlier)) == ("wrong", 3)
 
 
 def test_the_report_can_be_followed_without_the_tool(tmp_path):
     (finding,) = findings(closes_open_ends, ["network"], cases=tmp_path)
-    assert re.search(r"differs +it gives +\w - \w.*\n +the truth +\w - \w", str(finding))
+    assert re.search(r"differs +it gives .*\w - \w.*\n +the truth .*\w - \w", str(finding))
     text = Path(finding.report_path).read_text("utf-8")
     assert text == finding.markdown
     assert re.search(r"Constraints:\n  0: .*\w - \w < ", text)
     assert "which distances occur in solutions?" in text
-    assert finding.result.line in text
+    assert re.search(r"(?s)^# `closes_open_ends` allows .* when a bound is strict.*Add up:", text)
+    assert ("{" in text, "R1" in text, "means" in text) == (False, False, False)
+
+
+def test_a_report_explains_the_relations_that_it_uses_and_no_others():
+    reply = {"consistent": True, "reproduction": "solve(A, B)"}
+    subject = Implementation(lambda _: reply, asks=["consistent"], features=FEATURES, version="3.1")
+    case = Case(loads("A {fi, si} B\nB {b} A"), Question(["consistent"]))
+    limits = subject.capabilities
+    text = markdown_report(with_truth(try_case(subject, case), limits), "mine", limits)
+    assert text.startswith("# `mine 3.1` misses an inconsistency")
+    assert re.findall(r"\(`(\w+)`\) means", text) == ["b", "si", "fi"]
+    assert "`X finished-by Y` (`fi`) means `X.start < Y.start and X.end = Y.end`" in text
+    assert (text.count("which leaves 0 < 0"), "R1" in text, "solve(A, B)" in text) == (
+        2,
+        False,
+        True,
+    )
+
+
+def test_the_steps_check_each_constraint_of_a_solution():
+    problem = loads("points a, b\nb - a in [2, 2] | [7, 7]\nb - a > 3")
+    assert steps_for(problem, Dispute((0, 1), "W0")).split("\n") == [
+        "Take a = 0, b = 7.",
+        "Constraint 0 holds, since b - a = 7.",
+        "Constraint 1 holds, since b - a = 7.",
+    ]
 
 
 def test_names_stay_text_in_a_report():
@@ -124,12 +242,10 @@ def test_names_stay_text_in_a_report():
     text = markdown_report(with_truth(result, subject.capabilities), "`<b>\n", subject.capabilities)
     outside_code = re.sub(r"(?ms)^(```+)\w+$.*?^\1$", "", text)
     assert ("<img" in text, "<img" in outside_code) == (True, False)
-    assert text.startswith("# `` `<b> `` gives")
+    assert text.startswith("# `` `<b> `` misses")
 
 
 def test_junit_names_are_unique():
     entries = [Entry("network", "failure", "a"), Entry("network", "failure", "b\x00")]
     root = ElementTree.fromstring(junit_xml("mine", [*entries, Entry("core", "skipped")]))
     assert [one.get("name") for one in root.iter("testcase")] == ["network", "network (2)", "core"]
-    # The JUnit schema allows `skipped` on a suite, and not on the root.
-    assert (root.get("skipped"), root.find("testsuite").get("skipped")) == (None, "1")

@@ -6,7 +6,8 @@ from itertools import combinations
 
 import pytest
 
-from catching import catches, generated, implementation
+from faults import implementation
+from faults.catching import catches, generated
 from greetings import some_capabilities
 from ltcn_properties import Capabilities, Case
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
@@ -147,24 +148,22 @@ def test_the_corpus_has_an_easy_case_of_each_question_for_each_kind_of_reasoner(
         "closes_upper_ends",
         "last_on_a_pair_wins",
         "misses_long_cycles",
-        "queued_bellman_ford.counts_relaxations",
-        "negative_cycle.any_tight_cycle",
-        "elimination_verdict.fill_edges_make_no_more_fill",
-        "backjumping.keeps_only_the_last_conflict",
-        "range_propagation_verdict.does_no_search",
-        "allen_propagation.requeues_one_way",
-        "allen_propagation.chordal_triangles_only",
-        "allen_backtracking.does_no_search",
-        "allen_backtracking.undo_skips_a_failed_subtree",
-        "allen_minimal_labels.trusts_propagation",
-        "point_algebra.no_diamonds",
-        "cached_verdict.key_omits_strictness",
-        "incremental_distances.pop_does_not_restore_a_retraction",
-        "incremental_potentials.rejection_leaves_potentials",
+        "cache_omits_strictness",
+        "bellman.counts-relaxations",
+        "bellman.core-cut-at-wrong-end",
+        "chordal.no-fill-from-fill",
+        "dtp.last-conflict-only",
+        "ranges.no-search",
+        "allen-pc.requeues-upper-half",
+        "allen-search.commits-to-first",
+        "allen-search.convex-is-minimal",
+        "orders.no-diamonds",
+        "live-matrix.reset-off-trail",
+        "live-potentials.saves-latest-time",
     ],
 )
 def test_generated_cases_catch(fault):
-    _, result = next(catches(fault, 400))
+    _, result = next(catches(fault, examples=400))
     solver, _, flaw = fault.partition(".")
     if flaw:
         assert try_case(implementation(solver), result.case).outcome is Outcome.PASSED

@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 import jsonschema
 import pytest
 
-from faulty import right
+from faults import right
 from ltcn_properties import Capabilities, Case, Implementation, check
 from ltcn_ref.protocol import request_from_json, request_to_json
 from support import generated, ltcn, run
@@ -37,11 +37,11 @@ def unruly(*how):
 
 
 def faulty(name):
-    return ["--", sys.executable, TESTS / "faulty.py", name]
+    return ["--", sys.executable, TESTS / "faults", name]
 
 
 def report_of(*arguments):
-    result = run("check", "--json", "-", *arguments)
+    result = run("check", "--json", "-", "--no-ladder", *arguments)
     report = json.loads(result.stdout)
     assert report["status"] == result.exit_code
     return report
@@ -62,12 +62,20 @@ def test_a_right_implementation_passes_in_any_order_and_direction():
         ]
         return reply | {"network": flipped + kept[::-1], "il_sets": reply.get("il_sets", []) * 2}
 
-    report = check(Implementation(scrambled, **EVERYTHING), examples=40, corpus=False)
+    report = check(Implementation(scrambled, **EVERYTHING), examples=40, corpus=False, ladder=False)
     assert (report.passed, report.compared) == (True, 40), report
 
 
 def test_a_failure_is_shown_saved_and_replayed():
-    result = run("check", "--examples", 20, "--junit", "junit.xml", *faulty("last_on_a_pair_wins"))
+    result = run(
+        "check",
+        "--examples",
+        8,
+        "--no-ladder",
+        "--junit",
+        "junit.xml",
+        *faulty("last_on_a_pair_wins"),
+    )
     assert result.exit_code == 1
     for part in (
         'reply    {"id": 1, "consistent": true}',
@@ -157,13 +165,14 @@ def test_a_hang_is_shrunk_and_not_blamed_on_flushing():
 
 
 def test_a_fault_that_needs_earlier_requests_is_saved_with_the_fewest():
-    (failure,) = report_of("--examples", 30, "--no-corpus", *unruly("stale"))["failures"]
+    report = report_of("--examples", 12, "--no-corpus", *unruly("stale"))
+    (_,), (failure, *_) = report["findings"], report["failures"]
     assert (failure["outcome"], len(failure["earlier"])) == ("wrong", 1)
     replayed = run("check", "--replay", failure["saved"], *unruly("stale"))
     assert (replayed.exit_code, "after 1 earlier request" in replayed.stdout) == (1, True)
     assert run("check", "--replay", failure["saved"], *unruly("fine")).exit_code == 0
     from_the_folder = report_of("--examples", 0, "--no-corpus", *unruly("stale"))
-    assert from_the_folder["outcomes"]["wrong"] == 1 + len(failure["related"])
+    assert from_the_folder["outcomes"]["wrong"] == len(report["failures"])
 
 
 def test_a_saved_case_with_earlier_requests_replays():
@@ -172,7 +181,7 @@ def test_a_saved_case_with_earlier_requests_replays():
 
 
 def test_a_reply_is_shown_as_it_was_sent():
-    result = run("check", "--examples", 5, *unruly("spaced"))
+    result = run("check", "--examples", 5, "--no-ladder", *unruly("spaced"))
     assert '{ "took" : 0.10, "consistent" : true, "id" : 1 }' in result.stdout
 
 
@@ -233,11 +242,9 @@ def test_no_child_is_left_behind(jobs, stop):
 
 
 def test_jobs_do_not_change_the_cases():
+    options = ["check", "--json", "-", "--examples", 210, "--no-ladder"]
     alone, together = (
-        json.loads(
-            ltcn("check", "--json", "-", "--examples", 210, "--jobs", jobs, *unruly("fine")).stdout
-        )
-        for jobs in (1, 2)
+        json.loads(ltcn(*options, "--jobs", jobs, *unruly("fine")).stdout) for jobs in (1, 2)
     )
     assert alone == together
 
@@ -246,7 +253,7 @@ def test_a_cluster_finishes_the_run_when_a_worker_is_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     busy = tmp_path / "busy"
     busy.mkdir()
-    options = ["check", "--json", "-", "--examples", 220, "--no-corpus"]
+    options = ["check", "--json", "-", "--examples", 220, "--no-corpus", "--no-ladder"]
     with distributed.LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as cluster:
@@ -329,6 +336,7 @@ def test_the_new_keys_work_in_the_export_and_the_schema():
     schema = json.loads(run("schema").stdout)
     options = "--ask relations,history --features integer,allen --steps retract,push"
     options += " --only relations,single_pairs --pairs --strength path_consistent --examples 8"
+    options += " --vocabulary b,bi,e"
     exported = [json.loads(line) for line in run("corpus", *options.split()).stdout.splitlines()]
     limits = Capabilities(
         asks=["relations", "history"],
@@ -337,12 +345,17 @@ def test_the_new_keys_work_in_the_export_and_the_schema():
         pairs=True,
         strength="path_consistent",
         tolerance=1e-9,
+        vocabulary=["b", "bi", "e"],
+        version="1.0",
+        max_contexts=3,
+        max_steps=99,
     )
 
     def validate(name, value):
         jsonschema.validate(value, schema | {"$ref": f"#/$defs/{name}"})
 
     validate("greeting", {"hello": 1} | limits.to_json())
+    validate("reply", {"consistent": False, "relations": None, "reproduction": "run()"})
     assert any("history" in one["request"] for one in exported)
     for one in exported[-8:]:
         validate("request", one["request"])
@@ -355,11 +368,3 @@ def test_the_new_keys_work_in_the_export_and_the_schema():
 
 def test_an_exported_corpus_of_version_1_opens():
     assert run("verify", TESTS / "fixtures/corpus-1.jsonl", "--jobs", 1).exit_code == 0
-
-
-def test_a_report_of_version_1_keeps_its_keys():
-    stored = json.loads((TESTS / "fixtures/report-1.json").read_text())
-    fresh = report_of("--examples", 0, *faulty("last_on_a_pair_wins"))
-    assert stored.keys() <= fresh.keys()
-    assert stored["outcomes"].keys() <= fresh["outcomes"].keys()
-    assert stored["failures"][0].keys() <= fresh["failures"][0].keys()

@@ -2,14 +2,16 @@
 
 import pickle
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 import pytest
 
 import ltcn_oracle
-from faulty import right
+import ltcn_properties
+from faults import right
 from ltcn_oracle.allen_closure import fixed_point
-from ltcn_properties import Capabilities, Case, Implementation, check
+from ltcn_properties import Capabilities, Case, Implementation
 from ltcn_properties.capabilities.relation_classes import convex_sets, ord_horn_sets
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_properties.conformance.judging import agreement, comparing
@@ -18,6 +20,8 @@ from ltcn_ref import InputError, Question, closure, loads, path_consistency, sea
 from ltcn_ref.model import ALL_ASKS, ASKS, RELATIONS, Add, Answer, Ask, Pop, Push, Retract
 from ltcn_ref.protocol import answer_to_json, request_from_json
 from support import generated
+
+check = partial(ltcn_properties.check, ladder=False)
 
 PLAIN = {"asks": ["consistent"], "features": ["rational", "unbounded"]}
 ALLEN = {"features": ["rational", "allen", "disjunction"], "only": ["relations"]}
@@ -71,6 +75,10 @@ def test_an_implementation_takes_every_key_of_the_greeting():
         "follows_paper": True,
         "strength": "path_consistent",
         "tolerance": "1/1000",
+        "vocabulary": ["b", "e"],
+        "max_contexts": 2,
+        "max_steps": 50,
+        "version": "2.1",
     }
     limits = Implementation(right, hello=1, name="mine", **greeting).capabilities
     assert limits.to_json() == greeting
@@ -84,6 +92,7 @@ def test_an_implementation_takes_every_key_of_the_greeting():
     [
         ({"only": ["ordhorn"]}, "did you mean 'ord_horn'"),
         ({"strength": "path-consistent"}, "did you mean 'path_consistent'"),
+        ({"vocabulary": ["before"]}, "not one of the values of 'vocabulary'"),
         ({"tolerance": -1}, "cannot be negative"),
         ({"steps": ["push"]}, "needs 'history'"),
         ({"only": ["relations"], "features": ["rational"]}, "needs 'allen'"),
@@ -251,6 +260,54 @@ def test_a_history_is_held_to_the_floor_at_each_step(entries, says):
     assert outcome(text, reply, question, strength="sound").outcome == "passed"
     result = outcome(text, reply, question, strength="path_consistent", only=["relations"])
     assert (result.outcome, says in result.summary) == ("wrong" if says else "passed", True)
+
+
+LINKED = [relation("A", "b", "B"), relation("B", "b", "C")]
+
+
+@pytest.mark.parametrize(
+    ("text", "relations", "greeting", "expected"),
+    [
+        (CHAIN, LINKED, {"strength": "sound"}, "passed"),
+        (CHAIN, LINKED, {"strength": "definite"}, "wrong"),
+        (CHAIN, LINKED, {"strength": "path_consistent"}, "wrong"),
+        (CHAIN, LINKED, {}, "wrong"),
+        (CHAIN, [*LINKED, relation("C", ["bi"], "A")], {"strength": "definite"}, "passed"),
+        (CHAIN, [*LINKED, relation("A", "bm", "C")], {"strength": "definite"}, "wrong"),
+        (CHAIN, [*LINKED, relation("A", "m", "C")], {"strength": "definite"}, "wrong"),
+        (
+            "A {b} B\nA {b} C",
+            [LINKED[0], relation("A", "b", "C")],
+            {"strength": "definite"},
+            "passed",
+        ),
+        ("A {m} B\nB {m} C", [], {"strength": "definite", "vocabulary": ["d"]}, "passed"),
+        (CHAIN + "\nC {b} A", [], {"strength": "definite"}, "passed"),
+    ],
+)
+def test_pairs_left_out_and_definite_relations(text, relations, greeting, expected):
+    assert outcome(text, {"relations": relations}, **greeting).outcome == expected
+
+
+@pytest.mark.parametrize("strength", ["exact", "path_consistent", "sound"])
+def test_null_stands_only_beside_a_verdict_of_false(strength):
+    nulls = dict.fromkeys(["network", "windows", "relations"])
+    clash, asked = CHAIN + "\nC {b} A", Question(list(nulls))
+    assert outcome(clash, {"consistent": False} | nulls, strength=strength).outcome == "passed"
+    assert (
+        outcome(CHAIN, {"consistent": False} | nulls, asked, strength=strength).outcome == "wrong"
+    )
+    assert outcome(clash, nulls, strength=strength).outcome == "broke the protocol"
+    step = Question(["history"], history=[Ask(["consistent", "network"])])
+    entries = [{"consistent": False, "network": None}]
+    assert outcome(clash, {"history": entries}, step, strength=strength).outcome == "wrong"
+
+
+@pytest.mark.parametrize("text", ["points a, b\nb - a = 1", "points a, b\nb - a = 1\nb - a = 2"])
+def test_an_inverted_range_is_a_wrong_answer(text):
+    result = outcome(text, {"network": [pair({"ge": 2, "le": 1})]}, strength="sound")
+    assert (result.outcome, result.ask) == ("wrong", "network")
+    assert result.summary == "it gives the inverted range 2 to 1 for b - a"
 
 
 TIGHT = "points a, b, c\nb - a = 0.1\nc - b = 0.7\nc - a = 0.8"

@@ -115,7 +115,7 @@ def replying(engine):
 
 
 PLUG_IN_USER = """
-    from faulty import right, last_on_a_pair_wins
+    from faults import Faulty, right
     from ltcn_properties import Implementation
     STN = dict(asks=["consistent"], features=["rational"])
 
@@ -123,7 +123,7 @@ PLUG_IN_USER = """
         ltcn_law(Implementation(right, **STN))
 
     def test_wrong(ltcn_law):
-        ltcn_law(Implementation(last_on_a_pair_wins, **STN))
+        ltcn_law(Implementation(Faulty("last_on_a_pair_wins"), **STN))
 """
 
 

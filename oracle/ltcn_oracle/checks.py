@@ -97,7 +97,10 @@ class Checks:
         flaw = Assignment(problem, at).flaw(self.question.context, self.truth.asserted)
         if flaw and not is_nearly_solution(problem, self._dispute(), at, self.tolerance):
             evidence = f"{flaw[0].upper()}{flaw[1:]}."
-            yield Fault("", f"{shown(at)} is not a solution", evidence, dispute=self._dispute())
+            first, *others = problem.all_points or ("",)
+            gaps = ((point, at[point] - at[first]) for point in others)
+            placed = self._dispute(*(Distance(first, p, (Range(gap, gap),)) for p, gap in gaps))
+            yield Fault("", f"{shown(at)} is not a solution", evidence, dispute=placed)
 
     def queries(self) -> Iterator[Fault]:
         yield from _count(self.answer.queries, self.question.queries, "queries")
@@ -201,7 +204,11 @@ class Checks:
             is_owed = len(true.relations) == 1 and true.relations[0] in self.definite
             if is_owed and set(one.relations) != set(true.relations):
                 fault = self._wrong(f"it does not find that {in_words(true)}", True, Not(true))
-                yield replace(fault, difference=side_by_side(in_words(one), in_words(true)))
+                says = "nothing" if set(one.relations) == set(RELATIONS) else in_words(one)
+                evidence = fault.evidence.replace("rule it out", "leave no other relation")
+                yield replace(
+                    fault, evidence=evidence, difference=side_by_side(says, in_words(true))
+                )
 
     def _same_pairs(self, given: Sequence[Pair], wanted: Sequence[Pair]) -> Iterator[Fault]:
         """Each pair may come in either direction. Only an exact answer must have them all."""

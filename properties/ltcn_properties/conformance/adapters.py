@@ -1,13 +1,16 @@
 """The implementation under test: a command that speaks the protocol, or a Python function."""
 
 import json
+import math
 import shlex
+import signal
 import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from threading import current_thread, main_thread
 from time import monotonic
 from typing import Any, Self
 
@@ -43,6 +46,11 @@ class Adapter(ABC):
         """Whether the next request will meet a fresh one."""
         return False
 
+    @property
+    def can_be_reset(self) -> bool:
+        """Whether `reset` is sure to leave it as new."""
+        return True
+
     @contextmanager
     def waiting_at_most(self, seconds: float) -> Iterator[None]:
         """Wait less long for each reply, for the length of a block."""
@@ -75,9 +83,11 @@ class Implementation(Adapter):
     """A Python function from a request to its reply, both as the protocol's JSON objects.
 
     The other keywords are those of the greeting, as `Capabilities` lists them. An exception counts
-    as a crash. Nothing can stop a function that hangs: to have a time limit, check it as a command.
+    as a crash. A function has no time limit but on the ladder: to have one, check it as a command.
     If the function keeps anything between requests, give a `reset` that forgets it.
     """
+
+    timeout = math.inf
 
     def __init__(
         self,
@@ -101,7 +111,10 @@ class Implementation(Adapter):
         sent = {"id": 1} | json.loads(dump_json(request))
         started = monotonic()
         try:
-            reply = self._answer(sent)
+            with _stopped_after(self.timeout):
+                reply = self._answer(sent)
+        except _TooSlow:
+            raise NoAnswer(Outcome.TIMED_OUT, f"it gave no reply in {self.timeout:g} s") from None
         except (Exception, SystemExit) as error:
             log = traceback.format_exc()
             raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
@@ -113,9 +126,39 @@ class Implementation(Adapter):
         except (TypeError, ValueError) as error:
             raise NoAnswer(Outcome.PROTOCOL, f"its reply is not JSON: {error}") from None
 
+    @property
+    def can_be_reset(self) -> bool:
+        return self._reset is not None
+
     def reset(self) -> None:
         if self._reset is not None:
             self._reset()
+
+
+class _TooSlow(BaseException):
+    """It passes through a function's own `except Exception`."""
+
+
+@contextmanager
+def _stopped_after(seconds: float) -> Iterator[None]:
+    """Stop Python code after so much processor time, where a signal can.
+
+    The timer is not the one of the wall clock, which test runners use for their own limits.
+    """
+    if seconds == math.inf or not hasattr(signal, "setitimer") or current_thread() != main_thread():
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        raise _TooSlow
+
+    usual = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, usual)
 
 
 def _as_json(value: Any) -> object:

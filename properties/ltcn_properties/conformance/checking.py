@@ -1,15 +1,17 @@
-"""A whole run: saved cases, the corpus, generated cases, and then the failures made small."""
+"""A whole run: saved cases, the corpus and generated cases; their failures; the ladder."""
 
 import shlex
+import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ltcn_properties.cases import Case
 from ltcn_properties.conformance import saved
 from ltcn_properties.conformance.adapters import FLUSH_HINT, Adapter, Command
 from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.ladder.climbing import CLIMBING_SECONDS, LONGEST_WAIT, Climber
 from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
 from ltcn_properties.conformance.reporting.findings import Finding, with_truth
 from ltcn_properties.conformance.reporting.markdown import markdown_report
@@ -22,15 +24,18 @@ from ltcn_properties.conformance.shards import (
     Worker,
     may_be_sent,
 )
-from ltcn_properties.conformance.triage.grouping import Triage
+from ltcn_properties.conformance.triage.experiments import Experiments
+from ltcn_properties.conformance.triage.grouping import Group, Triage
 from ltcn_properties.conformance.triage.reducing import Reduced, afresh
-from ltcn_properties.running.campaign import Plan, run_shards
-from ltcn_ref.model import Undecided
+from ltcn_properties.running.campaign import Plan, add_up, run_shards
+from ltcn_properties.shrinking import size
 from ltcn_ref.output import write_whole
 
 DEFAULT_EXAMPLES = 1200
 CASES_FOR_ONE_START = 200
 """It is fixed, so that each case comes after the same earlier ones with any number of jobs."""
+_TOP_FOR_AN_EXAMPLE = 4
+"""A run shorter than the default climbs only to so many times its number of examples."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +43,7 @@ class Options:
     """What to run besides generated cases, and what to do with failures."""
 
     corpus: bool = True
+    ladder: bool = True
     folder: Path | None = None
     """Where failing cases are saved."""
     first: Sequence[saved.Saved] = ()
@@ -52,6 +58,7 @@ def check(
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
     corpus: bool = True,
+    ladder: bool = True,
     cases: str | Path | None = None,
 ) -> Report:
     """Check an `Implementation`, or a command given as a list of words, as `ltcn check` does.
@@ -60,9 +67,8 @@ def check(
     """
     adapter = implementation if isinstance(implementation, Adapter) else Command(implementation)
     folder = None if cases is None else Path(cases)
-    options = Options(
-        corpus=corpus, folder=folder, first=saved.load_folder(folder) if folder else ()
-    )
+    first = saved.load_folder(folder) if folder else ()
+    options = Options(corpus=corpus, ladder=ladder, folder=folder, first=first)
     return Run(adapter, Plan(examples=examples, seed=seed), options).report()
 
 
@@ -80,6 +86,8 @@ class Run:
         self._on_progress = on_progress
         self._harvest = Harvest()
         self._known: list[tuple[Path, Result]] = []
+        self._deadline = plan.deadline()
+        self._next_index = 0
 
     def report(self) -> Report:
         """Do the run. On Ctrl-C, the report holds what was done until then."""
@@ -92,15 +100,18 @@ class Run:
                 return Report("the adapter", None, plan.seed, mishap=no_greeting(trouble))
             report = Report(adapter.name, adapter.capabilities, plan.seed, self._harvest.counts)
             report.is_replay = plan.examples == 0 and not options.corpus
+            triage = Triage(adapter, self._known_as, lambda text: self._on_progress(text, 0, None))
             try:
                 if options.is_replay:
                     self._replay(report)
                 else:
-                    self._try_known(report)
+                    self._try_known(report, triage)
                     self._try_cases(report)
+                    self._look_further(report, triage)
+                    triage.tidy()
             except KeyboardInterrupt:
                 report.is_interrupted = True
-            self._explain_failures(report)
+            self._add_findings(report, triage.groups)
         self._add_notes(report)
         return report
 
@@ -117,9 +128,10 @@ class Run:
             result = afresh(self._adapter, one.case, one.earlier)
             report.counts.count(result)
             if result.outcome.is_failure:
-                report.findings.append(self._finding(Reduced(result)))
+                found = Experiments(self._adapter).with_needs(Reduced(result))
+                report.findings.append(self._finding(found._replace(result=result)))
 
-    def _try_known(self, report: Report) -> None:
+    def _try_known(self, report: Report, triage: Triage) -> None:
         for one in self._options.known:
             if not self._takes(one):
                 note = f"The known failure {one.path} is outside what it now declares."
@@ -132,6 +144,7 @@ class Run:
             report.counts.count(result)
             if result.outcome.is_failure:
                 self._known += [(one.path, each) for each in (result, *result.others)]
+                triage.expect(one.path, result)
                 finding = with_truth(result, self._adapter.capabilities)
                 report.findings.append(replace(finding, saved=one.path, known=one.path))
             elif result.outcome is Outcome.PASSED:
@@ -154,64 +167,108 @@ class Run:
             done += by
             self._on_progress("checking", done, total)
 
+        def on_part(part: Harvest) -> None:
+            advance(0 if is_here else part.counts.outcomes.total())
+
         is_here = plan.jobs == 1 and plan.scheduler is None
-        deadline, limits = plan.deadline(), self._adapter.capabilities
+        deadline, limits = self._deadline, self._adapter.capabilities
+        if deadline is not None and plan.seconds is not None and self._options.ladder:
+            deadline -= min(plan.seconds / 3, CLIMBING_SECONDS)
         worker = Worker(self._adapter, limits, plan.seed, deadline, advance if is_here else None)
         self._adapter.reset()
-        try:
-            with closing(run_shards(worker, self._shards(fixed, deadline), plan)) as harvests:
-                for one in harvests:
-                    harvest.add(one)
-                    advance(0 if is_here else one.counts.outcomes.total())
-                    report.is_interrupted = one.is_interrupted
-                    if (
-                        one.is_interrupted
-                        or harvest.is_silent
-                        or harvest.lost_seconds >= LOST_SECONDS
-                    ):
-                        break
-        except Undecided as error:
+        parts = run_shards(worker, self._shards(fixed, deadline), plan)
+        ending = add_up(harvest, parts, on_part, lambda: harvest.is_over)
+        report.is_interrupted = ending.is_interrupted or harvest.is_interrupted
+        if ending.loss:
             report.is_cut_short = True
-            report.notes.append(f"These are the results so far: {error}.")
+            report.notes.append(f"These are the results so far: {ending.loss}.")
 
     def _shards(self, fixed: list[Conversation], deadline: float | None) -> Iterator[Shard]:
         yield Shard(fixed)
         for indexes in self._plan.blocks(CASES_FOR_ONE_START, deadline):
+            self._next_index = indexes.stop
             time_outs = self._harvest.counts.outcomes[Outcome.TIMED_OUT]
             yield Shard(indexes, time_outs, self._harvest.lost_seconds)
 
-    def _explain_failures(self, report: Report) -> None:
-        """Shrink the failures. After Ctrl-C, or if it never replied, they are shown as they are."""
-        failures = self._harvest.failures
-        triage = Triage(
-            self._adapter, self._known_as, lambda text: self._on_progress(text, 0, None)
-        )
-        is_done = False
-        try:
-            if not report.is_interrupted and not self._harvest.is_silent:
-                triage.sort_out(failures)
-                is_done = True
-        except KeyboardInterrupt:
-            report.is_interrupted = True
-        groups = triage.groups
-        if not is_done:
-            told = {found.result.sort for group in groups for found in group}
-            groups += [[Reduced(found[0])] for sort, found in failures.items() if sort not in told]
-        for first, *others in groups:
-            related = tuple(self._filed(self._finding(other)) for other in others)
-            finding = Finding(first.result, None) if report.is_interrupted else self._finding(first)
-            report.findings.append(self._filed(replace(finding, related=related)))
+    def _look_further(self, report: Report, triage: Triage) -> None:
+        """Find the faults behind the failures, and go on to those that they may have hidden."""
+        harvest, plan = self._harvest, self._plan
+        if report.is_interrupted or harvest.is_silent:
+            return
+        triage.sort_out(harvest.failures, {one.case for one in self._options.first})
+        if plan.examples == 0:
+            return
+        if harvest.lost_seconds >= LOST_SECONDS:
+            self._go_on_without(triage)
+        elif self._options.ladder and not report.is_cut_short and report.compared:
+            self._climb(report, triage)
+
+    def _go_on_without(self, triage: Triage) -> None:
+        """Breakdowns have ended the run early, so one more shard keeps clear of their triggers."""
+        if not triage.needs:
+            return
+        indexes = range(self._next_index, self._next_index + CASES_FOR_ONE_START)
+        time_outs = self._harvest.counts.outcomes[Outcome.TIMED_OUT]
+        worker = Worker(self._adapter, self._adapter.capabilities, self._plan.seed, self._deadline)
+        more = worker(Shard(indexes, time_outs, LOST_SECONDS * 3 / 4, triage.needs))
+        self._harvest.add(more)
+        if more.is_interrupted:
+            raise KeyboardInterrupt
+        triage.sort_out(more.failures)
+
+    def _climb(self, report: Report, triage: Triage) -> None:
+        examples, top = self._plan.examples, sys.maxsize
+        if examples is not None and examples < DEFAULT_EXAMPLES:
+            top = _TOP_FOR_AN_EXAMPLE * examples
+        self._on_progress("climbing the ladder", 0, None)
+        climber = Climber(self._adapter, self._plan.seed, top, self._deadline, report.ladder)
+
+        def is_explained(failure: Result) -> bool:
+            report.counts.count(failure)
+            with self._adapter.waiting_at_most(LONGEST_WAIT):
+                return triage.explains(failure)
+
+        for failure in climber.failures(is_explained):
+            with self._adapter.waiting_at_most(LONGEST_WAIT):
+                triage.take_from_the_ladder(failure)
+
+    def _add_findings(self, report: Report, groups: Sequence[Group]) -> None:
+        """After Ctrl-C, or if it never replied, failures are shown as they are."""
+        groups = list(groups)
+        if report.is_interrupted or self._harvest.is_silent:
+            told = {found.result.sort for group in groups for found in group.members}
+            for failure in sorted(self._harvest.failures, key=lambda one: size(one.case)):
+                if failure.sort not in told:
+                    told.add(failure.sort)
+                    groups.append(Group([Reduced(failure)], {failure.case}))
+        # The known failures are among the findings already.
+        for group in (group for group in groups if not group.known):
+            first, *others = (
+                Finding(one.result, None) if report.is_interrupted else self._finding(one)
+                for one in group.members
+            )
+            related = tuple(map(self._filed, others))
+            first = replace(first, related=related, accounts_for=len(group.cases))
+            report.findings.append(self._filed(first))
+            if first.result.outcome is Outcome.FLAKY:
+                self._recount_as_flaky(first.result.case)
+
+    def _recount_as_flaky(self, case: Case) -> None:
+        counted = next((one.outcome for one in self._harvest.failures if one.case == case), None)
+        if counted is not None:
+            self._harvest.counts.outcomes.update({counted: -1, Outcome.FLAKY: 1})
 
     def _known_as(self, result: Result) -> Path | None:
         """The known failure of the same sort that needs no feature which this one lacks."""
         for path, known in self._known:
-            if known.sort == result.sort and known.needs <= result.needs:
+            if known.sort == result.sort and known.features <= result.features:
                 return path
         return None
 
     def _finding(self, found: Reduced) -> Finding:
         limits = self._adapter.capabilities
-        finding = replace(with_truth(found.result, limits), stopped_early=found.stopped_early)
+        finding = with_truth(found.result, limits)
+        finding = replace(finding, shortfall=found.shortfall, needs=found.needs)
         return replace(finding, markdown=markdown_report(finding, self._adapter.name, limits))
 
     def _filed(self, finding: Finding) -> Finding:

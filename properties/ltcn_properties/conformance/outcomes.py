@@ -1,7 +1,8 @@
 """How one case can turn out."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -57,7 +58,7 @@ class NoAnswer(Exception):
 
 
 class Sort(NamedTuple):
-    """Failures of one sort are taken for one fault, and shrinking keeps to the sort."""
+    """What went wrong in a failure. Shrinking keeps to it."""
 
     outcome: Outcome
     ask: str
@@ -65,6 +66,15 @@ class Sort(NamedTuple):
     """It denies what some solution does, as opposed to allowing too much."""
     exception: str = ""
     """The name of the exception that a crash or an error tells of."""
+
+
+class Threshold(NamedTuple):
+    """The least size at which the cases of one ladder fail."""
+
+    counts: str
+    size: int
+    larger: Case
+    """The case that failed first. A threshold such as the depth of a stack may waver."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,9 @@ class Result:
     """What the implementation had been sent since it started."""
     others: tuple["Result", ...] = ()
     """The faults in the same reply's other asks."""
+    threshold: Threshold | None = None
+    has_solution: bool | None = None
+    """Of a case that passed, if the search said."""
     is_confirmed: bool = False
     """It passed by agreeing with the search, and z3 judged it as well."""
     tightness: Counter[Measure] = field(default_factory=Counter, compare=False)
@@ -106,7 +119,7 @@ class Result:
         return text if isinstance(text, str) else ""
 
     @property
-    def needs(self) -> frozenset[str]:
+    def features(self) -> frozenset[str]:
         """The features of its case, whichever its time."""
         return self.case.features() - {"rational", "integer"}
 
@@ -114,6 +127,12 @@ class Result:
     def sort(self) -> Sort:
         """What sort of failure it is."""
         return Sort(self.outcome, self.ask, self.is_unsound, self.exception)
+
+    def after(self, earlier: Sequence[Case]) -> "Result":
+        """The same, as what happened after these requests."""
+        sent = tuple(earlier)
+        others = tuple(replace(one, earlier=sent) for one in self.others)
+        return replace(self, earlier=sent, others=others)
 
     def of_sort(self, sort: Sort) -> "Result | None":
         """This reply's failure of one sort, if it has one."""

@@ -10,16 +10,14 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.conformance.judging.comparing import put, try_case
-from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
+from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.reporting.counts import Counts
 from ltcn_properties.conformance.reporting.declines import traits_of
+from ltcn_properties.conformance.triage.triggers import triggers_in
 from ltcn_properties.generation.histories import HistoryWriter
 from ltcn_properties.running.campaign import is_past
-from ltcn_properties.shrinking import size
 from ltcn_ref.model import Undecided
 
-STARTS = 3
-"""How many failures of a sort are tried, to find one that shrinks well."""
 LOST_SECONDS = 60
 """A run stops once crashes and time-outs have cost this long."""
 _FULL_WAITS = 2
@@ -28,6 +26,7 @@ _BRIEF_WAIT = 0.1
 """As a share of the time-out."""
 _SILENT_CASES = 6
 """An implementation that lets this many cases go by without one reply is given up on."""
+_MOST_KEPT = 3000
 
 Conversation = Sequence[Case]
 """A case to judge, after any earlier ones that it needs."""
@@ -35,10 +34,10 @@ Conversation = Sequence[Case]
 
 @dataclass
 class Harvest:
-    """The counts of some cases, and the failures of each sort that are smallest or need least."""
+    """What some cases gave: their counts, and the failures."""
 
     counts: Counts = field(default_factory=Counts)
-    failures: dict[Sort, list[Result]] = field(default_factory=dict)
+    failures: list[Result] = field(default_factory=list)
     lost_seconds: float = 0
     """Spent on waiting in vain, and on starting the implementation again."""
     is_interrupted: bool = False
@@ -47,27 +46,22 @@ class Harvest:
         """Take in one case."""
         self.counts.count(result)
         if result.outcome.is_failure:
-            for one in (result, *result.others):
-                self._keep(replace(one, earlier=result.earlier, others=()))
+            self.failures.append(result)
 
     def add(self, other: "Harvest") -> None:
-        """Take in another harvest."""
+        """Take in another harvest. A long run keeps only failures of a new sort."""
+        for failure in other.failures:
+            is_new = any(one.sort not in self.counts.sorts for one in (failure, *failure.others))
+            if is_new or len(self.failures) < _MOST_KEPT:
+                self.failures.append(failure)
         self.counts.add(other.counts)
         self.lost_seconds += other.lost_seconds
-        for results in other.failures.values():
-            for result in results:
-                self._keep(result)
+        self.is_interrupted |= other.is_interrupted
 
-    def _keep(self, result: Result) -> None:
-        every = [*self.failures.get(result.sort, []), result]
-        # Cases that use other features may well show another fault.
-        smallest: dict[frozenset[str], Result] = {}
-        for one in sorted(every, key=lambda one: size(one.case)[1:]):
-            smallest.setdefault(one.case.features(), one)
-        kept = list(smallest.values())
-        needs = [one.needs for one in kept]
-        least = [one for one in kept[STARTS:] if not any(other < one.needs for other in needs)]
-        self.failures[result.sort] = kept[:STARTS] + least
+    @property
+    def is_over(self) -> bool:
+        """Whether more cases would be a waste of time."""
+        return self.is_interrupted or self.is_silent or self.lost_seconds >= LOST_SECONDS
 
     @property
     def is_silent(self) -> bool:
@@ -84,6 +78,8 @@ class Shard:
     cases: range | Sequence[Conversation]
     time_outs: int = 0
     lost_seconds: float = 0
+    shunned: frozenset[str] = frozenset()
+    """Generated cases that have one of these triggers are left out."""
 
 
 @dataclass(frozen=True)
@@ -109,6 +105,7 @@ class Worker:
 
     def _run(self, shard: Shard, harvest: Harvest) -> None:
         adapter, sent = self.adapter, list[Case]()
+        controls: dict[bool | None, Case] = {}
         for *earlier, case in self._conversations(shard):
             is_too_costly = shard.lost_seconds + harvest.lost_seconds >= LOST_SECONDS
             if is_past(self.deadline) or is_too_costly or harvest.is_silent:
@@ -120,8 +117,16 @@ class Worker:
             if adapter.has_ended:
                 sent = []
             result = self._try(case, shard.time_outs + harvest.counts.outcomes[Outcome.TIMED_OUT])
-            harvest.take(replace(result, earlier=tuple(sent)))
+            harvest.take(result.after(sent) if result.outcome.is_failure else result)
             sent.append(case)
+            if result.outcome is Outcome.PASSED and case.problem.constraints:
+                controls[result.has_solution] = case
+            elif result.outcome.is_failure and not adapter.has_ended:
+                sent += controls.values()
+                # If it fails what it has just passed, it is spoilt, and may fail all that follow.
+                if any(try_case(adapter, one).outcome.is_failure for one in controls.values()):
+                    adapter.reset()
+                    sent = []
             if adapter.has_ended:
                 harvest.lost_seconds += monotonic() - started + adapter.startup_seconds
             if self.on_case:
@@ -133,7 +138,8 @@ class Worker:
             return
         for index in shard.cases:
             case = seeded_case(self.seed, index, self.capabilities)
-            if self.capabilities.allows(case):
+            is_shunned = shard.shunned and shard.shunned & triggers_in(case)
+            if self.capabilities.allows(case) and not is_shunned:
                 yield [case]
 
     def _try(self, case: Case, time_outs: int) -> Result:

@@ -11,7 +11,7 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from itertools import count, islice
 from time import time
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from ltcn_properties.running.processes import kill_all
 from ltcn_ref.model import InputError, Undecided
@@ -52,6 +52,48 @@ class Plan:
 def is_past(deadline: float | None) -> bool:
     """Whether the time is up."""
     return deadline is not None and time() >= deadline
+
+
+class Total(Protocol):
+    """What shards give, and a run adds up."""
+
+    def add(self, other: Self) -> None:
+        """Take in what one more shard gave."""
+
+
+T = TypeVar("T", bound=Total)
+
+
+class Ending(NamedTuple):
+    """Why a run ended before its last shard, if that was not its own choice."""
+
+    is_interrupted: bool = False
+    loss: str = ""
+    """What happened to its workers."""
+
+
+def add_up(
+    total: T,
+    parts: Generator[T, None, None],
+    on_part: Callable[[T], None],
+    is_enough: Callable[[], bool] = lambda: False,
+) -> Ending:
+    """Add each result of `run_shards` to a total. Both `ltcn check` and `ltcn verify` run so.
+
+    After Ctrl-C, or the loss of the workers, the total holds what was done until then.
+    """
+    try:
+        with closing(parts):
+            for part in parts:
+                total.add(part)
+                on_part(part)
+                if is_enough():
+                    break
+    except KeyboardInterrupt:
+        return Ending(is_interrupted=True)
+    except Undecided as error:
+        return Ending(loss=str(error))
+    return Ending()
 
 
 def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Generator[R, None, None]:

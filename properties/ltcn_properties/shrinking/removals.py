@@ -30,6 +30,8 @@ from ltcn_ref.model.formulas import (
 
 T = TypeVar("T")
 
+LONG_LIST = 130
+
 Attempt = Callable[[], Case]
 """Builds a candidate, or raises `InputError` if that would not be well formed."""
 Simplification = Callable[[Case], Iterable[Attempt]]
@@ -46,10 +48,16 @@ def stating(case: Case, **fields: object) -> Case:
 
 
 def without_blocks(items: Sequence[T]) -> Iterator[list[T]]:
-    """The items without all of them, without each half, each quarter, and so on to each one."""
+    """The items without all of them, without each half, each quarter, and so on to each one.
+
+    Of a long list, only the blocks near its ends are tried. Mostly it is their number that counts.
+    """
     block = len(items)
     while block:
-        for first in range(0, len(items), block):
+        firsts = list(range(0, len(items), block))
+        if len(items) > LONG_LIST:
+            del firsts[2:-2]
+        for first in firsts:
             yield [*items[:first], *items[first + block :]]
         block //= 2
 
@@ -107,6 +115,8 @@ def fewer_steps(case: Case) -> Iterator[Attempt]:
     steps = case.question.history
     for kept in without_blocks(steps):
         yield partial(_narrowed, case, history=_in_turn(kept))
+    if len(steps) > LONG_LIST:
+        return
     for j, k in combinations(range(len(steps)), 2):
         first, second = steps[j], steps[k]
         if isinstance(first, Push) and isinstance(second, Pop):
@@ -217,7 +227,8 @@ def simpler_setting(case: Case) -> Iterator[Attempt]:
     """Without the origin or a context, or with a context no longer complete."""
     problem = case.problem
     yield partial(stating, case, origin=None)
-    for context in problem.contexts:
+    is_long = len(problem.contexts) > LONG_LIST
+    for context in problem.contexts[-2:] if is_long else problem.contexts:
         yield partial(_without_context, case, context.name)
         opened = tuple(replace(c, complete=c.complete and c != context) for c in problem.contexts)
         yield partial(stating, case, contexts=opened)

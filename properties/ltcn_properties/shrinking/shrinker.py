@@ -10,6 +10,8 @@ from ltcn_properties.shrinking.simplifications import STAGES, simply_named
 from ltcn_ref.model import Allen, Ask, InputError
 from ltcn_ref.model.formulas import labels_used
 
+_MOST_TO_SIMPLIFY = 100
+
 
 def size(case: Case) -> tuple[int, ...]:
     """What shrinking makes smaller, most important first."""
@@ -19,7 +21,7 @@ def size(case: Case) -> tuple[int, ...]:
     named = (len(labels_used(f)) for f in formulas)
     inner_asks = (len(step.asks) for step in question.history if isinstance(step, Ask))
     contexts = [question.context, *(constraint.context for constraint in problem.constraints)]
-    tree = problem.tree
+    depths = {context: len(problem.tree.path(context)) for context in set(contexts)}
     return (
         len(question.asks),
         len(problem.constraints) + len(question.queries) + len(question.history),
@@ -27,7 +29,7 @@ def size(case: Case) -> tuple[int, ...]:
         len(formulas) + len(ranges) + sum(listed) + sum(named),
         len(problem.all_points) + len(problem.contexts),
         len(case.features()) + sum(context.complete for context in problem.contexts),
-        sum(len(tree.path(context)) for context in contexts),
+        sum(depths[context] for context in contexts),
         sum(one.lower_open + one.upper_open for one in ranges),
         sum(_bulk(number.numerator) + _bulk(number.denominator) for number in numbers),
     )
@@ -43,7 +45,7 @@ def shrink(case: Case, still_fails: Callable[[Case], bool], *, seconds: float = 
     """The smallest case that can be reached in the time, by changes that keep it failing."""
     shrinker = _Shrinker(case, still_fails, monotonic() + seconds)
     # A later stage has many more changes to try, so it waits until the earlier ones find nothing.
-    while any(shrinker.improve(stage) for stage in STAGES):
+    while any(shrinker.improve(stage) for stage in shrinker.stages()):
         pass
     return shrinker.tidied()
 
@@ -53,6 +55,12 @@ class _Shrinker:
         self._case, self._size = case, size(case)
         self._still_fails, self._deadline = still_fails, deadline
         self._tried = {case}
+
+    def stages(self) -> Sequence[Sequence[Simplification]]:
+        """A case that stays long is one of size, whose details are not worth their many tries."""
+        sizes = self._case.sizes()
+        is_long = max(sizes["constraints"], sizes["labels"], sizes["points"]) > _MOST_TO_SIMPLIFY
+        return STAGES[:1] if is_long else STAGES
 
     def improve(self, stage: Sequence[Simplification]) -> bool:
         """Go through every change of a stage once. True if any was kept."""

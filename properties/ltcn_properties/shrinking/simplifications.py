@@ -218,11 +218,18 @@ def _swapped(old: Number, new: Number, number: Number) -> Number:
     return {old: new, -old: -new}.get(number, number)
 
 
+def _lettered(things: Sequence[str], letters: str) -> dict[str, str]:
+    if len(things) > len(letters):
+        return {thing: f"{letters[0]}{k}" for k, thing in enumerate(things)}
+    return dict(zip(things, letters, strict=False))
+
+
 def simply_named(case: Case) -> Case:
     """The same case with the names a, b, …, A, B, …, R1, R2, … and W1, W2, …"""
     problem = case.problem
-    names = dict(zip(problem.points, ascii_lowercase, strict=False))
-    names |= dict(zip(problem.intervals, ascii_uppercase, strict=False))
+    names = _lettered(problem.points, ascii_lowercase) | _lettered(
+        problem.intervals, ascii_uppercase
+    )
     labels = {label: f"R{k}" for k, label in enumerate(problem.statements(), 1)}
     others = (context.name for context in problem.contexts if context.name != ROOT)
     case = renamed(case, names, labels, {name: f"W{k}" for k, name in enumerate(others, 1)})

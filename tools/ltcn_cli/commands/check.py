@@ -38,6 +38,7 @@ def check(
         list[Path] | None, typer.Option(metavar="CASE", help="Run only this saved case.")
     ] = None,
     corpus: Annotated[bool, typer.Option(help="Run the fixed cases before generated ones.")] = True,
+    ladder: Annotated[bool, typer.Option(help="End with cases that are large but easy.")] = True,
     smoke: Annotated[
         bool, typer.Option("--smoke", help="Try the protocol alone, and show each line.")
     ] = False,
@@ -65,7 +66,8 @@ def check(
         count = DEFAULT_EXAMPLES if examples is None and time is None else examples
         plan = Plan(examples=count, seed=seed, jobs=jobs, seconds=time, scheduler=scheduler)
         listed = saved.load_known(known, cases) if known else ()
-        chosen = Options(corpus=corpus, folder=cases, first=saved.load_folder(cases), known=listed)
+        first = saved.load_folder(cases)
+        chosen = Options(corpus=corpus, ladder=ladder, folder=cases, first=first, known=listed)
     read = [*command, *(one.path for one in (*chosen.first, *chosen.known)), known or ""]
     for output in filter(None, (json_report, junit)):
         if any(options.is_same_file(str(file), output) for file in read if file != "-"):

@@ -1,7 +1,7 @@
 """`ltcn verify`."""
 
 from collections.abc import Generator
-from contextlib import closing
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from textwrap import indent
@@ -171,23 +171,24 @@ def _run(
 ) -> _Results:
     """Gather the tallies and shrink the failures. However the run ends, what was found is kept."""
     from ltcn_properties.laws.tally import Tally, in_order, reason_for
+    from ltcn_properties.running.campaign import Ending, add_up
 
-    tally, lost = Tally(), None
+    tally = Tally()
     with progress() as show, options.stopping_like_ctrl_c():
         try:
-            try:
-                with closing(tallies):
-                    for more in tallies:
-                        tally.add(more)
-                        show("verifying", tally.cases + tally.values, total)
-            except InputError:
-                raise
-            except Exception as error:
-                lost = reason_for(error)
-            show("shrinking", 0, None)
-            return _Results(tally, verification.shrunk(tally.failures.values()), lost, False)
-        except KeyboardInterrupt:
-            return _Results(tally, in_order(tally.failures.values()), lost, True)
+            ending = add_up(
+                tally, tallies, lambda _: show("verifying", tally.cases + tally.values, total)
+            )
+        except InputError:
+            raise
+        except Exception as error:
+            ending = Ending(loss=reason_for(error))
+        failures, lost = tally.failures.values(), ending.loss or None
+        with suppress(KeyboardInterrupt):
+            if not ending.is_interrupted:
+                show("shrinking", 0, None)
+                return _Results(tally, verification.shrunk(failures), lost, False)
+        return _Results(tally, in_order(failures), lost, True)
 
 
 def _print_counts(verification: "Verification", tally: "Tally") -> None:

@@ -34,8 +34,10 @@ def search_answer(case: Case) -> Answer:
 
     def comparable(asks: Sequence[str]) -> tuple[str, ...]:
         found = [ask for ask in _ONE_RIGHT_MEANING if ask in asks or ask == "consistent"]
-        # A long cycle would take z3 a check for each link, and is mostly the only conflict.
-        if case.is_large and not {"conflict", "core"}.isdisjoint(asks):
+        # A cycle takes z3 a check for each link, and is mostly the only conflict.
+        if (case.is_large or not case.sizes()["labels"]) and not {"conflict", "core"}.isdisjoint(
+            asks
+        ):
             found.append("conflict")
         return tuple(found)
 

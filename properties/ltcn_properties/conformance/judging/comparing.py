@@ -102,7 +102,7 @@ def _judged(
         return _wrong(result, owed)
     if faults:
         return Result(case, Outcome.AS_THE_PAPER)
-    passed = Result(case, Outcome.PASSED)
+    passed = Result(case, Outcome.PASSED, has_solution=searched.consistent if searched else None)
     if not limits.is_exact:
         passed = replace(passed, tightness=measured(case, answer, searched))
     if is_sampled and searched is not None:

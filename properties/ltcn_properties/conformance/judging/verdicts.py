@@ -1,5 +1,6 @@
 """Judging a reply by all that its implementation promises: strength, tolerance and floor."""
 
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from ltcn_oracle.truth import Truth
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.judging.agreement import left_in_doubt
-from ltcn_ref.model import Answer, Question
+from ltcn_ref.model import Answer, Formula, Question
 from ltcn_ref.model.formulas import CONVERSE
 
 
@@ -40,7 +41,7 @@ def faults_of(
             if truth is None:
                 solver = stack.enter_context(session())
                 if searched is not None and (case.is_large or not prove):
-                    truth = _GuidedTruth(case, solver, searched)
+                    truth = _GuidedTruth(case, solver, searched, is_shown=prove)
                 else:
                     truth = Truth(case.problem, question.context, solver, prove)
             found = faults(
@@ -78,8 +79,9 @@ class _GuidedTruth(Truth):
     Every fault comes with z3's evidence, and the judging fails if z3 finds none.
     """
 
-    def __init__(self, case: Case, solver: Session, searched: Answer) -> None:
+    def __init__(self, case: Case, solver: Session, searched: Answer, *, is_shown: bool) -> None:
         super().__init__(case.problem, case.question.context, solver, prove=False)
+        self._is_shown = is_shown
         for one in (*searched.network, *searched.windows):
             self._distances[one.source, one.target] = one.ranges
         for pair in searched.relations:
@@ -87,6 +89,14 @@ class _GuidedTruth(Truth):
             self._relations[pair.right, pair.left] = tuple(CONVERSE[r] for r in pair.relations)
         if "il_sets" in searched.asks:
             self.il_sets = searched.il_sets
+
+    def conflict(
+        self, *formulas: Formula, among: Sequence[int] | None = None
+    ) -> tuple[int, ...] | None:
+        """Evidence that nobody will read need not be minimal."""
+        if self._is_shown:
+            return super().conflict(*formulas, among=among)
+        return None if self.solution(*formulas) is not None else tuple(self.asserted)
 
 
 def floor_for(case: Case, capabilities: Capabilities) -> Floor:

@@ -2,10 +2,45 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 
+from ltcn_properties.cases import Case
 from ltcn_properties.conformance.judging.tightness import Measure
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.reporting.declines import Decline
+
+_SIZES = ("points", "intervals", "constraints", "labels", "contexts", "steps")
+
+
+@dataclass
+class Reach:
+    """The largest cases that passed."""
+
+    sizes: dict[str, Counter[str]] = field(default_factory=dict)
+    """For each ask, the most that a case had of each thing."""
+    cases: int = 0
+    requests: int = 0
+    """The longest series that one process answered on the ladder."""
+    is_held_back: bool = False
+    """Some ladder was not climbed to its top, for lack of time."""
+
+    def note(self, case: Case) -> None:
+        """Take in a case that passed."""
+        self.cases += 1
+        sizes = Counter(case.sizes())
+        for ask in case.question.every_ask:
+            self.sizes[ask] = self.sizes.get(ask, Counter()) | sizes
+
+    def add(self, other: "Reach") -> None:
+        """Take in the sizes of another."""
+        for ask, sizes in other.sizes.items():
+            self.sizes[ask] = self.sizes.get(ask, Counter()) | sizes
+
+    def largest(self) -> Counter[str]:
+        """The most of each thing, whatever was asked."""
+        most = reduce(or_, self.sizes.values(), Counter[str]())
+        return Counter({things: most[things] for things in _SIZES if most[things]})
 
 
 @dataclass
@@ -23,6 +58,7 @@ class Counts:
     undecided: Counter[str] = field(default_factory=Counter)
     """By the reason why we could not work out the truth."""
     tightness: Counter[Measure] = field(default_factory=Counter)
+    reach: Reach = field(default_factory=Reach)
     confirmed: int = 0
     """Passes by the search that z3 judged as well."""
 
@@ -31,6 +67,8 @@ class Counts:
         self.outcomes[result.outcome] += 1
         self.tightness.update(result.tightness)
         self.confirmed += result.is_confirmed
+        if result.outcome is Outcome.PASSED:
+            self.reach.note(result.case)
         if result.outcome in (Outcome.PASSED, Outcome.WRONG):
             self.compared.update(sorted(result.case.question.every_ask))
             self.kinds.update(result.case.kinds())
@@ -45,6 +83,7 @@ class Counts:
     def add(self, other: "Counts") -> None:
         """Take in other counts."""
         self.confirmed += other.confirmed
+        self.reach.add(other.reach)
         for name, counter in vars(self).items():
             if isinstance(counter, Counter):
                 counter.update(getattr(other, name))

@@ -10,15 +10,18 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
 from ltcn_properties.conformance.judging.comparing import TRUTH_SECONDS
 from ltcn_properties.conformance.outcomes import Outcome, Result
+from ltcn_properties.conformance.reporting.headlines import Limit, counted, headline, limit_for
+from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY
+from ltcn_ref import search
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import LtcnError, budget
 from ltcn_ref.model.names import harmless
 from ltcn_ref.protocol import answer_to_json, request_to_json
 
-STOPPED_EARLY = "Shrinking stopped at its time limit, so a smaller case may show this too."
 _LONGEST_SHOWN = 1500
 _EARLIER_SHOWN = 3
+_MOST_LINES = 60
 _MARGIN = " " * len("  evidence ")
 
 
@@ -32,8 +35,12 @@ class Finding:
     replay: str = ""
     known: Path | None = None
     """The known failure that it is taken for."""
-    stopped_early: bool = False
-    """Shrinking ran out of time."""
+    shortfall: str = ""
+    """Why its case may not be the smallest."""
+    needs: frozenset[str] = frozenset()
+    """The triggers without which it does not fail."""
+    accounts_for: int = 1
+    """How many of the run's failing cases are put down to its fault."""
     related: tuple["Finding", ...] = ()
     """Other failures that the same fault likely causes."""
     erratum: str = ""
@@ -42,15 +49,28 @@ class Finding:
     """A report for the reasoner's own tracker."""
 
     @property
+    def stopped_early(self) -> bool:
+        """Whether shrinking ran out of time."""
+        return self.shortfall == STOPPED_EARLY
+
+    @property
+    def headline(self) -> str:
+        """The fault, as the rest of a sentence that starts with the reasoner's name."""
+        return harmless(headline(self.result, self.needs))
+
+    @property
+    def limit(self) -> Limit | None:
+        """What would declare it as a limit, if it is a fault of size."""
+        is_least = not self.shortfall or self.result.threshold
+        return limit_for(self.result, self.needs) if is_least else None
+
+    @property
     def title(self) -> str:
         """What went wrong, in a line."""
         result = self.result
         what = f"{result.outcome} {result.ask}".strip()
-        after = ""
-        if result.earlier:
-            after = f", after {len(result.earlier)} earlier request"
-            after += "s" if len(result.earlier) > 1 else ""
-        return harmless(f"{what}{after}: {result.summary}")
+        after = f", after {counted(len(result.earlier), 'earlier requests')}"
+        return harmless(f"{what}{after if result.earlier else ''}: {_cut(result.summary)}")
 
     @property
     def report_path(self) -> Path | None:
@@ -76,23 +96,28 @@ class Finding:
             | {key: path and str(path) for key, path in paths.items()}
             | {"replay": self.replay, "stopped_early": self.stopped_early}
             | {"erratum": self.erratum, "markdown": self.markdown}
+            | {"shortfall": self.shortfall, "reproduction": self.result.reproduction}
             | {"related": [finding.to_json() for finding in self.related]}
         )
 
     def __str__(self) -> str:
         result = self.result
-        sections = [("earlier", str(case)) for case in result.earlier[-_EARLIER_SHOWN:]]
+        sections = [("earlier", abridged(str(case))) for case in result.earlier[-_EARLIER_SHOWN:]]
         if len(result.earlier) > _EARLIER_SHOWN:
             sections.insert(0, ("earlier", f"{len(result.earlier) - _EARLIER_SHOWN} more, and:"))
         sections += [
-            ("problem", str(result.case)),
+            ("problem", abridged(str(result.case))),
             ("differs", result.difference),
             ("reply", _cut(result.line)),
             ("truth", _cut(dump_json(self.truth, ensure_ascii=False)) if self.truth else ""),
-            ("evidence", result.evidence),
+            ("evidence", abridged(result.evidence)),
+            ("in code", abridged(result.reproduction)),
             ("paper", self.erratum),
             ("log", result.log),
-            ("note", STOPPED_EARLY if self.stopped_early else ""),
+            ("fault", f"It {self.headline}."),
+            ("limit", str(self.limit or "")),
+            ("count", f"It accounts for {counted(self.accounts_for, 'failures')}."),
+            ("note", self.shortfall),
             ("also", "\n".join(one._in_brief() for one in self.related)),
             ("saved", str(self.saved or "")),
             ("report", str(self.report_path or "")),
@@ -108,21 +133,33 @@ class Finding:
     def _in_brief(self) -> str:
         result = self.result
         what = f"{result.outcome} {result.ask}".strip()
-        if result.needs:
-            what += f", with {', '.join(sorted(result.needs))}"
-        return f"{what}: {self.saved or result.summary}"
+        if result.features:
+            what += f", with {', '.join(sorted(result.features))}"
+        return f"{what}: {self.saved or _cut(result.summary)}"
 
 
 def _cut(text: str) -> str:
     return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + " …"
 
 
+def abridged(text: str) -> str:
+    """A text without the middle of its lines, and the ends of its long ones, if it is long."""
+    lines, kept = list(map(_cut, text.split("\n"))), _MOST_LINES // 6
+    if len(lines) > _MOST_LINES:
+        lines[kept:-kept] = [
+            f"… and {len(lines) - 2 * kept:,} more lines, which are in the saved case …"
+        ]
+    return "\n".join(lines)
+
+
 def with_truth(result: Result, limits: Capabilities) -> Finding:
     """A failure with z3's answer beside it, and the erratum that it may have come from."""
     finding = Finding(result, None)
+    # On a large case, z3 has confirmed only the fault, and the rest is the search's.
+    engine = search.answer if result.case.is_large else ltcn_oracle.answer
     try:
         with budget(TRUTH_SECONDS):
-            finding = Finding(result, answer_to_json(ltcn_oracle.answer(*result.case)))
+            finding = Finding(result, answer_to_json(engine(*result.case)))
             if result.outcome is Outcome.WRONG and not limits.follows_paper:
                 erratum = inherited_erratum(result.case, result.ask, is_unsound=result.is_unsound)
                 finding = replace(finding, erratum=erratum or "")

@@ -21,10 +21,10 @@ def junit_xml(suite_name: str, entries: Sequence[Entry]) -> str:
     """One suite. A name that repeats is numbered, since viewers show each name only once."""
     states = Counter(entry.state for entry in entries)
     totals = {"tests": len(entries), "failures": states["failure"], "errors": states["error"]}
+    totals["skipped"] = states["skipped"]
     attributes = {key: str(total) for key, total in totals.items()}
     root = ElementTree.Element("testsuites", attributes)
-    attributes |= {"skipped": str(states["skipped"]), "name": harmless(suite_name)}
-    suite = ElementTree.SubElement(root, "testsuite", attributes)
+    suite = ElementTree.SubElement(root, "testsuite", attributes, name=harmless(suite_name))
     seen = Counter[str]()
     for entry in entries:
         seen[entry.name] += 1

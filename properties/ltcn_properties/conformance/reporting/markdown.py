@@ -2,29 +2,37 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from textwrap import indent
 
-from ltcn_oracle.wording import constraint_in_words, in_words
+from ltcn_oracle.meaning import orderings
+from ltcn_oracle.wording import RELATION_NAMES, constraint_in_words, in_words
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.outcomes import Outcome, Result
-from ltcn_properties.conformance.reporting.findings import STOPPED_EARLY, Finding
+from ltcn_properties.conformance.reporting.by_hand import steps_for
+from ltcn_properties.conformance.reporting.findings import Finding, abridged
 from ltcn_ref.formats.json.syntax import dump_json
-from ltcn_ref.model import ROOT, Add, Ask, Problem, Push, Retract, Step
+from ltcn_ref.model import (
+    ROOT,
+    Add,
+    Ask,
+    Constraint,
+    LtcnError,
+    Problem,
+    Push,
+    Retract,
+    Step,
+    budget,
+)
+from ltcn_ref.model.formulas import labels_used
 from ltcn_ref.model.names import harmless
 from ltcn_ref.protocol import request_to_json
 
-_HEADINGS = {
-    Outcome.WRONG: "gives a wrong answer on a small problem",
-    Outcome.ERROR: "reports an error on a valid problem",
-    Outcome.CRASHED: "crashes on a valid problem",
-    Outcome.TIMED_OUT: "does not answer in time",
-    Outcome.PROTOCOL: "gives a reply that cannot be read",
-    Outcome.FLAKY: "does not always give the same answer",
-}
 _QUESTIONS = {
     "consistent": "Is there a solution?",
-    "solution": "Give one solution, or null if there is none.",
+    "solution": "Give one solution, if there is any.",
     "network": "For each pair of points, which distances occur in solutions?",
     "windows": "Which distances from the origin, or else the first point, occur in solutions?",
     "il_sets": "Which minimal sets of labels are never all true in one solution?",
@@ -38,54 +46,100 @@ _QUESTIONS = {
 }
 _PROMISES = {
     "path_consistent": "The reasoner was not held to the exact answer, only to path consistency.",
+    "definite": "The reasoner had to give a relation only where no other is possible.",
     "sound": "The reasoner was allowed to be loose, but not to rule out a real solution.",
 }
-_JSON_KEY = (
-    'In JSON, `{"from": p, "to": q, "in": [...]}` says that q - p lies in one of the ranges, whose '
-    "ends are `ge` (>=), `gt` (>), `le` (<=) and `lt` (<). Constraints and steps count from 0."
-)
+_STEPS_SECONDS = 10
+_TEXT_BLOCKS = re.compile(r"(?ms)^```+text$(.*?)^```")
 
 
 def markdown_report(finding: Finding, name: str, limits: Capabilities) -> str:
     """The whole report."""
     result = finding.result
-    paragraphs = [f"# {_code(name)} {_HEADINGS[result.outcome]}", _block(finding.title)]
+    subject = _code(f"{name} {limits.version}".strip())
+    paragraphs = [f"# {subject} {finding.headline}"]
     if result.earlier:
+        earlier = "\n\n".join(map(_case_in_words, result.earlier))
         paragraphs += ["## Earlier requests", "It fails only when the same process has had these."]
-        paragraphs += [_block(_case_in_words(case)) for case in result.earlier]
+        paragraphs.append(_block(abridged(earlier)))
+    problem = abridged(_case_in_words(result.case))
     paragraphs += [
         "## The problem",
         "A solution gives every point a time so that all the constraints hold.",
-        _block(_case_in_words(result.case)),
-        *_what_happened(finding),
-        *_promises(limits),
-        "## To reproduce it",
-        "State the problem above through the reasoner's own interface. It was sent this as JSON, "
-        "by way of a small adapter, so the adapter is worth ruling out first.",
-        _block("\n".join(map(_request, (*result.earlier, result.case))), "json"),
-        _JSON_KEY,
+        _block(problem),
     ]
-    if finding.stopped_early:
-        paragraphs.append(STOPPED_EARLY)
-    paragraphs.append("Found by `ltcn check`, of ltcn-ref. The expected answer is z3's.")
+    body = [*_what_happened(finding), *_why(result), *_promises(limits)]
+    paragraphs += [*_notation("\n".join([_block(problem), *body]), result.case), *body]
+    paragraphs += _to_reproduce(finding)
+    confirmed = " z3 has confirmed that the answer is wrong." * (result.outcome is Outcome.WRONG)
+    paragraphs.append(f"Found by `ltcn check`, of ltcn-ref.{confirmed}")
     return "\n\n".join(paragraphs) + "\n"
 
 
 def _what_happened(finding: Finding) -> Iterator[str]:
-    result: Result = finding.result
-    truth = dump_json(finding.truth, ensure_ascii=False) if finding.truth else ""
+    result = finding.result
     yield "## What happened"
-    for lead, text, language in (
-        ("This is the part that differs:", result.difference, "text"),
-        ("The reply was:", result.line, "json"),
-        ("A right reply is:", truth, "json"),
-        ("This can be checked by hand:", result.evidence, "text"),
-        ("The published algorithm does the same:", finding.erratum, "text"),
-        ("Its log ends with:", result.log, "text"),
+    yield _block(abridged(f"{result.summary[:1].upper()}{result.summary[1:]}"))
+    for lead, text in (
+        ("This is the part that differs:", result.difference),
+        ("The reply was:", result.line if result.outcome is Outcome.PROTOCOL else ""),
+        ("The published algorithm does the same:", finding.erratum),
+        ("Its log ends with:", result.log),
     ):
         if text.strip():
             yield lead
-            yield _block(text, language)
+            yield _block(abridged(text))
+    if finding.limit:
+        yield "It is the size that matters: no case of this kind was found to fail with fewer."
+
+
+def _why(result: Result) -> Iterator[str]:
+    steps = ""
+    if result.dispute is not None and not result.case.is_large:
+        with suppress(LtcnError), budget(_STEPS_SECONDS):
+            steps = steps_for(result.case.problem, result.dispute)
+    evidence = result.evidence
+    if not _labels_matter(result.case):
+        for one in result.case.problem.constraints:
+            evidence = evidence.replace(constraint_in_words(one), _stated(one, False))
+    if steps and result.summary.endswith("is not minimal"):
+        steps = f"{evidence}\n{steps}"
+    if steps:
+        yield from ("## Why that is wrong", "This can be checked by hand:", _block(steps))
+    elif evidence:
+        yield from ("## Why that is wrong", _block(abridged(evidence)))
+
+
+def _notation(text: str, case: Case) -> Iterator[str]:
+    """The meaning of each of Allen's relations that the report uses."""
+    if not case.problem.intervals:
+        return
+    lines, stated = [], "\n".join(_TEXT_BLOCKS.findall(text))
+    for relation, name in RELATION_NAMES.items():
+        if re.search(rf"(?<![\w-]){name}(?![\w-])", stated):
+            meaning = " and ".join(" ".join(one) for one in orderings("X", relation, "Y"))
+            lines.append(f"- `X {name} Y` (`{relation}`) means `{meaning}`.")
+    if re.search(r"\{[a-z-]+, ", text):
+        lines.append("- Several relations in braces mean that one of them holds.")
+    if lines:
+        yield "\n".join(lines)
+
+
+def _to_reproduce(finding: Finding) -> Iterator[str]:
+    result = finding.result
+    yield "## To reproduce it"
+    if result.reproduction:
+        yield _block(result.reproduction)
+    else:
+        yield (
+            "State the problem above through the reasoner's own interface. It was sent by way of "
+            "a small adapter, which is worth ruling out first."
+        )
+    if result.outcome is Outcome.PROTOCOL:
+        yield "The request was:"
+        yield _block(abridged(dump_json(request_to_json(*result.case), ensure_ascii=False)), "json")
+    if finding.shortfall:
+        yield finding.shortfall
 
 
 def _promises(limits: Capabilities) -> Iterator[str]:
@@ -95,8 +149,13 @@ def _promises(limits: Capabilities) -> Iterator[str]:
         yield f"Its numbers were allowed to be off by {limits.tolerance_text}."
 
 
-def _request(case: Case) -> str:
-    return dump_json(request_to_json(*case), ensure_ascii=False)
+def _labels_matter(case: Case) -> bool:
+    is_asked = not case.question.every_ask.isdisjoint({"il_sets", "labeled"})
+    return is_asked or any(map(labels_used, case.formulas()))
+
+
+def _stated(constraint: Constraint, with_labels: bool) -> str:
+    return constraint_in_words(constraint if with_labels else replace(constraint, labels=()))
 
 
 def _case_in_words(case: Case) -> str:
@@ -106,9 +165,10 @@ def _case_in_words(case: Case) -> str:
         "",
         "Constraints:" if problem.constraints else "No constraints.",
     ]
-    lines += [f"  {k}: {constraint_in_words(one)}" for k, one in enumerate(problem.constraints)]
-    if any(one.labels for one in problem.constraints):
-        lines.append("A label, such as R1, names one alternative, and is true when that holds.")
+    with_labels = _labels_matter(case)
+    lines += [f"  {k}: {_stated(one, with_labels)}" for k, one in enumerate(problem.constraints)]
+    if with_labels and any(one.labels for one in problem.constraints):
+        lines.append("A label names one alternative, and is true when that holds.")
     lines += ["", f"Asked in context {question.context}:" if problem.contexts else "Asked:"]
     lines += [f"  {ask}: {_QUESTIONS[ask]}" for ask in _QUESTIONS if ask in question.every_ask]
     details = [f"only the pair {p}, {q}" for p, q in question.pairs or ()]
@@ -122,7 +182,7 @@ def _declarations(problem: Problem) -> Iterator[str]:
     if problem.points:
         yield f"Points: {', '.join(problem.points)}"
     if problem.intervals:
-        yield f"Intervals, each with its start before its end: {', '.join(problem.intervals)}"
+        yield f"Intervals, each with X.start < X.end: {', '.join(problem.intervals)}"
     if problem.origin is not None:
         yield f"No point is earlier than the origin, {problem.origin}."
     for context in problem.contexts:

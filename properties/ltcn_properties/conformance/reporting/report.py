@@ -8,9 +8,10 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.conformance.judging import tightness
 from ltcn_properties.conformance.judging.comparing import CONFIRMED_ONE_IN
 from ltcn_properties.conformance.outcomes import Outcome
-from ltcn_properties.conformance.reporting.counts import Counts
+from ltcn_properties.conformance.reporting.counts import Counts, Reach
 from ltcn_properties.conformance.reporting.declines import Reason, reasons
 from ltcn_properties.conformance.reporting.findings import Finding
+from ltcn_properties.conformance.reporting.headlines import counted
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model.names import harmless
@@ -35,6 +36,7 @@ class Report:
     seed: int
     counts: Counts = field(default_factory=Counts)
     findings: list[Finding] = field(default_factory=list)
+    """One for each fault, as far as we can tell."""
     now_passing: list[Path] = field(default_factory=list)
     """Known failures that no longer fail."""
     notes: list[str] = field(default_factory=list)
@@ -45,6 +47,13 @@ class Report:
     """Cases were left that should have run, as when the workers were lost."""
     is_replay: bool = False
     """Only saved cases ran, which need not be a fair sample."""
+    ladder: Reach = field(default_factory=Reach)
+    """How far it came on the ladder, whose cases are counted only if they fail."""
+
+    @property
+    def failures(self) -> list[Finding]:
+        """Every failure that was kept: each finding, and then those that are related to it."""
+        return [one for finding in self.findings for one in (finding, *finding.related)]
 
     @property
     def compared(self) -> int:
@@ -108,9 +117,31 @@ class Report:
             self._promise(),
             f"{self.compared:,} compared, {self.declined:,} declined",
             ", ".join(f"{outcomes[one]:,} {one}" for one in others),
+            self._sizes_in_words() if self.status == 0 else "",
         ]
         return harmless(
             f"{verdict} {self.name}: {'; '.join(filter(None, parts))} (seed {self.seed})"
+        )
+
+    def _reach(self) -> Reach:
+        reach = Reach()
+        reach.add(self.counts.reach)
+        reach.add(self.ladder)
+        return reach
+
+    def _sizes_in_words(self) -> str:
+        sizes = ", ".join(counted(n, things) for things, n in self._reach().largest().items())
+        return sizes and f"up to {sizes}"
+
+    def _ladder_in_words(self) -> str:
+        ladder, reach = self.ladder, self._reach()
+        if not ladder.cases:
+            return ""
+        points = (f"{ask} {sizes['points']:,}" for ask, sizes in sorted(reach.sizes.items()))
+        held = ", as far as time allowed" if ladder.is_held_back else ""
+        return (
+            f"It passed {ladder.cases:,} cases of the ladder{held}. "
+            f"The most points for each ask: {', '.join(points)}."
         )
 
     def _promise(self) -> str:
@@ -139,10 +170,11 @@ class Report:
         if rest := declines[_REASONS_SHOWN:]:
             yield f"{sum(reason.cases for reason in rest):,} declined for other reasons."
         yield tightness.in_words(self.counts.tightness)
+        yield self._ladder_in_words()
         if self.counts.confirmed:
             yield (
                 f"z3 confirmed {self.counts.confirmed:,} of the replies that passed by agreeing "
-                f"with the search (it takes one in {CONFIRMED_ONE_IN}), and judged all others."
+                f"with the search (it takes one in {CONFIRMED_ONE_IN})."
             )
 
     def __str__(self) -> str:
@@ -168,23 +200,39 @@ class Report:
             "declined": [reason._asdict() for reason in self.declines()],
             "tightness": None if limits is None or limits.is_exact else measures,
             "kinds": dict(sorted(counts.kinds.items())),
-            "failures": [finding.to_json() for finding in self.findings],
+            "sizes": {ask: dict(sizes) for ask, sizes in sorted(self._reach().sizes.items())},
+            "ladder": {
+                "passed": self.ladder.cases,
+                "requests_to_one_process": self.ladder.requests,
+                "held_back": self.ladder.is_held_back,
+            },
+            "failures": [failure.to_json() for failure in self.failures],
+            "findings": list(self._groups()),
             "now_passing": list(map(str, self.now_passing)),
             "remarks": self.remarks(),
         }
 
-    def to_junit(self) -> str:
-        """The report as JUnit XML: a test for each ask, and one for each other sort of failure."""
-        entries, failed_asks = [], set()
+    def _groups(self) -> Iterator[Json]:
+        first = 0
         for finding in self.findings:
+            last = first + len(finding.related)
+            yield {
+                "fault": finding.headline,
+                "failures": list(range(first, last + 1)),
+                "accounts_for": finding.accounts_for,
+                "needs": sorted(finding.needs),
+                "limit": finding.limit and {finding.limit.key: finding.limit.most},
+            }
+            first = last + 1
+
+    def to_junit(self) -> str:
+        """The report as JUnit XML: a test for each failure, and for each ask that has none."""
+        entries, failed_asks = [], set()
+        for finding in self.failures:
             name = finding.result.ask or str(finding.result.outcome)
             text = (finding.title, str(finding))
             entries.append(Entry(name, "skipped" if finding.known else "failure", *text))
             failed_asks.add(finding.result.ask)
-            for other in finding.related:
-                if other.result.ask not in failed_asks:
-                    entries.append(Entry(other.result.ask, "failure", other.title, str(other)))
-                    failed_asks.add(other.result.ask)
         for ask in self.capabilities.asks if self.capabilities else ():
             if ask not in failed_asks and self.counts.compared[ask]:
                 entries.append(Entry(ask, "passed"))

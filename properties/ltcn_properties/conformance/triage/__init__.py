@@ -1,4 +1,5 @@
 """From a run's many failures to one small finding for each fault.
 
-Start at `grouping`, which has each failure that it looks into made small by `reducing`.
+Start at `grouping`. It has a failure made small by `reducing`, and learns by `experiments` which
+of the `triggers` it needs.
 """

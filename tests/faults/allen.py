@@ -7,7 +7,7 @@ from collections import Counter, deque
 from functools import cache
 from itertools import combinations, product
 
-from .common import family
+from faults.common import family
 
 NAMES = ("b", "bi", "m", "mi", "o", "oi", "s", "si", "d", "di", "f", "fi", "e")
 BIT = {name: 1 << i for i, name in enumerate(NAMES)}
@@ -94,17 +94,17 @@ def write(names, net):
 
 
 class PathConsistency:
-    def __init__(self, fault):
-        self.fault = fault
+    def __init__(self, faults):
+        self.faults = faults
         self.table = dict(basic_table())
-        if fault == "table-entry":
+        if "table-entry" in faults:
             self.table[BIT["di"], BIT["oi"]] &= ~BIT["si"]
         self.rows, self.composed = {}, {}
         self.queued = set()
 
     def compose(self, first, second, target=ALL):
         key = first << 13 | second
-        if self.fault == "cache-key-overlap":
+        if "cache-key-overlap" in self.faults:
             key = first << 12 | second
         if key not in self.composed:
             result = 0
@@ -115,11 +115,11 @@ class PathConsistency:
                         row |= self.table[x, y]
                     self.rows[x, second] = row
                 result |= self.rows[x, second]
-                if self.fault == "caches-partial-composition" and result & target == target:
+                if "caches-partial-composition" in self.faults and result & target == target:
                     break
-            if self.fault == "both-extremes-is-all" and result & BIT["b"] and result & BIT["bi"]:
+            if "both-extremes-is-all" in self.faults and result & BIT["b"] and result & BIT["bi"]:
                 result = ALL
-            if self.fault == "identity-handled-apart":
+            if "identity-handled-apart" in self.faults:
                 result = self.compose_apart(first, second)
             if len(self.composed) >= 500_000:
                 self.composed.clear()
@@ -138,9 +138,9 @@ class PathConsistency:
         """Whether a glance shows that the composition is every relation."""
         if second == ALL:
             return True
-        if self.fault == "skips-contains-during" and first & BIT["di"] and second & BIT["d"]:
+        if "skips-contains-during" in self.faults and first & BIT["di"] and second & BIT["d"]:
             return True
-        if self.fault == "large-sets-say-nothing" and first.bit_count() + second.bit_count() > 13:
+        if "large-sets-say-nothing" in self.faults and first.bit_count() + second.bit_count() > 13:
             return True
         return (first & BIT["b"] and second & BIT["bi"]) or (
             first & BIT["d"] and second & BIT["di"]
@@ -148,32 +148,32 @@ class PathConsistency:
 
     def propagate(self, net, pairs):
         """Close the network after a change to these pairs; false if a pair is left empty."""
-        if self.fault != "flags-survive-failure":
+        if "flags-survive-failure" not in self.faults:
             self.queued = set()
         queue = deque(pair for pair in dict.fromkeys(pairs) if pair not in self.queued)
-        if self.fault == "ring-overflows":
+        if "ring-overflows" in self.faults:
             queue = deque(queue, maxlen=len(queue) + len(net))
         self.queued.update(queue)
         near = None
-        if self.fault == "stale-neighbour-lists":
+        if "stale-neighbour-lists" in self.faults:
             near = [{k for k, mask in enumerate(row) if mask != ALL} for row in net]
         while queue:
             i, j = queue.popleft()
-            if self.fault != "queued-once":
+            if "queued-once" not in self.faults:
                 self.queued.discard((i, j))
             sides = [(i, j), (j, i)]
-            if self.fault == "one-side":
+            if "one-side" in self.faults:
                 sides.pop()
             for x, y in sides:
                 first, row = net[x][y], net[x]
                 for k, second in enumerate(net[y]):
                     if k in (x, y) or self.says_nothing(first, second):
                         continue
-                    if self.fault == "skips-basic-targets" and row[k].bit_count() == 1:
+                    if "skips-basic-targets" in self.faults and row[k].bit_count() == 1:
                         continue
                     if near and k not in near[y]:
                         continue
-                    waiting = self.fault == "skips-queued-targets" and row[k] != ALL
+                    waiting = "skips-queued-targets" in self.faults and row[k] != ALL
                     if waiting and (min(x, k), max(x, k)) in self.queued:
                         continue
                     old = row[k]
@@ -184,9 +184,9 @@ class PathConsistency:
                         return False
                     row[k], net[k][x] = new, converse(new)
                     pair = (x, k) if x < k else (k, x)
-                    if self.fault == "requeues-upper-half" and x > k:
+                    if "requeues-upper-half" in self.faults and x > k:
                         continue
-                    if self.fault == "requeues-on-new-bucket" and bucket(new) == bucket(old):
+                    if "requeues-on-new-bucket" in self.faults and bucket(new) == bucket(old):
                         continue
                     if pair not in self.queued:
                         self.queued.add(pair)
@@ -198,16 +198,16 @@ class PathConsistency:
         self.queued = set()
         net = universal(size)
         for i, j, mask in constraints:
-            if self.fault == "diagonal-not-read" and i == j:
+            if "diagonal-not-read" in self.faults and i == j:
                 continue
             net[i][j] &= mask
             net[j][i] &= converse(mask)
-            if self.fault == "converse-overwritten" and i != j:
+            if "converse-overwritten" in self.faults and i != j:
                 net[j][i] = converse(mask)
             if not net[i][j]:
                 return None
         pairs = [(i, j) for i, j in combinations(range(size), 2) if net[i][j] != ALL]
-        if self.fault == "weak-pairs-not-queued":
+        if "weak-pairs-not-queued" in self.faults:
             pairs = [(i, j) for i, j in pairs if net[i][j].bit_count() <= len(NAMES) // 2]
         return net if self.propagate(net, pairs) else None
 
@@ -220,8 +220,8 @@ class PathConsistency:
 class Backtracking(PathConsistency):
     """A path-consistent convex network is minimal, so each leaf proves all that it holds."""
 
-    def __init__(self, fault):
-        super().__init__(fault)
+    def __init__(self, faults):
+        super().__init__(faults)
         self.pieces = {}
         self.failed = set()
         self.blame = Counter()
@@ -229,11 +229,11 @@ class Backtracking(PathConsistency):
     def split(self, mask):
         if mask not in self.pieces:
             pieces, rest = [], mask
-            for piece in subclass(self.fault == "pointisable-leaves"):
+            for piece in subclass("pointisable-leaves" in self.faults):
                 if piece & rest == piece:
                     pieces.append(piece)
                     rest &= ~piece
-            if self.fault == "split-drops-equals" and len(pieces) > 1 and BIT["e"] in pieces:
+            if "split-drops-equals" in self.faults and len(pieces) > 1 and BIT["e"] in pieces:
                 pieces.remove(BIT["e"])
             self.pieces[mask] = pieces
         return self.pieces[mask]
@@ -246,13 +246,13 @@ class Backtracking(PathConsistency):
     def search(self, net, pairs):
         """A path-consistent refinement in which these pairs are convex, or None."""
         hard = [(i, j) for i, j in pairs if self.split(net[i][j]) != [net[i][j]]]
-        if self.fault == "two-is-tractable":
+        if "two-is-tractable" in self.faults:
             hard = [(i, j) for i, j in hard if net[i][j].bit_count() > 2]
         if not hard:
             return net
         i, j = min(hard, key=lambda p: len(self.split(net[p[0]][p[1]])) / (1 + self.blame[p]))
         for piece in self.split(net[i][j]):
-            if self.fault == "failures-without-context" and (i, j, piece) in self.failed:
+            if "failures-without-context" in self.faults and (i, j, piece) in self.failed:
                 continue
             child = self.narrowed(net, i, j, piece)
             if child is None:
@@ -260,14 +260,14 @@ class Backtracking(PathConsistency):
                 self.blame[i, j] += 1
                 continue
             leaf = self.search(child, pairs)
-            if leaf is not None or self.fault == "commits-to-first":
+            if leaf is not None or "commits-to-first" in self.faults:
                 return leaf
         return None
 
     def minimal(self, net, leaf, pairs):
         proved = [row[:] for row in leaf]
         for i, j in pairs:
-            if self.fault == "convex-is-minimal" and self.split(net[i][j]) == [net[i][j]]:
+            if "convex-is-minimal" in self.faults and self.split(net[i][j]) == [net[i][j]]:
                 proved[i][j] |= net[i][j]
             candidates = list(bits(net[i][j]))
             for bit in candidates:
@@ -275,17 +275,17 @@ class Backtracking(PathConsistency):
                     continue
                 child = self.narrowed(net, i, j, bit)
                 scope = pairs
-                if self.fault == "probes-split-later-pairs":
+                if "probes-split-later-pairs" in self.faults:
                     scope = pairs[pairs.index((i, j)) :]
                 leaf = child and self.search(child, scope)
-                if leaf and self.fault == "proves-from-the-probe":
+                if leaf and "proves-from-the-probe" in self.faults:
                     leaf = child
-                if not leaf and self.fault == "removes-while-iterating":
+                if not leaf and "removes-while-iterating" in self.faults:
                     candidates.remove(bit)
                 if leaf:
                     for x, y in pairs:
                         proved[x][y] |= leaf[x][y]
-                elif self.fault == "refutes-converse-too":
+                elif "refutes-converse-too" in self.faults:
                     net = self.narrowed(net, i, j, net[i][j] & ~bit & ~converse(bit)) or net
                 else:
                     net = self.narrowed(net, i, j, net[i][j] & ~bit) or net
@@ -306,9 +306,9 @@ class Backtracking(PathConsistency):
         pairs = list(combinations(range(len(names)), 2))
         self.failed, self.blame = set(), Counter()
         net = self.close(len(names), constraints)
-        if net and self.fault == "twins-not-mirrored":
+        if net and "twins-not-mirrored" in self.faults:
             net = self.order_twins(net, pairs)
-        if self.fault == "four-need-no-search" and len(names) <= 4:
+        if "four-need-no-search" in self.faults and len(names) <= 4:
             return {"consistent": net is not None, "relations": write(names, net)}
         leaf = None if net is None else self.search(net, pairs)
         if leaf is not None and "relations" in request["ask"]:
@@ -322,59 +322,49 @@ GREETING = {
     "only": ["relations"],
 }
 
-SUBJECTS = {
-    **family(
-        "allen-pc",
-        PathConsistency,
-        {**GREETING, "strength": "path_consistent"},
-        "Allen's path consistency with a queue of pairs.",
-        {
-            "table-entry": "One entry of the composition table lacks one relation.",
-            "cache-key-overlap": "The two masks in a key of the composition cache share a bit.",
-            "skips-contains-during": "Skips `di` composed with `d`, as it does `d` with `di`.",
-            "queued-once": "Never clears a pair's in-queue flag.",
-            "one-side": "Revises the triangles on only one end of a changed pair.",
-            "requeues-upper-half": "Queues a changed pair only if its indices are in order.",
-        },
-        second={
-            "caches-partial-composition": "Caches a composition cut short for one target.",
-            "ring-overflows": "The queue is a ring that is too small, and loses its oldest pairs.",
-            "skips-basic-targets": "Does not revise a pair that is down to one relation.",
-            "converse-overwritten": "A pair's second constraint overwrites the first's converse.",
-            "large-sets-say-nothing": "Skips composing sets with over 13 relations between them.",
-            "weak-pairs-not-queued": "Starts only from pairs that rule out most of the relations.",
-        },
-        third={
-            "both-extremes-is-all": "Takes a composition with `b` and `bi` to hold everything.",
-            "identity-handled-apart": "Composing two larger sets that both hold `e` can lose it.",
-            "stale-neighbour-lists": "Lists of neighbours do not gain the pairs that are derived.",
-            "skips-queued-targets": "Does not revise a constrained pair that waits in the queue.",
-            "requeues-on-new-bucket": "Queues a changed pair only if its class of size changes.",
-            "diagonal-not-read": "Ignores a constraint between an interval and itself.",
-        },
-    ),
-    **family(
-        "allen-search",
-        Backtracking,
-        {**GREETING, "max_points": 16},
-        "Backtracking over convex subsets, with path consistency at each node.",
-        {
-            "pointisable-leaves": "Takes path-consistent pointisable networks to be minimal.",
-            "split-drops-equals": "Splitting loses `e` where it is left over by itself.",
-            "two-is-tractable": "Does not split a set of two relations.",
-            "failures-without-context": "Never retries a subset that failed in another branch.",
-            "commits-to-first": "Tries no further subset once one has survived propagation.",
-        },
-        second={
-            "proves-from-the-probe": "Marks as feasible all that a probe leaves, not its leaf.",
-            "refutes-converse-too": "Strikes a refuted relation's converse from the same pair.",
-            "convex-is-minimal": "Takes a convex pair to be minimal, though others are not convex.",
-            "twins-not-mirrored": "Orders two like intervals, and omits the mirror image.",
-        },
-        third={
-            "removes-while-iterating": "Removes a refuted relation mid-loop, and skips the next.",
-            "probes-split-later-pairs": "A probe does not split pairs that are already minimal.",
-            "four-need-no-search": "Takes path consistency to be exact on four intervals.",
-        },
-    ),
-}
+family(
+    "allen-pc",
+    PathConsistency,
+    {**GREETING, "strength": "path_consistent"},
+    "Allen's path consistency with a queue of pairs.",
+    {
+        "table-entry": "One entry of the composition table lacks one relation.",
+        "cache-key-overlap": "The two masks in a key of the composition cache share a bit.",
+        "skips-contains-during": "Skips `di` composed with `d`, as it does `d` with `di`.",
+        "queued-once": "Never clears a pair's in-queue flag.",
+        "one-side": "Revises the triangles on only one end of a changed pair.",
+        "requeues-upper-half": "Queues a changed pair only if its indices are in order.",
+        "caches-partial-composition": "Caches a composition cut short for one target.",
+        "ring-overflows": "The queue is a ring that is too small, and loses its oldest pairs.",
+        "skips-basic-targets": "Does not revise a pair that is down to one relation.",
+        "converse-overwritten": "A pair's second constraint overwrites the first's converse.",
+        "large-sets-say-nothing": "Skips composing sets with over 13 relations between them.",
+        "weak-pairs-not-queued": "Starts only from pairs that rule out most of the relations.",
+        "both-extremes-is-all": "Takes a composition with `b` and `bi` to hold everything.",
+        "identity-handled-apart": "Composing two larger sets that both hold `e` can lose it.",
+        "stale-neighbour-lists": "Lists of neighbours do not gain the pairs that are derived.",
+        "skips-queued-targets": "Does not revise a constrained pair that waits in the queue.",
+        "requeues-on-new-bucket": "Queues a changed pair only if its class of size changes.",
+        "diagonal-not-read": "Ignores a constraint between an interval and itself.",
+    },
+)
+family(
+    "allen-search",
+    Backtracking,
+    {**GREETING, "max_points": 16},
+    "Backtracking over convex subsets, with path consistency at each node.",
+    {
+        "pointisable-leaves": "Takes path-consistent pointisable networks to be minimal.",
+        "split-drops-equals": "Splitting loses `e` where it is left over by itself.",
+        "two-is-tractable": "Does not split a set of two relations.",
+        "failures-without-context": "Never retries a subset that failed in another branch.",
+        "commits-to-first": "Tries no further subset once one has survived propagation.",
+        "proves-from-the-probe": "Marks as feasible all that a probe leaves, not its leaf.",
+        "refutes-converse-too": "Strikes a refuted relation's converse from the same pair.",
+        "convex-is-minimal": "Takes a convex pair to be minimal, though others are not convex.",
+        "twins-not-mirrored": "Orders two like intervals, and omits the mirror image.",
+        "removes-while-iterating": "Removes a refuted relation mid-loop, and skips the next.",
+        "probes-split-later-pairs": "A probe does not split pairs that are already minimal.",
+        "four-need-no-search": "Takes path consistency to be exact on four intervals.",
+    },
+)

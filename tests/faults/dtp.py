@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import combinations, count, pairwise, permutations
 from math import inf
 
-from .common import Grid, family, no_paths
+from faults.common import Grid, family, no_paths
 
 NO_GOOD_SIZE = 3
 
@@ -50,8 +50,8 @@ def span(first, last):
 class Encoder:
     """Clauses in the manner of Plaisted and Greenbaum: a definition implies what it stands for."""
 
-    def __init__(self, grid, constraints, fault):
-        self.grid, self.fault = grid, fault
+    def __init__(self, grid, constraints, faults):
+        self.grid, self.faults = grid, faults
         self.labels = label_table(constraints)
         self.numbers = count(1)
         self.atoms, self.edges, self.known = {}, {}, {}
@@ -62,12 +62,12 @@ class Encoder:
 
     def require(self, formula, sign):
         clause = self.clause(formula, sign)
-        if self.fault == "keeps-tightest-literal":
+        if "keeps-tightest-literal" in self.faults:
             clause = self.one_for_each_pair(clause)
-        if self.fault == "touching-is-tautology" and self.covers_line(clause):
+        if "touching-is-tautology" in self.faults and self.covers_line(clause):
             return
         self.clauses.append(clause)
-        if self.fault == "hull-ignores-direction" and sign:
+        if "hull-ignores-direction" in self.faults and sign:
             self.add_hull(disjuncts(formula))
 
     def covers_line(self, clause):
@@ -103,7 +103,7 @@ class Encoder:
             self.clauses += [[self.atom(edge)] for edge in self.grid.range_edges(parts[0], hull)]
 
     def ranges(self, formula):
-        if self.fault != "nested-range-shortens":
+        if "nested-range-shortens" not in self.faults:
             return formula["in"]
         merged = []
         for bounds in sorted(formula["in"], key=low):
@@ -128,16 +128,16 @@ class Encoder:
 
     def define(self, clauses):
         key = frozenset(literal for clause in clauses for literal in clause)
-        if self.fault == "definitions-by-literals" and key in self.definitions:
+        if "definitions-by-literals" in self.faults and key in self.definitions:
             return self.definitions[key]
-        if self.fault == "empty-clause-dropped":
+        if "empty-clause-dropped" in self.faults:
             clauses = [clause for clause in clauses if clause]
         literal = self.definitions[key] = next(self.numbers)
         self.clauses += [[-literal, *clause] for clause in clauses]
         return literal
 
     def join(self, clauses, is_or):
-        if is_or and clauses and self.fault == "join-in-place":
+        if is_or and clauses and "join-in-place" in self.faults:
             clauses[0].extend([literal for clause in clauses[1:] for literal in clause])
             return clauses[0]
         if is_or:
@@ -145,7 +145,7 @@ class Encoder:
         return self.both(clauses)
 
     def label(self, name, sign):
-        if self.fault == "label-polarity" and (name, not sign) in self.known:
+        if "label-polarity" in self.faults and (name, not sign) in self.known:
             return [-self.known[name, not sign]]
         if (name, sign) not in self.known:
             clause = self.clause(self.labels[name], sign)
@@ -175,7 +175,7 @@ class Encoder:
         if "label" in formula:
             return self.label(formula["label"], sign)
         if "forbid" in formula:
-            if self.fault == "forbids-each-pair" and len(formula["forbid"]) > 2:
+            if "forbids-each-pair" in self.faults and len(formula["forbid"]) > 2:
                 absent = [self.label(name, not sign) for name in formula["forbid"]]
                 twos = [self.join(two, sign) for two in combinations(absent, 2)]
                 return self.join(twos, not sign)
@@ -192,22 +192,22 @@ class Encoder:
                 ]
             )
         parts = formula["one"]
-        if self.fault == "one-merges-equal-parts":
+        if "one-merges-equal-parts" in self.faults:
             parts = [part for i, part in enumerate(parts) if part not in parts[:i]]
         some = self.join([self.clause(part, sign) for part in parts], sign)
-        if self.fault == "negated-one-is-none" and not sign:
+        if "negated-one-is-none" in self.faults and not sign:
             return some
         others = [self.clause(part, not sign) for part in parts]
-        pairs = pairwise(others) if self.fault == "one-adjacent" else combinations(others, 2)
+        pairs = pairwise(others) if "one-adjacent" in self.faults else combinations(others, 2)
         return self.join([some, *(self.join(pair, sign) for pair in pairs)], not sign)
 
 
 class Search:
-    def __init__(self, encoder, no_goods, fault):
-        self.fault, self.grid, self.edges = fault, encoder.grid, encoder.edges
+    def __init__(self, encoder, no_goods, faults):
+        self.faults, self.grid, self.edges = faults, encoder.grid, encoder.edges
         self.clauses = [list(dict.fromkeys(clause)) for clause in encoder.clauses]
         self.no_goods = no_goods
-        if fault == "subsumes-ignoring-sign":
+        if "subsumes-ignoring-sign" in faults:
             self.clauses = self.without_subsumed(self.clauses)
         self.dead = set()
         self.dist = no_paths(self.grid.size)
@@ -227,11 +227,11 @@ class Search:
 
     def undo(self, mark):
         cells = self.trail[mark[0] :]
-        if self.fault != "undo-oldest-first":
+        if "undo-oldest-first" not in self.faults:
             cells.reverse()
         for i, j, weight, reason in cells:
             self.dist[i][j] = weight
-            if self.fault != "reasons-not-restored":
+            if "reasons-not-restored" not in self.faults:
                 self.why[i][j] = reason
         for literal in self.assigned[mark[1] :]:
             del self.true[literal]
@@ -281,7 +281,7 @@ class Search:
                     self.trail.append((i, j, row[j], why[i][j]))
                     row[j] = head + tail
                     why[i][j] = because | tail_reason
-                    if self.fault == "reason-without-tail":
+                    if "reason-without-tail" in self.faults:
                         why[i][j] = because
         return None
 
@@ -306,15 +306,15 @@ class Search:
                     changed = True
                 else:
                     pending.append((clause, domain, pruned))
-            if not changed or self.fault == "single-pass":
+            if not changed or "single-pass" in self.faults:
                 return None, pending
             clauses = [entry[0] for entry in pending]
 
     def learn(self, conflict):
         culprits = [-x for level, x in enumerate(self.decisions) if conflict >> level & 1]
-        if self.fault == "first-level-is-root" and conflict & 1 and len(culprits) > 1:
+        if "first-level-is-root" in self.faults and conflict & 1 and len(culprits) > 1:
             del culprits[0]
-        if self.fault == "no-good-truncated":
+        if "no-good-truncated" in self.faults:
             culprits = culprits[-NO_GOOD_SIZE:]
         if len(culprits) <= NO_GOOD_SIZE:
             self.no_goods.append(culprits)
@@ -334,14 +334,14 @@ class Search:
             return conflict
         clauses = [entry[0] for entry in pending]
         state = None
-        if self.fault == "dead-ends-by-open-clauses":
+        if "dead-ends-by-open-clauses" in self.faults:
             state = frozenset(tuple(clause) for clause in clauses if clause in self.clauses)
             if state in self.dead:
                 return (1 << len(self.decisions)) - 1
         _, domain, blame = min(choices, key=lambda entry: len(entry[1]))
-        if self.fault == "forgets-pruned":
+        if "forgets-pruned" in self.faults:
             blame = 0
-        if self.fault == "commits-on-lone-point":
+        if "commits-on-lone-point" in self.faults:
             domain = self.lone(domain, pending)[:1] or domain
         level = 1 << len(self.decisions)
         for literal in domain:
@@ -360,15 +360,15 @@ class Search:
             conflict &= ~level
             blame |= conflict
             margin = 0
-            if self.fault == "integer-negation":
+            if "integer-negation" in self.faults:
                 margin = self.grid.unit - 1
-            if self.fault == "negation-without-reason":
+            if "negation-without-reason" in self.faults:
                 conflict = 0
             clash = self.assume(-literal, conflict, margin)
             if clash is not None:
                 self.dead.add(state)
                 return clash
-            if self.fault == "last-conflict-only":
+            if "last-conflict-only" in self.faults:
                 blame = conflict
         self.dead.add(state)
         return blame
@@ -378,16 +378,16 @@ class Search:
 
 
 class Dtp:
-    def __init__(self, fault):
-        self.fault = fault
+    def __init__(self, faults):
+        self.faults = faults
 
     def satisfy(self, grid, constraints, no_goods, extra=None):
-        encoder = Encoder(grid, constraints, self.fault)
+        encoder = Encoder(grid, constraints, self.faults)
         if extra is not None:
             encoder.require(*extra)
-        if self.fault == "horizon-too-short":
+        if "horizon-too-short" in self.faults:
             encoder.add_horizon()
-        search = Search(encoder, no_goods, self.fault)
+        search = Search(encoder, no_goods, self.faults)
         return search.times() if search.solve(search.clauses) is None else None
 
     @staticmethod
@@ -400,23 +400,23 @@ class Dtp:
         return any(low(bounds)[0] <= distance <= high(bounds)[0] for bounds in formula["in"])
 
     def answer(self, request):
-        grid = Grid(request, fault=self.fault)
+        grid = Grid(request, faults=self.faults)
         constraints = request["problem"]["constraints"]
         no_goods = []
         times = self.satisfy(grid, constraints, no_goods)
         replies, answered = [], {}
         for query in request.get("queries", []):
             can = "can" in query
-            known = no_goods if self.fault == "no-goods-outlive-query" else list(no_goods)
+            known = no_goods if "no-goods-outlive-query" in self.faults else list(no_goods)
             extra = (query["can" if can else "must"], can)
             possible = (
                 times is not None and self.satisfy(grid, constraints, known, extra) is not None
             )
-            if self.fault == "keeps-can-as-lemma" and possible == can:
+            if "keeps-can-as-lemma" in self.faults and possible == can:
                 constraints = [*constraints, extra[0]]
-            if self.fault == "model-check-closes-ends" and can and times is not None:
+            if "model-check-closes-ends" in self.faults and can and times is not None:
                 possible = possible or self.witnessed(grid, times, extra[0])
-            if self.fault == "query-cache-without-mode":
+            if "query-cache-without-mode" in self.faults:
                 possible = answered.setdefault(repr(extra[0]), possible)
             replies.append(possible == can)
         return {
@@ -426,7 +426,7 @@ class Dtp:
         }
 
 
-SUBJECTS = family(
+family(
     "dtp",
     Dtp,
     {
@@ -457,8 +457,6 @@ SUBJECTS = family(
         "negation-without-reason": "Semantic branching asserts its negation as unconditional.",
         "last-conflict-only": "Each failed value replaces the conflict set, and does not add.",
         "no-goods-outlive-query": "No-goods learnt under one query are kept for the next.",
-    },
-    second={
         "queries-off-grid": "Chooses the scale without looking at the numbers in the queries.",
         "query-cache-without-mode": "Remembers a query by its formula, whether `can` or `must`.",
         "one-merges-equal-parts": "Removes repeated parts from `one`, as it may from `any`.",
@@ -470,8 +468,6 @@ SUBJECTS = family(
         "join-in-place": "A disjunction extends the cached clause of its first part.",
         "single-pass": "Forward checking does not go round again after it has asserted a unit.",
         "commits-on-lone-point": "Tries only an edge whose point is in no other open clause.",
-    },
-    third={
         "touching-is-tautology": "Drops a clause whose two bounds leave out just one value.",
         "horizon-too-short": "Bounds every distance by about twice the largest number.",
         "forbids-each-pair": "Forbids every two of a set of labels, and not just all together.",

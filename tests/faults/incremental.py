@@ -4,15 +4,15 @@ from collections import deque
 from heapq import heappop, heappush
 from itertools import permutations
 
-from . import allen
-from .common import Grid, family, no_paths
+from faults import allen
+from faults.common import Grid, family, no_paths
 
 
 class Player:
     """Plays a request on a live network, which a subclass sets up in `load`."""
 
-    def __init__(self, fault):
-        self.fault = fault
+    def __init__(self, faults):
+        self.faults = faults
 
     def play(self, step):
         if "add" in step:
@@ -53,7 +53,7 @@ class AllPairs(Player):
         self.idle, self.networks = set(), {}
 
     def store(self, i, j, weight):
-        stamp = len(self.marks) if self.fault == "stamp-is-depth" else self.epoch
+        stamp = len(self.marks) if "stamp-is-depth" in self.faults else self.epoch
         if self.stamps.get((i, j)) != stamp:
             self.stamps[i, j] = stamp
             self.trail.append((i, j, self.dist[i][j]))
@@ -73,21 +73,21 @@ class AllPairs(Player):
 
     def add(self, k):
         edges = self.edges[k]
-        if self.fault == "rejections-survive-pop" and k in self.rejected:
+        if "rejections-survive-pop" in self.faults and k in self.rejected:
             return False
         if len(edges) == 2 and edges[0][2] + edges[1][2] < 0:
             return False
         if any(self.dist[v][u] is not None and self.dist[v][u] + w < 0 for u, v, w in edges):
             self.rejected.add(k)
             return False
-        if self.fault == "stale-undo-of-latest":
+        if "stale-undo-of-latest" in self.faults:
             self.latest = (k, [row[:] for row in self.dist])
         changes = [self.insert(*edge) for edge in edges]
         if any(changes):
             self.idle.discard(k)
         else:
             self.idle.add(k)
-        if any(changes) or self.fault != "drops-redundant":
+        if any(changes) or "drops-redundant" not in self.faults:
             self.active.append(k)
         return True
 
@@ -99,25 +99,25 @@ class AllPairs(Player):
                 for j, weight in enumerate(row):
                     self.store(i, j, weight)
             return
-        if self.fault == "one-twin-edge-will-do" and any(
+        if "one-twin-edge-will-do" in self.faults and any(
             edge in self.edges[other] for other in self.active for edge in self.edges[k]
         ):
             return
-        if self.fault == "idle-stays-idle" and k in self.idle:
+        if "idle-stays-idle" in self.faults and k in self.idle:
             return
-        if self.fault == "detour-through-itself" and all(map(self.has_detour, self.edges[k])):
+        if "detour-through-itself" in self.faults and all(map(self.has_detour, self.edges[k])):
             return
         tight = [self.dist[u][v] == weight for u, v, weight in self.edges[k]]
-        if not any(tight) or (self.fault == "retract-needs-both-tight" and not all(tight)):
+        if not any(tight) or ("retract-needs-both-tight" in self.faults and not all(tight)):
             return
-        if self.fault == "repairs-in-one-sweep":
+        if "repairs-in-one-sweep" in self.faults:
             self.repair(k)
             return
         for i, row in enumerate(self.dist):
             for j, weight in enumerate(row):
                 if i == j or weight is None:
                     continue
-                if self.fault == "reset-off-trail":
+                if "reset-off-trail" in self.faults:
                     row[j] = None
                 else:
                     self.store(i, j, None)
@@ -155,9 +155,9 @@ class AllPairs(Player):
 
     def push(self):
         mark = (len(self.trail), list(self.active))
-        if self.fault == "mark-shares-list":
+        if "mark-shares-list" in self.faults:
             mark = (len(self.trail), self.active)
-        if self.fault == "merges-empty-levels" and self.marks and self.marks[-1] == mark:
+        if "merges-empty-levels" in self.faults and self.marks and self.marks[-1] == mark:
             return
         self.marks.append(mark)
         self.epoch += 1
@@ -174,7 +174,7 @@ class AllPairs(Player):
         found = {"consistent": consistent}
         if "network" in asks:
             found["network"] = self.grid.network(self.dist if consistent else None)
-            if self.fault == "version-goes-back":
+            if "version-goes-back" in self.faults:
                 version = (len(self.trail), len(self.active))
                 found["network"] = self.networks.setdefault(version, found["network"])
         return found
@@ -192,6 +192,7 @@ class Potentials(Player):
         self.times = [0] * self.grid.size
         self.active, self.marks = set(), []
         self.windows = None
+        self.stamp, self.stamps = 0, [0] * self.grid.size
 
     def repair(self, u, v, weight, saved):
         """Lower times until the new edge holds. If u has to move, there is a negative cycle."""
@@ -203,37 +204,40 @@ class Potentials(Player):
             if x == u:
                 return False
             again = x in saved
-            if not again or self.fault == "saves-latest-time":
+            if "stamp-wraps" in self.faults and not again and self.stamps[x] == self.stamp:
+                continue
+            self.stamps[x] = self.stamp
+            if not again or "saves-latest-time" in self.faults:
                 saved[x] = self.times[x]
             self.times[x] = self.times[source] + step
-            if again and self.fault == "repair-expands-once":
+            if again and "repair-expands-once" in self.faults:
                 continue
             queue.extend((y, x, w) for y, w, _ in self.out[x])
         return True
 
     def unlink(self, k):
         for u, v, weight in self.edges[k]:
-            if self.fault == "unlinks-equal-edges":
+            if "unlinks-equal-edges" in self.faults:
                 self.out[u] = [edge for edge in self.out[u] if edge[:2] != (v, weight)]
             else:
                 self.out[u] = [edge for edge in self.out[u] if edge[2] != k]
 
     def add(self, k):
-        saved = {}
+        saved, self.stamp = {}, (self.stamp + 1) % 256
         for u, v, weight in self.edges[k]:
-            if self.fault == "raises-point-without-edges" and not self.out[u] and u != v:
+            if "raises-point-without-edges" in self.faults and not self.out[u] and u != v:
                 saved.setdefault(u, self.times[u])
                 self.times[u] = max(self.times[u], self.times[v] - weight)
             if not self.repair(u, v, weight, saved):
                 for x, time in saved.items():
                     self.times[x] = time
-                if self.fault != "rejection-keeps-half":
+                if "rejection-keeps-half" not in self.faults:
                     for tail, _, _ in self.edges[k]:
                         self.out[tail] = [edge for edge in self.out[tail] if edge[2] != k]
                 return False
             self.out[u].append((v, weight, k))
         self.active.add(k)
-        if saved or self.fault != "windows-kept-if-unmoved":
+        if saved or "windows-kept-if-unmoved" not in self.faults:
             self.windows = None
         return True
 
@@ -241,7 +245,7 @@ class Potentials(Player):
         self.unlink(k)
         self.active.discard(k)
         slack = all(self.times[v] - self.times[u] < weight for u, v, weight in self.edges[k])
-        if self.fault != "slack-retraction-keeps-windows" or not slack:
+        if "slack-retraction-keeps-windows" not in self.faults or not slack:
             self.windows = None
 
     def push(self):
@@ -249,18 +253,18 @@ class Potentials(Player):
 
     def pop(self):
         wanted, windows = self.marks.pop(), self.windows
-        if self.fault == "pop-compares-counts" and len(wanted) == len(self.active):
+        if "pop-compares-counts" in self.faults and len(wanted) == len(self.active):
             return
-        if self.fault == "pop-adds-first":
+        if "pop-adds-first" in self.faults:
             for k in sorted(wanted - self.active):
                 self.add(k)
             wanted &= self.active
         for k in sorted(self.active - wanted):
             self.retract(k)
-        if self.fault == "windows-survive-pop":
+        if "windows-survive-pop" in self.faults:
             self.windows = windows
         for k in sorted(wanted - self.active):
-            if self.fault == "pop-skips-repair":
+            if "pop-skips-repair" in self.faults:
                 for u, v, weight in self.edges[k]:
                     self.out[u].append((v, weight, k))
                 self.active.add(k)
@@ -304,9 +308,9 @@ class Potentials(Player):
 class Intervals(Player):
     """A path-consistent Allen network, which is copied on each change."""
 
-    def __init__(self, fault):
-        super().__init__(fault)
-        self.closure = allen.PathConsistency(fault)
+    def __init__(self, faults):
+        super().__init__(faults)
+        self.closure = allen.PathConsistency(faults)
 
     def load(self, request):
         self.names, self.constraints = allen.read(request["problem"])
@@ -324,28 +328,28 @@ class Intervals(Player):
             net = [row[:] for row in self.net]
             net[i][j], net[j][i] = mask, allen.converse(mask)
             if not self.closure.propagate(net, [(min(i, j), max(i, j))]):
-                if self.fault == "lemmas-survive-retraction":
+                if "lemmas-survive-retraction" in self.faults:
                     self.lemmas.append((i, j, allen.ALL & ~mask))
                 return False
             self.net = net
-        if self.fault == "records-narrowed-set":
+        if "records-narrowed-set" in self.faults:
             self.constraints[k] = (i, j, mask)
         self.active.append(k)
         return True
 
     def retract(self, k):
         i, j, mask = self.constraints[k]
-        if self.fault == "replay-keeps-old-snapshots":
+        if "replay-keeps-old-snapshots" in self.faults:
             self.replay_without(k)
             return
         self.active = [other for other in self.active if other != k]
-        if self.fault == "retract-skips-narrowed" and self.net[i][j] != mask:
+        if "retract-skips-narrowed" in self.faults and self.net[i][j] != mask:
             return
         kept = [self.constraints[other] for other in self.active]
-        if self.fault == "rebuild-keeps-last-of-pair":
+        if "rebuild-keeps-last-of-pair" in self.faults:
             kept = list({constraint[:2]: constraint for constraint in kept}.values())
         size = len(self.names)
-        if self.fault == "retract-is-local":
+        if "retract-is-local" in self.faults:
             far = [x for x in range(size) if x not in (i, j)]
             kept += [(x, y, self.net[x][y]) for x in far for y in far if x < y]
         self.net = self.closure.close(size, kept)
@@ -367,7 +371,7 @@ class Intervals(Player):
     def pop(self):
         self.net, active = self.marks.pop()
         self.lemmas = []
-        if self.fault == "pop-truncates":
+        if "pop-truncates" in self.faults:
             del self.active[len(active) :]
         else:
             self.active = active
@@ -379,86 +383,73 @@ class Intervals(Player):
 
 STEPS = ["retract", "push"]
 
-SUBJECTS = {
-    **family(
-        "live-matrix",
-        AllPairs,
-        {
-            "asks": ["consistent", "network", "history"],
-            "features": ["integer", "rational", "strict", "unbounded"],
-            "steps": STEPS,
-        },
-        "Incremental all-pairs distances with a trail.",
-        {
-            "stamp-is-depth": "Stamps saved cells with the depth, which later levels use again.",
-            "drops-redundant": "Does not record a constraint that is implied when it is added.",
-            "retract-needs-both-tight": "Recomputes on retraction only if both bounds are tight.",
-            "reset-off-trail": "Retraction clears the matrix without saving it on the trail.",
-            "merges-empty-levels": "Skips a push if nothing has changed, so a later pop crashes.",
-        },
-        second={
-            "rejections-survive-pop": "A retraction clears the cached rejections, a pop does not.",
-            "stale-undo-of-latest": "Undoes the latest addition by a copy that is out of date.",
-            "one-twin-edge-will-do": "Skips recomputing if either bound is in another constraint.",
-            "mark-shares-list": "A push keeps the list of constraints itself, and not a copy.",
-        },
-        third={
-            "idle-stays-idle": "A constraint that was implied when added is retracted for free.",
-            "detour-through-itself": "Skips recomputing for a detour that uses the edge itself.",
-            "repairs-in-one-sweep": "Retraction works out each stale cell once, in a fixed order.",
-            "version-goes-back": "Caches networks by the lengths of two lists, which can recur.",
-        },
-    ),
-    **family(
-        "live-potentials",
-        Potentials,
-        {
-            "asks": ["consistent", "solution", "windows", "history"],
-            "features": ["integer", "unbounded", "origin"],
-            "steps": STEPS,
-        },
-        "An incrementally repaired solution, with Dijkstra's algorithm for the windows.",
-        {
-            "saves-latest-time": "A rejection puts a point that moved twice back by one move.",
-            "unlinks-equal-edges": "Retraction also removes equal edges of other constraints.",
-            "rejection-keeps-half": "Keeps the upper bound when the lower one is rejected.",
-            "windows-survive-pop": "A pop that only removes constraints keeps the cached windows.",
-            "pop-skips-repair": "A pop brings back retracted edges without repairing the times.",
-        },
-        second={
-            "repair-expands-once": "A point that moves a second time does not pass the move on.",
-            "windows-kept-if-unmoved": "An addition that moves no point keeps the cached windows.",
-            "pop-adds-first": "A pop restores old constraints before it removes the new ones.",
-        },
-        third={
-            "pop-compares-counts": "A pop does nothing if the number of constraints is the same.",
-            "raises-point-without-edges": "Moves a point freely if no edge leaves it.",
-            "slack-retraction-keeps-windows": "Keeps the windows if the solution had slack.",
-        },
-    ),
-    **family(
-        "live-allen",
-        Intervals,
-        {
-            **allen.GREETING,
-            "asks": ["consistent", "relations", "history"],
-            "strength": "path_consistent",
-            "steps": STEPS,
-        },
-        "Incremental path consistency on an Allen network, with snapshots.",
-        {
-            "flags-survive-failure": "In-queue flags stay set after a rejected update.",
-            "retract-skips-narrowed": "Takes a constraint on a further narrowed pair to be idle.",
-            "retract-is-local": "Retraction relaxes only pairs that touch its two intervals.",
-            "pop-truncates": "A pop cuts the list of constraints to length, despite retractions.",
-        },
-        second={
-            "records-narrowed-set": "Records a constraint as cut down by the current network.",
-            "rebuild-keeps-last-of-pair": "A rebuild keeps only a pair's last constraint.",
-        },
-        third={
-            "lemmas-survive-retraction": "What a rejection ruled out stays so after a retraction.",
-            "replay-keeps-old-snapshots": "Replaying after a retraction leaves snapshots stale.",
-        },
-    ),
-}
+family(
+    "live-matrix",
+    AllPairs,
+    {
+        "asks": ["consistent", "network", "history"],
+        "features": ["integer", "rational", "strict", "unbounded"],
+        "steps": STEPS,
+    },
+    "Incremental all-pairs distances with a trail.",
+    {
+        "stamp-is-depth": "Stamps saved cells with the depth, which later levels use again.",
+        "drops-redundant": "Does not record a constraint that is implied when it is added.",
+        "retract-needs-both-tight": "Recomputes on retraction only if both bounds are tight.",
+        "reset-off-trail": "Retraction clears the matrix without saving it on the trail.",
+        "merges-empty-levels": "Skips a push if nothing has changed, so a later pop crashes.",
+        "rejections-survive-pop": "A retraction clears the cached rejections, a pop does not.",
+        "stale-undo-of-latest": "Undoes the latest addition by a copy that is out of date.",
+        "one-twin-edge-will-do": "Skips recomputing if either bound is in another constraint.",
+        "mark-shares-list": "A push keeps the list of constraints itself, and not a copy.",
+        "idle-stays-idle": "A constraint that was implied when added is retracted for free.",
+        "detour-through-itself": "Skips recomputing for a detour that uses the edge itself.",
+        "repairs-in-one-sweep": "Retraction works out each stale cell once, in a fixed order.",
+        "version-goes-back": "Caches networks by the lengths of two lists, which can recur.",
+    },
+)
+family(
+    "live-potentials",
+    Potentials,
+    {
+        "asks": ["consistent", "solution", "windows", "history"],
+        "features": ["integer", "unbounded", "origin"],
+        "steps": STEPS,
+    },
+    "An incrementally repaired solution, with Dijkstra's algorithm for the windows.",
+    {
+        "stamp-wraps": "Marks the points that an update has moved with a stamp of 8 bits.",
+        "saves-latest-time": "A rejection puts a point that moved twice back by one move.",
+        "unlinks-equal-edges": "Retraction also removes equal edges of other constraints.",
+        "rejection-keeps-half": "Keeps the upper bound when the lower one is rejected.",
+        "windows-survive-pop": "A pop that only removes constraints keeps the cached windows.",
+        "pop-skips-repair": "A pop brings back retracted edges without repairing the times.",
+        "repair-expands-once": "A point that moves a second time does not pass the move on.",
+        "windows-kept-if-unmoved": "An addition that moves no point keeps the cached windows.",
+        "pop-adds-first": "A pop restores old constraints before it removes the new ones.",
+        "pop-compares-counts": "A pop does nothing if the number of constraints is the same.",
+        "raises-point-without-edges": "Moves a point freely if no edge leaves it.",
+        "slack-retraction-keeps-windows": "Keeps the windows if the solution had slack.",
+    },
+)
+family(
+    "live-allen",
+    Intervals,
+    {
+        **allen.GREETING,
+        "asks": ["consistent", "relations", "history"],
+        "strength": "path_consistent",
+        "steps": STEPS,
+    },
+    "Incremental path consistency on an Allen network, with snapshots.",
+    {
+        "flags-survive-failure": "In-queue flags stay set after a rejected update.",
+        "retract-skips-narrowed": "Takes a constraint on a further narrowed pair to be idle.",
+        "retract-is-local": "Retraction relaxes only pairs that touch its two intervals.",
+        "pop-truncates": "A pop cuts the list of constraints to length, despite retractions.",
+        "records-narrowed-set": "Records a constraint as cut down by the current network.",
+        "rebuild-keeps-last-of-pair": "A rebuild keeps only a pair's last constraint.",
+        "lemmas-survive-retraction": "What a rejection ruled out stays so after a retraction.",
+        "replay-keeps-old-snapshots": "Replaying after a retraction leaves snapshots stale.",
+    },
+)

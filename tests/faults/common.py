@@ -1,51 +1,47 @@
-"""What the families share: the table of subjects, and the reading and writing of numbers."""
+"""What the reasoners share: their register, and the reading and writing of numbers."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, floor, lcm
+from typing import NamedTuple
+
+from ltcn_ref import search
+from ltcn_ref.protocol import answer_to_json, request_from_json
 
 BOUNDS = ("ge", "gt", "le", "lt")
+REASONERS = {}
+WRAPPERS = {}
 
 
-@dataclass(frozen=True)
-class Subject:
+class Reasoner(NamedTuple):
+    """`make` takes the faults to switch on, and gives an object with a method `answer`."""
+
+    make: Callable
     greeting: dict
     description: str
-    reasoner: type
-    fault: str | None = None
-    batch: int = 1
+    faults: dict
 
-    @property
-    def is_faulty(self):
-        return self.fault is not None
 
-    def start(self):
-        """A function from request to reply, which remembers nothing yet."""
-        reasoner = self.reasoner(self.fault)
+def family(name, make, greeting, description, faults):
+    """Register a reasoner that is right for its greeting, with what each of its faults does."""
+    REASONERS[name] = Reasoner(make, greeting, description, faults)
 
-        def answer(request):
-            found = reasoner.answer(request)
-            return {"id": request.get("id"), **{ask: found[ask] for ask in request["ask"]}}
 
+def wrapper(**greeting):
+    """Register a fault that can be put round any reasoner, and a greeting that shows it.
+
+    It is a function of a request and of the reasoner, whose `memory` lasts until it is reset.
+    """
+
+    def register(answer):
+        WRAPPERS[answer.__name__] = (answer, greeting)
         return answer
 
+    return register
 
-def family(name, reasoner, greeting, description, faults=None, second=None, third=None):
-    """The correct subject `name`, and a subject `name-fault` for each fault.
 
-    `faults` are of batch 1, `second` of batch 2 and `third` of batch 3. The correct subject goes
-    with the earliest.
-    """
-    batches = {1: faults or {}, 2: second or {}, 3: third or {}}
-    first = min((batch for batch, texts in batches.items() if texts), default=1)
-    batches[first] = {None: description, **batches[first]}
-    table = {}
-    for batch, texts in batches.items():
-        for fault, text in texts.items():
-            full = f"{name}-{fault}" if fault else name
-            hello = {"hello": 1, "name": full, **greeting}
-            table[full] = Subject(hello, text, reasoner, fault, batch)
-    return table
+def right(request):
+    return answer_to_json(search.answer(*request_from_json(request)))
 
 
 def number(value):
@@ -72,8 +68,8 @@ class Grid:
     is so small that those of a whole path add up to less than the gap between two bounds.
     """
 
-    def __init__(self, request, ticks=None, fault=None):
-        self.fault = fault
+    def __init__(self, request, ticks=None, faults=()):
+        self.faults = faults
         problem = request["problem"]
         self.names = problem.get("points", [])
         self.size = len(self.names)
@@ -83,15 +79,15 @@ class Grid:
         self.ticks = self.unit = 1
         if not self.whole:
             self.ticks = ticks or self.size + 1
-            queries = [] if fault == "queries-off-grid" else request.get("queries", [])
+            queries = [] if "queries-off-grid" in faults else request.get("queries", [])
             found = list(denominators([problem["constraints"], queries]))
             self.unit = self.ticks * lcm(*found)
-            if fault == "largest-denominator":
+            if "largest-denominator" in faults:
                 self.unit = self.ticks * max(found, default=1)
 
     def weight(self, value, strict):
         value *= self.unit
-        if strict and self.fault == "rounds-before-strictness":
+        if strict and "rounds-before-strictness" in self.faults:
             return floor(value) - 1
         return ceil(value) - 1 if strict else floor(value)
 

@@ -12,20 +12,20 @@ from collections import deque
 from fractions import Fraction
 from math import floor
 
-from .common import family, number
+from faults.common import family, number
 
 ZERO = (0, 0)
 
 
 class BellmanFord:
-    def __init__(self, fault):
-        self.fault = fault
+    def __init__(self, faults):
+        self.faults = faults
         self.queued = set()
 
     def weight(self, value, strict, whole):
-        if whole and self.fault == "truncation":
+        if whole and "truncation" in self.faults:
             return (int(value), 0)
-        if whole and self.fault == "floor-through-float":
+        if whole and "floor-through-float" in self.faults:
             return (floor(value.numerator / value.denominator), 0)
         if whole:
             return (floor(value), 0)
@@ -44,7 +44,7 @@ class BellmanFord:
         whole = problem.get("time") == "integer"
         edges = []
         constraints = problem["constraints"]
-        if self.fault == "numbers-after-filtering":
+        if "numbers-after-filtering" in self.faults:
             constraints = [constraint for constraint in constraints if constraint["in"][0]]
         for k, constraint in enumerate(constraints):
             u, v = index[constraint["from"]], index[constraint["to"]]
@@ -56,26 +56,28 @@ class BellmanFord:
         if problem.get("origin") is not None:
             origin = index[problem["origin"]]
             exempt = {origin}
-            if self.fault == "origin-edge-as-default":
+            if "origin-edge-as-default" in self.faults:
                 exempt |= {u for u, v, _, _ in edges if v == origin}
             edges += [(v, origin, ZERO, None) for v in index.values() if v not in exempt]
         return edges
 
     def tightest(self, edges):
         """One edge for each ordered pair."""
+        if "counts-to-twice-the-points" in self.faults:
+            return edges
         best = {}
         for edge in edges:
             key = edge[:2]
-            if self.fault == "key-without-separator":
+            if "key-without-separator" in self.faults:
                 key = f"{edge[0]}{edge[1]}"
-            if self.fault == "zero-loop-is-idle" and edge[0] == edge[1] and edge[2][0] >= 0:
+            if "zero-loop-is-idle" in self.faults and edge[0] == edge[1] and edge[2][0] >= 0:
                 continue
             old = best.setdefault(key, edge)
-            if self.fault == "tie-loses-strictness" and edge[2][0] == old[2][0]:
+            if "tie-loses-strictness" in self.faults and edge[2][0] == old[2][0]:
                 continue
             if edge[2] < old[2]:
                 best[key] = edge
-                if self.fault == "stale-edge-owner":
+                if "stale-edge-owner" in self.faults:
                     best[key] = (*edge[:3], old[3])
         return list(best.values())
 
@@ -87,7 +89,7 @@ class BellmanFord:
         dist, parent = [None] * size, [None] * size
         hops, relaxed = [0] * size, [0] * size
         least = min((edge[2][0] for edge in edges), default=0)
-        if self.fault != "stale-queue-flags":
+        if "stale-queue-flags" not in self.faults:
             self.queued = set()
         queue = deque()
         for v in sources:
@@ -97,11 +99,11 @@ class BellmanFord:
                 queue.append(v)
         while queue:
             u = self.take(queue, dist)
-            if self.fault != "late-unflag":
+            if "late-unflag" not in self.faults:
                 self.queued.discard(u)
             for edge in out[u]:
                 _, v, weight, _ = edge
-                if self.fault == "skips-edge-to-parent" and parent[u] and parent[u][0] == v:
+                if "skips-edge-to-parent" in self.faults and parent[u] and parent[u][0] == v:
                     continue
                 new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
                 if dist[v] is not None and not self.improves(new, dist[v]):
@@ -109,17 +111,19 @@ class BellmanFord:
                 moved = dist[v] is None or new[0] != dist[v][0]
                 dist[v], parent[v], hops[v] = new, edge, hops[u] + 1
                 relaxed[v] += 1
-                if self.fault == "counts-relaxations" and relaxed[v] >= size:
+                if "counts-relaxations" in self.faults and relaxed[v] >= size:
+                    return dist, self.walk_back(parent, v)[0]
+                if "counts-to-twice-the-points" in self.faults and relaxed[v] > 2 * size:
                     return dist, self.walk_back(parent, v)[0]
                 if hops[v] >= size:
                     walk, start = self.walk_back(parent, v)
-                    if start is not None and self.fault == "core-cut-at-wrong-end":
+                    if start is not None and "core-cut-at-wrong-end" in self.faults:
                         return dist, walk[: len(walk) - start]
                     if start is not None:
                         return dist, walk[start:]
-                if self.fault == "floor-reached-is-cycle" and new[0] <= (size - 1) * least < 0:
+                if "floor-reached-is-cycle" in self.faults and new[0] <= (size - 1) * least < 0:
                     return dist, edges
-                if self.fault == "ties-not-requeued" and not moved:
+                if "ties-not-requeued" in self.faults and not moved:
                     continue
                 if v not in self.queued:
                     self.queued.add(v)
@@ -127,9 +131,9 @@ class BellmanFord:
                         queue.appendleft(v)
                     else:
                         queue.append(v)
-            if self.fault == "late-unflag":
+            if "late-unflag" in self.faults:
                 self.queued.discard(u)
-        if self.fault == "openness-from-last-edge" and len(sources) == 1:
+        if "openness-from-last-edge" in self.faults and len(sources) == 1:
             dist = [(d[0], e[2][1]) if e else d for d, e in zip(dist, parent, strict=True)]
         return dist, None
 
@@ -147,12 +151,12 @@ class BellmanFord:
         """Put in for epsilon a number that is small enough for every edge."""
         epsilon = Fraction(1)
         for u, v, weight, _ in edges:
-            if self.fault == "epsilon-from-strict-edges" and not weight[1]:
+            if "epsilon-from-strict-edges" in self.faults and not weight[1]:
                 continue
             room = weight[0] - (dist[v][0] - dist[u][0])
             need = dist[v][1] - dist[u][1] - weight[1]
             if room > 0 and need > 0:
-                if self.fault == "epsilon-not-shared":
+                if "epsilon-not-shared" in self.faults:
                     need = 2
                 epsilon = min(epsilon, Fraction(room) / need)
         return [value + count * epsilon for value, count in dist]
@@ -195,17 +199,17 @@ class FloatBellmanFord(BellmanFord):
     SLACK = 1e-8
 
     def weight(self, value, strict, whole):
-        if self.fault == "single-precision":
+        if "single-precision" in self.faults:
             return (array("f", [float(value)])[0], 0)
         return (float(value), 0)
 
     def improves(self, new, old):
-        if self.fault == "relative-tolerance":
+        if "relative-tolerance" in self.faults:
             return new[0] < old[0] - 1e-5 * max(1.0, abs(old[0]))
         return new[0] < old[0] - self.SLACK
 
     def write(self, value):
-        if self.fault == "writes-six-digits":
+        if "writes-six-digits" in self.faults:
             return float(f"{float(value):g}")
         return float(value)
 
@@ -216,7 +220,7 @@ class FloatBellmanFord(BellmanFord):
         while dist[queue[0]][0] > mean:
             queue.rotate(-1)
             turns += 1
-            if turns == len(queue) and self.fault != "endless-rotation":
+            if turns == len(queue) and "endless-rotation" not in self.faults:
                 break
         return queue.popleft()
 
@@ -230,7 +234,7 @@ class Yen(BellmanFord):
         for u, v, weight, _ in edges:
             if dist[u] is None:
                 continue
-            if self.fault == "marks-last-one-sweep" and u not in recent | self.fresh | self.starts:
+            if "marks-last-one-sweep" in self.faults and u not in recent | self.fresh | self.starts:
                 continue
             new = (dist[u][0] + weight[0], dist[u][1] + weight[1])
             if dist[v] is None or new < dist[v]:
@@ -245,12 +249,12 @@ class Yen(BellmanFord):
         dist = [ZERO if v in sources else None for v in range(size)]
         self.fresh, self.starts = set(), set(sources)
         passes = (size + 1) // 2
-        if self.fault == "passes-rounded-down":
+        if "passes-rounded-down" in self.faults:
             passes = size // 2
         for _ in range(passes + 1):
             up, down = self.sweep(dist, rising), self.sweep(dist, falling)
             self.starts = set()
-            if self.fault == "stops-on-quiet-sweep" and not down:
+            if "stops-on-quiet-sweep" in self.faults and not down:
                 return dist, None
             if not up and not down:
                 return dist, None
@@ -265,7 +269,7 @@ class Contracting(BellmanFord):
         if above != v:
             stale = self.offset[above]
             self.leader[v] = self.find(above)
-            self.offset[v] += stale if self.fault == "stale-offset" else self.offset[above]
+            self.offset[v] += stale if "stale-offset" in self.faults else self.offset[above]
         return self.leader[v]
 
     def merge(self, u, v, distance):
@@ -276,7 +280,7 @@ class Contracting(BellmanFord):
         if self.members[big] < self.members[small]:
             big, small = small, big
             gap = -gap
-            if self.fault == "swap-negates-distance-only":
+            if "swap-negates-distance-only" in self.faults:
                 gap = self.offset[u] - distance - self.offset[v]
         self.leader[small], self.offset[small] = big, gap
         self.members[big] += self.members[small]
@@ -292,7 +296,7 @@ class Contracting(BellmanFord):
         outer = [
             (leaders[u], leaders[v], (weight[0] + offset[u] - offset[v], 0), k)
             for u, v, weight, k in edges
-            if self.fault != "drops-every-equation" or (u, v) not in fixed
+            if "drops-every-equation" not in self.faults or (u, v) not in fixed
         ]
         dist, cycle = super().paths(size, outer, sorted({leaders[v] for v in sources}))
         base = offset[sources[0]] if sources else 0
@@ -315,7 +319,7 @@ class Components(BellmanFord):
                 if v not in rank:
                     visit(v)
                     low[u] = min(low[u], low[v])
-                elif v in stack and self.fault == "back-edge-overwrites-link":
+                elif v in stack and "back-edge-overwrites-link" in self.faults:
                     low[u] = min(rank[u], rank[v])
                 elif v in stack:
                     low[u] = min(low[u], rank[v])
@@ -343,7 +347,7 @@ class Components(BellmanFord):
         for members in self.components(out):
             inner = [edge for u in members for edge in out[u] if edge[1] in members]
             leaving = [edge for u in members for edge in out[u] if edge[1] not in members]
-            if self.fault == "one-edge-into-each-point":
+            if "one-edge-into-each-point" in self.faults:
                 cheapest_last = sorted(leaving, key=lambda edge: edge[2], reverse=True)
                 leaving = list({edge[1]: edge for edge in cheapest_last}.values())
             if all(self.relax(dist, inner) for _ in members):
@@ -358,101 +362,88 @@ WITHOUT_CORE = {
     "features": ["integer", "rational", "unbounded", "fractions", "origin"],
 }
 
-SUBJECTS = {
-    **family(
-        "bellman",
-        BellmanFord,
-        {"asks": ASKS, "features": ["integer", "rational", "unbounded", "fractions", "origin"]},
-        "Queue-based Bellman-Ford with smallest label first, on closed bounds.",
-        {
-            "counts-relaxations": "Takes n relaxations of one point as proof of a negative cycle.",
-            "late-unflag": "Clears a point's in-queue flag only after scanning its edges.",
-            "stale-edge-owner": "A tighter parallel edge keeps the older edge's constraint number.",
-            "stale-queue-flags": "In-queue flags left by a negative cycle outlive the request.",
-            "truncation": "Rounds bounds towards zero in integer time, instead of down.",
-        },
-        second={
-            "floor-through-float": "Rounds a bound in integer time by way of a float division.",
-            "origin-edge-as-default": "A point's own lower bound replaces that of the origin.",
-            "core-cut-at-wrong-end": "Trims the lead-in to a cycle from the wrong end of the walk.",
-        },
-        third={
-            "numbers-after-filtering": "Numbers the constraints after dropping the unbounded.",
-            "key-without-separator": "Keys an edge by the digits of its two ends, run together.",
-            "skips-edge-to-parent": "Never relaxes the edge back to a point's parent.",
-            "floor-reached-is-cycle": "Takes a label at the least possible length for a cycle.",
-        },
-    ),
-    **family(
-        "bellman-strict",
-        BellmanFord,
-        {"asks": ASKS, "features": ["rational", "strict", "unbounded", "fractions", "origin"]},
-        "Queue-based Bellman-Ford with a symbolic epsilon for strict bounds.",
-        {
-            "tie-loses-strictness": "Of parallel edges with equal values, keeps the first.",
-            "epsilon-from-strict-edges": "Chooses epsilon by the slack of strict edges alone.",
-            "epsilon-not-shared": "Takes half the least slack as epsilon, however many add up.",
-        },
-        second={
-            "ties-not-requeued": "Does not queue a point whose label gains only in strictness.",
-            "openness-from-last-edge": "A window is open only if its path ends in a strict edge.",
-        },
-        third={
-            "zero-loop-is-idle": "Drops a loop of length 0, even if it is strict.",
-        },
-    ),
-    **family(
-        "bellman-float",
-        FloatBellmanFord,
-        {
-            "asks": ["consistent", "solution", "windows"],
-            "features": ["rational", "unbounded", "fractions"],
-            "tolerance": 1e-6,
-            "max_points": 40,
-            "max_magnitude": 1_000_000,
-        },
-        "Queue-based Bellman-Ford in floats, with smallest label first and large label last.",
-        {
-            "single-precision": "Stores the weights as 32-bit floats.",
-            "relative-tolerance": "Ignores improvements that are small relative to the label.",
-            "endless-rotation": "Rotates the queue for ever if the mean rounds below every label.",
-        },
-        third={
-            "writes-six-digits": "Writes six significant digits, not six decimal places.",
-        },
-    ),
-    **family(
-        "bellman-yen",
-        Yen,
-        WITHOUT_CORE,
-        "Bellman-Ford in Yen's alternating sweeps.",
-        second={
-            "passes-rounded-down": "Allows one pass too few for an odd number of points.",
-            "stops-on-quiet-sweep": "Stops as soon as the second sweep of a pass changes nothing.",
-        },
-        third={
-            "marks-last-one-sweep": "A moved point stays marked for one sweep, and not for two.",
-        },
-    ),
-    **family(
-        "bellman-rigid",
-        Contracting,
-        WITHOUT_CORE,
-        "Queue-based Bellman-Ford, after points at fixed distances have been merged.",
-        second={
-            "stale-offset": "Path compression reads the parent's offset before it is updated.",
-            "swap-negates-distance-only": "Union by size swaps the leaders, but not the offsets.",
-            "drops-every-equation": "Drops a fixed distance even if its ends were merged before.",
-        },
-    ),
-    **family(
-        "bellman-scc",
-        Components,
-        WITHOUT_CORE,
-        "Bellman-Ford on one strongly connected component at a time.",
-        third={
-            "back-edge-overwrites-link": "A back edge overwrites a lower link found earlier.",
-            "one-edge-into-each-point": "Of a component's edges to a point, keeps the lightest.",
-        },
-    ),
-}
+family(
+    "bellman",
+    BellmanFord,
+    {"asks": ASKS, "features": ["integer", "rational", "unbounded", "fractions", "origin"]},
+    "Queue-based Bellman-Ford with smallest label first, on closed bounds.",
+    {
+        "counts-relaxations": "Takes n relaxations of one point as proof of a negative cycle.",
+        "counts-to-twice-the-points": "The same with 2n, and it keeps parallel edges.",
+        "late-unflag": "Clears a point's in-queue flag only after scanning its edges.",
+        "stale-edge-owner": "A tighter parallel edge keeps the older edge's constraint number.",
+        "stale-queue-flags": "In-queue flags left by a negative cycle outlive the request.",
+        "truncation": "Rounds bounds towards zero in integer time, instead of down.",
+        "floor-through-float": "Rounds a bound in integer time by way of a float division.",
+        "origin-edge-as-default": "A point's own lower bound replaces that of the origin.",
+        "core-cut-at-wrong-end": "Trims the lead-in to a cycle from the wrong end of the walk.",
+        "numbers-after-filtering": "Numbers the constraints after dropping the unbounded.",
+        "key-without-separator": "Keys an edge by the digits of its two ends, run together.",
+        "skips-edge-to-parent": "Never relaxes the edge back to a point's parent.",
+        "floor-reached-is-cycle": "Takes a label at the least possible length for a cycle.",
+    },
+)
+family(
+    "bellman-strict",
+    BellmanFord,
+    {"asks": ASKS, "features": ["rational", "strict", "unbounded", "fractions", "origin"]},
+    "Queue-based Bellman-Ford with a symbolic epsilon for strict bounds.",
+    {
+        "tie-loses-strictness": "Of parallel edges with equal values, keeps the first.",
+        "epsilon-from-strict-edges": "Chooses epsilon by the slack of strict edges alone.",
+        "epsilon-not-shared": "Takes half the least slack as epsilon, however many add up.",
+        "ties-not-requeued": "Does not queue a point whose label gains only in strictness.",
+        "openness-from-last-edge": "A window is open only if its path ends in a strict edge.",
+        "zero-loop-is-idle": "Drops a loop of length 0, even if it is strict.",
+    },
+)
+family(
+    "bellman-float",
+    FloatBellmanFord,
+    {
+        "asks": ["consistent", "solution", "windows"],
+        "features": ["rational", "unbounded", "fractions"],
+        "tolerance": 1e-6,
+        "max_points": 40,
+        "max_magnitude": 1_000_000,
+    },
+    "Queue-based Bellman-Ford in floats, with smallest label first and large label last.",
+    {
+        "single-precision": "Stores the weights as 32-bit floats.",
+        "relative-tolerance": "Ignores improvements that are small relative to the label.",
+        "endless-rotation": "Rotates the queue for ever if the mean rounds below every label.",
+        "writes-six-digits": "Writes six significant digits, not six decimal places.",
+    },
+)
+family(
+    "bellman-yen",
+    Yen,
+    WITHOUT_CORE,
+    "Bellman-Ford in Yen's alternating sweeps.",
+    {
+        "passes-rounded-down": "Allows one pass too few for an odd number of points.",
+        "stops-on-quiet-sweep": "Stops as soon as the second sweep of a pass changes nothing.",
+        "marks-last-one-sweep": "A moved point stays marked for one sweep, and not for two.",
+    },
+)
+family(
+    "bellman-rigid",
+    Contracting,
+    WITHOUT_CORE,
+    "Queue-based Bellman-Ford, after points at fixed distances have been merged.",
+    {
+        "stale-offset": "Path compression reads the parent's offset before it is updated.",
+        "swap-negates-distance-only": "Union by size swaps the leaders, but not the offsets.",
+        "drops-every-equation": "Drops a fixed distance even if its ends were merged before.",
+    },
+)
+family(
+    "bellman-scc",
+    Components,
+    WITHOUT_CORE,
+    "Bellman-Ford on one strongly connected component at a time.",
+    {
+        "back-edge-overwrites-link": "A back edge overwrites a lower link found earlier.",
+        "one-edge-into-each-point": "Of a component's edges to a point, keeps the lightest.",
+    },
+)

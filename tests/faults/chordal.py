@@ -2,7 +2,7 @@
 
 from itertools import combinations, pairwise, permutations
 
-from .common import Grid, family, no_paths
+from faults.common import Grid, family, no_paths
 
 
 def relax(dist, i, k, j):
@@ -34,8 +34,8 @@ def without_dominated(dist):
 
 
 class Chordal:
-    def __init__(self, fault):
-        self.fault = fault
+    def __init__(self, faults):
+        self.faults = faults
         self.triangulations = {}
 
     def triangulate(self, graph, wanted=()):
@@ -46,32 +46,32 @@ class Chordal:
                 graph[u].add(v)
                 graph[v].add(u)
         key = tuple(frozenset(near) for near in graph)
-        if self.fault == "cache-without-pairs":
+        if "cache-without-pairs" in self.faults:
             key = tuple(frozenset(near) for near in given)
-        if self.fault == "cache-by-degrees":
+        if "cache-by-degrees" in self.faults:
             key = tuple(len(near) for near in graph)
         if key in self.triangulations:
             return self.triangulations[key]
         left = {v: set(near) for v, near in enumerate(graph)}
         order, simplicial = [], []
-        forest = self.fault == "few-edges-is-forest" and sum(map(len, graph)) < 2 * len(graph)
+        forest = "few-edges-is-forest" in self.faults and sum(map(len, graph)) < 2 * len(graph)
         while left:
             free = bool(simplicial)
             k = simplicial.pop() if free else min(left, key=lambda v: len(left[v]))
             later = sorted(left.pop(k))
             order.append((k, later))
             fill = combinations(later, 2)
-            if self.fault == "fill-as-chain":
+            if "fill-as-chain" in self.faults:
                 fill = pairwise(later)
-            if self.fault == "no-fill-from-fill":
+            if "no-fill-from-fill" in self.faults:
                 fill = [(i, j) for i, j in fill if i in graph[k] or j in graph[k]]
-            if self.fault == "mass-elimination-by-degree" and not free:
+            if "mass-elimination-by-degree" in self.faults and not free:
                 simplicial = [i for i in later if len(left[i]) == len(later)]
-            if self.fault == "simplicial-by-one-neighbour" and later:
+            if "simplicial-by-one-neighbour" in self.faults and later:
                 first, *rest = later
                 if left[first].issuperset(rest):
                     fill = []
-            if self.fault == "near-clique-is-clique" and len(later) >= len(left) - 1:
+            if "near-clique-is-clique" in self.faults and len(later) >= len(left) - 1:
                 fill = []
             if free or forest:
                 fill = []
@@ -87,9 +87,9 @@ class Chordal:
 
     def dpc(self, dist, order):
         for k, later in order:
-            if self.fault == "dpc-stops-at-first-root" and not later:
+            if "dpc-stops-at-first-root" in self.faults and not later:
                 break
-            if self.fault != "checks-only-revised" and any(clash(dist, k, i) for i in later):
+            if "checks-only-revised" not in self.faults and any(clash(dist, k, i) for i in later):
                 return False
             for i, j in permutations(later, 2):
                 if relax(dist, i, k, j) and clash(dist, i, j):
@@ -98,23 +98,23 @@ class Chordal:
 
     def p3c(self, dist, order, graph):
         before = [row[:] for row in dist]
-        sweep = order if self.fault == "p3c-forwards" else reversed(order)
+        sweep = order if "p3c-forwards" in self.faults else reversed(order)
         for k, later in sweep:
-            if self.fault == "p3c-trusts-quiet-separator" and len(later) > 2:
+            if "p3c-trusts-quiet-separator" in self.faults and len(later) > 2:
                 inside = permutations(later, 2)
                 if all(dist[i][j] == before[i][j] for i, j in inside):
                     continue
-            if self.fault == "p3c-half-triangles":
+            if "p3c-half-triangles" in self.faults:
                 for i, j in combinations(later, 2):
                     relax(dist, i, j, k)
                     relax(dist, k, i, j)
                     relax(dist, k, j, i)
                 continue
             for i, j in permutations(later, 2):
-                if self.fault == "p3c-skips-rigid" and self.rigid(dist, i, j):
+                if "p3c-skips-rigid" in self.faults and self.rigid(dist, i, j):
                     continue
                 quiet_fill = j not in graph[i] and dist[i][j] == before[i][j]
-                if self.fault == "p3c-skips-quiet-fill" and quiet_fill:
+                if "p3c-skips-quiet-fill" in self.faults and quiet_fill:
                     continue
                 relax(dist, i, j, k)
                 relax(dist, k, i, j)
@@ -128,12 +128,12 @@ class Chordal:
         done, rows = [], {}
         for k, later in reversed(order):
             twin = k
-            if self.fault == "twins-by-upper-bounds" and later:
+            if "twins-by-upper-bounds" in self.faults and later:
                 twin = rows.setdefault(tuple((j, dist[k][j]) for j in later), k)
-            if self.fault == "snowball-restarts" and not later:
+            if "snowball-restarts" in self.faults and not later:
                 done = []
             ways = later
-            if self.fault == "snowball-without-fill":
+            if "snowball-without-fill" in self.faults:
                 ways = [j for j in later if j in graph[k]]
             for i in done:
                 if i in later:
@@ -142,7 +142,7 @@ class Chordal:
                     dist[i][k], dist[k][i] = dist[i][twin], dist[twin][i]
                     continue
                 for j in ways:
-                    if self.fault == "snowball-cutoff" and no_shorter(dist[k][j], dist[k][i]):
+                    if "snowball-cutoff" in self.faults and no_shorter(dist[k][j], dist[k][i]):
                         relax(dist, i, j, k)
                         continue
                     relax(dist, i, j, k)
@@ -153,27 +153,27 @@ class Chordal:
         """A solution without backtracking, from a directionally path-consistent network."""
         times = [0] * len(dist)
         for k, later in reversed(order):
-            if self.fault == "assigns-without-fill":
+            if "assigns-without-fill" in self.faults:
                 later = [j for j in later if j in graph[k]]
             lows = [times[j] - dist[k][j] for j in later if dist[k][j] is not None]
             highs = [times[j] + dist[j][k] for j in later if dist[j][k] is not None]
-            if self.fault == "zero-is-no-bound":
+            if "zero-is-no-bound" in self.faults:
                 lows = [times[j] - dist[k][j] for j in later if dist[k][j]]
             if lows:
                 times[k] = max(lows)
-            elif self.fault == "unbounded-crash" and later:
+            elif "unbounded-crash" in self.faults and later:
                 times[k] = min(highs)
             else:
                 times[k] = min(highs, default=0)
         return times
 
     def read(self, request):
-        grid = Grid(request, 10 if self.fault == "fixed-epsilon" else None, self.fault)
+        grid = Grid(request, 10 if "fixed-epsilon" in self.faults else None, self.faults)
         dist = no_paths(grid.size)
         graph = [set() for _ in range(grid.size)]
         edges = grid.origin_edges()
         pairs = [edge[:2] for edge in edges]
-        if self.fault == "origin-not-in-graph":
+        if "origin-not-in-graph" in self.faults:
             pairs = []
         for constraint in request["problem"]["constraints"]:
             edges += grid.edges(constraint)
@@ -185,7 +185,7 @@ class Chordal:
         for u, v, weight in edges:
             if dist[u][v] is None or weight < dist[u][v]:
                 dist[u][v] = weight
-        if self.fault == "mutual-domination" and not any(
+        if "mutual-domination" in self.faults and not any(
             clash(dist, i, j) for i, j in combinations(range(grid.size), 2)
         ):
             dist = without_dominated(dist)
@@ -226,7 +226,7 @@ class Partial(Chordal):
         index = grid.index
         wanted = [(index[a], index[b]) for a, b in named if a in index and b in index]
         order = self.triangulate(graph, wanted)
-        if self.fault == "checks-asked-parts-only" and wanted:
+        if "checks-asked-parts-only" in self.faults and wanted:
             asked = self.ancestors(order, wanted)
             for k, later in reversed(order):
                 if asked.intersection(later):
@@ -238,10 +238,10 @@ class Partial(Chordal):
         # An edge is final once the sweep has come back to the end that was eliminated first.
         place = {k: position for position, (k, _) in enumerate(order)}
         ends = [place[v] for pair in wanted for v in pair]
-        if self.fault == "sweep-ends-early":
+        if "sweep-ends-early" in self.faults:
             ends = [place[min(pair)] for pair in wanted]
         sweep = order[min(ends, default=grid.size) :]
-        if self.fault == "sweeps-parents-only":
+        if "sweeps-parents-only" in self.faults:
             needed = self.ancestors(order[::-1], wanted)
             sweep = [(k, later) for k, later in sweep if k in needed]
         self.p3c(dist, sweep, graph)
@@ -251,7 +251,7 @@ class Partial(Chordal):
 
 FEATURES = ["integer", "rational", "strict", "unbounded", "fractions", "origin"]
 
-SUBJECTS = family(
+family(
     "chordal",
     Chordal,
     {
@@ -271,8 +271,6 @@ SUBJECTS = family(
         "zero-is-no-bound": "Takes a lower bound of 0 for no bound when it places a point.",
         "unbounded-crash": "Crashes on placing a point whose placed neighbours do not bound it.",
         "fixed-epsilon": "Takes a tenth of the finest step as the margin of a strict bound.",
-    },
-    second={
         "largest-denominator": "Scales by the largest denominator, not by a common multiple.",
         "rounds-before-strictness": "Rounds a strict bound down, and takes off a step too.",
         "few-edges-is-forest": "Adds no fill to a graph with fewer edges than points.",
@@ -281,8 +279,6 @@ SUBJECTS = family(
         "snowball-restarts": "Snowball forgets the finished points at each new component.",
         "snowball-cutoff": "Snowball prunes by a path's first edge, as if none were negative.",
         "mutual-domination": "Removes implied edges at once, even if they imply each other.",
-    },
-    third={
         "simplicial-by-one-neighbour": "Adds no fill if the first neighbour sees all the others.",
         "near-clique-is-clique": "The test that the points left are a clique is off by one.",
         "dpc-stops-at-first-root": "DPC ends at the first point that has no later neighbour.",
@@ -292,16 +288,14 @@ SUBJECTS = family(
         "origin-not-in-graph": "The origin's own edges are in the matrix, but not in the graph.",
     },
 )
-SUBJECTS |= family(
+family(
     "chordal-pairs",
     Partial,
     {"asks": ["consistent", "network"], "features": FEATURES, "pairs": True},
     "DPC, and as much of P3C as the pairs that are asked for need.",
-    second={
+    {
         "cache-without-pairs": "The key of a triangulation omits the pairs that are asked for.",
         "sweep-ends-early": "Ends P3C at a pair's first declared point, not its first eliminated.",
-    },
-    third={
         "checks-asked-parts-only": "Does not check components that hold no pair asked for.",
         "sweeps-parents-only": "Collects the points that P3C needs in the wrong order, so too few.",
     },

@@ -1,0 +1,261 @@
+"""Sending the ladders' cases, the quickest first, for as long as the replies stay quick.
+
+Slowness is never a failure here, and nor is anything that we could not judge. Either only ends a
+climb. A wrong answer or a crash is one, and is brought down to the size at which it starts.
+"""
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from time import monotonic, process_time
+
+from ltcn_properties.cases import Case
+from ltcn_properties.conformance.adapters import Adapter
+from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.ladder.catalogue import Ladder, ladders, series
+from ltcn_properties.conformance.outcomes import Outcome, Result, Threshold
+from ltcn_properties.conformance.reporting.counts import Reach
+from ltcn_properties.running.campaign import is_past
+from ltcn_ref.model import Undecided, budget
+
+CLIMBING_SECONDS = 30
+"""A case counts for the time of its reply, or for our own processor time if that is more."""
+LONGEST_WAIT = 5
+_SHORTEST_WAIT = 1.5
+_QUICK_SECONDS = 3
+"""A case is sent only if its reply should take less, supposing that time grows as the square."""
+_VAST, _QUICK_SECONDS_WHEN_VAST = 5000, 0.5
+"""A reasoner that fills a table of all pairs must be stopped before it fills the memory."""
+_NOISE_SECONDS = 0.05
+"""Quicker cases go in the order of their sizes, which is the same in every run."""
+_TRUTH_SECONDS = 5
+_MOST_TIME_OUTS = 2
+"""Of one ladder."""
+_LONGEST_SERIES, _SERIES_SECONDS = 4200, 5
+_LEAST_SIZE = 4
+_THRESHOLD_SECONDS = 20
+
+_OUT_OF_RESOURCES = re.compile(
+    r"time[ds]?[ -]?out|time limit|deadline|undecided|too slow|memory ?error|out ?of ?memory"
+    r"|memory ran out|bad_alloc|alloc\w* .*failed|by signal 9|a line of over|did not greet",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class _Climb:
+    """One of the cases of a ladder's rungs, on its way up. Each may be quick or slow by itself."""
+
+    ladder: Ladder
+    place: int
+    sizes: list[int]
+    """The rungs that are left."""
+    size: int = 0
+    """The last that it passed."""
+    seconds: float = 0
+    """What the reply took there."""
+    cost: float = 0
+    """What the case counted for."""
+
+    def expected_seconds(self, size: int, latency: float) -> float:
+        """For a higher rung, beyond what every reply takes."""
+        growth = (size / self.size) ** 2 if self.size else 1
+        return max(0, self.seconds - latency) * growth
+
+
+class Climber:
+    """It goes no higher than `top`, and notes in `reach` how far it came."""
+
+    def __init__(
+        self, adapter: Adapter, seed: int, top: int, deadline: float | None, reach: Reach
+    ) -> None:
+        self._adapter, self._seed, self._top = adapter, seed, top
+        self._deadline, self._reach = deadline, reach
+        self._sent: list[Case] = []
+        self._climbs: list[_Climb] = []
+        self._spent = 0.0
+        self._latency = float("inf")
+        self._time_outs = Counter[Ladder | None]()
+        self._passed = Counter[tuple[object, ...]]()
+
+    def failures(self, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
+        """Each failure, unless it is explained by a fault that has been found already.
+
+        The caller may use the adapter between one and the next.
+        """
+        self._restart()
+        yield from self._of_the_series(is_explained)
+        self._restart()
+        self._climbs = [
+            _Climb(ladder, place, [size for size in ladder.sizes_at(place) if size <= self._top])
+            for ladder in ladders(self._adapter.capabilities)
+            for place in range(ladder.cases)
+        ]
+        while climbs := list(filter(self._may_go_on, self._climbs)):
+            climb = min(climbs, key=self._turn)
+            try:
+                yield from self._step(climb, is_explained)
+            except Undecided:
+                # Writing a history takes a search, which was too slow.
+                climb.sizes = []
+
+    def _restart(self) -> None:
+        self._adapter.reset()
+        self._sent = []
+
+    @property
+    def _is_over(self) -> bool:
+        is_late = self._spent >= CLIMBING_SECONDS or is_past(self._deadline)
+        # A function that was stopped halfway may have been left in any state.
+        return is_late or (bool(self._time_outs) and not self._adapter.can_be_reset)
+
+    def _may_go_on(self, climb: _Climb) -> bool:
+        if not climb.sizes:
+            return False
+        quick = _QUICK_SECONDS if climb.sizes[0] < _VAST else _QUICK_SECONDS_WHEN_VAST
+        is_slow = climb.expected_seconds(climb.sizes[0], self._latency) > min(
+            quick, self._adapter.timeout
+        )
+        if is_slow or self._is_over or self._time_outs[climb.ladder] >= _MOST_TIME_OUTS:
+            self._reach.is_held_back = True
+            return False
+        return True
+
+    def _turn(self, climb: _Climb) -> tuple[float, int]:
+        """Where time counts, a size that no such case has reached yet is worth more."""
+        size = climb.sizes[0]
+        ours = climb.cost * size / climb.size if climb.size else 0
+        seconds = max(climb.expected_seconds(size, self._latency), ours - self._latency)
+        repeats = self._passed[_kind(climb.ladder, size)]
+        return (0 if seconds < _NOISE_SECONDS else seconds * (1 + repeats)), size
+
+    def _step(self, climb: _Climb, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
+        ladder, size, limits = climb.ladder, climb.sizes.pop(0), self._adapter.capabilities
+        variant = ladder.variant(size, climb.place)
+
+        def at(size: int) -> Case:
+            with budget(_TRUTH_SECONDS):
+                return ladder.case(size, variant, self._seed)
+
+        case = at(size)
+        if not limits.is_within_limits(case):
+            # A limit that is declared is tried to the full.
+            climb.sizes = []
+            lowest = max(climb.size, _LEAST_SIZE - 1)
+            size = _first(lambda n: not limits.is_within_limits(at(n)), lowest, size) - 1
+            if size <= lowest:
+                return
+            case = at(size)
+        if not case.question.asks or not limits.allows(case):
+            return
+        is_warm = bool(self._sent) and not self._adapter.has_ended
+        spent = self._spent
+        result = self._try(case, 4 * climb.expected_seconds(size, self._latency))
+        if result.outcome.is_failure:
+            failure, is_of_size = self._lowered(result, at, size, ladder, is_explained)
+            if is_of_size:
+                climb.sizes = []
+            if failure is not None:
+                yield failure
+            self._restart()
+        elif result.outcome is Outcome.NOT_AWAITED:
+            self._time_outs[ladder] += 1
+            self._reach.is_held_back, climb.sizes = True, []
+        elif result.outcome is not Outcome.UNSUPPORTED and result.outcome is not Outcome.UNDECIDED:
+            self._passed[_kind(ladder, size)] += 1
+            # A first reply may include loading a library.
+            if is_warm:
+                climb.seconds, climb.cost = result.seconds, self._spent - spent
+            climb.size = size
+        elif result.outcome is Outcome.UNDECIDED or case.is_large:
+            climb.sizes = []
+
+    def _try(self, case: Case, seconds: float = LONGEST_WAIT) -> Result:
+        adapter = self._adapter
+        if adapter.has_ended:
+            self._sent = []
+        latency = self._latency if self._latency < float("inf") else LONGEST_WAIT
+        wait = min(max(seconds, _SHORTEST_WAIT), LONGEST_WAIT) + latency
+        started = process_time()
+        with adapter.waiting_at_most(wait if self._sent else LONGEST_WAIT + latency):
+            result = try_case(adapter, case, seconds=_TRUTH_SECONDS)
+        waited = result.seconds + (0 if self._sent else adapter.startup_seconds)
+        self._spent += max(waited, process_time() - started)
+        if _is_only_slow(result):
+            result = Result(case, Outcome.NOT_AWAITED)
+            adapter.reset()
+        elif result.outcome.is_failure:
+            result = result.after(self._sent)
+        elif result.outcome is Outcome.PASSED:
+            self._latency = min(self._latency, result.seconds)
+            self._reach.note(case)
+        self._sent.append(case)
+        return result
+
+    def _lowered(
+        self,
+        failure: Result,
+        at: Callable[[int], Case],
+        size: int,
+        ladder: Ladder,
+        is_explained: Callable[[Result], bool],
+    ) -> tuple[Result | None, bool]:
+        """The smallest case of its kind that fails, if that is news; and whether size matters."""
+        if is_explained(failure):
+            return None, failure.case.is_large
+        found, deadline = {size: failure}, monotonic() + _THRESHOLD_SECONDS
+
+        def fails(size: int) -> bool:
+            case = at(size)
+            if monotonic() > deadline or not self._adapter.capabilities.allows(case):
+                return False
+            self._restart()
+            if (result := self._try(case)).outcome.is_failure:
+                found[size] = result
+            return size in found
+
+        if size <= _LEAST_SIZE or fails(_LEAST_SIZE):
+            return found[min(found)], False
+        least = _first(fails, _LEAST_SIZE, size)
+        # Another kind of case may fail sooner, and the limit that we suggest must hold for all.
+        for other in self._climbs:
+            if other.ladder.counts == ladder.counts and other.sizes and other.size < least - 1:
+                other.sizes = sorted({*other.sizes, least - 1})
+        return replace(found[least], threshold=Threshold(ladder.counts, least, failure.case)), True
+
+    def _of_the_series(self, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
+        limits = self._adapter.capabilities
+        cases = islice(series(limits, self._seed), min(self._top, _LONGEST_SERIES))
+        for number, case in enumerate(filter(limits.allows, cases), 1):
+            result = self._try(case)
+            if result.outcome.is_failure:
+                if not is_explained(result):
+                    yield result
+                return
+            if result.outcome is Outcome.NOT_AWAITED:
+                self._time_outs[None] += 1
+            if self._time_outs or self._spent > _SERIES_SECONDS or self._is_over:
+                self._reach.is_held_back = True
+                return
+            self._reach.requests = number
+
+
+def _kind(ladder: Ladder, size: int) -> tuple[object, ...]:
+    return ladder.build, ladder.counts, ladder.limits.asks, size
+
+
+def _is_only_slow(result: Result) -> bool:
+    """A reasoner may give up by itself, for lack of time or memory."""
+    if not result.outcome.is_breakdown:
+        return False
+    said = f"{result.summary}\n{result.log[-500:]}"
+    gave_up = result.outcome is Outcome.ERROR and re.search(r"\bunknown\W*$", result.summary)
+    return result.outcome is Outcome.TIMED_OUT or bool(gave_up or _OUT_OF_RESOURCES.search(said))
+
+
+def _first(holds: Callable[[int], bool], below: int, known: int) -> int:
+    """The least size above `below` at which something holds, as it does at `known`."""
+    return below + 1 + bisect_left(range(below + 1, known), True, key=holds)

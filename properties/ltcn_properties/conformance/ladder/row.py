@@ -1,0 +1,123 @@
+"""What a large case is built from: things in a row, and statements that tie two of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases.rewriting import turned_round
+from ltcn_properties.generation.fitting import largest_number
+from ltcn_properties.generation.random_source import RandomSource
+from ltcn_ref.model import Allen, Constraint, Distance, Formula, Problem, Range
+from ltcn_ref.model.problem import Time
+
+_LEAST_MAGNITUDE = 30
+"""The bounds of a row stay below this, however long it is, so that only its size is tested."""
+_TRANSITIVE = ("b", "b", "b", "d", "s", "f", "bi", "di", "si", "fi")
+_NEIGHBOUR = {
+    "b": "m",
+    "bi": "mi",
+    "d": "s",
+    "s": "d",
+    "f": "d",
+    "di": "fi",
+    "si": "di",
+    "fi": "di",
+}
+
+
+@dataclass(frozen=True)
+class Rung:
+    """One case of a ladder. With another `size` it is the same case, but larger or smaller."""
+
+    limits: Capabilities
+    """What may be sent, with only the asks that this case is to have."""
+    size: int
+    variant: int
+    of_intervals: bool
+    seed: int
+
+    def random(self, purpose: str) -> RandomSource:
+        """Choices that do not depend on the size."""
+        return RandomSource(f"{self.seed}/ladder/{self.variant}/{purpose}")
+
+    @property
+    def clashes(self) -> bool:
+        """Whether the case is to have no solution, by as little as it can."""
+        return self.variant % 2 == 1 and "consistent" not in self.limits.only
+
+
+def has_numbers(limits: Capabilities) -> bool:
+    """Whether a row of points may have distances, and not only orders."""
+    most = largest_number(limits)
+    is_roomy = most is None or most >= _LEAST_MAGNITUDE
+    return is_roomy and {"orders", "relations"}.isdisjoint(limits.only)
+
+
+class Row:
+    """Points or intervals, numbered from 0. Any links from earlier to later ones hold together."""
+
+    def __init__(self, rung: Rung, names: int | Sequence[str]) -> None:
+        self._rung, self._features = rung, rung.limits.features
+        self._random = random = rung.random("row")
+        prefix = "I" if rung.of_intervals else "p"
+        self.names = [f"{prefix}{k}" for k in range(names)] if isinstance(names, int) else names
+        known = [one for one in _TRANSITIVE if one in rung.limits.vocabulary]
+        self._relation = random.pick(known or [*rung.limits.vocabulary, "b"][:1])
+        self._is_one_sided = "unbounded" in self._features and random.chance(50)
+        self.is_metric = has_numbers(rung.limits)
+        times: list[Time] = ["rational", "integer"]
+        self.time = random.pick([time for time in times if time in self._features])
+        timing = rung.random("times")
+        self.times = [timing.between(0, 9) if self.is_metric else 0 for _ in self.names]
+
+    def link(self, first: int, second: int) -> Formula:
+        """The second lies no earlier than it is planted, seen from the first."""
+        p, q, gap = self._pair(first, second)
+        if self._rung.of_intervals:
+            return Allen(p, q, (self._relation,))
+        if not self.is_metric:
+            return Distance(p, q, (Range(0, None if "unbounded" in self._features else 0),))
+        most = None if self._is_one_sided else gap + self._random.pick((0, 0, 1, 3))
+        return self._either_way(Distance(p, q, (Range(gap, most),)))
+
+    def chain(self) -> list[Formula]:
+        """A link from each to the next."""
+        return [self.link(*pair) for pair in pairwise(range(len(self.names)))]
+
+    def closing(self, first: int, second: int, *, clashes: bool | None = None) -> Formula:
+        """What just fits a path of links, or just fails to if the case is to clash."""
+        p, q, gap = self._pair(first, second)
+        clashes = self._rung.clashes if clashes is None else clashes
+        if self._rung.of_intervals:
+            return Allen(*((q, p) if clashes else (p, q)), (self._relation,))
+        if not self.is_metric:
+            least = None if "unbounded" in self._features else 0
+            return Distance(p, q, (Range(least, 0, False, clashes and "strict" in self._features),))
+        least = None if self._is_one_sided else gap - 5
+        return Distance(p, q, (Range(least, gap - clashes),))
+
+    def choice(self, first: int, second: int) -> Formula:
+        """Two alternatives. A path of links rules out the first, and leaves the second."""
+        p, q, gap = self._pair(first, second)
+        if self._rung.of_intervals:
+            return Allen(p, q, (_NEIGHBOUR.get(self._relation, "e"), self._relation))
+        if not self.is_metric:
+            return Distance(p, q, (Range(None, 0, upper_open=True), Range(0)))
+        return Distance(p, q, (Range(gap - 4, gap - 2), Range(gap, gap + 1)))
+
+    def _pair(self, first: int, second: int) -> tuple[str, str, int]:
+        return self.names[first], self.names[second], self.times[second] - self.times[first]
+
+    def _either_way(self, formula: Formula) -> Formula:
+        return turned_round(formula) if self._random.chance(30) else formula
+
+    def problem(self, formulas: Sequence[Formula], order: Sequence[str] = ()) -> Problem:
+        """These statements, with the things declared in the row's order or in another."""
+        names, of_intervals = tuple(order or self.names), self._rung.of_intervals
+        return Problem(
+            points=() if of_intervals else names,
+            intervals=names if of_intervals else (),
+            constraints=tuple(map(Constraint, formulas)),
+            time=self.time,
+        )

@@ -1,0 +1,149 @@
+"""Small experiments on the implementation, which tell what a failure needs and where it lies."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from ltcn_oracle.evidence import Dispute
+from ltcn_properties.cases import Case
+from ltcn_properties.conformance.adapters import Adapter
+from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.outcomes import Outcome, Result
+from ltcn_properties.conformance.shards import may_be_sent
+from ltcn_properties.conformance.triage.reducing import Reduced, reduced
+from ltcn_properties.conformance.triage.triggers import (
+    EARLIER_REQUESTS,
+    ODD_NAMES,
+    ROUNDING,
+    TRIGGERS,
+    avoiding,
+    may_be_rounding,
+    reordered,
+    telling,
+    triggers_in,
+)
+from ltcn_properties.shrinking.simplifications import simply_named
+from ltcn_ref.answering.subproblems import keeping
+from ltcn_ref.model import Constraint, Holds, InputError, Problem, Query, Question
+
+_COMMON = {"zero", "unbounded", "integer"}
+"""Most small cases have these, so they count only where an experiment shows that they do."""
+_INCIDENTAL = {"loop", "repeated pair", "origin", "empty range"}
+"""Each is an easy way to a clash, so a small case often has one that its fault can do without."""
+_SECONDS_TO_SHRINK_ANEW = 5
+
+
+class Experiments:
+    """Once a case has been seen to spoil the implementation, each one gets a fresh start."""
+
+    def __init__(self, adapter: Adapter) -> None:
+        self._adapter = adapter
+        self.spoils = False
+
+    def without(self, case: Case, triggers: Collection[str]) -> Case | None:
+        """Nearly the same case without the triggers, if there is one that may be sent."""
+        other = avoiding(case, triggers)
+        return other if other and may_be_sent(other, self._adapter.capabilities) else None
+
+    def failure_of(self, case: Case) -> Result | None:
+        """How a case fails, if it may be sent and does. A time-out tells too little."""
+        if not may_be_sent(case, self._adapter.capabilities):
+            return None
+        if self.spoils:
+            self._adapter.reset()
+        result = try_case(self._adapter, case)
+        is_failure = result.outcome.is_failure and result.outcome is not Outcome.TIMED_OUT
+        return result if is_failure else None
+
+    def with_needs(self, found: Reduced) -> Reduced:
+        """A small failure, with the triggers without which it goes away."""
+        self.spoils |= found.spoils
+        result = found.result
+        cases = (*result.earlier[-2:], result.case)
+        is_tidied = not found.shortfall and not result.case.is_large
+        named = {ODD_NAMES} if is_tidied and any(map(_has_odd_names, cases)) else set()
+        if result.earlier:
+            is_count = len(result.earlier) > 2
+            return found._replace(needs=frozenset({EARLIER_REQUESTS, *(() if is_count else named)}))
+        present, shown, start = triggers_in(result.case), set(named), result
+        can_try = result.outcome not in (Outcome.TIMED_OUT, Outcome.FLAKY)
+        for name in TRIGGERS if can_try and not result.case.is_large else ():
+            other = self.without(result.case, [name]) if name in triggers_in(result.case) else None
+            if other is None:
+                continue
+            again = self._same_failure(other, result)
+            if again is None:
+                shown.add(name)
+                continue
+            present -= {name}
+            if name in _INCIDENTAL:
+                result = again
+        untried = set(present - shown - _COMMON)
+        if result.case.is_large:
+            untried = {name for name in untried if TRIGGERS[name].avoided is None}
+        if telling(shown):
+            untried -= {"empty range"}
+        needs = shown | untried
+        if not {"fractions", "large numbers"}.isdisjoint(needs) and may_be_rounding(start.case):
+            needs.add(ROUNDING)
+        return found._replace(needs=frozenset(needs))
+
+    def cleared(self, found: Reduced, shunned: Collection[str]) -> Reduced:
+        """The failure shrunk anew without what a reader would wrongly take for its cause."""
+        result = found.result
+        spare = (
+            triggers_in(result.case).intersection({*shunned, "loop", "empty range"}) - found.needs
+        )
+        if not spare or result.earlier or found.shortfall or result.case.is_large:
+            return found
+        other = self.without(result.case, spare)
+        if again := other and self._same_failure(other, result):
+            smaller = reduced(self._adapter, again, _SECONDS_TO_SHRINK_ANEW, shunned)
+            if smaller.result.outcome is result.outcome and not smaller.shortfall:
+                return found._replace(result=replace(smaller.result, threshold=result.threshold))
+        return found
+
+    def _same_failure(self, case: Case, like: Result) -> Result | None:
+        for variant in reordered(case):
+            failure = self.failure_of(variant)
+            for one in (failure, *failure.others) if failure else ():
+                if (one.outcome, one.ask) == (like.outcome, like.ask):
+                    return one
+        return None
+
+    def shows_in(self, ask: str, failure: Result, shunned: Collection[str]) -> bool:
+        """Whether another ask goes wrong too, when it is put the very point of a failure."""
+        for probe in _probes(ask, failure):
+            # The probe must not fail only because it has what some other fault needs.
+            new = triggers_in(probe).intersection(shunned) - triggers_in(failure.case)
+            case = self.without(probe, new) if new else probe
+            if case is not None and any(map(self.failure_of, reordered(case))):
+                return True
+        return False
+
+
+def _has_odd_names(case: Case) -> bool:
+    """Shrinking ends with simple names, unless those make the failure go away."""
+    return simply_named(case) != case
+
+
+def _probes(ask: str, new: Result) -> Iterator[Case]:
+    """Cases on which another ask goes wrong too, if one fault is behind both."""
+    problem, question = new.case
+    if ask not in ("history", "queries"):
+        yield Case(problem, Question((ask,), context=question.context))
+    if new.dispute is not None and ask != "history":
+        with suppress(InputError):
+            yield Case(
+                _in_dispute(problem, new.dispute), Question((ask,), context=new.dispute.context)
+            )
+
+
+def _in_dispute(problem: Problem, dispute: Dispute) -> Problem:
+    """The problem that has a solution exactly if what is disputed can hold."""
+    said = problem.statements()
+    formulas = (said.get(f.label, f) if isinstance(f, Holds) else f for f in dispute.formulas)
+    carrier = Question(("queries",), queries=tuple(Query("can", one) for one in formulas))
+    kept, carrier = keeping(problem, carrier, dispute.constraints)
+    added = (Constraint(query.formula, context=dispute.context) for query in carrier.queries)
+    return replace(kept, constraints=(*kept.constraints, *added))

@@ -1,0 +1,34 @@
+"""Which generated cases catch a fault, found more cheaply than by a whole run."""
+
+from functools import cache
+
+from faults import implementation
+from ltcn_properties import Implementation
+from ltcn_properties.conformance.checking import CASES_FOR_ONE_START
+from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.conformance.judging.comparing import put, try_case
+
+generated = cache(seeded_case)
+
+
+@cache
+def _right_reply(reasoner, limits, case):
+    return put(implementation(reasoner, **limits.to_json()), case)[0].reply
+
+
+def catches(*names, examples, seed=0, **greeting):
+    """The index and the result of each generated case that a faulty reasoner fails."""
+    subject = implementation(*names, **greeting)
+    limits = subject.capabilities
+    reasoner = names[0].partition(".")[0] if "." in names[0] else "right"
+    for index in range(examples):
+        if index % CASES_FOR_ONE_START == 0:
+            subject.reset()
+        case = generated(seed, index, limits)
+        with subject.waiting_at_most(2):
+            result, answer = put(subject, case)
+        # Judging takes longest, and is needless where the fault has changed nothing.
+        if answer is not None and result.reply != _right_reply(reasoner, limits, case):
+            result = try_case(Implementation(lambda _, r=result: r.reply, **limits.to_json()), case)
+        if result.outcome.is_failure:
+            yield index, result

@@ -1,0 +1,162 @@
+"""The ladder finds the faults that need size, and never fails a reasoner that is right but slow."""
+
+import sys
+import time
+from functools import partial
+
+import pytest
+
+import ltcn_oracle
+from faults import Faulty, implementation, right
+from greetings import some_capabilities
+from ltcn_properties import Capabilities, Implementation, check
+from ltcn_properties.conformance.adapters import Command
+from ltcn_properties.conformance.judging.agreement import search_answer
+from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.ladder import climbing, histories, networks
+from ltcn_properties.conformance.ladder.catalogue import ladders
+from ltcn_properties.conformance.reporting.counts import Reach
+from ltcn_properties.conformance.shards import may_be_sent
+from ltcn_properties.conformance.triage import grouping
+from ltcn_ref.model import ALL_ASKS
+
+pytestmark = pytest.mark.no_cover
+
+VERDICTS = {"asks": ["consistent"], "features": ["rational", "unbounded"]}
+climb = partial(check, corpus=False)
+
+
+def only(monkeypatch, *builders):
+    """Climbing them all takes too long for a test."""
+    monkeypatch.setattr(
+        climbing,
+        "ladders",
+        lambda limits: [one for one in ladders(limits) if one.build in builders],
+    )
+
+
+def test_z3_confirms_that_each_ladder_has_both_verdicts():
+    limits = Capabilities(asks=["consistent"], max_magnitude=10**6)
+    for ladder in ladders(limits):
+        cases = [ladder.case(ladder.sizes[0], variant, 0) for variant in (0, 1)]
+        verdicts = [ltcn_oracle.answer(*case).consistent for case in cases]
+        assert verdicts == [search_answer(case).consistent for case in cases]
+        has_a_core = ladder.build.__name__.startswith(("padded", "after"))
+        assert has_a_core or verdicts == [True, False], ladder.build
+
+
+def test_the_ladders_can_be_built_for_any_greeting():
+    for seed in range(25):
+        limits = some_capabilities(seed)
+        for position, ladder in enumerate(ladders(limits)):
+            case = ladder.case(4, seed + position, 0)
+            case.question.check(case.problem)
+            assert may_be_sent(case, limits) == limits.allows(case)
+
+
+def test_each_ask_is_on_some_ladder():
+    limits = Capabilities(asks=ALL_ASKS)
+    assert {ask for ladder in ladders(limits) for ask in ladder.limits.asks} == set(ALL_ASKS)
+
+
+def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypatch):
+    only(monkeypatch, networks.padded)
+    monkeypatch.setattr(grouping, "_SECONDS_FOR_A_LARGE_ONE", 60)
+    report = climb(implementation("one_word_of_points"), examples=18)
+    (finding,) = report.findings
+    assert (finding.headline, finding.limit) == (
+        "misses an inconsistency on 65 points",
+        ("max_points", 64),
+    )
+    assert len(finding.result.case.problem.constraints) <= 3
+    report = climb(implementation("one_word_of_points", max_points=64), examples=18)
+    assert report.passed, report
+    assert "; up to 64 points, " in report.summary()
+
+
+@pytest.mark.parametrize(
+    ("fault", "builder", "size"),
+    [
+        ("searches_by_recursion", networks.ring, 1030),
+        ("counts_neighbours_in_a_byte", networks.hub, 262),
+        ("room_for_five_hundred_constraints", networks.crowded, 518),
+        ("loses_strictness_above_fifty_points", networks.strict_ring, 70),
+        ("joins_names_for_a_key", networks.odd_names, 1),
+        ("one_word_of_intervals", networks.ring, 38),
+        ("two_words_of_labels", networks.many_alternatives, 134),
+        ("inherits_from_a_hundred_levels", networks.deep_contexts, 134),
+        ("live-potentials.stamp-wraps", histories.sleepers, 280),
+    ],
+)
+def test_a_rung_catches(fault, builder, size):
+    subject = implementation(fault)
+    ladder = next(one for one in ladders(subject.capabilities) if one.build is builder)
+    assert size in ladder.sizes
+    cases = (ladder.case(size, ladder.variant(size, place), 0) for place in range(ladder.cases))
+    assert any(try_case(subject, case).outcome.is_failure for case in cases)
+
+
+def test_one_process_is_sent_a_long_series(monkeypatch):
+    only(monkeypatch)
+    faulty, seen = Faulty("right"), []
+
+    def tires(request):
+        seen.append(request)
+        return faulty(request) if len(seen) <= 14 else 1 / 0
+
+    (finding,) = climb(Implementation(tires, reset=seen.clear, **VERDICTS), examples=5).findings
+    assert finding.headline == "raises ZeroDivisionError after 14 earlier requests"
+
+
+def never_ends(request):
+    while True:
+        time.process_time()
+
+
+def runs_out_of_memory(request):
+    raise MemoryError
+
+
+@pytest.mark.parametrize(
+    "when_large",
+    [
+        never_ends,
+        runs_out_of_memory,
+        lambda _: {"error": "z3 says unknown"},
+        lambda _: {"error": "the time limit was reached"},
+        lambda _: {"unsupported": "too large"},
+    ],
+)
+def test_slowness_on_the_ladder_is_never_a_failure(when_large, monkeypatch):
+    only(monkeypatch, networks.crowded)
+    monkeypatch.setattr(climbing, "_SHORTEST_WAIT", 0.1)
+    monkeypatch.setattr(climbing, "LONGEST_WAIT", 0.1)
+
+    def answer(request):
+        is_large = len(request["problem"]["constraints"]) > 110
+        return when_large(request) if is_large else right(request)
+
+    report = climb(Implementation(answer, **VERDICTS), examples=35)
+    assert (report.passed, report.compared, report.declined) == (True, 35, 0), report
+    assert report.to_json()["sizes"]["consistent"]["constraints"] <= 110
+
+
+def test_a_command_that_hangs_on_the_ladder_is_restarted(monkeypatch, tmp_path):
+    only(monkeypatch, networks.crowded, networks.long_names)
+    monkeypatch.setattr(climbing, "_SHORTEST_WAIT", 0.5)
+    monkeypatch.setattr(climbing, "_MOST_TIME_OUTS", 1)
+    script = tmp_path / "slow.py"
+    script.write_text(
+        "import json, sys, time\n"
+        "for message in map(json.loads, sys.stdin):\n"
+        "    if len(message.get('problem', {}).get('constraints', ())) > 19:\n"
+        "        time.sleep(60)\n"
+        "    reply = {'hello': 1, 'asks': ['consistent'], 'features': ['rational'],\n"
+        "             'only': ['consistent'], 'id': message.get('id'), 'consistent': True}\n"
+        "    print(json.dumps(reply), flush=True)\n"
+    )
+    adapter, reach = Command([sys.executable, str(script)]), Reach()
+    with adapter:
+        adapter.greet()
+        assert not list(climbing.Climber(adapter, 0, 38, None, reach).failures(lambda _: False))
+    assert (reach.is_held_back, reach.requests, reach.cases) == (True, 38, 38 + 4)
