@@ -65,10 +65,14 @@ class Experiments:
         if result.earlier:
             is_count = len(result.earlier) > 2
             return found._replace(needs=frozenset({EARLIER_REQUESTS, *(() if is_count else named)}))
-        present, shown, start = triggers_in(result.case), set(named), result
+        present, shown, start = triggers_in(result.case) - {ODD_NAMES}, set(named), result
         can_try = result.outcome not in (Outcome.TIMED_OUT, Outcome.FLAKY)
         for name in TRIGGERS if can_try and not result.case.is_large else ():
-            other = self.without(result.case, [name]) if name in triggers_in(result.case) else None
+            other = (
+                self.without(result.case, [name])
+                if name in present & triggers_in(result.case)
+                else None
+            )
             if other is None:
                 continue
             again = self._same_failure(other, result)

@@ -16,18 +16,18 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.triage.experiments import Experiments
+from ltcn_properties.conformance.triage.likeness import Likeness, is_clear, simplest_first
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
     MANY,
-    ODD_NAMES,
+    OF_SIZE,
     ROUNDING,
     causes,
     telling,
     triggers_in,
 )
 from ltcn_properties.shrinking import size
-from ltcn_ref.model import ALL_ASKS
 
 _SECONDS_FOR_ONE = 20
 _SECONDS_FOR_ALL = 60
@@ -36,15 +36,10 @@ _RESTARTS_ALLOWED_FOR = 60
 """A crash restarts the implementation at each step of shrinking, so it gets time for this many."""
 _MOST_RETRIES = 150
 """After so many, a failure is put down to a fault just for having what that needs."""
-_IN_VAIN_FOR_A_SORT, _IN_VAIN_FOR_ALL = 2, 16
+_IN_VAIN_FOR_A_SORT, _IN_VAIN_FOR_ALL, _IN_VAIN_ON_THE_LADDER = 2, 16, 4
 """How many failures may be made small only to show a fault that is known already."""
-_TINY = 4
-"""Constraints. A fault in how something is read shrinks to so few, and one in an algorithm not."""
 _SMALL = 8
-_SAME_ANSWER = {"windows": "network", "core": "conflict"}
-_NOT_ONE_ANSWER = ("", "consistent", "history")
-_WITH_A_DIRECTION = {"consistent", "network", "windows", "relations"}
-_OF_SIZE = frozenset({*(f"many {things}" for things in MANY), EARLIER_REQUESTS, ODD_NAMES})
+"""Constraints."""
 
 
 @dataclass(eq=False)
@@ -71,7 +66,7 @@ class Triage:
         self._experiments = Experiments(adapter)
         self._restarting = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
         self._seconds_left = _SECONDS_FOR_ALL + 2 * self._restarting
-        self._retries = 0
+        self._retries = self._in_vain_on_the_ladder = 0
         self._in_vain = Counter[Sort]()
         self._tried: dict[Sort, set[str]] = {}
         """The triggers of the failures that have been looked into."""
@@ -96,7 +91,7 @@ class Triage:
             for one in (failure, *failure.others):
                 if not self._known_as(one):
                     by_sort.setdefault(one.sort, []).append(replace(one, others=()))
-        ordered = [by_sort[sort] for sort in sorted(by_sort, key=_simplest_first)]
+        ordered = [by_sort[sort] for sort in sorted(by_sort, key=simplest_first)]
         # Every sort gets its turn before any gets a second one.
         for first, *_ in ordered:
             if first.sort not in self._tried or first.case in listed:
@@ -120,11 +115,9 @@ class Triage:
         """Put one more failure down to a fault, which may be a new one."""
         started, left = monotonic(), self._seconds_left
         unexplained = self._unexplained(failure)
-        if unexplained is None:
-            pass
-        elif self._is_worth_a_look(unexplained):
+        if unexplained and self._is_worth_a_look(unexplained):
             self._look_into(unexplained, failure.case)
-        else:
+        elif unexplained:
             self._likeliest(unexplained).cases.add(failure.case)
         self._seconds_left = left - (monotonic() - started)
 
@@ -133,7 +126,7 @@ class Triage:
         self._retries = 0
         if self._known_as(failure) or self._unexplained(failure) is None:
             return True
-        if self._in_vain[failure.sort] < 2 * _IN_VAIN_FOR_A_SORT + 1:
+        if failure.sort not in self._tried or self._in_vain_on_the_ladder < _IN_VAIN_ON_THE_LADDER:
             return False
         self._likeliest(failure).cases.add(failure.case)
         return True
@@ -142,40 +135,35 @@ class Triage:
         """As `take`, but with time of its own."""
         self._seconds_left = max(self._seconds_left, _SECONDS_FOR_A_LARGE_ONE + self._restarting)
         if not self._known_as(failure) and self._unexplained(failure) is not None:
+            before = len(self.groups)
             self._look_into(failure, failure.case)
+            self._in_vain_on_the_ladder += len(self.groups) <= before
 
     def _unexplained(self, failure: Result) -> Result | None:
         """What is left of a failure without the faults so far. If nothing, one is credited."""
         suspects = {g: needs for g in self.groups if (needs := self._suspected(g, failure))}
-        if not suspects:
-            return failure
         can_retry = self._retries < _MOST_RETRIES and self._seconds_left > 0
-        case, culprit = failure.case, next(iter(suspects))
-        for culprit, needs in suspects.items() if can_retry else ():
-            other = self._experiments.without(case, needs)
-            if other is None and self._has_news(failure):
-                return failure
-            if other is None:
-                break
-            self._retries += 1
-            again = self._experiments.failure_of(case := other)
-            still = (
-                [one for one in (again, *again.others) if one.ask == failure.ask] if again else []
-            )
+        rest = failure
+        for culprit, needs in suspects.items():
+            other = self._experiments.without(rest.case, needs) if can_retry else None
+            if other is None and self._has_news(rest):
+                return rest
+            self._retries += other is not None
+            again = other and self._experiments.failure_of(other)
+            still = [one for one in (again, *again.others) if one.ask == rest.ask] if again else []
             if not still:
-                break
-            if culprit is list(suspects)[-1]:
-                return replace(still[0], others=())
-        culprit.cases.add(failure.case)
-        return None
+                culprit.cases.add(failure.case)
+                return None
+            rest = replace(still[0], others=())
+        return rest
 
     def _suspected(self, group: Group, failure: Result) -> frozenset[str]:
         """What one of a group's failures needs, if this one has it all."""
-        present, sizes = self._triggers(failure.case) | {ODD_NAMES}, failure.case.sizes()
+        present, sizes = self._triggers(failure.case), failure.case.sizes()
         for member in group.members:
             needs, theirs = member.needs - {ROUNDING}, member.result
             # A wrong verdict spoils every answer, and a limit may show in any way.
-            is_alike = theirs.ask in ("consistent", failure.ask) or not needs.isdisjoint(_OF_SIZE)
+            is_alike = theirs.ask in ("consistent", failure.ask) or not needs.isdisjoint(OF_SIZE)
             least = theirs.case.sizes()
             is_as_large = all(sizes[k] >= least[k] for k in MANY if f"many {k}" in needs)
             if is_alike and is_as_large and needs <= present and telling(needs):
@@ -240,108 +228,26 @@ class Triage:
 
     def _group_of(self, found: Reduced) -> Group:
         """A failure that has one cause with those of two groups joins them."""
-        same = [
-            g for g in self.groups if any(self._have_one_cause(one, found) for one in g.members)
-        ]
-        same = same or [g for g in self.groups if self._is_of_the_same_answer(g, found)][:1]
+        likeness, outcome = Likeness(self._experiments, self.needs), found.result.outcome
+        # A known wrong answer never excuses a crash.
+        groups = [g for g in self.groups if not g.known or g.members[0].result.outcome is outcome]
+        same = [g for g in groups if likeness.shares_a_cause(g.members, found)]
+        if not same and "consistent" in self._adapter.capabilities.asks:
+            same = [g for g in groups if likeness.is_of_the_same_answer(g.members, found)][:1]
         if not same:
             self.groups.append(Group())
             return self.groups[-1]
         first, *others = same
-        for other in others if _is_clear(found) and not any(g.known for g in same) else ():
-            first.members += other.members
-            first.cases |= other.cases
-            self.groups.remove(other)
+        if is_clear(found) and not any(group.known for group in same):
+            for other in others:
+                first.members += other.members
+                first.cases |= other.cases
+                self.groups.remove(other)
         return first
-
-    def _is_of_the_same_answer(self, group: Group, new: Reduced) -> bool:
-        """Where the verdict is right, triggers are mostly just ways to get a certain answer."""
-        results = [one.result for one in (*group.members, new)]
-        if "consistent" not in self._adapter.capabilities.asks or new.result.ask in _NOT_ONE_ANSWER:
-            return False
-        if len({result.ask for result in results}) > 1 or results[0].sort != new.result.sort:
-            return False
-        if any(one.needs & _OF_SIZE for one in (group.members[0], new)):
-            return False
-        ends = (results[0], new.result)
-        return not any(self._experiments.shows_in("consistent", one, self.needs) for one in ends)
-
-    def _have_one_cause(self, told: Reduced, new: Reduced) -> bool:
-        if told.result.case == new.result.case and told.result.sort == new.result.sort:
-            return True
-        if Outcome.FLAKY in (told.result.outcome, new.result.outcome):
-            # It may well be a fault of state, whose earlier requests were not found.
-            other = new if told.result.outcome is Outcome.FLAKY else told
-            return other.result.outcome is Outcome.FLAKY or EARLIER_REQUESTS in other.needs
-        ours, theirs = (causes(one.needs) if _is_clear(one) else None for one in (told, new))
-        if all("integer" in one.needs for one in (told, new)) and self._only_in_integer_time(told):
-            return self._are_in_one_place(told, new)
-        if ours and theirs:
-            return bool(ours & theirs) and (ours == theirs or self._are_in_one_place(told, new))
-        if ours or theirs:
-            vague = new if ours else told
-            return _is_unfinished(vague) and told.result.sort == new.result.sort
-        return self._are_in_one_place(told, new)
-
-    def _only_in_integer_time(self, told: Reduced) -> bool:
-        group = next(g for g in self.groups if any(one is told for one in g.members))
-        return all("integer" in one.needs for one in group.members)
-
-    def _are_in_one_place(self, told: Reduced, new: Reduced) -> bool:
-        """Whether they go wrong in the same answer, or one in what the other rests on."""
-        first, second = sorted((told.result, new.result), key=lambda one: _simplest_first(one.sort))
-        if not second.ask:
-            if first.ask:
-                # An algorithm that has gone astray may as well break down as reply.
-                return (not _is_tiny(told) and not _is_tiny(new)) or bool(told.needs & new.needs)
-            return first.exception == second.exception or bool(telling(told.needs & new.needs))
-        if _err_differently(told, new):
-            return False
-        if _SAME_ANSWER.get(first.ask, first.ask) == _SAME_ANSWER.get(second.ask, second.ask):
-            return True
-        if not telling(told.needs | new.needs) and _look_alike(first, second):
-            return True
-        return self._experiments.shows_in(first.ask, second, self.needs)
-
-
-def _err_differently(told: Reduced, new: Reduced) -> bool:
-    """A misreading errs both ways, and on tiny cases. An algorithm mostly errs in one."""
-    needs, first, second = told.needs | new.needs, told.result, new.result
-    if telling(needs) or "logic" in needs or not {first.ask, second.ask} <= _WITH_A_DIRECTION:
-        return False
-    largest = max(len(one.case.problem.constraints) for one in (first, second))
-    return first.is_unsound != second.is_unsound and largest >= _TINY
-
-
-def _look_alike(first: Result, second: Result) -> bool:
-    """Whether two answers that one propagation gives err the same way, on about as much."""
-    ours, theirs = (one.case.sizes()["constraints"] for one in (first, second))
-    is_same_way = first.is_unsound == second.is_unsound or second.ask == "solution"
-    is_propagated = {first.ask, second.ask}.isdisjoint({"il_sets", "labeled", "conflict", "core"})
-    return is_propagated and is_same_way and min(ours, theirs) >= max(2, max(ours, theirs) / 2)
-
-
-def _is_tiny(found: Reduced) -> bool:
-    return len(found.result.case.problem.constraints) <= _TINY
-
-
-def _is_unfinished(found: Reduced) -> bool:
-    return bool(found.shortfall) and not found.result.threshold and not found.result.earlier
-
-
-def _is_clear(found: Reduced) -> bool:
-    """Whether what it needs is its cause, and not just what one algorithm happened to trip on."""
-    of_kind = {"large numbers", "fractions", "retract", "push", "contexts", "pairs", *_OF_SIZE}
-    return not _is_unfinished(found) and (_is_tiny(found) or not found.needs.isdisjoint(of_kind))
-
-
-def _simplest_first(sort: Sort) -> tuple[int, str]:
-    """A wrong verdict is the easiest failure to follow, and the likeliest cause of others."""
-    return ALL_ASKS.index(sort.ask) if sort.ask else len(ALL_ASKS), str(sort)
 
 
 def _rank(found: Reduced) -> tuple[object, ...]:
     result = found.result
-    order = _simplest_first(result.sort)[0]
+    order = simplest_first(result.sort)[0]
     is_flaky = result.outcome is Outcome.FLAKY
     return is_flaky, bool(found.shortfall), len(result.earlier), order, size(result.case)

@@ -4,6 +4,7 @@ These tell faults apart. Shrinking never brings one in, so it keeps to one fault
 a trigger if it goes away once that is avoided, and failures that need the same are taken for one.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -46,6 +47,7 @@ MANY = {"points": 16, "constraints": 32, "labels": 24, "contexts": 8, "steps": 6
 """A fault in an algorithm shrinks to fewer. One that needs more than these is one of size."""
 _LARGE_NUMBER = 120
 _MOST_STAND_INS = 24
+_SIMPLE_NAME = re.compile(r"[a-zA-Z]\d*")
 
 
 class _Parts:
@@ -69,6 +71,10 @@ class _Parts:
         relations = (one.relations for one in self.formulas if isinstance(one, Allen))
         parts = (one.parts for one in self.formulas if isinstance(one, AnyOf | AllOf | OneOf))
         return not (all(self.lists) and all(relations) and all(parts))
+
+    def has_odd_names(self) -> bool:
+        problem = self.case.problem
+        return not all(map(_SIMPLE_NAME.fullmatch, (*problem.points, *problem.intervals)))
 
     def has_empty_range(self) -> bool:
         return any(not in_time(one, integer=self.integer) for some in self.lists for one in some)
@@ -270,6 +276,8 @@ def _has_many(things: str) -> Callable[[_Parts], bool]:
 
 
 ODD_NAMES, EARLIER_REQUESTS, ROUNDING = "names", "earlier requests", "rounding"
+OF_SIZE = frozenset({*(f"many {things}" for things in MANY), EARLIER_REQUESTS, ODD_NAMES})
+"""The triggers of faults that lie in no algorithm, but in the room that it has or in its state."""
 
 TRIGGERS: dict[str, Trigger] = {
     "loop": Trigger(
@@ -310,8 +318,8 @@ TRIGGERS: dict[str, Trigger] = {
     "logic": Trigger("there are connectives", _has("logic"), is_telling=False),
     "contexts": Trigger("there are contexts", _has("contexts")),
     **{f"many {things}": Trigger(f"there are many {things}", _has_many(things)) for things in MANY},
-    # Shrinking tries simple names by itself, and these two are not told from the case alone.
-    ODD_NAMES: Trigger("things have these names", lambda _: False, simply_named),
+    ODD_NAMES: Trigger("things have these names", _Parts.has_odd_names, simply_named),
+    # These two are not told from a case alone.
     EARLIER_REQUESTS: Trigger("it has had earlier requests", lambda _: False),
     ROUNDING: Trigger("a float cannot hold a number", lambda _: False),
 }
@@ -331,7 +339,8 @@ def telling(names: Collection[str]) -> frozenset[str]:
 
 def causes(names: Collection[str]) -> frozenset[str]:
     """The same, without those that mostly just help a stronger one to show."""
-    return telling(names) - {"strict", "zero", "empty range", "contexts"} or telling(names)
+    strong = telling(names) - {"strict", "zero", "empty range", "contexts"}
+    return strong & OF_SIZE or strong or telling(names)
 
 
 def avoiding(case: Case, names: Collection[str]) -> Case | None:
@@ -344,7 +353,6 @@ def avoiding(case: Case, names: Collection[str]) -> Case | None:
             for name in sorted(unwanted & triggers_in(case), key=list(TRIGGERS).index):
                 if (avoided := TRIGGERS[name].avoided) is not None:
                     case = avoided(case)
-        case = simply_named(case) if ODD_NAMES in names else case
         case.question.check(case.problem)
         return None if unwanted & triggers_in(case) else case
     return None
