@@ -159,4 +159,4 @@ def test_a_command_that_hangs_on_the_ladder_is_restarted(monkeypatch, tmp_path):
     with adapter:
         adapter.greet()
         assert not list(climbing.Climber(adapter, 0, 38, None, reach).failures(lambda _: False))
-    assert (reach.is_held_back, reach.requests, reach.cases) == (True, 38, 38 + 4)
+    assert (reach.is_held_back, reach.requests, reach.cases) == (True, 38, 38 + 4 + 12)

@@ -11,11 +11,12 @@ import ltcn_oracle
 import ltcn_properties
 from faults import right
 from ltcn_oracle.allen_closure import fixed_point
-from ltcn_properties import Capabilities, Case, Implementation
+from ltcn_properties import LAWS, Capabilities, Case, Implementation
 from ltcn_properties.capabilities.relation_classes import convex_sets, ord_horn_sets
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
 from ltcn_properties.conformance.judging import agreement, comparing
 from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.laws.in_process import try_law
 from ltcn_ref import InputError, Question, closure, loads, path_consistency, search
 from ltcn_ref.model import ALL_ASKS, ASKS, RELATIONS, Add, Answer, Ask, Pop, Push, Retract
 from ltcn_ref.protocol import answer_to_json, request_from_json
@@ -413,3 +414,36 @@ def test_a_bad_step_or_pair_is_refused_with_its_place(more, says):
 def test_a_question_that_was_pickled_before_it_had_pairs_opens():
     old = b"\x80\x02cltcn_ref.model.questions\nQuestion\n)\x81](X\x07\x00\x00\x00network\x85X\x02"
     assert pickle.loads(old + b"\x00\x00\x00W0)eb.") == Question(["network"])
+
+
+TIMEML = {
+    "asks": ["relations"],
+    "features": ["rational", "allen"],
+    "only": ["relations", "consistent"],
+    "vocabulary": ["b", "m", "d", "di", "e"],
+    "strength": "definite",
+    "version": "1.0",
+}
+
+
+def closure_of_links(request, keeps=lambda pair: True):
+    """It lists only the definite relations, and knows no relation outside its vocabulary."""
+    stated = {relation for one in request["problem"]["constraints"] for relation in one["allen"]}
+    assert stated <= set(TIMEML["vocabulary"])
+    pairs = right(request)["relations"]
+    return {"relations": [pair for pair in pairs if len(pair["allen"]) == 1 and keeps(pair)]}
+
+
+def test_a_closure_of_links_is_sent_only_its_vocabulary_and_held_to_definite():
+    report = check(Implementation(closure_of_links, **TIMEML), examples=30)
+    assert (report.passed, report.declined) == (True, 0), report
+    forgetful = partial(closure_of_links, keeps=lambda pair: pair["allen"] != ["e"])
+    (finding,) = check(Implementation(forgetful, **TIMEML), examples=30).findings
+    assert finding.headline.startswith("misses a relation that follows")
+
+
+def test_the_plug_in_keeps_to_the_new_keys():
+    subject = Implementation(closure_of_links, **TIMEML)
+    outcomes = [try_law(law, subject, 2, 0) for law in LAWS.values() if not law.on_reference]
+    assert [outcome.failure for outcome in outcomes if outcome.failure] == []
+    assert any(outcome.completed for outcome in outcomes)

@@ -169,7 +169,8 @@ def _ladders(limits: Capabilities, *, of_intervals: bool, are_all: bool) -> Iter
     yield from each(networks.many_queries, "queries", _up_to(262), 2, _Asking(("queries",), 3))
     yield from each(networks.long_names, "characters in a name", (38, 262, 1030), 4, anything)
     if limits.steps:
-        yield from each(histories.churn, "steps", (134, 300, 700, 1500), 2, _HISTORY)
+        yield from each(histories.churn, "steps", (134, 300, 1100), 2, _HISTORY)
+    yield from each(histories.cycles, "steps", (140, 540, 1100, 4160), 2, _HISTORY)
     if "push" in limits.steps:
         yield from each(histories.deep_pushes, "steps", (50, 150, 540, 2080), 2, _HISTORY)
     if is_metric:

@@ -35,6 +35,7 @@ _TRUTH_SECONDS = 5
 _MOST_TIME_OUTS = 2
 """Of one ladder."""
 _LONGEST_SERIES, _SERIES_SECONDS = 4200, 5
+_AFTERWARDS = 12
 _LEAST_SIZE = 4
 _THRESHOLD_SECONDS = 20
 
@@ -87,7 +88,7 @@ class Climber:
         The caller may use the adapter between one and the next.
         """
         self._restart()
-        yield from self._of_the_series(is_explained)
+        yield from self._of_the_series(min(self._top, _LONGEST_SERIES), is_explained)
         self._restart()
         self._climbs = [
             _Climb(ladder, place, [size for size in ladder.sizes_at(place) if size <= self._top])
@@ -101,16 +102,22 @@ class Climber:
             except Undecided:
                 # Writing a history takes a search, which was too slow.
                 climb.sizes = []
+        # What a large case has left behind may spoil a small one.
+        if not self._is_stuck and not is_past(self._deadline):
+            yield from self._of_the_series(_AFTERWARDS, is_explained)
 
     def _restart(self) -> None:
         self._adapter.reset()
         self._sent = []
 
     @property
+    def _is_stuck(self) -> bool:
+        """A function that was stopped halfway may have been left in any state."""
+        return bool(self._time_outs) and not self._adapter.can_be_reset
+
+    @property
     def _is_over(self) -> bool:
-        is_late = self._spent >= CLIMBING_SECONDS or is_past(self._deadline)
-        # A function that was stopped halfway may have been left in any state.
-        return is_late or (bool(self._time_outs) and not self._adapter.can_be_reset)
+        return self._spent >= CLIMBING_SECONDS or is_past(self._deadline) or self._is_stuck
 
     def _may_go_on(self, climb: _Climb) -> bool:
         if not climb.sizes:
@@ -226,10 +233,12 @@ class Climber:
                 other.sizes = sorted({*other.sizes, least - 1})
         return replace(found[least], threshold=Threshold(ladder.counts, least, failure.case)), True
 
-    def _of_the_series(self, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
-        limits = self._adapter.capabilities
-        cases = islice(series(limits, self._seed), min(self._top, _LONGEST_SERIES))
-        for number, case in enumerate(filter(limits.allows, cases), 1):
+    def _of_the_series(
+        self, length: int, is_explained: Callable[[Result], bool]
+    ) -> Iterator[Result]:
+        limits, until = self._adapter.capabilities, self._spent + _SERIES_SECONDS
+        cases = filter(limits.allows, islice(series(limits, self._seed), length))
+        for number, case in enumerate(cases, 1):
             result = self._try(case)
             if result.outcome.is_failure:
                 if not is_explained(result):
@@ -237,10 +246,14 @@ class Climber:
                 return
             if result.outcome is Outcome.NOT_AWAITED:
                 self._time_outs[None] += 1
-            if self._time_outs or self._spent > _SERIES_SECONDS or self._is_over:
+            if (
+                result.outcome is Outcome.NOT_AWAITED
+                or self._spent > until
+                or is_past(self._deadline)
+            ):
                 self._reach.is_held_back = True
                 return
-            self._reach.requests = number
+            self._reach.requests = max(self._reach.requests, number)
 
 
 def _kind(ladder: Ladder, size: int) -> tuple[object, ...]:

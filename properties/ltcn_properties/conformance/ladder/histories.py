@@ -6,7 +6,7 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.generation.undoing import RandomHistory
 from ltcn_properties.conformance.ladder.row import Row, Rung
 from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
-from ltcn_ref.model import Add, Ask, Distance, Pop, Problem, Push, Question, Range, Step
+from ltcn_ref.model import Add, Ask, Distance, Pop, Problem, Push, Question, Range, Retract, Step
 
 SETTLING_STEPS = 24
 """Those of `sleepers` that are not between its two rounds."""
@@ -23,7 +23,12 @@ def as_history(case: Case, rung: Rung) -> Case:
     """The case with its constraints added one by one, and then some undone."""
     writer = HistoryWriter(case.problem, rung.limits)
     asks = asks_in_a_history(rung.limits.asks)
-    RandomHistory(rung.random("steps"), writer, asks).write(large=True, starts_whole=True)
+    history = RandomHistory(rung.random("steps"), writer, asks)
+    # All that one pop takes back may overflow a trail.
+    writer.write(*[Push()] * (rung.variant % 2))
+    history.write(large=True, starts_whole=True)
+    writer.write(*[Pop()] * writer.depth, *map(Add, range(len(case.problem.constraints))[-2:]))
+    history.ask()
     question = replace(case.question, asks=("history",), history=tuple(writer.steps), queries=())
     return Case(case.problem, question)
 
@@ -39,6 +44,22 @@ def churn(rung: Rung) -> Case:
         if len(writer.steps) < rung.size:
             history.write(large=True, starts_whole=False)
     return Case(problem, Question(("history",), history=tuple(writer.steps[: rung.size])))
+
+
+def cycles(rung: Rung) -> Case:
+    """Two rivals in turn are added, have the other rejected, and are undone: for counts of each."""
+    row, steps = Row(rung, 4), rung.limits.steps
+    problem = row.problem([*row.chain(), row.closing(0, 3, clashes=True)])
+    writer = HistoryWriter(problem, rung.limits)
+    ask = Ask(tuple(asks_in_a_history(rung.limits.asks)))
+    by_pop = "push" in steps and ("retract" not in steps or rung.variant % 2 == 1)
+    writer.write(Add(0), Add(2))
+    for turn in range(rung.size // 4):
+        first, second = (1, 3) if turn % 2 else (3, 1)
+        writer.write(*[Push()] * by_pop, Add(first), Add(second), *[ask] * (turn % 16 == 0))
+        writer.write(Pop() if by_pop else Retract(first))
+    writer.write(ask)
+    return Case(problem, Question(("history",), history=tuple(writer.steps)))
 
 
 def deep_pushes(rung: Rung) -> Case:

@@ -35,6 +35,7 @@ PAST = 6
 _FIRST_CORE = 10**7
 """The index of a seeded case that no run reaches by itself."""
 _CORES_TRIED = 8
+_MOST_LABELS_IN_PAIRS = 70
 _MOST_TIED = 1100
 
 _SEPARATORS = ("", ",", " ", "-", "_", ":", "|", "->", ".", "/", ";", "#", ", ")
@@ -124,9 +125,12 @@ def padded(rung: Rung) -> Case:
     taken = core.sizes()["intervals" if rung.of_intervals else "points"]
     row = Row(rung, max(0, rung.size - taken))
     # Some reasoners count only the things that a constraint uses.
-    is_tied = rung.random("tied").chance(50) and "history" not in rung.limits.asks
-    is_tied = (is_tied or "connected" in rung.limits.only) and rung.size <= _MOST_TIED
-    return _with_padding(core, row, rung, row.chain() if is_tied else ())
+    links = row.chain() if rung.size <= _MOST_TIED else []
+    if "connected" not in rung.limits.only:
+        # Every other link leaves many parts.
+        ties = rung.random("ties").pick([[], [], links, links[::2]])
+        links = [] if "history" in rung.limits.asks else ties
+    return _with_padding(core, row, rung, links)
 
 
 def ring(rung: Rung) -> Case:
@@ -231,7 +235,9 @@ def many_alternatives(rung: Rung) -> Case:
         formula = AnyOf(tuple(Distance("a", "b", (slot,)) for slot in slots))
     formulas = [formula, Distance("b", "c", (Range(0, 0),))]
     # Without it, every two labels are an I-L-Set.
-    if rung.variant % 2 or {"network", "windows"}.isdisjoint(rung.limits.asks):
+    shows_all = not {"network", "windows"}.isdisjoint(rung.limits.asks)
+    shows_all |= "il_sets" in rung.limits.asks and rung.size <= _MOST_LABELS_IN_PAIRS
+    if rung.variant % 2 or not shows_all:
         least = rung.size - 2 + rung.clashes
         formulas.append(Distance("a", "c", (Range(least, least + 1),)))
     return _unasked(Row(rung, "abc").problem(formulas))

@@ -250,4 +250,6 @@ def _rank(found: Reduced) -> tuple[object, ...]:
     result = found.result
     order = simplest_first(result.sort)[0]
     is_flaky = result.outcome is Outcome.FLAKY
-    return is_flaky, bool(found.shortfall), len(result.earlier), order, size(result.case)
+    # A case that is large in one way says better what the limit is than one that is large in two.
+    large = len(found.needs & OF_SIZE)
+    return is_flaky, large, bool(found.shortfall), len(result.earlier), order, size(result.case)
