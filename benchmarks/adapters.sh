@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# Checks each example adapter without the corpus, for the table in docs/results.md.
+# Checks each example adapter on generated cases alone, for the table in docs/results.md.
 # Usage: adapters.sh PYTHON, where that Python has the extras `adapters` and `tieval`.
 set -u
 folder=$(dirname "$0")/../examples/adapters
+ladder=--no-ladder
 check() {
     printf '\n==== %s\n' "${*:2}"
     cases=$(mktemp -d)
-    ltcn check --no-corpus --cases "$cases" -- "$1" "$folder/$2" "${@:3}"
+    ltcn check --no-corpus $ladder --cases "$cases" -- "$1" "$folder/$2" "${@:3}"
     rm -r "$cases"
 }
 check "$1" networkx_adapter.py
@@ -26,5 +27,7 @@ check "$1" clingo_dl_adapter.py
 check "$1" clingo_dl_adapter.py --unlimited
 check "$1" cvc5_adapter.py
 check node floyd_warshall.js
+ladder=--ladder
+check "$1" tieval_adapter.py
 printf '\n==== The same faults, by calling each library directly\n'
 "$1" "$(dirname "$0")/direct_calls.py"

@@ -31,6 +31,8 @@ class Hulls:
         grid = Grid(request)
         dist, points = self.read(grid, request["problem"]["constraints"]), range(grid.size)
         queue = deque(combinations(points, 2))
+        if "one-pass" not in self.faults:
+            queue = deque((u, v) for u, v in queue if (dist[u][v], dist[v][u]) != (None, None))
         while queue and all(dist[u][u] >= 0 for u in points):
             a, b = queue.popleft()
             for k, (i, j) in product(points, ((a, b), (b, a))):
