@@ -6,10 +6,14 @@ READY := .venv/.ready
 # The tests start hundreds of processes, which should not each compile the source.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: verify test lint docs bench grid catches findings shrinks adapters crosscheck soak mutate
+.PHONY: verify prove test lint docs bench grid catches findings shrinks adapters crosscheck soak mutate
 
 verify: $(INSTALLED)  ## The four suites on all cores; takes options, as in ARGS="--examples 1000"
 	$(BIN)/ltcn verify --hypothesis $(ARGS)
+
+prove: $(INSTALLED)  ## The proofs of docs/verification.md, for all numbers
+	$(BIN)/pip install -q -e '.[test]'
+	LTCN_PROVE=all $(BIN)/pytest -q -n auto --dist worksteal properties/ltcn_properties/proofs $(ARGS)
 
 test: $(READY)  ## The test suite; ARGS=--cov adds branch coverage, which is much slower
 	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)

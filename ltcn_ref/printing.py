@@ -17,6 +17,7 @@ from ltcn_ref.closure.state import State
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import ROOT, Problem, Question, Undecided
 from ltcn_ref.model.booleans import is_helper, shown_points
+from ltcn_ref.model.digits import counted
 from ltcn_ref.model.questions import window_pairs
 from ltcn_ref.search.work import allowance
 
@@ -127,9 +128,9 @@ def _il_sets(problem: Problem, context: str) -> str:
 
 def _summary(problem: Problem, state: State) -> Table:
     sizes = (
-        _counted(len(shown_points(problem)), "point"),
-        _counted(len(problem.constraints), "constraint"),
-        _counted(len(problem.tree.contexts), "context"),
+        counted(len(shown_points(problem)), "point"),
+        counted(len(problem.constraints), "constraint"),
+        counted(len(problem.tree.contexts), "context"),
     )
     verdict = "consistent" if state.is_consistent() else "inconsistent"
     rows = [("Network", f"{', '.join(sizes)}; {verdict}")]
@@ -149,7 +150,3 @@ def listed(texts: Iterable[str], count: int) -> list[str]:
     if count > MOST_LISTED:
         shown.append(f"and {count - MOST_LISTED:,} more")
     return shown
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

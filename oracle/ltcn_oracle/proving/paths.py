@@ -1,0 +1,142 @@
+"""Every path that a run can take, found by running it again and again, depth first."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, NoReturn
+
+import z3
+
+from ltcn_oracle.proving.terms import ANY_SIGN, ZERO, Formula, Signs, Term, combined, has_sign
+
+_Z3_OPTIONS = {"rlimit": 5_000_000, "arith.solver": 2, "relevancy": 0, "ctrl_c": False}
+"""A limit on the work of one check; and what makes very many tiny checks several times quicker."""
+
+
+class NotProved(AssertionError):
+    """The claim may be true or false: z3 gave up, or the code did what the prover cannot follow."""
+
+
+class Stop(BaseException):
+    """Ends a run. It is no `Exception`, so that the code under proof does not catch it."""
+
+
+class Turn(NamedTuple):
+    """A comparison on a path: has the term one of these signs?"""
+
+    term: Term
+    signs: Signs
+    answer: bool
+    is_fork: bool
+    """Whether both answers are possible. Then "yes" is tried first."""
+
+    @property
+    def taken(self) -> Signs:
+        """The signs that the answer leaves."""
+        return self.signs if self.answer else ANY_SIGN - self.signs
+
+
+class Paths:
+    """The path that is being run. The solver holds `given`, and a scope for each fork on it.
+
+    It is called through z3's C interface where the Python one would take longer than z3 does.
+    """
+
+    running: "Paths | None" = None
+
+    def __init__(self, given: Formula) -> None:
+        self.solver = z3.SimpleSolver()
+        self.solver.set(**_Z3_OPTIONS)
+        self.solver.add(given)
+        self.turns: list[Turn] = []
+        self._start_again()
+
+    def _start_again(self) -> None:
+        self.trouble: str | None = None
+        """Why this run can prove nothing. It is kept here in case the `Stop` is caught."""
+        self.is_excluded = False
+        self.named: list[Term] = []
+        """The numbers that have been given a text, each once."""
+        self.supposing: Callable[[Term, Signs], bool] | None = None
+        """Answers in the path's place, while `ties` tries a function."""
+        self._position = 0
+        self._known: dict[Term, Signs] = {ZERO: frozenset({0})}
+
+    @contextmanager
+    def run(self) -> Iterator[None]:
+        """Let a block of code follow the turns so far, and then take new ones."""
+        self._start_again()
+        Paths.running = self
+        try:
+            yield
+        except Stop:
+            pass
+        finally:
+            Paths.running = None
+        if self._position < len(self.turns):
+            self.trouble = self.trouble or "a second run did not take the turns of the first"
+
+    def advance(self) -> bool:
+        """Go back to the last fork with an answer left to try. False if there is none."""
+        while self.turns:
+            turn = self.turns.pop()
+            if turn.is_fork:
+                self.solver.pop()
+                if turn.answer:
+                    self._take(turn._replace(answer=False))
+                    return True
+        return False
+
+    def decide(self, term: Term, signs: Signs) -> bool:
+        """Whether, on this path, a term has one of these signs."""
+        possible = self._known.get(term, ANY_SIGN)
+        if possible <= signs or possible.isdisjoint(signs):
+            return possible <= signs
+        if self.supposing:
+            return self.supposing(term, signs)
+        if self._position == len(self.turns):
+            can_be = self.is_possible(has_sign(term, signs))
+            is_fork = can_be and self.is_possible(has_sign(term, ANY_SIGN - signs))
+            self._take(Turn(term, signs, can_be, is_fork))
+        turn = self.turns[self._position]
+        if (turn.term, turn.signs) != (term, signs):
+            self.give_up("a second run did not take the turns of the first")
+        self._position += 1
+        self._known[term] = possible & turn.taken
+        self._known[combined(ZERO, term, -1)] = frozenset(-sign for sign in self._known[term])
+        return turn.answer
+
+    def _take(self, turn: Turn) -> None:
+        self.turns.append(turn)
+        if turn.is_fork:
+            self.solver.push()
+            taken = has_sign(turn.term, turn.taken).as_ast()
+            z3.Z3_solver_assert(self.solver.ctx.ref(), self.solver.solver, taken)
+
+    def is_possible(self, formula: Formula) -> bool:
+        """Whether some numbers take the path so far and satisfy a formula."""
+        context, assumed = self.solver.ctx.ref(), (z3.Ast * 1)(formula.as_ast())
+        verdict = z3.Z3_solver_check_assumptions(context, self.solver.solver, 1, assumed)
+        if verdict == z3.Z3_L_UNDEF:
+            self.give_up(f"z3 says unknown: {self.solver.reason_unknown()}")
+        return bool(verdict == z3.Z3_L_TRUE)
+
+    def forks(self) -> frozenset[tuple[Term, Signs]]:
+        """What, besides `given`, makes numbers take this path."""
+        return frozenset((turn.term, turn.taken) for turn in self.turns if turn.is_fork)
+
+    def give_up(self, why: str) -> NoReturn:
+        """End the run, and with it all hope of a proof."""
+        self.trouble = self.trouble or why
+        raise Stop if Paths.running else NotProved(why)
+
+
+def assume(condition: bool) -> None:
+    """In a run: leave out the numbers for which the condition is false."""
+    if condition:
+        return
+    if Paths.running is None:
+        raise NotProved("the plain numbers break an assumption")
+    if Paths.running.supposing:
+        Paths.running.give_up("an assumption is made inside a function whose ties are joined")
+    Paths.running.is_excluded = True
+    raise Stop

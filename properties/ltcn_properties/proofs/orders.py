@@ -1,0 +1,107 @@
+"""Proving that the closure is right on a shape, in every order and direction of its constraints.
+
+Many of those runs pass through the same network, term for term. So the proof goes on from each
+such network once, for all the numbers that lead to it.
+"""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+import z3
+
+from ltcn_oracle.proving import Numbers, prove
+from ltcn_oracle.proving.proofs import symbolic
+from ltcn_oracle.proving.terms import Formula
+from ltcn_properties.proofs.networks import (
+    Constraints,
+    View,
+    choices_of,
+    filled_constraint,
+    is_right,
+    view_of,
+)
+from ltcn_properties.proofs.templates import joining_ties
+from ltcn_ref.closure.state import State
+from ltcn_ref.model import Constraint, Forbid, Problem
+
+
+class Move(NamedTuple):
+    """One constraint of the shape, asserted in one direction."""
+
+    constraint: Constraint
+    turned: bool
+
+
+@dataclass
+class Reached:
+    """A network that some orders and directions lead to."""
+
+    state: State
+    moves: tuple[Move, ...]
+    """One way to it, for an ordinary run."""
+    conditions: list[Formula] = field(default_factory=list)
+    """The numbers that lead here satisfy one of these."""
+
+
+class Outcome(NamedTuple):
+    """A network after an update, and what it says of each context."""
+
+    state: State
+    views: dict[str, View | None]
+
+
+def prove_in_every_order(shape: Problem) -> None:
+    """Prove `is_right` of each context after each update, in all orders and directions."""
+    guards = joining_ties()
+    # The statements of labels, which are templates here, are read only if those are on no element.
+    start = State.initial(shape)
+    level: list[Reached] = [Reached(start, (), [z3.BoolVal(True)])]
+    for _ in shape.constraints:
+        following: dict[Hashable, Reached] = {}
+        for reached in level:
+            given = z3.simplify(z3.Or(reached.conditions))
+            for move in _moves_after(shape, reached.moves):
+                moves = (*reached.moves, move)
+                done = tuple(c for c in shape.constraints if any(c is m.constraint for m in moves))
+                run = partial(_update, shape, reached, move)
+                claim = partial(_all_are_right, shape, done)
+                for key, ending in prove(run, claim, given=given, guards=guards).items():
+                    if len(done) < len(shape.constraints):
+                        state = ending.outcome.state
+                        known = following.setdefault((done, key), Reached(state, moves))
+                        known.conditions.append(z3.And(given, ending.condition()))
+        level = list(following.values())
+
+
+def _moves_after(shape: Problem, moves: Iterable[Move]) -> Iterator[Move]:
+    done = [move.constraint for move in moves]
+    labels = set(chain(*choices_of(tuple(done))))
+    for one in shape.constraints:
+        if any(one is other for other in done):
+            continue
+        if not isinstance(one.formula, Forbid):
+            yield from (Move(one, False), Move(one, True))
+        elif labels.issuperset(one.formula.labels):
+            yield Move(one, False)
+
+
+def _update(shape: Problem, reached: Reached, move: Move, numbers: Numbers) -> Outcome:
+    """One more update. On plain numbers, those before it have to be made too."""
+    state, moves = reached.state, [move]
+    if numbers is not symbolic:
+        state, moves = State.initial(shape), [*reached.moves, move]
+    for constraint, turned in moves:
+        state = state.asserting(filled_constraint(constraint, numbers, turned=turned))
+    views = {context: view_of(state, context, shape.all_points) for context in shape.tree.contexts}
+    return Outcome(state, views)
+
+
+def _all_are_right(shape: Problem, done: Constraints, outcome: Outcome) -> Formula:
+    conditions = []
+    for context, view in outcome.views.items():
+        holding = tuple(one for one in done if one.context in shape.tree.path(context))
+        conditions.append(is_right(holding, view))
+    return z3.And(conditions)

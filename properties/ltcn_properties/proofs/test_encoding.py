@@ -1,0 +1,175 @@
+"""Sections 5 and 6: an encoding admits exactly the positions that its formula does.
+
+The points are at any positions. Whether a formula holds there is the oracle's word.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+from ltcn_oracle.meaning import Assignment, contains
+from ltcn_oracle.proving import Numbers, assume, prove
+from ltcn_properties.proofs.networks import shape_of
+from ltcn_properties.proofs.templates import filled, filled_formula, joining_ties, sizes
+from ltcn_ref import Allen, Constraint, Not, Problem, Range, encode_relations, metric_relation
+from ltcn_ref.algebra.labels import Label
+from ltcn_ref.encoding.logic import Meanings
+from ltcn_ref.encoding.lowering import Lowered, lower, lower_all
+from ltcn_ref.encoding.splits import Input
+from ltcn_ref.model import RELATIONS
+
+TWO_INTERVALS = Problem(intervals=("I", "J"))
+Relations = tuple[str, ...]
+
+
+def sets_of_relations(largest: int) -> list[Relations]:
+    return [one for size in range(1, largest + 1) for one in combinations(RELATIONS, size)]
+
+
+def placed(problem: Problem, numbers: Numbers) -> Assignment:
+    """Its points at any times of its own kind, with each interval's start before its end."""
+    at = {point: numbers(point) for point in problem.all_points}
+    if problem.time == "integer":
+        at = {point: time.__floor__() for point, time in at.items()}
+    assume(all(at[f"{one}.start"] < at[f"{one}.end"] for one in problem.intervals))
+    return Assignment(problem, at)
+
+
+def relation_at(where: Assignment) -> str:
+    (found,) = (one for one in RELATIONS if where.satisfies(Allen("I", "J", (one,))))
+    return found
+
+
+def true_labels(one: Input, where: Assignment) -> list[Label]:
+    """The labels of those of an input's disjuncts that hold. R0 is that of a single one."""
+    distance = where.at[one.target] - where.at[one.source]
+    return [label for label, r in one.disjuncts.items() if r is not None and contains(r, distance)]
+
+
+def admits(lowered: Lowered, true: Callable[[Input], list[Label]]) -> bool:
+    """Whether exactly one disjunct of each input holds, and no I-L-Set does."""
+    each = list(map(true, lowered.inputs))
+    chosen = {label for labels in each for label in labels}
+    return all(len(one) == 1 for one in each) and not any(map(chosen.issuperset, lowered.il_sets))
+
+
+def prove_table_1(every_set: Iterable[Relations], *, written_out: bool) -> None:
+    encodings = {one: encode_relations("I", one, "J") for one in every_set}
+    lines = list(
+        {repr(line): line for one in encodings.values() for line in one.constraints}.values()
+    )
+
+    def run(numbers: Numbers) -> bool:
+        where = placed(TWO_INTERVALS, numbers)
+        true: set[str] = set()
+        for line in lines:
+            distance = where.at[line.target] - where.at[line.source]
+            (label,) = (name for name, values in line.ranges.items() if contains(values, distance))
+            true.add(label)
+        relation = relation_at(where)
+        for stated, encoded in encodings.items():
+            if written_out:
+                is_excluded = any(map(true.issuperset, encoded.il_sets()))
+            else:  # Some set of a product holds exactly if some label of each factor does.
+                is_excluded = not any(map(true.isdisjoint, encoded.non_fulfilment))
+            if is_excluded == (relation in stated):
+                return False
+        return True
+
+    (ending,) = prove(run).values()
+    assert len(ending.paths) >= len(RELATIONS)
+
+
+def test_table_1_admits_exactly_the_stated_relations() -> None:
+    every_set = sets_of_relations(13)
+    assert len(every_set) == 8191
+    prove_table_1(every_set, written_out=False)
+
+
+@pytest.mark.parametrize("largest", sizes([3], [13]))
+def test_so_does_its_product_when_it_is_written_out(largest: int) -> None:
+    prove_table_1(sets_of_relations(largest), written_out=True)
+
+
+def prove_compact_form(largest: int, time: str, *, negated: bool) -> None:
+    meanings, lowered = Meanings(time == "integer", {}), {}
+    for stated in sets_of_relations(largest):
+        formula = Allen("I", "J", stated)
+        lowered[stated] = lower(Constraint(Not(formula) if negated else formula), meanings)
+    # By their ids, since few are distinct and hashing them is slow.
+    inputs = {id(one): one for each in lowered.values() for one in each.inputs}
+    problem = replace(TWO_INTERVALS, time="integer" if time == "integer" else "rational")
+
+    def run(numbers: Numbers) -> bool:
+        where = placed(problem, numbers)
+        true = {key: true_labels(one, where) for key, one in inputs.items()}
+        relation = relation_at(where)
+        return all(
+            admits(each, lambda one: true[id(one)]) == ((relation in stated) != negated)
+            for stated, each in lowered.items()
+        )
+
+    prove(run)
+
+
+@pytest.mark.parametrize("negated", [False, True])
+@pytest.mark.parametrize("time", ["rational", "integer"])
+@pytest.mark.parametrize("largest", sizes([2], [13]))
+def test_so_does_the_compact_form_that_the_engines_use(
+    largest: int, time: str, negated: bool
+) -> None:
+    prove_compact_form(largest, time, negated=negated)
+
+
+def prove_formula(text: str) -> None:
+    shape = shape_of(text)
+
+    def run(numbers: Numbers) -> bool:
+        given = (replace(c, formula=filled_formula(c.formula, numbers)) for c in shape.constraints)
+        problem = replace(shape, constraints=tuple(given))
+        lowered, _ = lower_all(problem, problem.constraints)
+        where = placed(problem, numbers)
+        holds = all(where.satisfies(one.formula) for one in problem.constraints)
+        return admits(lowered, lambda one: true_labels(one, where)) == holds
+
+    prove(run, guards=joining_ties())
+
+
+@pytest.mark.parametrize(
+    "text",
+    sizes(
+        [
+            "not b - a in [1, 2)",
+            "b - a >= 1 or b - c < 2",
+            "b - a in [1, 2] | (3, inf)",
+            "time integer; b - a > 1",
+        ],
+        [
+            "b - a in [1, 2] | (3, 4)",
+            "not a - b in (1, 2] | [3, 4]",
+            "b - a in [1, 2] or a - b in (3, 4]",
+            "if b - a in (1, 2) then c - b in [3, 4]",
+            "b - a in [1, 2) iff not c - a = 3",
+            "one(b - a <= 1, c - b > 2, c - a = 3)",
+            "b - a < 1 or b - a = 2 or a - b = 1 or (b - a > 2 and c - a <= 3)",
+            "b - a in [1, 2] | (3, inf); R1 or c - a > 4",
+        ],
+    ),
+)
+def test_a_formula_becomes_inputs_and_sets_that_admit_what_it_does(text: str) -> None:
+    prove_formula(text)
+
+
+@pytest.mark.parametrize("relation", sizes(["b"], ["m", "o", "s", "f", "d", "e", "di"]))
+def test_a_relation_with_distances_keeps_them_as_they_are(relation: str) -> None:
+    """Which ends they bound is our own reading of Table 4, and does not depend on the numbers."""
+    distances = [Range(1, 2, lower_open=True), Range(3, 4)][: 2 if relation[0] in "de" else 1]
+    template = metric_relation("I", relation, "J", *([one] for one in distances))
+
+    def run(numbers: Numbers) -> bool:
+        made = metric_relation("I", relation, "J", *([filled(one, numbers)] for one in distances))
+        return made == filled_formula(template, numbers)
+
+    prove(run)
