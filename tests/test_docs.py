@@ -117,3 +117,10 @@ def test_the_paper_map_is_whole_and_true():
     assert [name for name in re.findall(r"`([tT]est\w+)`", text) if name not in tests] == []
     assert set(re.findall(r"law `(.*?)`", text)) <= LAWS.keys()
     assert set(re.findall(r"spec `(.*?)`", text)) <= SPECS.keys()
+
+
+def test_the_argument_names_laws_and_proofs_that_exist():
+    text = PAGES["verification.md"].read_text("utf-8")
+    assert set(re.findall(r"law\s+`(.*?)`", text)) <= LAWS.keys()
+    for file in re.findall(r"`(test_\w+\.py)`", text):
+        assert (ROOT / "properties/ltcn_properties/proofs" / file).exists()
