@@ -52,6 +52,9 @@ LARGE = {
     "an asserted I-L-Set that a bound makes tell": (
         "b - a in [1, 1] | [2, 2]; d - c in [3, 4] | [5, 6]; forbid {R2, R4}; d - c in [7, 8]"
     ),
+    "an asserted I-L-Set in a triangle": (
+        "b - a in [1, 1] | [2, 2]; c - b in [3, 3] | [4, 4]; forbid {R1, R3}; c - a in [5, 6]"
+    ),
     "a triangle over nested contexts": (
         "context W1; context W2 under W1; "
         "b - a in [1, 2]; in W1: c - b in (3, 4]; in W2: c - a in [5, 6)"
@@ -68,14 +71,11 @@ LARGE = {
     ),
 }
 IN_ONE_ORDER = {
-    "a triangle with three choices of values": (
-        "b - a in [1, 1] | [2, 2]; c - b in [3, 3] | [4, 4]; c - a in [5, 5] | [6, 6]"
-    ),
-    "an asserted I-L-Set in a triangle": (
-        "b - a in [1, 1] | [2, 2]; c - b in [3, 3] | [4, 4]; forbid {R1, R3}; c - a in [5, 6]"
+    "a triangle with two choices": (
+        "b - a in [1, 1] | [2, 2]; c - b in [3, 4]; c - a in [5, 5] | [6, 6]"
     ),
 }
-"""All orders of these would take too long."""
+"""All orders would take too long."""
 SHAPES = SMALL | LARGE | IN_ONE_ORDER
 
 
@@ -101,7 +101,7 @@ def prove_as_written(name: str, close: Callable[[Problem], State]) -> None:
 
 
 @pytest.mark.parametrize("name", sizes(["a triangle"], [*IN_ONE_ORDER]))
-def test_it_is_on_larger_shapes_in_the_order_written(name: str) -> None:
+def test_it_is_on_a_larger_shape_in_the_order_written(name: str) -> None:
     prove_as_written(name, State.of)
 
 

@@ -55,7 +55,7 @@ def refute_as_printed(shape: Problem, claim: Callable[[Answer], Formula]) -> set
 
 
 def test_theorem_8_is_false_as_printed() -> None:
-    shape = shape_of(test_networks.SHAPES["a triangle with three choices of values"])
+    shape = shape_of("b - a in [1, 1] | [2, 2]; c - b in [3, 3] | [4, 4]; c - a in [5, 5] | [6, 6]")
     constraints = shape.constraints
     # Section 4.1.1 keeps no sets for a label that leaves the network, so every label must stay.
     stays = [
