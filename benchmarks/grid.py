@@ -21,6 +21,7 @@ import networks
 from ltcn_ref import AnyOf, Distance, Query, Question, Range, Undecided, Unsupported
 from ltcn_tools.engines import engine_named
 from measuring import row
+from networks import with_a_gap
 
 RIVALS = ("search", "z3", "witnesses", "scenarios", "sat", "closure")
 """`search` stands for `paths`, which it tries first."""
@@ -35,51 +36,32 @@ def doubling(largest, count):
     return [largest >> halvings for halvings in reversed(range(count))]
 
 
+def among(points, choices):
+    return networks.planted(points, 2 * points, choices, 1)
+
+
 FAMILIES = {
-    "plan": (lambda n: networks.sparse(n, 1, 20), doubling(100_000, 5), "windows pair query"),
-    "cycle": (networks.ring, doubling(100_000, 5), "conflict"),
-    "two_choices": (networks.two_choices, doubling(40_000, 6), "solution windows pair query sets"),
-    "ten_choices": (
-        lambda n: networks.planted(n, 2 * n, 10, 1),
-        doubling(4_000, 5),
-        "windows pair",
-    ),
-    "late": (lambda n: networks.stages(n, n - 1), doubling(20_000, 6), "windows sets conflict"),
-    "on_time": (lambda n: networks.stages(n, 2 * n), doubling(4_000, 6), "solution query"),
-    "bad_choice": (
-        lambda n: networks.with_a_gap(networks.two_choices(n)),
-        doubling(10_000, 5),
-        "windows conflict",
-    ),
-    "bad_stage": (
-        lambda n: networks.with_a_gap(networks.stages(n, 2 * n)),
-        doubling(4_000, 6),
-        "windows sets conflict",
-    ),
-    "bad_choice_of_many": (
-        lambda n: networks.with_a_gap(networks.planted(n, 2 * n, 100, 1)),
-        doubling(4_000, 5),
-        "windows",
-    ),
-    "no_deadline": (networks.stages, doubling(4_000, 6), "solution sets"),
-    "choices_in_a_plan": (
-        lambda n: networks.planted(2_000, 4_000, n, 1),
-        doubling(640, 6),
-        "solution",
-    ),
+    "small": (lambda n: networks.planted(n, 3 * n // 2, n // 2 + 1, 1), [4, 8, 16], "network sets"),
+    "plan": (lambda n: networks.sparse(n, 1, 20), doubling(100_000, 4), "windows pair query"),
+    "cycle": (networks.ring, doubling(100_000, 4), "conflict"),
+    "two_choices": (networks.two_choices, doubling(20_000, 5), "solution windows pair query sets"),
+    "ten_choices": (lambda n: among(n, 10), doubling(4_000, 4), "windows pair"),
+    "more_choices": (lambda n: among(2_000, n), doubling(320, 5), ""),
+    "late": (lambda n: networks.stages(n, n - 1), doubling(20_000, 4), "windows sets conflict"),
+    "on_time": (lambda n: networks.stages(n, 2 * n), doubling(2_000, 5), "solution query"),
+    "no_deadline": (networks.stages, doubling(4_000, 4), "sets"),
+    "bad_choice": (lambda n: with_a_gap(networks.two_choices(n)), doubling(5_000, 3), "conflict"),
+    "bad_stage": (lambda n: with_a_gap(networks.stages(n, 2 * n)), doubling(1_000, 4), "sets"),
+    "bad_of_many": (lambda n: with_a_gap(among(n, 100)), doubling(4_000, 4), "windows"),
     "document": (lambda n: networks.single_relations(n, 1), doubling(1_000, 4), "relations"),
-    "vague_document": (lambda n: networks.vague(n, 4), doubling(400, 5), "relations pair"),
-    "large_vague_document": (lambda n: networks.vague(n, n // 25), doubling(4_000, 5), "solution"),
+    "vague": (lambda n: networks.vague(n, 4), doubling(400, 4), "relations pair"),
+    "long_vague": (lambda n: networks.vague(n, n // 25), doubling(4_000, 4), ""),
     "allen": (lambda n: networks.allen(n, 9.5, 6.5, 1), doubling(50, 4), "relations query"),
     "hard_allen": (lambda n: networks.allen(n, 9.5, 6.5, 1, False), doubling(80, 4), "conflict"),
-    "labels": (lambda n: networks.planted(20, 28, n, 1), doubling(24, 4), "network sets pair"),
-    "loose": (lambda n: networks.loose(1, n), doubling(60, 4), "network windows pair"),
-    "dense": (
-        lambda n: networks.planted(2 * n // 5, 4 * n // 3, n, 1),
-        doubling(600, 5),
-        "solution query",
-    ),
-    "contexts": (networks.hypotheses, doubling(800, 4), "network"),
+    "labels": (lambda n: networks.planted(20, 28, n, 1), doubling(24, 3), "network sets pair"),
+    "loose": (lambda n: networks.loose(1, n), doubling(60, 3), "network windows pair"),
+    "dense": (lambda n: networks.planted(2 * n, 6 * n, 5 * n, 1), doubling(120, 4), "query"),
+    "contexts": (networks.hypotheses, doubling(800, 3), "network"),
 }
 """How to make a problem of some size, the sizes, and the questions beside the verdict."""
 
