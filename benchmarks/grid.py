@@ -151,6 +151,11 @@ def best_rival(problem, question, ours, losses):
     return name, best
 
 
+def quickest_of_three(first, engine, problem, question):
+    again = [run(engine, problem, question, first.seconds) for _ in range(2)]
+    return min([first, *filter(None, again)])
+
+
 def measure(family):
     """Print a family's rows, and give its worst ratios of time and of memory."""
     make, sizes, names = FAMILIES[family]
@@ -162,6 +167,10 @@ def measure(family):
             question = question_for(name, problem)
             ours = run("auto", problem, question, LONGEST)
             rival, best = best_rival(problem, question, ours, losses[name])
+            if ours and best and ours.seconds > 2 * best.seconds:
+                # Single runs vary by half, which matters only here.
+                ours = quickest_of_three(ours, "auto", problem, question)
+                best = quickest_of_three(best, rival, problem, question)
             title = f"{family} {size:,}: {name}"
             if ours is None:
                 ratios = (inf, inf)

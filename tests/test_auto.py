@@ -173,14 +173,24 @@ def test_a_method_is_not_started_if_z3_costs_less_than_its_start(lines, monkeypa
     assert answer(problem, Question(["consistent"])).consistent
 
 
-@pytest.mark.parametrize("ask", ["windows", "il_sets"])
+@pytest.mark.parametrize("ask", ["windows", "il_sets", "labeled"])
 def test_a_verdict_of_no_solution_settles_a_large_problem_whose_hulls_fit(ask, monkeypatch):
-    monkeypatch.setattr(backtracking.Scenarios, "_of_hulls", None)
-    monkeypatch.setattr(witnesses, "answer_in_steps", None)
-    monkeypatch.setattr(rivals, "_by_z3", None)
-    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(400)]
+    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(120)]
     problem = loads("\n".join(["origin p0", *links, "p9 - p8 = 4"]))
-    assert answer(problem, Question(["consistent", ask])).consistent is False
+    question = Question(["consistent", ask], pairs=[("p1", "p7")])
+    expected = ltcn_oracle.answer(problem, question)
+    asked, by_z3 = [], rivals._by_z3
+    monkeypatch.setattr(rivals, "_by_z3", lambda p, q: asked.append(q.asks) or by_z3(p, q))
+    monkeypatch.setattr(witnesses, "answer_in_steps", None)
+    monkeypatch.setattr(backtracking, "MAX_PART", 0)
+    assert (answer(problem, question), asked) == (expected, [("consistent",)])
+
+
+def test_z3_is_not_started_if_the_first_step_rules_out_every_scenario(monkeypatch):
+    monkeypatch.setattr(rivals, "_by_z3", None)
+    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(300)]
+    problem = loads("\n".join(["origin p0", *links, "p9 - p8 = 4"]))
+    assert answer(problem, Question(["il_sets"])).il_sets == ((),)
 
 
 def test_a_rival_gets_no_more_of_the_work_ahead_than_is_allowed():

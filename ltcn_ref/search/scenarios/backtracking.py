@@ -135,7 +135,7 @@ class Scenarios:
         widest = max(1, _BATCH_ENTRIES // entries)
         if is_probe:
             widest = max(1, min(_PROBE_WIDTH, _PROBE_ENTRIES // entries))
-        foresee(self._work_of_hulls() + self._work_of_a_descent(entries))
+            foresee(self._work_of_hulls() + self._work_of_a_descent(entries))
         start = None if frozenset() in self.part.il_sets else self._of_hulls()
         if start is None:
             return

@@ -7,12 +7,19 @@ loaded unless the search has cost as much already, or has given up.
 
 from collections.abc import Generator
 from contextlib import suppress
+from dataclasses import replace
 from typing import TypeAlias
 
-from ltcn_ref.model import Answer, Problem, Question, Undecided
+from ltcn_ref.model import Answer, Constraint, Distance, Problem, Question, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.questions import EXHAUSTIVE
-from ltcn_ref.search import BYTES_PER_WORK, MANY_CONSTRAINTS, reports_labels, spend_unwatched
+from ltcn_ref.search import (
+    BYTES_PER_WORK,
+    MANY_CONSTRAINTS,
+    answer_by_paths,
+    reports_labels,
+    spend_unwatched,
+)
 
 Rival: TypeAlias = Generator[int, None, Answer]
 
@@ -37,7 +44,7 @@ def rival_for(problem: Problem, question: Question) -> Rival:
     if EXHAUSTIVE.isdisjoint(question.asks):
         return _taking_over(problem, question)
     rival = (_attempts if reports_labels(problem, question) else _witnesses)(problem, question)
-    if len(problem.constraints) <= MANY_CONSTRAINTS:
+    if len(problem.constraints) <= MANY_CONSTRAINTS or not problem.all_points:
         return rival
     return _after_a_verdict(problem, question, rival)
 
@@ -51,16 +58,20 @@ def _taking_over(problem: Problem, question: Question) -> Rival:
 def _after_a_verdict(problem: Problem, question: Question, rival: Rival) -> Rival:
     """On a large problem a verdict costs far less than any more, and "no" settles the question."""
     yield (cost := _cost_to_start(problem, 1))
-    from ltcn_oracle.engine import answer_from
     from ltcn_oracle.session import work_limit
-    from ltcn_oracle.truth import truth_of
 
-    limit = work_limit(cost * _STEPS_PER_WORK_FOR_A_VERDICT)
-    with suppress(Undecided), limit, truth_of(problem, question.context) as truth:
-        if truth.solution() is None:
-            return answer_from(truth, question)
+    with suppress(Undecided), work_limit(cost * _STEPS_PER_WORK_FOR_A_VERDICT):
+        if not _by_z3(problem, replace(question, asks=("consistent",))).consistent:
+            return _without_a_solution(problem, question)
     check_budget()
     return (yield from rival)
+
+
+def _without_a_solution(problem: Problem, question: Question) -> Answer:
+    """Distances, relations and I-L-Sets are then the same as those of one false constraint."""
+    point = problem.all_points[0]
+    false = replace(problem, constraints=(Constraint(Distance(point, point, ())),))
+    return answer_by_paths(false, replace(question, queries=()))
 
 
 def _witnesses(problem: Problem, question: Question) -> Rival:
