@@ -135,7 +135,7 @@ class Scenarios:
         widest = max(1, _BATCH_ENTRIES // entries)
         if is_probe:
             widest = max(1, min(_PROBE_WIDTH, _PROBE_ENTRIES // entries))
-            foresee(self._work_of_hulls() + self._work_of_a_descent(entries))
+            foresee(self._work_of_hulls() + self._work_of_a_descent(entries * widest))
         start = None if frozenset() in self.part.il_sets else self._of_hulls()
         if start is None:
             return
@@ -171,9 +171,9 @@ class Scenarios:
         return _WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK
 
     def _work_of_a_descent(self, entries: int) -> int:
-        """To reach one scenario without a wrong turn, with a matrix left waiting at each choice."""
+        """To reach a scenario without a wrong turn, in batches of this size that all wait."""
         steps = len(self.choices)
-        held = steps * self.size**2 * np.dtype(self.dtype).itemsize
+        held = steps * entries * np.dtype(self.dtype).itemsize
         time = steps * (_WORK_OF_A_STEP + entries // _ENTRIES_PER_WORK)
         return time + max(held - _BYTES_AT_NO_COST, 0) // BYTES_PER_WORK
 
