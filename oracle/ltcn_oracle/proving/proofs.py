@@ -28,7 +28,7 @@ class Refuted(AssertionError):
 
     def __init__(self, numbers: Mapping[str, Number], outcome: object) -> None:
         shown = ", ".join(f"{name} = {value}" for name, value in sorted(numbers.items()))
-        super().__init__(f"false for {shown}; an ordinary run gives {outcome!r}")
+        super().__init__(f"the claim does not hold for {shown}: an ordinary run gives {outcome!r}")
         self.numbers, self.outcome = numbers, outcome
 
 

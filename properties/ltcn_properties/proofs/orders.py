@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import z3
 
-from ltcn_oracle.proving import Numbers, prove
+from ltcn_oracle.proving import NotProved, Numbers, Refuted, prove
 from ltcn_oracle.proving.proofs import symbolic
 from ltcn_oracle.proving.terms import Formula
 from ltcn_properties.proofs.networks import (
@@ -52,6 +52,9 @@ class Outcome(NamedTuple):
     state: State
     views: dict[str, View | None]
 
+    def __repr__(self) -> str:
+        return repr(self.views)
+
 
 def prove_in_every_order(shape: Problem) -> None:
     """Prove `is_right` of each context after each update, in all orders and directions."""
@@ -68,10 +71,15 @@ def prove_in_every_order(shape: Problem) -> None:
                 done = tuple(c for c in shape.constraints if any(c is m.constraint for m in moves))
                 run = partial(_update, shape, reached, move)
                 claim = partial(_all_are_right, shape, done)
-                for key, ending in prove(run, claim, given=given, guards=guards).items():
-                    if len(done) < len(shape.constraints):
-                        state = ending.outcome.state
-                        known = following.setdefault((done, key), Reached(state, moves))
+                try:
+                    endings = prove(run, claim, given=given, guards=guards)
+                except (Refuted, NotProved) as failure:
+                    failure.add_note(f"The updates, where each numeral n stands for xn: {moves}")
+                    raise
+                if len(done) < len(shape.constraints):
+                    for key, ending in endings.items():
+                        next_one = Reached(ending.outcome.state, moves)
+                        known = following.setdefault((done, key), next_one)
                         known.conditions.append(z3.And(given, ending.condition()))
         level = list(following.values())
 
