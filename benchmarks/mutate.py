@@ -101,8 +101,8 @@ def mutants(every):
         yield Mutant(f"{path.name}: {before} -> {after}", path.relative_to(ROOT), mutated)
 
 
-def run_suites(copy, seed):
-    command = [sys.executable, "-m", "pytest", "-xq", f"--ltcn-seed={seed}", *SUITES]
+def run_suites(copy, seed, *options):
+    command = [sys.executable, "-m", "pytest", "-xq", f"--ltcn-seed={seed}", *options, *SUITES]
     paths = os.pathsep.join(str(copy / name) for name in ("", *SOURCES[1:]))
     environment = os.environ | {"PYTHONPATH": paths}
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
@@ -139,15 +139,14 @@ def write(target, source):
 
 
 def prepared_copies(scratch, jobs, seed):
-    """One for each job, with the caches that a first run leaves."""
+    """One for each job, with the caches that a first, short run leaves."""
     first = Path(scratch, "0")
     for name in SOURCES:
         shutil.copytree(ROOT / name, first / name)
     shutil.copy(ROOT / "pyproject.toml", first)
-    unmutated = run_suites(first, seed)
+    unmutated = run_suites(first, seed, "--ltcn-examples=4")
     if unmutated.outcome != "survived":
         sys.exit("the suites fail without any mutation")
-    print(f"Without a mutation the suites pass, in {unmutated.seconds:.0f} s.", flush=True)
     copies = Queue()
     copies.put(first)
     for number in range(1, jobs):
@@ -158,7 +157,7 @@ def prepared_copies(scratch, jobs, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sample", type=int, default=120)
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=2)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--only", default="", help="of the sample, those that match this pattern")
     parser.add_argument("--all", action="store_true", help="run those that change no answer too")

@@ -5,13 +5,15 @@ compare results by their values in each scenario, however those are merged or ab
 """
 
 import pickle
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
+from string import digits
 
 import ltcn_oracle
 from ltcn_printed import literal
 from ltcn_properties.generation.values import LabelSets, WrittenRanges
 from ltcn_properties.laws import draws
 from ltcn_properties.laws.by_definition import (
+    is_frozen,
     lies_in,
     minimal_inconsistent,
     require_values,
@@ -26,12 +28,21 @@ from ltcn_properties.operations.judging import (
     require_right_in_each_scenario,
 )
 from ltcn_properties.operations.operands import Apply, Operands, ranges_in
-from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
+from ltcn_ref.algebra import (
+    Element,
+    ILSets,
+    LabeledConstraint,
+    RangeSet,
+    context_label,
+    label_set,
+    metric,
+    ranges,
+)
 from ltcn_ref.algebra.il_sets import exclusions
-from ltcn_ref.algebra.labels import Choice
+from ltcn_ref.algebra.labels import Choice, LabelSet
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.algebra.resolution import resolved
-from ltcn_ref.model import Constraint, Distance, Problem, Question
+from ltcn_ref.model import Constraint, Distance, Problem, Question, Range
 
 # Without labels
 
@@ -44,6 +55,20 @@ def range_sets_hold_their_values(written: WrittenRanges) -> None:
     for value in telling_values(written.time, written.a):
         require_equal(f"whether {value} is in {a}", value in a, lies_in(written.a, value))
     require_equal("the set of its own ranges", RangeSet(a, integer=a.integer), a)
+
+
+@law(draws.RANGES)
+def each_range_offers_a_value(written: WrittenRanges) -> None:
+    """The value that a solution takes from a range lies in it, and is the whole number nearest to
+    zero if the range has any (section 4.4).
+    """
+    for one in (one for given in written.a + written.b for one in RangeSet([given])):
+        value = ranges.some_value(one)
+        require(lies_in([one], value), f"{value} is taken from {one}.")
+        whole = [n for n in (0, *telling_values("integer", [one])) if lies_in([one], n)]
+        require_equal(
+            f"the value from {one}", value, min(whole, key=lambda n: max(n, -n), default=value)
+        )
 
 
 @law(draws.RANGES)
@@ -265,6 +290,20 @@ def merging_changes_no_scenario(operands: Operands) -> None:
         require(not family <= set(result), f"{result} still tells {' | '.join(choice)} apart.")
 
 
+@law(draws.NUMBERS_OF_CHOICES)
+def merging_takes_many_choices(count: int) -> None:
+    """An element for each scenario merges to one if all have the same range, and not at all if
+    every choice matters (e1).
+    """
+    choices = [Choice((f"yes{k}", f"no{k}")) for k in range(count)]
+    il_sets = ILSets.of(pair for choice in choices for pair in exclusions(choice.labels))
+    scenarios = list(product(*(choice.labels for choice in choices)))
+    alike = merged((Element(Range(0, 0), labels) for labels in scenarios), choices, il_sets)
+    require_equal("what is left of equal ranges", alike, LabeledConstraint([Element(Range(0, 0))]))
+    by_parity = [Element(Range(0, str(labels).count("yes") % 2), labels) for labels in scenarios]
+    require_equal("the number left", len(merged(by_parity, choices, il_sets)), len(scenarios))
+
+
 @law(draws.ANY_ELEMENTS)
 def constraints_are_values(operands: Operands) -> None:
     """A labeled constraint is a set of elements, in which R0 goes without saying (Definition 1)."""
@@ -281,10 +320,40 @@ def constraints_are_values(operands: Operands) -> None:
     for name, (found, expected) in views.items():
         require_equal(f"a {name}", LabeledConstraint(found), LabeledConstraint(expected))
     require_equal("the number of elements", len(constraint), len(set(a)))
+    for value in (constraint, operands.il_sets, RangeSet(value for value, _ in a)):
+        require_equal("a set of it, after pickling", {pickle.loads(pickle.dumps(value))}, {value})
+        require(is_frozen(value), f"{value} can be changed.")
     for element in a:
-        labels = sorted(
-            map(str, element.labels),
-            key=lambda label: (label.rstrip("0123456789"), len(label), label),
+        require_equal(
+            "an element on R0", element._replace(labels=frozenset({"R0"})), (element.value, set())
         )
-        printed = f"{element.value}{{{' '.join(['R0', *labels])}}}"
-        require_equal("an element in print", repr(element), printed)
+
+
+@law(draws.ANY_ELEMENTS)
+def values_print_as_in_the_paper(operands: Operands) -> None:
+    """Elements and I-L-Sets print in order, with R0 first and contexts last (Definition 8)."""
+    a, _ = operands.constraints
+
+    def in_order(labels: LabelSet) -> list[str]:
+        return sorted(map(str, labels), key=lambda name: (name.rstrip(digits), len(name), name))
+
+    def rank(labels: LabelSet) -> list[tuple[int, str]]:
+        return [(len(name), name) for name in in_order(labels)]
+
+    for value, labels in a:
+        names = " ".join(["R0", *in_order(labels)])
+        require_equal("an element", repr(Element(value, labels)), f"{value}{{{names}}}")
+        more = Element(value, {*labels, context_label("A"), "a b"})
+        require_equal("in a context", repr(more), f'{value}{{R0 "a b"{names[2:]} W0 A}}')
+    constraint = LabeledConstraint(a)
+    listed = constraint.in_order()
+    require_equal("a", repr(constraint), "{" + ", ".join(map(repr, listed)) + "}")
+    for x, y in pairwise(listed):
+        is_in_order = rank(x.labels) < rank(y.labels)
+        if x.labels == y.labels:
+            is_in_order = not ranges.starts_before(y.value, x.value)
+        require(is_in_order, f"{x} is listed before {y}.")
+    sets = {"{" + " ".join(in_order(labels)) + "}" for labels in operands.il_sets}
+    require_equal("the I-L-Sets", set(filter(None, repr(operands.il_sets)[1:-1].split(", "))), sets)
+    values = RangeSet(value for value, _ in a)
+    require_equal("its values", repr(values), "{" + ", ".join(map(repr, values.ranges)) + "}")

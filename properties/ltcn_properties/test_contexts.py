@@ -113,6 +113,8 @@ def all_contexts_share_one_constraint(trial: Trial) -> None:
         upward = problem.tree.path(context) if expected else [context]
         found = next(filter(None, map(values_of, upward)), RangeSet())
         require_equal(f"{q} - {p} is {shared}, which in {context}", found.ranges, expected)
+        if context != ROOT and all(one.context != context for one in problem.constraints):
+            require(not values_of(context), f"{shared} repeats for {context} what it inherits.")
 
 
 @law(draws.CONTEXTS_WITHOUT_CHOICES, theorem=13, in_contexts=13)

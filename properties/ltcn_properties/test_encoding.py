@@ -4,13 +4,15 @@ Table 1 has two forms here. The paper's own is `encode_relations`. The compact o
 engines use, shares one split among all the relations on a pair of ends.
 """
 
+from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 from ltcn_oracle.allen_closure import fixed_point
 from ltcn_oracle.truth import truth_of
 from ltcn_properties.generation.values import RelationSets, WrittenRanges
 from ltcn_properties.laws import draws
-from ltcn_properties.laws.claims import only_if, require, require_equal
+from ltcn_properties.laws.claims import Violation, only_if, require, require_equal
 from ltcn_properties.laws.encoded import as_formula, by_table_1, require_equivalent, with_table_1
 from ltcn_properties.laws.law import law
 from ltcn_properties.laws.networks import require_right_answers, ways_to_choose
@@ -20,7 +22,21 @@ from ltcn_properties.operations.operands import Apply, Operands
 from ltcn_ref import Network, RangeSet, metric_relation
 from ltcn_ref.encoding.allen_algebra import ALLEN
 from ltcn_ref.encoding.lowering import lower_all
-from ltcn_ref.model import RELATIONS, ROOT, Allen, AllOf, Constraint, Distance, Holds, Not, Problem
+from ltcn_ref.model import (
+    RELATIONS,
+    ROOT,
+    Allen,
+    AllOf,
+    AnyOf,
+    Constraint,
+    Distance,
+    Formula,
+    Holds,
+    InputError,
+    Not,
+    Problem,
+    Range,
+)
 
 # Table 1
 
@@ -63,6 +79,29 @@ def relations(trial: Trial) -> None:
     trial.against_z3("relations")
 
 
+@law(draws.NETWORKS_WITH_LOGIC)
+def elements_rest_on_the_users_labels(trial: Trial) -> None:
+    """Whatever was encoded, `labeled` names only the problem's labels, and with each choice among
+    those it gives exactly the distances that go with it (sections 5.1 and 6).
+    """
+    problem, context = trial.problem, trial.context
+    only_if(len(problem.all_points) > 1 and not problem.tree.contexts[context].complete)
+    pairs = list(combinations(problem.all_points[:5], 2))
+    pair = p, q = max(pairs, key=lambda pair: len(trial.state.tcn.between(*pair)))
+    found = trial.network.labeled(p, q, context=context)
+    named = {label for element in found for label in element.labels}
+    require(named <= set(problem.labels_in(context)), f"{found} has a label that nobody wrote.")
+    for chosen in ways_to_choose(trial, named)[:8]:
+        holding = tuple(Constraint(Holds(label), context=context) for label in chosen)
+        given = replace(problem, constraints=problem.constraints + holding)
+        if expected := trial.truth_in(context, given).distances([pair])[pair]:
+            values = (value for value, labels in found if labels <= set(chosen))
+            what = f"{q} - {p} is {found}, which with {{{' '.join(chosen)}}}"
+            require_equal(
+                what, RangeSet(values, integer=problem.time == "integer").ranges, expected
+            )
+
+
 @law(draws.INTERVALS_AND_DISTANCES)
 def table_1_keeps_the_minimal_network(trial: Trial) -> None:
     """Among metric constraints, the closure of the paper's encoding has the distances and the
@@ -103,26 +142,21 @@ def labels_mean_their_statements(trial: Trial) -> None:
     require_right_answers(trial, trial.network, trial.context, ["il_sets"])
 
 
-@law(draws.NETWORKS_WITH_LOGIC)
-def elements_rest_on_the_users_labels(trial: Trial) -> None:
-    """Whatever was encoded, `labeled` names only the problem's labels, and with each choice among
-    those it gives exactly the distances that go with it (sections 5.1 and 6).
+@law(draws.DEPTHS)
+def labels_rest_on_labels_to_any_depth(depth: int) -> None:
+    """Where each label says that the one before it holds, the last says what the first does
+    (section 6).
     """
-    problem, context = trial.problem, trial.context
-    only_if(len(problem.all_points) > 1 and not problem.tree.contexts[context].complete)
-    pair = p, q = problem.all_points[0], problem.all_points[-1]
-    found = trial.network.labeled(p, q, context=context)
-    named = {label for element in found for label in element.labels}
-    require(named <= set(problem.labels_in(context)), f"{found} has a label that nobody wrote.")
-    for chosen in ways_to_choose(trial, named)[:8]:
-        holding = tuple(Constraint(Holds(label), context=context) for label in chosen)
-        given = replace(problem, constraints=problem.constraints + holding)
-        if expected := trial.truth_in(context, given).distances([pair])[pair]:
-            values = (value for value, labels in found if labels <= set(chosen))
-            what = f"{q} - {p} is {found}, which with {{{' '.join(chosen)}}}"
-            require_equal(
-                what, RangeSet(values, integer=problem.time == "integer").ranges, expected
-            )
+    first = Distance("p", "q", (Range(0, 1),))
+    says: list[Formula] = [first, *(Holds(f"yes{k}") for k in range(depth))]
+    chain = [
+        Constraint(AnyOf((one, Not(first))), labels=(f"yes{k}", f"no{k}"))
+        for k, one in enumerate(says)
+    ]
+    problem = Problem(points=("p", "q"), constraints=(*chain, Constraint(Holds(f"yes{depth}"))))
+    lowered, _ = lower_all(problem, problem.constraints[-1:])
+    with truth_of(Problem(points=("p", "q")), ROOT) as truth:
+        require_equivalent(truth, first, as_formula(lowered), f"The label at depth {depth}")
 
 
 @law(draws.NETWORKS, asks=("queries",))
@@ -166,6 +200,10 @@ def metric_relations_bound_their_gaps(written: WrittenRanges) -> None:
             symbolic = [] if relation in ("m", "e") else [Allen("I", "J", (relation,))]
             found = metric_relation("I", relation, "J", *distances)
             require_equivalent(truth, AllOf((*symbolic, *bounds)), found, f"I {relation} J")
+            for wrong in (distances[1:], (*distances, written.c)):
+                with suppress(InputError):
+                    metric_relation("I", relation, "J", *wrong)
+                    raise Violation(f"{relation} is given {len(wrong)} distances, and takes them.")
             for name in converse:
                 require_equal(f"J {name} I", metric_relation("J", name, "I", *distances), found)
 

@@ -1,9 +1,11 @@
 """What the algebra must give, worked out slowly from the definitions."""
 
 from collections.abc import Callable, Collection, Iterable
+from dataclasses import FrozenInstanceError, fields
 from fractions import Fraction
 from itertools import pairwise, product
 from math import ceil, floor
+from typing import Any
 
 from ltcn_oracle.meaning import contains
 from ltcn_properties.generation.values import WrittenRanges
@@ -71,3 +73,13 @@ def minimal_inconsistent(
     return {one for one in larger if all(one - {label} in consistent for label in one)} or {
         frozenset()
     }
+
+
+def is_frozen(value: Any) -> bool:
+    """Whether a record refuses an assignment."""
+    name = fields(value)[0].name
+    try:
+        setattr(value, name, getattr(value, name))
+    except FrozenInstanceError:
+        return True
+    return False

@@ -102,6 +102,16 @@ LABEL_SETS = Values("choices, and sets of their labels", values.label_sets, held
 ANY_ELEMENTS = Values("any elements and I-L-Sets", values.any_elements, held.any_elements)
 ALIKE_ELEMENTS = Values("elements with like ranges", values.alike_elements, held.alike_elements)
 RELATION_SETS = Values("sets of Allen's relations", values.relation_sets, held.relation_sets)
+DEPTHS = Values(
+    "depths, up to one past Python's stack",
+    lambda pick: pick((0, 1, 2, 500)),
+    lambda case: min(len(case.problem.constraints), 500),
+)
+NUMBERS_OF_CHOICES = Values(
+    "numbers of two-way choices",
+    lambda pick: pick((1, 2, 3, 10)),
+    lambda case: min(1 + len(case.problem.constraints), 6),
+)
 
 TWO_ELEMENTS = OperandValues("two elements", "elements")
 ONE_CONSTRAINT = OperandValues("a labeled constraint", "one")

@@ -27,7 +27,9 @@ from ltcn_properties.operations.drawing import few_relations
 from ltcn_properties.operations.reference import applied
 from ltcn_properties.operations.wrapping import RANGE_FEATURES, Operations
 from ltcn_properties.running.campaign import Plan, is_past, run_shards
+from ltcn_ref.formats.json.syntax import dump_json, parse_json
 from ltcn_ref.model import Undecided
+from ltcn_ref.protocol import request_from_json, request_to_json
 
 _EXAMPLES_A_SHARD = 100
 
@@ -125,7 +127,7 @@ class NetworkRun(_Run):
         key = (subjects[-1].name, case)
         if key not in self._tried:
             alone = replace(self.verification, subjects=subjects, laws=[self.law.name])
-            self.last_case = alone.asking_what_the_laws_need(case)
+            self.last_case = _as_read(alone.asking_what_the_laws_need(case))
             self._tried[key] = new = alone.try_case(self.last_case)
             if new.completed or new.failed or new.undecided:
                 self.tally.add(new)
@@ -135,6 +137,11 @@ class NetworkRun(_Run):
         hypothesis.assume(result.completed)
         for name in sorted([*result.kinds, *(f"held of {name}" for _, name in result.completed)]):
             hypothesis.event(name)
+
+
+def _as_read(case: Case) -> Case:
+    """The case as it comes from a file, where equal names are not one and the same object."""
+    return Case(*request_from_json(parse_json(dump_json(request_to_json(*case)))))
 
 
 @dataclass
