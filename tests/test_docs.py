@@ -62,7 +62,7 @@ def test_sessions_print_what_is_shown(page):
 
 
 def test_docstrings_print_what_is_shown():
-    sources = [path for path in ROOT.glob("ltcn_ref/**/*.py") if ">>>" in path.read_text("utf-8")]
+    sources = [path for path in ROOT.glob("ltcn_ref/**/*.py") if ">>> " in path.read_text("utf-8")]
     names = (".".join(path.relative_to(ROOT).with_suffix("").parts) for path in sources)
     results = [doctest.testmod(import_module(name.removesuffix(".__init__"))) for name in names]
     assert results and all(attempted and not failed for failed, attempted in results)
