@@ -13,7 +13,7 @@ from hypothesis import given
 from ltcn_properties import LAWS, Capabilities, Case, strategies
 from ltcn_properties.cases.case import as_python
 from ltcn_properties.laws.bounded import processor_limit
-from ltcn_properties.laws.catalogue import turn_of
+from ltcn_properties.laws.catalogue import _FIRST_ON_NETWORKS, turn_of
 from ltcn_properties.laws.draws import Networks
 from ltcn_properties.laws.hypothesis_runs import NetworkRun, ValueRun
 from ltcn_properties.laws.subjects import REFERENCE
@@ -46,6 +46,7 @@ def test_every_released_law_is_there_and_names_its_place_in_the_paper():
 def test_the_cheap_laws_come_first():
     costs = [law.draws.is_costly for law in sorted(LAWS.values(), key=turn_of)]
     assert costs == sorted(costs)
+    assert LAWS.keys() >= set(_FIRST_ON_NETWORKS)
 
 
 def test_every_operation_and_query_is_under_a_law_in_both_kinds_of_time(monkeypatch):

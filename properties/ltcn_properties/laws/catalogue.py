@@ -13,6 +13,26 @@ SUITES: dict[str, list[Law]] = {
 LAWS: dict[str, Law] = {law.name: law for laws in SUITES.values() for law in laws}
 """Every law by its name."""
 
+_FIRST_ON_NETWORKS = (
+    "minimality",
+    "a-network-answers-rightly",
+    "contexts-serve-any-calculus",
+    "contexts-serve-allens-algebra",
+    "scenarios-are-the-choices-that-can-hold",
+    "batch-closure-agrees",
+    "acceptance",
+    "conflicts",
+    "elements-rest-on-the-users-labels",
+    "a-network-knows-what-can-and-must-hold",
+    "all-contexts-share-one-constraint",
+    "withdrawing-leaves-no-trace",
+    "every-context-is-minimal",
+    "il-sets-are-complete",
+    "relations",
+    "adding-keeps-a-network-right",
+)
+"""Between them these reach every part of the reference, so a fault anywhere shows early."""
+
 
 def law_of(operation: str) -> Law:
     """The law that checks one of the `Operations` alone. It is named as that is."""
@@ -20,11 +40,10 @@ def law_of(operation: str) -> Law:
 
 
 def turn_of(law: Law) -> tuple[int, int]:
-    """A sort key: the cheap laws first, from the algebra up, and then the suites in turns.
-
-    Each suite opens with its broadest laws, so a fault anywhere shows early.
-    """
-    number, laws = next((k, laws) for k, laws in enumerate(SUITES.values()) if law in laws)
+    """A sort key: the cheap laws from the algebra up, then `_FIRST_ON_NETWORKS`, then the rest."""
+    suite = next(number for number, laws in enumerate(SUITES.values()) if law in laws)
     if not law.draws.is_costly:
-        return -1, -number
-    return [one for one in laws if one.draws.is_costly].index(law), number
+        return 0, -suite
+    if law.name in _FIRST_ON_NETWORKS:
+        return 1, _FIRST_ON_NETWORKS.index(law.name)
+    return 2, suite
