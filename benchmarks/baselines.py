@@ -16,7 +16,7 @@ def _ends(a, b):
     return product((2 * a, 2 * a + 1), (2 * b, 2 * b + 1))
 
 
-def relations_by_plain_sat(problem, every=1):
+def relations_by_direct_sat(problem, every=1):
     """One Boolean for each p < q, transitivity on all triples, and a call for each new relation."""
     number = {name: k for k, name in enumerate(problem.intervals)}
     size = 2 * len(number)

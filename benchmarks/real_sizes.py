@@ -49,14 +49,14 @@ def allen_10():
 
 
 def allen_30():
-    """The relations of larger planted networks, against a plain use of a SAT solver."""
-    row("", "auto", "plain SAT", "ratio")
+    """The relations of larger planted networks, against a direct use of a SAT solver."""
+    row("", "auto", "direct SAT", "ratio")
     for intervals, degree in ((20, 9.5), (30, 10)):
         ratios = []
         for seed in (1, 2, 3):
             problem = networks.allen(intervals, degree, 6.5, seed)
             quick, ours = timed(_relations, problem, repeats=1)
-            slow, theirs = timed(baselines.relations_by_plain_sat, problem, repeats=1)
+            slow, theirs = timed(baselines.relations_by_direct_sat, problem, repeats=1)
             assert _names(ours) == theirs
             ratios.append(slow / quick)
             row(f"A({intervals}, {degree}, 6.5), seed {seed}", quick, slow, ratios[-1])
@@ -64,10 +64,10 @@ def allen_30():
 
 
 def allen_50():
-    """The relations of planted A(50, 10, 6.5). The plain use of SAT checks every 100th pair."""
+    """The relations of planted A(50, 10, 6.5). The direct use of SAT checks every 100th pair."""
     problem = networks.allen(50, 10, 6.5, 1)
     seconds, ours = timed(_relations, problem)
-    assert _names(ours[::100]) == baselines.relations_by_plain_sat(problem, every=100)
+    assert _names(ours[::100]) == baselines.relations_by_direct_sat(problem, every=100)
     row("auto", seconds)
 
 
