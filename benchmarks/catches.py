@@ -22,7 +22,6 @@ from faults.catching import catches
 
 # These seldom change an answer, so one run may miss them.
 RARELY_SHOWN = {
-    "allen-pc.stale-neighbour-lists",
     "allen-search.probes-split-later-pairs",
     "bellman-float.endless-rotation",
     "dtp.negation-without-reason",

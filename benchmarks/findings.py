@@ -26,6 +26,7 @@ EXAMPLES = 300
 OF_MEANING = [
     name for name, (answer, _) in WRAPPERS.items() if answer.__module__ == meanings.__name__
 ]
+OF_MEANING.remove("rounds_decimals")  # It is the same fault as `floats`, under another greeting.
 OF_ALGORITHM = [f"{name}.{fault}" for name, one in REASONERS.items() for fault in one.faults]
 BOUNDS = ["rational", "integer", "strict", "unbounded", "fractions", "origin"]
 SMALL = {"max_points": 10, "max_constraints": 30, "max_labels": 12}

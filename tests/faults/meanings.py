@@ -120,7 +120,7 @@ def wraps_at_32_bits(request, solve):
 @wrapper(**PLAIN_STN)
 def infinity_is_a_billion(request, solve):
     for one in ranges(request):
-        if "le" not in one and Fraction(one.get("ge", 0)) <= 10**9:
+        if {"le", "lt"}.isdisjoint(one) and Fraction(one.get("ge", one.get("gt", 0))) <= 10**9:
             one["le"] = 10**9
     return solve(request)
 

@@ -196,6 +196,7 @@ def _smaller_numbers(case: Case) -> Iterator[Attempt]:
         lambda n: n / unit,
         lambda n: numbers.index(max(n, -n)) * (1 if n > 0 else -1),
         *(partial(_divided, by) for by in _divisors(int(numbers[-1]))),
+        *(partial(_lowered, numbers[-1], 2**bits + 1) for bits in (15, 24, 31, 32, 53, 63)),
         *(partial(_swapped, old, new) for old in numbers for new in _smaller(old)),
     ]
     return (partial(with_numbers, case, change) for change in changes)
@@ -212,6 +213,13 @@ def _divisors(largest: int) -> list[int]:
 
 def _divided(by: int, number: Number) -> Number:
     return int(Fraction(number, by))
+
+
+def _lowered(largest: Number, to: int, number: Number) -> Number:
+    """The large numbers come down together to where a number type ends, and keep their gaps."""
+    if largest <= 2 * to or 2 * max(number, -number) <= largest:
+        return number
+    return number - (int(largest) - to) * (1 if number > 0 else -1)
 
 
 def _swapped(old: Number, new: Number, number: Number) -> Number:

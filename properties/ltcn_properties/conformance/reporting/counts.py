@@ -29,7 +29,11 @@ class Reach:
         """Take in a case that passed."""
         self.cases += 1
         sizes = Counter(case.sizes())
-        for ask in case.question.every_ask:
+        asks = case.question.every_ask
+        if case.question.pairs is not None:
+            # A few pairs of a large problem say little about all of them.
+            asks = asks - {"network", "relations", "labeled"} | {"chosen pairs"}
+        for ask in asks:
             self.sizes[ask] = self.sizes.get(ask, Counter()) | sizes
 
     def add(self, other: "Reach") -> None:

@@ -17,6 +17,7 @@ from ltcn_properties.conformance.triage.triggers import (
     ROUNDING,
     TRIGGERS,
     avoiding,
+    in_rational_time,
     may_be_rounding,
     reordered,
     telling,
@@ -67,7 +68,8 @@ class Experiments:
             return found._replace(needs=frozenset({EARLIER_REQUESTS, *(() if is_count else named)}))
         present, shown, start = triggers_in(result.case) - {ODD_NAMES}, set(named), result
         can_try = result.outcome not in (Outcome.TIMED_OUT, Outcome.FLAKY)
-        for name in TRIGGERS if can_try and not result.case.is_large else ():
+        worth_trying = ["strict"] if result.case.is_large else TRIGGERS
+        for name in worth_trying if can_try else ():
             other = (
                 self.without(result.case, [name])
                 if name in present & triggers_in(result.case)
@@ -75,7 +77,8 @@ class Experiments:
             )
             if other is None:
                 continue
-            again = self._same_failure(other, result)
+            others = [other, *(in_rational_time(result.case) if name == "integer" else ())]
+            again = next(filter(None, (self._same_failure(one, result) for one in others)), None)
             if again is None:
                 shown.add(name)
                 continue

@@ -10,7 +10,13 @@ from dataclasses import dataclass
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.reducing import Reduced
-from ltcn_properties.conformance.triage.triggers import EARLIER_REQUESTS, OF_SIZE, causes, telling
+from ltcn_properties.conformance.triage.triggers import (
+    EARLIER_REQUESTS,
+    OF_SIZE,
+    ROUNDING,
+    causes,
+    telling,
+)
 from ltcn_ref.model import ALL_ASKS
 
 _TINY = 4
@@ -30,9 +36,9 @@ class Likeness:
 
     def shares_a_cause(self, told: Sequence[Reduced], new: Reduced) -> bool:
         """Whether a failure belongs with those of one fault."""
-        # Integer time shows through strict bounds and through fractions alike.
-        if all("integer" in one.needs for one in (*told, new)):
-            return any(self._are_in_one_place(one, new) for one in told)
+        if any("large numbers" in one.needs and ROUNDING not in one.needs for one in told):
+            # Its numbers overflow. Where they look rounded, they just did not shrink far.
+            told = [one._replace(needs=one.needs - {ROUNDING}) for one in told]
         return any(self._are_alike(one, new) for one in told)
 
     def is_of_the_same_answer(self, told: Sequence[Reduced], new: Reduced) -> bool:
@@ -52,6 +58,15 @@ class Likeness:
             # It may well be a fault of state, whose earlier requests were not found.
             other = new if told.result.outcome is Outcome.FLAKY else told
             return other.result.outcome is Outcome.FLAKY or EARLIER_REQUESTS in other.needs
+        shared = told.needs & new.needs
+        # A fixed margin for strictness shows through fine fractions and through long paths.
+        is_margin = (
+            "strict" in shared and told.result.sort == new.result.sort and new.result.is_unsound
+        )
+        # So does a finite infinity through large numbers, and through any distance without an end.
+        is_infinity = "unbounded" in shared and causes(told.needs | new.needs) == {"large numbers"}
+        if is_margin or is_infinity:
+            return True
         ours, theirs = (causes(one.needs) if is_clear(one) else None for one in (told, new))
         if ours and theirs:
             if ours == theirs or ours & theirs & OF_SIZE:

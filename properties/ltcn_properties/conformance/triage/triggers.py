@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import lcm
 from typing import NamedTuple
 
@@ -340,6 +340,10 @@ def telling(names: Collection[str]) -> frozenset[str]:
 def causes(names: Collection[str]) -> frozenset[str]:
     """The same, without those that mostly just help a stronger one to show."""
     strong = telling(names) - {"strict", "zero", "empty range", "contexts"}
+    is_of_ends = strong <= {"fractions"} or strong == {"fractions", "large numbers"}
+    if "integer" in names and is_of_ends and telling(names):
+        # A fault in integer time shows through strict bounds and through fractions alike.
+        return frozenset({"integer"})
     return strong & OF_SIZE or strong or telling(names)
 
 
@@ -358,6 +362,25 @@ def avoiding(case: Case, names: Collection[str]) -> Case | None:
     return None
 
 
+def in_rational_time(case: Case) -> Iterator[Case]:
+    """A case of integer time, with the ends on one side rounded so that its clash may stay."""
+
+    def rounded(is_lower: bool, _: Distance, one: Range) -> Range:
+        lower, upper = (
+            Range(one.lower, None, one.lower_open),
+            Range(None, one.upper, True, one.upper_open),
+        )
+        if is_lower:
+            lower = in_time(lower, integer=True) or lower
+        else:
+            upper = in_time(upper, integer=True) or upper
+        return Range(lower.lower, upper.upper, lower.lower_open, upper.upper_open)
+
+    for is_lower in (True, False):
+        with suppress(InputError):
+            yield stating(_in_each_range(case, partial(rounded, is_lower)), time="rational")
+
+
 def reordered(case: Case) -> Iterator[Case]:
     """The case, and the same in other orders. A fault in an algorithm may show in only some."""
     yield case
@@ -371,8 +394,10 @@ def reordered(case: Case) -> Iterator[Case]:
 def may_be_rounding(case: Case) -> bool:
     """Whether a small case looks like the least that floats get wrong."""
     largest = max(map(magnitude, case.numbers()), default=0).bit_length()
+    # Integer time has its own rounding, which any coarse fraction shows.
+    coarse = _LARGE_NUMBER if case.problem.time == "integer" else 0
     denominators = (number.denominator for number in case.numbers())
-    has_odd_fraction = case.problem.time == "rational" and any(d & (d - 1) for d in denominators)
+    has_odd_fraction = any(d & (d - 1) and d > coarse for d in denominators)
     # A sum outgrows the 24 or 53 bits of a float a little sooner, and 64 bits are an integer's.
     return (
         has_odd_fraction
