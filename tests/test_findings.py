@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from faults import implementation, right
+from faults import Faulty, implementation, right
 from faults.catching import generated
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties import Capabilities, Case, Implementation, check
@@ -65,6 +65,22 @@ def test_three_faults_are_shown_in_one_run():
         alone = [implementation(fault, asks=["consistent"], **BOUNDS) for fault in faults]
         outcomes = [try_case(one, finding.result.case).outcome for one in alone]
         assert sorted(outcomes) == ["passed", "passed", "wrong"]
+
+
+def test_a_run_that_crashes_have_ended_goes_on_without_their_trigger():
+    class SlowToStart(Implementation):
+        startup_seconds = 30
+        has_ended = property(lambda self: not self.last_line)
+
+    wrong = Faulty("ignores_self_loops")
+
+    def crashes_if_strict(request):
+        return 1 / 0 if re.search("'[gl]t'", str(request)) else wrong(request)
+
+    subject = SlowToStart(crashes_if_strict, asks=["consistent"], **BOUNDS)
+    report = check(subject, examples=200, corpus=False)
+    assert (report.counts.outcomes["crashed"], "Stopped early" in str(report)) == (2, True)
+    assert [one.needs - {"unbounded"} for one in report.findings] == [{"strict"}, {"loop"}]
 
 
 def test_shrinking_does_not_slide_into_another_fault():

@@ -133,7 +133,6 @@ def _ladders(limits: Capabilities, *, of_intervals: bool, are_all: bool) -> Iter
     if are_all:
         yield from each(networks.padded, things, _up_to(134), 4, _WINDOWS, _NETWORK)
         yield from each(networks.padded, things, _up_to(134), 2, *others)
-    if are_all:
         yield from each(networks.after_constraints, "constraints", _up_to(1030), 4, _VERDICT)
         yield from each(networks.after_constraints, "constraints", _up_to(262), 2, _PARTS)
         yield from each(networks.crowded, "constraints", _up_to(4102, _CLOSE), 4, _VERDICT)

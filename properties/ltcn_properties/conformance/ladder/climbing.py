@@ -19,7 +19,7 @@ from ltcn_properties.conformance.ladder.catalogue import Ladder, ladders, series
 from ltcn_properties.conformance.outcomes import Outcome, Result, Threshold
 from ltcn_properties.conformance.reporting.counts import Reach
 from ltcn_properties.running.campaign import is_past
-from ltcn_ref.model import Undecided, budget
+from ltcn_ref.model import LtcnError, budget
 
 CLIMBING_SECONDS = 30
 """A case counts for the time of its reply, or for our own processor time if that is more."""
@@ -39,10 +39,13 @@ _AFTERWARDS = 12
 _LEAST_SIZE = 4
 _THRESHOLD_SECONDS = 20
 
-_OUT_OF_RESOURCES = re.compile(
-    r"time[ds]?[ -]?out|time limit|deadline|undecided|too slow|memory ?error|out ?of ?memory"
-    r"|memory ran out|bad_alloc|alloc\w* .*failed|by signal 9|a line of over|did not greet",
-    re.IGNORECASE,
+_GAVE_UP = re.compile(
+    r"time[ds]?[ -]?out|time limit|deadline|undecided|too slow|\bunknown\W*$|by signal (9|14|24)\b"
+    r"|a line of over|did not greet",
+    re.IGNORECASE | re.MULTILINE,
+)
+_NO_MEMORY = re.compile(
+    r"memory ?error|out ?of ?memory|memory ran out|bad_alloc|alloc\w* .*failed", re.IGNORECASE
 )
 
 
@@ -78,7 +81,8 @@ class Climber:
         self._sent: list[Case] = []
         self._climbs: list[_Climb] = []
         self._spent = 0.0
-        self._latency = float("inf")
+        self._latency: float = LONGEST_WAIT
+        """Its quickest reply so far."""
         self._time_outs = Counter[Ladder | None]()
         self._passed = Counter[tuple[object, ...]]()
 
@@ -99,8 +103,8 @@ class Climber:
             climb = min(climbs, key=self._turn)
             try:
                 yield from self._step(climb, is_explained)
-            except Undecided:
-                # Writing a history takes a search, which was too slow.
+            except LtcnError:
+                # We could not build the case in time, which is nothing against the reasoner.
                 climb.sizes = []
         # What a large case has left behind may spoil a small one.
         if not self._is_stuck and not is_past(self._deadline):
@@ -123,9 +127,8 @@ class Climber:
         if not climb.sizes:
             return False
         quick = _QUICK_SECONDS if climb.sizes[0] < _VAST else _QUICK_SECONDS_WHEN_VAST
-        is_slow = climb.expected_seconds(climb.sizes[0], self._latency) > min(
-            quick, self._adapter.timeout
-        )
+        expected = climb.expected_seconds(climb.sizes[0], self._latency)
+        is_slow = expected > min(quick, self._adapter.timeout)
         if is_slow or self._is_over or self._time_outs[climb.ladder] >= _MOST_TIME_OUTS:
             self._reach.is_held_back = True
             return False
@@ -135,7 +138,7 @@ class Climber:
         """Where time counts, a size that no such case has reached yet is worth more."""
         size = climb.sizes[0]
         ours = climb.cost * size / climb.size if climb.size else 0
-        seconds = max(climb.expected_seconds(size, self._latency), ours - self._latency)
+        seconds = max(climb.expected_seconds(size, self._latency) + self._latency, ours)
         repeats = self._passed[_kind(climb.ladder, size)]
         return (0 if seconds < _NOISE_SECONDS else seconds * (1 + repeats)), size
 
@@ -156,8 +159,9 @@ class Climber:
             if size <= lowest:
                 return
             case = at(size)
-        if not case.question.asks or not limits.allows(case):
-            return
+        with budget(_TRUTH_SECONDS):
+            if not case.question.asks or not limits.allows(case):
+                return
         is_warm = bool(self._sent) and not self._adapter.has_ended
         spent = self._spent
         result = self._try(case, 4 * climb.expected_seconds(size, self._latency))
@@ -184,7 +188,7 @@ class Climber:
         adapter = self._adapter
         if adapter.has_ended:
             self._sent = []
-        latency = self._latency if self._latency < float("inf") else LONGEST_WAIT
+        latency = self._latency
         wait = min(max(seconds, _SHORTEST_WAIT), LONGEST_WAIT) + latency
         started = process_time()
         with adapter.waiting_at_most(wait if self._sent else LONGEST_WAIT + latency):
@@ -264,9 +268,10 @@ def _is_only_slow(result: Result) -> bool:
     """A reasoner may give up by itself, for lack of time or memory."""
     if not result.outcome.is_breakdown:
         return False
-    said = f"{result.summary}\n{result.log[-500:]}"
-    gave_up = result.outcome is Outcome.ERROR and re.search(r"\bunknown\W*$", result.summary)
-    return result.outcome is Outcome.TIMED_OUT or bool(gave_up or _OUT_OF_RESOURCES.search(said))
+    # The rest of a log may quote source code, in which such words mean nothing.
+    last_words = "\n".join([result.summary, *result.log.splitlines()[-1:]])
+    gave_up = _GAVE_UP.search(last_words) or _NO_MEMORY.search(f"{result.summary}\n{result.log}")
+    return result.outcome is Outcome.TIMED_OUT or bool(gave_up)
 
 
 def _first(holds: Callable[[int], bool], below: int, known: int) -> int:
