@@ -79,6 +79,7 @@ def main():
                 kind, faults = drawn(source, stratum, count)
                 began = time.process_time()
                 subject = implementation(*faults, **GREETINGS.get(kind, {}))
+                subject.timeout = 1  # Some faults send a reasoner round in circles.
                 report = check(subject, examples=EXAMPLES, ladder=False)
                 shown[len(report.findings)] += 1
                 seconds = time.process_time() - began
