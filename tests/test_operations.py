@@ -158,7 +158,7 @@ def judging(cases):
 
 
 def test_exported_cases_come_back_to_be_judged():
-    exported = run("algebra", "--examples", 8, "--features", "").stdout
+    exported = run("algebra", "--examples", 20, "--features", "").stdout
     cases = list(map(json.loads, exported.splitlines()))
     for operations, status in ((worked_example(), 0), (worked_example(MENDED, BUG), 1)):
         for case in cases:

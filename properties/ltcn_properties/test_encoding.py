@@ -55,7 +55,9 @@ def table_1_admits_exactly_the_relations(drawn: RelationSets) -> None:
 
 @law(draws.RELATION_SETS)
 def the_compact_form_admits_exactly_the_relations(drawn: RelationSets) -> None:
-    """So it is with the compact encoding, and with that of the relations' negation (Table 1)."""
+    """The compact encoding of some relations, and that of their negation, admit exactly what
+    they state (section 5.1, Table 1).
+    """
     stated = Allen("I", "J", drawn.first)
     with truth_of(drawn.two_intervals, ROOT) as truth:
         for formula in (stated, Not(stated)):
@@ -68,6 +70,24 @@ def the_compact_form_admits_exactly_the_relations(drawn: RelationSets) -> None:
 def encoding(apply: Apply, operands: Operands) -> None:
     """The constraints and I-L-Sets admit exactly the stated relations (section 5.1, Table 1)."""
     require_exactly_the_relations(apply("encoding", operands), operands)
+
+
+@law(draws.RELATION_SETS)
+def every_element_has_a_solution(drawn: RelationSets) -> None:
+    """Where two sets of relations on one pair share their splits, each element's labels still
+    hold together at one of its distances (section 5.1, Theorem 3).
+    """
+    stated = (
+        Allen("I", "J", drawn.first[:4]),
+        Allen("I", "J", drawn.first[2:5] + drawn.second[:1]),
+    )
+    problem = replace(drawn.two_intervals, constraints=tuple(map(Constraint, stated)))
+    found = Network.of(problem).labeled("I.start", "J.start")
+    with truth_of(problem, ROOT) as truth:
+        for value, labels in found:
+            holding = (Distance("I.start", "J.start", (value,)), *(Holds(str(n)) for n in labels))
+            message = f"Under {stated}, J.start - I.start is {found}, but not all of that can be."
+            require(truth.solution(*holding) is not None, message)
 
 
 @law(draws.INTERVALS, asks=("relations",))
@@ -169,7 +189,9 @@ def queries(trial: Trial) -> None:
 
 @law(draws.NETWORKS, asks=("queries",), on_reference=True)
 def a_network_knows_what_can_and_must_hold(trial: Trial) -> None:
-    """So do the methods `can` and `must` of a `Network` (Definition 5, section 6.1)."""
+    """The methods `can` and `must` of a `Network` say whether some and all solutions satisfy a
+    formula (Definition 5, section 6.1).
+    """
     only_if("queries" in trial.case.question.asks)
     require_right_answers(trial, trial.network, trial.context, ["queries"])
 
