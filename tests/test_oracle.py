@@ -123,7 +123,6 @@ WRONG = [
     (GAP, net(*THREE, {"gt": 2, "lt": 3}), "allows b - a = 5/2", True),
     (GAP, net(*THREE, {"lt": -7}), "allows b - a = -8", True),
     (GAP, net(*THREE, source="b", target="a"), "leaves out a - b = -2", False),
-    (GAP, {"network": []}, "pair a, b is missing", True),
     (GAP, net(target="x"), "not a pair", False),
     (GAP, net(target="a"), "not a pair", False),
     (EXAMPLE, {"il_sets": SETS[:2]}, "misses the I-L-Set {R3 R4}", True),
@@ -192,6 +191,12 @@ def test_the_judge_finds_each_fault(text, reply, says, is_only_loose):
     assert says in fault.summary
     assert fault.is_unsound != is_only_loose
     assert bool(judged(text, reply, approximate=True)) != is_only_loose
+
+
+def test_only_an_exact_reply_must_list_every_pair():
+    (fault,) = judged(GAP, {"network": []})
+    assert "pair a, b is missing" in fault.summary
+    assert judged(GAP, {"network": []}, approximate=True) == []
 
 
 @pytest.mark.parametrize(("text", "reply"), RIGHT)

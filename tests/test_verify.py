@@ -141,7 +141,7 @@ def test_the_plug_in_runs_the_laws_that_apply_and_skips_the_rest(user):
         "labeled-elements": "the ask 'labeled'",
         "queries": "the ask 'queries'",
         "histories": "the ask 'history'",
-        "rejection-changes-nothing": "the ask 'accepted'*",
+        "rejection-changes-nothing": "the ask 'accepted'",
         "pairs": "the ask 'network' or 'labeled' or 'relations' and pairs=True",
         "relations": "the feature 'allen'",
         "il-sets-are-sound": "the feature 'disjunction'",

@@ -29,7 +29,7 @@ from ltcn_ref.model import ALL_ASKS, ROOT, Holds, InputError, Question
 # The paper's main claims
 
 
-@law(draws.NETWORKS, asks=("network",), theorem=7, in_contexts=12)
+@law(draws.NETWORKS, asks=("network",), or_verdicts=True, theorem=7, in_contexts=12)
 def minimality(trial: Trial) -> None:
     """After every update, each constraint holds exactly the distances that solutions take
     (Theorem 7).
@@ -37,13 +37,15 @@ def minimality(trial: Trial) -> None:
     trial.against_z3("network")
 
 
-@law(draws.NETWORKS, asks=("il_sets",), theorem=8, in_contexts=12)
+@law(draws.NETWORKS, asks=("il_sets",), or_verdicts=True, theorem=8, in_contexts=12)
 def il_sets_are_sound(trial: Trial) -> None:
     """After every update, no solution makes all the labels of an I-L-Set true (Theorem 8)."""
     trial.against_z3("il_sets", soundness_only=True)
 
 
-@law(draws.NETWORKS, asks=("il_sets",), needs_exact=True, theorem=8, in_contexts=12)
+@law(
+    draws.NETWORKS, asks=("il_sets",), or_verdicts=True, needs_exact=True, theorem=8, in_contexts=12
+)
 def il_sets_are_complete(trial: Trial) -> None:
     """After every update, the I-L-Sets are all the minimal label sets without a solution
     (Definition 4, Theorem 8).
@@ -79,7 +81,7 @@ def consistency_test(apply: Apply, operands: Operands) -> None:
     require_right_rulings(apply("consistency_test", operands), operands)
 
 
-@law(draws.NETWORKS, asks=("accepted",), theorem=5, in_contexts=12)
+@law(draws.NETWORKS, asks=("accepted",), or_verdicts=True, theorem=5, in_contexts=12)
 def acceptance(trial: Trial) -> None:
     """An update is accepted exactly when its context still has a solution with it (Figure 2)."""
     trial.against_z3("accepted")
@@ -142,7 +144,7 @@ def scenarios_are_the_choices_that_can_hold(trial: Trial) -> None:
     require_equal("the list of scenarios", found, expected)
 
 
-@law(draws.NETWORKS, asks=("solution",))
+@law(draws.NETWORKS, asks=("solution",), or_verdicts=True)
 def solutions(trial: Trial) -> None:
     """After every update, a solution is given if there is one, and satisfies every constraint
     (Theorem 11).
@@ -150,7 +152,7 @@ def solutions(trial: Trial) -> None:
     trial.against_z3("solution")
 
 
-@law(draws.NETWORKS, asks=("windows",), theorem=7, in_contexts=12)
+@law(draws.NETWORKS, asks=("windows",), or_verdicts=True, theorem=7, in_contexts=12)
 def windows(trial: Trial) -> None:
     """After every update, each point's window holds exactly the times that solutions give it
     (Theorem 7).
@@ -177,7 +179,7 @@ def pairs(trial: Trial) -> None:
             raise judged.violation()
 
 
-@law(draws.NETWORKS, asks=("conflict",))
+@law(draws.NETWORKS, asks=("conflict",), or_verdicts=True)
 def conflicts(trial: Trial) -> None:
     """A conflict has no solution, and has one when any of its constraints is dropped
     (Theorem 5).
@@ -185,7 +187,7 @@ def conflicts(trial: Trial) -> None:
     trial.against_z3("conflict")
 
 
-@law(draws.NETWORKS, asks=("core",))
+@law(draws.NETWORKS, asks=("core",), or_verdicts=True)
 def cores(trial: Trial) -> None:
     """A core is given exactly when there is no solution, and its constraints have none
     (Theorem 5).

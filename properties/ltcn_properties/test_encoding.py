@@ -90,7 +90,7 @@ def every_element_has_a_solution(drawn: RelationSets) -> None:
             require(truth.solution(*holding) is not None, message)
 
 
-@law(draws.INTERVALS, asks=("relations",))
+@law(draws.INTERVALS, asks=("relations",), or_verdicts=True)
 def relations(trial: Trial) -> None:
     """Among metric constraints, each pair of intervals has exactly the Allen relations that
     solutions take (section 5.1, Table 3).

@@ -7,7 +7,6 @@ from typing import Any
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.laws.claims import only_if
 from ltcn_properties.laws.draws import Networks, Values
-from ltcn_properties.laws.probing import PROBES
 from ltcn_properties.laws.subjects import Subject
 from ltcn_properties.laws.trial import Trial
 from ltcn_properties.operations.operands import Apply
@@ -34,6 +33,8 @@ class Law:
     """The `Operations` that it calls, if it can be tried on anyone's."""
     needs_exact: bool = False
     """It says nothing of an engine that may be loose."""
+    or_verdicts: bool = False
+    """A solver that lacks its ask is held to it by `probing`."""
 
     def __repr__(self) -> str:
         return f"<law {self.name}>"
@@ -64,7 +65,7 @@ class Law:
         """What an implementation would have to declare for this law to apply to it."""
         assert isinstance(self.draws, Networks), "only these laws are about an engine's answers"
         lacking = []
-        can_be_probed = "consistent" in promised.asks and set(self.asks) <= PROBES.keys()
+        can_be_probed = "consistent" in promised.asks and self.or_verdicts
         if self.draws.has_history:
             if "history" not in promised.asks:
                 lacking.append("the ask 'history'")
@@ -89,6 +90,7 @@ def law(
     operations: tuple[str, ...] = (),
     on_reference: bool = False,
     needs_exact: bool = False,
+    or_verdicts: bool = False,
     theorem: int | None = None,
     in_contexts: int | None = None,
 ) -> Callable[[Callable[..., None]], Law]:
@@ -109,6 +111,7 @@ def law(
             asks=asks or Law.asks,
             operations=operations,
             needs_exact=needs_exact,
+            or_verdicts=or_verdicts,
         )
 
     return make
