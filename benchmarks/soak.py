@@ -23,6 +23,8 @@ from ltcn_ref import Question, Undecided, budget, closure, dumps, search
 
 ALWAYS = ("consistent", "network", "il_sets")
 VALIDATED = ("solution", "labeled", "conflict")
+SECONDS = 900
+"""For one network. The closure takes minutes over the rare one with a dozen splits."""
 
 
 def disagreements(problem, question):
@@ -48,10 +50,11 @@ def shard(seed, block):
         extra = (others[index // 4 % len(others)],) if index % 4 == 0 else ()
         question = replace(case.question, asks=ALWAYS + extra)
         try:
-            with budget(120):
+            with budget(SECONDS):
                 found = list(disagreements(case.problem, question))
-        except Undecided:
+        except Undecided as error:
             counts["undecided"] += 1
+            print(f"case {index} is undecided: {error}\n{dumps(case.problem)}", flush=True)
             continue
         kinds = case._replace(question=Question(ALWAYS)).kinds()
         counts.update(["compared", *kinds, *(f"ask {ask}" for ask in extra)])

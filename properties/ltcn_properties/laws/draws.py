@@ -104,8 +104,8 @@ ALIKE_ELEMENTS = Values("elements with like ranges", values.alike_elements, held
 RELATION_SETS = Values("sets of Allen's relations", values.relation_sets, held.relation_sets)
 DEPTHS = Values(
     "depths, up to one past Python's stack",
-    lambda pick: pick((0, 1, 2, 500)),
-    lambda case: min(len(case.problem.constraints), 500),
+    lambda pick: pick((0, 1, 2, 1500)),
+    lambda case: len(case.problem.constraints),
 )
 NUMBERS_OF_CHOICES = Values(
     "numbers of two-way choices",
