@@ -85,9 +85,10 @@ def every_element_has_a_solution(drawn: RelationSets) -> None:
     found = Network.of(problem).labeled("I.start", "J.start")
     with truth_of(problem, ROOT) as truth:
         for value, labels in found:
-            holding = (Distance("I.start", "J.start", (value,)), *(Holds(str(n)) for n in labels))
+            distance = Distance("I.start", "J.start", (value,))
+            holding = (Holds(str(label)) for label in labels)
             message = f"Under {stated}, J.start - I.start is {found}, but not all of that can be."
-            require(truth.solution(*holding) is not None, message)
+            require(truth.solution(distance, *holding) is not None, message)
 
 
 @law(draws.INTERVALS, asks=("relations",), or_verdicts=True)
