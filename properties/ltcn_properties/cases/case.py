@@ -65,8 +65,7 @@ class Case(NamedTuple):
             f"step {number}: {self._step_text(step)}"
             for number, step in enumerate(question.history)
         ]
-        lines = filter(None, dumps(self.problem).split("\n")[1:])
-        return "\n".join([*lines, *(f"# {line}" for line in asked)])
+        return "\n".join([*_lines_of(self.problem), *(f"# {line}" for line in asked)])
 
     def _step_text(self, step: Step) -> str:
         match step:
@@ -166,9 +165,13 @@ def as_python(drawn: Case | Problem) -> str:
     return f"Case.of({_as_literal(drawn.problem)}, {', '.join(keywords)})"
 
 
+def _lines_of(problem: Problem) -> list[str]:
+    """Its `.ltcn` text, without the version and the blank lines."""
+    return list(filter(None, dumps(problem).split("\n")[1:]))
+
+
 def _as_literal(problem: Problem) -> str:
-    lines = filter(None, dumps(problem).split("\n")[1:])
-    text = "".join(f"        {line}\n" for line in lines)
+    text = "".join(f"        {line}\n" for line in _lines_of(problem))
     return '"""\n' + text.replace("\\", "\\\\").replace('"""', r"\"\"\"") + '    """'
 
 

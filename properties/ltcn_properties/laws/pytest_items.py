@@ -9,6 +9,7 @@ from typing import Any
 import pytest
 
 from ltcn_properties.conformance.saved import save
+from ltcn_properties.laws.bounded import ShrinkingClock
 from ltcn_properties.laws.catalogue import LAWS, turn_of
 from ltcn_properties.laws.draws import Networks
 from ltcn_properties.laws.hypothesis_runs import NetworkRun, ValueRun
@@ -83,7 +84,7 @@ class LawItem(pytest.Function):
         if not tally.failures and not tally.troubles:
             return None
         seconds = self._shrink_seconds
-        self._tell(f"{self.law.name} failed. Shrinking the case, for at most {seconds:g} s.")
+        ShrinkingClock(self.law.name, seconds, self._tell).start()
         for failure in tally.failures.values():
             return self._verification.shrunk([failure], seconds)[0]
         return self._verification.shrunk_trouble(next(iter(tally.troubles.values())), seconds)

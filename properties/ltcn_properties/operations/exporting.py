@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ltcn_properties.laws.catalogue import law_of
 from ltcn_properties.laws.claims import Violation
+from ltcn_properties.laws.draws import OperandValues
 from ltcn_properties.operations import meaning
 from ltcn_properties.operations.drawing import Kind, few_relations, is_fair, seeded
 from ltcn_properties.operations.operands import (
@@ -25,21 +26,18 @@ from ltcn_ref.model.errors import quoted
 
 VERSION = 1
 
-_KINDS: dict[str, Kind] = {
-    "inclusion": "elements",
-    "union": "union",
-    "composition": "two",
-    "intersection": "two",
-    "inverse": "one",
-    "consistency_test": "input",
-    "encoding": "relations",
-}
+
+def _kind_of(operation: str) -> Kind:
+    """The kind of operands that its law draws."""
+    draws = law_of(operation).draws
+    assert isinstance(draws, OperandValues)
+    return draws.kind
 
 
 def exported(operation: str, features: Collection[str], examples: int, seed: int) -> Iterator[Json]:
     """Each case of an operation, with one right result and what every right result has."""
     first = few_relations() if operation == "encoding" else []
-    others = seeded(_KINDS[operation], features, examples, f"{operation}/{seed}")
+    others = seeded(_kind_of(operation), features, examples, f"{operation}/{seed}")
     for index, operands in enumerate(chain(first, others)):
         request = request_to_json(operation, operands)
         expected = result_of(request)
@@ -116,6 +114,6 @@ def _read(value: object) -> tuple[str, Operands, object]:
         raise InputError(f"this release reads version {VERSION}, not {quoted(version)}")
     record(data, "a case to judge", ("request", "result"), data)
     operation, operands = member(data, "request", request_from_json)
-    if not is_fair(_KINDS[operation], operands):
+    if not is_fair(_kind_of(operation), operands):
         raise InputError("these are not the operands of an exported case", path=("request",))
     return operation, operands, data["result"]
