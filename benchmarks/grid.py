@@ -48,6 +48,7 @@ FAMILIES = {
     "ten_choices": (lambda n: among(n, 10), doubling(4_000, 4), "windows pair"),
     "more_choices": (lambda n: among(2_000, n), doubling(320, 5), ""),
     "late": (lambda n: networks.stages(n, n - 1), doubling(20_000, 4), "windows sets conflict"),
+    "late_in_order": (lambda n: networks.stages(n, n - 1), doubling(2_000, 4), "accepted"),
     "on_time": (lambda n: networks.stages(n, 2 * n), doubling(2_000, 5), "solution query"),
     "no_deadline": (networks.stages, doubling(4_000, 4), "sets"),
     "bad_choice": (lambda n: with_a_gap(networks.two_choices(n)), doubling(5_000, 3), "conflict"),
@@ -192,6 +193,7 @@ def main():
     families = parser.parse_args().families or FAMILIES
     if unknown := [name for name in families if name not in FAMILIES]:
         parser.error(f"there is no family {unknown[0]}; they are {', '.join(FAMILIES)}")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # As the command does.
     row("", "seconds", "peak MiB", "best", "time ratio", "memory ratio")
     # A process's peak memory starts from its parent's, so each family has a parent of its own.
     failed = [one for one in families if forked(lambda f=one: int(max(measure(f)) > LIMIT))]

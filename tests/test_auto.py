@@ -31,7 +31,7 @@ from ltcn_ref.search.work import foresee, spend
 from ltcn_tools import check_certificate, explain, witnesses
 from ltcn_tools.auto import answer, choosing, rivals
 from ltcn_tools.auto.racing import race
-from support import ROOT
+from support import ROOT, generated
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
 RING = "\n".join(f"p{(k + 1) % 40} - p{k} in [-3, -1] | [1, 3]" for k in range(40))
@@ -184,6 +184,26 @@ def test_a_verdict_of_no_solution_settles_a_large_problem_whose_hulls_fit(ask, m
     monkeypatch.setattr(witnesses, "answer_in_steps", None)
     monkeypatch.setattr(backtracking, "MAX_PART", 0)
     assert (answer(problem, question), asked) == (expected, [("consistent",)])
+
+
+def test_one_verdict_says_what_is_accepted_where_the_hulls_show_each_rejection(monkeypatch):
+    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(120)]
+    problem = loads("\n".join(["origin p0", *links, "p120 - p0 <= 119", "p120 - p0 <= 120"]))
+    asked, raced = [], choosing._raced
+    monkeypatch.setattr(choosing, "_raced", lambda p, q: asked.extend(q.asks) or raced(p, q))
+    assert answer(problem, Question(["accepted"])).accepted == (*[True] * 120, False, True)
+    assert asked == ["consistent"]
+
+
+def test_z3_agrees_with_what_is_accepted_at_once(monkeypatch):
+    monkeypatch.setattr(choosing, "MODEST", 0)
+    question, kinds = Question(["consistent", "accepted"]), set()
+    for problem in (case.problem for case in generated(120, seed=4)):
+        if choosing.choices(problem) and not problem.contexts:
+            found = answer(problem, question)
+            assert not ltcn_oracle.judge(problem, question, found)
+            kinds.add((found.consistent, choosing._accepted_at_once(problem) is not None))
+    assert kinds == {(True, True), (False, True), (False, False)}
 
 
 def test_z3_is_not_started_if_the_first_step_rules_out_every_scenario(monkeypatch):

@@ -13,7 +13,7 @@ into whole numbers, `matrices`, and `work`, which counts what they do.
 The names below are all that `auto` and `explain` use of it.
 """
 
-from ltcn_ref.search.engine import answer, answer_by_paths, reports_labels
+from ltcn_ref.search.engine import accepted_by_hulls, answer, answer_by_paths, reports_labels
 from ltcn_ref.search.paths.conflicts import (
     MANY_CONSTRAINTS,
     CycleEdge,
@@ -26,6 +26,7 @@ __all__ = [
     "BYTES_PER_WORK",
     "MANY_CONSTRAINTS",
     "CycleEdge",
+    "accepted_by_hulls",
     "allowance",
     "answer",
     "answer_by_paths",

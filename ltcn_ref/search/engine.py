@@ -48,6 +48,12 @@ def answer_by_scenarios(problem: Problem, question: Question) -> Answer:
     return answer_by((by_scenarios,), problem, question)
 
 
+def accepted_by_hulls(problem: Problem) -> Sequence[int]:
+    """The constraints that are accepted in order if each is only its hull, in one context."""
+    graph = graph_of_hulls(problem, problem.constraints)
+    return PathsMethod(problem, problem.constraints, graph, answer).accepted()
+
+
 def by_paths(
     problem: Problem, constraints: Sequence[Constraint], question: Question, for_queries: Engine
 ) -> Method | None:

@@ -11,6 +11,7 @@ from math import log2
 
 from ltcn_ref import closure, search
 from ltcn_ref.answering.histories import played
+from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import Allen, Answer, Distance, Formula, Problem, Question, Unsupported
 from ltcn_ref.model.formulas import walk
 from ltcn_ref.model.questions import EXHAUSTIVE
@@ -35,11 +36,29 @@ def answer(problem: Problem, question: Question) -> Answer:
         rest = tuple(ask for ask in question.asks if ask != "history")
         found = _by_search(problem, replace(question, asks=rest, history=()))
         return replace(found, asks=question.asks, history=history)
+    if "accepted" in question.asks and (accepted := _accepted_at_once(problem)) is not None:
+        rest = tuple(ask for ask in question.asks if ask != "accepted")
+        found = _by_search(problem, replace(question, asks=rest))
+        return replace(found, asks=question.asks, accepted=accepted)
     if not _is_tiny(problem, question):
         return _by_search(problem, question)
     with suppress(Unsupported):
         return search.answer_by_paths(problem, question, for_queries=answer)
     return closure.answer(problem, question)
+
+
+def _accepted_at_once(problem: Problem) -> tuple[bool, ...] | None:
+    """One verdict in place of one for each constraint, if the hulls show all that is rejected.
+
+    If those that the hulls accept have a solution, each was rightly accepted. Each other one
+    clashes with them even by its hull.
+    """
+    if problem.contexts or choices(problem) <= MODEST:
+        return None
+    kept = set(search.accepted_by_hulls(problem))
+    if not answer_about(problem, Question(("consistent",)), kept, answer).consistent:
+        return None
+    return tuple(index in kept for index in range(len(problem.constraints)))
 
 
 def _by_search(problem: Problem, question: Question) -> Answer:
