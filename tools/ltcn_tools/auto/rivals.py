@@ -51,7 +51,8 @@ def rival_for(problem: Problem, question: Question) -> Rival:
 
 def _taking_over(problem: Problem, question: Question) -> Rival:
     """z3, to the end. A decision that is not made soon needs clause learning, which is its job."""
-    yield _cost_to_start(problem, len(question.asks) + len(question.queries))
+    others = [ask for ask in question.asks if ask != "queries"]
+    yield _cost_to_start(problem, len(others) + len(question.queries))
     return _by_z3(problem, question)
 
 
