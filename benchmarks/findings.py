@@ -2,7 +2,8 @@
 
 A sample is drawn by its seed from the faults of `tests/faults`: first one fault of the stratum,
 and for a triple two more that fit the same reasoner and greeting. A fault fits if the run's own
-generated cases catch it alone, so that each of the three is there to be found.
+generated cases catch it alone, so that each of the three is there to be found. A finding
+shows a fault if the reasoner with only that fault fails the finding's case.
 """
 
 import argparse
@@ -11,11 +12,13 @@ import sys
 import time
 from collections import Counter
 from functools import cache, lru_cache
+from itertools import permutations
 from pathlib import Path
 
 from ltcn_properties import check
 from ltcn_properties.conformance import shards
 from ltcn_properties.conformance.judging import comparing
+from ltcn_properties.conformance.triage.reducing import afresh
 from ltcn_ref.model.questions import ASKS, FEATURES
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
@@ -40,10 +43,15 @@ shards.seeded_case = generated
 comparing.search_answer = lru_cache(maxsize=20_000)(comparing.search_answer)
 
 
+def named(kind, *faults):
+    """The names that make a reasoner of some kind with these faults."""
+    return faults if kind in GREETINGS else (*faults, kind)
+
+
 @cache
 def shows(fault, kind):
     """Whether the generated cases of a run catch the fault alone."""
-    found = next(catches(fault, examples=EXAMPLES, **GREETINGS.get(kind, {})), None)
+    found = next(catches(*named(kind, fault), examples=EXAMPLES, **GREETINGS.get(kind, {})), None)
     return found is not None and found[1].outcome != "timed out"
 
 
@@ -55,6 +63,7 @@ def drawn(source, stratum, count):
         else:
             kind = source.choice(OF_ALGORITHM).partition(".")[0]
             pool = [name for name in OF_ALGORITHM if name.startswith(f"{kind}.")]
+            pool += OF_MEANING if stratum == "any" else []
         chosen = []
         for fault in source.sample(pool, len(pool)):
             if len(chosen) < count and shows(fault, kind):
@@ -63,33 +72,59 @@ def drawn(source, stratum, count):
             return kind, chosen
 
 
+def subject_with(kind, *faults):
+    subject = implementation(*named(kind, *faults), **GREETINGS.get(kind, {}))
+    subject.timeout = 1  # Some faults send a reasoner round in circles.
+    return subject
+
+
+def faults_in(result, kind, faults):
+    """Those that fail a finding's case alone. If none does, it takes several together."""
+    alone = {f: afresh(subject_with(kind, f), result.case, result.earlier) for f in faults}
+    return [fault for fault in faults if alone[fault].outcome.is_failure]
+
+
+def how_many_shown(faults, behind):
+    """The most faults that can each have a finding of its own."""
+    return max(
+        sum(fault in found for fault, found in zip(faults, order, strict=False))
+        for order in permutations([*behind, *[()] * len(faults)], len(faults))
+    )
+
+
+def measure(kind, faults):
+    """Print a run, and give its numbers of findings and of faults shown."""
+    began = time.process_time()
+    report = check(subject_with(kind, *faults), examples=EXAMPLES, ladder=False)
+    seconds = time.process_time() - began
+    behind = [faults_in(finding.result, kind, faults) for finding in report.findings]
+    shown = how_many_shown(faults, behind)
+    print(f"{len(behind)} findings show {shown} of {' '.join(faults)} ({kind}), {seconds:.0f} s")
+    for finding, causes in zip(report.findings, behind, strict=True):
+        print(f"      {finding.headline}: {' '.join(causes) or 'several together'}", flush=True)
+    return len(behind), shown
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the sample")
     parser.add_argument(
-        "--runs", type=int, default=15, help="for each stratum and number of faults"
+        "--runs", type=int, default=20, help="for each stratum and number of faults"
     )
-    parser.add_argument("--strata", nargs="*", default=["meaning", "algorithm"])
+    parser.add_argument("--strata", nargs="*", default=["any", "meaning", "algorithm"])
     parser.add_argument("--faults", nargs="*", type=int, default=[1, 3])
     options = parser.parse_args()
     for stratum in options.strata:
         for count in options.faults:
-            source, shown = random.Random(f"{options.seed}/{stratum}/{count}"), Counter()
-            for _ in range(options.runs):
-                kind, faults = drawn(source, stratum, count)
-                began = time.process_time()
-                subject = implementation(*faults, **GREETINGS.get(kind, {}))
-                subject.timeout = 1  # Some faults send a reasoner round in circles.
-                report = check(subject, examples=EXAMPLES, ladder=False)
-                shown[len(report.findings)] += 1
-                seconds = time.process_time() - began
-                print(f"{len(report.findings)} for {' '.join(faults)} ({kind}), in {seconds:.0f} s")
-                for finding in report.findings:
-                    print(f"      {finding.headline} {sorted(finding.needs)}", flush=True)
-            spread = ", ".join(
-                f"{runs} showed {findings}" for findings, runs in sorted(shown.items())
+            source = random.Random(f"{options.seed}/{stratum}/{count}")
+            runs = [measure(*drawn(source, stratum, count)) for _ in range(options.runs)]
+            findings = Counter(found for found, _ in runs)
+            spread = ", ".join(f"{found} in {findings[found]}" for found in sorted(findings))
+            print(
+                f"== {count} of {stratum}, {len(runs)} runs: findings {spread}; every fault shown "
+                f"in {sum(shown == count for _, shown in runs)}, "
+                f"and each just once in {runs.count((count, count))}\n"
             )
-            print(f"== {count} of {stratum}: {shown[count]} of {options.runs} right ({spread})\n")
 
 
 if __name__ == "__main__":

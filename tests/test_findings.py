@@ -17,7 +17,7 @@ from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.conformance.reporting.markdown import markdown_report
-from ltcn_properties.conformance.triage import grouping
+from ltcn_properties.conformance.triage import sorting
 from ltcn_properties.conformance.triage.reducing import reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
 from ltcn_ref import Constraint, Distance, Problem, Question, Range, loads, search
@@ -178,7 +178,7 @@ def test_a_crash_shrinks_as_far_as_it_can():
 
 
 def test_it_says_when_shrinking_stopped_early(monkeypatch):
-    monkeypatch.setattr(grouping, "_SECONDS_FOR_ONE", 0)
+    monkeypatch.setattr(sorting, "_SECONDS_FOR_ONE", 0)
     assert "Shrinking stopped" in str(findings(closes_open_ends, ["network"], 20)[0])
 
 

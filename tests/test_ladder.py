@@ -17,7 +17,7 @@ from ltcn_properties.conformance.ladder import climbing, histories, networks
 from ltcn_properties.conformance.ladder.catalogue import ladders
 from ltcn_properties.conformance.reporting.counts import Reach
 from ltcn_properties.conformance.shards import may_be_sent
-from ltcn_properties.conformance.triage import grouping
+from ltcn_properties.conformance.triage import sorting
 from ltcn_ref.model import ALL_ASKS
 
 pytestmark = pytest.mark.no_cover
@@ -61,7 +61,7 @@ def test_each_ask_is_on_some_ladder():
 
 def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypatch):
     only(monkeypatch, networks.padded)
-    monkeypatch.setattr(grouping, "_SECONDS_FOR_A_LARGE_ONE", 60)
+    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 60)
     report = climb(implementation("one_word_of_points"), examples=18)
     (finding,) = report.findings
     assert (finding.headline, finding.limit) == (

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from faults import implementation
+from faults import REASONERS, implementation
 from ltcn_properties import Implementation
 from ltcn_properties.conformance.checking import CASES_FOR_ONE_START
 from ltcn_properties.conformance.generation.seeded import seeded_case
@@ -20,7 +20,8 @@ def catches(*names, examples, seed=0, **greeting):
     """The index and the result of each generated case that a faulty reasoner fails."""
     subject = implementation(*names, **greeting)
     limits = subject.capabilities
-    reasoner = names[0].partition(".")[0] if "." in names[0] else "right"
+    kinds = (name.partition(".")[0] for name in names)
+    reasoner = next((kind for kind in kinds if kind in REASONERS), "right")
     for index in range(examples):
         if index % CASES_FOR_ONE_START == 0:
             subject.reset()

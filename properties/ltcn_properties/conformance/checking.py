@@ -25,8 +25,9 @@ from ltcn_properties.conformance.shards import (
     may_be_sent,
 )
 from ltcn_properties.conformance.triage.experiments import Experiments
-from ltcn_properties.conformance.triage.grouping import Group, Triage
+from ltcn_properties.conformance.triage.grouping import Group
 from ltcn_properties.conformance.triage.reducing import Reduced, afresh
+from ltcn_properties.conformance.triage.sorting import Triage
 from ltcn_properties.running.campaign import Plan, add_up, run_shards
 from ltcn_properties.shrinking import size
 from ltcn_ref.output import write_whole
@@ -240,7 +241,7 @@ class Run:
             for failure in sorted(self._harvest.failures, key=lambda one: size(one.case)):
                 if failure.sort not in told:
                     told.add(failure.sort)
-                    groups.append(Group([Reduced(failure)], {failure.case}))
+                    groups.append(Group([Reduced(failure)]))
         # The known failures are among the findings already.
         for group in (group for group in groups if not group.known):
             first, *others = (
@@ -248,7 +249,7 @@ class Run:
                 for one in group.members
             )
             related = tuple(map(self._filed, others))
-            first = replace(first, related=related, accounts_for=len(group.cases))
+            first = replace(first, related=related, accounts_for=group.accounts_for)
             report.findings.append(self._filed(first))
             if first.result.outcome is Outcome.FLAKY:
                 self._recount_as_flaky(first.result.case)

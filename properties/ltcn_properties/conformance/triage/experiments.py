@@ -41,14 +41,23 @@ class Experiments:
         self._adapter = adapter
         self.spoils = False
 
+    @property
+    def asks(self) -> Collection[str]:
+        """Those that it answers."""
+        return self._adapter.capabilities.asks
+
+    def may_send(self, case: Case) -> bool:
+        """Whether its greeting allows a case."""
+        return may_be_sent(case, self._adapter.capabilities)
+
     def without(self, case: Case, triggers: Collection[str]) -> Case | None:
         """Nearly the same case without the triggers, if there is one that may be sent."""
         other = avoiding(case, triggers)
-        return other if other and may_be_sent(other, self._adapter.capabilities) else None
+        return other if other and self.may_send(other) else None
 
     def failure_of(self, case: Case) -> Result | None:
         """How a case fails, if it may be sent and does. A time-out tells too little."""
-        if not may_be_sent(case, self._adapter.capabilities):
+        if not self.may_send(case):
             return None
         if self.spoils:
             self._adapter.reset()
@@ -110,23 +119,38 @@ class Experiments:
                 return found._replace(result=replace(smaller.result, threshold=result.threshold))
         return found
 
-    def _same_failure(self, case: Case, like: Result) -> Result | None:
-        for variant in reordered(case):
-            failure = self.failure_of(variant)
-            for one in (failure, *failure.others) if failure else ():
-                if (one.outcome, one.ask) == (like.outcome, like.ask):
-                    return one
+    def failure_like(self, like: Result, case: Case) -> Result | None:
+        """How a case fails in the same ask as another did, if it does."""
+        failure = self.failure_of(case)
+        for one in (failure, *failure.others) if failure else ():
+            if (one.outcome, one.ask) == (like.outcome, like.ask):
+                return one
         return None
 
-    def shows_in(self, ask: str, failure: Result, shunned: Collection[str]) -> bool:
-        """Whether another ask goes wrong too, when it is put the very point of a failure."""
+    def _same_failure(self, case: Case, like: Result) -> Result | None:
+        return next(filter(None, (self.failure_like(like, one) for one in reordered(case))), None)
+
+    def failure_in(self, ask: str, failure: Result, shunned: Collection[str] = ()) -> Result | None:
+        """How another ask goes wrong too, if it does when it is put the very point of a failure."""
         for probe in _probes(ask, failure):
             # The probe must not fail only because it has what some other fault needs.
             new = triggers_in(probe).intersection(shunned) - triggers_in(failure.case)
             case = self.without(probe, new) if new else probe
-            if case is not None and any(map(self.failure_of, reordered(case))):
-                return True
-        return False
+            if case and (found := next(filter(None, map(self.failure_of, reordered(case))), None)):
+                return found
+        return None
+
+    def in_the_plainest_ask(self, failure: Result, shunned: Collection[str]) -> Result | None:
+        """The same failure in the ask in which those of one fault shrink most alike.
+
+        That is the verdict. Only a reasoner that need not be exact is held to more on its pairs.
+        """
+        is_exact = self._adapter.capabilities.is_exact
+        plainest = ["consistent"] if is_exact else ["relations", "network"]
+        ask = next((one for one in plainest if one in self.asks), failure.ask)
+        if failure.ask in ("", ask) or failure.earlier or failure.case.is_large:
+            return None
+        return self.failure_in(ask, failure, shunned)
 
 
 def _has_odd_names(case: Case) -> bool:

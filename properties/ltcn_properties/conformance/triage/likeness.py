@@ -1,126 +1,151 @@
-"""Whether small failures have one cause. These are rules of thumb, and `make findings` scores them.
+"""How likely it is that two small failures have one cause, by their profiles.
 
-Failures that need the same trigger are alike. Those that need none are alike if they go wrong in
-the same answer, or in answers of which one rests on the other.
+Each observation adds points for one cause, or takes some away. A point is a tenth of a unit of
+log odds. `benchmarks/weights.py` fits them to the planted faults, and `make findings` scores them.
 """
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from functools import lru_cache
 
-from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
-from ltcn_properties.conformance.triage.experiments import Experiments
-from ltcn_properties.conformance.triage.reducing import Reduced
-from ltcn_properties.conformance.triage.triggers import (
-    EARLIER_REQUESTS,
-    OF_SIZE,
-    ROUNDING,
-    causes,
-    telling,
-)
-from ltcn_ref.model import ALL_ASKS
+from ltcn_properties.conformance.outcomes import Outcome
+from ltcn_properties.conformance.triage.profiles import Profile
+from ltcn_properties.conformance.triage.triggers import EARLIER_REQUESTS, OF_SIZE, TRIGGERS, telling
 
-_TINY = 4
-"""Constraints. A fault in how something is read shrinks to so few, and one in an algorithm not."""
-_NEVER_BY_CHANCE = {"large numbers", "fractions", "retract", "push", "contexts", "pairs", *OF_SIZE}
+POINTS = {
+    "both: earlier requests": 17,
+    "both: integer": 15,
+    "both: earlier ask": 13,
+    "both: idle points": 12,
+    "both: logic": 11,
+    "both: unbounded": 11,
+    "one size, and not tiny": 11,
+    "both: rejection": 10,
+    "one lesser ask": 10,
+    "both: construct": 9,
+    "both: order of constraints": 8,
+    "both: direction of time": 7,
+    "both: rounding": 7,
+    "one: empty range": 7,
+    "one: many points": 7,
+    "the verdict, which both spoil": 7,
+    "both: side written": 6,
+    "one ask": 6,
+    "one: allen": 6,
+    "any two": 5,
+    "both: numbers": 5,
+    "both: scale": 5,
+    "both: zero": 5,
+    "one size": 5,
+    "needs of one within the other's": 4,
+    "one: touching ranges": 4,
+    "one: fractions": -4,
+    "one: strict": -5,
+    "half as large again": -6,
+    "one: order of constraints": -6,
+    "one: large numbers": -7,
+    "one: numbers": -7,
+    "one: unbounded": -7,
+    "a breakdown and an answer": -9,
+    "the verdict and another ask": -9,
+    "one: rounding": -11,
+    "one: direction of time": -12,
+    "one: earlier requests": -12,
+    "one: idle points": -12,
+    "one: push": -12,
+    "two asks": -12,
+    "one: construct": -13,
+    "one: side written": -13,
+    "one: disjunction": -14,
+    "one: earlier ask": -14,
+    "one: integer": -15,
+    "one: order of points": -15,
+    "one: rejection": -15,
+    "one: two undos": -18,
+    "another direction": -24,
+}
+_SURELY = 40
+_PERHAPS = 10
+_TINY = 3
+"""Points."""
+
+_CONSTRUCTS = {
+    *("loop", "repeated pair", "origin", "empty list", "pairs"),
+    *("if", "iff", "one", "forbid", "contexts", "complete contexts"),
+}
+"""Few faults need each of these, so they share their points."""
+_OF_ROOM = OF_SIZE - {EARLIER_REQUESTS}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
-_WITH_A_DIRECTION = {"consistent", "network", "windows", "relations"}
-_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "core"}
 
 
-@dataclass(frozen=True)
-class Likeness:
-    """`shunned` are the triggers of the faults so far, which no experiment may bring in."""
-
-    experiments: Experiments
-    shunned: Collection[str]
-
-    def shares_a_cause(self, told: Sequence[Reduced], new: Reduced) -> bool:
-        """Whether a failure belongs with those of one fault."""
-        if any("large numbers" in one.needs and ROUNDING not in one.needs for one in told):
-            # Its numbers overflow. Where they look rounded, they just did not shrink far.
-            told = [one._replace(needs=one.needs - {ROUNDING}) for one in told]
-        return any(self._are_alike(one, new) for one in told)
-
-    def is_of_the_same_answer(self, told: Sequence[Reduced], new: Reduced) -> bool:
-        """Where the verdict is right, triggers are mostly just ways to get a certain answer."""
-        first, ask = told[0], new.result.ask
-        if ask in ("", "consistent", "history") or first.result.sort != new.result.sort:
-            return False
-        if any(one.result.ask != ask for one in told) or (first.needs | new.needs) & OF_SIZE:
-            return False
-        shows_in = self.experiments.shows_in
-        return not any(shows_in("consistent", one.result, self.shunned) for one in (first, new))
-
-    def _are_alike(self, told: Reduced, new: Reduced) -> bool:
-        if told.result.case == new.result.case and told.result.sort == new.result.sort:
-            return True
-        if Outcome.FLAKY in (told.result.outcome, new.result.outcome):
-            # It may well be a fault of state, whose earlier requests were not found.
-            other = new if told.result.outcome is Outcome.FLAKY else told
-            return other.result.outcome is Outcome.FLAKY or EARLIER_REQUESTS in other.needs
-        shared = told.needs & new.needs
-        # A fixed margin for strictness shows through fine fractions and through long paths.
-        is_margin = (
-            "strict" in shared and told.result.sort == new.result.sort and new.result.is_unsound
-        )
-        # So does a finite infinity through large numbers, and through any distance without an end.
-        is_infinity = "unbounded" in shared and causes(told.needs | new.needs) == {"large numbers"}
-        if is_margin or is_infinity:
-            return True
-        ours, theirs = (causes(one.needs) if is_clear(one) else None for one in (told, new))
-        if ours and theirs:
-            if ours == theirs or ours & theirs & OF_SIZE:
-                return True
-            return bool(ours & theirs) and self._are_in_one_place(told, new)
-        if ours or theirs:
-            return _is_unfinished(new if ours else told) and told.result.sort == new.result.sort
-        return self._are_in_one_place(told, new)
-
-    def _are_in_one_place(self, told: Reduced, new: Reduced) -> bool:
-        first, second = sorted((told.result, new.result), key=lambda one: simplest_first(one.sort))
-        if not first.ask:
-            return first.exception == second.exception or bool(telling(told.needs & new.needs))
-        if not second.ask:
-            # An algorithm that has gone astray may as well break down as reply.
-            return not (_is_tiny(told) or _is_tiny(new)) or bool(telling(told.needs & new.needs))
-        needs = told.needs | new.needs
-        if not telling(needs) and "logic" not in needs and _err_differently(first, second):
-            return False
-        if _SAME_ANSWER.get(first.ask, first.ask) == _SAME_ANSWER.get(second.ask, second.ask):
-            return True
-        if not telling(needs) and _err_alike(first, second):
-            return True
-        return self.experiments.shows_in(first.ask, second, self.shunned)
+@lru_cache(maxsize=4096)
+def likeness(first: Profile, second: Profile) -> int:
+    """Above 0, one cause is likelier than two."""
+    if (points := by_rule(first, second)) is not None:
+        return points
+    return sum(POINTS.get(seen, 0) * times for seen, times in observations(first, second).items())
 
 
-def _err_differently(first: Result, second: Result) -> bool:
-    """A misreading errs both ways, and on tiny cases. An algorithm mostly errs in one."""
-    largest = max(len(one.case.problem.constraints) for one in (first, second))
-    have_directions = {first.ask, second.ask} <= _WITH_A_DIRECTION
-    return have_directions and first.is_unsound != second.is_unsound and largest >= _TINY
+def by_rule(first: Profile, second: Profile) -> int | None:
+    """The points of two failures whose details say nothing: flaky, large or unfinished ones."""
+    both = (first, second)
+    if any(one.sort.outcome is Outcome.FLAKY for one in both):
+        # It may well be a fault of state, whose earlier requests were not found.
+        have_state = (p.sort.outcome is Outcome.FLAKY or EARLIER_REQUESTS in p.marks for p in both)
+        return _SURELY if all(have_state) else -_SURELY
+    if first.marks & second.marks & _OF_ROOM:
+        return _SURELY
+    if first.is_unfinished or second.is_unfinished:
+        return _PERHAPS if first.sort == second.sort else -_PERHAPS
+    if _needs_more_room(first, second) or _needs_more_room(second, first):
+        return -_SURELY
+    return None
 
 
-def _err_alike(first: Result, second: Result) -> bool:
-    """Whether two answers that one propagation gives err the same way, on about as much."""
-    fewer, more = sorted(len(one.case.problem.constraints) for one in (first, second))
-    is_same_way = first.is_unsound == second.is_unsound or second.ask == "solution"
-    is_propagated = _ABOUT_PARTS.isdisjoint({first.ask, second.ask})
-    return is_propagated and is_same_way and fewer >= max(2, more / 2)
+def _needs_more_room(large: Profile, other: Profile) -> bool:
+    """A fault in an algorithm may lie near the line that we draw between few and many."""
+    if large.marks & _OF_ROOM == {"many points"}:
+        return large.points > 2 * other.points
+    return bool(large.marks & _OF_ROOM)
 
 
-def _is_tiny(found: Reduced) -> bool:
-    return len(found.result.case.problem.constraints) <= _TINY
+def observations(first: Profile, second: Profile) -> Counter[str]:
+    """What two profiles have in common and where they differ, by the names in `POINTS`."""
+    seen = Counter(["any two", *_of_the_answers(first, second)])
+    for mark in (first.marks | second.marks) - first.untried - second.untried:
+        who = "both" if mark in first.marks and mark in second.marks else "one"
+        seen[f"{who}: {'construct' if mark in _CONSTRUCTS else mark}"] = 1
+    fewer, more = sorted((first.statements + 1, second.statements + 1))
+    while (fewer := (3 * fewer + 1) // 2) <= more:
+        seen["half as large again"] += 1
+    if (first.statements, first.points) == (second.statements, second.points):
+        seen["one size" if first.points <= _TINY else "one size, and not tiny"] = 1
+    ours, theirs = (telling(TRIGGERS.keys() & one.marks) for one in (first, second))
+    if ours and theirs and (ours <= theirs or theirs <= ours):
+        seen["needs of one within the other's"] = 1
+    return seen
 
 
-def _is_unfinished(found: Reduced) -> bool:
-    return bool(found.shortfall) and not found.result.threshold and not found.result.earlier
+def _of_the_answers(first: Profile, second: Profile) -> list[str]:
+    ours, theirs = first.sort, second.sort
+    if not ours.ask and not theirs.ask:
+        return [] if ours.exception == theirs.exception else ["another exception"]
+    if not ours.ask or not theirs.ask:
+        is_shared = telling(TRIGGERS.keys() & first.marks & second.marks)
+        return [] if is_shared else ["a breakdown and an answer"]
+    seen = [_of_the_asks(first, second)]
+    # A number that is misread errs either way, and so does a pop to the wrong state.
+    errs_one_way = {"numbers", "push"}.isdisjoint(first.marks & second.marks)
+    have_directions = first.has_direction and second.has_direction
+    if have_directions and errs_one_way and ours.is_unsound != theirs.is_unsound:
+        seen.append("another direction")
+    return seen
 
 
-def is_clear(found: Reduced) -> bool:
-    """Whether what it needs is its cause, and not just what one algorithm happened to trip on."""
-    return not _is_unfinished(found) and (_is_tiny(found) or bool(found.needs & _NEVER_BY_CHANCE))
-
-
-def simplest_first(sort: Sort) -> tuple[int, str]:
-    """A wrong verdict is the easiest failure to follow, and the likeliest cause of others."""
-    return ALL_ASKS.index(sort.ask) if sort.ask else len(ALL_ASKS), str(sort)
+def _of_the_asks(first: Profile, second: Profile) -> str:
+    ours, theirs = first.sort.ask, second.sort.ask
+    links = (ours in second.wrong_too) + (theirs in first.wrong_too)
+    if _SAME_ANSWER.get(ours, ours) == _SAME_ANSWER.get(theirs, theirs) or links == 2:
+        return "one ask" if ours in ("consistent", "history", "relations") else "one lesser ask"
+    if "consistent" in (ours, theirs):
+        return "the verdict, which both spoil" if links else "the verdict and another ask"
+    return "two asks, and one spoils both" if links else "two asks"

@@ -1,0 +1,231 @@
+"""Going through a run's failures, and choosing which to look into.
+
+A failure is made small, and we find which `triggers` it needs. Each later failure that has those
+is sent again without them. If it then passes, the same fault accounts for it. If not, it may show
+another fault, and is made small in its turn.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from time import monotonic
+from typing import NamedTuple
+
+from ltcn_properties.cases import Case
+from ltcn_properties.conformance.adapters import Adapter
+from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
+from ltcn_properties.conformance.triage.experiments import Experiments
+from ltcn_properties.conformance.triage.grouping import Group, Specimen, grouped, simplest_first
+from ltcn_properties.conformance.triage.profiles import profile_of
+from ltcn_properties.conformance.triage.reducing import Reduced, reduced
+from ltcn_properties.conformance.triage.triggers import (
+    EARLIER_REQUESTS,
+    MANY,
+    OF_SIZE,
+    ROUNDING,
+    causes,
+    telling,
+    triggers_in,
+)
+from ltcn_properties.shrinking import size
+
+_SECONDS_FOR_ONE = 20
+_SECONDS_FOR_ALL = 60
+_SECONDS_FOR_A_LARGE_ONE = 8
+_RESTARTS_ALLOWED_FOR = 60
+"""A crash restarts the implementation at each step of shrinking, so it gets time for this many."""
+_MOST_RETRIES = 500
+"""After so many, a failure is put down to a fault just for having what that needs."""
+_IN_VAIN_FOR_A_SORT = {Outcome.WRONG: 8, Outcome.TIMED_OUT: 0}
+_IN_VAIN_FOR_ANOTHER_SORT, _IN_VAIN_FOR_ALL, _IN_VAIN_ON_THE_LADDER = 2, 24, 4
+"""How many failures, after the first of each sort, may be looked into and show nothing new."""
+_IN_VAIN_WHEN_EXPLAINED = 3
+"""Two faults may need one trigger, so a few that pass without it are looked into all the same."""
+_STATEMENTS_FOR_A_TRY = 8
+"""A failure that stays large takes long to shrink, so it counts as several."""
+
+
+class _Rest(NamedTuple):
+    """What is left of a failure without the faults so far."""
+
+    failure: Result
+    source: Case
+    suspect: Group | None = None
+    """A fault whose triggers it has."""
+    is_explained: bool = False
+    """It passes without those, so nothing is left and `failure` is the whole of it."""
+
+
+class Triage:
+    """`known_as` tells the failures that have been reported before."""
+
+    def __init__(
+        self,
+        adapter: Adapter,
+        known_as: Callable[[Result], Path | None],
+        on_progress: Callable[[str], None],
+    ) -> None:
+        self._adapter, self._known_as, self._on_progress = adapter, known_as, on_progress
+        self._experiments = Experiments(adapter)
+        self._restarting = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
+        self._deadline = 0.0
+        self._retries = self._in_vain_on_the_ladder = 0
+        self._in_vain = Counter[Sort]()
+        self._tried = set[Sort]()
+        self._triggers = lru_cache(maxsize=None)(triggers_in)
+        self._specimens: list[Specimen] = []
+        self.groups: list[Group] = []
+        """What is done stays here if the work is interrupted."""
+
+    @property
+    def needs(self) -> frozenset[str]:
+        """All the telling triggers that the faults so far need."""
+        forms = (form for one in self._specimens for form in one.forms)
+        return telling({name for form in forms for name in form.needs})
+
+    def expect(self, path: Path, failure: Result) -> None:
+        """Take in a known failure, so that whatever has the same cause is known too."""
+        self._deadline = monotonic() + _SECONDS_FOR_ONE
+        self._keep(self._experiments.with_needs(Reduced(failure)), failure.case, path)
+
+    def sort_out(self, failures: Sequence[Result], listed: Collection[Case] = ()) -> None:
+        """Find the faults behind some failures. Those of the `listed` cases are all kept."""
+        self._deadline = monotonic() + _SECONDS_FOR_ALL + 2 * self._restarting
+        each = [replace(one, others=()) for f in failures for one in (f, *f.others)]
+        each = [one for one in each if not self._known_as(one)]
+        each.sort(key=lambda one: (simplest_first(one.sort), size(one.case)[1:]))
+        doubtful: list[_Rest] = []
+        for failure in _in_turns(_in_turns(each, self._looks), lambda one: one.sort):
+            if failure.sort not in self._tried or failure.case in listed:
+                self._look_into(failure, failure.case, is_listed=failure.case in listed)
+            elif (rest := self._rest_of(failure)).suspect:
+                doubtful.append(rest)
+            else:
+                self._settle(rest)
+        # These likely show nothing new, so they get what effort is left.
+        for rest in sorted(doubtful, key=lambda one: one.is_explained):
+            self._settle(rest)
+
+    def tidy(self) -> None:
+        """See that the case which stands for a fault shows that fault alone."""
+        for group in self.groups:
+            if not group.known and not group.members[0].is_listed:
+                group.members[0] = self._experiments.cleared(group.members[0], self.needs)
+
+    def explains(self, failure: Result) -> bool:
+        """Whether a fault so far accounts for a failure of the ladder. Each has time of its own."""
+        self._retries = 0
+        self._deadline = monotonic() + _SECONDS_FOR_A_LARGE_ONE + self._restarting
+        if self._known_as(failure):
+            return True
+        rest = self._rest_of(failure)
+        has_had_enough = self._in_vain_on_the_ladder >= _IN_VAIN_ON_THE_LADDER
+        if rest.suspect or (failure.sort in self._tried and has_had_enough):
+            self._credit(rest.suspect or self._likeliest(failure), failure.case)
+            return True
+        return False
+
+    def take_from_the_ladder(self, failure: Result) -> None:
+        """Look into a failure that has been brought down to its threshold."""
+        if not self.explains(failure):
+            self._in_vain_on_the_ladder += not self._look_into(failure, failure.case)
+
+    def _looks(self, failure: Result) -> Hashable:
+        """Failures that look unlike are the likelier to show different faults."""
+        constraints = len(failure.case.problem.constraints)
+        return failure.sort, self._triggers(failure.case), constraints.bit_length()
+
+    def _rest_of(self, failure: Result) -> _Rest:
+        suspects = {g: needs for g in self.groups if (needs := self._suspected(g, failure))}
+        can_retry = self._retries < _MOST_RETRIES and monotonic() < self._deadline
+        rest = _Rest(failure, failure.case)
+        for culprit, needs in suspects.items():
+            other = self._experiments.without(rest.failure.case, needs) if can_retry else None
+            if other is None:
+                rest = rest._replace(suspect=rest.suspect or culprit)
+                continue
+            self._retries += 1
+            again = self._experiments.failure_of(other)
+            still = [f for f in (again, *again.others) if f.ask == failure.ask] if again else []
+            if not still:
+                return _Rest(failure, failure.case, culprit, is_explained=True)
+            rest = rest._replace(failure=replace(still[0], others=()))
+        return rest
+
+    def _suspected(self, group: Group, failure: Result) -> frozenset[str]:
+        """What one of a group's failures needs, if this one has it all."""
+        present, sizes = self._triggers(failure.case), failure.case.sizes()
+        for member in group.members:
+            needs, theirs = member.needs - {ROUNDING}, member.result
+            # A wrong verdict spoils every answer, and a limit may show in any way.
+            is_alike = theirs.ask in ("consistent", failure.ask) or not needs.isdisjoint(OF_SIZE)
+            least = theirs.case.sizes()
+            is_as_large = all(sizes[k] >= least[k] for k in MANY if f"many {k}" in needs)
+            if is_alike and is_as_large and needs <= present and telling(needs):
+                return causes(needs)
+        return frozenset()
+
+    def _settle(self, rest: _Rest) -> None:
+        """Look into it if that is still worth while, or else put it down to the likeliest fault."""
+        sort = rest.failure.sort
+        most = _IN_VAIN_FOR_A_SORT.get(sort.outcome, _IN_VAIN_FOR_ANOTHER_SORT)
+        if rest.is_explained:
+            most = min(most, _IN_VAIN_WHEN_EXPLAINED)
+        has_tries = self._in_vain[sort] < most and self._in_vain.total() < _IN_VAIN_FOR_ALL
+        if sort not in self._tried or (has_tries and monotonic() < self._deadline):
+            if not self._look_into(rest.failure, rest.source):
+                statements = self._specimens[-1].profile.statements
+                self._in_vain[sort] += 1 + statements // _STATEMENTS_FOR_A_TRY
+        else:
+            self._credit(rest.suspect or self._likeliest(rest.failure), rest.source)
+
+    def _likeliest(self, failure: Result) -> Group:
+        """A fault of its sort that needs nothing which it lacks; or else any of that sort."""
+
+        def merit(group: Group) -> tuple[bool, ...]:
+            alike = [one for one in group.members if one.result.sort == failure.sort]
+            present = self._triggers(failure.case) | {EARLIER_REQUESTS, ROUNDING}
+            return bool(alike), any(telling(one.needs) <= present for one in alike)
+
+        return max(self.groups, key=merit)
+
+    @staticmethod
+    def _credit(group: Group, case: Case) -> None:
+        group.specimens[0].cases.add(case)
+
+    def _look_into(self, failure: Result, source: Case, *, is_listed: bool = False) -> bool:
+        """Make a failure small and keep it. True if there are then more faults than before."""
+        sort, before = failure.sort, len(self.groups)
+        self._on_progress(f"shrinking: {sort.outcome} {sort.ask}".strip())
+        self._tried.add(sort)
+        found = self._small(failure)
+        kept = (form.result.case for one in self._specimens for form in one.forms if form.is_listed)
+        if is_listed and found.result.case in kept:
+            found = found._replace(result=failure)
+        self._keep(found._replace(is_listed=is_listed), source, self._known_as(found.result))
+        return len(self.groups) > before
+
+    def _small(self, failure: Result) -> Reduced:
+        most = _SECONDS_FOR_A_LARGE_ONE if failure.threshold else _SECONDS_FOR_ONE
+        seconds = min(most + self._restarting, self._deadline - monotonic())
+        return self._experiments.with_needs(reduced(self._adapter, failure, seconds, self.needs))
+
+    def _keep(self, found: Reduced, source: Case, known: Path | None) -> None:
+        forms = [found]
+        if plainer := self._experiments.in_the_plainest_ask(found.result, self.needs):
+            forms.append(self._small(plainer))
+        profile = profile_of(forms[-1], self._experiments)
+        self._specimens.append(Specimen(forms, profile, {source}, known))
+        self.groups = grouped(self._specimens)
+
+
+def _in_turns(failures: Iterable[Result], kind: Callable[[Result], Hashable]) -> list[Result]:
+    """The failures in an order in which every kind has had a turn before any has a second."""
+    seen = Counter[Hashable]()
+    turns = []
+    for failure in failures:
+        turns.append((seen[kind(failure)], failure))
+        seen[kind(failure)] += 1
+    return [failure for _, failure in sorted(turns, key=lambda turn: turn[0])]
