@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 
-from ltcn_ref import InputError, Question, Range, dumps, load, loads, search
+from ltcn_ref import InputError, Question, Range, dumps, load, load_all, loads, search
 from ltcn_ref.formats.notes import ReadingNote
 from support import EXAMPLES, published, run
 
@@ -78,6 +78,10 @@ DIALECTS = {
         <TLINK id="l" fromID="A" toID="B" type="BEFORE"/></TAGS></Note>""",
     "ends as elements": """<Document><EVENT_MENTION m_id="A"/><TIMEX3 m_id="B"/><TLINK r_id="l"
         reltype="BEFORE"><source m_id="A"/><target m_id="B"/></TLINK></Document>""",
+    "a tag for each class": """<Document><NEG_ACTION_STATE m_id="A"/><TIME_DATE m_id="B"/>
+        <TLINK r_id="l" relType="BEFORE" from="A" to="B"/></Document>""",
+    "numbered ends": """<root><file><event id="e" eiid="A"/><timex tid="B"/>
+        <tlink lid="l" event1="A" event2="B" relation="BEFORE" type="et"/></file></root>""",
 }
 
 
@@ -86,6 +90,39 @@ def test_each_dialect_says_the_same_without_a_note(dialect):
     problem = loads(DIALECTS[dialect], strict=True)
     assert sorted(problem.intervals) == ["A", "B"]
     assert problem.constraints == loads("l: A before B").constraints
+
+
+def test_the_documents_of_a_corpus_do_not_share_their_ids(tmp_path):
+    documents = (
+        f'<file name="{kind}"><timex tid="A"/><timex tid="B"/>'
+        f'<tlink event1="A" event2="B" relation="{kind}"/></file>'
+        for kind in ("BEFORE", "AFTER")
+    )
+    (path := tmp_path / "corpus.xml").write_text(f"<root>{''.join(documents)}</root>")
+    assert [[one.formula.relations for one in p.constraints] for p in load_all(path)] == [
+        [("b",)],
+        [("bi",)],
+    ]
+
+
+def test_two_events_during_one_stay_in_hospital_need_not_be_equal():
+    links = [("A", "DURING", "S"), ("B", "DURING", "S"), ("A", "BEFORE", "B")]
+    tags = "".join(f'<TLINK fromID="{a}" type="{kind}" toID="{b}"/>' for a, kind, b in links)
+    assert ask(loads(f"<Note>{tags}</Note>"), "consistent")
+
+
+@pytest.mark.parametrize(
+    "time", ['TIME_DATE value="2031"', 'SECTIME type="DISCHARGE" dvalue="2031"']
+)
+def test_the_times_of_a_dialect_have_dates(time):
+    text = timeml(f'<{time} id="t"/><TIMEX3 tid="u" value="2030"/>')
+    assert ask(loads(text, dates=True), "relations")[-1].relations == ("bi", "mi")
+
+
+def test_an_id_that_is_not_declared_gets_one_note():
+    with pytest.warns(ReadingNote) as notes:
+        loads(timeml(link("BEFORE", "t9"), link("IBEFORE", "t9")))
+    assert sum("'t9'" in str(note.message) for note in notes) == 1
 
 
 def test_a_link_of_several_relations_has_no_labels_and_can_be_written_for_gqr():

@@ -17,6 +17,8 @@ from ltcn_ref.model.effort import paced
 
 # The hyphens of a whole date may be left out, as in 20310509.
 _VALUE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?|(\d\d)(\d\d))?", re.ASCII)
+_OF_DATES = ("", "DATE", "TIME", "ADMISSION", "DISCHARGE")
+"""The types of the times that are dates. The last two are i2b2's."""
 
 
 class Period(NamedTuple):
@@ -34,11 +36,16 @@ def periods_of(times: Mapping[str, XmlElement]) -> list[Period]:
     return [Period(name, element, *days) for name, element, days in found if days]
 
 
+def value_of(time: XmlElement) -> str:
+    """What a time stands for, or the empty text."""
+    return time.first("value", "val", "dvalue")
+
+
 def _days(time: XmlElement) -> tuple[int, int] | None:
-    found = _VALUE.fullmatch(time.first("value", "val"))
+    found = _VALUE.fullmatch(value_of(time))
     # With a `mod`, as in "early 2031", the value is only near to what is meant.
     is_modified = time.first("mod").upper() not in ("", "NONE", "NA")
-    if not found or is_modified or time.first("type").upper() not in ("", "DATE", "TIME"):
+    if not found or is_modified or time.first("type").upper() not in _OF_DATES:
         return None
     try:
         match [int(part) for part in found.groups() if part]:
@@ -77,6 +84,6 @@ def calendar_order(periods: list[Period]) -> Iterator[Constraint]:
 
 
 def _constraint(left: Period, verb: str, right: Period, *relations: str) -> Constraint:
-    this, that = (f"{one.name} ({one.element.first('value', 'val')})" for one in (left, right))
+    this, that = (f"{one.name} ({value_of(one.element)})" for one in (left, right))
     formula = related(left.name, relations, right.name)
     return Constraint(formula, line=left.element.line, text=f"{this} {verb} {that}")

@@ -4,12 +4,13 @@ Each event instance and each time is an interval, named by its id. Each TLINK is
 named by its id. The dialects differ in what they call these. `docs/timeml.md` is the guide.
 """
 
+import re
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note, on_line
-from ltcn_ref.formats.timeml.dates import calendar_order, periods_of
+from ltcn_ref.formats.timeml.dates import calendar_order, periods_of, value_of
 from ltcn_ref.formats.timeml.link_types import (
     LEFT_OUT,
     UNLIKE_ALLEN,
@@ -25,26 +26,39 @@ from ltcn_ref.model.names import check_name
 
 # The attributes that may hold each thing: first TimeML's own, and then those of its dialects.
 _IDS = ("id", "xml:id", "m_id", "r_id")
-_SOURCES = ("eventInstanceID", "timeID", "eventID", "from", "fromID")
-_TARGETS = ("relatedToEventInstance", "relatedToTime", "relatedToEvent", "to", "toID")
+_SOURCES = ("eventInstanceID", "timeID", "eventID", "from", "fromID", "event1")
+_TARGETS = ("relatedToEventInstance", "relatedToTime", "relatedToEvent", "to", "toID", "event2")
+_EVENT_TAG = re.compile(r"event|event_mention|(neg_)?action_\w+")
+_TIME_TAG = re.compile(r"timex3?|sectime|time_(date|of_the_day|duration|repetition)")
 # Enough of a time expression to know it by.
 _LONGEST_WORDS = 40
 
 
 def read(text: str, *, dates: bool = False) -> list[Entry]:
-    """The one problem in the document. With `dates`, the calendar orders its times too."""
+    """One problem for each document. With `dates`, the calendar orders its times too."""
     if not text.strip():
         return []
-    document = _Document()
+    entries, document = [], _Document()
     for element in elements(text, "tml"):
         document.take(element)
+        # CAEVO keeps a corpus in one file, and each document in it has ids of its own.
+        if element.tag == "file" and element.parent and element.parent.tag == "root":
+            document.name = element.first("name") or None
+            entries.append(_entry(document, dates))
+            document = _Document()
+    if not entries or document.has_links:
+        entries.append(_entry(document, dates))
+    return entries
+
+
+def _entry(document: "_Document", dates: bool) -> Entry:
     periods = periods_of(document.times()) if dates else []
     # The dates come first, so that it is a link that is rejected where the two clash.
     constraints = (*calendar_order(periods), *document.constraints())
     with on_line():
         problem = Problem(intervals=tuple(document.intervals), constraints=constraints)
     document.give_notes(len(periods) if dates else None)
-    return [Entry(problem, document.name)]
+    return Entry(problem, document.name)
 
 
 class _Link(NamedTuple):
@@ -59,7 +73,9 @@ class _Link(NamedTuple):
         for one, other, *_ in (_SOURCES, _TARGETS):
             if tag.first(one) and tag.first(other):
                 raise InputError(f"this link needs only one of {one} or {other}", line=tag.line)
-        kind = tag.first("relType", "type").upper()
+        kind = tag.first("relType", "relation", "type").upper()
+        if kind == "DURING" and tag.first("fromID"):
+            kind = "OVERLAP"  # In i2b2 it does not say that the two last equally long.
         return _Link(
             tag.first("lid", *_IDS), tag.first(*_SOURCES), kind, tag.first(*_TARGETS), tag.line
         )
@@ -82,12 +98,16 @@ class _Document:
         self._doubts: list[tuple[str, int]] = []
         """Notes with their lines, kept until the one on the whole document has been given."""
 
+    @property
+    def has_links(self) -> bool:
+        return bool(self._links)
+
     def take(self, element: XmlElement) -> None:
         self._tags[element.tag] += 1
         match element.tag:
             case "docid" | "docno":
                 self.name = element.text or None
-            case "event" | "event_mention":
+            case tag if _EVENT_TAG.fullmatch(tag):
                 self._events[event := element.first("eid", *_IDS)] = element
                 # ISO-TimeML has no MAKEINSTANCE: an event names its own instance.
                 if instance := element.first("eiid"):
@@ -98,6 +118,8 @@ class _Document:
                 self._instances[element.first("eventID", "eid")].append(instance)
             case "timex3":
                 self._declare(element.first("tid", *_IDS) or element.required("tid"), element)
+            case tag if _TIME_TAG.fullmatch(tag) and (name := element.first("tid", *_IDS)):
+                self._declare(name, element)
             case "source" | "target" if element.parent and element.parent.tag == "tlink":
                 # The annotation tool CAT gives a link's ends as elements.
                 end = "from" if element.tag == "source" else "to"
@@ -115,7 +137,8 @@ class _Document:
             self._doubts.append((f"{cause}, and both are read as one interval", element.line))
 
     def times(self) -> dict[str, XmlElement]:
-        return {name: one for name, one in self.intervals.items() if one and one.tag == "timex3"}
+        declared = self.intervals.items()
+        return {name: one for name, one in declared if one and _TIME_TAG.fullmatch(one.tag)}
 
     def constraints(self) -> list[Constraint]:
         """One for each link. If none is whole, they are of a dialect that is not known."""
@@ -146,8 +169,9 @@ class _Document:
         instances = set(self._instances.get(name, ()))
         if len(instances) == 1:
             return instances.pop()
+        is_new = name not in self.intervals
         self.intervals[name] = self._events.get(name)
-        if instances or name not in self._events:
+        if is_new and (instances or name not in self._events):
             which = f"the link {quoted(link.name)}" if link.name else "this link"
             trouble = "has several instances" if instances else "is not declared"
             cause = f"{which} names {quoted(name)}, which {trouble}"
@@ -164,7 +188,7 @@ class _Document:
 
     def give_notes(self, dates_read: int | None) -> None:
         kinds = Counter(link_type(link.kind) for link in self._links)
-        values = sum(bool(one.first("value", "val")) for one in self.times().values())
+        values = sum(bool(value_of(one)) for one in self.times().values())
         unused = self._events.keys() - self._instances.keys() - self.intervals.keys()
         left_out = {
             "TIMEX3 values": values - (dates_read or 0),
