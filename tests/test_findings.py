@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, permutations
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ import pytest
 
 from faults import Faulty, implementation, right
 from faults.catching import generated
+from ltcn_oracle import judge
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties import Capabilities, Case, Implementation, check
 from ltcn_properties.conformance.judging.comparing import try_case
@@ -18,16 +20,18 @@ from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.conformance.reporting.markdown import markdown_report
 from ltcn_properties.conformance.triage import sorting
+from ltcn_properties.conformance.triage.profiles import CHANGES
 from ltcn_properties.conformance.triage.reducing import reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
-from ltcn_ref import Constraint, Distance, Problem, Question, Range, loads, search
-from ltcn_ref.model import Add, Retract
+from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
+from ltcn_ref.model import RELATIONS, Add, Retract
 from ltcn_ref.model.questions import FEATURES
 from ltcn_ref.protocol import request_to_json
 
 pytestmark = pytest.mark.no_cover
 
 VERDICTS = Capabilities(asks=["consistent"], max_points=6, max_constraints=8)
+ENDS = ("start", "end")
 BOUNDS = {"features": ["rational", "unbounded", "strict"], "max_points": 8}
 
 
@@ -65,6 +69,44 @@ def test_three_faults_are_shown_in_one_run():
         alone = [implementation(fault, asks=["consistent"], **BOUNDS) for fault in faults]
         outcomes = [try_case(one, finding.result.case).outcome for one in alone]
         assert sorted(outcomes) == ["passed", "passed", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("reasoner", "faults"),
+    [
+        ("live-matrix", ["drops-redundant", "detour-through-itself", "merges-empty-levels"]),
+        ("allen-pc", ["queued-once"]),
+    ],
+)
+def test_each_fault_of_one_algorithm_has_a_finding_of_its_own(reasoner, faults):
+    names = [f"{reasoner}.{fault}" for fault in faults]
+    report = check(implementation(*names), examples=60, corpus=False, ladder=False)
+    behind = [
+        [name for name in names if try_case(implementation(name), case).outcome.is_failure]
+        for case in (finding.result.case for finding in report.findings)
+    ]
+    assert sorted(behind) == sorted([name] for name in names)
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_change_of_the_profile_keeps_the_verdict(name):
+    features = ["rational", "strict", "unbounded", "disjunction", "allen"]
+    limits = replace(VERDICTS, features=features)
+    cases = [generated(0, index, limits) for index in range(60)]
+    changed = [(case, other) for case in cases for other in islice(CHANGES[name](case), 2)]
+    assert sum(case != other for case, other in changed) > 10
+    for case, other in changed:
+        assert search.answer(*other).consistent == search.answer(*case).consistent
+
+
+def test_time_runs_backwards_in_each_relation_as_on_its_ends():
+    for relation in RELATIONS:
+        case = Case(loads(f"A {{{relation}}} B"), Question(["solution"]))
+        (mirrored,) = CHANGES["direction of time"](case)
+        at = dict(search.answer(*case).solution)
+        turned = {f"{i}.{a}": -at[f"{i}.{b}"] for i in "AB" for a, b in permutations(ENDS)}
+        claimed = Answer(asks=("solution",), solution=tuple(turned.items()))
+        assert not judge(*mirrored, claimed)
 
 
 def test_a_run_that_crashes_have_ended_goes_on_without_their_trigger():

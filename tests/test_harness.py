@@ -47,6 +47,13 @@ def report_of(*arguments):
     return report
 
 
+def test_an_adapter_finds_the_environment_as_it_was(monkeypatch):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    tells = "import os, sys; sys.exit('threads: ' + os.environ.get('OPENBLAS_NUM_THREADS', 'any'))"
+    result = ltcn("check", "--", sys.executable, "-c", tells)
+    assert "threads: any" in result.stdout + result.stderr
+
+
 def test_a_right_implementation_passes_in_any_order_and_direction():
     def scrambled(request):
         reply = right(request)
