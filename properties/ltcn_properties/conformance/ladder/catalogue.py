@@ -149,6 +149,7 @@ def _ladders(limits: Capabilities, *, of_intervals: bool, are_all: bool) -> Iter
     yield from each(networks.mesh, things, _up_to(134), 2, _NETWORK, _RELATIONS)
     if is_metric and features >= {"strict", "rational"} and not limits.tolerance:
         yield from each(networks.strict_ring, things, _up_to(1030), 2, _VERDICT, _WINDOWS)
+        yield from each(networks.strict_ring, things, _up_to(134), 2, _NETWORK)
     if is_metric and limits.max_magnitude is not None and not limits.tolerance:
         yield from each(networks.long_sums, things, _WIDE, 2, _VERDICT, _WINDOWS, _NETWORK)
     if "disjunction" in features:

@@ -143,10 +143,11 @@ class Experiments:
     def in_the_plainest_ask(self, failure: Result, shunned: Collection[str]) -> Result | None:
         """The same failure in the ask in which those of one fault shrink most alike.
 
-        That is the verdict. Only a reasoner that need not be exact is held to more on its pairs.
+        That is the verdict. But a reasoner that need not be exact may allow much in a verdict, and
+        is held to more on its pairs.
         """
-        is_exact = self._adapter.capabilities.is_exact
-        plainest = ["consistent"] if is_exact else ["relations", "network"]
+        is_held_to_it = self._adapter.capabilities.is_exact or failure.is_unsound
+        plainest = ["consistent"] if is_held_to_it else ["relations", "network"]
         ask = next((one for one in plainest if one in self.asks), failure.ask)
         if failure.ask in ("", ask) or failure.earlier or failure.case.is_large:
             return None

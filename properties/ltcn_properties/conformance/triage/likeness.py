@@ -9,59 +9,64 @@ from functools import lru_cache
 
 from ltcn_properties.conformance.outcomes import Outcome
 from ltcn_properties.conformance.triage.profiles import Profile
-from ltcn_properties.conformance.triage.triggers import EARLIER_REQUESTS, OF_SIZE, TRIGGERS, telling
+from ltcn_properties.conformance.triage.triggers import (
+    EARLIER_REQUESTS,
+    OF_SIZE,
+    ROUNDING,
+    TRIGGERS,
+    telling,
+)
 
 POINTS = {
-    "both: earlier requests": 18,
-    "both: rounding": 14,
-    "both: integer": 13,
-    "both: earlier ask": 12,
+    "both: earlier requests": 19,
+    "both: integer": 15,
+    "one lesser ask": 14,
+    "both: earlier ask": 13,
+    "both: construct": 12,
+    "both: idle points": 12,
     "both: logic": 12,
-    "both: rejection": 12,
-    "both: construct": 11,
-    "both: idle points": 11,
-    "one size, and not tiny": 11,
-    "one: empty range": 11,
-    "both: unbounded": 10,
-    "one lesser ask": 9,
-    "both: side written": 8,
-    "any two": 7,
+    "both: unbounded": 12,
+    "one ask": 12,
+    "one size, and not tiny": 12,
+    "both: rejection": 11,
+    "both: rounding": 11,
+    "one: empty range": 10,
+    "the verdict, which both spoil": 10,
     "both: direction of time": 7,
+    "both: numbers": 7,
     "both: order of constraints": 7,
-    "one size": 7,
     "one: many points": 7,
-    "both: large numbers": 6,
-    "both: scale": 6,
-    "one ask": 6,
-    "one: zero": 6,
-    "the verdict, which both spoil": 5,
-    "one: allen": 4,
-    "half as large again": -6,
-    "one: order of constraints": -6,
-    "one: rounding": -6,
-    "one: fractions": -7,
-    "one: unbounded": -7,
-    "one: large numbers": -8,
-    "one: strict": -8,
-    "a breakdown and an answer": -9,
-    "the verdict and another ask": -9,
-    "one: direction of time": -11,
-    "one: integer": -12,
-    "one: push": -12,
+    "one size": 6,
+    "one: allen": 5,
+    "both: large numbers": 4,
+    "one: zero": 4,
+    "one: retract": -4,
+    "the verdict and another ask": -4,
+    "one: order of constraints": -5,
+    "a breakdown and an answer": -6,
+    "both: strict": -6,
+    "one: strict": -6,
+    "one: unbounded": -6,
+    "half as large again": -7,
+    "one: large numbers": -7,
+    "one: construct": -8,
+    "one: fractions": -9,
+    "one: rounding": -9,
+    "one: push": -10,
+    "two asks": -10,
+    "one: integer": -11,
+    "one: direction of time": -12,
     "one: side written": -12,
-    "one: construct": -13,
     "one: disjunction": -13,
+    "one: idle points": -13,
     "one: earlier ask": -14,
     "one: earlier requests": -14,
-    "one: idle points": -14,
-    "two asks": -14,
+    "one: rejection": -14,
     "one: order of points": -15,
-    "one: rejection": -15,
     "one: two undos": -16,
     "another direction": -25,
 }
-_SURELY = 40
-_PERHAPS = 10
+_SURELY, _LIKELY, _PERHAPS = 40, 25, 10
 _TINY = 3
 """Points."""
 
@@ -70,6 +75,8 @@ _CONSTRUCTS = {
     *("if", "iff", "one", "forbid", "contexts", "complete contexts"),
 }
 """Few faults need each of these, so they share their points."""
+_ERR_BOTH_WAYS = {"numbers", "side written", "push", "rejection"}
+"""What is misread, or undone wrongly, may come out too tight as well as too loose."""
 _OF_ROOM = OF_SIZE - {EARLIER_REQUESTS}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
 
@@ -83,7 +90,7 @@ def likeness(first: Profile, second: Profile) -> int:
 
 
 def by_rule(first: Profile, second: Profile) -> int | None:
-    """The points of two failures whose details say nothing: flaky, large or unfinished ones."""
+    """The points of two failures whose details say little, such as flaky or large ones."""
     both = (first, second)
     if any(one.sort.outcome is Outcome.FLAKY for one in both):
         # It may well be a fault of state, whose earlier requests were not found.
@@ -95,7 +102,28 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return _PERHAPS if first.sort == second.sort else -_PERHAPS
     if _needs_more_room(first, second) or _needs_more_room(second, first):
         return -_SURELY
-    return None
+    return _LIKELY if _need_the_same(first, second) else None
+
+
+def _need_the_same(first: Profile, second: Profile) -> bool:
+    """Whether what they need says more than any of their differences."""
+    ours, theirs = _needs(first), _needs(second)
+    if bool(first.sort.ask) != bool(second.sort.ask):
+        # What is misread may as well break it as make it answer wrongly.
+        of_the_answer, of_the_breakdown = (ours, theirs) if first.sort.ask else (theirs, ours)
+        return bool(of_the_answer) and of_the_answer - {ROUNDING} <= of_the_breakdown
+    if first.sort != second.sort or first.sort.ask == "history":
+        return False
+    if "strict" in ours & theirs and first.sort.is_unsound:
+        # A fixed margin for strictness shows through fine fractions and through long paths.
+        return ours | theirs <= {"strict", "fractions", ROUNDING, "zero"}
+    # These would get one title. Numbers go wrong in many ways that look alike.
+    is_tiny = max(first.points, second.points) <= _TINY
+    return bool(ours) and ours == theirs and is_tiny and "numbers" not in first.marks
+
+
+def _needs(profile: Profile) -> frozenset[str]:
+    return telling(TRIGGERS.keys() & profile.marks)
 
 
 def _needs_more_room(large: Profile, other: Profile) -> bool:
@@ -110,15 +138,12 @@ def observations(first: Profile, second: Profile) -> Counter[str]:
     seen = Counter(["any two", *_of_the_answers(first, second)])
     for mark in (first.marks | second.marks) - first.untried - second.untried:
         who = "both" if mark in first.marks and mark in second.marks else "one"
-        seen[f"{who}: {'construct' if mark in _CONSTRUCTS else mark}"] = 1
+        seen[f"{who}: {'construct' if mark in _CONSTRUCTS else mark}"] += 1
     fewer, more = sorted((first.statements + 1, second.statements + 1))
     while (fewer := (3 * fewer + 1) // 2) <= more:
         seen["half as large again"] += 1
     if (first.statements, first.points) == (second.statements, second.points):
         seen["one size" if first.points <= _TINY else "one size, and not tiny"] = 1
-    ours, theirs = (telling(TRIGGERS.keys() & one.marks) for one in (first, second))
-    if ours and theirs and (ours <= theirs or theirs <= ours):
-        seen["needs of one within the other's"] = 1
     return seen
 
 
@@ -127,11 +152,9 @@ def _of_the_answers(first: Profile, second: Profile) -> list[str]:
     if not ours.ask and not theirs.ask:
         return [] if ours.exception == theirs.exception else ["another exception"]
     if not ours.ask or not theirs.ask:
-        is_shared = telling(TRIGGERS.keys() & first.marks & second.marks)
-        return [] if is_shared else ["a breakdown and an answer"]
+        return ["a breakdown and an answer"]
     seen = [_of_the_asks(first, second)]
-    # A number that is misread errs either way, and so does a pop to the wrong state.
-    errs_one_way = {"numbers", "push"}.isdisjoint(first.marks & second.marks)
+    errs_one_way = _ERR_BOTH_WAYS.isdisjoint(first.marks & second.marks)
     have_directions = first.has_direction and second.has_direction
     if have_directions and errs_one_way and ours.is_unsound != theirs.is_unsound:
         seen.append("another direction")
@@ -144,5 +167,7 @@ def _of_the_asks(first: Profile, second: Profile) -> str:
     if _SAME_ANSWER.get(ours, ours) == _SAME_ANSWER.get(theirs, theirs) or links == 2:
         return "one ask" if ours in ("consistent", "history", "relations") else "one lesser ask"
     if "consistent" in (ours, theirs):
-        return "the verdict, which both spoil" if links else "the verdict and another ask"
+        if links:
+            return "the verdict, which both spoil"
+        return f"the verdict and {'a solution' if 'solution' in (ours, theirs) else 'another ask'}"
     return "two asks, and one spoils both" if links else "two asks"

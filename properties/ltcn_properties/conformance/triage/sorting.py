@@ -45,6 +45,7 @@ _IN_VAIN_WHEN_EXPLAINED = 3
 """Two faults may need one trigger, so a few that pass without it are looked into all the same."""
 _STATEMENTS_FOR_A_TRY = 8
 """A failure that stays large takes long to shrink, so it counts as several."""
+_WITH_A_DIRECTION = {"consistent", "network", "windows", "relations"}
 
 
 class _Rest(NamedTuple):
@@ -215,10 +216,19 @@ class Triage:
     def _keep(self, found: Reduced, source: Case, known: Path | None) -> None:
         forms = [found]
         if plainer := self._experiments.in_the_plainest_ask(found.result, self.needs):
-            forms.append(self._small(plainer))
+            smaller = self._small(plainer)
+            if _may_be_the_same(found, smaller):
+                forms.append(smaller)
         profile = profile_of(forms[-1], self._experiments)
         self._specimens.append(Specimen(forms, profile, {source}, known))
         self.groups = grouped(self._specimens)
+
+
+def _may_be_the_same(found: Reduced, plainer: Reduced) -> bool:
+    """If it needs less in the other ask, or errs the other way, another fault has taken over."""
+    ours, theirs = found.result, plainer.result
+    has_turned = ours.ask in _WITH_A_DIRECTION and ours.is_unsound != theirs.is_unsound
+    return not has_turned and causes(found.needs) - {ROUNDING} <= plainer.needs
 
 
 def _in_turns(failures: Iterable[Result], kind: Callable[[Result], Hashable]) -> list[Result]:
