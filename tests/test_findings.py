@@ -207,6 +207,19 @@ def test_many_failures_of_one_sort_do_not_hide_others():
     ]
 
 
+def test_two_exceptions_are_two_faults():
+    def crashes(request):
+        problem = request["problem"]
+        if len(problem["points"]) == 3:
+            raise IndexError
+        if len(problem["points"]) == 4:
+            raise KeyError
+        return right(request)
+
+    found = findings(crashes, ["consistent"])
+    assert sorted(one.result.exception for one in found) == ["IndexError", "KeyError"]
+
+
 def test_a_crash_shrinks_as_far_as_it_can():
     def crashes(request):
         problem = request["problem"]

@@ -81,7 +81,7 @@ _OF_ROOM = OF_SIZE - {EARLIER_REQUESTS}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**16)
 def likeness(first: Profile, second: Profile) -> int:
     """Above 0, one cause is likelier than two."""
     if (points := by_rule(first, second)) is not None:
@@ -102,6 +102,8 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return _PERHAPS if first.sort == second.sort else -_PERHAPS
     if _needs_more_room(first, second) or _needs_more_room(second, first):
         return -_SURELY
+    if not first.sort.ask and not second.sort.ask and first.sort.exception != second.sort.exception:
+        return _PERHAPS if _needs(first) & _needs(second) else -_LIKELY
     return _LIKELY if _need_the_same(first, second) else None
 
 
@@ -150,7 +152,7 @@ def observations(first: Profile, second: Profile) -> Counter[str]:
 def _of_the_answers(first: Profile, second: Profile) -> list[str]:
     ours, theirs = first.sort, second.sort
     if not ours.ask and not theirs.ask:
-        return [] if ours.exception == theirs.exception else ["another exception"]
+        return []
     if not ours.ask or not theirs.ask:
         return ["a breakdown and an answer"]
     seen = [_of_the_asks(first, second)]

@@ -77,8 +77,14 @@ class Triage:
         self._tried = set[Sort]()
         self._triggers = lru_cache(maxsize=None)(triggers_in)
         self._specimens: list[Specimen] = []
-        self.groups: list[Group] = []
-        """What is done stays here if the work is interrupted."""
+        self._groups: list[Group] | None = None
+
+    @property
+    def groups(self) -> list[Group]:
+        """The faults so far. What is done stays here if the work is interrupted."""
+        if self._groups is None:
+            self._groups = grouped(self._specimens)
+        return self._groups
 
     @property
     def needs(self) -> frozenset[str]:
@@ -97,10 +103,13 @@ class Triage:
         each = [replace(one, others=()) for f in failures for one in (f, *f.others)]
         each = [one for one in each if not self._known_as(one)]
         each.sort(key=lambda one: (simplest_first(one.sort), size(one.case)[1:]))
+        for failure in (one for one in each if one.case in listed):
+            self._look_into(failure, failure.case, is_listed=True)
+        each = [one for one in each if one.case not in listed]
         doubtful: list[_Rest] = []
         for failure in _in_turns(_in_turns(each, self._looks), lambda one: one.sort):
-            if failure.sort not in self._tried or failure.case in listed:
-                self._look_into(failure, failure.case, is_listed=failure.case in listed)
+            if failure.sort not in self._tried:
+                self._look_into(failure, failure.case)
             elif (rest := self._rest_of(failure)).suspect:
                 doubtful.append(rest)
             else:
@@ -131,7 +140,7 @@ class Triage:
     def take_from_the_ladder(self, failure: Result) -> None:
         """Look into a failure that has been brought down to its threshold."""
         if not self.explains(failure):
-            self._in_vain_on_the_ladder += not self._look_into(failure, failure.case)
+            self._in_vain_on_the_ladder += not self._shows_another(failure, failure.case)
 
     def _looks(self, failure: Result) -> Hashable:
         """Failures that look unlike are the likelier to show different faults."""
@@ -176,7 +185,7 @@ class Triage:
             most = min(most, _IN_VAIN_WHEN_EXPLAINED)
         has_tries = self._in_vain[sort] < most and self._in_vain.total() < _IN_VAIN_FOR_ALL
         if sort not in self._tried or (has_tries and monotonic() < self._deadline):
-            if not self._look_into(rest.failure, rest.source):
+            if not self._shows_another(rest.failure, rest.source):
                 statements = self._specimens[-1].profile.statements
                 self._in_vain[sort] += 1 + statements // _STATEMENTS_FOR_A_TRY
         else:
@@ -196,9 +205,15 @@ class Triage:
     def _credit(group: Group, case: Case) -> None:
         group.specimens[0].cases.add(case)
 
-    def _look_into(self, failure: Result, source: Case, *, is_listed: bool = False) -> bool:
-        """Make a failure small and keep it. True if there are then more faults than before."""
-        sort, before = failure.sort, len(self.groups)
+    def _shows_another(self, failure: Result, source: Case) -> bool:
+        """Look into a failure, and say whether there are then more faults than before."""
+        before = len(self.groups)
+        self._look_into(failure, source)
+        return len(self.groups) > before
+
+    def _look_into(self, failure: Result, source: Case, *, is_listed: bool = False) -> None:
+        """Make a failure small, and keep it."""
+        sort = failure.sort
         self._on_progress(f"shrinking: {sort.outcome} {sort.ask}".strip())
         self._tried.add(sort)
         found = self._small(failure)
@@ -206,7 +221,6 @@ class Triage:
         if is_listed and found.result.case in kept:
             found = found._replace(result=failure)
         self._keep(found._replace(is_listed=is_listed), source, self._known_as(found.result))
-        return len(self.groups) > before
 
     def _small(self, failure: Result) -> Reduced:
         most = _SECONDS_FOR_A_LARGE_ONE if failure.threshold else _SECONDS_FOR_ONE
@@ -221,7 +235,7 @@ class Triage:
                 forms.append(smaller)
         profile = profile_of(forms[-1], self._experiments)
         self._specimens.append(Specimen(forms, profile, {source}, known))
-        self.groups = grouped(self._specimens)
+        self._groups = None
 
 
 def _may_be_the_same(found: Reduced, plainer: Reduced) -> bool:
