@@ -14,61 +14,64 @@ from ltcn_properties.conformance.triage.triggers import (
     OF_SIZE,
     ROUNDING,
     TRIGGERS,
+    causes,
     telling,
 )
 
 POINTS = {
-    "both: earlier requests": 19,
-    "both: integer": 15,
-    "one lesser ask": 14,
-    "both: earlier ask": 13,
-    "both: construct": 12,
+    "both: earlier requests": 17,
     "both: idle points": 12,
-    "both: logic": 12,
-    "both: unbounded": 12,
-    "one ask": 12,
-    "one size, and not tiny": 12,
-    "both: rejection": 11,
-    "both: rounding": 11,
-    "one: empty range": 10,
-    "the verdict, which both spoil": 10,
+    "both: rejection": 12,
+    "one cause": 12,
+    "both: unbounded": 11,
+    "one size, and not tiny": 11,
+    "both: earlier ask": 10,
+    "both: integer": 10,
+    "both: construct": 9,
+    "both: logic": 9,
+    "one lesser ask": 9,
+    "the verdict, which both spoil": 8,
     "both: direction of time": 7,
-    "both: numbers": 7,
-    "both: order of constraints": 7,
+    "one ask": 7,
     "one: many points": 7,
-    "one size": 6,
-    "one: allen": 5,
-    "both: large numbers": 4,
-    "one: zero": 4,
-    "one: retract": -4,
-    "the verdict and another ask": -4,
+    "both: order of constraints": 6,
+    "both: rounding": 6,
+    "the verdict and another ask": 6,
+    "any two": 5,
+    "one size": 5,
+    "one: zero": 5,
+    "both: scale": 4,
+    "one: allen": 4,
+    "one: large numbers": -4,
+    "one: strict": -4,
     "one: order of constraints": -5,
+    "one: retract": -5,
     "a breakdown and an answer": -6,
-    "both: strict": -6,
-    "one: strict": -6,
-    "one: unbounded": -6,
-    "half as large again": -7,
-    "one: large numbers": -7,
+    "one: push": -7,
+    "one: rounding": -7,
+    "both: retract": -8,
+    "both: strict": -8,
+    "half as large again": -8,
     "one: construct": -8,
-    "one: fractions": -9,
-    "one: rounding": -9,
-    "one: push": -10,
-    "two asks": -10,
-    "one: integer": -11,
+    "one: fractions": -8,
+    "one: integer": -8,
+    "one: unbounded": -9,
+    "the verdict and a lone ask": -9,
+    "one: rejection": -10,
     "one: direction of time": -12,
+    "one: disjunction": -12,
     "one: side written": -12,
-    "one: disjunction": -13,
+    "one: earlier ask": -13,
+    "one: earlier requests": -13,
     "one: idle points": -13,
-    "one: earlier ask": -14,
-    "one: earlier requests": -14,
-    "one: rejection": -14,
-    "one: order of points": -15,
+    "two asks": -13,
     "one: two undos": -16,
+    "one: order of points": -18,
     "another direction": -25,
 }
 _SURELY, _LIKELY, _PERHAPS = 40, 25, 10
 _TINY = 3
-"""Points."""
+"""Points, or statements."""
 
 _CONSTRUCTS = {
     *("loop", "repeated pair", "origin", "empty list", "pairs"),
@@ -104,7 +107,18 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return -_SURELY
     if not first.sort.ask and not second.sort.ask and first.sort.exception != second.sort.exception:
         return _PERHAPS if _needs(first) & _needs(second) else -_LIKELY
-    return _LIKELY if _need_the_same(first, second) else None
+    if _need_the_same(first, second):
+        return _LIKELY
+    return -_LIKELY if _need_other_things(first, second) else None
+
+
+def _need_other_things(first: Profile, second: Profile) -> bool:
+    """A tiny case has nothing by chance, so two that need nothing in common have two causes."""
+    ours, theirs = _needs(first), _needs(second)
+    are_tiny = max(first.statements, second.statements) <= _TINY
+    # A fault in integer time shows through strict bounds and through fractions alike.
+    are_of_integers = "integer" in first.marks & second.marks
+    return bool(ours and theirs) and ours.isdisjoint(theirs) and are_tiny and not are_of_integers
 
 
 def _need_the_same(first: Profile, second: Profile) -> bool:
@@ -146,6 +160,9 @@ def observations(first: Profile, second: Profile) -> Counter[str]:
         seen["half as large again"] += 1
     if (first.statements, first.points) == (second.statements, second.points):
         seen["one size" if first.points <= _TINY else "one size, and not tiny"] = 1
+    ours, theirs = (causes(TRIGGERS.keys() & one.marks) for one in (first, second))
+    if ours and ours == theirs and max(first.statements, second.statements) <= _TINY:
+        seen["one cause"] = 1
     return seen
 
 
@@ -171,5 +188,6 @@ def _of_the_asks(first: Profile, second: Profile) -> str:
     if "consistent" in (ours, theirs):
         if links:
             return "the verdict, which both spoil"
-        return f"the verdict and {'a solution' if 'solution' in (ours, theirs) else 'another ask'}"
+        lesser = second if ours == "consistent" else first
+        return "the verdict and another ask" if lesser.wrong_too else "the verdict and a lone ask"
     return "two asks, and one spoils both" if links else "two asks"
