@@ -55,6 +55,12 @@ def test_one_fault_is_shown_once():
     assert "network" in {other.result.ask for other in finding.related}
 
 
+def test_one_misreading_is_shown_once_whatever_it_does_to_each_answer():
+    subject = implementation("forgets_the_origin", "bellman")
+    (finding,) = check(subject, examples=60, corpus=False, ladder=False).findings
+    assert "ill-formed" in str([one.headline for one in finding.related])
+
+
 def test_three_faults_are_shown_in_one_run():
     faults = ("ignores_self_loops", "last_on_a_pair_wins", "closes_upper_ends")
     subject = implementation(*faults, asks=["consistent"], **BOUNDS)

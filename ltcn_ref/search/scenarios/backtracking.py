@@ -124,18 +124,18 @@ class Scenarios:
         found = zip(self.part.points, times.tolist(), strict=True)
         return {point: Fraction(time, self.grid.unit) for point, time in found}
 
-    def first(self) -> Batch | None:
-        """Some scenarios, as soon as there is one."""
-        return next(self.batches(is_probe=True), None)
+    def first(self, probes: int = 1) -> Batch | None:
+        """Some scenarios, as soon as there is one. The work of so many `probes` is foreseen."""
+        return next(self.batches(probes=probes), None)
 
-    def batches(self, *, is_probe: bool = False) -> Iterator[Batch]:
+    def batches(self, *, probes: int = 0) -> Iterator[Batch]:
         """Every consistent scenario once. Depth first, so that memory stays bounded."""
         sizes = (self.size**2, len(self.part.points), self._up.size, self._propagation.size, 1)
         entries = max(sizes) * self._slowdown
         widest = max(1, _BATCH_ENTRIES // entries)
-        if is_probe:
+        if probes:
             widest = max(1, min(_PROBE_WIDTH, _PROBE_ENTRIES // entries))
-            foresee(self._work_of_hulls() + self._work_of_a_descent(entries * widest))
+            foresee(probes * (self._work_of_hulls() + self._work_of_a_descent(entries * widest)))
         start = None if frozenset() in self.part.il_sets else self._of_hulls()
         if start is None:
             return

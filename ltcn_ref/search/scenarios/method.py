@@ -114,7 +114,9 @@ class ScenariosMethod(Method):
     @cached_property
     def _solution(self) -> dict[str, Number] | None:
         """A solution of each part's first scenario, slid together where parts meet."""
-        firsts = _first_scenarios(self.problem, self.constraints)
+        # Each query will cost as much again, which a rival should know before the first is spent.
+        probes = 1 + len(self._question.queries)
+        firsts = _first_scenarios(self.problem, self.constraints, probes)
         if firsts is None:
             return None
         placed: dict[str, Number] = {}
@@ -185,7 +187,7 @@ class ScenariosMethod(Method):
 
 
 def _first_scenarios(
-    problem: Problem, constraints: Iterable[Constraint]
+    problem: Problem, constraints: Iterable[Constraint], probes: int = 1
 ) -> dict[Part, tuple[Scenarios, Batch]] | None:
     """Some scenarios of each part, or `None` if a part has none."""
     lowered = lower_all(problem, constraints)[0]
@@ -193,7 +195,7 @@ def _first_scenarios(
     firsts = {}
     for part in _smallest_first(split_into_parts(lowered, {})):
         scenarios = Scenarios(part, ())
-        if (batch := scenarios.first()) is None:
+        if (batch := scenarios.first(probes)) is None:
             return None
         firsts[part] = (scenarios, batch)
     return firsts

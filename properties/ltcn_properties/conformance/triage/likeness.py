@@ -128,13 +128,15 @@ def _need_the_same(first: Profile, second: Profile) -> bool:
         # What is misread may as well break it as make it answer wrongly.
         of_the_answer, of_the_breakdown = (ours, theirs) if first.sort.ask else (theirs, ours)
         return bool(of_the_answer) and of_the_answer - {ROUNDING} <= of_the_breakdown
+    is_tiny = max(first.points, second.points) <= _TINY
+    if ours and ours == theirs and ours <= _CONSTRUCTS and is_tiny:
+        return True
     if first.sort != second.sort or first.sort.ask == "history":
         return False
     if "strict" in ours & theirs and first.sort.is_unsound:
         # A fixed margin for strictness shows through fine fractions and through long paths.
         return ours | theirs <= {"strict", "fractions", ROUNDING, "zero"}
     # These would get one title. Numbers go wrong in many ways that look alike.
-    is_tiny = max(first.points, second.points) <= _TINY
     return bool(ours) and ours == theirs and is_tiny and "numbers" not in first.marks
 
 
