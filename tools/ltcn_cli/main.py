@@ -34,8 +34,6 @@ from ltcn_ref.model import InputError, Undecided, Unsupported
 _BROKEN_PIPE = 141
 """What a shell reports for a program whose reader has left."""
 _SECONDS_FOR_THREADS = 0.2
-_RUN_OTHERS = {"check", "algebra"}
-"""These commands start a user's program, which must find the environment as it was."""
 
 app = typer.Typer(
     add_completion=False,
@@ -130,8 +128,9 @@ def main() -> None:
     output = take_over_streams()
     warnings.showwarning = lambda message, *_, **__: note(f"ltcn: note: {message}")
     warnings.simplefilter("always", ReadingNote)
-    if _RUN_OTHERS.isdisjoint(sys.argv[1:2]):
-        # We use no linear algebra, and its threads would double the cost of loading NumPy.
+    # We use no linear algebra, and its threads would double the cost of loading NumPy.
+    # But a user's adapter must find the environment as it was.
+    if sys.argv[1:2] != ["check"]:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.disable()  # Dask logs tracebacks of the losses that we put into words.
     signal.signal(signal.SIGINT, signal.default_int_handler)
