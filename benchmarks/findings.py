@@ -1,9 +1,10 @@
 """How many findings one run gives, for a reasoner with one planted fault and with three.
 
 A sample is drawn by its seed from the faults of `tests/faults`: first one fault of the stratum,
-and for a triple two more that fit the same reasoner and greeting. A fault fits if the run's own
-generated cases catch it alone, so that each of the three is there to be found. A finding
-shows a fault if the reasoner with only that fault fails the finding's case.
+and for a triple two more that fit the same reasoner and greeting. A fault fits if the run's first
+generated cases catch it alone, so that each of the three is there to be found. The run is a
+default one without the ladder. A finding shows a fault if the reasoner with only that
+fault fails the finding's case.
 """
 
 import argparse
@@ -25,7 +26,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from faults import REASONERS, WRAPPERS, implementation, meanings
 from faults.catching import catches, generated
 
-EXAMPLES = 300
+CAUGHT_WITHIN = 300
 OF_MEANING = [
     name for name, (answer, _) in WRAPPERS.items() if answer.__module__ == meanings.__name__
 ]
@@ -50,8 +51,9 @@ def named(kind, *faults):
 
 @cache
 def shows(fault, kind):
-    """Whether the generated cases of a run catch the fault alone."""
-    found = next(catches(*named(kind, fault), examples=EXAMPLES, **GREETINGS.get(kind, {})), None)
+    """Whether the first generated cases of a run catch the fault alone."""
+    greeting = GREETINGS.get(kind, {})
+    found = next(catches(*named(kind, fault), examples=CAUGHT_WITHIN, **greeting), None)
     return found is not None and found[1].outcome != "timed out"
 
 
@@ -95,7 +97,7 @@ def how_many_shown(faults, behind):
 def measure(kind, faults):
     """Print a run, and give its numbers of findings and of faults shown."""
     began = time.process_time()
-    report = check(subject_with(kind, *faults), examples=EXAMPLES, ladder=False)
+    report = check(subject_with(kind, *faults), ladder=False)
     seconds = time.process_time() - began
     behind = [faults_in(finding.result, kind, faults) for finding in report.findings]
     shown = how_many_shown(faults, behind)

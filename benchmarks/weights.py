@@ -1,19 +1,22 @@
 """Fit the points of `triage/likeness.py`, by logistic regression, and print them as its table.
 
-Each planted fault is run alone. Two of its small failures are a pair with one cause, and two of
+The planted faults are dealt into reasoners three at a time, so that their failures are shrunk in
+each other's company. Two small failures of one fault are a pair with one cause, and two of
 different faults under one greeting are a pair with two. The fit sees as many of each.
 """
 
 import random
+from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from unittest.mock import patch
 
 import numpy as np
 
-from findings import EXAMPLES, GREETINGS, OF_ALGORITHM, OF_MEANING, subject_with
-from ltcn_properties import check
-from ltcn_properties.conformance.triage import likeness, sorting
+from findings import GREETINGS, OF_ALGORITHM, OF_MEANING, faults_in, subject_with
+from ltcn_properties.conformance.shards import Shard, Worker
+from ltcn_properties.conformance.triage import likeness
+from ltcn_properties.conformance.triage.sorting import Triage
 
+DEALS, EXAMPLES = 2, 400
 PAIRS_FOR_A_FAULT = 60
 CAUTION = 20
 """The penalty on the squares of the weights, which keeps those of rare observations small."""
@@ -21,34 +24,54 @@ LEAST_POINTS = 4
 """An observation that is worth less is left out."""
 
 
-def profiles_of(kind, fault):
-    with patch.object(sorting, "grouped", wraps=sorting.grouped) as grouped:
-        check(subject_with(kind, fault), examples=EXAMPLES, ladder=False)
-    return [specimen.profile for specimen in grouped.call_args.args[0]] if grouped.called else []
+def profiles_of(kind, faults):
+    """Each small failure that just one of the faults is behind: that fault, and its profile."""
+    subject = subject_with(kind, *faults)
+    harvest = Worker(subject, subject.capabilities, 0, None)(Shard(range(EXAMPLES)))
+    triage = Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
+    triage.sort_out(harvest.failures)
+    specimens = [one for group in triage.groups for one in group.specimens]
+    behind = [faults_in(one.forms[-1].result, kind, faults) for one in specimens]
+    pairs = zip(behind, specimens, strict=True)
+    return [(causes[0], one.profile) for causes, one in pairs if len(causes) == 1]
+
+
+def dealt():
+    """A kind of greeting or a reasoner, and up to three of its faults."""
+    source, pools = random.Random(0), defaultdict(list, dict.fromkeys(GREETINGS, OF_MEANING))
+    for fault in OF_ALGORITHM:
+        pools[fault.partition(".")[0]].append(fault)
+    for kind, pool in pools.items():
+        for _ in range(DEALS):
+            shuffled = source.sample(pool, len(pool))
+            yield from ((kind, shuffled[k : k + 3]) for k in range(0, len(pool), 3))
 
 
 def collected():
-    """The profiles of each fault's failures, for each kind of greeting."""
-    runs = [(kind, fault) for kind in GREETINGS for fault in OF_MEANING]
-    runs += [(fault.partition(".")[0], fault) for fault in OF_ALGORITHM]
-    kinds = {}
+    """How often each fault's failures have each profile, for each kind of greeting."""
+    runs, kinds = list(dealt()), {}
     with ProcessPoolExecutor() as pool:
         found = pool.map(profiles_of, *zip(*runs, strict=True))
-        for (kind, fault), profiles in zip(runs, found, strict=True):
-            if profiles:
-                kinds.setdefault(kind, {})[fault] = profiles
+        for (kind, _), profiles in zip(runs, found, strict=True):
+            for fault, profile in profiles:
+                kinds.setdefault(kind, {}).setdefault(fault, Counter())[profile] += 1
     return kinds
 
 
 def pairs_in(kinds):
     """Two profiles, and whether they have one cause."""
     source = random.Random(0)
+
+    def one_of(counts):
+        # A fault's rarer profiles are the hard ones, so they get more than their share.
+        return source.choices(list(counts), [count**0.5 for count in counts.values()])[0]
+
     for faults in (faults for faults in kinds.values() if len(faults) > 1):
         for fault, own in faults.items():
             others = [profiles for name, profiles in faults.items() if name != fault]
-            for _ in range(PAIRS_FOR_A_FAULT if len(own) > 1 else 0):
-                yield *source.sample(own, 2), True
-                yield source.choice(own), source.choice(source.choice(others)), False
+            for _ in range(PAIRS_FOR_A_FAULT if own.total() > 1 else 0):
+                yield one_of(own), one_of(own), True
+                yield one_of(own), one_of(source.choice(others)), False
 
 
 def fitted(kinds):

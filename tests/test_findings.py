@@ -20,9 +20,11 @@ from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.conformance.reporting.markdown import markdown_report
 from ltcn_properties.conformance.triage import sorting
-from ltcn_properties.conformance.triage.profiles import CHANGES
-from ltcn_properties.conformance.triage.reducing import reduced
+from ltcn_properties.conformance.triage.changes import CHANGES
+from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen
+from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
+from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
 from ltcn_ref.model import RELATIONS, Add, Retract
 from ltcn_ref.model.questions import FEATURES
@@ -92,6 +94,25 @@ def test_each_fault_of_one_algorithm_has_a_finding_of_its_own(reasoner, faults):
         for case in (finding.result.case for finding in report.findings)
     ]
     assert sorted(behind) == sorted([name] for name in names)
+
+
+def test_the_failure_least_like_those_looked_into_comes_next():
+    subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"], **BOUNDS)
+
+    def candidate(text):
+        failure = try_case(subject, Case(loads(text), Question(["consistent"])))
+        return Candidate(failure, failure.case, Kind(failure.sort, triggers_in(failure.case)))
+
+    seen, alike = candidate("b - a = 1\nb - a = 2"), candidate("b - a = 1\nb - a = 3")
+    unlike = candidate("b - a > 0\nc - b > 0\na - c > 0")
+    assert Waiting([unlike, alike], []).take() == alike
+    specimen = Specimen(seen.kind, [Reduced(seen.failure)], None, set())
+    assert Waiting([unlike, alike], [Group([], [specimen])]).take() == unlike
+
+
+def test_two_loops_on_one_point_stay_a_repeated_pair_without_the_loops():
+    case = Case(loads("a - a <= -1 or a - a <= 0"), Question(["consistent"]))
+    assert triggers_in(avoiding(case, ["loop"])) & {"loop", "repeated pair"} == {"repeated pair"}
 
 
 @pytest.mark.parametrize("name", CHANGES)

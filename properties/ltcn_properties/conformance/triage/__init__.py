@@ -1,6 +1,6 @@
 """From a run's many failures to one small finding for each fault.
 
-Start at `sorting`. It has a failure made small by `reducing`, and learns by `experiments` which
-of the `triggers` it needs, and what else is in its profile (`profiles`). `likeness` weighs two
-profiles, and `grouping` puts the failures that are alike together.
+Start at `sorting`. It takes a failure from those `waiting`, has it made small by `reducing`, and
+learns by `experiments` which `triggers` it needs and which `changes` it minds. That goes into its
+profile (`profiles`). `likeness` weighs two profiles, and `grouping` puts like failures together.
 """

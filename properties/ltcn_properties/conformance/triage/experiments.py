@@ -10,6 +10,7 @@ from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.shards import may_be_sent
+from ltcn_properties.conformance.triage.changes import reordered
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
@@ -19,7 +20,6 @@ from ltcn_properties.conformance.triage.triggers import (
     avoiding,
     in_rational_time,
     may_be_rounding,
-    reordered,
     telling,
     triggers_in,
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
+from typing import NamedTuple
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.outcomes import Outcome, Sort
@@ -15,16 +16,25 @@ from ltcn_properties.conformance.triage.triggers import OF_SIZE, telling
 from ltcn_properties.shrinking import size
 from ltcn_ref.model import ALL_ASKS
 
-_DOUBT = 8
+_DOUBT = 7
 """The points of `likeness` that two large groups need to be joined."""
-_FOR_A_LONE_ONE = 20
+_FOR_A_LONE_ONE = 15
 """One odd failure may just have shrunk badly, so a small group is joined more readily."""
+
+
+class Kind(NamedTuple):
+    """What can be told of a failure at a glance."""
+
+    sort: Sort
+    triggers: frozenset[str]
 
 
 @dataclass(frozen=True, eq=False)
 class Specimen:
     """A failure that has been looked into."""
 
+    kind: Kind
+    """Of the failure as it came."""
     forms: Sequence[Reduced]
     """As it was made small, and then in a plainer ask if it shows there too."""
     profile: Profile
@@ -94,8 +104,8 @@ def _shown(specimens: Sequence[Specimen]) -> list[Reduced]:
     return sorted(kept, key=_rank)
 
 
-def _kind(found: Reduced) -> tuple[Sort, frozenset[str]]:
-    return found.result.sort, telling(found.needs)
+def _kind(found: Reduced) -> Kind:
+    return Kind(found.result.sort, telling(found.needs))
 
 
 def _rank(found: Reduced) -> tuple[object, ...]:

@@ -5,9 +5,11 @@ log odds. `benchmarks/weights.py` fits them to the planted faults, and `make fin
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import lru_cache
 
 from ltcn_properties.conformance.outcomes import Outcome
+from ltcn_properties.conformance.triage.changes import OF_ORDER
 from ltcn_properties.conformance.triage.profiles import Profile
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
@@ -19,67 +21,64 @@ from ltcn_properties.conformance.triage.triggers import (
 )
 
 POINTS = {
-    "both: earlier requests": 17,
-    "both: idle points": 12,
-    "both: rejection": 12,
-    "one cause": 12,
-    "both: unbounded": 11,
+    "both: earlier requests": 19,
+    "both: construct": 18,
+    "one lesser ask": 16,
+    "the verdict, which both spoil": 13,
+    "both: direction of time": 12,
+    "both: integer": 11,
+    "both: rejection": 11,
     "one size, and not tiny": 11,
-    "both: earlier ask": 10,
-    "both: integer": 10,
-    "both: construct": 9,
+    "one ask": 10,
+    "both: large numbers": 9,
     "both: logic": 9,
-    "one lesser ask": 9,
-    "the verdict, which both spoil": 8,
-    "both: direction of time": 7,
-    "one ask": 7,
-    "one: many points": 7,
-    "both: order of constraints": 6,
-    "both: rounding": 6,
-    "the verdict and another ask": 6,
-    "any two": 5,
+    "both: rounding": 9,
+    "both: earlier query": 8,
+    "both: earlier ask": 7,
+    "both: idle points": 7,
+    "both: unbounded": 7,
+    "both: retraction after a pop": 6,
+    "one cause": 6,
+    "both: order of constraints": 5,
     "one size": 5,
-    "one: zero": 5,
-    "both: scale": 4,
-    "one: allen": 4,
-    "one: large numbers": -4,
-    "one: strict": -4,
-    "one: order of constraints": -5,
-    "one: retract": -5,
-    "a breakdown and an answer": -6,
-    "one: push": -7,
-    "one: rounding": -7,
-    "both: retract": -8,
-    "both: strict": -8,
-    "half as large again": -8,
-    "one: construct": -8,
-    "one: fractions": -8,
-    "one: integer": -8,
-    "one: unbounded": -9,
-    "the verdict and a lone ask": -9,
-    "one: rejection": -10,
-    "one: direction of time": -12,
-    "one: disjunction": -12,
-    "one: side written": -12,
-    "one: earlier ask": -13,
+    "one: many points": 5,
+    "one: zero": 4,
+    "both: strict": -5,
+    "one: fractions": -5,
+    "one: retraction after a pop": -5,
+    "half as large again": -6,
+    "one: strict": -6,
+    "one: unbounded": -7,
+    "one: order, in two asks": -8,
+    "one: rounding": -8,
+    "the verdict and a lone ask": -8,
+    "one: direction of time": -9,
+    "one: earlier query": -9,
+    "one: side written": -9,
+    "one: disjunction": -10,
+    "one: integer": -10,
+    "two asks, and one spoils both": -10,
+    "one: construct": -11,
+    "one: idle points": -11,
     "one: earlier requests": -13,
-    "one: idle points": -13,
-    "two asks": -13,
-    "one: two undos": -16,
-    "one: order of points": -18,
-    "another direction": -25,
+    "one: rejection": -13,
+    "two asks": -14,
+    "one: order of points": -15,
+    "one: two undos": -15,
+    "one: earlier ask": -16,
+    "another direction": -24,
 }
 _SURELY, _LIKELY, _PERHAPS = 40, 25, 10
-_TINY = 3
-"""Points, or statements."""
+_FEW_POINTS, _FEW_STATEMENTS = 3, 3
 
 _CONSTRUCTS = {
     *("loop", "repeated pair", "origin", "empty list", "pairs"),
     *("if", "iff", "one", "forbid", "contexts", "complete contexts"),
 }
 """Few faults need each of these, so they share their points."""
-_ERR_BOTH_WAYS = {"numbers", "side written", "push", "rejection"}
-"""What is misread, or undone wrongly, may come out too tight as well as too loose."""
+_ERR_BOTH_WAYS = {"numbers", "side written", "push", "rejection", "earlier ask"}
+"""What is misread, undone wrongly or out of date may come out too tight as well as too loose."""
+_WAYS_TO_A_SHORT_CLASH = {"loop", "repeated pair", "origin", "empty range"}
 _OF_ROOM = OF_SIZE - {EARLIER_REQUESTS}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
 
@@ -107,15 +106,30 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return -_SURELY
     if not first.sort.ask and not second.sort.ask and first.sort.exception != second.sort.exception:
         return _PERHAPS if _needs(first) & _needs(second) else -_LIKELY
-    if _need_the_same(first, second):
+    if _need_the_same(first, second) or _miss_any_short_clash(first, second):
         return _LIKELY
     return -_LIKELY if _need_other_things(first, second) else None
 
 
+def _miss_any_short_clash(first: Profile, second: Profile) -> bool:
+    """An empty range is seldom misread. More often no clash between just two points is seen."""
+
+    def misses_one(profile: Profile) -> bool:
+        is_missed = profile.sort.ask == "consistent" and not profile.sort.is_unsound
+        is_short = profile.points <= 2 and "disjunction" not in profile.marks
+        return is_missed and is_short and bool(profile.marks & _WAYS_TO_A_SHORT_CLASH)
+
+    return misses_one(first) and misses_one(second) and "empty range" in first.marks | second.marks
+
+
 def _need_other_things(first: Profile, second: Profile) -> bool:
-    """A tiny case has nothing by chance, so two that need nothing in common have two causes."""
+    """Whether it tells of two causes that they need nothing in common."""
     ours, theirs = _needs(first), _needs(second)
-    are_tiny = max(first.statements, second.statements) <= _TINY
+    if bool(first.sort.ask) != bool(second.sort.ask):
+        # Nothing else could tie a breakdown to a wrong answer.
+        return ours.isdisjoint(theirs)
+    # A tiny case has nothing by chance.
+    are_tiny = max(first.statements, second.statements) <= _FEW_STATEMENTS
     # A fault in integer time shows through strict bounds and through fractions alike.
     are_of_integers = "integer" in first.marks & second.marks
     return bool(ours and theirs) and ours.isdisjoint(theirs) and are_tiny and not are_of_integers
@@ -128,7 +142,7 @@ def _need_the_same(first: Profile, second: Profile) -> bool:
         # What is misread may as well break it as make it answer wrongly.
         of_the_answer, of_the_breakdown = (ours, theirs) if first.sort.ask else (theirs, ours)
         return bool(of_the_answer) and of_the_answer - {ROUNDING} <= of_the_breakdown
-    is_tiny = max(first.points, second.points) <= _TINY
+    is_tiny = max(first.points, second.points) <= _FEW_POINTS
     if ours and ours == theirs and ours <= _CONSTRUCTS and is_tiny:
         return True
     if first.sort != second.sort or first.sort.ask == "history":
@@ -152,20 +166,43 @@ def _needs_more_room(large: Profile, other: Profile) -> bool:
 
 
 def observations(first: Profile, second: Profile) -> Counter[str]:
-    """What two profiles have in common and where they differ, by the names in `POINTS`."""
+    """What two profiles have in common and where they differ. The fit gives some no points."""
     seen = Counter(["any two", *_of_the_answers(first, second)])
-    for mark in (first.marks | second.marks) - first.untried - second.untried:
-        who = "both" if mark in first.marks and mark in second.marks else "one"
-        seen[f"{who}: {'construct' if mark in _CONSTRUCTS else mark}"] += 1
-    fewer, more = sorted((first.statements + 1, second.statements + 1))
-    while (fewer := (3 * fewer + 1) // 2) <= more:
-        seen["half as large again"] += 1
-    if (first.statements, first.points) == (second.statements, second.points):
-        seen["one size" if first.points <= _TINY else "one size, and not tiny"] = 1
+    seen.update([*_of_the_marks(first, second), *_of_the_sizes(first, second)])
     ours, theirs = (causes(TRIGGERS.keys() & one.marks) for one in (first, second))
-    if ours and ours == theirs and max(first.statements, second.statements) <= _TINY:
+    if ours and ours == theirs and max(first.statements, second.statements) <= _FEW_STATEMENTS:
         seen["one cause"] = 1
     return seen
+
+
+def _of_the_marks(first: Profile, second: Profile) -> Iterator[str]:
+    marks = (first.marks | second.marks) - first.untried - second.untried
+    if not first.has_direction or not second.has_direction:
+        # Which of many solutions it gives, and so whether that is a wrong one, turns on these.
+        marks -= {*OF_ORDER, "direction of time"}
+    for mark in marks:
+        who = "both" if mark in first.marks and mark in second.marks else "one"
+        if mark in _CONSTRUCTS:
+            yield f"{who}: construct"
+        elif mark in OF_ORDER and not _have_one_ask(first, second):
+            yield f"{who}: order, in two asks"
+        else:
+            yield f"{who}: {mark}"
+
+
+def _of_the_sizes(first: Profile, second: Profile) -> Iterator[str]:
+    fewer, more = sorted((first.statements + 1, second.statements + 1))
+    # A wrong verdict needs one constraint more than the wrong pair behind it.
+    leeway = 0 if _have_one_ask(first, second) else 1
+    if first.points == second.points and more - fewer <= leeway:
+        yield "one size" if first.points <= _FEW_POINTS else "one size, and not tiny"
+    while (fewer := (3 * fewer + 1) // 2) <= more:
+        yield "half as large again"
+
+
+def _have_one_ask(first: Profile, second: Profile) -> bool:
+    ours, theirs = first.sort.ask, second.sort.ask
+    return _SAME_ANSWER.get(ours, ours) == _SAME_ANSWER.get(theirs, theirs)
 
 
 def _of_the_answers(first: Profile, second: Profile) -> list[str]:
@@ -185,7 +222,7 @@ def _of_the_answers(first: Profile, second: Profile) -> list[str]:
 def _of_the_asks(first: Profile, second: Profile) -> str:
     ours, theirs = first.sort.ask, second.sort.ask
     links = (ours in second.wrong_too) + (theirs in first.wrong_too)
-    if _SAME_ANSWER.get(ours, ours) == _SAME_ANSWER.get(theirs, theirs) or links == 2:
+    if _have_one_ask(first, second) or links == 2:
         return "one ask" if ours in ("consistent", "history", "relations") else "one lesser ask"
     if "consistent" in (ours, theirs):
         if links:

@@ -6,18 +6,17 @@ another fault, and is made small in its turn.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from time import monotonic
-from typing import NamedTuple
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.triage.experiments import Experiments
-from ltcn_properties.conformance.triage.grouping import Group, Specimen, grouped, simplest_first
+from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen, grouped
 from ltcn_properties.conformance.triage.profiles import profile_of
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
@@ -29,7 +28,7 @@ from ltcn_properties.conformance.triage.triggers import (
     telling,
     triggers_in,
 )
-from ltcn_properties.shrinking import size
+from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 
 _SECONDS_FOR_ONE = 20
 _SECONDS_FOR_ALL = 60
@@ -38,25 +37,15 @@ _RESTARTS_ALLOWED_FOR = 60
 """A crash restarts the implementation at each step of shrinking, so it gets time for this many."""
 _MOST_RETRIES = 500
 """After so many, a failure is put down to a fault just for having what that needs."""
-_IN_VAIN_FOR_A_SORT = {Outcome.WRONG: 8, Outcome.TIMED_OUT: 0}
-_IN_VAIN_FOR_ANOTHER_SORT, _IN_VAIN_FOR_ALL, _IN_VAIN_ON_THE_LADDER = 2, 24, 4
+_LEAST_IN_VAIN, _MOST_IN_VAIN = 8, 32
 """How many failures, after the first of each sort, may be looked into and show nothing new."""
-_IN_VAIN_WHEN_EXPLAINED = 3
-"""Two faults may need one trigger, so a few that pass without it are looked into all the same."""
+_FAILURES_FOR_A_TRY = 3
+"""Between those two, a run gets one more try for every so many failures."""
+_IN_VAIN_FOR_A_BREAKDOWN, _IN_VAIN_ON_THE_LADDER = 2, 4
+"""These take much longer to shrink."""
 _STATEMENTS_FOR_A_TRY = 8
 """A failure that stays large takes long to shrink, so it counts as several."""
 _WITH_A_DIRECTION = {"consistent", "network", "windows", "relations"}
-
-
-class _Rest(NamedTuple):
-    """What is left of a failure without the faults so far."""
-
-    failure: Result
-    source: Case
-    suspect: Group | None = None
-    """A fault whose triggers it has."""
-    is_explained: bool = False
-    """It passes without those, so nothing is left and `failure` is the whole of it."""
 
 
 class Triage:
@@ -72,7 +61,7 @@ class Triage:
         self._experiments = Experiments(adapter)
         self._restarting = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
         self._deadline = 0.0
-        self._retries = self._in_vain_on_the_ladder = 0
+        self._retries = self._in_vain_on_the_ladder = self._most_in_vain = 0
         self._in_vain = Counter[Sort]()
         self._tried = set[Sort]()
         self._triggers = lru_cache(maxsize=None)(triggers_in)
@@ -95,28 +84,32 @@ class Triage:
     def expect(self, path: Path, failure: Result) -> None:
         """Take in a known failure, so that whatever has the same cause is known too."""
         self._deadline = monotonic() + _SECONDS_FOR_ONE
-        self._keep(self._experiments.with_needs(Reduced(failure)), failure.case, path)
+        self._keep(self._experiments.with_needs(Reduced(failure)), self._candidate(failure), path)
 
     def sort_out(self, failures: Sequence[Result], listed: Collection[Case] = ()) -> None:
         """Find the faults behind some failures. Those of the `listed` cases are all kept."""
         self._deadline = monotonic() + _SECONDS_FOR_ALL + 2 * self._restarting
         each = [replace(one, others=()) for f in failures for one in (f, *f.others)]
-        each = [one for one in each if not self._known_as(one)]
-        each.sort(key=lambda one: (simplest_first(one.sort), size(one.case)[1:]))
-        for failure in (one for one in each if one.case in listed):
-            self._look_into(failure, failure.case, is_listed=True)
-        each = [one for one in each if one.case not in listed]
-        doubtful: list[_Rest] = []
-        for failure in _in_turns(_in_turns(each, self._looks), lambda one: one.sort):
-            if failure.sort not in self._tried:
-                self._look_into(failure, failure.case)
-            elif (rest := self._rest_of(failure)).suspect:
-                doubtful.append(rest)
-            else:
-                self._settle(rest)
-        # These likely show nothing new, so they get what effort is left.
-        for rest in sorted(doubtful, key=lambda one: one.is_explained):
-            self._settle(rest)
+        candidates = [self._candidate(one) for one in each if not self._known_as(one)]
+        self._most_in_vain = min(_MOST_IN_VAIN, _LEAST_IN_VAIN + len(each) // _FAILURES_FOR_A_TRY)
+        saved = Waiting((one for one in candidates if one.source in listed), ())
+        while saved:
+            self._look_into(saved.take(), is_listed=True)
+        waiting = Waiting((one for one in candidates if one.source not in listed), self.groups)
+        while waiting:
+            candidate = waiting.take()
+            if candidate.failure.sort in self._tried and not candidate.suspect:
+                candidate = self._rest_of(candidate)
+                if candidate.suspect:
+                    waiting.put_back(candidate)
+                    continue
+            if not self._is_worth_a_look(candidate):
+                self._credit(candidate)
+                continue
+            if not self._shows_another(candidate):
+                tries = 1 + self._specimens[-1].profile.statements // _STATEMENTS_FOR_A_TRY
+                self._in_vain[candidate.failure.sort] += tries * candidate.doubt
+            waiting.reorder(self.groups)
 
     def tidy(self) -> None:
         """See that the case which stands for a fault shows that fault alone."""
@@ -130,27 +123,26 @@ class Triage:
         self._deadline = monotonic() + _SECONDS_FOR_A_LARGE_ONE + self._restarting
         if self._known_as(failure):
             return True
-        rest = self._rest_of(failure)
+        rest = self._rest_of(self._candidate(failure))
         has_had_enough = self._in_vain_on_the_ladder >= _IN_VAIN_ON_THE_LADDER
         if rest.suspect or (failure.sort in self._tried and has_had_enough):
-            self._credit(rest.suspect or self._likeliest(failure), failure.case)
+            self._credit(rest)
             return True
         return False
 
     def take_from_the_ladder(self, failure: Result) -> None:
         """Look into a failure that has been brought down to its threshold."""
         if not self.explains(failure):
-            self._in_vain_on_the_ladder += not self._shows_another(failure, failure.case)
+            self._in_vain_on_the_ladder += not self._shows_another(self._candidate(failure))
 
-    def _looks(self, failure: Result) -> Hashable:
-        """Failures that look unlike are the likelier to show different faults."""
-        constraints = len(failure.case.problem.constraints)
-        return failure.sort, self._triggers(failure.case), constraints.bit_length()
+    def _candidate(self, failure: Result) -> Candidate:
+        return Candidate(failure, failure.case, Kind(failure.sort, self._triggers(failure.case)))
 
-    def _rest_of(self, failure: Result) -> _Rest:
+    def _rest_of(self, whole: Candidate) -> Candidate:
+        """What is left of a failure without the faults so far."""
+        failure, rest = whole.failure, whole
         suspects = {g: needs for g in self.groups if (needs := self._suspected(g, failure))}
         can_retry = self._retries < _MOST_RETRIES and monotonic() < self._deadline
-        rest = _Rest(failure, failure.case)
         for culprit, needs in suspects.items():
             other = self._experiments.without(rest.failure.case, needs) if can_retry else None
             if other is None:
@@ -160,7 +152,7 @@ class Triage:
             again = self._experiments.failure_of(other)
             still = [f for f in (again, *again.others) if f.ask == failure.ask] if again else []
             if not still:
-                return _Rest(failure, failure.case, culprit, is_explained=True)
+                return whole._replace(suspect=culprit, is_explained=True)
             rest = rest._replace(failure=replace(still[0], others=()))
         return rest
 
@@ -177,19 +169,15 @@ class Triage:
                 return causes(needs)
         return frozenset()
 
-    def _settle(self, rest: _Rest) -> None:
-        """Look into it if that is still worth while, or else put it down to the likeliest fault."""
-        sort = rest.failure.sort
-        most = _IN_VAIN_FOR_A_SORT.get(sort.outcome, _IN_VAIN_FOR_ANOTHER_SORT)
-        if rest.is_explained:
-            most = min(most, _IN_VAIN_WHEN_EXPLAINED)
-        has_tries = self._in_vain[sort] < most and self._in_vain.total() < _IN_VAIN_FOR_ALL
-        if sort not in self._tried or (has_tries and monotonic() < self._deadline):
-            if not self._shows_another(rest.failure, rest.source):
-                statements = self._specimens[-1].profile.statements
-                self._in_vain[sort] += 1 + statements // _STATEMENTS_FOR_A_TRY
-        else:
-            self._credit(rest.suspect or self._likeliest(rest.failure), rest.source)
+    def _is_worth_a_look(self, candidate: Candidate) -> bool:
+        sort = candidate.failure.sort
+        if sort not in self._tried:
+            return True
+        if sort.outcome is Outcome.TIMED_OUT or monotonic() >= self._deadline:
+            return False
+        if sort.outcome is not Outcome.WRONG and self._in_vain[sort] >= _IN_VAIN_FOR_A_BREAKDOWN:
+            return False
+        return self._in_vain.total() < self._most_in_vain
 
     def _likeliest(self, failure: Result) -> Group:
         """A fault of its sort that needs nothing which it lacks; or else any of that sort."""
@@ -201,40 +189,40 @@ class Triage:
 
         return max(self.groups, key=merit)
 
-    @staticmethod
-    def _credit(group: Group, case: Case) -> None:
-        group.specimens[0].cases.add(case)
+    def _credit(self, candidate: Candidate) -> None:
+        group = candidate.suspect or self._likeliest(candidate.failure)
+        group.specimens[0].cases.add(candidate.source)
 
-    def _shows_another(self, failure: Result, source: Case) -> bool:
+    def _shows_another(self, candidate: Candidate) -> bool:
         """Look into a failure, and say whether there are then more faults than before."""
         before = len(self.groups)
-        self._look_into(failure, source)
+        self._look_into(candidate)
         return len(self.groups) > before
 
-    def _look_into(self, failure: Result, source: Case, *, is_listed: bool = False) -> None:
+    def _look_into(self, candidate: Candidate, *, is_listed: bool = False) -> None:
         """Make a failure small, and keep it."""
-        sort = failure.sort
-        self._on_progress(f"shrinking: {sort.outcome} {sort.ask}".strip())
-        self._tried.add(sort)
+        failure = candidate.failure
+        self._on_progress(f"shrinking: {failure.outcome} {failure.ask}".strip())
+        self._tried.add(failure.sort)
         found = self._small(failure)
         kept = (form.result.case for one in self._specimens for form in one.forms if form.is_listed)
         if is_listed and found.result.case in kept:
             found = found._replace(result=failure)
-        self._keep(found._replace(is_listed=is_listed), source, self._known_as(found.result))
+        self._keep(found._replace(is_listed=is_listed), candidate, self._known_as(found.result))
 
     def _small(self, failure: Result) -> Reduced:
         most = _SECONDS_FOR_A_LARGE_ONE if failure.threshold else _SECONDS_FOR_ONE
         seconds = min(most + self._restarting, self._deadline - monotonic())
         return self._experiments.with_needs(reduced(self._adapter, failure, seconds, self.needs))
 
-    def _keep(self, found: Reduced, source: Case, known: Path | None) -> None:
+    def _keep(self, found: Reduced, candidate: Candidate, known: Path | None) -> None:
         forms = [found]
         if plainer := self._experiments.in_the_plainest_ask(found.result, self.needs):
             smaller = self._small(plainer)
             if _may_be_the_same(found, smaller):
                 forms.append(smaller)
         profile = profile_of(forms[-1], self._experiments)
-        self._specimens.append(Specimen(forms, profile, {source}, known))
+        self._specimens.append(Specimen(candidate.kind, forms, profile, {candidate.source}, known))
         self._groups = None
 
 
@@ -243,13 +231,3 @@ def _may_be_the_same(found: Reduced, plainer: Reduced) -> bool:
     ours, theirs = found.result, plainer.result
     has_turned = ours.ask in _WITH_A_DIRECTION and ours.is_unsound != theirs.is_unsound
     return not has_turned and causes(found.needs) - {ROUNDING} <= plainer.needs
-
-
-def _in_turns(failures: Iterable[Result], kind: Callable[[Result], Hashable]) -> list[Result]:
-    """The failures in an order in which every kind has had a turn before any has a second."""
-    seen = Counter[Hashable]()
-    turns = []
-    for failure in failures:
-        turns.append((seen[kind(failure)], failure))
-        seen[kind(failure)] += 1
-    return [failure for _, failure in sorted(turns, key=lambda turn: turn[0])]

@@ -83,11 +83,12 @@ class _Parts:
         return any(len(RangeSet(some).ranges) < len(some) for some in self.lists if len(some) > 1)
 
 
-def _through_stand_ins(case: Case, is_odd: Callable[[frozenset[str], bool], bool]) -> Case:
-    """Each odd formula speaks of a new thing, which is held equal to one of its own."""
+def _through_stand_ins(case: Case, *, of_loops: bool) -> Case:
+    """Each loop, or else each repeat, speaks of a new thing that is held equal to the old one."""
     problem, seen, ties = case.problem, set[frozenset[str]](), list[Distance | Allen]()
     taken = {*problem.points, *problem.intervals}
     spare = [name for k in range(_MOST_STAND_INS) if (name := f"z{k}") not in taken]
+    far_ends: dict[str, str] = {}
 
     def stand_in(name: str, is_interval: bool) -> str:
         if not spare:
@@ -103,10 +104,15 @@ def _through_stand_ins(case: Case, is_odd: Callable[[frozenset[str], bool], bool
             return formula
         first, second = pair_of(formula)
         pair = frozenset((first, second))
-        if is_odd(pair, pair in seen):
-            # With only one stand-in, a loop would become a repeated pair.
+        is_interval = isinstance(formula, Allen)
+        if of_loops and first == second:
+            # With one stand-in, a loop would become a repeated pair. Two loops on one thing do.
+            if first not in far_ends:
+                far_ends[first] = stand_in(stand_in(first, is_interval), is_interval)
+            second = far_ends[first]
+        elif not of_loops and pair in seen:
             for _ in range(2 if first == second else 1):
-                second = stand_in(second, isinstance(formula, Allen))
+                second = stand_in(second, is_interval)
         seen.add(pair)
         if isinstance(formula, Allen):
             return Allen(first, second, formula.relations)
@@ -134,11 +140,11 @@ def _asserting(case: Case, formulas: Collection[Formula]) -> Case:
 
 
 def _without_loops(case: Case) -> Case:
-    return _through_stand_ins(case, lambda pair, _: len(pair) == 1)
+    return _through_stand_ins(case, of_loops=True)
 
 
 def _without_repeats(case: Case) -> Case:
-    return _through_stand_ins(case, lambda _, is_seen: is_seen)
+    return _through_stand_ins(case, of_loops=False)
 
 
 def _in_each_range(case: Case, change: Callable[[Distance, Range], Range]) -> Case:
@@ -379,16 +385,6 @@ def in_rational_time(case: Case) -> Iterator[Case]:
     for is_lower in (True, False):
         with suppress(InputError):
             yield stating(_in_each_range(case, partial(rounded, is_lower)), time="rational")
-
-
-def reordered(case: Case) -> Iterator[Case]:
-    """The case, and the same in other orders. A fault in an algorithm may show in only some."""
-    yield case
-    problem = case.problem
-    yield stating(case, points=problem.points[::-1], intervals=problem.intervals[::-1])
-    with suppress(InputError):
-        if not case.question.history:
-            yield stating(case, constraints=problem.constraints[::-1])
 
 
 def may_be_rounding(case: Case) -> bool:
