@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.triage.triggers import (
-    EARLIER_REQUESTS,
     MANY,
-    ROUNDING,
+    OF_NO_CASE,
     TRIGGERS,
     telling,
 )
@@ -59,7 +58,7 @@ def headline(result: Result, needs: Collection[str]) -> str:
     if "complete contexts" in needs:
         needs = set(needs) - {"contexts"}
     for name in TRIGGERS:
-        if name in telling(needs) - {EARLIER_REQUESTS, ROUNDING} and not name.startswith("many "):
+        if name in telling(needs) - OF_NO_CASE and not name.startswith("many "):
             conditions.append(TRIGGERS[name].when)
     parts = [_deed(result)]
     if things := _many_things(result, needs):

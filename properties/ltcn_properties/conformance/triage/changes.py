@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from ltcn_properties.cases import Case
@@ -29,10 +29,11 @@ _BACKWARDS = dict(
 def _other_orders(items: Sequence[T]) -> Iterator[tuple[T, ...]]:
     """Backwards, and then shuffled."""
     random, seen = RandomSource("orders"), {tuple(items)}
-    for order in (items[::-1], *(random.shuffled(items) for _ in range(_SHUFFLES))):
-        if tuple(order) not in seen:
-            seen.add(tuple(order))
-            yield tuple(order)
+    shuffles = (tuple(random.shuffled(items)) for _ in range(_SHUFFLES))
+    for order in chain([tuple(reversed(items))], shuffles):
+        if order not in seen:
+            seen.add(order)
+            yield order
 
 
 def _points_reordered(case: Case) -> Iterator[Case]:

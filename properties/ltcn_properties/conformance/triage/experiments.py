@@ -14,6 +14,7 @@ from ltcn_properties.conformance.triage.changes import reordered
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
+    INCIDENTAL,
     ODD_NAMES,
     ROUNDING,
     TRIGGERS,
@@ -29,8 +30,6 @@ from ltcn_ref.model import Constraint, Holds, InputError, Problem, Query, Questi
 
 _COMMON = {"zero", "unbounded", "integer"}
 """Most small cases have these, so they count only where an experiment shows that they do."""
-_INCIDENTAL = {"loop", "repeated pair", "origin", "empty range"}
-"""Each is an easy way to a clash, so a small case often has one that its fault can do without."""
 _SECONDS_TO_SHRINK_ANEW = 5
 
 
@@ -92,7 +91,7 @@ class Experiments:
                 shown.add(name)
                 continue
             present -= {name}
-            if name in _INCIDENTAL:
+            if name in INCIDENTAL:
                 result = again
         untried = set(present - shown - _COMMON)
         if result.case.is_large:

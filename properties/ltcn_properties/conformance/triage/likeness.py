@@ -13,6 +13,7 @@ from ltcn_properties.conformance.triage.changes import OF_ORDER
 from ltcn_properties.conformance.triage.profiles import Profile
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
+    INCIDENTAL,
     OF_SIZE,
     ROUNDING,
     TRIGGERS,
@@ -78,7 +79,6 @@ _CONSTRUCTS = {
 """Few faults need each of these, so they share their points."""
 _ERR_BOTH_WAYS = {"numbers", "side written", "push", "rejection", "earlier ask"}
 """What is misread, undone wrongly or out of date may come out too tight as well as too loose."""
-_WAYS_TO_A_SHORT_CLASH = {"loop", "repeated pair", "origin", "empty range"}
 _OF_ROOM = OF_SIZE - {EARLIER_REQUESTS}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
 
@@ -117,7 +117,7 @@ def _miss_any_short_clash(first: Profile, second: Profile) -> bool:
     def misses_one(profile: Profile) -> bool:
         is_missed = profile.sort.ask == "consistent" and not profile.sort.is_unsound
         is_short = profile.points <= 2 and "disjunction" not in profile.marks
-        return is_missed and is_short and bool(profile.marks & _WAYS_TO_A_SHORT_CLASH)
+        return is_missed and is_short and bool(profile.marks & INCIDENTAL)
 
     return misses_one(first) and misses_one(second) and "empty range" in first.marks | second.marks
 

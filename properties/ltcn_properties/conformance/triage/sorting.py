@@ -20,8 +20,8 @@ from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen, g
 from ltcn_properties.conformance.triage.profiles import profile_of
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
-    EARLIER_REQUESTS,
     MANY,
+    OF_NO_CASE,
     OF_SIZE,
     ROUNDING,
     causes,
@@ -61,7 +61,7 @@ class Triage:
         self._experiments = Experiments(adapter)
         self._restarting = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
         self._deadline = 0.0
-        self._retries = self._in_vain_on_the_ladder = self._most_in_vain = 0
+        self._retries = self._in_vain_on_the_ladder = 0
         self._in_vain = Counter[Sort]()
         self._tried = set[Sort]()
         self._triggers = lru_cache(maxsize=None)(triggers_in)
@@ -91,7 +91,7 @@ class Triage:
         self._deadline = monotonic() + _SECONDS_FOR_ALL + 2 * self._restarting
         each = [replace(one, others=()) for f in failures for one in (f, *f.others)]
         candidates = [self._candidate(one) for one in each if not self._known_as(one)]
-        self._most_in_vain = min(_MOST_IN_VAIN, _LEAST_IN_VAIN + len(each) // _FAILURES_FOR_A_TRY)
+        most_in_vain = min(_MOST_IN_VAIN, _LEAST_IN_VAIN + len(each) // _FAILURES_FOR_A_TRY)
         saved = Waiting((one for one in candidates if one.source in listed), ())
         while saved:
             self._look_into(saved.take(), is_listed=True)
@@ -103,7 +103,7 @@ class Triage:
                 if candidate.suspect:
                     waiting.put_back(candidate)
                     continue
-            if not self._is_worth_a_look(candidate):
+            if not self._is_worth_a_look(candidate, most_in_vain):
                 self._credit(candidate)
                 continue
             if not self._shows_another(candidate):
@@ -169,7 +169,7 @@ class Triage:
                 return causes(needs)
         return frozenset()
 
-    def _is_worth_a_look(self, candidate: Candidate) -> bool:
+    def _is_worth_a_look(self, candidate: Candidate, most_in_vain: int) -> bool:
         sort = candidate.failure.sort
         if sort not in self._tried:
             return True
@@ -177,14 +177,14 @@ class Triage:
             return False
         if sort.outcome is not Outcome.WRONG and self._in_vain[sort] >= _IN_VAIN_FOR_A_BREAKDOWN:
             return False
-        return self._in_vain.total() < self._most_in_vain
+        return self._in_vain.total() < most_in_vain
 
     def _likeliest(self, failure: Result) -> Group:
         """A fault of its sort that needs nothing which it lacks; or else any of that sort."""
 
         def merit(group: Group) -> tuple[bool, ...]:
             alike = [one for one in group.members if one.result.sort == failure.sort]
-            present = self._triggers(failure.case) | {EARLIER_REQUESTS, ROUNDING}
+            present = self._triggers(failure.case) | OF_NO_CASE
             return bool(alike), any(telling(one.needs) <= present for one in alike)
 
         return max(self.groups, key=merit)

@@ -284,6 +284,10 @@ def _has_many(things: str) -> Callable[[_Parts], bool]:
 ODD_NAMES, EARLIER_REQUESTS, ROUNDING = "names", "earlier requests", "rounding"
 OF_SIZE = frozenset({*(f"many {things}" for things in MANY), EARLIER_REQUESTS, ODD_NAMES})
 """The triggers of faults that lie in no algorithm, but in the room that it has or in its state."""
+OF_NO_CASE = frozenset({EARLIER_REQUESTS, ROUNDING})
+"""These are not told from a case alone."""
+INCIDENTAL = frozenset({"loop", "repeated pair", "origin", "empty range"})
+"""Each is an easy way to a clash, so a small case often has one that its fault can do without."""
 
 TRIGGERS: dict[str, Trigger] = {
     "loop": Trigger(
@@ -325,7 +329,6 @@ TRIGGERS: dict[str, Trigger] = {
     "contexts": Trigger("there are contexts", _has("contexts")),
     **{f"many {things}": Trigger(f"there are many {things}", _has_many(things)) for things in MANY},
     ODD_NAMES: Trigger("things have these names", _Parts.has_odd_names, simply_named),
-    # These two are not told from a case alone.
     EARLIER_REQUESTS: Trigger("it has had earlier requests", lambda _: False),
     ROUNDING: Trigger("a float cannot hold a number", lambda _: False),
 }

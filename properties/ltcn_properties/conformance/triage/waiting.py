@@ -12,14 +12,13 @@ from typing import NamedTuple
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.outcomes import Result
 from ltcn_properties.conformance.triage.grouping import Group, Kind, simplest_first
-from ltcn_properties.conformance.triage.triggers import EARLIER_REQUESTS, ROUNDING, causes
+from ltcn_properties.conformance.triage.triggers import OF_NO_CASE, causes
 from ltcn_properties.shrinking import size
 
 _NEARNESS = (100, 75, 56, 42, 32, 24, 18, 13, 10, 8, 6, 4, 3, 2)
 """Of two cases, by the number of triggers that only one of them has."""
 _FOR_ONE_SORT = 4
 """Two failures of one sort are so many times as near."""
-_OF_NO_CASE = {EARLIER_REQUESTS, ROUNDING}
 
 
 class Candidate(NamedTuple):
@@ -83,7 +82,7 @@ def _crowding(kind: Kind, groups: Sequence[Group]) -> int:
     for group in groups:
         for one in group.specimens:
             # A case without what that failure needs cannot show the same again.
-            if causes(one.forms[0].needs) - _OF_NO_CASE <= kind.triggers:
+            if causes(one.forms[0].needs) - OF_NO_CASE <= kind.triggers:
                 distance = min(len(kind.triggers ^ one.kind.triggers), len(_NEARNESS) - 1)
                 factor = _FOR_ONE_SORT if one.kind.sort == kind.sort else 1
                 crowding += _NEARNESS[distance] * factor * len(group.specimens)
