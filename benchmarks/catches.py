@@ -13,12 +13,10 @@ from ltcn_properties import check
 from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
 from ltcn_properties.conformance.generation.corpus import corpus_cases
 from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.ladder.climbing import Climber
-from ltcn_properties.conformance.reporting.counts import Reach
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from faults import FAULTS, REASONERS, implementation
-from faults.catching import catches
+from faults.catching import catches, ladder_catches
 
 # These seldom change an answer, so one run may miss them.
 RARELY_SHOWN = {
@@ -37,7 +35,7 @@ def first_catch(fault, seed):
         try_case(subject, case).outcome.is_failure for case in corpus_cases(subject.capabilities)
     ):
         return "the corpus"
-    for failure in Climber(subject, seed, sys.maxsize, None, Reach()).failures(lambda _: False):
+    for failure in ladder_catches(subject, seed):
         threshold = failure.threshold
         return (
             f"the ladder, at {threshold.size:,} {threshold.counts}" if threshold else "the ladder"

@@ -2,8 +2,8 @@
 
 A sample is drawn by its seed from the faults of `tests/faults`: first one fault of the stratum,
 and for a triple two more that fit the same reasoner and greeting. A fault fits if the run's first
-generated cases catch it alone, so that each of the three is there to be found. The run is a
-default one without the ladder. A finding shows a fault if the reasoner with only that
+generated cases catch it alone, or the ladder for one of size, so that each of the three is there
+to be found. The run is a default one. A finding shows a fault if the reasoner with only that
 fault fails the finding's case.
 """
 
@@ -23,13 +23,14 @@ from ltcn_properties.conformance.triage.reducing import afresh
 from ltcn_ref.model.questions import ASKS, FEATURES
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from faults import REASONERS, WRAPPERS, implementation, meanings
-from faults.catching import catches, generated
+from faults import REASONERS, WRAPPERS, implementation, limits, meanings
+from faults.catching import catches, generated, ladder_catches
 
 CAUGHT_WITHIN = 300
-OF_MEANING = [
-    name for name, (answer, _) in WRAPPERS.items() if answer.__module__ == meanings.__name__
-]
+OF_MEANING, OF_SIZE = (
+    [name for name, (answer, _) in WRAPPERS.items() if answer.__module__ == module.__name__]
+    for module in (meanings, limits)
+)
 OF_MEANING.remove("rounds_decimals")  # It is the same fault as `floats`, under another greeting.
 OF_ALGORITHM = [f"{name}.{fault}" for name, one in REASONERS.items() for fault in one.faults]
 BOUNDS = ["rational", "integer", "strict", "unbounded", "fractions", "origin"]
@@ -51,10 +52,15 @@ def named(kind, *faults):
 
 @cache
 def shows(fault, kind):
-    """Whether the first generated cases of a run catch the fault alone."""
-    greeting = GREETINGS.get(kind, {})
-    found = next(catches(*named(kind, fault), examples=CAUGHT_WITHIN, **greeting), None)
-    return found is not None and found[1].outcome != "timed out"
+    """Whether the first generated cases of a run catch the fault alone, or else the ladder."""
+    greeting, subject = GREETINGS.get(kind, {}), subject_with(kind, fault)
+    for _, result in catches(*named(kind, fault), examples=CAUGHT_WITHIN, **greeting):
+        return result.outcome != "timed out"
+    # A climb is slow, so it is spared where the reasoner lacks what the fault is about.
+    needed = set(WRAPPERS[fault][1]["features"]) if fault in OF_SIZE else None
+    if needed is None or not needed - {"rational", "integer"} <= set(subject.capabilities.features):
+        return False
+    return any(ladder_catches(subject))
 
 
 def drawn(source, stratum, count):
@@ -65,10 +71,12 @@ def drawn(source, stratum, count):
         else:
             kind = source.choice(OF_ALGORITHM).partition(".")[0]
             pool = [name for name in OF_ALGORITHM if name.startswith(f"{kind}.")]
-            pool += OF_MEANING if stratum == "any" else []
-        chosen = []
+            pool += [] if stratum == "algorithm" else OF_MEANING + OF_SIZE
+        chosen = [source.choice(OF_SIZE)] if stratum == "size" else []
+        if chosen and not shows(chosen[0], kind):
+            continue
         for fault in source.sample(pool, len(pool)):
-            if len(chosen) < count and shows(fault, kind):
+            if len(chosen) < count and fault not in chosen and shows(fault, kind):
                 chosen.append(fault)
         if len(chosen) == count:
             return kind, chosen
@@ -97,7 +105,7 @@ def how_many_shown(faults, behind):
 def measure(kind, faults):
     """Print a run, and give its numbers of findings and of faults shown."""
     began = time.process_time()
-    report = check(subject_with(kind, *faults), ladder=False)
+    report = check(subject_with(kind, *faults))
     seconds = time.process_time() - began
     behind = [faults_in(finding.result, kind, faults) for finding in report.findings]
     shown = how_many_shown(faults, behind)
@@ -113,7 +121,7 @@ def main():
     parser.add_argument(
         "--runs", type=int, default=20, help="for each stratum and number of faults"
     )
-    parser.add_argument("--strata", nargs="*", default=["any", "meaning", "algorithm"])
+    parser.add_argument("--strata", nargs="*", default=["any", "meaning", "algorithm", "size"])
     parser.add_argument("--faults", nargs="*", type=int, default=[1, 3])
     options = parser.parse_args()
     for stratum in options.strata:

@@ -1,5 +1,6 @@
-"""Which generated cases catch a fault, found more cheaply than by a whole run."""
+"""Which cases catch a fault, found more cheaply than by a whole run."""
 
+import sys
 from functools import cache
 
 from faults import REASONERS, implementation
@@ -7,6 +8,8 @@ from ltcn_properties import Implementation
 from ltcn_properties.conformance.checking import CASES_FOR_ONE_START
 from ltcn_properties.conformance.generation.seeded import seeded_case
 from ltcn_properties.conformance.judging.comparing import put, try_case
+from ltcn_properties.conformance.ladder.climbing import Climber
+from ltcn_properties.conformance.reporting.counts import Reach
 
 generated = cache(seeded_case)
 
@@ -33,3 +36,8 @@ def catches(*names, examples, seed=0, **greeting):
             result = try_case(Implementation(lambda _, r=result: r.reply, **limits.to_json()), case)
         if result.outcome.is_failure:
             yield index, result
+
+
+def ladder_catches(subject, seed=0):
+    """Each failure of a whole climb."""
+    return Climber(subject, seed, sys.maxsize, None, Reach()).failures(lambda _: False)
