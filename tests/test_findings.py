@@ -22,7 +22,7 @@ from ltcn_properties.conformance.reporting.markdown import markdown_report
 from ltcn_properties.conformance.triage import sorting
 from ltcn_properties.conformance.triage.changes import CHANGES
 from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen
-from ltcn_properties.conformance.triage.reducing import Reduced, reduced
+from ltcn_properties.conformance.triage.reducing import Reduced, afresh, reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
@@ -184,6 +184,14 @@ def test_a_case_that_spoils_the_adapter_does_not_fail_the_rest():
     assert any("__proto__" in case.problem.points for case in cases)
     assert sum(len(case.problem.constraints) for case in cases) <= 3
     assert report.counts.outcomes["wrong"] < 15
+
+
+def test_two_cases_that_a_cache_confuses_get_simple_names_together():
+    subject = implementation("cache_omits_the_time", asks=["consistent"], features=FEATURES)
+    dense = Case(loads("start - finish in (0, 1)"), Question(["consistent"]))
+    whole = dense._replace(problem=replace(dense.problem, time="integer"))
+    found = reduced(subject, afresh(subject, whole, [dense]), 60).result
+    assert [case.problem.points for case in (*found.earlier, found.case)] == [("a", "b")] * 2
 
 
 def test_shrinking_that_fails_says_so():

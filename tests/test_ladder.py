@@ -74,6 +74,26 @@ def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypa
     assert "; up to 64 points, " in report.summary()
 
 
+def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
+    only(monkeypatch, networks.crowded)
+    wrong = Faulty("last_on_a_pair_wins")
+
+    def has_little_room(request):
+        return wrong(request) if len(request["problem"]["constraints"]) <= 130 else [][0]
+
+    report = climb(Implementation(has_little_room, **VERDICTS), examples=35)
+    assert [(one.result.outcome, one.limit) for one in report.findings] == [
+        ("wrong", None),
+        ("crashed", ("max_constraints", 130)),
+    ]
+
+
+def test_the_numbers_that_many_labels_need_are_not_named_as_a_cause(monkeypatch):
+    only(monkeypatch, networks.many_alternatives)
+    (finding,) = climb(implementation("two_words_of_labels"), examples=35).findings
+    assert finding.headline.endswith("on 129 labels")
+
+
 @pytest.mark.parametrize(
     ("fault", "builder", "size"),
     [

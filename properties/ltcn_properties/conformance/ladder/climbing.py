@@ -58,7 +58,7 @@ class _Climb:
     sizes: list[int]
     """The rungs that are left."""
     size: int = 0
-    """The last that it passed."""
+    """The last that it answered."""
     seconds: float = 0
     """What the reply took there."""
     cost: float = 0
@@ -84,7 +84,7 @@ class Climber:
         self._latency: float = LONGEST_WAIT
         """Its quickest reply so far."""
         self._time_outs = Counter[Ladder | None]()
-        self._passed = Counter[tuple[object, ...]]()
+        self._answered = Counter[tuple[object, ...]]()
 
     def failures(self, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
         """Each failure, unless it is explained by a fault that has been found already.
@@ -139,7 +139,7 @@ class Climber:
         size = climb.sizes[0]
         ours = climb.cost * size / climb.size if climb.size else 0
         seconds = max(climb.expected_seconds(size, self._latency) + self._latency, ours)
-        repeats = self._passed[_kind(climb.ladder, size)]
+        repeats = self._answered[_kind(climb.ladder, size)]
         return (0 if seconds < _NOISE_SECONDS else seconds * (1 + repeats)), size
 
     def _step(self, climb: _Climb, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
@@ -165,24 +165,34 @@ class Climber:
         is_warm = bool(self._sent) and not self._adapter.has_ended
         spent = self._spent
         result = self._try(case, 4 * climb.expected_seconds(size, self._latency))
-        if result.outcome.is_failure:
-            failure, is_of_size = self._lowered(result, at, size, ladder, is_explained)
-            if is_of_size:
-                climb.sizes = []
-            if failure is not None:
-                yield failure
-            self._restart()
-        elif result.outcome is Outcome.NOT_AWAITED:
+        if result.outcome is Outcome.NOT_AWAITED:
             self._time_outs[ladder] += 1
             self._reach.is_held_back, climb.sizes = True, []
-        elif result.outcome is not Outcome.UNSUPPORTED and result.outcome is not Outcome.UNDECIDED:
-            self._passed[_kind(ladder, size)] += 1
-            # A first reply may include loading a library.
-            if is_warm:
-                climb.seconds, climb.cost = result.seconds, self._spent - spent
-            climb.size = size
-        elif result.outcome is Outcome.UNDECIDED or case.is_large:
-            climb.sizes = []
+            return
+        if result.outcome in (Outcome.UNSUPPORTED, Outcome.UNDECIDED):
+            if result.outcome is Outcome.UNDECIDED or case.is_large:
+                climb.sizes = []
+            return
+        self._answered[_kind(ladder, size)] += 1
+        is_news = result.outcome.is_failure and not self._is_explained(result, is_explained)
+        # A first reply may include loading a library.
+        if is_warm:
+            climb.seconds, climb.cost = result.seconds, self._spent - spent
+        climb.size = size
+        if is_news:
+            failure = self._lowered(result, at, size, ladder)
+            # A fault that needs no size must not hide one that does, so then the climb goes on.
+            if failure.case.is_large:
+                climb.sizes = []
+            yield failure
+        if result.outcome.is_failure:
+            self._restart()
+
+    def _is_explained(self, failure: Result, is_explained: Callable[[Result], bool]) -> bool:
+        started = monotonic()
+        answer = is_explained(failure)
+        self._spent += monotonic() - started
+        return answer
 
     def _try(self, case: Case, seconds: float = LONGEST_WAIT) -> Result:
         adapter = self._adapter
@@ -207,16 +217,9 @@ class Climber:
         return result
 
     def _lowered(
-        self,
-        failure: Result,
-        at: Callable[[int], Case],
-        size: int,
-        ladder: Ladder,
-        is_explained: Callable[[Result], bool],
-    ) -> tuple[Result | None, bool]:
-        """The smallest case of its kind that fails, if that is news; and whether size matters."""
-        if is_explained(failure):
-            return None, failure.case.is_large
+        self, failure: Result, at: Callable[[int], Case], size: int, ladder: Ladder
+    ) -> Result:
+        """The smallest case of its kind that fails."""
         found, deadline = {size: failure}, monotonic() + _THRESHOLD_SECONDS
 
         def fails(size: int) -> bool:
@@ -224,18 +227,19 @@ class Climber:
             if monotonic() > deadline or not self._adapter.capabilities.allows(case):
                 return False
             self._restart()
-            if (result := self._try(case)).outcome.is_failure:
+            # A wrong answer on a small case says nothing of where a crash starts.
+            if (result := self._try(case)).outcome is failure.outcome:
                 found[size] = result
             return size in found
 
         if size <= _LEAST_SIZE or fails(_LEAST_SIZE):
-            return found[min(found)], False
+            return found[min(found)]
         least = _first(fails, _LEAST_SIZE, size)
         # Another kind of case may fail sooner, and the limit that we suggest must hold for all.
         for other in self._climbs:
             if other.ladder.counts == ladder.counts and other.sizes and other.size < least - 1:
                 other.sizes = sorted({*other.sizes, least - 1})
-        return replace(found[least], threshold=Threshold(ladder.counts, least, failure.case)), True
+        return replace(found[least], threshold=Threshold(ladder.counts, least, failure.case))
 
     def _of_the_series(
         self, length: int, is_explained: Callable[[Result], bool]

@@ -16,6 +16,7 @@ from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
     INCIDENTAL,
     ODD_NAMES,
+    OF_ROOM,
     ROUNDING,
     TRIGGERS,
     avoiding,
@@ -30,6 +31,8 @@ from ltcn_ref.model import Constraint, Holds, InputError, Problem, Query, Questi
 
 _COMMON = {"zero", "unbounded", "integer"}
 """Most small cases have these, so they count only where an experiment shows that they do."""
+_DETAILS = {"large numbers", "pairs"}
+"""Many points or labels bring these with them, although their fault can do without."""
 _SECONDS_TO_SHRINK_ANEW = 5
 
 
@@ -96,6 +99,8 @@ class Experiments:
         untried = set(present - shown - _COMMON)
         if result.case.is_large:
             untried = {name for name in untried if TRIGGERS[name].avoided is None}
+        if present & OF_ROOM:
+            untried -= _DETAILS
         if telling(shown):
             untried -= {"empty range"}
         needs = shown | untried

@@ -14,7 +14,8 @@ from ltcn_properties.conformance.triage.profiles import Profile
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
     INCIDENTAL,
-    OF_SIZE,
+    ODD_NAMES,
+    OF_ROOM,
     ROUNDING,
     TRIGGERS,
     causes,
@@ -79,7 +80,7 @@ _CONSTRUCTS = {
 """Few faults need each of these, so they share their points."""
 _ERR_BOTH_WAYS = {"numbers", "side written", "push", "rejection", "earlier ask"}
 """What is misread, undone wrongly or out of date may come out too tight as well as too loose."""
-_OF_ROOM = OF_SIZE - {EARLIER_REQUESTS}
+_OF_ROOM_OR_NAMES = OF_ROOM | {ODD_NAMES}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
 
 
@@ -98,7 +99,7 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         # It may well be a fault of state, whose earlier requests were not found.
         have_state = (p.sort.outcome is Outcome.FLAKY or EARLIER_REQUESTS in p.marks for p in both)
         return _SURELY if all(have_state) else -_SURELY
-    if first.marks & second.marks & _OF_ROOM:
+    if first.marks & second.marks & _OF_ROOM_OR_NAMES:
         return _SURELY
     if first.is_unfinished or second.is_unfinished:
         return _PERHAPS if first.sort == second.sort else -_PERHAPS
@@ -125,7 +126,7 @@ def _miss_any_short_clash(first: Profile, second: Profile) -> bool:
 def _need_other_things(first: Profile, second: Profile) -> bool:
     """Whether it tells of two causes that they need nothing in common."""
     ours, theirs = _needs(first), _needs(second)
-    if bool(first.sort.ask) != bool(second.sort.ask):
+    if _are_a_breakdown_and_an_answer(first, second):
         # Nothing else could tie a breakdown to a wrong answer.
         return ours.isdisjoint(theirs)
     # A tiny case has nothing by chance.
@@ -138,7 +139,7 @@ def _need_other_things(first: Profile, second: Profile) -> bool:
 def _need_the_same(first: Profile, second: Profile) -> bool:
     """Whether what they need says more than any of their differences."""
     ours, theirs = _needs(first), _needs(second)
-    if bool(first.sort.ask) != bool(second.sort.ask):
+    if _are_a_breakdown_and_an_answer(first, second):
         # What is misread may as well break it as make it answer wrongly.
         of_the_answer, of_the_breakdown = (ours, theirs) if first.sort.ask else (theirs, ours)
         return bool(of_the_answer) and of_the_answer - {ROUNDING} <= of_the_breakdown
@@ -154,15 +155,19 @@ def _need_the_same(first: Profile, second: Profile) -> bool:
     return bool(ours) and ours == theirs and is_tiny and "numbers" not in first.marks
 
 
+def _are_a_breakdown_and_an_answer(first: Profile, second: Profile) -> bool:
+    return bool(first.sort.ask) != bool(second.sort.ask)
+
+
 def _needs(profile: Profile) -> frozenset[str]:
     return telling(TRIGGERS.keys() & profile.marks)
 
 
 def _needs_more_room(large: Profile, other: Profile) -> bool:
     """A fault in an algorithm may lie near the line that we draw between few and many."""
-    if large.marks & _OF_ROOM == {"many points"}:
+    if large.marks & _OF_ROOM_OR_NAMES == {"many points"}:
         return large.points > 2 * other.points
-    return bool(large.marks & _OF_ROOM)
+    return bool(large.marks & _OF_ROOM_OR_NAMES)
 
 
 def observations(first: Profile, second: Profile) -> Counter[str]:
@@ -207,10 +212,10 @@ def _have_one_ask(first: Profile, second: Profile) -> bool:
 
 def _of_the_answers(first: Profile, second: Profile) -> list[str]:
     ours, theirs = first.sort, second.sort
-    if not ours.ask and not theirs.ask:
-        return []
-    if not ours.ask or not theirs.ask:
+    if _are_a_breakdown_and_an_answer(first, second):
         return ["a breakdown and an answer"]
+    if not ours.ask:
+        return []
     seen = [_of_the_asks(first, second)]
     errs_one_way = _ERR_BOTH_WAYS.isdisjoint(first.marks & second.marks)
     have_directions = first.has_direction and second.has_direction

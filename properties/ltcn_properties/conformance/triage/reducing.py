@@ -14,6 +14,7 @@ from ltcn_properties.conformance.shards import may_be_sent, send_afresh
 from ltcn_properties.conformance.triage.triggers import triggers_in
 from ltcn_properties.shrinking import shrink
 from ltcn_properties.shrinking.removals import asking, without_blocks, without_constraint
+from ltcn_properties.shrinking.simplifications import simply_named
 
 _SHRINKING_WAIT = 0.5
 """While a time-out is shrunk, a reply is waited for only this many seconds."""
@@ -202,7 +203,8 @@ class _Reduction:
                 continue
             if self._fails_after(fewer[:-1], fewer[-1]):
                 cases = fewer
-        return cases
+        named = list(map(simply_named, cases))
+        return named if named != cases and self._fails_after(named[:-1], named[-1]) else cases
 
     def _each_shrunk(self, cases: list[Case]) -> list[Case]:
         cases = list(cases)

@@ -22,6 +22,7 @@ from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
     MANY,
     OF_NO_CASE,
+    OF_ROOM,
     OF_SIZE,
     ROUNDING,
     causes,
@@ -61,7 +62,9 @@ class Triage:
         self._experiments = Experiments(adapter)
         self._restarting = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
         self._deadline = 0.0
-        self._retries = self._in_vain_on_the_ladder = 0
+        self._retries = 0
+        self._in_vain_on_the_ladder = Counter[bool]()
+        """By whether they were of size, so that a small fault cannot use up all the tries."""
         self._in_vain = Counter[Sort]()
         self._tried = set[Sort]()
         self._triggers = lru_cache(maxsize=None)(triggers_in)
@@ -124,16 +127,20 @@ class Triage:
         if self._known_as(failure):
             return True
         rest = self._rest_of(self._candidate(failure))
-        has_had_enough = self._in_vain_on_the_ladder >= _IN_VAIN_ON_THE_LADDER
-        if rest.suspect or (failure.sort in self._tried and has_had_enough):
+        in_vain = self._in_vain_on_the_ladder[self._is_of_size(failure)]
+        has_had_enough = failure.sort in self._tried and in_vain >= _IN_VAIN_ON_THE_LADDER
+        if rest.is_explained or has_had_enough or _needs_no_proof(rest.suspect):
             self._credit(rest)
             return True
         return False
 
     def take_from_the_ladder(self, failure: Result) -> None:
         """Look into a failure that has been brought down to its threshold."""
-        if not self.explains(failure):
-            self._in_vain_on_the_ladder += not self._shows_another(self._candidate(failure))
+        if not self.explains(failure) and not self._shows_another(self._candidate(failure)):
+            self._in_vain_on_the_ladder[self._is_of_size(failure)] += 1
+
+    def _is_of_size(self, failure: Result) -> bool:
+        return not self._triggers(failure.case).isdisjoint(OF_ROOM)
 
     def _candidate(self, failure: Result) -> Candidate:
         return Candidate(failure, failure.case, Kind(failure.sort, self._triggers(failure.case)))
@@ -146,7 +153,8 @@ class Triage:
         for culprit, needs in suspects.items():
             other = self._experiments.without(rest.failure.case, needs) if can_retry else None
             if other is None:
-                rest = rest._replace(suspect=rest.suspect or culprit)
+                if not rest.suspect or _needs_no_proof(culprit):
+                    rest = rest._replace(suspect=culprit)
                 continue
             self._retries += 1
             again = self._experiments.failure_of(other)
@@ -224,6 +232,13 @@ class Triage:
         profile = profile_of(forms[-1], self._experiments)
         self._specimens.append(Specimen(candidate.kind, forms, profile, {candidate.source}, known))
         self._groups = None
+
+
+def _needs_no_proof(suspect: Group | None) -> bool:
+    """A large case has the triggers of a small fault by chance, but not those of one of size."""
+    if suspect is None:
+        return False
+    return bool(suspect.known) or any(one.needs & OF_SIZE for one in suspect.members)
 
 
 def _may_be_the_same(found: Reduced, plainer: Reduced) -> bool:

@@ -282,7 +282,8 @@ def _has_many(things: str) -> Callable[[_Parts], bool]:
 
 
 ODD_NAMES, EARLIER_REQUESTS, ROUNDING = "names", "earlier requests", "rounding"
-OF_SIZE = frozenset({*(f"many {things}" for things in MANY), EARLIER_REQUESTS, ODD_NAMES})
+OF_ROOM = frozenset(f"many {things}" for things in MANY)
+OF_SIZE = OF_ROOM | {EARLIER_REQUESTS, ODD_NAMES}
 """The triggers of faults that lie in no algorithm, but in the room that it has or in its state."""
 OF_NO_CASE = frozenset({EARLIER_REQUESTS, ROUNDING})
 """These are not told from a case alone."""
