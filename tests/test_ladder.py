@@ -3,6 +3,7 @@
 import sys
 import time
 from functools import partial
+from itertools import islice
 
 import pytest
 
@@ -75,16 +76,19 @@ def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypa
 
 
 def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
-    only(monkeypatch, networks.crowded)
-    wrong = Faulty("last_on_a_pair_wins")
+    only(monkeypatch, networks.ring)
+    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
 
-    def has_little_room(request):
-        return wrong(request) if len(request["problem"]["constraints"]) <= 130 else [][0]
+    def two_faults(request):
+        points = request["problem"]["points"]
+        if len(points) > 100:
+            raise IndexError
+        return {"consistent": True} if len(points) > 5 else right(request)
 
-    report = climb(Implementation(has_little_room, **VERDICTS), examples=35)
+    report = climb(Implementation(two_faults, **VERDICTS), examples=35)
     assert [(one.result.outcome, one.limit) for one in report.findings] == [
         ("wrong", None),
-        ("crashed", ("max_constraints", 130)),
+        ("crashed", ("max_points", 100)),
     ]
 
 
@@ -126,6 +130,19 @@ def test_one_process_is_sent_a_long_series(monkeypatch):
 
     (finding,) = climb(Implementation(tires, reset=seen.clear, **VERDICTS), examples=5).findings
     assert finding.headline == "raises ZeroDivisionError after 14 earlier requests"
+
+
+def test_a_wrong_answer_does_not_end_the_series(monkeypatch):
+    only(monkeypatch)
+    seen = []
+
+    def two_faults(request):
+        seen.append(request)
+        return {"consistent": True} if len(seen) <= 14 else 1 / 0
+
+    adapter = Implementation(two_faults, reset=seen.clear, **VERDICTS)
+    failures = climbing.Climber(adapter, 0, 20, None, Reach()).failures(lambda _: False)
+    assert [one.outcome for one in islice(failures, 2)] == ["wrong", "crashed"]
 
 
 def never_ends(request):

@@ -16,7 +16,7 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_properties.conformance.ladder.catalogue import Ladder, ladders, series
-from ltcn_properties.conformance.outcomes import Outcome, Result, Threshold
+from ltcn_properties.conformance.outcomes import Outcome, Result, Sort, Threshold
 from ltcn_properties.conformance.reporting.counts import Reach
 from ltcn_properties.running.campaign import is_past
 from ltcn_ref.model import LtcnError, budget
@@ -244,14 +244,20 @@ class Climber:
     def _of_the_series(
         self, length: int, is_explained: Callable[[Result], bool]
     ) -> Iterator[Result]:
+        # Looking into a failure restarts the reasoner, so that waits until the series is over.
+        for failure in self._first_of_each_sort(length):
+            if not is_explained(failure):
+                yield failure
+
+    def _first_of_each_sort(self, length: int) -> list[Result]:
+        """Send the series. It goes on past a failure, which may hide one that comes later."""
         limits, until = self._adapter.capabilities, self._spent + _SERIES_SECONDS
         cases = filter(limits.allows, islice(series(limits, self._seed), length))
+        failures: dict[Sort, Result] = {}
         for number, case in enumerate(cases, 1):
             result = self._try(case)
             if result.outcome.is_failure:
-                if not is_explained(result):
-                    yield result
-                return
+                failures.setdefault(result.sort, result)
             if result.outcome is Outcome.NOT_AWAITED:
                 self._time_outs[None] += 1
             if (
@@ -260,8 +266,10 @@ class Climber:
                 or is_past(self._deadline)
             ):
                 self._reach.is_held_back = True
-                return
-            self._reach.requests = max(self._reach.requests, number)
+                break
+            if not failures:
+                self._reach.requests = max(self._reach.requests, number)
+        return list(failures.values())
 
 
 def _kind(ladder: Ladder, size: int) -> tuple[object, ...]:

@@ -101,6 +101,9 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return _SURELY if all(have_state) else -_SURELY
     if first.marks & second.marks & _OF_ROOM_OR_NAMES:
         return _SURELY
+    if EARLIER_REQUESTS in first.marks & second.marks and first.sort == second.sort:
+        # A long run of requests is seldom shrunk to the end, so the sizes tell nothing.
+        return _LIKELY
     if first.is_unfinished or second.is_unfinished:
         return _PERHAPS if first.sort == second.sort else -_PERHAPS
     if _needs_more_room(first, second) or _needs_more_room(second, first):
