@@ -83,13 +83,12 @@ def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
         points = request["problem"]["points"]
         if len(points) > 100:
             raise IndexError
-        return {"consistent": True} if len(points) > 5 else right(request)
+        verdict = right(request)["consistent"]
+        return {"consistent": not verdict if len(points) > 5 else verdict}
 
     report = climb(Implementation(two_faults, **VERDICTS), examples=35)
-    assert [(one.result.outcome, one.limit) for one in report.findings] == [
-        ("wrong", None),
-        ("crashed", ("max_points", 100)),
-    ]
+    found = {(one.result.outcome, one.limit) for one in report.findings}
+    assert found == {("wrong", None), ("crashed", ("max_points", 100))}
 
 
 def test_the_numbers_that_many_labels_need_are_not_named_as_a_cause(monkeypatch):
