@@ -213,6 +213,19 @@ def test_shrinking_that_fails_says_so():
     assert (found.result.case, found.shortfall[:16]) == (case, "Shrinking failed")
 
 
+def test_a_failure_that_never_comes_again_is_given_no_cause():
+    failed = []
+
+    def wrong_once(request):
+        if failed or not re.search("'[gl]t'", str(request)):
+            return right(request)
+        failed.append(request)
+        return {"consistent": not right(request)["consistent"]}
+
+    (finding,) = findings(wrong_once, ["consistent"], 20)
+    assert (finding.result.outcome, finding.needs, finding.limit) == ("flaky", set(), None)
+
+
 def test_a_history_ends_at_its_first_wrong_step():
     def rejects_all(request):
         if any("retract" in step for step in request["history"]):

@@ -71,6 +71,9 @@ class Experiments:
         """A small failure, with the triggers without which it goes away."""
         self.spoils |= found.spoils
         result = found.result
+        if result.outcome is Outcome.FLAKY:
+            # It has gone away by itself, so nothing in its case can be blamed.
+            return found
         cases = (*result.earlier[-2:], result.case)
         is_tidied = not found.shortfall and not result.case.is_large
         named = {ODD_NAMES} if is_tidied and any(map(_has_odd_names, cases)) else set()
@@ -78,7 +81,7 @@ class Experiments:
             is_count = len(result.earlier) > 2
             return found._replace(needs=frozenset({EARLIER_REQUESTS, *(() if is_count else named)}))
         present, shown, start = triggers_in(result.case) - {ODD_NAMES}, set(named), result
-        can_try = result.outcome not in (Outcome.TIMED_OUT, Outcome.FLAKY)
+        can_try = result.outcome is not Outcome.TIMED_OUT
         worth_trying = ["strict"] if result.case.is_large else TRIGGERS
         for name in worth_trying if can_try else ():
             other = (
