@@ -144,6 +144,21 @@ def test_a_wrong_answer_does_not_end_the_series(monkeypatch):
     assert [one.outcome for one in islice(failures, 2)] == ["wrong", "crashed"]
 
 
+def test_a_climb_that_fails_on_every_rung_is_still_held_back_by_its_time(monkeypatch):
+    only(monkeypatch, networks.crowded)
+    monkeypatch.setattr(climbing, "_QUICK_SECONDS", 0.02)
+    sizes = []
+
+    def wrong_and_slow(request):
+        sizes.append(len(request["problem"]["constraints"]))
+        time.sleep(0.05 if sizes[-1] > 30 else 0)
+        return {"consistent": right(request)["consistent"] == (sizes[-1] < 15)}
+
+    adapter = Implementation(wrong_and_slow, reset=lambda: None, **VERDICTS)
+    assert not list(climbing.Climber(adapter, 0, 300, None, Reach()).failures(lambda _: True))
+    assert max(sizes) < 70
+
+
 def never_ends(request):
     while True:
         time.process_time()

@@ -83,6 +83,8 @@ class Climber:
         self._spent = 0.0
         self._latency: float = LONGEST_WAIT
         """Its quickest reply so far."""
+        self._first_latency: float = LONGEST_WAIT
+        """The quickest of its first replies after a start."""
         self._time_outs = Counter[Ladder | None]()
         self._answered = Counter[tuple[object, ...]]()
 
@@ -178,6 +180,9 @@ class Climber:
         # A first reply may include loading a library.
         if is_warm:
             climb.seconds, climb.cost = result.seconds, self._spent - spent
+        elif result.outcome.is_failure:
+            # Each failure brings a restart, so a climb may see nothing but first replies.
+            climb.seconds = result.seconds - max(0, self._first_latency - self._latency)
         climb.size = size
         if is_news:
             failure = self._lowered(result, at, size, ladder)
@@ -205,6 +210,8 @@ class Climber:
             result = try_case(adapter, case, seconds=_TRUTH_SECONDS)
         waited = result.seconds + (0 if self._sent else adapter.startup_seconds)
         self._spent += max(waited, process_time() - started)
+        if not self._sent:
+            self._first_latency = min(self._first_latency, result.seconds)
         if _is_only_slow(result):
             result = Result(case, Outcome.NOT_AWAITED)
             adapter.reset()
