@@ -8,6 +8,7 @@ fault fails the finding's case.
 """
 
 import argparse
+import gc
 import random
 import sys
 import time
@@ -111,6 +112,9 @@ def how_many_shown(faults, behind):
 
 def measure(kind, faults):
     """Print a run, and give its numbers of findings and of faults shown."""
+    # A collection among all that is cached would take long enough to pass for a time-out.
+    gc.collect()
+    gc.freeze()
     began = time.process_time()
     report = check(subject_with(kind, *faults))
     seconds = time.process_time() - began

@@ -91,6 +91,21 @@ def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
     assert found == {("wrong", None), ("crashed", ("max_points", 100))}
 
 
+@pytest.mark.parametrize(("room", "limits"), [(40, [32]), (133, [32, 133])])
+def test_a_crash_far_above_a_wrong_answer_is_another_limit(room, limits, monkeypatch):
+    only(monkeypatch, networks.crowded)
+    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
+
+    def two_limits(request):
+        count = len(request["problem"]["constraints"])
+        if count > room:
+            raise IndexError
+        return {"consistent": True} if count > 32 else right(request)
+
+    report = climb(Implementation(two_limits, **VERDICTS, max_points=9), examples=35)
+    assert [one.limit.most for one in report.findings] == limits
+
+
 def test_the_numbers_that_many_labels_need_are_not_named_as_a_cause(monkeypatch):
     only(monkeypatch, networks.many_alternatives)
     (finding,) = climb(implementation("two_words_of_labels"), examples=35).findings

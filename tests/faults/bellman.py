@@ -440,7 +440,7 @@ family(
 family(
     "bellman-scc",
     Components,
-    WITHOUT_CORE,
+    WITHOUT_CORE | {"max_points": 500},  # Its search is recursive.
     "Bellman-Ford on one strongly connected component at a time.",
     {
         "back-edge-overwrites-link": "A back edge overwrites a lower link found earlier.",

@@ -19,6 +19,7 @@ from ltcn_properties.conformance.triage.triggers import (
     ROUNDING,
     TRIGGERS,
     causes,
+    may_be_one_limit,
     telling,
 )
 
@@ -100,7 +101,9 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         have_state = (p.sort.outcome is Outcome.FLAKY or EARLIER_REQUESTS in p.marks for p in both)
         return _SURELY if all(have_state) else -_SURELY
     if first.marks & second.marks & _OF_ROOM_OR_NAMES:
-        return _SURELY
+        sizes = (max(one.points, one.statements) for one in both)
+        is_one = first.sort.outcome is second.sort.outcome or may_be_one_limit(*sizes)
+        return _SURELY if is_one else -_SURELY
     if EARLIER_REQUESTS in first.marks & second.marks and first.sort == second.sort:
         # A long run of requests is seldom shrunk to the end, so the sizes tell nothing.
         return _LIKELY

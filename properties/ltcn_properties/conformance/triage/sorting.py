@@ -26,6 +26,7 @@ from ltcn_properties.conformance.triage.triggers import (
     OF_SIZE,
     ROUNDING,
     causes,
+    may_be_one_limit,
     telling,
     triggers_in,
 )
@@ -172,7 +173,10 @@ class Triage:
             # A wrong verdict spoils every answer, and a limit may show in any way.
             is_alike = theirs.ask in ("consistent", failure.ask) or not needs.isdisjoint(OF_SIZE)
             least = theirs.case.sizes()
-            is_as_large = all(sizes[k] >= least[k] for k in MANY if f"many {k}" in needs)
+            counts = [(sizes[k], least[k]) for k in MANY if f"many {k}" in needs]
+            is_as_large = all(ours >= its for ours, its in counts)
+            if theirs.outcome is not failure.outcome:
+                is_alike &= all(may_be_one_limit(ours, its) for ours, its in counts)
             if is_alike and is_as_large and needs <= present and telling(needs):
                 return causes(needs)
         return frozenset()

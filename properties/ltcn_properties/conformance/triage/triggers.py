@@ -45,6 +45,7 @@ from ltcn_ref.model import (
 
 MANY = {"points": 16, "constraints": 32, "labels": 24, "contexts": 8, "steps": 60}
 """A fault in an algorithm shrinks to fewer. One that needs more than these is one of size."""
+_SPREAD_OF_A_LIMIT = 4
 _LARGE_NUMBER = 120
 _MOST_STAND_INS = 24
 _SIMPLE_NAME = re.compile(r"[a-zA-Z]\d*")
@@ -355,6 +356,11 @@ def causes(names: Collection[str]) -> frozenset[str]:
         # A fault in integer time shows through strict bounds and through fractions alike.
         return frozenset({"integer"})
     return strong & OF_SIZE or strong or telling(names)
+
+
+def may_be_one_limit(size: int, other: int) -> bool:
+    """A limit may give wrong answers at one size and a crash at another, but not far apart."""
+    return max(size, other) <= _SPREAD_OF_A_LIMIT * min(size, other)
 
 
 def avoiding(case: Case, names: Collection[str]) -> Case | None:
