@@ -15,14 +15,17 @@ from ltcn_oracle import judge
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties import Capabilities, Case, Implementation, check
 from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.conformance.outcomes import Threshold
 from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.conformance.reporting.markdown import markdown_report
 from ltcn_properties.conformance.triage import sorting
 from ltcn_properties.conformance.triage.changes import CHANGES
+from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen
-from ltcn_properties.conformance.triage.reducing import Reduced, afresh, reduced
+from ltcn_properties.conformance.triage.profiles import profile_of
+from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY, Reduced, afresh, reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
@@ -108,6 +111,16 @@ def test_the_failure_least_like_those_looked_into_comes_next():
     assert Waiting([unlike, alike], []).take() == alike
     specimen = Specimen(seen.kind, [Reduced(seen.failure)], None, set())
     assert Waiting([unlike, alike], [Group([], [specimen])]).take() == unlike
+
+
+@pytest.mark.parametrize(("threshold", "is_unfinished"), [(44, False), (80, True)])
+def test_a_case_that_stopped_well_below_its_threshold_shows_no_limit(threshold, is_unfinished):
+    subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"])
+    ring = "\n".join(f"p{(k + 1) % 42} - p{k} >= 1" for k in range(42))
+    case = Case(loads(ring), Question(["consistent"]))
+    failure = replace(try_case(subject, case), threshold=Threshold("points", threshold, case))
+    profile = profile_of(Reduced(failure, STOPPED_EARLY), Experiments(subject))
+    assert profile.is_unfinished == is_unfinished
 
 
 def test_two_loops_on_one_point_stay_a_repeated_pair_without_the_loops():

@@ -57,8 +57,16 @@ def profile_of(found: Reduced, experiments: Experiments) -> Profile:
         marks=frozenset(marks),
         untried=frozenset(untried),
         wrong_too=frozenset(wrong_too),
-        is_unfinished=bool(found.shortfall) and not result.threshold and not result.earlier,
+        is_unfinished=bool(found.shortfall) and not _is_near_a_limit(result) and not result.earlier,
     )
+
+
+def _is_near_a_limit(result: Result) -> bool:
+    """A case that has shrunk well below its ladder's threshold may be on its way to a small one."""
+    if result.threshold is None:
+        return False
+    counts, size, _ = result.threshold
+    return 4 * result.case.sizes().get(counts, size) >= 3 * size
 
 
 def _of_its_question(result: Result) -> Iterator[str]:
