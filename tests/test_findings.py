@@ -115,7 +115,7 @@ def test_the_failure_least_like_those_looked_into_comes_next():
 
 @pytest.mark.parametrize(("threshold", "is_unfinished"), [(44, False), (80, True)])
 def test_a_case_that_stopped_well_below_its_threshold_shows_no_limit(threshold, is_unfinished):
-    subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"])
+    subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"], features=FEATURES)
     ring = "\n".join(f"p{(k + 1) % 42} - p{k} >= 1" for k in range(42))
     case = Case(loads(ring), Question(["consistent"]))
     failure = replace(try_case(subject, case), threshold=Threshold("points", threshold, case))
