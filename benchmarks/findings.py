@@ -91,15 +91,12 @@ def subject_with(kind, *faults):
 
 def faults_in(result, kind, faults):
     """Those that fail a finding's case alone. If none does, it takes several together."""
-    cases = [result.case]
     if result.threshold and result.exception == "RecursionError":
         # The least size that overflows the stack depends on how deep the caller is.
-        cases.append(result.threshold.larger)
-    for case in cases:
-        alone = {f: afresh(subject_with(kind, f), case, result.earlier) for f in faults}
-        if failing := [fault for fault in faults if alone[fault].outcome.is_failure]:
-            return failing
-    return []
+        larger = result.threshold.larger
+        return [f for f in faults if afresh(subject_with(kind, f), larger).of_sort(result.sort)]
+    alone = {f: afresh(subject_with(kind, f), result.case, result.earlier) for f in faults}
+    return [fault for fault in faults if alone[fault].outcome.is_failure]
 
 
 def how_many_shown(faults, behind):

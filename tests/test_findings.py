@@ -24,6 +24,7 @@ from ltcn_properties.conformance.triage import sorting
 from ltcn_properties.conformance.triage.changes import CHANGES
 from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen
+from ltcn_properties.conformance.triage.likeness import likeness
 from ltcn_properties.conformance.triage.profiles import profile_of
 from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY, Reduced, afresh, reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
@@ -113,14 +114,18 @@ def test_the_failure_least_like_those_looked_into_comes_next():
     assert Waiting([unlike, alike], [Group([], [specimen])]).take() == unlike
 
 
-@pytest.mark.parametrize(("threshold", "is_unfinished"), [(44, False), (80, True)])
-def test_a_case_that_stopped_well_below_its_threshold_shows_no_limit(threshold, is_unfinished):
+@pytest.mark.parametrize(("shortfall", "is_one_fault"), [(STOPPED_EARLY, True), ("", False)])
+def test_a_large_failure_is_a_limit_only_once_it_is_known_to_stay_large(shortfall, is_one_fault):
     subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"], features=FEATURES)
-    ring = "\n".join(f"p{(k + 1) % 42} - p{k} >= 1" for k in range(42))
-    case = Case(loads(ring), Question(["consistent"]))
-    failure = replace(try_case(subject, case), threshold=Threshold("points", threshold, case))
-    profile = profile_of(Reduced(failure, STOPPED_EARLY), Experiments(subject))
-    assert profile.is_unfinished == is_unfinished
+
+    def profile(size, shortfall, *needs):
+        ring = "\n".join(f"p{(k + 1) % size} - p{k} > 0" for k in range(size))
+        case = Case(loads(ring), Question(["consistent"]))
+        failure = replace(try_case(subject, case), threshold=Threshold("points", size, case))
+        return profile_of(Reduced(failure, shortfall, needs=frozenset(needs)), Experiments(subject))
+
+    small, large = profile(3, "", "strict"), profile(42, shortfall, "strict", "many points")
+    assert (likeness(small, large) > 0) == is_one_fault
 
 
 def test_two_loops_on_one_point_stay_a_repeated_pair_without_the_loops():

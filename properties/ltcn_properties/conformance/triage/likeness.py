@@ -109,6 +109,8 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return _LIKELY
     if first.is_unfinished or second.is_unfinished:
         return _PERHAPS if first.sort == second.sort else -_PERHAPS
+    if _may_shrink_to(first, second) or _may_shrink_to(second, first):
+        return _LIKELY
     if _needs_more_room(first, second) or _needs_more_room(second, first):
         return -_SURELY
     if not first.sort.ask and not second.sort.ask and first.sort.exception != second.sort.exception:
@@ -167,6 +169,12 @@ def _are_a_breakdown_and_an_answer(first: Profile, second: Profile) -> bool:
 
 def _needs(profile: Profile) -> frozenset[str]:
     return telling(TRIGGERS.keys() & profile.marks)
+
+
+def _may_shrink_to(large: Profile, small: Profile) -> bool:
+    """A long history can show a small fault late, and be too slow to shrink in time."""
+    has_what_it_needs = bool(_needs(small)) and _needs(small) <= _needs(large)
+    return large.may_be_smaller and large.sort == small.sort and has_what_it_needs
 
 
 def _needs_more_room(large: Profile, other: Profile) -> bool:

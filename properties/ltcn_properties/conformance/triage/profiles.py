@@ -28,6 +28,8 @@ class Profile:
     """The other asks that go wrong when they are put the same point."""
     is_unfinished: bool
     """It could not be made small, so all of this says little."""
+    may_be_smaller: bool
+    """Its shrinking did not end, though a threshold or earlier requests may still tell much."""
 
 
 def profile_of(found: Reduced, experiments: Experiments) -> Profile:
@@ -57,16 +59,9 @@ def profile_of(found: Reduced, experiments: Experiments) -> Profile:
         marks=frozenset(marks),
         untried=frozenset(untried),
         wrong_too=frozenset(wrong_too),
-        is_unfinished=bool(found.shortfall) and not _is_near_a_limit(result) and not result.earlier,
+        is_unfinished=bool(found.shortfall) and not result.threshold and not result.earlier,
+        may_be_smaller=bool(found.shortfall),
     )
-
-
-def _is_near_a_limit(result: Result) -> bool:
-    """A case that has shrunk well below its ladder's threshold may be on its way to a small one."""
-    if result.threshold is None:
-        return False
-    counts, size, _ = result.threshold
-    return 4 * result.case.sizes().get(counts, size) >= 3 * size
 
 
 def _of_its_question(result: Result) -> Iterator[str]:
