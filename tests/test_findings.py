@@ -29,6 +29,7 @@ from ltcn_properties.conformance.triage.profiles import profile_of
 from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY, Reduced, afresh, reduced
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
+from ltcn_properties.shrinking.removals import without_blocks
 from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
 from ltcn_ref.model import RELATIONS, Add, Retract
 from ltcn_ref.model.questions import FEATURES
@@ -301,6 +302,11 @@ def test_a_crash_shrinks_as_far_as_it_can():
 def test_it_says_when_shrinking_stopped_early(monkeypatch):
     monkeypatch.setattr(sorting, "_SECONDS_FOR_ONE", 0)
     assert "Shrinking stopped" in str(findings(closes_open_ends, ["network"], 20)[0])
+
+
+def test_a_long_list_whose_ends_both_matter_can_lose_its_middle():
+    needed = {*range(70), *range(130, 200)}
+    assert any(needed.issubset(kept) for kept in without_blocks(range(200)))
 
 
 def test_a_history_shrinks_by_steps():

@@ -31,6 +31,7 @@ from ltcn_ref.model.formulas import (
 T = TypeVar("T")
 
 LONG_LIST = 130
+_MOST_BLOCKS = 17
 
 Attempt = Callable[[], Case]
 """Builds a candidate, or raises `InputError` if that would not be well formed."""
@@ -50,12 +51,12 @@ def stating(case: Case, **fields: object) -> Case:
 def without_blocks(items: Sequence[T]) -> Iterator[list[T]]:
     """The items without all of them, without each half, each quarter, and so on to each one.
 
-    Of a long list, only the blocks near its ends are tried. Mostly it is their number that counts.
+    Of a long list, small blocks are tried only near its ends. Mostly it is the number that counts.
     """
     block = len(items)
     while block:
         firsts = list(range(0, len(items), block))
-        if len(items) > LONG_LIST:
+        if len(items) > LONG_LIST and len(firsts) > _MOST_BLOCKS:
             del firsts[2:-2]
         for first in firsts:
             yield [*items[:first], *items[first + block :]]
