@@ -204,7 +204,9 @@ class _Reduction:
             if self._fails_after(fewer[:-1], fewer[-1]):
                 cases = fewer
         named = list(map(simply_named, cases))
-        return named if named != cases and self._fails_after(named[:-1], named[-1]) else cases
+        if named != cases and self._fails_after(named[:-1], named[-1]):
+            return named
+        return cases
 
     def _each_shrunk(self, cases: list[Case]) -> list[Case]:
         cases = list(cases)

@@ -65,7 +65,7 @@ class Triage:
         self._deadline = 0.0
         self._retries = 0
         self._in_vain_on_the_ladder = Counter[bool]()
-        """By whether they were of size, so that a small fault cannot use up all the tries."""
+        """By whether they had many things, so that a small fault cannot use up all the tries."""
         self._in_vain = Counter[Sort]()
         self._tried = set[Sort]()
         self._triggers = lru_cache(maxsize=None)(triggers_in)
@@ -128,7 +128,7 @@ class Triage:
         if self._known_as(failure):
             return True
         rest = self._rest_of(self._candidate(failure))
-        in_vain = self._in_vain_on_the_ladder[self._is_of_size(failure)]
+        in_vain = self._in_vain_on_the_ladder[self._has_many_things(failure)]
         has_had_enough = failure.sort in self._tried and in_vain >= _IN_VAIN_ON_THE_LADDER
         if rest.is_explained or has_had_enough or _needs_no_proof(rest.suspect):
             self._credit(rest)
@@ -138,9 +138,9 @@ class Triage:
     def take_from_the_ladder(self, failure: Result) -> None:
         """Look into a failure that has been brought down to its threshold."""
         if not self.explains(failure) and not self._shows_another(self._candidate(failure)):
-            self._in_vain_on_the_ladder[self._is_of_size(failure)] += 1
+            self._in_vain_on_the_ladder[self._has_many_things(failure)] += 1
 
-    def _is_of_size(self, failure: Result) -> bool:
+    def _has_many_things(self, failure: Result) -> bool:
         return not self._triggers(failure.case).isdisjoint(OF_ROOM)
 
     def _candidate(self, failure: Result) -> Candidate:
