@@ -249,10 +249,12 @@ def confuses_finished_by_and_contains(request, solve):
 @wrapper()
 def relations_ignore_durations(request, solve):
     reply = solve(request)
+    if "relations" not in request["ask"]:
+        return reply
     for constraint in request["problem"]["constraints"]:
         if "in" in constraint and constraint["from"][:-6] == constraint["to"][:-4] != "":
             blank(constraint)
-    return reply | solve(request | {"ask": ["relations"] * ("relations" in reply)})
+    return reply | {"relations": solve(request | {"ask": ["relations"]})["relations"]}
 
 
 @wrapper()
