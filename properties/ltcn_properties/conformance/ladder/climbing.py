@@ -145,25 +145,17 @@ class Climber:
         return (0 if seconds < _NOISE_SECONDS else seconds * (1 + repeats)), size
 
     def _step(self, climb: _Climb, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
-        ladder, size, limits = climb.ladder, climb.sizes.pop(0), self._adapter.capabilities
-        variant = ladder.variant(size, climb.place)
+        ladder = climb.ladder
+        variant = ladder.variant(climb.sizes[0], climb.place)
 
         def at(size: int) -> Case:
             with budget(_TRUTH_SECONDS):
                 return ladder.case(size, variant, self._seed)
 
-        case = at(size)
-        if not limits.is_within_limits(case):
-            # A limit that is declared is tried to the full.
-            climb.sizes = []
-            lowest = max(climb.size, _LEAST_SIZE - 1)
-            size = _first(lambda n: not limits.is_within_limits(at(n)), lowest, size) - 1
-            if size <= lowest:
-                return
-            case = at(size)
-        with budget(_TRUTH_SECONDS):
-            if not case.question.asks or not limits.allows(case):
-                return
+        rung = self._next_rung(climb, at)
+        if rung is None:
+            return
+        size, case = rung
         is_warm = bool(self._sent) and not self._adapter.has_ended
         spent = self._spent
         result = self._try(case, 4 * climb.expected_seconds(size, self._latency))
@@ -192,6 +184,21 @@ class Climber:
             yield failure
         if result.outcome.is_failure:
             self._restart()
+
+    def _next_rung(self, climb: _Climb, at: Callable[[int], Case]) -> tuple[int, Case] | None:
+        """Take its size off the climb, and give it with its case if the greeting allows that."""
+        size, limits = climb.sizes.pop(0), self._adapter.capabilities
+        case = at(size)
+        if not limits.is_within_limits(case):
+            # A limit that is declared is tried to the full.
+            climb.sizes = []
+            lowest = max(climb.size, _LEAST_SIZE - 1)
+            size = _first(lambda n: not limits.is_within_limits(at(n)), lowest, size) - 1
+            if size <= lowest:
+                return None
+            case = at(size)
+        with budget(_TRUTH_SECONDS):
+            return (size, case) if case.question.asks and limits.allows(case) else None
 
     def _is_explained(self, failure: Result, is_explained: Callable[[Result], bool]) -> bool:
         started = monotonic()
