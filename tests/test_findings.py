@@ -89,6 +89,7 @@ def test_three_faults_are_shown_in_one_run():
     [
         ("live-matrix", ["drops-redundant", "detour-through-itself", "merges-empty-levels"]),
         ("allen-pc", ["queued-once"]),
+        ("orders", ["cycles-of-three-at-most"]),
     ],
 )
 def test_each_fault_of_one_algorithm_has_a_finding_of_its_own(reasoner, faults):
@@ -211,6 +212,53 @@ def test_two_cases_that_a_cache_confuses_get_simple_names_together():
     whole = dense._replace(problem=replace(dense.problem, time="integer"))
     found = reduced(subject, afresh(subject, whole, [dense]), 60).result
     assert [case.problem.points for case in (*found.earlier, found.case)] == [("a", "b")] * 2
+
+
+def test_two_cases_that_a_cache_confuses_lose_their_spare_points_and_asks_together():
+    asks = ["consistent", "solution", "windows"]
+    subject = implementation("cache_omits_the_time", asks=asks, features=FEATURES)
+    dense = Case(loads("a - b in (0, 1)\nc - d <= 5"), Question(asks))
+    whole = dense._replace(problem=replace(dense.problem, time="integer"))
+    found = reduced(subject, afresh(subject, whole, [dense]), 60).result
+    for case in (*found.earlier, found.case):
+        assert (case.problem.points, case.question.asks) == (("a", "b"), ("consistent",))
+
+
+def test_each_cache_has_one_finding_that_says_what_its_key_leaves_out():
+    caches = ("cache_omits_the_time", "cache_omits_the_origin", "cache_omits_strictness")
+    features = ["rational", "integer", "strict", "unbounded", "fractions", "origin"]
+    subject = implementation(*caches, asks=["consistent"], features=features, max_points=6)
+    report = check(subject, examples=400, corpus=False, ladder=False)
+    assert sorted(one.headline.partition(" differs only in ")[2] for one in report.findings) == [
+        "strictness",
+        "the kind of time",
+        "the origin",
+    ]
+
+
+def test_a_crash_after_many_requests_is_not_taken_for_a_stale_cache():
+    faults = ("cache_omits_the_time", "tires_after_a_thousand_requests")
+    subject = implementation(*faults, asks=["consistent"], features=FEATURES)
+    dense = Case(loads("points a, b\nb - a in (0, 1)"), Question(["consistent"]))
+    whole = dense._replace(problem=replace(dense.problem, time="integer"))
+    experiments = Experiments(subject)
+    stale, tired = (
+        profile_of(experiments.with_needs(Reduced(failure)), experiments)
+        for failure in (afresh(subject, whole, [dense]), afresh(subject, dense, [dense] * 1000))
+    )
+    assert (stale.sort.outcome, tired.sort.outcome) == ("wrong", "crashed")
+    assert likeness(stale, tired) < 0
+
+
+def test_a_fault_that_needs_only_a_missing_end_explains_those_that_pass_without_one():
+    subject = implementation("infinity_is_a_billion", asks=["network"], **BOUNDS)
+    first, later = (
+        try_case(subject, Case(loads(text), Question(["network"])))
+        for text in ("b - a >= 1", "b - a in [2, 3]\nc - b >= 4")
+    )
+    triage = sorting.Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
+    triage.sort_out([first])
+    assert triage.explains(later)
 
 
 def test_shrinking_that_fails_says_so():

@@ -76,15 +76,20 @@ def with_ends(one: Range, change: Callable[[Number], Number]) -> Range:
     return Range(lower, upper, one.lower_open, one.upper_open)
 
 
-def with_numbers(case: Case, change: Callable[[Number], Number]) -> Case:
-    """A case with every number changed."""
+def with_ranges(case: Case, change: Callable[[Distance, Range], Range]) -> Case:
+    """A case with every range changed. `change` is also given the distance that it belongs to."""
 
     def in_ranges(formula: Formula) -> Formula:
         if not isinstance(formula, Distance):
             return formula
-        return replace(formula, ranges=tuple(with_ends(one, change) for one in formula.ranges))
+        return replace(formula, ranges=tuple(change(formula, one) for one in formula.ranges))
 
     return everywhere(case, in_ranges)
+
+
+def with_numbers(case: Case, change: Callable[[Number], Number]) -> Case:
+    """A case with every number changed."""
+    return with_ranges(case, lambda _, one: with_ends(one, change))
 
 
 def turned_round(formula: Formula) -> Formula:

@@ -233,3 +233,12 @@ def simpler_setting(case: Case) -> Iterator[Attempt]:
         yield partial(_without_context, case, context.name)
         opened = tuple(replace(c, complete=c.complete and c != context) for c in problem.contexts)
         yield partial(stating, case, contexts=opened)
+
+
+REMOVALS: Sequence[Simplification] = (
+    fewer_asks,
+    fewer_things,
+    fewer_constraints,
+    fewer_steps,
+    simpler_setting,
+)

@@ -12,14 +12,10 @@ from typing import Any
 from ltcn_properties.cases import Case
 from ltcn_properties.cases.rewriting import everywhere, renamed, with_ends, with_numbers
 from ltcn_properties.shrinking.removals import (
+    REMOVALS,
     Attempt,
     Simplification,
     asking,
-    fewer_asks,
-    fewer_constraints,
-    fewer_steps,
-    fewer_things,
-    simpler_setting,
     stating,
     with_constraints,
     without_constraint,
@@ -245,7 +241,7 @@ def simply_named(case: Case) -> Case:
 
 
 STAGES: Sequence[Sequence[Simplification]] = (
-    (fewer_asks, fewer_things, fewer_constraints, fewer_steps, simpler_setting),
+    REMOVALS,
     (_fewer_points, _smaller_numbers),
     (_simpler_formulas, _moved_points),
 )

@@ -10,6 +10,7 @@ from ltcn_properties.conformance.triage.triggers import (
     TRIGGERS,
     telling,
 )
+from ltcn_properties.conformance.triage.twins import sole_difference
 
 _BREAKDOWNS = {
     Outcome.ERROR: "reports an error",
@@ -73,6 +74,8 @@ def headline(result: Result, needs: Collection[str]) -> str:
         parts.append(f"when {' and '.join(conditions)}")
     if result.earlier:
         parts.append(f"after {counted(len(result.earlier), 'earlier requests')}")
+    if len(result.earlier) == 1 and (difference := sole_difference(result)):
+        parts.append(f"that differs only in {difference}")
     return " ".join(parts)
 
 

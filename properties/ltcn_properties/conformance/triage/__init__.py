@@ -2,5 +2,6 @@
 
 Start at `sorting`. It takes a failure from those `waiting`, has it made small by `reducing`, and
 learns by `experiments` which `triggers` it needs and which `changes` it minds. That goes into its
-profile (`profiles`). `likeness` weighs two profiles, and `grouping` puts like failures together.
+profile (`profiles`), and so does what a cache overlooks (`twins`). `likeness` weighs two profiles,
+and `grouping` puts like failures together.
 """

@@ -27,7 +27,17 @@ from ltcn_properties.conformance.triage.triggers import (
 )
 from ltcn_properties.shrinking.simplifications import simply_named
 from ltcn_ref.answering.subproblems import keeping
-from ltcn_ref.model import Constraint, Holds, InputError, Problem, Query, Question
+from ltcn_ref.model import (
+    Constraint,
+    Distance,
+    Formula,
+    Holds,
+    InputError,
+    Problem,
+    Query,
+    Question,
+    Range,
+)
 
 _COMMON = {"zero", "unbounded", "integer"}
 """Most small cases have these, so they count only where an experiment shows that they do."""
@@ -172,10 +182,19 @@ def _probes(ask: str, new: Result) -> Iterator[Case]:
     if ask not in ("history", "queries"):
         yield Case(problem, Question((ask,), context=question.context))
     if new.dispute is not None and ask != "history":
-        with suppress(InputError):
-            yield Case(
-                _in_dispute(problem, new.dispute), Question((ask,), context=new.dispute.context)
-            )
+        # A reasoner about order alone cannot be told a distance, but it can be told its sign.
+        signs = new.dispute._replace(formulas=tuple(map(_sign_of, new.dispute.formulas)))
+        for dispute in (new.dispute, signs):
+            with suppress(InputError):
+                yield Case(_in_dispute(problem, dispute), Question((ask,), context=dispute.context))
+
+
+def _sign_of(formula: Formula) -> Formula:
+    match formula:
+        case Distance(source, target, (Range(value, upper),)) if value and value == upper:
+            side = Range(0, None, lower_open=True) if value > 0 else Range(None, 0, upper_open=True)
+            return Distance(source, target, (side,))
+    return formula
 
 
 def _in_dispute(problem: Problem, dispute: Dispute) -> Problem:

@@ -27,6 +27,8 @@ class Kind(NamedTuple):
 
     sort: Sort
     triggers: frozenset[str]
+    difference: str = ""
+    """The one way in which its case differs from the request before, if there is just one."""
 
 
 @dataclass(frozen=True, eq=False)

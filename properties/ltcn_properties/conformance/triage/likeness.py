@@ -104,11 +104,11 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         sizes = (max(one.points, one.statements) for one in both)
         is_one = first.sort.outcome is second.sort.outcome or may_be_one_limit(*sizes)
         return _SURELY if is_one else -_SURELY
-    if EARLIER_REQUESTS in first.marks & second.marks and first.sort == second.sort:
-        # A long run of requests is seldom shrunk to the end, so the sizes tell nothing.
-        return _LIKELY
+    if first.requests and second.requests:
+        return _LIKELY if _may_keep_one_state(first, second) else -_LIKELY
     if first.is_unfinished or second.is_unfinished:
-        return _PERHAPS if first.sort == second.sort else -_PERHAPS
+        is_alike = first.sort == second.sort or _breaks_on_what_misleads(first, second)
+        return _PERHAPS if is_alike else -_PERHAPS
     if _may_shrink_to(first, second) or _may_shrink_to(second, first):
         return _LIKELY
     if _needs_more_room(first, second) or _needs_more_room(second, first):
@@ -118,6 +118,24 @@ def by_rule(first: Profile, second: Profile) -> int | None:
     if _need_the_same(first, second) or _miss_any_short_clash(first, second):
         return _LIKELY
     return -_LIKELY if _need_other_things(first, second) else None
+
+
+def _may_keep_one_state(first: Profile, second: Profile) -> bool:
+    """What is left over from an earlier request can spoil any answer, in either direction."""
+    if first.overlooked and second.overlooked:
+        return first.overlooked == second.overlooked
+    if first.sort.outcome is second.sort.outcome:
+        # A long run of requests is seldom shrunk to the end, so its length tells little.
+        return True
+    return may_be_one_limit(first.requests, second.requests)
+
+
+def _breaks_on_what_misleads(first: Profile, second: Profile) -> bool:
+    """What is misread may as well break it as make it answer wrongly."""
+    if not _are_a_breakdown_and_an_answer(first, second):
+        return False
+    answer, breakdown = (first, second) if first.sort.ask else (second, first)
+    return bool(_needs(answer)) and _needs(answer) - {ROUNDING} <= _needs(breakdown)
 
 
 def _miss_any_short_clash(first: Profile, second: Profile) -> bool:
@@ -148,9 +166,7 @@ def _need_the_same(first: Profile, second: Profile) -> bool:
     """Whether what they need says more than any of their differences."""
     ours, theirs = _needs(first), _needs(second)
     if _are_a_breakdown_and_an_answer(first, second):
-        # What is misread may as well break it as make it answer wrongly.
-        of_the_answer, of_the_breakdown = (ours, theirs) if first.sort.ask else (theirs, ours)
-        return bool(of_the_answer) and of_the_answer - {ROUNDING} <= of_the_breakdown
+        return _breaks_on_what_misleads(first, second)
     is_tiny = max(first.points, second.points) <= _FEW_POINTS
     if ours and ours == theirs and ours <= _CONSTRUCTS and is_tiny:
         return True

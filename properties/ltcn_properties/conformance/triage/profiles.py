@@ -8,6 +8,7 @@ from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.triage.changes import CHANGES
 from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.reducing import Reduced
+from ltcn_properties.conformance.triage.twins import sole_difference
 from ltcn_ref.model import Ask, InputError, Pop, Retract
 
 
@@ -30,6 +31,10 @@ class Profile:
     """It could not be made small, so all of this says little."""
     may_be_smaller: bool
     """Its shrinking did not end, though a threshold or earlier requests may still tell much."""
+    requests: int
+    """How many it needs before its case."""
+    overlooked: str
+    """The one way in which its case differs from the request before, if there is just one."""
 
 
 def profile_of(found: Reduced, experiments: Experiments) -> Profile:
@@ -61,6 +66,8 @@ def profile_of(found: Reduced, experiments: Experiments) -> Profile:
         wrong_too=frozenset(wrong_too),
         is_unfinished=bool(found.shortfall) and not result.threshold and not result.earlier,
         may_be_smaller=bool(found.shortfall),
+        requests=len(result.earlier),
+        overlooked=sole_difference(result) if len(result.earlier) == 1 else "",
     )
 
 

@@ -1,7 +1,8 @@
 """Making a failure small: its case, and the earlier requests without which it does not show."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
 from typing import NamedTuple
@@ -12,9 +13,10 @@ from ltcn_properties.conformance.judging.comparing import put, try_case
 from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.shards import may_be_sent, send_afresh
 from ltcn_properties.conformance.triage.triggers import triggers_in
-from ltcn_properties.shrinking import shrink
-from ltcn_properties.shrinking.removals import asking, without_blocks, without_constraint
+from ltcn_properties.shrinking import shrink, size
+from ltcn_properties.shrinking.removals import REMOVALS, asking, without_blocks
 from ltcn_properties.shrinking.simplifications import simply_named
+from ltcn_ref.model import InputError
 
 _SHRINKING_WAIT = 0.5
 """While a time-out is shrunk, a reply is waited for only this many seconds."""
@@ -114,6 +116,18 @@ def _flaky(result: Result) -> Result:
     return replace(bare, outcome=Outcome.FLAKY, summary=summary)
 
 
+def _smaller_in_step(cases: Sequence[Case]) -> Iterator[list[Case]]:
+    """The cases with the same part taken out of each."""
+    for removal in REMOVALS:
+        for attempts in zip(*map(removal, cases), strict=False):
+            with suppress(InputError):
+                smaller = [attempt() for attempt in attempts]
+                for case in smaller:
+                    case.question.check(case.problem)
+                if size(smaller[-1]) < size(cases[-1]):
+                    yield smaller
+
+
 class _Reduction:
     def __init__(
         self, adapter: Adapter, sort: Sort, deadline: float, shunned: Collection[str]
@@ -196,17 +210,18 @@ class _Reduction:
 
     def _shrunk_in_step(self, cases: list[Case]) -> list[Case]:
         """A cache takes two cases for one only while they look alike, so both must change alike."""
-        for position in reversed(range(len(cases[-1].problem.constraints))):
-            fewer = [without_constraint(case, position) for case in cases]
-            limits = self._adapter.capabilities
-            if self.is_late or not all(may_be_sent(case, limits) for case in fewer):
-                continue
-            if self._fails_after(fewer[:-1], fewer[-1]):
-                cases = fewer
+        while smaller := next(filter(self._last_fails, _smaller_in_step(cases)), None):
+            cases = smaller
         named = list(map(simply_named, cases))
         if named != cases and self._fails_after(named[:-1], named[-1]):
             return named
         return cases
+
+    def _last_fails(self, cases: Sequence[Case]) -> bool:
+        limits = self._adapter.capabilities
+        if self.is_late or not all(may_be_sent(case, limits) for case in cases):
+            return False
+        return self._fails_after(cases[:-1], cases[-1])
 
     def _each_shrunk(self, cases: list[Case]) -> list[Case]:
         cases = list(cases)

@@ -30,6 +30,7 @@ from ltcn_properties.conformance.triage.triggers import (
     telling,
     triggers_in,
 )
+from ltcn_properties.conformance.triage.twins import sole_difference
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 
 _SECONDS_FOR_ONE = 20
@@ -47,6 +48,8 @@ _IN_VAIN_FOR_A_BREAKDOWN, _IN_VAIN_ON_THE_LADDER = 2, 4
 """These take much longer to shrink."""
 _STATEMENTS_FOR_A_TRY = 8
 """A failure that stays large takes long to shrink, so it counts as several."""
+_FEWEST_POINTS = 2
+"""Nearly every fault in reading a bound shows on so few."""
 _WITH_A_DIRECTION = {"consistent", "network", "windows", "relations"}
 
 
@@ -144,7 +147,8 @@ class Triage:
         return not self._triggers(failure.case).isdisjoint(OF_ROOM)
 
     def _candidate(self, failure: Result) -> Candidate:
-        return Candidate(failure, failure.case, Kind(failure.sort, self._triggers(failure.case)))
+        kind = Kind(failure.sort, self._triggers(failure.case), sole_difference(failure))
+        return Candidate(failure, failure.case, kind)
 
     def _rest_of(self, whole: Candidate) -> Candidate:
         """What is left of a failure without the faults so far."""
@@ -177,8 +181,8 @@ class Triage:
             is_as_large = all(ours >= its for ours, its in counts)
             if theirs.outcome is not failure.outcome:
                 is_alike &= all(may_be_one_limit(ours, its) for ours, its in counts)
-            if is_alike and is_as_large and needs <= present and telling(needs):
-                return causes(needs)
+            if is_alike and is_as_large and needs <= present and (blamed := _blamed(needs)):
+                return blamed
         return frozenset()
 
     def _is_worth_a_look(self, candidate: Candidate, most_in_vain: int) -> bool:
@@ -228,14 +232,34 @@ class Triage:
         return self._experiments.with_needs(reduced(self._adapter, failure, seconds, self.needs))
 
     def _keep(self, found: Reduced, candidate: Candidate, known: Path | None) -> None:
-        forms = [found]
-        if plainer := self._experiments.in_the_plainest_ask(found.result, self.needs):
-            smaller = self._small(plainer)
-            if _may_be_the_same(found, smaller):
-                forms.append(smaller)
+        plainer = self._in_the_plainest_ask(found)
+        forms = [found, plainer] if plainer else [found]
         profile = profile_of(forms[-1], self._experiments)
         self._specimens.append(Specimen(candidate.kind, forms, profile, {candidate.source}, known))
         self._groups = None
+
+    def _in_the_plainest_ask(self, found: Reduced) -> Reduced | None:
+        """The same failure as it shrinks there, unless another fault takes over."""
+        if plainer := self._experiments.in_the_plainest_ask(found.result, self.needs):
+            smaller = self._small(plainer)
+            return smaller if _may_be_the_same(found, smaller) else None
+        if _points_in(found) <= _FEWEST_POINTS:
+            return None
+        # This probe may have what another fault needs, but that would hardly take as many points.
+        if plainer := self._experiments.in_the_plainest_ask(found.result, shunned=()):
+            smaller = self._small(plainer)
+            if _points_in(smaller) == _points_in(found) and _may_be_the_same(found, smaller):
+                return smaller
+        return None
+
+
+def _points_in(found: Reduced) -> int:
+    return len(found.result.case.problem.all_points)
+
+
+def _blamed(needs: frozenset[str]) -> frozenset[str]:
+    """What to avoid, to keep clear of a fault. A missing end tells little, but it may be all."""
+    return causes(needs) or needs & {"unbounded"}
 
 
 def _needs_no_proof(suspect: Group | None) -> bool:

@@ -17,7 +17,13 @@ from ltcn_oracle.floor import pair_of
 from ltcn_properties.capabilities import magnitude
 from ltcn_properties.capabilities.restrictions import distinct_ends, single_pairs
 from ltcn_properties.cases import Case
-from ltcn_properties.cases.rewriting import everywhere, rewritten, with_ends, with_numbers
+from ltcn_properties.cases.rewriting import (
+    everywhere,
+    rewritten,
+    with_ends,
+    with_numbers,
+    with_ranges,
+)
 from ltcn_properties.shrinking.removals import asking, stating
 from ltcn_properties.shrinking.simplifications import simply_named
 from ltcn_ref.algebra import RangeSet
@@ -148,15 +154,6 @@ def _without_repeats(case: Case) -> Case:
     return _through_stand_ins(case, of_loops=False)
 
 
-def _in_each_range(case: Case, change: Callable[[Distance, Range], Range]) -> Case:
-    def in_ranges(formula: Formula) -> Formula:
-        if not isinstance(formula, Distance):
-            return formula
-        return replace(formula, ranges=tuple(change(formula, one) for one in formula.ranges))
-
-    return everywhere(case, in_ranges)
-
-
 def _closed(case: Case) -> Case:
     """Each open end moves inwards by a step, which in rational time is a fine one."""
     step: Number = 1
@@ -170,7 +167,7 @@ def _closed(case: Case) -> Case:
         upper = None if one.upper is None else one.upper - step * one.upper_open
         return Range(lower, upper)
 
-    return _in_each_range(case, closed)
+    return with_ranges(case, closed)
 
 
 def _bounded(case: Case) -> Case:
@@ -181,13 +178,13 @@ def _bounded(case: Case) -> Case:
         upper, upper_open = (far, False) if one.upper is None else (one.upper, one.upper_open)
         return Range(lower, upper, lower_open, upper_open)
 
-    return _in_each_range(case, bounded)
+    return with_ranges(case, bounded)
 
 
 def _whole(case: Case) -> Case:
     if case.problem.time == "integer":
         empty = Range(0, 0, upper_open=True)
-        return _in_each_range(case, lambda _, one: in_time(one, integer=True) or empty)
+        return with_ranges(case, lambda _, one: in_time(one, integer=True) or empty)
     unit = lcm(*(number.denominator for number in case.numbers()))
     return with_numbers(case, lambda number: number * unit)
 
@@ -198,7 +195,7 @@ def _without_zeros(case: Case) -> Case:
     if problem.origin is not None or problem.intervals:
         raise InputError("the order of the points matters")
     shift = {point: 3 * k + k * k % 3 for k, point in enumerate(problem.points)}
-    return _in_each_range(
+    return with_ranges(
         case, lambda f, one: with_ends(one, lambda end: end + shift[f.target] - shift[f.source])
     )
 
@@ -394,7 +391,7 @@ def in_rational_time(case: Case) -> Iterator[Case]:
 
     for is_lower in (True, False):
         with suppress(InputError):
-            yield stating(_in_each_range(case, partial(rounded, is_lower)), time="rational")
+            yield stating(with_ranges(case, partial(rounded, is_lower)), time="rational")
 
 
 def may_be_rounding(case: Case) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.outcomes import Result
-from ltcn_properties.conformance.triage.grouping import Group, Kind, simplest_first
+from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen, simplest_first
 from ltcn_properties.conformance.triage.triggers import OF_NO_CASE, causes
 from ltcn_properties.shrinking import size
 
@@ -81,9 +81,16 @@ def _crowding(kind: Kind, groups: Sequence[Group]) -> int:
     crowding = 1
     for group in groups:
         for one in group.specimens:
-            # A case without what that failure needs cannot show the same again.
-            if causes(one.forms[0].needs) - OF_NO_CASE <= kind.triggers:
+            if _may_show_again(one, kind):
                 distance = min(len(kind.triggers ^ one.kind.triggers), len(_NEARNESS) - 1)
                 factor = _FOR_ONE_SORT if one.kind.sort == kind.sort else 1
                 crowding += _NEARNESS[distance] * factor * len(group.specimens)
     return crowding
+
+
+def _may_show_again(specimen: Specimen, kind: Kind) -> bool:
+    """A case cannot, if it lacks what that failure needs."""
+    found = specimen.forms[0]
+    if found.result.earlier and specimen.profile.overlooked not in ("", kind.difference):
+        return False
+    return causes(found.needs) - OF_NO_CASE <= kind.triggers
