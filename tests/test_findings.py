@@ -31,7 +31,7 @@ from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, trig
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 from ltcn_properties.shrinking.removals import without_blocks
 from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
-from ltcn_ref.model import RELATIONS, Add, Retract
+from ltcn_ref.model import RELATIONS, Add, Pop, Push, Retract
 from ltcn_ref.model.questions import FEATURES
 from ltcn_ref.protocol import request_to_json
 
@@ -184,9 +184,10 @@ def test_shrinking_does_not_slide_into_another_fault():
     )
 
 
-@pytest.mark.parametrize(
-    "name", sorted({n for n in TRIGGERS if TRIGGERS[n].avoided} - {"integer", "names"})
-)
+AVOIDABLE = {name for name, trigger in TRIGGERS.items() if trigger.avoided}
+
+
+@pytest.mark.parametrize("name", sorted(AVOIDABLE - {"integer", "names", "retract", "push"}))
 def test_avoiding_a_trigger_keeps_the_verdict(name):
     cases = (generated(0, index, VERDICTS) for index in range(400))
     having = (case for case in cases if name in triggers_in(case))
@@ -195,6 +196,63 @@ def test_avoiding_a_trigger_keeps_the_verdict(name):
     for case, other in avoided:
         assert name not in triggers_in(other)
         assert search.answer(*other).consistent == search.answer(*case).consistent
+
+
+@pytest.mark.parametrize(
+    ("name", "steps", "left"),
+    [
+        ("retract", [Add(0), Add(1), Retract(0), Add(2), Add(0)], [Add(1), Add(2), Add(0)]),
+        ("push", [Add(0), Push(), Add(1), Push(), Pop(), Pop(), Push(), Add(2)], [Add(0), Add(2)]),
+    ],
+)
+def test_a_history_does_without_what_it_would_undo(name, steps, left):
+    case = Case(loads("b - a <= 1\nc - b <= 1\nd - c <= 1"), Question(["history"], history=steps))
+    assert list(avoiding(case, [name]).question.history) == left
+
+
+def triage_after(subject, failure):
+    triage = sorting.Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
+    triage.sort_out([failure])
+    return triage
+
+
+def test_a_fault_in_pop_explains_only_the_histories_that_pass_without_a_pop():
+    def never_pops_and_rejects_sevens(request):
+        steps = request["history"]
+        idle = [{"push": True} if "pop" in step else step for step in steps]
+        entries = right(request | {"history": idle})["history"]
+        for k, step in enumerate(steps):
+            if "add" in step and "7" in str(request["problem"]["constraints"][step["add"]]["in"]):
+                entries[k] = False
+        return {"history": entries}
+
+    subject = Implementation(
+        never_pops_and_rejects_sevens, asks=["history"], steps=["push"], **BOUNDS
+    )
+
+    def failure(text, *steps):
+        return try_case(subject, Case(loads(text), Question(["history"], history=steps)))
+
+    undone = (Push(), Add(0), Pop(), Add(1))
+    triage = triage_after(subject, failure("b - a = 1\nb - a = 2", *undone))
+    # The last pop comes after the wrong step, so it must not take that step away.
+    assert triage.explains(failure("b - a = 3\nb - a = 4", Push(), *undone, Pop()))
+    assert not triage.explains(failure("b - a = 3\nb - a = 7", *undone))
+    assert not triage.explains(failure("b - a = 3\nb - a = 7", Push(), *undone, Pop()))
+
+
+def test_a_fault_of_state_explains_only_the_failures_that_pass_on_a_fresh_start():
+    subject = implementation(
+        "is_spoilt_by_a_name", "ignores_self_loops", asks=["consistent"], **BOUNDS
+    )
+    spoiling = Case(Problem(points=["__proto__"]), Question(["consistent"]))
+
+    def failure(text):
+        return afresh(subject, Case(loads(text), Question(["consistent"])), [spoiling])
+
+    triage = triage_after(subject, failure("b - a = 1\nb - a = 2"))
+    assert triage.explains(failure("b - a = 1\nc - b = 1\nc - a = 1"))
+    assert not triage.explains(failure("a - a = 1"))
 
 
 def test_a_case_that_spoils_the_adapter_does_not_fail_the_rest():
@@ -256,9 +314,7 @@ def test_a_fault_that_needs_only_a_missing_end_explains_those_that_pass_without_
         try_case(subject, Case(loads(text), Question(["network"])))
         for text in ("b - a >= 1", "b - a in [2, 3]\nc - b >= 4")
     )
-    triage = sorting.Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
-    triage.sort_out([first])
-    assert triage.explains(later)
+    assert triage_after(subject, first).explains(later)
 
 
 def test_shrinking_that_fails_says_so():

@@ -10,7 +10,7 @@ import pytest
 import ltcn_oracle
 from faults import Faulty, implementation, right
 from greetings import some_capabilities
-from ltcn_properties import Capabilities, Implementation, check
+from ltcn_properties import Capabilities, Case, Implementation, check
 from ltcn_properties.conformance.adapters import Command
 from ltcn_properties.conformance.judging.agreement import search_answer
 from ltcn_properties.conformance.judging.comparing import try_case
@@ -19,6 +19,7 @@ from ltcn_properties.conformance.ladder.catalogue import ladders
 from ltcn_properties.conformance.reporting.counts import Reach
 from ltcn_properties.conformance.shards import may_be_sent
 from ltcn_properties.conformance.triage import sorting
+from ltcn_ref import Question, loads
 from ltcn_ref.model import ALL_ASKS
 
 pytestmark = pytest.mark.no_cover
@@ -89,6 +90,24 @@ def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
     report = climb(Implementation(two_faults, **VERDICTS), examples=35)
     found = {(one.result.outcome, one.limit) for one in report.findings}
     assert found == {("wrong", None), ("crashed", ("max_points", 100))}
+
+
+def test_a_fault_in_numbers_does_not_use_up_the_tries_of_one_of_size(monkeypatch):
+    monkeypatch.setattr(sorting, "_IN_VAIN_ON_THE_LADDER", 1)
+    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
+    subject = implementation("wraps_at_32_bits", "one_word_of_points", **VERDICTS)
+    triage = sorting.Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
+
+    def failure(points, length):
+        text = f"points {', '.join(f'p{k}' for k in range(points))}\n"
+        text += f"p{points - 1} - p0 = {length}\np{points - 1} - p0 = 0"
+        return try_case(subject, Case(loads(text), Question(["consistent"])))
+
+    triage.sort_out([failure(2, 2**32)])
+    assert not triage.explains(failure(20, 2**32))
+    triage.take_from_the_ladder(failure(20, 2**32))
+    assert triage.explains(failure(30, 2**32))
+    assert not triage.explains(failure(70, 1))
 
 
 @pytest.mark.parametrize(("room", "limits"), [(40, [32]), (133, [32, 133])])

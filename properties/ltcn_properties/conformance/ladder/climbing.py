@@ -179,6 +179,8 @@ class Climber:
         if is_news:
             failure = self._lowered(result, at, size, ladder)
             # A fault that needs no size must not hide one that does, so then the climb goes on.
+            # But it may well meet that fault again, so the other climbs get their turns first.
+            climb.cost = self._spent - spent
             if failure.case.is_large:
                 climb.sizes = []
             yield failure

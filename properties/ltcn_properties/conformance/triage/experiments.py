@@ -10,6 +10,7 @@ from ltcn_properties.conformance.adapters import Adapter
 from ltcn_properties.conformance.judging.comparing import try_case
 from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.shards import may_be_sent
+from ltcn_properties.conformance.triage.avoidances import in_rational_time
 from ltcn_properties.conformance.triage.changes import reordered
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
 from ltcn_properties.conformance.triage.triggers import (
@@ -20,7 +21,6 @@ from ltcn_properties.conformance.triage.triggers import (
     ROUNDING,
     TRIGGERS,
     avoiding,
-    in_rational_time,
     may_be_rounding,
     telling,
     triggers_in,
@@ -79,8 +79,8 @@ class Experiments:
 
     def with_needs(self, found: Reduced) -> Reduced:
         """A small failure, with the triggers without which it goes away."""
-        self.spoils |= found.spoils
         result = found.result
+        self.spoils |= found.spoils or bool(result.earlier)
         if result.outcome is Outcome.FLAKY:
             # It has gone away by itself, so nothing in its case can be blamed.
             return found
@@ -92,7 +92,7 @@ class Experiments:
             return found._replace(needs=frozenset({EARLIER_REQUESTS, *(() if is_count else named)}))
         present, shown, start = triggers_in(result.case) - {ODD_NAMES}, set(named), result
         can_try = result.outcome is not Outcome.TIMED_OUT
-        worth_trying = ["strict"] if result.case.is_large else TRIGGERS
+        worth_trying = ["strict", "retract", "push"] if result.case.is_large else TRIGGERS
         for name in worth_trying if can_try else ():
             other = (
                 self.without(result.case, [name])

@@ -16,9 +16,9 @@ from ltcn_properties.conformance.triage.triggers import OF_SIZE, telling
 from ltcn_properties.shrinking import size
 from ltcn_ref.model import ALL_ASKS
 
-_DOUBT = 7
+_DOUBT = 2
 """The points of `likeness` that two large groups need to be joined."""
-_FOR_A_LONE_ONE = 15
+_FOR_A_LONE_ONE = 12
 """One odd failure may just have shrunk badly, so a small group is joined more readily."""
 
 
@@ -84,16 +84,15 @@ def grouped(specimens: Sequence[Specimen]) -> list[Group]:
 
 
 def _pull(ours: Sequence[Specimen], theirs: Sequence[Specimen]) -> Fraction:
-    """The mean of the better half of their likenesses, since one fault may show in two ways."""
+    """The mean of their likenesses, less our doubt."""
     both = [*ours, *theirs]
     excused = {one.forms[0].result.outcome for one in both if one.known}
     # A known wrong answer never excuses a crash.
     if excused and any(one.forms[0].result.outcome not in excused for one in both):
         return Fraction(-1)
-    points = sorted(likeness(a.profile, b.profile) for a in ours for b in theirs)
-    better = points[len(points) // 2 :]
+    points = [likeness(a.profile, b.profile) for a in ours for b in theirs]
     allowance = Fraction(_FOR_A_LONE_ONE, min(len(ours), len(theirs)))
-    return Fraction(sum(better), len(better)) + allowance - _DOUBT
+    return Fraction(sum(points), len(points)) + allowance - _DOUBT
 
 
 def _shown(specimens: Sequence[Specimen]) -> list[Reduced]:

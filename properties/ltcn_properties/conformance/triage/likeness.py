@@ -24,52 +24,69 @@ from ltcn_properties.conformance.triage.triggers import (
 )
 
 POINTS = {
-    "both: earlier requests": 19,
-    "both: construct": 18,
-    "one lesser ask": 16,
-    "the verdict, which both spoil": 13,
-    "both: direction of time": 12,
-    "both: integer": 11,
-    "both: rejection": 11,
-    "one size, and not tiny": 11,
-    "one ask": 10,
-    "both: large numbers": 9,
-    "both: logic": 9,
-    "both: rounding": 9,
-    "both: earlier query": 8,
-    "both: earlier ask": 7,
-    "both: idle points": 7,
-    "both: unbounded": 7,
-    "both: retraction after a pop": 6,
-    "one cause": 6,
-    "both: order of constraints": 5,
-    "one size": 5,
-    "one: many points": 5,
-    "one: zero": 4,
-    "both: strict": -5,
-    "one: fractions": -5,
-    "one: retraction after a pop": -5,
-    "half as large again": -6,
+    "both: integer": 22,
+    "both: unbounded": 20,
+    "one: empty range": 18,
+    "both: construct": 16,
+    "two short clashes": 16,
+    "both: earlier query": 15,
+    "other needs, in one setting": 14,
+    "both: earlier ask": 13,
+    "both: logic": 13,
+    "both: order of constraints": 13,
+    "the same needs": 13,
+    "both: numbers": 12,
+    "one size, and not tiny": 12,
+    "the verdict, which both spoil": 12,
+    "both: strict": 11,
+    "it breaks on what misleads it": 11,
+    "one cause": 11,
+    "one lesser ask": 11,
+    "the larger has all that the smaller has": 10,
+    "both: order, in two asks": 9,
+    "one: touching ranges": 9,
+    "both: idle points": 8,
+    "both: retract": 8,
+    "one ask": 8,
+    "both: direction of time": 7,
+    "both: side written": 7,
+    "both: push": 6,
+    "both: scale": 6,
+    "one: many points": 6,
+    "one: zero": 6,
+    "the verdict and another ask": 6,
+    "both: large numbers": 5,
+    "both: rejection": 5,
+    "any two": 4,
+    "both: retraction after a pop": 3,
+    "both: two undos": -4,
+    "one: direction of time": -4,
+    "one: disjunction": -4,
+    "one: numbers": -4,
+    "one: retract": -4,
+    "one: two undos": -4,
+    "one: unbounded": -5,
+    "another direction, in one ask": -6,
+    "one: rejection": -6,
+    "one: rounding": -6,
     "one: strict": -6,
-    "one: unbounded": -7,
-    "one: order, in two asks": -8,
-    "one: rounding": -8,
-    "the verdict and a lone ask": -8,
-    "one: direction of time": -9,
-    "one: earlier query": -9,
-    "one: side written": -9,
-    "one: disjunction": -10,
+    "half as large again": -7,
+    "both: fractions": -8,
+    "one: push": -9,
+    "only the smaller needs something": -9,
     "one: integer": -10,
-    "two asks, and one spoils both": -10,
-    "one: construct": -11,
-    "one: idle points": -11,
-    "one: earlier requests": -13,
-    "one: rejection": -13,
-    "two asks": -14,
-    "one: order of points": -15,
-    "one: two undos": -15,
-    "one: earlier ask": -16,
-    "another direction": -24,
+    "one: order, in two asks": -10,
+    "one: side written": -11,
+    "one: earlier query": -12,
+    "one: idle points": -12,
+    "one: order of points": -12,
+    "the verdict and a lone ask": -12,
+    "two asks, and one spoils both": -12,
+    "one: order of constraints": -13,
+    "other needs": -13,
+    "two asks": -13,
+    "another direction": -14,
+    "one: earlier requests": -14,
 }
 _SURELY, _LIKELY, _PERHAPS = 40, 25, 10
 _FEW_POINTS, _FEW_STATEMENTS = 3, 3
@@ -81,6 +98,8 @@ _CONSTRUCTS = {
 """Few faults need each of these, so they share their points."""
 _ERR_BOTH_WAYS = {"numbers", "side written", "push", "rejection", "earlier ask"}
 """What is misread, undone wrongly or out of date may come out too tight as well as too loose."""
+_SETTINGS = {"logic", "earlier ask", "retract", "push", "rejection"}
+"""Few parts of a reasoner deal with each, and one fault there may be reached in several ways."""
 _OF_ROOM_OR_NAMES = OF_ROOM | {ODD_NAMES}
 _SAME_ANSWER = {"windows": "network", "core": "conflict"}
 
@@ -101,9 +120,7 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         have_state = (p.sort.outcome is Outcome.FLAKY or EARLIER_REQUESTS in p.marks for p in both)
         return _SURELY if all(have_state) else -_SURELY
     if first.marks & second.marks & _OF_ROOM_OR_NAMES:
-        sizes = (max(one.points, one.statements) for one in both)
-        is_one = first.sort.outcome is second.sort.outcome or may_be_one_limit(*sizes)
-        return _SURELY if is_one else -_SURELY
+        return _SURELY if _may_meet_one_limit(first, second) else -_SURELY
     if first.requests and second.requests:
         return _LIKELY if _may_keep_one_state(first, second) else -_LIKELY
     if first.is_unfinished or second.is_unfinished:
@@ -115,15 +132,25 @@ def by_rule(first: Profile, second: Profile) -> int | None:
         return -_SURELY
     if not first.sort.ask and not second.sort.ask and first.sort.exception != second.sort.exception:
         return _PERHAPS if _needs(first) & _needs(second) else -_LIKELY
-    if _need_the_same(first, second) or _miss_any_short_clash(first, second):
-        return _LIKELY
-    return -_LIKELY if _need_other_things(first, second) else None
+    return None
+
+
+def _may_meet_one_limit(first: Profile, second: Profile) -> bool:
+    """Of two failures that both need many of something, or both need their names."""
+    fewer, more = sorted((first, second), key=lambda one: one.points)
+    if "many constraints" in fewer.marks - more.marks and _needs_more_room(more, fewer):
+        # Many constraints bring points with them, but here it takes far more points, and no more.
+        return False
+    sizes = (max(one.points, one.statements) for one in (first, second))
+    return first.sort.outcome is second.sort.outcome or may_be_one_limit(*sizes)
 
 
 def _may_keep_one_state(first: Profile, second: Profile) -> bool:
     """What is left over from an earlier request can spoil any answer, in either direction."""
     if first.overlooked and second.overlooked:
         return first.overlooked == second.overlooked
+    if (first.overlooked or second.overlooked) and ODD_NAMES in first.marks | second.marks:
+        return False
     if first.sort.outcome is second.sort.outcome:
         # A long run of requests is seldom shrunk to the end, so its length tells little.
         return True
@@ -136,6 +163,52 @@ def _breaks_on_what_misleads(first: Profile, second: Profile) -> bool:
         return False
     answer, breakdown = (first, second) if first.sort.ask else (second, first)
     return bool(_needs(answer)) and _needs(answer) - {ROUNDING} <= _needs(breakdown)
+
+
+def _are_a_breakdown_and_an_answer(first: Profile, second: Profile) -> bool:
+    return bool(first.sort.ask) != bool(second.sort.ask)
+
+
+def _needs(profile: Profile) -> frozenset[str]:
+    return telling(TRIGGERS.keys() & profile.marks)
+
+
+def _may_shrink_to(large: Profile, small: Profile) -> bool:
+    """A long history can show a small fault late, and be too slow to shrink in time."""
+    has_what_it_needs = bool(_needs(small)) and _needs(small) <= _needs(large)
+    return large.may_be_smaller and large.sort == small.sort and has_what_it_needs
+
+
+def _needs_more_room(large: Profile, other: Profile) -> bool:
+    """A fault in an algorithm may lie near the line that we draw between few and many."""
+    if large.marks & _OF_ROOM_OR_NAMES == {"many points"}:
+        return large.points > 2 * other.points
+    return bool(large.marks & _OF_ROOM_OR_NAMES)
+
+
+def observations(first: Profile, second: Profile) -> Counter[str]:
+    """What two profiles have in common and where they differ. The fit gives some no points."""
+    seen = Counter(["any two"])
+    for observe in (_of_the_answers, _of_the_needs, _of_the_marks, _of_the_smaller, _of_the_sizes):
+        seen.update(observe(first, second))
+    return seen
+
+
+def _of_the_needs(first: Profile, second: Profile) -> Iterator[str]:
+    ours, theirs = (causes(TRIGGERS.keys() & one.marks) for one in (first, second))
+    are_tiny = max(first.statements, second.statements) <= _FEW_STATEMENTS
+    if ours and ours == theirs and are_tiny and not _err_in_two_directions(first, second):
+        yield "one cause"
+    if _breaks_on_what_misleads(first, second):
+        yield "it breaks on what misleads it"
+    elif not _are_a_breakdown_and_an_answer(first, second) and _need_the_same(first, second):
+        yield "the same needs"
+    if _miss_any_short_clash(first, second):
+        yield "two short clashes"
+    if _need_other_things(first, second):
+        yield "other needs"
+        if first.marks & second.marks & _SETTINGS:
+            yield "other needs, in one setting"
 
 
 def _miss_any_short_clash(first: Profile, second: Profile) -> bool:
@@ -163,10 +236,8 @@ def _need_other_things(first: Profile, second: Profile) -> bool:
 
 
 def _need_the_same(first: Profile, second: Profile) -> bool:
-    """Whether what they need says more than any of their differences."""
+    """Whether what they need says more than their differences."""
     ours, theirs = _needs(first), _needs(second)
-    if _are_a_breakdown_and_an_answer(first, second):
-        return _breaks_on_what_misleads(first, second)
     is_tiny = max(first.points, second.points) <= _FEW_POINTS
     if ours and ours == theirs and ours <= _CONSTRUCTS and is_tiny:
         return True
@@ -179,35 +250,18 @@ def _need_the_same(first: Profile, second: Profile) -> bool:
     return bool(ours) and ours == theirs and is_tiny and "numbers" not in first.marks
 
 
-def _are_a_breakdown_and_an_answer(first: Profile, second: Profile) -> bool:
-    return bool(first.sort.ask) != bool(second.sort.ask)
+def _of_the_smaller(first: Profile, second: Profile) -> Iterator[str]:
+    """What only the larger has may be there because its shrinking got stuck."""
 
+    def size(one: Profile) -> tuple[object, ...]:
+        return one.statements, one.points, len(one.marks), sorted(one.marks)
 
-def _needs(profile: Profile) -> frozenset[str]:
-    return telling(TRIGGERS.keys() & profile.marks)
-
-
-def _may_shrink_to(large: Profile, small: Profile) -> bool:
-    """A long history can show a small fault late, and be too slow to shrink in time."""
-    has_what_it_needs = bool(_needs(small)) and _needs(small) <= _needs(large)
-    return large.may_be_smaller and large.sort == small.sort and has_what_it_needs
-
-
-def _needs_more_room(large: Profile, other: Profile) -> bool:
-    """A fault in an algorithm may lie near the line that we draw between few and many."""
-    if large.marks & _OF_ROOM_OR_NAMES == {"many points"}:
-        return large.points > 2 * other.points
-    return bool(large.marks & _OF_ROOM_OR_NAMES)
-
-
-def observations(first: Profile, second: Profile) -> Counter[str]:
-    """What two profiles have in common and where they differ. The fit gives some no points."""
-    seen = Counter(["any two", *_of_the_answers(first, second)])
-    seen.update([*_of_the_marks(first, second), *_of_the_sizes(first, second)])
-    ours, theirs = (causes(TRIGGERS.keys() & one.marks) for one in (first, second))
-    if ours and ours == theirs and max(first.statements, second.statements) <= _FEW_STATEMENTS:
-        seen["one cause"] = 1
-    return seen
+    smaller, larger = sorted((first, second), key=size)
+    own = smaller.marks - larger.marks - first.untried - second.untried
+    if first.sort == second.sort and not own:
+        yield "the larger has all that the smaller has"
+    if own & _needs(smaller):
+        yield "only the smaller needs something"
 
 
 def _of_the_marks(first: Profile, second: Profile) -> Iterator[str]:
@@ -240,18 +294,22 @@ def _have_one_ask(first: Profile, second: Profile) -> bool:
     return _SAME_ANSWER.get(ours, ours) == _SAME_ANSWER.get(theirs, theirs)
 
 
-def _of_the_answers(first: Profile, second: Profile) -> list[str]:
-    ours, theirs = first.sort, second.sort
+def _of_the_answers(first: Profile, second: Profile) -> Iterator[str]:
     if _are_a_breakdown_and_an_answer(first, second):
-        return ["a breakdown and an answer"]
-    if not ours.ask:
-        return []
-    seen = [_of_the_asks(first, second)]
+        yield "a breakdown and an answer"
+    elif first.sort.ask:
+        yield _of_the_asks(first, second)
+    if _err_in_two_directions(first, second):
+        yield "another direction"
+        if first.sort.ask == second.sort.ask:
+            yield "another direction, in one ask"
+
+
+def _err_in_two_directions(first: Profile, second: Profile) -> bool:
+    """One allows too much and the other too little, which a fault like theirs seldom does."""
     errs_one_way = _ERR_BOTH_WAYS.isdisjoint(first.marks & second.marks)
     have_directions = first.has_direction and second.has_direction
-    if have_directions and errs_one_way and ours.is_unsound != theirs.is_unsound:
-        seen.append("another direction")
-    return seen
+    return have_directions and errs_one_way and first.sort.is_unsound != second.sort.is_unsound
 
 
 def _of_the_asks(first: Profile, second: Profile) -> str:

@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from time import monotonic
+from typing import NamedTuple
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.adapters import Adapter
@@ -19,19 +20,19 @@ from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen, grouped
 from ltcn_properties.conformance.triage.profiles import profile_of
 from ltcn_properties.conformance.triage.reducing import Reduced, reduced
+from ltcn_properties.conformance.triage.suspects import to_avoid
 from ltcn_properties.conformance.triage.triggers import (
-    MANY,
     OF_NO_CASE,
     OF_ROOM,
     OF_SIZE,
     ROUNDING,
     causes,
-    may_be_one_limit,
     telling,
     triggers_in,
 )
 from ltcn_properties.conformance.triage.twins import sole_difference
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
+from ltcn_properties.shrinking.removals import asking
 
 _SECONDS_FOR_ONE = 20
 _SECONDS_FOR_ALL = 60
@@ -53,6 +54,13 @@ _FEWEST_POINTS = 2
 _WITH_A_DIRECTION = {"consistent", "network", "windows", "relations"}
 
 
+class _Waste(NamedTuple):
+    """What it counts for that a failure was looked into, and showed nothing new."""
+
+    on: Candidate
+    tries: int
+
+
 class Triage:
     """`known_as` tells the failures that have been reported before."""
 
@@ -67,9 +75,8 @@ class Triage:
         self._restarting = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
         self._deadline = 0.0
         self._retries = 0
-        self._in_vain_on_the_ladder = Counter[bool]()
-        """By whether they had many things, so that a small fault cannot use up all the tries."""
-        self._in_vain = Counter[Sort]()
+        self._in_vain_on_the_ladder = Counter[tuple[bool, bool]]()
+        self._in_vain: list[_Waste] = []
         self._tried = set[Sort]()
         self._triggers = lru_cache(maxsize=None)(triggers_in)
         self._specimens: list[Specimen] = []
@@ -115,7 +122,7 @@ class Triage:
                 continue
             if not self._shows_another(candidate):
                 tries = 1 + self._specimens[-1].profile.statements // _STATEMENTS_FOR_A_TRY
-                self._in_vain[candidate.failure.sort] += tries * candidate.doubt
+                self._in_vain.append(_Waste(candidate, tries * candidate.doubt))
             waiting.reorder(self.groups)
 
     def tidy(self) -> None:
@@ -125,38 +132,42 @@ class Triage:
                 group.members[0] = self._experiments.cleared(group.members[0], self.needs)
 
     def explains(self, failure: Result) -> bool:
-        """Whether a fault so far accounts for a failure of the ladder. Each has time of its own."""
-        self._retries = 0
-        self._deadline = monotonic() + _SECONDS_FOR_A_LARGE_ONE + self._restarting
-        if self._known_as(failure):
-            return True
-        rest = self._rest_of(self._candidate(failure))
-        in_vain = self._in_vain_on_the_ladder[self._has_many_things(failure)]
-        has_had_enough = failure.sort in self._tried and in_vain >= _IN_VAIN_ON_THE_LADDER
-        if rest.is_explained or has_had_enough or _needs_no_proof(rest.suspect):
-            self._credit(rest)
-            return True
-        return False
+        """Whether a fault so far accounts for a failure of the ladder."""
+        return self._unexplained(failure) is None
 
     def take_from_the_ladder(self, failure: Result) -> None:
         """Look into a failure that has been brought down to its threshold."""
-        if not self.explains(failure) and not self._shows_another(self._candidate(failure)):
-            self._in_vain_on_the_ladder[self._has_many_things(failure)] += 1
+        candidate = self._unexplained(failure)
+        if candidate and not self._shows_another(candidate):
+            self._in_vain_on_the_ladder[_share_of_tries(candidate)] += 1
 
-    def _has_many_things(self, failure: Result) -> bool:
-        return not self._triggers(failure.case).isdisjoint(OF_ROOM)
+    def _unexplained(self, failure: Result) -> Candidate | None:
+        """A failure of the ladder, if it is worth a look. Each has time of its own."""
+        self._retries = 0
+        self._deadline = monotonic() + _SECONDS_FOR_A_LARGE_ONE + self._restarting
+        if self._known_as(failure):
+            return None
+        rest = self._rest_of(self._candidate(failure))
+        in_vain = self._in_vain_on_the_ladder[_share_of_tries(rest)]
+        has_had_enough = failure.sort in self._tried and in_vain >= _IN_VAIN_ON_THE_LADDER
+        if rest.is_explained or has_had_enough or _needs_no_proof(rest.suspect):
+            self._credit(rest)
+            return None
+        return rest._replace(failure=failure)
 
     def _candidate(self, failure: Result) -> Candidate:
-        kind = Kind(failure.sort, self._triggers(failure.case), sole_difference(failure))
+        triggers = self._triggers(_as_far_as_wrong(failure))
+        kind = Kind(failure.sort, triggers, sole_difference(failure))
         return Candidate(failure, failure.case, kind)
 
     def _rest_of(self, whole: Candidate) -> Candidate:
         """What is left of a failure without the faults so far."""
         failure, rest = whole.failure, whole
-        suspects = {g: needs for g in self.groups if (needs := self._suspected(g, failure))}
+        suspects = {group: needs for group in self.groups if (needs := to_avoid(group, whole))}
         can_retry = self._retries < _MOST_RETRIES and monotonic() < self._deadline
         for culprit, needs in suspects.items():
-            other = self._experiments.without(rest.failure.case, needs) if can_retry else None
+            case = _as_far_as_wrong(rest.failure)
+            other = self._experiments.without(case, needs) if can_retry else None
             if other is None:
                 if not rest.suspect or _needs_no_proof(culprit):
                     rest = rest._replace(suspect=culprit)
@@ -169,31 +180,18 @@ class Triage:
             rest = rest._replace(failure=replace(still[0], others=()))
         return rest
 
-    def _suspected(self, group: Group, failure: Result) -> frozenset[str]:
-        """What one of a group's failures needs, if this one has it all."""
-        present, sizes = self._triggers(failure.case), failure.case.sizes()
-        for member in group.members:
-            needs, theirs = member.needs - {ROUNDING}, member.result
-            # A wrong verdict spoils every answer, and a limit may show in any way.
-            is_alike = theirs.ask in ("consistent", failure.ask) or not needs.isdisjoint(OF_SIZE)
-            least = theirs.case.sizes()
-            counts = [(sizes[k], least[k]) for k in MANY if f"many {k}" in needs]
-            is_as_large = all(ours >= its for ours, its in counts)
-            if theirs.outcome is not failure.outcome:
-                is_alike &= all(may_be_one_limit(ours, its) for ours, its in counts)
-            if is_alike and is_as_large and needs <= present and (blamed := _blamed(needs)):
-                return blamed
-        return frozenset()
-
     def _is_worth_a_look(self, candidate: Candidate, most_in_vain: int) -> bool:
         sort = candidate.failure.sort
         if sort not in self._tried:
             return True
         if sort.outcome is Outcome.TIMED_OUT or monotonic() >= self._deadline:
             return False
-        if sort.outcome is not Outcome.WRONG and self._in_vain[sort] >= _IN_VAIN_FOR_A_BREAKDOWN:
+        of_its_sort = sum(one.tries for one in self._in_vain if one.on.failure.sort == sort)
+        if sort.outcome is not Outcome.WRONG and of_its_sort >= _IN_VAIN_FOR_A_BREAKDOWN:
             return False
-        return self._in_vain.total() < most_in_vain
+        # The failures that are explained must not use up the tries of those that are not.
+        counted = (w for w in self._in_vain if candidate.is_explained or not w.on.is_explained)
+        return sum(one.tries for one in counted) < most_in_vain
 
     def _likeliest(self, failure: Result) -> Group:
         """A fault of its sort that needs nothing which it lacks; or else any of that sort."""
@@ -253,13 +251,23 @@ class Triage:
         return None
 
 
+def _as_far_as_wrong(failure: Result) -> Case:
+    """Its case, without the steps after the first wrong one, which cannot be to blame."""
+    if failure.step is None:
+        return failure.case
+    return asking(failure.case, history=failure.case.question.history[: failure.step + 1])
+
+
 def _points_in(found: Reduced) -> int:
     return len(found.result.case.problem.all_points)
 
 
-def _blamed(needs: frozenset[str]) -> frozenset[str]:
-    """What to avoid, to keep clear of a fault. A missing end tells little, but it may be all."""
-    return causes(needs) or needs & {"unbounded"}
+def _share_of_tries(candidate: Candidate) -> tuple[bool, bool]:
+    """Large failures have tries of their own, and so do those with no suspect.
+
+    Otherwise a small and common fault would use them all up on the lowest rungs.
+    """
+    return not candidate.kind.triggers.isdisjoint(OF_ROOM), candidate.suspect is None
 
 
 def _needs_no_proof(suspect: Group | None) -> bool:
