@@ -13,8 +13,9 @@ import random
 import sys
 import time
 from collections import Counter
-from functools import cache, lru_cache
-from itertools import permutations
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache, lru_cache, partial
+from itertools import permutations, product
 from pathlib import Path
 
 from ltcn_properties import check
@@ -83,6 +84,11 @@ def drawn(source, stratum, count):
             return kind, chosen
 
 
+def sample(seed, stratum, count, index):
+    """Each has its own seed, so that it is the same with any number of runs and jobs."""
+    return drawn(random.Random(f"{seed}-{stratum}-{count}-{index}"), stratum, count)
+
+
 def subject_with(kind, *faults):
     subject = implementation(*named(kind, *faults), **GREETINGS.get(kind, {}))
     subject.timeout = 1  # Some faults send a reasoner round in circles.
@@ -107,8 +113,9 @@ def how_many_shown(faults, behind):
     )
 
 
-def measure(kind, faults):
+def measure(seed, stratum, count, index):
     """Print a run, and give its numbers of findings and of faults shown."""
+    kind, faults = sample(seed, stratum, count, index)
     # A collection among all that is cached would take long enough to pass for a time-out.
     gc.collect()
     gc.freeze()
@@ -117,9 +124,10 @@ def measure(kind, faults):
     seconds = time.process_time() - began
     behind = [faults_in(finding.result, kind, faults) for finding in report.findings]
     shown = how_many_shown(faults, behind)
-    print(f"{len(behind)} findings show {shown} of {' '.join(faults)} ({kind}), {seconds:.0f} s")
+    lines = [f"{len(behind)} findings show {shown} of {' '.join(faults)} ({kind}), {seconds:.0f} s"]
     for finding, causes in zip(report.findings, behind, strict=True):
-        print(f"      {finding.headline}: {' '.join(causes) or 'several together'}", flush=True)
+        lines.append(f"      {finding.headline}: {' '.join(causes) or 'several together'}")
+    print("\n".join(lines), flush=True)
     return len(behind), shown
 
 
@@ -131,17 +139,19 @@ def main():
     )
     parser.add_argument("--strata", nargs="*", default=["any", "meaning", "algorithm", "size"])
     parser.add_argument("--faults", nargs="*", type=int, default=[1, 3])
+    parser.add_argument("--jobs", type=int, help="runs at once; one for each processor by default")
     options = parser.parse_args()
-    for stratum in options.strata:
-        for count in options.faults:
-            source = random.Random(f"{options.seed}/{stratum}/{count}")
-            runs = [measure(*drawn(source, stratum, count)) for _ in range(options.runs)]
+    with ProcessPoolExecutor(options.jobs) as pool:
+        for stratum, count in product(options.strata, options.faults):
+            measure_one = partial(measure, options.seed, stratum, count)
+            runs = list(pool.map(measure_one, range(options.runs)))
             findings = Counter(found for found, _ in runs)
             spread = ", ".join(f"{found} in {findings[found]}" for found in sorted(findings))
             print(
                 f"== {count} of {stratum}, {len(runs)} runs: findings {spread}; every fault shown "
                 f"in {sum(shown == count for _, shown in runs)}, "
-                f"and each just once in {runs.count((count, count))}\n"
+                f"and each just once in {runs.count((count, count))}\n",
+                flush=True,
             )
 
 

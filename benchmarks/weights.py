@@ -1,33 +1,42 @@
 """Fit the points of `triage/likeness.py`, by logistic regression, and print them as its table.
 
-The planted faults are dealt into reasoners three at a time, so that their failures are shrunk in
-each other's company. Two small failures of one fault are a pair with one cause, and two of
-different faults under one greeting are a pair with two. The fit sees as many of each.
+It learns from the small failures of runs like those of `findings.py`. Two failures in one run are
+a pair with one cause, or with two. The points guide which failures a run looks into, so a new fit
+comes out near the last one but not equal to it.
 """
 
-import random
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
+from itertools import combinations
 
 import numpy as np
 
-from findings import GREETINGS, OF_ALGORITHM, OF_MEANING, faults_in, subject_with
+from findings import faults_in, sample, subject_with
+from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
 from ltcn_properties.conformance.shards import Shard, Worker
 from ltcn_properties.conformance.triage import likeness
 from ltcn_properties.conformance.triage.sorting import Triage
 
-DEALS, EXAMPLES = 2, 400
-PAIRS_FOR_A_FAULT = 60
-CAUTION = 20
+SEED = 1000
+"""The table has seen samples of this seed and the next, so measure with any other."""
+RUNS = {
+    ("any", 1): 83,
+    ("any", 3): 102,
+    ("meaning", 1): 15,
+    ("meaning", 3): 43,
+    ("algorithm", 3): 10,
+}
+CAUTION = 0.3
 """The penalty on the squares of the weights, which keeps those of rare observations small."""
-LEAST_POINTS = 4
+LEAST_POINTS = 3
 """An observation that is worth less is left out."""
 
 
-def profiles_of(kind, faults):
-    """Each small failure that just one of the faults is behind: that fault, and its profile."""
+def failures_of(run):
+    """Each small failure that just one of a run's faults is behind: that fault, and its profile."""
+    kind, faults = sample(SEED, *run)
     subject = subject_with(kind, *faults)
-    harvest = Worker(subject, subject.capabilities, 0, None)(Shard(range(EXAMPLES)))
+    harvest = Worker(subject, subject.capabilities, 0, None)(Shard(range(DEFAULT_EXAMPLES)))
     triage = Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
     triage.sort_out(harvest.failures)
     specimens = [one for group in triage.groups for one in group.specimens]
@@ -36,56 +45,33 @@ def profiles_of(kind, faults):
     return [(causes[0], one.profile) for causes, one in pairs if len(causes) == 1]
 
 
-def dealt():
-    """A kind of greeting or a reasoner, and up to three of its faults."""
-    source, pools = random.Random(0), defaultdict(list, dict.fromkeys(GREETINGS, OF_MEANING))
-    for fault in OF_ALGORITHM:
-        pools[fault.partition(".")[0]].append(fault)
-    for kind, pool in pools.items():
-        for _ in range(DEALS):
-            shuffled = source.sample(pool, len(pool))
-            yield from ((kind, shuffled[k : k + 3]) for k in range(0, len(pool), 3))
+def pairs_in(failures):
+    """What is observed of two failures of a run, whether they have one cause, and their weight."""
+    repeats, by_faults = Counter(failures), defaultdict(list)
+    for two in combinations(failures, 2):
+        (ours, first), (theirs, second) = two
+        if likeness.by_rule(first, second) is None:
+            # A fault's rarer profiles are the hard ones, so they get more than their share.
+            weight = (repeats[two[0]] * repeats[two[1]]) ** -0.5
+            seen = likeness.observations(first, second)
+            by_faults[frozenset((ours, theirs))].append((seen, weight))
+    for faults, pairs in by_faults.items():
+        # Each fault weighs about the same, and so do each two, unless they have very few pairs.
+        total = 2 + sum(weight for _, weight in pairs)
+        yield from ((seen, len(faults) == 1, weight / total) for seen, weight in pairs)
 
 
-def collected():
-    """How often each fault's failures have each profile, for each kind of greeting."""
-    runs, kinds = list(dealt()), {}
-    with ProcessPoolExecutor() as pool:
-        found = pool.map(profiles_of, *zip(*runs, strict=True))
-        for (kind, _), profiles in zip(runs, found, strict=True):
-            for fault, profile in profiles:
-                kinds.setdefault(kind, {}).setdefault(fault, Counter())[profile] += 1
-    return kinds
-
-
-def pairs_in(kinds):
-    """Two profiles, and whether they have one cause."""
-    source = random.Random(0)
-
-    def one_of(counts):
-        # A fault's rarer profiles are the hard ones, so they get more than their share.
-        return source.choices(list(counts), [count**0.5 for count in counts.values()])[0]
-
-    for faults in (faults for faults in kinds.values() if len(faults) > 1):
-        for fault, own in faults.items():
-            others = [profiles for name, profiles in faults.items() if name != fault]
-            for _ in range(PAIRS_FOR_A_FAULT if own.total() > 1 else 0):
-                yield one_of(own), one_of(own), True
-                yield one_of(own), one_of(source.choice(others)), False
-
-
-def fitted(kinds):
-    pairs = [pair for pair in pairs_in(kinds) if likeness.by_rule(*pair[:2]) is None]
-    seen = [likeness.observations(first, second) for first, second, _ in pairs]
-    truth = np.array([is_one for _, _, is_one in pairs])
-    names = sorted(set().union(*seen))
+def fitted(runs):
+    seen, truth, shares = zip(*(pair for run in runs for pair in pairs_in(run)), strict=True)
+    truth, shares, names = np.array(truth), np.array(shares), sorted(set().union(*seen))
     while True:
         table = np.array([[one[name] for name in names] for one in seen], float)
         weights = np.zeros(len(names))
         for _ in range(12):  # Newton's method.
             chances = 1 / (1 + np.exp(-table @ weights))
-            curvature = table.T * (chances * (1 - chances)) @ table + CAUTION * np.eye(len(names))
-            weights += np.linalg.solve(curvature, table.T @ (truth - chances) - CAUTION * weights)
+            slope = table.T @ (shares * (truth - chances)) - CAUTION * weights
+            curvature = table.T * (shares * chances * (1 - chances)) @ table
+            weights += np.linalg.solve(curvature + CAUTION * np.eye(len(names)), slope)
         points = {name: round(10 * weight) for name, weight in zip(names, weights, strict=True)}
         names = [name for name in points if abs(points[name]) >= LEAST_POINTS]
         if len(names) == len(points):
@@ -93,5 +79,7 @@ def fitted(kinds):
 
 
 if __name__ == "__main__":
-    for name, points in fitted(collected()).items():
-        print(f'    "{name}": {points},')
+    each = [(*stratum, index) for stratum, runs in RUNS.items() for index in range(runs)]
+    with ProcessPoolExecutor() as pool:
+        for name, points in fitted(pool.map(failures_of, each)).items():
+            print(f'    "{name}": {points},')
