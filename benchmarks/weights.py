@@ -14,7 +14,8 @@ import numpy as np
 from findings import faults_in, sample, subject_with
 from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
 from ltcn_properties.conformance.shards import Shard, Worker
-from ltcn_properties.conformance.triage import likeness
+from ltcn_properties.conformance.triage.likeness import by_rule
+from ltcn_properties.conformance.triage.observing import observations
 from ltcn_properties.conformance.triage.sorting import Triage
 
 SEED = 1000
@@ -50,10 +51,10 @@ def pairs_in(failures):
     repeats, by_faults = Counter(failures), defaultdict(list)
     for two in combinations(failures, 2):
         (ours, first), (theirs, second) = two
-        if likeness.by_rule(first, second) is None:
+        if by_rule(first, second) is None:
             # A fault's rarer profiles are the hard ones, so they get more than their share.
             weight = (repeats[two[0]] * repeats[two[1]]) ** -0.5
-            seen = likeness.observations(first, second)
+            seen = observations(first, second)
             by_faults[frozenset((ours, theirs))].append((seen, weight))
     for faults, pairs in by_faults.items():
         # Each fault weighs about the same, and so do each two, unless they have very few pairs.
