@@ -15,8 +15,8 @@ prove: $(INSTALLED)  ## The proofs of docs/verification.md, for all numbers
 	$(BIN)/pip install -q -e '.[test]'
 	LTCN_PROVE=all $(BIN)/pytest -q -n auto --dist worksteal properties/ltcn_properties/proofs $(ARGS)
 
-test: $(READY)  ## The test suite; ARGS=--cov adds branch coverage, which is much slower
-	$(BIN)/pytest -q -n auto --dist worksteal $(ARGS)
+test: $(READY)  ## The test suite; SLOW=1 adds the slowest tests, and ARGS=--cov branch coverage
+	$(BIN)/pytest -q -n auto --dist worksteal $(if $(SLOW),,-m "not slow") $(ARGS)
 
 lint: $(READY)  ## Style, types and the import rules
 	$(BIN)/ruff check .

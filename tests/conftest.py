@@ -1,3 +1,5 @@
+import gc
+
 from hypothesis import HealthCheck, settings
 
 # Every setting is given, because CI=true changes the defaults. A run without this folder, such as
@@ -11,5 +13,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# The tests make many small values and few cycles, so frequent collection only costs time.
+gc.set_threshold(50_000)
 
 pytest_plugins = ["pytester"]

@@ -28,8 +28,9 @@ def blocks(page, kind=None):
     return [dedent(body) if kind else name for _, name, body in found if kind in (None, name)]
 
 
-def pages_with(kind):
-    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, kind)])
+def pages_with(kind, but=None):
+    pages = [page for page in PAGES if blocks(page, kind) and page != but]
+    return pytest.mark.parametrize("page", pages)
 
 
 def assert_matches(expected, printed):
@@ -37,10 +38,12 @@ def assert_matches(expected, printed):
     assert doctest.OutputChecker().check_output(expected, printed, flags), printed
 
 
-@pages_with("console")
+# .ci/readme.py runs the README's commands, after its own install lines.
+@pytest.mark.slow
+@pages_with("console", but="README.md")
 def test_commands_print_what_is_shown(page, tmp_path):
-    needs = {"README.md": "scipy", "explaining.md": "pygraphviz"}
-    pytest.importorskip(needs.get(page, "ltcn_cli"))
+    if page == "explaining.md":
+        pytest.importorskip("pygraphviz")
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -68,6 +71,7 @@ def test_docstrings_print_what_is_shown():
     assert results and all(attempted and not failed for failed, attempted in results)
 
 
+@pytest.mark.slow
 @pages_with("python")
 def test_test_suites_pass(page, pytester):
     pytester.makepyfile(test_manual="\n\n".join(blocks(page, "python")))

@@ -84,6 +84,7 @@ def test_three_faults_are_shown_in_one_run():
         assert sorted(outcomes) == ["passed", "passed", "wrong"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("reasoner", "faults"),
     [

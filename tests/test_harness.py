@@ -98,6 +98,7 @@ def test_a_failure_is_shown_saved_and_replayed():
     assert again["outcomes"]["wrong"] == 1
 
 
+@pytest.mark.slow
 def test_a_known_failure_is_excused_until_it_passes():
     (failure,) = report_of("--examples", 20, *faulty("ignores_self_loops"))["failures"]
     listed = "".join(f"{name}  # loops\r\n" for name in os.listdir(Path(failure["saved"]).parent))
@@ -163,6 +164,7 @@ def test_an_adapter_that_never_answers_is_given_up_on():
     assert "flushed" in " ".join(report["remarks"])
 
 
+@pytest.mark.slow
 def test_a_hang_is_shrunk_and_not_blamed_on_flushing():
     report = report_of("--timeout", 1, "--examples", 6, "--no-corpus", *unruly("hang"))
     (failure,) = report["failures"]
@@ -171,6 +173,7 @@ def test_a_hang_is_shrunk_and_not_blamed_on_flushing():
     assert "--timeout 1" in failure["replay"]
 
 
+@pytest.mark.slow
 def test_a_fault_that_needs_earlier_requests_is_saved_with_the_fewest():
     report = report_of("--examples", 12, "--no-corpus", *unruly("stale"))
     (_,), (failure, *_) = report["findings"], report["failures"]
@@ -256,6 +259,7 @@ def test_jobs_do_not_change_the_cases():
     assert alone == together
 
 
+@pytest.mark.slow
 def test_a_cluster_finishes_the_run_when_a_worker_is_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     busy = tmp_path / "busy"
@@ -339,6 +343,7 @@ def test_the_schema_fits_what_we_send_and_export():
         assert not is_valid["problem"]({"constraints": [bad]})
 
 
+@pytest.mark.slow
 def test_the_new_keys_work_in_the_export_and_the_schema():
     schema = json.loads(run("schema").stdout)
     options = "--ask relations,history --features integer,allen --steps retract,push"

@@ -76,6 +76,7 @@ def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypa
     assert "; up to 64 points, " in report.summary()
 
 
+@pytest.mark.slow
 def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
     only(monkeypatch, networks.ring)
     monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
@@ -110,6 +111,7 @@ def test_a_fault_in_numbers_does_not_use_up_the_tries_of_one_of_size(monkeypatch
     assert not triage.explains(failure(70, 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("room", "limits"), [(40, [32]), (133, [32, 133])])
 def test_a_crash_far_above_a_wrong_answer_is_another_limit(room, limits, monkeypatch):
     only(monkeypatch, networks.crowded)

@@ -173,6 +173,7 @@ def test_generation_refutes_the_theorems_that_fail(tmp_path):
     assert not any("without logic or contexts" in heading for heading in headings)
 
 
+@pytest.mark.slow
 def test_the_printed_engine_passes_the_check_by_its_declaration(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     server = [sys.executable, "-m", "ltcn_cli", "serve", "--engine", "printed"]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
@@ -60,6 +61,7 @@ def kinds_among(cases):
     return seen
 
 
+@pytest.mark.slow
 def test_hypothesis_reaches_the_hard_cases():
     limits = Capabilities(asks=ALL_ASKS, steps=["retract", "push"], pairs=True)
     # Hypothesis makes many variants of each case, so the rarer mixes need runs of their own.
@@ -83,6 +85,7 @@ def test_only_what_is_declared_is_drawn(data, limits, large):
     case.question.check(case.problem)
 
 
+@pytest.mark.slow
 def test_a_strictness_bug_shrinks_to_two_constraints():
     runs = [("problems", "plain bounds"), ("cases", "restricted"), ("problems", "disjunctions")]
     found = [smallest_failure(strategy, CAPABILITIES[name], run=0) for strategy, name in runs]

@@ -27,6 +27,7 @@ from support import EXAMPLES, ltcn, run
 TOLERANCE = Fraction(1, 1000)
 
 
+@pytest.mark.slow
 def test_the_number_of_jobs_changes_nothing(tmp_path):
     options = ["verify", "--examples", 20, "--law", "verdict,rejection-changes-nothing"]
     alone, together = (ltcn(*options, "--jobs", jobs, cwd=tmp_path) for jobs in (1, 2))
@@ -34,6 +35,7 @@ def test_the_number_of_jobs_changes_nothing(tmp_path):
     assert alone.stdout == together.stdout
 
 
+@pytest.mark.slow
 def test_long_numbers_pass_in_a_worker_too(tmp_path):
     """Each is within the limit on input, and their sum has more digits than Python will print."""
     powers = (7**1100, 3**2000, 2**3100, 5**1400, 11**900)
@@ -134,6 +136,7 @@ def user(pytester):
     return lambda *options: pytester.runpytest("--ltcn-examples", "5", *options)
 
 
+@pytest.mark.slow
 def test_the_plug_in_runs_the_laws_that_apply_and_skips_the_rest(user):
     result = user("-rsf")
     # Each of these needs an ask that no verdict can stand in for, or a feature.
