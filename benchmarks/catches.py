@@ -11,8 +11,8 @@ from pathlib import Path
 
 from ltcn_properties import check
 from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
-from ltcn_properties.conformance.generation.corpus import corpus_cases
-from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.generation.corpus import corpus_cases
+from ltcn_properties.subjects.judging.comparing import try_case
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from faults import FAULTS, REASONERS, implementation

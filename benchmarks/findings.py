@@ -20,8 +20,8 @@ from pathlib import Path
 
 from ltcn_properties import check
 from ltcn_properties.conformance import shards
-from ltcn_properties.conformance.judging import comparing
 from ltcn_properties.conformance.triage.reducing import afresh
+from ltcn_properties.subjects.judging import comparing
 from ltcn_ref.model.questions import ASKS, FEATURES
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))

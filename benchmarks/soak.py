@@ -17,7 +17,7 @@ from ltcn_oracle.engine import answer_from
 from ltcn_oracle.judging import faults
 from ltcn_oracle.truth import truth_of
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.generation.seeded.cases import seeded_case
 from ltcn_properties.running.campaign import Plan, run_shards
 from ltcn_ref import Question, Undecided, budget, closure, dumps, search
 

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from ltcn_cli.main import app
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.generation.seeded.cases import seeded_case
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from ltcn_properties import Case, check
-from ltcn_properties.conformance.adapters import Command
-from ltcn_properties.conformance.judging.comparing import try_case
+from ltcn_properties.subjects.adapters import Command
+from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_ref import Question, loads
 from support import EXAMPLES
 

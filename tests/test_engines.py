@@ -9,7 +9,7 @@ from ltcn_oracle import judge
 from ltcn_oracle.judging import faults
 from ltcn_oracle.truth import truth_of
 from ltcn_properties import Capabilities
-from ltcn_properties.conformance.generation.corpus import corpus_cases
+from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_ref import Question, Undecided, loads
 from ltcn_ref.model import ASKS
 from ltcn_ref.protocol import request_from_json, request_to_json

@@ -14,8 +14,6 @@ from faults.catching import generated
 from ltcn_oracle import judge
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties import Capabilities, Case, Implementation, check
-from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.outcomes import Threshold
 from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
@@ -30,6 +28,8 @@ from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY, Reduced, 
 from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 from ltcn_properties.shrinking.removals import without_blocks
+from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.subjects.outcomes import Threshold
 from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
 from ltcn_ref.model import RELATIONS, Add, Pop, Push, Retract
 from ltcn_ref.model.questions import FEATURES

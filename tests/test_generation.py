@@ -11,11 +11,11 @@ from faults.catching import catches, generated
 from greetings import some_capabilities
 from ltcn_properties import Capabilities, Case
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
-from ltcn_properties.conformance.generation.corpus import corpus_cases
-from ltcn_properties.conformance.generation.seeded import TWIN_PERIOD, seeded_case
-from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.outcomes import Outcome
+from ltcn_properties.generation.corpus import corpus_cases
+from ltcn_properties.generation.seeded.cases import TWIN_PERIOD, seeded_case
 from ltcn_properties.shrinking import shrink
+from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.subjects.outcomes import Outcome
 from ltcn_ref import InputError, Question, loads, search
 from ltcn_ref.model import ALL_ASKS, ASKS, Add, Ask, Pop, Push, Retract
 

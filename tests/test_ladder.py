@@ -11,14 +11,15 @@ import ltcn_oracle
 from faults import Faulty, implementation, right
 from greetings import some_capabilities
 from ltcn_properties import Capabilities, Case, Implementation, check
-from ltcn_properties.conformance.adapters import Command
-from ltcn_properties.conformance.judging.agreement import search_answer
-from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.ladder import climbing, histories, networks
-from ltcn_properties.conformance.ladder.catalogue import ladders
+from ltcn_properties.conformance import climbing
 from ltcn_properties.conformance.reporting.counts import Reach
 from ltcn_properties.conformance.shards import may_be_sent
 from ltcn_properties.conformance.triage import sorting
+from ltcn_properties.generation.large import histories, networks
+from ltcn_properties.generation.large.catalogue import ladders
+from ltcn_properties.subjects.adapters import Command
+from ltcn_properties.subjects.judging.agreement import search_answer
+from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_ref import Question, loads
 from ltcn_ref.model import ALL_ASKS
 

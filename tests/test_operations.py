@@ -9,14 +9,14 @@ import pytest
 from ltcn_printed import literal
 from ltcn_printed.figures import PrintedTCN
 from ltcn_properties import LAWS, Operations
-from ltcn_properties.laws.catalogue import law_of
-from ltcn_properties.laws.in_process import try_operations
-from ltcn_properties.operations.operands import (
+from ltcn_properties.cases.operands import (
     OPERATIONS,
     elements_to_json,
     request_from_json,
     sets_to_json,
 )
+from ltcn_properties.catalogue import law_of
+from ltcn_properties.laws.in_process import try_operations
 from ltcn_properties.operations.reference import result_of
 from ltcn_ref import InputError, RangeSet
 from ltcn_ref.algebra import Element, metric

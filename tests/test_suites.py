@@ -12,8 +12,8 @@ from hypothesis import given
 
 from ltcn_properties import LAWS, Capabilities, Case, strategies
 from ltcn_properties.cases.case import as_python
+from ltcn_properties.catalogue import _FIRST_ON_NETWORKS, turn_of
 from ltcn_properties.laws.bounded import processor_limit
-from ltcn_properties.laws.catalogue import _FIRST_ON_NETWORKS, turn_of
 from ltcn_properties.laws.draws import Networks
 from ltcn_properties.laws.hypothesis_runs import NetworkRun, ValueRun
 from ltcn_properties.laws.subjects import REFERENCE

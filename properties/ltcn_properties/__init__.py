@@ -14,19 +14,19 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ltcn_properties.capabilities import Capabilities
     from ltcn_properties.cases import Case
-    from ltcn_properties.conformance.adapters import Implementation
+    from ltcn_properties.catalogue import LAWS
     from ltcn_properties.conformance.checking import check
     from ltcn_properties.conformance.reporting.report import Report
-    from ltcn_properties.laws.catalogue import LAWS
     from ltcn_properties.operations.wrapping import Operations
+    from ltcn_properties.subjects.adapters import Implementation
 
 __all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Operations", "Report", "check"]
 
 _HOMES = {
     "Capabilities": "capabilities",
     "Case": "cases",
-    "Implementation": "conformance.adapters",
-    "LAWS": "laws.catalogue",
+    "Implementation": "subjects.adapters",
+    "LAWS": "catalogue",
     "Operations": "operations.wrapping",
     "Report": "conformance.reporting.report",
     "check": "conformance.checking",

@@ -19,9 +19,9 @@ import pytest
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ltcn_properties.conformance.adapters import Implementation
     from ltcn_properties.laws.in_process import LawOutcome
     from ltcn_properties.operations.wrapping import Operations
+    from ltcn_properties.subjects.adapters import Implementation
 
 _EXAMPLES = 100
 _LONG_PROFILE = "ltcn-long"
@@ -109,12 +109,12 @@ def _tell(config: pytest.Config, text: str) -> None:
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     """Make a test for each law that someone else's code can be held to."""
     if "ltcn_law" in metafunc.fixturenames:
-        from ltcn_properties.laws.catalogue import LAWS
+        from ltcn_properties.catalogue import LAWS
 
         names = [name for name, law in LAWS.items() if not law.on_reference]
         metafunc.parametrize("ltcn_law", names, indirect=True)
     if "ltcn_algebra_law" in metafunc.fixturenames:
-        from ltcn_properties.laws.catalogue import LAWS
+        from ltcn_properties.catalogue import LAWS
 
         names = [name for name, law in LAWS.items() if law.operations]
         metafunc.parametrize("ltcn_algebra_law", names, indirect=True)
@@ -123,7 +123,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 @pytest.fixture
 def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]:
     """Call it with an `Implementation`. A law that applies to no case is skipped, not passed."""
-    from ltcn_properties.laws.catalogue import LAWS
+    from ltcn_properties.catalogue import LAWS
     from ltcn_properties.laws.in_process import try_law, why_skipped
 
     def run(implementation: Implementation) -> None:
@@ -140,7 +140,7 @@ def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]
 @pytest.fixture
 def ltcn_algebra_law(request: pytest.FixtureRequest) -> Callable[[Operations], None]:
     """Call it with `Operations`. A law about an operation that was not given is skipped."""
-    from ltcn_properties.laws.catalogue import LAWS
+    from ltcn_properties.catalogue import LAWS
     from ltcn_properties.laws.in_process import try_operations
 
     def run(operations: Operations) -> None:

@@ -10,6 +10,8 @@ from string import digits
 
 import ltcn_oracle
 from ltcn_printed import literal
+from ltcn_properties.cases.operands import Apply, Operands, ranges_in
+from ltcn_properties.claims import require, require_equal
 from ltcn_properties.generation.values import LabelSets, WrittenRanges
 from ltcn_properties.laws import draws
 from ltcn_properties.laws.by_definition import (
@@ -19,7 +21,6 @@ from ltcn_properties.laws.by_definition import (
     require_values,
     telling_values,
 )
-from ltcn_properties.laws.claims import require, require_equal
 from ltcn_properties.laws.held import as_inputs
 from ltcn_properties.laws.law import law
 from ltcn_properties.operations.judging import (
@@ -27,7 +28,6 @@ from ltcn_properties.operations.judging import (
     require_agreement,
     require_right_in_each_scenario,
 )
-from ltcn_properties.operations.operands import Apply, Operands, ranges_in
 from ltcn_ref.algebra import (
     Element,
     ILSets,

@@ -10,16 +10,16 @@ from fractions import Fraction
 from itertools import combinations, islice, permutations
 
 from ltcn_properties.cases import Case, is_plain
+from ltcn_properties.cases.operands import Apply, Operands
 from ltcn_properties.cases.rewriting import everywhere, turned_round, with_numbers
+from ltcn_properties.claims import Inapplicable, Violation, only_if, require, require_equal
 from ltcn_properties.laws import draws, invariants
-from ltcn_properties.laws.claims import Inapplicable, Violation, only_if, require, require_equal
 from ltcn_properties.laws.completeness import worst_of
 from ltcn_properties.laws.invariants import COMPARED, compared_question, meaning, require_same
 from ltcn_properties.laws.law import law
 from ltcn_properties.laws.networks import QUERIES, growing, require_right_answers, ways_to_choose
 from ltcn_properties.laws.trial import Trial
 from ltcn_properties.operations.judging import require_right_rulings
-from ltcn_properties.operations.operands import Apply, Operands
 from ltcn_ref import Network, RangeSet
 from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.closure import queries

@@ -5,8 +5,8 @@ from itertools import combinations
 
 from ltcn_oracle.allen_closure import fixed_point
 from ltcn_properties.cases import is_plain
+from ltcn_properties.claims import only_if, require, require_equal
 from ltcn_properties.laws import draws
-from ltcn_properties.laws.claims import only_if, require, require_equal
 from ltcn_properties.laws.invariants import (
     COMPARED,
     compared_question,

@@ -10,15 +10,15 @@ from itertools import combinations
 
 from ltcn_oracle.allen_closure import fixed_point
 from ltcn_oracle.truth import truth_of
+from ltcn_properties.cases.operands import Apply, Operands
+from ltcn_properties.claims import Violation, only_if, require, require_equal
 from ltcn_properties.generation.values import RelationSets, WrittenRanges
 from ltcn_properties.laws import draws
-from ltcn_properties.laws.claims import Violation, only_if, require, require_equal
 from ltcn_properties.laws.encoded import as_formula, by_table_1, require_equivalent, with_table_1
 from ltcn_properties.laws.law import law
 from ltcn_properties.laws.networks import require_right_answers, ways_to_choose
 from ltcn_properties.laws.trial import Trial
 from ltcn_properties.operations.judging import require_exactly_the_relations
-from ltcn_properties.operations.operands import Apply, Operands
 from ltcn_ref import Network, RangeSet, metric_relation
 from ltcn_ref.encoding.allen_algebra import ALLEN
 from ltcn_ref.encoding.lowering import lower_all

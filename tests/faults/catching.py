@@ -6,10 +6,10 @@ from functools import cache
 from faults import REASONERS, implementation
 from ltcn_properties import Implementation
 from ltcn_properties.conformance.checking import CASES_FOR_ONE_START
-from ltcn_properties.conformance.generation.seeded import seeded_case
-from ltcn_properties.conformance.judging.comparing import put, try_case
-from ltcn_properties.conformance.ladder.climbing import Climber
+from ltcn_properties.conformance.climbing import Climber
 from ltcn_properties.conformance.reporting.counts import Reach
+from ltcn_properties.generation.seeded.cases import seeded_case
+from ltcn_properties.subjects.judging.comparing import put, try_case
 
 generated = cache(seeded_case)
 

@@ -1,6 +1,6 @@
 """The paper's running examples, as text that a spec can add lines to."""
 
-from ltcn_properties.conformance.generation.corpus import written
+from ltcn_properties.generation.corpus import written
 
 EXAMPLE_1 = written("Example 1")
 BEFORE_LAST = EXAMPLE_1.rpartition("\n")[0]

@@ -6,13 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ltcn_properties.cases import Case
-from ltcn_properties.conformance import saved
-from ltcn_properties.conformance.adapters import FLUSH_HINT, Adapter, Command
-from ltcn_properties.conformance.generation.corpus import corpus_cases
-from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.ladder.climbing import CLIMBING_SECONDS, LONGEST_WAIT, Climber
-from ltcn_properties.conformance.outcomes import NoAnswer, Outcome, Result
+from ltcn_properties.cases import Case, saved
+from ltcn_properties.conformance.climbing import CLIMBING_SECONDS, LONGEST_WAIT, Climber
 from ltcn_properties.conformance.reporting.findings import Finding, with_truth
 from ltcn_properties.conformance.reporting.markdown import markdown_report
 from ltcn_properties.conformance.reporting.report import Report
@@ -28,8 +23,12 @@ from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.grouping import Group
 from ltcn_properties.conformance.triage.reducing import Reduced, afresh
 from ltcn_properties.conformance.triage.sorting import Triage
+from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_properties.running.campaign import Plan, add_up, run_shards
 from ltcn_properties.shrinking import size
+from ltcn_properties.subjects.adapters import FLUSH_HINT, Adapter, Command
+from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.subjects.outcomes import NoAnswer, Outcome, Result
 from ltcn_ref.output import write_whole
 
 DEFAULT_EXAMPLES = 1200

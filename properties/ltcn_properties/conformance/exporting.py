@@ -5,9 +5,9 @@ from itertools import chain
 
 from ltcn_oracle import judge
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.conformance.generation.corpus import corpus
-from ltcn_properties.conformance.generation.seeded import seeded_case
-from ltcn_properties.conformance.judging.verdicts import floor_for
+from ltcn_properties.generation.corpus import corpus
+from ltcn_properties.generation.seeded.cases import seeded_case
+from ltcn_properties.subjects.judging.verdicts import floor_for
 from ltcn_ref import search
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.protocol import answer_to_json, request_to_json

@@ -7,15 +7,15 @@ from time import monotonic
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.generation.seeded import seeded_case
-from ltcn_properties.conformance.judging.comparing import put, try_case
-from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.reporting.counts import Counts
 from ltcn_properties.conformance.reporting.declines import traits_of
 from ltcn_properties.conformance.triage.triggers import triggers_in
 from ltcn_properties.generation.histories import HistoryWriter
+from ltcn_properties.generation.seeded.cases import seeded_case
 from ltcn_properties.running.campaign import is_past
+from ltcn_properties.subjects.adapters import Adapter
+from ltcn_properties.subjects.judging.comparing import put, try_case
+from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref.model import Undecided
 
 LOST_SECONDS = 60

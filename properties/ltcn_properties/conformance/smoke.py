@@ -6,13 +6,13 @@ from dataclasses import replace
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.restrictions import distinct_ends
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.adapters import FLUSH_HINT, Command
 from ltcn_properties.conformance.checking import no_greeting
-from ltcn_properties.conformance.generation.corpus import corpus_cases
-from ltcn_properties.conformance.generation.seeded import seeded_case
-from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
 from ltcn_properties.conformance.shards import may_be_sent
+from ltcn_properties.generation.corpus import corpus_cases
+from ltcn_properties.generation.seeded.cases import seeded_case
+from ltcn_properties.subjects.adapters import FLUSH_HINT, Command
+from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
 
 _DISTANCES = '[{"from": "a", "to": "b", "in": [{"ge": 1, "lt": 2}]}]'
 _SHAPES = {

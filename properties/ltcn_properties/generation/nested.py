@@ -1,7 +1,7 @@
 """Problems that are nearly all logic: nested formulas on so few pairs that their parts interact."""
 
 from ltcn_properties.cases import Case
-from ltcn_properties.operations.drawing import Pick, small_ranges
+from ltcn_properties.generation.operands import Pick, small_ranges
 from ltcn_ref.model import (
     RELATIONS,
     Allen,

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
+from ltcn_properties.cases.operands import Operands
 from ltcn_properties.generation.fitting import end_orders
-from ltcn_properties.operations.drawing import Pick, drawn, small_ranges
-from ltcn_properties.operations.operands import Operands
+from ltcn_properties.generation.operands import Pick, drawn, small_ranges
 from ltcn_ref.algebra import Element, RangeSet, label_set
 from ltcn_ref.algebra.labels import LabelSet, notation
 from ltcn_ref.model import RELATIONS, Number, Problem, Range

@@ -8,8 +8,8 @@ from math import ceil, floor
 from typing import Any
 
 from ltcn_oracle.meaning import contains
+from ltcn_properties.claims import require
 from ltcn_properties.generation.values import WrittenRanges
-from ltcn_properties.laws.claims import require
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.labels import Label, LabelSet
 from ltcn_ref.model import Number, Range

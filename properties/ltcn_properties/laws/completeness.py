@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ltcn_oracle.evidence import impossible
-from ltcn_properties.laws.claims import Violation
+from ltcn_properties.claims import Violation
 from ltcn_properties.laws.trial import Judged, Trial
 from ltcn_ref.algebra import ILSets, label_set
 from ltcn_ref.algebra.labels import notation

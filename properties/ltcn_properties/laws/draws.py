@@ -13,12 +13,12 @@ from hypothesis import strategies as st
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
+from ltcn_properties.cases.operands import Operands
 from ltcn_properties.generation import nested, values
+from ltcn_properties.generation import operands as drawing
+from ltcn_properties.generation.operands import Kind, Pick
 from ltcn_properties.generation.sketches.building import drawn_cases
 from ltcn_properties.laws import held
-from ltcn_properties.operations import drawing
-from ltcn_properties.operations.drawing import Kind, Pick
-from ltcn_properties.operations.operands import Operands
 from ltcn_properties.operations.wrapping import RANGE_FEATURES
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from itertools import islice
 
 from ltcn_oracle.truth import Truth
 from ltcn_oracle.wording import shown
-from ltcn_properties.laws.claims import Violation
+from ltcn_properties.claims import Violation
 from ltcn_ref import encode_relations
 from ltcn_ref.algebra.labels import Label
 from ltcn_ref.encoding.lowering import Lowered

@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import cycle, islice, pairwise
 
 from ltcn_properties.cases import Case
+from ltcn_properties.cases.operands import Operands
+from ltcn_properties.claims import only_if
+from ltcn_properties.generation.operands import MOST_RELATIONS, OPERAND_COUNTS, Kind, is_fair
 from ltcn_properties.generation.values import LabelSets, RelationSets, WrittenRanges
-from ltcn_properties.laws.claims import only_if
-from ltcn_properties.operations.drawing import MOST_RELATIONS, OPERAND_COUNTS, Kind, is_fair
-from ltcn_properties.operations.operands import Operands
 from ltcn_ref.algebra import Element, label_set, metric
 from ltcn_ref.model import Allen, Distance, Range
 

@@ -15,15 +15,15 @@ from hypothesis.errors import FlakyFailure, Unsatisfiable
 from hypothesis.internal.conjecture.providers import AVAILABLE_PROVIDERS
 
 from ltcn_properties.cases import Case
+from ltcn_properties.catalogue import LAWS, turn_of
+from ltcn_properties.claims import Inapplicable, Violation
+from ltcn_properties.generation.operands import few_relations
 from ltcn_properties.laws.bounded import SHRINK_SECONDS, OutOfTime, ShrinkingClock, processor_limit
-from ltcn_properties.laws.catalogue import LAWS, turn_of
-from ltcn_properties.laws.claims import Inapplicable, Violation
 from ltcn_properties.laws.draws import FEW_RELATIONS, Networks, Values
 from ltcn_properties.laws.law import Law
 from ltcn_properties.laws.subjects import REFERENCE, Subject, narrowed
 from ltcn_properties.laws.tally import Tally, reason_for
 from ltcn_properties.laws.verification import Verification
-from ltcn_properties.operations.drawing import few_relations
 from ltcn_properties.operations.reference import applied
 from ltcn_properties.operations.wrapping import RANGE_FEATURES, Operations
 from ltcn_properties.running.campaign import Plan, is_past, run_shards

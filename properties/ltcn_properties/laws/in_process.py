@@ -8,18 +8,18 @@ from typing import NamedTuple
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.generation.corpus import corpus_cases
-from ltcn_properties.conformance.generation.seeded import seeded_case
-from ltcn_properties.conformance.judging.replies import read_reply
-from ltcn_properties.conformance.outcomes import NoAnswer, Outcome
-from ltcn_properties.laws.claims import Violation
+from ltcn_properties.claims import Violation
+from ltcn_properties.generation.corpus import corpus_cases
+from ltcn_properties.generation.seeded.cases import seeded_case
 from ltcn_properties.laws.hypothesis_runs import ValueRun
 from ltcn_properties.laws.law import Law
 from ltcn_properties.laws.subjects import Subject
 from ltcn_properties.laws.tally import Tally, reason_for
 from ltcn_properties.laws.verification import Verification
 from ltcn_properties.operations.wrapping import Operations
+from ltcn_properties.subjects.adapters import Adapter
+from ltcn_properties.subjects.judging.replies import read_reply
+from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
 from ltcn_ref.model import Answer, Problem, Question, Undecided, Unsupported, budget
 from ltcn_ref.protocol import request_to_json
 

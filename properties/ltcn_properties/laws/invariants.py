@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ltcn_properties.capabilities.paper_promises import is_exact_as_printed
 from ltcn_properties.cases import Case
 from ltcn_properties.cases.rewriting import renamed, with_ends
-from ltcn_properties.laws.claims import Inapplicable, Violation, only_if
+from ltcn_properties.claims import Inapplicable, Violation, only_if
 from ltcn_properties.laws.trial import Trial, only_ask
 from ltcn_ref.algebra import ILSets, RangeSet
 from ltcn_ref.model import ROOT, Constraint, InputError, Number, Problem, Question

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.laws.claims import only_if
+from ltcn_properties.cases.operands import Apply
+from ltcn_properties.claims import only_if
 from ltcn_properties.laws.draws import Networks, Values
 from ltcn_properties.laws.subjects import Subject
 from ltcn_properties.laws.trial import Trial
-from ltcn_properties.operations.operands import Apply
 from ltcn_properties.operations.reference import applied
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from ltcn_oracle.judging import faults
 from ltcn_properties.cases import is_plain
-from ltcn_properties.laws.claims import Violation, only_if, require
+from ltcn_properties.claims import Violation, only_if, require
 from ltcn_properties.laws.trial import Trial
 from ltcn_ref import Inconsistent, Network
 from ltcn_ref.algebra.labels import Label

@@ -11,7 +11,7 @@ from math import ceil, floor
 
 from ltcn_oracle.truth import Truth
 from ltcn_properties.cases import Case
-from ltcn_properties.laws.claims import only_if
+from ltcn_properties.claims import only_if
 from ltcn_ref.answering.subproblems import keeping
 from ltcn_ref.model import RELATIONS, Allen, Constraint, Distance, Formula, Problem, Question, Range
 from ltcn_ref.model.questions import Pair, window_pairs

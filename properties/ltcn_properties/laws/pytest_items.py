@@ -8,9 +8,9 @@ from typing import Any
 
 import pytest
 
-from ltcn_properties.conformance.saved import save
+from ltcn_properties.cases.saved import save
+from ltcn_properties.catalogue import LAWS, turn_of
 from ltcn_properties.laws.bounded import ShrinkingClock
-from ltcn_properties.laws.catalogue import LAWS, turn_of
 from ltcn_properties.laws.draws import Networks
 from ltcn_properties.laws.hypothesis_runs import NetworkRun, ValueRun
 from ltcn_properties.laws.subjects import EXACT_ENGINES

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_properties.laws.catalogue import LAWS, SUITES
-from ltcn_properties.laws.claims import Violation
+from ltcn_properties.catalogue import LAWS, SUITES
+from ltcn_properties.claims import Violation
 from ltcn_properties.shrinking import size
 from ltcn_ref.model import Undecided
 

@@ -11,10 +11,10 @@ from ltcn_oracle.truth import Truth, truth_of
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case, is_plain
-from ltcn_properties.conformance.judging.verdicts import faults_of
-from ltcn_properties.laws.claims import Inapplicable, Violation, only_if
+from ltcn_properties.claims import Inapplicable, Violation, only_if
 from ltcn_properties.laws.probing import PROBES, probes
 from ltcn_properties.laws.subjects import Subject
+from ltcn_properties.subjects.judging.verdicts import faults_of
 from ltcn_ref import Network
 from ltcn_ref.closure.state import State
 from ltcn_ref.model import Answer, InputError, Problem, Question, Unsupported

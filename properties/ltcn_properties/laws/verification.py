@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.generation.seeded import seeded_case
+from ltcn_properties.catalogue import LAWS
+from ltcn_properties.claims import Inapplicable, Violation
+from ltcn_properties.generation.seeded.cases import seeded_case
 from ltcn_properties.laws.bounded import processor_limit
-from ltcn_properties.laws.catalogue import LAWS
-from ltcn_properties.laws.claims import Inapplicable, Violation
 from ltcn_properties.laws.law import Law
 from ltcn_properties.laws.subjects import Subject
 from ltcn_properties.laws.tally import JUDGED_BY_Z3, Failure, Tally, Trouble, in_order, reason_for

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ltcn_properties.operations.operands import (
+from ltcn_properties.cases.operands import (
     LEFT,
     RIGHT,
     Operands,

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
-from ltcn_properties.laws.claims import Violation
-from ltcn_properties.operations.operands import (
+from ltcn_properties.cases.operands import (
     LEFT,
     OPERATIONS,
     RIGHT,
@@ -18,6 +17,7 @@ from ltcn_properties.operations.operands import (
     labels_from_json,
     request_to_json,
 )
+from ltcn_properties.claims import Violation
 from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.json.values import Json, boolean, items, member, members, record

@@ -17,7 +17,7 @@ from ltcn_ref.output import write_whole
 
 def adapter(output: options.Output = "adapter.py") -> int:
     """Write a starter adapter in Python, which passes as it is."""
-    from ltcn_properties.conformance.generation.corpus import DATA
+    from ltcn_properties.generation.corpus import DATA
 
     if output != "-" and os.path.lexists(output):
         raise InputError("it exists already; give another name", output)
@@ -29,7 +29,7 @@ def adapter(output: options.Output = "adapter.py") -> int:
 
 def schema(output: options.Output = "-") -> int:
     """Write the JSON Schema of problems and of the protocol's messages."""
-    from ltcn_properties.conformance.generation.corpus import DATA
+    from ltcn_properties.generation.corpus import DATA
 
     write_whole(output, (DATA / "schema.json").read_bytes())
     return HELD

@@ -31,8 +31,8 @@ def algebra(
     encoding: options.Encoding = None,
 ) -> int:
     """Export cases for each operation of a labeled algebra, one a line, or judge your results."""
-    from ltcn_properties.operations.exporting import exported
-    from ltcn_properties.operations.operands import OPERATIONS, operation_named
+    from ltcn_properties.algebra_cases import exported
+    from ltcn_properties.cases.operands import OPERATIONS, operation_named
     from ltcn_properties.operations.wrapping import range_features
 
     chosen = OPERATIONS
@@ -55,9 +55,9 @@ def algebra(
 
 
 def _judge(file: str, encoding: str | None) -> int:
-    from ltcn_properties.laws.catalogue import law_of
-    from ltcn_properties.operations.exporting import judged
-    from ltcn_properties.operations.operands import OPERATIONS
+    from ltcn_properties.algebra_cases import judged
+    from ltcn_properties.cases.operands import OPERATIONS
+    from ltcn_properties.catalogue import law_of
 
     with options.errors_in(file):
         right, wrong, smallest = judged(read_text(file, encoding))

@@ -49,11 +49,11 @@ def check(
     junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
 ) -> int:
     """Check another implementation, and shrink what it gets wrong to a tiny case."""
-    from ltcn_properties.conformance import saved
-    from ltcn_properties.conformance.adapters import Command
+    from ltcn_properties.cases import saved
     from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES, Options, Run
     from ltcn_properties.conformance.smoke import smoke_test
     from ltcn_properties.running.campaign import Plan
+    from ltcn_properties.subjects.adapters import Command
 
     adapter = Command(command, timeout)
     if smoke:

@@ -78,7 +78,7 @@ def verify(
     With the engine auto, each generated network goes to the closure and to one of the faster
     methods. A file goes to the closure, or if it is too large for that, to the search.
     """
-    from ltcn_properties.laws.catalogue import LAWS
+    from ltcn_properties.catalogue import LAWS
     from ltcn_properties.laws.hypothesis_runs import drawn_for_each_law
     from ltcn_properties.laws.subjects import narrowed
     from ltcn_properties.laws.tally import counts_of, what_was_compared
@@ -232,7 +232,7 @@ def _print_trouble(trouble: "Trouble", folder: Path) -> None:
 
 
 def _print_case(heading: str, found: "Failure | Trouble", detail: str, folder: Path) -> None:
-    from ltcn_properties.conformance.saved import save
+    from ltcn_properties.cases.saved import save
 
     say(f"\n{heading}", "bold red")
     say("\n".join(f"  {line}" for line in f"{found.case}\n{detail}".split("\n")))

@@ -6,9 +6,9 @@ from functools import reduce
 from operator import or_
 
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.judging.tightness import Measure
-from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.reporting.declines import Decline
+from ltcn_properties.subjects.judging.tightness import Measure
+from ltcn_properties.subjects.outcomes import Outcome, Result, Sort
 
 _SIZES = ("points", "intervals", "constraints", "labels", "contexts", "steps")
 

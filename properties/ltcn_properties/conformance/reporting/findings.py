@@ -8,10 +8,10 @@ from textwrap import indent
 import ltcn_oracle
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
-from ltcn_properties.conformance.judging.comparing import TRUTH_SECONDS
-from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.reporting.headlines import Limit, counted, headline, limit_for
 from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY
+from ltcn_properties.subjects.judging.comparing import TRUTH_SECONDS
+from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref import search
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.formats.json.values import Json

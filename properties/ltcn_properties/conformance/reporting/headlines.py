@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.triage.triggers import (
     MANY,
     OF_NO_CASE,
@@ -11,6 +10,7 @@ from ltcn_properties.conformance.triage.triggers import (
     telling,
 )
 from ltcn_properties.conformance.triage.twins import sole_difference
+from ltcn_properties.subjects.outcomes import Outcome, Result
 
 _BREAKDOWNS = {
     Outcome.ERROR: "reports an error",

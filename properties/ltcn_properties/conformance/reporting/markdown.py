@@ -10,9 +10,9 @@ from ltcn_oracle.meaning import orderings
 from ltcn_oracle.wording import RELATION_NAMES, constraint_in_words, in_words
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import Finding, abridged
+from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import (
     ROOT,

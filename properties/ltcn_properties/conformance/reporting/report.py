@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ltcn_properties.capabilities import Capabilities
-from ltcn_properties.conformance.judging import tightness
-from ltcn_properties.conformance.judging.comparing import CONFIRMED_ONE_IN
-from ltcn_properties.conformance.outcomes import Outcome
 from ltcn_properties.conformance.reporting.counts import Counts, Reach
 from ltcn_properties.conformance.reporting.declines import Reason, reasons
 from ltcn_properties.conformance.reporting.findings import Finding
 from ltcn_properties.conformance.reporting.headlines import counted
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
+from ltcn_properties.subjects.judging import tightness
+from ltcn_properties.subjects.judging.comparing import CONFIRMED_ONE_IN
+from ltcn_properties.subjects.outcomes import Outcome
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model.names import harmless
 

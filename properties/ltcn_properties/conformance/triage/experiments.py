@@ -6,9 +6,6 @@ from dataclasses import replace
 
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.judging.comparing import try_case
-from ltcn_properties.conformance.outcomes import Outcome, Result
 from ltcn_properties.conformance.shards import may_be_sent
 from ltcn_properties.conformance.triage.avoidances import in_rational_time
 from ltcn_properties.conformance.triage.changes import reordered
@@ -26,6 +23,9 @@ from ltcn_properties.conformance.triage.triggers import (
     triggers_in,
 )
 from ltcn_properties.shrinking.simplifications import simply_named
+from ltcn_properties.subjects.adapters import Adapter
+from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref.answering.subproblems import keeping
 from ltcn_ref.model import (
     Constraint,

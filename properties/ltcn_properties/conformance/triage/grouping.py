@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.outcomes import Outcome, Sort
 from ltcn_properties.conformance.triage.likeness import likeness
 from ltcn_properties.conformance.triage.profiles import Profile
 from ltcn_properties.conformance.triage.reducing import Reduced
 from ltcn_properties.conformance.triage.triggers import OF_SIZE, telling
 from ltcn_properties.shrinking import size
+from ltcn_properties.subjects.outcomes import Outcome, Sort
 from ltcn_ref.model import ALL_ASKS
 
 _DOUBT = 2

@@ -6,7 +6,6 @@ log odds. `benchmarks/weights.py` fits them to the planted faults, and `make fin
 
 from functools import lru_cache
 
-from ltcn_properties.conformance.outcomes import Outcome
 from ltcn_properties.conformance.triage.observing import (
     breaks_on_what_misleads,
     needs,
@@ -19,6 +18,7 @@ from ltcn_properties.conformance.triage.triggers import (
     OF_ROOM,
     may_be_one_limit,
 )
+from ltcn_properties.subjects.outcomes import Outcome
 
 POINTS = {
     "both: integer": 22,

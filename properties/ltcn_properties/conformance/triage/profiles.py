@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.triage.changes import CHANGES
 from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.reducing import Reduced
 from ltcn_properties.conformance.triage.twins import sole_difference
+from ltcn_properties.subjects.outcomes import Outcome, Result, Sort
 from ltcn_ref.model import Ask, InputError, Pop, Retract
 
 

@@ -8,14 +8,14 @@ from time import monotonic
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.judging.comparing import put, try_case
-from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.shards import may_be_sent, send_afresh
 from ltcn_properties.conformance.triage.triggers import triggers_in
 from ltcn_properties.shrinking import shrink, size
 from ltcn_properties.shrinking.removals import REMOVALS, asking, without_blocks
 from ltcn_properties.shrinking.simplifications import simply_named
+from ltcn_properties.subjects.adapters import Adapter
+from ltcn_properties.subjects.judging.comparing import put, try_case
+from ltcn_properties.subjects.outcomes import Outcome, Result, Sort
 from ltcn_ref.model import InputError
 
 _SHRINKING_WAIT = 0.5

@@ -14,8 +14,6 @@ from time import monotonic
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.adapters import Adapter
-from ltcn_properties.conformance.outcomes import Outcome, Result, Sort
 from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen, grouped
 from ltcn_properties.conformance.triage.profiles import profile_of
@@ -33,6 +31,8 @@ from ltcn_properties.conformance.triage.triggers import (
 from ltcn_properties.conformance.triage.twins import sole_difference
 from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
 from ltcn_properties.shrinking.removals import asking
+from ltcn_properties.subjects.adapters import Adapter
+from ltcn_properties.subjects.outcomes import Outcome, Result, Sort
 
 _SECONDS_FOR_ONE = 20
 _SECONDS_FOR_ALL = 60

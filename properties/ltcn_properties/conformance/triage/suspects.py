@@ -1,6 +1,5 @@
 """Whether a fault that has been found may be behind a later failure, going by what it needs."""
 
-from ltcn_properties.conformance.outcomes import Result
 from ltcn_properties.conformance.triage.grouping import Group
 from ltcn_properties.conformance.triage.reducing import Reduced
 from ltcn_properties.conformance.triage.triggers import (
@@ -13,6 +12,7 @@ from ltcn_properties.conformance.triage.triggers import (
 )
 from ltcn_properties.conformance.triage.twins import sole_difference
 from ltcn_properties.conformance.triage.waiting import Candidate
+from ltcn_properties.subjects.outcomes import Result
 
 
 def to_avoid(fault: Group, candidate: Candidate) -> frozenset[str]:

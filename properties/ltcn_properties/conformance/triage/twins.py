@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from ltcn_properties.cases import Case
 from ltcn_properties.cases.rewriting import with_numbers, with_ranges
-from ltcn_properties.conformance.outcomes import Result
 from ltcn_properties.shrinking.removals import asking, stating
+from ltcn_properties.subjects.outcomes import Result
 from ltcn_ref.model import ROOT, InputError, Range
 
 _BLURRED: dict[str, Callable[[Case], Case]] = {

@@ -10,10 +10,10 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from ltcn_properties.cases import Case
-from ltcn_properties.conformance.outcomes import Result
 from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen, simplest_first
 from ltcn_properties.conformance.triage.triggers import OF_NO_CASE, causes
 from ltcn_properties.shrinking import size
+from ltcn_properties.subjects.outcomes import Result
 
 _NEARNESS = (100, 75, 56, 42, 32, 24, 18, 13, 10, 8, 6, 4, 3, 2)
 """Of two cases, by the number of triggers that only one of them has."""

@@ -1,0 +1,133 @@
+"""A whole case from a seed: contexts, a shape, a question and names."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases import Case, is_plain
+from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history, history_percent
+from ltcn_properties.generation.names import oddly_named
+from ltcn_properties.generation.random_source import RandomSource
+from ltcn_properties.generation.seeded import questions, twins
+from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.shapes.catalogue import some_shape
+from ltcn_properties.generation.seeded.undoing import RandomHistory
+from ltcn_ref.model import ROOT, Context, Problem, Question
+
+TWIN_PERIOD = 10
+"""The last two of every so many cases are near twins."""
+# So many cases are tried for one whose verdict a small change turns.
+_FIRST_TWINS_TRIED = 6
+
+# Odd names make a failure harder to read, and a fault in reading names shows at once.
+_ODD_NAMES_PERCENT = 12
+# The other requests compare every pair.
+_PAIRS_PERCENT = 45
+# A shape keeps to the restrictions by itself, but for rare clashes between several of them.
+_ATTEMPTS = 10
+
+
+def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = True) -> Case:
+    """The case with this index in the run with this seed. Nothing else decides it.
+
+    Without `large`, it is small enough for the closure to be quick.
+    """
+    place = index % TWIN_PERIOD
+    if large and place >= TWIN_PERIOD - 2:
+        first, second = _near_twins(seed, index - place, limits)
+        return second if place == TWIN_PERIOD - 1 else first
+    return _allowed_case(RandomSource(f"{seed}/{index}"), limits, large)
+
+
+@lru_cache(maxsize=1)
+def _near_twins(seed: int, index: int, limits: Capabilities) -> tuple[Case, Case]:
+    """Two cases that differ in one detail: if one is soon found, in one that turns the verdict."""
+    random = RandomSource(f"{seed}/{index}/twins")
+    change = twins.some_change(random, limits)
+    pairs = []
+    for _ in range(_FIRST_TWINS_TRIED):
+        first = _allowed_case(random, limits, False, change.features)
+        verdict = twins.verdict(first)
+        for second in twins.twins(first, change, random, limits):
+            pairs.append((first, second))
+            if twins.verdict(second) != verdict:
+                return first, twins.with_valid_history(second, limits)
+    if not pairs:
+        return first, _allowed_case(random, limits, True)
+    first, second = pairs[0]
+    return first, twins.with_valid_history(second, limits)
+
+
+def _allowed_case(
+    random: RandomSource, limits: Capabilities, large: bool, features: Sequence[str] = ()
+) -> Case:
+    for _ in range(_ATTEMPTS):
+        case = _random_case(random, limits, large, features)
+        if (not limits.only and limits.max_contexts is None) or limits.allows(case):
+            return case
+    nothing = Problem(time="rational" if "rational" in limits.features else "integer")
+    return Case(nothing, Question(tuple(limits.asks)))
+
+
+def _random_case(
+    random: RandomSource, limits: Capabilities, large: bool, features: Sequence[str] = ()
+) -> Case:
+    is_history = random.chance(history_percent(limits))
+    builder = RandomBuilder(random, limits, large=large, is_history=is_history, features=features)
+    shape = some_shape(builder)
+    if "contexts" in builder.features:
+        _add_contexts(builder)
+    shape(builder)
+    if "origin" in builder.features and builder.points:
+        earliest = min(builder.points, key=builder.placements[0].__getitem__)
+        builder.origin = random.pick(builder.points) if builder.misses(25) else earliest
+    context = questions.context_to_ask(builder)
+    builder.finish(context)
+    problem = builder.problem()
+    if is_history:
+        asks = [a for a in asks_in_a_history(limits.asks) if a not in builder.costly_asks]
+    else:
+        defined = [a for a in limits.asks if a != "labeled" or is_plain(problem)]
+        asks = questions.some_asks(builder, [ask for ask in defined if ask != "history"])
+    queries = questions.some_queries(builder, context) if "queries" in asks else ()
+    case = Case(problem, Question(tuple(asks), context=context, queries=queries))
+    if random.chance(_ODD_NAMES_PERCENT):
+        case = oddly_named(case, random)
+    if is_history or not asks:
+        case = _as_history(case, builder)
+    if limits.pairs and random.chance(_PAIRS_PERCENT):
+        pairs = questions.some_pairs(random, case.problem, case.question.every_ask)
+        case = case._replace(question=replace(case.question, pairs=tuple(pairs) or None))
+    return case
+
+
+def _as_history(case: Case, builder: RandomBuilder) -> Case:
+    """The case with its question put step by step."""
+    writer = HistoryWriter(case.problem, builder.limits)
+    history = RandomHistory(builder.random, writer, case.question.asks)
+    if builder.history:
+        history.follow(builder.history)
+    else:
+        history.write(large=builder.large, starts_whole=builder.is_hard_as_a_whole)
+    question = replace(case.question, asks=("history",), history=tuple(writer.steps))
+    if "queries" not in question.every_ask:
+        question = replace(question, queries=())
+    return Case(case.problem, question)
+
+
+def _add_contexts(builder: RandomBuilder) -> None:
+    """A tree that may be bushy or a long line, with no, some or only complete contexts."""
+    random = builder.random
+    complete_percent = 0 if builder.plain else random.pick((0, 30, 70, 100))
+    size = random.between(1, random.pick((3, 6, 14)) if builder.large else 4)
+    if builder.limits.max_contexts is not None:
+        size = min(size, builder.limits.max_contexts)
+    line_percent, names = random.pick((20, 50, 90)), [ROOT]
+    for number in range(1, size + 1):
+        parent = names[-1] if random.chance(line_percent) else random.pick(names)
+        names.append(f"W{number}")
+        is_complete = random.chance(complete_percent)
+        builder.contexts.append(Context(names[-1], parent, complete=is_complete))
+    if random.chance(complete_percent):
+        builder.contexts.insert(0, Context(ROOT, complete=True))

@@ -1,0 +1,108 @@
+"""The random question of a case: its context, what is asked, and the queries, pairs and steps."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+
+from ltcn_properties.generation.random_source import RandomSource
+from ltcn_properties.generation.seeded.formulas import atom, compound
+from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_ref.model import AllOf, Distance, Formula, Implies, Problem, Query
+from ltcn_ref.model.formulas import walk
+from ltcn_ref.model.questions import Pair
+
+# Most requests ask everything, which compares most. The rest catch an answer that is right only
+# as a by-product of another.
+_FEW_ASKS_PERCENT = 20
+# Enough to go past a bit mask of 32. Only a small problem gets so many.
+_MANY_QUERIES, _SMALL_PROBLEM = 36, 5
+_SCENARIOS_OF_A_QUERY = 4
+# The fewer pairs are wanted, the more work a solver can leave out, rightly or not.
+_PAIR_COUNTS = (1, 1, 1, 2, 3, 6)
+# A pair that lies aside still has no values if the constraints clash elsewhere.
+_ASIDE_PERCENT = 30
+
+
+def context_to_ask(builder: RandomBuilder) -> str:
+    """Often the deepest context, which inherits most, or a complete one, which has alternatives."""
+    random, context = builder.random, builder.some_context()
+    if builder.contexts and random.chance(35):
+        return max((c.name for c in builder.contexts), key=lambda name: len(builder.path(name)))
+    complete = [c.name for c in builder.contexts if c.complete]
+    if complete and random.chance(70):
+        return complete[0] if random.chance(60) else random.pick(complete)
+    return context
+
+
+def some_asks(builder: RandomBuilder, asks: Sequence[str]) -> list[str]:
+    """All of these that are worth the wait, or a few."""
+    random = builder.random
+    quick = [ask for ask in asks if ask not in builder.costly_asks] or list(asks)
+    if builder.large and random.chance(_FEW_ASKS_PERCENT):
+        return random.some(quick, random.between(1, 3))
+    return quick
+
+
+def some_queries(builder: RandomBuilder, context: str) -> tuple[Query, ...]:
+    """Queries that the planted solutions satisfy, or just fail to."""
+    random = builder.random
+    if not builder.placements[0]:
+        return ()
+    builder.use("logic")
+    most = _MANY_QUERIES if len(builder.placements[0]) <= _SMALL_PROBLEM else 3
+    queries = []
+    for _ in range(random.between(1, random.pick((3, 3, 3, most)) if builder.large else 2)):
+        is_must = random.chance(50)
+        if formula := builder.for_query(_query_formula(builder, context)):
+            queries.append(Query("must" if is_must else "can", formula))
+    return tuple(queries)
+
+
+def _query_formula(builder: RandomBuilder, context: str) -> Formula:
+    random = builder.random
+    builder.scenario_budget = _SCENARIOS_OF_A_QUERY
+    kinds = ["atom", "statement"]
+    if "logic" in builder.features:
+        kinds += ["several values", "a consequence", "compound", "atom"]
+    match random.pick(kinds):
+        case "statement":
+            return builder.statement(builder.width(random.between(1, 3)), miss_percent=10)
+        case "several values":
+            # Values that can each be taken, and perhaps not together.
+            return AllOf(tuple(_planted_value(builder) for _ in range(random.between(2, 3))))
+        case "a consequence":
+            return Implies(_planted_value(builder), atom(builder, context))
+        case "compound":
+            return compound(builder, context, 2)
+    return atom(builder, context)
+
+
+def _planted_value(builder: RandomBuilder) -> Formula:
+    if builder.only("relations"):
+        return builder.allen(1, miss_percent=50)
+    source, target = builder.pair()
+    at = builder.random.pick(builder.planted(source, target))
+    return Distance(source, target, (builder.scale.span(at, at),))
+
+
+def some_pairs(random: RandomSource, problem: Problem, asks: frozenset[str]) -> list[Pair]:
+    """A few pairs of the kinds that are asked about, in any order and either direction."""
+    chosen: list[Pair] = []
+    if asks & {"network", "labeled"}:
+        points = problem.all_points
+        if random.chance(_ASIDE_PERCENT):
+            points = _least_constrained(random, problem)
+        chosen += random.some(combinations(points, 2), random.pick(_PAIR_COUNTS))
+    if "relations" in asks:
+        chosen += random.some(combinations(problem.intervals, 2), random.pick(_PAIR_COUNTS))
+    return [(q, p) if random.chance(50) else (p, q) for p, q in random.shuffled(chosen)]
+
+
+def _least_constrained(random: RandomSource, problem: Problem) -> tuple[str, ...]:
+    """The two points that the fewest distances speak of."""
+    mentions = Counter[str]()
+    for constraint in problem.constraints:
+        for part in walk(constraint.formula):
+            if isinstance(part, Distance):
+                mentions.update((part.source, part.target))
+    return tuple(sorted(random.shuffled(problem.all_points), key=mentions.__getitem__)[:2])

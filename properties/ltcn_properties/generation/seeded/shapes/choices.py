@@ -1,0 +1,239 @@
+"""Networks of many choices and very few solutions, on which a backtracker has to back up.
+
+A wrong undo, backjump or no-good only ever loses solutions, so it shows where there is just one.
+Each network is grown clause by clause, with all its scenarios in hand: that keeps it satisfiable
+to the last clause, and keeps the whole tree of the plainest backtracker small.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import combinations, islice
+
+from ltcn_properties.generation.seeded.planting import USUAL_LABELS, RandomBuilder
+from ltcn_properties.generation.seeded.shapes.bounds import (
+    BoundWriter,
+    Clause,
+    Disjunct,
+    Scenarios,
+    StepBound,
+    between,
+)
+
+# How many scenarios there are at the widest depth of the tree, which has up to 35 depths.
+_WIDTHS = (24, 48, 64, 96)
+# On more points, more choices have nothing to do with a clash, which is what backjumps skip.
+_POINTS = (3, 4, 5, 6, 7, 7, 8, 8, 8, 8)
+# How many further points only stand in for others.
+_STAND_INS = (0, 0, 0, 2, 3)
+# Up to so many random clauses are tried, to find a few that keep the tree narrow.
+_CANDIDATES = 30
+# Most solvers take disjuncts as they are written, and some take them from a stack.
+_SOLUTION_PLACE_WEIGHTS = {"last": 6, "first": 2, "anywhere": 2}
+# A history searches once for each of its steps, and the paper's closure keeps every scenario.
+_FEWER_LABELS = 36
+# A closure also splits each bound that stands in a formula, and takes seconds beyond this.
+_CLAUSES_FOR_A_CLOSURE = 4
+
+Pair = tuple[int, int]
+
+
+def random_clauses(builder: RandomBuilder) -> None:
+    """Disjunctions of two or three bounds on different pairs: a disjunctive temporal problem."""
+    random = builder.random
+    builder.use("logic", "disjunction")
+    size, stand_ins = 8, 0
+    if not builder.only("single_pairs"):
+        size, stand_ins = random.pick(_POINTS), random.pick(_STAND_INS)
+    writer = BoundWriter(builder, size + stand_ins)
+    size = min(size, len(writer))
+    largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 15, 40))
+    conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
+
+    if builder.keeps_labels:
+        wide_percent = conjunction_percent = 0
+    every_pair = list(combinations(range(size), 2))
+
+    def bound(pair: Pair, scenarios: Scenarios) -> StepBound:
+        p, q = random.shuffled(pair)
+        implied = scenarios.implied(q, p, random.between(0, len(scenarios) - 1))
+        if implied and random.chance(70):
+            # It just fits one scenario, or just fails to.
+            is_past = implied.is_strict or random.chance(50)
+            return writer.just_past(implied) if is_past else StepBound(p, q, -implied.most)
+        most = random.between(-largest, largest // 2)
+        return StepBound(p, q, most, writer.is_strict(strict_percent))
+
+    def clause(scenarios: Scenarios, unused: list[Pair]) -> Clause:
+        pairs = iter(random.some(unused if builder.only("single_pairs") else every_pair, 6))
+        disjuncts = []
+        for _ in range(3 if random.chance(wide_percent) else 2):
+            size = 2 if random.chance(conjunction_percent) else 1
+            disjuncts.append(tuple(bound(pair, scenarios) for pair in islice(pairs, size)))
+        return tuple(filter(None, disjuncts))
+
+    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else size * random.between(4, 6)
+    wanted = builder.constraints_allowed(wanted + stand_ins) - stand_ins
+    clauses = _grow(builder, writer, clause, wanted)
+    for stand_in in range(size, len(writer)):
+        clauses = _with_stand_in(builder, clauses, stand_in)
+    _write(builder, writer, clauses)
+
+
+def _with_stand_in(builder: RandomBuilder, clauses: list[Clause], stand_in: int) -> list[Clause]:
+    """One bound speaks of a new point, which a plain constraint holds at the old one's time.
+
+    No other choice mentions that point, so a solver may take it to be free, or a part of its own.
+    """
+    positions = [position for position, clause in enumerate(clauses) if len(clause) > 1]
+    if not positions:
+        return clauses
+    position = builder.random.pick(positions)
+    (bound, *conjuncts), *others = builder.random.shuffled(clauses[position])
+    changed = ((bound._replace(source=stand_in), *conjuncts), *others)
+    tie = (between(bound.source, stand_in, 0, 0),)
+    return [tie, *clauses[:position], changed, *clauses[position + 1 :]]
+
+
+def random_ranges(builder: RandomBuilder) -> None:
+    """Two to four disjoint ranges on most pairs, which path consistency only splinters."""
+    random = builder.random
+    builder.use("disjunction")
+    writer = BoundWriter(builder, random.between(4, 8))
+    longest, open_ended_percent = random.pick((0, 1, 3, 6)), random.pick((0, 0, 50))
+    # Point by point, cycles close early, so that the tree has room for more clauses.
+    is_point_by_point = random.chance(50)
+
+    def clause(scenarios: Scenarios, unused: list[Pair]) -> Clause:
+        if not unused:
+            return ()
+        p, q = random.pick((sorted(unused, key=max) if is_point_by_point else unused)[:3])
+        ranges: list[Disjunct] = []
+        least = -random.between(1, 2 * longest + 3)
+        for _ in range(random.pick((2, 2, 2, 3, 3, 4))):
+            most = least + random.between(0, longest)
+            upper, lower = between(p, q, least, most)
+            ranges.append((upper._replace(is_strict=most > least and writer.is_strict(15)), lower))
+            least = most + random.between(1, longest + 2)
+        if random.chance(open_ended_percent):
+            ranges[0], ranges[-1] = ranges[0][:1], ranges[-1][1:]
+        return tuple(ranges)
+
+    pairs = len(writer) * (len(writer) - 1) // 2
+    _write(builder, writer, _grow(builder, writer, clause, pairs))
+
+
+def crowded_window(builder: RandomBuilder) -> None:
+    """Tasks in a window with room for three, many pairs of which must not overlap.
+
+    It is the colouring of a graph. Any three tasks fit, so path consistency sees nothing wrong.
+    """
+    random = builder.random
+    builder.use("disjunction")
+    writer = BoundWriter(builder, random.pick((5, 5, 6, 6, 7)))
+    length = random.between(1, 3)
+    last_start = 2 * length + random.between(0, length - 1)
+    clauses: list[Clause] = []
+    for task in range(1, len(writer)):
+        clauses.append((between(0, task, 0, last_start),))
+        for other in random.some(range(1, task), random.pick((2, 3, 3))):
+            clauses.append(((StepBound(task, other, -length),), (StepBound(other, task, -length),)))
+    scenarios, kept = Scenarios.of(len(writer)), []
+    for clause in clauses:
+        after = scenarios.after(clause)
+        if len(after) <= max(_WIDTHS) and (after or not builder.only("consistent")):
+            scenarios = after
+            kept.append(clause)
+    _write(builder, writer, kept)
+
+
+def distant_culprit(builder: RandomBuilder) -> None:
+    """A first choice removes the only good value of a later one, whose others fail by themselves.
+
+    Nothing fails when that choice is made, and no later failure mentions it. A backjump must
+    remember why the value went, or it jumps past the culprit and loses every solution.
+    """
+    random = builder.random
+    builder.use("disjunction")
+    writer = BoundWriter(builder, random.between(4, 6))
+    if len(writer) < 4:
+        return
+    zero, culprit, victim, blocker, *bystanders = range(len(writer))
+    width, far = random.between(3, 4), random.between(6, 9)
+
+    def one_of(point: int, times: Iterable[int]) -> Clause:
+        return tuple(between(zero, point, time, time) for time in times)
+
+    clauses = [
+        one_of(culprit, (0, 1)),
+        # The victim is no earlier than the culprit, so only the culprit's 0 leaves it its own.
+        ((StepBound(victim, culprit, 0),),),
+        one_of(victim, (0, *range(far, far + width - 1))),
+        # Any of the victim's other times pushes the blocker past all of its own.
+        ((StepBound(blocker, victim, far - width),),),
+        one_of(blocker, range(width)),
+        *(one_of(point, random.some(range(far), 2)) for point in bystanders),
+    ]
+    _write(builder, writer, random.shuffled(clauses) if random.chance(50) else clauses)
+
+
+def _grow(
+    builder: RandomBuilder,
+    writer: BoundWriter,
+    some_clause: Callable[[Scenarios, list[Pair]], Clause],
+    wanted: int,
+) -> list[Clause]:
+    """Clauses under which the scenarios multiply, stay many, and then dwindle to one or none.
+
+    `some_clause` is given the scenarios so far, and the pairs that no clause has used.
+    """
+    scenarios, width = Scenarios.of(len(writer)), builder.random.pick(_WIDTHS)
+    unused = builder.random.shuffled(list(combinations(range(len(writer)), 2)))
+    is_unsatisfiable = builder.misses(_unsatisfiable_percent(builder))
+    labels_left = builder.labels_allowed(_most_labels(builder))
+    clauses: list[Clause] = []
+    clauses_left = builder.constraints_allowed(wanted)
+    while clauses_left > 0 and scenarios:
+        usual_width = len(clauses[-1]) if clauses else 2
+        clauses_left = max(1, min(clauses_left, labels_left // max(2, usual_width)))
+        least, target = 1, min(width, 2 ** (clauses_left - 1))
+        if is_unsatisfiable and clauses_left == 1:
+            least = target = 0
+        # The last few clauses must hit their mark.
+        enough = 3 if clauses_left > 3 else _CANDIDATES // 2
+        candidates = (some_clause(scenarios, unused) for _ in range(_CANDIDATES))
+        tried = ((one, scenarios.after(one)) for one in candidates if 0 < len(one) <= labels_left)
+        narrow = ((one, after) for one, after in tried if least <= len(after) <= 3 * width // 2)
+        if fitting := list(islice(narrow, enough)):
+            clause, scenarios = min(fitting, key=lambda found: abs(len(found[1]) - target))
+            clauses.append(clause)
+            labels_left -= len(clause)
+            used = {frozenset(bound[:2]) for disjunct in clause for bound in disjunct}
+            unused = [pair for pair in unused if frozenset(pair) not in used]
+        clauses_left -= 1
+    return clauses
+
+
+def _unsatisfiable_percent(builder: RandomBuilder) -> int:
+    if builder.is_history:
+        # The rejection of the last clause is what the later steps undo.
+        return 80
+    # Most faults of a search lose solutions, but a wrong core shows only without one.
+    return 40 if "core" in builder.limits.asks else 25
+
+
+def _most_labels(builder: RandomBuilder) -> int:
+    return _FEWER_LABELS if builder.is_history or builder.keeps_labels else USUAL_LABELS
+
+
+def _write(builder: RandomBuilder, writer: BoundWriter, clauses: list[Clause]) -> None:
+    """Assert the clauses, mostly with a solution's disjuncts where a solver tries them last."""
+    random, scenarios = builder.random, Scenarios.of(len(writer), clauses)
+    if scenarios:
+        writer.plant(scenarios.solution())
+    place = random.weighted(_SOLUTION_PLACE_WEIGHTS)
+    for clause in clauses:
+        disjuncts = random.shuffled(clause)
+        if scenarios and place != "anywhere":
+            disjuncts.sort(key=scenarios.holds_in_the_first, reverse=place == "first")
+        writer.add(tuple(disjuncts))
+    builder.features.discard("origin")
+    builder.needs_search()

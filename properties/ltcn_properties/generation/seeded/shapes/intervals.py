@@ -1,0 +1,47 @@
+"""Kinds of network of intervals."""
+
+from itertools import combinations
+
+from ltcn_properties.generation.seeded.formulas import wrapped
+from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.shapes.metric import add_any
+from ltcn_ref.model import ROOT, Not
+from ltcn_ref.model.formulas import end, start
+
+
+def allen_network(builder: RandomBuilder) -> None:
+    """Several intervals, with a few relations on most pairs."""
+    random = builder.random
+    intervals = builder.add_intervals(random.pick((3, 4, 4, 5, 7)) if builder.large else 3)
+    builder.scenario_budget *= 2
+    pairs = list(combinations(intervals, 2))
+    for pair in random.some(pairs, random.between(len(intervals) - 1, len(pairs))):
+        one = builder.allen(builder.width(random.pick((1, 2, 2, 3))), random.shuffled(pair))
+        builder.add_somewhere(one)
+    add_any(builder, random.between(0, 2))
+
+
+def allen_alone(builder: RandomBuilder) -> None:
+    """Nothing but relations, as a qualitative reasoner takes them, with pairs that come twice."""
+    random = builder.random
+    builder.add_intervals(random.between(2, 4 if builder.large else 3))
+    for _ in range(random.between(1, random.pick((2, 6))) if builder.intervals else 0):
+        one = builder.allen(
+            builder.width(random.pick((1, 1, 2, 2, 3, 5, 12, random.between(6, 13))))
+        )
+        if "logic" in builder.features and builder.scenario_budget > 1 and random.chance(60):
+            builder.scenario_budget //= 4
+            builder.add_somewhere(wrapped(builder, Not(one), random.pick((0, 0, 1))))
+        else:
+            builder.add_somewhere(one)
+
+
+def durations(builder: RandomBuilder) -> None:
+    """Intervals whose lengths alone rule out some relations."""
+    random, step = builder.random, builder.scale.step
+    for interval in builder.add_intervals(random.between(2, 3)):
+        least = random.between(1, 3)
+        lasts = builder.scale.span(step * least, step * (least + random.between(0, 1)))
+        builder.add(builder.either_way(start(interval), end(interval), [lasts]), ROOT)
+    for _ in range(random.between(0, 2) if builder.intervals else 0):
+        builder.add_somewhere(builder.allen(builder.width(random.pick((1, 2, 3)))))

@@ -1,0 +1,82 @@
+"""Kinds of network in which logic decides."""
+
+from ltcn_properties.generation.seeded.formulas import EVEN_ODDS, atom, wrapped
+from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.shapes.metric import add_any
+from ltcn_ref.model import (
+    ROOT,
+    AllOf,
+    AnyOf,
+    Distance,
+    Forbid,
+    Formula,
+    Holds,
+    Iff,
+    Implies,
+    Not,
+    OneOf,
+)
+
+
+def islands(builder: RandomBuilder) -> None:
+    """Separate pairs that nothing but logic ties together: for I-L-Sets that no path shows."""
+    random, pairs, groups = builder.random, [], []
+    home = builder.some_context()
+    for _ in range(random.between(2, 6 if builder.large else 3)):
+        if len(points := builder.add_points(2)) == 2:
+            pairs.append((points[0], points[1]))
+            formula = builder.distance(
+                pairs[-1], builder.width(random.pick((2, 2, 2, 3))), miss_percent=0
+            )
+            groups.append(builder.add(formula) or ())
+    groups = [labels for labels in groups if labels]
+    for _ in range(random.between(1, 3) if "logic" in builder.features and len(groups) > 1 else 0):
+        first, *others = random.some(groups, random.between(2, len(groups)))
+        given = [random.pick(labels) for labels in others]
+        if not builder.plain and random.chance(25):
+            builder.add(Implies(Holds(given[0]), Holds(random.pick(first))), home)
+        else:
+            # Forbidding some labels with every label of a constraint forbids them outright.
+            for label in first if random.chance(60) else first[:1]:
+                builder.add(Forbid((*given, label)), home)
+        if random.chance(50):
+            said = builder.problem().statements()
+            for label in given:
+                builder.add(Holds(label) if builder.only("single_pairs") else said[label], home)
+    for _ in range(random.between(0, 2) if pairs else 0):
+        source, target = random.pick(pairs)
+        near = builder.scale.around(random.pick(builder.planted(source, target)))
+        builder.add(Distance(source, target, (near,)), home)
+
+
+def deep_logic(builder: RandomBuilder) -> None:
+    """One or two statements inside many connectives, each of which passes it on or negates it."""
+    random = builder.random
+    builder.add_points_or_intervals(random.between(2, 3))
+    for _ in range(random.between(1, 2) if builder.placements[0] else 0):
+        formula = atom(builder, ROOT)
+        builder.add(wrapped(builder, formula, random.between(3, 18 if builder.large else 6)), ROOT)
+    add_any(builder, random.between(0, 2))
+
+
+def truth_table(builder: RandomBuilder) -> None:
+    """Connectives over just two statements, so that all their parts are often true, or false."""
+    random = builder.random
+    if not builder.add_points_or_intervals(3):
+        return
+    atoms: list[Formula] = [builder.statement(1, EVEN_ODDS) for _ in range(2)]
+
+    def formula(depth: int) -> Formula:
+        if not depth:
+            return random.pick([*atoms, *atoms, Not(atoms[0])])
+        parts = tuple(
+            formula(random.between(0, depth - 1)) for _ in range(random.pick((2, 3, 3, 4)))
+        )
+        ways: list[Formula] = [OneOf(parts), OneOf(parts), AnyOf(parts), AllOf(parts)]
+        return random.pick([*ways, Iff(*parts[:2]), Implies(*parts[:2]), Not(OneOf(parts))])
+
+    if random.chance(50):
+        builder.add(formula(random.between(1, 3)), ROOT)
+    else:
+        # Each disjunct gets a label, so the I-L-Sets show the truth table of every one.
+        builder.add(AnyOf(tuple(formula(random.pick((1, 1, 2))) for _ in range(5))), ROOT)

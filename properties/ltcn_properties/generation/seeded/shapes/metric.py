@@ -1,0 +1,198 @@
+"""Kinds of metric network. Each fills a builder, and is hard for a reasoner in its own way."""
+
+from itertools import combinations, pairwise
+
+from ltcn_properties.generation.seeded.formulas import compound, forbid
+from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_ref.model import ROOT, AnyOf, Distance, Formula, Number
+
+# Where there are intervals, their relations are the point of the case.
+_KIND_WEIGHTS = {"distance": 6, "allen": 8, "forbid": 2, "logic": 5}
+
+
+def add_any(builder: RandomBuilder, count: int) -> None:
+    """Constraints of any kind, on whatever there is."""
+    random = builder.random
+    for _ in range(count if builder.placements[0] else 0):
+        context, has_logic = builder.some_context(), "logic" in builder.features
+        is_possible = {
+            "distance": not builder.only("relations"),
+            "allen": bool(builder.intervals),
+            "forbid": has_logic and bool(builder.labels(context)),
+            "logic": has_logic and not builder.plain and builder.scenario_budget > 1,
+        }
+        kind = random.weighted({k: w for k, w in _KIND_WEIGHTS.items() if is_possible[k]})
+        formula: Formula
+        if kind == "distance":
+            formula = builder.distance(
+                builder.pair(), builder.width(random.pick((1, 1, 2, 2, 2, 3, 4)))
+            )
+        elif kind == "allen":
+            formula = builder.allen(
+                builder.width(random.pick((1, 2, 2, 3, 3, 4, 6, random.between(1, 13))))
+            )
+        elif kind == "forbid":
+            formula = forbid(builder, context)
+        else:
+            deepest = 4 if builder.large and not builder.intervals else 3
+            formula = compound(builder, context, random.pick((1, 1, 2, 2, deepest)))
+        builder.add(formula, context)
+
+
+def mixed(builder: RandomBuilder) -> None:
+    """A little of everything, for faults in any feature, and between features."""
+    random = builder.random
+    if "allen" in builder.features:
+        builder.add_intervals(random.pick((2, 2, 2, 3, 1)))
+    if builder.intervals:
+        builder.add_points(random.between(0, 2 if builder.large else 1))
+    else:
+        builder.add_points_or_intervals(random.between(2, 5))
+    add_any(builder, random.between(1, 9 if builder.large else 6))
+
+
+def one_pair(builder: RandomBuilder) -> None:
+    """Many ranges, and several constraints, on the same two points: for merging and touching."""
+    random, points = builder.random, builder.add_points(builder.random.between(2, 3))
+    for _ in range(random.between(2, 5) if points else 0):
+        pair = random.shuffled([points[0], points[-1]])
+        width = builder.width(
+            random.pick((1, 2, 3, 5, random.between(2, 20 if builder.large else 6)))
+        )
+        builder.add_somewhere(builder.distance((pair[0], pair[1]), width))
+    add_any(builder, random.between(0, 2))
+
+
+def ring(builder: RandomBuilder, choices: int | None = None) -> None:
+    """A cycle that closes exactly, or fails to by a hair, once enough links take their long way.
+
+    It has large I-L-Sets and conflicts, and no short cut shows them. With `choices`, it has that
+    many links that are choices, and one that closes it.
+    """
+    random, scale = builder.random, builder.scale
+    longest = random.pick((5, 8, 8, 14, 24, 34)) if builder.large else 5
+    size = choices + 1 if choices else random.pick((longest, random.between(3, longest)))
+    points = builder.add_points(builder.constraints_allowed(size))
+    if len(points) < 2:
+        add_any(builder, 2)
+        return
+    points = random.shuffled(points)
+    # An answer grows with pairs times scenarios, so a long ring gets few choices.
+    builder.scenario_budget = 2**choices if choices else 128 if len(points) <= 9 else 4
+    choice_percent = 100 if choices else 80
+    links: list[Distance] = []
+    total: Number = 0
+    choices, open_percent = 0, random.pick((0, 0, 10, 100))
+    for source, target in pairwise(points):
+        length, width = (
+            builder.planted(source, target)[0],
+            builder.width(2 if random.chance(choice_percent) else 1),
+        )
+        is_open = scale.is_open(open_percent)
+        lows = [length + 2 * scale.step * way for way in range(width)]
+        is_endless = width == 1 and scale.is_infinite(30)
+        extra = scale.step if is_open or random.chance(50) else 0
+        spans = [
+            scale.span(low, None if is_endless else low + extra, (is_open, False)) for low in lows
+        ]
+        links.append(builder.either_way(source, target, random.shuffled(spans)))
+        total, choices = total + length, choices + width - 1
+    long_ways = random.pick((choices - 1, choices - 1, random.between(0, choices), 0, 1))
+    limit = total + scale.step * (2 * max(long_ways, 0) + random.pick((0, 0, 1, -1)))
+    if builder.only("consistent"):
+        limit = max(limit, total + scale.step if open_percent else total)
+    floor = None if scale.is_infinite(50) else total - 2 * scale.step
+    links.append(
+        builder.either_way(
+            points[0], points[-1], [scale.span(floor, limit, (False, scale.is_open(30)))]
+        )
+    )
+    home = builder.path(builder.some_context())
+    for link in random.shuffled(links) if random.chance(60) else links[:: random.pick((1, -1))]:
+        builder.add(link, random.pick(home))
+    if "logic" in builder.features and builder.labels(home[0]) and random.chance(40):
+        builder.add(forbid(builder, home[0]), home[0])
+    if len(points) <= 14:
+        add_any(builder, random.pick((0, 0, 1)))
+
+
+def rigid(builder: RandomBuilder) -> None:
+    """Distances without any slack, which must add up exactly: rounding and tolerances show."""
+    random, scale = builder.random, builder.scale
+    pairs = list(combinations(builder.add_points(random.between(3, 5)), 2))
+    chosen = random.some(pairs, random.between(len(pairs) // 2 + 2, len(pairs)))
+    misses = random.some(chosen, 1) if builder.misses(35) else []
+    for pair in chosen:
+        at = builder.planted(*pair)[0]
+        exact = scale.span(at, at)
+        values = scale.beside(at, random.chance(50)) if pair in misses else exact
+        builder.add_somewhere(builder.either_way(*pair, [values]))
+    add_any(builder, random.pick((0, 1, 2)))
+
+
+def two_paths(builder: RandomBuilder) -> None:
+    """The same legs in two orders, from one point to another.
+
+    No number is large, but the sums are: past the limit that the legs keep within, or with the
+    product of their denominators.
+    """
+    random, scale = builder.random, builder.scale
+    points = builder.add_points(2 * random.between(2, 5 if builder.large else 3))
+    if len(points) < 4:
+        add_any(builder, 2)
+        return
+    half = len(points) // 2
+    legs = scale.legs(half)
+    paths = (points[: half + 1], [points[0], *points[half + 1 :], points[half]])
+    miss = random.pick(paths[1][1:]) if builder.misses(35) else None
+    for path in paths:
+        for (source, target), leg in zip(pairwise(path), random.shuffled(legs), strict=False):
+            for placement in builder.placements:
+                placement[target] = placement[source] + leg
+            exact = scale.span(leg, leg)
+            is_missing = path is paths[1] and target == miss
+            values = scale.beside(leg, random.chance(50)) if is_missing else exact
+            builder.add(builder.either_way(source, target, [values]), ROOT)
+
+
+def machine(builder: RandomBuilder) -> None:
+    """Tasks that must not overlap, in a window that barely holds them. Only search can tell."""
+    random, scale, step = builder.random, builder.scale, builder.scale.step
+    points = builder.add_points(random.between(3, 5 if builder.large else 4))
+    if len(points) < 3 or "disjunction" not in builder.features:
+        add_any(builder, 4)
+        return
+    zero, *tasks = points
+    lasts = {task: step * random.between(1, 2) for task in tasks}
+    window = sum(lasts.values()) + step * random.pick((0, 0, 1))
+    if builder.misses(35):
+        window -= step
+    home, far = builder.some_context(), None if scale.is_infinite(60) else 2 * window
+    for task in tasks:
+        builder.add(
+            builder.either_way(zero, task, [scale.span(0, window - lasts[task])]),
+            ROOT,
+        )
+    for a, b in combinations(tasks, 2):
+        after, before = (scale.span(lasts[first], far) for first in (a, b))
+        ways = (Distance(a, b, (after,)), Distance(b, a, (before,)))
+        may_be_logic = "logic" in builder.features and not builder.only("single_pairs")
+        if may_be_logic and not builder.plain and random.chance(40):
+            builder.add(AnyOf(ways), home)
+        else:
+            turned = scale.span(far and -far, -lasts[b])
+            builder.add(builder.either_way(a, b, [after, turned]), home)
+
+
+def narrowing(builder: RandomBuilder) -> None:
+    """Every context says something about the same few points: for inheritance and partitions."""
+    random = builder.random
+    builder.add_points_or_intervals(random.between(2, 4))
+    contexts = [ROOT, *(context.name for context in builder.contexts)]
+    for context in random.shuffled(contexts) if builder.placements[0] else ():
+        # Each context plants its own solution, so that siblings differ and some die.
+        if random.chance(30):
+            builder.placements.reverse()
+        if random.chance(85):
+            builder.add(builder.statement(builder.width(random.pick((1, 1, 2)))), context)
+    add_any(builder, random.between(0, 2))

@@ -1,0 +1,202 @@
+"""A history of bounds that is made together with its constraints, to test what undoing left.
+
+An implementation may answer nothing but whether an update was accepted. So after each undoing comes
+a probe: a bound that only just fits what is asserted now, or only just fails to.
+"""
+
+from itertools import permutations
+
+from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.shapes.bounds import (
+    BoundWriter,
+    Clause,
+    Scenarios,
+    StepBound,
+    between,
+)
+from ltcn_ref.model import Add, Ask, Pop, Push, Retract
+
+# Each run of updates is followed by probes, so a history has three or four times as many steps.
+_RUNS = (4, 8, 12)
+_DEEPEST = 4
+# Choices in all, so that no state has more than 32 scenarios.
+_MOST_CHOICES = 5
+_LARGEST_TIME = 12
+
+
+def probed_updates(builder: RandomBuilder) -> None:
+    """Updates, rejections, retractions and pops on a few points, each followed by probes."""
+    _ProbedHistory(builder).write()
+
+
+class _ProbedHistory:
+    """It plays the history as it makes it, so that it always knows what is implied."""
+
+    def __init__(self, builder: RandomBuilder) -> None:
+        random = builder.random
+        self._builder, self._random = builder, random
+        size = random.between(7, 10) if builder.only("single_pairs") else random.between(3, 7)
+        self._writer = BoundWriter(builder, size)
+        self._times = [self._random.between(0, _LARGEST_TIME) for _ in range(len(self._writer))]
+        self._clauses: list[Clause] = []
+        self._asserted: list[int] = []
+        self._remembered: list[list[int]] = []
+        self._now = Scenarios.of(len(self._writer))
+        self._choice_percent = random.pick((0, 25)) if "disjunction" in builder.features else 0
+        self._one_sided_percent = self._random.pick((0, 50, 100))
+        builder.features.discard("origin")
+
+    def write(self) -> None:
+        random, steps = self._random, self._builder.limits.steps
+        self._writer.plant(self._times)
+        for _ in range(random.between(len(self._writer) - 1, 2 * len(self._writer))):
+            self._add_planted()
+        runs = {self._tighten: 3, self._reject: 3, self._add_again: 1}
+        if "retract" in steps:
+            runs[self._retract] = 5
+        if "push" in steps:
+            runs |= {self._push: 2, self._pop: 2, self._excursion: 3}
+        for _ in range(random.pick(_RUNS)):
+            random.weighted(runs)()
+        while self._remembered:
+            self._pop()
+
+    def _free_pairs(self) -> list[tuple[int, int]]:
+        pairs = permutations(range(len(self._writer)), 2)
+        return self._random.shuffled([pair for pair in pairs if self._writer.is_free(*pair)])
+
+    def _add_new(self, clause: Clause) -> None:
+        if self._writer.add(clause):
+            self._clauses.append(clause)
+            self._add(len(self._clauses) - 1)
+
+    def _add_bound(self, bound: StepBound) -> None:
+        self._add_new(((bound,),))
+
+    def _add_range(self, bound: StepBound, other_end: StepBound) -> None:
+        if self._random.chance(self._one_sided_percent):
+            self._add_bound(bound)
+        else:
+            self._add_new(((bound, other_end),))
+
+    def _some_implied(self) -> StepBound | None:
+        """The tightest bound that now holds on some pair that may be related."""
+        return next(filter(None, (self._now.implied(*pair) for pair in self._free_pairs())), None)
+
+    def _add(self, index: int) -> None:
+        self._builder.history.append(Add(index))
+        if after := self._now.after(self._clauses[index]):
+            self._now = after
+            self._asserted.append(index)
+
+    def _go_to(self, asserted: list[int]) -> None:
+        """Undo, and probe where that changed a distance."""
+        stale, self._asserted = self._now, asserted
+        self._now = Scenarios.of(len(self._writer), [self._clauses[k] for k in asserted])
+        # Asking may make a lazy implementation start afresh, and so hide its fault.
+        if self._random.chance(75):
+            self._probe(stale)
+
+    def _add_planted(self) -> None:
+        """A bound or a range near the planted distance, and now and then a second range."""
+        random = self._random
+        for p, q in self._free_pairs()[:1]:
+            distance = self._times[q] - self._times[p]
+            least, most = distance - random.between(0, 6), distance + random.between(0, 6)
+            upper, lower = between(p, q, least, most)
+            upper = upper._replace(is_strict=most > distance and self._writer.is_strict(20))
+            choices = sum(len(clause) > 1 for clause in self._clauses)
+            if choices < _MOST_CHOICES and random.chance(self._choice_percent):
+                other = between(p, q, most + 2, most + random.between(2, 6))
+                self._add_new(tuple(random.shuffled([(upper, lower), other])))
+            else:
+                self._add_range(upper, lower)
+
+    def _tighten(self) -> None:
+        """A bound a little inside what is implied, so that other distances come to rest on it."""
+        random = self._random
+        implied = self._some_implied()
+        if implied is None or random.chance(30):
+            self._add_planted()
+            return
+        tighter = StepBound(implied.source, implied.target, implied.most - random.between(0, 3))
+        self._add_bound(tighter)
+        if random.chance(25) and not self._builder.only("single_pairs"):
+            # Of two on one pair, either may be retracted first.
+            self._add_bound(tighter._replace(most=tighter.most + random.between(-1, 1)))
+        self._perhaps_ask()
+
+    def _reject(self) -> None:
+        """A constraint that fails, by a hair or by more."""
+        random = self._random
+        if implied := self._some_implied():
+            past = self._writer.just_past(implied)
+            past = past._replace(most=past.most - random.pick((0, 0, 1, 5)))
+            beyond = StepBound(implied.source, implied.target, -past.most + random.between(1, 4))
+            self._add_range(past, beyond)
+            self._probe(self._now)
+
+    def _add_again(self) -> None:
+        """A constraint that was rejected, retracted or popped."""
+        absent = [k for k in range(len(self._clauses)) if k not in self._asserted]
+        for index in self._random.some(absent, 2):
+            self._add(index)
+
+    def _retract(self) -> None:
+        """Mostly one of the last few, on which most rests."""
+        among = self._asserted[-4:] if self._random.chance(50) else self._asserted
+        for index in self._random.some(among, 1):
+            self._builder.history.append(Retract(index))
+            self._go_to([k for k in self._asserted if k != index])
+
+    def _push(self) -> None:
+        if len(self._remembered) < _DEEPEST:
+            self._builder.history.append(Push())
+            self._remembered.append(list(self._asserted))
+
+    def _pop(self) -> None:
+        if self._remembered:
+            self._builder.history.append(Pop())
+            self._go_to(self._remembered.pop())
+
+    def _excursion(self) -> None:
+        """Updates between a push and its pop. The same distance may change more than once."""
+        self._push()
+        runs = {self._tighten: 4, self._reject: 1, self._push: 1}
+        if "retract" in self._builder.limits.steps:
+            runs[self._retract] = 3
+        for _ in range(self._random.between(1, 3)):
+            self._random.weighted(runs)()
+        self._pop()
+
+    def _perhaps_ask(self) -> None:
+        if self._random.chance(40):
+            # What it asks is filled in when the question is made.
+            self._builder.history.append(Ask(()))
+
+    def _probe(self, stale: Scenarios) -> None:
+        """Test a distance that has just changed, if there is one, and one that has not."""
+        self._perhaps_ask()
+        pairs, now = self._free_pairs(), self._now
+        changed = [pair for pair in pairs if stale.implied(*pair) != now.implied(*pair)]
+        for p, q in changed[:1] + pairs[:1]:
+            implied = now.implied(p, q)
+            if implied is None:
+                if old := stale.implied(p, q):
+                    self._try_out(self._writer.just_past(old))
+            elif self._random.chance(50) and self._writer.is_free(p, q):
+                self._add_bound(self._writer.just_past(implied))
+            else:
+                self._try_out(StepBound(q, p, -implied.most + (1 if implied.is_strict else 0)))
+
+    def _try_out(self, bound: StepBound) -> None:
+        """Add a bound that fits. Mostly take it back, since it leaves no slack for later steps."""
+        before, count = (list(self._asserted), self._now), len(self._clauses)
+        ways = [*self._builder.limits.steps, *self._builder.limits.steps, "keep"]
+        way, history = self._random.pick(ways), self._builder.history
+        if way == "push":
+            history.append(Push())
+        self._add_bound(bound)
+        if way != "keep":
+            history.append(Pop() if way == "push" else Retract(count))
+            self._asserted, self._now = before

@@ -1,0 +1,284 @@
+"""The implementation under test: a command that speaks the protocol, or a Python function."""
+
+import json
+import math
+import shlex
+import signal
+import traceback
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from threading import current_thread, main_thread
+from time import monotonic
+from typing import Any, Self
+
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.running.processes import MAX_LINE, Child
+from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
+from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.values import Json, kind_of
+from ltcn_ref.model import InputError
+from ltcn_ref.model.errors import quoted
+
+FLUSH_HINT = "Is its output flushed after every line?"
+_STARTUP_SECONDS = 5
+_LONGEST_KEPT = 2**20
+"""Bytes of a reply that are kept to be shown."""
+
+
+class Adapter(ABC):
+    """Takes requests and gives replies, as parsed JSON. Trouble raises `NoAnswer`."""
+
+    name: str
+    capabilities: Capabilities
+    last_line = ""
+    """Its reply to the last request, as it was sent."""
+    last_seconds = 0.0
+    """How long that reply took."""
+    timeout: float = 10
+    startup_seconds = 0.0
+    """How long it last took to start and greet."""
+
+    @property
+    def has_ended(self) -> bool:
+        """Whether the next request will meet a fresh one."""
+        return False
+
+    @property
+    def can_be_reset(self) -> bool:
+        """Whether `reset` is sure to leave it as new."""
+        return True
+
+    @contextmanager
+    def waiting_at_most(self, seconds: float) -> Iterator[None]:
+        """Wait less long for each reply, for the length of a block."""
+        usual, self.timeout = self.timeout, min(self.timeout, seconds)
+        try:
+            yield
+        finally:
+            self.timeout = usual
+
+    @abstractmethod
+    def ask(self, request: Json) -> Json:
+        """The reply to a request that has no `id` yet."""
+
+    @abstractmethod
+    def reset(self) -> None:
+        """Let go of whatever it holds, so that the next request meets a fresh one."""
+
+    def log(self) -> str:
+        """The tail of its standard error so far."""
+        return ""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.reset()
+
+
+class Implementation(Adapter):
+    """A Python function from a request to its reply, both as the protocol's JSON objects.
+
+    The other keywords are those of the greeting, as `Capabilities` lists them. An exception counts
+    as a crash. A function has no time limit but on the ladder: to have one, check it as a command.
+    If the function keeps anything between requests, give a `reset` that forgets it.
+    """
+
+    timeout = math.inf
+
+    def __init__(
+        self,
+        answer: Callable[[Json], Json],
+        *,
+        asks: Collection[str],
+        features: Collection[str],
+        name: str | None = None,
+        reset: Callable[[], None] | None = None,
+        hello: int = 1,
+        **greeting: Any,
+    ) -> None:
+        if hello != 1:
+            raise InputError(f"this release speaks version 1, not {quoted(hello)}")
+        self._answer, self._reset = answer, reset
+        self.name = name or str(getattr(answer, "__name__", "implementation"))
+        self.capabilities = Capabilities(asks=asks, features=features, **greeting)
+
+    def ask(self, request: Json) -> Json:
+        self.last_line = ""
+        sent = {"id": 1} | json.loads(dump_json(request))
+        started = monotonic()
+        try:
+            with _stopped_after(self.timeout):
+                reply = self._answer(sent)
+        except _TooSlow:
+            raise NoAnswer(Outcome.TIMED_OUT, f"it gave no reply in {self.timeout:g} s") from None
+        except (Exception, SystemExit) as error:
+            log = traceback.format_exc()
+            raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
+        finally:
+            self.last_seconds = monotonic() - started
+        try:
+            self.last_line = dump_json(reply, default=_as_json, ensure_ascii=False)
+            return _object(self.last_line)
+        except (TypeError, ValueError) as error:
+            raise NoAnswer(Outcome.PROTOCOL, f"its reply is not JSON: {error}") from None
+
+    @property
+    def can_be_reset(self) -> bool:
+        return self._reset is not None
+
+    def reset(self) -> None:
+        if self._reset is not None:
+            self._reset()
+
+
+class _TooSlow(BaseException):
+    """It passes through a function's own `except Exception`."""
+
+
+@contextmanager
+def _stopped_after(seconds: float) -> Iterator[None]:
+    """Stop Python code after so much processor time, where a signal can.
+
+    The timer is not the one of the wall clock, which test runners use for their own limits.
+    """
+    if seconds == math.inf or not hasattr(signal, "setitimer") or current_thread() != main_thread():
+        yield
+        return
+
+    def stop(*_: object) -> None:
+        raise _TooSlow
+
+    usual = signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, usual)
+
+
+def _as_json(value: Any) -> object:
+    """Let a function answer with Fractions and sets."""
+    if isinstance(value, set | frozenset):
+        return list(value)
+    if not hasattr(value, "as_integer_ratio"):
+        raise TypeError(f"it holds a {type(value).__name__}")
+    return str(value)
+
+
+@dataclass
+class Command(Adapter):
+    """A program. It is started when it is first needed, and again after any trouble."""
+
+    words: Sequence[str]
+    timeout: float = 10
+
+    def __post_init__(self) -> None:
+        self._child: Child | None = None
+        self._sent = 0
+        self._greeting_seconds = self.timeout + _STARTUP_SECONDS
+        self.on_line: Callable[[str, str], None] | None = None
+        """Told of each line, with an arrow that shows which way it went."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Command, (self.words, self.timeout)
+
+    @property
+    def has_ended(self) -> bool:
+        return self._child is None
+
+    def greet(self) -> None:
+        """Start it, and learn its name and what it takes."""
+        started, self._sent = monotonic(), 0
+        try:
+            self._child = Child(self.words)
+        except OSError as error:
+            cause = f"cannot run {shlex.join(self.words)}: {error.strerror}"
+            if Path(self.words[0]).is_file():
+                cause += "; put its interpreter first, or give the path of an executable (./name)"
+            raise InputError(cause) from None
+        greeting = self._exchange({"hello": 1}, self._greeting_seconds)
+        self.startup_seconds = monotonic() - started
+        try:
+            self.capabilities = Capabilities.from_json(greeting)
+        except InputError as error:
+            raise self._ended(Outcome.PROTOCOL, f"its greeting is wrong: {error}") from None
+        self.name = str(greeting.get("name") or self.words[-1])
+
+    def ask(self, request: Json) -> Json:
+        if self._child is None:
+            self._greet_again()
+        elif self._sent:
+            # What it logged about other requests would mislead the reader of this one's failure.
+            self._child.forget_log()
+        self._sent += 1
+        reply = self._exchange({"id": self._sent} | request, self.timeout)
+        if reply.get("id") != self._sent:
+            found = f"has the id {quoted(reply['id'])}" if "id" in reply else "has no id"
+            raise self._ended(Outcome.PROTOCOL, f"its reply {found}; repeat the request's")
+        return reply
+
+    def _greet_again(self) -> None:
+        try:
+            self.greet()
+        except NoAnswer as trouble:
+            detail = f"it did not greet when it was started again: {trouble.detail}"
+            raise NoAnswer(Outcome.PROTOCOL, detail, trouble.log) from None
+
+    def _exchange(self, message: Json, seconds: float) -> Json:
+        assert self._child is not None
+        sent = dump_json(message)
+        started = monotonic()
+        self._child.send(sent)
+        line = self._child.receive(seconds)
+        self.last_seconds = monotonic() - started
+        self.last_line = (line or b"")[:_LONGEST_KEPT].decode(errors="replace").rstrip("\r\n")
+        if self.on_line:
+            self.on_line("→", sent)
+            if line:
+                self.on_line("←", self.last_line[:2000])
+        if line is None:
+            raise self._ended(Outcome.TIMED_OUT, f"it gave no reply in {seconds:g} s")
+        if not line:
+            raise self._ended(Outcome.CRASHED, "it ended without a reply")
+        if len(line) > MAX_LINE:
+            raise self._ended(Outcome.PROTOCOL, f"it wrote a line of over {MAX_LINE // 2**20} MiB")
+        try:
+            return _object(line.decode("utf-8-sig"))
+        except ValueError as error:
+            shown = quoted(line[:100].decode(errors="replace").rstrip())
+            cause = f"it wrote {shown}: {error}. Write one object a line, and log to standard error"
+            raise self._ended(Outcome.PROTOCOL, cause) from None
+
+    def _ended(self, outcome: Outcome, detail: str) -> NoAnswer:
+        child, self._child = self._child, None
+        assert child is not None
+        status = child.close(2 if outcome is Outcome.CRASHED else 0)
+        if outcome is Outcome.CRASHED and status is not None:
+            detail += f", by signal {-status}" if status < 0 else f", with status {status}"
+        return NoAnswer(outcome, detail, child.log())
+
+    def log(self) -> str:
+        return self._child.log() if self._child else ""
+
+    def close(self) -> int | None:
+        """End its input and then it. Gives its status if it left by itself, as it should."""
+        child, self._child = self._child, None
+        return child.close() if child else 0
+
+    def reset(self) -> None:
+        self.close()
+
+
+def _object(text: str) -> Json:
+    try:
+        value = parse_json(text)
+    except InputError as error:
+        raise ValueError(error.cause) from None
+    if not isinstance(value, dict):
+        raise ValueError(f"expected an object, not {kind_of(value)}")
+    return value

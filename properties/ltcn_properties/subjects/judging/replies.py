@@ -1,0 +1,142 @@
+"""From what an implementation sent to an answer, with all that it may leave unsaid filled in."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ltcn_oracle.checks import verdict_in
+from ltcn_oracle.floor import BY_PAIR, pair_of
+from ltcn_properties.capabilities import Capabilities
+from ltcn_properties.cases import Case
+from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
+from ltcn_ref.formats.json.problems import number_from_json
+from ltcn_ref.formats.json.values import Json
+from ltcn_ref.model import (
+    RELATIONS,
+    Allen,
+    Answer,
+    Distance,
+    InputError,
+    LabeledPair,
+    Number,
+    Range,
+)
+from ltcn_ref.model.numbers import number_text
+from ltcn_ref.model.questions import window_pairs
+from ltcn_ref.protocol import answer_from_json
+
+_LONGEST_REASON = 2000
+
+
+class InvertedRange(NoAnswer):
+    """A range whose lower end is above its upper end. In `answer` it stands as an empty one."""
+
+    def __init__(self, ask: str, detail: str, answer: Answer) -> None:
+        super().__init__(Outcome.WRONG, detail)
+        self.ask, self.answer = ask, answer
+
+
+def read_reply(reply: Json, case: Case, limits: Capabilities) -> Answer:
+    """The answer in a reply. Anything else raises `NoAnswer`."""
+    for key, outcome in (("error", Outcome.ERROR), ("unsupported", Outcome.UNSUPPORTED)):
+        if reply.get(key) is not None:
+            raise NoAnswer(outcome, str(reply[key])[:_LONGEST_REASON])
+    asks, reader = case.question.asks, _Reader(limits.tolerance)
+    try:
+        answer = answer_from_json({a: reader.mended(reply, a, a) for a in asks if a in reply}, asks)
+    except InputError as error:
+        raise NoAnswer(Outcome.PROTOCOL, f"its reply is malformed: {error}") from None
+    answer = _filled(answer, reply, case, limits)
+    if reader.inverted:
+        raise InvertedRange(*reader.inverted[0], answer)
+    return answer
+
+
+class _Reader:
+    """It leaves whatever is malformed to `answer_from_json`, which will say where it is."""
+
+    def __init__(self, tolerance: Number) -> None:
+        self._tolerance = tolerance
+        self.inverted: list[tuple[str, str]] = []
+        """For each inverted range, the request's ask that it answers, and what is wrong."""
+
+    def mended(self, reply: Json, key: str, ask: str) -> object:
+        """One value of a reply, or of an entry of its history, with no null and no inversion."""
+        value = reply[key]
+        if value is None and key in BY_PAIR and reply.get("consistent") is False:
+            return []
+        if not isinstance(value, list) or key not in ("history", "network", "windows", "labeled"):
+            return value
+        return [self._item(one, key, ask) if isinstance(one, dict) else one for one in value]
+
+    def _item(self, item: Json, key: str, ask: str) -> Json:
+        if key == "history":
+            return {inner: self.mended(item, inner, ask) for inner in item}
+        if isinstance(item.get("in"), list):
+            return item | {"in": [self._upright(one, item, ask) for one in item["in"]]}
+        if isinstance(item.get("elements"), list):
+            return item | {"elements": [self._element(one, item, ask) for one in item["elements"]]}
+        return item
+
+    def _element(self, element: object, pair: Json, ask: str) -> object:
+        if not isinstance(element, dict) or "range" not in element:
+            return element
+        return element | {"range": self._upright(element["range"], pair, ask)}
+
+    def _upright(self, one: object, pair: Json, ask: str) -> object:
+        ends = _inverted_ends(one)
+        if ends is None:
+            return one
+        lower, upper = map(number_text, ends)
+        # Each of the two ends may be off by the tolerance.
+        if ends[0] - ends[1] <= 2 * self._tolerance:
+            return {"ge": upper, "le": lower}
+        gap = f"{pair.get('to')} - {pair.get('from')}"
+        self.inverted.append((ask, f"it gives the inverted range {lower} to {upper} for {gap}"))
+        return {"gt": 0, "lt": 0}
+
+
+def _inverted_ends(one: object) -> tuple[Number, Number] | None:
+    if not isinstance(one, dict) or len(one) != 2:
+        return None
+    try:
+        lower = number_from_json(one.get("ge", one.get("gt")))
+        upper = number_from_json(one.get("le", one.get("lt")))
+    except InputError:
+        return None
+    return (lower, upper) if lower > upper else None
+
+
+def _filled(answer: Answer, reply: Json, case: Case, limits: Capabilities) -> Answer:
+    """A pair that was left out may be anything, or nothing if there is said to be no solution."""
+    for ask in (*BY_PAIR, "labeled"):
+        if ask in answer.asks and (reply[ask] is None or not limits.is_exact):
+            is_denied = reply.get("consistent") is False or verdict_in(answer, ask) is False
+            pairs = (*getattr(answer, ask), *_left_out(answer, ask, case, is_denied))
+            answer = replace(answer, **{ask: pairs})  # type: ignore[arg-type]
+    if "history" not in answer.asks:
+        return answer
+    entries = (
+        _filled(entry, given, case, limits) if isinstance(entry, Answer) else entry
+        for entry, given in zip(answer.history, reply["history"], strict=True)
+    )
+    return replace(answer, history=tuple(entries))
+
+
+def _left_out(
+    answer: Answer, ask: str, case: Case, is_denied: bool
+) -> Iterator[Distance | Allen | LabeledPair]:
+    problem, question = case
+    given = {frozenset(pair_of(one)) for one in getattr(answer, ask)}
+    if ask == "relations":
+        wanted = question.interval_pairs(problem)
+    else:
+        wanted = window_pairs(problem) if ask == "windows" else question.point_pairs(problem)
+    for pair in wanted:
+        if frozenset(pair) in given:
+            continue
+        if ask == "relations":
+            yield Allen(*pair, () if is_denied else RELATIONS)
+        elif ask == "labeled":
+            yield LabeledPair(*pair, () if is_denied else ((Range(), ()),))
+        else:
+            yield Distance(*pair, () if is_denied else (Range(),))

@@ -1,0 +1,139 @@
+"""How one case can turn out."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import NamedTuple
+
+from ltcn_oracle.evidence import Dispute
+from ltcn_properties.cases import Case
+from ltcn_properties.subjects.judging.tightness import Measure
+from ltcn_ref.formats.json.values import Json
+
+
+class Outcome(StrEnum):
+    """Only `PASSED` is a pass."""
+
+    PASSED = "passed"
+    WRONG = "wrong"
+    UNSUPPORTED = "unsupported"
+    """It declined a case that its greeting allows."""
+    ERROR = "error"
+    """It replied with an error."""
+    CRASHED = "crashed"
+    TIMED_OUT = "timed out"
+    PROTOCOL = "broke the protocol"
+    FLAKY = "flaky"
+    """It failed a case, and then passed it after the very same requests."""
+    UNDECIDED = "undecided"
+    """We could not work out the truth."""
+    TOO_CLOSE = "too close to call"
+    """Its verdict is not the true one, but its tolerance excuses that."""
+    AS_THE_PAPER = "wrong as the paper is"
+    """It says that it follows the paper, whose algorithm fails here too."""
+    NOT_AWAITED = "not waited for"
+    """It had timed out before, so we waited only briefly."""
+
+    @property
+    def is_failure(self) -> bool:
+        """Whether the implementation is at fault."""
+        return self in (Outcome.WRONG, Outcome.FLAKY) or self.is_breakdown
+
+    @property
+    def is_breakdown(self) -> bool:
+        """Whether it failed to give an answer at all."""
+        return self in (Outcome.ERROR, Outcome.CRASHED, Outcome.TIMED_OUT, Outcome.PROTOCOL)
+
+
+class NoAnswer(Exception):
+    """An implementation gave no usable reply."""
+
+    def __init__(self, outcome: Outcome, detail: str, log: str = "") -> None:
+        super().__init__(outcome, detail, log)
+        self.outcome, self.detail, self.log = outcome, detail, log
+
+    def __str__(self) -> str:
+        return f"{self.outcome}: {self.detail}" + (f"\n{self.log}" if self.log else "")
+
+
+class Sort(NamedTuple):
+    """What went wrong in a failure. Shrinking keeps to it."""
+
+    outcome: Outcome
+    ask: str
+    is_unsound: bool
+    """It denies what some solution does, as opposed to allowing too much."""
+    exception: str = ""
+    """The name of the exception that a crash or an error tells of."""
+
+
+class Threshold(NamedTuple):
+    """The least size at which the cases of one ladder fail."""
+
+    counts: str
+    size: int
+    larger: Case
+    """The case that failed first. A threshold such as the depth of a stack may waver."""
+
+
+@dataclass(frozen=True)
+class Result:
+    """One case, and how it turned out."""
+
+    case: Case
+    outcome: Outcome
+    summary: str = ""
+    ask: str = ""
+    """The ask that was answered wrongly."""
+    evidence: str = ""
+    reply: Json | None = None
+    log: str = ""
+    is_unsound: bool = False
+    line: str = ""
+    """The reply, as it was sent."""
+    difference: str = ""
+    dispute: Dispute | None = None
+    step: int | None = None
+    """The first step of its history that is wrong."""
+    exception: str = ""
+    seconds: float = field(default=0, compare=False)
+    """How long the reply took."""
+    earlier: tuple[Case, ...] = ()
+    """What the implementation had been sent since it started."""
+    others: tuple["Result", ...] = ()
+    """The faults in the same reply's other asks."""
+    threshold: Threshold | None = None
+    has_solution: bool | None = None
+    """Of a case that passed, if the search said."""
+    is_confirmed: bool = False
+    """It passed by agreeing with the search, and z3 judged it as well."""
+    tightness: Counter[Measure] = field(default_factory=Counter, compare=False)
+    traits: frozenset[str] = frozenset()
+    """The features of the case, and the entries of `only` that it does not keep to."""
+
+    @property
+    def reproduction(self) -> str:
+        """The case in the reasoner's own terms, if its reply has that."""
+        text = (self.reply or {}).get("reproduction")
+        return text if isinstance(text, str) else ""
+
+    @property
+    def features(self) -> frozenset[str]:
+        """The features of its case, whichever its time."""
+        return self.case.features() - {"rational", "integer"}
+
+    @property
+    def sort(self) -> Sort:
+        """What sort of failure it is."""
+        return Sort(self.outcome, self.ask, self.is_unsound, self.exception)
+
+    def after(self, earlier: Sequence[Case]) -> "Result":
+        """The same, as what happened after these requests."""
+        sent = tuple(earlier)
+        others = tuple(replace(one, earlier=sent) for one in self.others)
+        return replace(self, earlier=sent, others=others)
+
+    def of_sort(self, sort: Sort) -> "Result | None":
+        """This reply's failure of one sort, if it has one."""
+        return next((one for one in (self, *self.others) if one.sort == sort), None)
