@@ -85,8 +85,12 @@ def _hash(value: Any) -> int:
 
 
 def _held_by(modules: list[ModuleType]) -> Iterator[Any]:
-    """All that the modules keep: in globals, classes, defaults and closures, to any depth."""
-    seen = set()
+    """Yield every object that the modules keep, in globals, classes, defaults and closures.
+
+    A module's `__loader__` and `__spec__` belong to the import system and are left out. When pytest
+    imports an installed package, they lead to the whole test session.
+    """
+    seen = {id(one) for module in modules for one in (module.__loader__, module.__spec__)}
     pending: list[Any] = [vars(module) for module in modules]
     while pending:
         one = pending.pop()

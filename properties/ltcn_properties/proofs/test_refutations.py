@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain
 from textwrap import dedent
-from types import CodeType
+from types import CodeType, SimpleNamespace
 from typing import Any
 
 import pytest
@@ -246,6 +246,17 @@ def test_any_other_use_of_a_number_ends_the_proof(
 
 def test_so_does_a_table_that_was_filled_in_advance(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(ranges, "SPECIAL", frozenset({(Range(77, 78), "x")}), raising=False)
+    with pytest.raises(NotProved, match="filled in advance"):
+        on_ranges("compose")
+
+
+def test_a_table_that_only_the_importer_keeps_is_ignored(monkeypatch: pytest.MonkeyPatch) -> None:
+    """From a wheel, pytest is the importer, and it keeps the values that the laws have drawn."""
+    loader = SimpleNamespace(drawn={Range(77, 78)})
+    monkeypatch.setattr(ranges, "__loader__", loader)
+    monkeypatch.setattr(ranges.__spec__, "loader", loader)
+    on_ranges("compose")
+    monkeypatch.setattr(ranges, "SPECIAL", loader.drawn, raising=False)
     with pytest.raises(NotProved, match="filled in advance"):
         on_ranges("compose")
 
