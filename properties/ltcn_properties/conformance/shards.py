@@ -127,7 +127,7 @@ class Worker:
                 if any(try_case(adapter, one).outcome.is_failure for one in controls.values()):
                     adapter.reset()
                     sent = []
-            if adapter.has_ended:
+            if adapter.has_ended or result.outcome in (Outcome.TIMED_OUT, Outcome.NOT_AWAITED):
                 harvest.lost_seconds += monotonic() - started + adapter.startup_seconds
             if self.on_case:
                 self.on_case()

@@ -1,27 +1,27 @@
 """The implementation under test: a command that speaks the protocol, or a Python function."""
 
 import json
-import math
 import shlex
-import signal
 import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from threading import current_thread, main_thread
 from time import monotonic
 from typing import Any, Self
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.running.processes import MAX_LINE, Child
+from ltcn_properties.running.time_limits import processor_limit
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
 from ltcn_ref.formats.json.syntax import dump_json, parse_json
 from ltcn_ref.formats.json.values import Json, kind_of
-from ltcn_ref.model import InputError
+from ltcn_ref.model import InputError, Undecided
 from ltcn_ref.model.errors import quoted
 
+DEFAULT_TIMEOUT = 10
+"""Seconds for one reply."""
 FLUSH_HINT = "Is its output flushed after every line?"
 _STARTUP_SECONDS = 5
 _LONGEST_KEPT = 2**20
@@ -37,7 +37,7 @@ class Adapter(ABC):
     """Its reply to the last request, as it was sent."""
     last_seconds = 0.0
     """How long that reply took."""
-    timeout: float = 10
+    timeout: float = DEFAULT_TIMEOUT
     startup_seconds = 0.0
     """How long it last took to start and greet."""
 
@@ -83,11 +83,11 @@ class Implementation(Adapter):
     """A Python function from a request to its reply, both as the protocol's JSON objects.
 
     The other keywords are those of the greeting, as `Capabilities` lists them. An exception counts
-    as a crash. A function has no time limit but on the ladder: to have one, check it as a command.
-    If the function keeps anything between requests, give a `reset` that forgets it.
-    """
+    as a crash. If the function keeps anything between requests, give a `reset` that forgets it.
 
-    timeout = math.inf
+    `timeout` is the processor time for one reply, in seconds; `math.inf` sets no limit. It stops
+    Python code in the main thread. Check a solver as a command if it may block, or loop in C.
+    """
 
     def __init__(
         self,
@@ -97,12 +97,15 @@ class Implementation(Adapter):
         features: Collection[str],
         name: str | None = None,
         reset: Callable[[], None] | None = None,
+        timeout: float = DEFAULT_TIMEOUT,
         hello: int = 1,
         **greeting: Any,
     ) -> None:
         if hello != 1:
             raise InputError(f"this release speaks version 1, not {quoted(hello)}")
-        self._answer, self._reset = answer, reset
+        if not timeout > 0:
+            raise InputError(f"'timeout' must be more than 0 seconds, not {timeout}")
+        self._answer, self._reset, self.timeout = answer, reset, timeout
         self.name = name or str(getattr(answer, "__name__", "implementation"))
         self.capabilities = Capabilities(asks=asks, features=features, **greeting)
 
@@ -111,20 +114,24 @@ class Implementation(Adapter):
         sent = {"id": 1} | json.loads(dump_json(request))
         started = monotonic()
         try:
-            with _stopped_after(self.timeout):
-                reply = self._answer(sent)
-        except _TooSlow:
+            with processor_limit(self.timeout):
+                reply = self._call(sent)
+        except Undecided:
             raise NoAnswer(Outcome.TIMED_OUT, f"it gave no reply in {self.timeout:g} s") from None
-        except (Exception, SystemExit) as error:
-            log = traceback.format_exc()
-            raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
         finally:
             self.last_seconds = monotonic() - started
         try:
-            self.last_line = dump_json(reply, default=_as_json, ensure_ascii=False)
+            self.last_line = dump_json(reply, default=as_json, ensure_ascii=False)
             return _object(self.last_line)
         except (TypeError, ValueError) as error:
             raise NoAnswer(Outcome.PROTOCOL, f"its reply is not JSON: {error}") from None
+
+    def _call(self, request: Json) -> Json:
+        try:
+            return self._answer(request)
+        except (Exception, SystemExit) as error:
+            log = traceback.format_exc()
+            raise NoAnswer(Outcome.CRASHED, f"it raised {error!r}", log) from None
 
     @property
     def can_be_reset(self) -> bool:
@@ -135,34 +142,8 @@ class Implementation(Adapter):
             self._reset()
 
 
-class _TooSlow(BaseException):
-    """It passes through a function's own `except Exception`."""
-
-
-@contextmanager
-def _stopped_after(seconds: float) -> Iterator[None]:
-    """Stop Python code after so much processor time, where a signal can.
-
-    The timer is not the one of the wall clock, which test runners use for their own limits.
-    """
-    if seconds == math.inf or not hasattr(signal, "setitimer") or current_thread() != main_thread():
-        yield
-        return
-
-    def stop(*_: object) -> None:
-        raise _TooSlow
-
-    usual = signal.signal(signal.SIGVTALRM, stop)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, usual)
-
-
-def _as_json(value: Any) -> object:
-    """Let a function answer with Fractions and sets."""
+def as_json(value: Any) -> object:
+    """Return a set as a list, and a Fraction or its like as text: a `default` for `json.dumps`."""
     if isinstance(value, set | frozenset):
         return list(value)
     if not hasattr(value, "as_integer_ratio"):
@@ -175,7 +156,7 @@ class Command(Adapter):
     """A program. It is started when it is first needed, and again after any trouble."""
 
     words: Sequence[str]
-    timeout: float = 10
+    timeout: float = DEFAULT_TIMEOUT
 
     def __post_init__(self) -> None:
         self._child: Child | None = None
