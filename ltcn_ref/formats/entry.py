@@ -1,4 +1,4 @@
-"""What a reader gives for each problem in a file."""
+"""The record that a reader returns for each problem in a file."""
 
 from typing import NamedTuple
 
@@ -11,3 +11,9 @@ class Entry(NamedTuple):
     problem: Problem
     name: str | None = None
     question: Question | None = None
+    scope: str | None = None
+    """What the problem covers, if the file constrains time in ways that are not read.
+
+    It completes the sentence "This covers ...", which must accompany a verdict of consistent.
+    A verdict of inconsistent holds for the whole file.
+    """

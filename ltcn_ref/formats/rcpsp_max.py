@@ -61,7 +61,7 @@ def read(text: str) -> list[Entry]:
     points = tuple(activities)
     problem = Problem(points=points, origin=points[0], constraints=tuple(constraints))
     note("only the time lags are read; resources and durations are left out")
-    return [Entry(problem)]
+    return [Entry(problem, scope="the time lags, but not the resources or durations")]
 
 
 def _header(line: str) -> int:

@@ -38,7 +38,8 @@ def explain(
     from ltcn_tools import explaining
 
     with model.budget(budget or None):
-        problem, _, stated = reading.entry(file)
+        entry = reading.entry(file)
+        problem, stated = entry.problem, entry.question
         context = context or (stated.context if stated else ROOT)
         assumed: list[Formula] = [Holds(label) for label in options.listed(labels or "")]
         assumed += [options.formula("--why-not", text, problem) for text in why_not or ()]
