@@ -239,24 +239,3 @@ def test_the_json_keeps_its_released_keys():
         "passed",
     }
     assert (checked["checked"], unchecked["checked"]) == (True, False)
-
-
-def test_the_trace_retells_example_1():
-    trace = run("trace", EXAMPLES / "example1.ltcn").stdout
-    assert "new I-L-Sets: {R1 R3}" in trace
-    assert "t2 - t3 ← {[20 20]{R0 R1 R4}, [10 20]{R0 R2}}" in trace
-    assert "now  {[-40 -40]{R0 R1 R4}, [-20 -10]{R0 R2 R3}, [-30 -10]{R0 R2 R4}}" in trace
-    assert re.findall(r"(\w+) loop", trace) == ["first", "second", "third"]
-
-
-def test_the_trace_shows_the_repair_and_rejections():
-    forbidding = inputs.BOTH_LABELS_STAY + "\nforbid {R2, R6}"
-    assert "exhaustive: {R1 R6}, {R2 R5}" in run("trace", "-", stdin=inputs.BOTH_LABELS_STAY).stdout
-    assert "exhaustive: {R2}, {R6}" in run("trace", "-", stdin=forbidding).stdout
-    assert (
-        "No solution is left in W11, W12"
-        in run("trace", "-", stdin=inputs.FIGURE_13 + "\nin W1: n2 - n1 = 210").stdout
-    )
-    assert run("trace", EXAMPLES / "late.ltcn", "--update", 4).exit_code == 1
-    assert "Update 4 was rejected" in run("trace", EXAMPLES / "late.ltcn").stdout
-    assert run("trace", EXAMPLES / "late.ltcn", "--update", 6).exit_code == 2

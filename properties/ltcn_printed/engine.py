@@ -39,7 +39,7 @@ def answer(problem: Problem, question: Question) -> Answer:
 def answer_with(figures: Figures, problem: Problem, question: Question) -> Answer:
     """As `answer`, with another version of the figures, such as one with a slip left in."""
     question.check(problem)
-    _check_is_the_papers_kind(problem)
+    check_is_supported(problem)
     if not set(question.asks) <= set(ANSWERED):
         raise Unsupported(f"the engine 'printed' answers only {', '.join(ANSWERED)}")
     replies = _Replies(Run(figures(problem), problem), question)
@@ -48,14 +48,15 @@ def answer_with(figures: Figures, problem: Problem, question: Question) -> Answe
 
 def closed_network(problem: Problem, figures: Figures = network_for) -> PrintedTCN:
     """The network that the figures hold after every update of a problem."""
-    _check_is_the_papers_kind(problem)
+    check_is_supported(problem)
     run = Run(figures(problem), problem)
     for constraint in problem.constraints:
         run.add(constraint)
     return run.tcn
 
 
-def _check_is_the_papers_kind(problem: Problem) -> None:
+def check_is_supported(problem: Problem) -> None:
+    """Raise an error unless the figures can take this problem as it is written."""
     try:
         check_labeled_is_defined(problem)
     except Unsupported:

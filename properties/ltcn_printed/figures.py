@@ -89,11 +89,22 @@ class PrintedTCN:
 
     def closure(self, i: str, j: str) -> None:
         """Figure 5."""
-        lc = self.lc
+        self.first_loop(i, j)
+        self.second_loop(i, j)
+        self.third_loop(i, j)
+
+    def first_loop(self, i: str, j: str) -> None:
+        """Propagate along n_i → n_j → n_k."""
         for k in self.connected(j, i):
-            self.narrow(i, k, self.compose(lc[i, j], lc[j, k]))
+            self.narrow(i, k, self.compose(self.lc[i, j], self.lc[j, k]))
+
+    def second_loop(self, i: str, j: str) -> None:
+        """Propagate along n_j → n_i → n_l. Here and below, `n` is the paper's n_l."""
         for n in self.connected(i, j):
-            self.narrow(j, n, self.compose(lc[j, i], lc[i, n]))
+            self.narrow(j, n, self.compose(self.lc[j, i], self.lc[i, n]))
+
+    def third_loop(self, i: str, j: str) -> None:
+        """Propagate along n_l → n_i → n_j → n_k."""
         for n in self.connected(i, j):
             for k in self.connected(j, i):
                 self.close_through(n, i, j, k)

@@ -5,6 +5,7 @@ from copy import copy
 from ltcn_printed.context_figures import PrintedContextTCN, label_of
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets, LabeledConstraint, label_set
+from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.encoding.lowering import as_written, defaults
 from ltcn_ref.model import Constraint, Distance, Forbid, Problem, Range, Unsupported
@@ -33,7 +34,7 @@ class Run:
         if isinstance(self.tcn, PrintedContextTCN):
             self.tcn.context = constraint.context
         if isinstance(formula, Forbid):
-            is_accepted = self._forbid(formula.labels, constraint.context)
+            is_accepted = self._forbid(formula, constraint.context)
         else:
             assert isinstance(formula, Distance), "the figures take no other formula"
             check_two_nodes(formula.source, formula.target)
@@ -45,12 +46,12 @@ class Run:
             self.rejected += (constraint,)
         return is_accepted
 
-    def _forbid(self, labels: tuple[str, ...], context: str) -> bool:
+    def _forbid(self, formula: Forbid, context: str) -> bool:
         """Section 6 adds the set untested. It is taken back if it plainly leaves nothing."""
-        if any(label in one.labels for one in self.rejected for label in labels):
+        if any(label in one.labels for one in self.rejected for label in formula.labels):
             raise Unsupported("the paper gives the labels of a rejected constraint no meaning")
         before = self.tcn.algebra
-        self.tcn.add_il_sets([label_set(*labels) | label_of(context)])
+        self.tcn.add_il_sets([forbidden_labels(formula, context)])
         if self.has_elements(context):
             return True
         self.tcn.algebra = before
@@ -80,6 +81,11 @@ class Run:
         if self.tcn.algebra.il_sets.inconsistent(path_labels(self.problem.tree, context)):
             return False
         return all(self.between(p, q, context) for p, q in self.tcn.lc if p < q)
+
+
+def forbidden_labels(formula: Forbid, context: str) -> LabelSet:
+    """Return the I-L-Set that a `forbid` in this context asserts."""
+    return label_set(*formula.labels) | label_of(context)
 
 
 def check_two_nodes(i: str, j: str) -> None:

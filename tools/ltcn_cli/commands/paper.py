@@ -13,6 +13,7 @@ from ltcn_cli.terminal import FAILED, HELD, UNDECIDED, say, table
 from ltcn_ref import model
 from ltcn_ref.formats.files import shown_name
 from ltcn_ref.model import InputError
+from ltcn_ref.model.digits import counted
 from ltcn_ref.model.errors import near_miss, quoted
 
 if TYPE_CHECKING:
@@ -86,19 +87,31 @@ def trace(
         int | None,
         typer.Option(metavar="N", min=1, help="Trace the Nth constraint.  [default: the last]"),
     ] = None,
+    show_all: Annotated[
+        bool, typer.Option("--all", help="Also trace every update before it.")
+    ] = False,
+    engine: Annotated[
+        str, typer.Option(metavar="E", help="closure, or printed for the paper's own figures.")
+    ] = "closure",
+    as_json: Annotated[bool, typer.Option("--json", help="One line of JSON an update.")] = False,
     budget: options.Budget = options.DEFAULT_BUDGET,
 ) -> int:
-    """Tell one update step by step, as sections 4.1.1 and 4.2 do. Status 1 if it is rejected."""
-    from ltcn_examples.tracing import trace_update
+    """Show an update step by step, as sections 4.1.1 and 4.2 do. Status 1 if one is rejected."""
+    from ltcn_examples.tracing.as_json import json_lines
+    from ltcn_examples.tracing.as_text import text_lines
+    from ltcn_examples.tracing.engines import ENGINES
+    from ltcn_examples.tracing.recording import record
 
+    if engine not in ENGINES:
+        raise InputError(f"only closure and printed can be traced, not {quoted(engine)}")
     problem = reading.entry(file, budget).problem
     total = len(problem.constraints)
-    number = update or total
-    if not 1 <= number <= total:
-        raise InputError(
-            f"it holds {total} constraints, so there is no such update", shown_name(file)
-        )
+    last = update or total
+    if not 1 <= last <= total:
+        cause = f"it holds {counted(total, 'constraint')}, so there is no such update"
+        raise InputError(cause, shown_name(file))
     with model.budget(budget or None):
-        lines, is_accepted = trace_update(problem, number - 1)
+        recorded = record(problem, engine, 1 if show_all else last, last)
+        lines = list(json_lines(recorded) if as_json else text_lines(recorded))
     say("\n".join(lines))
-    return HELD if is_accepted else FAILED
+    return HELD if all(one.is_accepted for one in recorded.updates) else FAILED
