@@ -19,7 +19,7 @@ from ltcn_ref.model import ROOT, Problem, Question, Undecided
 from ltcn_ref.model.booleans import is_helper, shown_points
 from ltcn_ref.model.digits import counted
 from ltcn_ref.model.questions import window_pairs
-from ltcn_ref.search.work import allowance
+from ltcn_ref.model.work import allowance
 
 T = TypeVar("T")
 

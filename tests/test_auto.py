@@ -24,10 +24,9 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.model import Add, Ask, Retract, effort
-from ltcn_ref.search import allowance, watching
+from ltcn_ref.model.work import BYTES_PER_WORK, allowance, foresee, spend, watching
 from ltcn_ref.search.sat import method as sat_method
 from ltcn_ref.search.scenarios import backtracking
-from ltcn_ref.search.work import foresee, spend
 from ltcn_tools import check_certificate, explain, witnesses
 from ltcn_tools.auto import answer, choosing, rivals
 from ltcn_tools.auto.racing import race
@@ -246,7 +245,7 @@ def test_memory_that_the_search_holds_counts_as_work(monkeypatch):
     free = work()
     monkeypatch.setattr(backtracking, "_BYTES_AT_NO_COST", 0)
     # At the least, one matrix of 40 points waits at each of half of the choices.
-    assert work() - free >= 20 * 40**2 * 2 // search.BYTES_PER_WORK
+    assert work() - free >= 20 * 40**2 * 2 // BYTES_PER_WORK
 
 
 def test_the_witnesses_answer_for_every_branch_of_a_context(monkeypatch):

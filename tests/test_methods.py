@@ -29,7 +29,8 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.formats.text.reader import formula_from_text
-from ltcn_ref.search import allowance, cycle_of_hulls, engine, negative_cycle
+from ltcn_ref.model.work import allowance
+from ltcn_ref.search import cycle_of_hulls, engine, negative_cycle
 from ltcn_ref.search.paths import conflicts, distances, graph, rounds
 from ltcn_ref.search.sat import minisat, triangles
 from ltcn_ref.search.scenarios import distances as gathering

@@ -1,6 +1,6 @@
 """What can be said about points and intervals. Each formula prints in the paper's notation."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -229,6 +229,22 @@ def labels_used(formula: Formula) -> tuple[str, ...]:
         case Forbid(labels):
             return labels
     return ()
+
+
+def labels_needed(formulas: Iterable[Formula], statements: Mapping[str, Formula]) -> list[str]:
+    """Return the labels that the formulas use, directly or through the statement of another.
+
+    They come in the order of `statements`, so each follows all that its own statement uses. A
+    caller that handles them in this order needs no deep recursion.
+    """
+    needed, pending = set(), list(formulas)
+    while pending:
+        for part in walk(pending.pop()):
+            for label in labels_used(part):
+                if label != ALWAYS and label not in needed:
+                    needed.add(label)
+                    pending.append(statements[label])
+    return [label for label in statements if label in needed] if needed else []
 
 
 def disjunct_count(formula: Formula) -> int:

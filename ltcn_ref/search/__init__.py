@@ -8,7 +8,7 @@ Start with `engine`, which picks one of three methods by the problem's structure
 - `scenarios`: backtracking in NumPy, for anything else.
 
 Each is a `method.Method`, from which `asks` makes an answer. They share `grid`, which turns bounds
-into whole numbers, `matrices`, and `work`, which counts what they do.
+into whole numbers, and `matrices`.
 
 The names below are all that `auto` and `explain` use of it.
 """
@@ -20,19 +20,14 @@ from ltcn_ref.search.paths.conflicts import (
     cycle_of_hulls,
     negative_cycle,
 )
-from ltcn_ref.search.work import BYTES_PER_WORK, allowance, spend_unwatched, watching
 
 __all__ = [
-    "BYTES_PER_WORK",
     "MANY_CONSTRAINTS",
     "CycleEdge",
     "accepted_by_hulls",
-    "allowance",
     "answer",
     "answer_by_paths",
     "cycle_of_hulls",
     "negative_cycle",
     "reports_labels",
-    "spend_unwatched",
-    "watching",
 ]

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from functools import partial
 
 from ltcn_ref.model import Answer, Constraint, Engine, Problem, Question
+from ltcn_ref.model.work import foresee
 from ltcn_ref.search.asks import answer_by
 from ltcn_ref.search.method import Method
 from ltcn_ref.search.paths.conflicts import MANY_CONSTRAINTS
 from ltcn_ref.search.paths.graph import graph_of_hulls, graph_without_disjunctions
 from ltcn_ref.search.paths.method import PathsMethod
 from ltcn_ref.search.pure_orders import only_compare
-from ltcn_ref.search.work import foresee
 
 MAX_SAT_POINTS = 4_000
 """The SAT method keeps tables of all pairs of points."""

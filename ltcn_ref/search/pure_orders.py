@@ -1,6 +1,6 @@
 """Formulas that compare points and never measure the distance between them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
 
@@ -8,7 +8,7 @@ from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding.end_orders import END_PAIRS, ORDERS
 from ltcn_ref.encoding.table1 import NEGATIVE, POSITIVE, ZERO
 from ltcn_ref.model import Distance, Formula, Range
-from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+from ltcn_ref.model.formulas import labels_needed, walk
 
 GAPS = {"<": POSITIVE, "=": ZERO, ">": NEGATIVE}
 """`q - p`, for each order of p and q."""
@@ -23,18 +23,17 @@ def orders_in(ranges: tuple[Range, ...], integer: bool) -> str | None:
 
 
 def only_compare(
-    formulas: Iterable[Formula], statements: Mapping[str, Formula], integer: bool
+    formulas: Sequence[Formula], statements: Mapping[str, Formula], integer: bool
 ) -> bool:
     """Whether formulas, and the statements of the labels that they rest on, are only of orders."""
-    pending, seen = list(formulas), {ALWAYS}
-    while pending:
-        for part in walk(pending.pop()):
-            if isinstance(part, Distance) and orders_in(part.ranges, integer) is None:
-                return False
-            new = set(labels_used(part)) - seen
-            seen |= new
-            pending += [statements[label] for label in new]
-    return True
+
+    def compares(formula: Formula) -> bool:
+        distances = (part for part in walk(formula) if isinstance(part, Distance))
+        return all(orders_in(one.ranges, integer) is not None for one in distances)
+
+    if not all(map(compares, formulas)):
+        return False
+    return all(compares(statements[label]) for label in labels_needed(formulas, statements))
 
 
 @cache

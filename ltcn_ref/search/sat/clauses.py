@@ -6,7 +6,7 @@ q" for each pair of points, and then a name for each inner formula (Tseitin's en
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import combinations, product
+from itertools import accumulate, product
 from typing import TypeAlias, assert_never
 
 from ltcn_ref.encoding.end_orders import agreed_orders
@@ -112,7 +112,9 @@ class Clauses:
                 return [[self._name(part) for part in parts]]
             case OneOf(parts):
                 names = [self._name(part) for part in parts]
-                return [names, *map(_denial, combinations(names, 2))]
+                # No part holds together with an earlier one. A clause for each pair would be n².
+                any_so_far = accumulate(names[:-1], lambda a, b: self._any([a, b]))
+                return [names, *map(_denial, zip(any_so_far, names[1:], strict=True))]
             case Not(part):
                 return [[-self._name(part)]]
             case Implies(premise, conclusion):

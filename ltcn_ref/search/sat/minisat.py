@@ -8,11 +8,11 @@ import pysolvers
 from pysat.solvers import Minisat22
 
 from ltcn_ref.model import Undecided
+from ltcn_ref.model.work import spend_unwatched
 from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.sat.clauses import FIRST_ORDER, TRUE, Clause, ordered_pairs
 from ltcn_ref.search.sat.possible import BEFORE
 from ltcn_ref.search.sat.triangles import Triangles
-from ltcn_ref.search.work import spend_unwatched
 
 MAX_CLAUSES = 12_000_000
 """About 600 MB in the solver, and 6 clauses for each triple of 230 points."""

@@ -14,13 +14,13 @@ import numpy as np
 from ltcn_ref.algebra.labels import Label, LabelSet
 from ltcn_ref.model import Range, Undecided
 from ltcn_ref.model.questions import Pair
+from ltcn_ref.model.work import BYTES_PER_WORK, foresee, spend
 from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.matrices import Array, close, dtype_for, unconstrained
 from ltcn_ref.search.paths.graph import graph_on, hull_edges
 from ltcn_ref.search.scenarios.condensing import Condensed, is_worth_condensing
 from ltcn_ref.search.scenarios.parts import Part
 from ltcn_ref.search.scenarios.propagation import Propagation
-from ltcn_ref.search.work import BYTES_PER_WORK, foresee, spend
 
 MAX_PART = 3_000
 """Points in one part: each partial scenario holds the square of this."""

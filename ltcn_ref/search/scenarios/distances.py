@@ -6,8 +6,8 @@ import numpy as np
 
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.model.questions import Pair
+from ltcn_ref.model.work import spend
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
-from ltcn_ref.search.work import spend
 
 _ENTRIES_SORTED_PER_WORK = 200
 """As measured, in the units of `work`."""

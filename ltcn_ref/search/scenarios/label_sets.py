@@ -7,10 +7,10 @@ import numpy as np
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.index import positions
 from ltcn_ref.algebra.labels import LabelSet
+from ltcn_ref.model.work import spend
 from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 from ltcn_ref.search.scenarios.diagram import NOTHING, Diagram
-from ltcn_ref.search.work import spend
 
 _ENTRIES_AT_ONCE = 2**23
 """Labels of scenarios that wait to join the diagram: it grows faster by few, large steps."""

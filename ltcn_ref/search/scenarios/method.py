@@ -13,6 +13,7 @@ from ltcn_ref.encoding.lowering import Lowered, define, joined, lower_all
 from ltcn_ref.model import Constraint, Formula, Number, Problem, Question, Range, Undecided
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.questions import EXHAUSTIVE, Pair
+from ltcn_ref.model.work import spend
 from ltcn_ref.search.method import Method, point_pairs_asked
 from ltcn_ref.search.paths.conflicts import clash_of_hulls
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
@@ -22,7 +23,6 @@ from ltcn_ref.search.scenarios.elements import Elements
 from ltcn_ref.search.scenarios.label_sets import LabelSets
 from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
 from ltcn_ref.search.scenarios.relations import Relations, ends_of
-from ltcn_ref.search.work import spend
 
 MAX_SUMS = 2_000_000
 """Ranges of one distance times those of the next, where two parts meet."""

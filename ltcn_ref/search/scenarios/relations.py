@@ -7,9 +7,9 @@ import numpy as np
 from ltcn_ref.model import RELATIONS
 from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import Pair
+from ltcn_ref.model.work import spend
 from ltcn_ref.search.matrices import relation_bits
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
-from ltcn_ref.search.work import spend
 
 _EVERY_RELATION = 2 ** len(RELATIONS) - 1
 _WORK_OF_A_PAIR = 2

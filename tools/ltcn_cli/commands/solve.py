@@ -19,8 +19,8 @@ from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
 from ltcn_ref.model.booleans import without_helpers
 from ltcn_ref.model.effort import seconds_left
+from ltcn_ref.model.work import allowance
 from ltcn_ref.protocol import answer_to_json
-from ltcn_ref.search.work import allowance
 from ltcn_tools.engines import engine_named
 
 _WORK_FOR_UNASKED_WINDOWS = 5_000_000

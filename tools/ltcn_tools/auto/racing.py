@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.search import spend_unwatched, watching
+from ltcn_ref.model.work import spend_unwatched, watching
 
 T = TypeVar("T")
 

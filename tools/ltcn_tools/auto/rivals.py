@@ -13,13 +13,8 @@ from typing import TypeAlias
 from ltcn_ref.model import Answer, Constraint, Distance, Problem, Question, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.questions import EXHAUSTIVE
-from ltcn_ref.search import (
-    BYTES_PER_WORK,
-    MANY_CONSTRAINTS,
-    answer_by_paths,
-    reports_labels,
-    spend_unwatched,
-)
+from ltcn_ref.model.work import BYTES_PER_WORK, spend_unwatched
+from ltcn_ref.search import MANY_CONSTRAINTS, answer_by_paths, reports_labels
 
 Rival: TypeAlias = Generator[int, None, Answer]
 

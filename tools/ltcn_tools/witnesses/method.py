@@ -26,7 +26,7 @@ from ltcn_tools.witnesses.differences import Differences
 _FIRST_STEPS = 500_000
 """What z3 may spend on one check before it must let the search go on: about a tenth of a second."""
 
-# What this method's steps cost in the units of `ltcn_ref.search.work`, as measured.
+# What this method's steps cost in the units of `ltcn_ref.model.work`, as measured.
 _STEPS_PER_WORK = 4
 _WORK_OF_A_CHECK = 300
 _WORK_PER_PAIR = 1

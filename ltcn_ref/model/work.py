@@ -1,7 +1,8 @@
-"""Work that is counted and not timed, so that a limit on it gives the same result on any machine.
+"""A count of the work done, so that a limit on it gives the same result on any machine.
 
-The unit is about a microsecond of a current processor. Only the methods whose work can grow
-exponentially count it.
+The unit is about a microsecond of a current processor. Only the steps whose cost can grow far
+faster than their input count their work. `allowance` limits the count. `watching` reports it to a
+function, which is how the engine `auto` knows when to run a second method.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,8 +10,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.errors import Undecided
 
 BYTES_PER_WORK = 100
 """Memory counts as work too: to hold 100 MB more costs as much as a second."""
@@ -27,7 +28,7 @@ _WATCHER: ContextVar[Callable[[int], None]] = ContextVar("watcher", default=lamb
 
 @contextmanager
 def allowance(work: int) -> Iterator[None]:
-    """Make the search raise `Undecided` once it has done so much work in the block."""
+    """Raise `Undecided` once this much work has been counted in the block."""
     token = _ALLOWANCES.set((*_ALLOWANCES.get(), _Allowance(work)))
     try:
         yield
@@ -37,7 +38,10 @@ def allowance(work: int) -> Iterator[None]:
 
 @contextmanager
 def watching(watcher: Callable[[int], None]) -> Iterator[None]:
-    """Tell `watcher`, and no earlier one, of the work in the block. It can stop it by raising."""
+    """Call `watcher`, in place of any outer one, with each amount of work in the block.
+
+    The watcher can stop the work by raising an exception.
+    """
     token = _WATCHER.set(watcher)
     try:
         yield
@@ -46,13 +50,13 @@ def watching(watcher: Callable[[int], None]) -> Iterator[None]:
 
 
 def spend(amount: int) -> None:
-    """Count some work, and stop if an allowance or the budget of time is used up."""
+    """Count some work and tell the watcher. Raise `Undecided` if a limit has been reached."""
     spend_unwatched(amount)
     _WATCHER.get()(amount)
 
 
 def spend_unwatched(amount: int) -> None:
-    """The same for work that no rival would spare: MiniSat's, and a rival's own."""
+    """Count some work without telling the watcher, where no other method would be quicker."""
     check_budget()
     for one in _ALLOWANCES.get():
         one.left -= amount
@@ -61,7 +65,10 @@ def spend_unwatched(amount: int) -> None:
 
 
 def foresee(amount: int) -> None:
-    """Let the watcher act on work that lies ahead, as far as it is allowed. None of it is spent."""
+    """Tell the watcher of work that is about to be done, so that it can act first.
+
+    The amount is then taken back, because the work is counted when it is done.
+    """
     ahead = min([amount, *(one.left for one in _ALLOWANCES.get())])
     watcher = _WATCHER.get()
     watcher(ahead)
