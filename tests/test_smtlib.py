@@ -99,6 +99,13 @@ def test_random_scripts_read_as_z3_reads_them(sort):
         "(assert (implies (iff true true) (if (distinct x) (xor p) false)))",
         "(assert (= p (= (div (- 7) 2) (~ 4)) (= (mod (- 7) (- 2)) (abs (- 1))) true))",
         "(assert (= p (= (div 7 (- 2)) (- 3)) (= (to_int (- 0.5)) (* (- 1))) (distinct p)))",
+        "(assert (= p (= (div 100 5 2) 10) (= (div (- 7) 2 (- 3)) 2) true))",
+        "(define-sort Id (T) T)(define-sort Second (A B) (Id B))(define-sort Flag (T) Bool)"
+        "(declare-const q (Flag Int))(declare-fun z () (Second Real (Id Int)))"
+        "(assert (= p q (not (< 0 z 1))))",
+        "(define-funs-rec ((f ((a Int)) Int) (g () Int)) (a (f 1)))(assert p)",
+        '(define-fun s () String "a")(define-const m RoundingMode RNE)'
+        "(define-fun same () Bool (= #x0f #b00001111))(assert p)",
         "(declare-var ite Int)(assert (= p (= (as ite Int) ite)))",
         "(assert p)(assert-soft (not p))(minimize x)(simplify x)",
     ],

@@ -217,7 +217,7 @@ def test_a_link_keeps_its_id_its_line_and_its_words():
         (timeml(link("AFTER"), link("")), "line 3: this link has no relType"),
         (timeml('<MAKEINSTANCE eiid="C" eid="e1"/>', link("AFTER", "e1")), "several instances"),
         (graphml(edge(Value=1), edge(Value=-(2**31))), "line 3: this edge has no Value"),
-        (graphml(edge(Value="-∞")), "line 2: -∞ is the CSTNU Tool's minus infinity"),
+        (graphml(edge(Value="-∞")), "line 2: -∞ is minus infinity"),
         (graphml(edge(Value=-1).replace('"Z"', '"1"')), "line 2: .*itself.*drops such a loop"),
         ("STN\n1\n1\nA\nA -1 A", "line 5: .*itself cannot hold"),
         ("STN\n2\n1\nA B\nA 1 B\nB 1 A", "promises 1 edges, and there are 2"),
@@ -232,14 +232,14 @@ def test_what_is_left_out_or_assumed_is_noted(text, note):
         loads(text)
 
 
-def test_a_dtd_is_not_opened_and_a_declared_code_page_is_heeded(tmp_path):
+def test_a_dtd_is_not_opened_and_a_code_page_can_be_named(tmp_path):
     (tmp_path / "TimeML.dtd").write_text("this would not parse")
     head = (
         f'<?xml version="1.0" encoding="koi8-r"?><!DOCTYPE TimeML SYSTEM "{tmp_path}/TimeML.dtd">'
     )
     path = tmp_path / "document.xml"
     path.write_bytes(timeml('<TIMEX3 tid="май"/>', head=head).encode("koi8-r"))
-    assert load(path, strict=True).intervals == ("A", "B", "май")
+    assert load(path, encoding="koi8-r", strict=True).intervals == ("A", "B", "май")
 
 
 def test_a_lag_bounds_start_to_start_from_below():
@@ -283,13 +283,19 @@ def test_the_infinities_of_the_cstnu_tool_are_not_numbers(data, window):
     "text",
     [
         "# KIND OF NETWORK \nSTN\n# Num Time-Points \n2\n#\n3\n#\nP Z \n#\nZ 7 P\nP 2 Z\nZ ∞ P",
-        f"stn\n2\n3\n'P' 'Z'\n'Z' 7.0 'P' # why\n'P'\t+2\t'Z'\nZ {2**31 - 1} P\n",
+        "stn\n2\n3\n'P' 'Z'\n'Z' 7.0 'P' # why\n'P'\t+2\t'Z'\nZ Infinity P\n",
         "STNU\n2\n3\n0\nP Z\nZ 7 P\nP 2 Z\nZ inf P\n# Contingent Links\n",
     ],
 )
 def test_an_edge_in_text_is_its_source_its_bound_and_its_target(text):
     meaning = "points P, Z\nP - Z <= 7\nZ - P <= 2\nP - Z in (-inf, inf)"
     assert loads(text, strict=True) == loads(text, format="stn") == loads(meaning)
+
+
+@pytest.mark.parametrize("value", [2**31 - 1, 1 - 2**31, -(2**31), 2**63 - 1])
+def test_in_text_every_number_is_a_number(value):
+    problem = loads(f"STN\n2\n1\nP Q\nP {value} Q", strict=True)
+    assert problem == loads(f"points P, Q\nQ - P <= {value}")
 
 
 @pytest.mark.parametrize(

@@ -141,6 +141,11 @@ def _of_constants(operator: str, work: Callable[..., Number]) -> Callable[[list[
     return value
 
 
+def _quotient(a: Number, b: Number) -> Number:
+    """Return SMT-LIB's `div`, which rounds so that the remainder is never negative."""
+    return a // b if b > 0 else -(a // -b)
+
+
 def _compare(operator: str, left: Sum, right: Sum) -> Proposition:
     variables, constant = _minus(left, right)
     if not variables:
@@ -193,7 +198,7 @@ _ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
     "to_int": _of_constants("to_int", floor),
     "abs": _of_constants("abs", abs),
     "mod": _of_constants("mod", lambda a, b: a % abs(b)),
-    "div": _of_constants("div", lambda a, b: (a - a % abs(b)) // b),
+    "div": _of_constants("div", lambda *numbers: reduce(_quotient, numbers)),
     "distinct": _distinct,
 } | {operator: _chain(operator) for operator in ("<", "<=", "=", ">=", ">")}
 
@@ -201,7 +206,7 @@ _ARITY: dict[str, tuple[int, int | None]] = dict.fromkeys([*_ON_PROPOSITIONS, *_
 _ARITY |= dict.fromkeys(("and", "or"), (0, None))
 _ARITY |= dict.fromkeys(("+", "-", "*", "xor", "distinct"), (1, None))
 _ARITY |= dict.fromkeys(("not", "to_real", "to_int", "abs"), (1, 1))
-_ARITY |= {"mod": (2, 2), "div": (2, 2), "ite": (3, 3)}
+_ARITY |= {"mod": (2, 2), "ite": (3, 3)}
 _SPELLINGS_OF_Z3 = {"implies": "=>", "iff": "=", "if": "ite", "~": "-"}
 
 OPERATORS = frozenset(_ARITY | _SPELLINGS_OF_Z3)

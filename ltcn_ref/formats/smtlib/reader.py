@@ -3,7 +3,7 @@
 The only option with an effect is `:global-declarations`. Nothing is ever written.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 from urllib.parse import unquote
 
@@ -30,6 +30,7 @@ _WITHOUT_EFFECT = (
     *("set-info", "set-option", "get-", "echo", "eval", "simplify", "display", "help"),
     "declare-sort",
 )
+_SORTS = ("Int", "Real", "Bool")
 _OF_OPTIMISATION = ("minimize", "maximize", "assert-soft")
 # In one `push`, so that a vast number cannot fill the memory.
 _MAX_LEVELS = 10_000
@@ -74,8 +75,8 @@ class _Script:
         self._terms = Terms(text)
         self._logic = ""
         self._keeps_declarations = False
-        self._sorts: dict[str, str] = {}
-        """What `define-sort` has named."""
+        self._sorts: dict[str, str | int] = {}
+        """For each `define-sort`, the sort that it stands for, or the index of a parameter."""
         self._points: list[_Variable] = []
         self._booleans: list[str] = []
         self._asserted: list[tuple[Proposition, Atom | None]] = []
@@ -95,18 +96,30 @@ class _Script:
                 self._declare(name, self._sort(sort))
             case "declare-fun" | "define-fun-rec", [Atom() as name, List(), _, *_]:
                 self._terms.define(name, outside(f"the function {quoted(name.text)}"))
-            case "declare-datatype" | "declare-datatypes", _:
+            case "define-funs-rec", [List(signatures), List()]:
+                for signature in signatures:
+                    match signature:
+                        case List([Atom() as name, List(), _]):
+                            self._terms.define(name, outside(f"the function {quoted(name.text)}"))
+                        case _:
+                            raise InputError("expected (name (parameter …) sort)")
+            case "declare-datatype" | "declare-datatypes" | "declare-codatatypes", _:
                 self._terms.of_datatypes.update(words_in(arguments))
-            case ("define-const", [Atom() as name, _, body]) | (
+            case ("define-const", [Atom() as name, sort, body]) | (
                 "define-fun",
-                [Atom() as name, List([]), _, body],
+                [Atom() as name, List([]), sort, body],
             ):
-                self._terms.define(name, self._terms.value(body))
+                if self._sort(sort) in _SORTS:
+                    self._terms.define(name, self._terms.value(body))
+                else:
+                    self._declare(name, self._sort(sort))
             case "define-fun", [Atom() as name, List(parameters), _, body]:
                 names = [named_pair(one)[0] for one in parameters]
                 self._terms.define_macro(name, Macro(names, body))
-            case "define-sort", [Atom(alias), List(), sort]:
-                self._sorts[alias] = self._sort(sort)
+            case "define-sort", [Atom(alias), List(parameters), sort]:
+                names = [one.text for one in parameters if isinstance(one, Atom)]
+                meaning = self._sort(sort, names)
+                self._sorts[alias] = names.index(meaning) if meaning in names else meaning
             case ("check-sat", terms) | ("check-sat-assuming", [List(terms)]):
                 self.entries.append(Entry(self.problem(terms)))
             case "check-sat-using", _:
@@ -133,13 +146,23 @@ class _Script:
                 cause = f"the command {quoted(command)} is not read"
                 raise InputError(cause + near_miss(command, _COMMANDS))
 
-    def _sort(self, sort: Expression) -> str:
-        if not isinstance(sort, Atom):
-            return "compound"
-        return self._sorts.get(sort.text) or sort.text.capitalize()
+    def _sort(self, sort: Expression, parameters: Container[str] = ()) -> str:
+        """Return the name of a sort, or of one of `parameters`, with `define-sort` expanded."""
+        while isinstance(sort, List):
+            head = sort.items[0] if sort.items else None
+            meaning = self._sorts.get(head.text) if isinstance(head, Atom) else None
+            if isinstance(meaning, str):
+                return meaning
+            if meaning is None or meaning + 1 >= len(sort.items):
+                return "compound"
+            sort = sort.items[meaning + 1]
+        if sort.text in parameters:
+            return sort.text
+        meaning = self._sorts.get(sort.text)
+        return meaning if isinstance(meaning, str) else sort.text.capitalize()
 
     def _declare(self, symbol: Atom, sort: str) -> None:
-        if sort not in ("Int", "Real", "Bool"):
+        if sort not in _SORTS:
             variable = f"the {quoted(sort)[1:-1]} variable {quoted(symbol.text)}"
             self._terms.define(symbol, outside(variable))
             return

@@ -198,6 +198,8 @@ class Terms:
             return Proposition(AllOf(()) if atom.text.lower() == "true" else AnyOf(()))
         if not atom.is_quoted and atom.text[0] == "-" and atom.text[1:2].isdigit():
             return Sum({}, exact(atom.text))  # Not in the standard, but z3 reads and writes it.
+        if atom.text.startswith(('"', "#b", "#x")):
+            return outside(f"the literal {quoted(atom.text)}")
         if atom.text in self.of_datatypes:
             return outside(f"{quoted(atom.text)}, of a datatype,")
         if atom.text in self._dropped:

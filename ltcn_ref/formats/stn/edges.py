@@ -7,10 +7,8 @@ from ltcn_ref.formats.spellings import CACHED_SPELLINGS, end_of_range
 from ltcn_ref.model import Distance, InputError, Range
 from ltcn_ref.model.errors import quoted
 
-# The CSTNU Tool counts in 32 bits, and keeps the outermost values for these.
-_INFINITY = 2**31 - 1
-_MINUS_INFINITY = (str(-_INFINITY), "-∞", "-inf", "-infinity")
-NO_VALUE = ("", str(-_INFINITY - 1), "NaN")
+_MINUS_INFINITY = ("-∞", "-inf", "-infinity")
+NO_VALUE = ("", "NaN")
 
 _KINDS = {
     "STNU": "contingent",
@@ -25,7 +23,7 @@ KINDS = ("STN", *_KINDS)
 def edge(source: str, value: str, target: str, line: int) -> Distance:
     """That `target - source` is at most the value."""
     if value.casefold() in _MINUS_INFINITY:
-        note(f"{value} is the CSTNU Tool's minus infinity, so this edge cannot hold", line)
+        note(f"{value} is minus infinity, so this edge cannot hold", line)
         return Distance(source, target, ())
     ranges = _at_most(value)
     if source == target and (ranges[0].upper or 0) < 0:
@@ -39,8 +37,7 @@ def edge(source: str, value: str, target: str, line: int) -> Distance:
 
 @lru_cache(maxsize=CACHED_SPELLINGS)
 def _at_most(value: str) -> tuple[Range, ...]:
-    upper = end_of_range(value, upper=True)
-    return (Range(None, None if upper == _INFINITY else upper),)
+    return (Range(None, end_of_range(value, upper=True)),)
 
 
 def check_kind(kind: str) -> None:

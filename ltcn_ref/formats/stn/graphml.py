@@ -16,6 +16,8 @@ from ltcn_ref.model.names import check_name
 
 ORIGIN = "Z"
 
+# The tool counts in 32 bits, and gives the outermost values these meanings.
+_SPECIAL_VALUES = {str(2**31 - 1): "inf", str(1 - 2**31): "-inf", str(-(2**31)): "NaN"}
 _EMPTY = ("", "{}", "{ }")
 # A label is letters. The empty one, ⊡, has none even after an editor has mangled it.
 _PROPOSITION = re.compile("[A-Za-z]")
@@ -120,7 +122,8 @@ class _Graph:
             points = (ORIGIN, *points)
         with on_line():
             problem = Problem(points=points, origin=ORIGIN, constraints=tuple(self._constraints))
-        return [Entry(problem, self._name)]
+        scope = "only the edges that have a Value" if self._edges_without_value else None
+        return [Entry(problem, self._name, scope=scope)]
 
 
 def _key_name(key: XmlElement) -> str:
@@ -136,4 +139,5 @@ def _values(data: Data) -> list[str]:
         if not pairs or _PROPOSITION.search(labeled):
             raise not_simple("conditional", "this edge has labeled values")
         values += (first if first[-1] in "0123456789∞" else second for first, second in pairs)
+    values = [_SPECIAL_VALUES.get(value.removeprefix("+"), value) for value in values]
     return [value for value in values if value not in NO_VALUE]

@@ -46,8 +46,9 @@ def read(text: str) -> list[Entry]:
             note(f"{found}; all are read", lines.number)
     except InputError as error:
         raise error.at(line=lines.number) from None
+    scope = "only the edges that have a value" if len(constraints) < edges else None
     with on_line(names_end):
-        return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)))]
+        return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)), scope=scope)]
 
 
 class _Lines(Iterator[list[str]]):
