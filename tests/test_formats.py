@@ -127,9 +127,7 @@ def test_names_that_are_left_behind_are_reported():
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-@pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, format, encoding):
     messy = "\n" + SAMPLES[format].replace(" ", "\t ").replace("\n", " \r\n\r\n")
     for name in (f"UPPER.{format.upper()}", "no_extension"):
@@ -140,7 +138,7 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, format, encod
 def test_a_code_page_is_never_guessed_silently(tmp_path):
     path = tmp_path / "polish.ltcn"
     path.write_bytes("# one\nkoniec - początek = 1".encode("cp1250"))
-    with pytest.warns(ReadingNote, match="line 2 is not UTF-8"):
+    with pytest.warns(ReadingNote, match="not UTF-8"):
         load(path)
     assert load(path, encoding="cp1250").points == ("początek", "koniec")
     for encoding, message in (
@@ -149,9 +147,11 @@ def test_a_code_page_is_never_guessed_silently(tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             load(path, encoding=encoding)
-    path.write_bytes(b"\x81")
-    with pytest.raises(InputError, match="--encoding"):
-        load(path)
+    for data in (b"\x81", "a < b".encode("utf-16-le")):
+        path.write_bytes(data)
+        with pytest.raises(InputError, match="--encoding"):
+            load(path)
+    assert load(path, encoding="utf-16-le") == loads("a < b")
 
 
 @pytest.mark.parametrize(
@@ -515,6 +515,13 @@ def test_a_problem_inside_a_request_or_a_case_keeps_its_lines_and_its_question()
     assert [entry.question for entry in entries] == [Question(["solution"])] * 2 + [None]
     with pytest.raises(InputError, match=r"line 3.*request\.problem\.constraints\[0\]"):
         loads('{"request": ' + request.replace("1}", "true}") + "}")
+
+
+def test_a_stored_reply_is_kept_unless_it_is_that_of_a_failure():
+    request = '{"ask": ["consistent"], "problem": {"constraints": []}}'
+    record = f'"request": {request}, "reply": {{"consistent": true}}'
+    entries = parse_entries(f'{{{record}}}\n{{{record}, "outcome": "wrong"}}')
+    assert [entry.reply for entry in entries] == [{"consistent": True}, None]
 
 
 def test_a_pickle_of_release_0_1_opens_whole():

@@ -1,6 +1,5 @@
 """Reading and writing at scale: quick ways, budgets, long numbers, and output that fails."""
 
-import json
 import os
 import random
 import subprocess
@@ -10,8 +9,6 @@ from fractions import Fraction
 import pytest
 
 from ltcn_ref import InputError, Range, Undecided, budget, dumps, load, loads
-from ltcn_ref.formats.json import files as json_files
-from ltcn_ref.formats.json.quick import quick_problem
 from ltcn_ref.formats.json.syntax import dump_json, parse_json
 from ltcn_ref.formats.text.quick import quick_statement
 from ltcn_ref.formats.text.syntax import parsed
@@ -61,48 +58,6 @@ def test_a_line_that_skips_the_grammar_is_read_as_the_grammar_reads_it():
             assert not isinstance(statement, Constraint) or statement.text == by_grammar.text
             quick += 1
     assert 800 < quick < 3200
-
-
-def some_json(chance):
-    """A problem of single ranges, and now and then of odd or faulty ones."""
-
-    def pick(usual, odd):
-        return chance.choice(usual if chance.random() < 0.96 else odd)
-
-    def constraint():
-        keys = pick([["ge", "le"], ["gt"], ["lt"], []], [["le", "gt"], ["ge", "gt"], ["eq"]])
-        odd_numbers = [True, 0.5, "1/3", None, 10**200, -9]
-        ends = {key: pick([k, k + 1], odd_numbers) for k, key in enumerate(keys)}
-        point = pick(["a", "b"], ['"', "é", 1, "z"])
-        data = {"from": "a", "to": point, "in": pick([[ends]], [[], [ends, ends], ends])}
-        extras = [{}, {"context": "W0"}, {"name": "n"}, {"context": "W", "name": "constraints"}]
-        return data | pick(extras, [{"name": None}, {"name": ""}, {"context": ""}, {"labels": []}])
-
-    parts = [
-        ("points", ["a", "b", '"', "é"]),
-        ("contexts", [{"name": "W"}]),
-        ("constraints", [constraint() for _ in range(3)]),
-    ]
-    chance.shuffle(parts)
-    text = json.dumps(dict(parts), indent=chance.choice([None, 0, 2]))
-    cut = chance.randrange(len(text))
-    return pick([text], [text[:cut] + text[cut + 1 :], text[:cut] + "," + text[cut:], text * 2])
-
-
-def test_json_that_is_read_quickly_is_read_as_it_is_in_general(monkeypatch):
-    def outcome(text):
-        try:
-            problem = loads(text, format="json")
-        except InputError as error:
-            return str(error)
-        return problem, [one.line for one in problem.constraints]
-
-    chance = random.Random(1)
-    texts = [some_json(chance) for _ in range(600)]
-    quickly = list(map(outcome, texts))
-    assert 200 < sum(quick_problem(text) is not None for text in texts) < 550
-    monkeypatch.setattr(json_files, "quick_problem", lambda *_: None)
-    assert list(map(outcome, texts)) == quickly
 
 
 def chain(format, size):

@@ -17,3 +17,5 @@ class Entry(NamedTuple):
     It completes the sentence "This covers ...", which must accompany a verdict of consistent.
     A verdict of inconsistent holds for the whole file.
     """
+    reply: object | None = None
+    """The reply that the file gives as the right one, as JSON."""

@@ -6,7 +6,6 @@ from functools import partial
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.json import qualreas
 from ltcn_ref.formats.json.problems import problem_from_json, problem_to_json
-from ltcn_ref.formats.json.quick import quick_problem
 from ltcn_ref.formats.json.requests import request_from_json
 from ltcn_ref.formats.json.syntax import dump_json, json_values, lines_of_items, placed
 from ltcn_ref.formats.json.values import Json, member
@@ -15,8 +14,6 @@ from ltcn_ref.model import InputError
 
 def read(text: str) -> list[Entry]:
     """Every problem in the text."""
-    if problem := quick_problem(text):
-        return [Entry(problem)]
     entries = []
     line, counted_to = 1, 0
     for (start, end), value in json_values(text):
@@ -39,7 +36,9 @@ def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
     if "request" in value:
         lines = lines_at("request", "problem", "constraints")
         problem, question = member(value, "request", partial(request_from_json, lines=lines))
-        return Entry(problem, name, question)
+        # A failure saved by `ltcn check` has an outcome, and its reply is the wrong one.
+        reply = None if "outcome" in value else value.get("reply")
+        return Entry(problem, name, question, reply=reply)
     lines = lines_at("problem", "constraints")
     if "ask" in value:
         problem, question = request_from_json(value, lines)

@@ -39,7 +39,7 @@ def _integer(text: str) -> int | Decimal:
     return whole_number(text) if len(text) <= _MOST_DIGITS_CONVERTED else Decimal(text)
 
 
-def exact_decoder() -> json.JSONDecoder:
+def _exact_decoder() -> json.JSONDecoder:
     """A decoder for one text. Decoding is one call, so it is its hook that checks the budget."""
     steps = paced(repeat(None), "reading object")
 
@@ -61,7 +61,7 @@ def exact_decoder() -> json.JSONDecoder:
 
 def json_values(text: str) -> Iterator[tuple[tuple[int, int], Any]]:
     """Each value in the text, with its start and end. No number passes through a float."""
-    decoder = exact_decoder()
+    decoder = _exact_decoder()
     offset = _skip(_SPACE, text, 0)
     while offset < len(text):
         try:
@@ -142,14 +142,14 @@ def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> I
 def _follow(text: str, offset: int, path: Sequence[str | int]) -> int:
     """The offset that a path leads to, as far as it can be followed."""
     for step in path:
-        found = next((at for key, at in children(text, offset) if key == step), None)
+        found = next((at for key, at in _children(text, offset) if key == step), None)
         if found is None:
             break
         offset = found
     return offset
 
 
-def children(text: str, offset: int) -> Iterator[tuple[str | int, int]]:
+def _children(text: str, offset: int) -> Iterator[tuple[str | int, int]]:
     """The key or index, and the offset, of each value inside the valid JSON at `offset`."""
     opening, index = text[offset], 0
     offset = _skip(_SPACE, text, offset + 1)
