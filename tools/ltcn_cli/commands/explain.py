@@ -51,6 +51,8 @@ def explain(
             with engine_progress("explaining"):
                 found = explaining.explain(problem, context=context, why_not=assumed)
                 text = dump_json(found.certificate()) if as_json else str(found)
+    if entry.scope and found.consistent and not as_json:
+        say(f"This verdict covers {entry.scope}.")
     say(text)
     if found.unfinished:
         raise Undecided(found.unfinished)
