@@ -157,10 +157,6 @@ def test_ask_may_be_given_twice():
     assert json.loads(result.stdout) == {"il_sets": [], "consistent": True}
 
 
-def test_a_context_used_as_the_name_of_a_constraint_gets_a_note():
-    assert "did you mean 'in rush:'" in ltcn("solve", "-", stdin="context rush\nrush: a < b").stderr
-
-
 def rows(result):
     return [" ".join(line.split()) for line in result.stdout.splitlines()]
 

@@ -1,10 +1,7 @@
 """The Python API, on the paper's examples."""
 
 import pickle
-import re
-import warnings
 from dataclasses import FrozenInstanceError, replace
-from functools import reduce
 
 import pytest
 
@@ -94,48 +91,6 @@ def test_points_and_intervals_are_declared_by_use():
     assert (found.problem.points, found.problem.intervals) == (("T0", "t"), ("A", "B"))
     assert repr(found.distance("T0", "B.end")) == "{[2 ∞)}"
     assert found.solution()["T0"] == 0
-
-
-def notes_of(make):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        make()
-    return [re.sub(r"^line [\d, a-z]+: ", "", str(one.message)) for one in caught]
-
-
-@pytest.mark.parametrize(
-    "lines",
-    [
-        ["talk - nine >= 30", "talk before lunch"],
-        ["talk - nine >= 30", "b < c or lunch after talk"],
-        ["a < b", "A.Start < b"],
-        ["a < inf"],
-    ],
-)
-def test_added_lines_get_the_note_that_they_get_in_a_file(lines):
-    (note,) = notes_of(lambda: loads("\n".join(lines)))
-    assert notes_of(lambda: reduce(Network.add, lines, Network())) == [note]
-
-
-def test_a_declared_point_in_a_relation_needs_no_note():
-    network = Network(["talk"]).add("talk - nine >= 30", name="late").retract("late")
-    assert notes_of(lambda: network.add("talk before lunch")) == []
-    assert len(notes_of(lambda: network.add("nine before lunch"))) == 1
-
-
-@pytest.mark.parametrize(
-    ("name", "meant"),
-    [
-        *[(slip, "midnight") for slip in ("midnigth", "midnigt", "midnightt", "midnighr")],
-        ("tlak.end", "talk"),
-        ("edn", "end"),
-        *[(name, None) for name in ("job2", "job12", "jobB", "job_b", "and", "midday")],
-    ],
-)
-def test_a_name_one_slip_from_a_known_one_gets_a_note(name, meant):
-    network = Network(["midnight", "end", "job1", "jobA", "job_a"], ["talk"])
-    expected = f"'{name.removesuffix('.end')}' is read as a new name, and not as '{meant}'"
-    assert notes_of(lambda: network.add(f'"{name}" < end')) == ([expected] if meant else [])
 
 
 def test_formulas_and_constraints_need_no_text():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ltcn_cli.terminal import say, table
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.labels import natural, notation
+from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.text.writer import constraint_as_written, formula_to_text
 from ltcn_ref.model import Add, Answer, Ask, Distance, Pop, Problem, Push, Question, Retract
 from ltcn_ref.model.booleans import boolean_values, without_helpers
@@ -27,14 +28,16 @@ class Table(NamedTuple):
 
 
 def show(
-    problem: Problem, question: Question, answer: Answer, tables: list[Table], dropping: bool
+    entry: Entry, question: Question, answer: Answer, tables: list[Table], dropping: bool
 ) -> None:
     """Print the verdict, and then the tables."""
     verdict = _verdict(answer)
-    if problem.contexts:
+    if entry.problem.contexts:
         verdict += f" in {question.context}"
     if dropping and (dropped := answer.accepted.count(False)):
         verdict += f", without {counted(dropped, 'rejected constraint')}"
+    if entry.scope and answer.consistent:
+        verdict += f" (this covers {entry.scope})"
     say(verdict, "bold green" if answer.consistent else "bold red")
     for title, headings, rows in tables:
         if rows:

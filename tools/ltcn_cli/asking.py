@@ -10,12 +10,16 @@ from ltcn_ref.model import Problem, Query, Question, Undecided
 from ltcn_ref.model.booleans import shown_points
 from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import Pair
-from ltcn_tools.engines import MODEST, choices
+from ltcn_tools.engines import MODEST, choices_in
 
 _SCREEN_ROWS = 40
 """It is fixed, so that the output is the same in every terminal. Nine points fit."""
 _MANY_POINTS = 60
 """Their network has 1,770 rows."""
+_MANY_LABELS = 20
+"""In one constraint. Each pair of its ranges is an I-L-Set, so 20 already give 190 rows."""
+_FEW_CHOICES = 4
+"""Beside such a constraint. They make each distance at most 16 times as long as it is."""
 _FOR_A_PLAN = ("consistent", "windows")
 _FOR_A_LARGE_PROBLEM = ("consistent", "solution")
 
@@ -58,7 +62,7 @@ class Request:
     def may_settle_for_a_solution(self, entry: Entry, question: Question) -> bool:
         """Whether the question is for windows that nobody asked for, and that may be hard."""
         is_for_windows = self._goes_by_size(entry) and question.asks == _FOR_A_PLAN
-        return is_for_windows and choices(entry.problem) > MODEST
+        return is_for_windows and _has_too_many_scenarios(entry.problem)
 
     def remarks(self, entry: Entry, question: Question) -> list[str]:
         """What the answer leaves out that the user may have expected, and how to get it."""
@@ -67,6 +71,8 @@ class Request:
             remarks.append("for other distances, use --pair P Q, or --ask network for all of them")
         if self._goes_by_size(entry) and question.asks == _FOR_A_LARGE_PROBLEM:
             remarks.append("a large problem gets a verdict and a solution; for more, use --ask")
+        if self._goes_by_size(entry) and "network" in question.asks and _is_wide(entry.problem):
+            remarks.append("the I-L-Sets of so many labels are left out; use --ask il_sets")
         if "history" in question.asks and not question.history:
             remarks.append("the history has no steps; they come from a request in a JSON file")
         listing = Question((), pairs=self._pairs(entry.problem))
@@ -115,8 +121,22 @@ class Request:
         points = len(shown_points(problem))
         if self.is_for_people and problem.origin is not None and comb(points, 2) > _SCREEN_ROWS:
             return _FOR_A_PLAN
-        if len(problem.all_points) > _MANY_POINTS or choices(problem) > MODEST:
+        if len(problem.all_points) > _MANY_POINTS or _has_too_many_scenarios(problem):
             return _FOR_A_LARGE_PROBLEM
+        asks = ["consistent", "network"]
+        if not _is_wide(problem):
+            asks.append("il_sets")
         if len(problem.intervals) > 1:
-            return ("consistent", "network", "il_sets", "relations")
-        return ("consistent", "network", "il_sets")
+            asks.append("relations")
+        return tuple(asks)
+
+
+def _is_wide(problem: Problem) -> bool:
+    """Return whether some constraint has many labels, as a calendar does."""
+    return any(len(one.labels) > _MANY_LABELS for one in problem.constraints)
+
+
+def _has_too_many_scenarios(problem: Problem) -> bool:
+    """Return whether the distances may take too long to find, or to list, without being asked."""
+    each = sorted(choices_in(one.formula) for one in problem.constraints)
+    return sum(each) > MODEST or (_is_wide(problem) and sum(each[:-1]) > _FEW_CHOICES)

@@ -148,7 +148,7 @@ class _Solver:
                 key = "unsupported" if isinstance(error, Unsupported) else "error"
                 print(dump_json({key: str(error)}), flush=True)
             return BAD_INPUT
-        self._print(problem, question, answer)
+        self._print(entry, question, answer)
         if answer.consistent:
             self.remarks += self._request.remarks(entry, question)
         return HELD if answer.consistent else FAILED
@@ -175,16 +175,20 @@ class _Solver:
                 return windows, self._answer(problem, windows)
         return solution, answer
 
-    def _print(self, problem: Problem, question: Question, answer: Answer) -> None:
+    def _print(self, entry: Entry, question: Question, answer: Answer) -> None:
+        problem = entry.problem
         if not self._as_json:
             with engine_progress("writing the answer"):
                 tables = tables_of(problem, question, answer, self._drop_rejected)
-            show(problem, question, answer, tables, self._drop_rejected)
+            show(entry, question, answer, tables, self._drop_rejected)
             return
         if self._drop_rejected:
             note_dropped(problem, answer.accepted)
         with engine_progress("writing the answer"):
-            line = dump_json(answer_to_json(replace(without_helpers(answer), asks=question.asks)))
+            reply = answer_to_json(replace(without_helpers(answer), asks=question.asks))
+            if entry.scope and answer.consistent:
+                reply["scope"] = entry.scope
+            line = dump_json(reply)
         print(line, flush=True)
 
     def _advice(self, question: Question) -> str:

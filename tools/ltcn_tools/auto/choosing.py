@@ -25,6 +25,7 @@ MODEST = 48
 _TINY_CHOICES = 5
 _TINY_POINTS = 8
 _TINY_CONSTRAINTS = 20
+_TINY_FORMULAS = 100
 
 
 def answer(problem: Problem, question: Question) -> Answer:
@@ -80,10 +81,11 @@ def _raced(problem: Problem, question: Question) -> Answer:
 
 def choices(problem: Problem) -> float:
     """About how many two-way choices a problem holds. It only ever steers what is tried."""
-    return sum(_choices_in(constraint.formula) for constraint in problem.constraints)
+    return sum(choices_in(constraint.formula) for constraint in problem.constraints)
 
 
-def _choices_in(formula: Formula) -> float:
+def choices_in(formula: Formula) -> float:
+    """Return about how many two-way choices a formula holds."""
     total = 0.0
     for part in walk(formula):
         if isinstance(part, Distance):
@@ -99,9 +101,11 @@ def _choices_in(formula: Formula) -> float:
 
 
 def _is_tiny(problem: Problem, question: Question) -> bool:
-    in_queries = sum(_choices_in(query.formula) for query in question.queries)
+    in_queries = sum(choices_in(query.formula) for query in question.queries)
+    formulas = [one.formula for one in problem.constraints] + [q.formula for q in question.queries]
     return (
         len(problem.constraints) <= _TINY_CONSTRAINTS
+        and sum(1 for formula in formulas for _ in walk(formula)) <= _TINY_FORMULAS
         and len(problem.all_points) <= _TINY_POINTS
         # The closure asserts each query, so its choices multiply the problem's.
         and choices(problem) + in_queries <= _TINY_CHOICES
