@@ -1,15 +1,47 @@
-"""The rule of the repair: a constraint's disjuncts are exhaustive, which the paper never uses.
+"""The repair's rule, which finds the I-L-Sets that follow because some disjunct must hold.
 
-If, for each label Ri of one constraint, some {Ri} ∪ Li is an I-L-Set, then so is the union of
-the Li. Without this rule Theorem 8 fails, and with asserted I-L-Sets so does Theorem 7.
+If, for each label Ri of one choice, some {Ri} ∪ Li is an I-L-Set, then so is the union of the Li.
+This is resolution, and the union is called a resolvent. Figure 3 reasons in this way about the new
+input only. Unless it is done for every choice, Theorem 8 fails, and with asserted I-L-Sets so does
+Theorem 7.
+
+`resolved_plainly` is the definition. The closure calls `resolved`, which is faster and is tested
+against it.
 """
 
 from collections.abc import Iterable
+from itertools import product
 
 from ltcn_ref.algebra.il_sets import ILSets
 from ltcn_ref.algebra.index import SetIndex, minimal, positions
 from ltcn_ref.algebra.labels import Choice, Label, LabelSet
 from ltcn_ref.model.effort import check_budget
+
+
+def resolvents(known: ILSets, choice: Choice) -> list[LabelSet]:
+    """Return the sets that the rule derives from `known` on one choice.
+
+    A set with two labels of the choice is one of Definition 3's, and takes no part.
+    """
+    rests = [
+        [one - {label} for one in known if one.intersection(choice.labels) == {label}]
+        for label in choice.labels
+    ]
+    return [choice.given.union(*picked) for picked in product(*rests)]
+
+
+def resolved_plainly(sets: Iterable[Iterable[Label]], choices: Iterable[Choice]) -> ILSets:
+    """Return the minimal I-L-Sets that follow from `sets`, by applying the rule to each choice.
+
+    One pass over the choices, in any order, finds them all. docs/verification.md has the proof.
+
+    >>> resolved_plainly([{"R1", "R3"}, {"R2", "R4"}], [Choice(("R1", "R2"))])
+    {{R1 R3}, {R2 R4}, {R3 R4}}
+    """
+    known = ILSets.of(sets)
+    for choice in choices:
+        known = ILSets.of([*known, *resolvents(known, choice)])
+    return known
 
 
 def resolved(
@@ -19,11 +51,11 @@ def resolved(
     *,
     forget: frozenset[Label] = frozenset(),
 ) -> ILSets:
-    """All that follows when the sets `found` join `known`, which is closed under the rule.
+    """Return what `resolved_plainly` does for `known` and `found` together, in less time.
 
-    One pass over the choices is enough: any consequence can be reached by eliminating the
-    choices that it does not mention, in any fixed order. For the same reason, sets that hold a
-    label to `forget` can be dropped as soon as its choice has had its turn.
+    `known` must be closed under the rule already. Sets with a label in `forget` are left out of the
+    result. They are dropped as soon as the rule has been applied to that label's choice, since no
+    set without the label needs them after that.
     """
     news = [labels for labels in set(found) if not known.inconsistent(labels)]
     if not news and not forget:
@@ -32,7 +64,7 @@ def resolved(
     old = index.present
     _add(index, news)
     for choice in choices:
-        _add(index, _resolvents(index, choice, old))
+        _add(index, _new_resolvents(index, choice, old))
         for label in forget.intersection(choice.labels):
             index.present &= ~index.holding.get(label, 0)
     return ILSets(frozenset(index))
@@ -44,8 +76,12 @@ def _add(index: SetIndex[Label], sets: Iterable[LabelSet]) -> None:
         index.keep_minimal(labels)
 
 
-def _resolvents(index: SetIndex[Label], choice: Choice, old: int) -> list[LabelSet]:
-    """The rule on one choice. What follows from `old` sets alone is known, and is skipped."""
+def _new_resolvents(index: SetIndex[Label], choice: Choice, old: int) -> list[LabelSet]:
+    """Return the resolvents on one choice that use some set outside the bit set `old`.
+
+    The unions are built one label at a time. `from_old` has those made of old sets alone so far,
+    and `from_new` has the others.
+    """
     holders = [index.holding.get(label, 0) & index.present for label in choice.labels]
     if not all(holders) or not any(bits & ~old for bits in holders):
         return []
@@ -62,13 +98,13 @@ def _resolvents(index: SetIndex[Label], choice: Choice, old: int) -> list[LabelS
 
 
 def _rests(index: SetIndex[Label], bits: int, choice: Choice) -> list[LabelSet]:
-    """Each Li. A set with two labels of the choice is Definition 3's, and adds nothing."""
+    """Return each Li: the sets at `bits` that have just one label of the choice, without it."""
     sets = (index.sets[place] for place in positions(bits))
     return [rest for s in sets if len(rest := s.difference(choice.labels)) == len(s) - 1]
 
 
 def _unions(index: SetIndex[Label], left: list[LabelSet], right: list[LabelSet]) -> set[LabelSet]:
-    """The unions of one set of each side that are not known to be inconsistent already."""
+    """Return the unions of a set from each side, skipping some that could not be minimal."""
     unions: set[LabelSet] = set()
     for first in left:
         check_budget()

@@ -6,7 +6,8 @@ show that the claim holds for all the numbers that take it. `guards` closes the 
 could tell numbers apart without comparing them. The claims are in `ltcn_properties.proofs`.
 """
 
+from ltcn_oracle.proving.numbers import holds
 from ltcn_oracle.proving.paths import NotProved, assume
-from ltcn_oracle.proving.proofs import Numbers, Refuted, prove
+from ltcn_oracle.proving.proofs import Numbers, Refuted, counterexample, prove
 
-__all__ = ["NotProved", "Numbers", "Refuted", "assume", "prove"]
+__all__ = ["NotProved", "Numbers", "Refuted", "assume", "counterexample", "holds", "prove"]

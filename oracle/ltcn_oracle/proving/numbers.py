@@ -11,8 +11,19 @@ from fractions import Fraction
 from types import FrameType
 from typing import Any, NoReturn
 
+import z3
+
 from ltcn_oracle.proving.paths import NotProved, Paths, assume
-from ltcn_oracle.proving.terms import ZERO, Term, combined, constant, floor_term, is_whole
+from ltcn_oracle.proving.terms import (
+    ZERO,
+    Formula,
+    Term,
+    combined,
+    constant,
+    floor_term,
+    indicator,
+    is_whole,
+)
 from ltcn_ref.model import Range
 from ltcn_ref.model.numbers import simplest
 
@@ -31,6 +42,13 @@ def path() -> Paths:
     if Paths.running is None:
         raise NotProved("a symbolic number was used outside a run")
     return Paths.running
+
+
+def holds(formula: Formula) -> bool:
+    """Return whether a z3 formula is true on this path. If it can be either, the run forks."""
+    if Paths.running is None:  # This is an ordinary run, so the formula has only plain numbers.
+        return bool(z3.simplify(formula))
+    return path().decide(indicator(formula), frozenset({1}))
 
 
 def refuse(use: str) -> NoReturn:
@@ -129,10 +147,13 @@ class Symbolic:
     def __getattr__(self, name: str) -> Any:
         if Paths.running is None:
             raise AttributeError(name)
-        if name == "denominator" and sys._getframe(1).f_code in CONSTRUCTORS:
-            denominator = Symbolic(frozenset({("denominator", 1)}))
-            assume(denominator > 1)
-            return denominator
+        if name in ("numerator", "denominator") and sys._getframe(1).f_code in CONSTRUCTORS:
+            if self == self.__floor__():
+                return Symbolic(self.term) if name == "numerator" else 1
+            if name == "denominator":
+                denominator = Symbolic(frozenset({(f"denominator of {dict(self.term)}", 1)}))
+                assume(denominator > 1)
+                return denominator
         refuse(f"a number's .{name}")
 
 

@@ -20,6 +20,7 @@ Numbers: TypeAlias = Callable[[str], Any]
 """Gives the number of each name: a symbolic one in a proof, and a plain one in an ordinary run."""
 
 _MOST_SECONDS = 1800
+_MOST_STEPS = 20_000_000
 _TRUE = z3.BoolVal(True)
 
 
@@ -90,6 +91,20 @@ def prove(
     if not endings:
         raise NotProved("the assumptions leave out all numbers")
     return endings
+
+
+def counterexample(claim: Formula) -> z3.ModelRef | None:
+    """Return values for which a formula is false, or `None` if z3 proves that there are none.
+
+    This is for claims about a model, in which no code is run. Raises `NotProved` if z3 gives up.
+    """
+    # In a context of its own, z3's search does not depend on which proofs ran before.
+    solver = z3.Solver(ctx=z3.Context())
+    solver.set(rlimit=_MOST_STEPS, ctrl_c=False)
+    verdict = solver.check(z3.Not(claim).translate(solver.ctx))
+    if verdict == z3.unknown:
+        raise NotProved(f"z3 says unknown: {solver.reason_unknown()}")
+    return solver.model() if verdict == z3.sat else None
 
 
 def _confirm(

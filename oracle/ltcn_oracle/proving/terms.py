@@ -8,9 +8,9 @@ import z3
 
 from ltcn_ref.model import Number
 
-Term: TypeAlias = frozenset[tuple["str | Term | None", Number]]
-"""Pairs of a part and its coefficient. A part is a variable's name, a term whose floor is meant,
-or `None` for the number 1."""
+Term: TypeAlias = frozenset[tuple["str | Term | z3.BoolRef | None", Number]]
+"""A sum, as pairs of a part and its coefficient. A part is a variable's name, a term whose floor is
+meant, a formula that counts as 1 where it is true and 0 elsewhere, or `None` for the number 1."""
 Signs: TypeAlias = frozenset[int]
 """Some of -1, 0 and 1."""
 Formula: TypeAlias = Any
@@ -39,6 +39,11 @@ def floor_term(term: Term) -> Term:
     return frozenset({(term, 1)})
 
 
+def indicator(formula: Formula) -> Term:
+    """Return the term that is 1 where a formula is true, and 0 elsewhere."""
+    return frozenset({(formula, 1)})
+
+
 def is_whole(term: Term) -> bool:
     """Whether the term is a whole number whatever its variables are."""
     return all(not isinstance(part, str) and times % 1 == 0 for part, times in term)
@@ -59,6 +64,8 @@ def to_z3(term: Term) -> Any:
             total += z3.RealVal(coefficient)
         elif isinstance(part, str):
             total += z3.RealVal(coefficient) * z3.Real(part)
+        elif isinstance(part, z3.BoolRef):
+            total += z3.If(part, z3.RealVal(coefficient), 0)
         else:
             total += z3.RealVal(coefficient) * _floor_of(part)
     return total

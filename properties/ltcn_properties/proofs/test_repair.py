@@ -1,19 +1,22 @@
-"""The repair gives exactly the minimal inconsistent sets. It has no numbers, so this enumerates."""
+"""The repair gives exactly the minimal I-L-Sets, on every case of a few small choices.
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+The repair has no numbers, so the cases are enumerated and the right sets are found by brute force.
+`test_resolution` proves the rule for any size.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations, product
 
 import pytest
 
 from ltcn_properties.proofs.templates import sizes
 from ltcn_ref.algebra import ILSets, context_label
-from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet
-from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.algebra.resolution import resolved, resolved_plainly
 
 
 class Scenarios:
-    """The scenarios of some choices. A set of them is an integer, with a bit for each."""
+    """The scenarios of some choices. A set of scenarios is an integer, with a bit for each."""
 
     def __init__(self, widths: Sequence[int]) -> None:
         self.choices = [
@@ -23,7 +26,8 @@ class Scenarios:
         self.each: list[LabelSet] = [
             frozenset(s) for s in product(*(c.labels for c in self.choices))
         ]
-        self.pairs = [pair for choice in self.choices for pair in exclusions(choice.labels)]
+        self.pairs = [frozenset(two) for c in self.choices for two in combinations(c.labels, 2)]
+        """Definition 3's sets."""
         partial = product(*([None, *choice.labels] for choice in self.choices))
         label_sets: list[LabelSet] = [frozenset(filter(None, one)) for one in partial]
         self.holding = {
@@ -33,63 +37,81 @@ class Scenarios:
         """The scenarios that hold each label set."""
         self._shorter = {one: [self.holding[one - {x}] for x in one] for one in self.holding}
 
-    def every_set(self) -> Iterator[int]:
-        return iter(range(1 << len(self.each)))
+    def every_set(self) -> range:
+        """Return every set of scenarios."""
+        return range(1 << len(self.each))
 
     def listed(self, bits: int) -> list[LabelSet]:
+        """Return the scenarios of a set."""
         return [scenario for k, scenario in enumerate(self.each) if bits >> k & 1]
 
-    def minimal_sets(self, dead: int) -> frozenset[LabelSet]:
-        """The label sets that only dead scenarios hold, and that have no shorter such set."""
+    def minimal_sets(self, inconsistent: int) -> frozenset[LabelSet]:
+        """Return the minimal label sets that only these inconsistent scenarios hold."""
+        consistent = ~inconsistent
         return frozenset(
             labels
             for labels, holding in self.holding.items()
-            if not holding & ~dead and all(one & ~dead for one in self._shorter[labels])
+            if not holding & consistent and all(one & consistent for one in self._shorter[labels])
         )
 
 
-@pytest.mark.parametrize("widths", sizes([(2, 2, 2)], [(3, 3), (2, 3, 2), (2, 2, 2, 2)]), ids=str)
-def test_for_every_set_of_inconsistent_scenarios(widths: tuple[int, ...]) -> None:
+@pytest.mark.parametrize("widths", sizes([(2, 2, 2), (4, 2)], [(3, 3), (2, 3, 2)]), ids=str)
+def test_the_plain_rule_finds_the_minimal_sets(widths: tuple[int, ...]) -> None:
     scenarios = Scenarios(widths)
-    for dead in scenarios.every_set():
-        found = resolved(ILSets(), scenarios.pairs + scenarios.listed(dead), scenarios.choices)
-        assert found.sets == scenarios.minimal_sets(dead)
+    for bad in scenarios.every_set():
+        found = resolved_plainly(scenarios.pairs + scenarios.listed(bad), scenarios.choices)
+        assert found.sets == scenarios.minimal_sets(bad)
+
+
+@pytest.mark.parametrize(
+    "widths", sizes([(2, 2, 2), (4, 2)], [(3, 3), (2, 3, 2), (2, 2, 2, 2)]), ids=str
+)
+def test_the_fast_rule_finds_the_minimal_sets(widths: tuple[int, ...]) -> None:
+    scenarios = Scenarios(widths)
+    for bad in scenarios.every_set():
+        found = resolved(ILSets(), scenarios.pairs + scenarios.listed(bad), scenarios.choices)
+        assert found.sets == scenarios.minimal_sets(bad)
 
 
 @pytest.mark.parametrize("widths", sizes([(2, 3)], [(2, 2, 2), (3, 3)]), ids=str)
-def test_whatever_was_known_before_and_whatever_set_joins_it(widths: tuple[int, ...]) -> None:
+def test_both_rules_add_any_set_to_any_known_sets(widths: tuple[int, ...]) -> None:
     scenarios = Scenarios(widths)
-    for dead in scenarios.every_set():
-        known = ILSets(scenarios.minimal_sets(dead))
+    for bad in scenarios.every_set():
+        known = ILSets(scenarios.minimal_sets(bad))
         for labels, holding in scenarios.holding.items():
             found = resolved(known, [labels], scenarios.choices)
-            assert found.sets == scenarios.minimal_sets(dead | holding)
+            assert found == resolved_plainly([*known, labels], scenarios.choices)
+            assert found.sets == scenarios.minimal_sets(bad | holding)
 
 
 @pytest.mark.parametrize("widths", sizes([(2, 2)], [(2, 2, 2)]), ids=str)
-def test_whatever_was_known_before_and_whatever_scenarios_join_it(widths: tuple[int, ...]) -> None:
+def test_the_fast_rule_adds_any_scenarios_to_any_known_sets(widths: tuple[int, ...]) -> None:
     scenarios = Scenarios(widths)
-    for dead, more in product(scenarios.every_set(), repeat=2):
-        if not dead & more:
-            known = ILSets(scenarios.minimal_sets(dead))
+    for bad, more in product(scenarios.every_set(), repeat=2):
+        if not bad & more:
+            known = ILSets(scenarios.minimal_sets(bad))
             found = resolved(known, scenarios.listed(more), scenarios.choices)
-            assert found.sets == scenarios.minimal_sets(dead | more)
+            assert found.sets == scenarios.minimal_sets(bad | more)
 
 
-def test_labels_that_are_forgotten_take_only_their_own_sets_away() -> None:
+def test_forgetting_labels_drops_only_the_sets_that_have_them() -> None:
     scenarios = Scenarios((2, 2, 2))
-    for dead, choice in product(scenarios.every_set(), scenarios.choices):
-        forget, sets = frozenset(choice.labels), scenarios.pairs + scenarios.listed(dead)
+    for bad, choice in product(scenarios.every_set(), scenarios.choices):
+        forget, sets = frozenset(choice.labels), scenarios.pairs + scenarios.listed(bad)
         found = resolved(ILSets(), sets, scenarios.choices, forget=forget)
-        assert found.sets == {one for one in scenarios.minimal_sets(dead) if not one & forget}
+        assert found.sets == {one for one in scenarios.minimal_sets(bad) if not one & forget}
 
 
 def test_a_choice_that_is_made_in_a_context_tells_nothing_outside_it() -> None:
     scenarios, path = Scenarios((2, 2, 2)), COMMON | {context_label("W1")}
     first, second, third = scenarios.choices
     choices = [first, second._replace(given=path), third]
-    for dead in scenarios.every_set():
-        found = resolved(ILSets(), scenarios.pairs + scenarios.listed(dead), choices)
-        assert ILSets.of(one - path for one in found).sets == scenarios.minimal_sets(dead)
+    for bad in scenarios.every_set():
+        sets = scenarios.pairs + scenarios.listed(bad)
+        found = resolved(ILSets(), sets, choices)
+        assert found == resolved_plainly(sets, choices)
+        inside = {one - path for one in found}
+        smallest = {one for one in inside if not any(other < one for other in inside)}
+        assert smallest == scenarios.minimal_sets(bad)
         outside = (one for one in found if not one & path)
         assert all(one in scenarios.pairs or one & set(second.labels) for one in outside)
