@@ -1,11 +1,11 @@
 """Proving that the closure is right on a shape, in every order and direction of its constraints.
 
-Many of those runs pass through the same network, term for term. So the proof goes on from each
-such network once, for all the numbers that lead to it.
+Many orders lead to the same symbolic network. The proof continues from each such network only once,
+for all the numbers that lead to it.
 """
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -16,7 +16,6 @@ from ltcn_oracle.proving import NotProved, Numbers, Refuted, prove
 from ltcn_oracle.proving.proofs import symbolic
 from ltcn_oracle.proving.terms import Formula
 from ltcn_properties.proofs.networks import (
-    Constraints,
     View,
     choices_of,
     filled_constraint,
@@ -41,7 +40,7 @@ class Reached:
 
     state: State
     moves: tuple[Move, ...]
-    """One way to it, for an ordinary run."""
+    """One sequence of updates that leads here, for confirming a refutation."""
     conditions: list[Formula] = field(default_factory=list)
     """The numbers that lead here satisfy one of these."""
 
@@ -59,7 +58,8 @@ class Outcome(NamedTuple):
 def prove_in_every_order(shape: Problem) -> None:
     """Prove `is_right` of each context after each update, in all orders and directions."""
     guards = joining_ties()
-    # The statements of labels, which are templates here, are read only if those are on no element.
+    # The state keeps each label's statement as a template. That does no harm, since a statement
+    # is read only for a label that is on no element, and a shape has no such label.
     start = State.initial(shape)
     level: list[Reached] = [Reached(start, (), [z3.BoolVal(True)])]
     for _ in shape.constraints:
@@ -97,19 +97,19 @@ def _moves_after(shape: Problem, moves: Iterable[Move]) -> Iterator[Move]:
 
 
 def _update(shape: Problem, reached: Reached, move: Move, numbers: Numbers) -> Outcome:
-    """One more update. On plain numbers, those before it have to be made too."""
+    """Make one more update. A run on plain numbers has to make the earlier ones first."""
     state, moves = reached.state, [move]
     if numbers is not symbolic:
         state, moves = State.initial(shape), [*reached.moves, move]
     for constraint, turned in moves:
-        state = state.asserting(filled_constraint(constraint, numbers, turned=turned))
+        state = state.asserting(filled_constraint(shape, constraint, numbers, turned=turned))
     views = {context: view_of(state, context, shape.all_points) for context in shape.tree.contexts}
     return Outcome(state, views)
 
 
-def _all_are_right(shape: Problem, done: Constraints, outcome: Outcome) -> Formula:
+def _all_are_right(shape: Problem, done: tuple[Constraint, ...], outcome: Outcome) -> Formula:
     conditions = []
-    for context, view in outcome.views.items():
+    for context in shape.tree.contexts:
         holding = tuple(one for one in done if one.context in shape.tree.path(context))
-        conditions.append(is_right(holding, view))
+        conditions.append(is_right(replace(shape, constraints=holding), outcome.views[context]))
     return z3.And(conditions)

@@ -1,4 +1,4 @@
-"""Inputs that stand for all inputs.
+"""Templates, which are inputs that stand for all inputs of one kind.
 
 A template is an ordinary range or formula in which each numeral is a variable: [1 2) stands for
 every range that is closed below and open above, and [3 3] for every single value.
@@ -8,7 +8,8 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import TypeVar
+from math import floor
+from typing import Any, TypeVar
 
 from ltcn_oracle.proving import Numbers, assume
 from ltcn_oracle.proving.guards import Guards
@@ -22,51 +23,52 @@ ALL_KINDS = ("[]", "[)", "(]", "()", "[>", "(>", "<]", "<)", "<>")
 """The ends of a range: closed, open, or with < and > infinite."""
 KINDS = {
     "all": ALL_KINDS,
-    "finite": ALL_KINDS[:4],
+    "closed or infinite": ("[]", "[>", "<]", "<>"),
     "closed or open": ("[]", "()"),
     "closed": ("[]",),
 }
 
 
 def joining_ties() -> Guards:
-    """Guards for a large claim, most of whose paths would differ only in needless ties."""
+    """Return guards under which a run does not fork on a tie that changes no result."""
     return Guards((ranges, name) for name in ("starts_before", "ends_after", "between", "in_time"))
 
 
 def sizes(small: Sequence[T], large: Sequence[T]) -> list[T]:
-    """The cases of a claim that are to be proved in this run."""
+    """Return the cases to prove in this run. The large ones need `LTCN_PROVE=all`."""
     return [*small, *large] if os.environ.get("LTCN_PROVE") == "all" else [*small]
 
 
 def of_kind(kind: str, place: int) -> Range:
-    """A template whose variables are those of its place, the first place being 0."""
+    """Return a template of one kind. Each place, counted from 0, has variables of its own."""
     lower = None if kind[0] == "<" else 2 * place + 1
     upper = None if kind[1] == ">" else 2 * place + 2
     return Range(lower, upper, kind[0] == "(", kind[1] == ")")
 
 
 def templates(*kinds: Iterable[str]) -> list[tuple[Range, ...]]:
-    """Every list of ranges that has at each place one of the kinds given for it."""
+    """Return every list of ranges that has at each place one of the kinds given for it."""
     return [tuple(map(of_kind, chosen, range(len(chosen)))) for chosen in product(*kinds)]
 
 
-def shapes(text: str, kinds: Iterable[str], count: int) -> list[str]:
-    """A text with each `{}` made a template, in every combination of these kinds."""
-    every = templates(*[list(kinds)] * count)
-    return [text.format(*map(_as_text, chosen)) for chosen in every]
-
-
-def _as_text(one: Range) -> str:
-    return repr(one).replace(" ", ", ").replace("∞", "inf")
-
-
 def variable(numeral: object) -> str:
-    """The name of the variable that a numeral stands for."""
+    """Return the name of the variable that a numeral stands for."""
     return f"x{numeral}"
 
 
+def whole(numbers: Numbers) -> Numbers:
+    """Return the same numbers, on the assumption that each is whole."""
+
+    def whole_number(name: str) -> Any:
+        rounded = floor(numbers(name))
+        assume(rounded == numbers(name))
+        return rounded
+
+    return whole_number
+
+
 def filled(template: Range, numbers: Numbers, *, may_be_empty: bool = False) -> Range:
-    """Any range of this kind. (x x) is a `Range` too, but holds no value."""
+    """Return any range of this kind. With `may_be_empty`, that includes such ranges as (x x)."""
     lower = None if template.lower is None else numbers(variable(template.lower))
     upper = None if template.upper is None else numbers(variable(template.upper))
     if lower is not None and upper is not None:
@@ -76,17 +78,18 @@ def filled(template: Range, numbers: Numbers, *, may_be_empty: bool = False) -> 
 
 
 def filled_formula(template: Formula, numbers: Numbers) -> Formula:
-    """Any formula of this shape."""
+    """Return any formula of this shape."""
     if isinstance(template, Distance):
         return replace(template, ranges=tuple(filled(one, numbers) for one in template.ranges))
     return with_parts(template, [filled_formula(part, numbers) for part in parts_of(template)])
 
 
 def precedes(first: Range, second: Range, *, with_gap: bool = False) -> bool:
-    """Whether all of one range lies below the other; and if asked, with some value between."""
+    """Return whether all of `first` lies below `second`, and `with_gap`, some value between."""
     if first.upper is None or second.lower is None:
         return False
-    open_ends = first.upper_open + second.lower_open
-    if open_ends > with_gap:
+    ends_are_open = (first.upper_open, second.lower_open)
+    may_touch = all(ends_are_open) if with_gap else any(ends_are_open)
+    if may_touch:
         return first.upper <= second.lower
     return first.upper < second.lower

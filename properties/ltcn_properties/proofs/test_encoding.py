@@ -1,6 +1,6 @@
 """Sections 5 and 6: an encoding admits exactly the positions that its formula does.
 
-The points are at any positions. Whether a formula holds there is the oracle's word.
+The points are at any positions, and the oracle's `Assignment` says whether a formula holds there.
 """
 
 from collections.abc import Callable, Iterable
@@ -29,7 +29,7 @@ def sets_of_relations(largest: int) -> list[Relations]:
 
 
 def placed(problem: Problem, numbers: Numbers) -> Assignment:
-    """Its points at any times of its own kind, with each interval's start before its end."""
+    """Return any placing of a problem's points in which each interval starts before it ends."""
     at = {point: numbers(point) for point in problem.all_points}
     if problem.time == "integer":
         at = {point: time.__floor__() for point, time in at.items()}
@@ -43,13 +43,13 @@ def relation_at(where: Assignment) -> str:
 
 
 def true_labels(one: Input, where: Assignment) -> list[Label]:
-    """The labels of those of an input's disjuncts that hold. R0 is that of a single one."""
+    """Return the labels of an input's disjuncts that hold. A single disjunct has the label R0."""
     distance = where.at[one.target] - where.at[one.source]
     return [label for label, r in one.disjuncts.items() if r is not None and contains(r, distance)]
 
 
 def admits(lowered: Lowered, true: Callable[[Input], list[Label]]) -> bool:
-    """Whether exactly one disjunct of each input holds, and no I-L-Set does."""
+    """Return whether exactly one disjunct of each input holds, and no I-L-Set does."""
     each = list(map(true, lowered.inputs))
     chosen = {label for labels in each for label in labels}
     return all(len(one) == 1 for one in each) and not any(map(chosen.issuperset, lowered.il_sets))
@@ -82,15 +82,10 @@ def prove_table_1(every_set: Iterable[Relations], *, written_out: bool) -> None:
     assert len(ending.paths) >= len(RELATIONS)
 
 
-def test_table_1_admits_exactly_the_stated_relations() -> None:
-    every_set = sets_of_relations(13)
-    assert len(every_set) == 8191
-    prove_table_1(every_set, written_out=False)
-
-
+@pytest.mark.parametrize("written_out", [False, True])
 @pytest.mark.parametrize("largest", sizes([3], [13]))
-def test_so_does_its_product_when_it_is_written_out(largest: int) -> None:
-    prove_table_1(sets_of_relations(largest), written_out=True)
+def test_table_1_admits_exactly_the_stated_relations(largest: int, written_out: bool) -> None:
+    prove_table_1(sets_of_relations(largest), written_out=written_out)
 
 
 def prove_compact_form(largest: int, time: str, *, negated: bool) -> None:
@@ -98,7 +93,7 @@ def prove_compact_form(largest: int, time: str, *, negated: bool) -> None:
     for stated in sets_of_relations(largest):
         formula = Allen("I", "J", stated)
         lowered[stated] = lower(Constraint(Not(formula) if negated else formula), meanings)
-    # By their ids, since few are distinct and hashing them is slow.
+    # The inputs are keyed by id, since few are distinct and hashing them is slow.
     inputs = {id(one): one for each in lowered.values() for one in each.inputs}
     problem = replace(TWO_INTERVALS, time="integer" if time == "integer" else "rational")
 
@@ -117,7 +112,7 @@ def prove_compact_form(largest: int, time: str, *, negated: bool) -> None:
 @pytest.mark.parametrize("negated", [False, True])
 @pytest.mark.parametrize("time", ["rational", "integer"])
 @pytest.mark.parametrize("largest", sizes([2], [13]))
-def test_so_does_the_compact_form_that_the_engines_use(
+def test_the_compact_form_admits_exactly_the_stated_relations(
     largest: int, time: str, negated: bool
 ) -> None:
     prove_compact_form(largest, time, negated=negated)
@@ -164,7 +159,7 @@ def test_a_formula_becomes_inputs_and_sets_that_admit_what_it_does(text: str) ->
 
 @pytest.mark.parametrize("relation", sizes(["b"], ["m", "o", "s", "f", "d", "e", "di"]))
 def test_a_relation_with_distances_keeps_them_as_they_are(relation: str) -> None:
-    """Which ends they bound is our own reading of Table 4, and does not depend on the numbers."""
+    """This shows only that the numbers are passed on. Which ends they bound is our own reading."""
     distances = [Range(1, 2, lower_open=True), Range(3, 4)][: 2 if relation[0] in "de" else 1]
     template = metric_relation("I", relation, "J", *([one] for one in distances))
 

@@ -1,6 +1,7 @@
 """Sections 4 and 7: the closure is right on all networks of some small shapes.
 
-Each numeral in a shape is a variable, and the ranges of a choice are any that are disjoint.
+Each numeral in a shape is a variable, and the ranges of a choice are any that are disjoint. These
+proofs start from the empty network, so they cover the whole of an update, contexts included.
 """
 
 from collections.abc import Callable
@@ -13,47 +14,56 @@ from ltcn_oracle.proving import Numbers, prove
 from ltcn_properties.proofs.networks import (
     View,
     answer_is_right,
-    can_hold,
+    can_be_solved,
     filled_problem,
     is_right,
-    scenarios_of,
     shape_of,
     view_of,
 )
 from ltcn_properties.proofs.orders import prove_in_every_order
-from ltcn_properties.proofs.templates import filled, joining_ties, shapes, sizes
+from ltcn_properties.proofs.templates import filled, joining_ties, sizes
 from ltcn_properties.proofs.truth import D, exists, in_template
 from ltcn_ref import Answer, Distance, Problem, Query, Question, Range, closure
 from ltcn_ref.closure.batch import batch_state
 from ltcn_ref.closure.state import State
 from ltcn_ref.model import ROOT
 
-TRIANGLE = "b - a in {}; c - b in {}; c - a in {}"
 SMALL = {
-    "a triangle": "b - a in [1, 2]; c - b in [3, 4]; c - a in [5, 6]",
+    "a triangle with infinite ends": "b - a > 1; c - b > 2; c - a > 3",
     "a choice and a bound on one pair": "b - a in [1, 2] | (3, 4); b - a in (5, 6]",
     "a point and itself": "a - a in [1, 2] | (3, 4]",
     "an asserted I-L-Set": "b - a in [1, 2] | [3, 4]; c - b in [5, 5] | [6, 6]; forbid {R1, R3}",
-    "a context": "context W1; b - a in [1, 2]; in W1: b - a in [3, 4]; c - b in [5, 6]",
+    "a chain of four in a context": "context W1; b - a <= 1; in W1: c - b < 2; d - c <= 3",
+    "two bounds in integer time": "time integer; b - a in (1, 2); b - a in [3, 4)",
 }
 LARGE = {
+    "a triangle": "b - a in [1, 2]; c - b in [3, 4]; c - a in [5, 6]",
+    "a triangle in integer time": "time integer; b - a in (1, 2]; c - b in [3, 4); c - a in (5, 6)",
+    "a choice in integer time": "time integer; b - a in (1, 2) | [3, 4]; b - a in (5, 6]",
+    "a three-way choice and a bound": "b - a in [1, 2] | [3, 4] | [5, 6]; b - a in [7, 8]",
+    "a three-way choice in a triangle": "b - a in [1, 1] | [2, 2] | [3, 3]; c - b >= 4; c - a >= 5",
     "a triangle with a choice": "b - a in [1, 2] | [3, 4]; c - b in [5, 6]; c - a in [7, 8]",
-    "the same with open ends": "b - a in (1, 2] | [3, 4); c - b in (5, 6); c - a in [7, 8]",
-    "the same with infinite ends": (
+    "a triangle with a choice and open ends": (
+        "b - a in (1, 2] | [3, 4); c - b in (5, 6); c - a in [7, 8]"
+    ),
+    "a triangle with a choice and infinite ends": (
         "b - a in (-inf, 1] | (2, inf); c - b in [3, 4]; c - a in [5, inf)"
     ),
-    "a ring of four": "b - a in [1, 2]; c - b in [3, 4]; d - c in [5, 6]; d - a in [7, 8]",
     "a ring of four with open ends": (
         "b - a in (1, 2]; c - b in [3, inf); d - c in (5, 6); d - a in [7, 8]"
     ),
     "a chain of four with two choices": (
         "b - a in [1, 2] | [3, 4]; c - b in [5, 6]; d - c in [7, 7] | [8, 8]"
     ),
-    "an asserted I-L-Set that a bound makes tell": (
+    "an asserted I-L-Set and a later bound": (
         "b - a in [1, 1] | [2, 2]; d - c in [3, 4] | [5, 6]; forbid {R2, R4}; d - c in [7, 8]"
     ),
     "an asserted I-L-Set in a triangle": (
         "b - a in [1, 1] | [2, 2]; c - b in [3, 3] | [4, 4]; forbid {R1, R3}; c - a in [5, 6]"
+    ),
+    "a context": "context W1; b - a in [1, 2]; in W1: b - a in [3, 4]; c - b in [5, 6]",
+    "a context in integer time": (
+        "time integer; context W1; b - a in (1, 2]; in W1: b - a in [3, 4); c - b > 5"
     ),
     "a triangle over nested contexts": (
         "context W1; context W2 under W1; "
@@ -71,11 +81,13 @@ LARGE = {
     ),
 }
 IN_ONE_ORDER = {
+    "a ring of four": "b - a in [1, 2]; d - c in [3, 4]; d - a in [5, 6]; c - b in [7, 8]",
+    "a chain with a choice in integer time": "time integer; b - a in (1, 2) | [3, 4]; c - b < 5",
     "a triangle with two choices": (
         "b - a in [1, 1] | [2, 2]; c - b in [3, 4]; c - a in [5, 5] | [6, 6]"
     ),
 }
-"""All orders would take too long."""
+"""Shapes that are proved only in the order written."""
 SHAPES = SMALL | LARGE | IN_ONE_ORDER
 
 
@@ -84,24 +96,17 @@ def test_the_network_is_right_after_each_update_in_every_order_and_direction(nam
     prove_in_every_order(shape_of(SHAPES[name]))
 
 
-@pytest.mark.parametrize(
-    "text", sizes(shapes(TRIANGLE, ["(>"], 3), shapes(TRIANGLE, ["[]", "(]", "()", "[>"], 3)[1:])
-)
-def test_it_is_on_a_triangle_with_open_and_infinite_ends(text: str) -> None:
-    prove_in_every_order(shape_of(text))
-
-
 def prove_as_written(name: str, close: Callable[[Problem], State]) -> None:
     shape = shape_of(SHAPES[name])
 
     def run(numbers: Numbers) -> View | None:
         return view_of(close(filled_problem(shape, numbers)), ROOT, shape.all_points)
 
-    prove(run, partial(is_right, shape.constraints), guards=joining_ties())
+    prove(run, partial(is_right, shape), guards=joining_ties())
 
 
-@pytest.mark.parametrize("name", sizes(["a triangle"], [*IN_ONE_ORDER]))
-def test_it_is_on_a_larger_shape_in_the_order_written(name: str) -> None:
+@pytest.mark.parametrize("name", sizes(["a ring of four"], ["a triangle with two choices"]))
+def test_the_network_is_right_in_the_order_written(name: str) -> None:
     prove_as_written(name, State.of)
 
 
@@ -116,11 +121,15 @@ def prove_answers(name: str) -> None:
     def run(numbers: Numbers) -> Answer:
         return closure.answer(filled_problem(shape, numbers), question)
 
-    prove(run, partial(answer_is_right, shape.constraints), guards=joining_ties())
+    prove(run, partial(answer_is_right, shape), guards=joining_ties())
 
 
 @pytest.mark.parametrize(
-    "name", sizes(["a triangle", "a choice and a bound on one pair"], ["an asserted I-L-Set"])
+    "name",
+    sizes(
+        ["a triangle", "a chain with a choice in integer time"],
+        ["a choice and a bound on one pair", "an asserted I-L-Set"],
+    ),
 )
 def test_the_engine_reads_its_answers_rightly(name: str) -> None:
     prove_answers(name)
@@ -128,8 +137,7 @@ def test_the_engine_reads_its_answers_rightly(name: str) -> None:
 
 def test_can_and_must_say_whether_some_and_all_solutions_satisfy_a_query() -> None:
     shape, asked = shape_of("b - a in [1, 2] | (3, inf)"), Range(4, 5, upper_open=True)
-    constraints = shape.constraints
-    taken = z3.Or([can_hold(constraints, one, ("a", "b")) for one in scenarios_of(constraints)])
+    taken = can_be_solved(shape, ("a", "b"))
     can = exists([D], z3.And(taken, in_template(asked)))
     must = z3.Not(exists([D], z3.And(taken, z3.Not(in_template(asked)))))
 

@@ -10,9 +10,9 @@ import z3
 
 from ltcn_oracle.proving import Numbers, assume, prove
 from ltcn_oracle.proving.guards import Guards
-from ltcn_oracle.proving.numbers import Symbolic, term_of
+from ltcn_oracle.proving.numbers import Symbolic
 from ltcn_oracle.proving.proofs import symbolic
-from ltcn_oracle.proving.terms import Formula, floor_term, is_whole, to_z3
+from ltcn_oracle.proving.terms import Formula, floor_term, to_z3
 from ltcn_properties.proofs.templates import (
     ALL_KINDS,
     KINDS,
@@ -22,16 +22,19 @@ from ltcn_properties.proofs.templates import (
     sizes,
     templates,
     variable,
+    whole,
 )
 from ltcn_properties.proofs.truth import (
     D,
+    any_distance,
     exists,
     has_solution,
     holds_a_value,
     in_results,
     in_template,
     in_templates,
-    value,
+    in_time,
+    is_canonical,
 )
 from ltcn_ref.algebra import RangeSet, ranges
 from ltcn_ref.model import Range
@@ -39,30 +42,30 @@ from ltcn_ref.model import Range
 Templates = Sequence[Range]
 
 
-def sums(a: Templates, b: Templates) -> Formula:
-    """S ⊗ T: a value of the one plus a value of the other."""
+def sums(a: Templates, b: Templates, d: Any) -> Formula:
+    """Return the formula that `d` is in a ⊗ b: it is a value of `a` plus a value of `b`."""
     chains = (frozenset({("i", x, "j"), ("j", y, "k")}) for x in a for y in b)
-    return z3.Or([has_solution(chain, ("i", "k")) for chain in chains])
+    return z3.Or([has_solution(chain, ("i", "k"), d.is_int()) for chain in chains])
 
 
-def is_included(a: Templates, b: Templates) -> Formula:
-    """S ⊆ T: no value of the one is outside the other."""
-    return z3.Not(exists([D], z3.And(in_templates(a), z3.Not(in_templates(b)))))
+def is_included(a: Templates, b: Templates, d: Any) -> Formula:
+    """Return the formula that a ⊆ b: no value of `a` is outside `b`."""
+    return z3.Not(exists([d], z3.And(in_templates(a, d), z3.Not(in_templates(b, d)))))
 
 
-MEANINGS: dict[str, Callable[[Templates, Templates], Formula]] = {
+MEANINGS: dict[str, Callable[[Templates, Templates, Any], Formula]] = {
     "compose": sums,
-    "intersect": lambda a, b: z3.And(in_templates(a), in_templates(b)),
-    "union": lambda a, b: z3.Or(in_templates(a), in_templates(b)),
-    "inverse": lambda a, _: in_templates(a, -D),
-    "complement": lambda a, _: z3.Not(in_templates(a)),
+    "intersect": lambda a, b, d: z3.And(in_templates(a, d), in_templates(b, d)),
+    "union": lambda a, b, d: z3.Or(in_templates(a, d), in_templates(b, d)),
+    "inverse": lambda a, _, d: in_templates(a, -d),
+    "complement": lambda a, _, d: z3.Not(in_templates(a, d)),
     "is_within": is_included,
 }
 
 
 def prove_on_ranges(operation: str, operands: Templates, guards: Guards) -> None:
-    """It gives the right bool, or the right distances; and `None` exactly if there are none."""
-    meaning = MEANINGS[operation](operands[:1], operands[1:])
+    """Prove that it returns the right bool or distances, and `None` exactly if there are none."""
+    meaning = MEANINGS[operation](operands[:1], operands[1:], D)
 
     def run(numbers: Numbers) -> Any:
         return getattr(ranges, operation)(*(filled(one, numbers) for one in operands))
@@ -82,48 +85,36 @@ def test_an_operation_on_ranges_means_what_section_3_says(operation: str) -> Non
         prove_on_ranges(operation, operands, guards)
 
 
-def prove_range_is_made(template: Range, stored_as: type) -> None:
+def prove_range_is_made(template: Range, stored_as: type, guards: Guards) -> None:
+    """Prove that `Range` keeps its ends, which it is given as `int` or as `Fraction`."""
+
     def run(numbers: Numbers) -> Range:
         def posing(name: str) -> Any:
             number = numbers(name)
-            return Symbolic(number.term, stored_as) if type(number) is Symbolic else number
+            if type(number) is Symbolic:
+                return Symbolic(number.term, stored_as)
+            return Fraction(number) if stored_as is Fraction else number
 
         return filled(template, posing, may_be_empty=True)
 
-    prove(run, lambda result: in_results([result]) == in_template(template))
+    prove(run, lambda result: in_results([result]) == in_template(template), guards=guards)
 
 
 @pytest.mark.parametrize("stored_as", [int, Fraction])
 def test_a_range_keeps_the_ends_that_it_is_given(stored_as: type) -> None:
+    guards = Guards()
     for (template,) in templates(ALL_KINDS):
-        prove_range_is_made(template, stored_as)
+        prove_range_is_made(template, stored_as, guards)
 
 
-def is_canonical(result: RangeSet) -> Formula:
-    """Its members hold values and come in order, with a value of its time between each two."""
-    conditions = [holds_a_value(one) for one in result]
-    for first, second in pairwise(result):
-        if first.upper is None or second.lower is None:
-            return z3.BoolVal(False)
-        gap = value(second.lower) - value(first.upper)
-        if result.integer:
-            conditions.append(gap > 1)
-        else:
-            conditions.append(gap >= 0 if first.upper_open and second.lower_open else gap > 0)
-    if result.integer:
-        for one in result:
-            for end, is_open in ((one.lower, one.lower_open), (one.upper, one.upper_open)):
-                conditions.append(end is None or (is_whole(term_of(end)) and not is_open))
-    return z3.And(conditions)
-
-
-def is_the_set(result: RangeSet, meaning: Formula) -> Formula:
-    """It has the one form, and holds just the distances that the meaning does."""
-    return z3.And(is_canonical(result), in_results(result) == meaning)
+def is_the_set(result: RangeSet, meaning: Formula, integer: bool) -> Formula:
+    """Return the claim that a set is of this time, is canonical, and has just these distances."""
+    is_well_formed = z3.And(result.integer == integer, is_canonical(result.ranges, integer))
+    return z3.And(is_well_formed, in_results(result.ranges) == meaning)
 
 
 def is_whole_beside(members: Templates) -> Formula:
-    """What is true of `D` if it is whole: it is no fraction away from an end that is rounded."""
+    """Return what follows if `D` is whole: it equals each rounded end, or is 1 or more away."""
     ends = [symbolic(variable(n)) for one in members for n in (one.lower, one.upper) if n]
     floors = [to_z3(floor_term(x.term)) for x in ends] + [
         -to_z3(floor_term((-x).term)) for x in ends
@@ -136,9 +127,11 @@ def prove_construction(members: Templates, integer: bool, guards: Guards) -> Non
         given = [filled(one, numbers, may_be_empty=True) for one in members]
         return RangeSet(given, integer=integer)
 
-    in_time = is_whole_beside(members) if integer else True
-    meaning = in_templates(members)
-    prove(run, lambda result: z3.Implies(in_time, is_the_set(result, meaning)), guards=guards)
+    def claim(result: RangeSet) -> Formula:
+        is_a_distance = is_whole_beside(members) if integer else True
+        return z3.Implies(is_a_distance, is_the_set(result, in_templates(members), integer))
+
+    prove(run, claim, guards=guards)
 
 
 @pytest.mark.parametrize(
@@ -168,60 +161,85 @@ def can_be_in_order(members: Templates) -> bool:
     return all(a.upper is not None and b.lower is not None for a, b in pairwise(members))
 
 
-def some_set(members: Templates, numbers: Numbers) -> RangeSet:
-    """Any set with these members. The claim above shows that they may be taken to be in order."""
-    given = [filled(one, numbers) for one in members]
+def some_set(members: Templates, numbers: Numbers, integer: bool) -> RangeSet:
+    """Return any set with these members.
+
+    By the proof above, they may be taken to be in order, and in integer time to have whole ends.
+    """
+    given = [filled(one, whole(numbers) if integer else numbers) for one in members]
     assume(all(precedes(a, b, with_gap=True) for a, b in pairwise(given)))
-    return RangeSet(given)
+    return RangeSet(given, integer=integer)
 
 
-def prove_on_sets(operation: str, a: Templates, b: Templates, guards: Guards) -> None:
-    meaning = MEANINGS[operation](a, b)
+def prove_on_sets(
+    operation: str, a: Templates, b: Templates, integer: bool, guards: Guards
+) -> None:
+    meaning = MEANINGS[operation](a, b, any_distance(integer))
 
     def run(numbers: Numbers) -> Any:
-        return ON_SETS[operation](some_set(a, numbers), some_set(b, numbers))
+        return ON_SETS[operation](some_set(a, numbers, integer), some_set(b, numbers, integer))
 
     def claim(result: Any) -> Formula:
-        return meaning == bool(result) if operation == "is_within" else is_the_set(result, meaning)
+        if operation == "is_within":
+            return in_time(meaning == bool(result), integer)
+        return in_time(is_the_set(result, meaning, integer), integer)
 
     prove(run, claim, guards=guards)
 
 
 @pytest.mark.parametrize("operation", ["compose", "intersect", "union", "is_within"])
 @pytest.mark.parametrize(
-    ("left", "right", "kinds"),
+    ("left", "right", "kinds", "time"),
     sizes(
-        [(0, 1, "closed"), (1, 0, "closed"), (1, 1, "closed or open")],
-        [(1, 1, "all"), (2, 1, "closed or open"), (1, 2, "closed or open"), (2, 2, "closed")],
+        [
+            (0, 1, "closed", "rational"),
+            (1, 0, "closed", "rational"),
+            (1, 1, "closed or open", "rational"),
+            (1, 1, "closed", "integer"),
+        ],
+        [
+            (1, 1, "all", "rational"),
+            (2, 1, "closed or open", "rational"),
+            (1, 2, "closed or open", "rational"),
+            (2, 2, "closed", "rational"),
+            (1, 1, "closed or infinite", "integer"),
+            (2, 1, "closed", "integer"),
+            (1, 2, "closed", "integer"),
+        ],
     ),
 )
 def test_an_operation_on_two_range_sets_means_what_section_3_says(
-    operation: str, left: int, right: int, kinds: str
+    operation: str, left: int, right: int, kinds: str, time: str
 ) -> None:
     guards = joining_ties()
     for members in templates(*[KINDS[kinds]] * (left + right)):
-        prove_on_sets(operation, members[:left], members[left:], guards)
+        prove_on_sets(operation, members[:left], members[left:], time == "integer", guards)
 
 
+@pytest.mark.parametrize("time", ["rational", "integer"])
 @pytest.mark.parametrize("operation", ["inverse", "complement"])
 @pytest.mark.parametrize(
     ("count", "kinds"), sizes([(0, "all"), (1, "all"), (2, "closed")], [(2, "all"), (3, "closed")])
 )
 def test_an_operation_on_one_range_set_means_what_it_says(
-    operation: str, count: int, kinds: str
+    operation: str, count: int, kinds: str, time: str
 ) -> None:
     guards = joining_ties()
     for members in filter(can_be_in_order, templates(*[KINDS[kinds]] * count)):
-        prove_on_sets(operation, members, (), guards)
+        prove_on_sets(operation, members, (), time == "integer", guards)
 
 
-def prove_membership(members: Templates) -> None:
+def prove_membership(members: Templates, integer: bool, guards: Guards) -> None:
     def run(numbers: Numbers) -> bool:
-        return numbers(str(D)) in some_set(members, numbers)
+        distance = (whole(numbers) if integer else numbers)(str(D))
+        return distance in some_set(members, numbers, integer)
 
-    prove(run, lambda is_member: in_templates(members) == is_member)
+    meaning = in_templates(members, any_distance(integer))
+    prove(run, lambda is_member: in_time(meaning == is_member, integer), guards=guards)
 
 
-def test_a_range_set_knows_its_values() -> None:
+@pytest.mark.parametrize("time", ["rational", "integer"])
+def test_a_range_set_knows_its_values(time: str) -> None:
+    guards = Guards()
     for members in templates(ALL_KINDS):
-        prove_membership(members)
+        prove_membership(members, time == "integer", guards)

@@ -1,4 +1,4 @@
-"""The prover can fail: on the paper's false theorems, and on bugs that need one exact number."""
+"""The proofs can fail: they refute the paper's false theorems, and bugs planted in the code."""
 
 import ast
 import inspect
@@ -18,7 +18,13 @@ import ltcn_printed
 from ltcn_oracle.proving import NotProved, Numbers, Refuted, assume, paths, prove
 from ltcn_oracle.proving.guards import Guards, modules_under_proof
 from ltcn_oracle.proving.terms import Formula
-from ltcn_properties.proofs import test_encoding, test_labeled, test_networks, test_ranges
+from ltcn_properties.proofs import (
+    test_any_size,
+    test_encoding,
+    test_labeled,
+    test_networks,
+    test_ranges,
+)
 from ltcn_properties.proofs.networks import (
     can_hold,
     choices_of,
@@ -29,19 +35,20 @@ from ltcn_properties.proofs.networks import (
     shape_of,
 )
 from ltcn_properties.proofs.orders import prove_in_every_order
-from ltcn_properties.proofs.templates import joining_ties
+from ltcn_properties.proofs.templates import joining_ties, sizes
 from ltcn_ref import Answer, Problem, Question, Range, RangeSet, closure
-from ltcn_ref.algebra import Algebra, merging, ranges
+from ltcn_ref.algebra import Algebra, Element, merging, ranges
 from ltcn_ref.closure import context_loops, loops, queries, updating
 from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.encoding import intervals, lowering, splits
 from ltcn_ref.model import Engine
+from ltcn_ref.model.numbers import simplest
 
 QUESTION = Question(("network", "il_sets"))
 
 
 def refute_as_printed(shape: Problem, claim: Callable[[Answer], Formula]) -> set[str]:
-    """What the oracle finds wrong in the algorithm as printed, on the prover's numbers."""
+    """Refute a claim on the algorithm as printed, and return the asks that the oracle faults."""
 
     def run(engine: Engine, numbers: Numbers) -> Answer:
         return engine(filled_problem(shape, numbers), QUESTION)
@@ -56,23 +63,22 @@ def refute_as_printed(shape: Problem, claim: Callable[[Answer], Formula]) -> set
 
 def test_theorem_8_is_false_as_printed() -> None:
     shape = shape_of("b - a in [1, 1] | [2, 2]; c - b in [3, 3] | [4, 4]; c - a in [5, 5] | [6, 6]")
-    constraints = shape.constraints
     # Section 4.1.1 keeps no sets for a label that leaves the network, so every label must stay.
     stays = [
-        z3.Or([can_hold(constraints, one) for one in scenarios_of(constraints) if label in one])
-        for label in chain(*choices_of(constraints))
+        z3.Or([can_hold(shape, one) for one in scenarios_of(shape) if label in one])
+        for label in chain(*choices_of(shape.constraints))
     ]
 
     def claim(answer: Answer) -> Formula:
         il_sets = frozenset(map(frozenset, answer.il_sets))
-        return z3.Implies(z3.And(stays), il_sets_are_right(constraints, il_sets))
+        return z3.Implies(z3.And(stays), il_sets_are_right(shape, il_sets))
 
     assert refute_as_printed(shape, claim) == {"il_sets"}
 
 
 def test_theorem_7_is_false_as_printed_once_a_set_is_asserted() -> None:
-    shape = shape_of(test_networks.SHAPES["an asserted I-L-Set that a bound makes tell"])
-    assert "network" in refute_as_printed(shape, partial(distances_are_minimal, shape.constraints))
+    shape = shape_of(test_networks.SHAPES["an asserted I-L-Set and a later bound"])
+    assert "network" in refute_as_printed(shape, partial(distances_are_minimal, shape))
 
 
 def plant(monkeypatch: pytest.MonkeyPatch, function: Any, line: str) -> None:
@@ -111,7 +117,7 @@ PLANTED: dict[str, tuple[Any, str, Callable[[], None]]] = {
     "range sets": (
         RangeSet.__or__,
         f"if other.ranges[0].lower == {NUMBER}: return self",
-        lambda: test_ranges.prove_on_sets("union", [A], [B], joining_ties()),
+        lambda: test_ranges.prove_on_sets("union", [A], [B], False, joining_ties()),
     ),
     "labeled operations": (
         Algebra.compose,
@@ -134,6 +140,11 @@ PLANTED: dict[str, tuple[Any, str, Callable[[], None]]] = {
         loops.closure,
         f"if any(one.value.upper == {NUMBER} for one in tcn.between(n_i, n_j)): return tcn",
         partial(in_every_order, "b - a in [1, 2]; c - b in [3, 4]"),
+    ),
+    "the model of ranges": (
+        ranges.compose,
+        f"if a.lower == {NUMBER}: return UNIVERSAL",
+        lambda: test_any_size.prove_model_of("compose", (A, B), Guards()),
     ),
     "a change that is missed": (
         TCN.is_tighter,
@@ -175,7 +186,67 @@ def test_a_bug_that_needs_one_number_is_refuted(
     assert NUMBER in map(abs, refutation.value.numbers.values())
 
 
-def test_so_is_a_table_1_that_ends_at_one_number(monkeypatch: pytest.MonkeyPatch) -> None:
+def from_any_network(shared: str, labeled: str = "") -> None:
+    test_any_size.prove_update("hijk", test_any_size.AT_MOST, shared.split(), labeled.split())
+
+
+OTHER_BUGS: dict[str, tuple[Any, str, Callable[[], None]]] = {
+    "whole fractions are rounded": (
+        simplest,
+        "if isinstance(value, Fraction) and value.denominator == 1: return value.numerator + 1",
+        lambda: test_ranges.prove_range_is_made(A, Fraction, Guards()),
+    ),
+    "a range set forgets integer time": (
+        RangeSet.__or__,
+        "return RangeSet([*self, *other])",
+        lambda: test_ranges.prove_on_sets("union", [A], [B], True, joining_ties()),
+    ),
+    "an input forgets integer time": (
+        lowering.as_written,
+        "integer = False",
+        partial(in_every_order, test_networks.SHAPES["two bounds in integer time"]),
+    ),
+    "only the first pair is answered": (
+        Question.point_pairs,
+        "return [problem.all_points[:2]]",
+        partial(test_networks.prove_answers, "a triangle"),
+    ),
+    "an element drops its labels": (
+        Element.__new__,
+        "labels = COMMON",
+        partial(test_labeled.prove_inclusion_and_inverse, (A, B), [frozenset({"R1"})] * 2),
+    ),
+    "merging ignores a third label": (
+        merging.merged,
+        "choices = [Choice(choice.labels[:2]) for choice in choices]",
+        partial(test_labeled.prove_merging, [3]),
+    ),
+    "the third loop does nothing": (
+        TCN.modified_since,
+        "return []",
+        partial(from_any_network, "hi jk"),
+    ),
+    "the third loop misses a change within a scenario": (
+        TCN.modified_since,
+        "return [k for k in self.neighbours(node) if {e.value for e in self.between(node, k)}"
+        " != {e.value for e in earlier.between(node, k)}]",
+        partial(from_any_network, "hi", "jk ik hk"),
+    ),
+}
+
+
+@pytest.mark.parametrize("bug", sizes([*OTHER_BUGS][:-1], [*OTHER_BUGS][-1:]))
+def test_a_bug_that_needs_labels_integers_or_four_points_is_refuted(
+    bug: str, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    function, line, proof = OTHER_BUGS[bug]
+    plant(monkeypatch, function, line)
+    with pytest.raises(Refuted) as refutation:
+        proof()
+    assert not isinstance(refutation.value.outcome, Exception), "the planted line must not crash"
+
+
+def test_a_table_1_that_ends_at_one_number_is_refuted(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(intervals, "POSITIVE", Range(0, NUMBER, lower_open=True))
     Guards().empty_caches()
     try:
@@ -244,7 +315,7 @@ def test_any_other_use_of_a_number_ends_the_proof(
         on_ranges("compose")
 
 
-def test_so_does_a_table_that_was_filled_in_advance(monkeypatch: pytest.MonkeyPatch) -> None:
+def test_a_table_that_was_filled_in_advance_ends_the_proof(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(ranges, "SPECIAL", frozenset({(Range(77, 78), "x")}), raising=False)
     with pytest.raises(NotProved, match="filled in advance"):
         on_ranges("compose")
@@ -261,14 +332,14 @@ def test_a_table_that_only_the_importer_keeps_is_ignored(monkeypatch: pytest.Mon
         on_ranges("compose")
 
 
-def test_and_a_cache_that_outlives_a_path(monkeypatch: pytest.MonkeyPatch) -> None:
+def test_a_cache_that_outlives_a_path_ends_the_proof(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(ranges, "SEEN", [], raising=False)
     plant(monkeypatch, ranges.compose, "if not SEEN: SEEN.append(a.lower == 77)")
     with pytest.raises(NotProved, match="did not take the turns of the first"):
         on_ranges("compose")
 
 
-def test_and_z3_giving_up(monkeypatch: pytest.MonkeyPatch) -> None:
+def test_z3_giving_up_ends_the_proof(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setitem(paths._Z3_OPTIONS, "rlimit", 1)
     with pytest.raises(NotProved, match="unknown"):
         on_ranges("intersect")

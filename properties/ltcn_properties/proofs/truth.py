@@ -1,13 +1,17 @@
-"""What the right results are, as z3 formulas. They come from the definitions alone."""
+"""The right results, as z3 formulas that are written from the definitions alone.
+
+In integer time the formulas are over z3's integers, and `in_time` ties those to a run's variables.
+"""
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import z3
 
 from ltcn_oracle.proving.numbers import term_of
-from ltcn_oracle.proving.terms import Formula, Term, to_z3
+from ltcn_oracle.proving.terms import Formula, Term, is_whole, to_z3
 from ltcn_properties.proofs.templates import variable
 from ltcn_ref.model import Range
 
@@ -18,24 +22,40 @@ Edge: TypeAlias = tuple[str, Range, str]
 """A template for the distance from one point to another."""
 
 
+def any_distance(integer: bool) -> Any:
+    """Return `D`, or in integer time the integer of the same name."""
+    return z3.Int("d") if integer else D
+
+
+_ALL_ARE_WHOLE = z3.And([z3.Real(n) == z3.Int(n) for n in ("d", *map(variable, range(1, 9)))])
+
+
+def in_time(claim: Formula, integer: bool) -> Formula:
+    """Return a claim, restricted in integer time to a whole `D` and whole ends x1 to x8."""
+    return z3.Implies(_ALL_ARE_WHOLE, claim) if integer else claim
+
+
 def value(number: Any) -> Any:
-    """A symbolic or plain number, for z3."""
+    """Return a symbolic or plain number as a z3 expression."""
     return to_z3(term_of(number))
 
 
 def in_template(one: Range, distance: Any = D) -> Formula:
-    """That a distance lies in the range that a template stands for."""
-    lower, upper = (None if n is None else z3.Real(variable(n)) for n in (one.lower, one.upper))
+    """Return the formula that a distance lies in a template, whose ends are of the same sort."""
+    lower, upper = (
+        None if n is None else z3.Const(variable(n), distance.sort())
+        for n in (one.lower, one.upper)
+    )
     return _between(lower, one.lower_open, distance, one.upper_open, upper)
 
 
 def in_templates(some: Iterable[Range], distance: Any = D) -> Formula:
-    """That it lies in one of several."""
+    """Return the formula that a distance lies in one of several templates."""
     return z3.Or([in_template(one, distance) for one in some])
 
 
 def in_results(some: Iterable[Range | None]) -> Formula:
-    """That `D` lies in one of the ranges that the code has given."""
+    """Return the formula that `D` lies in one of the ranges that the code has returned."""
     each = []
     for one in filter(None, some):
         lower, upper = (None if n is None else term_of(n) for n in (one.lower, one.upper))
@@ -59,24 +79,46 @@ def _between(lower: Any, lower_open: bool, middle: Any, upper_open: bool, upper:
 
 
 def holds_a_value(one: Range) -> Formula:
-    """That a range which the code has given is not empty."""
+    """Return the formula that a range which the code has returned is not empty."""
     if one.lower is None or one.upper is None:
         return z3.BoolVal(True)
     lower, upper = value(one.lower), value(one.upper)
     return lower < upper if one.lower_open or one.upper_open else lower <= upper
 
 
+def is_canonical(members: tuple[Range, ...], integer: bool) -> Formula:
+    """Return the formula that ranges are not empty, are in order, and have gaps between them.
+
+    In integer time their finite ends must also be whole and closed.
+    """
+    conditions = [holds_a_value(one) for one in members]
+    for first, second in pairwise(members):
+        if first.upper is None or second.lower is None:
+            return z3.BoolVal(False)
+        gap = value(second.lower) - value(first.upper)
+        if integer:
+            conditions.append(gap > 1)
+        else:
+            conditions.append(gap >= 0 if first.upper_open and second.lower_open else gap > 0)
+    if integer:
+        for one in members:
+            for end, is_open in ((one.lower, one.lower_open), (one.upper, one.upper_open)):
+                conditions.append(end is None or (is_whole(term_of(end)) and not is_open))
+    return z3.And(conditions)
+
+
 def exists(variables: list[Any], formula: Formula) -> Formula:
-    """That some values satisfy a formula. z3 eliminates them, so that no path has to."""
+    """Return the formula that some values satisfy a formula, with the quantifier eliminated."""
     return z3.Tactic("qe2")(z3.Exists(variables, formula)).as_expr() if variables else formula
 
 
 @cache
-def has_solution(edges: frozenset[Edge], pair: tuple[str, str] | None = None) -> Formula:
-    """That points can be placed as the edges say; and with a pair, at the distance `D` apart."""
+def has_solution(edges: frozenset[Edge], pair: tuple[str, str] | None, integer: bool) -> Formula:
+    """Return the formula that points can be placed as the edges say, with `pair` `D` apart."""
+    distance = any_distance(integer)
     names = {point for source, _, target in edges for point in (source, target)}.union(pair or ())
-    at = {name: z3.Real(f"at {name}") for name in sorted(names)}
+    at = {name: z3.Const(f"at {name}", distance.sort()) for name in sorted(names)}
     conditions = [in_template(one, at[target] - at[source]) for source, one, target in edges]
     if pair:
-        conditions.append(at[pair[1]] - at[pair[0]] == D)
+        conditions.append(at[pair[1]] - at[pair[0]] == distance)
     return exists(list(at.values()), z3.And(conditions))
