@@ -1,22 +1,20 @@
-"""The note that `pick-up` is read as `pick - up`.
+"""Refusing `pick-up`, which may be one name or the difference `pick - up`.
 
-People also write differences without spaces, and those must get no note. So there is none where the
-text reads as algebra, or shows both halves to be points.
+People also write differences without spaces. Those are read where they look like algebra, as
+`t2-t1` does, or where the rest of the text shows both halves to be points.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
-from ltcn_ref.formats.notes import note
-from ltcn_ref.formats.text.places import names_in
-from ltcn_ref.formats.text.words import WORD, code_of
+from ltcn_ref.formats.text.words import WORD, Place, code_of, names_in
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 
 _HYPHEN_IN_A_WORD = re.compile(r"[-–](?<=[\w.'].)(?=\w)")
 _HYPHENATED = re.compile(rf"(?<![\w.'])({WORD})[-–]({WORD}|\d+)")
-# What does not show a word to be a point: a hyphen, a constraint's name, a label, the keyword `in`.
+# A word is not shown to be a point by a hyphen, or as a constraint's name, a label or `in`.
 _NO_EVIDENCE = re.compile(
     rf"""{_HYPHENATED.pattern}|"+|(?<![\w.']){WORD}\s*:|\bas\s+{WORD}|\bin\b""", re.IGNORECASE
 )
@@ -26,10 +24,10 @@ _SYMBOL = re.compile(r"[^\W\d]'*|.*\d'*|.+\.(start|end)")
 _Halves = tuple[str, str]
 
 
-def note_hyphens(
+def check_hyphens(
     lines: Sequence[str], points: Collection[str], origin: str | None, known: Iterable[str] = ()
 ) -> None:
-    """`points` are those that the text has come to use, and `known` those of an earlier text."""
+    """Refuse the first ambiguous hyphen. The text uses `points`, and `known` are earlier names."""
     places = _hyphenated(lines)
     partners = defaultdict(set)
     for first, second in places:
@@ -47,21 +45,20 @@ def note_hyphens(
     shown = _shown_to_be_points(lines, places, partners).union(known)
     for first, second in doubtful:
         if first not in shown or not (second in shown or second.isdigit()):
-            note(
-                f"{quoted(f'{first}-{second}')} is read as the difference "
+            raise places[first, second].error(
+                f"{quoted(f'{first}-{second}')} may be one name, or the difference "
                 f'{quoted(f"{first} - {second}")}; for one name write "{first}-{second}", and for '
-                "a difference put spaces around the minus",
-                *places[first, second],
+                "a difference put spaces around the minus"
             )
 
 
-def _hyphenated(lines: Sequence[str]) -> dict[_Halves, tuple[int, int]]:
-    """The line and the column at which each pair is first joined."""
-    places: dict[_Halves, tuple[int, int]] = {}
+def _hyphenated(lines: Sequence[str]) -> dict[_Halves, Place]:
+    """Return the place at which each pair of words is first joined by a hyphen."""
+    places: dict[_Halves, Place] = {}
     for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
         if _HYPHEN_IN_A_WORD.search(line):
             for found in _HYPHENATED.finditer(code_of(line)):
-                places.setdefault((found[1], found[2]), (number, found.start() + 1))
+                places.setdefault((found[1], found[2]), Place(number, found.start() + 1))
     return places
 
 
@@ -77,7 +74,11 @@ def _reads_as_algebra(first: str, second: str, partners_of_first: set[str]) -> b
 def _shown_to_be_points(
     lines: Sequence[str], pairs: Collection[_Halves], partners: dict[str, set[str]]
 ) -> set[str]:
-    """Words that also stand alone or on the other side of a hyphen, and their usual partners."""
+    """Return the words that the text shows to be points.
+
+    Such a word also stands alone, or stands on both sides of hyphens, or is joined to several
+    words of which one does.
+    """
     apart = [_NO_EVIDENCE.sub(" ", code_of(line)) for line in paced(lines, "checking line")]
     alone = {name for name, _ in names_in(apart)}
     on_both_sides = {first for first, _ in pairs} & {second for _, second in pairs}

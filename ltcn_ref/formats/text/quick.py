@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from ltcn_ref.formats.spellings import CACHED_SPELLINGS, compared, end_of_range, relation
-from ltcn_ref.formats.text.words import KEYWORDS, WORD
+from ltcn_ref.formats.text.words import DATE_OR_FRACTION, KEYWORDS, WORD
 from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Range
 from ltcn_ref.model.numbers import exact
 
@@ -26,7 +26,8 @@ Statement: TypeAlias = Constraint | Declaration
 
 _UNRESERVED = rf"(?!(?i:{KEYWORDS})(?![\w.'])){WORD}"
 _NAME = rf'(?:{_UNRESERVED}|"[\w .:-]+")'
-_NUMBER = r"-?[0-9]+(?:[./][0-9]+)?"
+# Leading zeros and fractions that may be dates are left to the grammar, which refuses some.
+_NUMBER = rf"-?(?!0[0-9]|{DATE_OR_FRACTION})[0-9]+(?:[./][0-9]+)?"
 _END = rf"(?:{_NUMBER}|-?inf)"
 _COMPARISON = r"(?:[<>!]=|[<>=])"
 # `*+` never gives back what it took, so a long run of blanks is not tried in every way.
@@ -40,7 +41,7 @@ _CONSTRAINT = re.compile(
           | (?P<between> {_COMPARISON} | \{{ [a-z_, ]*+ \}} | {_UNRESERVED} )
             \s*+ (?P<right>{_NAME})
         )
-    ) \s*+ (?:\#.*)?""",
+    ) \s*+ (?: (?<![\w.']) \#.* )?""",
     re.VERBOSE,
 )
 _DECLARATION = re.compile(rf"(points|intervals) ++({_NAME}(?:(?:, *+| ++){_NAME})*+)\s*+")

@@ -1,5 +1,6 @@
 """Reading the `.ltcn` text format. `docs/formats.md` describes it."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,12 +8,13 @@ from typing import Any
 from ltcn_ref.formats.decoding import tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.flattening import inlined
-from ltcn_ref.formats.text import slips
+from ltcn_ref.formats.text import slips, writer
 from ltcn_ref.formats.text.hints import habit_in
-from ltcn_ref.formats.text.hyphens import note_hyphens
+from ltcn_ref.formats.text.hyphens import check_hyphens
 from ltcn_ref.formats.text.lines import lines_of, statements
 from ltcn_ref.formats.text.point_relations import with_points_placed
-from ltcn_ref.model import Allen, Constraint, Distance, Formula, InputError, Problem
+from ltcn_ref.formats.text.similar_names import check_lookalikes, note_typing_mistakes
+from ltcn_ref.model import ROOT, Allen, Constraint, Distance, Formula, Holds, InputError, Problem
 from ltcn_ref.model.booleans import is_true
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.formulas import END_SUFFIXES, end, labels_used, leaves, start
@@ -20,10 +22,8 @@ from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 
 
 def read(text: str) -> list[Entry]:
-    """The one problem in the text. If it declares no points or intervals, using them does."""
+    """Return the one problem in the text. If it declares no names, using a name declares it."""
     lines = lines_of(text)
-    slips.note_comments_in_words(lines)
-    slips.note_numbers_that_look_like_more(lines)
     constraints: list[Constraint] = []
     fields: dict[str, Any] = {"points": [], "intervals": [], "contexts": []}
     declared_on: dict[tuple[str | int, ...], int | None] = {}
@@ -45,112 +45,62 @@ def read(text: str) -> list[Entry]:
     if fields["points"] or fields["intervals"]:
         constraints = _placed(constraints, _only_points(fields["points"], fields["intervals"]))
     else:
-        constraints, fields["points"], fields["intervals"] = _declared_by_use(
-            lines, constraints, fields.get("origin")
-        )
+        formulas = [one.formula for one in constraints]
+        origin = [fields["origin"]] if "origin" in fields else []
+        points, intervals = names_used(formulas, origin)
+        if intervals:
+            slips.check_kinds(lines, _used_as_both(formulas, origin, Problem()))
+        _check_new_names(lines, points, intervals, Problem(), fields.get("origin"))
+        fields |= {"points": points, "intervals": intervals}
     try:
         problem = Problem(constraints=tuple(constraints), **fields)
     except InputError as error:
         line = error.line or declared_on.get(error.path[:2])
         # `origin: T0` gets this far, as a constraint named origin that uses a label T0.
-        hint = habit_in(lines[line - 1]) if line and "not a label" in error.cause else ""
+        hint = habit_in(lines[line - 1]) if line and _is_lone_label(constraints, error) else ""
         raise InputError(error.cause + hint, line=line) from None
-    _note_slips(lines, problem)
+    try:
+        _check_labels_and_contexts(lines, constraints, problem)
+    except InputError:
+        if not _was_written_by_us(text, problem):
+            raise
     return [Entry(problem)]
 
 
-def _declared_by_use(
-    lines: Sequence[str], constraints: list[Constraint], origin: str | None
-) -> tuple[list[Constraint], tuple[str, ...], tuple[str, ...]]:
-    """The constraints, points and intervals of a text without declarations, with notes on them."""
-    known = [] if origin is None else [origin]
-    points, intervals = names_used((one.formula for one in constraints), known)
-    if taken_for_points := _points_in_relations(constraints, set(intervals) - set(known)):
-        try:
-            constraints = _placed(constraints, taken_for_points)
-        except InputError:
-            taken_for_points = set()  # They are intervals, and `Problem` refuses their distances.
-        points, intervals = names_used((one.formula for one in constraints), known)
-    slips.note_points_in_relations(lines, taken_for_points, intervals, origin)
-    slips.note_points_that_look_like_more(lines, points)
-    note_hyphens(lines, set(points), origin)
-    slips.note_lookalikes(lines, points, intervals)
-    return constraints, points, intervals
+def _is_lone_label(constraints: Sequence[Constraint], error: InputError) -> bool:
+    """Return whether the error is about a constraint that is just a label."""
+    match error.path:
+        case ("constraints", int(index), *_):
+            return isinstance(constraints[index].formula, Holds)
+    return False
 
 
-def _points_in_relations(constraints: Sequence[Constraint], intervals: set[str]) -> set[str]:
-    """Those of the supposed intervals that distances use whole, and never by their ends."""
-    if not intervals:
-        return set()
-    distances = (p for p in leaves(c.formula for c in constraints) if isinstance(p, Distance))
-    used = {point for one in distances for point in (one.source, one.target)}
-    return {
-        name
-        for name in intervals & used
-        if not name.endswith(END_SUFFIXES) and used.isdisjoint((start(name), end(name)))
-    }
+def _was_written_by_us(text: str, problem: Problem) -> bool:
+    """Return whether a release wrote this text. Older ones did not mark names that look like slips.
+
+    Such a file has one meaning, and must stay readable.
+    """
+    ours = writer.write([Entry(problem)]).replace(f"\nin {ROOT}: ", "\n")
+    return text.replace('"', "").strip() == ours.replace('"', "").strip()
 
 
-def _note_slips(lines: Sequence[str], problem: Problem) -> None:
-    labels = [label for one in problem.constraints for label in one.labels]
-    contexts = [context.name for context in problem.contexts]
-    kinds = {"label": labels, "interval": problem.intervals, "point": problem.points}
-    slips.note_full_stops(lines, kinds | {"context": contexts})
-    slips.note_contexts_as_names(problem.constraints, contexts)
-    if labels:
-        formulas = (one.formula for one in problem.constraints)
-        used = {label for part in leaves(formulas) for label in labels_used(part)}
-        slips.note_labels_in_two_cases(lines, labels, used)
+def constraint_from_text(text: str, problem: Problem, by_use: Collection[str] = ()) -> Constraint:
+    """Read one constraint that is to join `problem`, and refuse the slips that a file may not hold.
 
-
-def _only_points(points: Iterable[str], intervals: Collection[str]) -> set[str]:
-    """The names of points, interval ends included, that no interval has too."""
-    ends = (at(interval) for interval in intervals for at in (start, end))
-    return {*points, *ends}.difference(intervals)
-
-
-def _placed(constraints: Sequence[Constraint], points: set[str]) -> list[Constraint]:
-    placed = []
-    for one in paced(constraints, "checking constraint", len(constraints)):
-        try:
-            if not isinstance(one.formula, Distance):
-                formula = with_points_placed(one.formula, points)
-                one = one if formula is one.formula else replace(one, formula=formula)
-        except InputError as error:
-            raise error.at(line=one.line) from None
-        placed.append(one)
-    return placed
-
-
-def constraint_from_text(
-    text: str, problem: Problem | None = None, by_use: Collection[str] = ()
-) -> Constraint:
-    """One constraint, which may bring new names to `problem`. They are checked when it joins.
-
-    `i during A` relates two intervals, unless `problem` has i as a point. That gets a note if i
-    is one of the points `by_use`, which were never declared.
+    It may bring new points and intervals. `by_use` are the problem's points that were not declared.
     """
     lines = lines_of(tidy(text))
-    written = _the_constraint(lines)
-    if problem is None:
-        return written
+    written = _only_constraint(lines)
+    slips.check_kinds(lines, _used_as_both([written.formula], by_use, problem))
     constraint = _placed_in(problem, written)
-    taken_for_points = [name for name in names_used([written.formula])[1] if name in by_use]
-    slips.note_points_in_relations(lines, taken_for_points, (), problem.origin)
-    slips.note_contexts_as_names([constraint], (context.name for context in problem.contexts))
-    points, intervals = names_used([constraint.formula])
-    known = (*problem.points, *problem.intervals)
-    if new := [name for name in (*points, *intervals) if name not in known]:
-        slips.note_full_stops(lines, {"name": new})
-        note_hyphens(lines, points, problem.origin, known)
-        slips.note_points_that_look_like_more(lines, [name for name in points if name in new])
-        slips.note_new_lookalikes(lines, new, known)
+    _check_new_names(lines, *names_used([constraint.formula]), problem, problem.origin)
+    _check_labels_and_contexts(lines, [constraint], problem)
     return constraint
 
 
 def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
-    """One formula, as in a query about `problem`, whose Boolean variables it may name."""
-    constraint = _the_constraint(lines_of(tidy(text)))
+    """Read one formula, as for a query about `problem`, whose Boolean variables it may name."""
+    constraint = _only_constraint(lines_of(tidy(text)))
     if problem is not None:
         constraint = _placed_in(problem, constraint)
     if constraint != Constraint(constraint.formula):
@@ -161,13 +111,79 @@ def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
     return inlined(constraint.formula, {name: is_true(name) for name in booleans})
 
 
-def _the_constraint(lines: list[str]) -> Constraint:
-    slips.note_comments_in_words(lines)
-    slips.note_numbers_that_look_like_more(lines)
+def _only_constraint(lines: list[str]) -> Constraint:
     match list(statements(lines)):
         case [Constraint() as constraint]:
             return constraint
     raise InputError("expected exactly one constraint")
+
+
+def _used_as_both(formulas: Sequence[Formula], by_use: Collection[str], known: Problem) -> set[str]:
+    """Return the undeclared names that would be both a point and an interval with these formulas.
+
+    `known` is the problem so far, and `by_use` are its points that were not declared.
+    """
+    distances = (part for part in leaves(formulas) if isinstance(part, Distance))
+    points = {point for one in distances for point in (one.source, one.target)}.union(by_use)
+    intervals = set(names_used(formulas)[1]).difference(known.intervals)
+    both = points & intervals.union(known.intervals)
+    both |= {name for name in intervals if name.endswith(END_SUFFIXES)}
+    return both - set(known.all_points).difference(by_use)
+
+
+def _check_new_names(
+    lines: Sequence[str],
+    points: Sequence[str],
+    intervals: Sequence[str],
+    known: Problem,
+    origin: str | None,
+) -> None:
+    """Refuse slips among those of the points and intervals that are not in the `known` problem."""
+    old = (*known.points, *known.intervals)
+    new = {*points, *intervals}.difference(old)
+    if not new:
+        return
+    names = list(dict.fromkeys((*old, *points, *intervals)))
+    slips.check_full_stops(lines, new)
+    slips.check_new_points(lines, new.intersection(points))
+    check_hyphens(lines, set(points), origin, old)
+    check_lookalikes(lines, names, new, {*known.intervals, *intervals})
+    note_typing_mistakes(lines, names, new)
+
+
+def _check_labels_and_contexts(
+    lines: Sequence[str], written: Sequence[Constraint], problem: Problem
+) -> None:
+    """Refuse slips in the labels and the names of constraints, as they were written."""
+    given = {label for one in written for label in one.labels}
+    slips.check_full_stops(lines, given)
+    slips.check_constraint_names(lines, written, (context.name for context in problem.contexts))
+    labels = [label for one in problem.constraints for label in one.labels]
+    if labels:
+        used = {
+            label for part in leaves(one.formula for one in written) for label in labels_used(part)
+        }
+        # A label that nobody gave, such as `R1`, may be a slip for a given `r1`.
+        numbered = {label for label in used - given if re.fullmatch(r"R\d+", label)}
+        check_lookalikes(lines, labels, numbered)
+
+
+def _only_points(points: Iterable[str], intervals: Collection[str]) -> set[str]:
+    """Return the points and the intervals' ends, except those that share an interval's name."""
+    ends = (at(interval) for interval in intervals for at in (start, end))
+    return {*points, *ends}.difference(intervals)
+
+
+def _placed(constraints: Sequence[Constraint], points: set[str]) -> list[Constraint]:
+    """Turn each relation between one of the points and an interval into bounds on its ends."""
+    placed = []
+    for one in paced(constraints, "checking constraint", len(constraints)):
+        try:
+            formula = with_points_placed(one.formula, points)
+        except InputError as error:
+            raise error.at(line=one.line) from None
+        placed.append(one if formula is one.formula else replace(one, formula=formula))
+    return placed
 
 
 def _placed_in(problem: Problem, constraint: Constraint) -> Constraint:
@@ -179,9 +195,10 @@ def _placed_in(problem: Problem, constraint: Constraint) -> Constraint:
 def names_used(
     formulas: Iterable[Formula], points: Iterable[str] = (), intervals: Iterable[str] = ()
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The points and intervals given, and then those that formulas use. `A.end` implies `A`.
+    """Return the given points and intervals, each followed by those that the formulas use.
 
-    `A` or `A.finish` beside an interval `A` is taken for a slip, and is left undeclared.
+    `A.end` implies the interval `A`. Beside an interval `A`, a new point `A` or `A.finish` is left
+    out, so that `Problem` refuses it.
     """
     all_points, all_intervals = dict.fromkeys(points), dict.fromkeys(intervals)
     given = set(all_points)

@@ -1,7 +1,9 @@
 """What each rule of `ltcn.lark` builds."""
 
 import json
+import re
 from dataclasses import replace
+from math import gcd
 from typing import Any, NamedTuple, TypeAlias
 
 from lark import Token, Transformer, v_args
@@ -12,6 +14,7 @@ from ltcn_ref.formats.notes import on_line
 from ltcn_ref.formats.text.comparisons import NotADistance, Side, comparison, ends_of
 from ltcn_ref.formats.text.hints import misspelt_declaration
 from ltcn_ref.formats.text.quick import Declaration, Statement
+from ltcn_ref.formats.text.words import DATE_OR_FRACTION
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -38,7 +41,7 @@ from ltcn_ref.model.numbers import exact
 VERSION = 1
 
 _COMPARISONS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
-
+_DECIMAL_COMMA = re.compile(r"[-+−–]?(0|[1-9]\d*),0\d+")
 
 Spans: TypeAlias = list[tuple[Range, str | None]]
 
@@ -73,11 +76,58 @@ def _within(source: str, target: str, spans: Spans) -> Read:
 
 
 def _numeral(token: Token) -> Number:
+    _check_number(token, in_range=False)
     with on_line(token.line, token.column):
         return exact(str(token))
 
 
+def _check_hash(token: Token) -> None:
+    """Refuse a word such as `job#1`."""
+    if "#" in token:
+        kept = token.partition("#")[0]
+        whole = "leave the # out" if token.type != "WORD" else f'write "{token}"'
+        raise InputError(
+            f"{quoted(str(token))} may be one word, or {quoted(kept)} and a comment; for one word "
+            f"{whole}, and for a comment put a space before the #",
+            line=token.line,
+            column=(token.column or 1) + len(kept),
+        )
+
+
+def _check_number(token: Token, *, in_range: bool) -> None:
+    """Refuse a number with a # in it, and a fraction that may be a date, such as `2031/05`."""
+    _check_hash(token)
+    if len(token) > 20 or not re.fullmatch(DATE_OR_FRACTION, token):
+        return
+    top, bottom = map(int, token.split("/"))
+    fraction = f"{top}/{bottom}"
+    # We write fractions in this way ourselves.
+    if in_range and token == fraction and gcd(top, bottom) == 1:
+        return
+    if re.fullmatch(DATE_OR_FRACTION, fraction):
+        fraction = f"{top}0/{bottom}0"
+    raise InputError(
+        f"{quoted(str(token))} may be a date or a fraction; dates are not read, so for a date "
+        f"count months or days from a point of your choice, and for the fraction write {fraction}",
+        line=token.line,
+        column=token.column,
+    )
+
+
+def _check_decimal_comma(lower: Token, upper: Token) -> None:
+    """Refuse the ends of `[2,05]`, which may be one number with a decimal comma."""
+    written = f"{lower},{upper}"
+    if upper.start_pos == (lower.end_pos or 0) + 1 and _DECIMAL_COMMA.fullmatch(written):
+        raise InputError(
+            f"{quoted(written)} may be one number, or the two ends of a range; for one number "
+            f"write {lower}.{upper}, and for two ends put a space after the comma",
+            line=lower.line,
+            column=lower.column,
+        )
+
+
 def _relation(word: Token) -> str:
+    _check_hash(word)
     with on_line(word.line, word.column):
         return spellings.relation(word)
 
@@ -218,11 +268,17 @@ class Statements(Transformer[Token, Statement]):
             if len(ends) > 2:
                 advice = "write decimals with a point, and no thousands separators"
                 raise InputError(f"a range has two ends, not {len(ends)}; {advice}")
+            for one in ends:
+                _check_number(one, in_range=True)
+            if len(rest) > len(ends) + 1:
+                _check_decimal_comma(*ends)
             lower = spellings.end_of_range(ends[0], upper=False)
             upper = spellings.end_of_range(ends[1], upper=True)
             return Range(lower, upper, opening == "(", rest[-1] == ")")
 
     def name(self, token: Token) -> str:
+        if token.type == "WORD":
+            _check_hash(token)
         try:
             text: str = json.loads(token) if token[0] == '"' else str(token).strip("“”")
         except ValueError:

@@ -55,8 +55,12 @@ def _lines(problem: Problem) -> Iterator[str]:
             words.append("complete")
         yield " ".join(words)
     yield ""
+    contexts = {context.name.casefold() for context in problem.contexts}
     for one in paced(problem.constraints, "writing constraint", len(problem.constraints)):
-        yield _heading(one) + formula_to_text(one.formula, one.labels, for_a_file=True)
+        heading = _heading(one)
+        if one.context == ROOT and one.name and one.name.casefold() in contexts:
+            heading = f"in {ROOT}: {heading}"  # Otherwise the name may be taken for the context.
+        yield heading + formula_to_text(one.formula, one.labels, for_a_file=True)
 
 
 def constraint_as_written(constraint: Constraint) -> str:
