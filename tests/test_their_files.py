@@ -1,12 +1,15 @@
 """TimeML, RCPSP/max and simple temporal networks: small files of ours, and published ones."""
 
+import random
 from datetime import date
 from itertools import combinations
 
 import pytest
 
 from ltcn_ref import InputError, Question, Range, dumps, load, load_all, loads, search
+from ltcn_ref.formats.files import parse_entries
 from ltcn_ref.formats.notes import ReadingNote
+from ltcn_ref.model import RELATIONS
 from support import EXAMPLES, published, run
 
 pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
@@ -54,7 +57,13 @@ def edge(**data):
         (["BEFORE-OR-OVERLAP", "before_or_overlap", "BEFORE/OVERLAP"], "A.start < B.end"),
         (["OVERLAP-OR-AFTER", "OVERLAP_AFTER"], "B.start < A.end"),
         (["OVERLAPS"], "A.start < B.start < A.end < B.end"),
-        (["VAGUE", "MEASURE", "BEGINS-ON"], "true"),
+        (["BEFORE/CAUSES", "BEFORE/PRECONDITIONS"], "A.end < B.start"),
+        (["OVERLAP/CAUSES", "NOTED-ON"], "A.start < B.end and B.start < A.end"),
+        (["CONTAINS-SUBEVENT"], "A.start <= B.start and B.end <= A.end"),
+        (["BEGINS-ON", "begins_on"], "B.start <= A.start <= B.end"),
+        (["ENDS-ON"], "B.start <= A.end <= B.end"),
+        (["BEGUN_ON", "ENDED_ON"], "A.start <= B.end and B.start <= A.end"),
+        (["VAGUE", "MEASURE"], "true"),
     ],
 )
 def test_each_link_orders_the_ends_as_timeml_says(kinds, ends):
@@ -92,17 +101,36 @@ def test_each_dialect_says_the_same_without_a_note(dialect):
     assert problem.constraints == loads("l: A before B").constraints
 
 
-def test_the_documents_of_a_corpus_do_not_share_their_ids(tmp_path):
-    documents = (
-        f'<file name="{kind}"><timex tid="A"/><timex tid="B"/>'
-        f'<tlink event1="A" event2="B" relation="{kind}"/></file>'
-        for kind in ("BEFORE", "AFTER")
-    )
-    (path := tmp_path / "corpus.xml").write_text(f"<root>{''.join(documents)}</root>")
-    assert [[one.formula.relations for one in p.constraints] for p in load_all(path)] == [
-        [("b",)],
-        [("bi",)],
-    ]
+@pytest.mark.parametrize(
+    ("corpus", "document"),
+    [
+        ("<root>{}</root>", '<file name="n">{}</file>'),
+        ("<corpus><train>{}</train></corpus>", "<TimeML><DOCID>n</DOCID>{}</TimeML>"),
+        ("<TimeML>{}</TimeML>", "<DOC>{}</DOC>"),
+        ("<news>{}</news>", "<story><body>{}</body></story>"),
+        ("{}", '<?xml version="1.0"?><TimeML>é {}</TimeML>'),
+        ("{}", '\ufeff<?xml version="1.0"?><TimeML>{}</TimeML>'),
+    ],
+)
+def test_the_documents_of_a_corpus_do_not_share_their_ids(tmp_path, corpus, document):
+    body = '<timex tid="A"/><timex tid="B"/><tlink event1="A" event2="B" relation="{}"/>'
+    documents = (document.format(body.format(kind)) for kind in ("BEFORE", "AFTER", "ENDS"))
+    (path := tmp_path / "corpus.xml").write_text(corpus.format("\n".join(documents)), "utf-8")
+    found = [[(one.formula.relations, one.line) for one in p.constraints] for p in load_all(path)]
+    assert found == [[(("b",), 1)], [(("bi",), 2)], [(("f",), 3)]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<TimeML><DOC><timex tid="A"/></DOC><DOC><timex tid="B"/></DOC>{0}{1}</TimeML>',
+        '<TimeML><s><timex tid="A"/>{0}</s><s><timex tid="B"/>{1}</s></TimeML>',
+        '<TimeML><DOC><timex tid="A"/><timex tid="B"/></DOC><links>{0}{1}</links></TimeML>',
+    ],
+)
+def test_the_parts_of_one_document_stay_together(text):
+    links = (f'<tlink event1="A" event2="B" relation="{kind}"/>' for kind in ("BEFORE", "AFTER"))
+    assert not ask(loads(text.format(*links)), "consistent")
 
 
 def test_two_events_during_one_stay_in_hospital_need_not_be_equal():
@@ -116,7 +144,7 @@ def test_two_events_during_one_stay_in_hospital_need_not_be_equal():
 )
 def test_the_times_of_a_dialect_have_dates(time):
     text = timeml(f'<{time} id="t"/><TIMEX3 tid="u" value="2030"/>')
-    assert ask(loads(text, dates=True), "relations")[-1].relations == ("bi", "mi")
+    assert ask(loads(text), "relations")[-1].relations == ("bi", "mi")
 
 
 def test_an_id_that_is_not_declared_gets_one_note():
@@ -158,7 +186,7 @@ LOOSELY = {"m": "b", "mi": "bi", "s": "d", "f": "d", "si": "di", "fi": "di"}
 def test_dates_give_each_pair_its_relation_in_the_calendar(step):
     values = list(PERIODS)[::step]
     tags = (f'<TIMEX3 tid="t{k}" value="{value}"/>' for k, value in enumerate(values))
-    problem = loads(f"<TimeML>{''.join(tags)}</TimeML>", dates=True, strict=True)
+    problem = loads(f"<TimeML>{''.join(tags)}</TimeML>", strict=True)
     ends = (
         f"t{k}.{end} - zero = {date(*day).toordinal()}"
         for k, value in enumerate(values)
@@ -175,7 +203,8 @@ def test_dates_give_each_pair_its_relation_in_the_calendar(step):
     "attributes",
     [
         *(f'value="{value}"' for value in ("2031-02-30", "0000", "203", "2031-W02", "XXXX-05")),
-        'value="2031-05-01T10:00"',
+        'value="2031-05-01T25:00"',
+        'value="2031-05-01TNI"',
         'value="2031" mod="BEFORE"',
         'value="2031" type="DURATION"',
     ],
@@ -183,17 +212,91 @@ def test_dates_give_each_pair_its_relation_in_the_calendar(step):
 def test_a_value_that_is_no_whole_period_orders_nothing(attributes):
     text = timeml(f'<TIMEX3 tid="t" {attributes}/><TIMEX3 tid="u" value="1990"/>')
     with pytest.warns(ReadingNote, match=r"left out are TIMEX3 values \(1\)$"):
-        assert loads(text, dates=True).constraints == ()
+        assert loads(text).constraints == ()
 
 
-def test_with_dates_it_is_the_link_that_contradicts_them_that_is_dropped():
+def test_it_is_the_link_that_contradicts_the_dates_that_is_dropped():
     times = '<TIMEX3 tid="t" value="2031-03-09"/><TIMEX3 tid="u" value="2031-03"/>'
     text = timeml(times, '<TLINK lid="wrong" timeID="t" relType="BEFORE" relatedToTime="u"/>')
-    assert [run("solve", "-", *flag, stdin=text).exit_code for flag in ([], ["--dates"])] == [0, 1]
-    assert "t (2031-03-09) is in u (2031-03)" in run("explain", "-", "--dates", stdin=text).stdout
-    assert "wrong" in run("solve", "-", "--dates", "--drop-rejected", stdin=text).stdout
-    with pytest.raises(InputError, match="no effect"):
-        loads("a < b", dates=True, strict=True)
+    flags = ([], ["--dates"], ["--no-dates"])
+    assert [run("solve", "-", *flag, stdin=text).exit_code for flag in flags] == [1, 1, 0]
+    assert ask(loads(text, dates=False), "consistent")
+    explanation = run("explain", "-", stdin=text).stdout
+    assert "by their dates, t (2031-03-09) is in u (2031-03)" in explanation
+    assert "wrong" in run("solve", "-", "--drop-rejected", stdin=text).stdout
+
+
+@pytest.mark.parametrize(
+    "part",
+    [
+        '<DCT><TIMEX3 tid="t" type="DATE" value="2031-05-06"/></DCT>',
+        '<TIMEX3 tid="t" value="20310506" functionInDocument="PUBLICATION_TIME"/>',
+        '<timex tid="t" value="2031-05-06T00:00:00" docFunction="CREATION_TIME"/>',
+        '<TIME_DATE m_id="t" value="2031-05-06" DCT="TRUE"/>',
+        '<TIMEX3 tid="t" value="2031-05-06TAF"/>',
+        '<TIMEX3 tid="t" value="2031-05-06" mod="END"/>',
+    ],
+)
+def test_a_creation_time_or_a_part_of_a_day_lies_within_its_day(part):
+    days = "".join(f'<TIMEX3 tid="d{day}" value="2031-05-0{day}"/>' for day in (4, 6, 7))
+    noon = '<TIMEX3 tid="noon" value="2031-05-06T12:00"/>'
+    found = ask(loads(f"<TimeML>{part}{days}{noon}</TimeML>", strict=True), "relations")
+    expected = [{"bi"}, {"s", "d", "f", "e"}, {"b", "m"}, set(RELATIONS)]
+    assert [set(one.relations) for one in found[:4]] == expected
+
+
+def test_times_of_day_are_ordered_within_one_zone():
+    def order(*clocks):
+        tags = (f'<TIMEX3 tid="t{k}" value="2031-05-06T{one}"/>' for k, one in enumerate(clocks))
+        return ask(loads(f"<TimeML>{''.join(tags)}</TimeML>"), "relations")[0].relations
+
+    assert order("09:30", "14") == order("0930Z", "09:31:05.2Z") == ("b",)
+    assert order("09:30", "09") == order("09:30-05:00", "14:00Z") == RELATIONS
+
+
+def test_parts_of_periods_get_the_relations_that_the_calendar_allows():
+    chance = random.Random(1)
+    for _ in range(25):
+        times = [(chance.choice(list(PERIODS)), chance.random() < 0.5) for _ in range(5)]
+        tags, lines = [], []
+        for k, (value, is_part) in enumerate(times):
+            tags.append(f'<TIMEX3 tid="t{k}" value="{value}" mod="{"MID" if is_part else ""}"/>')
+            first, last = (date(*day).toordinal() for day in PERIODS[value])
+            lines.append(f"t{k}.start - zero {'>=' if is_part else '='} {first}")
+            lines.append(f"t{k}.end - zero {'<=' if is_part else '='} {last}")
+        ours = ask(loads(f"<TimeML>{''.join(tags)}</TimeML>"), "relations")
+        pairs = zip(ask(loads("\n".join(lines)), "relations"), ours, strict=True)
+        for exact, found in pairs:
+            allowed = {*exact.relations, *(LOOSELY.get(one, one) for one in exact.relations)}
+            assert allowed <= set(found.relations), times
+            if allowed <= {"b", "m"} or allowed <= {"bi", "mi"} or allowed <= {"s", "d", "f", "e"}:
+                assert allowed == set(found.relations), times
+
+
+def test_the_words_of_a_link_may_be_anchored_tokens():
+    text = """<Document><token t_id="1">set</token><token t_id="2">out</token>
+        <token t_id="3">May</token><Markables><ACTION_OCCURRENCE m_id="1"><token_anchor t_id="1"/>
+        <token_anchor t_id="2"/></ACTION_OCCURRENCE><TIME_DATE m_id="2"><token_anchor t_id="3"/>
+        </TIME_DATE></Markables><Relations><TLINK relType="BEGINS_ON"><source m_id="2"/>
+        <target m_id="1"/></TLINK></Relations></Document>"""
+    problem = loads(text)
+    assert problem.constraints[0].text == '2 BEGINS_ON 1 ("May", "set out")'
+    assert {"di", "o"} < set(ask(problem, "relations")[0].relations)
+
+
+@pytest.mark.parametrize(
+    ("text", "scope"),
+    [
+        ("0 1 0 0\n0 1 0\n1 1 0", "the time lags, but not the resources"),
+        (timeml('<TIMEX3 tid="t" value="P2D"/><ALINK/>'), "TIMEX3 values (1), ALINKs (1)"),
+        (timeml(link("AFTER"), link("")), "unclear TLINKs (1)"),
+        (graphml(edge(Value=1), edge()), "only the edges that have a Value"),
+        (timeml(link("VAGUE"), '<TIMEX3 tid="t" value="2031"/><SLINK/>'), None),
+    ],
+)
+def test_a_problem_says_what_it_covers_if_its_file_says_more_about_time(text, scope):
+    (entry,) = parse_entries(text)
+    assert entry.scope is None if scope is None else scope in entry.scope
 
 
 def test_a_link_keeps_its_id_its_line_and_its_words():
@@ -201,18 +304,17 @@ def test_a_link_keeps_its_id_its_line_and_its_words():
     assert problem.intervals == ("t1", "t2", "ei1", "ei2", "ei3", "ei4")
     last = problem.constraints[-1]
     assert (last.name, last.line, last.text) == ("l6", 19, 'ei4 AFTER ei3 ("resigned", "signed")')
-    assert ask(problem, "accepted") == (True,) * 5 + (False,)
+    assert ask(problem, "accepted") == (True,) * 6 + (False,)
 
 
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        (timeml("<SLINK/><SLINK/><ALINK/>"), r"left out are SLINKs \(2\), ALINKs \(1\)"),
-        (timeml('<TIMEX3 tid="t" value="2031"/><EVENT eid="e2"/>'), "values .1., events without"),
+        (timeml("<SLINK/><SLINK/><ALINK/>"), r"left out are ALINKs \(1\), SLINKs \(2\)"),
+        (timeml('<TIMEX3 tid="t" value="P1D"/><EVENT eid="e2"/>'), "values .1., events without"),
         (timeml(link("DURING")), "line 2: DURING is read as equals"),
         (timeml(link("VAGUE")), "VAGUE links"),
         (timeml(link("BEFORE-OR-OVERLAP")), "line 2: OVERLAP is read as sharing"),
-        (timeml('<TIMEX3 tid="t" value="2031"/>'), "--dates"),
         (timeml(link("AFTER", "t9")), "line 2: the link 'l1' names 't9', which is not declared"),
         (timeml(link("AFTER"), link("")), "line 3: this link has no relType"),
         (timeml('<MAKEINSTANCE eiid="C" eid="e1"/>', link("AFTER", "e1")), "several instances"),
@@ -221,7 +323,7 @@ def test_a_link_keeps_its_id_its_line_and_its_words():
         (graphml(edge(Value=-1).replace('"Z"', '"1"')), "line 2: .*itself.*drops such a loop"),
         ("STN\n1\n1\nA\nA -1 A", "line 5: .*itself cannot hold"),
         ("STN\n2\n1\nA B\nA 1 B\nB 1 A", "promises 1 edges, and there are 2"),
-        (timeml('<TIMEX3 tid="B"/>'), "line 2: the id 'B' is also on line 1"),
+        (timeml('<TIMEX3 tid="B"/>', link("AFTER")), "line 3: .*'B', which is the id of two"),
         ("0 0\t0 0\n0 1 0\n1 1 0", "resources and durations are left out"),
         (graphml(edge(Value=1), edge()), "line 3: this edge has no Value"),
         ('<graphml><graph><node id="a"/></graph></graphml>', "no node Z"),

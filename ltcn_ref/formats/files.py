@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ltcn_ref.formats.decoding import decode, tidy
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import about, note
+from ltcn_ref.formats.notes import about
 from ltcn_ref.model import InputError, Problem
 from ltcn_ref.model.errors import check_type, near_miss, quoted
 from ltcn_ref.model.limits import MAX_FILE_BYTES
@@ -91,7 +91,7 @@ def read_entries(
     format: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
-    dates: bool = False,
+    dates: bool = True,
 ) -> list[Entry]:
     """Every problem in a file. Without `format`, the extension tells, or else the text."""
     text = read_text(path, encoding, strict=strict)
@@ -100,7 +100,7 @@ def read_entries(
 
 
 def parse_entries(
-    text: str, format: str | None = None, *, strict: bool = False, dates: bool = False
+    text: str, format: str | None = None, *, strict: bool = False, dates: bool = True
 ) -> list[Entry]:
     """Every problem in a text."""
     if len(text) > MAX_FILE_BYTES:
@@ -112,8 +112,6 @@ def parse_entries(
 def _entries(text: str, format: str | None, dates: bool) -> list[Entry]:
     name = _known(format) if format else _told_from(text)
     read = import_module(f"ltcn_ref.formats.{_READERS[name]}").read
-    if dates and name != "tml":
-        note("--dates has no effect here: only the dates of a TimeML document are read")
     entries: list[Entry] = read(text, dates=dates) if name == "tml" else read(text)
     if not entries:
         raise InputError("it holds no problem")
@@ -153,7 +151,7 @@ def load_all(
     format: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
-    dates: bool = False,
+    dates: bool = True,
 ) -> list[Problem]:
     """Every problem in a file. The options are those of `load`."""
     entries = read_entries(path, format=format, encoding=encoding, strict=strict, dates=dates)
@@ -166,19 +164,19 @@ def load(
     format: str | None = None,
     encoding: str | None = None,
     strict: bool = False,
-    dates: bool = False,
+    dates: bool = True,
 ) -> Problem:
     """The problem in a file that holds one.
 
-    With `strict`, what would be a note is an error. With `dates`, the times of a TimeML document
-    are ordered by their calendar dates.
+    With `strict`, what would be a note is an error. With `dates=False`, only the links of a TimeML
+    document are read.
     """
     entries = read_entries(path, format=format, encoding=encoding, strict=strict, dates=dates)
     return _single(entries, shown_name(path))
 
 
 def loads(
-    text: str, *, format: str | None = None, strict: bool = False, dates: bool = False
+    text: str, *, format: str | None = None, strict: bool = False, dates: bool = True
 ) -> Problem:
     """The problem in a text that holds one. The options are those of `load`."""
     return _single(parse_entries(text, format, strict=strict, dates=dates), None)

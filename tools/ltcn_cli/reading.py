@@ -33,8 +33,9 @@ class Reading:
         bool, typer.Option("--strict", help="Refuse a file that could be read only with a note.")
     ] = False
     dates: Annotated[
-        bool, typer.Option("--dates", help="Order the times of TimeML by their calendar dates.")
-    ] = False
+        bool,
+        typer.Option("--dates/--no-dates", help="Read the dates of TimeML, or its links alone."),
+    ] = True
 
     def entries(self, file: str, budget: float | None = None) -> list[Entry]:
         """The problems of a file, or the one that `--problem` chooses."""

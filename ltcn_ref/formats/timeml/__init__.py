@@ -1,1 +1,1 @@
-"""TimeML documents (`.tml`) and their dialects. They are only read. Start at `reader.py`."""
+"""Reading TimeML documents (`.tml`) and their dialects. Start at `reader.py`."""

@@ -1,4 +1,7 @@
-"""The order of the times whose values are calendar years, months or days.
+"""Constraints that put the times of a document in the order of their dates.
+
+A value names a period of the calendar: a year, month, day, hour, minute or second. Any two periods
+are nested or apart. A time is either the whole of its period or, like a creation time, some part.
 
 A link may say that one day is BEFORE the next, or IS_INCLUDED in the month that it opens. So where
 the calendar has two ends coincide, a gap is allowed too.
@@ -7,83 +10,153 @@ the calendar has two ends coincide, a gap is allowed too.
 import re
 from calendar import monthrange
 from collections.abc import Iterator, Mapping
-from datetime import date
+from datetime import date, time
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from ltcn_ref.formats.timeml.link_types import related
 from ltcn_ref.formats.xml_elements import XmlElement
-from ltcn_ref.model import Constraint
+from ltcn_ref.model import Constraint, InputError
 from ltcn_ref.model.effort import paced
+from ltcn_ref.model.limits import MAX_FORMULAS
 
 # The hyphens of a whole date may be left out, as in 20310509.
-_VALUE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?|(\d\d)(\d\d))?", re.ASCII)
-_OF_DATES = ("", "DATE", "TIME", "ADMISSION", "DISCHARGE")
-"""The types of the times that are dates. The last two are i2b2's."""
+_VALUE = re.compile(
+    r"""(?P<date> \d{4} (?: -\d\d (?:-\d\d)? | \d{4} )? )
+        (?: T (?: (?P<clock> \d\d (?: :?\d\d ){0,2} ) (?: \.\d+ )? (?P<zone> Z | [-+][\d:]+ )?
+                | (?P<part_of_day> MO | MI | AF | EV | DT ) ) )?""",
+    re.ASCII | re.VERBOSE,
+)
+# The last two are i2b2's.
+_TYPES_WITH_DATES = ("", "DATE", "TIME", "ADMISSION", "DISCHARGE")
+_NO_MODIFIER = ("", "NONE", "NA")
+# "Early 2031" lies within 2031. With any other modifier, as in "around 2031", it need not.
+_MODIFIERS_OF_PARTS = ("START", "MID", "MIDDLE", "END")
+_DAY = 24 * 60 * 60
 
 
-class Period(NamedTuple):
-    """A time, with the numbers of its first and last days."""
+class DatedTime(NamedTuple):
+    """A time, with the start and the end of its period in seconds."""
 
     name: str
     element: XmlElement
-    first: int
-    last: int
+    start: int
+    end: int
+    is_part: bool
+    """Whether it only lies within the period."""
+    zone: str | None
 
 
-def periods_of(times: Mapping[str, XmlElement]) -> list[Period]:
-    """Those of the times that are one whole year, month or day."""
-    found = ((name, one, _days(one)) for name, one in paced(times.items(), "reading date"))
-    return [Period(name, element, *days) for name, element, days in found if days]
+def value_of(element: XmlElement) -> str:
+    """Return the value of a time, or the empty text."""
+    return element.first("value", "val", "dvalue")
 
 
-def value_of(time: XmlElement) -> str:
-    """What a time stands for, or the empty text."""
-    return time.first("value", "val", "dvalue")
+def dated_times(times: Mapping[str, XmlElement]) -> list[DatedTime]:
+    """Return those of the times whose values name a period, if they can all be compared."""
+    found = (_dated(name, element) for name, element in paced(times.items(), "reading date"))
+    dated = [one for one in found if one]
+    if len({one.zone for one in dated} - {None}) > 1:
+        return [one for one in dated if not one.zone]
+    return dated
 
 
-def _days(time: XmlElement) -> tuple[int, int] | None:
-    found = _VALUE.fullmatch(value_of(time))
-    # With a `mod`, as in "early 2031", the value is only near to what is meant.
-    is_modified = time.first("mod").upper() not in ("", "NONE", "NA")
-    if not found or is_modified or time.first("type").upper() not in _OF_DATES:
+def _dated(name: str, element: XmlElement) -> DatedTime | None:
+    found = _VALUE.fullmatch(value_of(element))
+    kind, modifier = element.first("type").upper(), element.first("mod").upper()
+    if not found or kind not in _TYPES_WITH_DATES:
         return None
+    if modifier not in _NO_MODIFIER + _MODIFIERS_OF_PARTS:
+        return None
+    clock = [int(part) for part in re.findall(r"\d\d", found["clock"] or "")]
+    is_creation_time = _is_creation_time(element)
+    if is_creation_time and not any(clock):
+        clock = []  # Corpora write T00:00 for a creation time whose hour is not known.
     try:
-        match [int(part) for part in found.groups() if part]:
-            case [year]:
-                first, last = date(year, 1, 1), date(year, 12, 31)
-            case [year, month]:
-                first, last = date(year, month, 1), date(year, month, monthrange(year, month)[1])
-            case [year, month, day]:
-                first = last = date(year, month, day)
+        start, end = _period(found["date"], clock)
     except ValueError:
         return None
-    return first.toordinal(), last.toordinal()
+    is_a_time_of_day = kind == "TIME" or bool(found["clock"] or found["part_of_day"])
+    is_part = is_creation_time or is_a_time_of_day or modifier in _MODIFIERS_OF_PARTS
+    return DatedTime(name, element, start, end, is_part, (found["zone"] or "") if clock else None)
 
 
-def calendar_order(periods: list[Period]) -> Iterator[Constraint]:
-    """Each period against the one around it and the one before it. All else follows from these."""
-    around: list[Period] = []
-    for period in sorted(periods, key=lambda one: (one.first, -one.last)):
-        if around and (around[-1].first, around[-1].last) == (period.first, period.last):
-            yield _constraint(period, "is", around[-1], "e")
+def _is_creation_time(element: XmlElement) -> bool:
+    """Return whether this is the moment at which the document was written or published."""
+    has_function = element.first("functionInDocument", "docFunction").upper() not in ("", "NONE")
+    is_in_dct = element.parent is not None and element.parent.tag == "dct"
+    return has_function or is_in_dct or element.first("DCT").upper() == "TRUE"
+
+
+def _period(written: str, clock: list[int]) -> tuple[int, int]:
+    """Return the start and end of a period in seconds, or raise `ValueError` if there is none."""
+    year = int(written[:4])
+    match [int(part) for part in re.findall(r"\d\d", written[4:])]:
+        case []:
+            first, last = date(year, 1, 1), date(year, 12, 31)
+        case [month]:
+            first, last = date(year, month, 1), date(year, month, monthrange(year, month)[1])
+        case [month, day]:
+            first = last = date(year, month, day)
+    if not clock or first != last:
+        return first.toordinal() * _DAY, (last.toordinal() + 1) * _DAY
+    hour, minute, second = (*clock, 0, 0)[:3]
+    time(hour, minute, second)  # This refuses 25:61.
+    start = first.toordinal() * _DAY + (hour * 60 + minute) * 60 + second
+    return start, start + 60 ** (3 - len(clock))
+
+
+def calendar_order(times: list[DatedTime]) -> list[Constraint]:
+    """Return constraints between neighbours in the calendar. Every other order follows."""
+    constraints: list[Constraint] = []
+    _order(sorted(times, key=lambda one: (one.start, -one.end, one.is_part)), constraints)
+    return constraints
+
+
+def _order(times: list[DatedTime], constraints: list[Constraint]) -> list[DatedTime]:
+    """Add the constraints among sorted times. Return the outermost: those inside no whole time."""
+    outermost = []
+    for group in _groups(times):
+        head = group[0]
+        same = [one for one in group if (one.start, one.end) == (head.start, head.end)]
+        inner = [one for one in same if one.is_part] + _order(group[len(same) :], constraints)
+        if head.is_part:
+            outermost.append(inner)
             continue
-        previous = None
-        while around and around[-1].last < period.first:
-            previous = around.pop()
-        if previous and previous.last + 1 == period.first:
-            yield _constraint(period, "is after", previous, "bi", "mi")
-        elif previous:
-            yield _constraint(period, "is after", previous, "bi")
-        if around and around[-1].first == period.first:
-            yield _constraint(period, "is in", around[-1], "s", "d")
-        elif around and around[-1].last == period.last:
-            yield _constraint(period, "is in", around[-1], "d", "f")
-        elif around:
-            yield _constraint(period, "is in", around[-1], "d")
-        around.append(period)
+        outermost.append([head])
+        constraints += [_constraint(one, "is", head, "e") for one in same[1:] if not one.is_part]
+        constraints += [_inside(one, head) for one in inner]
+    for earlier, later in pairwise(outermost):
+        if len(constraints) + len(earlier) * len(later) > MAX_FORMULAS:
+            raise InputError(f"its dates may make at most {MAX_FORMULAS:,} formulas")
+        constraints += [_after(*pair) for pair in paced(product(later, earlier), "ordering date")]
+    return [one for group in outermost for one in group]
 
 
-def _constraint(left: Period, verb: str, right: Period, *relations: str) -> Constraint:
+def _groups(times: list[DatedTime]) -> Iterator[list[DatedTime]]:
+    """Split sorted times into groups, each of which lies in the period of its first time."""
+    group: list[DatedTime] = []
+    for one in times:
+        if group and one.start >= group[0].end:
+            yield group
+            group = []
+        group.append(one)
+    if group:
+        yield group
+
+
+def _inside(inner: DatedTime, outer: DatedTime) -> Constraint:
+    starts, ends = inner.start == outer.start, inner.end == outer.end
+    allowed = {"s": starts, "d": True, "f": ends, "e": starts and ends}
+    return _constraint(inner, "is in", outer, *(one for one in allowed if allowed[one]))
+
+
+def _after(later: DatedTime, earlier: DatedTime) -> Constraint:
+    relations = ("bi", "mi") if later.start == earlier.end else ("bi",)
+    return _constraint(later, "is after", earlier, *relations)
+
+
+def _constraint(left: DatedTime, verb: str, right: DatedTime, *relations: str) -> Constraint:
     this, that = (f"{one.name} ({value_of(one.element)})" for one in (left, right))
     formula = related(left.name, relations, right.name)
-    return Constraint(formula, line=left.element.line, text=f"{this} {verb} {that}")
+    return Constraint(formula, line=left.element.line, text=f"by their dates, {this} {verb} {that}")

@@ -1,4 +1,4 @@
-"""What each type of link says, as Allen's relations from its first end to its second."""
+"""What each type of link says, as Allen's relations from its source to its target."""
 
 import re
 
@@ -7,35 +7,45 @@ from ltcn_ref.model import Allen, AllOf, Formula, InputError
 from ltcn_ref.model.errors import near_miss, quoted
 
 _OF_TIMEML = {
-    "BEFORE": ("b",),
-    "AFTER": ("bi",),
-    "IBEFORE": ("m",),
-    "IAFTER": ("mi",),
-    "INCLUDES": ("di",),
-    "IS_INCLUDED": ("d",),
-    "BEGINS": ("s",),
-    "BEGUN_BY": ("si",),
-    "ENDS": ("f",),
-    "ENDED_BY": ("fi",),
-    "SIMULTANEOUS": ("e",),
-    "IDENTITY": ("e",),
+    "BEFORE": "b",
+    "AFTER": "bi",
+    "IBEFORE": "m",
+    "IAFTER": "mi",
+    "INCLUDES": "di",
+    "IS_INCLUDED": "d",
+    "BEGINS": "s",
+    "BEGUN_BY": "si",
+    "ENDS": "f",
+    "ENDED_BY": "fi",
+    "SIMULTANEOUS": "e",
+    "IDENTITY": "e",
     # In TimeML an event is DURING a time if it lasts throughout it: this is not Allen's during.
-    "DURING": ("e",),
-    "DURING_INV": ("e",),
+    "DURING": "e",
+    "DURING_INV": "e",
 }
-_SHARING_TIME = ("o", "oi", "s", "si", "d", "di", "f", "fi", "e")
-_OF_DIALECTS = (
-    {"OVERLAP": _SHARING_TIME, "EQUAL": ("e",)}
-    | dict.fromkeys(
-        ("BEFORE_OR_OVERLAP", "BEFORE_OVERLAP", "OVERLAP_BEFORE"), ("b", "m", *_SHARING_TIME)
-    )
-    | dict.fromkeys(("OVERLAP_OR_AFTER", "OVERLAP_AFTER"), ("bi", "mi", *_SHARING_TIME))
-)
-_OF_ALLEN = {word.upper(): (short,) for short, word in RELATION_WORDS.items()}
+_SHARING_TIME = "o oi s si d di f fi e"
+# Where corpora differ on a type, it allows every relation that any of them means.
+_OF_DIALECTS = {
+    "EQUAL": "e",
+    "OVERLAP": _SHARING_TIME,
+    "NOTED_ON": _SHARING_TIME,
+    "BEFORE_OVERLAP": f"b m {_SHARING_TIME}",
+    "OVERLAP_BEFORE": f"b m {_SHARING_TIME}",
+    "AFTER_OVERLAP": f"bi mi {_SHARING_TIME}",
+    "OVERLAP_AFTER": f"bi mi {_SHARING_TIME}",
+    "CONTAINS_SUBEVENT": "si di fi e",
+    # The source starts with the target, within it, or at its end; and likewise for its end.
+    "BEGINS_ON": "mi oi s si d f e",
+    "ENDS_ON": "m o s d f fi e",
+    # The same, but it may be the target that starts or ends on the source.
+    "BEGUN_ON": f"m mi {_SHARING_TIME}",
+    "ENDED_ON": f"m mi {_SHARING_TIME}",
+}
+_OF_ALLEN = {word.upper(): short for short, word in RELATION_WORDS.items()}
 _RELATIONS = _OF_ALLEN | _OF_DIALECTS | _OF_TIMEML
 
-LEFT_OUT = ("VAGUE", "NONE", "UNKNOWN", "MEASURE", "BEGINS_ON", "ENDS_ON")
-"""The first four state no order. The last two mean different things in different corpora."""
+WITHOUT_ORDER = ("VAGUE", "NONE", "UNKNOWN", "MEASURE")
+"""The types that allow every relation."""
 UNLIKE_ALLEN = {
     "DURING": "DURING is read as equals, and not as Allen's during",
     "OVERLAP": "OVERLAP is read as sharing a stretch of time, and not as Allen's overlaps",
@@ -44,19 +54,20 @@ UNLIKE_ALLEN = {
 
 
 def link_type(written: str) -> str:
-    """A type in one spelling, however its words were joined."""
-    return re.sub(r"[-/\s]+", "_", written.upper())
+    """Return a type in one spelling, without the cause that RED's `BEFORE/CAUSES` adds."""
+    joined = re.sub(r"[-/\s]+", "_", written.upper()).replace("_OR_", "_")
+    return re.sub(r"_(CAUSE|PRECONDITION)S?$", "", joined)
+
+
+def relations_of(kind: str) -> tuple[str, ...]:
+    """Return the relations that a type allows."""
+    if kind not in _RELATIONS:
+        hint = near_miss(kind, _RELATIONS) or f"; those of TimeML are {', '.join(_OF_TIMEML)}"
+        raise InputError(f"{quoted(kind)} is not a relType{hint}")
+    return tuple(_RELATIONS[kind].split())
 
 
 def related(left: str, relations: tuple[str, ...], right: str) -> Formula:
-    """That one of the relations holds. Inside `all` they get no labels, which nobody wrote."""
+    """Return the formula that one of the relations holds. Inside `all`, they get no labels."""
     allen = Allen(left, right, relations)
     return allen if len(relations) == 1 else AllOf((allen,))
-
-
-def relations_of(written: str, line: int) -> tuple[str, ...]:
-    """The relations that a type allows."""
-    if (kind := link_type(written)) in _RELATIONS:
-        return _RELATIONS[kind]
-    hint = near_miss(kind, _RELATIONS) or f"; those of TimeML are {', '.join(_OF_TIMEML)}"
-    raise InputError(f"{quoted(written.upper())} is not a relType{hint}", line=line)
