@@ -19,7 +19,7 @@ from support import ROOT, run
 RUNS = [json.loads(line) for line in (ROOT / "tests/fixtures/outputs.jsonl").open(encoding="utf-8")]
 PROSE = {"error", "unsupported", "why"}
 ASKS_WITH_MANY_ANSWERS = {"solution", "labeled", "conflict", "core"}
-GROUNDS = {"solution", "proof", "minimality", "without_each"}
+GROUNDS = {"solution", "proof", "minimality"}
 MAY_GROW = {"asks", "features", "steps"}
 
 
@@ -81,13 +81,13 @@ def test_an_answer_says_all_that_it_said(released):
     status, lines = today(tuple(command), stdin)
     assert status == released["status"]
     for number, (old, new) in enumerate(zip(released["output"], lines, strict=True)):
+        if "without_each" in old:  # Version 2 of a certificate calls it "minimality".
+            old = {key.replace("without_each", "minimality"): old[key] for key in old}
         assert_kept(old, new)
         if command[0] == "explain":
-            for name in ("minimality", "without_each"):
-                # Each name alone shows that every constraint is needed.
-                check = check_certificate(new | {name: None} if name in new else new)
-                assert check.valid, check
-                assert new["consistent"] or check.message.endswith("each is needed")
+            check = check_certificate(new)
+            assert check.valid, check
+            assert new["consistent"] or check.message.endswith("each is needed")
         elif ASKS_WITH_MANY_ANSWERS & new.keys() and command[0] == "serve":
             problem, question = request_from_json(json.loads(stdin.splitlines()[number]))
             assert_right(problem, question.context, new)
@@ -123,4 +123,4 @@ def test_every_option_is_still_there(released):
 def test_a_long_conflict_still_has_a_solution_without_each_constraint():
     chain = "".join(f"p{k + 1} - p{k} >= 1\n" for k in range(110)) + "p110 - p0 <= 5"
     _, (certificate,) = today(("explain", "-", "--json"), chain)
-    assert len(certificate["without_each"]) == len(certificate["conflict"]) == 111
+    assert len(certificate["minimality"]) == len(certificate["conflict"]) == 111
