@@ -49,6 +49,16 @@ def contexts_in(labels: LabelSet) -> LabelSet:
     return frozenset(one for one in labels if isinstance(one, Tag) and one.kind == "context")
 
 
+def on_one_path(first: LabelSet, second: LabelSet) -> bool:
+    """Return whether the contexts of two label sets can hold together.
+
+    A set that has a context's label has its ancestors' too. So if neither set has all the contexts
+    of the other, their union holds two siblings, which exclude each other (section 7.1).
+    """
+    these, those = contexts_in(first), contexts_in(second)
+    return these <= those or those <= these
+
+
 def is_piece(label: Label) -> bool:
     """Whether an encoding made this label for itself, to stand for a piece of a distance."""
     return isinstance(label, Tag) and label.kind == "piece"

@@ -14,7 +14,7 @@ from itertools import product
 
 from ltcn_ref.algebra.il_sets import ILSets
 from ltcn_ref.algebra.index import SetIndex, minimal, positions
-from ltcn_ref.algebra.labels import Choice, Label, LabelSet
+from ltcn_ref.algebra.labels import Choice, Label, LabelSet, on_one_path
 from ltcn_ref.model.effort import check_budget
 
 
@@ -55,7 +55,8 @@ def resolved(
 
     `known` must be closed under the rule already. Sets with a label in `forget` are left out of the
     result. They are dropped as soon as the rule has been applied to that label's choice, since no
-    set without the label needs them after that.
+    set without the label needs them after that. Resolvents that join sibling contexts are left out
+    too, since siblings never hold together.
     """
     news = [labels for labels in set(found) if not known.inconsistent(labels)]
     if not news and not forget:
@@ -111,5 +112,6 @@ def _unions(index: SetIndex[Label], left: list[LabelSet], right: list[LabelSet])
         if any(second <= first for second in right):
             unions.add(first)  # Every other union with it is a superset.
         else:
-            unions.update(u for second in right if not index.subsets_of(u := first | second))
+            joinable = (second for second in right if on_one_path(first, second))
+            unions.update(u for second in joinable if not index.subsets_of(u := first | second))
     return unions

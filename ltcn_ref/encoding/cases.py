@@ -37,7 +37,7 @@ def either(options: Iterable[Cases]) -> Cases:
 
 def both(parts: Iterable[Cases]) -> Cases:
     """The cases in which all come about: their product, pruned as it is built."""
-    return reduce(_product, parts, CERTAIN)
+    return reduce(product, parts, CERTAIN)
 
 
 def label_sets(cases: Cases) -> list[LabelSet]:
@@ -45,7 +45,8 @@ def label_sets(cases: Cases) -> list[LabelSet]:
     return [frozenset(label for _, label in case) for case in cases]
 
 
-def _product(left: Cases, right: Cases) -> Cases:
+def product(left: Cases, right: Cases) -> Cases:
+    """Return the minimal cases in which both come about."""
     found: set[Case] = set()
     for first in left:
         check_budget()

@@ -1,14 +1,14 @@
 """Logic over constraints, as splits and the cases in which a formula holds or fails (section 6)."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import combinations
 from typing import assert_never
 
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding import cases
-from ltcn_ref.encoding.cases import Cases, both, either
+from ltcn_ref.encoding.cases import Cases, either
 from ltcn_ref.encoding.end_orders import agreed_bounds, is_convex
 from ltcn_ref.encoding.intervals import order_splits, relation_fails, relation_holds
 from ltcn_ref.encoding.splits import Input, common_split, inside, split
@@ -25,8 +25,13 @@ from ltcn_ref.model import (
     Not,
     OneOf,
 )
-from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
+from ltcn_ref.model.formulas import ALWAYS, labels_needed, walk
+from ltcn_ref.model.work import spend
 
+_WORK_PER_LABEL = 4
+"""The units of work that copying one label is counted as."""
+_TESTS_PER_COPY = 16
+"""Testing this many labels is counted as copying one."""
 _FEW_ON_A_PAIR = 3
 """Up to this many distances on one pair keep a split each, as they do in the paper."""
 
@@ -51,7 +56,9 @@ class Translation:
         self._known: dict[tuple[int, bool], Cases] = {}
         self._common = _common_splits(formula, meanings.integer)
         # Labels can rest on labels to any depth. Earliest first, they need no deep recursion.
-        for label in self._defined_labels(formula):
+        for label in labels_needed([formula], meanings.statements):
+            if label in meanings.in_network:
+                continue
             self._label(label, True)
             self._label(label, False)
 
@@ -63,7 +70,7 @@ class Translation:
         return self._known[key]
 
     def _cases(self, formula: Formula, truth: bool) -> Cases:
-        some, every = (either, both) if truth else (both, either)
+        some, every = (either, _both) if truth else (_both, either)
         match formula:
             case Distance():
                 return self._distance(formula, truth)
@@ -93,11 +100,12 @@ class Translation:
 
     def _exactly_one(self, parts: tuple[Formula, ...], truth: bool) -> Cases:
         """Section 6.1: it fails if none holds (ii.a) or if two do (ii.b)."""
+        _count(len(parts) ** 2)
         holds = [self.cases(part, True) for part in parts]
         fails = [self.cases(part, False) for part in parts]
         if truth:
-            return either(both([one, *fails[:k], *fails[k + 1 :]]) for k, one in enumerate(holds))
-        return either([both(fails), *map(both, combinations(holds, 2))])
+            return either(_both([one, *fails[:k], *fails[k + 1 :]]) for k, one in enumerate(holds))
+        return either([_both(fails), *map(_both, combinations(holds, 2))])
 
     def _distance(self, formula: Distance, truth: bool) -> Cases:
         """Section 6.1, i, with the complement of all the disjuncts (erratum or-general)."""
@@ -108,25 +116,38 @@ class Translation:
         own = split(formula.source, formula.target, (*wanted, *rest))
         pieces = self._common.get(formula, own)
         self.splits[pieces] = None
+        _count(len(pieces.ranges) * len(wanted))
         return inside(pieces, formula.source, wanted)
 
     def _label(self, label: str, truth: bool) -> Cases:
         if label == ALWAYS:
             return cases.CERTAIN if truth else cases.IMPOSSIBLE
         if choice := self._meanings.in_network.get(label):
-            return cases.chosen(choice[0], (other for other in choice if (other == label) == truth))
+            if truth:
+                return cases.chosen(choice[0], [label])
+            _count(len(choice))
+            return cases.chosen(choice[0], (other for other in choice if other != label))
         return self.cases(self._meanings.statements[label], truth)
 
-    def _defined_labels(self, formula: Formula) -> list[str]:
-        """The labels that the formula rests on and that are not in the network, earliest first."""
-        statements, found, pending = self._meanings.statements, set(), [formula]
-        while pending:
-            for label in (name for part in walk(pending.pop()) for name in labels_used(part)):
-                if label not in found and label != ALWAYS:
-                    found.add(label)
-                    pending.append(statements[label])
-        defined = found - self._meanings.in_network.keys()
-        return [label for label in statements if label in defined] if defined else []
+
+def _count(labels: int) -> None:
+    """Count the time and memory of handling so many labels, before they are handled.
+
+    Cases can multiply without bound. The count lets the engine `auto` turn to z3 in time.
+    """
+    spend(_WORK_PER_LABEL * labels)
+
+
+def _both(parts: Iterable[Cases]) -> Cases:
+    """Return `cases.both(parts)`, and count the labels that each product copies."""
+    found = cases.CERTAIN
+    for part in parts:
+        copied = len(found) * sum(map(len, part)) + len(part) * sum(map(len, found))
+        # To keep only the minimal cases, each is then tested on every label, which is quicker.
+        tested = len(found) * len(part) * len(frozenset().union(*found, *part))
+        _count(copied + tested // _TESTS_PER_COPY)
+        found = cases.product(found, part)
+    return found
 
 
 def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input]:
@@ -137,5 +158,6 @@ def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input]:
     found: dict[Distance, Input] = {}
     for distances in by_pair.values():
         if len(distances) > _FEW_ON_A_PAIR:
+            _count(sum(len(one.ranges) for one in distances) ** 2)
             found |= dict.fromkeys(distances, common_split(distances, integer))
     return found

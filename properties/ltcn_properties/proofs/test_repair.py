@@ -115,3 +115,15 @@ def test_a_choice_that_is_made_in_a_context_tells_nothing_outside_it() -> None:
         assert smallest == scenarios.minimal_sets(bad)
         outside = (one for one in found if not one & path)
         assert all(one in scenarios.pairs or one & set(second.labels) for one in outside)
+
+
+def test_the_fast_rule_leaves_out_only_the_sets_that_join_sibling_contexts() -> None:
+    scenarios, siblings = Scenarios((2, 3)), (context_label("W1"), context_label("W2"))
+    for both in product(scenarios.every_set(), repeat=2):
+        if both[0] & both[1] == 0:
+            sets = list(scenarios.pairs)
+            for bad, context in zip(both, siblings, strict=True):
+                sets += [one | {context} for one in scenarios.listed(bad)]
+            expected = resolved_plainly(sets, scenarios.choices)
+            found = resolved(ILSets(), sets, scenarios.choices)
+            assert found.sets == {one for one in expected if not one.issuperset(siblings)}
