@@ -1,5 +1,9 @@
-"""Cases for Hypothesis: it draws a sketch, which is plain lists, and the sketch is then built.
+"""The Hypothesis strategies for cases.
 
-Any part of a sketch can be deleted or made smaller, and what is left is still the sketch of a case
-that may be sent. Start at `parts`; `drawing` has the strategies, and `building` makes the case.
+Hypothesis draws a *sketch*: nested lists of small numbers that describe a case. The case is then
+built from the sketch. Any part of a sketch can be deleted or made smaller, and the rest still
+describes a valid case, which is what lets Hypothesis shrink a failure.
+
+Read `parts` first, for what a sketch holds. `drawing` has the strategies, `building` turns a sketch
+into a case, and `formulas` turns its statements into constraints.
 """

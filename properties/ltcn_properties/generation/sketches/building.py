@@ -1,4 +1,4 @@
-"""Making the case that a sketch stands for. Nothing here is random but for odd names."""
+"""Turning a sketch into a case. The same sketch always gives the same case."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -32,13 +32,16 @@ from ltcn_ref.model import (
 from ltcn_ref.model.questions import Pair
 
 # The most scenarios that a case may have, since an exact answer may visit them all.
-_SCENARIOS, _SCENARIOS_WHEN_LARGE, _SCENARIOS_OF_A_QUERY = 48, 256, 6
+_SCENARIOS = 48
+_SCENARIOS_ON_CYCLES = 128
+_SCENARIOS_WHEN_LARGE = 256
+_SCENARIOS_OF_A_QUERY = 6
 
 
 def drawn_cases(
     limits: Capabilities, *, large: bool, asked: bool, always: Collection[str] = ()
 ) -> st.SearchStrategy[Case]:
-    """The cases of the `sketches` with these arguments."""
+    """Return a strategy for cases. `sketches` explains the arguments."""
     drawn = sketches(limits, large=large, asked=asked, always=always)
     found = drawn.map(lambda sketch: _built(sketch, limits, large))
     # A sketch is built within the restrictions, but for rare clashes between several of them.
@@ -52,10 +55,12 @@ def _built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
     # A plain problem has no relations, so there intervals win unless only plain ones will do.
     plain = must_be_plain(limits) or (settings.is_plain and "allen" not in settings.features)
     builder = ProblemBuilder(limits, integer=settings.is_integer, plain=plain)
+    builder.placements = [{} for _ in range(settings.solutions)]
     _declare(builder, sketch)
     contexts = [ROOT, *(one.name for one in builder.contexts if one.name != ROOT)]
-    maker = FormulaMaker(builder, settings, _SCENARIOS_WHEN_LARGE if large else _SCENARIOS)
-    maker.assert_links(sketch.points)
+    scenarios = _SCENARIOS_ON_CYCLES if settings.layout == "cycles" else _SCENARIOS
+    maker = FormulaMaker(builder, settings, _SCENARIOS_WHEN_LARGE if large else scenarios)
+    maker.assert_links(sketch.points, contexts)
     maker.assert_all(sketch.constraints, contexts)
     context = nth(contexts, sketch.asked_context)
     builder.finish(context)
@@ -80,15 +85,17 @@ def _built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
 
 
 def _declare(builder: ProblemBuilder, sketch: parts.Sketch) -> None:
+    """Add the points, intervals and contexts to the builder."""
     settings = sketch.settings
 
     def times(place: parts.Place) -> list[Number]:
-        return [settings.offset * place.offsets + step * steps for steps in place.steps]
+        planted = place.steps[: settings.solutions]
+        return [settings.offset * place.offsets + step * steps for steps in planted]
 
     # In integer time the planted solutions must be whole numbers.
     step = 1 if settings.is_integer and settings.step < 1 else settings.step
     for interval in sketch.intervals:
-        starts = zip(times(interval.start), interval.lengths, strict=True)
+        starts = zip(times(interval.start), interval.lengths, strict=False)
         builder.add_interval([(start, start + step * length) for start, length in starts])
     for point in sketch.points:
         builder.add_point(times(point.place))
@@ -106,7 +113,7 @@ def _declare(builder: ProblemBuilder, sketch: parts.Sketch) -> None:
 
 
 def _pairs(drawn: Sequence[tuple[int, int]], case: Case) -> tuple[Pair, ...]:
-    """Pairs of the kinds that are asked about, each once."""
+    """Return the pairs of points or intervals that the question names, each once."""
     problem, asks = case.problem, case.question.asks
     kinds = []
     if "network" in asks or "labeled" in asks:
@@ -120,7 +127,7 @@ def _pairs(drawn: Sequence[tuple[int, int]], case: Case) -> tuple[Pair, ...]:
 def _steps(
     moves: Sequence[parts.Move], problem: Problem, asks: Sequence[str], limits: Capabilities
 ) -> tuple[Step, ...]:
-    """The moves that are valid, a question of everything, and another after each pop left."""
+    """Return a history of the valid moves. It ends by undoing each push, with a question after."""
     writer = HistoryWriter(problem, limits)
     questions = [Ask(tuple(asks)), *(Ask((ask,)) for ask in asks)]
     for kind, which in moves:

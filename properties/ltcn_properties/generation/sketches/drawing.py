@@ -1,14 +1,13 @@
 """The strategies that draw sketches.
 
-Each thing is drawn in one piece, and depends on no other. Each takes as few draws as it can, since
-Hypothesis spends time on every one, and far more when it shrinks.
+No part depends on what was drawn for another, so each can shrink by itself. Each takes as few draws
+as it can, since Hypothesis spends time on every draw, and far more when it shrinks.
 """
 
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import product
 from typing import Any, TypeVar
 
 from hypothesis import strategies as st
@@ -31,12 +30,19 @@ _POINTS_WHEN_LARGE: Sizes = {(2, 7): 6, (7, 12): 2, (35, 40): 1}
 _CONSTRAINTS: Sizes = {(1, 6): 1, (4, 7): 2}
 _CONSTRAINTS_WHEN_LARGE: Sizes = {(1, 9): 16, (9, 20): 5, (35, 40): 1, (108, 112): 1}
 # More would be short cuts across a ring, and would leave islands no solution.
-_CONSTRAINTS_BESIDE_LINKS: dict[parts.Layout, Sizes] = {"ring": {(0, 2): 1}, "islands": {(2, 4): 1}}
+_CONSTRAINTS_BESIDE_LINKS: dict[parts.Layout, Sizes] = {
+    "ring": {(0, 2): 1},
+    "islands": {(2, 4): 1},
+    "cycles": {(1, 4): 1},
+}
+_WAYS_ON_CYCLES: Sizes = {(1, 1): 9, (2, 2): 13, (3, 3): 4, (4, 4): 2, (5, 6): 1}
+_CONTEXTS_ON_CYCLES: Sizes = {(3, 4): 1, (5, 6): 1}
 _MOVES: Sizes = {(5, 9): 1}
 _MOVES_WHEN_LARGE: Sizes = {(5, 12): 1, (12, 24): 3, (24, 48): 1}
 # With fewer points there is just one island, and a ring is a triangle.
 _LEAST_FOR_A_LAYOUT = 4
 _PRESENT_PERCENT = 95
+_MOST_SOLUTIONS = 6
 
 # The first key of each table is the one that Hypothesis shrinks to.
 _SLACK_WEIGHTS = {0: 6, 1: 2, 2: 1, 3: 1, 8: 1}
@@ -45,7 +51,10 @@ _MISS_WEIGHT, _OPEN_MISS_WEIGHT = 2, 3
 # A closed end is this many times as common as an open one.
 _CLOSED_TIMES = 2
 _INFINITE_WEIGHT = 6
-_LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2}
+_EXACT_WEIGHT_ON_CYCLES = 200
+_LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2, "cycles": 8}
+_SOLUTIONS_ON_CYCLES = {2: 2, 3: 4, 4: 4, 5: 1, _MOST_SOLUTIONS: 1}
+_GENERATIONS_UP_WEIGHTS = {0: 5, 1: 3, 2: 1, 3: 1}
 _CONNECTIVE_WEIGHTS: dict[parts.Connective, int] = {
     "any": 4,
     "all": 1,
@@ -91,7 +100,7 @@ def _weighted(weights: Mapping[T, int]) -> st.SearchStrategy[T]:
 
 
 def _chance(percent: int) -> st.SearchStrategy[bool]:
-    """True this often, to the nearest five in a hundred. It shrinks to false, unless it is sure."""
+    """Draw true this often, rounded down to a multiple of 5%. It shrinks to false."""
     if percent in (0, 100):
         return st.just(percent == 100)
     return _weighted({False: 20 - percent // 5, True: percent // 5})
@@ -108,9 +117,10 @@ def _record(kind: Callable[..., T], *fields: st.SearchStrategy[Any]) -> st.Searc
 def _lists(
     elements: st.SearchStrategy[T], sizes: Sizes, *, least: Sequence[T] = ()
 ) -> st.SearchStrategy[Sequence[T]]:
-    """A list in which the simplest element is none at all. If too short, it is filled from `least`.
+    """Draw a list that can shrink below its size. One shorter than `least` is filled up from it.
 
-    Hypothesis deletes only very small elements from the middle of a list, but simplifies any.
+    Hypothesis deletes only very small elements from the middle of a list. So each element has a
+    flag that says whether it is present, and shrinking that flag deletes the element.
     """
     one_or_none: dict[bool, st.SearchStrategy[Sequence[T]]] = {
         True: st.tuples(elements),
@@ -130,9 +140,9 @@ def _lists(
 def sketches(
     limits: Capabilities, *, large: bool, asked: bool, always: Collection[str]
 ) -> st.SearchStrategy[parts.Sketch]:
-    """Sketches for an implementation. Without `asked`, they have no queries, pairs or steps.
+    """Return a strategy for sketches. Without `asked`, they have no queries, pairs or steps.
 
-    `always` names the features, or "history", that are not left to chance.
+    `always` names what every sketch must have: features, "history", or the layout "cycles".
     """
     percent = {name: 100 if name in always else usual for name, usual in _FEATURE_PERCENT.items()}
     histories = 100 if "history" in always else history_percent(limits)
@@ -154,48 +164,59 @@ def sketches(
             parts.Sketch,
             _settings(limits, features, layout),
             *_points_and_intervals(limits, features, layout, large),
-            *_contexts(features, large),
+            *_contexts(features, layout, large),
             _constraints(features, layout, large),
             _questions(limits, features, large, histories) if asked else st.just(parts.NO_QUESTION),
         )
 
+    layouts = dict(_LAYOUT_WEIGHTS)
+    if "cycles" in always:
+        layouts = {"cycles": 1}
+    elif "disjunction" not in limits.features:
+        layouts["cycles"] = 1  # Without choices, these networks are no harder than the others.
     chances = (_chance(percent[feature]) for feature in optional)
-    return st.tuples(_weighted(_LAYOUT_WEIGHTS), *chances).flatmap(of_kind)
+    return st.tuples(_weighted(layouts), *chances).flatmap(of_kind)
+
+
+def _one_for_each_solution(least: int, most: int) -> st.SearchStrategy[Sequence[int]]:
+    """Draw a number for each planted solution. As bytes, they all take just one draw."""
+    drawn = st.binary(min_size=_MOST_SOLUTIONS, max_size=_MOST_SOLUTIONS)
+    return drawn.map(lambda numbers: [least + n % (most - least + 1) for n in numbers])
 
 
 def _points_and_intervals(
     limits: Capabilities, features: frozenset[str], layout: parts.Layout, large: bool
 ) -> tuple[st.SearchStrategy[object], st.SearchStrategy[object]]:
     # With few places, points often coincide.
-    steps = range(3 if has_only_zeros(limits) else 7)
-    others = [(two, offsets) for offsets in range(3) for two in product(steps, repeat=2)]
-    place = _record(
-        lambda first, other: parts.Place((first, *other[0]), other[1]),
-        st.sampled_from(steps),
-        st.sampled_from(others),
-    )
-    zero = parts.Place((0,) * PLACEMENTS, 0)
+    last_step = 15 if layout == "cycles" and "allen" not in features else 6
+    if has_only_zeros(limits):
+        last_step = 2
+    # An offset would put intervals far apart in every planted solution.
+    offsets = st.just(0) if layout == "cycles" and "allen" in features else _index(3)
+    place = _record(parts.Place, _one_for_each_solution(0, last_step), offsets)
+    zero = parts.Place((0,) * _MOST_SOLUTIONS, 0)
     point = _record(parts.Point, place)
     if "allen" in features:
-        lengths = st.sampled_from(list(product(range(1, 5), repeat=PLACEMENTS)))
-        interval, unit = (
-            _record(parts.Interval, place, lengths),
-            parts.Interval(zero, (1,) * PLACEMENTS),
-        )
+        interval = _record(parts.Interval, place, _one_for_each_solution(1, 4))
+        unit = parts.Interval(zero, (1,) * _MOST_SOLUTIONS)
         intervals = _lists(interval, {(2, 7 if large else 3): 1}, least=[unit])
         return _lists(point, {(0, 4 if large else 1): 1}), intervals
     sizes = _POINTS_WHEN_LARGE if large else _POINTS
     if layout != "anywhere":
         sizes = {(max(least, _LEAST_FOR_A_LAYOUT), most): n for (least, most), n in sizes.items()}
-        point = _record(parts.Point, place, _lists(_links(features), {(1, 1): 1}))
+        point = _record(parts.Point, place, _lists(_links(features, layout), {(1, 1): 1}))
     return _lists(point, sizes, least=[parts.Point(zero)] * 2), st.just(())
 
 
-def _contexts(features: frozenset[str], large: bool) -> list[st.SearchStrategy[object]]:
+def _contexts(
+    features: frozenset[str], layout: parts.Layout, large: bool
+) -> list[st.SearchStrategy[object]]:
+    """Draw whether the root is complete, the other contexts, and which one is asked about."""
     if "contexts" not in features:
         return [st.just(False), st.just(()), st.just(0)]
-    most, branch = 14 if large else 4, _record(parts.Branch, _index(4), _chance(35))
-    return [_chance(35), _lists(branch, {(1, most): 1}), _index(most + 1)]
+    sizes = _CONTEXTS_ON_CYCLES if layout == "cycles" else {(1, 4): 1}
+    branch = _record(parts.Branch, _weighted(_GENERATIONS_UP_WEIGHTS), _chance(45))
+    return [_chance(45), _lists(branch, {(1, 14): 1} if large else sizes), _index(15)]
 
 
 def _constraints(
@@ -240,6 +261,7 @@ def _settings(
         _chance(integer_percent),
         _chance(35),
         st.just(layout),
+        _weighted(_SOLUTIONS_ON_CYCLES) if layout == "cycles" else st.just(PLACEMENTS),
         st.sampled_from(_steps(limits)),
         _weighted({0: 1 + 2 * len(offsets)} | dict.fromkeys(offsets, 1)),
         _chance(70 if limits.tolerance else 0),
@@ -248,7 +270,7 @@ def _settings(
 
 
 def _steps(limits: Capabilities) -> list[Number]:
-    """Mostly a whole number, and always far more than the tolerance."""
+    """Return the steps to draw from: mostly a whole number, and always far above the tolerance."""
     least, largest = USUAL_STEPS * limits.tolerance, largest_number(limits)
     fine = [
         Fraction(1, denominator)
@@ -267,54 +289,67 @@ def _statements(
         others = _lists(_atoms(features - {"disjunction"}, large), {(0, 3): 1})
         wrapper = _record(parts.Wrapper, _weighted(_CONNECTIVE_WEIGHTS), others, _index(3))
         wrappers = _lists(wrapper, {(0, 0): 10, (1, 2): 4, (3, 6): 1})
-    kinds = _KIND_WEIGHTS_ON_ISLANDS if layout == "islands" else _KIND_WEIGHTS
     context = _index(15) if "contexts" in features else st.just(0)
-    return _record(parts.Statement, _atoms(features, large, kinds), context, wrappers)
+    return _record(parts.Statement, _atoms(features, large, layout), context, wrappers)
 
 
 def _atoms(
-    features: frozenset[str], large: bool, weights: Mapping[parts.AtomKind, int] = _KIND_WEIGHTS
+    features: frozenset[str], large: bool, layout: parts.Layout = "anywhere"
 ) -> st.SearchStrategy[parts.Atom]:
+    weights = _KIND_WEIGHTS_ON_ISLANDS if layout == "islands" else _KIND_WEIGHTS
     kinds: dict[parts.AtomKind, int] = {
         kind: weight
         for kind, weight in weights.items()
         if kind == "distance" or ("allen" if kind == "relations" else "logic") in features
     }
-    has_kinds, end = len(kinds) > 1, _ends(features)
+    has_kinds, end = len(kinds) > 1, _ends(features, layout)
     choice = _index(len(RELATIONS)) if has_kinds else st.just(0)
     disjunct = _record(parts.Disjunct, end, end, choice)
     disjuncts: st.SearchStrategy[object] = st.tuples(disjunct)
     if "disjunction" in features:
-        sizes = {(1, 3): 9, (4, 12): 1} if large else {(1, 3): 1}
+        sizes: Sizes = _WAYS_ON_CYCLES if layout == "cycles" else {(1, 3): 1}
+        if large:
+            sizes = {(1, 3): 9, (4, 12): 1}
         disjuncts = _lists(disjunct, sizes, least=[_ONE_VALUE])
     kind = _weighted(kinds) if has_kinds else st.just("distance")
     number = _index(40 if large else 12)
     return _record(parts.Atom, kind, number, number, _weighted(_ODDITY_WEIGHTS), disjuncts)
 
 
-def _links(features: frozenset[str]) -> st.SearchStrategy[parts.Atom]:
-    """Two ways each, with little slack, so that a ring closes only where they cancel out."""
+def _links(features: frozenset[str], layout: parts.Layout) -> st.SearchStrategy[parts.Link]:
+    """Draw the distance from a point to the next."""
+    if layout == "cycles":
+        # Half of the links are in the root, so that every context inherits part of the ring.
+        contexts = _weighted({0: 6} | dict.fromkeys(range(1, 7), 1))
+        atoms = _atoms(features - {"logic"}, large=False, layout=layout)
+        return _record(
+            parts.Link, atoms, contexts if "contexts" in features else st.just(0), _index(4)
+        )
     if "disjunction" not in features:
-        return _atoms(features - {"logic"}, large=False)
+        return _record(parts.Link, _atoms(features - {"logic"}, large=False))
+    # Two ways each, with little slack, so that a ring closes only where they cancel out.
     end = _weighted(
         {_EXACT: 6, parts.End(1, False, False): 1, parts.End(0, "strict" in features, False): 1}
     )
     ways = _lists(_record(parts.Disjunct, end, end, st.just(0)), {(2, 2): 1}, least=[_ONE_VALUE])
     oddity: st.SearchStrategy[parts.Oddity] = st.sampled_from(("none", "backwards"))
-    return _record(partial(parts.Atom, "distance", 0, 0), oddity, ways)
+    return _record(parts.Link, _record(partial(parts.Atom, "distance", 0, 0), oddity, ways))
 
 
-def _ends(features: frozenset[str]) -> st.SearchStrategy[parts.End]:
-    """A miss counts as simpler than an open end, because it clashes without others' help."""
+def _ends(features: frozenset[str], layout: parts.Layout) -> st.SearchStrategy[parts.End]:
+    """Draw one end of a range. It shrinks to a miss before an open end: a miss clashes alone."""
 
     def holding(is_open: bool, times: int) -> dict[parts.End, int]:
         return {parts.End(slack, is_open, False): n * times for slack, n in _SLACK_WEIGHTS.items()}
 
     weights = holding(False, _CLOSED_TIMES)
+    if layout == "cycles":
+        # These networks have dozens of ends. Most must be tight, and few may miss.
+        weights = holding(False, 4 * _CLOSED_TIMES) | {_EXACT: _EXACT_WEIGHT_ON_CYCLES}
     if "unbounded" in features:
         weights[parts.End(None, is_open=True, misses=False)] = _INFINITE_WEIGHT
     weights[parts.End(0, is_open=False, misses=True)] = _MISS_WEIGHT
     if "strict" in features:
         weights[parts.End(0, is_open=True, misses=True)] = _OPEN_MISS_WEIGHT
-        weights |= holding(True, 1)
+        weights |= holding(True, 3 if layout == "cycles" else 1)
     return _weighted(weights)

@@ -1,17 +1,16 @@
-"""Making the formulas that the statements of a sketch stand for."""
+"""Turning the statements of a sketch into formulas."""
 
 from collections.abc import Sequence
 from math import prod
 from typing import TypeVar
 
-from ltcn_properties.generation.builder import ProblemBuilder, relation_at
+from ltcn_properties.generation.builder import Placement, ProblemBuilder, relation_at
 from ltcn_properties.generation.fitting import fitted_relations
 from ltcn_properties.generation.sketches import parts
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.ranges import inverse
 from ltcn_ref.model import (
     RELATIONS,
-    ROOT,
     Allen,
     AllOf,
     AnyOf,
@@ -33,33 +32,53 @@ T = TypeVar("T")
 
 
 def nth(items: Sequence[T], number: int) -> T:
-    """An item by its number, which wraps round."""
+    """Return the item at an index, taken modulo the length."""
     return items[number % len(items)]
 
 
 def two_of(names: Sequence[str], first: int, second: int) -> tuple[str, str]:
-    """Two names, which differ if there are two."""
+    """Return the names at two indexes. They differ, unless there is only one name."""
     is_same = (first - second) % len(names) == 0
     return nth(names, first), nth(names, second + 1 if is_same else second)
 
 
 class FormulaMaker:
-    """A statement that cannot be had as it is drawn becomes a simpler one, or nothing."""
+    """Adds a sketch's statements to a problem, which may have at most so many scenarios.
+
+    A statement that would exceed that, or the implementation's limits, is simplified or left out.
+    """
 
     def __init__(self, builder: ProblemBuilder, settings: parts.Settings, scenarios: int) -> None:
         self._builder, self._settings = builder, settings
         self._scenarios_left = scenarios
 
-    def assert_links(self, points: Sequence[parts.Point]) -> None:
+    def assert_links(self, points: Sequence[parts.Point], contexts: Sequence[str]) -> None:
         """Add the distance from each point to the next, unless that would join two islands."""
+        links = []
         for number, point in enumerate(points[: len(self._builder.points)]):
             if self._settings.layout == "islands" and (number % 2 or number + 1 == len(points)):
                 continue
             for link in point.links:
-                atom = self._within(
-                    link._replace(first=number, second=number + 1), self._scenarios_left
+                links.append(
+                    link._replace(atom=link.atom._replace(first=number, second=number + 1))
                 )
-                self._assert(self._distance(atom), ROOT)
+        for link in sorted(links, key=lambda link: link.position):
+            context = nth(contexts, link.context)
+            atom = self._within(link.atom, self._scenarios_left)
+            self._assert(self._distance(atom, self._solutions_in(context)), context)
+
+    def _solutions_in(self, context: str) -> list[Placement]:
+        """Return the planted solutions that a context's constraints are placed on.
+
+        In the layout `cycles`, each context drops one of its parent's, so that siblings differ.
+        """
+        solutions = list(self._builder.placements)
+        if self._settings.layout == "cycles":
+            path = self._builder.path(context)[:-1]
+            for number, one in enumerate(self._builder.contexts):
+                if one.name in path and len(solutions) > 2:
+                    del solutions[number % len(solutions)]
+        return solutions
 
     def _assert(self, formula: Formula, context: str) -> None:
         if self._builder.add(formula, context) is not None:
@@ -86,8 +105,8 @@ class FormulaMaker:
     def _forbid_outright(self, forbid: Forbid, context: str, is_asserted: bool) -> None:
         """Forbid a label with every label of another's constraint, and perhaps then assert it."""
         label, other = forbid.labels
-        for rival in self._owner(other).labels:
-            self._builder.add(Forbid((label, rival)), context)
+        for alternative in self._owner(other).labels:
+            self._builder.add(Forbid((label, alternative)), context)
         if is_asserted:
             self._assert(self._statement(label), context)
 
@@ -99,7 +118,7 @@ class FormulaMaker:
         return disjuncts(owner.formula)[owner.labels.index(label)]
 
     def query(self, statement: parts.Statement, context: str, scenarios: int) -> Formula | None:
-        """A query, once all the constraints are there."""
+        """Return the formula of a query. Call this after all the constraints are added."""
         self._scenarios_left = scenarios
         formula = self._formula(statement.atom, statement.wrappers, context)
         return formula and self._builder.for_query(formula)
@@ -107,30 +126,36 @@ class FormulaMaker:
     def _formula(
         self, atom: parts.Atom, wrappers: Sequence[parts.Wrapper], context: str
     ) -> Formula | None:
-        formula = self._atom(atom, context, self._scenarios_left)
+        solutions = self._solutions_in(context)
+        formula = self._atom(atom, context, self._scenarios_left, solutions)
         if formula is None:
             return None
         for wrapper in wrappers:
-            others = filter(None, (self._atom(other, context, 2) for other in wrapper.others))
-            inside: list[Formula] = list(others)
+            inside: list[Formula] = []
+            for other in wrapper.others:
+                # An atom that held in every planted solution would decide the connective.
+                if part := self._atom(other, context, 2, [nth(solutions, other.first)]):
+                    inside.append(part)
             inside.insert(wrapper.position, formula)
             wider = _connected(wrapper.connective, inside, formula)
             if _scenarios(wider) <= self._scenarios_left:
                 formula = wider
         return formula
 
-    def _atom(self, atom: parts.Atom, context: str, widest: int) -> Formula | None:
+    def _atom(
+        self, atom: parts.Atom, context: str, widest: int, solutions: list[Placement]
+    ) -> Formula | None:
         builder = self._builder
         groups = builder.labels(context)
         if groups and atom.kind not in ("distance", "relations"):
             return self._about_labels(atom, groups)
         atom = self._within(atom, widest)
         if builder.intervals and (atom.kind != "distance" or builder.only("relations")):
-            return self._relations(atom, widest)
-        return self._distance(atom) if builder.placements[0] else None
+            return self._relations(atom, widest, solutions)
+        return self._distance(atom, solutions) if builder.placements[0] else None
 
     def _about_labels(self, atom: parts.Atom, groups: list[tuple[str, ...]]) -> Formula:
-        """Labels of consecutive constraints, one for each disjunct of the atom."""
+        """Return a formula on labels of consecutive constraints, one for each of the disjuncts."""
         labels = [
             nth(nth(groups, atom.first + k), one.choice) for k, one in enumerate(atom.disjuncts)
         ]
@@ -143,7 +168,7 @@ class FormulaMaker:
         return Forbid(tuple(labels))
 
     def _pair(self, atom: parts.Atom, names: Sequence[str]) -> tuple[str, str]:
-        """The pair that is drawn, or if that is taken, the next one that is not."""
+        """Return the atom's pair or, if that may not be used again, the next one that may."""
         builder, first, second = self._builder, atom.first, atom.second
         if atom.oddity == "to itself" and not builder.only("distinct_ends"):
             return nth(names, first), nth(names, first)
@@ -161,26 +186,29 @@ class FormulaMaker:
         is_allowed = "disjunction" in limits.features and "nonempty" not in limits.only
         return is_allowed and atom.oddity == "no disjunct"
 
-    def _relations(self, atom: parts.Atom, widest: int) -> Allen:
-        """The first few are those of the planted solutions, unless they miss."""
+    def _relations(self, atom: parts.Atom, widest: int, solutions: list[Placement]) -> Allen:
+        """Return a set of relations: one from each planted solution, and any others after those."""
         builder = self._builder
         left, right = self._pair(atom, builder.intervals)
-        planted = [relation_at(times, left, right) for times in builder.placements]
+        planted = [relation_at(times, left, right) for times in solutions]
         relations = [
             planted[k] if k < len(planted) and not _misses(one) else RELATIONS[one.choice]
             for k, one in enumerate(atom.disjuncts)
         ]
+        if self._settings.layout == "cycles" and not any(map(_misses, atom.disjuncts)):
+            relations = list(dict.fromkeys(planted))[:widest]
         chosen = fitted_relations(tuple(dict.fromkeys(relations)), builder.limits)
         if len(chosen) > widest:
             chosen = chosen[:1]
         return Allen(left, right, () if self._may_have_no_disjunct(atom) else chosen)
 
-    def _distance(self, atom: parts.Atom) -> Distance:
+    def _distance(self, atom: parts.Atom, solutions: list[Placement]) -> Distance:
         builder = self._builder
         source, target = self._pair(atom, list(builder.placements[0]))
+        planted = [times[target] - times[source] for times in solutions]
         ranges: list[Range] = []
         for k, disjunct in enumerate(() if self._may_have_no_disjunct(atom) else atom.disjuncts):
-            one = self._range(disjunct, self._centre(k, source, target, atom))
+            one = self._range(disjunct, *self._span(atom, k, planted))
             if atom.oddity == "hollow" and one.lower is not None:
                 one = Range(one.lower, one.lower, one.lower_open)
             if atom.oddity == "overlapping" and not builder.plain:
@@ -191,35 +219,43 @@ class FormulaMaker:
             return Distance(target, source, tuple(map(inverse, ranges)))
         return Distance(source, target, tuple(ranges))
 
-    def _centre(self, k: int, source: str, target: str, atom: parts.Atom) -> Number:
-        """Where an atom's disjunct number k lies: as a rule, in the next planted solution."""
-        if self._settings.layout != "ring":
-            times = nth(self._builder.placements, k)
-            return times[target] - times[source]
-        # Long ways and short ways make up for each other, so only many labels together clash.
-        times, detour = self._builder.placements[0], 2 * k * self._settings.step
-        return times[target] - times[source] + (detour if atom.first % 2 else -detour)
+    def _span(self, atom: parts.Atom, k: int, planted: list[Number]) -> tuple[Number, Number]:
+        """Return the least and the greatest distance that an atom's disjunct k is placed on."""
+        if self._settings.layout == "cycles":
+            # The disjuncts share out the planted distances, in ascending order.
+            distances = sorted(set(planted))
+            width = min(len(atom.disjuncts), len(distances))
+            share = distances[k * len(distances) // width : (k + 1) * len(distances) // width]
+            share = share or distances[-1:]
+            return share[0], share[-1]
+        if self._settings.layout == "ring":
+            # Long ways and short ways make up for each other, so only many labels together clash.
+            detour = 2 * k * self._settings.step
+            distance = planted[0] + (detour if atom.first % 2 else -detour)
+            return distance, distance
+        return nth(planted, k), nth(planted, k)
 
-    def _range(self, disjunct: parts.Disjunct, distance: Number) -> Range:
+    def _range(self, disjunct: parts.Disjunct, low: Number, high: Number) -> Range:
+        """Return a range that covers `low` to `high` or, if an end misses, lies just beside."""
         lower, upper, _ = disjunct
         if upper.misses and not lower.misses:
-            return inverse(self._range(parts.Disjunct(upper, lower, 0), -distance))
+            return inverse(self._range(parts.Disjunct(upper, lower, 0), -high, -low))
         step, margin = self._settings.step, 1 if self._settings.has_margin else 0
         if lower.misses:
-            # With an open end, nothing but the planted distance lies between.
-            start = distance if lower.is_open and not margin else distance + step
-            end = None if upper.slack is None else distance + step * (upper.slack + 1 + margin)
+            # An open end can start at the planted distance itself, and still leave it out.
+            start = high if lower.is_open and not margin else high + step
+            end = None if upper.slack is None else high + step * (upper.slack + 1 + margin)
             return Range(start, end, lower.is_open, upper.is_open and bool(upper.slack))
 
-        def reach(one: parts.End, sign: int) -> Number | None:
+        def moved(distance: Number, one: parts.End, sign: int) -> Number | None:
             if one.slack is None:
                 return None
             return distance + sign * step * (one.slack + (1 if one.is_open else margin))
 
-        return Range(reach(lower, -1), reach(upper, 1), lower.is_open, upper.is_open)
+        return Range(moved(low, lower, -1), moved(high, upper, 1), lower.is_open, upper.is_open)
 
     def _apart(self, one: Range, earlier: list[Range]) -> list[Range]:
-        """A range that shares no value with the earlier ones. If it can, it touches them."""
+        """Return the range, cut or moved to share no value with the earlier ones; or none."""
         taken, wanted = RangeSet(earlier), RangeSet([one])
         if not taken & wanted:
             return [one]
@@ -254,7 +290,7 @@ def _connected(connective: parts.Connective, inside: list[Formula], formula: For
 
 
 def _scenarios(formula: Formula) -> int:
-    """About how many times a constraint multiplies the scenarios."""
+    """Estimate the factor by which a constraint multiplies the number of scenarios."""
     if isinstance(formula, Distance | Allen):
         return max(1, len(disjuncts(formula)))
     # Inside logic, a statement may also be false.

@@ -1,8 +1,11 @@
 """What a sketch is made of. Every field is simplest at zero, false or empty.
 
-Two rules keep a failure alive while Hypothesis shrinks it. A part names another by a number that
-wraps round the list of those there are, so deleting a point merges it into the rest. And a range is
-given by how it lies to the planted distance, so a tight bound stays tight on any other pair.
+A sketch first gives each point a time in each of a few *planted solutions*. Its constraints are
+then placed on, or just past, the distances in those solutions.
+
+Two rules keep a case failing while Hypothesis shrinks it. A part refers to a point or a context by
+an index modulo their number, so deleting one leaves every reference valid. And a range is given
+relative to the planted distance, so a tight bound stays tight when it moves to another pair.
 """
 
 from collections.abc import Sequence
@@ -10,14 +13,24 @@ from typing import Literal, NamedTuple
 
 from ltcn_ref.model import Number
 
-Layout = Literal["anywhere", "ring", "islands"]
-"""Which pairs the distances are on: any, mostly links, or pairs that share no point."""
-AtomKind = Literal["distance", "relations", "label", "forbid", "forbid outright", "restated"]
-"""The last two forbid some labels with each label of a constraint, and say what a label says."""
-Oddity = Literal["none", "backwards", "overlapping", "to itself", "hollow", "no disjunct"]
-"""How an atom is written. A hollow range has both ends at one number.
+Layout = Literal["anywhere", "ring", "islands", "cycles"]
+"""How the constraints are arranged.
 
-What is forbidden outright and backwards is then asserted as well.
+- `anywhere`: on any pairs.
+- `ring`: on a ring of two-way choices, which closes only if their detours cancel out.
+- `islands`: on pairs that share no point, so that only logic ties them together.
+- `cycles`: on a ring with chords. Each constraint's ranges together cover all the planted
+  solutions, so several scenarios are consistent and many mixtures of them are not. These are the
+  networks that have I-L-Sets across several constraints.
+"""
+AtomKind = Literal["distance", "relations", "label", "forbid", "forbid outright", "restated"]
+"""`forbid outright` forbids a label together with each label of another constraint, so that it can
+never hold. `restated` repeats the statement that a label names.
+"""
+Oddity = Literal["none", "backwards", "overlapping", "to itself", "hollow", "no disjunct"]
+"""An unusual way to write an atom. A `hollow` range has both ends at one number.
+
+On a `forbid outright`, `backwards` also asserts the statement of the forbidden label.
 """
 Connective = Literal["any", "all", "not", "one", "if", "iff"]
 StepKind = Literal["add", "ask", "retract", "push", "pop"]
@@ -29,7 +42,7 @@ class Place(NamedTuple):
     steps: Sequence[int]
     """One for each planted solution."""
     offsets: int
-    """How many times the vast offset is added."""
+    """How many times `Settings.offset` is added."""
 
 
 class Interval(NamedTuple):
@@ -63,7 +76,7 @@ class Disjunct(NamedTuple):
     lower: End
     upper: End
     choice: int
-    """Which relation, if not the planted one; or which label."""
+    """The index of a label, or of a relation where the planted one is not used."""
 
 
 class Atom(NamedTuple):
@@ -72,17 +85,25 @@ class Atom(NamedTuple):
     kind: AtomKind
     first: int
     second: int
-    """The numbers of its two points or intervals."""
+    """The indexes of its two points or intervals."""
     oddity: Oddity
     disjuncts: Sequence[Disjunct]
 
 
+class Link(NamedTuple):
+    """A distance from one point to the next, or from the last point to the first."""
+
+    atom: Atom
+    context: int = 0
+    position: int = 0
+    """Links are asserted in the order of this number."""
+
+
 class Point(NamedTuple):
-    """A point. Deleting it takes its links along, which leaves a shorter ring."""
+    """A point. Deleting it deletes its links too, which leaves a shorter ring."""
 
     place: Place
-    links: Sequence[Atom] = ()
-    """Distances to the next point, or from the last to the first."""
+    links: Sequence[Link] = ()
 
 
 class Wrapper(NamedTuple):
@@ -107,7 +128,7 @@ class Move(NamedTuple):
 
     kind: StepKind
     which: int
-    """Of the constraints that can be added, or retracted; or of the things to ask, 0 being all."""
+    """An index into the constraints that can be added or retracted, or into the asks."""
 
 
 class Settings(NamedTuple):
@@ -118,8 +139,12 @@ class Settings(NamedTuple):
     is_integer: bool
     is_plain: bool
     layout: Layout
+    solutions: int
+    """How many solutions are planted."""
     step: Number
+    """The unit in which places and slack are counted."""
     offset: int
+    """A number near the limit of some number type, such as 2**31, or else 0."""
     has_margin: bool
     """Whether no bound touches the planted solution, for a reasoner with a tolerance."""
     odd_names: int
