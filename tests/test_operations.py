@@ -16,8 +16,8 @@ from ltcn_properties.cases.operands import (
     sets_to_json,
 )
 from ltcn_properties.catalogue import law_of
-from ltcn_properties.laws.in_process import try_operations
-from ltcn_properties.operations.reference import result_of
+from ltcn_properties.subjects.operations.reference import result_of
+from ltcn_properties.verifying.external import try_operations
 from ltcn_ref import InputError, RangeSet
 from ltcn_ref.algebra import Element, metric
 from support import EXAMPLES, ROOT, run

@@ -14,9 +14,9 @@ from ltcn_oracle.allen_closure import fixed_point
 from ltcn_properties import LAWS, Capabilities, Case, Implementation
 from ltcn_properties.capabilities.relation_classes import convex_sets, ord_horn_sets
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
-from ltcn_properties.laws.in_process import try_law
 from ltcn_properties.subjects.judging import agreement, comparing
 from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.verifying.external import try_law
 from ltcn_ref import InputError, Question, closure, loads, path_consistency, search
 from ltcn_ref.model import ALL_ASKS, ASKS, RELATIONS, Add, Answer, Ask, Pop, Push, Retract
 from ltcn_ref.protocol import answer_to_json, request_from_json

@@ -9,15 +9,15 @@ from itertools import product
 
 import pytest
 from hypothesis import given
+from ltcn_properties.laws.bounded import processor_limit
 
 from ltcn_properties import LAWS, Capabilities, Case, strategies
 from ltcn_properties.cases.case import as_python
 from ltcn_properties.catalogue import _FIRST_ON_NETWORKS, turn_of
-from ltcn_properties.laws.bounded import processor_limit
 from ltcn_properties.laws.draws import Networks
-from ltcn_properties.laws.hypothesis_runs import NetworkRun, ValueRun
-from ltcn_properties.laws.subjects import REFERENCE
-from ltcn_properties.laws.verification import Verification
+from ltcn_properties.subjects.engines import REFERENCE
+from ltcn_properties.verifying.loop import Verification
+from ltcn_properties.verifying.shards import NetworkRun, ValueRun
 from ltcn_ref import Network, RangeSet, Undecided, loads
 from ltcn_ref.algebra import Algebra, ILSets, LabeledConstraint
 from ltcn_ref.model import ALL_ASKS

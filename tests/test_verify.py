@@ -17,7 +17,7 @@ from ltcn_printed.figures import PrintedTCN
 from ltcn_properties import LAWS, Case, Implementation
 from ltcn_properties.capabilities.paper_promises import inherited_erratum, is_exact_as_printed
 from ltcn_properties.laws import verification
-from ltcn_properties.laws.in_process import try_law
+from ltcn_properties.verifying.external import try_law
 from ltcn_ref import Answer, Question, Undecided, loads, search
 from ltcn_ref.algebra import ranges
 from ltcn_ref.protocol import answer_to_json, request_from_json

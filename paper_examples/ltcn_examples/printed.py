@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ltcn_printed import answer
-from ltcn_properties.laws.subjects import PRINTED
+from ltcn_properties.subjects.engines import PRINTED
 
 __all__ = ["CAPABILITIES", "answer"]
 

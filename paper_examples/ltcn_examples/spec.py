@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from ltcn_examples.routes import TRUTH
 from ltcn_examples.trials.samples import Sample
-from ltcn_properties.laws.tally import reason_for
+from ltcn_properties.claims import reason_for
 from ltcn_ref.formats.json.values import Json
 
 Verdict = Literal[

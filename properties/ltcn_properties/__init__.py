@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from ltcn_properties.catalogue import LAWS
     from ltcn_properties.conformance.checking import check
     from ltcn_properties.conformance.reporting.report import Report
-    from ltcn_properties.operations.wrapping import Operations
     from ltcn_properties.subjects.adapters import Implementation
+    from ltcn_properties.subjects.operations.wrapping import Operations
 
 __all__ = ["LAWS", "Capabilities", "Case", "Implementation", "Operations", "Report", "check"]
 
@@ -27,7 +27,7 @@ _HOMES = {
     "Case": "cases",
     "Implementation": "subjects.adapters",
     "LAWS": "catalogue",
-    "Operations": "operations.wrapping",
+    "Operations": "subjects.operations.wrapping",
     "Report": "conformance.reporting.report",
     "check": "conformance.checking",
 }

@@ -13,11 +13,11 @@ from ltcn_properties.cases.operands import (
 )
 from ltcn_properties.catalogue import law_of
 from ltcn_properties.claims import Violation
-from ltcn_properties.generation.operands import Kind, few_relations, is_fair, seeded
+from ltcn_properties.generation.operands import Kind, few_relations, is_valid, seeded
 from ltcn_properties.laws.draws import OperandValues
-from ltcn_properties.operations import meaning
-from ltcn_properties.operations.reference import result_of
-from ltcn_properties.operations.wrapping import read_result
+from ltcn_properties.subjects.operations import meaning
+from ltcn_properties.subjects.operations.reference import result_of
+from ltcn_properties.subjects.operations.wrapping import read_result
 from ltcn_ref.formats.json.problems import range_to_json
 from ltcn_ref.formats.json.syntax import json_values, placed
 from ltcn_ref.formats.json.values import Json, items, member, record
@@ -114,6 +114,6 @@ def _read(value: object) -> tuple[str, Operands, object]:
         raise InputError(f"this release reads version {VERSION}, not {quoted(version)}")
     record(data, "a case to judge", ("request", "result"), data)
     operation, operands = member(data, "request", request_from_json)
-    if not is_fair(_kind_of(operation), operands):
+    if not is_valid(_kind_of(operation), operands):
         raise InputError("these are not the operands of an exported case", path=("request",))
     return operation, operands, data["result"]

@@ -1,6 +1,7 @@
 """The laws of the four suites. Defining one there is enough to have it run."""
 
 from ltcn_properties import test_algebra, test_closure, test_contexts, test_encoding
+from ltcn_properties.laws.draws import Networks
 from ltcn_properties.laws.law import Law
 
 SUITES: dict[str, list[Law]] = {
@@ -14,7 +15,6 @@ LAWS: dict[str, Law] = {law.name: law for laws in SUITES.values() for law in law
 """Every law by its name."""
 
 _FIRST_ON_NETWORKS = (
-    "minimality",
     "a-network-answers-rightly",
     "contexts-serve-any-calculus",
     "contexts-serve-allens-algebra",
@@ -26,8 +26,6 @@ _FIRST_ON_NETWORKS = (
     "a-network-knows-what-can-and-must-hold",
     "all-contexts-share-one-constraint",
     "withdrawing-leaves-no-trace",
-    "every-context-is-minimal",
-    "il-sets-are-complete",
     "relations",
     "adding-keeps-a-network-right",
 )
@@ -35,15 +33,15 @@ _FIRST_ON_NETWORKS = (
 
 
 def law_of(operation: str) -> Law:
-    """The law that checks one of the `Operations` alone. It is named as that is."""
+    """Return the law that checks one of the `Operations` alone, and has its name."""
     return LAWS[operation.replace("_", "-")]
 
 
 def turn_of(law: Law) -> tuple[int, int]:
-    """A sort key: the cheap laws from the algebra up, then `_FIRST_ON_NETWORKS`, then the rest."""
+    """Return a sort key that runs the laws in order of cost, so that a failure shows soon."""
     suite = next(number for number, laws in enumerate(SUITES.values()) if law in laws)
-    if not law.draws.is_costly:
+    if not isinstance(law.draws, Networks) or law.draws.make:
         return 0, -suite
     if law.name in _FIRST_ON_NETWORKS:
         return 1, _FIRST_ON_NETWORKS.index(law.name)
-    return 2, suite
+    return (3 if law.hard else 2), suite

@@ -1,6 +1,7 @@
-"""How a law says what must hold, and where it does not apply."""
+"""How a check of a law ends: it holds, it fails, it does not apply, or it is undecided."""
 
 from ltcn_properties.cases import Case
+from ltcn_ref.model import Undecided
 
 
 class Violation(AssertionError):
@@ -13,6 +14,7 @@ class Violation(AssertionError):
         doubted: tuple[Case, ...] = (),
         is_unsound: bool = False,
         is_exempt: bool = False,
+        is_time_out: bool = False,
     ) -> None:
         super().__init__(message)
         self.doubted = doubted
@@ -21,6 +23,8 @@ class Violation(AssertionError):
         """The answer is known to deny what some solution does."""
         self.is_exempt = is_exempt
         """The law asks more here than the paper's theorem claims."""
+        self.is_time_out = is_time_out
+        """The subject did not answer in time."""
 
 
 class Inapplicable(Exception):
@@ -43,3 +47,13 @@ def only_if(condition: object) -> None:
     """Leave the case uncounted unless the condition holds."""
     if not condition:
         raise Inapplicable
+
+
+def reason_for(error: Exception) -> str:
+    """Return, in one line, why an error leaves a check undecided."""
+    if isinstance(error, Undecided):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "memory ran out"
+    first_line = str(error).partition("\n")[0][:200]
+    return f"a fault in ltcn-ref itself: {type(error).__name__}: {first_line}"

@@ -7,9 +7,10 @@ until it is used, and its annotations, which name classes that old versions lack
 
 from __future__ import annotations
 
+import random
 import sys
 import warnings
-from collections import Counter
+import zlib
 from contextlib import nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -19,9 +20,9 @@ import pytest
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ltcn_properties.laws.in_process import LawOutcome
-    from ltcn_properties.operations.wrapping import Operations
     from ltcn_properties.subjects.adapters import Implementation
+    from ltcn_properties.subjects.operations.wrapping import Operations
+    from ltcn_properties.verifying.external import LawOutcome
 
 _EXAMPLES = 100
 _LONG_PROFILE = "ltcn-long"
@@ -49,7 +50,10 @@ def pytest_configure(config: pytest.Config) -> None:
     if config.getoption("--hypothesis-profile", None) == _LONG_PROFILE:
         from hypothesis import settings
 
-        settings.register_profile(_LONG_PROFILE, max_examples=_LONG_EXAMPLES, deadline=None)
+        # Under CI=true it would inherit `derandomize`, and draw the same cases every night.
+        settings.register_profile(
+            _LONG_PROFILE, max_examples=_LONG_EXAMPLES, deadline=None, derandomize=False
+        )
 
 
 def pytest_pycollect_makeitem(collector: pytest.Collector, name: str, obj: object) -> Any:
@@ -59,10 +63,10 @@ def pytest_pycollect_makeitem(collector: pytest.Collector, name: str, obj: objec
         return None
     if collector.path.parent.name != "ltcn_properties":
         return None
-    from ltcn_properties.laws.pytest_items import LawItem
+    from ltcn_properties.verifying.pytest_items import LawItem
 
-    tell = partial(_tell, collector.config)
-    return LawItem.from_parent(collector, name=name.replace("_", "-"), tell=tell)
+    seed, tell = _seed(collector.config), partial(_tell, collector.config)
+    return LawItem.from_parent(collector, name=name.replace("_", "-"), seed=seed, tell=tell)
 
 
 def pytest_collection_modifyitems(items: list[Any]) -> None:
@@ -78,25 +82,29 @@ def pytest_runtest_call(item: Any) -> None:
     """Watch the shrinking of a user's own Hypothesis test on our strategies."""
     if "ltcn_properties.strategies" not in sys.modules or not isinstance(item, pytest.Function):
         return
-    from ltcn_properties.laws.own_tests import is_on_our_strategies, run_watched
+    from ltcn_properties.verifying.own_tests import is_on_our_strategies, run_watched
 
     if is_on_our_strategies(item.obj, item.module):
         seconds, tell = item.config.getoption("ltcn_shrink_seconds"), partial(_tell, item.config)
         vars(item)["runtest"] = partial(run_watched, item.obj, item.runtest, seconds, tell)
 
 
-def pytest_terminal_summary(terminalreporter: Any) -> None:
-    """End a run of the suites with what was compared."""
-    counts: Counter[str] = Counter()
+def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:
+    """End a run of the suites with what they tested."""
+    records: dict[str, Any] = {}
     for outcome in ("passed", "failed"):
         for report in terminalreporter.stats.get(outcome, ()):
-            counts.update(dict(getattr(report, "user_properties", ())).get("ltcn compared"))
-    if counts:
-        from ltcn_properties.laws.tally import what_was_compared
+            properties = getattr(report, "user_properties", ())
+            records.update(value for key, value in properties if key == "ltcn record")
+    if not records:
+        return
+    from ltcn_properties.verifying.summary import kinds_met, summary
 
-        terminalreporter.section("what was compared")
-        for line in what_was_compared(counts):
-            terminalreporter.write_line(line)
+    terminalreporter.section("what was tested")
+    if config.getoption("--hypothesis-show-statistics", False):
+        for name, record in records.items():
+            terminalreporter.write_line(f"{name}: {kinds_met(record)}\n")
+    terminalreporter.write_line(summary(records))
 
 
 def _tell(config: pytest.Config, text: str) -> None:
@@ -124,7 +132,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]:
     """Call it with an `Implementation`. A law that applies to no case is skipped, not passed."""
     from ltcn_properties.catalogue import LAWS
-    from ltcn_properties.laws.in_process import try_law, why_skipped
+    from ltcn_properties.verifying.external import try_law, why_skipped
 
     def run(implementation: Implementation) -> None:
         __tracebackhide__ = True
@@ -141,7 +149,7 @@ def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]
 def ltcn_algebra_law(request: pytest.FixtureRequest) -> Callable[[Operations], None]:
     """Call it with `Operations`. A law about an operation that was not given is skipped."""
     from ltcn_properties.catalogue import LAWS
-    from ltcn_properties.laws.in_process import try_operations
+    from ltcn_properties.verifying.external import try_operations
 
     def run(operations: Operations) -> None:
         __tracebackhide__ = True
@@ -154,16 +162,29 @@ def ltcn_algebra_law(request: pytest.FixtureRequest) -> Callable[[Operations], N
     return run
 
 
+def _seed(config: pytest.Config) -> int:
+    """Return the seed that an option gives. Otherwise it is random, unless the profile fixes it."""
+    from hypothesis import settings
+
+    if (seed := config.getoption("ltcn_seed")) is not None:
+        return int(seed)
+    if (text := config.getoption("--hypothesis-seed", None)) is not None:
+        return zlib.crc32(str(text).encode())
+    return 0 if settings().derandomize else random.SystemRandom().randrange(2**32)
+
+
 def _examples_and_seed(config: pytest.Config) -> tuple[int, int]:
-    examples = config.getoption("ltcn_examples")
-    if examples is None:
-        is_long = config.getoption("--hypothesis-profile", None) == _LONG_PROFILE
-        examples = _LONG_EXAMPLES if is_long else _EXAMPLES
-    return examples, config.getoption("ltcn_seed") or 0
+    """Return the options of the fixtures. Their cases are fixed, except in a long run."""
+    examples, seed = _EXAMPLES, config.getoption("ltcn_seed") or 0
+    if config.getoption("--hypothesis-profile", None) == _LONG_PROFILE:
+        examples, seed = _LONG_EXAMPLES, _seed(config)
+    if config.getoption("ltcn_examples") is not None:
+        examples = config.getoption("ltcn_examples")
+    return examples, seed
 
 
 def _conclude(name: str, statement: str, outcome: LawOutcome) -> None:
-    """Only a disagreement fails a test. One that is undecided is skipped, with a warning."""
+    """Fail the test on a disagreement. If the law is undecided, skip the test with a warning."""
     __tracebackhide__ = True
     if outcome.failure:
         pytest.fail(f"{statement}\n\n{outcome.failure}", pytrace=False)

@@ -21,9 +21,8 @@ from ltcn_properties.laws.by_definition import (
     require_values,
     telling_values,
 )
-from ltcn_properties.laws.held import as_inputs
 from ltcn_properties.laws.law import law
-from ltcn_properties.operations.judging import (
+from ltcn_properties.subjects.operations.judging import (
     as_function,
     require_agreement,
     require_right_in_each_scenario,
@@ -230,7 +229,7 @@ def labels_do_not_change_values(written: WrittenRanges) -> None:
     """On separate inputs, in either kind of time, the labeled operations give the values of the
     unlabeled ones (section 3.2).
     """
-    inputs, (x, y, _) = as_inputs(written), written.sets
+    inputs, (x, y, _) = written.as_inputs(), written.sets
     algebra, (a, b, _) = metric(inputs.il_sets), inputs.constraints
     results = {
         "a ⊗ b": (algebra.compose(a, b), x + y),

@@ -3,6 +3,9 @@
 A law with `asks` is about an engine's answers. It runs on the closure, on the faster engines, and
 through the plug-in on anyone's. z3 is the judge, in both directions: nothing is missing, and
 nothing is extra. The other laws look inside the reference.
+
+The three main claims come first. Each is also tried on a thousand hard networks, and judged there
+after the last update.
 """
 
 from dataclasses import replace
@@ -19,7 +22,7 @@ from ltcn_properties.laws.invariants import COMPARED, compared_question, meaning
 from ltcn_properties.laws.law import law
 from ltcn_properties.laws.networks import QUERIES, growing, require_right_answers, ways_to_choose
 from ltcn_properties.laws.trial import Trial
-from ltcn_properties.operations.judging import require_right_rulings
+from ltcn_properties.subjects.operations.judging import require_right_rulings
 from ltcn_ref import Network, RangeSet
 from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.closure import queries
@@ -29,7 +32,14 @@ from ltcn_ref.model import ALL_ASKS, ROOT, Holds, InputError, Question
 # The paper's main claims
 
 
-@law(draws.NETWORKS, asks=("network",), or_verdicts=True, theorem=7, in_contexts=12)
+@law(
+    draws.NETWORKS,
+    hard=draws.HARD_NETWORKS,
+    asks=("network",),
+    or_verdicts=True,
+    theorem=7,
+    in_contexts=12,
+)
 def minimality(trial: Trial) -> None:
     """After every update, each constraint holds exactly the distances that solutions take
     (Theorem 7).
@@ -37,14 +47,27 @@ def minimality(trial: Trial) -> None:
     trial.against_z3("network")
 
 
-@law(draws.NETWORKS, asks=("il_sets",), or_verdicts=True, theorem=8, in_contexts=12)
+@law(
+    draws.NETWORKS,
+    hard=draws.HARD_NETWORKS,
+    asks=("il_sets",),
+    or_verdicts=True,
+    theorem=8,
+    in_contexts=12,
+)
 def il_sets_are_sound(trial: Trial) -> None:
     """After every update, no solution makes all the labels of an I-L-Set true (Theorem 8)."""
     trial.against_z3("il_sets", soundness_only=True)
 
 
 @law(
-    draws.NETWORKS, asks=("il_sets",), or_verdicts=True, needs_exact=True, theorem=8, in_contexts=12
+    draws.NETWORKS,
+    hard=draws.HARD_NETWORKS,
+    asks=("il_sets",),
+    or_verdicts=True,
+    needs_exact=True,
+    theorem=8,
+    in_contexts=12,
 )
 def il_sets_are_complete(trial: Trial) -> None:
     """After every update, the I-L-Sets are all the minimal label sets without a solution

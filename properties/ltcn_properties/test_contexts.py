@@ -4,8 +4,9 @@ from dataclasses import replace
 from itertools import combinations
 
 from ltcn_oracle.allen_closure import fixed_point
+from ltcn_oracle.judging import faults
 from ltcn_properties.cases import is_plain
-from ltcn_properties.claims import only_if, require, require_equal
+from ltcn_properties.claims import Violation, only_if, require, require_equal
 from ltcn_properties.laws import draws
 from ltcn_properties.laws.invariants import (
     COMPARED,
@@ -24,17 +25,17 @@ from ltcn_ref.algebra.calculus import METRIC
 from ltcn_ref.algebra.labels import contexts_in
 from ltcn_ref.closure.other_calculi import Stated
 from ltcn_ref.formats.flattening import flat_problem
-from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Range
+from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Question, Range
 
-_MOST_CONTEXTS = 6
-"""That a law visits. z3 works out each one afresh, and a file may have thousands."""
+_MOST_CONTEXTS = 13
+"""How many contexts a law visits. z3 works out each one afresh, and a file may have thousands."""
 
 
 def _some_contexts(network: Network) -> list[str]:
     return list(network.problem.tree.contexts)[:_MOST_CONTEXTS]
 
 
-@law(draws.TREES_OF_CONTEXTS, in_contexts=12)
+@law(draws.TREES_OF_CONTEXTS, hard=draws.HARD_TREES, in_contexts=12)
 def every_context_is_minimal(trial: Trial) -> None:
     """Each context has exactly the distances and the I-L-Sets of its own solutions, and is dead
     exactly when it has none (Definition 9, Theorem 12).
@@ -42,7 +43,9 @@ def every_context_is_minimal(trial: Trial) -> None:
     only_if(trial.problem.contexts)
     dead = trial.network.dead_contexts()
     for context in _some_contexts(trial.network):
-        require_right_answers(trial, trial.network, context)
+        question = Question(("network", "il_sets"), context=context)
+        for fault in faults(trial.truth_in(context), question, trial.network.answer(question)):
+            raise Violation(f"in {context}, {fault}")
         has_no_solution = trial.truth_in(context).solution() is None
         require_equal(f"whether {context} is dead", context in dead, has_no_solution)
 

@@ -18,7 +18,7 @@ from ltcn_properties.laws.encoded import as_formula, by_table_1, require_equival
 from ltcn_properties.laws.law import law
 from ltcn_properties.laws.networks import require_right_answers, ways_to_choose
 from ltcn_properties.laws.trial import Trial
-from ltcn_properties.operations.judging import require_exactly_the_relations
+from ltcn_properties.subjects.operations.judging import require_exactly_the_relations
 from ltcn_ref import Network, RangeSet, metric_relation
 from ltcn_ref.encoding.allen_algebra import ALLEN
 from ltcn_ref.encoding.lowering import lower_all

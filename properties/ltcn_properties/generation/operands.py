@@ -51,7 +51,7 @@ def seeded(kind: Kind, features: Collection[str], examples: int, seed: str) -> I
     """Fair operands that depend on the seed alone."""
     pick = Random(seed).choice
     every = (drawn(kind, features, pick) for _ in count())
-    return islice((operands for operands in every if is_fair(kind, operands)), examples)
+    return islice((operands for operands in every if is_valid(kind, operands)), examples)
 
 
 def few_relations() -> list[Operands]:
@@ -59,7 +59,7 @@ def few_relations() -> list[Operands]:
     return [Operands(relations=some) for size in (1, 2) for some in combinations(RELATIONS, size)]
 
 
-def is_fair(kind: Kind, operands: Operands) -> bool:
+def is_valid(kind: Kind, operands: Operands) -> bool:
     """Whether these are operands on which the paper leaves no doubt about the result."""
     if kind == "relations":
         return bool(operands.relations)

@@ -35,6 +35,17 @@ class WrittenRanges(NamedTuple):
         """The three as the reference's sets."""
         return [RangeSet(one, integer=self.time == "integer") for one in (self.a, self.b, self.c)]
 
+    def as_inputs(self) -> Operands:
+        """Return the three as labeled input constraints, each with a choice of its own."""
+        constraints, choices = [], []
+        for letter, values in zip("abc", self.sets, strict=True):
+            labels: tuple[str, ...] = ("R0",)
+            if len(values) > 1:
+                labels = tuple(f"R{letter}{k}" for k in range(len(values)))
+                choices.append(labels)
+            constraints.append(tuple(map(Element, values, map(label_set, labels))))
+        return Operands(tuple(constraints), tuple(choices))
+
     def __str__(self) -> str:
         named = zip("abc", (self.a, self.b, self.c), strict=True)
         lines = (f"{name} = {' | '.join(map(repr, one)) or 'no range'}" for name, one in named)

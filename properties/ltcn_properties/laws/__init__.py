@@ -1,8 +1,9 @@
-"""What the four suites are made of. The laws themselves are in `ltcn_properties/test_*.py`.
+"""What a law is, and what the laws are written with. The laws are in `ltcn_properties/test_*.py`.
 
-- A `law` says what it `draws`, and states its `claims` about that. `catalogue` lists the laws.
-- A network is put to one of the `subjects` in a `trial`. The laws lean on `completeness`,
-  `invariants`, `encoded` and `by_definition`, and reach a bare solver by `probing`.
-- `verification` tries laws on cases and keeps a `tally`. The cases come from Hypothesis in
-  `hypothesis_runs`, whose shrinking is `bounded`, and from a seed in `in_process`.
+- `law` makes a law of a function, and `draws` lists the kinds of case that a law can take.
+- A law about networks receives a `trial`: one case, one engine, and z3 to judge its answers.
+- `by_definition`, `completeness`, `encoded`, `invariants` and `networks` hold the longer checks.
+- `probing` lets the laws test a solver that only says whether a problem is consistent.
+
+The package `verifying` runs the laws.
 """

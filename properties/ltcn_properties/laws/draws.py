@@ -1,127 +1,131 @@
-"""What the laws draw. Each takes only what it needs, so that it is quick and fails on little.
+"""The kinds of case that Hypothesis draws for the laws, and how many of each a run has.
 
-`ltcn verify` has only networks to offer, from a seed or a file. There a law takes its values from
-those that the network holds.
+Laws that name the same kind share its cases, and so z3's work on them.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import ClassVar, Generic, TypeVar
+from random import Random
+from typing import Any, TypeAlias
 
 from hypothesis import strategies as st
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case
 from ltcn_properties.cases.operands import Operands
-from ltcn_properties.generation import nested, values
-from ltcn_properties.generation import operands as drawing
+from ltcn_properties.generation import nested, operands, thresholds, values
+from ltcn_properties.generation.examples import picked
 from ltcn_properties.generation.operands import Kind, Pick
 from ltcn_properties.generation.sketches.building import drawn_cases
-from ltcn_properties.laws import held
-from ltcn_properties.operations.wrapping import RANGE_FEATURES
-
-T = TypeVar("T")
-
-
-@cache
-def _index(count: int) -> st.SearchStrategy[int]:
-    return st.integers(0, count - 1)
-
-
-@st.composite
-def _picked(draw: st.DrawFn, make: Callable[[Pick], T]) -> T:
-    """What a generator makes, with Hypothesis taking each of its decisions."""
-    return make(lambda options: options[draw(_index(len(options)))])
 
 
 @dataclass(frozen=True)
-class Values(Generic[T]):
-    """Something smaller than a network."""
+class Values:
+    """Cases that are smaller than a network, such as ranges."""
 
-    noun: str
-    make: Callable[[Pick], T]
-    held_by: Callable[[Case], T]
-    is_costly: ClassVar[bool] = False
+    name: str
+    make: Callable[[Pick], Any]
+    count: int = 100
 
-    def strategy(self, features: Collection[str] = RANGE_FEATURES) -> st.SearchStrategy[T]:
-        """The values. `features` bears only on those that a user's operations are given."""
-        return _picked(self.make)
+    def strategy(self, limits: Capabilities) -> st.SearchStrategy[Any]:
+        """Return the strategy. Only the reference gets these values, so it ignores the limits."""
+        return picked(self.make)
+
+    def seeded(self, limits: Capabilities, count: int, seed: str) -> list[Any]:
+        """Return values that depend on the seed alone."""
+        pick = Random(seed).choice
+        return [self.make(pick) for _ in range(count)]
 
 
-class OperandValues(Values[Operands]):
-    """Operands for anyone's operations."""
+@dataclass(frozen=True)
+class OperandValues:
+    """Operands for an operation of the labeled algebra, the reference's or a user's."""
 
-    def __init__(self, noun: str, kind: Kind) -> None:
-        make = partial(drawing.drawn, kind, RANGE_FEATURES)
-        super().__init__(noun, make, partial(held.operands, kind))
-        self.kind = kind
+    name: str
+    kind: Kind
+    count: int = 100
 
-    def strategy(self, features: Collection[str] = RANGE_FEATURES) -> st.SearchStrategy[Operands]:
-        every = _picked(partial(drawing.drawn, self.kind, features))
-        return every.filter(partial(drawing.is_fair, self.kind))
+    def strategy(self, limits: Capabilities) -> st.SearchStrategy[Operands]:
+        """Return the strategy for operands whose ranges use only the features in `limits`."""
+        every = picked(partial(operands.drawn, self.kind, limits.features))
+        return every.filter(partial(operands.is_valid, self.kind))
+
+    def seeded(self, limits: Capabilities, count: int, seed: str) -> list[Operands]:
+        """Return operands that depend on the seed alone."""
+        return list(operands.seeded(self.kind, limits.features, count, seed))
 
 
 @dataclass(frozen=True)
 class Networks:
     """Networks with a question, in both kinds of time."""
 
-    noun: str
+    name: str
+    count: int = 32
     features: tuple[str, ...] = ()
-    """Those that nearly every one has."""
+    """The features that nearly every one has."""
     without: tuple[str, ...] = ()
+    """The features that none has."""
     only: tuple[str, ...] = ()
+    """Restrictions that all keep to, named as in a greeting."""
     is_plain: bool = False
     has_pairs: bool = False
     has_history: bool = False
+    is_hard: bool = False
+    """They are judged only after their last update, which leaves time for many more of them."""
     make: Callable[[Pick], Case] | None = None
-    """A generator of its own, in place of the public strategy's."""
+    """A generator of its own, in place of the public strategy."""
 
-    @property
-    def is_costly(self) -> bool:
-        """Whether one takes as long to draw and to judge as a dozen smaller things do."""
-        return self.make is None
-
-    def strategy(self, taken: Capabilities) -> st.SearchStrategy[Case]:
-        """Those that an engine takes."""
-        if self.make:
-            return _picked(self.make)
-        limits = replace(
-            taken,
-            features=set(taken.features) - set(self.without),
-            only={*taken.only, *self.only},
-            plain=taken.plain or self.is_plain,
-            pairs=taken.pairs and self.has_pairs,
-        )
-        always: Sequence[str] = (*self.features, "history") if self.has_history else self.features
-        return drawn_cases(limits, large=False, asked=True, always=always)
+    def strategy(self, limits: Capabilities) -> st.SearchStrategy[Case]:
+        """Return the strategy for those that keep to an engine's limits."""
+        return picked(self.make) if self.make else _public_strategy(self, limits)
 
 
-RANGES = Values("three lists of ranges", values.written_ranges, held.written_ranges)
-LABEL_SETS = Values("choices, and sets of their labels", values.label_sets, held.label_sets)
-ANY_ELEMENTS = Values("any elements and I-L-Sets", values.any_elements, held.any_elements)
-ALIKE_ELEMENTS = Values("elements with like ranges", values.alike_elements, held.alike_elements)
-RELATION_SETS = Values("sets of Allen's relations", values.relation_sets, held.relation_sets)
-DEPTHS = Values(
-    "depths, up to one past Python's stack",
-    lambda pick: pick((0, 1, 2, 1500)),
-    lambda case: len(case.problem.constraints),
-)
-NUMBERS_OF_CHOICES = Values(
-    "numbers of two-way choices",
-    lambda pick: pick((1, 2, 3, 10)),
-    lambda case: min(1 + len(case.problem.constraints), 6),
-)
+Draws: TypeAlias = Values | OperandValues | Networks
+
+
+@cache
+def _public_strategy(draws: Networks, limits: Capabilities) -> st.SearchStrategy[Case]:
+    always = list(draws.features)
+    if draws.has_history:
+        always.append("history")
+    if draws.is_hard:
+        always.append("cycles")
+    narrowed = replace(
+        limits,
+        features=set(limits.features) - set(draws.without),
+        only={*limits.only, *draws.only},
+        plain=limits.plain or draws.is_plain,
+        pairs=limits.pairs and draws.has_pairs,
+    )
+    return drawn_cases(narrowed, large=False, asked=not draws.is_hard, always=always)
+
+
+def _one_of(numbers: Sequence[int], pick: Pick) -> int:
+    return pick(numbers)
+
+
+def _large(name: str, count: int = 2, **sizes: Any) -> Networks:
+    return Networks(name, count, is_hard=True, make=partial(thresholds.planted, **sizes))
+
+
+RANGES = Values("three lists of ranges", values.written_ranges)
+LABEL_SETS = Values("choices, and sets of their labels", values.label_sets)
+ANY_ELEMENTS = Values("any elements and I-L-Sets", values.any_elements)
+ALIKE_ELEMENTS = Values("elements with like ranges", values.alike_elements)
+RELATION_SETS = Values("sets of Allen's relations", values.relation_sets)
+DEPTHS = Values("depths, up to one past Python's stack", partial(_one_of, (0, 1, 2, 1500)))
+NUMBERS_OF_CHOICES = Values("numbers of two-way choices", partial(_one_of, (1, 2, 3, 10)))
 
 TWO_ELEMENTS = OperandValues("two elements", "elements")
 ONE_CONSTRAINT = OperandValues("a labeled constraint", "one")
 TWO_CONSTRAINTS = OperandValues("two labeled constraints", "two")
 THREE_CONSTRAINTS = OperandValues("three labeled constraints", "three")
-CONSTRAINTS_TO_UNITE = OperandValues("two labeled constraints", "union")
+CONSTRAINTS_TO_UNITE = OperandValues("two labeled constraints to unite", "union")
 CONSTRAINT_AND_INPUT = OperandValues("a labeled constraint and an input", "input")
 FEW_RELATIONS = OperandValues("up to five of Allen's relations", "relations")
 
-NETWORKS = Networks("networks")
+NETWORKS = Networks("networks", 40)
 METRIC_NETWORKS = Networks("networks of distances", without=("allen", "logic", "contexts"))
 PLAIN_NETWORKS = Networks("networks whose labels are all on elements", is_plain=True)
 NETWORKS_WITH_PAIRS = Networks("networks, and pairs to ask about", has_pairs=True)
@@ -131,7 +135,7 @@ INTERVALS_AND_DISTANCES = Networks(
     "networks of relations and distances", features=("allen",), without=("logic", "contexts")
 )
 NETWORKS_WITH_LOGIC = Networks("networks with logic", features=("logic",))
-NESTED_FORMULAS = Networks("nested formulas on a few points", make=nested.nested_formulas)
+NESTED_FORMULAS = Networks("nested formulas on a few points", 100, make=nested.nested_formulas)
 TREES_OF_CONTEXTS = Networks("trees of contexts", features=("contexts",))
 CONTEXTS_WITHOUT_CHOICES = Networks(
     "trees of contexts without disjunctions",
@@ -150,3 +154,22 @@ CONTEXTS_OF_RELATIONS = Networks(
     without=("logic",),
     only=("relations",),
 )
+
+HARD_TREES = (
+    Networks("hard trees of contexts", 136, ("contexts",), is_hard=True),
+    _large("a line of twelve contexts", points=5, bounds=12, choices=3, ways=3, depth=12),
+)
+"""The further cases of the main claim about contexts."""
+
+HARD_NETWORKS = (
+    Networks("hard distances", 552, without=("allen", "logic", "contexts"), is_hard=True),
+    Networks("hard intervals", 144, ("allen",), without=("contexts",), is_hard=True),
+    Networks("hard logic", 144, ("logic",), without=("allen", "contexts"), is_hard=True),
+    *HARD_TREES,
+    Networks("constraints of 500 elements", 2, is_hard=True, make=thresholds.many_elements),
+    _large("over 256 I-L-Sets", points=4, bounds=3, choices=2, ways=17),
+    _large("over 64 labels", points=6, bounds=6, choices=17, ways=4),
+    _large("over 100 constraints", points=6, bounds=104, choices=3, ways=3),
+    _large("eighteen points", points=18, bounds=22, choices=3, ways=3),
+)
+"""The further cases of minimality, and of the soundness and completeness of the I-L-Sets."""

@@ -1,27 +1,27 @@
-"""What a law is."""
+"""A law: a named statement about every right implementation, with the function that tests it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases.operands import Apply
 from ltcn_properties.claims import only_if
-from ltcn_properties.laws.draws import Networks, Values
-from ltcn_properties.laws.subjects import Subject
+from ltcn_properties.laws.draws import Draws, Networks
 from ltcn_properties.laws.trial import Trial
-from ltcn_properties.operations.reference import applied
+from ltcn_properties.subjects.engines import Subject
 
 
 @dataclass(frozen=True, repr=False)
 class Law:
-    """Something that is true of every right implementation."""
+    """A statement that is true of every right implementation."""
 
     name: str
     statement: str
     test: Callable[..., None]
     """It takes a `Trial` of a network, or the drawn value, or an `Apply` and the operands."""
-    draws: Networks | Values[Any] = field(kw_only=True)
+    draws: Draws = field(kw_only=True)
+    hard: tuple[Networks, ...] = ()
+    """The further networks that it is tried on, if it is one of the main claims."""
     on_reference: bool = False
     """It is about the reference's own algebra or networks, not about an engine's answers."""
     theorem: int | None = None
@@ -30,11 +30,11 @@ class Law:
     asks: tuple[str, ...] = ("consistent",)
     """All that a case needs to ask for the law to be tried in full."""
     operations: tuple[str, ...] = ()
-    """The `Operations` that it calls, if it can be tried on anyone's."""
+    """The `Operations` that it calls, if it can be tried on a user's."""
     needs_exact: bool = False
-    """It says nothing of an engine that may be loose."""
+    """It applies only to an engine that promises exact answers."""
     or_verdicts: bool = False
-    """A solver that lacks its ask is held to it by `probing`."""
+    """A solver that lacks its ask can be tested through its verdicts, as `probing` explains."""
 
     def __repr__(self) -> str:
         return f"<law {self.name}>"
@@ -43,27 +43,34 @@ class Law:
         """Whether the law is run on a subject."""
         return subject.is_reference or not self.on_reference
 
+    def case_counts(self, examples: int | None = None) -> dict[Draws, int]:
+        """Return how many cases of each kind the law gets: as usual, or `examples` in all."""
+        usual: dict[Draws, int] = {draws: draws.count for draws in (self.draws, *self.hard)}
+        if examples is None:
+            return usual
+        total = sum(usual.values())
+        counts: dict[Draws, int] = {draws: draws.count * examples // total for draws in self.hard}
+        return {self.draws: examples - sum(counts.values())} | counts
+
     def check(self, trial: Trial) -> None:
-        """Return if the law holds. Otherwise raise `Violation`, or `Inapplicable`."""
+        """Return if the law holds on a network. Otherwise raise `Violation` or `Inapplicable`."""
         if self.on_reference:
             only_if(trial.capabilities.allows(trial.case))
         if self.needs_exact:
             only_if(trial.capabilities.is_exact)
-        if isinstance(self.draws, Networks):
-            self.test(trial)
-        else:
-            self.check_value(self.draws.held_by(trial.case))
+        self.test(trial)
 
-    def check_value(self, value: object, apply: Apply = applied) -> None:
-        """The same for a law that draws no network, on the reference's operations or on others."""
+    def check_value(self, value: object, apply: Apply) -> None:
+        """Do the same for a law that takes a smaller value. `apply` runs the operations."""
         if self.operations:
             self.test(apply, value)
         else:
             self.test(value)
 
     def lacking_in(self, promised: Capabilities) -> list[str]:
-        """What an implementation would have to declare for this law to apply to it."""
-        assert isinstance(self.draws, Networks), "only these laws are about an engine's answers"
+        """Return what an implementation would have to declare for this law to apply to it."""
+        if not isinstance(self.draws, Networks):
+            return []
         lacking = []
         can_be_probed = "consistent" in promised.asks and self.or_verdicts
         if self.draws.has_history:
@@ -84,8 +91,9 @@ class Law:
 
 
 def law(
-    draws: Networks | Values[Any],
+    draws: Draws,
     *,
+    hard: tuple[Networks, ...] = (),
     asks: tuple[str, ...] = (),
     operations: tuple[str, ...] = (),
     on_reference: bool = False,
@@ -105,6 +113,7 @@ def law(
             " ".join((test.__doc__ or "").split()),
             test,
             draws=draws,
+            hard=hard,
             on_reference=on_reference or not asks,
             theorem=theorem,
             theorem_in_contexts=in_contexts,

@@ -1,6 +1,6 @@
 """One network put to one engine, with z3 as the judge of its answers."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import cached_property
@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 from ltcn_oracle import Fault, TooClose
 from ltcn_oracle.truth import Truth, truth_of
-from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import is_excused
 from ltcn_properties.cases import Case, is_plain
 from ltcn_properties.claims import Inapplicable, Violation, only_if
 from ltcn_properties.laws.probing import PROBES, probes
-from ltcn_properties.laws.subjects import Subject
+from ltcn_properties.subjects.engines import Subject
 from ltcn_properties.subjects.judging.verdicts import faults_of
 from ltcn_ref import Network
 from ltcn_ref.closure.state import State
-from ltcn_ref.model import Answer, InputError, Problem, Question, Unsupported
+from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Unsupported
 
 # Judging every update of a longer problem would take time quadratic in its length.
 _EVERY_UPDATE_UP_TO = 30
@@ -47,11 +46,6 @@ class Truths(ExitStack):
             truth = truth_of(problem, context, prove=True, asserted=asserted)
             self._known[key] = self.enter_context(truth)
         return self._known[key]
-
-    @property
-    def were_needed(self) -> bool:
-        """Whether z3 has been asked anything."""
-        return bool(self._known)
 
     def forget(self) -> None:
         """Start afresh. A solver that was stopped halfway must not judge anything else."""
@@ -110,7 +104,11 @@ class Trial:
         if case not in self._answers:
             only_if(case.question.asks and self.capabilities.allows(case))
             try:
-                self._answers[case] = self.subject.engine(*case)
+                if self.subject.is_reference and case == self.case:
+                    # The laws about `network` then need not close it a second time.
+                    self._answers[case] = self.network.answer(case.question)
+                else:
+                    self._answers[case] = self.subject.engine(*case)
             except Unsupported:
                 raise Inapplicable from None
         return self._answers[case]
@@ -174,7 +172,7 @@ class Trial:
     def is_probed_for(self, ask: str) -> bool:
         """Whether the subject gives only verdicts where this ask is wanted."""
         asks = self.capabilities.asks
-        return self.subject.may_be_probed and ask in PROBES and ask not in asks
+        return self.subject.is_external and ask in PROBES and ask not in asks
 
     def _faults_in_verdicts(self, ask: str, soundness_only: bool) -> Iterator[Judged]:
         judged_any = False
@@ -191,15 +189,15 @@ class Trial:
             raise judged.violation()
 
 
-def asking_all(case: Case, capabilities: Capabilities) -> Case:
-    """The case with every ask that is taken and has a meaning, so that most laws apply to it."""
+def asking_only(case: Case, wanted: Collection[str]) -> Case:
+    """Return the case with those of the wanted asks that have a meaning for it, and no others."""
     problem, question = case
     has_meaning = {
         "labeled": is_plain(problem),
         "queries": bool(question.queries),
         "history": bool(question.history),
     }
-    asks = tuple(ask for ask in capabilities.asks if has_meaning.get(ask, True))
+    asks = tuple(ask for ask in ALL_ASKS if ask in wanted and has_meaning.get(ask, True))
     history = question.history if "history" in asks else ()
     return Case(problem, replace(question, asks=asks, history=history))
 

@@ -33,7 +33,7 @@ def algebra(
     """Export cases for each operation of a labeled algebra, one a line, or judge your results."""
     from ltcn_properties.algebra_cases import exported
     from ltcn_properties.cases.operands import OPERATIONS, operation_named
-    from ltcn_properties.operations.wrapping import range_features
+    from ltcn_properties.subjects.operations.wrapping import range_features
 
     chosen = OPERATIONS
     if operation is not None:

@@ -35,6 +35,7 @@ from ltcn_ref.model.questions import Pair
 _SCENARIOS = 48
 _SCENARIOS_ON_CYCLES = 128
 _SCENARIOS_WHEN_LARGE = 256
+"""Also for a hard tree, in which no one context has all the choices."""
 _SCENARIOS_OF_A_QUERY = 6
 
 
@@ -59,7 +60,9 @@ def _built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
     _declare(builder, sketch)
     contexts = [ROOT, *(one.name for one in builder.contexts if one.name != ROOT)]
     scenarios = _SCENARIOS_ON_CYCLES if settings.layout == "cycles" else _SCENARIOS
-    maker = FormulaMaker(builder, settings, _SCENARIOS_WHEN_LARGE if large else scenarios)
+    if large or (settings.layout == "cycles" and sketch.contexts):
+        scenarios = _SCENARIOS_WHEN_LARGE
+    maker = FormulaMaker(builder, settings, scenarios)
     maker.assert_links(sketch.points, contexts)
     maker.assert_all(sketch.constraints, contexts)
     context = nth(contexts, sketch.asked_context)

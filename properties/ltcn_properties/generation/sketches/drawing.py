@@ -36,7 +36,10 @@ _CONSTRAINTS_BESIDE_LINKS: dict[parts.Layout, Sizes] = {
     "cycles": {(1, 4): 1},
 }
 _WAYS_ON_CYCLES: Sizes = {(1, 1): 9, (2, 2): 13, (3, 3): 4, (4, 4): 2, (5, 6): 1}
-_CONTEXTS_ON_CYCLES: Sizes = {(3, 4): 1, (5, 6): 1}
+# Every context is judged, so a hard tree has fewer points. It needs constraints in most contexts.
+_POINTS_IN_TREES: Sizes = {(4, 5): 1}
+_CONSTRAINTS_IN_TREES: Sizes = {(4, 6): 1}
+_CONTEXTS_ON_CYCLES: Sizes = {(3, 3): 1, (4, 5): 2}
 _MOVES: Sizes = {(5, 9): 1}
 _MOVES_WHEN_LARGE: Sizes = {(5, 12): 1, (12, 24): 3, (24, 48): 1}
 # With fewer points there is just one island, and a ring is a triangle.
@@ -54,7 +57,7 @@ _INFINITE_WEIGHT = 6
 _EXACT_WEIGHT_ON_CYCLES = 200
 _LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2, "cycles": 8}
 _SOLUTIONS_ON_CYCLES = {2: 2, 3: 4, 4: 4, 5: 1, _MOST_SOLUTIONS: 1}
-_GENERATIONS_UP_WEIGHTS = {0: 5, 1: 3, 2: 1, 3: 1}
+_GENERATIONS_UP_WEIGHTS = {0: 5, 1: 4, 2: 1, 3: 1}
 _CONNECTIVE_WEIGHTS: dict[parts.Connective, int] = {
     "any": 4,
     "all": 1,
@@ -201,7 +204,9 @@ def _points_and_intervals(
         unit = parts.Interval(zero, (1,) * _MOST_SOLUTIONS)
         intervals = _lists(interval, {(2, 7 if large else 3): 1}, least=[unit])
         return _lists(point, {(0, 4 if large else 1): 1}), intervals
-    sizes = _POINTS_WHEN_LARGE if large else _POINTS
+    sizes = _POINTS_IN_TREES if layout == "cycles" and "contexts" in features else _POINTS
+    if large:
+        sizes = _POINTS_WHEN_LARGE
     if layout != "anywhere":
         sizes = {(max(least, _LEAST_FOR_A_LAYOUT), most): n for (least, most), n in sizes.items()}
         point = _record(parts.Point, place, _lists(_links(features, layout), {(1, 1): 1}))
@@ -215,14 +220,16 @@ def _contexts(
     if "contexts" not in features:
         return [st.just(False), st.just(()), st.just(0)]
     sizes = _CONTEXTS_ON_CYCLES if layout == "cycles" else {(1, 4): 1}
-    branch = _record(parts.Branch, _weighted(_GENERATIONS_UP_WEIGHTS), _chance(45))
-    return [_chance(45), _lists(branch, {(1, 14): 1} if large else sizes), _index(15)]
+    branch = _record(parts.Branch, _weighted(_GENERATIONS_UP_WEIGHTS), _chance(55))
+    return [_chance(55), _lists(branch, {(1, 14): 1} if large else sizes), _index(15)]
 
 
 def _constraints(
     features: frozenset[str], layout: parts.Layout, large: bool
 ) -> st.SearchStrategy[object]:
     statements = _statements(features, large, layout)
+    if layout == "cycles" and "contexts" in features and not large:
+        return _lists(statements, _CONSTRAINTS_IN_TREES)
     if layout != "anywhere" and "allen" not in features:
         return _lists(statements, _CONSTRAINTS_BESIDE_LINKS[layout])
     return _lists(statements, _CONSTRAINTS_WHEN_LARGE if large else _CONSTRAINTS)
@@ -313,7 +320,11 @@ def _atoms(
         disjuncts = _lists(disjunct, sizes, least=[_ONE_VALUE])
     kind = _weighted(kinds) if has_kinds else st.just("distance")
     number = _index(40 if large else 12)
-    return _record(parts.Atom, kind, number, number, _weighted(_ODDITY_WEIGHTS), disjuncts)
+    oddities = dict(_ODDITY_WEIGHTS)
+    if layout == "cycles":
+        # A single empty constraint among so many would leave the network no solution.
+        oddities |= {"none": 100, "backwards": 100}
+    return _record(parts.Atom, kind, number, number, _weighted(oddities), disjuncts)
 
 
 def _links(features: frozenset[str], layout: parts.Layout) -> st.SearchStrategy[parts.Link]:

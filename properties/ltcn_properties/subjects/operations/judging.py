@@ -10,8 +10,8 @@ from typing import Any
 from ltcn_oracle.wording import shown
 from ltcn_properties.cases.operands import LEFT, RIGHT, Apply, Elements, Operands, ranges_in
 from ltcn_properties.claims import Violation, require
-from ltcn_properties.operations import meaning
-from ltcn_properties.operations.wrapping import Encoding, Tested
+from ltcn_properties.subjects.operations import meaning
+from ltcn_properties.subjects.operations.wrapping import Encoding, Tested
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.algebra.labels import COMMON, LabelSet, notation
 

@@ -1,10 +1,12 @@
-"""The engines that the laws are tried on, each with the cases that it takes."""
+"""Our own engines as subjects of the laws, each with the cases that it takes."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
 import ltcn_printed
 from ltcn_properties.capabilities import STEPS, Capabilities
+from ltcn_properties.cases.operands import Apply
+from ltcn_properties.subjects.operations.reference import applied
 from ltcn_ref import closure, search
 from ltcn_ref.model import ALL_ASKS, Engine
 from ltcn_ref.model.questions import FEATURES
@@ -13,17 +15,19 @@ from ltcn_ref.search.engine import answer_by_paths, answer_by_sat, answer_by_sce
 
 @dataclass(frozen=True)
 class Subject:
-    """An engine under test."""
+    """An implementation that the laws are tried on."""
 
     name: str
     engine: Engine
     capabilities: Capabilities = field(default_factory=Capabilities)
     is_reference: bool = False
-    """Whether the laws about the reference's own algebra and networks run beside it."""
+    """Whether the laws about the reference's own algebra and networks run on it too."""
     focus: Capabilities | None = None
-    """Narrower limits, within which every other generated case is kept."""
-    may_be_probed: bool = False
-    """Whether a law about an ask that it lacks is put to it as verdicts."""
+    """The limits of some cases that are drawn specially for it, since few others would suit it."""
+    is_external: bool = False
+    """Whether it is a user's. It then gets larger cases, and verdicts for an ask that it lacks."""
+    apply: Apply = applied
+    """Its operations on labeled constraints."""
 
 
 EVERYTHING = Capabilities(asks=ALL_ASKS, steps=STEPS, pairs=True)
@@ -38,8 +42,8 @@ EXACT_ENGINES = (
     REFERENCE,
     Subject("search", search.answer, EVERYTHING),
     Subject("scenarios", answer_by_scenarios, EVERYTHING),
-    Subject("paths", answer_by_paths, _WITHOUT_CHOICES),
-    # In integer time it gives no distances, so every other case is in rational time.
+    Subject("paths", answer_by_paths, _WITHOUT_CHOICES, focus=_WITHOUT_CHOICES),
+    # In integer time it gives no distances.
     Subject("sat", answer_by_sat, _ORDERS, focus=replace(_ORDERS, features=_ALL_BUT_INTEGER)),
 )
 """The reference, the search, and each method that the search chooses among."""
@@ -54,11 +58,11 @@ _PAPERS_OWN = Capabilities(
 SECTION_4 = replace(_PAPERS_OWN, features=set(FEATURES) - {"allen", "logic", "contexts"})
 
 PRINTED = Subject("printed", ltcn_printed.answer, _PAPERS_OWN, focus=SECTION_4)
-"""The paper's algorithm, held to the whole truth, as its theorems claim it."""
+"""The paper's algorithm as printed. It is required to be exact, as its theorems claim."""
 
 
 def narrowed(subjects: Sequence[Subject], asks: Collection[str]) -> list[Subject]:
-    """The subjects that take any of these asks, each to be asked only those."""
+    """Return the subjects that take any of these asks, each limited to those."""
 
     def within(limits: Capabilities) -> Capabilities:
         kept = set(asks) & set(limits.asks)

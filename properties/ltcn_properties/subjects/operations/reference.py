@@ -10,7 +10,7 @@ from ltcn_properties.cases.operands import (
     request_from_json,
     sets_to_json,
 )
-from ltcn_properties.operations.wrapping import Encoding, Tested
+from ltcn_properties.subjects.operations.wrapping import Encoding, Tested
 from ltcn_ref.algebra import Element, LabeledConstraint, label_set, metric
 from ltcn_ref.closure.updating import consistency_test
 from ltcn_ref.encoding.table1 import encode_relations

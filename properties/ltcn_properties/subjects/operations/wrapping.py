@@ -4,7 +4,6 @@ import json
 import traceback
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from ltcn_properties.cases.operands import (
@@ -18,13 +17,13 @@ from ltcn_properties.cases.operands import (
     request_to_json,
 )
 from ltcn_properties.claims import Violation
+from ltcn_properties.subjects.adapters import as_json
 from ltcn_ref.algebra.labels import LabelSet
 from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.json.values import Json, boolean, items, member, members, record
 from ltcn_ref.model import InputError
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.model.formulas import end, start
-from ltcn_ref.model.numbers import number_text
 from ltcn_ref.model.questions import FEATURES
 
 RANGE_FEATURES = ("strict", "unbounded", "fractions")
@@ -75,7 +74,7 @@ class Operations:
         except Exception:
             raise Violation(f"{operation} raised:\n{traceback.format_exc().rstrip()}") from None
         try:
-            value = parse_json(json.dumps(result, default=_as_json, allow_nan=False))
+            value = parse_json(json.dumps(result, default=as_json, allow_nan=False))
         except (TypeError, ValueError) as error:
             hint = "A range leaves out an infinite end"
             raise Violation(f"{operation} returned {result!r}: {error}. {hint}.") from None
@@ -90,14 +89,6 @@ def range_features(names: Collection[str]) -> tuple[str, ...]:
             hint = near_miss(str(name), FEATURES) or f"; they are {', '.join(RANGE_FEATURES)}"
             raise InputError(f"{quoted(name)} is not one of the features{hint}")
     return tuple(name for name in RANGE_FEATURES if name in given)
-
-
-def _as_json(value: object) -> object:
-    if isinstance(value, Fraction):
-        return number_text(value)
-    if isinstance(value, set | frozenset):
-        return list(value)
-    raise TypeError(f"a {type(value).__name__} is not JSON")
 
 
 class Tested(NamedTuple):

@@ -1,22 +1,29 @@
-"""A user's own Hypothesis test on our strategies: its shrinking is bounded, and it is seen."""
+"""Limiting the time that a user's own Hypothesis test spends shrinking one of our cases.
+
+Hypothesis shrinks the hundreds of draws behind a network. That can take thousands of tries, and it
+gives up only after five minutes. So we stop it sooner, and show the smallest failure so far.
+"""
 
 from collections.abc import Callable
 from functools import wraps
 from inspect import iscoroutinefunction
+from time import monotonic
 from types import ModuleType
 from typing import Any
 
 import pytest
-from hypothesis import Phase, settings
 from hypothesis.errors import UnsatisfiedAssumption
 
 from ltcn_properties import strategies
 from ltcn_properties.cases import Case
 from ltcn_properties.cases.case import as_python
-from ltcn_properties.laws.bounded import OutOfTime, ShrinkingClock
 from ltcn_ref.model import Problem
 
 _OURS = (strategies, strategies.cases, strategies.problems)
+
+
+class _OutOfTime(BaseException):
+    """The time for shrinking is up. Hypothesis would take an `Exception` for one more failure."""
 
 
 def is_on_our_strategies(test: Any, module: ModuleType) -> bool:
@@ -33,13 +40,15 @@ def run_watched(
     """Run a test. If it fails on a case or a problem, stop shrinking that in time."""
     __tracebackhide__ = True
     inner = test.hypothesis.inner_test
-    clock = ShrinkingClock(test.__name__, seconds, tell)
+    deadline = float("inf")
     failures: list[tuple[str, BaseException]] = []
 
     @wraps(inner)
     def watched(*arguments: Any, **keywords: Any) -> Any:
         __tracebackhide__ = True
-        clock.tick()
+        nonlocal deadline
+        if monotonic() > deadline:
+            raise _OutOfTime
         try:
             return inner(*arguments, **keywords)
         except UnsatisfiedAssumption:
@@ -47,14 +56,15 @@ def run_watched(
         except (Exception, pytest.fail.Exception) as error:
             if any(isinstance(value, Case | Problem) for value in keywords.values()):
                 failures.append(("".join(map(_argument, keywords.items())), error))
-                clock.start()
+                if len(failures) == 1:
+                    tell(f"{test.__name__} failed. Shrinking the case, for at most {seconds:g} s.")
+                    deadline = monotonic() + seconds
             raise
 
-    _explain_nothing(getattr(test, "__func__", test))
     test.hypothesis.inner_test = watched
     try:
         return run()
-    except OutOfTime:
+    except _OutOfTime:
         shown, error = min(reversed(failures), key=lambda failure: len(failure[0]))
     finally:
         test.hypothesis.inner_test = inner
@@ -66,13 +76,3 @@ def run_watched(
 def _argument(item: tuple[str, object]) -> str:
     name, value = item
     return f"    {name}={as_python(value) if isinstance(value, Case | Problem) else repr(value)},\n"
-
-
-def _explain_nothing(test: Any) -> None:
-    """The phase `explain` traces every line of every try, and then blames those of the oracle.
-
-    Hypothesis has no public way to change a test's settings. Its own plug-in does it so.
-    """
-    if chosen := getattr(test, "_hypothesis_internal_use_settings", None):
-        phases = [phase for phase in chosen.phases if phase != Phase.explain]
-        test._hypothesis_internal_use_settings = settings(chosen, phases=phases)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from ltcn_oracle.allen_closure import example_of
 from ltcn_oracle.meaning import contains
 from ltcn_properties.cases.operands import LEFT, RIGHT, Operands, ranges_in
-from ltcn_properties.operations.wrapping import Encoding
+from ltcn_properties.subjects.operations.wrapping import Encoding
 from ltcn_ref.algebra import ILSets, RangeSet, ranges
 from ltcn_ref.algebra.labels import COMMON, LabelSet
 from ltcn_ref.model import RELATIONS, Number, Range
