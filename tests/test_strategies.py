@@ -91,3 +91,18 @@ def test_a_strictness_bug_shrinks_to_two_constraints():
     found = [smallest_failure(strategy, CAPABILITIES[name], run=0) for strategy, name in runs]
     # A seed does not quite fix Hypothesis's cases, and a few runs in a hundred end at three.
     assert sum(problem is not None and len(problem.constraints) <= 2 for problem in found) >= 2
+
+
+@pytest.mark.slow
+def test_many_drawn_networks_have_labels_that_clash_across_constraints():
+    metric = Capabilities(features=set(FEATURES) - {"allen", "logic", "contexts"})
+    problems = drawn(strategies.problems(metric), 1000)
+    across = four_ways = 0
+    for problem in problems:
+        owner = {label: k for k, one in enumerate(problem.constraints) for label in one.labels}
+        il_sets = search.answer(problem, Question(["il_sets"])).il_sets
+        across += any(len({owner[label] for label in one}) > 1 for one in il_sets)
+        four_ways += any(len(one.labels) >= 4 for one in problem.constraints)
+    print(across, four_ways)
+    assert across >= 250
+    assert four_ways >= 50

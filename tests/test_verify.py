@@ -16,11 +16,11 @@ from ltcn_printed.engine import answer_with
 from ltcn_printed.figures import PrintedTCN
 from ltcn_properties import LAWS, Case, Implementation
 from ltcn_properties.capabilities.paper_promises import inherited_erratum, is_exact_as_printed
-from ltcn_properties.laws import verification
+from ltcn_properties.running import campaign
 from ltcn_properties.verifying.external import try_law
 from ltcn_ref import Answer, Question, Undecided, loads, search
 from ltcn_ref.algebra import ranges
-from ltcn_ref.protocol import answer_to_json, request_from_json
+from ltcn_ref.protocol import answer_to_json, request_from_json, request_to_json
 from ltcn_tools.engines import METHODS
 from support import EXAMPLES, ltcn, run
 
@@ -48,7 +48,7 @@ def test_long_numbers_pass_in_a_worker_too(tmp_path):
 
 def test_the_default_run_reaches_every_engine():
     result = run("verify", "--examples", 10, "--ask", "consistent", "--law", "verdict", "--jobs", 1)
-    assert "PASSED: no disagreement in 20 checks of a law, on 10 cases" in result.stdout
+    assert "closure 10, paths 3, sat 3, scenarios 3, search 4, witnesses 3." in result.stdout
     assert all(name in result.stdout for name in ("closure", "search", *METHODS))
 
 
@@ -56,6 +56,30 @@ def test_a_file_is_checked_in_each_context():
     files = (EXAMPLES / "example1.ltcn", EXAMPLES / "figure13.ltcn")
     result = run("verify", *files, "--jobs", 1, "--law", "minimality,windows,cores,pairs")
     assert "PASSED: no disagreement in 40 checks of a law, on 10 cases" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("stored", "status"),
+    [
+        ({"reply": {"consistent": False}}, 0),
+        ({"reply": {"consistent": True}}, 1),
+        ({"reply": {"network": []}}, 2),
+        # A failure that `ltcn check` saved holds the wrong reply that it was given.
+        ({"reply": {"consistent": True}, "outcome": "wrong"}, 0),
+    ],
+)
+def test_a_stored_reply_is_judged(stored, status):
+    request = request_to_json(loads("a < b\nb < a"), Question(["consistent"]))
+    text = json.dumps({"name": "loop", "request": request} | stored)
+    result = run("verify", "-", "--law", "verdict", stdin=text)
+    assert result.exit_code == status
+    assert ("stored-reply does not hold" in result.stdout) == (status == 1)
+
+
+def test_the_table_is_shown_only_on_request():
+    options = ["verify", "--examples", 3, "--law", "verdict,cores", "--engine", "closure"]
+    assert "cores" not in run(*options).stdout
+    assert ["cores", "3", "0", "0"] in map(str.split, run(*options, "--table").stdout.split("\n"))
 
 
 def test_what_was_not_checked_does_not_pass():
@@ -106,10 +130,10 @@ def test_losing_the_workers_gives_the_results_so_far(monkeypatch):
         yield work(next(shards))
         raise Undecided("every worker has left")
 
-    monkeypatch.setattr(verification, "run_shards", one_shard)
+    monkeypatch.setattr(campaign, "run_shards", one_shard)
     result = run("verify", "--law", "verdict", "--engine", "search")
     assert result.exit_code == 3
-    assert "every worker has left\nUNDECIDED: 10 checks held" in result.stdout
+    assert "every worker has left\nUNDECIDED: 8 checks held" in result.stdout
 
 
 def replying(engine):
@@ -167,6 +191,19 @@ def test_a_broken_oracle_neither_passes_nor_fails_the_plug_in(broken_oracle, use
 def outcome(law, engine, **greeting):
     greeting = {"features": ["integer", "disjunction"], "max_points": 4, "max_labels": 8} | greeting
     return try_law(LAWS[law], Implementation(replying(engine), **greeting), examples=10, seed=0)
+
+
+@pytest.mark.slow
+def test_a_solver_that_loops_fails_with_a_small_case():
+    def looping(request):
+        while len(request["problem"]["constraints"]) >= 2:
+            pass
+        return replying(search.answer)(request)
+
+    mine = Implementation(looping, asks=["consistent"], features=["integer"], timeout=0.1)
+    failure = try_law(LAWS["verdict"], mine, examples=10, seed=0).failure
+    assert "timed out" in failure
+    assert len(loads(failure.partition("# asked")[0]).constraints) == 2
 
 
 def test_a_law_asks_no_more_than_an_implementation_promises():

@@ -103,7 +103,8 @@ def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> Non
     terminalreporter.section("what was tested")
     if config.getoption("--hypothesis-show-statistics", False):
         for name, record in records.items():
-            terminalreporter.write_line(f"{name}: {kinds_met(record)}\n")
+            if record["networks"]:
+                terminalreporter.write_line(f"{name}: {kinds_met(record)}\n")
     terminalreporter.write_line(summary(records))
 
 

@@ -17,7 +17,9 @@ _TIMES: tuple[Time, ...] = ("rational", "integer")
 _UNITS: tuple[Number, ...] = (1, 1, Fraction(1, 2), Fraction(2, 3))
 _OFFSETS = (0, 0, 0, 2**64)
 _STARTS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, 6, 7, 8, None, None)
+_FEW_STARTS = (0, 0, 1, 1, 2, None)
 _WIDTHS = (0, 1, 1, 2, 3, 5, None)
+_FEW_WIDTHS = (0, 1, 1, 1, 2, 2, None)
 _OPEN_ENDS = ((False, False), *product((False, True), repeat=2))
 _LABELS = ("R1", "R2", "R9", "R10")
 
@@ -53,8 +55,9 @@ class WrittenRanges(NamedTuple):
 
 
 def written_ranges(pick: Pick) -> WrittenRanges:
-    """Ranges on a short grid, so that they often touch."""
+    """Return ranges on a short grid, so that they often touch or share an end."""
     time, unit, offset = pick(_TIMES), pick(_UNITS), pick(_OFFSETS)
+    starts, widths = pick(((_STARTS, _WIDTHS), (_FEW_STARTS, _FEW_WIDTHS)))
 
     def at(steps: int | None) -> Number | None:
         return None if steps is None else offset + unit * steps
@@ -62,7 +65,7 @@ def written_ranges(pick: Pick) -> WrittenRanges:
     def some() -> tuple[Range, ...]:
         found: list[Range] = []
         while len(found) < 4 and pick((False, *[True] * (6 >> len(found)), True)):
-            start, width = pick(_STARTS), pick(_WIDTHS)
+            start, width = pick(starts), pick(widths)
             end = None if width is None else (start or 0) + width
             found.append(Range(at(start), at(end), *pick(_OPEN_ENDS)))
         return tuple(found)

@@ -37,6 +37,7 @@ def record_of(law: str, tally: Tally) -> Record:
     networks = tally.networks[law].values()
     return {
         "held": {subject: count for (name, subject), count in tally.held.items() if name == law},
+        "always held": not tally.failed[law] and not tally.undecided[law],
         "networks": len(networks),
         "points": _median_and_most([one.points for one in networks]),
         "choices": _median_and_most([one.choices for one in networks]),
@@ -64,7 +65,8 @@ def summary(records: Mapping[str, Record], *, by_claim: bool = True) -> str:
     if trees := main.get("every-context-is-minimal"):
         kinds = _having(trees, {kind: kind for kind in _TREES})
         lines.append(f"Of the trees of every-context-is-minimal, {kinds}.")
-    if others := [max(one["held"].values()) for name, one in held.items() if name not in main]:
+    passed = [one for name, one in held.items() if name not in main and one["always held"]]
+    if others := [max(one["held"].values()) for one in passed]:
         title = "Other laws" if main else "Laws"
         each = f"{min(others):,} to {max(others):,} cases each (median {median_low(others):,})"
         lines.append(f"{title} that held: {len(others)}, on {each}.")
