@@ -23,15 +23,15 @@ def test_a_lost_process_leaves_the_run_undecided():
 
 
 @pytest.mark.parametrize("lost", ["worker", "scheduler"])
-def test_a_lost_cluster_gives_the_results_so_far(lost, monkeypatch):
+def test_a_lost_cluster_gives_the_results_so_far(lost):
     distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr("ltcn_properties.running.cluster._RESTART_SECONDS", 0)
     settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
     settings |= {"n_workers": 1, "threads_per_worker": 1, "processes": False}
     # Otherwise the cluster itself spends half a minute looking for its scheduler when it closes.
     impatient = pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "2s"})
     with impatient, distributed.LocalCluster(**settings) as cluster:
-        plan = Plan(examples=None, scheduler=cluster.scheduler_address)
+        # Once its time is up, a run does not wait for a lost worker to restart.
+        plan = Plan(examples=None, seconds=0, scheduler=cluster.scheduler_address)
         results = run_shards(time.sleep, itertools.repeat(0.05), plan)
         assert [next(results), next(results)] == [None, None]
         cluster.sync((cluster.workers[0] if lost == "worker" else cluster.scheduler).close)

@@ -1,11 +1,13 @@
 """The property suites, and the check of other people's reasoners.
 
-Start with the four suites: `test_closure`, `test_algebra`, `test_encoding` and `test_contexts`.
-They are made of `laws`, `operations` and `strategies`, and the `pytest_plugin` runs them.
-`conformance` is all that serves `ltcn check`. `cases` and `capabilities` say what is sent and to
-whom, and `generation`, `shrinking` and `running` serve both.
+Start with the four suites, which state the laws: `test_closure`, `test_algebra`, `test_encoding`
+and `test_contexts`. They are written with `laws`, listed in `catalogue`, and run by `verifying`.
+`conformance` is `ltcn check`. Both test `subjects` on `cases` that come from `generation`, within
+the `capabilities` that a subject declares. `shrinking` makes a failing case small, and `running`
+spreads the work over processes. `proofs` holds the claims that `make prove` proves.
 
-The names are imported when first used: pytest loads this package in every project that has it.
+The names below are imported when first used, because pytest loads this package in every project
+that has it installed.
 """
 
 from importlib import import_module

@@ -1,4 +1,4 @@
-"""The cases of each operation as lines of JSON, and judging the results that come back."""
+"""`ltcn algebra`: exporting test cases for each operation as JSON, and judging their results."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator
@@ -28,14 +28,16 @@ VERSION = 1
 
 
 def _kind_of(operation: str) -> Kind:
-    """The kind of operands that its law draws."""
+    """Return the kind of operands that an operation's law takes."""
     draws = law_of(operation).draws
     assert isinstance(draws, OperandValues)
     return draws.kind
 
 
 def exported(operation: str, features: Collection[str], examples: int, seed: int) -> Iterator[Json]:
-    """Each case of an operation, with one right result and what every right result has."""
+    """Yield the cases of an operation, each with one right result and what any right one must
+    cover.
+    """
     first = few_relations() if operation == "encoding" else []
     others = seeded(_kind_of(operation), features, examples, f"{operation}/{seed}")
     for index, operands in enumerate(chain(first, others)):
@@ -67,7 +69,7 @@ def _scenarios(operation: str, operands: Operands) -> Iterator[Json]:
 
 
 class Judgement(NamedTuple):
-    """By operation: how many results were right and wrong, and the smallest wrong one."""
+    """For each operation, how many results were right and wrong, and the smallest wrong one."""
 
     right: Counter[str]
     wrong: Counter[str]
@@ -90,7 +92,7 @@ def judged(text: str) -> Judgement:
 
 
 def _cases_in(text: str) -> Iterator[tuple[str, Operands, object]]:
-    """The cases of a file that has one a line, or all in a list."""
+    """Yield the cases of a file that has one a line, or all in a list."""
     for (offset, _), value in json_values(text):
         try:
             yield from items(value, _read) if isinstance(value, list) else [_read(value)]
@@ -99,7 +101,7 @@ def _cases_in(text: str) -> Iterator[tuple[str, Operands, object]]:
 
 
 def _fault(operation: str, operands: Operands, result: object) -> str | None:
-    """The operands and what is wrong with the result, if anything is."""
+    """Return the operands and what is wrong with the result, or `None` if it is right."""
     try:
         law_of(operation).check_value(operands, lambda *_: read_result(operation, result))
     except Violation as violation:
@@ -108,7 +110,7 @@ def _fault(operation: str, operands: Operands, result: object) -> str | None:
 
 
 def _read(value: object) -> tuple[str, Operands, object]:
-    """Only the request and the result count: what is right is always worked out again."""
+    """Read a case's request and result. Its `expected` is ignored, and worked out again."""
     data = record(value, "a case", (), value if isinstance(value, dict) else ())
     if (version := data.get("version", VERSION)) != VERSION:
         raise InputError(f"this release reads version {VERSION}, not {quoted(version)}")

@@ -29,7 +29,7 @@ _FIRST_ON_NETWORKS = (
     "relations",
     "adding-keeps-a-network-right",
 )
-"""Between them these reach every part of the reference, so a fault anywhere shows early."""
+"""pytest runs these early. Between them they reach every part of the reference."""
 
 
 def law_of(operation: str) -> Law:

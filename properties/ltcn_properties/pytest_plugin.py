@@ -79,7 +79,7 @@ def pytest_collection_modifyitems(items: list[Any]) -> None:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_runtest_call(item: Any) -> None:
-    """Watch the shrinking of a user's own Hypothesis test on our strategies."""
+    """Limit the time for shrinking, in a user's own Hypothesis test on our strategies."""
     if "ltcn_properties.strategies" not in sys.modules or not isinstance(item, pytest.Function):
         return
     from ltcn_properties.verifying.own_tests import is_on_our_strategies, run_watched
@@ -116,7 +116,7 @@ def _tell(config: pytest.Config, text: str) -> None:
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    """Make a test for each law that someone else's code can be held to."""
+    """Make a test for each law that can be tried on a user's code."""
     if "ltcn_law" in metafunc.fixturenames:
         from ltcn_properties.catalogue import LAWS
 
@@ -131,7 +131,10 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 
 @pytest.fixture
 def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]:
-    """Call it with an `Implementation`. A law that applies to no case is skipped, not passed."""
+    """Return a function that tries one law on an `Implementation`.
+
+    A law that applies to no case is skipped, not passed.
+    """
     from ltcn_properties.catalogue import LAWS
     from ltcn_properties.verifying.external import try_law, why_skipped
 
@@ -148,7 +151,10 @@ def ltcn_law(request: pytest.FixtureRequest) -> Callable[[Implementation], None]
 
 @pytest.fixture
 def ltcn_algebra_law(request: pytest.FixtureRequest) -> Callable[[Operations], None]:
-    """Call it with `Operations`. A law about an operation that was not given is skipped."""
+    """Return a function that tries one law on some `Operations`.
+
+    A law about an operation that was not given is skipped.
+    """
     from ltcn_properties.catalogue import LAWS
     from ltcn_properties.verifying.external import try_operations
 

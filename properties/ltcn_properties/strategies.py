@@ -22,9 +22,9 @@ Problem._repr_pretty_ = lambda self, printer, _: printer.text(as_python(self))  
 def cases(
     capabilities: Capabilities | None = None, *, large: bool = False
 ) -> st.SearchStrategy[Case]:
-    """Problems with a question, within what an implementation takes.
+    """Return a strategy for problems with a question, within what an implementation takes.
 
-    Without `large` they have up to 7 points and a few dozen scenarios. With it they reach 40
+    Without `large` they have up to 7 points and a few hundred scenarios. With it they reach 40
     points, over 100 constraints and 14 contexts.
     """
     return drawn_cases(capabilities or Capabilities(), large=large, asked=True)
@@ -33,20 +33,20 @@ def cases(
 def problems(
     capabilities: Capabilities | None = None, *, large: bool = False
 ) -> st.SearchStrategy[Problem]:
-    """The problems of `cases`."""
+    """Return a strategy for the problems of `cases`, without their questions."""
     found = drawn_cases(capabilities or Capabilities(), large=large, asked=False)
     return found.map(lambda case: case.problem)
 
 
 def numbers() -> st.SearchStrategy[Number]:
-    """Exact numbers: mostly small, so that ends coincide, and also fractions and huge ones."""
+    """Return a strategy for exact numbers: mostly small ones, and also fractions and huge ones."""
     small = st.integers(-4, 4)
     fractions = st.builds(Fraction, st.integers(-12, 12), st.sampled_from((2, 3, 10)))
     return st.one_of(small, fractions, small.map(lambda n: 2**64 + n))
 
 
 def ranges() -> st.SearchStrategy[Range]:
-    """Ranges that hold a value in rational time, with open, closed and infinite ends."""
+    """Return a strategy for ranges that are not empty, with open, closed and infinite ends."""
 
     def between(a: Number | None, b: Number | None, a_open: bool, b_open: bool) -> Range:
         turned = range_operations.between(b, a, b_open, a_open)
@@ -57,11 +57,11 @@ def ranges() -> st.SearchStrategy[Range]:
 
 
 def range_sets(*, integer: bool = False) -> st.SearchStrategy[RangeSet]:
-    """Unlabeled disjunctive constraints."""
+    """Return a strategy for unlabeled disjunctive constraints."""
     return st.lists(ranges(), max_size=4).map(lambda some: RangeSet(some, integer=integer))
 
 
 def labeled_constraints() -> st.SearchStrategy[LabeledConstraint[Range]]:
-    """Any ranges on any of the labels R1 to R4: more than a network would ever hold."""
+    """Return a strategy for labeled constraints with any ranges on any of the labels R1 to R4."""
     labels = st.frozensets(st.sampled_from(("R1", "R2", "R3", "R4")), max_size=3)
     return st.lists(st.builds(Element, ranges(), labels), max_size=4).map(LabeledConstraint)

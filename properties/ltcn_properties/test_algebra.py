@@ -15,11 +15,11 @@ from ltcn_properties.claims import require, require_equal
 from ltcn_properties.generation.values import LabelSets, WrittenRanges
 from ltcn_properties.laws import draws
 from ltcn_properties.laws.by_definition import (
+    boundary_values,
     is_frozen,
     lies_in,
     minimal_inconsistent,
     require_values,
-    telling_values,
 )
 from ltcn_properties.laws.law import law
 from ltcn_properties.subjects.operations.judging import (
@@ -40,7 +40,7 @@ from ltcn_ref.algebra import (
 from ltcn_ref.algebra.il_sets import exclusions
 from ltcn_ref.algebra.labels import Choice, LabelSet
 from ltcn_ref.algebra.merging import merged
-from ltcn_ref.algebra.resolution import resolved
+from ltcn_ref.algebra.resolution import resolved, resolved_plainly
 from ltcn_ref.model import Constraint, Distance, Problem, Question, Range
 
 # Without labels
@@ -51,7 +51,7 @@ def range_sets_hold_their_values(written: WrittenRanges) -> None:
     """A set of distances has one form, and exactly the values of its ranges (section 3)."""
     a, _, _ = written.sets
     require_values("a", a, written, lambda value: lies_in(written.a, value))
-    for value in telling_values(written.time, written.a):
+    for value in boundary_values(written.time, written.a):
         require_equal(f"whether {value} is in {a}", value in a, lies_in(written.a, value))
     require_equal("the set of its own ranges", RangeSet(a, integer=a.integer), a)
 
@@ -64,7 +64,7 @@ def each_range_offers_a_value(written: WrittenRanges) -> None:
     for one in (one for given in written.a + written.b for one in RangeSet([given])):
         value = ranges.some_value(one)
         require(lies_in([one], value), f"{value} is taken from {one}.")
-        whole = [n for n in (0, *telling_values("integer", [one])) if lies_in([one], n)]
+        whole = [n for n in (0, *boundary_values("integer", [one])) if lies_in([one], n)]
         require_equal(
             f"the value from {one}", value, min(whole, key=lambda n: max(n, -n), default=value)
         )
@@ -121,11 +121,12 @@ def only_minimal_sets_are_kept(drawn: LabelSets) -> None:
 @law(draws.LABEL_SETS)
 def the_repair_finds_every_set(drawn: LabelSets) -> None:
     """As I-L-Sets come in, the repair keeps exactly the minimal sets that no scenario is left to
-    hold (Definitions 3 and 4).
+    hold. Its fast form and its plain rule agree (Definitions 3 and 4).
     """
     choices = [Choice(labels) for labels in drawn.choices]
     first_choice = label_set(*drawn.choices[0])
-    known = resolved(ILSets(), (p for one in drawn.choices for p in exclusions(one)), choices)
+    exclusive_pairs = [pair for one in drawn.choices for pair in exclusions(one)]
+    known = resolved(ILSets(), exclusive_pairs, choices)
     for done in range(0, len(drawn.sets) + 1, 2):
         news = drawn.sets[done : done + 2]
         expected = minimal_inconsistent(drawn.choices, drawn.sets[: done + 2])
@@ -133,6 +134,8 @@ def the_repair_finds_every_set(drawn: LabelSets) -> None:
         forgetting = resolved(known, news, choices, forget=first_choice)
         known = resolved(known, news, choices)
         require_equal(f"after {done + len(news)} sets, the result", known, ILSets.of(expected))
+        so_far = [*exclusive_pairs, *drawn.sets[: done + 2]]
+        require_equal("by the plain rule, the result", resolved_plainly(so_far, choices), known)
         require_equal("the result without the first choice", forgetting, others)
 
 
@@ -143,7 +146,7 @@ def the_repair_finds_every_set(drawn: LabelSets) -> None:
 def inclusion(apply: Apply, operands: Operands) -> None:
     """a ⊆ b exactly when a's range is within b's, and a's labels are among b's (section 3.2.1)."""
     (a,), (b,) = operands.constraints
-    values = telling_values("rational", [a.value, b.value])
+    values = boundary_values("rational", [a.value, b.value])
     is_within = all(lies_in([b.value], x) for x in values if lies_in([a.value], x))
     require_equal("a ⊆ b", apply("inclusion", operands), is_within and a.labels <= b.labels)
 

@@ -1,4 +1,4 @@
-"""What an operation is given, and its forms as JSON and in the paper's notation."""
+"""The operands of an operation of the labeled algebra, and their form in JSON."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -69,42 +69,42 @@ class Operands:
 
 
 Apply: TypeAlias = Callable[[str, Operands], Any]
-"""The operations under test: the result of the one with this name."""
+"""A function that runs the named operation of the algebra under test, and returns its result."""
 
 
 def ranges_in(elements: Iterable[Element[Range]], scenario: LabelSet) -> list[Range]:
-    """The ranges of the elements that apply in a scenario."""
+    """Return the ranges of the elements that apply in a scenario."""
     return [value for value, labels in elements if labels <= scenario]
 
 
 def labels_to_json(labels: LabelSet) -> list[str]:
-    """A label set, without R0."""
+    """Return a label set as a sorted list, without R0."""
     return sorted(map(str, labels), key=natural)
 
 
 def sets_to_json(sets: Iterable[LabelSet]) -> list[list[str]]:
-    """Label sets in a fixed order."""
+    """Return label sets as sorted lists, in a fixed order."""
     return sorted(map(labels_to_json, sets))
 
 
 def elements_to_json(elements: Iterable[Element[Range]]) -> list[Json]:
-    """Elements as the protocol's `labeled` lists them."""
+    """Return elements as the protocol's `labeled` lists them."""
     return [{"range": range_to_json(v), "labels": labels_to_json(on)} for v, on in elements]
 
 
 def labels_from_json(value: object) -> LabelSet:
-    """A label set, with R0 or without."""
+    """Read a label set, which may include R0."""
     return label_set(*items(value, text))
 
 
 def element_from_json(value: object) -> Element[Range]:
-    """One element."""
+    """Read one element."""
     data = record(value, "an element", ("range", "labels"), ())
     return Element(member(data, "range", range_from_json), member(data, "labels", labels_from_json))
 
 
 def request_to_json(operation: str, operands: Operands) -> Json:
-    """What a function is called with, and what an exported case holds."""
+    """Return the request that a user's function is called with, and that an exported case holds."""
     request: Json = {"operation": operation}
     if operation == "encoding":
         return request | {"left": LEFT, "relations": list(operands.relations), "right": RIGHT}
@@ -117,7 +117,7 @@ def request_to_json(operation: str, operands: Operands) -> Json:
 
 
 def request_from_json(value: object) -> tuple[str, Operands]:
-    """The operation and its operands."""
+    """Read a request, and return its operation's name and its operands."""
     others = ("a", "b", "il_sets", "choices", "left", "relations", "right")
     data = record(value, "a request", ("operation",), others)
     operation = member(data, "operation", operation_named)
@@ -138,7 +138,7 @@ def request_from_json(value: object) -> tuple[str, Operands]:
 
 
 def operation_named(name: object) -> str:
-    """One of `OPERATIONS`."""
+    """Return a name if it is one of `OPERATIONS`. Otherwise raise `InputError`."""
     if name not in OPERATIONS:
         hint = near_miss(str(name), OPERATIONS) or f"; they are {', '.join(OPERATIONS)}"
         raise InputError(f"{quoted(name)} is not an operation{hint}")

@@ -1,4 +1,4 @@
-"""Problems that are nearly all logic: nested formulas on so few pairs that their parts interact."""
+"""Generating problems of nested formulas, on so few pairs of points that their parts interact."""
 
 from ltcn_properties.cases import Case
 from ltcn_properties.generation.operands import Pick, small_ranges
@@ -28,11 +28,11 @@ _RANGES = (*small_ranges(1, strict=True, unbounded=True), *[Range(0, 0, True)] *
 _ATOMS = ("distance", "distance", "distance", "distance", "relations", "label", "forbid")
 _CONNECTIVES = ("any", "all", "one", "not", "if", "iff")
 _MOST_ATOMS = 6
-"""In one constraint. Past these, the product of its cases takes seconds."""
+"""The most atoms in one constraint. With more, encoding it takes seconds."""
 
 
 def nested_formulas(pick: Pick) -> Case:
-    """Up to three constraints, each of which may speak of the labels of those before it."""
+    """Return up to three constraints, each of which may use the labels of earlier ones."""
     labels = [ALWAYS]
     constraints = []
     for _ in range(pick((1, 1, 2, 3))):

@@ -1,7 +1,7 @@
-"""Operands for the laws of an algebra.
+"""Generating operands for the laws of the labeled algebra.
 
-Every decision is a `pick` among some options, the simplest of them first. So one generator serves
-both Hypothesis, which shrinks towards first options, and a plain seed, which fixes its cases.
+A generator here takes each decision by calling `pick` with some options, the simplest first. So it
+serves both Hypothesis, which shrinks towards first options, and a seeded random number generator.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -19,48 +19,50 @@ from ltcn_ref.model import RELATIONS, Number, Range
 T = TypeVar("T")
 
 Kind = Literal["elements", "one", "two", "three", "union", "input", "relations"]
-"""Two elements; so many constraints; two, of which the last can hold or is an input; relations."""
+"""What an operation takes: two `elements`; `one`, `two` or `three` constraints; two constraints for
+a `union`; a constraint and an `input`; or some of Allen's `relations`.
+"""
 
 _ENDS = (0, 1, -1, 2, -2, 3)
-"""So few, that ranges often share an end, where openness decides."""
+"""With so few ends, ranges often share one, and then it matters whether it is open."""
 _FRACTIONAL_UNITS = (1, 1, Fraction(1, 3), Fraction(1, 10))
 _FIRST_LABELS = (1, 1, 1, 8, 62)
 """R10 sorts before R9 as text, and R64 is past a machine word in section 4.5's bit sets."""
-_IS_PRESENT = (False, *[True] * 7)
-MOST_RELATIONS = 5
+_IS_PRESENT = (False, True, True, True, True, True, True, True)
+_MOST_RELATIONS = 5
 """The product of step iv.b grows to 972 sets with five relations, and to 46,656 with all."""
-OPERAND_COUNTS = {"elements": 2, "one": 1, "two": 2, "three": 3, "union": 2, "input": 2}
+_OPERAND_COUNTS = {"elements": 2, "one": 1, "two": 2, "three": 3, "union": 2, "input": 2}
 
 
 class Pick(Protocol):
     """A source of decisions."""
 
     def __call__(self, options: Sequence[T], /) -> T:
-        """One of the options."""
+        """Return one of the options."""
 
 
 def drawn(kind: Kind, features: Collection[str], pick: Pick) -> Operands:
-    """Operands of a kind. A few are not fair, and must be passed over."""
+    """Return operands of a kind. The caller must skip the few that fail `is_valid`."""
     if kind == "relations":
-        some = (pick(RELATIONS) for _ in range(pick(range(1, MOST_RELATIONS + 1))))
+        some = (pick(RELATIONS) for _ in range(pick(range(1, _MOST_RELATIONS + 1))))
         return Operands(relations=tuple(dict.fromkeys(some)))
     return _Drawing(features, pick).operands(kind)
 
 
 def seeded(kind: Kind, features: Collection[str], examples: int, seed: str) -> Iterator[Operands]:
-    """Fair operands that depend on the seed alone."""
+    """Yield valid operands that depend on the seed alone."""
     pick = Random(seed).choice
     every = (drawn(kind, features, pick) for _ in count())
     return islice((operands for operands in every if is_valid(kind, operands)), examples)
 
 
 def few_relations() -> list[Operands]:
-    """Every relation, and every pair of them. They are tried before any that are drawn."""
+    """Return each relation and each pair of relations. These are tried before any drawn ones."""
     return [Operands(relations=some) for size in (1, 2) for some in combinations(RELATIONS, size)]
 
 
 def is_valid(kind: Kind, operands: Operands) -> bool:
-    """Whether these are operands on which the paper leaves no doubt about the result."""
+    """Whether the paper defines the result of the operation on these operands beyond doubt."""
     if kind == "relations":
         return bool(operands.relations)
     constraints = operands.constraints
@@ -78,7 +80,7 @@ def is_valid(kind: Kind, operands: Operands) -> bool:
 
 
 def _is_a_constraint(elements: Elements, operands: Operands) -> bool:
-    """It has at most one element in a scenario, as the constraints of a network have."""
+    """Whether at most one element applies in each scenario, as in the constraints of a network."""
     known = COMMON.union(*operands.choices)
     return (
         bool(elements)
@@ -107,7 +109,7 @@ def _is_an_input(elements: Elements, operands: Operands) -> bool:
 
 
 def _meet(a: Range, b: Range) -> bool:
-    """Whether they share a value. What is drawn must not depend on the code under test."""
+    """Whether two ranges share a value. A generator must not use the code under test for this."""
 
     def lies_below(x: Range, y: Range) -> bool:
         if x.upper is None or y.lower is None:
@@ -119,7 +121,7 @@ def _meet(a: Range, b: Range) -> bool:
 
 @cache
 def small_ranges(unit: Number, strict: bool, unbounded: bool) -> tuple[Range, ...]:
-    """Every range on a few ends that holds a value. A closed end is twice as common as an open."""
+    """Return every non-empty range on a few ends. Closed ends are listed twice, to be commoner."""
     ends = [end * unit for end in _ENDS]
     closed = [(end, False) for end in ends]
     sides: list[tuple[Number | None, bool]] = [*closed, *closed]
@@ -134,7 +136,7 @@ def small_ranges(unit: Number, strict: bool, unbounded: bool) -> tuple[Range, ..
 
 
 class _Drawing:
-    """The decisions of one case."""
+    """Draws the operands of one case."""
 
     def __init__(self, features: Collection[str], pick: Pick) -> None:
         self.pick = pick
@@ -151,7 +153,7 @@ class _Drawing:
         forbidden: list[LabelSet] = []
         while len(forbidden) < len(choices) and self.pick((False, True)):
             forbidden.append(self.some_labels(choices))
-        existing = 1 if kind == "input" else OPERAND_COUNTS[kind]
+        existing = 1 if kind == "input" else _OPERAND_COUNTS[kind]
         constraints = [tuple(self.elements(choices, COMMON)) for _ in range(existing)]
         if kind == "input":
             values = self.disjoint_ranges()
@@ -165,12 +167,12 @@ class _Drawing:
         return tuple(f"R{number}" for number in islice(self.numbers, size))
 
     def some_labels(self, choices: Sequence[tuple[str, ...]]) -> LabelSet:
-        """One label of each of some choices."""
+        """Return one label of each of some of the choices."""
         picked = (self.pick((None, *labels)) for labels in choices)
         return label_set(*filter(None, picked))
 
     def two_elements(self, choices: Sequence[tuple[str, ...]]) -> tuple[Elements, Elements]:
-        """Often with one's labels among the other's."""
+        """Return two elements, often with one's labels among the other's."""
         scenario = [(self.pick(labels),) for labels in choices]
         first = self.some_labels(scenario)
         second = self.some_labels(self.pick((scenario, scenario, choices)))
@@ -179,7 +181,7 @@ class _Drawing:
     def elements(
         self, choices: Sequence[tuple[str, ...]], given: LabelSet
     ) -> Iterator[Element[Range]]:
-        """One element, or those for each label of a choice, of which a few are missing."""
+        """Yield one element, or split on a choice and yield those of most of its labels."""
         split = self.pick((None, *choices, *choices[1:]))
         if split is None:
             yield Element(self.pick(self.ranges), given)

@@ -1,4 +1,4 @@
-"""The small values that the laws draw, besides operands. Each prints as a failure shows it."""
+"""Generating the small values that the laws take. Each prints as a failure should show it."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -21,6 +21,7 @@ _FEW_STARTS = (0, 0, 1, 1, 2, None)
 _WIDTHS = (0, 1, 1, 2, 3, 5, None)
 _FEW_WIDTHS = (0, 1, 1, 1, 2, 2, None)
 _OPEN_ENDS = ((False, False), *product((False, True), repeat=2))
+_ODDS_OF_ANOTHER_RANGE = (7, 4, 2, 1)
 _LABELS = ("R1", "R2", "R9", "R10")
 
 
@@ -34,7 +35,7 @@ class WrittenRanges(NamedTuple):
 
     @property
     def sets(self) -> list[RangeSet]:
-        """The three as the reference's sets."""
+        """The three lists as the reference's range sets."""
         return [RangeSet(one, integer=self.time == "integer") for one in (self.a, self.b, self.c)]
 
     def as_inputs(self) -> Operands:
@@ -64,7 +65,9 @@ def written_ranges(pick: Pick) -> WrittenRanges:
 
     def some() -> tuple[Range, ...]:
         found: list[Range] = []
-        while len(found) < 4 and pick((False, *[True] * (6 >> len(found)), True)):
+        for odds in _ODDS_OF_ANOTHER_RANGE:
+            if pick(range(odds + 1)) == 0:
+                break
             start, width = pick(starts), pick(widths)
             end = None if width is None else (start or 0) + width
             found.append(Range(at(start), at(end), *pick(_OPEN_ENDS)))
@@ -86,21 +89,21 @@ class LabelSets(NamedTuple):
 
 
 def label_sets(pick: Pick) -> LabelSets:
-    """Up to four choices, and enough sets that some follow from others."""
+    """Return up to four choices, and enough sets of their labels that further I-L-Sets follow."""
     sizes = [pick((2, 2, 3)) for _ in range(pick((2, 3, 3, 4, 4)))]
     choices = tuple(
         tuple(f"{letter}{k + 1}" for k in range(size))
         for letter, size in zip("abcd", sizes, strict=False)
     )
     sets: list[LabelSet] = []
-    while len(sets) < 7 and pick((False, *[True] * 9)):
+    while len(sets) < 7 and pick(range(10)) > 0:
         if labels := label_set(*filter(None, (pick((None, *one)) for one in choices))):
             sets.append(labels)
     return LabelSets(choices, tuple(sets))
 
 
 def any_elements(pick: Pick) -> Operands:
-    """Two constraints with any ranges on any labels: more than a network would ever hold."""
+    """Return two constraints with any ranges on any labels, even ones no network would hold."""
     ranges = small_ranges(1, strict=True, unbounded=True)
 
     def labels() -> LabelSet:
@@ -114,7 +117,7 @@ def any_elements(pick: Pick) -> Operands:
 
 
 def alike_elements(pick: Pick) -> Operands:
-    """A constraint of which most elements have the same range."""
+    """Return a constraint in which most elements have the same range, and so can merge."""
     operands = drawn("one", (), pick)
     (elements,) = operands.constraints
     alike = tuple(Element(Range(0, pick((0, 0, 0, 1))), labels) for _, labels in elements)
@@ -122,7 +125,7 @@ def alike_elements(pick: Pick) -> Operands:
 
 
 class RelationSets(NamedTuple):
-    """What may hold from the interval I to J, and from J to K."""
+    """A set of relations from the interval I to J, and one from J to K."""
 
     time: Time
     first: tuple[str, ...]
@@ -130,7 +133,7 @@ class RelationSets(NamedTuple):
 
     @property
     def two_intervals(self) -> Problem:
-        """I and J, with no constraint."""
+        """The problem of I and J, with no constraint."""
         return Problem(intervals=("I", "J"), time=self.time)
 
     def __str__(self) -> str:
@@ -139,20 +142,22 @@ class RelationSets(NamedTuple):
 
 
 def relation_sets(pick: Pick) -> RelationSets:
-    """Sets of every size, and the convex ones, which chance alone would seldom give."""
+    """Return sets of every size. Some are convex, which chance alone would seldom give."""
 
     def some() -> tuple[str, ...]:
         manner = pick(("few", "few", "few", "between", "between", "all but few"))
         few = {pick(RELATIONS) for _ in range(pick((1, 2, 2, 3, 4, 6, 0)))}
         if manner == "between" and few:
             return _between(sorted(few)[:2])
-        return tuple(r for r in RELATIONS if (r in few) != (manner == "all but few"))
+        if manner == "all but few":
+            return tuple(r for r in RELATIONS if r not in few)
+        return tuple(r for r in RELATIONS if r in few)
 
     return RelationSets(pick(_TIMES), some(), some())
 
 
 def _between(relations: Sequence[str]) -> tuple[str, ...]:
-    """The relations that order each pair of ends as these do, or in a way between theirs."""
+    """Return the relations that order each pair of ends as these do, or in a way between theirs."""
     spans = list(zip(*map(end_orders, relations), strict=True))
 
     def is_between(relation: str) -> bool:

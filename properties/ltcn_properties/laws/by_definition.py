@@ -1,9 +1,9 @@
-"""What the algebra must give, worked out slowly from the definitions."""
+"""Expected values for the laws of the algebra, worked out by brute force from the definitions."""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import FrozenInstanceError, fields
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import groupby, pairwise, product
 from math import ceil, floor
 from typing import Any
 
@@ -22,8 +22,11 @@ def lies_in(ranges: Iterable[Range], value: Number) -> bool:
     return any(contains(one, value) for one in ranges)
 
 
-def telling_values(time: Time, *lists: Iterable[Range]) -> list[Number]:
-    """Values on each end and between any two. Lists that agree on these agree on all."""
+def boundary_values(time: Time, *lists: Iterable[Range]) -> list[Number]:
+    """Return a value on each end of these ranges, between any two ends, and beyond them all.
+
+    Sets of these ranges that agree on these values agree on every value.
+    """
     every = [end for ranges in lists for one in ranges for end in (one.lower, one.upper)]
     ends = sorted({end for end in every if end is not None} or {0})
     if time == "integer":
@@ -34,19 +37,20 @@ def telling_values(time: Time, *lists: Iterable[Range]) -> list[Number]:
 def require_values(
     name: str, found: RangeSet, written: WrittenRanges, belongs: Callable[[Number], bool]
 ) -> None:
-    """Fail the law unless a set holds exactly the values that belong, in its one form."""
-    for value in telling_values(written.time, found, written.a, written.b):
+    """Fail the law unless a set holds exactly the values that belong, and is in canonical form."""
+    for value in boundary_values(written.time, found, written.a, written.b):
         verb = "must" if belongs(value) else "must not"
         message = f"{name} is {found}, and {verb} hold {number_text(value)}."
         require(lies_in(found, value) == belongs(value), message)
     require(found.integer == (written.time == "integer"), f"{name} is in the wrong kind of time.")
-    require(_has_one_form(found), f"{name} is {found}: not sorted, disjoint and merged.")
+    require(_is_canonical(found), f"{name} is {found}: not sorted, disjoint and merged.")
 
 
-def _has_one_form(found: RangeSet) -> bool:
+def _is_canonical(found: RangeSet) -> bool:
+    """Whether the ranges are sorted, disjoint and merged, and in integer time also closed."""
     time: Time = "integer" if found.integer else "rational"
-    values = sorted(telling_values(time, found))
-    runs = "".join("x" if lies_in(found, value) else " " for value in values).split()
+    values = sorted(boundary_values(time, found))
+    runs = [inside for inside, _ in groupby(lies_in(found, value) for value in values) if inside]
     firsts = [min((v for v in values if contains(one, v)), default=None) for one in found]
     is_closed = all(
         end is None or (end.denominator == 1 and not is_open)
@@ -60,9 +64,11 @@ def _has_one_form(found: RangeSet) -> bool:
 def minimal_inconsistent(
     choices: Collection[tuple[str, ...]], forbidden: Collection[LabelSet]
 ) -> set[LabelSet]:
-    """The minimal label sets that lie in no scenario without a forbidden set."""
+    """Return the minimal label sets that lie only in scenarios with a forbidden set."""
     every: Iterable[LabelSet] = map(frozenset, product(*choices))
     alive = [one for one in every if not any(bad <= one for bad in forbidden)]
+    if not alive:
+        return {frozenset()}
     consistent = {
         frozenset(label for label in some if label)
         for scenario in alive
@@ -70,9 +76,7 @@ def minimal_inconsistent(
     }
     labels: list[Label] = [label for choice in choices for label in choice]
     larger = {one | {label} for one in consistent for label in labels} - consistent
-    return {one for one in larger if all(one - {label} in consistent for label in one)} or {
-        frozenset()
-    }
+    return {one for one in larger if all(one - {label} in consistent for label in one)}
 
 
 def is_frozen(value: Any) -> bool:

@@ -1,4 +1,4 @@
-"""Telling which I-L-Set an answer misses, and whether the paper claims to find that one."""
+"""Choosing which missing I-L-Set to report. The paper does not claim to find all of them."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from ltcn_ref.model import Holds
 
 
 def worst_of(trial: Trial, faults: list[Judged]) -> Violation:
-    """Of the faults in some I-L-Sets, one that breaks Theorem 8 if any does."""
+    """Return the violation to report: one that breaks Theorem 8, if any of the faults does."""
     for judged in faults:
         if judged.fault.is_unsound or judged.fault.ask != "il_sets":
             return judged.violation()
@@ -22,7 +22,7 @@ def worst_of(trial: Trial, faults: list[Judged]) -> Violation:
 
 
 def _missed_among_possible_labels(trial: Trial, judged: Judged) -> Judged | None:
-    """The fault of missing an I-L-Set of labels that can each hold, and so stay in the network."""
+    """Return a missing I-L-Set whose labels can each hold, and so stay in the network, if any."""
     truth, claimed = trial.truths.of(judged.case), ILSets.of(judged.answer.il_sets)
     for labels in truth.il_sets:
         if len(labels) > 1 and not claimed.inconsistent(label_set(*labels)):

@@ -1,4 +1,4 @@
-"""An encoding as a formula or a problem again, so that z3 can say what it means."""
+"""Turning an encoding back into a formula or a problem, so that z3 can say what it means."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,11 +27,11 @@ from ltcn_ref.model import (
 _MOST_SETS = 100
 """Step iv.b's product reaches 46,656 sets. A longer one than this is left as its factors."""
 _MOST_LINES = 6
-"""Of Table 1, in one network. Each is a choice, and the closure serves about 12."""
+"""The most lines of Table 1 in one network. Each is a choice, and the closure serves about 12."""
 
 
 def as_formula(lowered: Lowered) -> Formula:
-    """Each input lies in exactly one of its ranges, and no I-L-Set holds."""
+    """Return a formula: each input lies in exactly one of its ranges, and no I-L-Set holds."""
     says: dict[Label, Formula] = {}
     parts: list[Formula] = []
     for one in lowered.inputs:
@@ -51,7 +51,7 @@ def require_equivalent(truth: Truth, stated: Formula, encoding: Formula, name: s
 
 
 def by_table_1(formula: Allen, suffix: str = "") -> Iterator[Constraint]:
-    """The paper's own encoding: a labeled constraint for each line, and then the I-L-Sets."""
+    """Yield Table 1's encoding of some relations: a constraint a line, then the I-L-Sets."""
     encoded = encode_relations(formula.left, formula.relations, formula.right)
     for line in encoded.constraints:
         distance = Distance(line.source, line.target, tuple(line.ranges.values()))
@@ -65,7 +65,7 @@ def by_table_1(formula: Allen, suffix: str = "") -> Iterator[Constraint]:
 
 
 def with_table_1(problem: Problem) -> Problem:
-    """The problem with its first few sets of relations in the paper's own encoding."""
+    """Return the problem with its first few sets of relations in the paper's own encoding."""
     constraints: list[Constraint] = []
     lines = 0
     for index, constraint in enumerate(problem.constraints):

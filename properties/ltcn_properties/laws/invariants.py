@@ -1,6 +1,6 @@
-"""Comparing an engine's answers with each other, which needs no oracle.
+"""Comparing an engine's answers to two problems that must have the same answer.
 
-That is fair only where the engine promises the exact truth.
+This needs no oracle. It applies only where the engine promises exact answers.
 """
 
 from collections.abc import Callable, Sequence
@@ -28,23 +28,23 @@ class Meaning(NamedTuple):
 
 
 def compared_question(trial: Trial, context: str | None = None) -> Question:
-    """Those of the case's asks that have one right answer."""
+    """Return the case's question, limited to the asks that have just one right answer."""
     asks = tuple(ask for ask in trial.case.question.asks if ask in COMPARED)
     return Question(asks, context=context or trial.context)
 
 
 def exact_asks(trial: Trial, first: Case, second: Case) -> Sequence[str]:
-    """The asks for which the subject promises the exact truth in both cases."""
+    """Return the asks for which the subject promises an exact answer in both cases."""
     asks = first.question.asks
     if trial.capabilities.follows_paper:
-        # How short its I-L-Sets come out depends even on the direction of an edge.
+        # Which I-L-Sets the printed algorithm finds depends even on the direction of an edge.
         asks = tuple(ask for ask in asks if ask != "il_sets")
         return [a for a in asks if is_exact_as_printed(first, a) and is_exact_as_printed(second, a)]
     return asks
 
 
 def meaning(trial: Trial, problem: Problem, question: Question) -> Meaning:
-    """What the subject answers."""
+    """Return the subject's answer to a question, in a form that can be compared."""
     only_if(not trial.capabilities.tolerance)
     case = Case(problem, question)
     answer = trial.answer(case)
@@ -85,7 +85,7 @@ def require_unchanged(
 
 
 def without(problem: Problem, indexes: set[int]) -> Problem:
-    """The problem less some constraints."""
+    """Return the problem without the constraints at these indexes."""
     try:
         kept = (c for index, c in enumerate(problem.constraints) if index not in indexes)
         return replace(problem, constraints=tuple(kept))
@@ -94,7 +94,7 @@ def without(problem: Problem, indexes: set[int]) -> Problem:
 
 
 def in_reverse_order(problem: Problem) -> Problem:
-    """The latest constraint first, except that none comes before a label that it uses."""
+    """Return the problem in reverse order, but with each label defined before it is used."""
     waiting, done, known = list(problem.constraints), list[Constraint](), {ALWAYS}
     while waiting:
         ready = (
@@ -108,7 +108,7 @@ def in_reverse_order(problem: Problem) -> Problem:
 
 
 def with_names_exchanged(before: Meaning) -> Meaning:
-    """A case and its answer, with the first name of each kind for the last, and so on."""
+    """Return a case and its answer with the names of each kind assigned in reverse order."""
     problem = before.case.problem
     names = _mirrored(problem.points) | _mirrored(problem.intervals)
     labels = _mirrored(list(problem.statements()))
@@ -128,7 +128,7 @@ def _mirrored(names: Sequence[str]) -> dict[str, str]:
 
 
 def with_distances(before: Meaning, change: Callable[[Number], Number]) -> Meaning:
-    """An answer with each end of each of its ranges changed."""
+    """Return an answer with a function applied to each end of each of its ranges."""
     values = dict(before.values)
     for key, value in before.values.items():
         if isinstance(value, RangeSet):

@@ -1,4 +1,4 @@
-"""Using a `Network` as a program would, with z3 watching."""
+"""Calling the methods of a `Network` as a program would, and having z3 judge each result."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -83,19 +83,22 @@ def _by_method(network: Network, ask: str, question: Question) -> Any:
 
 
 def ways_to_choose(trial: Trial, labels: Collection[Label]) -> list[tuple[str, ...]]:
-    """Each way to take a label of every disjunction that has one of these, if there are few."""
+    """Return each way to take one label of every choice that has one of these labels.
+
+    The law does not apply if there are too many.
+    """
     choices = [c.labels for c in trial.problem.constraints if set(c.labels).intersection(labels)]
     only_if(prod(map(len, choices)) <= _MOST_WAYS)
     return list(product(*choices))
 
 
 def incomplete(problem: Problem) -> Problem:
-    """The problem with no context narrowed to its children."""
+    """Return the problem with no context marked complete."""
     return replace(problem, contexts=tuple(replace(c, complete=False) for c in problem.contexts))
 
 
 def growing(trial: Trial) -> Iterator[Network]:
-    """The network after each `add`. A point or a context comes only when it is first used."""
+    """Yield the network after each `add`. A point or a context is declared only when first used."""
     problem, tree = trial.case.problem, trial.case.problem.tree
     network = Network(
         intervals=problem.intervals,
@@ -119,7 +122,10 @@ def growing(trial: Trial) -> Iterator[Network]:
 
 
 def added(trial: Trial, network: Network, constraint: Constraint) -> Network:
-    """The network with one more constraint, or as it was if z3 agrees that that is rejected."""
+    """Return the network with one more constraint, or unchanged if that is rejected.
+
+    The law fails if z3 disagrees with the verdict.
+    """
     try:
         larger = network.add(constraint)
     except Inconsistent:

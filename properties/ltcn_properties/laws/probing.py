@@ -1,7 +1,8 @@
-"""Putting a question to a solver that gives only verdicts.
+"""Testing a solver that only says whether a problem is consistent, against the other laws.
 
-A distance is in the minimal network exactly if the problem has a solution with it added, and so
-on. z3 knows the answer, so the probes are the few problems on either side of its edge.
+A distance is in the minimal network exactly if the problem still has a solution with that distance
+added. The other asks reduce to verdicts in similar ways. A *probe* is such a derived problem. z3
+knows the true answer, so we send only the few probes that lie on either side of its boundary.
 """
 
 from collections.abc import Callable, Iterator
@@ -23,7 +24,7 @@ _MOST_PROBES = 13
 
 
 def probes(ask: str, case: Case, truth_about: Callable[[Case], Truth]) -> Iterator[Case]:
-    """Problems whose verdicts are part of the answer to an ask."""
+    """Yield the problems whose verdicts are part of the answer to an ask."""
     problem, context = case.problem, case.question.context
     only_if(len(problem.all_points) <= _MOST_POINTS and len(problem.statements()) <= _MOST_LABELS)
     for probe in islice(PROBES[ask](truth_about(case)), _MOST_PROBES):
@@ -40,7 +41,7 @@ def _only(truth: Truth, indexes: list[int]) -> Problem:
 
 
 def _distances(truth: Truth, pairs: list[Pair]) -> Iterator[Problem]:
-    """Each end of each range, and the whole number just past it."""
+    """Yield a problem for each end of each range, and for the whole number just past it."""
     for (source, target), ranges in truth.distances(pairs[::-1]).items():
         for one in ranges:
             values = [] if one.lower is None else [one.lower, ceil(one.lower) - 1]
@@ -64,7 +65,7 @@ def _solution(truth: Truth) -> Iterator[Problem]:
 
 
 def _il_sets(truth: Truth) -> Iterator[Problem]:
-    """The statements of each I-L-Set, the largest first, and then all but one of them."""
+    """Yield the statements of each I-L-Set, the largest first, and then all but one of them."""
     statements = truth.problem.statements()
     for labels in sorted(filter(None, truth.il_sets), key=len, reverse=True):
         yield _adding(truth, *(statements[label] for label in labels))
@@ -89,7 +90,7 @@ def _conflict(truth: Truth) -> Iterator[Problem]:
 
 
 def _accepted(truth: Truth) -> Iterator[Problem]:
-    """Each constraint with those that were accepted before it."""
+    """Yield each constraint together with those that were accepted before it."""
     kept: list[int] = []
     for index, is_accepted in enumerate(truth.accepted()):
         yield _only(truth, [*kept, index])

@@ -1,4 +1,4 @@
-"""One network put to one engine, with z3 as the judge of its answers."""
+"""What a law about networks receives: one case, one engine, and z3 to judge its answers."""
 
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, suppress
@@ -33,14 +33,14 @@ _AFTER_EACH_UPDATE = (
 
 
 class Truths(ExitStack):
-    """z3's view of each problem met, shared by every law and subject that needs it."""
+    """A cache of z3's answers about each problem, shared by the laws and engines of one case."""
 
     def __init__(self) -> None:
         super().__init__()
         self._known: dict[object, Truth] = {}
 
     def of(self, case: Case, asserted: tuple[int, ...] | None = None) -> Truth:
-        """The truth about a case's context, perhaps under only some of its constraints."""
+        """Return the truth about a case's context, under all or only the `asserted` constraints."""
         key = problem, context, _ = case.problem, case.question.context, asserted
         if key not in self._known:
             truth = truth_of(problem, context, prove=True, asserted=asserted)
@@ -48,7 +48,7 @@ class Truths(ExitStack):
         return self._known[key]
 
     def forget(self) -> None:
-        """Start afresh. A solver that was stopped halfway must not judge anything else."""
+        """Empty the cache. A solver that was stopped halfway must not judge anything else."""
         self._known.clear()
 
 
@@ -60,7 +60,7 @@ class Judged(NamedTuple):
     fault: Fault
 
     def violation(self, *, is_exempt: bool = False) -> Violation:
-        """The fault as a broken law."""
+        """Return the fault as the exception that fails a law."""
         count = len(self.case.problem.constraints)
         message = f"after {count} constraint{'' if count == 1 else 's'}, {self.fault}"
         return Violation(
@@ -87,7 +87,7 @@ class Trial:
 
     @property
     def state(self) -> State:
-        """The inside of that network."""
+        """The closure's own state inside that network."""
         return self.network._state
 
     @property
@@ -96,11 +96,11 @@ class Trial:
         return self.truths.of(self.case)
 
     def truth_in(self, context: str, problem: Problem | None = None) -> Truth:
-        """What z3 says of another context, or of another problem."""
+        """Return what z3 says of another context, or of another problem."""
         return self.truths.of(Case(problem or self.problem, Question((), context=context)))
 
     def answer(self, case: Case) -> Answer:
-        """What the subject answers, if it takes the case."""
+        """Return the subject's answer. If it does not take the case, the law does not apply."""
         if case not in self._answers:
             only_if(case.question.asks and self.capabilities.allows(case))
             try:
@@ -114,7 +114,7 @@ class Trial:
         return self._answers[case]
 
     def _shared_answer(self, case: Case) -> Answer | None:
-        """The answer to all of a case's asks at once, unless they are better put one by one."""
+        """Return the answer to all of a case's asks, or `None` if they must be sent singly."""
         if len(self.problem.constraints) > _EVERY_UPDATE_UP_TO:
             return None  # A cheap ask must not wait for one that may never end.
         try:
@@ -123,7 +123,7 @@ class Trial:
             return None  # It may have declined just one of them.
 
     def _earlier_cases(self) -> Iterator[Case]:
-        """The case as it stood after each constraint but the last."""
+        """Yield the case as it stood after each constraint but the last."""
         total, question = len(self.problem.constraints), self.case.question
         stride = 1 if total <= _EVERY_UPDATE_UP_TO else total // _SAMPLED_UPDATES
         asks = tuple(ask for ask in question.asks if ask in _AFTER_EACH_UPDATE)
@@ -141,7 +141,7 @@ class Trial:
                 yield case
 
     def faults(self, case: Case, ask: str, *, soundness_only: bool = False) -> Iterator[Judged]:
-        """What z3 finds wrong with the answer to one ask, given what the subject promises."""
+        """Yield what z3 finds wrong with the answer to one ask, given what the subject promises."""
         single = Case(case.problem, only_ask(case.question, ask))
         answer = self._shared_answer(case) or self.answer(single)
         promised = self.capabilities
@@ -158,7 +158,7 @@ class Trial:
     def faults_after_each_update(
         self, ask: str, *, soundness_only: bool = False
     ) -> Iterator[Judged]:
-        """The same for the whole case, and then for the case as it stood earlier."""
+        """Yield the faults in the whole case, and then in it as it stood after each update."""
         if self.is_probed_for(ask):
             yield from self._faults_in_verdicts(ask, soundness_only)
             return
@@ -203,5 +203,5 @@ def asking_only(case: Case, wanted: Collection[str]) -> Case:
 
 
 def only_ask(question: Question, ask: str) -> Question:
-    """The question with just this ask."""
+    """Return the question with just this ask."""
     return replace(question, asks=(ask,), history=question.history if ask == "history" else ())

@@ -1,5 +1,6 @@
-"""Where work runs. Start at `campaign`, which runs shards here, on other processes or on a Dask
-`cluster`, and adds up what they give.
+"""Running work in this process, in others, or on a Dask cluster.
 
-`processes` holds the child processes that we speak to, and sees that none outlives us.
+`campaign` runs the *shards* of a run, which are its independent pieces, and adds up their results.
+`cluster` is its connection to Dask. `processes` starts the child processes that we send requests
+to, and ensures that none outlives us. `time_limits` stops Python code that runs too long.
 """

@@ -37,11 +37,11 @@ class Plan:
     """The address of a Dask scheduler, to run on its workers."""
 
     def deadline(self) -> float | None:
-        """When to stop, by the wall clock, which other machines share."""
+        """Return when to stop, by the wall clock, which other machines share."""
         return None if self.seconds is None else time() + self.seconds
 
     def blocks(self, size: int, deadline: float | None) -> Iterator[range]:
-        """The indexes of each shard's cases, for as long as there are cases and time."""
+        """Yield the indexes of each shard's cases, for as long as there are cases and time."""
         for first in count(0, size):
             last = first + size if self.examples is None else min(first + size, self.examples)
             if first >= last or is_past(deadline):
@@ -55,17 +55,17 @@ def is_past(deadline: float | None) -> bool:
 
 
 class Total(Protocol):
-    """What shards give, and a run adds up."""
+    """The result of a shard, which can be added to the results of others."""
 
     def add(self, other: Self) -> None:
-        """Take in what one more shard gave."""
+        """Add the result of one more shard to this one."""
 
 
 T = TypeVar("T", bound=Total)
 
 
 class Ending(NamedTuple):
-    """Why a run ended before its last shard, if that was not its own choice."""
+    """Whether a run was cut short, by Ctrl-C or by the loss of its workers."""
 
     is_interrupted: bool = False
     loss: str = ""
@@ -97,7 +97,7 @@ def add_up(
 
 
 def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Generator[R, None, None]:
-    """Each shard's result, in the order of the shards. Close the iterator to stop early.
+    """Yield each shard's result, in the order of the shards. Close the iterator to stop early.
 
     If a worker or the cluster is lost, it gives the results that it has, and raises `Undecided`.
     """

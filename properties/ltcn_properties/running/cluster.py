@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import suppress
-from time import sleep, time
+from time import time
 from typing import Any, TypeVar
 
 from distributed import Client, KilledWorker
@@ -30,7 +30,7 @@ LOSSES = (ClusterLost, KilledWorker, CancelledError, CommClosedError)
 
 
 def what_happened(error: BaseException) -> str:
-    """One of the `LOSSES`, in words."""
+    """Describe one of the `LOSSES` in words."""
     if isinstance(error, ClusterLost):
         return str(error)
     if isinstance(error, KilledWorker):
@@ -39,7 +39,7 @@ def what_happened(error: BaseException) -> str:
 
 
 class Cluster:
-    """While some worker is left, the scheduler itself gives a lost worker's shards to another."""
+    """A client of a Dask cluster. If one worker is lost, Dask gives its shards to another."""
 
     def __init__(self, address: str, deadline: float | None) -> None:
         connect: Any = Client
@@ -61,13 +61,13 @@ class Cluster:
             raise
 
     def threads(self) -> int:
-        """How many threads the workers have, once there is a worker."""
-        give_up = min(time() + _CONNECT_SECONDS, self._deadline)
-        while not (threads := self._threads_now()):
-            if time() >= give_up:
-                raise ClusterLost("the cluster has no workers")
-            sleep(0.2)
-        return threads
+        """Wait for a worker, and return how many threads the workers have."""
+        seconds = max(1, min(_CONNECT_SECONDS, self._deadline - time()))
+        try:
+            self._client.wait_for_workers(1, timeout=seconds)
+        except TimeoutError:
+            raise ClusterLost("the cluster has no workers") from None
+        return self._threads_now()
 
     def check(self) -> None:
         """Raise `ClusterLost` if there is no sense in waiting for results."""
@@ -77,7 +77,7 @@ class Cluster:
             raise ClusterLost("every worker has left the cluster")
 
     def close(self) -> None:
-        """Leave, without waiting for a scheduler that does not reply."""
+        """Disconnect, without waiting for a scheduler that does not reply."""
         with suppress(OSError, TimeoutError, CancelledError):
             self._client.close(timeout=_CLOSE_SECONDS)
 

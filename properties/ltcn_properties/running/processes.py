@@ -1,4 +1,4 @@
-"""A child process that is spoken to in lines, and never outlives us."""
+"""A child process that we exchange lines of text with, and that never outlives us."""
 
 import atexit
 import os
@@ -18,7 +18,7 @@ _running: set["Child"] = set()
 
 
 class Child:
-    """Threads do the reading and writing, so a child that does neither cannot block us."""
+    """A running command. Threads do the reading and writing, so it cannot block us."""
 
     def __init__(self, command: Sequence[str]) -> None:
         pipe = subprocess.PIPE
@@ -62,22 +62,28 @@ class Child:
         self._outbox.put(line.encode() + b"\n")
 
     def receive(self, seconds: float) -> bytes | None:
-        """Its next line, cut after `MAX_LINE`. Empty at the end of its output; `None` if late."""
+        """Return its next line, cut after `MAX_LINE` bytes.
+
+        The line is empty at the end of its output, and `None` if none comes in time.
+        """
         try:
             return self._lines.get(timeout=max(seconds, 0))
         except Empty:
             return None
 
     def log(self) -> str:
-        """The tail of its standard error."""
+        """Return the last lines of its standard error."""
         return "\n".join(self._log.decode(errors="replace").splitlines()[-12:])
 
     def forget_log(self) -> None:
-        """Start its log anew."""
+        """Discard its standard error so far."""
         self._log = b""
 
     def close(self, grace: float = _GRACE_SECONDS) -> int | None:
-        """End its input, then end it and all it started. Gives its status if it left by itself."""
+        """Close its input, and then end it and every process that it started.
+
+        Return its exit status if it ended by itself within `grace` seconds.
+        """
         self._outbox.put(None)
         try:
             return self._process.wait(grace)
@@ -89,7 +95,7 @@ class Child:
             self._logger.join(_GRACE_SECONDS)
 
     def kill(self) -> None:
-        """End it and all it started, at once."""
+        """End it, and every process that it started, at once."""
         if self in _running:
             with suppress(OSError):
                 if hasattr(os, "killpg"):

@@ -27,7 +27,7 @@ class _OutOfTime(BaseException):
 
 
 def is_on_our_strategies(test: Any, module: ModuleType) -> bool:
-    """Whether it is a plain Hypothesis test, in a module that has imported the strategies."""
+    """Whether a test is a plain Hypothesis test, in a module that has imported our strategies."""
     inner = getattr(getattr(test, "hypothesis", None), "inner_test", None)
     if inner is None or iscoroutinefunction(inner):
         return False

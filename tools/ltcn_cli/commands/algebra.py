@@ -1,4 +1,4 @@
-"""`ltcn algebra`."""
+"""`ltcn algebra`: test cases for the operations of a labeled algebra, in any language."""
 
 import json
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""`ltcn verify`."""
+"""`ltcn verify`: trying the laws on our own engines."""
 
 from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import replace
@@ -139,6 +139,7 @@ def _cases_of(entry: Entry) -> "list[Case]":
 
 
 def _subjects(engine: str, files_cases: "list[Case]") -> "list[Subject]":
+    """Return the engines to check: the named one, or what `auto` stands for."""
     from ltcn_properties.subjects.engines import (
         EVERYTHING,
         EXACT_ENGINES,

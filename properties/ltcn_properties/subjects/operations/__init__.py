@@ -1,5 +1,5 @@
-"""The operations of a labeled algebra as the laws call them: the reference's, or someone's own.
+"""The operations of a labeled algebra as subjects of the laws: the reference's, or a user's.
 
-`operands` is what an operation is given, and `drawing` makes them. `reference` and `wrapping` call
-it, and `judging` holds its result to its `meaning`. `exporting` serves other languages.
+`reference` calls our own operations, and `wrapping` calls a user's. `meaning` says what each must
+give in each scenario, and `judging` compares a result with that.
 """

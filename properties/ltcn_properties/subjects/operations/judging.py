@@ -1,6 +1,6 @@
 """Judging the result of an operation by its values in each scenario.
 
-So a result may be merged or absorbed in any way.
+Two results with the same values are equally right, however their elements are merged.
 """
 
 from collections.abc import Callable
@@ -24,7 +24,7 @@ def _in(scenario: LabelSet) -> str:
 
 
 def require_right_in_each_scenario(operation: str, apply: Apply, operands: Operands) -> None:
-    """No element is empty or rests on an I-L-Set, and each scenario has the right values."""
+    """Fail the law on an element that is empty or inconsistent, or on wrong values."""
     result: Elements = apply(operation, operands)
     expression = "Inverse(a)" if operation == "inverse" else f"a {_SIGNS[operation]} b"
     gave = f"{expression} gave {LabeledConstraint(result)}\n"
@@ -45,7 +45,7 @@ def require_right_in_each_scenario(operation: str, apply: Apply, operands: Opera
 
 
 def require_right_rulings(result: Tested, operands: Operands) -> None:
-    """The verdict of Consistency-Test, and the scenarios that its I-L-Sets rule out."""
+    """Fail the law if Consistency-Test gives a wrong verdict, or rules out wrong scenarios."""
     found = ILSets.of(result.il_sets)
     gave = f"Consistency-Test(a, b) gave {result.consistent}, and the I-L-Sets {found}\n"
     rulings = {scenario: meaning.ruling(operands, scenario) for scenario in operands.scenarios}
@@ -60,7 +60,7 @@ def require_right_rulings(result: Tested, operands: Operands) -> None:
 
 
 def require_exactly_the_relations(result: Encoding, operands: Operands) -> None:
-    """Two intervals in each relation fit the encoding exactly if that relation is stated."""
+    """Fail the law unless the encoding admits two intervals in just the stated relations."""
     wrong = meaning.wrongly_placed(result, operands.relations)
     if wrong is None:
         return
@@ -76,12 +76,12 @@ def require_exactly_the_relations(result: Encoding, operands: Operands) -> None:
 
 
 def as_function(apply: Apply, operation: str, given: Operands) -> Callable[..., Any]:
-    """An operation on any constraints, under the I-L-Sets of some operands."""
+    """Return an operation as a function of any constraints, under the I-L-Sets of `given`."""
     return lambda *constraints: apply(operation, replace(given, constraints=constraints))
 
 
 def require_agreement(scenarios: list[LabelSet], sides: dict[str, Elements]) -> None:
-    """The two sides of an equation have the same values in each of these scenarios."""
+    """Fail the law unless both sides of an equation have the same values in each scenario."""
     gave = "".join(f"{side} gave {LabeledConstraint(result)}\n" for side, result in sides.items())
     for scenario in scenarios:
         left, right = (RangeSet(ranges_in(result, scenario)) for result in sides.values())

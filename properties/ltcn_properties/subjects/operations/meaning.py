@@ -25,7 +25,7 @@ class Allowed(NamedTuple):
 
 
 def allowed(operation: str, operands: Operands, scenario: LabelSet) -> Allowed:
-    """The values of a union, composition, intersection or inverse in one scenario."""
+    """Return the values that a union, composition, intersection or inverse has in one scenario."""
     applying = [ranges_in(elements, scenario) for elements in operands.constraints]
     values = [RangeSet(some) for some in applying]
     match operation:
@@ -41,12 +41,14 @@ def allowed(operation: str, operands: Operands, scenario: LabelSet) -> Allowed:
 
 
 def _narrowest(some: list[Range]) -> list[Range]:
-    """A union may drop a range in favour of one inside it (cases s1 and s2), or keep both."""
+    """Return the ranges that hold no other. A union may drop the wider one (cases s1 and s2)."""
     return [x for x in some if not any(y != x and ranges.is_within(y, x) for y in some)]
 
 
 def ruling(operands: Operands, scenario: LabelSet) -> Literal["must", "may", "never"]:
-    """Whether the I-L-Sets that Consistency-Test finds are to rule out a scenario."""
+    """Return whether the I-L-Sets that Consistency-Test finds must, may or must never rule out a
+    scenario.
+    """
     existing, new = operands.constraints
     if _meet(operands, scenario):
         return "never"
@@ -68,7 +70,7 @@ def _meet(operands: Operands, scenario: LabelSet) -> bool:
 def wrongly_placed(
     encoding: Encoding, relations: tuple[str, ...]
 ) -> tuple[str, dict[str, Number]] | None:
-    """A relation, with times that stand in it, that the encoding admits or forbids wrongly."""
+    """Return a relation that the encoding wrongly admits or forbids, with times that show it."""
     il_sets = ILSets.of(encoding.il_sets)
     ends = (start(LEFT), end(LEFT), start(RIGHT), end(RIGHT))
     for scale, relation in product(_SCALES, RELATIONS):

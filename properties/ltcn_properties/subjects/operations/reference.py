@@ -18,7 +18,7 @@ from ltcn_ref.formats.json.values import Json
 
 
 def applied(operation: str, operands: Operands) -> Any:
-    """What an operation gives: a bool, `Elements`, `Tested` or an `Encoding`."""
+    """Return the reference's result: a bool, `Elements`, `Tested` or an `Encoding`."""
     algebra, given = metric(operands.il_sets), operands.constraints
     match operation:
         case "encoding":
@@ -51,7 +51,7 @@ def _encoded(relations: tuple[str, ...]) -> Encoding:
 
 
 def result_of(request: Json) -> object:
-    """One right result of a request."""
+    """Return the reference's result of a request, as JSON."""
     match result := applied(*request_from_json(request)):
         case bool():
             return result

@@ -1,4 +1,4 @@
-"""Someone's operations as Python functions, and reading what they return."""
+"""Calling a user's operations, which are Python functions, and reading what they return."""
 
 import json
 import traceback
@@ -67,7 +67,7 @@ class Operations:
                 raise InputError(f"{name} must be a function, not {quoted(function)}")
 
     def apply(self, operation: str, operands: Operands) -> Any:
-        """What an operation gives. Raising, or returning something else, breaks the law."""
+        """Return the result of an operation. An exception or a malformed result fails the law."""
         function, request = getattr(self, operation), request_to_json(operation, operands)
         try:
             result = function(request)
@@ -82,7 +82,7 @@ class Operations:
 
 
 def range_features(names: Collection[str]) -> tuple[str, ...]:
-    """Those of a greeting's features that bear on ranges."""
+    """Return those of a greeting's features that describe ranges."""
     given = [names] if isinstance(names, str) else list(names)
     for name in given:
         if name not in FEATURES:
@@ -106,7 +106,7 @@ class Encoding(NamedTuple):
 
 
 def read_result(operation: str, value: object) -> Any:
-    """An operation's result: a bool, `Elements`, `Tested` or an `Encoding`."""
+    """Read an operation's JSON result as a bool, `Elements`, `Tested` or an `Encoding`."""
     try:
         match operation:
             case "inclusion":
