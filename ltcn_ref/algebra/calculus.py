@@ -1,4 +1,4 @@
-"""The algebra beneath the labels. Section 7.4 notes that it need not be the metric one."""
+"""The operations on values without labels. Section 7.4 notes that they need not be metric."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -26,19 +26,19 @@ class ILSets:
 
     @staticmethod
     def of(sets: Iterable[Iterable[Label]]) -> "ILSets":
-        """The I-L-Sets given by these sets, minimal or not."""
+        """Return the I-L-Sets given by these sets, minimal or not."""
         return ILSets(frozenset(minimal(label_set(*labels) for labels in sets)))
 
     def inconsistent(self, labels: LabelSet) -> bool:
-        """The paper's Inconsistent (section 3.2.2): whether `labels` includes an I-L-Set."""
+        """Return whether `labels` includes an I-L-Set: the paper's Inconsistent (section 3.2.2)."""
         known = self._verdicts.get(labels)
         if known is None:
             known = self._verdicts[labels] = bool(self._index.subsets_of(labels))
         return known
 
-    def rivals(self, label: Label) -> Iterable[Label]:
-        """The labels that make an I-L-Set of two with this one."""
-        return self._rivals.get(label, ())
+    def exclusive_with(self, label: Label) -> Iterable[Label]:
+        """Return the labels that make an I-L-Set of two with this one."""
+        return self._exclusive.get(label, ())
 
     @cached_property
     def _index(self) -> SetIndex[Label]:
@@ -50,12 +50,12 @@ class ILSets:
         return {}
 
     @cached_property
-    def _rivals(self) -> dict[Label, list[Label]]:
-        rivals: dict[Label, list[Label]] = {}
+    def _exclusive(self) -> dict[Label, list[Label]]:
+        exclusive: dict[Label, list[Label]] = {}
         for first, second in (pair for pair in self.sets if len(pair) == 2):
-            rivals.setdefault(first, []).append(second)
-            rivals.setdefault(second, []).append(first)
-        return rivals
+            exclusive.setdefault(first, []).append(second)
+            exclusive.setdefault(second, []).append(first)
+        return exclusive
 
     def __reduce__(self) -> tuple[type["ILSets"], tuple[frozenset[LabelSet]]]:
         return ILSets, (self.sets,)
@@ -72,5 +72,5 @@ class ILSets:
 
 
 def exclusions(labels: Iterable[Label]) -> list[LabelSet]:
-    """Definition 3: the disjuncts of one constraint exclude each other, two by two."""
+    """Return every pair of a constraint's labels, which are I-L-Sets by Definition 3."""
     return [frozenset(pair) for pair in combinations(labels, 2)]

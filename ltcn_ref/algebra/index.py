@@ -13,7 +13,7 @@ L = TypeVar("L")
 
 
 def positions(bits: int) -> Iterator[int]:
-    """The places of the bits that are set."""
+    """Yield the positions of the bits that are set, highest first."""
     while bits:
         place = bits.bit_length() - 1
         yield place
@@ -21,7 +21,10 @@ def positions(bits: int) -> Iterator[int]:
 
 
 class SetIndex(Generic[L]):
-    """Label sets by position. A scratch structure: no value of the algebra exposes one."""
+    """A mutable list of label sets that can quickly find the subsets of a given set.
+
+    `holding` has the positions of the sets with each label, and `present` those not yet removed.
+    """
 
     def __init__(self, sets: Iterable[frozenset[L]] = ()) -> None:
         self.sets: list[frozenset[L]] = []
@@ -31,7 +34,7 @@ class SetIndex(Generic[L]):
             self.append(labels)
 
     def append(self, labels: frozenset[L]) -> None:
-        """Give a set the next position."""
+        """Add a set at the next position."""
         bit = 1 << len(self.sets)
         self.sets.append(labels)
         self.present |= bit
@@ -39,7 +42,7 @@ class SetIndex(Generic[L]):
             self.holding[label] = self.holding.get(label, 0) | bit
 
     def subsets_of(self, labels: frozenset[L]) -> int:
-        """The positions of the sets that hold no label outside `labels`."""
+        """Return the positions of the subsets of `labels`, as a bit set."""
         outside = 0
         for label, bits in self.holding.items():
             if label not in labels:
@@ -47,7 +50,7 @@ class SetIndex(Generic[L]):
         return self.present & ~outside
 
     def keep_minimal(self, labels: frozenset[L]) -> bool:
-        """Add a set unless it has a subset here, and drop its supersets. True if it was added.
+        """Add a set and drop its supersets, unless it has a subset here. Return True if added.
 
         These are simplifications i and ii of section 4.1.1.
         """
@@ -65,7 +68,7 @@ class SetIndex(Generic[L]):
 
 
 def minimal(sets: Iterable[frozenset[L]]) -> list[frozenset[L]]:
-    """The sets that have no other as a subset."""
+    """Return the sets that have no other as a subset."""
     index: SetIndex[L] = SetIndex()
     for labels in sorted(set(sets), key=len):
         check_budget()

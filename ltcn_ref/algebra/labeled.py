@@ -63,20 +63,20 @@ class LabeledConstraint(Generic[V]):
         object.__setattr__(self, "elements", frozenset(elements))
 
     def where(self, keep: Callable[[LabelSet], bool]) -> "LabeledConstraint[V]":
-        """The elements whose labels pass a test."""
+        """Return the elements whose labels pass a test."""
         dropped = [element for element in self if not keep(element.labels)]
         return LabeledConstraint(self.elements.difference(dropped)) if dropped else self
 
     def with_labels(self, added: LabelSet) -> "LabeledConstraint[V]":
-        """The same elements, each resting on more labels."""
+        """Return the same elements, with these labels added to each."""
         return LabeledConstraint(Element(v, on | added) for v, on in self) if added else self
 
     def without_labels(self, known: LabelSet) -> "LabeledConstraint[V]":
-        """The same elements, where `known` is taken for granted."""
+        """Return the same elements, with these labels removed from each."""
         return LabeledConstraint(Element(v, on - known) for v, on in self) if known else self
 
     def in_order(self) -> list[Element[V]]:
-        """The elements as they are printed: by their contexts, their labels and their values."""
+        """Return the elements in printing order: by their contexts, labels and values."""
         return sorted(self, key=_reading_order)
 
     def __iter__(self) -> Iterator[Element[V]]:

@@ -10,12 +10,12 @@ from ltcn_ref.model.formulas import ALWAYS
 
 
 class Tag(NamedTuple):
-    """A label that is not a user's, and so can never be mistaken for one."""
+    """A label for a context, or one that an encoding made. It never equals a user's label."""
 
     kind: Literal["context", "piece"]
     name: str
     key: str = ""
-    """Tells apart labels that print alike."""
+    """This tells apart labels that print alike."""
 
 
 Label: TypeAlias = str | Tag
@@ -34,18 +34,18 @@ class Choice(NamedTuple):
 
 
 def label_set(*labels: Label) -> LabelSet:
-    """A set of labels, which may be written with R0 as the paper does."""
+    """Return a set of labels. R0 may be among them, as in the paper, and is left out."""
     return frozenset(labels) - {ALWAYS}
 
 
 def context_label(context: str) -> Tag:
-    """The label that stands for a context (Definition 8)."""
+    """Return the label that stands for a context (Definition 8)."""
     return Tag("context", context)
 
 
 @lru_cache(maxsize=2**16)
 def contexts_in(labels: LabelSet) -> LabelSet:
-    """The context labels of a label set."""
+    """Return the context labels of a label set."""
     return frozenset(one for one in labels if isinstance(one, Tag) and one.kind == "context")
 
 
@@ -60,17 +60,17 @@ def on_one_path(first: LabelSet, second: LabelSet) -> bool:
 
 
 def is_piece(label: Label) -> bool:
-    """Whether an encoding made this label for itself, to stand for a piece of a distance."""
+    """Return whether an encoding made this label, for one range of a split (`encoding.splits`)."""
     return isinstance(label, Tag) and label.kind == "piece"
 
 
 def natural(name: str) -> list[tuple[int, str]]:
-    """A sort key that puts R2 before R10."""
+    """Return a sort key that puts R2 before R10."""
     return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]
 
 
 def notation(labels: Iterable[Label], *, common: bool = True) -> str:
-    """A label set as the paper prints it, with R0 and W0 unless `common` is false."""
+    """Return a label set as the paper prints it, with R0 and W0 unless `common` is false."""
     names, contexts = [], []
     for label in label_set(*labels):
         if isinstance(label, str):

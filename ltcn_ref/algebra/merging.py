@@ -1,4 +1,4 @@
-"""Merging elements that differ only in a choice that does not matter.
+"""Merging elements that have the same value whichever label of some choice is taken.
 
 No operation of section 3.2 does this, but the paper's examples do it throughout: in e1,
 [10 20]{R2 R3} and [10 20]{R2 R4} are printed as [10 20]{R2}.
@@ -17,30 +17,32 @@ from ltcn_ref.model.effort import check_budget
 def merged(
     elements: Iterable[Element[V]], choices: Sequence[Choice], il_sets: ILSets
 ) -> LabeledConstraint[V]:
-    """The same value in every consistent scenario, with fewer elements."""
-    supports: dict[V, set[LabelSet]] = defaultdict(set)
+    """Return a constraint with the same value in every consistent scenario, and fewer elements."""
+    label_sets: dict[V, set[LabelSet]] = defaultdict(set)
     for value, labels in elements:
-        supports[value].add(labels)
+        label_sets[value].add(labels)
     return LabeledConstraint(
         Element(value, labels)
-        for value, sets in supports.items()
+        for value, sets in label_sets.items()
         for labels in _fewest(sets, choices, il_sets)
     )
 
 
 def _fewest(sets: set[LabelSet], choices: Sequence[Choice], il_sets: ILSets) -> set[LabelSet]:
-    size = 0
-    while 1 < len(sets) != size:
+    """Merge the label sets of one value on each choice in turn, until none merge."""
+    while len(sets) > 1:
         check_budget()
         size, used = len(sets), frozenset().union(*sets)
         for choice in reversed(choices):
             if len(used.intersection(choice.labels)) > 1:
                 sets = _without(choice, sets, il_sets)
+        if len(sets) == size:
+            break
     return sets
 
 
 def _without(choice: Choice, sets: set[LabelSet], il_sets: ILSets) -> set[LabelSet]:
-    """Put L in place of L ∪ {R1}, L ∪ {R2}, … if these are all the ways that L leaves open."""
+    """Replace L ∪ {R1}, L ∪ {R2}, … by L, if the choice's other labels are inconsistent with L."""
     families: dict[LabelSet, set[LabelSet]] = defaultdict(set)
     for labels in sets:
         families[labels.difference(choice.labels)].add(labels)
@@ -48,5 +50,8 @@ def _without(choice: Choice, sets: set[LabelSet], il_sets: ILSets) -> set[LabelS
     for rest, family in families.items():
         ways = (rest | {label} for label in choice.labels)
         is_whole = len(family) > 1 and all(w in family or il_sets.inconsistent(w) for w in ways)
-        result |= {rest} if is_whole and choice.given <= rest else family
+        if is_whole and choice.given <= rest:
+            result.add(rest)
+        else:
+            result |= family
     return result

@@ -13,7 +13,7 @@ from ltcn_ref.model import Range, Undecided
 from ltcn_ref.model.effort import check_budget
 
 MAX_ELEMENTS = 200_000
-"""In one labeled constraint. Past this, memory would run out before the work ended."""
+"""The most elements in one labeled constraint. With more, memory would soon run out."""
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,11 @@ class Algebra(Generic[V]):
     il_sets: ILSets
 
     def is_within(self, a: Element[V], b: Element[V]) -> bool:
-        """Temporal inclusion, a ⊆lc b (section 3.2.1): `a` says more, on fewer labels."""
+        """Return whether a ⊆lc b (section 3.2.1): `a` is no wider than `b`, on no more labels."""
         return a.labels <= b.labels and self.calculus.is_within(a.value, b.value)
 
     def union(self, *operands: Iterable[Element[V]]) -> LabeledConstraint[V]:
-        """Temporal union, ∪lc (section 3.2.2): no element is inconsistent or includes another.
+        """Return the union ∪lc (section 3.2.2). No element is inconsistent or includes another.
 
         The text tests only the left operand for I-L-Sets; this tests all (erratum union-filter).
         """
@@ -45,12 +45,12 @@ class Algebra(Generic[V]):
         return LabeledConstraint(e for place, e in enumerate(elements) if not is_absorbed(place, e))
 
     def compose(self, a: Iterable[Element[V]], b: Iterable[Element[V]]) -> LabeledConstraint[V]:
-        """Temporal composition, ⊗lc (section 3.2.3)."""
+        """Return the temporal composition, a ⊗lc b (section 3.2.3)."""
         compose = self.calculus.compose
         return self.union(Element(compose(x.value, y.value), on) for x, y, on in self.matches(a, b))
 
     def intersect(self, a: Iterable[Element[V]], b: Iterable[Element[V]]) -> LabeledConstraint[V]:
-        """Temporal intersection, ⊕lc (section 3.2.4)."""
+        """Return the temporal intersection, a ⊕lc b (section 3.2.4)."""
         return self.union(
             Element(common, on)
             for x, y, on in self.matches(a, b)
@@ -58,13 +58,13 @@ class Algebra(Generic[V]):
         )
 
     def inverse(self, a: Iterable[Element[V]]) -> LabeledConstraint[V]:
-        """Inverse_lc (section 4.1)."""
+        """Return the same constraint read from its other node: Inverse_lc (section 4.1)."""
         return LabeledConstraint(Element(self.calculus.inverse(value), on) for value, on in a)
 
     def matches(
         self, a: Iterable[Element[V]], b: Iterable[Element[V]]
     ) -> Iterator[tuple[Element[V], Element[V], LabelSet]]:
-        """Each pair of elements whose labels can hold together, with the union of those labels.
+        """Yield each pair of elements whose labels can hold together, and the union of the labels.
 
         Nearly all pairs hold two labels that exclude each other. An index of `b` by label skips
         those without looking at them.
@@ -76,8 +76,8 @@ class Algebra(Generic[V]):
             check_budget()
             excluded = 0
             for label in x.labels:
-                for rival in self.il_sets.rivals(label):
-                    excluded |= index.holding.get(rival, 0)
+                for other in self.il_sets.exclusive_with(label):
+                    excluded |= index.holding.get(other, 0)
             for place in positions(index.present & ~excluded):
                 labels = x.labels | right[place].labels
                 if not self.il_sets.inconsistent(labels):
@@ -87,11 +87,11 @@ class Algebra(Generic[V]):
 
 
 def check_size(elements: int) -> None:
-    """Give up on a labeled constraint that has grown too large."""
+    """Raise `Undecided` if a labeled constraint has more than `MAX_ELEMENTS` elements."""
     if elements > MAX_ELEMENTS:
         raise Undecided(f"a labeled constraint grew past {MAX_ELEMENTS:,} elements")
 
 
 def metric(il_sets: ILSets | None = None) -> Algebra[Range]:
-    """The labeled algebra over ranges, given these I-L-Sets."""
+    """Return the labeled algebra over ranges, given these I-L-Sets."""
     return Algebra(METRIC, ILSets() if il_sets is None else il_sets)

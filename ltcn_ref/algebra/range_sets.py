@@ -9,7 +9,7 @@ from ltcn_ref.model import Number, Range
 
 @dataclass(frozen=True, slots=True, repr=False, init=False)
 class RangeSet:
-    """A set of distances. It has one form, sorted, disjoint and merged, so `==` means equal.
+    """A set of distances, as sorted, disjoint and merged ranges, so that `==` compares the sets.
 
     `a + b` is composition ⊗, `a & b` intersection ⊕, `a | b` union, `a <= b` inclusion,
     `-a` the inverse and `~a` the complement. A result is in the time of the left operand.
@@ -75,7 +75,7 @@ class RangeSet:
 
 
 def by_start(one: Range) -> tuple[bool, Number, bool]:
-    """A sort key that puts the range with the earliest value first."""
+    """Return a sort key that puts the range with the earliest value first."""
     return (one.lower is not None, one.lower or 0, one.lower_open)
 
 

@@ -10,10 +10,10 @@ from ltcn_ref.closure.tcn import TCN
 
 
 def repaired(tcn: TCN[V], found: Iterable[LabelSet]) -> TCN[V]:
-    """The paper's I-L-Sets ← I-L-Sets ∪ found, with two things more.
+    """Do the paper's I-L-Sets ← I-L-Sets ∪ found, and two things more.
 
-    Every set that follows is added too, because one label of each choice must hold. Then the
-    elements that rest on an I-L-Set are removed, from all constraints (Theorem 2).
+    Every set that follows by `algebra.resolution` is added too. Then each element whose labels
+    include an I-L-Set is removed, from all constraints (Theorem 2).
     """
     il_sets = resolved(tcn.il_sets, found, tcn.choices)
     if il_sets is tcn.il_sets:

@@ -38,7 +38,7 @@ def _relation(i: tuple[int, int], j: tuple[int, int]) -> str:
 
 @cache
 def placements() -> dict[str, dict[str, int]]:
-    """For each relation, times for the ends of two intervals `i` and `j` that stand in it."""
+    """Return, for each relation, times for the ends of two intervals `i` and `j` that are in it."""
     return {_relation(i, j): _placed(i, j) for i, j in product(_INTERVALS, repeat=2)}
 
 
@@ -56,23 +56,23 @@ def _converses() -> dict[str, str]:
 
 
 def compose(a: Relations, b: Relations) -> Relations:
-    """What can hold from i to k, if one of `a` holds from i to j and one of `b` from j to k."""
+    """Return the relations from i to k, given one of `a` from i to j and one of `b` from j to k."""
     table = _composition_table()
     return frozenset().union(*(table[pair] for pair in product(a, b)))
 
 
 def intersect(a: Relations, b: Relations) -> Relations | None:
-    """The relations in both, or `None` if there is none."""
+    """Return the relations in both, or `None` if there is none."""
     return a & b or None
 
 
 def inverse(a: Relations) -> Relations:
-    """The same relations, read from the other interval."""
+    """Return the same relations, read from the other interval."""
     return frozenset(_converses()[relation] for relation in a)
 
 
 def is_within(a: Relations, b: Relations) -> bool:
-    """Inclusion."""
+    """Return whether every relation of `a` is in `b`."""
     return a <= b
 
 

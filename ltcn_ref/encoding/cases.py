@@ -1,4 +1,4 @@
-"""The ways that a statement can come about, each a set of labels, and how they combine.
+"""Cases, and how they combine. A case is a set of labels under which a statement is true.
 
 A statement is asserted by making each case in which it fails an I-L-Set. All the Cartesian
 products of sections 5.1 and 6 are `both`.
@@ -24,34 +24,34 @@ MAX_CASES = 50_000
 
 
 def chosen(choice: Label, labels: Iterable[Label]) -> Cases:
-    """The cases in which a choice takes one of these labels."""
+    """Return the cases in which a choice takes one of these labels."""
     return frozenset(frozenset({(choice, label)}) for label in labels)
 
 
 def either(options: Iterable[Cases]) -> Cases:
-    """The cases in which at least one comes about."""
+    """Return the cases in which at least one of several statements is true."""
     cases = IMPOSSIBLE.union(*options)
     _check_size(len(cases))
     return cases
 
 
 def both(parts: Iterable[Cases]) -> Cases:
-    """The cases in which all come about: their product, pruned as it is built."""
+    """Return the cases in which all of several statements are true."""
     return reduce(product, parts, CERTAIN)
 
 
 def label_sets(cases: Cases) -> list[LabelSet]:
-    """The labels of each case."""
+    """Return the labels of each case."""
     return [frozenset(label for _, label in case) for case in cases]
 
 
 def product(left: Cases, right: Cases) -> Cases:
-    """Return the minimal cases in which both come about."""
+    """Return the minimal cases in which two statements are both true."""
     found: set[Case] = set()
     for first in left:
         check_budget()
         unions = (first | second for second in right)
-        # A case that takes two labels of one choice never comes about (Definition 3).
+        # A case that takes two labels of one choice is impossible (Definition 3).
         found.update(case for case in unions if len(dict(case)) == len(case))
         _check_size(len(found))
     return frozenset(minimal(found) if len(found) > 1 else found)

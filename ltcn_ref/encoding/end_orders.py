@@ -31,12 +31,12 @@ ORDERS = {
 
 _ANY_ORDER = "<=>"
 _GAP = {"<": POSITIVE, "<=": NOT_NEGATIVE, "=": ZERO, "=>": NOT_POSITIVE, ">": NEGATIVE}
-"""The right end less the left one, for each run of orders."""
+"""The range of the right end minus the left one, for each set of orders that a bound can state."""
 _SETS_OF_RELATIONS = 1 << len(ORDERS)
 
 
 def admitted_by(orders: tuple[str, ...]) -> tuple[str, ...]:
-    """The relations that order each of the `END_PAIRS` in one of the ways given for it."""
+    """Return the relations that order each of the `END_PAIRS` in one of the ways given for it."""
     return tuple(
         relation
         for relation, own in ORDERS.items()
@@ -45,7 +45,7 @@ def admitted_by(orders: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def agreed_bounds(formula: Allen) -> list[Distance]:
-    """The fewest bounds that say all that a formula's relations agree on."""
+    """Return the bounds on the ends that all of a formula's relations share, less implied ones."""
     return [
         Distance(left_end(formula.left), right_end(formula.right), (_GAP[orders],))
         for (left_end, right_end), orders in zip(
@@ -57,13 +57,16 @@ def agreed_bounds(formula: Allen) -> list[Distance]:
 
 @lru_cache(maxsize=_SETS_OF_RELATIONS)
 def is_convex(relations: tuple[str, ...]) -> bool:
-    """Whether the bounds that the relations agree on admit no other relation."""
+    """Return whether the bounds that the relations share admit no other relation."""
     return set(admitted_by(agreed_orders(relations))) == set(relations)
 
 
 @lru_cache(maxsize=_SETS_OF_RELATIONS)
 def agreed_orders(relations: tuple[str, ...]) -> tuple[str, ...]:
-    """For each pair of ends, the run of orders that the relations span, unless it is implied."""
+    """Return the orders that the relations span on each pair of ends, such as "<=".
+
+    A pair whose orders follow from those of the other pairs is given as "<=>", which is any order.
+    """
     if not relations:
         return (_ANY_ORDER,) * len(END_PAIRS)
     runs = []

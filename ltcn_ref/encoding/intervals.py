@@ -17,7 +17,7 @@ from ltcn_ref.model import Allen, Range
 
 @lru_cache(maxsize=4096)
 def order_splits(formula: Allen, integer: bool) -> tuple[Input, ...]:
-    """The splits that the relations of a formula are told apart by."""
+    """Return the splits of the pairs of ends that a formula's relations compare."""
     used = (line for r in formula.relations for line in lines(formula.left, r, formula.right))
     return tuple(
         dict.fromkeys(_order(line, integer) for line in used if line.source != line.target)
@@ -26,7 +26,7 @@ def order_splits(formula: Allen, integer: bool) -> tuple[Input, ...]:
 
 @lru_cache(maxsize=4096)
 def relation_holds(formula: Allen, integer: bool) -> Cases:
-    """The second column: every line of some relation holds."""
+    """Return the cases in which every line of some relation holds (Table 1's second column)."""
     return cases.either(
         cases.both(
             _line(line, [line.holds[1]], integer)
@@ -37,7 +37,7 @@ def relation_holds(formula: Allen, integer: bool) -> Cases:
 
 
 def relation_fails(formula: Allen, integer: bool) -> Cases:
-    """The third column and step iv.b: some line of every relation fails."""
+    """Return the cases in which some line of every relation fails (third column, and step iv.b)."""
     return _all_fail(formula.left, tuple(sorted(set(formula.relations))), formula.right, integer)
 
 

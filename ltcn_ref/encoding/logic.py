@@ -38,7 +38,7 @@ _FEW_ON_A_PAIR = 3
 
 @dataclass(frozen=True)
 class Meanings:
-    """What the users' labels stand for, and the time that they are meant in."""
+    """The statement that each of the user's labels stands for, and whether time is integer."""
 
     integer: bool
     statements: Mapping[str, Formula]
@@ -48,14 +48,14 @@ class Meanings:
 
 
 class Translation:
-    """The translation of one formula. It gathers the splits that the cases speak of."""
+    """Translates one formula into cases, and collects the splits whose labels those cases use."""
 
     def __init__(self, meanings: Meanings, formula: Formula) -> None:
         self.splits: dict[Input, None] = {}
         self._meanings = meanings
         self._known: dict[tuple[int, bool], Cases] = {}
         self._common = _common_splits(formula, meanings.integer)
-        # Labels can rest on labels to any depth. Earliest first, they need no deep recursion.
+        # A label's statement can use earlier labels. Taking them in order avoids deep recursion.
         for label in labels_needed([formula], meanings.statements):
             if label in meanings.in_network:
                 continue
@@ -63,7 +63,7 @@ class Translation:
             self._label(label, False)
 
     def cases(self, formula: Formula, truth: bool) -> Cases:
-        """The cases in which a part of the formula is true, or those in which it is false."""
+        """Return the cases in which a part of the formula has the given truth value."""
         key = (id(formula), truth)
         if key not in self._known:
             self._known[key] = self._cases(formula, truth)
@@ -99,7 +99,7 @@ class Translation:
         assert_never(formula)
 
     def _exactly_one(self, parts: tuple[Formula, ...], truth: bool) -> Cases:
-        """Section 6.1: it fails if none holds (ii.a) or if two do (ii.b)."""
+        """Return the cases of `one`, which fails if no part holds or two do (section 6.1, ii)."""
         _count(len(parts) ** 2)
         holds = [self.cases(part, True) for part in parts]
         fails = [self.cases(part, False) for part in parts]
@@ -108,7 +108,10 @@ class Translation:
         return either([_both(fails), *map(_both, combinations(holds, 2))])
 
     def _distance(self, formula: Distance, truth: bool) -> Cases:
-        """Section 6.1, i, with the complement of all the disjuncts (erratum or-general)."""
+        """Split a pair into the formula's ranges and their complement, and return the cases.
+
+        This is section 6.1, i, with the complement of all the disjuncts (erratum or-general).
+        """
         values = RangeSet(formula.ranges, integer=self._meanings.integer)
         wanted, rest = (values, ~values) if truth else (~values, values)
         if formula.source == formula.target or not wanted or not rest:
@@ -151,7 +154,7 @@ def _both(parts: Iterable[Cases]) -> Cases:
 
 
 def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input]:
-    """Many distances on one pair share a split. With one each, their cases would multiply."""
+    """Return a shared split for each pair with many distances, whose cases would else multiply."""
     by_pair: dict[frozenset[str], list[Distance]] = defaultdict(list)
     for one in dict.fromkeys(part for part in walk(formula) if isinstance(part, Distance)):
         by_pair[frozenset((one.source, one.target))].append(one)

@@ -1,4 +1,4 @@
-"""Any constraint as the two things that a labeled network holds: inputs and I-L-Sets."""
+"""Lowering: translating any constraint into what a labeled network holds, inputs and I-L-Sets."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -19,14 +19,14 @@ from ltcn_ref.model.questions import labeled_undefined
 
 
 class Lowered(NamedTuple):
-    """A constraint, ready for Updating."""
+    """The inputs and I-L-Sets that stand for a constraint."""
 
     inputs: tuple[Input, ...] = ()
     il_sets: tuple[LabelSet, ...] = ()
 
 
 def defaults(problem: Problem) -> list[Constraint]:
-    """What holds unsaid: an interval starts before it ends, and nothing precedes the origin."""
+    """Return the implicit constraints: intervals start before they end, and the origin is first."""
     formulas = [Distance(start(i), end(i), (POSITIVE,)) for i in problem.intervals]
     if (origin := problem.origin) is not None:
         formulas += [
@@ -36,7 +36,7 @@ def defaults(problem: Problem) -> list[Constraint]:
 
 
 def lower(constraint: Constraint, meanings: Meanings) -> Lowered:
-    """Inputs and I-L-Sets that have exactly the solutions of the constraint."""
+    """Return inputs and I-L-Sets that have exactly the solutions of the constraint."""
     formula = constraint.formula
     if isinstance(formula, Distance) and carries_its_labels(constraint, meanings.integer):
         return Lowered((as_written(formula, constraint.labels, meanings.integer),))
@@ -50,7 +50,7 @@ def lower(constraint: Constraint, meanings: Meanings) -> Lowered:
 
 
 def lower_all(problem: Problem, constraints: Iterable[Constraint]) -> tuple[Lowered, Meanings]:
-    """Some constraints of a problem and its defaults, all together and without their contexts."""
+    """Lower some constraints of a problem and its defaults together, ignoring their contexts."""
     in_network: dict[str, tuple[str, ...]] = {}
     meanings = Meanings(problem.time == "integer", problem.statements(), in_network)
     parts = []
@@ -64,7 +64,7 @@ def lower_all(problem: Problem, constraints: Iterable[Constraint]) -> tuple[Lowe
 
 
 def meanings_after(constraint: Constraint, meanings: Meanings) -> Meanings:
-    """What the labels stand for, once a constraint is in the network."""
+    """Return the meanings of the labels once a constraint is in the network."""
     if not carries_its_labels(constraint, meanings.integer):
         return meanings
     added = dict.fromkeys(constraint.labels, constraint.labels)
@@ -72,24 +72,24 @@ def meanings_after(constraint: Constraint, meanings: Meanings) -> Meanings:
 
 
 def joined(parts: Sequence[Lowered]) -> Lowered:
-    """Several as one, with each shared split once."""
+    """Combine several lowered constraints, keeping each shared split once."""
     inputs = dict.fromkeys(one for part in parts for one in part.inputs)
     return Lowered(tuple(inputs), tuple(labels for part in parts for labels in part.il_sets))
 
 
 def define(label: str, meanings: Meanings) -> Lowered:
-    """Tie a label that is on no element to its statement: where that fails, so does it."""
+    """Return the I-L-Sets by which a label that is on no element implies its statement."""
     return _required(meanings.statements[label], frozenset({label}), meanings)
 
 
 def carries_its_labels(constraint: Constraint, integer: bool) -> bool:
-    """Whether it is the paper's kind of input, disjoint ranges, whose labels go on elements."""
+    """Return whether a constraint is a choice of disjoint ranges, whose labels go on elements."""
     formula = constraint.formula
     return bool(constraint.labels) and isinstance(formula, Distance) and _disjoint(formula, integer)
 
 
 def check_labeled_is_defined(problem: Problem) -> None:
-    """Refuse to give `labeled` where the network would hold labels that are not the user's."""
+    """Raise an error if the network would hold labels that are not the user's."""
     for formula in (constraint.formula for constraint in problem.constraints):
         is_plain = isinstance(formula, Distance) and _disjoint(formula, problem.time == "integer")
         if not is_plain and not isinstance(formula, Forbid):
@@ -105,21 +105,22 @@ def _disjoint(formula: Distance, integer: bool) -> bool:
 
 
 def as_written(formula: Distance, labels: tuple[str, ...], integer: bool) -> Input:
-    """A distance with disjoint ranges, which needs no lowering."""
+    """Return a distance with disjoint ranges as one input, rounded if time is integer."""
     in_time = tuple(ranges.in_time(one, integer=integer) for one in formula.ranges)
     return Input(formula.source, formula.target, in_time, labels)
 
 
 def _required(formula: Formula, given: LabelSet, meanings: Meanings) -> Lowered:
+    """Return the splits and I-L-Sets that make a formula hold wherever the labels `given` do."""
     translation = Translation(meanings, formula)
     failures = label_sets(translation.cases(formula, False))
     return Lowered(tuple(translation.splits), tuple(given | labels for labels in failures))
 
 
 def _conjuncts(formula: Formula) -> Iterator[Formula]:
-    """The parts that must all hold. A single relation is its lines, as in Table 2's fourth row.
+    """Yield the parts that must all hold. A single relation gives its lines (Table 2, fourth row).
 
-    What several relations agree on is a plain bound too. Only the rest needs a choice.
+    What several relations agree on is a plain bound too, and only the rest needs a choice.
     """
     match formula:
         case AllOf(parts):

@@ -16,7 +16,7 @@ _CONVERSE = {"bi": "b", "mi": "m", "oi": "o", "si": "s", "di": "d", "fi": "f"}
 
 
 def metric_relation(left: str, relation: str, right: str, *distances: Sequence[Range]) -> Formula:
-    """`left relation right` with its distances: two for `d`, `di` and `e`, otherwise one.
+    """Return `left relation right` with its distances: two for `d`, `di` and `e`, otherwise one.
 
     >>> metric_relation("A", "b", "B", [Range(5, 10)])
     ((A {b} B) ∧ (A.end {[5 10]} B.start))

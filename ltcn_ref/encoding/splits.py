@@ -1,4 +1,8 @@
-"""Input constraints on a pair of points, and the split {lc ∨ ¬lc} of section 6.1."""
+"""Input constraints on a pair of points, and the split {lc ∨ ¬lc} of section 6.1.
+
+A split is an input whose ranges, called pieces, cover every distance. It rules nothing out, but
+gives each piece a label that I-L-Sets can use.
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -14,7 +18,7 @@ from ltcn_ref.model.formulas import ALWAYS
 
 
 class Input(NamedTuple):
-    """What Updating takes: `target - source` lies in exactly one of these disjoint ranges."""
+    """An input of Updating: `target - source` lies in exactly one of these disjoint ranges."""
 
     source: str
     target: str
@@ -30,7 +34,7 @@ class Input(NamedTuple):
 
 
 def split(source: str, target: str, pieces: Iterable[Range]) -> Input:
-    """An input that says nothing, because its pieces cover every distance, but labels each.
+    """Return the split of `target - source` into these pieces.
 
     A label is made from the split itself, so constraints that need the same split share it.
     """
@@ -40,7 +44,7 @@ def split(source: str, target: str, pieces: Iterable[Range]) -> Input:
 
 
 def common_split(distances: Sequence[Distance], integer: bool) -> Input:
-    """One split for several distances on a pair: none of them cuts through any of its pieces."""
+    """Return a split of one pair whose pieces each lie inside or outside every given distance."""
     source, target = distances[0].source, distances[0].target
     pieces = [ranges.UNIVERSAL]
     for one in distances:
@@ -61,7 +65,7 @@ def _split(source: str, target: str, pieces: frozenset[Range]) -> Input:
 
 
 def inside(one: Input, source: str, values: Iterable[Range]) -> Cases:
-    """The cases of a split in which the distance from `source` lies in one of `values`."""
+    """Return the cases of a split in which the distance from `source` lies in one of `values`."""
     values = list(values if source == one.source else map(ranges.inverse, values))
     labels = (
         label

@@ -33,7 +33,7 @@ class Line(NamedTuple):
 
     @property
     def ranges(self) -> dict[str, Range]:
-        """The fourth column: every label with its range."""
+        """Every label with its range, which is the fourth column."""
         return dict([self.holds, *self.fails.items()])
 
     def __repr__(self) -> str:
@@ -81,7 +81,7 @@ TABLE_1: Mapping[str, tuple[Line, ...]] = MappingProxyType(
 def lines(
     left: str, relation: str, right: str, table: Mapping[str, tuple[Line, ...]] = TABLE_1
 ) -> tuple[Line, ...]:
-    """A relation's row on two named intervals. An inverse uses its converse's row, turned round."""
+    """Return a relation's row for two named intervals. An inverse swaps them in its converse's."""
     row = relation.removesuffix("i")
     i, j = (left, right) if row == relation else (right, left)
     point = {"i-": start(i), "i+": end(i), "j-": start(j), "j+": end(j)}
@@ -108,12 +108,12 @@ class Encoded(NamedTuple):
     """For each relation, the labels of which any one makes it fail."""
 
     def il_sets(self) -> Iterator[tuple[str, ...]]:
-        """Step iv.b: not all of the relations fail. This product reaches 46,656 sets."""
+        """Yield the sets of step iv.b, by which not all relations fail: up to 46,656 of them."""
         return product(*self.non_fulfilment)
 
 
 def encode_relations(left: str, relations: Iterable[str], right: str) -> Encoded:
-    """The paper's own encoding of "one of these relations holds from `left` to `right`".
+    """Return the paper's own encoding of "one of these relations holds from `left` to `right`".
 
     The engines use `intervals`, which admits the same relations with fewer labels.
 

@@ -22,7 +22,7 @@ _SPANS = list(combinations(range(6), 2))
 
 @cache
 def relation_between(left: Span, right: Span) -> str:
-    """The one relation in which two intervals stand, given their ends."""
+    """Return the one relation in which two intervals stand, given their ends."""
     at = dict(zip(("L.start", "L.end", "R.start", "R.end"), (*left, *right), strict=True))
     test = {"<": operator.lt, "=": operator.eq}
     return next(
@@ -57,7 +57,7 @@ def _converse(relations: Iterable[str]) -> Relations:
 
 
 def fixed_point(intervals: Sequence[str], stated: Iterable[Allen]) -> dict[Pair, Relations] | None:
-    """The relations of every ordered pair once no triangle narrows any. `None` if one is empty."""
+    """Return each ordered pair's relations after path consistency, or `None` if a pair has none."""
     left_open = {(a, b): Relations(RELATIONS) for a, b in permutations(intervals, 2)}
     left_open |= {(a, a): Relations(["e"]) for a in intervals}
     for one in stated:

@@ -19,7 +19,7 @@ _INFINITE = (None, False)
 
 
 def around(comparisons: Iterable[AtMost], at: Sequence[Number]) -> list[AtMost]:
-    """The comparisons, each turned so that it holds of an assignment."""
+    """Return the cell of an assignment: each comparison or its negation, whichever holds there."""
 
     def holds(one: AtMost) -> bool:
         distance = at[one.to] - at[one.start]
@@ -49,7 +49,7 @@ class Cell:
         """most_before[p][q] bounds x[p] - x[q]."""
 
     def extent(self, p: int, q: int, *, from_few_points: bool = False) -> Range:
-        """The values of x[q] - x[p].
+        """Return the values of x[q] - x[p].
 
         Where few points are ever `p`, paths to `p` cost less than paths from every `q`.
         """
@@ -88,7 +88,7 @@ class Cell:
 
 
 def _row(known: dict[int, _Bounds], edges: Sequence[_Bounds], source: int) -> _Bounds:
-    """The shortest paths from one point, by Bellman and Ford. They are kept in `known`."""
+    """Return the shortest paths from one point, by Bellman-Ford. They are cached in `known`."""
     if source not in known:
         row: _Bounds = {source: (0, True)}
         changed = {source: None}

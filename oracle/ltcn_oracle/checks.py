@@ -1,4 +1,4 @@
-"""The check of each ask against z3's truth. Every method yields the faults that it finds."""
+"""The check of each ask against the truth. Every method yields the faults that it finds."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ from ltcn_ref.model.questions import Pair, window_pairs
 
 
 def verdict_in(answer: Answer, ask: str) -> bool | None:
-    """Whether the answer to one ask says that there is a solution. `None` if it does not tell."""
+    """Return whether the answer to one ask implies a solution, or `None` if it does not tell."""
     match ask:
         case "consistent":
             return answer.consistent
@@ -46,14 +46,14 @@ def verdict_in(answer: Answer, ask: str) -> bool | None:
 
 
 def side_by_side(given: str, true: str, *, owed: str = "the truth") -> str:
-    """What was answered above what should have been."""
+    """Return two aligned lines: what was answered, and what should have been."""
     width = max(len("it gives"), len(owed))
     return f"{'it gives':<{width}}  {given}\n{owed:<{width}}  {true}"
 
 
 @dataclass(frozen=True)
 class Checks:
-    """One answer, and what it is held to. The caller fills in the `ask` of each fault."""
+    """The checks of one answer, with a method for each ask. The caller sets each fault's `ask`."""
 
     truth: Truth
     question: Question
@@ -61,7 +61,7 @@ class Checks:
     is_exact: bool
     tolerance: Number
     definite: Collection[str] = ()
-    """The relations that it owes even if it is not exact, on a pair that takes no other."""
+    """The relations that even an inexact answer must find, on a pair that takes no other."""
 
     def _dispute(self, *formulas: Formula) -> Dispute:
         return Dispute(tuple(self.truth.asserted), self.truth.context, formulas)
@@ -114,6 +114,7 @@ class Checks:
     def _same_values(
         self, claimed: Distance, true: Sequence[Range], on: Sequence[str] = ()
     ) -> Iterator[Fault]:
+        """Yield a fault if a pair's claimed ranges leave out a true value, or allow a false one."""
         p, q, integer = claimed.source, claimed.target, self.truth.integer
         value = value_only_in(true, widened(claimed.ranges, self.tolerance), integer)
         is_too_loose = value is None
@@ -211,13 +212,13 @@ class Checks:
                 )
 
     def _same_pairs(self, given: Sequence[Pair], wanted: Sequence[Pair]) -> Iterator[Fault]:
-        """Each pair may come in either direction. Only an exact answer must have them all."""
+        """Check that each pair was asked for, in either direction. An exact answer needs all."""
         have, need = set(map(frozenset, given)), set(map(frozenset, wanted))
         for p, q in given:
             if frozenset((p, q)) not in need:
                 yield Fault("", f"{p!r} and {q!r} are not a pair that was asked for")
-        for p, q in wanted if self.is_exact else ():
-            if frozenset((p, q)) not in have:
+        for p, q in wanted:
+            if self.is_exact and frozenset((p, q)) not in have:
                 yield Fault("", f"the pair {p}, {q} is missing")
 
     def core(self) -> Iterator[Fault]:
@@ -237,7 +238,7 @@ class Checks:
                 yield Fault("", says, evidence, is_unsound=False, dispute=dispute)
 
     def _clash(self, indexes: Sequence[int] | None, what: str) -> Iterator[Fault]:
-        """A core may name a constraint twice, as a cycle does that runs over both of its ends."""
+        """Check that a core or a conflict has no solution. Only a core may repeat an index."""
         context, asserted = self.question.context, self.truth.asserted
         if indexes is None:
             yield from self.claim(f"it gives no {what}", True)

@@ -1,4 +1,4 @@
-"""The comparisons whose truth alone decides what is a solution. The fewer, the larger a cell.
+"""Finding few comparisons whose truth decides what is a solution. Fewer give larger cells.
 
 Whether `A {b, m} B` holds depends only on `A.end ≤ B.start`, and not on which of the two it is.
 """
@@ -15,11 +15,11 @@ from ltcn_ref.model.formulas import ALWAYS, labels_used, walk
 _ENDS = ("A.start", "A.end", "B.start", "B.end")
 
 _Order = tuple[int, int, bool]
-"""An end, one that is not before it, and whether that is strictly so. Both are from `_ENDS`."""
+"""(p, q, strict) says that `_ENDS[p]` is before `_ENDS[q]`, or if not strict no later."""
 
 
 def deciding_comparisons(code: Encoding) -> list[AtMost]:
-    """Those of the constraints, of what holds unsaid, and of the labels that are used."""
+    """Return the comparisons of the stated and implicit constraints, and of the labels used."""
     problem, statements = code.problem, code.problem.statements()
     formulas = [*unsaid(problem), *(constraint.formula for constraint in problem.constraints)]
     found: list[AtMost] = []
@@ -44,7 +44,7 @@ def _of_relations(formula: Allen, place: Mapping[str, int]) -> Iterator[AtMost]:
 
 @cache
 def _deciding_orders(relations: frozenset[str]) -> list[_Order]:
-    """The orders that all the relations share, if no other has them too, or else all orders."""
+    """Return the orders that the relations share if those define the set, or else all orders."""
     if not relations:
         return []
     shared = frozenset.intersection(*map(_orders_in, relations))
@@ -61,7 +61,7 @@ def _definition(relation: str) -> Iterator[_Order]:
 
 @cache
 def _orders_in(relation: str) -> frozenset[_Order]:
-    """Every order that holds of two intervals that stand in a relation."""
+    """Return every order that holds of two intervals that stand in a relation."""
     definition = set(_definition(relation))
     # Four instants are enough to put the ends of two intervals in any order.
     for left, right in product(combinations(range(4), 2), repeat=2):

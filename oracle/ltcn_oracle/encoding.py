@@ -25,7 +25,7 @@ from ltcn_ref.model.numbers import number_text
 
 
 class AtMost(NamedTuple):
-    """x[to] - x[start] ≤ limit, or < limit if strict: the only kind of comparison there is."""
+    """The comparison x[to] - x[start] ≤ limit, or < limit if it is strict."""
 
     start: int
     to: int
@@ -33,11 +33,11 @@ class AtMost(NamedTuple):
     strict: bool
 
     def negated(self) -> "AtMost":
-        """The comparison that holds exactly when this one does not."""
+        """Return the comparison that holds exactly when this one does not."""
         return AtMost(self.to, self.start, -self.limit, not self.strict)
 
     def term(self) -> str:
-        """In SMT-LIB. A fraction is multiplied out, so that it suits whole numbers too."""
+        """Return it in SMT-LIB. A fraction is multiplied out, so that it suits integers too."""
         difference = f"(- x{self.to} x{self.start})"
         if self.limit.denominator != 1:
             difference = f"(* {number_text(self.limit.denominator)} {difference})"
@@ -47,17 +47,20 @@ class AtMost(NamedTuple):
 
 
 def all_of(terms: Iterable[str]) -> str:
-    """A conjunction of any number of terms."""
+    """Return a conjunction of any number of terms."""
     return f"(and true {' '.join(terms)})"
 
 
 def any_of(terms: Iterable[str]) -> str:
-    """A disjunction of any number of terms."""
+    """Return a disjunction of any number of terms."""
     return f"(or false {' '.join(terms)})"
 
 
 class Encoding:
-    """Point k is `xk`, label k is `lk`, and constraint k applies when its guard `gk` is true."""
+    """A problem as an SMT-LIB script.
+
+    Point k is `xk`, label k is `lk`, and constraint k applies when its guard `gk` is true.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -79,12 +82,12 @@ class Encoding:
         """Every comparison in the problem. Their truth alone decides what is a solution."""
 
     def solutions_of(self, context: str) -> str:
-        """True of the solutions of a context."""
+        """Return a term that is true of just the solutions of a context."""
         above = (f"own{self._context[name]}" for name in lineage(self.problem, context))
         return all_of([*above, f"some{self._context[context]}"])
 
     def _contexts(self) -> list[str]:
-        """`ownK`: context K's constraints hold. `someK`: so do some child's, if it needs one."""
+        """Define `ownK` (context K's constraints hold) and `someK` (a child's do, if needed)."""
         own: dict[str, list[str]] = {name: [] for name in self._context}
         for guard, constraint in zip(self.guards, self.problem.constraints, strict=True):
             own[constraint.context].append(f"(=> {guard} {self.term(constraint.formula)})")
@@ -97,7 +100,7 @@ class Encoding:
         return lines
 
     def bounds(self, source: str, target: str, values: Range) -> list[AtMost]:
-        """The comparisons that put `target - source` in a range."""
+        """Return the comparisons that put `target - source` in a range."""
         p, q = self.place[source], self.place[target]
         found = [] if values.upper is None else [AtMost(p, q, values.upper, values.upper_open)]
         if values.lower is not None:
@@ -105,7 +108,7 @@ class Encoding:
         return found
 
     def term(self, formula: Formula) -> str:
-        """True exactly when the formula is."""
+        """Return a term that is true exactly when the formula is."""
         match formula:
             case Distance(source, target, ranges):
                 return any_of(self._all(self.bounds(source, target, one)) for one in ranges)

@@ -1,4 +1,4 @@
-"""The engine `z3`."""
+"""The engine `z3`, which answers every question from the oracle's `Truth`."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -12,7 +12,7 @@ _MOST_LISTED = 120
 
 
 class Dispute(NamedTuple):
-    """What a fault comes down to: whether these constraints and formulas can hold together."""
+    """The question that settles a fault: can these constraints and formulas hold together?"""
 
     constraints: tuple[int, ...]
     context: str
@@ -39,7 +39,7 @@ class Fault:
 
 
 def possible(truth: Truth, *formulas: Formula) -> str:
-    """A solution that satisfies the formulas. z3 must find one."""
+    """Return a sentence that shows a solution with the formulas. There must be one."""
     found = truth.solution(*formulas)
     if found is None:
         raise AssertionError(f"a fault in the oracle: z3 finds no solution with {formulas}")
@@ -47,7 +47,7 @@ def possible(truth: Truth, *formulas: Formula) -> str:
 
 
 def impossible(truth: Truth, *formulas: Formula) -> str:
-    """The constraints that leave no solution with the formulas. z3 must find them."""
+    """Return a text that lists the constraints which rule out the formulas. Some must do so."""
     if len(truth.asserted) > _MOST_LISTED and truth.solution(*formulas) is None:
         # A minimal set would take a check for each of its constraints.
         return f"z3 finds no such solution of the {len(truth.asserted):,} constraints."
@@ -61,6 +61,6 @@ def impossible(truth: Truth, *formulas: Formula) -> str:
 
 
 def listed(heading: str, problem: Problem, indexes: Iterable[int]) -> str:
-    """Some constraints under a heading, each with its index."""
+    """Return a text that lists some constraints under a heading, each with its index."""
     lines = (f"  {index}: {constraint_in_words(problem.constraints[index])}" for index in indexes)
     return "\n".join([heading, *lines])

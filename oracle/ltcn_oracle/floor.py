@@ -55,7 +55,7 @@ class Floor:
         )
 
     def answer(self, question: Question, asserted: Collection[int] | None = None) -> Answer:
-        """The floor's verdict, and its answer to those asks that list pairs."""
+        """Return the floor's verdict, and its answer to those asks that list pairs."""
         if asserted is None:
             asserted = range(len(self._problem.constraints))
         if self._is_qualitative:
@@ -81,7 +81,7 @@ class Floor:
     def faults(
         self, question: Question, answer: Answer, asserted: Collection[int] | None = None
     ) -> list[Fault]:
-        """Where a sound and well-formed answer is looser than the floor: once for each ask."""
+        """Return the first place in each ask where a sound answer is looser than the floor."""
         indexes = sorted(range(len(self._problem.constraints)) if asserted is None else asserted)
         floor, found = self.answer(question, indexes), []
         for ask in question.asks:
@@ -100,6 +100,7 @@ class Floor:
         return found
 
     def _missed(self, says: str, indexes: Sequence[int], context: str) -> Iterator[Fault]:
+        """Yield the fault of allowing a solution where the floor has none."""
         dispute = Dispute(tuple(indexes), context)
         if not self._is_qualitative:
             excuse_if_close(self._widened, dispute, True, self._tolerance)
@@ -114,7 +115,7 @@ class Floor:
         return "Adding up the outermost bounds of the constraints along paths"
 
     def _update(self, kept: Collection[int], index: int) -> Iterator[Fault]:
-        """For a constraint that the reasoner accepted."""
+        """Yield a fault if the floor rejects a constraint that the reasoner accepted."""
         indexes, context = [*sorted(kept), index], self._problem.constraints[index].context
         if not self.answer(Question(("consistent",), context=context), indexes).consistent:
             yield from self._missed(f"it accepts constraint {index} as solvable", indexes, context)
@@ -149,7 +150,7 @@ class Floor:
                 )
 
     def _beyond(self, given: Distance | Allen, owed: Distance | Allen) -> Formula | None:
-        """A relation or a value that is given, and that the floor rules out."""
+        """Return a relation or a value that is given, and that the floor rules out."""
         if isinstance(given, Allen) and isinstance(owed, Allen):
             extra = [relation for relation in given.relations if relation not in owed.relations]
             return replace(given, relations=(extra[0],)) if extra else None
@@ -160,7 +161,7 @@ class Floor:
 
 
 def pair_of(one: Distance | Allen | LabeledPair) -> tuple[str, str]:
-    """The two points or intervals, in the order given."""
+    """Return the two points or intervals, in the order given."""
     return (one.left, one.right) if isinstance(one, Allen) else (one.source, one.target)
 
 
@@ -171,7 +172,7 @@ def _turned_round(one: Distance | Allen) -> Distance | Allen:
 
 
 def _hull(formula: Formula) -> Formula:
-    """The least statement without a choice that a constraint on one pair implies."""
+    """Return the tightest formula without a disjunction that a constraint on one pair implies."""
     if isinstance(formula, Distance):
         return replace(formula, ranges=_outermost(formula.ranges))
     if not isinstance(formula, Allen):
@@ -187,7 +188,7 @@ def _hull(formula: Formula) -> Formula:
 
 
 def _outermost(ranges: Sequence[Range]) -> tuple[Range, ...]:
-    """One range from the lowest end to the highest, or none."""
+    """Return one range from the lowest end to the highest, or none if there are no ranges."""
     if not ranges:
         return ()
     first = min(ranges, key=lambda r: (r.lower is not None, r.lower or 0, r.lower_open))

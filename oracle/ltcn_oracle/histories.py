@@ -9,7 +9,7 @@ from ltcn_ref.model.history import out_of_turn
 
 
 class Moment(NamedTuple):
-    """A step, and how things stand when it comes."""
+    """A step of a history, and the constraints that are asserted before it."""
 
     step: Step
     asserted: frozenset[int]
@@ -18,7 +18,7 @@ class Moment(NamedTuple):
 
 
 def states(truth: Truth, steps: Sequence[Step]) -> Iterator[Moment]:
-    """Each step in turn, with z3 deciding what is accepted."""
+    """Yield a `Moment` for each step, with z3 deciding what is accepted."""
     stack = [frozenset[int]()]
     for position, step in enumerate(steps):
         before, is_accepted = stack[-1], None
@@ -34,7 +34,7 @@ def states(truth: Truth, steps: Sequence[Step]) -> Iterator[Moment]:
 def as_replied(
     steps: Sequence[Step], entries: Sequence[object]
 ) -> Iterator[tuple[int, Step, frozenset[int]]]:
-    """Each step with its position, and what is asserted when it comes if the entries are believed.
+    """Yield each position, step and set of asserted constraints, according to a reply's entries.
 
     A reasoner that is not exact may accept what z3 would not. If that makes a later step
     meaningless, such as adding the same constraint again, the steps end there.
@@ -49,13 +49,14 @@ def as_replied(
 
 
 def _is_out_of_turn(step: Step, asserted: frozenset[int]) -> bool:
+    """Return whether a step adds a constraint that is asserted, or retracts one that is not."""
     if isinstance(step, Add):
         return step.index in asserted
     return isinstance(step, Retract) and step.index not in asserted
 
 
 def _take(step: Step, is_accepted: bool, stack: list[frozenset[int]]) -> None:
-    """Do a step. The last of the stack is what is asserted now, and the rest were pushed."""
+    """Apply a step to a stack whose top is what is asserted now, above the pushed sets."""
     match step:
         case Add(index) if is_accepted:
             stack[-1] |= {index}

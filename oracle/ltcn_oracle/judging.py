@@ -1,7 +1,7 @@
 """Judging an answer by its meaning, whatever its order, direction or form.
 
 Each check has two halves. Soundness: the answer denies nothing that a solution does.
-Completeness: it allows nothing that no solution does. An approximate reasoner owes only the first.
+Completeness: it allows nothing that no solution does. An approximate reasoner needs only the first.
 """
 
 from collections.abc import Collection, Iterator
@@ -23,7 +23,7 @@ def judge(
     approximate: bool = False,
     tolerance: Number = 0,
 ) -> list[Fault]:
-    """The first fault in the answer to each ask. With none, z3 has shown the answer right.
+    """Return the first fault in the answer to each ask. With none, z3 has shown the answer right.
 
     With a `tolerance`, numbers may be off by that much, and a wrong verdict that so small a
     change of the bounds would make right raises `TooClose`.
@@ -42,9 +42,10 @@ def faults(
     tolerance: Number = 0,
     definite: Collection[str] = (),
 ) -> list[Fault]:
-    """As `judge`, for a caller that has several answers to the same question.
+    """Do what `judge` does with a `Truth` that the caller keeps, to judge several answers.
 
-    An approximate answer owes each of the `definite` relations where a pair takes no other.
+    Where a pair takes only one relation, and that is in `definite`, even an approximate answer must
+    give just that one.
     """
     sound = Checks(truth, question, answer, is_exact=False, tolerance=tolerance)
     owed = replace(sound, is_exact=not approximate, definite=definite)
@@ -68,7 +69,7 @@ def faults(
 
 
 def _excuse_a_close_verdict(checks: Checks) -> None:
-    """All else in a reply follows from its verdict, so that is weighed first."""
+    """Raise `TooClose` if the tolerance explains a wrong verdict, from which all else follows."""
     verdicts = {verdict_in(checks.answer, ask) for ask in checks.answer.asks} - {None}
     if len(verdicts) == 1:
         next(checks.claim("", bool(verdicts.pop())), None)
@@ -82,6 +83,7 @@ def _first_fault(checks: Checks, ask: str) -> Fault | None:
 
 
 def _history(checks: Checks) -> Iterator[Fault]:
+    """Yield the faults in the entries of a history."""
     steps, entries = checks.question.history, checks.answer.history
     if len(entries) != len(steps):
         yield Fault("", f"it gives {len(entries)} entries for {len(steps)} steps")
@@ -117,7 +119,7 @@ def _faults_at(checks: Checks, step: Ask, entry: Answer, asserted: frozenset[int
 
 
 def at_step(fault: Fault, position: int, asserted: frozenset[int]) -> Fault:
-    """A fault in one entry, as a fault of the whole history."""
+    """Return a fault in one entry as a fault of the whole history."""
     asked = f", asked for {fault.ask}," if fault.ask else ""
     state = f"Asserted before step {position}: {', '.join(map(str, sorted(asserted))) or 'none'}."
     return replace(

@@ -8,9 +8,10 @@ from ltcn_ref.model.effort import report_progress
 
 
 def minimal_unsatisfiable(solver: Session, names: Sequence[str]) -> list[list[str]]:
-    """A second solver proposes sets that nothing found so far settles, until there is none.
+    """Return every minimal set of the named literals that has no model.
 
-    So z3 shows each set to be unsatisfiable and minimal, and shows that none is missing.
+    A second solver proposes sets that are neither supersets of a set found nor subsets of a model
+    seen, until there is none. So z3 also shows that no set is missing.
     """
     found: list[list[str]] = []
     with session("QF_FD") as unsettled:

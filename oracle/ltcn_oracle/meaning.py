@@ -1,4 +1,4 @@
-"""What a problem means, from the definitions alone and without z3: is this a solution?"""
+"""Deciding whether an assignment is a solution, from the definitions alone and without z3."""
 
 import operator
 from collections.abc import Collection, Iterator, Mapping
@@ -42,14 +42,14 @@ _DEFINITIONS = {
 
 
 def orderings(left: str, relation: str, right: str) -> Iterator[tuple[str, str, str]]:
-    """A relation's definition, as (point, "<" or "=", point) triples that must all hold."""
+    """Yield a relation's definition, as (point, "<" or "=", point) triples that must all hold."""
     point = {"a": f"{left}.start", "b": f"{left}.end", "x": f"{right}.start", "y": f"{right}.end"}
     for term in _DEFINITIONS[relation].split():
         yield point[term[0]], term[1], point[term[2]]
 
 
 def unsaid(problem: Problem) -> list[Distance]:
-    """What every solution satisfies besides the constraints."""
+    """Return the implicit constraints: intervals start before they end, and the origin is first."""
     found = [Distance(f"{i}.start", f"{i}.end", (Range(0, None, True),)) for i in problem.intervals]
     if problem.origin is not None:
         found += [Distance(problem.origin, point, (Range(0),)) for point in problem.all_points]
@@ -57,7 +57,7 @@ def unsaid(problem: Problem) -> list[Distance]:
 
 
 def lineage(problem: Problem, context: str) -> list[str]:
-    """A context and its ancestors."""
+    """Return a context and its ancestors."""
     parent = {c.name: c.parent for c in problem.contexts}
     found = [context]
     while found[-1] != ROOT:
@@ -66,7 +66,7 @@ def lineage(problem: Problem, context: str) -> list[str]:
 
 
 def partitions(problem: Problem) -> dict[str, list[str]]:
-    """The children of each context that is complete and has any."""
+    """Return the children of each context that is complete and has any."""
     complete = {c.name for c in problem.contexts if c.complete}
     found: dict[str, list[str]] = {}
     for child in problem.contexts:
@@ -76,7 +76,7 @@ def partitions(problem: Problem) -> dict[str, list[str]]:
 
 
 def contains(values: Range, value: Number) -> bool:
-    """Whether a number lies in a range."""
+    """Return whether a number lies in a range."""
     above = operator.gt if values.lower_open else operator.ge
     below = operator.lt if values.upper_open else operator.le
     return (values.lower is None or above(value, values.lower)) and (
@@ -95,7 +95,7 @@ class Assignment:
             self.labels[label] = self.satisfies(statement)
 
     def satisfies(self, formula: Formula) -> bool:
-        """Whether a formula is true here."""
+        """Return whether a formula is true here."""
         at, holds = self.at, self.satisfies
         match formula:
             case Distance(source, target, ranges):
@@ -123,7 +123,7 @@ class Assignment:
         assert_never(formula)
 
     def flaw(self, context: str = ROOT, asserted: Collection[int] | None = None) -> str | None:
-        """Why this is not a solution of a context, or `None` if it is one.
+        """Return why this is not a solution of a context, or `None` if it is one.
 
         With `asserted`, only the constraints at those indexes apply.
         """

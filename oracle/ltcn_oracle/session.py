@@ -1,4 +1,4 @@
-"""A conversation with z3 in SMT-LIB.
+"""An incremental z3 session that is driven with SMT-LIB text.
 
 Text avoids the traps of the Python operators (a silent `bool(x == y)`, a truthy `unknown`), and
 is several times faster. No user's name is ever sent: points and labels go by number.
@@ -18,8 +18,8 @@ from ltcn_oracle.z3_solver import ANY_LOGIC, ONE_SHOT, POP, PUSH, OutOfWork, Z3S
 from ltcn_ref.model import Number, Undecided
 from ltcn_ref.model.effort import check_budget
 
-# Most checks cost less than a switch of threads. So they run where they cannot be stopped, for
-# as long as their text and work are small enough to be over within a tenth of a second or so.
+# Most checks cost less than a switch of threads. So a check runs on the caller's thread, where it
+# cannot be stopped, if its text and work are small enough to take about a tenth of a second.
 _SHORT_TEXT = 20_000
 _LITTLE_WORK = 200_000
 
@@ -54,7 +54,7 @@ class Session:
     def __init__(self, logic: str) -> None:
         self._logic = logic
         self._commands = [PUSH]
-        """Those that are in force, from which a solver that was interrupted is made anew."""
+        """The commands that are in force. A solver that was interrupted is rebuilt from them."""
         self._unsent = [PUSH]
         self._is_easy = True
         self._earlier_steps = 0
@@ -72,7 +72,7 @@ class Session:
 
     @contextmanager
     def assuming(self, *terms: str) -> Iterator[None]:
-        """Assert terms for the length of a block. What the block asserts goes with them."""
+        """Assert terms for the length of a block. Whatever the block asserts is undone too."""
         before = len(self._commands)
         self.run(PUSH)
         if terms:
@@ -84,7 +84,7 @@ class Session:
             self._unsent.append(POP)
 
     def satisfiable(self, literals: Iterable[str] = ()) -> bool:
-        """Whether there is a model in which these Boolean constants hold. `unknown` raises."""
+        """Return whether these Boolean constants hold in some model. `unknown` is `Undecided`."""
         check_budget()
         assumed = list(literals)
         if sum(map(len, self._unsent)) > _SHORT_TEXT or _WORK_LIMIT.get() is not None:
@@ -97,7 +97,10 @@ class Session:
             return _long_check(solver, commands, assumed)
 
     def satisfiable_within(self, steps: int, literals: Iterable[str] = ()) -> bool | None:
-        """The same, or `None` if it takes z3 more steps. They count towards any `work_limit`."""
+        """Return what `satisfiable` does, or `None` if z3 needs more steps than these.
+
+        The steps count towards any `work_limit`.
+        """
         outer = _WORK_LIMIT.get()
         if outer is not None and outer.left <= steps:
             return self.satisfiable(literals)
@@ -110,11 +113,11 @@ class Session:
         return None
 
     def steps_taken(self) -> int:
-        """The steps that z3 has counted in this session."""
+        """Return the steps that z3 has counted in this session."""
         return self._earlier_steps + (self._incremental.work_done() if self._incremental else 0)
 
     def satisfiable_afresh(self) -> bool:
-        """The same, by z3's one-shot tactics: slow to start, and far quicker on a hard problem."""
+        """Return whether there is a model, by z3's one-shot tactics, which suit a hard problem."""
         check_budget()
         commands = [command for command in self._commands if command != PUSH]
         with _errors_as_undecided(), closing(Z3Solver(ONE_SHOT)) as solver:
@@ -122,18 +125,18 @@ class Session:
             return _long_check(solver, commands, [])
 
     def numbers(self, count: int) -> list[Number]:
-        """The model's values of x0, x1, …"""
+        """Return the model's values of x0, x1, …"""
         with _errors_as_undecided():
             return self._checked().numbers([f"x{k}" for k in range(count)])
 
     def true_among(self, names: Sequence[str]) -> list[str]:
-        """The Boolean constants that the model makes true."""
+        """Return the Boolean constants that the model makes true."""
         with _errors_as_undecided():
             truths = self._checked().truths(names)
         return [name for name, is_true in zip(names, truths, strict=True) if is_true]
 
     def minimal_core(self, literals: Iterable[str] | None = None) -> list[str]:
-        """Literals that have no model, and have one without any single one.
+        """Return literals that have no model together, but have one if any is dropped.
 
         They are taken from `literals`, or else from those of the last check, which was `unsat`.
         """
@@ -150,14 +153,14 @@ class Session:
         return needed
 
     def close(self) -> None:
-        """Let go of z3."""
+        """Release the z3 solver."""
         if self._incremental is not None:
             self._incremental.close()
         self._incremental = self._last_checked = None
 
     @contextmanager
     def _up_to_date(self) -> Iterator[tuple[Z3Solver, list[str]]]:
-        """The solver and the commands that it lacks. If a check is cut short, it is not reused."""
+        """Provide the solver and the commands that it lacks. Discard it after an exception."""
         commands, self._unsent = self._unsent, []
         try:
             with _errors_as_undecided():
@@ -181,7 +184,7 @@ class Session:
 
 
 def session(logic: str = ANY_LOGIC) -> closing[Session]:
-    """A fresh solver, for the length of a block. A narrow SMT-LIB logic can be quicker."""
+    """Return a new session for a `with` block. A narrow SMT-LIB logic can be quicker."""
     return closing(Session(logic))
 
 
@@ -192,7 +195,7 @@ def _long_check(solver: Z3Solver, commands: list[str], literals: list[str]) -> b
     if limit.left <= 0:
         raise OutOfWork("z3 has used up the work that it was allowed")
     allowed, before = limit.left, solver.work_done()
-    limit.left = 0  # As it stays, if the check is cut short.
+    limit.left = 0  # It stays 0 if the check is cut short.
     verdict = solver.check_stoppably(commands, literals, allowed)
     limit.left = allowed - (solver.work_done() - before)
     return verdict

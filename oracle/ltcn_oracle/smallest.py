@@ -1,4 +1,4 @@
-"""A conflict with the fewest constraints."""
+"""Finding a conflict with the fewest constraints."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,14 +10,15 @@ from ltcn_oracle.truth import Truth
 from ltcn_ref.model import Formula, Number, Undecided
 
 STEPS = 5_000_000
-"""Of z3's work, to look for a smaller conflict: a few seconds, but the same on every machine."""
+"""The most steps that z3 may take to look for a smaller conflict. They take a few seconds."""
 
 
 def smallest_conflict(truth: Truth, formulas: Sequence[Formula]) -> tuple[tuple[int, ...], bool]:
-    """A minimal conflict, and whether z3 showed within `STEPS` that none is smaller.
+    """Return a minimal conflict, and whether z3 showed within `STEPS` that none is smaller.
 
-    An assignment that some constraints allow breaks others, and every conflict holds one of
-    those. A second solver proposes smaller sets that hold one of each such group.
+    This is the implicit hitting set method. A correction set is a set of constraints without which
+    the others have a solution, so every conflict has a constraint of each. A second solver proposes
+    smaller sets that meet all the correction sets found so far.
     """
     best = truth.conflict(*formulas)
     assert best is not None, "there must be no solution"
@@ -32,18 +33,18 @@ def smallest_conflict(truth: Truth, formulas: Sequence[Formula]) -> tuple[tuple[
                 if (at := truth.solution_of(tried, truth.context, *formulas)) is None:
                     best = truth.conflict(*formulas, among=tried) or ()
                     break
-                broken = _broken(truth, formulas, tried, at)
-                proposer.require(any_of(names[index] for index in broken))
+                left_out = _correction_set(truth, formulas, tried, at)
+                proposer.require(any_of(names[index] for index in left_out))
             else:
                 break
         return best, True
     return best, False
 
 
-def _broken(
+def _correction_set(
     truth: Truth, formulas: Sequence[Formula], kept: list[int], at: dict[str, Number]
 ) -> list[int]:
-    """Constraints that cannot join `kept` and as many others as can. Fewer make a sharper clue."""
+    """Return a minimal correction set, by adding to `kept` every constraint that can be added."""
     constraints, left = truth.problem.constraints, list[int]()
     here = Assignment(truth.problem, at)
     waiting = [index for index in range(len(constraints)) if index not in kept]

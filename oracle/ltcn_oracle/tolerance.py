@@ -1,4 +1,4 @@
-"""What a reasoner in floating point may get wrong: whatever a small change of bounds would."""
+"""Tolerance for reasoners in floating point: errors that a small change of the bounds explains."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -33,7 +33,7 @@ class TooClose(LtcnError):
 
 
 def excuse_if_close(problem: Problem, dispute: Dispute, claimed: bool, tolerance: Number) -> None:
-    """Raise `TooClose` if the wrong claim, that there is or is not a solution, is within reach."""
+    """Raise `TooClose` if a wrong verdict would be right with the bounds moved by the tolerance."""
     if not tolerance:
         return
     kept = [problem.constraints[index] for index in dispute.constraints]
@@ -48,7 +48,7 @@ def excuse_if_close(problem: Problem, dispute: Dispute, claimed: bool, tolerance
 def is_nearly_solution(
     problem: Problem, dispute: Dispute, at: Mapping[str, Number], tolerance: Number
 ) -> bool:
-    """Whether an assignment would do if each of its numbers may be off by the tolerance."""
+    """Return whether an assignment is a solution if each number may be off by the tolerance."""
     if not tolerance:
         return False
     kept = [problem.constraints[index] for index in dispute.constraints]
@@ -61,7 +61,7 @@ def is_nearly_solution(
 
 
 def widened(ranges: Iterable[Range], tolerance: Number) -> list[Range]:
-    """All values within the tolerance of the ranges' ends or between them."""
+    """Return the ranges, closed, with each end moved outwards by the tolerance."""
     if not tolerance:
         return list(ranges)
     return [Range(*_moved_ends(one, tolerance)) for one in ranges]
@@ -81,12 +81,12 @@ def _moved_range(one: Range, by: Number) -> Range | None:
 
 
 def _moved_problem(problem: Problem, constraints: list[Constraint], by: Number) -> Problem:
-    """A problem of points alone that is easier to satisfy, or harder if `by` is negative."""
+    """Return the problem on points alone, with its bounds loosened by `by`. That may be < 0."""
     statements = problem.statements()
 
     @cache
     def moved(formula: Formula, by: Number) -> Formula:
-        """Under a negation, bounds move the other way, so that the whole is still easier."""
+        """Loosen a formula's bounds. Under a negation they move the other way."""
         match formula:
             case Distance(source, target, ranges):
                 kept = filter(None, (_moved_range(one, by) for one in ranges))
@@ -122,7 +122,7 @@ def _moved_problem(problem: Problem, constraints: list[Constraint], by: Number) 
 
 
 def _moved_relation(left: str, relation: str, right: str, by: Number) -> Formula:
-    # Ends that coincide involve no number that could be rounded, so they are never torn apart.
+    # Ends that coincide involve no number that could be rounded, so they are never tightened.
     slack = max(by, 0)
     gaps = {"<": Range(-by, None, lower_open=True), "=": Range(-slack, slack)}
     definition = orderings(left, relation, right)

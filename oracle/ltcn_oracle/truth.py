@@ -29,14 +29,14 @@ from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.questions import Pair, labeled_undefined, sorted_sets
 
 _MANY_COMPARISONS = 200
-"""With more, a verdict is worth the slow start of z3's one-shot tactics."""
+"""With more comparisons than this, z3's one-shot tactics are worth their slow start."""
 
 
 @contextmanager
 def truth_of(
     problem: Problem, context: str, *, prove: bool = False, asserted: Collection[int] | None = None
 ) -> Iterator["Truth"]:
-    """The truth about one context, for the length of a block.
+    """Provide the `Truth` of one context, for the length of a `with` block.
 
     With `prove`, z3 also confirms each shortest-path result that an answer rests on. With
     `asserted`, only the constraints at those indexes apply, though every label keeps its meaning.
@@ -46,7 +46,7 @@ def truth_of(
 
 
 class Truth:
-    """The solutions of one context, held by an incremental solver."""
+    """Answers questions about the solutions of one context, with an incremental z3 solver."""
 
     def __init__(
         self,
@@ -85,7 +85,7 @@ class Truth:
         return dict(zip(points, self._solver.numbers(len(points)), strict=True))
 
     def solution(self, *formulas: Formula) -> dict[str, Number] | None:
-        """A solution that also satisfies the formulas, with the origin or first point at zero."""
+        """Return a solution that satisfies the formulas, with the origin or first point at 0."""
         if formulas not in self._found:
             self._found[formulas] = self._solve(formulas)
         return self._found[formulas]
@@ -100,7 +100,7 @@ class Truth:
         return {point: value - zero for point, value in at.items()}
 
     def verdict(self, query: Query) -> bool:
-        """The answer to `can` or `must`."""
+        """Return the answer to `can` or `must`."""
         if query.mode == "can":
             return self.solution(query.formula) is not None
         return self.solution(Not(query.formula)) is None
@@ -108,7 +108,7 @@ class Truth:
     def conflict(
         self, *formulas: Formula, among: Sequence[int] | None = None
     ) -> tuple[int, ...] | None:
-        """A minimal set of constraints that rule out the formulas, or `None` if they can hold.
+        """Return a minimal set of constraints that rule out the formulas, or `None` if none do.
 
         `among` narrows the search to constraints that are known to rule them out.
         """
@@ -122,7 +122,7 @@ class Truth:
     def solution_of(
         self, indexes: Sequence[int], context: str, *formulas: Formula
     ) -> dict[str, Number] | None:
-        """A solution that a context would have if the problem held only these constraints."""
+        """Return a solution that a context would have with only these constraints, or `None`."""
         with self._solver.assuming(
             self._code.solutions_of(context), *map(self._code.term, formulas)
         ):
@@ -130,7 +130,7 @@ class Truth:
             return self._model() if found else None
 
     def accepted(self) -> tuple[bool, ...]:
-        """Whether each constraint's context has a solution with it and those accepted before."""
+        """Return whether each constraint's context has a solution with it and those accepted."""
         verdicts = []
         with self._solver.assuming():
             for guard, constraint in zip(self._guards, self._constraints, strict=True):
@@ -145,7 +145,7 @@ class Truth:
         return self.distances(list(combinations(self._code.place, 2)))
 
     def distances(self, pairs: Sequence[Pair]) -> dict[Pair, tuple[Range, ...]]:
-        """The distances that solutions take on these pairs."""
+        """Return the distances that solutions take on these pairs."""
         for p, q in pairs:
             if (p, q) not in self._distances and (q, p) in self._distances:
                 self._distances[p, q] = turned(self._distances[q, p])[::-1]
@@ -154,7 +154,7 @@ class Truth:
         return {pair: self._distances[pair] for pair in pairs}
 
     def _grown_from_cells(self, pairs: Sequence[Pair]) -> dict[Pair, tuple[Range, ...]]:
-        """Each pair's distances, grown from the cell of a solution outside them until none is."""
+        """Return each pair's distances, adding a cell while some solution has a new distance."""
         place = self._code.place
         found: dict[Pair, tuple[Range, ...]] = dict.fromkeys(pairs, ())
         comparisons = deciding_comparisons(self._code)
@@ -177,6 +177,7 @@ class Truth:
         return found
 
     def _outside(self, formula: Formula) -> list[Number] | None:
+        """Return a solution in which a formula is false, or `None`."""
         with self._solver.assuming(self._code.term(Not(formula))):
             return list(self._model().values()) if self._solver.satisfiable() else None
 
@@ -186,7 +187,7 @@ class Truth:
         return self.relations_of(list(combinations(self.problem.intervals, 2)))
 
     def relations_of(self, pairs: Sequence[Pair]) -> dict[Pair, tuple[str, ...]]:
-        """These pairs' relations, gathered from solutions until none has a new one."""
+        """Return these pairs' relations, collected from solutions until none has a new one."""
         found: dict[Pair, tuple[str, ...]] = {p: () for p in pairs if p not in self._relations}
         with self._solutions():
             for pair in found:
@@ -201,7 +202,7 @@ class Truth:
 
     @contextmanager
     def _labeled_solutions(self) -> Iterator[dict[str, str]]:
-        """The solutions, with a Boolean constant for each label. Gives the label of each."""
+        """Assert the constraints and a Boolean for each label, and provide each Boolean's label."""
         names = {f"b{k}": label for k, label in enumerate(self.labels)}
         with self._solutions() as solver:
             for name, label in names.items():
@@ -237,7 +238,7 @@ class Truth:
         return found
 
     def extent(self, cell: Cell, source: str, target: str) -> Range:
-        """The values of `target - source` in one of the scenarios."""
+        """Return the values of `target - source` in one of the scenarios."""
         return cell.extent(self._code.place[source], self._code.place[target])
 
 

@@ -1,4 +1,4 @@
-"""The oracle's own way to put ranges in canonical form, and to tell two sets of them apart."""
+"""Unions of ranges: their canonical form, and comparing two. None of this is the reference's."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -10,7 +10,7 @@ from ltcn_ref.model import Number, Range
 
 
 def canonical(ranges: Iterable[Range], integer: bool) -> tuple[Range, ...]:
-    """Ranges sorted, disjoint and merged. They must hold values, and be closed in integer time."""
+    """Sort and merge ranges. They must not be empty, and in integer time must be closed."""
     done: list[Range] = []
     for one in sorted(ranges, key=lambda r: (r.lower is not None, r.lower or 0, r.lower_open)):
         if done and _joins(last := done[-1], one, integer):
@@ -22,6 +22,7 @@ def canonical(ranges: Iterable[Range], integer: bool) -> tuple[Range, ...]:
 
 
 def _joins(first: Range, second: Range, integer: bool) -> bool:
+    """Return whether two ranges, in order of their starts, leave no value between them."""
     if first.upper is None or second.lower is None:
         return True
     gap = second.lower - first.upper
@@ -31,7 +32,7 @@ def _joins(first: Range, second: Range, integer: bool) -> bool:
 
 
 def turned(ranges: Iterable[Range]) -> tuple[Range, ...]:
-    """The values of p - q, given those of q - p."""
+    """Return the values of p - q, given those of q - p."""
 
     def minus(value: Number | None) -> Number | None:
         return None if value is None else -value
@@ -40,20 +41,24 @@ def turned(ranges: Iterable[Range]) -> tuple[Range, ...]:
 
 
 def value_only_in(first: Sequence[Range], second: Sequence[Range], integer: bool) -> Number | None:
-    """A value that the first ranges hold and the second do not, if there is one."""
-    for value in () if first == second else _probes([*first, *second], integer):
+    """Return a value that the first ranges hold and the second do not, if there is one."""
+    if first == second:
+        return None
+    for value in _sample_values([*first, *second], integer):
         if any(contains(r, value) for r in first) and not any(contains(r, value) for r in second):
             return value
     return None
 
 
 def overlap(a: Range, b: Range, integer: bool) -> bool:
-    """Whether two ranges share a value."""
-    return any(contains(a, value) and contains(b, value) for value in _probes([a, b], integer))
+    """Return whether two ranges share a value."""
+    return any(
+        contains(a, value) and contains(b, value) for value in _sample_values([a, b], integer)
+    )
 
 
-def _probes(ranges: Sequence[Range], integer: bool) -> list[Number]:
-    """Membership changes only at an end, so the ends and a value between each two tell all."""
+def _sample_values(ranges: Sequence[Range], integer: bool) -> list[Number]:
+    """Return values that are enough to compare ranges: the ends, and a value in each gap."""
     ends = sorted({end for r in ranges for end in (r.lower, r.upper) if end is not None} or {0})
     whole = {n for end in ends for n in (floor(end) - 1, floor(end), ceil(end), ceil(end) + 1)}
     between = [] if integer else ends + [Fraction(a + b, 2) for a, b in pairwise(ends)]

@@ -1,4 +1,4 @@
-"""Formulas and values in everyday notation, for a reader who knows neither us nor the paper."""
+"""Writing formulas and values in everyday notation, for a reader who has not read the paper."""
 
 from collections.abc import Iterable, Mapping
 from typing import assert_never
@@ -41,18 +41,18 @@ RELATION_NAMES = {
 
 
 def shown(at: Mapping[str, Number]) -> str:
-    """An assignment."""
+    """Return an assignment as text, such as "a = 0, b = 1/2"."""
     places = (f"{point} = {number_text(value)}" for point, value in at.items())
     return ", ".join(places) or "(no points)"
 
 
 def braces(names: Iterable[str]) -> str:
-    """A set of labels or of relations."""
+    """Return a set of labels or relations as text, such as "{R1 R2}"."""
     return "{" + " ".join(names) + "}"
 
 
 def values_in_words(source: str, target: str, ranges: Iterable[Range]) -> str:
-    """What some ranges say of `target - source`, as inequalities."""
+    """Return what some ranges say of `target - source`, as inequalities."""
     gap = f"{target} - {source}"
     return " or ".join(_inequality(gap, one) for one in ranges) or f"{gap} has no value"
 
@@ -70,7 +70,7 @@ def _inequality(gap: str, one: Range) -> str:
 
 
 def in_words(formula: Formula) -> str:
-    """A formula."""
+    """Return a formula as text."""
     match formula:
         case Distance(source, target, ranges):
             return values_in_words(source, target, ranges)
@@ -103,7 +103,7 @@ def _enclosed(formula: Formula) -> str:
 
 
 def constraint_in_words(constraint: Constraint) -> str:
-    """A constraint, with each label beside the statement that it names, and its context."""
+    """Return a constraint as text, with each label beside its statement, and with its context."""
     text = in_words(constraint.formula)
     if constraint.labels and not isinstance(constraint.formula, Allen):
         named = zip(constraint.labels, disjuncts(constraint.formula), strict=True)

@@ -26,7 +26,7 @@ PUSH, POP = "(push)", "(pop)"
 _UNLIMITED = 2**32 - 1
 _POLL_SECONDS = 0.05
 _POLLS_TO_STOP = 10
-"""z3 heeds an interruption only now and then. After this many, it is left to stop by itself."""
+"""z3 can miss an interruption. After this many tries, it is left to stop by itself."""
 _DECLARATION = re.compile(r"\(declare-const (\w+) (\w+)\)")
 _SORTS = {"Bool": z3.Z3_mk_bool_sort, "Int": z3.Z3_mk_int_sort, "Real": z3.Z3_mk_real_sort}
 
@@ -59,7 +59,7 @@ class OutOfWork(Undecided):
 
 
 class Z3Solver:
-    """Takes SMT-LIB commands and gives plain values. After any exception, it must be dropped."""
+    """A solver that takes SMT-LIB and returns plain values. Do not reuse it after an exception."""
 
     def __init__(self, logic: str) -> None:
         self._context = z3.Context(**_CONTEXT_PARAMETERS)
@@ -76,12 +76,12 @@ class Z3Solver:
         self._solver.from_string("(set-option :int-real-coercions true)")
 
     def close(self) -> None:
-        """End the thread."""
+        """End the thread that long checks run on."""
         if self._thread is not None:
             self._thread.shutdown(wait=False)
 
     def check(self, commands: Sequence[str], literals: Sequence[str], work: int | None) -> bool:
-        """Carry out the commands, and say whether there is a model in which the literals hold.
+        """Run the commands, and return whether there is a model in which the literals hold.
 
         Nothing but the limit on `work` can stop this.
         """
@@ -110,7 +110,7 @@ class Z3Solver:
     def check_stoppably(
         self, commands: Sequence[str], literals: Sequence[str], work: int | None
     ) -> bool:
-        """The same, but a signal or the end of the budget stops it too."""
+        """Run `check` on a thread, so that a signal or the end of the time budget can stop it."""
         self._thread = self._thread or ThreadPoolExecutor(1, "z3")
         verdict = self._thread.submit(self.check, commands, literals, work)
         try:
@@ -123,21 +123,21 @@ class Z3Solver:
         return verdict.result()
 
     def numbers(self, names: Sequence[str]) -> list[Number]:
-        """The values of constants in the model."""
+        """Return the values of constants in the model."""
         return [_number(text) for text in self._values(names, z3.Z3_get_numeral_string)]
 
     def truths(self, names: Sequence[str]) -> list[bool]:
-        """The values of Boolean constants in the model."""
+        """Return the values of Boolean constants in the model."""
         return [value == z3.Z3_L_TRUE for value in self._values(names, z3.Z3_get_bool_value)]
 
     def core(self) -> list[str]:
-        """Literals of the last check that have no model together."""
+        """Return an unsatisfiable core of the last check's literals. It need not be minimal."""
         context, core = self._context.ref(), self._solver.unsat_core()
         literals = (z3.Z3_ast_vector_get(context, core.vector, k) for k in range(len(core)))
         return [self._names[literal.value] for literal in literals]
 
     def work_done(self) -> int:
-        """The steps that z3 has counted so far."""
+        """Return the steps that z3 has counted so far."""
         statistics = self._solver.statistics()
         with suppress(z3.Z3Exception):  # A count of zero is left out.
             return int(statistics.get_key_value("rlimit count"))
@@ -201,7 +201,7 @@ def _new_solver(logic: str, context: Any) -> Any:
 
 
 def _number(numeral: str) -> Number:
-    """Read 3 or -1/3."""
+    """Parse a numeral of z3's, such as 3 or -1/3."""
     numerator, _, denominator = numeral.partition("/")
     if not denominator:
         return whole_number(numerator)

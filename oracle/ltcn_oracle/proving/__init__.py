@@ -1,4 +1,4 @@
-"""A prover that runs Python code, unchanged, on all numbers at once.
+"""A prover by symbolic execution: it runs Python code, unchanged, on all numbers at once.
 
 The code is given `numbers` that are linear terms. Each comparison asks z3 which outcomes are still
 possible, and the run is repeated for each of these `paths`. At the end of a path, `proofs` has z3

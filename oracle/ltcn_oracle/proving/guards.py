@@ -1,4 +1,4 @@
-"""What changes around the code under proof, so that only comparisons tell numbers apart.
+"""Patches to the code under proof, so that it can tell numbers apart only by comparing them.
 
 - Ranges hash alike whatever their ends are, so a set or a dict has to compare them with `==`.
 - `type`, `id` and `hash` are watched, since a number cannot tell when they are used on it.
@@ -30,12 +30,12 @@ UNDER_PROOF = (
 
 
 def modules_under_proof() -> list[ModuleType]:
-    """Those of them that have been imported."""
+    """Return the modules of `UNDER_PROOF` that have been imported."""
     return [module for name, module in list(sys.modules.items()) if name.startswith(UNDER_PROOF)]
 
 
 class Guards:
-    """The guards of the modules under proof. Make them after any change to those."""
+    """The patches for the modules under proof. Create it after any change to those modules."""
 
     def __init__(self, join_ties_in: Iterable[tuple[ModuleType, str]] = ()) -> None:
         self._joined = list(join_ties_in)
@@ -46,13 +46,13 @@ class Guards:
         _check_no_key_holds_a_range(tables)
 
     def empty_caches(self) -> None:
-        """Call this before each run."""
+        """Empty every `functools` cache of those modules. Call this before each run."""
         for cache in self._caches:
             cache.cache_clear()
 
     @contextmanager
     def in_place(self) -> Iterator[None]:
-        """Guard a block."""
+        """Apply the patches for the length of a block."""
         with ExitStack() as stack:
             stack.callback(self.empty_caches)
             stack.enter_context(patch.object(Range, "__hash__", _hash_without_numbers))
@@ -104,7 +104,7 @@ def _held_by(modules: list[ModuleType]) -> Iterator[Any]:
 
 
 def _check_no_key_holds_a_range(tables: list[Any]) -> None:
-    """A range that was hashed before the proof could not be found during it."""
+    """Raise `NotProved` if a key holds a range, which the patched hash could no longer find."""
 
     def object_to(one: Range) -> int:
         raise NotProved(f"a set or dict that was filled in advance has the key {one}")

@@ -1,4 +1,4 @@
-"""A number that stands for all numbers. It can be added, negated, rounded and compared.
+"""Symbolic numbers, which stand for all numbers. They can be added, negated, rounded and compared.
 
 It is no `int` and no `Fraction`, so it has no value that could be read by accident. Whatever else
 is tried on it ends the proof.
@@ -38,7 +38,7 @@ _NOT_MODELLED = """
 
 
 def path() -> Paths:
-    """The path that is being run."""
+    """Return the path that is being run."""
     if Paths.running is None:
         raise NotProved("a symbolic number was used outside a run")
     return Paths.running
@@ -60,7 +60,7 @@ def refuse(use: str) -> NoReturn:
 
 
 def term_of(number: Any) -> Term:
-    """A symbolic or a plain number as a term."""
+    """Return a symbolic or a plain number as a term."""
     if type(number) is Symbolic:
         return number.term
     if type(number) not in (int, bool, Fraction):
@@ -80,7 +80,7 @@ def _comparison(*signs: int) -> Callable[["Symbolic", Any], bool]:
 
 
 class Symbolic:
-    """A linear term. The `CONSTRUCTORS` take it for an `int`, or if so told for a `Fraction`."""
+    """A symbolic number, which is a linear term. The `CONSTRUCTORS` see its type as `poses_as`."""
 
     __slots__ = ("poses_as", "term")
 
@@ -118,7 +118,7 @@ class Symbolic:
         return self != 0
 
     def __repr__(self) -> str:
-        """A text is allowed only to name a piece of a split. Equal numbers then get the same."""
+        """Return a text that only equal numbers share. A run may use it only to name a piece."""
         if Paths.running is None:
             return f"Symbolic({dict(self.term)})"
         if not _is_naming_a_piece(sys._getframe()):
@@ -130,7 +130,7 @@ class Symbolic:
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        """What `isinstance` and `match` look at."""
+        """The type that `isinstance` and `match` see. Asking for it usually ends the proof."""
         caller = sys._getframe(1)
         while caller.f_back and caller.f_globals["__name__"] == "abc":
             caller = caller.f_back
@@ -158,7 +158,7 @@ class Symbolic:
 
 
 def snapshot(value: Any) -> Any:
-    """A key that two outcomes share only if they are alike, term for term."""
+    """Return a hashable key that two outcomes share only if they are the same, term for term."""
     if type(value) is Symbolic:
         return Symbolic, value.term
     if value is None or type(value) in (str, bool, int):
@@ -175,7 +175,7 @@ def snapshot(value: Any) -> Any:
 
 
 def _is_naming_a_piece(frame: FrameType | None) -> bool:
-    """Whether the text is on its way from `Range.__repr__` to the function that makes splits."""
+    """Return whether the text was asked for by `encoding.splits`, through `Range.__repr__`."""
     while frame and frame.f_globals["__name__"].startswith((__name__, "ltcn_ref.model")):
         frame = frame.f_back
     if frame is None or frame.f_globals["__name__"] != "ltcn_ref.encoding.splits":

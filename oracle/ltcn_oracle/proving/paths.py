@@ -1,4 +1,4 @@
-"""Every path that a run can take, found by running it again and again, depth first."""
+"""Finding every path that a run can take, by repeating the run, depth first."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ import z3
 from ltcn_oracle.proving.terms import ANY_SIGN, ZERO, Formula, Signs, Term, combined, has_sign
 
 _Z3_OPTIONS = {"rlimit": 5_000_000, "arith.solver": 2, "relevancy": 0, "ctrl_c": False}
-"""A limit on the work of one check; and what makes very many tiny checks several times quicker."""
+"""A limit on the work of one check, and options that make tiny checks several times quicker."""
 
 
 class NotProved(AssertionError):
@@ -21,7 +21,7 @@ class Stop(BaseException):
 
 
 class Turn(NamedTuple):
-    """A comparison on a path: has the term one of these signs?"""
+    """One comparison on a path, of whether a term has one of these signs, and its answer."""
 
     term: Term
     signs: Signs
@@ -36,7 +36,7 @@ class Turn(NamedTuple):
 
 
 class Paths:
-    """The path that is being run. The solver holds `given`, and a scope for each fork on it.
+    """The search over paths. Its solver holds `given`, and a scope for each fork of this path.
 
     It is called through z3's C interface where the Python one would take longer than z3 does.
     """
@@ -57,13 +57,13 @@ class Paths:
         self.named: list[Term] = []
         """The numbers that have been given a text, each once."""
         self.supposing: Callable[[Term, Signs], bool] | None = None
-        """Answers in the path's place, while `ties` tries a function."""
+        """While `ties` tries out a function, this answers comparisons in place of the path."""
         self._position = 0
         self._known: dict[Term, Signs] = {ZERO: frozenset({0})}
 
     @contextmanager
     def run(self) -> Iterator[None]:
-        """Let a block of code follow the turns so far, and then take new ones."""
+        """Run a block on the current path: replay the turns so far, and then take new ones."""
         self._start_again()
         Paths.running = self
         try:
@@ -76,7 +76,7 @@ class Paths:
             self.trouble = self.trouble or "a second run did not take the turns of the first"
 
     def advance(self) -> bool:
-        """Go back to the last fork with an answer left to try. False if there is none."""
+        """Backtrack to the last fork with an answer left to try. Return whether there was one."""
         while self.turns:
             turn = self.turns.pop()
             if turn.is_fork:
@@ -113,7 +113,7 @@ class Paths:
             z3.Z3_solver_assert(self.solver.ctx.ref(), self.solver.solver, taken)
 
     def is_possible(self, formula: Formula) -> bool:
-        """Whether some numbers take the path so far and satisfy a formula."""
+        """Return whether some numbers take the path so far and satisfy a formula."""
         context, assumed = self.solver.ctx.ref(), (z3.Ast * 1)(formula.as_ast())
         verdict = z3.Z3_solver_check_assumptions(context, self.solver.solver, 1, assumed)
         if verdict == z3.Z3_L_UNDEF:
@@ -121,17 +121,17 @@ class Paths:
         return bool(verdict == z3.Z3_L_TRUE)
 
     def forks(self) -> frozenset[tuple[Term, Signs]]:
-        """What, besides `given`, makes numbers take this path."""
+        """Return the conditions, besides `given`, under which numbers take this path."""
         return frozenset((turn.term, turn.taken) for turn in self.turns if turn.is_fork)
 
     def give_up(self, why: str) -> NoReturn:
-        """End the run, and with it all hope of a proof."""
+        """End the run, and record why the claim cannot be proved."""
         self.trouble = self.trouble or why
         raise Stop if Paths.running else NotProved(why)
 
 
 def assume(condition: bool) -> None:
-    """In a run: leave out the numbers for which the condition is false."""
+    """Restrict a run to the numbers for which the condition is true."""
     if condition:
         return
     if Paths.running is None:

@@ -41,12 +41,12 @@ class Ending(Generic[T]):
     paths: list[frozenset[tuple[Term, Signs]]] = field(default_factory=list)
 
     def condition(self) -> Formula:
-        """What the numbers that end here satisfy, besides what was given."""
+        """Return the formula that numbers take one of these paths, apart from what was given."""
         return z3.Or([z3.And([has_sign(*fork) for fork in forks]) for forks in self.paths])
 
 
 def symbolic(name: str) -> Symbolic:
-    """The variable of this name. To z3 it is the real of that name."""
+    """Return the symbolic variable of this name. To z3 it is the real of the same name."""
     return Symbolic(frozenset({(name, 1)}))
 
 
@@ -60,7 +60,7 @@ def prove(
     """Show that `claim(run(numbers))` holds for all rational numbers that satisfy `given`.
 
     The claim is a bool or a z3 formula, which must hold whatever its other variables are. An
-    exception in the run is a fault too. Raises `Refuted` or `NotProved`, or gives the endings.
+    exception in the run is a fault too. Raises `Refuted` or `NotProved`, or returns the endings.
     """
     guards, paths = guards or Guards(), Paths(given)
     endings: dict[Hashable, Ending[T]] = {}

@@ -1,4 +1,4 @@
-"""Linear terms, and what they are to z3."""
+"""Linear terms, and their translation to z3."""
 
 from collections import Counter
 from functools import cache
@@ -14,20 +14,20 @@ meant, a formula that counts as 1 where it is true and 0 elsewhere, or `None` fo
 Signs: TypeAlias = frozenset[int]
 """Some of -1, 0 and 1."""
 Formula: TypeAlias = Any
-"""One of z3's, which has no types to offer."""
+"""A z3 formula. z3 has no type annotations."""
 
 ZERO: Term = frozenset()
 ANY_SIGN: Signs = frozenset({-1, 0, 1})
 
 
 def constant(value: Number) -> Term:
-    """A plain number as a term."""
+    """Return a plain number as a term."""
     return frozenset({(None, value)}) if value else ZERO
 
 
 @cache
 def combined(first: Term, second: Term, factor: int) -> Term:
-    """first + factor * second."""
+    """Return first + factor * second."""
     total: dict[Any, Any] = Counter(dict(first))
     for part, coefficient in second:
         total[part] += factor * coefficient
@@ -35,7 +35,7 @@ def combined(first: Term, second: Term, factor: int) -> Term:
 
 
 def floor_term(term: Term) -> Term:
-    """The greatest whole number that is not above a term."""
+    """Return the greatest whole number that is not above a term."""
     return frozenset({(term, 1)})
 
 
@@ -45,19 +45,19 @@ def indicator(formula: Formula) -> Term:
 
 
 def is_whole(term: Term) -> bool:
-    """Whether the term is a whole number whatever its variables are."""
+    """Return whether the term is a whole number whatever its variables are."""
     return all(not isinstance(part, str) and times % 1 == 0 for part, times in term)
 
 
 @cache
 def _floor_of(term: Term) -> Any:
-    """A variable of the term's own. Rounding ties it to the term, on the path."""
+    """Return a z3 variable for a term's floor. `Symbolic.__floor__` bounds it on the path."""
     return z3.FreshReal()
 
 
 @cache
 def to_z3(term: Term) -> Any:
-    """The term as a real-valued expression."""
+    """Return the term as a real-valued expression."""
     total = z3.RealVal(0)
     for part, coefficient in term:
         if part is None:
@@ -73,7 +73,7 @@ def to_z3(term: Term) -> Any:
 
 @cache
 def has_sign(term: Term, signs: Signs) -> Formula:
-    """The formula that says that the term's sign is one of these.
+    """Return the formula that says that the term's sign is one of these.
 
     z3 can search for ever among integers. So all that it learns of a whole number is that it is 0
     or at least 1 away. That lets in more paths than there are, and never fewer.

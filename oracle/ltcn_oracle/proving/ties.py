@@ -1,7 +1,8 @@
-"""Fewer paths: a function that asks `x < y` and then `x == y` often gives one result for both.
+"""Joining paths that differ only in a tie, which makes proofs faster and changes no result.
 
-That doubles the paths at each call, to no purpose. So the function is tried on all three signs of
-x - y, and the run forks only between signs whose results differ. This buys time alone.
+A function that asks `x < y` and then `x == y` often gives one result for both, yet doubles the
+paths at each call. So it is tried on all three signs of x - y, and the run forks only between signs
+whose results differ.
 """
 
 from collections.abc import Callable
@@ -16,7 +17,7 @@ class _AnotherTerm(BaseException):
 
 
 def with_ties_joined(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The same function, which must have no side effects."""
+    """Wrap a function without side effects so that it forks only where its results differ."""
 
     def joined(*arguments: Any, **options: Any) -> Any:
         paths, compared = path(), list[Term]()
