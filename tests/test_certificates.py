@@ -70,11 +70,10 @@ def test_a_false_solution_or_a_spare_constraint_is_refused():
     assert not checker.verdict_on(forged)[0]
     forged = certificate(LATE)
     forged["conflict"].append(4)
-    for name in ("minimality", "without_each"):
-        forged[name].append(forged[name][0])
+    forged["minimality"].append(forged["minimality"][0])
     assert not checker.verdict_on(forged)[0]
     for name in ("minimality", "without_each"):
-        forged = certificate(LATE)
+        forged = json.loads((ROOT / "tests/fixtures/certificate-2-both-names.json").read_text())
         forged[name].reverse()
         assert checker.verdict_on(forged) == (False, "invalid: a solution breaks a constraint")
 
@@ -119,10 +118,15 @@ def test_a_problem_is_not_a_certificate():
     assert (result.exit_code, "not a certificate" in result.stderr) == (2, True)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", ["1", "2", "2-both-names"])
 def test_a_stored_certificate_stays_valid(version):
     result = run("certificate", ROOT / f"tests/fixtures/certificate-{version}.json")
     assert (result.exit_code, "each is needed" in result.stdout) == (0, True)
+
+
+def test_a_refutation_has_the_documented_keys():
+    documented = "version problem context assume consistent conflict proof minimality"
+    assert certificate(LATE).keys() == set(documented.split())
 
 
 def test_assumptions_stand_out_and_can_be_forbidden(tmp_path):

@@ -1,4 +1,4 @@
-"""The figures with some of their steps changed. A change is a subclass that overrides a step."""
+"""Variants of the paper's algorithm. A change is a subclass that overrides one of its steps."""
 
 from collections.abc import Callable
 from typing import TypeAlias, cast
@@ -8,11 +8,14 @@ from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.model import Problem
 
 Figures: TypeAlias = Callable[[Problem], PrintedTCN]
-"""A version of the figures: it makes the empty network for a problem."""
+"""A variant of the algorithm, as a function that returns the empty network for a problem."""
 
 
 def figures_with(*changes: type[PrintedTCN]) -> Figures:
-    """Section 7's figures if there are contexts, and otherwise section 4's, with these changes."""
+    """Return the algorithm with these changes.
+
+    It runs section 7's figures on a problem that has contexts, and section 4's on any other.
+    """
 
     of_section_4 = [one for one in changes if not issubclass(one, PrintedContextTCN)]
     flat = type("ChangedTCN", (*of_section_4, PrintedTCN), {})

@@ -1,4 +1,4 @@
-"""The engine `printed`. It is wrong where the paper is: that is what it is for."""
+"""The engine `printed`: answers from the paper's own algorithm, including its wrong ones."""
 
 from ltcn_printed import queries
 from ltcn_printed.changes import Figures, figures_with
@@ -28,7 +28,7 @@ ANSWERED = ("consistent", "network", "windows", "il_sets", "labeled", "queries",
 _MAX_POINTS = 1_000
 
 network_for = figures_with()
-"""The figures to the letter."""
+"""The algorithm exactly as printed, with no change."""
 
 
 def answer(problem: Problem, question: Question) -> Answer:
@@ -37,7 +37,7 @@ def answer(problem: Problem, question: Question) -> Answer:
 
 
 def answer_with(figures: Figures, problem: Problem, question: Question) -> Answer:
-    """As `answer`, with another version of the figures, such as one with a slip left in."""
+    """Answer a question with a variant of the algorithm."""
     question.check(problem)
     check_is_supported(problem)
     if not set(question.asks) <= set(ANSWERED):
@@ -47,7 +47,7 @@ def answer_with(figures: Figures, problem: Problem, question: Question) -> Answe
 
 
 def closed_network(problem: Problem, figures: Figures = network_for) -> PrintedTCN:
-    """The network that the figures hold after every update of a problem."""
+    """Return the network that the algorithm holds after all the updates of a problem."""
     check_is_supported(problem)
     run = Run(figures(problem), problem)
     for constraint in problem.constraints:
@@ -68,6 +68,7 @@ def check_is_supported(problem: Problem) -> None:
 
 
 def _between_two_nodes(formula: Formula) -> Distance:
+    """Return a query's formula if it is a distance between two points, and refuse any other."""
     if not isinstance(formula, Distance):
         raise Unsupported(
             "the paper's queries are whether distances can hold together, and whether one "
@@ -78,7 +79,7 @@ def _between_two_nodes(formula: Formula) -> Distance:
 
 
 class _Replies:
-    """Makes every update of a problem, and then has one method for each thing to be asked."""
+    """Makes all the updates of a problem. Each public method then answers the ask of its name."""
 
     def __init__(self, run: Run, question: Question) -> None:
         self._run, self._problem, self._question = run, run.problem, question
@@ -103,6 +104,7 @@ class _Replies:
         return Distance(*pair, RangeSet(values, integer=self._integer).ranges)
 
     def _verdict(self, query: Query) -> bool:
+        """Answer a `can` or `must` query by the paper's rules, which read only the labels."""
         formula = query.formula
         if query.mode == "can":
             parts = formula.parts if isinstance(formula, AllOf) else (formula,)

@@ -1,7 +1,7 @@
 """Figures 2, 3 and 5 as printed, and without the repair.
 
-Only the slips that stop them from running are mended: fig2-branches, fig2-early-sets,
-fig3-quantifier and fig5-ranges. Like the paper's, this network changes in place.
+We correct only the misprints and omissions that would stop them from running: fig2-branches,
+fig2-early-sets, fig3-quantifier and fig5-ranges. Like the paper's, this network changes in place.
 """
 
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ UNIVERSAL: Elements = [Element(ranges.UNIVERSAL)]
 
 
 class PrintedTCN:
-    """A labeled TCN, and the processes of section 4 on it."""
+    """A labeled temporal constraint network (TCN), with the algorithm of section 4."""
 
     def __init__(self, nodes: Iterable[str]) -> None:
         self.nodes = list(nodes)
@@ -25,23 +25,23 @@ class PrintedTCN:
         self.algebra = metric()
 
     def add_il_sets(self, sets: Iterable[LabelSet]) -> None:
-        """With simplifications i and ii of section 4.1.1."""
+        """Add I-L-Sets, and keep only the minimal ones (simplifications i and ii of 4.1.1)."""
         self.algebra = metric(ILSets.of([*self.algebra.il_sets, *sets]))
 
     def set(self, i: str, j: str, constraint: Elements) -> None:
-        """lc_ij ← …, lc_ji ← Inverse(lc_ij)."""
+        """Store lc_ij, and its inverse as lc_ji."""
         self.lc[i, j], self.lc[j, i] = constraint, literal.inverse(constraint)
 
     def compose(self, a: Elements, b: Elements) -> Elements:
-        """⊗lc."""
+        """Return a ⊗lc b, given the current I-L-Sets."""
         return literal.compose(self.algebra, a, b)
 
     def intersect(self, a: Elements, b: Elements) -> Elements:
-        """⊕lc."""
+        """Return a ⊕lc b, given the current I-L-Sets."""
         return literal.intersect(self.algebra, a, b)
 
     def put_labels(self, new: Input) -> Elements:
-        """Section 4.1."""
+        """Put-Labels: return an input's elements, and record that its labels exclude each other."""
         self.add_il_sets(exclusions(new.labels))
         supports: list[LabelSet] = [frozenset({label}) for label in new.labels] or [COMMON]
         return [
@@ -49,7 +49,7 @@ class PrintedTCN:
         ]
 
     def consistency_test(self, current: Elements, new: Elements) -> bool:
-        """Figure 3."""
+        """Figure 3: return whether an input meets the current constraint, and record I-L-Sets."""
         result = self.intersect(current, new)
         if not result:
             return False
@@ -65,15 +65,15 @@ class PrintedTCN:
         return True
 
     def labels_left_out(self, new: Elements, result: Elements) -> LabelSet:
-        """Simplification iii: no set is added that holds a new label which the result does not."""
+        """Return the input's labels that the result lacks. Simplification iii skips their sets."""
         return COMMON.union(*(y.labels for y in new)).difference(*(x.labels for x in result))
 
     def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
-        """Add the sets that the two tests of Figure 3 find."""
+        """Add the sets of Figure 3: of two elements that clash, and of one that meets no input."""
         self.add_il_sets(clashes + lost)
 
     def updating(self, new: Input) -> bool:
-        """Figure 2."""
+        """Updating (Figure 2): add an input, and return whether it is accepted."""
         i, j, before = new.source, new.target, self.algebra
         labeled = self.put_labels(new)
         if not self.consistency_test(self.lc[i, j], labeled):
@@ -84,11 +84,11 @@ class PrintedTCN:
         return True
 
     def connected(self, node: str, other: str) -> list[str]:
-        """The nodes, but for the two given, whose constraint with `node` is not universal."""
+        """Return the nodes, other than these two, whose constraint with `node` is not universal."""
         return [n for n in self.nodes if n not in (node, other) and self.lc[node, n] != UNIVERSAL]
 
     def closure(self, i: str, j: str) -> None:
-        """Figure 5."""
+        """Closure (Figure 5): propagate the new lc_ij to every other pair."""
         self.first_loop(i, j)
         self.second_loop(i, j)
         self.third_loop(i, j)
@@ -110,11 +110,11 @@ class PrintedTCN:
                 self.close_through(n, i, j, k)
 
     def close_through(self, n: str, i: str, j: str, k: str) -> None:
-        """The body of the third loop."""
+        """Narrow lc_nk by the path n → i → j → k. This is the body of the third loop."""
         lc = self.lc
         if n != k:
             self.narrow(n, k, self.compose(self.compose(lc[n, i], lc[i, j]), lc[j, k]))
 
     def narrow(self, i: str, j: str, derived: Elements) -> None:
-        """lc_ij ← lc_ij ⊕lc derived: the body of each loop."""
+        """Set lc_ij ← lc_ij ⊕lc derived, as each loop does."""
         self.set(i, j, self.intersect(self.lc[i, j], derived))

@@ -11,7 +11,7 @@ Elements = list[Element[Range]]
 
 
 def union(algebra: Algebra[Range], left: Iterable[Element[Range]], right: Elements) -> Elements:
-    """Section 3.2.2. Only the left operand is tested for I-L-Sets."""
+    """Return left ∪lc right (section 3.2.2). Only the left operand is tested for I-L-Sets."""
     for element in left:
         if algebra.il_sets.inconsistent(element.labels):
             continue
@@ -24,19 +24,19 @@ def union(algebra: Algebra[Range], left: Iterable[Element[Range]], right: Elemen
 
 
 def compose(algebra: Algebra[Range], a: Elements, b: Elements) -> Elements:
-    """Section 3.2.3."""
+    """Return a ⊗lc b (section 3.2.3)."""
     sums = (Element(ranges.compose(x.value, y.value), x.labels | y.labels) for x, y in _pairs(a, b))
     return union(algebra, sums, [])
 
 
 def intersect(algebra: Algebra[Range], a: Elements, b: Elements) -> Elements:
-    """Section 3.2.4."""
+    """Return a ⊕lc b (section 3.2.4)."""
     meets = ((ranges.intersect(x.value, y.value), x.labels | y.labels) for x, y in _pairs(a, b))
     return union(algebra, (Element(common, labels) for common, labels in meets if common), [])
 
 
 def inverse(a: Elements) -> Elements:
-    """Section 4.1."""
+    """Return the same constraint in the other direction (section 4.1)."""
     return [Element(ranges.inverse(value), labels) for value, labels in a]
 
 

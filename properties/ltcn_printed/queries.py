@@ -10,13 +10,16 @@ from ltcn_ref.model import Distance, Range
 from ltcn_ref.model.effort import check_budget
 
 Between: TypeAlias = Callable[[str, str], Iterable[Element[Range]]]
-"""A labeled network: the elements from one node to another."""
+"""A labeled network, as a function that returns the elements from one node to another."""
 
 
 def is_labeled_consistent(
     wanted: Iterable[Distance], between: Between, il_sets: ILSets, *, integer: bool = False
 ) -> bool:
-    """Definition 5: each constraint meets an element, and their labels are not an I-L-Set."""
+    """Return whether each constraint meets an element, with labels that can all hold together.
+
+    This is the label test of Definition 5.
+    """
     supports = []
     for constraint in wanted:
         values = RangeSet(constraint.ranges, integer=integer)
@@ -32,7 +35,10 @@ def is_labeled_consistent(
 def implies(
     premise: Distance, conclusion: Distance, between: Between, *, integer: bool = False
 ) -> bool:
-    """Section 6.1: each element inside the premise has the labels of one inside the conclusion."""
+    """Return whether the premise implies the conclusion by the rule of section 6.1.
+
+    Each element inside the premise must have all the labels of some element inside the conclusion.
+    """
 
     def inside(constraint: Distance) -> list[Element[Range]]:
         values = RangeSet(constraint.ranges, integer=integer)

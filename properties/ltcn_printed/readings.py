@@ -1,4 +1,7 @@
-"""Steps that the paper's examples take, and its definitions and figures do not."""
+"""Steps that the paper's examples take, and its definitions and figures do not state.
+
+e1, e3 and e4 are numbered expressions in the paper's examples.
+"""
 
 from ltcn_printed.changes import figures_with
 from ltcn_printed.context_figures import PrintedContextTCN
@@ -11,7 +14,7 @@ from ltcn_ref.encoding.splits import Input
 
 
 class KnowsItsChoices(PrintedTCN):
-    """Remembers which labels belong to one input, which the figures never need."""
+    """Remembers which labels belong to each input. Merging and the repair need that."""
 
     choices: tuple[Choice, ...] = ()
 
@@ -24,7 +27,7 @@ class KnowsItsChoices(PrintedTCN):
 
 
 class Merging(KnowsItsChoices):
-    """A label is dropped where it makes no difference, as in e1 (ex1-e1). Section 7 drops none."""
+    """Drops a label that makes no difference, as e1 does (ex1-e1). Section 7 drops none."""
 
     def set(self, i: str, j: str, constraint: Elements) -> None:
         if not isinstance(self, PrintedContextTCN):
@@ -33,33 +36,33 @@ class Merging(KnowsItsChoices):
 
 
 class InputsNameAncestors(PrintedContextTCN):
-    """An input has its ancestors' labels too, as the elements of e3 have (theorem-13)."""
+    """Gives an input the labels of its context's ancestors too, as e3 does (theorem-13)."""
 
     def context_labels(self) -> LabelSet:
         return path_labels(self.tree, self.context)
 
     def sibling_sets(self, context: str) -> list[LabelSet]:
-        """Each of those labels brings the sets that Put-label-context adds for it."""
+        """Return the sibling sets of the context and of each of its ancestors."""
         of_one = super().sibling_sets
         return [labels for ancestor in self.tree.path(context) for labels in of_one(ancestor)]
 
 
 class SetsNameTheirContext(PrintedContextTCN):
-    """An element that misses the input is lost in its context alone, as in e3 (fig14-test-sets)."""
+    """Rules out an element that misses the input only in the input's context (fig14-test-sets)."""
 
     def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
         super().record(clashes, [labels | self.context_labels() for labels in lost])
 
 
 class InputsMeetTheNearestContext(PrintedContextTCN):
-    """An input meets only what get-upward gives, as in e3 (e3-rest), though not in e4."""
+    """Intersects an input only with what get-upward returns, as e3 does (e3-rest) but not e4."""
 
     def store(self, i: str, j: str, labeled: Elements) -> None:
         self.replace(i, j, self.intersect(self.get_upward(i, j, self.context), labeled))
 
 
 EXAMPLES_STEPS = (Merging, InputsNameAncestors, SetsNameTheirContext)
-"""Those that no example contradicts."""
+"""The steps that none of the paper's examples contradicts."""
 
 as_the_examples_do = figures_with(*EXAMPLES_STEPS)
 with_ancestors = figures_with(InputsNameAncestors)

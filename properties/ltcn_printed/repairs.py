@@ -1,4 +1,4 @@
-"""Repairs that can be made one at a time, to show that a witness has one cause and no other."""
+"""Repairs that can be made one at a time, to show which fault causes a wrong answer."""
 
 from collections.abc import Iterable
 
@@ -12,7 +12,7 @@ from ltcn_ref.algebra.resolution import resolved
 
 
 class DisjunctsAreExhaustive(KnowsItsChoices):
-    """For theorem-8: every clash is recorded, and so is every set that follows."""
+    """Repairs theorem-8: records every clash, and every I-L-Set that follows by resolution."""
 
     def add_il_sets(self, sets: Iterable[LabelSet]) -> None:
         self.algebra = metric(resolved(self.algebra.il_sets, sets, self.choices))
@@ -22,7 +22,7 @@ class DisjunctsAreExhaustive(KnowsItsChoices):
 
 
 class ClimbsPastSuccessors(PrintedContextTCN):
-    """For get-upward-stops: only an element that holds in the context itself ends the climb."""
+    """Repairs get-upward-stops: climbs until it finds an element that holds in the context."""
 
     def get_upward(self, i: str, j: str, context: str) -> Elements:
         beneath = self.get(i, j, context)

@@ -1,4 +1,4 @@
-"""The figures taken through a problem's constraints, and the network read as a user would."""
+"""Adding a problem's constraints with the printed algorithm, and reading the result."""
 
 from copy import copy
 
@@ -12,7 +12,7 @@ from ltcn_ref.model import Constraint, Distance, Forbid, Problem, Range, Unsuppo
 
 
 class Run:
-    """A network that holds a problem's defaults, to which its constraints can be added."""
+    """A network that takes a problem's constraints, after those of the origin and intervals."""
 
     def __init__(self, tcn: PrintedTCN, problem: Problem) -> None:
         self.tcn, self.problem = tcn, problem
@@ -22,14 +22,14 @@ class Run:
             self.add(constraint)
 
     def copy(self) -> "Run":
-        """A run that goes on from here, and leaves this one as it is."""
+        """Return a copy that can be updated without changing this one."""
         other = copy(self)
         other.tcn = copy(self.tcn)
         other.tcn.lc = dict(self.tcn.lc)
         return other
 
     def add(self, constraint: Constraint) -> bool:
-        """Make an update, or assert an I-L-Set. Gives whether it is accepted."""
+        """Make an update, or assert an I-L-Set, and return whether it is accepted."""
         formula = constraint.formula
         if isinstance(self.tcn, PrintedContextTCN):
             self.tcn.context = constraint.context
@@ -47,7 +47,7 @@ class Run:
         return is_accepted
 
     def _forbid(self, formula: Forbid, context: str) -> bool:
-        """Section 6 adds the set untested. It is taken back if it plainly leaves nothing."""
+        """Add an I-L-Set, which section 6 does untested. Undo it if a constraint becomes empty."""
         if any(label in one.labels for one in self.rejected for label in formula.labels):
             raise Unsupported("the paper gives the labels of a rejected constraint no meaning")
         before = self.tcn.algebra
@@ -58,7 +58,7 @@ class Run:
         return False
 
     def between(self, i: str, j: str, context: str) -> LabeledConstraint[Range]:
-        """The elements of a context, less those whose labels are I-L-Sets (Theorem 2)."""
+        """Return a context's elements of lc_ij, less those that rest on an I-L-Set (Theorem 2)."""
         check_two_nodes(i, j)
         tcn, path = self.tcn, path_labels(self.problem.tree, context)
         if isinstance(tcn, PrintedContextTCN):
@@ -71,13 +71,13 @@ class Run:
         return living.without_labels(path)
 
     def il_sets(self, context: str) -> ILSets:
-        """The stored sets that speak of a context's labels."""
+        """Return the stored I-L-Sets that have only labels of this context and its ancestors."""
         path = path_labels(self.problem.tree, context)
         visible = path.union(self.problem.labels_in(context))
         return ILSets.of(labels - path for labels in self.tcn.algebra.il_sets if labels <= visible)
 
     def has_elements(self, context: str) -> bool:
-        """Whether the context is no I-L-Set itself, and none of its constraints is empty."""
+        """Return whether the context is not an I-L-Set, and none of its constraints is empty."""
         if self.tcn.algebra.il_sets.inconsistent(path_labels(self.problem.tree, context)):
             return False
         return all(self.between(p, q, context) for p, q in self.tcn.lc if p < q)
@@ -89,6 +89,6 @@ def forbidden_labels(formula: Forbid, context: str) -> LabelSet:
 
 
 def check_two_nodes(i: str, j: str) -> None:
-    """Refuse a pair that is one node twice."""
+    """Refuse a constraint from a node to itself."""
     if i == j:
         raise Unsupported("the paper defines no constraint from a node to itself")

@@ -1,4 +1,7 @@
-"""Misprints and silences that `figures` and `context_figures` mend, each taken at its word."""
+"""Changes that follow a misprint or an omission literally, to show what it would do.
+
+`figures` and `context_figures` correct each of these.
+"""
 
 from collections.abc import Iterable
 
@@ -11,23 +14,29 @@ from ltcn_ref.model import ROOT
 
 
 class _SwappedBranches(PrintedTCN):
+    """Rejects an input if Consistency-Test is true, and accepts it otherwise."""
+
     def consistency_test(self, current: Elements, new: Elements) -> bool:
         return not super().consistency_test(current, new)
 
 
 class _EarlySetsStay(PrintedTCN):
+    """Keeps the I-L-Sets that Put-Labels added for an input that is then rejected."""
+
     def updating(self, new: Input) -> bool:
         self.put_labels(new)
         return super().updating(new)
 
 
 class _OneSetForEachTest(PrintedTCN):
+    """Adds only one I-L-Set for each of the two tests of Figure 3."""
+
     def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
         super().record(clashes[:1], lost[:1])
 
 
 class _LoopsOverAllNodes(PrintedTCN):
-    """A node's constraint with itself starts as universal, like any other that is not given."""
+    """Lets the loops visit n_i and n_j too. A node's constraint with itself starts as universal."""
 
     def __init__(self, nodes: Iterable[str]) -> None:
         super().__init__(nodes)
@@ -41,12 +50,14 @@ class _LoopsOverAllNodes(PrintedTCN):
 
 
 class _OwnSibling(PrintedContextTCN):
+    """Counts a context among its own siblings, so that it excludes itself."""
+
     def sibling_sets(self, context: str) -> list[LabelSet]:
         return [*super().sibling_sets(context), label_of(context)] if context != ROOT else []
 
 
 class _OneStepUpward(PrintedContextTCN):
-    """The step to the parent is taken once, and not repeated."""
+    """Lets get-upward look at the parent, but no higher."""
 
     def get_upward(self, i: str, j: str, context: str) -> Elements:
         return next(
@@ -55,6 +66,8 @@ class _OneStepUpward(PrintedContextTCN):
 
 
 class _FirstLoopTakesTheInput(PrintedContextTCN):
+    """Stores lc'_ij in place of lc'_ik in the first loop of Figure 15."""
+
     def closure(self, i: str, j: str) -> None:
         reached = self.connected(j, i)
         super().closure(i, j)
@@ -72,4 +85,4 @@ SLIPS: dict[str, type[PrintedTCN]] = {
     "ctx-get-upward": _OneStepUpward,
     "fig15-first-loop": _FirstLoopTakesTheInput,
 }
-"""Each by the id of its erratum."""
+"""Each change by the id of its erratum."""

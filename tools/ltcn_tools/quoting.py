@@ -1,15 +1,15 @@
-"""Pointing a reader to a constraint."""
+"""Referring to a constraint in a message, so that the user can find it."""
 
 from ltcn_ref.formats.text.writer import constraint_as_written
 from ltcn_ref.model import Problem
 
 
 def place_of(problem: Problem, index: int) -> str:
-    """Where a constraint is, for a person who looks for it."""
+    """Return a constraint's line in its file, or else its index."""
     line = problem.constraints[index].line
     return f"line {line}" if line else f"constraint {index}"
 
 
 def quoted_constraint(problem: Problem, index: int) -> str:
-    """Its place, and its text as it was written."""
+    """Return a constraint's place, followed by its text as it was written."""
     return f"{place_of(problem, index)}: {constraint_as_written(problem.constraints[index])}"

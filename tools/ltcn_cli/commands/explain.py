@@ -112,7 +112,7 @@ def certificate(
 
 
 def _read_certificate(file: str) -> Json:
-    """What is not JSON, or is some other JSON, is bad input. Any other fault makes it invalid."""
+    """Return a file's JSON, or raise `InputError` if it is not JSON or plainly no certificate."""
     from ltcn_tools.explaining import checker
 
     text = read_text(file)
@@ -120,7 +120,7 @@ def _read_certificate(file: str) -> Json:
         data = checker.parsed(text)
     except (checker.Invalid, ValueError, RecursionError) as error:
         with options.errors_in(file):
-            parse_json(text)  # It says where the fault is.
+            parse_json(text)  # This parser's error gives the line and the column.
         raise InputError(f"not valid JSON: {error}", shown_name(file)) from None
     if not isinstance(data, dict) or not {"problem", "consistent"} <= data.keys():
         raise InputError("not a certificate; 'ltcn explain --json' writes one", shown_name(file))

@@ -1,7 +1,7 @@
 """Pictures of a problem. Floats appear here only as positions on the page.
 
-Start at `draw`. `scenes` says what each view shows, `graph` and `timeline` put that on a `page`,
-and `dot` writes it for Graphviz instead. Only a page needs the extra `draw`.
+Start at `draw`. `scenes` works out what each view shows, as plain data. `graph` and `timeline` draw
+that on a matplotlib `page`, which needs the extra `draw`. `dot` writes it for Graphviz instead.
 """
 
 from typing import TYPE_CHECKING
@@ -16,7 +16,7 @@ __all__ = ["draw"]
 
 
 def draw(problem: Problem, view: str = "network", *, context: str = ROOT) -> "Picture":
-    """A matplotlib figure of the `network`, the `inputs`, the `timeline` or the `contexts`.
+    """Return a matplotlib figure of the `network`, `inputs`, `timeline` or `contexts`.
 
     It shows in Jupyter, and `savefig` writes it to a file. An inconsistent problem has no network
     and no time line, and raises `Unsupported` for those.
@@ -25,7 +25,7 @@ def draw(problem: Problem, view: str = "network", *, context: str = ROOT) -> "Pi
 
 
 def picture_of(scene: Scene) -> "Picture":
-    """Lay out a scene."""
+    """Return the matplotlib figure of a scene."""
     try:
         if isinstance(scene, Graph):
             from ltcn_tools.drawing import graph

@@ -1,4 +1,4 @@
-"""Graphs for Graphviz. Nodes go by number, and every name is inside an escaped string."""
+"""Writing a graph in Graphviz's language. Names appear only inside escaped strings."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,7 +6,7 @@ from ltcn_tools.drawing.scenes import Graph
 
 
 def source(graph: Graph) -> str:
-    """The text of a `.dot` file."""
+    """Return the text of a `.dot` file."""
     return "digraph {\n" + "".join(f"  {line};\n" for line in _statements(graph)) + "}\n"
 
 

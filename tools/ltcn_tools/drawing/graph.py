@@ -1,4 +1,4 @@
-"""Boxes and arrows on a page. Graphviz says where they go, and is told only their sizes."""
+"""Drawing boxes and arrows. Graphviz places them, given only their sizes, and matplotlib draws."""
 
 from math import ceil
 from typing import Any
@@ -20,11 +20,15 @@ _SETTINGS = {
 }
 
 _Cells = dict[int, list[str]]
-"""The texts that stand side by side in one node of Graphviz, by the number of their port."""
+"""The cells of one Graphviz node, side by side: the lines of text of each, by its port number."""
 
 
 def draw(graph: Graph) -> Page:
-    """An arrow's text is a node on its way, so that it is plain which arrow it belongs to."""
+    """Return a page with the graph on it.
+
+    An arrow's text is laid out as a node that the arrow passes through, so that it is clear which
+    arrow it belongs to.
+    """
     nodes = _nodes(graph)
     layout = _laid_out(graph, nodes)
     _, _, width, height = map(float, layout.graph_attr["bb"].split(","))
@@ -48,7 +52,7 @@ def draw(graph: Graph) -> Page:
 
 
 def _nodes(graph: Graph) -> list[_Cells]:
-    """An interval and its ends are one node. The texts of arrows are numbered after the boxes."""
+    """Return the nodes: one for each box or row of boxes, and then one for each arrow's text."""
     in_rows = {box for row in graph.rows for box in row}
     groups = [*((box,) for box in range(len(graph.boxes)) if box not in in_rows), *graph.rows]
     nodes = [{box: graph.boxes[box].lines for box in group} for group in groups]
@@ -57,6 +61,7 @@ def _nodes(graph: Graph) -> list[_Cells]:
 
 
 def _laid_out(graph: Graph, nodes: list[_Cells]) -> Any:
+    """Return a Graphviz graph in which every node and edge has its position."""
     direction = "TB" if graph.runs_down else "LR"
     layout = AGraph(directed=True, strict=False, rankdir=direction, **_SETTINGS)
     node_of = {port: name for name, cells in enumerate(nodes) for port in cells}
@@ -78,13 +83,13 @@ def _laid_out(graph: Graph, nodes: list[_Cells]) -> Any:
 
 
 def _sizes(cells: _Cells) -> tuple[list[int], int]:
-    """The width of each cell, and the height of all."""
+    """Return the width of each cell, and their common height."""
     extents = [extent(lines) for lines in cells.values()]
     return [ceil(width) for width, _ in extents], ceil(max(height for _, height in extents))
 
 
 def _blank_table(cells: _Cells) -> str:
-    """A label that only takes up room."""
+    """Return an empty Graphviz HTML label of the size that the cells need."""
     widths, height = _sizes(cells)
     row = "".join(
         f'<TD PORT="p{port}" FIXEDSIZE="TRUE" WIDTH="{width}" HEIGHT="{height}"></TD>'
@@ -107,7 +112,7 @@ def _point(text: str) -> Point:
 
 
 def _curve(page: Page, spline: str) -> None:
-    """Graphviz gives the tip of any arrowhead as `e,x,y`, and then the points of a cubic curve."""
+    """Draw an edge from Graphviz's spline: any arrow tip as `e,x,y`, and then a cubic curve."""
     points = [_point(text) for text in spline.split()]
     if spline.startswith("e,"):
         tip = points.pop(0)

@@ -22,7 +22,7 @@ Point = tuple[float, float]
 
 
 def extent(lines: Sequence[str]) -> Point:
-    """The width and height of some text with a margin."""
+    """Return the width and the height of some lines of text, with a margin."""
     return max(map(len, lines), default=0) * CHARACTER + 8, len(lines) * LINE + 6
 
 
@@ -30,7 +30,7 @@ class Picture(Figure):
     """A figure that shows in Jupyter whether or not pyplot is in use."""
 
     def to_bytes(self, kind: str) -> bytes:
-        """An SVG or PNG file. The same picture always gives the same SVG, whose text stays text."""
+        """Return an SVG or PNG file. An SVG is the same on every run, and its text stays text."""
         data, dpi = BytesIO(), min(_DPI, _MAX_PIXELS / max(self.get_size_inches()))
         stamps = {"Software": None} if kind == "png" else {"Date": None, "Creator": None}
         settings: Any = {"svg.fonttype": "none", "svg.hashsalt": "ltcn"}
@@ -45,7 +45,7 @@ class Picture(Figure):
 
 
 class Page:
-    """The origin is at the bottom left. Whatever lies outside is taken in when it is finished."""
+    """A figure being drawn, with its origin at the bottom left. Drawing may go past its edges."""
 
     def __init__(self, width: float, height: float, title: str) -> None:
         self.figure = Picture(figsize=(width / _POINTS_AN_INCH, height / _POINTS_AN_INCH))
@@ -54,7 +54,7 @@ class Page:
         self.text((0, height + 14), [title], ha="left", family="sans-serif", fontsize=11)
 
     def text(self, at: Point, lines: Sequence[str], **style: Any) -> Any:
-        """Text as it is written: a `$` starts no formula."""
+        """Draw lines of text literally, so that a `$` does not start a formula."""
         usual: dict[str, Any] = {"ha": "center", "va": "center", "color": INK, "zorder": 4}
         usual |= {"family": "monospace", "fontsize": FONT, "multialignment": "left"}
         return self.axes.text(
@@ -62,12 +62,12 @@ class Page:
         )
 
     def line(self, points: Sequence[Point], colour: str = GREY, **style: Any) -> None:
-        """A line through points."""
+        """Draw a line through some points."""
         xs, ys = zip(*points, strict=True)
         self.axes.plot(xs, ys, color=colour, clip_on=False, **{"linewidth": 1, **style})
 
     def finished(self) -> Picture:
-        """The figure, grown or shrunk to what is on it."""
+        """Return the figure, resized to fit all that is drawn on it."""
         width, height = self.figure.get_size_inches()
         # Text is measured on a canvas of its own, which need not be as large as the picture.
         self.figure.set_size_inches(1, 1)

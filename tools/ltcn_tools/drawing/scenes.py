@@ -1,4 +1,4 @@
-"""What each view shows, before it is laid out."""
+"""The content of each view as plain data, called a scene, before it is laid out."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -31,14 +31,14 @@ from ltcn_tools.engines import answer
 
 VIEWS = ("network", "inputs", "timeline", "contexts")
 MAX_NETWORK_POINTS = 16
-"""A network has an arrow for every pair."""
+"""The view `network` takes few points, since it has an arrow for every pair."""
 MAX_BOXES = 120
 MAX_ARROWS = 200
-"""Graphviz cannot be interrupted, and takes a second or two for this many tangled ones."""
+"""Graphviz cannot be interrupted, and takes a second or two for this many crossing arrows."""
 _NETWORK_LINES, _INPUT_LINES, _FORMULA_LINES = 6, 13, 12
 """The most lines in one text. All 13 of Allen's relations fit on an arrow of the inputs."""
 _BOXES_ACROSS = 6
-"""More would make a picture too wide to read, so it runs down the page."""
+"""A graph with more boxes would be too wide to read, so it runs down the page."""
 _NARROW, _WIDE = 60, 80
 """The most characters in a line on an arrow, and in a formula."""
 _COMMON_LABEL = "R0 always holds"
@@ -49,18 +49,18 @@ class Box(NamedTuple):
 
     lines: list[str]
     is_pale: bool = False
-    """It is a context without a solution, or an end of an interval."""
+    """Whether it is drawn white, as a context without a solution or an end of an interval is."""
 
 
 class Graph(NamedTuple):
-    """Boxes, and arrows with lines of text between the boxes at two positions."""
+    """Boxes and arrows. `arrows` maps the indexes of two boxes to the text between them."""
 
     title: str
     boxes: list[Box]
     arrows: dict[tuple[int, int], list[str]]
     caption: Sequence[str] = ()
     rows: Sequence[tuple[int, int, int]] = ()
-    """Each is an interval's start, the interval and its end, joined side by side."""
+    """The indexes of boxes that are joined side by side: a start, its interval and its end."""
     runs_down: bool = False
     """Whether the arrows point down the page, or else across it."""
 
@@ -77,18 +77,18 @@ Scene: TypeAlias = Graph | Timeline
 
 
 class NothingToDraw(Unsupported):
-    """The view shows solutions, and there are none."""
+    """Raised for a view that shows solutions when there are none."""
 
 
 def check_view(view: str) -> None:
-    """Refuse a view that there is not."""
+    """Refuse a name that is not one of the `VIEWS`."""
     if view not in VIEWS:
         hint = near_miss(str(view), VIEWS) or f"; the views are {', '.join(VIEWS)}"
         raise InputError(f"{quoted(view)} is not a view{hint}")
 
 
 def scene_of(problem: Problem, view: str, context: str) -> Scene:
-    """What a view shows of a context."""
+    """Return what a view shows of a context."""
     check_type(problem, Problem)
     check_view(view)
     problem.tree.check(context)
@@ -102,22 +102,23 @@ def scene_of(problem: Problem, view: str, context: str) -> Scene:
 
 
 def is_consistent(problem: Problem, context: str) -> bool:
-    """Whether a context has a solution."""
+    """Return whether a context has a solution."""
     return bool(answer(problem, Question(("consistent",), context=context)).consistent)
 
 
 def cut(line: str, width: int) -> str:
-    """What does not fit is cut, and says so."""
+    """Return a line that fits the width, ending in "…" if it had to be shortened."""
     return line if len(line) <= width else line[: width - 1] + "…"
 
 
 def _fitted(lines: Sequence[str], most: int, width: int = _NARROW) -> list[str]:
+    """Return at most `most` lines of this width, the last of which counts any that are left out."""
     if len(lines) > most:
         lines = [*lines[: most - 1], f"… {len(lines) - most + 1} more"]
     return [cut(line, width) for line in lines]
 
 
-def _at_most(count: int, most: int, what: str, advice: str = "") -> None:
+def _check_limit(count: int, most: int, what: str, advice: str = "") -> None:
     if count > most:
         raise InputError(f"this view can show {most} {what}, not {count:,}{advice}")
 
@@ -134,10 +135,10 @@ def _solved(problem: Problem, context: str, *asks: str) -> Answer:
 
 
 def _network(problem: Problem, context: str) -> Graph:
-    """The minimal network, like the paper's Figure 7: with labels, wherever they are defined."""
+    """Return the minimal network, like the paper's Figure 7, with labels where they are defined."""
     place = {point: k for k, point in enumerate(shown_points(problem))}
     advice = "; the views 'timeline' and 'inputs' take more"
-    _at_most(len(place), MAX_NETWORK_POINTS, "points", advice)
+    _check_limit(len(place), MAX_NETWORK_POINTS, "points", advice)
     try:
         check_labeled_is_defined(problem)
         ask = "labeled"
@@ -161,7 +162,7 @@ def _network(problem: Problem, context: str) -> Graph:
 
 
 def _legend(problem: Problem, shown: Sequence[str]) -> list[str]:
-    """What each label in these lines stands for, unless it has a name of the user's."""
+    """Return a line for each numbered label in these lines, saying what it stands for."""
     lines = [f"{label}: {text}" for label, text in definitions(problem, shown).items()]
     if any("{R0" in line for line in shown):
         lines.insert(0, _COMMON_LABEL)
@@ -180,18 +181,18 @@ def _il_sets_caption(il_sets: Sequence[Sequence[str]]) -> list[str]:
 
 
 class _Name(NamedTuple):
-    """A point and an interval may have the same name."""
+    """The key of a box. A point and an interval may have the same name."""
 
     text: str
     is_interval: bool = False
 
 
 def _inputs(problem: Problem, context: str) -> Graph:
-    """The constraints as written, like the paper's Figure 1. Logic goes in the caption."""
+    """Return the constraints as written, like the paper's Figure 1. Logic goes in the caption."""
     points = [_Name(point) for point in problem.points if not is_helper(point)]
-    _at_most(len(points) + len(problem.intervals), MAX_BOXES, "points and intervals")
+    _check_limit(len(points) + len(problem.intervals), MAX_BOXES, "points and intervals")
     texts, caption = _arrow_texts(constraints_in(problem, context))
-    _at_most(len(texts), MAX_ARROWS, "constrained pairs")
+    _check_limit(len(texts), MAX_ARROWS, "constrained pairs")
     legend = [_COMMON_LABEL] if texts else []
     mentioned = {name for pair in texts for name in pair}
     boxes = {name: Box([cut(name.text, _WIDE)]) for name in points}
@@ -219,14 +220,14 @@ def _inputs(problem: Problem, context: str) -> Graph:
 def _arrow_texts(
     constraints: Sequence[Constraint],
 ) -> tuple[dict[tuple[_Name, _Name], list[str]], list[str]]:
-    """The lines on each arrow, and the constraints that are not on one pair."""
+    """Return the lines on each arrow, and the lines for the constraints that fit no arrow."""
     texts: dict[tuple[_Name, _Name], list[str]] = {}
     others = []
     for constraint in constraints:
         formula, labels = constraint.formula, constraint.labels or ("R0",)
         if isinstance(formula, Distance) and _fits_an_arrow(formula):
             pair, ranges = (_Name(formula.source), _Name(formula.target)), formula.ranges
-            if pair[::-1] in texts:
+            if (pair[1], pair[0]) in texts:
                 pair, ranges = (pair[1], pair[0]), tuple(map(inverse, ranges))
             elements = zip(ranges, labels, strict=True)
             lines = [repr(Element(values, label_set(label))) for values, label in elements]
@@ -261,9 +262,9 @@ def _formula_text(constraint: Constraint) -> str:
 
 
 def _timeline(problem: Problem, context: str) -> Timeline:
-    """Each point's window, measured from the origin or else from the first point."""
+    """Return each point's window, measured from the origin or else from the first point."""
     points = shown_points(problem)
-    _at_most(len(points), MAX_BOXES, "points")
+    _check_limit(len(points), MAX_BOXES, "points")
     if not points:
         raise InputError("there are no points to draw")
     windows: dict[str, tuple[Range, ...]] = dict.fromkeys(points, (ZERO,))
@@ -275,21 +276,21 @@ def _timeline(problem: Problem, context: str) -> Timeline:
 
 
 def _contexts(problem: Problem, context: str) -> Graph:
-    """The contexts from this one down, each with its own constraints, like Figure 13."""
+    """Return the tree of contexts from this one down, with their constraints, like Figure 13."""
     tree = problem.tree
     place = {name: k for k, name in enumerate(tree.subtree(context))}
-    _at_most(len(place), MAX_BOXES, "contexts")
+    _check_limit(len(place), MAX_BOXES, "contexts")
     own = defaultdict(list)
     for constraint in problem.constraints:
         own[constraint.context].append(_formula_text(constraint))
     boxes = []
     for name in place:
-        heading, is_dead = name, not is_consistent(problem, name)
+        heading, is_empty = name, not is_consistent(problem, name)
         if tree.contexts[name].complete:
             heading += " (complete)"
-        if is_dead:
+        if is_empty:
             heading += ": no solution"
-        boxes.append(Box(_fitted([heading, *own[name]], _FORMULA_LINES, _WIDE), is_pale=is_dead))
+        boxes.append(Box(_fitted([heading, *own[name]], _FORMULA_LINES, _WIDE), is_pale=is_empty))
     arrows: dict[tuple[int, int], list[str]] = {
         (place[name], place[child]): [] for name in place for child in tree.children[name]
     }

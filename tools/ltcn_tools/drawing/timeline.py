@@ -14,7 +14,7 @@ _MAX_TEXT = 50
 
 
 def draw(timeline: Timeline) -> Page:
-    """A row for each point. An interval's two rows are joined by the time that it can reach."""
+    """Return a page with a row for each point, and a band over the time each interval can cover."""
     windows = timeline.windows
     ends = sorted(
         {e for row in windows.values() for r in row for e in (r.lower, r.upper) if e is not None}
@@ -43,6 +43,7 @@ def draw(timeline: Timeline) -> Page:
 
 
 def _window(page: Page, one: Range, xs: tuple[float, float], y: float) -> None:
+    """Draw one range as a bar. An open end is hollow, and an infinite end is an arrow."""
     page.line([(xs[0], y), (xs[1], y)], ACCENT, linewidth=3, solid_capstyle="butt", zorder=3)
     sides = ((one.lower, one.lower_open, "<"), (one.upper, one.upper_open, ">"))
     for at, (value, is_open, arrow) in zip(xs, sides, strict=True):
@@ -57,7 +58,7 @@ def _window(page: Page, one: Range, xs: tuple[float, float], y: float) -> None:
 
 
 def _axis(page: Page, ends: list[Number], x: Callable[[Number], float], height: float) -> None:
-    """Ticks at the ends of windows, as many as there is room to name."""
+    """Draw the axis, with a tick at each end of a window where there is room for its number."""
     page.line([(0, 8), (_WIDTH, 8)])
     free = float("-inf")
     for value in ends:

@@ -1,7 +1,7 @@
-"""Bounds and their sums in words.
+"""Describing the bounds of a negative cycle, and their sum, in words.
 
-A bound q - p ≤ limit with a positive limit allows time; any other needs it. A cycle that does not
-add up needs more time than it allows.
+A bound q - p ≤ limit *allows* that much time if its limit is positive, as a deadline does.
+Otherwise it *needs* -limit, as a task does. A negative cycle needs more time than it allows.
 """
 
 from collections.abc import Sequence
@@ -14,14 +14,14 @@ from ltcn_tools.explaining.checker import Bound, Node
 from ltcn_tools.explaining.refutation import Cycle, Step
 
 _MOST_TERMS = 12
-"""A longer sum is given only as its total."""
+"""A sum of more terms is shown only as its total."""
 _LONGEST_CASE = 200
 
 
 def in_time_order(cycle: Cycle) -> list[Step]:
-    """Forwards in time, ending with the bound that allows most, such as a deadline.
+    """Return a cycle's steps forwards in time, ending with the bound that allows the most.
 
-    Without one, it starts at the constraint that was written first.
+    If no bound allows any time, they start at the constraint that was written first.
     """
     steps = cycle.steps[::-1]
     widest = max(range(len(steps)), key=lambda k: steps[k].bound.limit)
@@ -34,24 +34,24 @@ def in_time_order(cycle: Cycle) -> list[Step]:
 
 
 def excess(cycle: Cycle) -> Number:
-    """How much more time it needs than it allows."""
+    """Return how much more time a cycle needs than it allows."""
     return -sum(step.bound.limit for step in cycle.steps)
 
 
 def boolean_in(bound: Bound) -> str | None:
-    """The Boolean variable that a bound is about, if it is about one."""
+    """Return the Boolean variable that a bound encodes, if it encodes one."""
     return boolean_of(bound.p) or boolean_of(bound.q)
 
 
 def amount(bound: Bound) -> str:
-    """The time that a bound needs or allows, without saying between which points."""
+    """Return the time that a bound needs or allows, such as "at least 10"."""
     if bound.limit > 0:
         return f"{'less than' if bound.strict else 'at most'} {decimal_text(bound.limit)}"
     return f"{'more than' if bound.strict else 'at least'} {decimal_text(-bound.limit)}"
 
 
 def bound_text(bound: Bound) -> str:
-    """A bound, with its later point first unless it only orders the two."""
+    """Return a bound as an inequality, such as "b - a ≥ 10" or "a < b"."""
     p, q, limit, strict = bound
     if boolean := boolean_in(bound):
         return boolean if boolean_of(p) else f"not {boolean}"
@@ -64,7 +64,7 @@ def bound_text(bound: Bound) -> str:
 
 
 def case_text(case: Node) -> str | None:
-    """What a case of a disjunction says, or `None` if that is too long to read."""
+    """Return what a case of a disjunction says, or `None` if that is too long to read."""
     parts_left = _LONGEST_CASE
 
     def text(node: Node, is_inner: bool) -> str:
@@ -88,8 +88,8 @@ def case_text(case: Node) -> str | None:
     return found if parts_left >= 0 and len(found) <= _LONGEST_CASE else None
 
 
-def absurdity(cycle: Cycle) -> str:
-    """What a cycle that allows no time at all comes to."""
+def contradiction(cycle: Cycle) -> str:
+    """Return the contradiction in a cycle that allows no time, such as a point after itself."""
     first = in_time_order(cycle)[0].bound
     if boolean := boolean_in(first):
         return f"{boolean} would have to be both true and false"
@@ -100,14 +100,14 @@ def absurdity(cycle: Cycle) -> str:
 
 
 def allows_time(cycle: Cycle) -> bool:
-    """Whether some bound of it limits how long something may take."""
+    """Return whether some bound of a cycle has a positive limit."""
     return any(step.bound.limit > 0 for step in cycle.steps)
 
 
 def conclusion(cycle: Cycle) -> str:
-    """The sentence that ends a case."""
+    """Return the sentence that ends a case by saying why its cycle is impossible."""
     if not allows_time(cycle):
-        return f"So {absurdity(cycle)}."
+        return f"So {contradiction(cycle)}."
     bounds = [step.bound for step in in_time_order(cycle)]
     needs = [bound for bound in bounds if bound.limit <= 0]
     allows = [bound for bound in bounds if bound.limit > 0]

@@ -1,4 +1,4 @@
-"""Writing down the grounds of a verdict, and checking them."""
+"""Writing a certificate, which is a verdict with its proof as JSON, and checking one."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,32 +12,30 @@ from ltcn_tools.explaining.findings import Clash, Premises, Solution
 from ltcn_tools.explaining.refutation import Cycle, Proof
 
 MAX_TIMES_FOR_MINIMALITY = 400_000
-"""Showing that each constraint is needed takes a time for every point, for each of them."""
+"""The most numbers in `minimality`, which has one for each point and each conflict constraint."""
 
 
 def certificate_of(premises: Premises, finding: Solution | Clash) -> Json:
-    """The verdict and its grounds, as the checker reads them."""
+    """Return the certificate of a solution or of a conflict, in the form that `checker` reads."""
     if not isinstance(finding, Clash):
         return {"version": 1, **premises.to_json(), "consistent": True, "solution": _times(finding)}
     if isinstance(finding.proof, Undecided):
         raise finding.proof
-    solutions = _minimality(premises, finding.conflict)
     return {
         "version": 2,
         **premises.to_json(),
         "consistent": False,
         "conflict": list(finding.conflict),
         "proof": _proof(finding.proof),
-        "minimality": solutions,
-        "without_each": solutions,  # Its name in version 1, which programs still read.
+        "minimality": _minimality(premises, finding.conflict),
     }
 
 
 def _minimality(premises: Premises, conflict: tuple[int, ...]) -> list[Json] | None:
-    """For each constraint of the conflict, a solution of the others."""
+    """Return, for each constraint of the conflict, a solution of the others."""
     if len(conflict) * len(premises.problem.all_points) > MAX_TIMES_FOR_MINIMALITY:
         return None
-    rests = ([index for index in conflict if index != spare] for spare in conflict)
+    rests = ([index for index in conflict if index != omitted] for omitted in conflict)
     return [_times(premises.with_only(rest).solution()) for rest in rests]
 
 
@@ -58,7 +56,7 @@ def _proof(proof: Proof) -> Json:
 
 @dataclass(frozen=True, repr=False)
 class CertificateCheck:
-    """It is true if the certificate is valid, and prints as what that shows or why it is not."""
+    """The result of a check. It is true if the certificate is valid, and prints as its message."""
 
     valid: bool
     message: str

@@ -36,12 +36,13 @@ def need(condition: object, otherwise: str) -> None:
 
 
 def typed(value: Any, kind: type) -> Any:
+    """Return a value, which must be of exactly this type."""
     need(type(value) is kind, f"a {type(value).__name__} stands where a {kind.__name__} belongs")
     return value
 
 
 def record(value: Any, required: str, optional: str = "") -> Any:
-    """An object that has the required keys, and none but those and the optional ones."""
+    """Return an object, which must have the required keys and may have the optional ones."""
     keys, needed = set(typed(value, dict)), set(required.split())
     need(needed <= keys, f"the keys {sorted(needed - keys)} are missing")
     unknown = keys - needed - set(optional.split())
@@ -55,12 +56,14 @@ def name(value: Any) -> str:
 
 
 def new_names(values: Any) -> list[str]:
+    """Return a list of names, which must all differ."""
     names = [name(value) for value in typed(values, list)]
     need(len(set(names)) == len(names), "a name is declared twice")
     return names
 
 
 def declared(value: Any, known: Collection[str], kind: str) -> str:
+    """Return a name, which must be one of the known ones."""
     need(typed(value, str) in known, f"the {kind} {value!r} is not declared")
     return str(value)
 
@@ -70,6 +73,7 @@ def whole(digits: str) -> int:
 
 
 def number(value: Any) -> Number:
+    """Return the exact value of a JSON integer, or of a string such as "1/3"."""
     if type(value) is int:
         return value
     need(re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", typed(value, str)), f"{value!r} is no number")
@@ -90,14 +94,14 @@ class Bound(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """All of its parts hold, or any. Groups share parts, so each is compared by identity."""
+    """A conjunction ("all") or disjunction ("any"). Groups share parts, so compare by identity."""
 
     kind: str
     parts: "tuple[Bound | Group, ...]"
     source: Source = None
-    """Where the parts come from, if not from where the group around them does."""
+    """The source of the parts, or `None` if it is that of the enclosing group."""
     title: str = ""
-    """What a person would call it. It plays no part in the check."""
+    """A name for use in explanations. It plays no part in the check."""
 
 
 Node: TypeAlias = Bound | Group
@@ -124,11 +128,12 @@ def any_of(parts: list[Meaning]) -> Meaning:
 
 
 def one_of(parts: list[Meaning]) -> Meaning:
+    """Return the meaning of "exactly one of these parts holds"."""
     fails = [negated(part) for part in parts]
     return any_of([all_of([*fails[:k], part, *fails[k + 1 :]]) for k, part in enumerate(parts)])
 
 
-# The interval from a to b, against the one from x to y: a definition, and what follows from it.
+# For the intervals from a to b and from x to y: each relation's definition, and its consequences.
 ALLEN = {
     "b": ("b<x", "a<x a<y b<y"),
     "m": ("b=x", "a<x a<y b<y"),
@@ -144,7 +149,7 @@ CONNECTIVES = {"all": all_of, "any": any_of, "one": one_of}
 
 
 class Claim:
-    """A certificate's problem, context and assumptions. Making one checks them."""
+    """A certificate's problem, context and assumptions. Raises `Invalid` if they are malformed."""
 
     def __init__(self, certificate: Any) -> None:
         keys = "time origin points intervals contexts constraints"
@@ -164,6 +169,7 @@ class Claim:
         self.assumed = [self.formula(f, self.context) for f in typed(certificate["assume"], list)]
 
     def read_contexts(self, contexts: list[Any]) -> None:
+        """Read the contexts, which must form a tree under W0."""
         names = new_names([record(c, "name complete", "parent")["name"] for c in contexts])
         self.complete = {c["name"] for c in contexts if typed(c["complete"], bool)}
         self.children: dict[str, list[str]] = {context: [] for context in ["W0", *names]}
@@ -181,13 +187,14 @@ class Claim:
         need(len(self.top_down) == len(self.children), "the contexts are not a tree")
 
     def path(self, context: str) -> list[str]:
+        """Return a context and its ancestors."""
         path = [context]
         while path[-1] != "W0":
             path.append(self.parent[path[-1]])
         return path
 
     def constraint(self, given: Any) -> tuple[str, Node]:
-        """Its context and what it asserts. From here on, its labels may be used."""
+        """Return a constraint's context and what it asserts, and declare its labels."""
         formula = dict(typed(given, dict))
         context = declared(formula.pop("context", None), self.children, "context")
         name(formula.pop("name", "unnamed"))
@@ -203,6 +210,7 @@ class Claim:
         return context, meaning.true
 
     def formula(self, f: Any, context: str) -> Meaning:
+        """Return the meaning of a formula in a context."""
         keys = typed(f, dict).keys() & {*FORMS, *CONNECTIVES, "not", "iff", "label", "forbid"}
         need(len(keys) == 1, f"the keys {sorted(f)} are not those of a formula")
         (key,) = keys
@@ -248,7 +256,7 @@ class Claim:
         return Meaning(all_of(definition + consequences).true, all_of(definition).false)
 
     def within(self, p: str, q: str, ends: Any) -> Meaning:
-        """That q - p lies in a range."""
+        """Return the meaning of "q - p lies in this range"."""
         record(ends, "", "ge gt le lt")
         lower = [number(ends[key]) for key in ("ge", "gt") if key in ends]
         upper = [number(ends[key]) for key in ("le", "lt") if key in ends]
@@ -263,13 +271,14 @@ class Claim:
         return all_of(sides)
 
     def at_most(self, p: str, q: str, limit: Number, strict: bool) -> Meaning:
+        """Return the meaning of one bound on q - p. In integer time it is rounded."""
         if not self.integer:
             return Meaning(Bound(p, q, limit, strict), Bound(q, p, -limit, not strict))
         most = ceil(limit) - 1 if strict else floor(limit)
         return Meaning(Bound(p, q, most, False), Bound(q, p, -most - 1, False))
 
     def using(self, indexes: Iterable[int]) -> Group:
-        """All that holds in the context, if the problem has only these constraints."""
+        """Return all that holds in the context, if the problem has only these constraints."""
         own: dict[str, list[Node]] = {context: [] for context in self.children}
         for index in indexes:
             context, node = self.constraints[index]
@@ -293,6 +302,7 @@ class Claim:
 
 
 def substitute(solution: Any, claim: Claim, indexes: Iterable[int]) -> None:
+    """Raise `Invalid` unless the solution satisfies these constraints and the assumptions."""
     at = {point: number(value) for point, value in typed(solution, dict).items()}
     need(at.keys() == claim.points.keys(), "a solution must place exactly the points")
     if claim.integer:
@@ -319,7 +329,7 @@ Fact: TypeAlias = tuple[Source, Node]
 
 
 def unfolded(root: Node, source: Source, repeats: bool = False) -> list[Fact]:
-    """The bounds and the disjunctions that a node asserts, in order, each with its source."""
+    """Return the bounds and the disjunctions that a node asserts, in order, with their sources."""
     facts, seen, pending = [], set(), [(source, root)]
     while pending:
         source, node = pending.pop()
@@ -336,7 +346,10 @@ def unfolded(root: Node, source: Source, repeats: bool = False) -> list[Fact]:
 
 
 def bounds_of(node: Node) -> list[Bound]:
-    """The bound itself; or, on each pair that all cases of a disjunction bound, their loosest."""
+    """Return the bounds that hold without a split.
+
+    For a disjunction, that is the loosest of its cases' bounds on each pair that they all bound.
+    """
     if isinstance(node, Bound):
         return [node]
     cases = []
@@ -353,7 +366,10 @@ def looseness(bound: Bound) -> tuple[Number, bool]:
 
 
 def replay(proof: Any, new: list[Fact], known: set[Fact], splits: list[Fact], version: int) -> None:
-    """`known` holds the bounds so far, and `splits` the disjunctions."""
+    """Raise `Invalid` unless the proof refutes the `new` facts together with the earlier ones.
+
+    The earlier bounds are in `known`, and the earlier disjunctions in `splits`.
+    """
     known = known | {(source, bound) for source, node in new for bound in bounds_of(node)}
     splits = splits + [(source, node) for source, node in new if isinstance(node, Group)]
     if "cycle" in typed(proof, dict):
@@ -376,6 +392,7 @@ def source_of(step: Any) -> Source:
 
 
 def check_cycle(steps: list[Any], known: set[Fact]) -> None:
+    """Raise `Invalid` unless the steps are known bounds that form an impossible cycle."""
     cycle = []
     for step in steps:
         record(step, "source from to limit strict")
@@ -395,10 +412,11 @@ GROUNDS = {
     (1, False): "conflict proof without_each",
     (2, False): "conflict proof minimality",
 }
-"""The keys that hold the grounds, by version and verdict."""
+"""The keys that hold the evidence, by version and verdict."""
 
 
 def what_it_shows(certificate: Any) -> str:
+    """Check a certificate, and return a sentence that says what it proves."""
     version = typed(typed(certificate, dict).get("version"), int)
     is_consistent = typed(certificate.get("consistent"), bool)
     need((version, is_consistent) in GROUNDS, "this checker does not read that version")
@@ -416,22 +434,25 @@ def what_it_shows(certificate: Any) -> str:
     replay(certificate["proof"], facts, set(), [], version)
     listed = conflict if len(conflict) <= 20 else f"({len(conflict)} of them)"
     shown = f"constraints {listed} leave no solution in {claim.context}"
-    # The solutions that show each constraint to be needed have two names. Version 2 may have null.
-    given = [certificate[key] for key in ("minimality", "without_each") if key in certificate]
-    given = [solutions for solutions in given if solutions is not None or version == 1]
-    if not given:
+    # Version 1 has `without_each`. Version 2 has `minimality`, which may be null, and in stored
+    # certificates may have the old name too.
+    keys_given = certificate.keys() & {"minimality", "without_each"}
+    if version == 2:
+        keys_given = {key for key in keys_given if certificate[key] is not None}
+    if not keys_given:
         return shown
-    for solutions in given[:1] if given[0] == given[-1] else given:
-        need(len(typed(solutions, list)) == len(conflict), "a constraint is not shown to be needed")
-        for spare, solution in zip(conflict, solutions, strict=True):
-            substitute(solution, claim, [index for index in conflict if index != spare])
+    for key in sorted(keys_given):
+        solutions = typed(certificate[key], list)
+        need(len(solutions) == len(conflict), "a constraint is not shown to be needed")
+        for omitted, solution in zip(conflict, solutions, strict=True):
+            substitute(solution, claim, [index for index in conflict if index != omitted])
     return f"{shown}, and each is needed"
 
 
 def verdict_on(
     certificate: Any, no_assumptions: bool = False, context: str | None = None
 ) -> tuple[bool, str]:
-    """Whether a certificate holds, and what it shows or why it does not."""
+    """Return whether a certificate is valid, and a message with what it proves or why it is not."""
     if no_assumptions and context is None:
         context = "W0"  # To be in another context is an assumption too.
     try:
@@ -454,6 +475,7 @@ def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parsed(text: str | bytes) -> Any:
+    """Return the value of JSON text. Integers may have any length, and no key may be repeated."""
     return json.loads(text, parse_int=whole, object_pairs_hook=without_repeated_keys)
 
 

@@ -1,4 +1,4 @@
-"""`explain`, and what it gives."""
+"""The function `explain`, and the `Explanation` that it returns."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Explanation:
     """Why there is no solution, or a solution. It prints as the text of `ltcn explain`."""
 
     _subject: Premises
-    """Pickles hold it under this name."""
+    """Stored pickles hold the premises under this name."""
     _finding: Solution | Clash
 
     @property
@@ -36,18 +36,18 @@ class Explanation:
 
     @property
     def conflict(self) -> tuple[int, ...] | None:
-        """Otherwise, the indexes of constraints that clash, none of which can be left out."""
+        """The indexes of a minimal set of constraints that clash, if it is not consistent."""
         return self._finding.conflict if isinstance(self._finding, Clash) else None
 
     @property
     def unfinished(self) -> str | None:
-        """Why the cases could not be gone through, if so. The text then only lists the conflict."""
+        """Why the proof is unfinished, if it is. The text then only lists the conflict."""
         if isinstance(self._finding, Clash) and isinstance(self._finding.proof, Undecided):
             return str(self._finding.proof)
         return None
 
     def certificate(self) -> Json:
-        """The grounds as a JSON value. It raises `Undecided` if the explanation is unfinished."""
+        """Return the certificate as a JSON value, or raise `Undecided` if it is unfinished."""
         return certificate_of(self._subject, self._finding)
 
     def __repr__(self) -> str:

@@ -1,4 +1,4 @@
-"""Whether there is a solution, and on what grounds: by shortest paths if possible, else by z3."""
+"""Finding a solution, or a conflict with its proof: by shortest paths if possible, else by z3."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -28,7 +28,7 @@ from ltcn_tools.explaining.checker import Bound, Claim, Group, Meaning, Source
 from ltcn_tools.explaining.refutation import Cycle, Proof, Step, facts_of, refute
 
 _WORTH_SHORTENING = range(3, 13)
-"""A reader goes through a conflict of so many constraints one by one, so a shorter one helps."""
+"""The sizes of conflict for which we look for a smaller one. Nobody reads a larger one in full."""
 
 Solution = dict[str, Number]
 
@@ -42,7 +42,7 @@ class Premises:
     assumed: tuple[Formula, ...]
 
     def to_json(self) -> Json:
-        """As a certificate holds it."""
+        """Return the keys `problem`, `context` and `assume` of a certificate."""
         return {
             "problem": problem_to_json(self.problem),
             "context": self.context,
@@ -50,13 +50,13 @@ class Premises:
         }
 
     def with_only(self, indexes: Sequence[int]) -> "Premises":
-        """The same, with only these constraints."""
+        """Return the same premises with only these constraints."""
         asked = Question((), queries=tuple(Query("can", formula) for formula in self.assumed))
         problem, asked = keeping(self.problem, asked, indexes)
         return Premises(problem, self.context, tuple(query.formula for query in asked.queries))
 
     def solution(self) -> Solution:
-        """A solution, where one is known to exist."""
+        """Return a solution. The caller must know that there is one."""
         problem = self.problem
         if self.assumed:
             assumption = Constraint(AllOf(self.assumed), context=self.context)
@@ -67,12 +67,12 @@ class Premises:
 
 
 Subject = Premises
-"""Its name in stored pickles of an `Explanation`."""
+"""The name of `Premises` in stored pickles of an `Explanation`, which must still open."""
 
 
 @dataclass(frozen=True)
 class Clash:
-    """Constraints that leave no solution, none of which can be left out."""
+    """A minimal conflict: constraints that have no solution, but have one if any is left out."""
 
     conflict: tuple[int, ...]
     is_smallest: bool
@@ -82,7 +82,7 @@ class Clash:
 
 
 def investigate(premises: Premises) -> Solution | Clash:
-    """A certificate does not rest on this being right."""
+    """Return a solution or a conflict. The checker does not rely on either being right."""
     constraints = premises.problem.constraints
     with suppress(Unsupported):
         return _by_shortest_paths(premises, range(len(constraints))) or premises.solution()
@@ -102,34 +102,36 @@ def investigate(premises: Premises) -> Solution | Clash:
 
 
 def _by_shortest_paths(premises: Premises, indexes: Sequence[int]) -> Clash | None:
-    """A cycle among these constraints. It raises `Unsupported` if they hold a disjunction."""
+    """Return a negative cycle among these constraints. A disjunction raises `Unsupported`."""
     if (steps := _cycle_among(premises, indexes)) is None:
         return None
     steps = _shortened(premises, indexes, steps)
-    # The search counts assumptions as constraints. One that it spared may make others needless.
+    # The search's cycle is minimal among constraints and assumptions together. But all the
+    # assumptions stay, and one that the cycle does not use may make a constraint unnecessary.
     uses_an_assumption = any(step.source == "assumed" for step in steps)
     if len(premises.assumed) > 1 or (premises.assumed and not uses_an_assumption):
-        for spare in _constraints_of(steps):
-            rest = [index for index in _constraints_of(steps) if index != spare]
+        for omitted in _constraints_of(steps):
+            rest = [index for index in _constraints_of(steps) if index != omitted]
             steps = _cycle_among(premises, rest) or steps
     return _clash_of(premises, steps)
 
 
 def _shortened(premises: Premises, indexes: Sequence[int], steps: list[Step]) -> list[Step]:
-    """The shortest of this cycle and those that turn up without one of its constraints."""
+    """Search again without each constraint of a cycle, and return the shortest cycle seen."""
     conflict = _constraints_of(steps)
     if len(conflict) not in _WORTH_SHORTENING or len(indexes) > MANY_CONSTRAINTS:
         return steps
-    others = (_cycle_among(premises, [k for k in indexes if k != spare]) for spare in conflict)
+    others = (_cycle_among(premises, [k for k in indexes if k != omitted]) for omitted in conflict)
     return min([steps, *filter(None, others)], key=lambda cycle: len(_constraints_of(cycle)))
 
 
 def _by_hulls(premises: Premises) -> Clash | None:
+    """Return a negative cycle among hulls, the bounds that hold whichever disjunct does."""
     bounds = cycle_of_hulls(premises.problem, premises.context, premises.assumed)
     if bounds is None:
         return None
     steps = _steps_of(bounds, range(len(premises.problem.constraints)))
-    # With an assumption to spare, a constraint might be needless too.
+    # An assumption that the cycle does not use might make one of its constraints unnecessary.
     owners = {bound.constraint for bound in bounds} - {None}
     if len(owners) - len(_constraints_of(steps)) < len(premises.assumed):
         return None
@@ -137,6 +139,7 @@ def _by_hulls(premises: Premises) -> Clash | None:
 
 
 def _clash_of(premises: Premises, steps: list[Step]) -> Clash:
+    """Return the conflict of a negative cycle, with a proof that the checker can follow."""
     constraints, conflict = premises.problem.constraints, _constraints_of(steps)
 
     def is_evident(step: Step) -> bool:
@@ -147,7 +150,7 @@ def _clash_of(premises: Premises, steps: list[Step]) -> Clash:
         return step.source != "assumed"
 
     if not all(map(is_evident, steps)):
-        # The search sees through more kinds of formula than the checker does without a split.
+        # The search derives bounds from some formulas that the checker has to split into cases.
         root = _as_the_checker_reads(premises, conflict)
         if not set(steps) <= set(facts_of(root, None, 0)[0]):
             return Clash(conflict, False, _refutation(root))
@@ -155,6 +158,7 @@ def _clash_of(premises: Premises, steps: list[Step]) -> Clash:
 
 
 def _cycle_among(premises: Premises, indexes: Sequence[int]) -> list[Step] | None:
+    """Return the steps of a negative cycle among these constraints, if there is one."""
     check_budget()
     is_whole = len(indexes) == len(premises.problem.constraints)
     part = premises if is_whole else premises.with_only(indexes)
@@ -163,6 +167,7 @@ def _cycle_among(premises: Premises, indexes: Sequence[int]) -> list[Step] | Non
 
 
 def _steps_of(bounds: Sequence[CycleEdge], indexes: Sequence[int]) -> list[Step]:
+    """Return the search's edges as steps. `indexes` are the constraints that it was given."""
     steps = []
     for p, q, limit, strict, position in bounds:
         source: Source
@@ -185,6 +190,7 @@ def _is_one_range_or_allen(formula: Formula) -> bool:
 
 
 def _by_z3(premises: Premises) -> Solution | Clash:
+    """Return z3's solution, or else the smallest conflict that it finds, with a proof."""
     from ltcn_oracle.smallest import smallest_conflict
     from ltcn_oracle.truth import truth_of
 
@@ -196,7 +202,7 @@ def _by_z3(premises: Premises) -> Solution | Clash:
 
 
 class _TitledClaim(Claim):
-    """Keeps the names of labels and relations, so that a case can be called by them."""
+    """A `Claim` that keeps the names of labels and relations, for the headings of cases."""
 
     def label(self, label: Any, context: str) -> Meaning:
         return _titled(super().label(label, context), label)
@@ -211,6 +217,7 @@ def _titled(meaning: Meaning, title: str) -> Meaning:
 
 
 def _as_the_checker_reads(premises: Premises, conflict: Sequence[int]) -> Group:
+    """Return these constraints as the checker's tree of bounds."""
     return _TitledClaim(premises.to_json()).using(conflict)
 
 

@@ -1,6 +1,7 @@
-"""Going through the cases of constraints that clash, until each ends in a cycle.
+"""Proving that constraints have no solution, by splitting disjunctions into their cases.
 
-It works on the checker's reading of the problem, so that the checker can follow each step.
+Each case ends in a negative cycle: bounds whose sum says that a point comes before itself. The
+search runs on the checker's own form of the problem, so that the checker can follow each step.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,22 +15,22 @@ MAX_CASES = 100_000
 MAX_DEPTH = 200
 
 Time: TypeAlias = tuple[Number, int]
-"""A number, and a count of infinitely small steps: a strict bound takes one off."""
+"""A number plus a multiple of an infinitesimal. A strict bound subtracts one infinitesimal."""
 Times: TypeAlias = dict[str, Time]
 _ZERO: Time = (0, 0)
 
 
 class Step(NamedTuple):
-    """A bound that holds."""
+    """A bound that holds, and the constraint or other source that asserts it."""
 
     source: Source
     bound: Bound
     depth: int = 0
-    """How many splits it lies under."""
+    """How many splits had been made when it came to hold."""
 
 
 class Choice(NamedTuple):
-    """A disjunction that holds."""
+    """A disjunction that holds, with its source and depth as in `Step`."""
 
     source: Source
     group: Group
@@ -37,27 +38,27 @@ class Choice(NamedTuple):
 
 
 class Cycle(NamedTuple):
-    """Bounds that do not add up, each starting where the one before ends."""
+    """A negative cycle of bounds, each starting at the point where the one before ends."""
 
     steps: list[Step]
 
 
 class Split(NamedTuple):
-    """A refutation for each case of a disjunction."""
+    """A proof by cases: a refutation for each case of the disjunction `on`."""
 
     on: Choice
     cases: list["Proof"]
     depth: int
-    """Facts that lie deeper hold only within its cases."""
+    """How many splits lie above it. A step of greater depth holds only inside one of its cases."""
     position: int = 0
-    """Which of the disjunctions that its source has asserted so far it is."""
+    """The index of `on` among the disjunctions that its source has asserted so far."""
 
 
 Proof: TypeAlias = Cycle | Split
 
 
 def refute(root: Group) -> Proof:
-    """The refutation of something that has no solution."""
+    """Return a proof that a tree of bounds has no solution. The caller must know that already."""
     try:
         steps, choices = facts_of(root, None, 0)
         proof, _ = _Search().refute(steps, choices, {}, 0)
@@ -67,7 +68,7 @@ def refute(root: Group) -> Proof:
 
 
 def cycles_of(proof: Proof) -> Iterator[Cycle]:
-    """The cycle of each case."""
+    """Yield the cycle that ends each case of a proof."""
     if isinstance(proof, Cycle):
         yield proof
     else:
@@ -76,19 +77,22 @@ def cycles_of(proof: Proof) -> Iterator[Cycle]:
 
 
 def facts_of(node: Node, source: Source, depth: int) -> tuple[list[Step], list[Choice]]:
-    """What a node asserts. A bound that every case of a disjunction has needs no split."""
+    """Return the bounds and the disjunctions that a node asserts.
+
+    The bounds include those that all cases of a disjunction imply, since they need no split.
+    """
     steps, choices = [], []
     for origin, fact in unfolded(node, source):
         if isinstance(fact, Group):
             choices.append(Choice(origin, fact, depth))
-        # What the children of a context agree on would not say which constraints it comes from.
+        # Skip the bounds that a complete context's children share: they have no single source.
         if origin != "partition":
             steps += [Step(origin, bound, depth) for bound in bounds_of(fact)]
     return steps, choices
 
 
 def _numbered(proof: Proof, choices: list[Choice]) -> Proof:
-    """Positions can be counted only at the end, when the needless splits are gone."""
+    """Return the proof with each `Split.position` set, once no more splits can be dropped."""
     if isinstance(proof, Cycle):
         return proof
     check_budget()
@@ -102,26 +106,28 @@ def _numbered(proof: Proof, choices: list[Choice]) -> Proof:
 
 
 class _Search:
+    """A depth-first search over the cases, with backjumping and a limit on their number."""
+
     def __init__(self) -> None:
         self._cases = 0
 
     def refute(
         self, steps: list[Step], choices: list[Choice], times: Times, depth: int
     ) -> tuple[Proof, set[int]]:
-        """A proof, and the depths of the facts that it uses."""
+        """Return a proof, and the depths of the bounds and disjunctions that it uses."""
         self._cases += 1
         report_progress(f"explaining case {self._cases:,}")
         if self._cases > MAX_CASES or depth > MAX_DEPTH:
             raise Undecided(f"it takes over {MAX_CASES:,} cases, or {MAX_DEPTH} within each other")
-        settled = _settle(steps, times)
-        if isinstance(settled, Cycle):
-            return settled, {step.depth for step in settled.steps}
-        on = _most_urgent(steps, choices, settled)
+        result = _bellman_ford(steps, times)
+        if isinstance(result, Cycle):
+            return result, {step.depth for step in result.steps}
+        on = _next_split(steps, choices, result)
         others = [choice for choice in choices if choice is not on]
         cases, used = [], {on.depth}
         for case in on.group.parts:
             new_steps, new_choices = facts_of(case, on.source, depth + 1)
-            proof, depths = self.refute(steps + new_steps, others + new_choices, settled, depth + 1)
+            proof, depths = self.refute(steps + new_steps, others + new_choices, result, depth + 1)
             if depth + 1 not in depths:
                 return proof, depths  # It never used the case, so the split is not needed.
             cases.append(proof)
@@ -129,15 +135,15 @@ class _Search:
         return Split(on, cases, depth), used
 
 
-def _most_urgent(steps: list[Step], choices: list[Choice], times: Times) -> Choice:
-    """Of the disjunctions that these times break, the one with the fewest cases left open."""
+def _next_split(steps: list[Step], choices: list[Choice], times: Times) -> Choice:
+    """Return the disjunction that these times violate with the fewest cases still feasible."""
     best: tuple[int, Choice] | None = None
     truth: dict[Node, bool] = {}
     for choice in choices:
         if _is_met(choice.group, times, truth):
             continue
         cases = (steps + facts_of(case, None, 0)[0] for case in choice.group.parts)
-        left = sum(not isinstance(_settle(case, times), Cycle) for case in cases)
+        left = sum(not isinstance(_bellman_ford(case, times), Cycle) for case in cases)
         if left == 0:
             return choice
         if best is None or left < best[0]:
@@ -146,16 +152,18 @@ def _most_urgent(steps: list[Step], choices: list[Choice], times: Times) -> Choi
     return best[1]
 
 
-def _reach(bound: Bound, times: Times) -> Time:
-    """The latest that a bound lets its second point be."""
-    value, small_steps = times.get(bound.p, _ZERO)
-    return value + bound.limit, small_steps - 1 if bound.strict else small_steps
+def _latest_allowed(bound: Bound, times: Times) -> Time:
+    """Return the latest time that a bound allows its point q, given the time of its point p."""
+    value, infinitesimals = times.get(bound.p, _ZERO)
+    return value + bound.limit, infinitesimals - 1 if bound.strict else infinitesimals
 
 
 def _is_met(root: Group, times: Times, truth: dict[Node, bool]) -> bool:
+    """Return whether the times satisfy a node. `truth` caches the results for shared nodes."""
+
     def holds(node: Node) -> bool:
         if isinstance(node, Bound):
-            return times.get(node.q, _ZERO) <= _reach(node, times)
+            return times.get(node.q, _ZERO) <= _latest_allowed(node, times)
         if node not in truth:
             combine = all if node.kind == "all" else any
             truth[node] = combine(map(holds, node.parts))
@@ -164,27 +172,30 @@ def _is_met(root: Group, times: Times, truth: dict[Node, bool]) -> bool:
     return holds(root)
 
 
-def _settle(steps: Sequence[Step], start: Times) -> Times | Cycle:
-    """Times that meet every bound, by Bellman and Ford, or a cycle that shows there are none.
+def _bellman_ford(steps: Sequence[Step], start: Times) -> Times | Cycle:
+    """Return times that satisfy every bound, or a negative cycle, by Bellman and Ford's method.
 
-    Unlike the search's, it goes on from the times of the case around, in the checker's own bounds.
+    Unlike the one in `ltcn_ref.search`, it takes the checker's bounds, and can start from the times
+    of the enclosing case.
     """
-    times, pulled_by = dict(start), dict[str, Step]()
+    times, lowered_by = dict(start), dict[str, Step]()
     while True:
         check_budget()
         last = None
         for step in steps:
-            latest = _reach(step.bound, times)
+            latest = _latest_allowed(step.bound, times)
             if latest < times.get(step.bound.q, _ZERO):
                 last = step.bound.q
-                times[last], pulled_by[last] = latest, step
+                times[last], lowered_by[last] = latest, step
         if last is None:
             return times
+        # Follow the steps back from the last point that moved. A repeated point is a cycle.
         trail: dict[str, Step] = {}
-        while last in pulled_by and last not in trail:
-            trail[last] = pulled_by[last]
+        while last in lowered_by and last not in trail:
+            trail[last] = lowered_by[last]
             last = trail[last].bound.p
         if last in trail:
-            return Cycle(list(trail.values())[list(trail).index(last) :][::-1])
-        # A chain that is listed against its direction would otherwise move one link a round.
+            backwards = list(trail.values())[list(trail).index(last) :]
+            return Cycle(backwards[::-1])
+        # Alternate the order, or a chain that is listed backwards takes a round for each link.
         steps = steps[::-1]

@@ -1,4 +1,4 @@
-"""An explanation as a person would give it: the upshot, what all cases share, and each case."""
+"""An explanation as text: a summary, the bounds that all cases share, and then each case."""
 
 import re
 from collections.abc import Iterator
@@ -15,11 +15,11 @@ from ltcn_tools.explaining.refutation import Cycle, Proof, Split, Step, cycles_o
 from ltcn_tools.quoting import place_of, quoted_constraint
 
 MAX_LINES = 400
-"""Of an argument by cases. A single cycle is given whole."""
+"""The most lines of an argument by cases. A single cycle is always shown in full."""
 _WIDEST_QUOTATION = 72
-"""A longer one pushes the rest of its own line to the right, and no other line."""
+"""A quoted constraint that is longer than this does not widen the column for the others."""
 _INDENT = "  "
-_NO_UPSHOT = "every case ends in a contradiction"
+_GENERAL_SUMMARY = "every case ends in a contradiction"
 
 _SOURCES = {
     "interval": "an interval starts before it ends",
@@ -30,7 +30,7 @@ _SOURCES = {
 
 
 def lines(premises: Premises, finding: Solution | Clash) -> Iterator[str]:
-    """The whole text."""
+    """Yield the lines of an explanation."""
     where = f" in {premises.context}" if premises.problem.contexts else ""
     if not isinstance(finding, Clash):
         claim = "That is possible" if premises.assumed else "The problem is consistent"
@@ -38,8 +38,8 @@ def lines(premises: Premises, finding: Solution | Clash) -> Iterator[str]:
         return
     proof = finding.proof
     verdict = "This cannot hold" if premises.assumed else "The problem is inconsistent"
-    upshot = None if isinstance(proof, Undecided) else _upshot(premises.problem, proof)
-    yield f"{verdict}{where}: {upshot}." if upshot else f"{verdict}{where}."
+    summary = None if isinstance(proof, Undecided) else _summary(premises.problem, proof)
+    yield f"{verdict}{where}: {summary}." if summary else f"{verdict}{where}."
     yield from _assumptions(premises)
     yield _size(finding)
     argument = [] if isinstance(proof, Undecided) else _argument(premises, proof)
@@ -79,20 +79,20 @@ def _size(clash: Clash) -> str:
     return f"It takes {counted(len(clash.conflict), 'constraint')}, {quality}."
 
 
-def _upshot(problem: Problem, proof: Proof) -> str | None:
-    """What comes too late and by how much, if that can be said of every case."""
+def _summary(problem: Problem, proof: Proof) -> str | None:
+    """Return the summary: which point is too late and by how much, if all cases agree on that."""
     if isinstance(proof, Cycle) and not arithmetic.allows_time(proof):
-        return arithmetic.absurdity(proof)
+        return arithmetic.contradiction(proof)
     cycles = list(cycles_of(proof))
     if not cycles or not any(map(arithmetic.allows_time, cycles)):
-        return _NO_UPSHOT if cycles else None
+        return _GENERAL_SUMMARY if cycles else None
     excesses = set(map(arithmetic.excess, cycles))
     # A bound that all ranges of a constraint share is that of its best case.
     is_best_case = any(_has_ranges(problem, step.source) for c in cycles for step in c.steps)
     always = " in every case" if isinstance(proof, Split) or is_best_case else ""
     point = _late_point(cycles)
     if min(excesses) == 0:
-        return f"{point} is too late{always}, if only just" if point else _NO_UPSHOT
+        return f"{point} is too late{always}, if only just" if point else _GENERAL_SUMMARY
     late = f"{decimal_text(min(excesses))} too late{always}"
     if len(excesses) > 1 or is_best_case:
         late = f"at least {late}"
@@ -100,7 +100,7 @@ def _upshot(problem: Problem, proof: Proof) -> str | None:
 
 
 def _late_point(cycles: list[Cycle]) -> str | None:
-    """The point that misses its deadline, if it is the same in every case."""
+    """Return the point that misses its deadline, if it is the same in every case."""
     deadlines = [arithmetic.in_time_order(cycle)[-1].bound for cycle in cycles]
     points = {name_to_text(bound.q) if bound.limit > 0 else None for bound in deadlines}
     return points.pop() if len(points) == 1 else None
@@ -121,7 +121,7 @@ def _argument(premises: Premises, proof: Proof) -> list[str]:
 
 
 class _Writer:
-    """Quotes each constraint where it is first used, beside the bound that it gives."""
+    """Writes a proof as rows of a source and its bound. It quotes each constraint only once."""
 
     def __init__(self, premises: Premises) -> None:
         self._problem = premises.problem
@@ -129,9 +129,9 @@ class _Writer:
         self._quoted: set[int] = set()
         self.has_rounded = False
 
-    def lines(self, proof: Proof, told: frozenset[Step]) -> Iterator[str]:
-        """The lines of a proof, less the steps that were told before its cases parted."""
-        shared = [step for step in _shared_steps(proof) if step not in told]
+    def lines(self, proof: Proof, shown: frozenset[Step]) -> Iterator[str]:
+        """Yield the lines of a proof, without the steps that an enclosing case has shown."""
+        shared = [step for step in _shared_steps(proof) if step not in shown]
         if isinstance(proof, Cycle):
             yield from self._rows(shared)
             yield arithmetic.conclusion(proof)
@@ -146,7 +146,7 @@ class _Writer:
         yield f"There are {len(proof.cases)} cases, by {source}"
         for name, inner in zip(self._case_names(proof), proof.cases, strict=True):
             yield f"If {name}:"
-            yield from (_INDENT + line for line in self.lines(inner, told.union(shared)))
+            yield from (_INDENT + line for line in self.lines(inner, shown.union(shared)))
 
     def _case_names(self, split: Split) -> list[str]:
         source, group, _ = split.on
@@ -159,7 +159,7 @@ class _Writer:
         return [text or f"case {number} holds" for number, text in enumerate(texts, 1)]
 
     def _label(self, label: str, index: int) -> str:
-        """Its name, and what it says unless the quoted constraint shows that."""
+        """Return a label's name, with what it says unless the quoted constraint shows that."""
         if label in re.findall(r" as (\w+)", quoted_constraint(self._problem, index)):
             return label
         return f"{label} ({formula_to_text(self._problem.statements()[label])})"
@@ -180,7 +180,7 @@ class _Writer:
         return self._source(source), arithmetic.bound_text(bound)
 
     def _is_as_written(self, step: Step) -> bool:
-        """Whether the bound is an end of a distance that is written forwards."""
+        """Return whether the bound is an end of a range as the user wrote it, in that direction."""
         p, q, limit, _ = step.bound
         if not isinstance(step.source, int) or arithmetic.boolean_in(step.bound):
             return False
@@ -219,7 +219,7 @@ def _is_closed_and_whole(formula: Formula) -> bool:
 
 
 def _shared_steps(proof: Proof) -> list[Step]:
-    """The steps that the cycle of every case has, and that hold before the cases part."""
+    """Return the steps that are in the cycle of every case, and that hold before the split."""
     cycles = cycles_of(proof)
     if (first := next(cycles, None)) is None:
         return []
