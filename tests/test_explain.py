@@ -9,7 +9,7 @@ import pytest
 import ltcn_oracle
 from ltcn_ref import Question, load, loads
 from ltcn_ref.model import Query
-from ltcn_tools.explaining import check_certificate, explain, refutation
+from ltcn_tools.explaining import check_certificate, explain
 from support import EXAMPLES, generated, run
 
 LATE = EXAMPLES / "late.ltcn"
@@ -162,9 +162,11 @@ def test_depth_is_no_obstacle(text, is_consistent):
     assert check_certificate(found.certificate())
 
 
-def test_with_too_many_cases_the_conflict_is_still_given(monkeypatch):
-    monkeypatch.setattr(refutation, "MAX_CASES", 1)
-    result = run("explain", "-", stdin=AFTERNOON)
-    assert (result.exit_code, "line 11: deadline" in result.stdout) == (3, True)
-    result = run("explain", "-", "--json", stdin=AFTERNOON)
+def test_with_cases_nested_too_deeply_the_conflict_is_still_given():
+    """Each implication needs a split inside the one before, and the limit is 200."""
+    chain = " and ".join(f"(if p{k} > z then p{k + 1} > z)" for k in range(205))
+    text = f"first: p0 > z\n{chain}\nlast: p205 <= z"
+    result = run("explain", "-", stdin=text)
+    assert (result.exit_code, "line 3: last" in result.stdout) == (3, True)
+    result = run("explain", "-", "--json", stdin=text)
     assert (result.exit_code, result.stdout) == (3, "")

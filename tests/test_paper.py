@@ -10,10 +10,10 @@ from functools import partial
 import pytest
 
 from ltcn_examples import errata, printed, routes
-from ltcn_examples.probes import problem_of
+from ltcn_examples.questions import problem_of
 from ltcn_examples.spec import METHOD, TEXT
+from ltcn_examples.spec_text import describe
 from ltcn_examples.specs import SPECS, inputs
-from ltcn_examples.telling import told
 from ltcn_properties import LAWS
 from ltcn_ref import Query, Question, Unsupported, load, loads
 from ltcn_ref.formats.text.reader import formula_from_text
@@ -58,11 +58,13 @@ def narrower(left, lower, upper, right):
 
 
 def computed_once(check):
-    """The check, with each route's value at hand. A trial's is left to its own spec's test."""
-    probe = check.probe
-    values = {name: check.right if probe.samples else way() for name, way in probe.routes.items()}
-    routes = {name: partial(str, value) for name, value in values.items()}
-    return check._replace(probe=replace(probe, routes=routes))
+    """The check, with each route's value stored. A sampled claim is left to its spec's own test."""
+    computation = check.computation
+    routes = {
+        name: partial(str, check.right if computation.samples else compute())
+        for name, compute in computation.routes.items()
+    }
+    return check._replace(computation=replace(computation, routes=routes))
 
 
 @pytest.mark.parametrize("spec", SPECS.values(), ids=list(SPECS))
@@ -88,7 +90,7 @@ def test_a_spec_fails_unless_the_computation_bears_out_its_verdict():
     (check,) = spec.checks
     reordered = ", ".join(reversed(check.right.split(", ")))
     for mutant in (
-        replace(spec, checks=[check._replace(probe=replace(check.probe, routes={}))]),
+        replace(spec, checks=[check._replace(computation=replace(check.computation, routes={}))]),
         replace(spec, checks=[]),
         replace(spec, verdict_key="uncheckable"),
         replace(spec, checks=[check._replace(papers=reordered)]),
@@ -96,13 +98,13 @@ def test_a_spec_fails_unless_the_computation_bears_out_its_verdict():
         replace(spec, verdict_key="holds"),
     ):
         assert mutant.run().status == "FAILED"
-        assert "FAILED" in told(mutant.run())
+        assert "FAILED" in describe(mutant.run())
 
 
 def test_a_verdict_or_a_count_is_never_shown_as_what_the_text_prints():
     for check in CHECKS:
         if check.source == TEXT and check.papers is not None:
-            assert not re.fullmatch(r"true|false|none|[\d ]+", check.papers), check.probe.what
+            assert not re.fullmatch(r"true|false|none|[\d ]+", check.papers), check.computation.what
 
 
 def test_every_theorem_has_its_laws_and_one_that_holds_is_tried_on_every_kind_of_input():
@@ -118,14 +120,14 @@ def test_a_fault_is_run_on_both_readings_and_with_the_other_faults_repaired(name
     spec = SPECS[name]
     place = next(k for k, check in enumerate(spec.checks) if check.source == METHOD)
     method, truth = spec.checks[place - 1], spec.checks[place]
-    assert (method.right, tuple(truth.probe.routes)) == (truth.papers, routes.TRUTH)
-    assert method.probe.inputs == truth.probe.inputs
+    assert (method.right, tuple(truth.computation.routes)) == (truth.papers, routes.TRUTH)
+    assert method.computation.inputs == truth.computation.inputs
     wanted = routes.BOTH_READINGS
     if name == "get-upward-stops":
         wanted += routes.SETS_REPAIRED
-    elif "theorem-8" not in (name, spec.echo_of):  # Whose witnesses have no context to climb.
+    elif "theorem-8" not in (name, spec.echo_of):  # Whose counterexamples have no context to climb.
         wanted += routes.REPAIRED
-    assert set(wanted) <= method.probe.routes.keys()
+    assert set(wanted) <= method.computation.routes.keys()
 
 
 def test_a_cause_is_counted_once_and_the_transcription_not_at_all():
@@ -185,7 +187,7 @@ def test_the_printed_engine_passes_the_check_by_its_declaration(tmp_path, monkey
     ("mode", "formula", "verdict"),
     [
         ("can", "b - a = 11", False),
-        ("can", "b - a = 0 and c - a = 20", True),  # Theorem 10's witness.
+        ("can", "b - a = 0 and c - a = 20", True),  # Theorem 10's counterexample.
         ("must", "c - a in [0, 20]", True),
         ("must", "c - a in [0, 19]", False),
         ("must", "if b - a = 5 then c - a = 77", True),  # No element lies inside the premise.

@@ -1,7 +1,8 @@
-"""The paper as executable specs: each example, table and theorem, with what it comes to.
+"""The paper's examples, tables and theorems as executable specs.
 
-Start with `spec`, which says what one is, and then any module of `specs`. `probes` and
-`procedures` are what a spec can ask, `routes` the ways to compute it, and `trials` the generated
-networks that theorems are tried on. `telling` puts one spec into words, and `errata` all that
-fail. `tracing` tells one update, and `test_specs` runs every spec under pytest.
+Start with `spec`, which defines a spec, and then read any module of `specs`. `questions` and
+`procedures` build the computations that a spec checks, and `routes` lists the engines that can run
+them. `sampling` tests the theorems on random networks. `spec_text` writes the output of `ltcn paper
+ID`, and `errata` the page of errata. `tracing` is `ltcn trace`, and `test_specs` runs every spec
+under pytest.
 """

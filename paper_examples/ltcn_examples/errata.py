@@ -1,4 +1,4 @@
-"""The text of `docs/errata.md`: `python -m ltcn_examples.errata`."""
+"""Generating `docs/errata.md` from the specs. Run it with `python -m ltcn_examples.errata`."""
 
 import sys
 from collections import Counter
@@ -41,9 +41,9 @@ such as I-L-Set, are [taught on an example](concepts.md).
 _FAULTS = """\
 ## Faults that change results
 
-Each witness is run on [the paper's own algorithm](paper.md#the-algorithm-as-printed), both to the
-letter and with the steps that only its examples show. It stays when the repairs of `theorem-8` and
-`get-upward-stops` are made, unless one of them is its own."""
+Each counterexample is run on [the paper's own algorithm](paper.md#the-algorithm-as-printed), both
+to the letter and with the steps that only its examples show. To show that the causes differ, each
+is also run with `theorem-8` and `get-upward-stops` repaired, unless that is its own fault."""
 
 _THEOREMS = """\
 A theorem that *holds* was not proved by us: it was [tried on generated
@@ -54,7 +54,11 @@ reference.
 """
 
 _TABLES: tuple[tuple[Verdict, str, str], ...] = (
-    ("wrong", "Slips", "A reader can mend these from the text around them, or they change little."),
+    (
+        "wrong",
+        "Slips",
+        "A reader can correct these from the text around them, or they change little.",
+    ),
     ("conditional", "Conditions", "These hold where they are stated, but not in all that follows."),
     ("unstated", "Unstated steps", "These are not errors. An implementer has to supply the step."),
     (
@@ -78,7 +82,7 @@ asymptotic, and we checked only the counts of section 4.5 and Theorem 13 that th
 
 
 def summary() -> str:
-    """How many errors there are, with each cause counted once."""
+    """Return two sentences that count the paper's errors, with each cause counted once."""
     causes = [spec for spec in SPECS.values() if spec.echo_of is None]
     faults = sum(spec.id in FAULTS for spec in causes)
     lesser = sum(spec.is_counted for spec in causes) - faults
@@ -92,7 +96,7 @@ def summary() -> str:
 
 
 def page() -> str:
-    """The whole page."""
+    """Return the whole page as Markdown."""
     lines = [_OPENING]
     lines += [f"- [{title}](#{name}) ({_place(SPECS[name])})" for name, title in FAULTS.items()]
     lines += ["", wrapped(summary(), _WIDTH), "", _METHOD, _FAULTS]
@@ -103,7 +107,7 @@ def page() -> str:
         lines += ["", f"## {heading}", "", wrapped(introduction, _WIDTH), ""]
         lines += ["| id | place | what to know |", "|---|---|---|"]
         lines += [
-            f"| `{spec.id}` | {spec.place} | {spec.why}{_values(spec)}{_echoes(spec)} |"
+            f"| `{spec.id}` | {spec.place} | {spec.why}{_values(spec)}{_same_cause(spec)} |"
             for spec in SPECS.values()
             if spec.verdict_key == verdict and not (spec.echo_of or spec.laws or spec.id in FAULTS)
         ]
@@ -116,8 +120,8 @@ def page() -> str:
 
 def _fault(spec: Spec, title: str) -> Iterator[str]:
     yield from ("", f"### {spec.id}", "")
-    yield wrapped(f"**{title}** ({_place(spec)}). {spec.why}{_echoes(spec)}", _WIDTH)
-    yield from ("", "```text", *_witness(spec), "```", "")
+    yield wrapped(f"**{title}** ({_place(spec)}). {spec.why}{_same_cause(spec)}", _WIDTH)
+    yield from ("", "```text", *_counterexample(spec), "```", "")
     yield wrapped(f"**Repair.** {spec.repair}", _WIDTH)
 
 
@@ -132,7 +136,7 @@ def _theorems() -> Iterator[str]:
         if spec.verdict_key != "holds" and spec.id not in FAULTS:
             yield from (
                 "",
-                wrapped(f"**{spec.place}** (`{spec.id}`). {spec.why}{_echoes(spec)}", _WIDTH),
+                wrapped(f"**{spec.place}** (`{spec.id}`). {spec.why}{_same_cause(spec)}", _WIDTH),
             )
 
 
@@ -140,20 +144,20 @@ def _place(spec: Spec) -> str:
     return f"section {spec.place}" if spec.place[0].isdigit() else spec.place
 
 
-def _echoes(spec: Spec) -> str:
+def _same_cause(spec: Spec) -> str:
     echoes = [f"`{other.id}`" for other in SPECS.values() if other.echo_of == spec.id]
     return f" The same cause shows in {', '.join(echoes)}." if echoes else ""
 
 
-def _witness(spec: Spec) -> Iterator[str]:
-    """The first value that the paper's method gets wrong, after its inputs."""
+def _counterexample(spec: Spec) -> Iterator[str]:
+    """Yield the lines of the first problem on which the paper's method gives a wrong value."""
     check = next(check for check in spec.checks if check.source == METHOD)
-    yield from (check.probe.inputs, "", check.probe.what)
+    yield from (check.computation.inputs, "", check.computation.what)
     yield from (f"  the paper's method  {check.papers}", f"  the truth           {check.right}")
 
 
 def _values(spec: Spec) -> str:
-    """The first value that the text prints wrongly, if it prints one."""
+    """Return a sentence with the first value that the text prints wrongly, if there is one."""
     for check in spec.checks:
         if check.is_refutation and check.source == TEXT and spec.verdict_key == "wrong":
             return f" The text has `{check.papers}`; right is `{check.right}`."

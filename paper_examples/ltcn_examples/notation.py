@@ -1,4 +1,4 @@
-"""Reading values as the paper prints them."""
+"""Parsing label sets, elements and ranges in the notation of the paper."""
 
 import re
 
@@ -12,18 +12,18 @@ _TWO_LABEL_SETS = re.compile(r"([\[(]\S+ \S+[\])])(\{[^{}]*\}) ∨ ")
 
 
 def labels(text: str) -> LabelSet:
-    """`R0 R1 W1`. A name that starts with W is a context's."""
+    """Parse labels such as `R0 R1 W1`. A name that starts with W is a context's label."""
     names = set(text.split()) - {"R0", "W0"}
     return frozenset(context_label(name) if name[0] == "W" else name for name in names)
 
 
 def label_sets(text: str) -> frozenset[LabelSet]:
-    """`{R1 R2}, {R3 R4}`."""
+    """Parse label sets such as `{R1 R2}, {R3 R4}`."""
     return frozenset(map(labels, re.findall(r"\{([^{}]*)\}", text)))
 
 
 def elements(text: str) -> list[Element[Range]]:
-    """`[10 20]{R0 R1}, (30 ∞){R0 R2}`, or `∅`. `[0 0]{R1} ∨ {R2}` is two elements."""
+    """Parse `[10 20]{R0 R1}, (30 ∞){R0 R2}`, or `∅`. `[0 0]{R1} ∨ {R2}` is two elements."""
     text = _TWO_LABEL_SETS.sub(r"\1\2, \1", text)
     if _ELEMENT.sub("", text).strip("{}, ∅"):
         raise ValueError(f"{text!r} is not a list of elements")
@@ -39,10 +39,10 @@ def elements(text: str) -> list[Element[Range]]:
 
 
 def values(text: str) -> RangeSet:
-    """`[10 20], (30 ∞)`."""
+    """Parse ranges such as `[10 20], (30 ∞)`."""
     return RangeSet(element.value for element in elements(text))
 
 
 def bare(value: object) -> str:
-    """A constraint or a set of sets without its outer braces, or `∅` if it is empty."""
+    """Return a constraint or a set of sets as text without its outer braces, or `∅` if empty."""
     return repr(value)[1:-1] or "∅"

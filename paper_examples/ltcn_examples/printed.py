@@ -1,4 +1,4 @@
-"""The engine `printed`, and its greeting. The algorithm itself is in `ltcn_printed`."""
+"""The engine `printed`, and what `ltcn serve` declares for it. Its code is in `ltcn_printed`."""
 
 from dataclasses import replace
 

@@ -1,4 +1,8 @@
-"""The ways to compute a value, by the names that `ltcn paper` shows."""
+"""The routes: the engines that can compute a spec's value, by the names that `ltcn paper` shows.
+
+A route is the reference, z3, or a variant of the paper's algorithm. Each constant here is a tuple
+of names, so that a spec can join them with `+`.
+"""
 
 from functools import cache
 
@@ -13,41 +17,42 @@ from ltcn_ref.model import Answer, Engine, Problem, Question
 
 _EXACT: dict[str, Engine] = {"reference": closure.answer, "z3": ltcn_oracle.answer}
 FIGURES: dict[str, Figures] = {}
-"""Each version of the paper's algorithm that a spec runs."""
+"""The variants of the paper's algorithm, by the name of their route."""
 
 
-def _version(name: str, figures: Figures) -> tuple[str]:
+def _register(name: str, figures: Figures) -> tuple[str]:
     FIGURES[name] = figures
     return (name,)
 
 
 def _with(name: str, *changes: type) -> tuple[str]:
-    return _version(name, figures_with(*EXAMPLES_STEPS, *changes))
+    return _register(name, figures_with(*EXAMPLES_STEPS, *changes))
 
 
 TRUTH = tuple(_EXACT)
-PRINTED = _version("as printed", network_for)
-EXAMPLES = _version("as the examples do it", as_the_examples_do)
+PRINTED = _register("as printed", network_for)
+EXAMPLES = _register("as the examples do it", as_the_examples_do)
 BOTH_READINGS = PRINTED + EXAMPLES
 AS_IN_E3 = _with("as e3 does it", InputsMeetTheNearestContext)
 SETS_REPAIRED = _with("with theorem-8 repaired", DisjunctsAreExhaustive)
 CLIMB_REPAIRED = _with("with get-upward-stops repaired", ClimbsPastSuccessors)
 REPAIRED = _with("with other faults repaired", DisjunctsAreExhaustive, ClimbsPastSuccessors)
+WITH_A_REPAIR = SETS_REPAIRED + CLIMB_REPAIRED + REPAIRED
 
 PRINTED_AND_TRUTH = PRINTED + TRUTH
-"""For a value that the text gives as a result of section 4's algorithm."""
+"""The routes for a value that the text gives as a result of section 4's algorithm."""
 EXAMPLES_AND_TRUTH = EXAMPLES + TRUTH
 """The same for section 7, whose figures need steps that only its examples show."""
 
 
 def unmended(slip: str) -> tuple[str]:
-    """The figures with one slip left in."""
-    return _version(f"with {slip} unmended", figures_with(SLIPS[slip]))
+    """Return the route of the figures with one misprint or omission followed literally."""
+    return _register(f"with {slip} unmended", figures_with(SLIPS[slip]))
 
 
 @cache
 def answer_of(route: str, problem: Problem, question: Question) -> Answer:
-    """An answer, worked out once."""
+    """Return a route's answer to a question. Answers are cached, since specs share problems."""
     if route in _EXACT:
         return _EXACT[route](problem, question)
     return answer_with(FIGURES[route], problem, question)

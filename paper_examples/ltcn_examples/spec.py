@@ -1,11 +1,15 @@
-"""What a spec is, and how one is run."""
+"""The definition of a spec, and the code that runs one.
+
+A `Spec` is an item of the paper with our verdict on it. Each of its `Check`s pairs a `Computation`
+with the right value, and with the paper's value if it has one.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from ltcn_examples.routes import TRUTH
-from ltcn_examples.trials.samples import Sample
+from ltcn_examples.sampling.samples import Sample
 from ltcn_properties.claims import reason_for
 from ltcn_ref.formats.json.values import Json
 
@@ -24,7 +28,7 @@ VERDICTS: dict[Verdict, str] = {
 }
 
 TEXT = "the text"
-"""The source of a value that the text prints, and of nothing else."""
+"""The source of a value that the text prints."""
 CLAIM = "its claim"
 """The source of a value that we worked out from what the text says."""
 METHOD = "its method"
@@ -32,33 +36,33 @@ METHOD = "its method"
 
 
 @dataclass(frozen=True)
-class Probe:
-    """Something to compute, in one or more independent ways."""
+class Computation:
+    """A value to compute, by one or more independent routes. Each route returns it as text."""
 
     what: str
     routes: Mapping[str, Callable[[], str]]
-    """Each way by its name, such as "reference" or "z3"."""
+    """The function of each route by its name, such as "reference" or "z3"."""
     meaning: Callable[[str], object] = str
-    """Two texts agree if their meanings are equal."""
+    """Parses a value. Two values agree if this gives equal results for them."""
     inputs: str = ""
     samples: tuple[Sample, ...] = ()
-    """The generated networks that it tries a claim on, if it does. Each is a route."""
+    """The random networks that it tests a claim on, if it does. Each sample is a route."""
 
-    def by(self, *routes: str) -> "Probe":
-        """The same, computed in just these of its ways."""
+    def by(self, *routes: str) -> "Computation":
+        """Return the same computation with only these routes."""
         return replace(self, routes={name: self.routes[name] for name in routes})
 
 
 class Check(NamedTuple):
-    """What every way of computing must give, and what the paper has, if it has anything."""
+    """A computation, the value that each of its routes must give, and the paper's value if any."""
 
-    probe: Probe
+    computation: Computation
     right: str
     papers: str | None = None
     source: str = TEXT
     """Where the paper's value comes from: `TEXT`, `CLAIM` or `METHOD`."""
     remark: str = ""
-    """Tells the reader why this check, and those after it, are here."""
+    """A sentence that introduces this check, and those after it, in `ltcn paper ID`."""
 
     @property
     def is_refutation(self) -> bool:
@@ -66,56 +70,56 @@ class Check(NamedTuple):
         return self.papers not in (None, self.right)
 
 
-def holds(probe: Probe, printed: str) -> Check:
-    """A value that the text prints must be confirmed."""
-    return Check(probe, printed, printed)
+def holds(computation: Computation, printed: str) -> Check:
+    """Return a check that a value which the text prints is right."""
+    return Check(computation, printed, printed)
 
 
-def wrong(probe: Probe, *, printed: str, right: str) -> Check:
-    """A value that the text prints must be refuted, and the right one confirmed."""
-    return Check(probe, right, printed)
+def wrong(computation: Computation, *, printed: str, right: str) -> Check:
+    """Return a check that a value which the text prints is wrong, and that another is right."""
+    return Check(computation, right, printed)
 
 
-def confirms(probe: Probe, claimed: str) -> Check:
-    """A value that follows from what the text says must be confirmed."""
-    return Check(probe, claimed, claimed, CLAIM)
+def confirms(computation: Computation, claimed: str) -> Check:
+    """Return a check that a value which the text implies is right."""
+    return Check(computation, claimed, claimed, CLAIM)
 
 
-def refutes(probe: Probe, *, claimed: str, right: str) -> Check:
-    """A value that follows from what the text says must be refuted, and the right one confirmed."""
-    return Check(probe, right, claimed, CLAIM)
+def refutes(computation: Computation, *, claimed: str, right: str) -> Check:
+    """Return a check that a value which the text implies is wrong, and that another is right."""
+    return Check(computation, right, claimed, CLAIM)
 
 
-def shows(probe: Probe, value: str) -> Check:
-    """A value that the text does not give must be confirmed."""
-    return Check(probe, value)
+def shows(computation: Computation, value: str) -> Check:
+    """Return a check of a value that the text neither prints nor implies."""
+    return Check(computation, value)
 
 
-def departs(probe: Probe, *, gives: str, right: str) -> list[Check]:
-    """Each version of the paper's algorithm must give one value, and the truth must be another."""
-    method = probe.by(*(name for name in probe.routes if name not in TRUTH))
-    return [shows(method, gives), Check(probe.by(*TRUTH), right, gives, METHOD)]
+def departs(computation: Computation, *, gives: str, right: str) -> list[Check]:
+    """Return checks that the paper's algorithm gives one value, and that another is right."""
+    method = computation.by(*(name for name in computation.routes if name not in TRUTH))
+    return [shows(method, gives), Check(computation.by(*TRUTH), right, gives, METHOD)]
 
 
 def remarked(remark: str, first: Check, *others: Check) -> list[Check]:
-    """Some checks, with a sentence that leads the reader to them."""
+    """Return the checks with a sentence that introduces them."""
     return [first._replace(remark=remark), *others]
 
 
 class CheckRun(NamedTuple):
-    """A check, and what each way of computing gave."""
+    """A check, and the value that each route gave."""
 
     check: Check
     computed: dict[str, str]
     passed: bool
     undecided: str | None = None
-    """Why it could not be computed. That is no finding, about the paper or the reference."""
+    """Why it could not be computed, if so. That says nothing about the paper or the reference."""
 
     def to_json(self) -> Json:
-        """`printed` is the paper's value. It is `claimed` too if the text does not print it."""
-        probe, right, papers, source, _ = self.check
+        """Return it as JSON. `claimed` repeats the paper's value if the text does not print it."""
+        computation, right, papers, source, _ = self.check
         return {
-            "what": probe.what,
+            "what": computation.what,
             "printed": papers,
             "claimed": None if source == TEXT else papers,
             "right": right,
@@ -126,7 +130,7 @@ class CheckRun(NamedTuple):
 
 @dataclass(frozen=True)
 class Spec:
-    """One item of the paper."""
+    """One item of the paper: our verdict on it, the reason, and the checks that show it."""
 
     id: str
     place: str
@@ -138,24 +142,24 @@ class Spec:
     laws: tuple[str, ...] = ()
     """The laws that state a theorem, or its repaired form."""
     echo_of: str | None = field(default=None, kw_only=True)
-    """The item with the same cause. The two are counted once."""
+    """The id of another item with the same cause. The two count as one error."""
     section: str = field(default="", kw_only=True)
 
     @property
     def verdict(self) -> str:
-        """How the text fares, in words."""
+        """The verdict in words."""
         return VERDICTS[self.verdict_key]
 
     @property
     def is_counted(self) -> bool:
-        """Whether it is an error of the paper's own that no other item stands for."""
+        """Whether the errata count it: it is an error, and not an echo of another."""
         return self.verdict_key in ("wrong", "false") and self.echo_of is None
 
     @property
     def tried_on(self) -> str:
-        """For a general claim: the generated networks on which it, or a part of it, holds."""
+        """A description of the random networks on which its claim, or a part of it, holds."""
         holding = (check for check in self.checks if not check.is_refutation)
-        samples = {sample for check in holding for sample in check.probe.samples}
+        samples = {sample for check in holding for sample in check.computation.samples}
         if not samples:
             return ""
         *others, last = map(str, sorted({sample.section for sample in samples}))
@@ -164,14 +168,14 @@ class Spec:
         return f"{sum(sizes.values()):,} networks of {sections}"
 
     def run(self) -> "SpecRun":
-        """Compute every check in every way."""
+        """Run every check by each of its routes."""
         return SpecRun(self, [_run(check) for check in self.checks])
 
 
 def _run(check: Check) -> CheckRun:
-    meaning = check.probe.meaning
+    meaning = check.computation.meaning
     try:
-        computed = {name: compute() for name, compute in check.probe.routes.items()}
+        computed = {name: compute() for name, compute in check.computation.routes.items()}
         right = meaning(check.right)
         passed = bool(computed) and all(meaning(text) == right for text in computed.values())
         if check.papers is not None and check.is_refutation:
@@ -189,7 +193,7 @@ class SpecRun(NamedTuple):
 
     @property
     def passed(self) -> bool:
-        """Whether the computations bear out the spec's verdict. "Not checkable" needs none."""
+        """Whether the computations confirm the verdict. "Not checkable" needs none."""
         if self.spec.verdict_key == "uncheckable":
             return not self.results
         is_refuted = any(check.is_refutation for check in self.spec.checks)
@@ -211,7 +215,7 @@ class SpecRun(NamedTuple):
         return "undecided" if self.undecided else "FAILED"
 
     def to_json(self) -> Json:
-        """One line of `ltcn paper --json`."""
+        """Return its line of `ltcn paper --json`."""
         spec = self.spec
         return {
             "id": spec.id,

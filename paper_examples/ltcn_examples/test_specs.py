@@ -3,15 +3,15 @@
 import pytest
 
 from ltcn_examples.spec import Spec
+from ltcn_examples.spec_text import describe
 from ltcn_examples.specs import SPECS
-from ltcn_examples.telling import told
 
 
 @pytest.mark.parametrize("spec", SPECS.values(), ids=list(SPECS))
 def test_spec(spec: Spec) -> None:
-    """The computations bear out the verdict. With `-s`, they are shown."""
+    """The computations confirm the verdict. With `-s`, they are shown."""
     if spec.verdict_key == "uncheckable":
         pytest.skip(f"not checkable: {spec.why}")
     run = spec.run()
-    print(told(run))
+    print(describe(run))
     assert run.status == "confirmed"

@@ -8,7 +8,7 @@ _HELD_SPACE = "\0"
 
 
 def wrapped(text: str, width: int, *, first: str = "", later: str = "") -> str:
-    """No line breaks inside a range, a label set, a difference or a word such as I-L-Set."""
+    """Wrap text, but never inside a range, a label set, a difference or a hyphenated word."""
     wrapper = TextWrapper(width, first, later, break_long_words=False, break_on_hyphens=False)
     held = _INSIDE_NOTATION.sub(lambda found: found[0].replace(" ", _HELD_SPACE), text)
     return wrapper.fill(held).replace(_HELD_SPACE, " ")

@@ -1,7 +1,7 @@
 """Section 3: the operations."""
 
-from ltcn_examples.probes import elements, same_solutions, text, values
 from ltcn_examples.procedures import operation
+from ltcn_examples.questions import elements, same_solutions, text, values
 from ltcn_examples.spec import Spec, confirms, holds, refutes, remarked, shows
 
 # An element says that its labels imply its range. Here the label Rk is the statement rk > z.

@@ -1,7 +1,8 @@
 """Sections 4.1 and 4.2: updating, the closure, and Example 1."""
 
 from ltcn_examples import notation
-from ltcn_examples.probes import (
+from ltcn_examples.procedures import operation, raw_sums, stored
+from ltcn_examples.questions import (
     accepted,
     can,
     consistent,
@@ -10,14 +11,13 @@ from ltcn_examples.probes import (
     is_minimal,
     text,
 )
-from ltcn_examples.procedures import operation, raw_sums, stored
 from ltcn_examples.routes import (
     PRINTED,
     PRINTED_AND_TRUTH,
     TRUTH,
     unmended,
 )
-from ltcn_examples.spec import Probe, Spec, confirms, departs, holds, remarked, shows, wrong
+from ltcn_examples.spec import Computation, Spec, confirms, departs, holds, remarked, shows, wrong
 from ltcn_examples.specs.inputs import BEFORE_LAST, EXAMPLE_1, EXAMPLE_2
 from ltcn_printed.figures import PrintedTCN
 
@@ -33,7 +33,7 @@ _LC20 = "[-60 -40]{R2 R0}, (-∞ -70]{R1 R0}"
 _LC30_REST = "[-50 -50]{R4 R1 R0}, [-50 -30]{R4 R2 R0}"
 
 
-def _sets_left_behind(by: tuple[str]) -> Probe:
+def _sets_left_behind(by: tuple[str]) -> Computation:
     def read(tcn: PrintedTCN) -> str:
         return notation.bare(tcn.algebra.il_sets)
 

@@ -1,7 +1,7 @@
 """Sections 7.1 to 7.3, from e4 on: updating contexts, and reading from them."""
 
-from ltcn_examples.probes import accepted, can, consistent, elements, text, values
 from ltcn_examples.procedures import operation, stored_elements
+from ltcn_examples.questions import accepted, can, consistent, elements, text, values
 from ltcn_examples.routes import (
     EXAMPLES,
     EXAMPLES_AND_TRUTH,

@@ -1,13 +1,13 @@
 """Section 7.1, up to e3: putting constraints into contexts."""
 
 from ltcn_examples import notation
-from ltcn_examples.probes import (
+from ltcn_examples.procedures import operation, stored, stored_elements
+from ltcn_examples.questions import (
     accepted,
     elements,
     text,
     values,
 )
-from ltcn_examples.procedures import operation, stored, stored_elements
 from ltcn_examples.routes import (
     AS_IN_E3,
     BOTH_READINGS,

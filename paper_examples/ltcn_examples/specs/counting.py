@@ -1,18 +1,18 @@
-"""Section 4.5: counting."""
+"""Section 4.5: the counts of labels, I-L-Sets and elements. There are e inputs of l disjuncts."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
-from ltcn_examples.probes import asked, consistent
 from ltcn_examples.procedures import computed, tried
+from ltcn_examples.questions import asked, consistent
 from ltcn_examples.routes import (
     PRINTED,
 )
-from ltcn_examples.spec import Probe, Spec, confirms, refutes, remarked, shows
+from ltcn_examples.sampling.claims import sizes
+from ltcn_examples.sampling.samples import INTERVALS, METRIC, WITHOUT_CONTEXTS
+from ltcn_examples.spec import Computation, Spec, confirms, refutes, remarked, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
-from ltcn_examples.trials.claims import sizes
-from ltcn_examples.trials.samples import INTERVALS, METRIC, WITHOUT_CONTEXTS
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.model import Answer, Question
@@ -21,13 +21,13 @@ _SETS = Question(("il_sets",))
 
 
 def _unrelated(e: int, disjuncts: int) -> str:
-    """`e` constraints on separate pairs."""
+    """Return a problem of `e` constraints on separate pairs of points."""
     ranges = " | ".join(f"[{k}, {k}]" for k in range(disjuncts))
     return "\n".join(f"b{k} - a{k} in {ranges}" for k in range(e))
 
 
 def _with_one_label_each(*sizes: int) -> Callable[[Answer], int]:
-    """The label sets of these sizes that hold no pair of Definition 3."""
+    """Return a function that counts the label sets of these sizes with no two of one input."""
 
     def count(answer: Answer) -> int:
         labels = {label for pair in answer.il_sets for label in pair}
@@ -39,7 +39,7 @@ def _with_one_label_each(*sizes: int) -> Callable[[Answer], int]:
 
 
 def _thirds(e: int) -> list[list[str]]:
-    """The sets with the first labels of a third of the constraints, and the second of another."""
+    """Return every set of the first labels of e/3 inputs and the second labels of e/3 others."""
     return [
         [*(f"R{2 * k + 1}" for k in firsts), *(f"R{2 * k + 2}" for k in seconds)]
         for firsts in combinations(range(e), e // 3)
@@ -47,7 +47,7 @@ def _thirds(e: int) -> list[list[str]]:
     ]
 
 
-def _thirds_stored(e: int) -> Probe:
+def _thirds_stored(e: int) -> Computation:
     def count() -> int:
         tcn = PrintedTCN(())
         tcn.add_il_sets(map(frozenset, _thirds(e)))

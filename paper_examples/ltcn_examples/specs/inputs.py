@@ -13,4 +13,4 @@ BOTH_LABELS_STAY = """\
 b - a in [0, 0] as R1 | [10, 10] as R2
 c - b in [0, 0] as R3 | [1, 1] as R4
 c - a in [0, 1] as R5 | [10, 11] as R6"""
-"""R2 and R5 cannot hold together, though each can hold: the witness against Theorem 8."""
+"""The counterexample to Theorem 8: R2 and R5 can each hold, but not together."""

@@ -1,6 +1,7 @@
 """Sections 5.1 and 5.2: Figures 11 and 12, and Tables 2 and 3."""
 
-from ltcn_examples.probes import (
+from ltcn_examples.procedures import computed
+from ltcn_examples.questions import (
     can,
     elements,
     must,
@@ -10,7 +11,6 @@ from ltcn_examples.probes import (
     values,
     words,
 )
-from ltcn_examples.procedures import computed
 from ltcn_examples.routes import (
     PRINTED_AND_TRUTH,
 )
@@ -50,7 +50,7 @@ _ROWS = {
 
 
 def _row(written: str) -> str:
-    """A row's last line is its I-L-Sets."""
+    """Return a row of Table 2 as `.ltcn` text. Its last line lists its I-L-Sets."""
     constraints, _, sets = written.rpartition("\n")
     return text(
         constraints, *(f"forbid {{{one.strip()}}}" for one in sets.split(",") if one.strip())

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from ltcn_examples.probes import can, must, relations, same_solutions, text, values
+from ltcn_examples.questions import can, must, relations, same_solutions, text, values
 from ltcn_examples.routes import (
     BOTH_READINGS,
     PRINTED_AND_TRUTH,
@@ -15,11 +15,12 @@ from ltcn_ref.model import RELATIONS
 
 
 def _sets(*factors: str) -> str:
-    """A Cartesian product of labels, as asserted I-L-Sets."""
+    """Return a `forbid` for each way to take one label from each of these lists."""
     return "\n".join(f"forbid {{{', '.join(one)}}}" for one in product(*map(str.split, factors)))
 
 
 def _says(inputs: str, sets: str, formula: str) -> Check:
+    """Return a check that, given the inputs, some I-L-Sets mean the same as a formula."""
     return confirms(same_solutions(text(inputs, sets), text(inputs, formula)), "true")
 
 

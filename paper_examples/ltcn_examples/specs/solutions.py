@@ -1,6 +1,6 @@
 """Section 4.4: Example 2, and assembling solutions."""
 
-from ltcn_examples.probes import can, elements, il_sets, must, values
+from ltcn_examples.questions import can, elements, il_sets, must, values
 from ltcn_examples.routes import (
     BOTH_READINGS,
     PRINTED,

@@ -1,31 +1,28 @@
 """Section 5.1: the encoding of relations, and Table 1."""
 
-from collections.abc import Mapping, Sequence
-from itertools import combinations
+from collections.abc import Mapping
+from itertools import combinations, product
 
-from ltcn_examples.probes import relations, same_solutions, text
 from ltcn_examples.procedures import computed
+from ltcn_examples.questions import relations, same_solutions, text
 from ltcn_examples.spec import Check, Spec, confirms, refutes, remarked, shows, wrong
+from ltcn_properties.laws.encoded import by_table_1
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding.allen_algebra import placements
 from ltcn_ref.encoding.table1 import TABLE_1, ZERO, Line, encode_relations, lines
-from ltcn_ref.formats.text.writer import formula_to_text
-from ltcn_ref.model import RELATIONS, Distance, Range
+from ltcn_ref.formats.text.writer import constraint_to_text, formula_to_text
+from ltcn_ref.model import RELATIONS, Allen, Distance, Range
 
 Table = Mapping[str, tuple[Line, ...]]
 
-AS_TRANSCRIBED: Table = {
-    relation: tuple(
-        line._replace(
-            fails={
-                name: ZERO if name in ("Rd3", "Rf5", "Ro4") else at
-                for name, at in line.fails.items()
-            }
-        )
-        for line in row
-    )
-    for relation, row in TABLE_1.items()
-}
+
+def _as_transcribed(line: Line) -> Line:
+    misread = {name: ZERO for name in ("Rd3", "Rf5", "Ro4") if name in line.fails}
+    return line._replace(fails={**line.fails, **misread})
+
+
+AS_TRANSCRIBED: Table = {name: tuple(map(_as_transcribed, row)) for name, row in TABLE_1.items()}
+"""Table 1 as our copy of the paper has it, with [0 0] in three cells."""
 _ALL = " ".join(RELATIONS)
 _TWO = "intervals I, J"
 
@@ -35,15 +32,9 @@ def _says(line: Line, labeled: Mapping[str, Range], *, with_labels: bool = False
     return formula_to_text(formula, list(labeled) if with_labels else [])
 
 
-def _fourth_column(row: Sequence[Line]) -> list[str]:
-    return [_says(line, line.ranges, with_labels=True) for line in row]
-
-
 def encoded(*names: str) -> str:
-    """Step iv for a disjunction of relations."""
-    encoding = encode_relations("I", names, "J")
-    sets = (f"forbid {{{', '.join(labels)}}}" for labels in encoding.il_sets())
-    return text(_TWO, *_fourth_column(encoding.constraints), *sets)
+    """Return the problem that step iv makes of a disjunction of relations between I and J."""
+    return text(_TWO, *map(constraint_to_text, by_table_1(Allen("I", "J", names))))
 
 
 def _but(names: str) -> str:
@@ -51,15 +42,18 @@ def _but(names: str) -> str:
 
 
 def _columns(relation: str, table: Table) -> list[str]:
+    """Return the second, third and fourth columns of a row, each as a problem."""
     row = lines("I", relation, "J", table)
     second = (_says(line, dict([line.holds])) for line in row)
     third = " or ".join(_says(line, line.fails) for line in row)
-    return [text(_TWO, *second), text(_TWO, third), text(_TWO, *_fourth_column(row))]
+    fourth = (_says(line, line.ranges, with_labels=True) for line in row)
+    return [text(_TWO, *second), text(_TWO, third), text(_TWO, *fourth)]
 
 
 def _row(
     name: str, relation: str, label: str = "", third_misses: str = "", fourth_misses: str = ""
 ) -> Spec:
+    """Return the spec of a row. `label` is its miscopied cell, if any, which loses relations."""
     second, third, fourth = (relations(one, "I", "J") for one in _columns(relation, AS_TRANSCRIBED))
     checks: list[Check] = [confirms(second, relation)]
     if not label:
@@ -95,27 +89,21 @@ def _row(
 
 
 def wrongly_encoded(table: Table) -> int:
-    """How many of the 8,191 disjunctions step iv gets wrong, with this table."""
-    covers, fails = {}, {}
-    for relation in RELATIONS:
-        row = lines("i", relation, "j", table)
-        gaps = {
-            name: [at[n.target] - at[n.source] for n in row] for name, at in placements().items()
-        }
-        failing = [RangeSet(line.fails.values()) for line in row]
-        covered = [
-            values | RangeSet([line.holds[1]]) for line, values in zip(row, failing, strict=True)
-        ]
-        covers[relation] = {
-            name for name in gaps if all(map(RangeSet.__contains__, covered, gaps[name]))
-        }
-        fails[relation] = {
-            name for name in gaps if any(map(RangeSet.__contains__, failing, gaps[name]))
-        }
+    """Return how many of the 8,191 disjunctions step iv gets wrong with this table."""
+    # For each row: the relations that its fourth column admits, and those that its third does.
+    covers = {relation: set(RELATIONS) for relation in RELATIONS}
+    fails = {relation: set[str]() for relation in RELATIONS}
+    for relation, (actual, times) in product(RELATIONS, placements().items()):
+        for line in lines("i", relation, "j", table):
+            distance = times[line.target] - times[line.source]
+            if distance not in RangeSet(line.ranges.values()):
+                covers[relation].discard(actual)
+            if distance in RangeSet(line.fails.values()):
+                fails[relation].add(actual)
 
     def admitted(chosen: tuple[str, ...]) -> set[str]:
-        inside = (name for name in RELATIONS if all(name in covers[r] for r in chosen))
-        return {name for name in inside if not all(name in fails[r] for r in chosen)}
+        covered = set.intersection(*(covers[relation] for relation in chosen))
+        return covered - set.intersection(*(fails[relation] for relation in chosen))
 
     every = (chosen for size in range(1, 14) for chosen in combinations(RELATIONS, size))
     return sum(admitted(chosen) != set(chosen) for chosen in every)

@@ -1,10 +1,10 @@
-"""Theorems 1 to 13: each tried on generated networks where it holds, and on a witness where not."""
+"""Theorems 1 to 13: each tested on random networks, and shown on a counterexample if it fails."""
 
 from collections.abc import Sequence
 
 from ltcn_examples import notation
-from ltcn_examples.probes import accepted, can, il_sets, is_minimal, text, values
 from ltcn_examples.procedures import stored, tried
+from ltcn_examples.questions import accepted, can, il_sets, is_minimal, text, values
 from ltcn_examples.routes import (
     AS_IN_E3,
     BOTH_READINGS,
@@ -14,22 +14,8 @@ from ltcn_examples.routes import (
     SETS_REPAIRED,
     TRUTH,
 )
-from ltcn_examples.spec import (
-    Check,
-    Probe,
-    Spec,
-    Verdict,
-    confirms,
-    departs,
-    refutes,
-    remarked,
-    shows,
-)
-from ltcn_examples.specs.algebra import DISTRIBUTION_FAILS
-from ltcn_examples.specs.inputs import BOTH_LABELS_STAY
-from ltcn_examples.specs.solutions import LABEL_TEST_FAILS
-from ltcn_examples.trials.claims import elements, sizes, solutions, updating
-from ltcn_examples.trials.samples import (
+from ltcn_examples.sampling.claims import elements, sizes, solutions, updating
+from ltcn_examples.sampling.samples import (
     CONTEXTS,
     CONTEXTS_ALONE,
     CONTEXTS_ALONE_REPAIRED,
@@ -41,6 +27,20 @@ from ltcn_examples.trials.samples import (
     Claim,
     Sample,
 )
+from ltcn_examples.spec import (
+    Check,
+    Computation,
+    Spec,
+    Verdict,
+    confirms,
+    departs,
+    refutes,
+    remarked,
+    shows,
+)
+from ltcn_examples.specs.algebra import DISTRIBUTION_FAILS
+from ltcn_examples.specs.inputs import BOTH_LABELS_STAY
+from ltcn_examples.specs.solutions import LABEL_TEST_FAILS
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.labels import natural
@@ -100,8 +100,8 @@ def _lost_through_c(tcn: PrintedTCN) -> str:
     return notation.bare(held & ~updating.through(tcn, "a", "c", "b"))
 
 
-def _elements_of_nested(by: tuple[str]) -> Probe:
-    """A chain of points, and a chain of contexts in which each narrows one more step."""
+def _elements_of_nested(by: tuple[str]) -> Computation:
+    """Count the elements across a chain of points, where each nested context narrows one link."""
     levels = range(1, 5)
     nested = text(
         *(f"context W{k} under W{k - 1}" for k in levels),
@@ -363,7 +363,7 @@ SPECS = [
             ),
             *remarked("Tested against T0 alone, it fails on Example 2.", *LABEL_TEST_FAILS),
             *remarked(
-                "On Theorem 7's witness it fails though every pair is tested.",
+                "On Theorem 7's counterexample it fails though every pair is tested.",
                 *departs(
                     can(
                         _NOT_MINIMAL,

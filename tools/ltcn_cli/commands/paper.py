@@ -27,8 +27,8 @@ def paper(
     as_json: Annotated[bool, typer.Option("--json", help="One line of JSON an item.")] = False,
 ) -> int:
     """Run the paper's examples, tables and theorems, and see which hold."""
+    from ltcn_examples.spec_text import describe
     from ltcn_examples.specs import SPECS
-    from ltcn_examples.telling import told
 
     for name in ids or ():
         if name.lower() not in SPECS:
@@ -41,7 +41,7 @@ def paper(
             print(json.dumps(run.to_json()))
     elif ids:
         runs = [spec.run() for spec in chosen]
-        say("\n\n\n".join(map(told, runs)))
+        say("\n\n\n".join(map(describe, runs)))
     else:
         runs = _overview(chosen)
     statuses = {run.status for run in runs}
@@ -51,7 +51,7 @@ def paper(
 
 
 def _overview(specs: "list[Spec]") -> "list[SpecRun]":
-    """Show a table for each section as soon as its specs have run, and then a summary."""
+    """Run the specs, printing a table for each section and then a summary, and return the runs."""
     from ltcn_examples.errata import summary
 
     runs: list[SpecRun] = []

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, product
 from typing import NamedTuple
 
-from ltcn_examples.trials.updates import Stage, Update
+from ltcn_examples.sampling.updates import Snapshot, Update
 from ltcn_printed.literal import Elements, compose, intersect
 from ltcn_ref.algebra import ILSets, RangeSet, metric, ranges
 from ltcn_ref.algebra.labels import COMMON, LabelSet
@@ -17,12 +17,12 @@ _DRAWS = 4
 
 def supersets_are_inconsistent(update: Update) -> bool | None:
     """A stored I-L-Set with one more label is called inconsistent, and has no solution."""
-    stage = update.after
-    new_sets = stage.il_sets.sets - update.before.il_sets.sets
+    snapshot = update.after
+    new_sets = snapshot.il_sets.sets - update.before.il_sets.sets
     if not new_sets:
         return None
-    larger = [labels | {label} for labels in new_sets for label in stage.labels_on_elements]
-    return all(stage.il_sets.inconsistent(one) and not stage.can_hold(one) for one in larger)
+    larger = [labels | {label} for labels in new_sets for label in snapshot.labels_on_elements]
+    return all(snapshot.il_sets.inconsistent(one) and not snapshot.can_hold(one) for one in larger)
 
 
 def labels_decide_an_element(update: Update) -> bool | None:
@@ -36,14 +36,14 @@ def labels_decide_several_elements(update: Update) -> bool | None:
 
 
 def _labels_decide(update: Update, count: int) -> bool | None:
-    stage, random, lc = update.after, update.random(), update.after.run.tcn.lc
-    pairs = [pair for pair in combinations(stage.run.tcn.nodes, 2) if lc[pair]]
+    snapshot, random, lc = update.after, update.random(), update.after.run.tcn.lc
+    pairs = [pair for pair in combinations(snapshot.run.tcn.nodes, 2) if lc[pair]]
     if len(pairs) < count:
         return None
     for _ in range(_DRAWS):
         placed = [(p, q, random.choice(lc[p, q])) for p, q in random.sample(pairs, count)]
         labels = COMMON.union(*(element.labels for _, _, element in placed))
-        if any(one.admits(placed) for one in stage.scenarios) != stage.can_hold(labels):
+        if any(one.admits(placed) for one in snapshot.scenarios) != snapshot.can_hold(labels):
             return False
     return True
 
@@ -53,7 +53,7 @@ def operations_yield_what_can_hold(update: Update) -> bool | None:
     if not (operands := _operands(update)):
         return None
     k, i, j, a, b, c = operands
-    algebra = metric(_CompleteSets(stage=update.after))
+    algebra = metric(_CompleteSets(snapshot=update.after))
     yielded = [(k, j, element) for element in compose(algebra, a, b)]
     yielded += [(i, j, element) for element in intersect(algebra, b, c)]
     return all(any(one.admits([placed]) for one in update.after.scenarios) for placed in yielded)
@@ -74,7 +74,10 @@ def composition_distributes(update: Update) -> bool | None:
 
 
 def _implies(first: Elements, second: Elements) -> bool:
-    """In contexts several elements can apply at once, so equal constraints may look different."""
+    """Return whether each element of `second` follows from those of `first` on its labels.
+
+    In contexts several elements can apply at once, so equal constraints may look different.
+    """
     for value, labels in second:
         known = RangeSet([ranges.UNIVERSAL])
         for element in first:
@@ -86,7 +89,7 @@ def _implies(first: Elements, second: Elements) -> bool:
 
 
 class _Operands(NamedTuple):
-    """What the closure works on after an input on lc_ij, for some third node k."""
+    """The constraints that the closure combines after an input on lc_ij, for a third node k."""
 
     k: str
     i: str
@@ -112,7 +115,7 @@ def _operands(update: Update) -> _Operands | None:
 class _CompleteSets(ILSets):
     """The complete and sound I-L-Sets that Theorem 3 assumes, known by brute force."""
 
-    stage: Stage = field(kw_only=True)
+    snapshot: Snapshot = field(kw_only=True)
 
     def inconsistent(self, labels: LabelSet) -> bool:
-        return not self.stage.can_hold(labels)
+        return not self.snapshot.can_hold(labels)

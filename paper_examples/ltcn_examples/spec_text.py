@@ -1,16 +1,16 @@
-"""One spec in words, for a reader who has not seen the paper: what `ltcn paper ID` shows."""
+"""The output of `ltcn paper ID`: one spec in words, for a reader who has not seen the paper."""
 
 import re
 from collections.abc import Iterator
 from textwrap import indent
 
-from ltcn_examples.routes import TRUTH
+from ltcn_examples.routes import TRUTH, WITH_A_REPAIR
 from ltcn_examples.spec import CLAIM, METHOD, TEXT, CheckRun, SpecRun, Verdict
 from ltcn_examples.wrapping import wrapped
 
 _WIDTH = 96
 
-_FINDINGS: dict[Verdict, str] = {
+_VERDICT_PHRASES: dict[Verdict, str] = {
     "holds": "the paper holds here",
     "unstated": "the paper holds here, given a step that it does not state",
     "wrong": "the paper is wrong here",
@@ -53,18 +53,21 @@ _TERMS = {
     r"\(reference|z3": '"Reference" is our repaired algorithm, and z3 is an independent solver.',
     "networks: ": "Generated networks are evidence and not proof. Brute force judges them.",
 }
-"""What to explain, by the pattern that shows that it is needed."""
+"""A glossary. An entry is shown if its regular expression matches the rest of the output."""
 
 
-def told(run: SpecRun) -> str:
-    """The verdict, the reason, each computation, and whether they bear the verdict out."""
+def describe(run: SpecRun) -> str:
+    """Return the verdict, the reason, each computation, and whether they confirm the verdict."""
     spec = run.spec
-    parts = [f"{spec.id} ({spec.place}): {_FINDINGS[spec.verdict_key]}", wrapped(spec.why, _WIDTH)]
+    parts = [
+        f"{spec.id} ({spec.place}): {_VERDICT_PHRASES[spec.verdict_key]}",
+        wrapped(spec.why, _WIDTH),
+    ]
     if spec.verdict_key == "transcription":
         parts.append("The slip is probably the transcriber's and not the author's.")
     if spec.echo_of:
         parts.append(f"The cause is that of {spec.echo_of}, and the two are counted as one.")
-    parts += _workings(run)
+    parts += _paragraphs(run)
     if spec.repair:
         parts.append(wrapped(f"Repair: {spec.repair}", _WIDTH))
     body = "\n\n".join(parts)
@@ -75,7 +78,7 @@ def _conclusion(run: SpecRun) -> str:
     if run.status == "not run":
         return "Nothing was run."
     if run.passed:
-        return f"These runs confirm the verdict: {_FINDINGS[run.spec.verdict_key]}."
+        return f"These runs confirm the verdict: {_VERDICT_PHRASES[run.spec.verdict_key]}."
     if run.undecided:
         return "A run could not be finished, so the verdict is neither confirmed nor refuted."
     return "FAILED: these runs do not bear the verdict out. That is a fault of ltcn-ref."
@@ -88,27 +91,27 @@ def _terms_in(text: str) -> str:
     return "\n".join(["Terms", *lines]) if needed else ""
 
 
-def _workings(run: SpecRun) -> Iterator[str]:
-    """Each check, after its remark, and after its inputs if they are new."""
+def _paragraphs(run: SpecRun) -> Iterator[str]:
+    """Yield the paragraphs of the checks, with any remark and any new inputs before each."""
     inputs, heading, lines = "", "", list[str]()
     for result in run.results:
-        probe, remark = result.check.probe, result.check.remark
-        is_new = probe.inputs not in ("", inputs)
+        computation, remark = result.check.computation, result.check.remark
+        is_new = computation.inputs not in ("", inputs)
         quotes_the_paper = result.check.papers is not None and result.check.source != METHOD
-        is_another = probe.what != heading or (quotes_the_paper and not probe.samples)
+        is_another = computation.what != heading or (quotes_the_paper and not computation.samples)
         if lines and (remark or is_new or is_another):
             yield "\n".join(lines)
             lines = []
         if remark:
             yield wrapped(remark, _WIDTH)
         if is_new:
-            yield _given(probe.inputs, inputs)
-            inputs = probe.inputs
+            yield _given(computation.inputs, inputs)
+            inputs = computation.inputs
         if not lines:
-            heading = probe.what
+            heading = computation.what
             lines += [wrapped(line, _WIDTH, later="  ") for line in heading.split("\n")]
-        lines += _tallies(result) if probe.samples else _values(result)
-        lines += _trouble(result)
+        lines += _tallies(result) if computation.samples else _values(result)
+        lines += _failure_rows(result)
     if lines:
         yield "\n".join(lines)
 
@@ -120,7 +123,7 @@ def _given(inputs: str, earlier: str) -> str:
 
 
 def _values(result: CheckRun) -> Iterator[str]:
-    """What the paper has, and then what was computed, with ways that agree on one row."""
+    """Yield the paper's value, and then the computed ones. Routes that agree share a row."""
     check = result.check
     if check.papers is not None and check.source != METHOD:
         yield _row(_PAPERS_ROW[check.source], check.papers)
@@ -140,12 +143,11 @@ def _values(result: CheckRun) -> Iterator[str]:
 def _heading(routes: list[str], *, is_by_z3: bool) -> str:
     if routes[0] in TRUTH:
         return "the truth" if is_by_z3 else "we compute"
-    is_repaired = all(route.endswith("repaired") for route in routes)
-    return "once repaired" if is_repaired else "the paper's method"
+    return "once repaired" if set(routes) <= set(WITH_A_REPAIR) else "the paper's method"
 
 
 def _row(heading: str, value: str, source: str = "") -> str:
-    """A value beside its heading, and after it the ways that gave it."""
+    """Return a row of a heading, a value, and the routes that gave it."""
     margin = " " * 22
     row = wrapped(value, _WIDTH, first=f"  {heading}".ljust(len(margin)), later=margin)
     if not source:
@@ -156,12 +158,12 @@ def _row(heading: str, value: str, source: str = "") -> str:
 
 
 def _tallies(result: CheckRun) -> Iterator[str]:
-    for sample in result.check.probe.samples:
+    for sample in result.check.computation.samples:
         if tally := result.computed.get(sample.name):
             yield f"  {tally} of {sample.size} networks: {sample.name} (section {sample.section})"
 
 
-def _trouble(result: CheckRun) -> Iterator[str]:
+def _failure_rows(result: CheckRun) -> Iterator[str]:
     if result.undecided:
         yield _row("undecided", result.undecided)
     elif not result.passed:

@@ -1,4 +1,4 @@
-"""The trials of the paper's theorems: their judge is right, and each claim can fail."""
+"""The theorems on random networks: the brute force is right, and each claim can fail."""
 
 import inspect
 from dataclasses import replace
@@ -7,10 +7,10 @@ from random import Random
 
 import pytest
 
-from ltcn_examples.trials import samples
-from ltcn_examples.trials.claims import elements, sizes, solutions, updating
-from ltcn_examples.trials.scenarios import first_scenarios, scenarios_with
-from ltcn_examples.trials.updates import updates_of
+from ltcn_examples.sampling import samples
+from ltcn_examples.sampling.claims import elements, sizes, solutions, updating
+from ltcn_examples.sampling.scenarios import first_scenarios, scenarios_with
+from ltcn_examples.sampling.updates import updates_of
 from ltcn_oracle.truth import truth_of
 from ltcn_printed import literal
 from ltcn_printed.figures import PrintedTCN

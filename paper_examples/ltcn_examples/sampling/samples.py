@@ -1,4 +1,4 @@
-"""The samples that claims are tried on. Each is worked out once, and shared by all the claims."""
+"""The samples of random networks. Each is computed once, and shared by all the claims."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,8 +6,8 @@ from functools import cached_property
 from random import Random
 from typing import TypeAlias
 
-from ltcn_examples.trials import networks
-from ltcn_examples.trials.updates import Update, updates_of
+from ltcn_examples.sampling import networks
+from ltcn_examples.sampling.updates import Update, updates_of
 from ltcn_printed.changes import Figures, figures_with
 from ltcn_printed.engine import network_for
 from ltcn_printed.readings import EXAMPLES_STEPS, as_the_examples_do
@@ -19,7 +19,7 @@ Claim: TypeAlias = Callable[[Update], bool | None]
 
 @dataclass(frozen=True)
 class Sample:
-    """Networks of one kind, and the version of the figures that is run on them."""
+    """Random networks of one kind, and the variant of the paper's algorithm to run on them."""
 
     name: str
     section: int
@@ -29,12 +29,12 @@ class Sample:
 
     @cached_property
     def updates(self) -> list[Update]:
-        """Those of all its networks. Every run draws the same ones."""
+        """The updates of all its networks, which are the same on every run."""
         problems = (self.draw(Random(seed)) for seed in range(self.size))
         return [update for problem in problems for update in updates_of(problem, self.figures)]
 
     def tally(self, claim: Claim) -> str:
-        """How a claim fares on the updates that meet its premise."""
+        """Return at how many updates a claim holds or fails, of those that meet its premise."""
         verdicts = [verdict for verdict in map(claim, self.updates) if verdict is not None]
         if failures := verdicts.count(False):
             return f"fails at {failures:,} of {len(verdicts):,} updates"
@@ -45,7 +45,7 @@ class Sample:
 
 METRIC = Sample("metric inputs", 4, networks.metric)
 INTERVALS = Sample("intervals by Table 1", 5, networks.with_intervals, size=100)
-"""Half as many, since each takes three times the updates."""
+"""This has half as many networks, since each takes three times as many updates."""
 LOGIC = Sample("asserted I-L-Sets", 6, networks.with_logic)
 CONTEXTS = Sample("contexts", 7, networks.in_contexts, as_the_examples_do)
 

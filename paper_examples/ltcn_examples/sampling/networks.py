@@ -1,47 +1,59 @@
 """Random networks of each kind that the paper runs its algorithm on.
 
-The generators of the laws would not do: they never write Table 1's own encoding, and the figures
-are too slow for hundreds of their networks. Numbers are small here, so that ends often coincide.
+The generators of the laws do not serve here: they never write Table 1's own encoding, and the
+paper's algorithm is too slow for hundreds of their networks. Numbers are small here, so that the
+ends of ranges often coincide.
 """
 
 from dataclasses import replace
 from itertools import combinations
 from random import Random
 
-from ltcn_ref.encoding.table1 import encode_relations, lines
-from ltcn_ref.model import RELATIONS, ROOT, Constraint, Context, Distance, Forbid, Problem, Range
+from ltcn_properties.laws.encoded import by_table_1
+from ltcn_ref.encoding.table1 import lines
+from ltcn_ref.model import (
+    RELATIONS,
+    ROOT,
+    Allen,
+    Constraint,
+    Context,
+    Distance,
+    Forbid,
+    Problem,
+    Range,
+)
 
 _MOST_SCENARIOS = 16
-_MOST_SPLITS = 5
-"""Constraints with a choice in Table 1's encoding. The figures' work grows fast with them."""
+_MOST_CHOICES = 5
+"""The most disjunctive inputs from Table 1 in a network. The work grows fast with them."""
 
 
 def metric(random: Random) -> Problem:
-    """Section 4: disjunctive metric constraints, at times with the paper's origin T0."""
+    """Return a network of disjunctive metric constraints, perhaps with an origin (section 4)."""
     points = tuple("abcde"[: random.randint(3, 5)])
     constraints = _distances(random, points, random.randint(3, 6), _MOST_SCENARIOS)
     return Problem(points=points, constraints=constraints, origin=random.choice([None, None, "a"]))
 
 
 def with_intervals(random: Random) -> Problem:
-    """Section 5: relations among three intervals by Table 1, at times with a metric constraint."""
-    problem, splits = Problem(intervals=("I", "J", "K")), 0
+    """Return three intervals related by Table 1, perhaps with a metric constraint (section 5)."""
+    problem, choices = Problem(intervals=("I", "J", "K")), 0
     groups: list[list[Constraint]] = []
     for pair in combinations(problem.intervals, 2):
         left, right = random.sample(pair, 2)
-        group = _by_table_1(left, random.sample(RELATIONS, random.choice([1, 2, 2, 3])), right)
+        group = _encoded(left, random.sample(RELATIONS, random.choice([1, 2, 2, 3])), right)
         needed = sum(bool(constraint.labels) for constraint in group)
-        if splits + needed > _MOST_SPLITS:
-            group, needed = _by_table_1(left, [random.choice(RELATIONS)], right), 0
+        if choices + needed > _MOST_CHOICES:
+            group, needed = _encoded(left, [random.choice(RELATIONS)], right), 0
         groups.append(group)
-        splits += needed
+        choices += needed
     groups.append(list(_distances(random, problem.all_points, random.randint(0, 1), 2)))
     random.shuffle(groups)
     return replace(problem, constraints=tuple(one for group in groups for one in group))
 
 
 def with_logic(random: Random) -> Problem:
-    """Section 6: metric constraints, and after some of them an asserted I-L-Set."""
+    """Return metric constraints with asserted I-L-Sets between them (section 6)."""
     problem = metric(random)
     constraints: list[Constraint] = []
     choices: list[tuple[str, ...]] = []
@@ -56,7 +68,7 @@ def with_logic(random: Random) -> Problem:
 
 
 def with_logic_in_windows(random: Random) -> Problem:
-    """The same, where each point is first given a finite window, as in Example 2."""
+    """Return the same, but with each point first given a finite window, as in Example 2."""
     problem = with_logic(random)
     first, *others = problem.points
     windows = (Constraint(Distance(first, point, (Range(-20, 20),))) for point in others)
@@ -64,7 +76,7 @@ def with_logic_in_windows(random: Random) -> Problem:
 
 
 def in_contexts(random: Random, most_scenarios: int = 6) -> Problem:
-    """Section 7: metric constraints, each in one context of a tree."""
+    """Return metric constraints, each in one context of a tree (section 7)."""
     names, contexts = [ROOT], []
     for number in range(1, random.randint(2, 4) + 1):
         contexts.append(Context(f"W{number}", random.choice(names)))
@@ -76,7 +88,7 @@ def in_contexts(random: Random, most_scenarios: int = 6) -> Problem:
 
 
 def in_contexts_without_choices(random: Random) -> Problem:
-    """Theorem 13: the same, with one range in each constraint."""
+    """Return the same, but with one range in each constraint (Theorem 13)."""
     return in_contexts(random, most_scenarios=1)
 
 
@@ -93,7 +105,7 @@ def _distances(
 
 
 def _ranges(random: Random, count: int) -> tuple[Range, ...]:
-    """Disjoint ranges. Some are single values, and some ends are open or infinite."""
+    """Return disjoint ranges. Some are single values, and some ends are open or infinite."""
     ends = sorted(random.sample(range(-6, 7), 2 * count))
     ranges = []
     for lower, upper in zip(ends[::2], ends[1::2], strict=True):
@@ -111,21 +123,9 @@ def _ranges(random: Random, count: int) -> tuple[Range, ...]:
     return tuple(ranges)
 
 
-def _by_table_1(left: str, relations: list[str], right: str) -> list[Constraint]:
-    """Step iv of section 5.1. A single relation needs no choice, as in Table 2's fourth row."""
+def _encoded(left: str, relations: list[str], right: str) -> list[Constraint]:
+    """Return the constraints of step iv in section 5.1. One relation needs no labels (Table 2)."""
     if len(relations) == 1:
         row = lines(left, relations[0], right)
         return [Constraint(Distance(line.source, line.target, (line.holds[1],))) for line in row]
-
-    def of_this_pair(labels: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(f"{label}_{left}{right}" for label in labels)
-
-    encoded = encode_relations(left, relations, right)
-    splits = [
-        Constraint(
-            Distance(line.source, line.target, tuple(line.ranges.values())),
-            labels=of_this_pair(tuple(line.ranges)),
-        )
-        for line in encoded.constraints
-    ]
-    return splits + [Constraint(Forbid(of_this_pair(labels))) for labels in encoded.il_sets()]
+    return list(by_table_1(Allen(left, right, tuple(relations)), suffix=f"_{left}{right}"))

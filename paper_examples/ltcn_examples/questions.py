@@ -1,4 +1,8 @@
-"""Questions about a problem, each put to the reference and to z3. Problems are `.ltcn` text."""
+"""Computations that ask a question about a problem.
+
+In each, `given` is the problem as `.ltcn` text, and `by` names the `routes` that answer it. The
+default is the reference and z3.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,7 +11,7 @@ from textwrap import dedent, indent
 
 from ltcn_examples import notation
 from ltcn_examples.routes import TRUTH, answer_of
-from ltcn_examples.spec import Probe
+from ltcn_examples.spec import Computation
 from ltcn_oracle.truth import truth_of
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
 from ltcn_ref.closure.contexts import path_labels
@@ -18,13 +22,13 @@ from ltcn_ref.model import ROOT, AllOf, Answer, Formula, Problem, Query, Questio
 
 
 def text(*parts: str) -> str:
-    """A problem from several blocks of lines."""
+    """Join blocks of indented lines into the text of one problem."""
     return "\n".join(dedent(part).strip() for part in parts)
 
 
 @cache
 def problem_of(given: str) -> Problem:
-    """The problem that a text holds."""
+    """Return the problem that some `.ltcn` text states."""
     return loads(given, format="ltcn")
 
 
@@ -35,8 +39,8 @@ def asked(
     read: Callable[[Answer], object],
     meaning: Callable[[str], object] = str,
     by: Sequence[str] = TRUTH,
-) -> Probe:
-    """Something read from the answer to a question."""
+) -> Computation:
+    """Compute `read` of the answer to a question."""
 
     def route(name: str) -> str:
         value = read(answer_of(name, problem_of(given), question))
@@ -44,17 +48,17 @@ def asked(
 
     if question.context != ROOT:
         what = f"In {question.context}: {what[0].lower()}{what[1:]}"
-    return Probe(what, {name: partial(route, name) for name in by}, meaning, given)
+    return Computation(what, {name: partial(route, name) for name in by}, meaning, given)
 
 
-def consistent(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
-    """`true` or `false`."""
+def consistent(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Computation:
+    """Compute whether a context has a solution, as `true` or `false`."""
     question = Question(("consistent",), context=context)
     return asked("Is it consistent?", given, question, lambda a: a.consistent, by=by)
 
 
-def accepted(given: str, by: Sequence[str] = TRUTH) -> Probe:
-    """`none`, or the numbers of the rejected constraints, counted from 1."""
+def accepted(given: str, by: Sequence[str] = TRUTH) -> Computation:
+    """Compute the numbers of the rejected constraints, counted from 1, or `none`."""
 
     def rejected(answer: Answer) -> str:
         return " ".join(str(k) for k, ok in enumerate(answer.accepted, 1) if not ok) or "none"
@@ -68,25 +72,25 @@ def accepted(given: str, by: Sequence[str] = TRUTH) -> Probe:
     )
 
 
-def can(given: str, formula: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
-    """`true` or `false`. The paper's method is the label test of Definition 5."""
+def can(given: str, formula: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Computation:
+    """Compute whether some solution satisfies a formula. The paper's method is Definition 5."""
     query = Query("can", formula_from_text(formula))
     return _query(given, query, f"Can this hold: {formula}?", context, by)
 
 
-def must(given: str, formula: str, by: Sequence[str] = TRUTH) -> Probe:
-    """`true` or `false`. The paper's method is the rule of section 6.1."""
+def must(given: str, formula: str, by: Sequence[str] = TRUTH) -> Computation:
+    """Compute whether every solution satisfies a formula. The paper's method is in section 6.1."""
     query = Query("must", formula_from_text(formula))
     return _query(given, query, f"Must this hold: {formula}?", ROOT, by)
 
 
-def _query(given: str, query: Query, what: str, context: str, by: Sequence[str]) -> Probe:
+def _query(given: str, query: Query, what: str, context: str, by: Sequence[str]) -> Computation:
     question = Question(("queries",), context=context, queries=(query,))
     return asked(what, given, question, lambda answer: answer.queries[0], by=by)
 
 
-def is_minimal(given: str, by: Sequence[str]) -> Probe:
-    """`true` if a version of the figures gives each pair, in each context, z3's distances."""
+def is_minimal(given: str, by: Sequence[str]) -> Computation:
+    """Compute whether a route gives the same distances as z3, for each pair in each context."""
 
     def route(name: str) -> str:
         problem = problem_of(given)
@@ -95,11 +99,13 @@ def is_minimal(given: str, by: Sequence[str]) -> Probe:
         return str(found == true).lower()
 
     what = "Is the network minimal, with the distances that z3 finds?"
-    return Probe(what, {name: partial(route, name) for name in by}, str, given)
+    return Computation(what, {name: partial(route, name) for name in by}, str, given)
 
 
-def values(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
-    """The minimal constraint on q - p."""
+def values(
+    given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH
+) -> Computation:
+    """Compute all the values that q - p takes in solutions."""
 
     def read(answer: Answer) -> str:
         (pair,) = (one for one in answer.network if {one.source, one.target} == {p, q})
@@ -110,17 +116,19 @@ def values(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = 
 
 
 def _labeled_between(answer: Answer, p: str, q: str) -> LabeledConstraint[Range]:
-    """The labeled constraint on q - p in an answer."""
+    """Return the labeled constraint on q - p in an answer."""
     (pair,) = (one for one in answer.labeled if {one.source, one.target} == {p, q})
     found = LabeledConstraint(Element(value, label_set(*on)) for value, on in pair.elements)
     return found if pair.source == p else metric().inverse(found)
 
 
-def elements(given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
-    """The labeled constraint on q - p.
+def elements(
+    given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH
+) -> Computation:
+    """Compute the labeled constraint on q - p.
 
-    The text shortens label sets freely, so two constraints agree if they give the same values in
-    each scenario, and have the same elements that belong to none.
+    The paper often shortens label sets. So two constraints agree if they give the same values in
+    each consistent scenario, and have the same elements that belong to no such scenario.
     """
 
     def by_scenario(printed: str) -> object:
@@ -150,8 +158,8 @@ def _scenarios(given: str, context: str) -> list[frozenset[str]]:
         return [frozenset(labels) for labels, _ in truth.scenarios]
 
 
-def il_sets(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe:
-    """The minimal I-L-Sets."""
+def il_sets(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Computation:
+    """Compute the minimal I-L-Sets."""
 
     def read(answer: Answer) -> str:
         return notation.bare(ILSets.of(answer.il_sets))
@@ -161,12 +169,12 @@ def il_sets(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Probe
 
 
 def words(printed: str) -> frozenset[str]:
-    """A set of relations."""
+    """Parse a list of Allen's relations, such as `b m o`."""
     return frozenset(printed.split())
 
 
-def relations(given: str, left: str, right: str) -> Probe:
-    """The relations from one interval to another, which must be declared in that order."""
+def relations(given: str, left: str, right: str) -> Computation:
+    """Compute the relations from one interval to another, which must be declared in that order."""
 
     def read(answer: Answer) -> str:
         (pair,) = (one for one in answer.relations if (one.left, one.right) == (left, right))
@@ -181,8 +189,8 @@ def relations(given: str, left: str, right: str) -> Probe:
     )
 
 
-def same_solutions(given: str, other: str) -> Probe:
-    """`true` if two problems over the same points have the same solutions."""
+def same_solutions(given: str, other: str) -> Computation:
+    """Compute whether two problems over the same points have the same solutions."""
 
     def implies(name: str, first: Problem, second: Problem) -> bool:
         said: dict[str, Formula] = {}
@@ -198,11 +206,11 @@ def same_solutions(given: str, other: str) -> Probe:
         return str(implies(name, first, second) and implies(name, second, first)).lower()
 
     what = f"Has it the same solutions as {_beside(given, other)}"
-    return Probe(what, {name: partial(route, name) for name in TRUTH}, str, given)
+    return Computation(what, {name: partial(route, name) for name in TRUTH}, str, given)
 
 
 def _beside(given: str, other: str) -> str:
-    """Another problem, without the lines that both begin with."""
+    """Return the words that show `other`, without repeating the lines that both begin with."""
     lines, others = given.split("\n"), other.split("\n")
     shared = 0
     while shared < min(len(lines), len(others) - 1) and lines[shared] == others[shared]:

@@ -3,7 +3,7 @@
 from itertools import combinations
 from math import prod
 
-from ltcn_examples.trials.updates import Stage, Update
+from ltcn_examples.sampling.updates import Snapshot, Update
 from ltcn_ref.algebra.labels import LabelSet
 
 
@@ -28,15 +28,15 @@ def one_label_of_each_input(update: Update) -> bool | None:
     return all(len(labels.intersection(one.labels)) <= 1 for labels in sets for one in inputs)
 
 
-def _most_elements(stage: Stage) -> int:
-    return max(map(len, stage.run.tcn.lc.values()))
+def _most_elements(snapshot: Snapshot) -> int:
+    return max(map(len, snapshot.run.tcn.lc.values()))
 
 
-def _scenario_count(stage: Stage) -> int:
-    """With a solution or without."""
-    return prod(len(one.labels) or 1 for one in stage.run.accepted)
+def _scenario_count(snapshot: Snapshot) -> int:
+    """Return the number of scenarios, whether or not they have a solution."""
+    return prod(len(one.labels) or 1 for one in snapshot.run.accepted)
 
 
-def _sets_across_inputs(stage: Stage) -> frozenset[LabelSet]:
-    pairs = {frozenset(two) for one in stage.run.accepted for two in combinations(one.labels, 2)}
-    return stage.il_sets.sets - pairs
+def _sets_across_inputs(snapshot: Snapshot) -> frozenset[LabelSet]:
+    pairs = {frozenset(two) for one in snapshot.run.accepted for two in combinations(one.labels, 2)}
+    return snapshot.il_sets.sets - pairs

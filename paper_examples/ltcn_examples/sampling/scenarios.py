@@ -1,7 +1,7 @@
 """The truth by brute force: every scenario that has a solution, with all its distances.
 
-This is a second judge beside z3, for speed: the trials need the truth after each of thousands of
-updates. It shares no arithmetic with the figures, and a test holds it to z3.
+z3 would be too slow to give the truth after each of thousands of updates. This shares no arithmetic
+with the paper's algorithm, and a test compares it with z3.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ from ltcn_ref.encoding.lowering import defaults
 from ltcn_ref.model import Constraint, Distance, Forbid, Number, Problem, Range
 
 Limit: TypeAlias = tuple[Number, bool]
-"""A number that a distance cannot pass, and whether it can reach it. The tighter sorts first."""
+"""An upper bound, and whether it is included. Of two limits, the tighter sorts first."""
 _NO_LIMIT = (None, False)
 
 
@@ -33,14 +33,14 @@ class Scenario:
     """For (p, q), the tightest upper limit on q - p, if there is any."""
 
     def distances(self, p: str, q: str) -> Range:
-        """The values that q - p takes."""
+        """Return the values that q - p takes."""
         upper, is_upper_reached = self.limits.get((p, q), _NO_LIMIT)
         below, is_lower_reached = self.limits.get((q, p), _NO_LIMIT)
         lower = None if below is None else -below
         return Range(lower, upper, not is_lower_reached, not is_upper_reached)
 
     def narrowed(self, p: str, q: str, values: Range, *labels: str) -> "Scenario | None":
-        """The same with q - p among the values, and more labels; or `None` if that cannot be."""
+        """Return it with these labels and q - p in `values`, or `None` if that is impossible."""
         limits = dict(self.limits)
         if values.upper is not None:
             self._add_limit(limits, p, q, (values.upper, not values.upper_open))
@@ -51,7 +51,7 @@ class Scenario:
         return Scenario(self.context, self.labels.union(labels), self.points, limits)
 
     def admits(self, placed: Sequence[tuple[str, str, Element[Range]]]) -> bool:
-        """Whether it has the labels of some elements on pairs, and a solution inside them all."""
+        """Return whether it has the labels of these elements, and a solution inside them all."""
         if not all(element.labels <= self.labels for _, _, element in placed):
             return False
         scenario = self
@@ -62,7 +62,7 @@ class Scenario:
         return True
 
     def _add_limit(self, limits: dict[tuple[str, str], Limit], p: str, q: str, new: Limit) -> None:
-        """Shorten every path that can take the new edge."""
+        """Add an edge, and shorten every path that can use it."""
         if (p, q) in limits and limits[p, q] <= new:
             return
         into = [(x, limits[x, p]) for x in self.points if (x, p) in limits]
@@ -73,7 +73,7 @@ class Scenario:
 
 
 def first_scenarios(problem: Problem) -> list[Scenario]:
-    """One for each context, before any constraint but those that hold by default."""
+    """Return a scenario for each context, with only the origin's and intervals' constraints."""
     points, tree = problem.all_points, problem.tree
     limits = {(point, point): (0, True) for point in points}
     scenarios = [Scenario(name, path_labels(tree, name), points, limits) for name in tree.contexts]
@@ -83,7 +83,7 @@ def first_scenarios(problem: Problem) -> list[Scenario]:
 
 
 def scenarios_with(constraint: Constraint, scenarios: list[Scenario]) -> list[Scenario]:
-    """What becomes of some scenarios when a distance or an I-L-Set is asserted."""
+    """Return the scenarios that result when a distance or an I-L-Set is asserted."""
     return [new for old in scenarios for new in _outcomes(constraint, old) if new]
 
 

@@ -1,4 +1,4 @@
-"""The figures taken through a network, with the truth before and after each update."""
+"""Running the paper's algorithm on a network, with the truth before and after each update."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
-from ltcn_examples.trials.scenarios import Scenario, first_scenarios, scenarios_with
+from ltcn_examples.sampling.scenarios import Scenario, first_scenarios, scenarios_with
 from ltcn_printed.changes import Figures
 from ltcn_printed.run import Run
 from ltcn_ref.algebra import ILSets, RangeSet
@@ -16,33 +16,33 @@ from ltcn_ref.model import Constraint, Forbid, Problem
 
 
 @dataclass(frozen=True)
-class Stage:
-    """What the figures hold between two updates, and the scenarios that have a solution then."""
+class Snapshot:
+    """The algorithm's network between two updates, and the scenarios that truly have a solution."""
 
     run: Run
     scenarios: list[Scenario]
 
     @property
     def il_sets(self) -> ILSets:
-        """The sets that the figures have stored."""
+        """The I-L-Sets that the algorithm has stored."""
         return self.run.tcn.algebra.il_sets
 
     @cached_property
     def labels_on_elements(self) -> LabelSet:
-        """The labels that stay in the network."""
+        """The labels of all the elements that no I-L-Set rules out."""
         sets = {labels for elements in self.run.tcn.lc.values() for _, labels in elements}
         return COMMON.union(*(one for one in sets if not self.il_sets.inconsistent(one)))
 
     def values(self, p: str, q: str, context: str) -> RangeSet:
-        """The values that the figures give q - p."""
+        """Return the values that the algorithm gives q - p."""
         return RangeSet(element.value for element in self.run.between(p, q, context))
 
     def scenarios_of(self, context: str) -> list[Scenario]:
-        """Those of one context."""
+        """Return the scenarios of one context."""
         return [scenario for scenario in self.scenarios if scenario.context == context]
 
     def can_hold(self, labels: LabelSet) -> bool:
-        """Whether some solution makes all these labels true."""
+        """Return whether some solution makes all these labels true."""
         return any(labels <= scenario.labels for scenario in self.scenarios)
 
     @cached_property
@@ -59,12 +59,12 @@ class Stage:
 
 
 class Update(NamedTuple):
-    """One constraint given to the figures."""
+    """One constraint, the algorithm's verdict on it, and the network before and after."""
 
-    before: Stage
+    before: Snapshot
     constraint: Constraint
     is_accepted: bool
-    after: Stage
+    after: Snapshot
 
     @property
     def is_input(self) -> bool:
@@ -72,26 +72,29 @@ class Update(NamedTuple):
         return not isinstance(self.constraint.formula, Forbid)
 
     def random(self) -> Random:
-        """The same draws on every run, whichever claims were tried before."""
+        """Return a random generator that depends only on this update's constraint."""
         return Random(repr(self.constraint))
 
 
 def updates_of(problem: Problem, figures: Figures) -> Iterator[Update]:
-    """Each update in turn. The truth follows the constraints that the figures accept."""
-    stage = Stage(Run(figures(problem), problem), first_scenarios(problem))
+    """Yield each update in turn. The truth is that of the constraints which were accepted."""
+    snapshot = Snapshot(Run(figures(problem), problem), first_scenarios(problem))
     for constraint in problem.constraints:
-        scenarios = scenarios_with(constraint, stage.scenarios)
-        if _is_left_undefined(constraint, stage.run, scenarios):
+        scenarios = scenarios_with(constraint, snapshot.scenarios)
+        if _is_left_undefined(constraint, snapshot.run, scenarios):
             continue
-        run = stage.run.copy()
+        run = snapshot.run.copy()
         is_accepted = run.add(constraint)
-        after = Stage(run, scenarios if is_accepted else stage.scenarios)
-        yield Update(stage, constraint, is_accepted, after)
-        stage = after
+        after = Snapshot(run, scenarios if is_accepted else snapshot.scenarios)
+        yield Update(snapshot, constraint, is_accepted, after)
+        snapshot = after
 
 
 def _is_left_undefined(constraint: Constraint, run: Run, scenarios: list[Scenario]) -> bool:
-    """The paper has no rule for a set that leaves no solution, or names a rejected label."""
+    """Return whether it is a `forbid` that leaves no solution or names a rejected label.
+
+    The paper has no rule for those.
+    """
     if not isinstance(constraint.formula, Forbid):
         return False
     rejected = {label for one in run.rejected for label in one.labels}

@@ -2,8 +2,8 @@
 
 from itertools import combinations, product
 
-from ltcn_examples.trials.scenarios import scenarios_with
-from ltcn_examples.trials.updates import Stage, Update
+from ltcn_examples.sampling.scenarios import scenarios_with
+from ltcn_examples.sampling.updates import Snapshot, Update
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import RangeSet, ranges
 from ltcn_ref.algebra.labels import COMMON
@@ -32,7 +32,7 @@ def closure_is_path_consistent(update: Update) -> bool | None:
 
 
 def through(tcn: PrintedTCN, i: str, k: str, j: str) -> RangeSet:
-    """The values of lc_ik ⊗lc lc_kj."""
+    """Return the values of lc_ik ⊗lc lc_kj."""
     matching = {(x.value, y.value) for x, y, _ in tcn.algebra.matches(tcn.lc[i, k], tcn.lc[k, j])}
     return RangeSet(ranges.compose(first, second) for first, second in matching)
 
@@ -54,11 +54,14 @@ def sets_stay_complete(update: Update) -> bool | None:
     return _has_complete_sets(update.after)
 
 
-def _has_complete_sets(stage: Stage) -> bool:
-    """Only the labels that stay in the network count: section 4.1.1 lets the others go."""
+def _has_complete_sets(snapshot: Snapshot) -> bool:
+    """Return whether every impossible set of the labels on elements includes a stored I-L-Set.
+
+    Section 4.1.1 lets the algorithm forget the other labels.
+    """
     ways = [
-        [COMMON, *({label} for label in one.labels if label in stage.labels_on_elements)]
-        for one in stage.run.accepted
+        [COMMON, *({label} for label in one.labels if label in snapshot.labels_on_elements)]
+        for one in snapshot.run.accepted
     ]
     label_sets = (COMMON.union(*chosen) for chosen in product(*ways))
-    return all(stage.can_hold(one) or stage.il_sets.inconsistent(one) for one in label_sets)
+    return all(snapshot.can_hold(one) or snapshot.il_sets.inconsistent(one) for one in label_sets)

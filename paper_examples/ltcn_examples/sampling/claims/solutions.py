@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from itertools import combinations, islice, product
 
-from ltcn_examples.trials.updates import Stage, Update
+from ltcn_examples.sampling.updates import Snapshot, Update
 from ltcn_ref.algebra import Element, ranges
 from ltcn_ref.model import Number, Range
 
 _DRAWS = 4
 """How many triples of times are tried after each update."""
 _DRAWN_FROM = 30
+"""How many triples are found, to draw those from."""
 
 
 def label_test_is_necessary(update: Update) -> bool | None:
@@ -29,26 +30,28 @@ def times_extend(update: Update) -> bool | None:
     """Times for three points that pass the label test on every pair extend to a solution."""
     if not update.before.is_minimal:
         return None
-    stage, random = update.after, update.random()
-    p, q, r = random.sample(stage.run.tcn.nodes, 3)
-    found = list(islice(_passing_distances(stage, p, q, r), _DRAWN_FROM))
+    snapshot, random = update.after, update.random()
+    p, q, r = random.sample(snapshot.run.tcn.nodes, 3)
+    found = list(islice(_passing_distances(snapshot, p, q, r), _DRAWN_FROM))
     if not found:
         return None
     for pq, qr in random.sample(found, min(len(found), _DRAWS)):
         placed = [(p, q, Element(Range(pq, pq))), (q, r, Element(Range(qr, qr)))]
-        if not any(scenario.admits(placed) for scenario in stage.scenarios):
+        if not any(scenario.admits(placed) for scenario in snapshot.scenarios):
             return False
     return True
 
 
-def _passing_distances(stage: Stage, p: str, q: str, r: str) -> Iterator[tuple[Number, Number]]:
-    """Values of q - p and r - q that lie in an element of each pair, on labels that pass."""
-    lc = stage.run.tcn.lc
+def _passing_distances(
+    snapshot: Snapshot, p: str, q: str, r: str
+) -> Iterator[tuple[Number, Number]]:
+    """Yield values of q - p and r - q that pass the label test on all three pairs."""
+    lc = snapshot.run.tcn.lc
     for x, y in product(lc[p, q], lc[q, r]):
-        if stage.il_sets.inconsistent(x.labels | y.labels):
+        if snapshot.il_sets.inconsistent(x.labels | y.labels):
             continue
         for total in lc[p, r]:
-            if stage.il_sets.inconsistent(x.labels | y.labels | total.labels):
+            if snapshot.il_sets.inconsistent(x.labels | y.labels | total.labels):
                 continue
             if fitting := ranges.intersect(x.value, _less(total.value, y.value)):
                 pq = _at_an_end(fitting)
@@ -62,7 +65,7 @@ def _less(total: Range, part: Range) -> Range:
 
 
 def _at_an_end(values: Range) -> Number:
-    """A closed end if there is one, since a network that is too loose is wrong there first."""
+    """Return a value, at a closed end if there is one: a loose range is wrong at its ends first."""
     if values.upper is not None and not values.upper_open:
         return values.upper
     if values.lower is not None and not values.lower_open:
