@@ -1,10 +1,9 @@
-"""How many findings one run gives, for a reasoner with one planted fault and with three.
+"""Count how many planted faults head a printed finding, when a reasoner has several at once.
 
-A sample is drawn by its seed from the faults of `tests/faults`: first one fault of the stratum,
-and for a triple two more that fit the same reasoner and greeting. A fault fits if the run's first
-generated cases catch it alone, or the ladder for one of size, so that each of the three is there
-to be found. The run is a default one. A finding shows a fault if the reasoner with only that
-fault fails the finding's case.
+The faults are drawn from `tests/faults` by a seed. Each must be caught alone by the run's first
+generated cases, or by the ladder for a fault of size, so that it is there to be found. A finding
+shows a fault if the reasoner with only that fault fails the finding's case. The check was tuned on
+these faults, so the result is no estimate for others.
 """
 
 import argparse
@@ -12,21 +11,19 @@ import gc
 import random
 import sys
 import time
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
-from functools import cache, lru_cache, partial
-from itertools import permutations, product
+from functools import cache
+from itertools import permutations
 from pathlib import Path
 
 from ltcn_properties import check
-from ltcn_properties.conformance import shards
+from ltcn_properties.conformance.checking import DEFAULT_EXAMPLES
+from ltcn_properties.conformance.reporting.report import FINDINGS_SHOWN
 from ltcn_properties.conformance.triage.reducing import afresh
-from ltcn_properties.subjects.judging import comparing
 from ltcn_ref.model.questions import ASKS, FEATURES
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from faults import REASONERS, WRAPPERS, implementation, limits, meanings
-from faults.catching import catches, generated, ladder_catches
+from faults.catching import catches, ladder_catches
 
 CAUGHT_WITHIN = 300
 OF_MEANING, OF_SIZE = (
@@ -42,19 +39,16 @@ GREETINGS = {
     "bounds": {"asks": ["consistent", "solution", "network", "conflict"], "features": BOUNDS},
     "everything": {"asks": ASKS, "features": FEATURES, **SMALL},
 }
-# Most runs have one of a few greetings, and so the same cases and the same truths.
-shards.seeded_case = generated
-comparing.search_answer = lru_cache(maxsize=20_000)(comparing.search_answer)
 
 
 def named(kind, *faults):
-    """The names that make a reasoner of some kind with these faults."""
+    """Return the names that make a reasoner of some kind with these faults."""
     return faults if kind in GREETINGS else (*faults, kind)
 
 
 @cache
-def shows(fault, kind):
-    """Whether the first generated cases of a run catch the fault alone, or else the ladder."""
+def is_caught_alone(fault, kind):
+    """Return whether the first generated cases of a run, or else the ladder, catch the fault."""
     greeting, subject = GREETINGS.get(kind, {}), subject_with(kind, fault)
     for _, result in catches(*named(kind, fault), examples=CAUGHT_WITHIN, **greeting):
         return result.outcome != "timed out"
@@ -66,7 +60,7 @@ def shows(fault, kind):
 
 
 def drawn(source, stratum, count):
-    """A kind of greeting, or a reasoner, and so many of the faults that fit it."""
+    """Return the name of a greeting or of a reasoner, and `count` of the faults that fit it."""
     while True:
         if stratum == "meaning":
             kind, pool = source.choice(list(GREETINGS)), OF_MEANING
@@ -75,18 +69,13 @@ def drawn(source, stratum, count):
             pool = [name for name in OF_ALGORITHM if name.startswith(f"{kind}.")]
             pool += [] if stratum == "algorithm" else OF_MEANING + OF_SIZE
         chosen = [source.choice(OF_SIZE)] if stratum == "size" else []
-        if chosen and not shows(chosen[0], kind):
+        if chosen and not is_caught_alone(chosen[0], kind):
             continue
         for fault in source.sample(pool, len(pool)):
-            if len(chosen) < count and fault not in chosen and shows(fault, kind):
+            if len(chosen) < count and fault not in chosen and is_caught_alone(fault, kind):
                 chosen.append(fault)
         if len(chosen) == count:
             return kind, chosen
-
-
-def sample(seed, stratum, count, index):
-    """Each has its own seed, so that it is the same with any number of runs and jobs."""
-    return drawn(random.Random(f"{seed}-{stratum}-{count}-{index}"), stratum, count)
 
 
 def subject_with(kind, *faults):
@@ -96,63 +85,56 @@ def subject_with(kind, *faults):
 
 
 def faults_in(result, kind, faults):
-    """Those that fail a finding's case alone. If none does, it takes several together."""
+    """Return the faults that fail a finding's case alone."""
     if result.threshold and result.exception == "RecursionError":
         # The least size that overflows the stack depends on how deep the caller is.
         larger = result.threshold.larger
-        return [f for f in faults if afresh(subject_with(kind, f), larger).of_sort(result.sort)]
+        return [
+            f for f in faults if afresh(subject_with(kind, f), larger).of_type(result.failure_type)
+        ]
     alone = {f: afresh(subject_with(kind, f), result.case, result.earlier) for f in faults}
     return [fault for fault in faults if alone[fault].outcome.is_failure]
 
 
 def how_many_shown(faults, behind):
-    """The most faults that can each have a finding of its own."""
+    """Return the most faults that can each be matched with a different finding."""
     return max(
         sum(fault in found for fault, found in zip(faults, order, strict=False))
         for order in permutations([*behind, *[()] * len(faults)], len(faults))
     )
 
 
-def measure(seed, stratum, count, index):
-    """Print a run, and give its numbers of findings and of faults shown."""
-    kind, faults = sample(seed, stratum, count, index)
+def measure(kind, faults, examples):
+    """Print one run. Return how many of its faults head a printed finding, and any finding."""
     # A collection among all that is cached would take long enough to pass for a time-out.
     gc.collect()
     gc.freeze()
     began = time.process_time()
-    report = check(subject_with(kind, *faults))
+    report = check(subject_with(kind, *faults), examples=examples)
     seconds = time.process_time() - began
     behind = [faults_in(finding.result, kind, faults) for finding in report.findings]
-    shown = how_many_shown(faults, behind)
-    lines = [f"{len(behind)} findings show {shown} of {' '.join(faults)} ({kind}), {seconds:.0f} s"]
-    for finding, causes in zip(report.findings, behind, strict=True):
-        lines.append(f"      {finding.headline}: {' '.join(causes) or 'several together'}")
-    print("\n".join(lines), flush=True)
-    return len(behind), shown
+    printed, kept = how_many_shown(faults, behind[:FINDINGS_SHOWN]), how_many_shown(faults, behind)
+    print(f"{len(behind)} findings show {printed} of {' '.join(faults)} ({kind}), {seconds:.0f} s")
+    for finding, causes in zip(report.findings[:FINDINGS_SHOWN], behind, strict=False):
+        print(f"    {finding.headline}: {' '.join(causes) or 'several together'}", flush=True)
+    return printed, kept
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0, help="of the sample")
-    parser.add_argument(
-        "--runs", type=int, default=20, help="for each stratum and number of faults"
-    )
-    parser.add_argument("--strata", nargs="*", default=["any", "meaning", "algorithm", "size"])
-    parser.add_argument("--faults", nargs="*", type=int, default=[1, 3])
-    parser.add_argument("--jobs", type=int, help="runs at once; one for each processor by default")
+    parser.add_argument("--runs", type=int, default=10)
+    parser.add_argument("--faults", type=int, default=3, help="in one reasoner")
+    parser.add_argument("--examples", type=int, default=DEFAULT_EXAMPLES)
+    parser.add_argument("--stratum", choices=["any", "meaning", "algorithm", "size"], default="any")
     options = parser.parse_args()
-    with ProcessPoolExecutor(options.jobs) as pool:
-        for stratum, count in product(options.strata, options.faults):
-            measure_one = partial(measure, options.seed, stratum, count)
-            runs = list(pool.map(measure_one, range(options.runs)))
-            findings = Counter(found for found, _ in runs)
-            spread = ", ".join(f"{found} in {findings[found]}" for found in sorted(findings))
-            print(
-                f"== {count} of {stratum}, {len(runs)} runs: findings {spread}; every fault shown "
-                f"in {sum(shown == count for _, shown in runs)}, "
-                f"and each just once in {runs.count((count, count))}\n",
-                flush=True,
-            )
+    runs = []
+    for index in range(options.runs):
+        source = random.Random(f"{options.seed}-{options.stratum}-{options.faults}-{index}")
+        runs.append(measure(*drawn(source, options.stratum, options.faults), options.examples))
+    printed, kept = map(sum, zip(*runs, strict=True))
+    total = options.runs * options.faults
+    print(f"Of {total} faults, {printed} head a printed finding, and {kept} any finding.")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,10 @@
-"""Failures that can be acted on: small, shown once, and readable without this tool."""
+"""What the check makes of failures: it shrinks them, hides none, and claims only what it showed."""
 
+import json
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import islice, permutations
+from itertools import islice
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -11,34 +12,28 @@ import pytest
 
 from faults import Faulty, implementation, right
 from faults.catching import generated
-from ltcn_oracle import judge
 from ltcn_oracle.evidence import Dispute
 from ltcn_properties import Capabilities, Case, Implementation, check
+from ltcn_properties.cases import saved
 from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import with_truth
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.conformance.reporting.markdown import markdown_report
-from ltcn_properties.conformance.triage import sorting
-from ltcn_properties.conformance.triage.changes import CHANGES
-from ltcn_properties.conformance.triage.experiments import Experiments
-from ltcn_properties.conformance.triage.grouping import Group, Kind, Specimen
-from ltcn_properties.conformance.triage.likeness import likeness
-from ltcn_properties.conformance.triage.profiles import profile_of
-from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY, Reduced, afresh, reduced
-from ltcn_properties.conformance.triage.triggers import TRIGGERS, avoiding, triggers_in
-from ltcn_properties.conformance.triage.waiting import Candidate, Waiting
+from ltcn_properties.conformance.triage.diversity import FurthestFirst
+from ltcn_properties.conformance.triage.loop import Triage
+from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY, afresh, reduced
+from ltcn_properties.conformance.triage.triggers import TRIGGERS, triggers_in, without_trigger
 from ltcn_properties.shrinking.removals import without_blocks
 from ltcn_properties.subjects.judging.comparing import try_case
-from ltcn_properties.subjects.outcomes import Threshold
-from ltcn_ref import Answer, Constraint, Distance, Problem, Question, Range, loads, search
-from ltcn_ref.model import RELATIONS, Add, Pop, Push, Retract
+from ltcn_ref import Constraint, Distance, Problem, Question, Range, loads, search
+from ltcn_ref.model import Add, Pop, Push, Retract
 from ltcn_ref.model.questions import FEATURES
 from ltcn_ref.protocol import request_to_json
+from support import run
 
 pytestmark = pytest.mark.no_cover
 
 VERDICTS = Capabilities(asks=["consistent"], max_points=6, max_constraints=8)
-ENDS = ("start", "end")
 BOUNDS = {"features": ["rational", "unbounded", "strict"], "max_points": 8}
 
 
@@ -56,105 +51,168 @@ def closes_open_ends(request):
     return right(request)
 
 
-def test_one_fault_is_shown_once():
-    (finding,) = findings(closes_open_ends, ["consistent", "network", "windows", "accepted"], 60)
-    assert finding.result.ask == "consistent"
-    assert "network" in {other.result.ask for other in finding.related}
+def verdict_case(text):
+    return Case(loads(text), Question(["consistent"]))
 
 
-def test_one_misreading_is_shown_once_whatever_it_does_to_each_answer():
-    subject = implementation("forgets_the_origin", "bellman")
-    (finding,) = check(subject, examples=60, corpus=False, ladder=False).findings
-    assert "ill-formed" in str([one.headline for one in finding.related])
+def check_cases(subject, folder, *texts, **options):
+    """Check only these problems, as saved cases that ask for the verdict."""
+    for text in texts:
+        saved.save(folder, verdict_case(text), {})
+    return check(subject, examples=0, corpus=False, cases=folder, **options)
 
 
-def test_three_faults_are_shown_in_one_run():
+def test_three_faults_head_the_first_three_findings():
     faults = ("ignores_self_loops", "last_on_a_pair_wins", "closes_upper_ends")
     subject = implementation(*faults, asks=["consistent"], **BOUNDS)
-    report = check(subject, examples=150, ladder=False)
-    assert sorted(sorted(one.needs - {"unbounded"}) for one in report.findings) == [
-        ["loop"],
-        ["repeated pair"],
-        ["strict"],
-    ]
-    assert sum(one.accounts_for for one in report.findings) == report.counts.outcomes["wrong"]
-    for finding in report.findings:
-        alone = [implementation(fault, asks=["consistent"], **BOUNDS) for fault in faults]
-        outcomes = [try_case(one, finding.result.case).outcome for one in alone]
-        assert sorted(outcomes) == ["passed", "passed", "wrong"]
+    report = check(subject, examples=100, ladder=False)
+    alone = {fault: implementation(fault, asks=["consistent"], **BOUNDS) for fault in faults}
+    causes = {
+        fault: finding.causes - {"unbounded"}
+        for finding in report.findings[:3]
+        for fault in faults
+        if try_case(alone[fault], finding.result.case).outcome.is_failure
+    }
+    assert causes == dict(zip(faults, [{"loop"}, {"repeated pair"}, {"strict"}], strict=True))
+    accounted = sum(one.accounts_for for one in report.findings) + report.unexamined
+    assert accounted == report.counts.outcomes["wrong"]
+    assert {one.restriction for one in report.findings[:3]} == {"distinct_ends", "single_pairs", ""}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("reasoner", "faults"),
-    [
-        ("live-matrix", ["drops-redundant", "detour-through-itself", "merges-empty-levels"]),
-        ("allen-pc", ["queued-once"]),
-        ("orders", ["cycles-of-three-at-most"]),
-    ],
-)
-def test_each_fault_of_one_algorithm_has_a_finding_of_its_own(reasoner, faults):
-    names = [f"{reasoner}.{fault}" for fault in faults]
-    report = check(implementation(*names), examples=60, corpus=False, ladder=False)
-    behind = [
-        [name for name in names if try_case(implementation(name), case).outcome.is_failure]
-        for case in (finding.result.case for finding in report.findings)
+def test_each_fault_of_one_algorithm_heads_a_finding_that_is_printed():
+    names = [
+        f"live-matrix.{fault}"
+        for fault in ("drops-redundant", "detour-through-itself", "merges-empty-levels")
     ]
-    assert sorted(behind) == sorted([name] for name in names)
+    report = check(implementation(*names), examples=60, corpus=False, ladder=False)
+    printed = [one.result.case for one in report.findings if str(one) in str(report)]
+    for name in names:
+        assert any(try_case(implementation(name), case).outcome.is_failure for case in printed)
 
 
-def test_the_failure_least_like_those_looked_into_comes_next():
-    subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"], **BOUNDS)
+def test_two_faults_that_need_the_same_trigger_are_both_shown():
+    def closes(end, request):
+        return json.loads(json.dumps(request).replace(f'"{end}t":', f'"{end}e":'))
 
-    def candidate(text):
-        failure = try_case(subject, Case(loads(text), Question(["consistent"])))
-        return Candidate(failure, failure.case, Kind(failure.sort, triggers_in(failure.case)))
-
-    seen, alike = candidate("b - a = 1\nb - a = 2"), candidate("b - a = 1\nb - a = 3")
-    unlike = candidate("b - a > 0\nc - b > 0\na - c > 0")
-    assert Waiting([unlike, alike], []).take() == alike
-    specimen = Specimen(seen.kind, [Reduced(seen.failure)], None, set())
-    assert Waiting([unlike, alike], [Group([], [specimen])]).take() == unlike
+    found = findings(lambda request: right(closes("g", closes("l", request))), ["consistent"], 100)
+    for end in "lg":
+        alone = Implementation(lambda r, e=end: right(closes(e, r)), asks=["consistent"], **BOUNDS)
+        assert any(try_case(alone, one.result.case).outcome == "wrong" for one in found)
 
 
-@pytest.mark.parametrize(("shortfall", "is_one_fault"), [(STOPPED_EARLY, True), ("", False)])
-def test_a_large_failure_is_a_limit_only_once_it_is_known_to_stay_large(shortfall, is_one_fault):
-    subject = Implementation(lambda _: {"consistent": True}, asks=["consistent"], features=FEATURES)
+def test_findings_past_the_tenth_are_saved_and_counted(tmp_path):
+    def right_but_for_these(request):
+        return {"consistent": len(request["problem"]["constraints"]) != 1}
 
-    def profile(size, shortfall, *needs):
-        ring = "\n".join(f"p{(k + 1) % size} - p{k} > 0" for k in range(size))
-        case = Case(loads(ring), Question(["consistent"]))
-        failure = replace(try_case(subject, case), threshold=Threshold("points", size, case))
-        return profile_of(Reduced(failure, shortfall, needs=frozenset(needs)), Experiments(subject))
+    subject = Implementation(right_but_for_these, asks=["consistent"], **BOUNDS)
+    report = check_cases(subject, tmp_path, *(f"b - a = {k}" for k in range(1, 14)))
+    assert (len(report.findings), str(report).count("wrong consistent: ")) == (13, 10)
+    assert f"The first 10 are shown. The rest are saved in {tmp_path}." in str(report)
+    assert all(one.saved.exists() for one in report.findings)
 
-    small, large = profile(3, "", "strict"), profile(42, shortfall, "strict", "many points")
-    assert (likeness(small, large) > 0) == is_one_fault
+
+def test_the_most_different_item_comes_next():
+    queue = FurthestFirst(["ab", "abc", "xy", "xyz"], frozenset)
+    order = []
+    while queue:
+        order.append(queue.pop())
+        queue.move_away_from(frozenset(order[-1]))
+    assert order == ["ab", "xyz", "abc", "xy"]
+
+
+def test_a_cause_is_not_named_if_another_failure_lacks_it(tmp_path):
+    def misses_two_clashes(request):
+        constraints = request["problem"]["constraints"]
+        is_missed = len(constraints) in (2, 5) and len(request["problem"]["points"]) in (2, 5)
+        return {"consistent": is_missed or right(request)["consistent"]}
+
+    subject = Implementation(misses_two_clashes, asks=["consistent"], **BOUNDS)
+    twice = "b - a = 1\nb - a = 2"
+    (finding,) = check_cases(subject, tmp_path / "alone", twice).findings
+    assert finding.headline == "misses an inconsistency when a pair is constrained twice"
+    assert '"only": ["single_pairs"]' in str(finding)
+    ring = "\n".join(f"p{(k + 1) % 5} - p{k} = 1" for k in range(5))
+    report = check_cases(subject, tmp_path / "both", twice, ring)
+    assert report.findings[0].headline == "misses an inconsistency on 2 points with 2 constraints"
+    assert "single_pairs" not in str(report)
+
+
+def test_a_limit_is_not_suggested_if_a_smaller_case_fails_too(tmp_path):
+    def misses_two_sizes(request):
+        count = len(request["problem"]["constraints"])
+        return {"consistent": count in (4, 18) or right(request)["consistent"]}
+
+    def ring(size):
+        return "\n".join(f"p{(k + 1) % size} - p{k} = 1" for k in range(size))
+
+    subject = Implementation(misses_two_sizes, asks=["consistent"], features=["rational"])
+    (finding,) = check_cases(subject, tmp_path / "alone", ring(18)).findings
+    assert finding.limit == ("max_points", 17)
+    report = check_cases(subject, tmp_path / "both", ring(18), ring(4))
+    assert [one.limit for one in report.findings] == [None, None]
+
+
+def test_a_time_out_on_many_labels_suggests_a_limit_and_blames_nothing_else(tmp_path):
+    def slow_on_many_labels(request):
+        while sum(len(one.get("labels", ())) for one in request["problem"]["constraints"]) > 13:
+            pass
+        return {"consistent": True}
+
+    subject = Implementation(
+        slow_on_many_labels, asks=["consistent"], features=FEATURES, timeout=0.01
+    )
+    choices = "\n".join(f"b - a in (0, {k}) | [{k}, 9]" for k in range(1, 8))
+    (finding,) = check_cases(subject, tmp_path, choices).findings
+    assert (finding.result.outcome, finding.causes) == ("timed out", set())
+    assert (finding.limit.key, 0 < finding.limit.most <= 13) == ("max_labels", True)
+
+
+def test_a_known_failure_excuses_only_what_an_experiment_shows_it_to_explain(tmp_path):
+    loops = Faulty("ignores_self_loops")
+
+    def with_a_new_fault(request):
+        return {"consistent": True} if len(request["problem"]["points"]) == 5 else loops(request)
+
+    def checked(answer, **options):
+        subject = Implementation(answer, asks=["consistent"], **BOUNDS)
+        return check(subject, examples=60, ladder=False, cases=tmp_path / "cases", **options)
+
+    listing = tmp_path / "known.txt"
+    listing.write_text(checked(loops).findings[0].saved.name)
+    report = checked(loops, known=listing)
+    assert report.passed, report
+    assert report.findings[0].accounts_for == report.counts.outcomes["wrong"] > 1
+    report = checked(with_a_new_fault, known=listing)
+    new = [one.result.case for one in report.findings if not one.known]
+    assert (report.status, {len(case.problem.points) for case in new}) == (1, {5})
+
+
+@pytest.mark.parametrize("follows_paper", [False, True])
+def test_a_finding_leads_with_the_first_wrong_update(follows_paper, tmp_path):
+    def forgets_the_second(request):
+        for constraint in request["problem"]["constraints"][1:2]:
+            constraint["in"] = [{}]
+        return right(request)
+
+    subject = Implementation(
+        forgets_the_second, asks=["consistent", "network"], follows_paper=follows_paper, **BOUNDS
+    )
+    (finding,) = check_cases(subject, tmp_path, "b - a = 0\nc - b = 0\na - c = 1").findings
+    assert (finding.result.ask, finding.update.number) == ("consistent", 2)
+    assert re.match(
+        r"  update +Its network is first wrong after update 2 of 3, ", str(finding).split("\n")[1]
+    )
+    assert re.search(r"it gives .*\n +the truth", str(finding))
+    words = finding.trace.split()
+    assert words[3:] == ["--update", "2"] + (["--engine", "printed"] if follows_paper else [])
+    assert run(*words[1:]).exit_code == 0
+    assert json.dumps(finding.to_json()["first_wrong_update"]).startswith('{"number": 2')
 
 
 def test_two_loops_on_one_point_stay_a_repeated_pair_without_the_loops():
-    case = Case(loads("a - a <= -1 or a - a <= 0"), Question(["consistent"]))
-    assert triggers_in(avoiding(case, ["loop"])) & {"loop", "repeated pair"} == {"repeated pair"}
-
-
-@pytest.mark.parametrize("name", CHANGES)
-def test_a_change_of_the_profile_keeps_the_verdict(name):
-    features = ["rational", "strict", "unbounded", "disjunction", "allen"]
-    limits = replace(VERDICTS, features=features)
-    cases = [generated(0, index, limits) for index in range(60)]
-    changed = [(case, other) for case in cases for other in islice(CHANGES[name](case), 2)]
-    assert sum(case != other for case, other in changed) > 10
-    for case, other in changed:
-        assert search.answer(*other).consistent == search.answer(*case).consistent
-
-
-def test_time_runs_backwards_in_each_relation_as_on_its_ends():
-    for relation in RELATIONS:
-        case = Case(loads(f"A {{{relation}}} B"), Question(["solution"]))
-        (mirrored,) = CHANGES["direction of time"](case)
-        at = dict(search.answer(*case).solution)
-        turned = {f"{i}.{a}": -at[f"{i}.{b}"] for i in "AB" for a, b in permutations(ENDS)}
-        claimed = Answer(asks=("solution",), solution=tuple(turned.items()))
-        assert not judge(*mirrored, claimed)
+    rewritten = without_trigger(verdict_case("a - a <= -1 or a - a <= 0"), "loop")
+    assert triggers_in(rewritten) & {"loop", "repeated pair"} == {"repeated pair"}
 
 
 def test_a_run_that_crashes_have_ended_goes_on_without_their_trigger():
@@ -170,7 +228,8 @@ def test_a_run_that_crashes_have_ended_goes_on_without_their_trigger():
     subject = SlowToStart(crashes_if_strict, asks=["consistent"], **BOUNDS)
     report = check(subject, examples=200, corpus=False)
     assert (report.counts.outcomes["crashed"], "Stopped early" in str(report)) == (2, True)
-    assert [one.needs - {"unbounded"} for one in report.findings] == [{"strict"}, {"loop"}]
+    needs = {(one.result.outcome, *(one.needs - {"unbounded"})) for one in report.findings}
+    assert needs == {("crashed", "strict"), ("wrong", "loop")}
 
 
 def test_shrinking_does_not_slide_into_another_fault():
@@ -185,14 +244,12 @@ def test_shrinking_does_not_slide_into_another_fault():
     )
 
 
-AVOIDABLE = {name for name, trigger in TRIGGERS.items() if trigger.avoided}
-
-
-@pytest.mark.parametrize("name", sorted(AVOIDABLE - {"integer", "names", "retract", "push"}))
-def test_avoiding_a_trigger_keeps_the_verdict(name):
+@pytest.mark.parametrize("name", sorted(TRIGGERS.keys() - {"integer", "pairs", "retract", "push"}))
+def test_taking_out_a_trigger_keeps_the_verdict(name):
     cases = (generated(0, index, VERDICTS) for index in range(400))
     having = (case for case in cases if name in triggers_in(case))
-    avoided = list(islice(((one, other) for one in having if (other := avoiding(one, [name]))), 3))
+    pairs = ((case, without_trigger(case, name)) for case in having)
+    avoided = list(islice((pair for pair in pairs if pair[1]), 3))
     assert avoided
     for case, other in avoided:
         assert name not in triggers_in(other)
@@ -208,12 +265,12 @@ def test_avoiding_a_trigger_keeps_the_verdict(name):
 )
 def test_a_history_does_without_what_it_would_undo(name, steps, left):
     case = Case(loads("b - a <= 1\nc - b <= 1\nd - c <= 1"), Question(["history"], history=steps))
-    assert list(avoiding(case, [name]).question.history) == left
+    assert list(without_trigger(case, name).question.history) == left
 
 
 def triage_after(subject, failure):
-    triage = sorting.Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
-    triage.sort_out([failure])
+    triage = Triage(subject, on_progress=lambda _: None)
+    triage.examine([failure])
     return triage
 
 
@@ -237,9 +294,9 @@ def test_a_fault_in_pop_explains_only_the_histories_that_pass_without_a_pop():
     undone = (Push(), Add(0), Pop(), Add(1))
     triage = triage_after(subject, failure("b - a = 1\nb - a = 2", *undone))
     # The last pop comes after the wrong step, so it must not take that step away.
-    assert triage.explains(failure("b - a = 3\nb - a = 4", Push(), *undone, Pop()))
-    assert not triage.explains(failure("b - a = 3\nb - a = 7", *undone))
-    assert not triage.explains(failure("b - a = 3\nb - a = 7", Push(), *undone, Pop()))
+    assert triage.sets_aside(failure("b - a = 3\nb - a = 4", Push(), *undone, Pop()))
+    assert not triage.sets_aside(failure("b - a = 3\nb - a = 7", *undone))
+    assert not triage.sets_aside(failure("b - a = 3\nb - a = 7", Push(), *undone, Pop()))
 
 
 def test_a_fault_of_state_explains_only_the_failures_that_pass_on_a_fresh_start():
@@ -252,13 +309,13 @@ def test_a_fault_of_state_explains_only_the_failures_that_pass_on_a_fresh_start(
         return afresh(subject, Case(loads(text), Question(["consistent"])), [spoiling])
 
     triage = triage_after(subject, failure("b - a = 1\nb - a = 2"))
-    assert triage.explains(failure("b - a = 1\nc - b = 1\nc - a = 1"))
-    assert not triage.explains(failure("a - a = 1"))
+    assert triage.sets_aside(failure("b - a = 1\nc - b = 1\nc - a = 1"))
+    assert not triage.sets_aside(failure("a - a = 1"))
 
 
 def test_a_case_that_spoils_the_adapter_does_not_fail_the_rest():
     report = check(implementation("is_spoilt_by_a_name"), examples=100, corpus=False, ladder=False)
-    (finding,) = report.findings
+    finding = report.findings[0]
     cases = (*finding.result.earlier, finding.result.case)
     assert any("__proto__" in case.problem.points for case in cases)
     assert sum(len(case.problem.constraints) for case in cases) <= 3
@@ -283,30 +340,29 @@ def test_two_cases_that_a_cache_confuses_lose_their_spare_points_and_asks_togeth
         assert (case.problem.points, case.question.asks) == (("a", "b"), ("consistent",))
 
 
-def test_each_cache_has_one_finding_that_says_what_its_key_leaves_out():
+@pytest.mark.slow
+def test_each_cache_has_a_finding_that_says_what_its_key_leaves_out():
     caches = ("cache_omits_the_time", "cache_omits_the_origin", "cache_omits_strictness")
     features = ["rational", "integer", "strict", "unbounded", "fractions", "origin"]
     subject = implementation(*caches, asks=["consistent"], features=features, max_points=6)
     report = check(subject, examples=400, corpus=False, ladder=False)
-    assert sorted(one.headline.partition(" differs only in ")[2] for one in report.findings) == [
-        "strictness",
-        "the kind of time",
-        "the origin",
-    ]
+    left_out = {one.headline.partition(" differs only in ")[2] for one in report.findings}
+    assert left_out == {"strictness", "the kind of time", "the origin"}
 
 
-def test_a_crash_after_many_requests_is_not_taken_for_a_stale_cache():
-    faults = ("cache_omits_the_time", "tires_after_a_thousand_requests")
-    subject = implementation(*faults, asks=["consistent"], features=FEATURES)
-    dense = Case(loads("points a, b\nb - a in (0, 1)"), Question(["consistent"]))
-    whole = dense._replace(problem=replace(dense.problem, time="integer"))
-    experiments = Experiments(subject)
-    stale, tired = (
-        profile_of(experiments.with_needs(Reduced(failure)), experiments)
-        for failure in (afresh(subject, whole, [dense]), afresh(subject, dense, [dense] * 1000))
+def test_a_fault_in_numbers_explains_a_large_failure_only_if_that_passes_with_small_ones():
+    subject = implementation(
+        "wraps_at_32_bits", "one_word_of_points", asks=["consistent"], features=["rational"]
     )
-    assert (stale.sort.outcome, tired.sort.outcome) == ("wrong", "crashed")
-    assert likeness(stale, tired) < 0
+
+    def failure(points, length):
+        text = f"points {', '.join(f'p{k}' for k in range(points))}\n"
+        text += f"p{points - 1} - p0 = {length}\np1 - p0 = 0\np{points - 1} - p1 = 0"
+        return try_case(subject, verdict_case(text))
+
+    triage = triage_after(subject, failure(3, 2**32))
+    assert triage.sets_aside(failure(50, 2**32))
+    assert not triage.sets_aside(failure(70, 2**32))
 
 
 def test_a_fault_that_needs_only_a_missing_end_explains_those_that_pass_without_one():
@@ -315,7 +371,7 @@ def test_a_fault_that_needs_only_a_missing_end_explains_those_that_pass_without_
         try_case(subject, Case(loads(text), Question(["network"])))
         for text in ("b - a >= 1", "b - a in [2, 3]\nc - b >= 4")
     )
-    assert triage_after(subject, first).explains(later)
+    assert triage_after(subject, first).sets_aside(later)
 
 
 def test_shrinking_that_fails_says_so():
@@ -362,7 +418,7 @@ def test_a_history_ends_at_its_first_wrong_step():
     assert (result.outcome, result.case.question.history) == ("wrong", (Add(0),))
 
 
-def test_many_failures_of_one_sort_do_not_hide_others():
+def test_many_failures_of_one_type_do_not_hide_others():
     def three_faults(request):
         if len(request["problem"]["points"]) > 7:
             raise OverflowError
@@ -372,11 +428,8 @@ def test_many_failures_of_one_sort_do_not_hide_others():
         return reply | {"network": []}
 
     found = findings(three_faults, ["network", "solution"], 60)
-    assert sorted(one.result.ask or one.result.outcome for one in found) == [
-        "crashed",
-        "network",
-        "solution",
-    ]
+    asks = {one.result.ask or one.result.outcome for one in found[:3]}
+    assert asks == {"crashed", "network", "solution"}
 
 
 def test_two_exceptions_are_two_faults():
@@ -389,7 +442,7 @@ def test_two_exceptions_are_two_faults():
         return right(request)
 
     found = findings(crashes, ["consistent"])
-    assert sorted(one.result.exception for one in found) == ["IndexError", "KeyError"]
+    assert {one.result.exception for one in found[:2]} == {"IndexError", "KeyError"}
 
 
 def test_a_crash_shrinks_as_far_as_it_can():
@@ -399,14 +452,15 @@ def test_a_crash_shrinks_as_far_as_it_can():
             raise IndexError
         return right(request)
 
-    (finding,) = findings(crashes, ["consistent"], 20)
+    finding = findings(crashes, ["consistent"], 6)[0]
     problem = finding.result.case.problem
     assert (len(problem.points), len(problem.constraints), finding.stopped_early) == (5, 5, False)
 
 
-def test_it_says_when_shrinking_stopped_early(monkeypatch):
-    monkeypatch.setattr(sorting, "_SECONDS_FOR_ONE", 0)
-    assert "Shrinking stopped" in str(findings(closes_open_ends, ["network"], 20)[0])
+def test_it_says_when_shrinking_stopped_early():
+    subject = Implementation(closes_open_ends, asks=["consistent"], **BOUNDS)
+    failure = try_case(subject, verdict_case("b - a < 1\nb - a >= 1"))
+    assert reduced(subject, failure, 0).shortfall == STOPPED_EARLY
 
 
 def test_a_long_list_whose_ends_both_matter_can_lose_its_middle():
@@ -429,7 +483,7 @@ def test_a_history_shrinks_by_steps():
             entries.append({"add": reply["consistent"], "ask": reply}.get(next(iter(step))))
         return {"history": entries}
 
-    (finding,) = findings(pop_forgets_nothing, ["consistent", "history"], 20, steps=["push"])
+    finding = findings(pop_forgets_nothing, ["consistent", "history"], 6, steps=["push"])[0]
     kinds = [type(step).__name__ for step in finding.result.case.question.history]
     assert kinds == ["Push", "Add", "Pop", "Add"]
 
@@ -442,13 +496,13 @@ def test_state_that_a_function_keeps_is_reset():
         return {"consistent": right(request)["consistent"] and len(seen) < 4}
 
     subject = Implementation(tires, asks=["consistent"], reset=seen.clear, **BOUNDS)
-    (finding,) = check(subject, examples=20, corpus=False, ladder=False).findings
+    finding = check(subject, examples=20, corpus=False, ladder=False).findings[0]
     assert (finding.result.outcome, len(finding.result.earlier)) == ("wrong", 3)
 
 
 def test_the_report_can_be_followed_without_the_tool(tmp_path):
-    (finding,) = findings(closes_open_ends, ["network"], cases=tmp_path)
-    assert re.search(r"differs +it gives .*\w - \w.*\n +the truth .*\w - \w", str(finding))
+    finding = findings(closes_open_ends, ["network"], cases=tmp_path)[0]
+    assert re.search(r"it gives .*\w - \w.*\n +the truth .*\w - \w", str(finding))
     text = Path(finding.report_path).read_text("utf-8")
     assert text == finding.markdown
     assert re.search(r"Constraints:\n  0: .*\w - \w < ", text)
@@ -495,5 +549,5 @@ def test_names_stay_text_in_a_report():
 
 def test_junit_names_are_unique():
     entries = [Entry("network", "failure", "a"), Entry("network", "failure", "b\x00")]
-    root = ElementTree.fromstring(junit_xml("mine", [*entries, Entry("core", "skipped")]))
+    root = ElementTree.fromstring(junit_xml("mine", [*entries, Entry("core", "skipped")], 1))
     assert [one.get("name") for one in root.iter("testcase")] == ["network", "network (2)", "core"]

@@ -128,6 +128,37 @@ def test_a_report_never_replaces_an_input():
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+def test_all_that_can_be_written_is_written_before_the_error():
+    Path("file").touch()
+    options = [
+        "--examples",
+        5,
+        "--no-ladder",
+        "--cases",
+        "file/cases",
+        "--json",
+        "file/report.json",
+    ]
+    result = run("check", *options, "--junit", "junit.xml", *unruly("spaced"))
+    assert result.exit_code == 2
+    assert ("wrong consistent" in result.stdout, "\nFAILED " in result.stdout) == (True, True)
+    assert ("file/cases" in result.stderr, "file/report.json" in result.stderr) == (True, True)
+    root = ElementTree.parse("junit.xml").getroot()
+    assert float(root.find("testsuite").get("time")) > 0
+    assert all(float(test.get("time")) >= 0 for test in root.iter("testcase"))
+
+
+def test_the_smoke_test_refuses_to_write_a_report():
+    result = run("check", "--smoke", "--junit", "junit.xml", *unruly("fine"))
+    assert (result.exit_code, "--smoke writes no report" in result.stderr) == (2, True)
+
+
+def test_the_summary_is_one_line_whatever_the_name():
+    subject = Implementation(right, name="two\r\nlines", **EVERYTHING)
+    report = check(subject, examples=1, corpus=False, ladder=False)
+    assert str(report).split("\n")[-1].startswith("PASSED two lines: ")
+
+
 def test_a_saved_case_of_version_1_replays():
     case = TESTS / "fixtures/case-1.json"
     assert run("check", "--replay", case, *faulty("last_on_a_pair_wins")).exit_code == 1

@@ -10,17 +10,15 @@ import pytest
 import ltcn_oracle
 from faults import Faulty, implementation, right
 from greetings import some_capabilities
-from ltcn_properties import Capabilities, Case, Implementation, check
+from ltcn_properties import Capabilities, Implementation, check
 from ltcn_properties.conformance import climbing
 from ltcn_properties.conformance.reporting.counts import Reach
 from ltcn_properties.conformance.shards import may_be_sent
-from ltcn_properties.conformance.triage import sorting
 from ltcn_properties.generation.large import histories, networks
 from ltcn_properties.generation.large.catalogue import ladders
 from ltcn_properties.subjects.adapters import Command
 from ltcn_properties.subjects.judging.agreement import search_answer
 from ltcn_properties.subjects.judging.comparing import try_case
-from ltcn_ref import Question, loads
 from ltcn_ref.model import ALL_ASKS
 
 pytestmark = pytest.mark.no_cover
@@ -64,9 +62,8 @@ def test_each_ask_is_on_some_ladder():
 
 def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypatch):
     only(monkeypatch, networks.padded)
-    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 60)
     report = climb(implementation("one_word_of_points"), examples=18)
-    (finding,) = report.findings
+    finding = report.findings[0]
     assert (finding.headline, finding.limit) == (
         "misses an inconsistency on 65 points",
         ("max_points", 64),
@@ -80,7 +77,6 @@ def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypa
 @pytest.mark.slow
 def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
     only(monkeypatch, networks.ring)
-    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
 
     def two_faults(request):
         points = request["problem"]["points"]
@@ -94,29 +90,10 @@ def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
     assert found == {("wrong", None), ("crashed", ("max_points", 100))}
 
 
-def test_a_fault_in_numbers_does_not_use_up_the_tries_of_one_of_size(monkeypatch):
-    monkeypatch.setattr(sorting, "_IN_VAIN_ON_THE_LADDER", 1)
-    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
-    subject = implementation("wraps_at_32_bits", "one_word_of_points", **VERDICTS)
-    triage = sorting.Triage(subject, known_as=lambda _: None, on_progress=lambda _: None)
-
-    def failure(points, length):
-        text = f"points {', '.join(f'p{k}' for k in range(points))}\n"
-        text += f"p{points - 1} - p0 = {length}\np{points - 1} - p0 = 0"
-        return try_case(subject, Case(loads(text), Question(["consistent"])))
-
-    triage.sort_out([failure(2, 2**32)])
-    assert not triage.explains(failure(20, 2**32))
-    triage.take_from_the_ladder(failure(20, 2**32))
-    assert triage.explains(failure(30, 2**32))
-    assert not triage.explains(failure(70, 1))
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize(("room", "limits"), [(40, [32]), (133, [32, 133])])
 def test_a_crash_far_above_a_wrong_answer_is_another_limit(room, limits, monkeypatch):
     only(monkeypatch, networks.crowded)
-    monkeypatch.setattr(sorting, "_SECONDS_FOR_A_LARGE_ONE", 0.5)
 
     def two_limits(request):
         count = len(request["problem"]["constraints"])

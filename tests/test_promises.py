@@ -14,7 +14,7 @@ from ltcn_oracle.allen_closure import fixed_point
 from ltcn_properties import LAWS, Capabilities, Case, Implementation
 from ltcn_properties.capabilities.relation_classes import convex_sets, ord_horn_sets
 from ltcn_properties.capabilities.restrictions import RESTRICTIONS
-from ltcn_properties.subjects.judging import agreement, comparing
+from ltcn_properties.subjects.judging import agreement
 from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_properties.verifying.external import try_law
 from ltcn_ref import InputError, Question, closure, loads, path_consistency, search
@@ -176,11 +176,12 @@ def test_z3_confirms_a_share_of_what_the_search_passes(monkeypatch):
     assert 0 < report.counts.confirmed < report.compared / 4
 
     # The search and the subject now share a fault, which only z3 can see. It is ours.
-    monkeypatch.setattr(comparing, "CONFIRMED_ONE_IN", 1)
     monkeypatch.setattr(
         agreement.search, "answer", lambda _, q: Answer(asks=q.asks, consistent=True)
     )
-    report = check(Implementation(lambda _: {"consistent": True}, **PLAIN), examples=0)
+    report = check(
+        Implementation(lambda _: {"consistent": True}, **PLAIN), examples=99, ladder=False
+    )
     assert (report.status, "the search and z3 disagree" in str(report)) == (3, True)
 
 
@@ -438,8 +439,8 @@ def test_a_closure_of_links_is_sent_only_its_vocabulary_and_held_to_definite():
     report = check(Implementation(closure_of_links, **TIMEML), examples=30)
     assert (report.passed, report.declined) == (True, 0), report
     forgetful = partial(closure_of_links, keeps=lambda pair: pair["allen"] != ["e"])
-    (finding,) = check(Implementation(forgetful, **TIMEML), examples=30).findings
-    assert finding.headline.startswith("misses a relation that follows")
+    finding = check(Implementation(forgetful, **TIMEML), examples=30).findings[0]
+    assert finding.result.summary.startswith("it does not find that")
 
 
 def test_the_plug_in_keeps_to_the_new_keys():

@@ -90,5 +90,6 @@ def test_junit_keeps_each_attribute_and_every_failure(written, release):
     assert attributes(stored) <= attributes(root)
     assert failed(stored) <= failed(root) == set(ASKS)
     totals = {"tests": "6", "failures": "6", "errors": "0", "skipped": "0"}
+    totals["time"] = root.get("time")
     assert root.attrib == totals
     assert root.find("testsuite").attrib == totals | {"name": stored.find("testsuite").get("name")}

@@ -1,7 +1,7 @@
 """What an implementation may be sent, and what its replies promise.
 
-Start at `greeting`. `restrictions` has the entries of `only`, two of which rest on
-`relation_classes`, and `paper_promises` says what a follower of the paper is held to.
+Start at `greeting`. `restrictions` has the entries of `only`, two of which use `relation_classes`.
+`paper_promises` says what is required of a reasoner that declares `follows_paper`.
 """
 
 from ltcn_properties.capabilities.greeting import STEPS, Capabilities, magnitude

@@ -46,7 +46,7 @@ class Capabilities:
     max_constraints: int | None = None
     max_labels: int | None = None
     max_magnitude: Number | None = None
-    """Of every number, and of the numerator and denominator of every fraction."""
+    """The limit on every number, and on the numerator and denominator of every fraction."""
     approximate: bool = False
     """Another way to say `strength="sound"`."""
     plain: bool = False
@@ -105,7 +105,7 @@ class Capabilities:
 
     @property
     def definite_relations(self) -> Collection[str]:
-        """Those that it must give, though it is not exact, where a pair takes no other."""
+        """The relations that a `definite` reasoner must report when a pair can take no other."""
         return self.vocabulary if self.strength == "definite" else ()
 
     @property
@@ -119,7 +119,7 @@ class Capabilities:
         return f"{Context(prec=6).divide(*self.tolerance.as_integer_ratio()):g}"
 
     def allows(self, case: Case) -> bool:
-        """Whether a case may be sent."""
+        """Return whether a case may be sent."""
         problem, question = case
         needs_plain = self.plain or "labeled" in question.every_ask
         return (
@@ -142,7 +142,7 @@ class Capabilities:
         )
 
     def is_within_limits(self, case: Case) -> bool:
-        """Whether a case keeps to every `max_` key."""
+        """Return whether a case keeps to every `max_` key."""
         sizes = {f"max_{name}": size for name, size in case.sizes().items()}
         if self.max_magnitude is not None:
             sizes["max_magnitude"] = max(map(magnitude, case.numbers()), default=0)
@@ -157,7 +157,7 @@ class Capabilities:
         return used.issubset(self.vocabulary)
 
     def to_json(self) -> Json:
-        """The greeting, without `hello`, `name` and whatever has its default."""
+        """Return the greeting, without `hello`, `name` and whatever has its default."""
         data: Json = {key: list(names) for key in _LISTS if (names := getattr(self, key))}
         if self.has_every_relation:
             del data["vocabulary"]
@@ -192,9 +192,10 @@ class Capabilities:
 
 
 def _chosen(key: str, names: Collection[str], known: Sequence[str]) -> tuple[str, ...]:
-    """The names in their usual order. One that is not known is refused."""
+    """Return the names in the order of `known`. Raise `InputError` for one that is not there."""
     given = {names} if isinstance(names, str) else set(names)
-    for odd in sorted(given - set(known)):
+    if unknown := given - set(known):
+        odd = min(unknown)
         hint = near_miss(odd, known) or f"; they are {', '.join(known)}"
         what = f"the {key}" if key in ("asks", "features", "steps") else f"the values of {key!r}"
         raise InputError(f"{quoted(odd)} is not one of {what}{hint}")
@@ -202,5 +203,5 @@ def _chosen(key: str, names: Collection[str], known: Sequence[str]) -> tuple[str
 
 
 def magnitude(number: Number) -> int:
-    """What `max_magnitude` limits."""
+    """Return the larger of a number's numerator and denominator, which `max_magnitude` limits."""
     return max(abs(number.numerator), number.denominator if number else 0)

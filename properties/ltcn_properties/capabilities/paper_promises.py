@@ -1,12 +1,11 @@
-"""What `follows_paper` means: how much of the truth the paper's own algorithm gives.
+"""Decides what is required of a reasoner that declares `follows_paper`.
 
-An implementation that declares it must be right wherever that algorithm is. Where the algorithm
-only allows too much, it must still be sound. The algorithm is run to tell which is which, so
-the promise is as strong as the paper allows on each case, and no stronger.
+It must be right wherever the paper's algorithm is. Where that algorithm only allows too much, it
+must still be sound. We run the algorithm as printed on each case to tell which holds.
 
-Faithful implementations differ in which labels their elements gather, and so in what they find by
-luck. The algorithm is therefore run to the letter, and as the examples do it; in contexts also
-halfway, with only the ancestors' labels that the examples show.
+Faithful implementations differ in which labels their elements gather, and so in what they happen to
+find. So the algorithm is run in each of the readings of `ltcn_printed.readings`, and an answer is
+required only if every reading gets it right.
 """
 
 from dataclasses import replace
@@ -45,14 +44,14 @@ _ERRATA = {
 
 
 def is_exact_as_printed(case: Case, ask: str) -> bool:
-    """Whether the paper's algorithm is known to give the whole truth about this."""
+    """Return whether the paper's algorithm is known to answer this ask of this case exactly."""
     if _is_exact_by_the_theorems(case, ask):
         return True
     return bool(_printed_answers(case, ask)) and not _printed_faults(case, ask)
 
 
 def is_excused(case: Case, answer: Answer, fault: Fault) -> bool:
-    """Whether an implementation that follows the paper may have this fault in its answer."""
+    """Return whether an implementation that follows the paper may have this fault."""
     ask = fault.ask
     is_exact = is_exact_as_printed(case, ask)
     if case.problem.contexts and not is_exact:
@@ -62,12 +61,12 @@ def is_excused(case: Case, answer: Answer, fault: Fault) -> bool:
     if is_exact:
         return False
     if ask == "solution":
-        return answer.solution is not None  # One that is built from a network that is too loose.
+        return answer.solution is not None  # It may come from a network that is too loose.
     return not fault.is_unsound or (ask == "queries" and _may_infer_too_much(case))
 
 
 def inherited_erratum(case: Case, ask: str, *, is_unsound: bool = False) -> str | None:
-    """A sentence that names the erratum, if the paper's algorithm fails here in the same way."""
+    """Return a sentence that names the erratum, if the paper's algorithm fails in the same way."""
     if ask in ("solution", "conflict", "core"):
         ask = "consistent"  # The paper has no algorithm for these, beyond its verdict.
     if _is_exact_by_the_theorems(case, ask):
@@ -103,7 +102,7 @@ def _is_exact_by_the_theorems(case: Case, ask: str) -> bool:
 
 
 def _has_only_metric_inputs(problem: Problem) -> bool:
-    """Whether section 4 alone takes it: it needs no context, and no asserted I-L-Set."""
+    """Return whether section 4 alone covers it: it has no context and no asserted I-L-Set."""
 
     def is_metric(constraint: Constraint) -> bool:
         match constraint.formula:
@@ -118,7 +117,7 @@ def _has_only_metric_inputs(problem: Problem) -> bool:
 
 
 def _may_infer_too_much(case: Case) -> bool:
-    """Whether a query needs the rule of section 6.1, which is not sound."""
+    """Return whether a query needs the rule of section 6.1, which is not sound."""
     return any(
         query.mode == "must" and not isinstance(query.formula, Distance)
         for query in case.question.queries
@@ -126,7 +125,7 @@ def _may_infer_too_much(case: Case) -> bool:
 
 
 def _rules_out_as_much(case: Case, answer: Answer) -> bool:
-    """Whether an answer's I-L-Sets rule out all that the figures' do, if perhaps by longer sets.
+    """Return whether an answer's I-L-Sets rule out every scenario and pair that the paper's do.
 
     Only the labels that stay in the network count: section 4.1.1 lets the others be forgotten.
     """
@@ -160,7 +159,7 @@ def _alone(case: Case, ask: str) -> Case:
 
 @lru_cache(maxsize=32)
 def _printed_answers(case: Case, ask: str) -> tuple[Answer, ...]:
-    """The answer in each reading, or none if the algorithm has none or would take too long."""
+    """Return the algorithm's answer in each reading, or () if it has none or would be slow."""
     constraints = case.problem.constraints
     scenarios = prod(len(constraint.labels) or 1 for constraint in constraints)
     # Each context that asserts something can double the elements (erratum theorem-13).

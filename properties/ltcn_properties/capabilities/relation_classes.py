@@ -1,6 +1,7 @@
-"""Two classes of sets of Allen relations on which path consistency decides, by their definitions.
+"""The convex and ORD-Horn sets of Allen relations, on which path consistency decides.
 
-Each class is what some kind of statement about the four ends can say, closed under "and".
+Each class is computed from its definition: take the sets that one statement about the four ends can
+express, and close them under intersection.
 """
 
 import operator
@@ -19,13 +20,13 @@ _TESTS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "!=": operator.
 
 @cache
 def convex_sets() -> frozenset[RelationSet]:
-    """The 83 sets that are conjunctions of <, ≤ and = on the ends, the empty one included."""
+    """Return the 83 sets that are conjunctions of <, ≤ and = on the ends, with the empty one."""
     return _conjunctions(_comparisons("<", "<=", "="))
 
 
 @cache
 def ord_horn_sets() -> frozenset[RelationSet]:
-    """Nebel and Bürckert's 868 sets: each clause holds any ≠, and at most one ≤ or =."""
+    """Return Nebel and Bürckert's 868 sets: a clause has any ≠, and at most one ≤ or =."""
     clauses = {RelationSet(), *_comparisons("<=", "=")}
     for unequal in set(_comparisons("!=")):
         clauses |= {clause | unequal for clause in clauses}
@@ -40,12 +41,12 @@ def _conjunctions(statements: Iterable[RelationSet]) -> frozenset[RelationSet]:
 
 
 def _comparisons(*signs: str) -> Iterator[RelationSet]:
-    """For each comparison of two ends, the relations in which it is true."""
+    """Yield, for each comparison of two ends, the relations in which it is true."""
     for (p, q), sign in product(permutations(_ENDS, 2), signs):
         yield RelationSet(r for r in RELATIONS if _TESTS[sign](_placed(r)[p], _placed(r)[q]))
 
 
 def _placed(relation: str) -> dict[str, int]:
-    """Places for the ends of two intervals in this relation."""
+    """Return times for the ends of two intervals that are in this relation."""
     left, right = example_of(relation)
     return dict(zip(_ENDS, (*left, *right), strict=True))

@@ -1,6 +1,6 @@
-"""The entries of a greeting's `only`: each narrows the cases that an implementation is sent.
+"""The entries of a greeting's `only`. Each function returns whether a case keeps to one.
 
-An entry speaks of every formula of a case, those inside others and those of queries included.
+An entry applies to every formula of a case, those inside others and those of queries included.
 """
 
 from collections.abc import Callable
@@ -22,7 +22,7 @@ def _allens(case: Case) -> list[Allen]:
 
 
 def _pairs(case: Case) -> list[tuple[str, frozenset[str]]]:
-    """What each formula relates. A point and an interval may have the same name."""
+    """Return what each formula relates. A point and an interval may have the same name."""
     pairs = [("points", frozenset((one.source, one.target))) for one in _distances(case)]
     return pairs + [("intervals", frozenset((one.left, one.right))) for one in _allens(case)]
 

@@ -1,4 +1,4 @@
-"""A case is a problem with a question. Start at `case`; `rewriting` changes one."""
+"""A case is a problem with a question. `rewriting` changes cases, and `saved` stores them."""
 
 from ltcn_properties.cases.case import Case, is_plain
 

@@ -1,4 +1,4 @@
-"""A case is a problem with a question. This module says what one needs and what kind it is."""
+"""A test case, with its sizes and the features that a reasoner needs in order to take it."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -38,14 +38,14 @@ _MOST_OF_A_SMALL_CASE = {
 
 
 class Case(NamedTuple):
-    """What is sent to an implementation."""
+    """A problem and a question about it: one request to an implementation."""
 
     problem: Problem
     question: Question
 
     @staticmethod
     def of(text: str, **request: object) -> "Case":
-        """The case of `.ltcn` text and the other keys of a request, as Hypothesis prints one."""
+        """Return the case for `.ltcn` text and a request's other keys, as Hypothesis prints it."""
         sent = request_to_json(loads(text), Question(("consistent",)))
         return Case(*request_from_json(sent | request))
 
@@ -53,7 +53,7 @@ class Case(NamedTuple):
         printer.text(as_python(self))
 
     def __str__(self) -> str:
-        """The problem in the `.ltcn` format, and its question as comments."""
+        """Return the problem in the `.ltcn` format, with its question as comments."""
         question = self.question
         where = f" in {question.context}" if self.problem.contexts else ""
         asked = [f"asked{where}: {', '.join(question.asks)}"]
@@ -79,22 +79,22 @@ class Case(NamedTuple):
         return "push" if isinstance(step, Push) else "pop"
 
     def formulas(self) -> Iterator[Formula]:
-        """Every formula of the constraints and the queries, inner ones included."""
+        """Yield every formula of the constraints and the queries, inner ones included."""
         for constraint in self.problem.constraints:
             yield from walk(constraint.formula)
         for query in self.question.queries:
             yield from walk(query.formula)
 
     def ranges(self) -> Iterator[Range]:
-        """Every range."""
+        """Yield every range of every formula."""
         return (one for f in self.formulas() if isinstance(f, Distance) for one in f.ranges)
 
     def numbers(self) -> Iterator[Number]:
-        """Every finite end of a range."""
+        """Yield every finite end of a range."""
         return (end for one in self.ranges() for end in (one.lower, one.upper) if end is not None)
 
     def sizes(self) -> dict[str, int]:
-        """How many it has of each thing. Interval ends count as points; the root does not count."""
+        """Count its parts. Interval ends count as points, and the root is not a context here."""
         problem = self.problem
         return {
             "points": len(problem.points) + 2 * len(problem.intervals),
@@ -107,11 +107,11 @@ class Case(NamedTuple):
 
     @property
     def is_large(self) -> bool:
-        """Whether it is past the sizes at which z3 soon works out a whole answer."""
+        """Whether it is too large for z3 to work out a whole answer quickly."""
         return any(size > _MOST_OF_A_SMALL_CASE[name] for name, size in self.sizes().items())
 
     def features(self) -> frozenset[str]:
-        """The `features` that an adapter must declare to be sent this case.
+        """Return the `features` that an adapter must declare to be sent this case.
 
         Pairs and steps have keys of their own in the greeting. `kinds` names them.
         """
@@ -134,7 +134,7 @@ class Case(NamedTuple):
         return frozenset(feature for feature, is_present in present.items() if is_present)
 
     def kinds(self) -> frozenset[str]:
-        """Its features, and the other things about its text that make a case hard."""
+        """Return its features and its other notable properties, which reports count."""
         pairs = [
             frozenset((c.formula.source, c.formula.target))
             for c in self.problem.constraints
@@ -157,7 +157,7 @@ class Case(NamedTuple):
 
 
 def as_python(drawn: Case | Problem) -> str:
-    """A call that gives a case or a problem, with its constraints in the `.ltcn` format."""
+    """Return Python source that builds a case or a problem from `.ltcn` text."""
     if isinstance(drawn, Problem):
         return f"loads({_as_literal(drawn)})"
     request = request_to_json(*drawn)
@@ -166,7 +166,7 @@ def as_python(drawn: Case | Problem) -> str:
 
 
 def _lines_of(problem: Problem) -> list[str]:
-    """Its `.ltcn` text, without the version and the blank lines."""
+    """Return its `.ltcn` text as lines, without the version and the blank ones."""
     return list(filter(None, dumps(problem).split("\n")[1:]))
 
 
@@ -180,7 +180,7 @@ def _touch(a: Range, b: Range) -> bool:
 
 
 def is_plain(problem: Problem) -> bool:
-    """Whether it is the paper's own kind of problem, for which `labeled` is defined."""
+    """Return whether a problem is of the paper's own kind, for which `labeled` is defined."""
     try:
         check_labeled_is_defined(problem)
     except Unsupported:

@@ -1,4 +1,4 @@
-"""Systematic changes to a case, for the laws that say they change nothing and for shrinking."""
+"""Changes a case throughout. The laws, the generators and shrinking all use these."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -10,12 +10,12 @@ from ltcn_ref.model.formulas import CONVERSE, end, parts_of, start, with_parts
 
 
 def rewritten(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
-    """A formula with `change` applied to each part, from the inside out."""
+    """Return a formula with `change` applied to each part, from the inside out."""
     return change(with_parts(formula, [rewritten(part, change) for part in parts_of(formula)]))
 
 
 def everywhere(case: Case, change: Callable[[Formula], Formula], **fields: object) -> Case:
-    """A case with `change` applied throughout, and with other values for fields of its problem."""
+    """Return a case with `change` applied to every formula, and `fields` set in its problem."""
     problem, question = case
     given = fields.pop("constraints", problem.constraints)
     assert isinstance(given, tuple)
@@ -28,7 +28,7 @@ def everywhere(case: Case, change: Callable[[Formula], Formula], **fields: objec
 def renamed(
     case: Case, names: Mapping[str, str], labels: Mapping[str, str], contexts: Mapping[str, str]
 ) -> Case:
-    """A case with other names for points and intervals, for labels, and for contexts."""
+    """Return a case with other names for points and intervals, for labels, and for contexts."""
     problem = case.problem
     names = {
         **names,
@@ -71,13 +71,13 @@ def _looked_up(names: Mapping[str, str]) -> Callable[[str], str]:
 
 
 def with_ends(one: Range, change: Callable[[Number], Number]) -> Range:
-    """A range with each finite end changed."""
+    """Return a range with each finite end changed."""
     lower, upper = (None if at is None else change(at) for at in (one.lower, one.upper))
     return Range(lower, upper, one.lower_open, one.upper_open)
 
 
 def with_ranges(case: Case, change: Callable[[Distance, Range], Range]) -> Case:
-    """A case with every range changed. `change` is also given the distance that it belongs to."""
+    """Return a case with every range changed. `change` also gets the formula that holds it."""
 
     def in_ranges(formula: Formula) -> Formula:
         if not isinstance(formula, Distance):
@@ -88,12 +88,12 @@ def with_ranges(case: Case, change: Callable[[Distance, Range], Range]) -> Case:
 
 
 def with_numbers(case: Case, change: Callable[[Number], Number]) -> Case:
-    """A case with every number changed."""
+    """Return a case with every number changed."""
     return with_ranges(case, lambda _, one: with_ends(one, change))
 
 
 def turned_round(formula: Formula) -> Formula:
-    """The same distance or relations, written from the other side."""
+    """Return the same distance or relations, written from the other side."""
     match formula:
         case Distance(source, target, values):
             return Distance(target, source, tuple(map(ranges.inverse, values)))

@@ -1,4 +1,4 @@
-"""Failing cases as files, and the list of those that are known."""
+"""Reads and writes saved cases, and reads the list of those that are known to fail."""
 
 import hashlib
 import os
@@ -18,6 +18,7 @@ from ltcn_ref.output import write_whole
 from ltcn_ref.protocol import request_from_json, request_to_json
 
 VERSION = 1
+DEFAULT_FOLDER = Path(".ltcn/cases")
 
 
 class Saved(NamedTuple):
@@ -71,12 +72,12 @@ def _case(request: object) -> Case:
 
 
 def load_folder(folder: Path) -> list[Saved]:
-    """Every case saved in a folder, which need not exist."""
+    """Return every case saved in a folder, which need not exist."""
     return [load(path) for path in sorted(folder.glob("*.[jJ][sS][oO][nN]"))]
 
 
 def load_known(listing: Path, folder: Path) -> list[Saved]:
-    """The cases that a list names, one a line: beside the list, or among the saved cases."""
+    """Return the cases that a file lists. Each is looked for beside it, in `folder`, then here."""
     found = []
     for number, line in filled_lines(read_text(listing)):
         name = line.replace("\t#", " #").partition(" #")[0].strip()

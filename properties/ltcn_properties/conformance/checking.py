@@ -1,11 +1,15 @@
-"""A whole run: saved cases, the corpus and generated cases; their failures; the ladder."""
+"""One run of the check: saved cases, the fixed corpus, generated cases, and last the ladder."""
 
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from time import monotonic
+from typing import Any
 
+import ltcn_printed
 from ltcn_properties.cases import Case, saved
 from ltcn_properties.conformance.climbing import CLIMBING_SECONDS, LONGEST_WAIT, Climber
 from ltcn_properties.conformance.reporting.findings import Finding, with_truth
@@ -14,28 +18,31 @@ from ltcn_properties.conformance.reporting.report import Report
 from ltcn_properties.conformance.shards import (
     LOST_SECONDS,
     Conversation,
-    Harvest,
     Shard,
+    ShardResult,
     Worker,
     may_be_sent,
 )
+from ltcn_properties.conformance.triage import causes
 from ltcn_properties.conformance.triage.experiments import Experiments
-from ltcn_properties.conformance.triage.grouping import Group
+from ltcn_properties.conformance.triage.loop import Bucket, Triage
 from ltcn_properties.conformance.triage.reducing import Reduced, afresh
-from ltcn_properties.conformance.triage.sorting import Triage
+from ltcn_properties.conformance.triage.triggers import TRIGGERS
+from ltcn_properties.conformance.triage.updates import first_wrong_update
 from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_properties.running.campaign import Plan, add_up, run_shards
-from ltcn_properties.shrinking import size
 from ltcn_properties.subjects.adapters import FLUSH_HINT, Adapter, Command
 from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome, Result
+from ltcn_ref.model import InputError, LtcnError, Question, budget
 from ltcn_ref.output import write_whole
 
 DEFAULT_EXAMPLES = 1200
 CASES_FOR_ONE_START = 200
-"""It is fixed, so that each case comes after the same earlier ones with any number of jobs."""
+"""The size of a shard. It is fixed, so that the number of jobs changes no case's predecessors."""
+_PRINTED_SECONDS = 5
 _TOP_FOR_AN_EXAMPLE = 4
-"""A run shorter than the default climbs only to so many times its number of examples."""
+"""In a run shorter than the default, the ladder ends at this many times the examples."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +54,10 @@ class Options:
     folder: Path | None = None
     """Where failing cases are saved."""
     first: Sequence[saved.Saved] = ()
+    """Saved cases, which run before all others."""
     known: Sequence[saved.Saved] = ()
     is_replay: bool = False
-    """Run each of `first` on a fresh start, show every failure as it is, and do nothing else."""
+    """Send only the cases of `first`, each on a fresh start, and do not shrink them."""
 
 
 def check(
@@ -60,20 +68,23 @@ def check(
     corpus: bool = True,
     ladder: bool = True,
     cases: str | Path | None = None,
+    known: str | Path | None = None,
 ) -> Report:
     """Check an `Implementation`, or a command given as a list of words, as `ltcn check` does.
 
     With a folder as `cases`, failures are saved there, and those already there run first.
+    `known` is a file that lists the saved cases that are known to fail, one a line.
     """
     adapter = implementation if isinstance(implementation, Adapter) else Command(implementation)
     folder = None if cases is None else Path(cases)
     first = saved.load_folder(folder) if folder else ()
-    options = Options(corpus=corpus, ladder=ladder, folder=folder, first=first)
+    listed = saved.load_known(Path(known), folder or saved.DEFAULT_FOLDER) if known else ()
+    options = Options(corpus=corpus, ladder=ladder, folder=folder, first=first, known=listed)
     return Run(adapter, Plan(examples=examples, seed=seed), options).report()
 
 
 class Run:
-    """One run. `on_progress` is told what is being done, and how many cases are."""
+    """One run. `on_progress` is called with the stage, the cases done, and their total."""
 
     def __init__(
         self,
@@ -84,23 +95,22 @@ class Run:
     ) -> None:
         self._adapter, self._plan, self._options = adapter, plan, options
         self._on_progress = on_progress
-        self._harvest = Harvest()
-        self._known: list[tuple[Path, Result]] = []
+        self._total = ShardResult()
         self._deadline = plan.deadline()
         self._next_index = 0
 
     def report(self) -> Report:
-        """Do the run. On Ctrl-C, the report holds what was done until then."""
-        plan, options = self._plan, self._options
+        """Do the run and return its report. After Ctrl-C, that holds what was done until then."""
+        plan, options, started = self._plan, self._options, monotonic()
         with self._adapter as adapter:
             try:
                 if isinstance(adapter, Command):
                     adapter.greet()
             except NoAnswer as trouble:
-                return Report("the adapter", None, plan.seed, mishap=no_greeting(trouble))
-            report = Report(adapter.name, adapter.capabilities, plan.seed, self._harvest.counts)
+                return Report("the adapter", None, plan.seed, greeting_error=no_greeting(trouble))
+            report = Report(adapter.name, adapter.capabilities, plan.seed, self._total.counts)
             report.is_replay = plan.examples == 0 and not options.corpus
-            triage = Triage(adapter, self._known_as, lambda text: self._on_progress(text, 0, None))
+            triage = Triage(adapter, lambda text: self._on_progress(text, 0, None))
             try:
                 if options.is_replay:
                     self._replay(report)
@@ -108,11 +118,11 @@ class Run:
                     self._try_known(report, triage)
                     self._try_cases(report)
                     self._look_further(report, triage)
-                    triage.tidy()
             except KeyboardInterrupt:
                 report.is_interrupted = True
-            self._add_findings(report, triage.groups)
+            self._add_findings(report, triage)
         self._add_notes(report)
+        report.seconds = monotonic() - started
         return report
 
     def _takes(self, one: saved.Saved) -> bool:
@@ -129,7 +139,8 @@ class Run:
             report.counts.count(result)
             if result.outcome.is_failure:
                 found = Experiments(self._adapter).with_needs(Reduced(result))
-                report.findings.append(self._finding(found._replace(result=result)))
+                finding = self._described(found, causes=found.needs.intersection(TRIGGERS))
+                report.findings.append(replace(finding, trace=self._trace(finding, one.path)))
 
     def _try_known(self, report: Report, triage: Triage) -> None:
         for one in self._options.known:
@@ -143,10 +154,7 @@ class Run:
                 result = try_case(self._adapter, one.case)
             report.counts.count(result)
             if result.outcome.is_failure:
-                self._known += [(one.path, each) for each in (result, *result.others)]
-                triage.expect(one.path, result)
-                finding = with_truth(result, self._adapter.capabilities)
-                report.findings.append(replace(finding, saved=one.path, known=one.path))
+                triage.add_known(one.path, result)
             elif result.outcome is Outcome.PASSED:
                 report.now_passing.append(one.path)
 
@@ -159,15 +167,15 @@ class Run:
         return [cases for cases in dict.fromkeys(fixed) if cases not in known]
 
     def _try_cases(self, report: Report) -> None:
-        plan, harvest, fixed = self._plan, self._harvest, self._fixed_cases()
-        total, done = None if plan.examples is None else len(fixed) + plan.examples, 0
+        plan, total, fixed = self._plan, self._total, self._fixed_cases()
+        planned, done = None if plan.examples is None else len(fixed) + plan.examples, 0
 
         def advance(by: int = 1) -> None:
             nonlocal done
             done += by
-            self._on_progress("checking", done, total)
+            self._on_progress("checking", done, planned)
 
-        def on_part(part: Harvest) -> None:
+        def on_part(part: ShardResult) -> None:
             advance(0 if is_here else part.counts.outcomes.total())
 
         is_here = plan.jobs == 1 and plan.scheduler is None
@@ -177,8 +185,8 @@ class Run:
         worker = Worker(self._adapter, limits, plan.seed, deadline, advance if is_here else None)
         self._adapter.reset()
         parts = run_shards(worker, self._shards(fixed, deadline), plan)
-        ending = add_up(harvest, parts, on_part, lambda: harvest.is_over)
-        report.is_interrupted = ending.is_interrupted or harvest.is_interrupted
+        ending = add_up(total, parts, on_part, lambda: total.is_over)
+        report.is_interrupted = ending.is_interrupted or total.is_interrupted
         if ending.loss:
             report.is_cut_short = True
             report.notes.append(f"These are the results so far: {ending.loss}.")
@@ -187,34 +195,35 @@ class Run:
         yield Shard(fixed)
         for indexes in self._plan.blocks(CASES_FOR_ONE_START, deadline):
             self._next_index = indexes.stop
-            time_outs = self._harvest.counts.outcomes[Outcome.TIMED_OUT]
-            yield Shard(indexes, time_outs, self._harvest.lost_seconds)
+            time_outs = self._total.counts.outcomes[Outcome.TIMED_OUT]
+            yield Shard(indexes, time_outs, self._total.lost_seconds)
 
     def _look_further(self, report: Report, triage: Triage) -> None:
-        """Find the faults behind the failures, and go on to those that they may have hidden."""
-        harvest, plan = self._harvest, self._plan
-        if report.is_interrupted or harvest.is_silent:
+        """Shrink the failures, and then run the ladder or the cases that crashes kept us from."""
+        total, plan = self._total, self._plan
+        if report.is_interrupted or total.is_silent:
             return
-        triage.sort_out(harvest.failures, {one.case for one in self._options.first})
+        triage.examine(total.failures, {one.case for one in self._options.first})
         if plan.examples == 0:
             return
-        if harvest.lost_seconds >= LOST_SECONDS:
+        if total.lost_seconds >= LOST_SECONDS:
             self._go_on_without(triage)
         elif self._options.ladder and not report.is_cut_short and report.compared:
             self._climb(report, triage)
 
     def _go_on_without(self, triage: Triage) -> None:
-        """Breakdowns have ended the run early, so one more shard keeps clear of their triggers."""
-        if not triage.needs:
+        """After crashes have ended a run early, run one more shard without their triggers."""
+        needs = frozenset(trigger for one in triage.buckets for trigger in one.found.needs)
+        if not needs:
             return
         indexes = range(self._next_index, self._next_index + CASES_FOR_ONE_START)
-        time_outs = self._harvest.counts.outcomes[Outcome.TIMED_OUT]
+        time_outs = self._total.counts.outcomes[Outcome.TIMED_OUT]
         worker = Worker(self._adapter, self._adapter.capabilities, self._plan.seed, self._deadline)
-        more = worker(Shard(indexes, time_outs, LOST_SECONDS * 3 / 4, triage.needs))
-        self._harvest.add(more)
+        more = worker(Shard(indexes, time_outs, LOST_SECONDS * 3 / 4, needs))
+        self._total.add(more)
         if more.is_interrupted:
             raise KeyboardInterrupt
-        triage.sort_out(more.failures)
+        triage.examine(more.failures)
 
     def _climb(self, report: Report, triage: Triage) -> None:
         examples, top = self._plan.examples, sys.maxsize
@@ -226,73 +235,94 @@ class Run:
         def is_explained(failure: Result) -> bool:
             report.counts.count(failure)
             with self._adapter.waiting_at_most(LONGEST_WAIT):
-                return triage.explains(failure)
+                return triage.sets_aside(failure)
 
         for failure in climber.failures(is_explained):
             with self._adapter.waiting_at_most(LONGEST_WAIT):
-                triage.take_from_the_ladder(failure)
+                triage.add_from_the_ladder(failure)
 
-    def _add_findings(self, report: Report, groups: Sequence[Group]) -> None:
-        """After Ctrl-C, or if it never replied, failures are shown as they are."""
-        groups = list(groups)
-        if report.is_interrupted or self._harvest.is_silent:
-            told = {found.result.sort for group in groups for found in group.members}
-            for failure in sorted(self._harvest.failures, key=lambda one: size(one.case)):
-                if failure.sort not in told:
-                    told.add(failure.sort)
-                    groups.append(Group([Reduced(failure)]))
-        # The known failures are among the findings already.
-        for group in (group for group in groups if not group.known):
-            first, *others = (
-                Finding(one.result, None) if report.is_interrupted else self._finding(one)
-                for one in group.members
-            )
-            related = tuple(map(self._filed, others))
-            first = replace(first, related=related, accounts_for=group.accounts_for)
-            report.findings.append(self._filed(first))
-            if first.result.outcome is Outcome.FLAKY:
-                self._recount_as_flaky(first.result.case)
+    def _add_findings(self, report: Report, triage: Triage) -> None:
+        if report.is_interrupted or self._total.is_silent:
+            triage.keep_unshrunk(self._total.failures)
+        report.unexamined = len(triage.unexamined)
+        for bucket in triage.buckets:
+            if bucket.known:
+                finding = self._finding(bucket, triage, report)
+                report.findings.append(replace(finding, saved=bucket.known, known=bucket.known))
+        for bucket in triage.ranked():
+            finding = self._finding(bucket, triage, report)
+            try:
+                finding = self._saved(finding)
+            except InputError as error:
+                report.write_errors = report.write_errors or [str(error)]
+            report.findings.append(finding)
+            if finding.result.outcome is Outcome.FLAKY:
+                self._recount_as_flaky(finding.result.case)
 
     def _recount_as_flaky(self, case: Case) -> None:
-        counted = next((one.outcome for one in self._harvest.failures if one.case == case), None)
+        counted = next((one.outcome for one in self._total.failures if one.case == case), None)
         if counted is not None:
-            self._harvest.counts.outcomes.update({counted: -1, Outcome.FLAKY: 1})
+            self._total.counts.outcomes.update({counted: -1, Outcome.FLAKY: 1})
 
-    def _known_as(self, result: Result) -> Path | None:
-        """The known failure of the same sort that needs no feature which this one lacks."""
-        for path, known in self._known:
-            if known.sort == result.sort and known.features <= result.features:
-                return path
-        return None
+    def _finding(self, bucket: Bucket, triage: Triage, report: Report) -> Finding:
+        if report.is_interrupted:
+            # Nothing that takes time is done after Ctrl-C.
+            return Finding(bucket.found.result, None, shortfall=bucket.found.shortfall)
+        return self._described(
+            bucket.found,
+            causes=causes.causes(bucket, triage),
+            limit=causes.limit(bucket, triage),
+            restriction=causes.restriction(bucket, triage),
+            accounts_for=len(bucket.failures),
+        )
 
-    def _finding(self, found: Reduced) -> Finding:
+    def _described(self, found: Reduced, **claims: Any) -> Finding:
+        """Return a finding with the truth, the first wrong update, and its Markdown report."""
         limits = self._adapter.capabilities
-        finding = with_truth(found.result, limits)
-        finding = replace(finding, shortfall=found.shortfall, needs=found.needs)
+        finding = replace(
+            with_truth(found.result, limits),
+            shortfall=found.shortfall,
+            needs=found.needs,
+            update=first_wrong_update(self._adapter, found.result),
+            **claims,
+        )
         return replace(finding, markdown=markdown_report(finding, self._adapter.name, limits))
 
-    def _filed(self, finding: Finding) -> Finding:
+    def _saved(self, finding: Finding) -> Finding:
+        """Save a finding's case and report, and return it with the commands that use the file."""
         result, folder, adapter = finding.result, self._options.folder, self._adapter
-        known = self._known_as(result)
-        if known or folder is None:
-            return replace(finding, known=known)
+        if folder is None:
+            return finding
         path = saved.save(folder, result.case, finding.notes(), result.earlier)
         report = finding.markdown or markdown_report(finding, adapter.name, adapter.capabilities)
         write_whole(path.with_suffix(".md"), report)
+        finding = replace(finding, saved=path, trace=self._trace(finding, path))
         if not isinstance(adapter, Command):
-            return replace(finding, saved=path)
+            return finding
         words = ["ltcn", "check", "--replay", str(path)]
         if result.outcome is Outcome.TIMED_OUT:
             words += ["--timeout", f"{adapter.timeout:g}"]
-        return replace(finding, saved=path, replay=shlex.join([*words, "--", *adapter.words]))
+        return replace(finding, replay=shlex.join([*words, "--", *adapter.words]))
+
+    def _trace(self, finding: Finding, path: Path) -> str:
+        """Return the command that shows a finding's first wrong update, or "" if it has none."""
+        if finding.update is None:
+            return ""
+        words = ["ltcn", "trace", str(path), "--update", str(finding.update.number)]
+        if self._adapter.capabilities.follows_paper:
+            # The algorithm as printed does not take every problem.
+            with suppress(LtcnError), budget(_PRINTED_SECONDS):
+                ltcn_printed.answer(finding.result.case.problem, Question(("accepted",)))
+                words += ["--engine", "printed"]
+        return shlex.join(words)
 
     def _add_notes(self, report: Report) -> None:
-        harvest, counts = self._harvest, report.counts
+        total, counts = self._total, report.counts
         if report.is_interrupted:
             report.notes.append("Interrupted: these are the results so far.")
         if counts.outcomes[Outcome.TIMED_OUT] and not counts.replies and not report.is_replay:
             report.notes.append(f"It never replied to a request. {FLUSH_HINT}")
-        elif harvest.lost_seconds >= LOST_SECONDS:
+        elif total.lost_seconds >= LOST_SECONDS:
             report.is_cut_short = True
             report.notes.append(f"Stopped early: crashes and time-outs had cost {LOST_SECONDS} s.")
         unseen = [ask for ask in self._adapter.capabilities.asks if not counts.compared[ask]]
@@ -301,6 +331,6 @@ class Run:
 
 
 def no_greeting(trouble: NoAnswer) -> str:
-    """Why an adapter did not greet, with the usual cause if it was silent."""
+    """Return why an adapter did not greet, with the usual cause if it was silent."""
     hint = f"\n{FLUSH_HINT}" if trouble.outcome is Outcome.TIMED_OUT else ""
     return f"No greeting. It {trouble}{hint}"

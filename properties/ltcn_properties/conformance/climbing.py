@@ -18,7 +18,7 @@ from ltcn_properties.generation.large.catalogue import Ladder, ladders, series
 from ltcn_properties.running.campaign import is_past
 from ltcn_properties.subjects.adapters import Adapter
 from ltcn_properties.subjects.judging.comparing import try_case
-from ltcn_properties.subjects.outcomes import Outcome, Result, Sort, Threshold
+from ltcn_properties.subjects.outcomes import FailureType, Outcome, Result, Threshold
 from ltcn_ref.model import LtcnError, budget
 
 CLIMBING_SECONDS = 30
@@ -269,11 +269,11 @@ class Climber:
         """Send the series. It goes on past a failure, which may hide one that comes later."""
         limits, until = self._adapter.capabilities, self._spent + _SERIES_SECONDS
         cases = filter(limits.allows, islice(series(limits, self._seed), length))
-        failures: dict[Sort, Result] = {}
+        failures: dict[FailureType, Result] = {}
         for number, case in enumerate(cases, 1):
             result = self._try(case)
             if result.outcome.is_failure:
-                failures.setdefault(result.sort, result)
+                failures.setdefault(result.failure_type, result)
             if result.outcome is Outcome.NOT_AWAITED:
                 self._time_outs[None] += 1
             if (

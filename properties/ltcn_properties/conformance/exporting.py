@@ -1,4 +1,4 @@
-"""Cases with their right replies as plain data: the work of `ltcn corpus`."""
+"""`ltcn corpus`: exports cases with their right replies, as plain data."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -16,7 +16,7 @@ VERSION = 1
 
 
 def exported(limits: Capabilities, examples: int, seed: int) -> Iterator[Json]:
-    """The corpus, and then generated cases. z3 has confirmed each reply."""
+    """Yield the fixed corpus, and then generated cases, each with a reply that z3 has confirmed."""
     generated = ((f"seed {seed}, case {k}", seeded_case(seed, k, limits)) for k in range(examples))
     for name, case in chain(corpus(limits), generated):
         answer = search.answer(*case)

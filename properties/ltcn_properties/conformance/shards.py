@@ -1,4 +1,4 @@
-"""One share of a run's cases, put to one running implementation."""
+"""Runs a shard: a batch of cases that are all sent to one process of the implementation."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -21,11 +21,11 @@ from ltcn_ref.model import Undecided
 LOST_SECONDS = 60
 """A run stops once crashes and time-outs have cost this long."""
 _FULL_WAITS = 2
-"""After this many time-outs the run has failed, and waiting in full would tell nothing new."""
+"""After this many time-outs the run has failed anyway, so later replies get a shorter wait."""
 _BRIEF_WAIT = 0.1
-"""As a share of the time-out."""
+"""That shorter wait, as a share of the time-out."""
 _SILENT_CASES = 6
-"""An implementation that lets this many cases go by without one reply is given up on."""
+"""The run gives up on an implementation that has let this many cases pass with no reply."""
 _MOST_KEPT = 3000
 
 Conversation = Sequence[Case]
@@ -33,25 +33,28 @@ Conversation = Sequence[Case]
 
 
 @dataclass
-class Harvest:
-    """What some cases gave: their counts, and the failures."""
+class ShardResult:
+    """The counts and the failures of one shard, or of several added up."""
 
     counts: Counts = field(default_factory=Counts)
     failures: list[Result] = field(default_factory=list)
     lost_seconds: float = 0
-    """Spent on waiting in vain, and on starting the implementation again."""
+    """The time spent on time-outs and on restarting the implementation."""
     is_interrupted: bool = False
 
     def take(self, result: Result) -> None:
-        """Take in one case."""
+        """Add the result of one case."""
         self.counts.count(result)
         if result.outcome.is_failure:
             self.failures.append(result)
 
-    def add(self, other: "Harvest") -> None:
-        """Take in another harvest. A long run keeps only failures of a new sort."""
+    def add(self, other: "ShardResult") -> None:
+        """Add another shard's result. Past a limit, only failures of a new type are kept."""
         for failure in other.failures:
-            is_new = any(one.sort not in self.counts.sorts for one in (failure, *failure.others))
+            is_new = any(
+                one.failure_type not in self.counts.failure_types
+                for one in (failure, *failure.others)
+            )
             if is_new or len(self.failures) < _MOST_KEPT:
                 self.failures.append(failure)
         self.counts.add(other.counts)
@@ -60,12 +63,12 @@ class Harvest:
 
     @property
     def is_over(self) -> bool:
-        """Whether more cases would be a waste of time."""
+        """Whether the run should send no more cases."""
         return self.is_interrupted or self.is_silent or self.lost_seconds >= LOST_SECONDS
 
     @property
     def is_silent(self) -> bool:
-        """Whether it has only ever kept us waiting."""
+        """Whether several cases have timed out, and none has had a reply."""
         outcomes = self.counts.outcomes
         waits = outcomes[Outcome.TIMED_OUT] + outcomes[Outcome.NOT_AWAITED]
         return waits >= _SILENT_CASES and not self.counts.replies
@@ -73,18 +76,18 @@ class Harvest:
 
 @dataclass(frozen=True)
 class Shard:
-    """Fixed cases or the indexes of generated ones, and what the run had met before them."""
+    """Fixed cases or the indexes of generated ones, with the run's time-outs and lost time."""
 
     cases: range | Sequence[Conversation]
     time_outs: int = 0
     lost_seconds: float = 0
-    shunned: frozenset[str] = frozenset()
+    left_out: frozenset[str] = frozenset()
     """Generated cases that have one of these triggers are left out."""
 
 
 @dataclass(frozen=True)
 class Worker:
-    """All that a shard needs, wherever it runs."""
+    """Runs shards. It can be pickled, so that they can run in another process or on a cluster."""
 
     adapter: Adapter
     capabilities: Capabilities
@@ -92,23 +95,24 @@ class Worker:
     deadline: float | None
     on_case: Callable[[], None] | None = None
 
-    def __call__(self, shard: Shard) -> Harvest:
+    def __call__(self, shard: Shard) -> ShardResult:
         """Run a shard. Ctrl-C ends it with what has been done."""
-        harvest = Harvest()
+        so_far = ShardResult()
         self.adapter.capabilities = self.capabilities
         try:
             with self.adapter:
-                self._run(shard, harvest)
+                self._run(shard, so_far)
         except KeyboardInterrupt:
-            harvest.is_interrupted = True
-        return harvest
+            so_far.is_interrupted = True
+        return so_far
 
-    def _run(self, shard: Shard, harvest: Harvest) -> None:
+    def _run(self, shard: Shard, so_far: ShardResult) -> None:
         adapter, sent = self.adapter, list[Case]()
+        # The latest case that passed with a solution, and the latest without one.
         controls: dict[bool | None, Case] = {}
         for *earlier, case in self._conversations(shard):
-            is_too_costly = shard.lost_seconds + harvest.lost_seconds >= LOST_SECONDS
-            if is_past(self.deadline) or is_too_costly or harvest.is_silent:
+            is_too_costly = shard.lost_seconds + so_far.lost_seconds >= LOST_SECONDS
+            if is_past(self.deadline) or is_too_costly or so_far.is_silent:
                 return
             started = monotonic()
             if earlier:
@@ -116,19 +120,19 @@ class Worker:
                 sent = earlier
             if adapter.has_ended:
                 sent = []
-            result = self._try(case, shard.time_outs + harvest.counts.outcomes[Outcome.TIMED_OUT])
-            harvest.take(result.after(sent) if result.outcome.is_failure else result)
+            result = self._try(case, shard.time_outs + so_far.counts.outcomes[Outcome.TIMED_OUT])
+            so_far.take(result.after(sent) if result.outcome.is_failure else result)
             sent.append(case)
             if result.outcome is Outcome.PASSED and case.problem.constraints:
                 controls[result.has_solution] = case
             elif result.outcome.is_failure and not adapter.has_ended:
                 sent += controls.values()
-                # If it fails what it has just passed, it is spoilt, and may fail all that follow.
+                # If it now fails a case that it passed before, its state is corrupt: restart it.
                 if any(try_case(adapter, one).outcome.is_failure for one in controls.values()):
                     adapter.reset()
                     sent = []
             if adapter.has_ended or result.outcome in (Outcome.TIMED_OUT, Outcome.NOT_AWAITED):
-                harvest.lost_seconds += monotonic() - started + adapter.startup_seconds
+                so_far.lost_seconds += monotonic() - started + adapter.startup_seconds
             if self.on_case:
                 self.on_case()
 
@@ -138,8 +142,8 @@ class Worker:
             return
         for index in shard.cases:
             case = seeded_case(self.seed, index, self.capabilities)
-            is_shunned = shard.shunned and shard.shunned & triggers_in(case)
-            if self.capabilities.allows(case) and not is_shunned:
+            is_left_out = shard.left_out and shard.left_out & triggers_in(case)
+            if self.capabilities.allows(case) and not is_left_out:
                 yield [case]
 
     def _try(self, case: Case, time_outs: int) -> Result:
@@ -156,7 +160,7 @@ class Worker:
 
 
 def may_be_sent(case: Case, limits: Capabilities) -> bool:
-    """Whether a case is within the greeting, and its history makes sense to such a reasoner."""
+    """Return whether the greeting allows a case, and each step of its history is valid."""
     if not limits.allows(case):
         return False
     if not case.question.history:
@@ -167,7 +171,7 @@ def may_be_sent(case: Case, limits: Capabilities) -> bool:
 
 
 def send_afresh(adapter: Adapter, cases: Sequence[Case]) -> None:
-    """Start the implementation anew, and send it cases whose replies do not matter."""
+    """Restart the implementation, and send it cases whose replies do not matter."""
     adapter.reset()
     for case in cases:
         put(adapter, case)

@@ -1,4 +1,4 @@
-"""A first conversation with a new adapter, with every line shown and every mistake explained."""
+"""`ltcn check --smoke`: tries the protocol on a new adapter, showing every line and mistake."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -34,7 +34,7 @@ _TRIES = 12
 
 
 def smoke_test(adapter: Command, say: Callable[[str], None]) -> bool:
-    """Greet, put one easy case for each ask, and end the input. True if all went well."""
+    """Greet, send one easy case for each ask, and end the input. Return whether all went well."""
     adapter.on_line = lambda arrow, line: say(f"{arrow} {line}")
     with adapter:
         try:
@@ -76,7 +76,7 @@ def _try_ask(adapter: Command, ask: str, say: Callable[[str], None]) -> bool:
 
 
 def _easy_cases(limits: Capabilities, ask: str) -> list[Case]:
-    """Small cases for one ask, those whose reply has something in it first."""
+    """Return small cases for one ask, first those whose right reply is not empty."""
     if ask != "history":
         limits = replace(limits, asks=(ask,), steps=())
     generated = [seeded_case(0, index, limits, large=False) for index in range(_TRIES)]
@@ -86,7 +86,7 @@ def _easy_cases(limits: Capabilities, ask: str) -> list[Case]:
         if ask in question.asks
     ]
 
-    def dullness(case: Case) -> tuple[bool, bool]:
+    def is_trivial(case: Case) -> tuple[bool, bool]:
         problem, question = case
         is_empty = (
             not problem.constraints
@@ -95,4 +95,4 @@ def _easy_cases(limits: Capabilities, ask: str) -> list[Case]:
         )
         return is_empty, not distinct_ends(case)
 
-    return sorted((case for case in cases if may_be_sent(case, limits)), key=dullness)[:_TRIES]
+    return sorted((case for case in cases if may_be_sent(case, limits)), key=is_trivial)[:_TRIES]

@@ -29,7 +29,7 @@ _LONGEST_KEPT = 2**20
 
 
 class Adapter(ABC):
-    """Takes requests and gives replies, as parsed JSON. Trouble raises `NoAnswer`."""
+    """Sends requests and returns replies, as parsed JSON. No usable reply raises `NoAnswer`."""
 
     name: str
     capabilities: Capabilities
@@ -43,17 +43,17 @@ class Adapter(ABC):
 
     @property
     def has_ended(self) -> bool:
-        """Whether the next request will meet a fresh one."""
+        """Whether its process has ended, so that the next request will start a new one."""
         return False
 
     @property
     def can_be_reset(self) -> bool:
-        """Whether `reset` is sure to leave it as new."""
+        """Whether `reset` is sure to clear all of its state."""
         return True
 
     @contextmanager
     def waiting_at_most(self, seconds: float) -> Iterator[None]:
-        """Wait less long for each reply, for the length of a block."""
+        """Shorten the time-out for the length of a block."""
         usual, self.timeout = self.timeout, min(self.timeout, seconds)
         try:
             yield
@@ -62,14 +62,14 @@ class Adapter(ABC):
 
     @abstractmethod
     def ask(self, request: Json) -> Json:
-        """The reply to a request that has no `id` yet."""
+        """Send a request that has no `id` yet, and return the reply."""
 
     @abstractmethod
     def reset(self) -> None:
-        """Let go of whatever it holds, so that the next request meets a fresh one."""
+        """Clear its state, so that the next request is answered as if it were the first."""
 
     def log(self) -> str:
-        """The tail of its standard error so far."""
+        """Return the last lines of its standard error."""
         return ""
 
     def __enter__(self) -> Self:
@@ -163,7 +163,7 @@ class Command(Adapter):
         self._sent = 0
         self._greeting_seconds = self.timeout + _STARTUP_SECONDS
         self.on_line: Callable[[str, str], None] | None = None
-        """Told of each line, with an arrow that shows which way it went."""
+        """Called with an arrow for the direction and the text of each line sent or received."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Command, (self.words, self.timeout)
@@ -173,7 +173,7 @@ class Command(Adapter):
         return self._child is None
 
     def greet(self) -> None:
-        """Start it, and learn its name and what it takes."""
+        """Start the program, and read its name and capabilities from its greeting."""
         started, self._sent = monotonic(), 0
         try:
             self._child = Child(self.words)
@@ -236,6 +236,7 @@ class Command(Adapter):
             raise self._ended(Outcome.PROTOCOL, cause) from None
 
     def _ended(self, outcome: Outcome, detail: str) -> NoAnswer:
+        """End the program, and return the exception that says why."""
         child, self._child = self._child, None
         assert child is not None
         status = child.close(2 if outcome is Outcome.CRASHED else 0)
@@ -247,7 +248,7 @@ class Command(Adapter):
         return self._child.log() if self._child else ""
 
     def close(self) -> int | None:
-        """End its input and then it. Gives its status if it left by itself, as it should."""
+        """Close its input and end it. Return its status if it exited by itself, else `None`."""
         child, self._child = self._child, None
         return child.close() if child else 0
 

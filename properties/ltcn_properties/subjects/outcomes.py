@@ -1,4 +1,4 @@
-"""How one case can turn out."""
+"""The result of sending one case, and the outcomes that it can have."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class Outcome(StrEnum):
 
     @property
     def is_breakdown(self) -> bool:
-        """Whether it failed to give an answer at all."""
+        """Whether the implementation failed by giving no answer, rather than a wrong one."""
         return self in (Outcome.ERROR, Outcome.CRASHED, Outcome.TIMED_OUT, Outcome.PROTOCOL)
 
 
@@ -57,24 +57,25 @@ class NoAnswer(Exception):
         return f"{self.outcome}: {self.detail}" + (f"\n{self.log}" if self.log else "")
 
 
-class Sort(NamedTuple):
-    """What went wrong in a failure. Shrinking keeps to it."""
+class FailureType(NamedTuple):
+    """The way in which a case failed. Shrinking keeps it the same."""
 
     outcome: Outcome
     ask: str
     is_unsound: bool
-    """It denies what some solution does, as opposed to allowing too much."""
+    """Whether the answer rules out a real solution, as opposed to allowing too much."""
     exception: str = ""
-    """The name of the exception that a crash or an error tells of."""
+    """The name of the exception that a crash or an error reported, if any."""
 
 
 class Threshold(NamedTuple):
-    """The least size at which the cases of one ladder fail."""
+    """The least size at which one family of the ladder's cases fails."""
 
     counts: str
+    """What the size counts, such as "points"."""
     size: int
     larger: Case
-    """The case that failed first. A threshold such as the depth of a stack may waver."""
+    """The case that failed first. It is kept because a threshold, as of a stack, may vary."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,7 @@ class Result:
     line: str = ""
     """The reply, as it was sent."""
     difference: str = ""
+    """The one pair or step that is wrong, as it was answered and as it should be."""
     dispute: Dispute | None = None
     step: int | None = None
     """The first step of its history that is wrong."""
@@ -102,12 +104,13 @@ class Result:
     earlier: tuple[Case, ...] = ()
     """What the implementation had been sent since it started."""
     others: tuple["Result", ...] = ()
-    """The faults in the same reply's other asks."""
+    """The failures in the same reply's other asks."""
     threshold: Threshold | None = None
+    """For a failure of the ladder, the size at which it starts."""
     has_solution: bool | None = None
-    """Of a case that passed, if the search said."""
+    """For a case that passed, whether it is consistent, if the search found out."""
     is_confirmed: bool = False
-    """It passed by agreeing with the search, and z3 judged it as well."""
+    """Whether it agreed with the search and z3 judged it as well."""
     tightness: Counter[Measure] = field(default_factory=Counter, compare=False)
     traits: frozenset[str] = frozenset()
     """The features of the case, and the entries of `only` that it does not keep to."""
@@ -119,21 +122,28 @@ class Result:
         return text if isinstance(text, str) else ""
 
     @property
-    def features(self) -> frozenset[str]:
-        """The features of its case, whichever its time."""
-        return self.case.features() - {"rational", "integer"}
+    def sizes(self) -> dict[str, int]:
+        """The sizes of its case, or its threshold's where only a larger case failed again."""
+        sizes, threshold = self.case.sizes(), self.threshold
+        if threshold and threshold.larger == self.case and threshold.counts in sizes:
+            sizes[threshold.counts] = min(sizes[threshold.counts], threshold.size)
+        return sizes
 
     @property
-    def sort(self) -> Sort:
-        """What sort of failure it is."""
-        return Sort(self.outcome, self.ask, self.is_unsound, self.exception)
+    def failure_type(self) -> FailureType:
+        """The way in which it failed."""
+        return FailureType(self.outcome, self.ask, self.is_unsound, self.exception)
 
     def after(self, earlier: Sequence[Case]) -> "Result":
-        """The same, as what happened after these requests."""
+        """Return this result with the requests that were sent before it."""
         sent = tuple(earlier)
         others = tuple(replace(one, earlier=sent) for one in self.others)
         return replace(self, earlier=sent, others=others)
 
-    def of_sort(self, sort: Sort) -> "Result | None":
-        """This reply's failure of one sort, if it has one."""
-        return next((one for one in (self, *self.others) if one.sort == sort), None)
+    def one_for_each_ask(self) -> list["Result"]:
+        """Return this result and those of the reply's other wrong asks, each by itself."""
+        return [replace(self, others=()), *self.others]
+
+    def of_type(self, wanted: FailureType) -> "Result | None":
+        """Return this reply's failure of one type, if it has one."""
+        return next((one for one in (self, *self.others) if one.failure_type == wanted), None)

@@ -1,4 +1,4 @@
-"""`ltcn check`."""
+"""`ltcn check`: reads the options, runs the check, and prints and writes its report."""
 
 from pathlib import Path
 from typing import Annotated
@@ -57,6 +57,8 @@ def check(
 
     adapter = Command(command, timeout)
     if smoke:
+        if json_report or junit:
+            raise InputError("--smoke writes no report; leave out --json and --junit")
         with options.stopping_like_ctrl_c():
             return HELD if smoke_test(adapter, say) else FAILED
     if replay:
@@ -77,14 +79,23 @@ def check(
     with progress() as show, options.stopping_like_ctrl_c():
         report = Run(adapter, plan, chosen, show).report()
 
-    if "-" not in (json_report, junit):
+    # A file that cannot be written must not cost the other file, or the printed findings.
+    errors = list(report.write_errors)
+    texts = {json_report: dump_json(report.to_json(), indent=2) + "\n", junit: report.to_junit()}
+    for file, text in texts.items():
+        if file and file != "-":
+            try:
+                write_whole(file, text)
+            except InputError as error:
+                errors.append(str(error))
+    if "-" in texts:
+        write_whole("-", texts["-"])
+    else:
         if compared := report.counts.compared:
             rows = [(ask, f"{compared[ask]:,}") for ask in ALL_ASKS if compared[ask]]
             table(("ask", "cases compared"), rows)
             say()
         say(report)
-    if json_report:
-        write_whole(json_report, dump_json(report.to_json(), indent=2) + "\n")
-    if junit:
-        write_whole(junit, report.to_junit())
+    if errors:
+        raise InputError("\n".join(errors))
     return INTERRUPTED if report.is_interrupted else report.status

@@ -1,4 +1,4 @@
-"""`ltcn serve`."""
+"""`ltcn serve`: answers requests of the adapter protocol with one of our engines."""
 
 import json
 import re
@@ -40,7 +40,7 @@ def _capabilities(engine: str) -> Json:
 
 
 def _lines() -> Iterator[bytes]:
-    """Each line that is not blank. One that is too long is cut, and the rest of it skipped."""
+    """Yield each line that is not blank. One that is too long is cut, and its rest is skipped."""
     while line := (piece := sys.stdin.buffer.readline(MAX_FILE_BYTES + 1)):
         while piece and not piece.endswith(b"\n"):
             piece = sys.stdin.buffer.readline(2**20)

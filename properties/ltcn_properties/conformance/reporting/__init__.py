@@ -1,6 +1,6 @@
-"""What a run tells its reader.
+"""Writes what a run found, for people and for programs.
 
-Start at `report`, which holds the `counts`, the `declines` and the `findings`. `junit` and
-`markdown` write them for other programs and for a reasoner's own tracker, where `headlines`
-names a fault and `by_hand` shows it.
+Start at `report`, which holds the `counts`, the `declines` and the `findings`. `headlines` gives a
+finding its title. `junit` writes XML for CI, and `markdown` writes a bug report, in which `by_hand`
+spells out why the reply is wrong.
 """

@@ -1,6 +1,6 @@
-"""The steps by which a person can see that a reply is wrong, where they are few enough.
+"""Writes the steps by which a person can check that a reply is wrong, where they are few.
 
-z3 has shown the fault already. The search only finds a solution or a cycle to write down.
+z3 has shown the fault already. The search only finds a solution or a negative cycle to write down.
 """
 
 from collections.abc import Iterator, Sequence
@@ -42,7 +42,7 @@ class _Statement(NamedTuple):
 
 
 def steps_for(problem: Problem, dispute: Dispute) -> str:
-    """A solution with each statement checked, or why there is none. Empty if that would be long."""
+    """Return a solution checked against each statement, or why there is none, or "" if long."""
     path, said = lineage(problem, dispute.context), problem.statements()
     statements = [
         _Statement(f"constraint {index}", problem.constraints[index].formula)
@@ -80,6 +80,7 @@ def _solved(
 def _checked(
     problem: Problem, statements: Sequence[_Statement], at: dict[str, Number]
 ) -> Iterator[str]:
+    """Yield a solution, and then why each statement holds in it."""
     if not all(Assignment(problem, at).satisfies(one.formula) for one in statements):
         return
     yield f"Take {shown(at)}."
@@ -108,6 +109,7 @@ def _fact(formula: Formula, at: dict[str, Number]) -> str:
 
 
 def _refuted(problem: Problem, statements: Sequence[_Statement]) -> Iterator[str]:
+    """For each way to pick alternatives, yield bounds that add up to a contradiction."""
     integer = problem.time == "integer"
     choices = [_alternatives(one.formula, integer) for one in statements]
     if not 0 < prod(map(len, choices)) <= _MOST_CASES:
@@ -126,7 +128,7 @@ def _refuted(problem: Problem, statements: Sequence[_Statement]) -> Iterator[str
 
 
 def _alternatives(formula: Formula, integer: bool) -> list[Formula]:
-    """Formulas without a choice, of which one holds if this does. None if logic is in the way."""
+    """Split a formula into alternatives that have no choice left. Return [] if that is hard."""
     match formula:
         case Distance(source, target, ranges):
             return [Distance(source, target, (one,)) for one in ranges]
@@ -144,7 +146,7 @@ def _alternatives(formula: Formula, integer: bool) -> list[Formula]:
 
 
 def _upper_bounds(statement: _Statement, integer: bool) -> Iterator[_Statement]:
-    """A statement without a choice, as bounds from above."""
+    """Yield a statement that has no choice as bounds of the form `q - p <= w`."""
     source, formula = statement
     if isinstance(formula, Allen):
         gaps = {"<": Range(0, None, lower_open=True), "=": Range(0, 0)}

@@ -1,4 +1,4 @@
-"""Why an implementation declined cases, and what in its greeting would spare it those."""
+"""Groups the cases that an implementation declined, and finds a greeting that avoids them."""
 
 import re
 from collections import Counter
@@ -41,13 +41,13 @@ class Reason(NamedTuple):
 
 
 def traits_of(case: Case, limits: Capabilities) -> frozenset[str]:
-    """All that a greeting could keep out: the case's features, and the restrictions it breaks."""
+    """Return what a greeting could rule out: a case's features, and the restrictions it breaks."""
     unnamed = (entry for entry in RESTRICTIONS if entry not in limits.only)
     return case.features().union(entry for entry in unnamed if not RESTRICTIONS[entry](case))
 
 
 def reasons(declines: Counter[Decline], answered: Counter[frozenset[str]]) -> list[Reason]:
-    """The declines by their reason, the commonest first. `answered` counts the other cases."""
+    """Return the declines grouped by reason, commonest first. `answered` counts the other cases."""
     groups: dict[str, Counter[Decline]] = {}
     for decline, count in declines.items():
         groups.setdefault(_DETAILS.sub("", decline.reason), Counter())[decline] = count
@@ -76,7 +76,7 @@ def _reason(group: Counter[Decline], answered: Counter[frozenset[str]]) -> Reaso
 def _likeliest_cause(
     declined: Counter[frozenset[str]], answered: Counter[frozenset[str]]
 ) -> str | None:
-    """The trait that explains most of these declines, and that few answered cases have."""
+    """Return the trait that most of these declines have and few answered cases do, if any."""
 
     def having(trait: str, cases: Counter[frozenset[str]]) -> int:
         return sum(count for traits, count in cases.items() if trait in traits)

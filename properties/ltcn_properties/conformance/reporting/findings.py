@@ -1,4 +1,4 @@
-"""A failure as it is shown: small, and set beside the truth."""
+"""A finding: one shrunk failure with the right answer beside it, as text and as JSON."""
 
 import json
 from dataclasses import dataclass, replace
@@ -8,14 +8,18 @@ from textwrap import indent
 import ltcn_oracle
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.capabilities.paper_promises import inherited_erratum
-from ltcn_properties.conformance.reporting.headlines import Limit, counted, headline, limit_for
+from ltcn_properties.conformance.reporting.headlines import headline
+from ltcn_properties.conformance.triage.causes import Limit
 from ltcn_properties.conformance.triage.reducing import STOPPED_EARLY
+from ltcn_properties.conformance.triage.updates import WrongUpdate
 from ltcn_properties.subjects.judging.comparing import TRUTH_SECONDS
 from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref import search
 from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.formats.json.values import Json
+from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import LtcnError, budget
+from ltcn_ref.model.digits import counted
 from ltcn_ref.model.names import harmless
 from ltcn_ref.protocol import answer_to_json, request_to_json
 
@@ -27,22 +31,30 @@ _MARGIN = " " * len("  evidence ")
 
 @dataclass(frozen=True)
 class Finding:
-    """A failure, shrunk."""
+    """A shrunk failure. One fault may have several."""
 
     result: Result
     truth: Json | None
     saved: Path | None = None
     replay: str = ""
+    """The command that sends its saved case again."""
     known: Path | None = None
-    """The known failure that it is taken for."""
+    """Its file, if the user has listed it as a known failure."""
     shortfall: str = ""
     """Why its case may not be the smallest."""
     needs: frozenset[str] = frozenset()
-    """The triggers without which it does not fail."""
+    """The triggers without which its case passes."""
+    causes: frozenset[str] = frozenset()
+    """Those of the `needs` that no other failure of the run contradicts."""
+    limit: Limit | None = None
+    """A limit that would keep out every failure of its type."""
+    restriction: str = ""
+    """An entry of `only` that would keep out every failure like it."""
     accounts_for: int = 1
-    """How many of the run's failing cases are put down to its fault."""
-    related: tuple["Finding", ...] = ()
-    """Other failures that the same fault likely causes."""
+    """How many of the run's failures shrank to it, or are explained by it."""
+    update: WrongUpdate | None = None
+    trace: str = ""
+    """The command that shows that update step by step."""
     erratum: str = ""
     """Which of the paper's faults gives the same wrong answer."""
     markdown: str = ""
@@ -56,20 +68,14 @@ class Finding:
     @property
     def headline(self) -> str:
         """The fault, as the rest of a sentence that starts with the reasoner's name."""
-        return harmless(headline(self.result, self.needs))
-
-    @property
-    def limit(self) -> Limit | None:
-        """What would declare it as a limit, if it is a fault of size."""
-        is_least = not self.shortfall or self.result.threshold
-        return limit_for(self.result, self.needs) if is_least else None
+        return harmless(headline(self.result, self.needs, self.causes))
 
     @property
     def title(self) -> str:
         """What went wrong, in a line."""
         result = self.result
         what = f"{result.outcome} {result.ask}".strip()
-        after = f", after {counted(len(result.earlier), 'earlier requests')}"
+        after = f", after {counted(len(result.earlier), 'earlier request')}"
         return harmless(f"{what}{after if result.earlier else ''}: {_cut(result.summary)}")
 
     @property
@@ -78,7 +84,7 @@ class Finding:
         return self.saved.with_suffix(".md") if self.saved and not self.known else None
 
     def notes(self) -> Json:
-        """All but the requests, as JSON."""
+        """Return what is saved beside its requests, as JSON."""
         result = self.result
         keys = ("outcome", "ask", "summary", "difference", "evidence", "log")
         texts = {key: str(getattr(result, key)) for key in keys}
@@ -87,7 +93,7 @@ class Finding:
         return texts | {"reply": reply, "reply_line": result.line, "truth": self.truth}
 
     def to_json(self) -> Json:
-        """The finding in a report for other programs."""
+        """Return its entry under `failures` in the JSON report."""
         paths = {"saved": self.saved, "known": self.known, "report": self.report_path}
         return (
             {"request": request_to_json(*self.result.case)}
@@ -97,17 +103,22 @@ class Finding:
             | {"replay": self.replay, "stopped_early": self.stopped_early}
             | {"erratum": self.erratum, "markdown": self.markdown}
             | {"shortfall": self.shortfall, "reproduction": self.result.reproduction}
-            | {"related": [finding.to_json() for finding in self.related]}
+            | {"first_wrong_update": self.update and self.update._asdict(), "trace": self.trace}
+            # Version 1 of the report has this key. Findings are no longer nested, so it is empty.
+            | {"related": []}
         )
 
     def __str__(self) -> str:
         result = self.result
+        is_told = self.update is not None and self.update.difference == result.difference
         sections = [("earlier", abridged(str(case))) for case in result.earlier[-_EARLIER_SHOWN:]]
         if len(result.earlier) > _EARLIER_SHOWN:
             sections.insert(0, ("earlier", f"{len(result.earlier) - _EARLIER_SHOWN} more, and:"))
         sections += [
+            ("update", self._update_in_words()),
+            ("trace", self.trace),
             ("problem", abridged(str(result.case))),
-            ("differs", result.difference),
+            ("differs", "" if is_told else result.difference),
             ("reply", _cut(result.line)),
             ("truth", _cut(dump_json(self.truth, ensure_ascii=False)) if self.truth else ""),
             ("evidence", abridged(result.evidence)),
@@ -115,10 +126,9 @@ class Finding:
             ("paper", self.erratum),
             ("log", result.log),
             ("fault", f"It {self.headline}."),
-            ("limit", str(self.limit or "")),
-            ("count", f"It accounts for {counted(self.accounts_for, 'failures')}."),
+            ("limit", self._limits_in_words()),
+            ("count", f"It accounts for {counted(self.accounts_for, 'failure')}."),
             ("note", self.shortfall),
-            ("also", "\n".join(one._in_brief() for one in self.related)),
             ("saved", str(self.saved or "")),
             ("report", str(self.report_path or "")),
             ("replay", self.replay),
@@ -130,12 +140,21 @@ class Finding:
         )
         return "\n".join([self.title, harmless("\n".join(shown))])
 
-    def _in_brief(self) -> str:
-        result = self.result
-        what = f"{result.outcome} {result.ask}".strip()
-        if result.features:
-            what += f", with {', '.join(sorted(result.features))}"
-        return f"{what}: {self.saved or _cut(result.summary)}"
+    def _update_in_words(self) -> str:
+        if self.update is None:
+            return ""
+        number, constraints = self.update.number, self.result.case.problem.constraints
+        added = _cut(formula_to_text(constraints[number - 1].formula))
+        lead = f"Its network is first wrong after update {number} of {len(constraints)}, {added}:"
+        return f"{lead}\n{_cut(self.update.difference)}"
+
+    def _limits_in_words(self) -> str:
+        keys = [f'"{self.limit.key}": {self.limit.most}'] if self.limit else []
+        if self.restriction:
+            keys.append(f'"only": ["{self.restriction}"]')
+        if not keys:
+            return ""
+        return f"If that is a limit by design, declare {' or '.join(keys)} in the greeting."
 
 
 def _cut(text: str) -> str:
@@ -143,7 +162,7 @@ def _cut(text: str) -> str:
 
 
 def abridged(text: str) -> str:
-    """A text without the middle of its lines, and the ends of its long ones, if it is long."""
+    """Return a text with long lines cut short, and without its middle if it has many lines."""
     lines, kept = list(map(_cut, text.split("\n"))), _MOST_LINES // 6
     if len(lines) > _MOST_LINES:
         lines[kept:-kept] = [
@@ -153,7 +172,7 @@ def abridged(text: str) -> str:
 
 
 def with_truth(result: Result, limits: Capabilities) -> Finding:
-    """A failure with z3's answer beside it, and the erratum that it may have come from."""
+    """Return a finding with the right answer, and the paper's erratum if that fails alike."""
     finding = Finding(result, None)
     # On a large case, z3 has confirmed only the fault, and the rest is the search's.
     engine = search.answer if result.case.is_large else ltcn_oracle.answer

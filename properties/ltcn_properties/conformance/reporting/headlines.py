@@ -1,16 +1,10 @@
-"""A fault in a few words: what goes wrong, when, and which limit would declare it."""
+"""Writes the title of a finding: what the reasoner does wrong, and on what input."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
-from ltcn_properties.conformance.triage.triggers import (
-    MANY,
-    OF_NO_CASE,
-    TRIGGERS,
-    telling,
-)
-from ltcn_properties.conformance.triage.twins import sole_difference
+from ltcn_properties.conformance.triage.triggers import SIZE_TRIGGERS, TRIGGERS, sole_difference
 from ltcn_properties.subjects.outcomes import Outcome, Result
+from ltcn_ref.model.digits import counted
 
 _BREAKDOWNS = {
     Outcome.ERROR: "reports an error",
@@ -21,7 +15,7 @@ _BREAKDOWNS = {
 }
 _DISTANCES = ("allows a distance that cannot occur", "rules out a distance that can occur")
 _WRONG = {
-    "consistent": ("misses an inconsistency", "finds no solution where there is one"),
+    "consistent": ("misses an inconsistency", "calls a consistent problem inconsistent"),
     "solution": ("gives a wrong solution",) * 2,
     "network": _DISTANCES,
     "windows": _DISTANCES,
@@ -37,81 +31,42 @@ _WRONG = {
 """For each ask: what an answer does that allows too much, and one that denies too much."""
 
 
-class Limit(NamedTuple):
-    """A key of the greeting, and the largest value that keeps a failing case out."""
+def headline(result: Result, needs: Collection[str], causes: Collection[str]) -> str:
+    """Return the rest of a sentence that starts with the reasoner's name.
 
-    key: str
-    most: int
-
-    def __str__(self) -> str:
-        return f'If that is a limit by design, declare "{self.key}": {self.most} in the greeting.'
-
-
-def counted(number: int, things: str) -> str:
-    """A number of things, which are named in the plural."""
-    return f"{number:,} {things[:-1] if number == 1 else things}"
-
-
-def headline(result: Result, needs: Collection[str]) -> str:
-    """What the reasoner does, as the rest of a sentence that starts with its name."""
-    sizes = _least_sizes(result)
-    conditions = []
-    if "complete contexts" in needs:
-        needs = set(needs) - {"contexts"}
-    for name in TRIGGERS:
-        if name in telling(needs) - OF_NO_CASE and not name.startswith("many "):
-            conditions.append(TRIGGERS[name].when)
-    parts = [_deed(result)]
-    if things := _many_things(result, needs):
-        parts.append(f"on {counted(sizes[things], things)}")
-    elif result.threshold and result.threshold.counts not in sizes:
-        parts.append(f"from {result.threshold.size:,} {result.threshold.counts}")
-    elif not conditions and not result.earlier:
-        things = "intervals" if sizes["intervals"] else "points"
-        constraints = counted(sizes["constraints"], "constraints")
-        parts.append(f"on {counted(sizes[things], things)} with {constraints}")
-    if conditions:
+    It names the `causes`. Where there are none, or the case `needs` its size, it gives that size.
+    """
+    parts = [_what_it_does(result)]
+    large = [things for trigger, things in SIZE_TRIGGERS.items() if trigger in needs]
+    threshold = result.threshold
+    if large:
+        things = threshold.counts if threshold and threshold.counts in large else large[0]
+        parts.append(f"on {_size(result, things)}")
+    elif threshold and threshold.counts not in result.sizes:
+        parts.append(f"from {threshold.size:,} {threshold.counts}")
+    elif not causes and not result.earlier:
+        parts.append(f"on {_size(result, 'points')} with {_size(result, 'constraints')}")
+        if result.sizes["contexts"]:
+            parts.append(f"and {_size(result, 'contexts')}")
+    if causes:
+        conditions = (trigger.when for name, trigger in TRIGGERS.items() if name in causes)
         parts.append(f"when {' and '.join(conditions)}")
     if result.earlier:
-        parts.append(f"after {counted(len(result.earlier), 'earlier requests')}")
+        parts.append(f"after {counted(len(result.earlier), 'earlier request')}")
     if len(result.earlier) == 1 and (difference := sole_difference(result)):
         parts.append(f"that differs only in {difference}")
     return " ".join(parts)
 
 
-def _deed(result: Result) -> str:
+def _what_it_does(result: Result) -> str:
     if result.outcome is not Outcome.WRONG:
         return f"raises {result.exception}" if result.exception else _BREAKDOWNS[result.outcome]
     if result.dispute is None and not result.difference:
-        what = "an inverted range" if "inverted" in result.summary else "an ill-formed answer"
-        return f"gives {what} for {result.ask}"
-    if "does not find that" in result.summary:
-        return "misses a relation that follows"
+        return f"gives an ill-formed answer for {result.ask}"
     return _WRONG[result.ask][result.is_unsound]
 
 
-def _least_sizes(result: Result) -> dict[str, int]:
-    """Those of its case, unless that is the larger one of a threshold that wavered."""
-    sizes, threshold = result.case.sizes(), result.threshold
-    if threshold and threshold.larger == result.case and threshold.counts in sizes:
-        sizes[threshold.counts] = min(sizes[threshold.counts], threshold.size)
-    return sizes
-
-
-def _many_things(result: Result, needs: Collection[str]) -> str:
-    """What a failure needs many of. Of several, what its ladder counts comes first."""
-    many = [things for things in MANY if f"many {things}" in needs]
-    counts = result.threshold.counts if result.threshold else ""
-    if counts in many:
-        return counts
-    if "points" in many and not result.case.problem.points:
-        return "intervals"
-    return many[0] if many else ""
-
-
-def limit_for(result: Result, needs: Collection[str]) -> Limit | None:
-    """The key that would declare a fault of size as a limit."""
-    things, sizes = _many_things(result, needs), _least_sizes(result)
-    if things == "intervals":
-        return Limit("max_points", 2 * (sizes[things] - 1) + len(result.case.problem.points))
-    return Limit(f"max_{things}", sizes[things] - 1) if things else None
+def _size(result: Result, things: str) -> str:
+    if things == "points" and result.sizes["intervals"] and not result.case.problem.points:
+        things = "intervals"
+    return counted(result.sizes[things], things.removesuffix("s"))

@@ -1,4 +1,4 @@
-"""Test results as JUnit XML."""
+"""Writes test results as JUnit XML."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,14 +15,16 @@ class Entry(NamedTuple):
     state: Literal["passed", "failure", "error", "skipped"]
     message: str = ""
     text: str = ""
+    seconds: float = 0
 
 
-def junit_xml(suite_name: str, entries: Sequence[Entry]) -> str:
-    """One suite. A name that repeats is numbered, since viewers show each name only once."""
+def junit_xml(suite_name: str, entries: Sequence[Entry], seconds: float) -> str:
+    """Return one suite. A name that repeats is numbered, since viewers show each name once."""
     states = Counter(entry.state for entry in entries)
     totals = {"tests": len(entries), "failures": states["failure"], "errors": states["error"]}
     totals["skipped"] = states["skipped"]
     attributes = {key: str(total) for key, total in totals.items()}
+    attributes["time"] = f"{seconds:.3f}"
     root = ElementTree.Element("testsuites", attributes)
     suite = ElementTree.SubElement(root, "testsuite", attributes, name=harmless(suite_name))
     seen = Counter[str]()
@@ -30,6 +32,7 @@ def junit_xml(suite_name: str, entries: Sequence[Entry]) -> str:
         seen[entry.name] += 1
         name = entry.name if seen[entry.name] == 1 else f"{entry.name} ({seen[entry.name]})"
         test = ElementTree.SubElement(suite, "testcase", classname="ltcn", name=harmless(name))
+        test.set("time", f"{entry.seconds:.3f}")
         if entry.state != "passed":
             detail = ElementTree.SubElement(test, entry.state, message=harmless(entry.message))
             detail.text = harmless(entry.text)

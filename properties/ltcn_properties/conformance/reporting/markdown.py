@@ -1,4 +1,4 @@
-"""A finding as a report for a reasoner's own tracker, whose readers do not have this tool."""
+"""Writes a finding as a bug report in Markdown, for readers who do not have this tool."""
 
 import re
 from collections.abc import Iterator
@@ -54,7 +54,7 @@ _TEXT_BLOCKS = re.compile(r"(?ms)^```+text$(.*?)^```")
 
 
 def markdown_report(finding: Finding, name: str, limits: Capabilities) -> str:
-    """The whole report."""
+    """Return the report: the problem, what happened, why that is wrong, and how to reproduce it."""
     result = finding.result
     subject = _code(f"{name} {limits.version}".strip())
     paragraphs = [f"# {subject} {finding.headline}"]
@@ -89,8 +89,11 @@ def _what_happened(finding: Finding) -> Iterator[str]:
         if text.strip():
             yield lead
             yield _block(abridged(text))
+    if finding.update:
+        yield f"The network is first wrong once constraint {finding.update.number - 1} is added:"
+        yield _block(abridged(finding.update.difference))
     if finding.limit:
-        yield "It is the size that matters: no case of this kind was found to fail with fewer."
+        yield "It is the size that matters: no smaller case was found to fail in this way."
 
 
 def _why(result: Result) -> Iterator[str]:
@@ -102,7 +105,8 @@ def _why(result: Result) -> Iterator[str]:
     if not _labels_matter(result.case):
         for one in result.case.problem.constraints:
             evidence = evidence.replace(constraint_in_words(one), _stated(one, False))
-    if steps and result.summary.endswith("is not minimal"):
+    if steps and result.ask == "conflict" and not result.is_unsound:
+        # The steps show a clash. Only the evidence says which constraint it can do without.
         steps = f"{evidence}\n{steps}"
     if steps:
         yield from ("## Why that is wrong", "This can be checked by hand:", _block(steps))
@@ -111,7 +115,7 @@ def _why(result: Result) -> Iterator[str]:
 
 
 def _notation(text: str, case: Case) -> Iterator[str]:
-    """The meaning of each of Allen's relations that the report uses."""
+    """Yield the meaning of each of Allen's relations that the report uses."""
     if not case.problem.intervals:
         return
     lines, stated = [], "\n".join(_TEXT_BLOCKS.findall(text))
@@ -206,7 +210,7 @@ def _step_in_words(step: Step) -> str:
 
 
 def _fence(text: str, least: int) -> str:
-    """More backticks than the text has in a row, so that it stays text."""
+    """Return more backticks than the text has in a row, so that it cannot end its code block."""
     return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
 
 

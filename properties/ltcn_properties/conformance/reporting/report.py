@@ -1,4 +1,4 @@
-"""What a run of the harness found, and what its verdict rests on."""
+"""The report of a run: its findings, its counts and its verdict, as text, JSON and JUnit XML."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -8,12 +8,12 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.conformance.reporting.counts import Counts, Reach
 from ltcn_properties.conformance.reporting.declines import Reason, reasons
 from ltcn_properties.conformance.reporting.findings import Finding
-from ltcn_properties.conformance.reporting.headlines import counted
 from ltcn_properties.conformance.reporting.junit import Entry, junit_xml
 from ltcn_properties.subjects.judging import tightness
 from ltcn_properties.subjects.judging.comparing import CONFIRMED_ONE_IN
 from ltcn_properties.subjects.outcomes import Outcome
 from ltcn_ref.formats.json.values import Json
+from ltcn_ref.model.digits import counted
 from ltcn_ref.model.names import harmless
 
 VERSION = 1
@@ -21,8 +21,9 @@ VERSION = 1
 _LEAST_ONE_IN = 10
 """A pass needs at least one case in this many to have been compared."""
 _FEW_CASES = 20
-"""With fewer compared than this, it needs half."""
+"""With fewer cases compared than this, a pass needs half of them to have been."""
 _REASONS_SHOWN = 5
+FINDINGS_SHOWN = 10
 _VERDICT_ASKS = {"consistent", "conflict", "core"}
 
 
@@ -36,11 +37,16 @@ class Report:
     seed: int
     counts: Counts = field(default_factory=Counts)
     findings: list[Finding] = field(default_factory=list)
-    """One for each fault, as far as we can tell."""
+    """The known failures, and then each distinct shrunk case, the most different first."""
+    unexamined: int = 0
+    """How many failures there was no time to shrink or to explain."""
+    write_errors: list[str] = field(default_factory=list)
+    """Why findings could not be saved."""
+    seconds: float = 0
     now_passing: list[Path] = field(default_factory=list)
     """Known failures that no longer fail."""
     notes: list[str] = field(default_factory=list)
-    mishap: str = ""
+    greeting_error: str = ""
     """Why it never greeted."""
     is_interrupted: bool = False
     is_cut_short: bool = False
@@ -48,27 +54,29 @@ class Report:
     is_replay: bool = False
     """Only saved cases ran, which need not be a fair sample."""
     ladder: Reach = field(default_factory=Reach)
-    """How far it came on the ladder, whose cases are counted only if they fail."""
+    """The largest cases that passed on the ladder, whose passes are not among the `counts`."""
 
     @property
     def failures(self) -> list[Finding]:
-        """Every failure that was kept: each finding, and then those that are related to it."""
-        return [one for finding in self.findings for one in (finding, *finding.related)]
+        """The same as `findings`, under the name that the JSON report gives them in full."""
+        return self.findings
 
     @property
     def compared(self) -> int:
-        """The cases whose answers were compared with the truth."""
+        """The number of cases whose answers were compared with the truth."""
         return self.counts.outcomes[Outcome.PASSED] + self.counts.outcomes[Outcome.WRONG]
 
     @property
     def declined(self) -> int:
-        """The cases that it called unsupported."""
+        """The number of cases that the implementation called unsupported."""
         return self.counts.outcomes[Outcome.UNSUPPORTED]
 
     @property
     def has_failed(self) -> bool:
         """Whether anything failed that was not known to, or passed that was known to fail."""
-        return bool(self.mishap or self.now_passing or any(not f.known for f in self.findings))
+        return bool(
+            self.greeting_error or self.now_passing or any(not f.known for f in self.findings)
+        )
 
     @property
     def status(self) -> int:
@@ -83,7 +91,7 @@ class Report:
         return self.status == 0
 
     def doubts(self) -> list[str]:
-        """Why the run shows nothing, even if no case failed."""
+        """Return the reasons why the run is undecided even if no case failed."""
         found = [
             f"We could not work out the truth of {count:,} of the cases: {why}"
             for why, count in self.counts.undecided.most_common(_REASONS_SHOWN)
@@ -105,11 +113,11 @@ class Report:
         return found
 
     def declines(self) -> list[Reason]:
-        """Its reasons for declining cases, each with the change of greeting that avoids them."""
+        """Return the reasons given for declining cases, each with a greeting that avoids them."""
         return reasons(self.counts.declines, self.counts.answered)
 
     def summary(self) -> str:
-        """The verdict and what it rests on, in a line."""
+        """Return the verdict and the main counts, in one line."""
         verdict = {0: "PASSED", 1: "FAILED", 3: "UNDECIDED"}[self.status]
         outcomes = self.counts.outcomes
         others = [one for one in Outcome if outcomes[one] and one is not Outcome.UNSUPPORTED]
@@ -119,9 +127,8 @@ class Report:
             ", ".join(f"{outcomes[one]:,} {one}" for one in others),
             self._sizes_in_words() if self.status == 0 else "",
         ]
-        return harmless(
-            f"{verdict} {self.name}: {'; '.join(filter(None, parts))} (seed {self.seed})"
-        )
+        name = " ".join(self.name.split())
+        return harmless(f"{verdict} {name}: {'; '.join(filter(None, parts))} (seed {self.seed})")
 
     def _reach(self) -> Reach:
         reach = Reach()
@@ -130,7 +137,8 @@ class Report:
         return reach
 
     def _sizes_in_words(self) -> str:
-        sizes = ", ".join(counted(n, things) for things, n in self._reach().largest().items())
+        largest = self._reach().largest().items()
+        sizes = ", ".join(counted(n, things.removesuffix("s")) for things, n in largest)
         return sizes and f"up to {sizes}"
 
     def _ladder_in_words(self) -> str:
@@ -156,13 +164,29 @@ class Report:
         return " ".join(words)
 
     def remarks(self) -> list[str]:
-        """What the reader must know besides the new failures."""
-        known = (f"known failure {f.known}: {f.title}" for f in self.findings if f.known)
+        """Return the lines that are printed between the findings and the summary."""
+        known = (
+            f"known failure {one.known}, which accounts for {one.accounts_for:,}: {one.title}"
+            for one in self.findings
+            if one.known
+        )
         fixed = (f"{path} now passes: take it off the known failures" for path in self.now_passing)
-        lines = [self.mishap, *dict.fromkeys(known), *fixed, *self._basis(), *self.notes]
+        lines = [self.greeting_error, *self._about_the_findings(), *known, *fixed, *self._basis()]
+        lines += [*self.notes, *(f"Not saved: {error}" for error in self.write_errors)]
         if not self.has_failed or self.counts.undecided:
             lines += self.doubts()
         return [harmless(line) for line in lines if line]
+
+    def _about_the_findings(self) -> Iterator[str]:
+        new = [finding for finding in self.findings if not finding.known]
+        if len(new) > 1:
+            yield f"{len(new)} findings. Several may show one fault, so fix one and run again."
+        if rest := new[FINDINGS_SHOWN:]:
+            folder = rest[0].saved and rest[0].saved.parent
+            where = f"saved in {folder}" if folder else "in the report's `findings`"
+            yield f"The first {FINDINGS_SHOWN} are shown. The rest are {where}."
+        if self.unexamined:
+            yield f"{counted(self.unexamined, 'other failure')} went unexamined."
 
     def _basis(self) -> Iterator[str]:
         declines = self.declines()
@@ -178,13 +202,15 @@ class Report:
             )
 
     def __str__(self) -> str:
-        new = (str(finding) for finding in self.findings if not finding.known)
-        return "\n\n".join([*new, "\n".join([*self.remarks(), self.summary()])])
+        new = [finding for finding in self.findings if not finding.known]
+        return "\n\n".join(
+            [*map(str, new[:FINDINGS_SHOWN]), "\n".join([*self.remarks(), self.summary()])]
+        )
 
     __repr__ = __str__
 
     def to_json(self) -> Json:
-        """The report for other programs."""
+        """Return the report for other programs."""
         limits, counts = self.capabilities, self.counts
         measures = {str(measure): counts.tightness[measure] for measure in tightness.Measure}
         return {
@@ -207,40 +233,39 @@ class Report:
                 "held_back": self.ladder.is_held_back,
             },
             "failures": [failure.to_json() for failure in self.failures],
-            "findings": list(self._groups()),
+            "findings": list(self._findings_in_brief()),
+            "unexamined": self.unexamined,
             "now_passing": list(map(str, self.now_passing)),
             "remarks": self.remarks(),
         }
 
-    def _groups(self) -> Iterator[Json]:
-        first = 0
-        for finding in self.findings:
-            last = first + len(finding.related)
+    def _findings_in_brief(self) -> Iterator[Json]:
+        for index, finding in enumerate(self.findings):
             yield {
                 "fault": finding.headline,
-                "failures": list(range(first, last + 1)),
+                "failures": [index],
                 "accounts_for": finding.accounts_for,
                 "needs": sorted(finding.needs),
                 "limit": finding.limit and {finding.limit.key: finding.limit.most},
+                "only": finding.restriction or None,
             }
-            first = last + 1
 
     def to_junit(self) -> str:
-        """The report as JUnit XML: a test for each failure, and for each ask that has none."""
+        """Return JUnit XML, with a test for each finding and for each ask that has none."""
         entries, failed_asks = [], set()
         for finding in self.failures:
             name = finding.result.ask or str(finding.result.outcome)
-            text = (finding.title, str(finding))
+            text = (finding.title, str(finding), finding.result.seconds)
             entries.append(Entry(name, "skipped" if finding.known else "failure", *text))
             failed_asks.add(finding.result.ask)
         for ask in self.capabilities.asks if self.capabilities else ():
             if ask not in failed_asks and self.counts.compared[ask]:
-                entries.append(Entry(ask, "passed"))
+                entries.append(Entry(ask, "passed", seconds=self.counts.microseconds[ask] / 10**6))
             elif ask not in failed_asks:
                 entries.append(Entry(ask, "skipped", "no case was compared"))
         entries += [
             Entry(str(p), "failure", "a known failure now passes") for p in self.now_passing
         ]
-        if self.mishap or self.status == 3:
+        if self.greeting_error or self.status == 3:
             entries.append(Entry("run", "error", self.summary(), "\n".join(self.remarks())))
-        return junit_xml(self.name, entries)
+        return junit_xml(self.name, entries, self.seconds)

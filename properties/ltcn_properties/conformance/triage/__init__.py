@@ -1,8 +1,5 @@
-"""From a run's many failures to one small finding for each fault.
+"""Turns the many failing cases of a run into a few small ones.
 
-Start at `sorting`. It takes a failure from those `waiting`, has it made small by `reducing`, and
-learns by `experiments` which `triggers` it needs and which `changes` it minds. That goes into its
-profile (`profiles`), and so does what a cache overlooks (`twins`). `observing` compares two
-profiles, `likeness` weighs what it sees, and `grouping` puts like failures together. A failure that
-waits is tried without the triggers of its `suspects`, which `avoidances` takes out.
+Start at `loop`. It takes failures in the order that `diversity` gives, and has `reducing` shrink
+each. `experiments` then finds which `triggers` the small case needs, by sending `rewrites` of it.
 """

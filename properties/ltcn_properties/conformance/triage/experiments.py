@@ -1,207 +1,134 @@
-"""Small experiments on the implementation, which tell what a failure needs and where it lies."""
+"""Experiments that send a failing case again without a trigger, to see if the failure needs it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from ltcn_oracle.evidence import Dispute
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.shards import may_be_sent
-from ltcn_properties.conformance.triage.avoidances import in_rational_time
-from ltcn_properties.conformance.triage.changes import reordered
-from ltcn_properties.conformance.triage.reducing import Reduced, reduced
+from ltcn_properties.conformance.triage.reducing import Reduced, afresh
+from ltcn_properties.conformance.triage.rewrites import with_half_the_labels
 from ltcn_properties.conformance.triage.triggers import (
     EARLIER_REQUESTS,
-    INCIDENTAL,
-    ODD_NAMES,
-    OF_ROOM,
-    ROUNDING,
+    SIZE_TRIGGERS,
     TRIGGERS,
-    avoiding,
-    may_be_rounding,
-    telling,
     triggers_in,
+    without_trigger,
 )
-from ltcn_properties.shrinking.simplifications import simply_named
+from ltcn_properties.shrinking.removals import asking, stating
 from ltcn_properties.subjects.adapters import Adapter
-from ltcn_properties.subjects.judging.comparing import try_case
+from ltcn_properties.subjects.judging.comparing import put, try_case
 from ltcn_properties.subjects.outcomes import Outcome, Result
-from ltcn_ref.answering.subproblems import keeping
-from ltcn_ref.model import (
-    Constraint,
-    Distance,
-    Formula,
-    Holds,
-    InputError,
-    Problem,
-    Query,
-    Question,
-    Range,
-)
+from ltcn_ref.model import InputError
 
-_COMMON = {"zero", "unbounded", "integer"}
-"""Most small cases have these, so they count only where an experiment shows that they do."""
-_DETAILS = {"large numbers", "pairs"}
-"""Many points or labels bring these with them, although their fault can do without."""
-_SECONDS_TO_SHRINK_ANEW = 5
+_TRIED_ON_LARGE_CASES = ("strict", "retract", "push")
+_FEW_LABELS = 8
+"""So few labels are no reason for a time-out."""
+_QUICK_REPLY = 0.1
+"""As a share of the time-out."""
 
 
 class Experiments:
-    """Once a case has been seen to spoil the implementation, each one gets a fresh start."""
+    """Runs experiments on one implementation."""
 
     def __init__(self, adapter: Adapter) -> None:
         self._adapter = adapter
-        self.spoils = False
-
-    @property
-    def asks(self) -> Collection[str]:
-        """Those that it answers."""
-        return self._adapter.capabilities.asks
-
-    def may_send(self, case: Case) -> bool:
-        """Whether its greeting allows a case."""
-        return may_be_sent(case, self._adapter.capabilities)
-
-    def without(self, case: Case, triggers: Collection[str]) -> Case | None:
-        """Nearly the same case without the triggers, if there is one that may be sent."""
-        other = avoiding(case, triggers)
-        return other if other and self.may_send(other) else None
-
-    def failure_of(self, case: Case) -> Result | None:
-        """How a case fails, if it may be sent and does. A time-out tells too little."""
-        if not self.may_send(case):
-            return None
-        if self.spoils:
-            self._adapter.reset()
-        result = try_case(self._adapter, case)
-        is_failure = result.outcome.is_failure and result.outcome is not Outcome.TIMED_OUT
-        return result if is_failure else None
+        self._keeps_state = False
+        """Whether one request has been seen to affect another. Then each gets a fresh start."""
 
     def with_needs(self, found: Reduced) -> Reduced:
-        """A small failure, with the triggers without which it goes away."""
-        result = found.result
-        self.spoils |= found.spoils or bool(result.earlier)
-        if result.outcome is Outcome.FLAKY:
-            # It has gone away by itself, so nothing in its case can be blamed.
+        """Return a shrunk failure with its `needs`: the triggers without which it passes."""
+        failure = found.result
+        self._keeps_state |= found.keeps_state or bool(failure.earlier)
+        if failure.outcome is Outcome.FLAKY:
             return found
-        cases = (*result.earlier[-2:], result.case)
-        is_tidied = not found.shortfall and not result.case.is_large
-        named = {ODD_NAMES} if is_tidied and any(map(_has_odd_names, cases)) else set()
-        if result.earlier:
-            is_count = len(result.earlier) > 2
-            return found._replace(needs=frozenset({EARLIER_REQUESTS, *(() if is_count else named)}))
-        present, shown, start = triggers_in(result.case) - {ODD_NAMES}, set(named), result
-        can_try = result.outcome is not Outcome.TIMED_OUT
-        worth_trying = ["strict", "retract", "push"] if result.case.is_large else TRIGGERS
-        for name in worth_trying if can_try else ():
-            other = (
-                self.without(result.case, [name])
-                if name in present & triggers_in(result.case)
-                else None
-            )
-            if other is None:
+        if failure.earlier:
+            return found._replace(needs=frozenset({EARLIER_REQUESTS}))
+        if failure.outcome is Outcome.TIMED_OUT:
+            # Any rewrite may change the running time, so it would not show a cause.
+            return found._replace(labels_in_time=self._labels_answered_in_time(failure.case))
+        needs = set[str]()
+        if failure.threshold or not found.shortfall:
+            # Shrinking was the experiment: it tried smaller cases, and they passed.
+            needs |= triggers_in(failure.case) & SIZE_TRIGGERS.keys()
+        for trigger in _TRIED_ON_LARGE_CASES if failure.case.is_large else TRIGGERS:
+            if (other := self._without(failure.case, trigger)) is None:
                 continue
-            others = [other, *(in_rational_time(result.case) if name == "integer" else ())]
-            again = next(filter(None, (self._same_failure(one, result) for one in others)), None)
-            if again is None:
-                shown.add(name)
-                continue
-            present -= {name}
-            if name in INCIDENTAL:
-                result = again
-        untried = set(present - shown - _COMMON)
-        if result.case.is_large:
-            untried = {name for name in untried if TRIGGERS[name].avoided is None}
-        if present & OF_ROOM:
-            untried -= _DETAILS
-        if telling(shown):
-            untried -= {"empty range"}
-        needs = shown | untried
-        if not {"fractions", "large numbers"}.isdisjoint(needs) and may_be_rounding(start.case):
-            needs.add(ROUNDING)
-        return found._replace(needs=frozenset(needs))
+            # A fault in an algorithm may show in only some orders of the same input.
+            results = [self._result_like(failure, case) for case in self._in_three_orders(other)]
+            if all(one.outcome is Outcome.PASSED for one in results):
+                needs.add(trigger)
+            elif still_failing := [one for one in results if one.outcome is failure.outcome]:
+                # Go on without it. Otherwise two triggers that each suffice would both seem idle.
+                failure = still_failing[0]
+        return found._replace(needs=frozenset(needs & triggers_in(found.result.case)))
 
-    def cleared(self, found: Reduced, shunned: Collection[str]) -> Reduced:
-        """The failure shrunk anew without what a reader would wrongly take for its cause."""
-        result = found.result
-        spare = (
-            triggers_in(result.case).intersection({*shunned, "loop", "empty range"}) - found.needs
-        )
-        if not spare or result.earlier or found.shortfall or result.case.is_large:
-            return found
-        other = self.without(result.case, spare)
-        if again := other and self._same_failure(other, result):
-            smaller = reduced(self._adapter, again, _SECONDS_TO_SHRINK_ANEW, shunned)
-            if smaller.result.outcome is result.outcome and not smaller.shortfall:
-                return found._replace(result=replace(smaller.result, threshold=result.threshold))
-        return found
+    def retry(self, failure: Result, needs: frozenset[str]) -> Result | None:
+        """Send a failure again without each of the `needs` of another failure.
 
-    def failure_like(self, like: Result, case: Case) -> Result | None:
-        """How a case fails in the same ask as another did, if it does."""
-        failure = self.failure_of(case)
-        for one in (failure, *failure.others) if failure else ():
-            if (one.outcome, one.ask) == (like.outcome, like.ask):
-                return one
-        return None
-
-    def _same_failure(self, case: Case, like: Result) -> Result | None:
-        return next(filter(None, (self.failure_like(like, one) for one in reordered(case))), None)
-
-    def failure_in(self, ask: str, failure: Result, shunned: Collection[str] = ()) -> Result | None:
-        """How another ask goes wrong too, if it does when it is put the very point of a failure."""
-        for probe in _probes(ask, failure):
-            # The probe must not fail only because it has what some other fault needs.
-            new = triggers_in(probe).intersection(shunned) - triggers_in(failure.case)
-            case = self.without(probe, new) if new else probe
-            if case and (found := next(filter(None, map(self.failure_of, reordered(case))), None)):
-                return found
-        return None
-
-    def in_the_plainest_ask(self, failure: Result, shunned: Collection[str]) -> Result | None:
-        """The same failure in the ask in which those of one fault shrink most alike.
-
-        That is the verdict. But a reasoner that need not be exact may allow much in a verdict, and
-        is held to more on its pairs.
+        Return `None` if it passes every time, so that the other failure explains it. Return the
+        rewritten case's failure if one still fails, and the failure itself if nothing was learnt.
         """
-        is_held_to_it = self._adapter.capabilities.is_exact or failure.is_unsound
-        plainest = ["consistent"] if is_held_to_it else ["relations", "network"]
-        ask = next((one for one in plainest if one in self.asks), failure.ask)
-        if failure.ask in ("", ask) or failure.earlier or failure.case.is_large:
-            return None
-        return self.failure_in(ask, failure, shunned)
+        if EARLIER_REQUESTS in needs:
+            is_explained = afresh(self._adapter, failure.case).outcome is Outcome.PASSED
+            return None if is_explained else failure
+        case = _up_to_the_wrong_step(failure)
+        if not needs or not needs <= triggers_in(case) or not self._is_repeatable(failure):
+            return failure
+        is_explained = True
+        for trigger in sorted(needs):
+            other = self._without(case, trigger)
+            result = other and self._result_like(failure, other)
+            if result and result.outcome is failure.outcome:
+                return replace(result, threshold=failure.threshold)
+            if not result or result.outcome is not Outcome.PASSED:
+                is_explained = False
+        return None if is_explained else failure
 
+    def _is_repeatable(self, failure: Result) -> bool:
+        """The control: a pass without a trigger means nothing unless the case fails with it."""
+        if self._keeps_state:
+            self._adapter.reset()
+        again, _ = put(self._adapter, failure.case)
+        if failure.outcome is not Outcome.WRONG:
+            return again.outcome is failure.outcome
+        return (again.reply or {}).get(failure.ask) == (failure.reply or {}).get(failure.ask)
 
-def _has_odd_names(case: Case) -> bool:
-    """Shrinking ends with simple names, unless those make the failure go away."""
-    return simply_named(case) != case
+    def _without(self, case: Case, trigger: str) -> Case | None:
+        other = without_trigger(case, trigger)
+        return other if other and may_be_sent(other, self._adapter.capabilities) else None
 
+    def _result_like(self, failure: Result, case: Case) -> Result:
+        """Send a case. Of several wrong answers, return the one to the same ask as `failure`."""
+        if self._keeps_state:
+            self._adapter.reset()
+        results = try_case(self._adapter, case).one_for_each_ask()
+        return next((one for one in results if one.ask == failure.ask), results[0])
 
-def _probes(ask: str, new: Result) -> Iterator[Case]:
-    """Cases on which another ask goes wrong too, if one fault is behind both."""
-    problem, question = new.case
-    if ask not in ("history", "queries"):
-        yield Case(problem, Question((ask,), context=question.context))
-    if new.dispute is not None and ask != "history":
-        # A reasoner about order alone cannot be told a distance, but it can be told its sign.
-        signs = new.dispute._replace(formulas=tuple(map(_sign_of, new.dispute.formulas)))
-        for dispute in (new.dispute, signs):
+    def _in_three_orders(self, case: Case) -> Iterator[Case]:
+        """Yield the case, then with its points reversed, then with its constraints reversed."""
+        problem = case.problem
+        yield case
+        yield stating(case, points=problem.points[::-1], intervals=problem.intervals[::-1])
+        if not case.question.history:
+            # This fails if a label would then be used before its constraint.
             with suppress(InputError):
-                yield Case(_in_dispute(problem, dispute), Question((ask,), context=dispute.context))
+                yield stating(case, constraints=problem.constraints[::-1])
+
+    def _labels_answered_in_time(self, case: Case) -> int | None:
+        """Halve the labels of a case that timed out until the reply is quick. Return how many."""
+        with self._adapter.waiting_at_most(_QUICK_REPLY * self._adapter.timeout):
+            while case.sizes()["labels"] > _FEW_LABELS:
+                case = with_half_the_labels(case)
+                if not may_be_sent(case, self._adapter.capabilities):
+                    break
+                if put(self._adapter, case)[0].outcome is Outcome.PASSED:
+                    return case.sizes()["labels"]
+        return None
 
 
-def _sign_of(formula: Formula) -> Formula:
-    match formula:
-        case Distance(source, target, (Range(value, upper),)) if value and value == upper:
-            side = Range(0, None, lower_open=True) if value > 0 else Range(None, 0, upper_open=True)
-            return Distance(source, target, (side,))
-    return formula
-
-
-def _in_dispute(problem: Problem, dispute: Dispute) -> Problem:
-    """The problem that has a solution exactly if what is disputed can hold."""
-    said = problem.statements()
-    formulas = (said.get(f.label, f) if isinstance(f, Holds) else f for f in dispute.formulas)
-    carrier = Question(("queries",), queries=tuple(Query("can", one) for one in formulas))
-    kept, carrier = keeping(problem, carrier, dispute.constraints)
-    added = (Constraint(query.formula, context=dispute.context) for query in carrier.queries)
-    return replace(kept, constraints=(*kept.constraints, *added))
+def _up_to_the_wrong_step(failure: Result) -> Case:
+    """Return its case without the steps after the first wrong one, which cannot be to blame."""
+    if failure.step is None:
+        return failure.case
+    return asking(failure.case, history=failure.case.question.history[: failure.step + 1])

@@ -1,7 +1,7 @@
-"""Making a failure small: its case, and the earlier requests without which it does not show."""
+"""Shrinks a failure: its case, and the earlier requests that it needs in order to show."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from time import monotonic
@@ -15,7 +15,7 @@ from ltcn_properties.shrinking.removals import REMOVALS, asking, without_blocks
 from ltcn_properties.shrinking.simplifications import simply_named
 from ltcn_properties.subjects.adapters import Adapter
 from ltcn_properties.subjects.judging.comparing import put, try_case
-from ltcn_properties.subjects.outcomes import Outcome, Result, Sort
+from ltcn_properties.subjects.outcomes import FailureType, Outcome, Result
 from ltcn_ref.model import InputError
 
 _SHRINKING_WAIT = 0.5
@@ -23,71 +23,73 @@ _SHRINKING_WAIT = 0.5
 _WARM_UP_MARGIN = 3
 """And at least this many times as long as a fresh implementation takes over its first reply."""
 _FULL_WAITS = 3
-"""How often the whole time-out is spent on finding a shrunk case that really takes that long."""
+"""How many shrunk cases are tried with the whole time-out, to find one that really needs it."""
 _FEW_REQUESTS = 12
-"""A fault that needs more needs their number, and each try would have to send them all."""
+"""With more earlier requests than this, only their number is shrunk, and not each of them."""
 
 
 STOPPED_EARLY = "Shrinking stopped at its time limit, so a smaller case may show this too."
+NOT_TRIED = "The run ended before this case could be shrunk."
 NOT_SHRUNK = (
     "Shrinking failed: the smaller cases that went wrong did not do so again on a fresh start."
 )
 
 
 class Reduced(NamedTuple):
-    """A failure as small as we could make it."""
+    """A shrunk failure, with what is known about it."""
 
     result: Result
     shortfall: str = ""
     """Why it may not be the smallest."""
-    spoils: bool = False
-    """What the implementation kept from one case made another fail."""
+    keeps_state: bool = False
+    """Whether something that the implementation kept from one case made another fail."""
     needs: frozenset[str] = frozenset()
     """The `triggers` without which it does not fail, once they have been looked for."""
-    is_listed: bool = False
-    """It comes from a saved case, and so is reported even if another is like it."""
+    labels_in_time: int | None = None
+    """For a time-out: the reply was quick once the case was cut to this many labels."""
 
 
 def afresh(adapter: Adapter, case: Case, earlier: Sequence[Case] = ()) -> Result:
-    """How a case turns out when a fresh implementation has been sent only the earlier ones."""
+    """Restart the implementation, send it the earlier cases, and return the result of `case`."""
     send_afresh(adapter, earlier)
     return try_case(adapter, case, prove=True).after(earlier)
 
 
 def reduced(
-    adapter: Adapter, first: Result, seconds: float, shunned: Collection[str] = ()
+    adapter: Adapter, first: Result, seconds: float, *, keep_bounds: bool = False
 ) -> Reduced:
-    """The smallest failure of the same sort that can be found, and shown on a fresh start.
+    """Return the smallest failure of the same type that shows on a fresh start.
 
-    Shrinking brings in no trigger but a bound of 0, and not even that if it is `shunned`.
+    Shrinking may replace a number with 0, but adds no other trigger. With `keep_bounds` it only
+    takes parts away, and changes no number.
     """
     deadline = monotonic() + seconds
     first = _up_to_the_first_wrong_step(adapter, first)
-    reduction = _Reduction(adapter, first.sort, deadline, shunned)
+    reduction = _Reduction(adapter, first.failure_type, deadline, keep_bounds)
     if first.outcome is Outcome.TIMED_OUT:
         found = reduction.of_time_out(first)
     else:
         found = reduction.alone(first.case) or reduction.after_others(first)
     if found is None and first.threshold and first.threshold.larger != first.case:
-        found = afresh(adapter, first.threshold.larger).of_sort(first.sort)
+        found = afresh(adapter, first.threshold.larger).of_type(first.failure_type)
     if found is None:
-        # A case that fails in one way or another is more use as that than as a flaky one.
+        # If it now fails in another way, report that, which is more use than "flaky".
         again = afresh(adapter, first.case)
         is_too_late = again.outcome is Outcome.TIMED_OUT and first.case.is_large
         if not again.outcome.is_failure or is_too_late:
             return Reduced(_flaky(first))
-        reduction = _Reduction(adapter, again.sort, deadline, shunned)
+        reduction = _Reduction(adapter, again.failure_type, deadline, keep_bounds)
         found = reduction.alone(first.case) or again
     # Shrinking a crash may have let a wrong step slip in before it.
     shorter = _up_to_the_first_wrong_step(adapter, found)
-    if shorter.sort != found.sort:
-        return reduced(adapter, shorter, deadline - monotonic(), shunned)
+    if shorter.failure_type != found.failure_type:
+        return reduced(adapter, shorter, deadline - monotonic(), keep_bounds=keep_bounds)
     shortfall = STOPPED_EARLY if reduction.is_late else NOT_SHRUNK if reduction.has_failed else ""
-    return Reduced(replace(found, threshold=first.threshold), shortfall, reduction.spoils)
+    return Reduced(replace(found, threshold=first.threshold), shortfall, reduction.keeps_state)
 
 
 def _up_to_the_first_wrong_step(adapter: Adapter, failure: Result) -> Result:
-    """What follows a wrong step means nothing: it may retract what was wrongly rejected."""
+    """Cut a history after its first wrong step. Later steps may retract what was never added."""
     case, steps = failure.case, failure.case.question.history
     has_no_entries = failure.outcome in (Outcome.CRASHED, Outcome.ERROR)
     if not steps or (failure.step is None and not has_no_entries):
@@ -117,7 +119,7 @@ def _flaky(result: Result) -> Result:
 
 
 def _smaller_in_step(cases: Sequence[Case]) -> Iterator[list[Case]]:
-    """The cases with the same part taken out of each."""
+    """Yield the cases with the same part taken out of each."""
     for removal in REMOVALS:
         for attempts in zip(*map(removal, cases), strict=False):
             with suppress(InputError):
@@ -129,25 +131,29 @@ def _smaller_in_step(cases: Sequence[Case]) -> Iterator[list[Case]]:
 
 
 class _Reduction:
+    """Shrinks cases for as long as they keep failing with one type of failure."""
+
     def __init__(
-        self, adapter: Adapter, sort: Sort, deadline: float, shunned: Collection[str]
+        self, adapter: Adapter, failure_type: FailureType, deadline: float, keep_bounds: bool
     ) -> None:
-        self._adapter, self._sort, self._deadline = adapter, sort, deadline
-        self._welcome = {"zero"}.difference(shunned)
-        self.spoils = self.has_failed = False
+        self._adapter, self._type, self._deadline = adapter, failure_type, deadline
+        self._keep_bounds = keep_bounds
+        self.keeps_state = self.has_failed = False
 
     @property
     def is_late(self) -> bool:
         return monotonic() >= self._deadline
 
     def _shrunk(self, case: Case, still_fails: Callable[[Case], bool]) -> Case:
-        present = triggers_in(case)
+        present, ranges = triggers_in(case), set(case.ranges())
 
         def is_better(candidate: Case) -> bool:
             nonlocal present
+            if self._keep_bounds and not ranges.issuperset(candidate.ranges()):
+                return False
             triggers = triggers_in(candidate)
-            # Anything new could be what another fault needs, and that one would take over.
-            if not triggers <= present | self._welcome:
+            # A new trigger could set off another fault, which would then replace this one.
+            if not triggers <= present | {"zero"}:
                 return False
             if not may_be_sent(candidate, self._adapter.capabilities) or not still_fails(candidate):
                 return False
@@ -157,44 +163,44 @@ class _Reduction:
         return shrink(case, is_better, seconds=self._deadline - monotonic())
 
     def _fails(self, case: Case) -> bool:
-        """On the implementation as it is now, which spares starting it."""
-        if self._sort.outcome is Outcome.WRONG:
-            return try_case(self._adapter, case).of_sort(self._sort) is not None
-        return put(self._adapter, case)[0].sort == self._sort
+        """Return whether a case fails on the running implementation, which saves a restart."""
+        if self._type.outcome is Outcome.WRONG:
+            return try_case(self._adapter, case).of_type(self._type) is not None
+        return put(self._adapter, case)[0].failure_type == self._type
 
     def _fails_after(self, earlier: Sequence[Case], case: Case) -> bool:
         send_afresh(self._adapter, earlier)
         return self._fails(case)
 
     def _confirmed(self, case: Case, earlier: Sequence[Case] = ()) -> Result | None:
-        return afresh(self._adapter, case, earlier).of_sort(self._sort)
+        return afresh(self._adapter, case, earlier).of_type(self._type)
 
     def alone(self, case: Case) -> Result | None:
-        """`None` if the case does not fail as the first request."""
+        """Shrink a case that fails as the first request. Return `None` if it does not."""
         if not self._fails_after((), case):
             return None
         if found := self._confirmed(self._shrunk(case, self._fails)):
             return found
         # What it kept from one candidate made another fail, so each gets a fresh start.
-        self.spoils = True
+        self.keeps_state = True
         smallest = self._shrunk(case, lambda candidate: self._fails_after((), candidate))
-        return self._confirmed(smallest) or self._as_it_was(case)
+        return self._confirmed(smallest) or self._unshrunk(case)
 
-    def _as_it_was(self, case: Case, earlier: Sequence[Case] = ()) -> Result | None:
+    def _unshrunk(self, case: Case, earlier: Sequence[Case] = ()) -> Result | None:
         self.has_failed = True
         return self._confirmed(case, earlier)
 
     def after_others(self, first: Result) -> Result | None:
-        """`None` if the case does not fail after the same requests either."""
+        """Shrink a failure and the requests before it. Return `None` if it does not recur."""
         if not first.earlier or not self._fails_after(first.earlier, first.case):
             return None
-        self.spoils = True
+        self.keeps_state = True
         cases, before = [*self._fewest(first.earlier, first.case), first.case], None
         while cases != before and len(cases) <= _FEW_REQUESTS and not self.is_late:
             before = cases
             cases = self._each_shrunk(self._shrunk_in_step(cases))
             cases = [*self._fewest(cases[:-1], cases[-1]), cases[-1]]
-        return self._confirmed(cases[-1], cases[:-1]) or self._as_it_was(first.case, first.earlier)
+        return self._confirmed(cases[-1], cases[:-1]) or self._unshrunk(first.case, first.earlier)
 
     def _fewest(self, earlier: Sequence[Case], case: Case) -> list[Case]:
         def is_enough(some: Sequence[Case]) -> bool:
@@ -209,7 +215,7 @@ class _Reduction:
         return kept
 
     def _shrunk_in_step(self, cases: list[Case]) -> list[Case]:
-        """A cache takes two cases for one only while they look alike, so both must change alike."""
+        """Shrink all the cases alike, since a cache confuses them only while they look alike."""
         while smaller := next(filter(self._last_fails, _smaller_in_step(cases)), None):
             cases = smaller
         named = list(map(simply_named, cases))
@@ -235,7 +241,7 @@ class _Reduction:
         return cases
 
     def of_time_out(self, first: Result) -> Result | None:
-        """Every success costs a whole wait, so the wait is cut short until the end."""
+        """Shrink a time-out with a short wait, and confirm the result with the full one."""
         slow = [first.case]
 
         def is_slow(candidate: Case) -> bool:
@@ -244,20 +250,19 @@ class _Reduction:
             return candidate is slow[-1]
 
         with self._adapter.waiting_at_most(self._brief_wait(first)):
-            if self._fails_after((), first.case):
+            is_slow_alone = self._fails_after((), first.case)
+            if is_slow_alone:
                 self._shrunk(first.case, is_slow)
-                late = None
-            else:
-                late = self.after_others(first)
-        if late:
-            return self._confirmed(late.case, late.earlier)
+            late = None if is_slow_alone else self.after_others(first)
+        if not is_slow_alone:
+            return late and self._confirmed(late.case, late.earlier)
         # A hang lasts at any size, but mere slowness fades as the case shrinks.
         position = len(slow) - 1
         for _ in range(_FULL_WAITS):
             if position and (found := self._confirmed(slow[position])):
                 return found
             position //= 2
-        return self._confirmed(first.case)
+        return first.after(())
 
     def _brief_wait(self, first: Result) -> float:
         send_afresh(self._adapter, ())

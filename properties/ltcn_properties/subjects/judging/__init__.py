@@ -1,6 +1,6 @@
-"""Whether a reply is right.
+"""Decides whether a reply is right.
 
-Start at `comparing`, which puts one case. `replies` reads what comes back, `agreement` sets it
-beside the search's answer, and `verdicts` has z3 judge what is left in doubt. `tightness` measures
-a reasoner that is not exact.
+Start at `comparing`, which sends one case. `replies` parses the reply, `agreement` compares it with
+the answer of our fast search, and `verdicts` has z3 judge whatever differs. `tightness` measures
+how much a reasoner that is not exact finds.
 """

@@ -1,6 +1,6 @@
-"""Setting a reply beside the search's answer, which is much quicker than asking z3.
+"""Compares a reply with the search's answer, which is much quicker than asking z3.
 
-Agreement is enough to pass. Disagreement is never enough to fail: it only sends the ask to z3.
+A reply that agrees passes. One that disagrees does not fail yet: z3 must judge it.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -21,7 +21,7 @@ _ONE_RIGHT_MEANING = ("consistent", *BY_PAIR, "il_sets", "queries", "accepted", 
 
 
 class Match(IntEnum):
-    """How a reply stands to the search's answer. A whole is as far off as its furthest part."""
+    """How a reply compares with the search's answer. A whole reply takes its worst part's value."""
 
     SAME = 0
     LOOSER = 1
@@ -30,14 +30,13 @@ class Match(IntEnum):
 
 
 def search_answer(case: Case) -> Answer:
-    """The search's verdict, and its answer to the asks that have one right meaning."""
+    """Return the search's verdict, and its answer to each ask that has only one right answer."""
 
     def comparable(asks: Sequence[str]) -> tuple[str, ...]:
         found = [ask for ask in _ONE_RIGHT_MEANING if ask in asks or ask == "consistent"]
-        # A cycle takes z3 a check for each link, and is mostly the only conflict.
-        if (case.is_large or not case.sizes()["labels"]) and not {"conflict", "core"}.isdisjoint(
-            asks
-        ):
+        # Without choices there is often just one conflict, and comparing it is quicker than z3.
+        is_worth_it = case.is_large or not case.sizes()["labels"]
+        if is_worth_it and ("conflict" in asks or "core" in asks):
             found.append("conflict")
         return tuple(found)
 
@@ -55,7 +54,7 @@ def left_in_doubt(
     may_be_looser: bool = False,
     asserted: Collection[int] | None = None,
 ) -> Question:
-    """The question without the asks, in its history too, on which the two answers agree."""
+    """Return the question without the asks on which the two answers agree, also in its history."""
     question, enough = case.question, Match.LOOSER if may_be_looser else Match.SAME
     asks = [
         ask
@@ -80,7 +79,7 @@ def left_in_doubt(
 
 
 def _updates(answer: Answer) -> list[object]:
-    """The entries of a history, with each answer left blank."""
+    """Return the entries of a history, with a placeholder for each answer to an ask."""
     return [Answer if isinstance(entry, Answer) else entry for entry in answer.history]
 
 
@@ -100,14 +99,14 @@ def _match(
     if ask == "solution" and theirs.solution is not None:
         return Match.SAME if _is_solution(case, dict(theirs.solution), asserted) else Match.OTHER
     if ask in ("conflict", "core") and (given := getattr(theirs, ask)) is not None:
-        # It is one of many, so any but the search's own must be tried out.
+        # Many conflicts may be right, so z3 must judge any that is not the search's own.
         is_ours = ours.conflict is not None and sorted(given) == sorted(ours.conflict)
         return Match.SAME if is_ours else Match.OTHER
     return _claims_match(bool(verdict_in(theirs, ask)), bool(ours.consistent))
 
 
 def _is_solution(case: Case, at: dict[str, Number], asserted: Collection[int] | None) -> bool:
-    """By the oracle's definitions."""
+    """Return whether these times satisfy the constraints, by the oracle's definitions."""
     if at.keys() != set(case.problem.all_points):
         return False
     return Assignment(case.problem, at).flaw(case.question.context, asserted) is None
@@ -139,7 +138,7 @@ def _il_sets_match(case: Case, theirs: Answer, ours: Answer) -> Match:
 
 
 def pair_matches(case: Case, ask: str, theirs: Answer, ours: Answer) -> Iterator[Match]:
-    """A match for each pair of the reply, in whichever direction it is given."""
+    """Yield a `Match` for each pair of the reply, in whichever direction it is given."""
     true = {pair_of(one): one for one in getattr(ours, ask)}
     given: Sequence[Distance | Allen] = getattr(theirs, ask)
     if {frozenset(pair_of(one)) for one in given} != set(map(frozenset, true)):

@@ -1,4 +1,4 @@
-"""Putting one case to an implementation, and judging the reply."""
+"""Sends one case to an implementation, and judges the reply."""
 
 import re
 import zlib
@@ -33,11 +33,11 @@ def try_case(
     prove: bool = False,
     seconds: float = TRUTH_SECONDS,
 ) -> Result:
-    """How a case turns out. Whatever is called wrong, z3 has shown to be.
+    """Send a case and return its result. A reply is called wrong only once z3 has shown it to be.
 
-    With `sample`, z3 also judges a share of what the search passes. With `prove`, it works out
-    the whole truth of a small case and confirms the oracle's own arithmetic, which is slow, and
-    is kept for what will be shown. `seconds` is our own time for all that.
+    With `sample`, z3 also judges a share of the replies that agree with the search. With `prove`,
+    z3 works out the whole answer to a small case and confirms the oracle's own arithmetic, which is
+    slow, so it is kept for failures that will be shown. `seconds` limits our time for judging.
     """
     result, answer = put(adapter, case)
     if answer is None:
@@ -73,7 +73,7 @@ def put(adapter: Adapter, case: Case) -> tuple[Result, Answer | None]:
 
 
 def _exception_in(trouble: NoAnswer) -> str:
-    """Two crashes with different exceptions are different faults."""
+    """Return the name of the exception that a crash or an error reports, or ""."""
     names = []
     if trouble.outcome is Outcome.ERROR:
         names = _EXCEPTION_NAME.findall(trouble.detail)[:1]
@@ -83,7 +83,7 @@ def _exception_in(trouble: NoAnswer) -> str:
 
 
 def _is_sampled(case: Case) -> bool:
-    """Decided by the case alone, so that the sample is the same with any number of jobs."""
+    """Return whether z3 judges this case too. A hash decides, so the jobs make no difference."""
     return zlib.crc32(dump_json(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
 
 
@@ -92,28 +92,30 @@ def _judged(
 ) -> Result:
     case, searched = result.case, _searched(result.case)
     faults = faults_of(case, answer, limits, searched=searched, prove=prove)
-    owed = [f for f in faults if not (limits.follows_paper and is_excused(case, answer, f))]
+    unexcused = [f for f in faults if not (limits.follows_paper and is_excused(case, answer, f))]
     if result.outcome is Outcome.WRONG:
-        # An inverted range is wrong whatever the truth, and says more than what follows from it.
-        earlier = [f for f in owed if f.ask == "consistent" or f.ask == result.ask == "history"]
-        others = [f for f in owed if f.ask not in ("consistent", result.ask)]
-        owed = [*(earlier or [Fault(result.ask, result.summary)]), *others]
-    if owed:
-        return _wrong(result, owed)
+        # The reply had an inverted range. Report that, unless its verdict or history is wrong.
+        earlier = [
+            f for f in unexcused if f.ask == "consistent" or f.ask == result.ask == "history"
+        ]
+        others = [f for f in unexcused if f.ask not in ("consistent", result.ask)]
+        unexcused = [*(earlier or [Fault(result.ask, result.summary)]), *others]
+    if unexcused:
+        return _wrong(result, unexcused)
     if faults:
         return Result(case, Outcome.AS_THE_PAPER)
     passed = Result(case, Outcome.PASSED, has_solution=searched.consistent if searched else None)
     if not limits.is_exact:
         passed = replace(passed, tightness=measured(case, answer, searched))
     if is_sampled and searched is not None:
-        for fault in faults_of(case, answer, limits, prove=False):
-            raise Undecided(f"a fault of ours: the search and z3 disagree on {fault}\n{case}")
+        if missed := faults_of(case, answer, limits, prove=False):
+            raise Undecided(f"a fault of ours: the search and z3 disagree on {missed[0]}\n{case}")
         return replace(passed, is_confirmed=True)
     return passed
 
 
 def _searched(case: Case) -> Answer | None:
-    """`None` if z3 is likely to be quicker."""
+    """Return the search's answer, or `None` if it takes so long that z3 is likely to be quicker."""
     if case.is_large:
         return search_answer(case)
     try:

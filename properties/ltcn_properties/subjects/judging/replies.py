@@ -1,4 +1,4 @@
-"""From what an implementation sent to an answer, with all that it may leave unsaid filled in."""
+"""Parses a reply into an `Answer`, and fills in the pairs that it was allowed to leave out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -36,13 +36,15 @@ class InvertedRange(NoAnswer):
 
 
 def read_reply(reply: Json, case: Case, limits: Capabilities) -> Answer:
-    """The answer in a reply. Anything else raises `NoAnswer`."""
+    """Return the answer in a reply. Raise `NoAnswer` if it has none, or a malformed one."""
     for key, outcome in (("error", Outcome.ERROR), ("unsupported", Outcome.UNSUPPORTED)):
         if reply.get(key) is not None:
             raise NoAnswer(outcome, str(reply[key])[:_LONGEST_REASON])
-    asks, reader = case.question.asks, _Reader(limits.tolerance)
+    asks, reader = case.question.asks, _Normalizer(limits.tolerance)
     try:
-        answer = answer_from_json({a: reader.mended(reply, a, a) for a in asks if a in reply}, asks)
+        answer = answer_from_json(
+            {a: reader.normalized(reply, a, a) for a in asks if a in reply}, asks
+        )
     except InputError as error:
         raise NoAnswer(Outcome.PROTOCOL, f"its reply is malformed: {error}") from None
     answer = _filled(answer, reply, case, limits)
@@ -51,16 +53,16 @@ def read_reply(reply: Json, case: Case, limits: Capabilities) -> Answer:
     return answer
 
 
-class _Reader:
-    """It leaves whatever is malformed to `answer_from_json`, which will say where it is."""
+class _Normalizer:
+    """Replaces nulls and inverted ranges, and leaves all other mistakes to `answer_from_json`."""
 
     def __init__(self, tolerance: Number) -> None:
         self._tolerance = tolerance
         self.inverted: list[tuple[str, str]] = []
         """For each inverted range, the request's ask that it answers, and what is wrong."""
 
-    def mended(self, reply: Json, key: str, ask: str) -> object:
-        """One value of a reply, or of an entry of its history, with no null and no inversion."""
+    def normalized(self, reply: Json, key: str, ask: str) -> object:
+        """Return one value of a reply, or of an entry of its history, with those replaced."""
         value = reply[key]
         if value is None and key in BY_PAIR and reply.get("consistent") is False:
             return []
@@ -70,9 +72,9 @@ class _Reader:
 
     def _item(self, item: Json, key: str, ask: str) -> Json:
         if key == "history":
-            return {inner: self.mended(item, inner, ask) for inner in item}
+            return {inner: self.normalized(item, inner, ask) for inner in item}
         if isinstance(item.get("in"), list):
-            return item | {"in": [self._upright(one, item, ask) for one in item["in"]]}
+            return item | {"in": [self._range(one, item, ask) for one in item["in"]]}
         if isinstance(item.get("elements"), list):
             return item | {"elements": [self._element(one, item, ask) for one in item["elements"]]}
         return item
@@ -80,9 +82,9 @@ class _Reader:
     def _element(self, element: object, pair: Json, ask: str) -> object:
         if not isinstance(element, dict) or "range" not in element:
             return element
-        return element | {"range": self._upright(element["range"], pair, ask)}
+        return element | {"range": self._range(element["range"], pair, ask)}
 
-    def _upright(self, one: object, pair: Json, ask: str) -> object:
+    def _range(self, one: object, pair: Json, ask: str) -> object:
         ends = _inverted_ends(one)
         if ends is None:
             return one
@@ -107,7 +109,7 @@ def _inverted_ends(one: object) -> tuple[Number, Number] | None:
 
 
 def _filled(answer: Answer, reply: Json, case: Case, limits: Capabilities) -> Answer:
-    """A pair that was left out may be anything, or nothing if there is said to be no solution."""
+    """Add each missing pair: as unconstrained, or as empty if the reply denies any solution."""
     for ask in (*BY_PAIR, "labeled"):
         if ask in answer.asks and (reply[ask] is None or not limits.is_exact):
             is_denied = reply.get("consistent") is False or verdict_in(answer, ask) is False

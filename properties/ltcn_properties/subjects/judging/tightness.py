@@ -1,4 +1,4 @@
-"""How much of the truth a reasoner that is not exact really finds."""
+"""Measures how much of the truth a reasoner that is not exact finds."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ from ltcn_ref.model import RELATIONS, Answer, Range
 
 
 class Measure(StrEnum):
-    """What is counted. A rejection that is due counts as an inconsistency."""
+    """What is counted. An update that should be rejected counts as an inconsistency."""
 
     INCONSISTENCIES = "inconsistencies"
     FOUND = "inconsistencies_found"
@@ -23,7 +23,7 @@ class Measure(StrEnum):
 
 
 def measured(case: Case, theirs: Answer, ours: Answer | None) -> Counter[Measure]:
-    """The counts of one sound reply. `ours` is the search's answer, if it gave one."""
+    """Return the counts of one sound reply. `ours` is the search's answer, if it gave one."""
     counts = Counter({Measure.RULING_OUT: int(_rules_something_out(case, theirs))})
     if ours is not None:
         _count_answer(case, theirs, ours, counts)
@@ -31,7 +31,7 @@ def measured(case: Case, theirs: Answer, ours: Answer | None) -> Counter[Measure
 
 
 def in_words(counts: Counter[Measure]) -> str:
-    """The counts of a run as a sentence, or nothing if there was nothing to find."""
+    """Return the counts of a run as a sentence, or "" if there was nothing to find."""
     parts = []
     if due := counts[Measure.INCONSISTENCIES]:
         parts.append(f"it found {counts[Measure.FOUND]:,} of {due:,} inconsistencies")

@@ -1,4 +1,4 @@
-"""Judging a reply by all that its implementation promises: strength, tolerance and floor."""
+"""Has z3 judge an answer, by the strength and the tolerance that the greeting promises."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -25,10 +25,10 @@ def faults_of(
     searched: Answer | None = None,
     prove: bool = True,
 ) -> list[Fault]:
-    """The first fault in the answer to each ask. A verdict too close to call raises `TooClose`.
+    """Return the first fault in the answer to each ask. Raise `TooClose` if tolerance excuses it.
 
-    `truth` lets several answers share z3's work. With `searched`, the search's own answer, z3 is
-    spared whatever agrees with that. `prove` has z3 confirm the oracle's own arithmetic too.
+    `truth` lets several answers share z3's work. With `searched`, the search's own answer, z3 skips
+    whatever agrees with that. `prove` has z3 confirm the oracle's own arithmetic too.
     """
     question = doubted = not_minimal = case.question
     if searched is not None:
@@ -60,7 +60,7 @@ def faults_of(
 def _with_the_floor(
     unsound: list[Fault], case: Case, question: Question, answer: Answer, limits: Capabilities
 ) -> list[Fault]:
-    """Only what is sound is held to the floor: in a history, the steps before the first fault."""
+    """Add the faults of being looser than path consistency, for asks and steps that are sound."""
     found = {fault.ask: fault for fault in unsound}
     if "history" in found and (step := found["history"].step):
         question = replace(question, history=question.history[:step])
@@ -74,9 +74,9 @@ def _with_the_floor(
 
 
 class _GuidedTruth(Truth):
-    """The search says where a reply is wrong, so that z3 need only confirm that one place.
+    """A truth that starts from the search's answer, so z3 only confirms where a reply differs.
 
-    Every fault comes with z3's evidence, and the judging fails if z3 finds none.
+    Every fault still comes with z3's evidence, and the judging raises if z3 finds none.
     """
 
     def __init__(self, case: Case, solver: Session, searched: Answer, *, is_shown: bool) -> None:
@@ -93,12 +93,12 @@ class _GuidedTruth(Truth):
     def conflict(
         self, *formulas: Formula, among: Sequence[int] | None = None
     ) -> tuple[int, ...] | None:
-        """Evidence that nobody will read need not be minimal."""
+        """Return constraints that clash. They are minimised only if they will be shown."""
         if self._is_shown:
             return super().conflict(*formulas, among=among)
         return None if self.solution(*formulas) is not None else tuple(self.asserted)
 
 
 def floor_for(case: Case, capabilities: Capabilities) -> Floor:
-    """The floor that a path-consistent reasoner with these capabilities is held to."""
+    """Return the least that a path-consistent reasoner with these capabilities must find."""
     return Floor(case.problem, "relations" in capabilities.only, capabilities.tolerance)

@@ -1,13 +1,11 @@
-"""Ways to say nearly the same as a case, without one of its `triggers`.
+"""Rewrites that take one trigger out of a case, and otherwise change its meaning little.
 
-Each raises `InputError` where it cannot be done.
+Each raises an `LtcnError` where it cannot be done.
 """
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
+from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from math import lcm
 
 from ltcn_oracle.floor import pair_of
@@ -19,9 +17,11 @@ from ltcn_properties.cases.rewriting import (
     with_numbers,
     with_ranges,
 )
-from ltcn_properties.shrinking.removals import asking, stating
+from ltcn_properties.shrinking.removals import asking, stating, with_constraints
+from ltcn_ref import search
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.ranges import in_time
+from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import (
     Add,
     Allen,
@@ -40,24 +40,32 @@ from ltcn_ref.model import (
     OneOf,
     Pop,
     Push,
+    Question,
     Range,
     Retract,
     Step,
+    budget,
 )
+from ltcn_ref.model.formulas import disjuncts
 
-_MOST_STAND_INS = 24
+_MOST_COPIES = 24
+_WIDEST_GAP = 60
+_SEARCH_SECONDS = 2
 
 
-def _through_stand_ins(case: Case, *, of_loops: bool) -> Case:
-    """Each loop, or else each repeat, speaks of a new thing that is held equal to the old one."""
+def _through_copies(case: Case, *, of_loops: bool) -> Case:
+    """Move one end of each loop, or else of each repeated pair, to a copy of that end.
+
+    A copy is a new point or interval that is constrained to equal the old one.
+    """
     problem, seen, ties = case.problem, set[frozenset[str]](), list[Distance | Allen]()
     taken = {*problem.points, *problem.intervals}
-    spare = [name for k in range(_MOST_STAND_INS) if (name := f"z{k}") not in taken]
+    spare = [name for k in range(_MOST_COPIES) if (name := f"z{k}") not in taken]
     far_ends: dict[str, str] = {}
 
-    def stand_in(name: str, is_interval: bool) -> str:
+    def copy_of(name: str, is_interval: bool) -> str:
         if not spare:
-            raise InputError("that would take too many stand-ins")
+            raise InputError("that would take too many copies")
         new = spare.pop(0)
         ties.append(
             Allen(name, new, ("e",)) if is_interval else Distance(name, new, (Range(0, 0),))
@@ -71,13 +79,13 @@ def _through_stand_ins(case: Case, *, of_loops: bool) -> Case:
         pair = frozenset((first, second))
         is_interval = isinstance(formula, Allen)
         if of_loops and first == second:
-            # With one stand-in, a loop would become a repeated pair. Two loops on one thing do.
+            # With only one copy, the loop would become a repeated pair.
             if first not in far_ends:
-                far_ends[first] = stand_in(stand_in(first, is_interval), is_interval)
+                far_ends[first] = copy_of(copy_of(first, is_interval), is_interval)
             second = far_ends[first]
         elif not of_loops and pair in seen:
             for _ in range(2 if first == second else 1):
-                second = stand_in(second, is_interval)
+                second = copy_of(second, is_interval)
         seen.add(pair)
         if isinstance(formula, Allen):
             return Allen(first, second, formula.relations)
@@ -95,7 +103,7 @@ def _through_stand_ins(case: Case, *, of_loops: bool) -> Case:
 
 
 def _asserting(case: Case, formulas: Collection[Formula]) -> Case:
-    """A case with more constraints, which its history adds first."""
+    """Return a case with more constraints, which its history adds first."""
     old = case.problem.constraints
     case = stating(case, constraints=(*old, *map(Constraint, formulas)))
     if not case.question.history:
@@ -105,17 +113,17 @@ def _asserting(case: Case, formulas: Collection[Formula]) -> Case:
 
 
 def without_loops(case: Case) -> Case:
-    """Each loop ends at a stand-in."""
-    return _through_stand_ins(case, of_loops=True)
+    """Make each constraint from a thing to itself end at a copy of that thing."""
+    return _through_copies(case, of_loops=True)
 
 
 def without_repeats(case: Case) -> Case:
-    """Each later constraint on a pair speaks of a stand-in."""
-    return _through_stand_ins(case, of_loops=False)
+    """Move each constraint on a pair, except the first, to a copy of one of its ends."""
+    return _through_copies(case, of_loops=False)
 
 
-def closed(case: Case) -> Case:
-    """Each open end moves inwards by a step, which in rational time is a fine one."""
+def without_strict_bounds(case: Case) -> Case:
+    """Move each open end inwards by a small step, and close it."""
     step: Number = 1
     if "fractions" in case.features():
         step = Fraction(1, 4 * lcm(*(number.denominator for number in case.numbers())))
@@ -130,8 +138,8 @@ def closed(case: Case) -> Case:
     return with_ranges(case, change)
 
 
-def bounded(case: Case) -> Case:
-    """Each missing end lies farther off than any sum of the numbers."""
+def without_missing_ends(case: Case) -> Case:
+    """Put each missing end farther off than any sum of the numbers."""
     far = int(sum(max(n, -n) for n in case.numbers())) + 2
 
     def change(_: Distance, one: Range) -> Range:
@@ -142,8 +150,8 @@ def bounded(case: Case) -> Case:
     return with_ranges(case, change)
 
 
-def whole(case: Case) -> Case:
-    """The fractions are scaled away, or in integer time rounded inwards."""
+def without_fractions(case: Case) -> Case:
+    """Scale the fractions away, or in integer time round them inwards."""
     if case.problem.time == "integer":
         empty = Range(0, 0, upper_open=True)
         return with_ranges(case, lambda _, one: in_time(one, integer=True) or empty)
@@ -152,7 +160,7 @@ def whole(case: Case) -> Case:
 
 
 def without_zeros(case: Case) -> Case:
-    """Each point moves by an amount of its own."""
+    """Shift each point by a different amount, which changes every bound between two points."""
     problem = case.problem
     if problem.origin is not None or problem.intervals:
         raise InputError("the order of the points matters")
@@ -163,14 +171,14 @@ def without_zeros(case: Case) -> Case:
 
 
 def without_origin(case: Case) -> Case:
-    """Constraints say that it comes first."""
+    """Replace the origin with constraints that put every other point at or after it."""
     origin, points = case.problem.origin or "", case.problem.all_points
     after = [Distance(origin, point, (Range(0),)) for point in points if point != origin]
     return _asserting(stating(case, origin=None), after)
 
 
 def without_empty_ranges(case: Case) -> Case:
-    """The two ends of such a range go into two constraints."""
+    """Split each range that holds no value into two constraints that clash."""
     constraints, uppers = list(case.problem.constraints), []
     for index, constraint in enumerate(constraints):
         match constraint.formula:
@@ -184,8 +192,8 @@ def without_empty_ranges(case: Case) -> Case:
     return _asserting(stating(case, constraints=tuple(constraints)), uppers)
 
 
-def merged(case: Case) -> Case:
-    """Ranges that overlap or touch become one."""
+def with_ranges_merged(case: Case) -> Case:
+    """Merge the ranges of a formula that overlap or touch."""
 
     def change(formula: Formula) -> Formula:
         if not isinstance(formula, Distance):
@@ -196,8 +204,8 @@ def merged(case: Case) -> Case:
     return everywhere(case, change, constraints=unlabeled)
 
 
-def spelt_out(kind: type) -> Callable[[Case], Case]:
-    """One connective in terms of "and", "or" and "not"."""
+def without_connective(kind: type, case: Case) -> Case:
+    """Write one connective in terms of "and", "or" and "not"."""
 
     def change(formula: Formula) -> Formula:
         match formula:
@@ -212,11 +220,11 @@ def spelt_out(kind: type) -> Callable[[Case], Case]:
                 return Not(AllOf(tuple(map(Holds, labels))))
         return formula
 
-    return lambda case: everywhere(case, change)
+    return everywhere(case, change)
 
 
 def without_retractions(case: Case) -> Case:
-    """What would be retracted is never added."""
+    """Drop each retraction from the history, with the step that added its constraint."""
     kept: list[Step] = []
     for step in case.question.history:
         if isinstance(step, Retract):
@@ -227,7 +235,7 @@ def without_retractions(case: Case) -> Case:
 
 
 def without_pushes(case: Case) -> Case:
-    """What would be popped is never done."""
+    """Drop each push and pop from the history, with the steps between them."""
     kept: list[Step] = []
     lengths_at_pushes = []
     for step in case.question.history:
@@ -240,20 +248,54 @@ def without_pushes(case: Case) -> Case:
     return asking(case, history=tuple(kept))
 
 
-def in_rational_time(case: Case) -> Iterator[Case]:
-    """A case of integer time, with the ends on one side rounded so that its clash may stay."""
+def with_small_numbers(case: Case) -> Case:
+    """Replace the numbers with small ones, if that keeps the verdict.
 
-    def rounded(is_lower: bool, _: Distance, one: Range) -> Range:
-        lower, upper = (
-            Range(one.lower, None, one.lower_open),
-            Range(None, one.upper, True, one.upper_open),
-        )
-        if is_lower:
-            lower = in_time(lower, integer=True) or lower
+    Take a solution of the constraints that are accepted, and move each point to its rank in it.
+    Keep each bound on the same side of the distance in that solution, at the rank of its gap.
+    """
+    verdict = Question(("consistent",), context=case.question.context)
+    with budget(_SEARCH_SECONDS):
+        before = search.answer(case.problem, replace(verdict, asks=("consistent", "accepted")))
+        kept = [index for index, is_accepted in enumerate(before.accepted) if is_accepted]
+        asked = replace(verdict, asks=("solution",))
+        at = dict(answer_about(case.problem, asked, kept, search.answer).solution or ())
+        if not at:
+            raise InputError("there is no solution to start from")
+
+        def gap(formula: Distance, end: Number) -> Number:
+            return end - (at[formula.target] - at[formula.source])
+
+        distances = [one for one in case.formulas() if isinstance(one, Distance)]
+        ends = [(f, end) for f in distances for r in f.ranges for end in (r.lower, r.upper)]
+        gaps = [gap(formula, end) for formula, end in ends if end is not None]
+        gap_ranks = _ranks([0, *gaps, *(-one for one in gaps)])
+        time_ranks = _ranks(at.values())
+
+        def small(formula: Distance, end: Number) -> Number:
+            new_gap = gap_ranks[gap(formula, end)] - gap_ranks[0]
+            distance = time_ranks[at[formula.target]] - time_ranks[at[formula.source]]
+            return distance + max(-_WIDEST_GAP, min(new_gap, _WIDEST_GAP))
+
+        case = with_ranges(case, lambda f, one: with_ends(one, lambda end: small(f, end)))
+        if search.answer(case.problem, verdict).consistent != before.consistent:
+            raise InputError("small numbers would change the verdict")
+    return case
+
+
+def _ranks(numbers: Collection[Number]) -> dict[Number, int]:
+    return {number: rank for rank, number in enumerate(sorted(set(numbers)))}
+
+
+def with_half_the_labels(case: Case) -> Case:
+    """Keep the first choices, up to half of the labels. Give each other its first alternative."""
+    constraints, room = dict(enumerate(case.problem.constraints)), case.sizes()["labels"] // 2
+    for index, constraint in constraints.items():
+        if len(constraint.labels) <= room:
+            room -= len(constraint.labels)
         else:
-            upper = in_time(upper, integer=True) or upper
-        return Range(lower.lower, upper.upper, lower.lower_open, upper.upper_open)
-
-    for is_lower in (True, False):
-        with suppress(InputError):
-            yield stating(with_ranges(case, partial(rounded, is_lower)), time="rational")
+            # Inside "all", an alternative that is a choice itself gets no labels.
+            first = disjuncts(constraint.formula)[0]
+            formula = AllOf((first,)) if disjuncts(first) else first
+            constraints[index] = Constraint(formula, context=constraint.context)
+    return with_constraints(case, constraints)
