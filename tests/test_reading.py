@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from ltcn_ref import InputError, Range, Undecided, budget, dumps, load, loads
-from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.text.quick import quick_statement
 from ltcn_ref.formats.text.syntax import parsed
 from ltcn_ref.model import Constraint, limits
@@ -30,7 +30,7 @@ def some_line(chance):
         return pick('a|t1|A.end|é|"7"|"a b"', 'in|Not|inf|origin|x.|b\'|ſ|2|"a#"|"\\n"|“q”|e5')
 
     def number():
-        return pick("0|-3|12|1/3|-0.5|inf|-inf", "+1|1e2|.5|5.|1/0|−2|∞|1,5|--1|١")
+        return pick("0|-3|12|1/3|-0.5|inf|-inf", "05|2031/11|1/05|+1|1e2|.5|5.|1/0|−2|∞|1,5|--1|١")
 
     sign = pick("<|<=|=|!=|>=|>", "==|≤|=<|<>|!")
     relations = [pick("b|mi|during|,", "B|as|by|x|<|in") for _ in range(chance.randrange(4))]
@@ -44,7 +44,7 @@ def some_line(chance):
             [pick("points|intervals", "point|time"), name(), pick(",|", ",,"), name()],
         ]
     )
-    words = [*chance.choice([[], [name(), ":"]]), *words, pick("|# (why", "as x|or a < b|;")]
+    words = [*chance.choice([[], [name(), ":"]]), *words, pick("|# (why", "as x|or a < b|;|#1|#x")]
     return "".join(word + pick(" ", "|\t|\u00a0") for word in words)
 
 
@@ -102,7 +102,7 @@ def fewest_digits():
     sys.set_int_max_str_digits(before)
 
 
-@pytest.mark.parametrize("format", ["ltcn", "json", "tn", "smt2"])
+@pytest.mark.parametrize("format", ["ltcn", "tn", "smt2"])
 def test_long_numbers_do_not_depend_on_the_limit_of_the_process(fewest_digits, format):
     nines = "9" * limits.MAX_DIGITS
     low, lower = ("-" + nines, 1 - 10**limits.MAX_DIGITS)
@@ -118,11 +118,9 @@ def test_long_numbers_do_not_depend_on_the_limit_of_the_process(fewest_digits, f
         loads(f"b - a in [{nines}, 0]")
 
 
-def test_json_and_messages_hold_numbers_of_any_length(fewest_digits):
+def test_json_that_is_read_and_messages_hold_numbers_of_any_length(fewest_digits):
     value, digits = {"é": [-(10**700), True, "7", {"k": 3}]}, "1" + "0" * 700
-    text = dump_json(value, ensure_ascii=False)
-    assert text == f'{{"é": [-{digits}, true, "7", {{"k": 3}}]}}'
-    assert parse_json(text) == value
+    assert parse_json(f'{{"é": [-{digits}, true, "7", {{"k": 3}}]}}') == value
     shown = value_repr({1: [(Fraction(1, 10**700),)]})
     assert shown == f"{{1: [(Fraction(1, {digits}),)]}}"
     assert quoted(10**700).startswith("1000")

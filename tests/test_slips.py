@@ -78,7 +78,7 @@ SLIPS = [
     ("i during A\ni - T0 = 5", 1, 1, "'points i'", "i.start"),
     ("i - T0 = 5\ni.end < a", 1, 1, "'points i'", "i.start"),
     ("i < a or i during A", 1, 1, "'points i'", "i.start"),
-    ("a < b as r1 or b < a as r2\na != c\nforbid {R1}", 3, 9, "'R1' here and 'r1'", "quotes"),
+    ("a < b as r1 or b < a as r2\na != c\nforbid {R1}", 3, 9, "'R1' here and 'r1'", '"R1"'),
 ]
 SLIPS_IN_DECLARATIONS = [
     ("origin T0.\nT0 < a", 1, 8, "'T0' and a full stop", '"T0."'),
@@ -157,6 +157,8 @@ def test_what_we_write_or_once_wrote_is_no_slip():
         "t2-t1 in [1, 2]\nb-a<=5\ny>=x-5\nA.end-A.start=4",
         "arrive-leave in [1, 2]\nmeet-arrive >= 5\nmeet-leave <= 9",
         "origin now\nleave-now >= 5",
+        "origin origin\norigin = a",
+        "a - origin <= 5\nb = origin\ntime = b",
         "points pick, up, Up\npick-up = 1",
         "leave < home\nhome-leave <= 5\nhome-10 > leave",
         '"job#1" before "B."\n"pick-up" - a in [-1e-3, 5.]  # a pick-up, job#2. See B.',

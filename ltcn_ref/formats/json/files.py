@@ -1,5 +1,6 @@
 """JSON files: problems, or requests and saved cases that hold one, one after another."""
 
+import json
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
@@ -7,7 +8,7 @@ from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.json import qualreas
 from ltcn_ref.formats.json.problems import problem_from_json, problem_to_json
 from ltcn_ref.formats.json.requests import request_from_json
-from ltcn_ref.formats.json.syntax import dump_json, json_values, lines_of_items, placed
+from ltcn_ref.formats.json.syntax import json_values, lines_of_items, placed
 from ltcn_ref.formats.json.values import Json, member
 from ltcn_ref.model import InputError
 
@@ -28,6 +29,8 @@ def read(text: str) -> list[Entry]:
 
 def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
     """`lines_at` gives the lines of the items in the list that some keys lead to."""
+    if isinstance(value, list):
+        raise InputError("a problem is an object; write several one after another, not in a list")
     if not isinstance(value, dict) or not value.keys() & {"request", "problem", "edges"}:
         return Entry(problem_from_json(value, lines_at("constraints")))
     name = value["name"] if isinstance(value.get("name"), str) else None
@@ -69,4 +72,4 @@ def laid_out(data: Json, indent: str = "") -> str:
 
 
 def _line(value: object) -> str:
-    return dump_json(value, ensure_ascii=False)
+    return json.dumps(value, ensure_ascii=False)

@@ -48,16 +48,15 @@ def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
     data = record(value, "a problem", ("constraints",), optional)
     version = data.get("version", VERSION)
     if version != VERSION or isinstance(version, bool):
-        cause = f"this release reads version {VERSION}, not {quoted(version)}"
+        found = f"the string {quoted(version)}" if isinstance(version, str) else quoted(version)
+        cause = f"this release reads version {VERSION}, not {found}"
         raise InputError(cause, path=("version",))
     places = iter(lines)
     return Problem(
         points=members(data, "points", text),
         intervals=members(data, "intervals", text),
         contexts=members(data, "contexts", _context),
-        constraints=members(
-            data, "constraints", lambda one: constraint_from_json(one, next(places, None))
-        ),
+        constraints=members(data, "constraints", lambda one: _constraint(one, next(places, None))),
         time=data.get("time", "rational"),
         origin=_text_or(None, data, "origin"),
     )
@@ -74,7 +73,7 @@ def _context(value: object) -> Context:
     return Context(member(data, "name", text), parent, complete=complete)
 
 
-def constraint_from_json(value: object, line: int | None = None) -> Constraint:
+def _constraint(value: object, line: int | None = None) -> Constraint:
     """Read a constraint. Its names are checked when it joins a problem."""
     data = _formula_record(value, _CONSTRAINT_KEYS)
     return Constraint(

@@ -1,7 +1,6 @@
 """JSON text, read and written exactly, and the way from a parsed value back to its place."""
 
 import json
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,11 +9,10 @@ from itertools import repeat
 from typing import Any
 
 from ltcn_ref.model import InputError
-from ltcn_ref.model.digits import ALWAYS_CONVERTED
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_DIGITS, TOO_DEEP
-from ltcn_ref.model.numbers import number_text, whole_number
+from ltcn_ref.model.numbers import whole_number
 
 _SPACE = re.compile(r"\s*")
 _SEPARATORS = re.compile(r"[\s,:]*")
@@ -22,6 +20,8 @@ _SEPARATORS = re.compile(r"[\s,:]*")
 _MOST_DIGITS_CONVERTED = 4 * MAX_DIGITS
 # For finding where a value ends: it converts no number, and keeps no object.
 _SKIPPER = json.JSONDecoder(parse_float=len, parse_int=len, parse_constant=len, object_hook=len)
+
+dump_json = json.dumps
 
 
 def _decimal(text: str) -> Decimal:
@@ -33,8 +33,6 @@ def _decimal(text: str) -> Decimal:
 
 
 def _integer(text: str) -> int | Decimal:
-    if len(text) <= ALWAYS_CONVERTED:
-        return int(text)
     # Converting is quadratic, so a vast one stays a Decimal, and is refused later with its place.
     return whole_number(text) if len(text) <= _MOST_DIGITS_CONVERTED else Decimal(text)
 
@@ -85,25 +83,6 @@ def parse_json(text: str) -> Any:
     return values[0]
 
 
-def dump_json(value: object, **options: Any) -> str:
-    """As `json.dumps`, but free of the limit that Python puts on digits for the whole process."""
-    try:
-        return json.dumps(value, **options)
-    except ValueError:
-        # `json` has no hook for integers, so they go in as marked strings, and are then unquoted.
-        mark = os.urandom(16).hex()
-        text = json.dumps(_with_marked_integers(value, mark), **options)
-        return re.sub(f'"{mark}(-?[0-9]+)"', r"\1", text)
-
-
-def _with_marked_integers(value: object, mark: str) -> object:
-    if isinstance(value, dict):
-        return {key: _with_marked_integers(one, mark) for key, one in value.items()}
-    if isinstance(value, list | tuple):
-        return [_with_marked_integers(one, mark) for one in value]
-    return mark + number_text(value) if type(value) is int else value
-
-
 def _hint(text: str, offset: int) -> str:
     before, after = text[max(offset - 40, 0) : offset], text[offset : offset + 2]
     if re.search(r"\d,$", before) and after[:1].isdigit():
@@ -112,6 +91,8 @@ def _hint(text: str, offset: int) -> str:
         return "; remove the comma before it"
     if after[:1] in ("'", "“", "”"):
         return '; use plain double quotes (")'
+    if after == "``":
+        return "; remove the lines of Markdown around it"
     return "; JSON has no comments" if after.startswith(("//", "/*", "#")) else ""
 
 

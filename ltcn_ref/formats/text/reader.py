@@ -145,7 +145,7 @@ def _check_new_names(
         return
     names = list(dict.fromkeys((*old, *points, *intervals)))
     slips.check_full_stops(lines, new)
-    slips.check_new_points(lines, new.intersection(points))
+    slips.check_new_points(lines, new.intersection(points) - {origin})
     check_hyphens(lines, set(points), origin, old)
     check_lookalikes(lines, names, new, {*known.intervals, *intervals})
     note_typing_mistakes(lines, names, new)

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
 from ltcn_ref.formats.notes import note
-from ltcn_ref.formats.text.words import Place, first_places
+from ltcn_ref.formats.text.words import WORD, Place, first_places
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 
@@ -49,10 +49,10 @@ def check_lookalikes(
             if name in places:
                 other = unquoted[0]
                 where = f" on line {places[other].line}" if other in places else ""
+                or_quote = f' or write "{name}"' if re.fullmatch(WORD, name) else ""
                 raise places[name].error(
                     f"{quoted(name)} here and {quoted(other)}{where} may be one name or two; if "
-                    "they are one, spell them alike, and if they are two, declare them, or put a "
-                    "name that is a plain word in quotes"
+                    f"they are one, spell them alike, and if they are two, declare them{or_quote}"
                 )
 
 

@@ -6,21 +6,17 @@ that look alike by `similar_names`.
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
-from ltcn_ref.formats.text.words import QUOTED, WORD, first_places, names_in
-from ltcn_ref.model import ROOT, Constraint, InputError
+from ltcn_ref.formats.text.words import QUOTED, WORD, Place, first_places, names_in
+from ltcn_ref.model import ROOT, Constraint
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import END_SUFFIXES, end, start
 
-_NAME = rf"(?:{WORD}|{QUOTED})"
-_DECLARATION_WITH_EQUALS = re.compile(
-    rf"""\s*+ (?: (origin) \s*+ ==? \s*+ ({_NAME})
-                | (time) \s*+ ==? \s*+ (integer|rational)
-                | (?= {_NAME} \s*+ ==? \s*+ (origin)) ({_NAME}) \s*+ ==? \s*+ origin
-              ) \s*+ (?:\#|$)""",
-    re.IGNORECASE | re.VERBOSE,
-)
+_KINDS_OF_TIME = ("integer", "rational")
+_NAME = rf"({WORD}|{QUOTED})"
+_EQUATION = re.compile(rf"\s*+{_NAME}\s*+==?\s*+{_NAME}\s*+(?:#|$)")
 
 
 def check_full_stops(lines: Sequence[str], names: Iterable[str]) -> None:
@@ -51,34 +47,45 @@ def check_new_points(lines: Sequence[str], points: Collection[str]) -> None:
                 f"{quoted(name)} may be a point of that name, or {causes[name]}, and for the point "
                 f'declare it or write "{name}"'
             )
+    if keywords := {name for name in points if name.casefold() in ("origin", "time")}:
+        _check_equations(lines, keywords)
+
+
+def _check_equations(lines: Sequence[str], keywords: set[str]) -> None:
+    """Refuse `origin = T0` and `time = integer`, and `T0 = origin` if it has no other use."""
+    uses = Counter(name for name, _ in names_in(lines))
     for number, line in enumerate(lines, 1):
-        if found := _DECLARATION_WITH_EQUALS.match(line):
-            keyword, value = filter(None, found.groups())
-            if keyword in points:
-                raise InputError(
-                    f"this may declare the {keyword.lower()}, or say that two points coincide; for "
-                    f"the declaration write '{keyword.lower()} {value}', and for a point write "
-                    f'"{keyword}"',
-                    line=number,
-                    column=len(line) - len(line.lstrip()) + 1,
-                )
+        if not (found := _EQUATION.match(line)):
+            continue
+        keyword, value = found.groups()
+        if value in keywords and uses[value] == 1:
+            keyword, value = value, keyword
+        is_declaration = keyword.casefold() == "origin" or value.casefold() in _KINDS_OF_TIME
+        if keyword in keywords and is_declaration:
+            raise Place(number, found.start(1) + 1).error(
+                f"this may declare the {keyword.lower()}, or say that two points coincide; for the "
+                f"declaration write '{keyword.lower()} {value}', and for a point write "
+                f'"{keyword}"'
+            )
 
 
 def check_kinds(lines: Sequence[str], names: Collection[str]) -> None:
     """Refuse the first of these names, each of which is used both as a point and as an interval."""
-    for name, place in first_places(lines, names).items():
-        if name.endswith(END_SUFFIXES):
-            interval = name.rpartition(".")[0]
-            raise place.error(
-                f"in a relation, {quoted(name)} may be a point of {quoted(interval)}, or a new "
-                f"interval; declare the intervals, with {quoted(interval)} for the point, and with "
-                f"{quoted(name)} for the new interval"
-            )
+    if not (places := first_places(lines, names)):
+        return
+    name, place = next(iter(places.items()))
+    if name.endswith(END_SUFFIXES):
+        interval = name.rpartition(".")[0]
         raise place.error(
-            f"{quoted(name)} may be a point or an interval, since it is used as both; if it is a "
-            f"point, declare the points and intervals, as in 'points {name}'; if it is an "
-            f"interval, write {start(name)} or {end(name)} where a point is needed"
+            f"in a relation, {quoted(name)} may be a point of {quoted(interval)}, or a new "
+            f"interval; declare the intervals, with {quoted(interval)} for the point, and with "
+            f"{quoted(name)} for the new interval"
         )
+    raise place.error(
+        f"{quoted(name)} may be a point or an interval, since it is used as both; if it is a "
+        f"point, declare the points and intervals, as in 'points {name}'; if it is an "
+        f"interval, write {start(name)} or {end(name)} where a point is needed"
+    )
 
 
 def check_constraint_names(
