@@ -130,6 +130,7 @@ def test_a_network_refuses_a_context_as_a_name_and_knows_its_declared_points():
         ("points T0\nintervals A\norigin T0\nA after T0", "T0", "A"),
         ("b - a in [3, 07]\nb - a <= 2031/3\nb - a <= 20310/110", "a b", ""),
         ('context W\nin W0: W: a < b\n"W": a < b\nin W: W: a < b', "b a", ""),
+        ('context "in"\nin W0: "in": a < b', "b a", ""),
         ('a < b as r1 or b < a as r2\na != b\nforbid {"R1", r2}', "b a", ""),
     ],
 )

@@ -13,6 +13,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     Without `encoding`, a byte-order mark decides. A file that has none is UTF-8 if it can be, and
     otherwise Windows-1252.
     """
+    if not data:
+        return ""
     if encoding is not None:
         return tidy(_decode_as(data, encoding))
     from bs4 import UnicodeDammit

@@ -16,6 +16,7 @@ from ltcn_ref.model.formulas import END_SUFFIXES, end, start
 
 _KINDS_OF_TIME = ("integer", "rational")
 _NAME = rf"({WORD}|{QUOTED})"
+_STATES_ITS_CONTEXT = re.compile(r"\s*+(in(?![\w.'])|∈)", re.IGNORECASE)
 _EQUATION = re.compile(rf"\s*+{_NAME}\s*+==?\s*+{_NAME}\s*+(?:#|$)")
 
 
@@ -95,8 +96,9 @@ def check_constraint_names(
     by_folded = {context.casefold(): context for context in contexts if context != ROOT}
     for one in constraints:
         if one.line and one.name and (context := by_folded.get(one.name.casefold())):
-            first_word, place = next(names_in([lines[one.line - 1]]))
-            if first_word == one.name and not place.is_literal:
+            line = lines[one.line - 1]
+            _, place = next(names_in([line]))
+            if not place.is_literal and not _STATES_ITS_CONTEXT.match(line):
                 raise place._replace(line=one.line).error(
                     f"{quoted(one.name)} may be the context, or the name of a constraint of "
                     f"{ROOT}; for the context write 'in {context}:', and for the name write "
