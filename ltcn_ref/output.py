@@ -1,4 +1,4 @@
-"""Writing output whole, or raising an error that says that it is not."""
+"""Writing an output file atomically, so that a failure leaves no partial file."""
 
 import os
 import sys
@@ -6,14 +6,14 @@ from pathlib import Path
 
 from ltcn_ref.model import InputError
 
-# These name a file that is open already, which must be added to and not replaced.
+# These paths name a file that is open already, which must be appended to and not replaced.
 _OPEN_FILES = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 
 def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Write a file, or standard output for `-`. If this fails, an existing file stays whole.
 
-    Standard output is guarded by whoever owns the process, as `ltcn_cli.streams` does.
+    Errors on standard output are left to the caller; the command's are in `ltcn_cli.streams`.
     """
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     name = os.fspath(path)
@@ -32,6 +32,7 @@ def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
 
 
 def _replace(target: Path, data: bytes) -> None:
+    """Write a temporary file beside the target, and rename it to the target."""
     draft = target.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
         with open(draft, "xb") as file:

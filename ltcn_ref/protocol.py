@@ -1,6 +1,6 @@
-"""The messages of the adapter protocol, as parsed values.
+"""Converting the requests and replies of the adapter protocol to and from parsed JSON.
 
-A request is also what a saved case holds, so its form is among the formats.
+Files hold requests too, so the functions for those come from `formats.json.requests`.
 """
 
 from collections.abc import Callable, Iterable
@@ -38,7 +38,7 @@ __all__ = ["answer_from_json", "answer_to_json", "request_from_json", "request_t
 
 
 def answer_to_json(answer: Answer) -> Json:
-    """A reply without its `id`: one key for each ask."""
+    """Return a reply, with one key for each ask and without an `id`."""
     return {
         ask: None if (value := getattr(answer, ask)) is None else _WRITERS[ask](value)
         for ask in answer.asks
@@ -59,7 +59,7 @@ def _entry_to_json(entry: bool | Answer | None) -> object:
 
 
 def _entry(value: object) -> bool | Answer | None:
-    """What one step of a history gave."""
+    """Read the outcome of one step of a history."""
     if value is None or isinstance(value, bool):
         return value
     if not isinstance(value, dict):

@@ -20,7 +20,7 @@ _GQR = {"b": "<", "bi": ">", "e": "="}
 
 
 def read(text: str) -> list[Entry]:
-    """Every network in the text."""
+    """Return every network in the text."""
     lines, entries, points = filled_lines(text), [], 0
     for number, header in lines:
         highest, _, name = (part.strip() for part in header.partition("#"))
@@ -49,7 +49,7 @@ def _constraints(lines: Iterator[tuple[int, str]], size: int) -> Iterator[Constr
 
 
 def write(entries: Sequence[Entry]) -> str:
-    """Every network, with its intervals numbered in order."""
+    """Return the text of every network, with its intervals numbered in order."""
     return "".join(line + "\n" for entry in entries for line in _network(entry))
 
 

@@ -42,6 +42,7 @@ FORMATS = tuple(_WRITERS)
 _OTHER_NAMES = {"jsonl": "json", "smt": "smt2", "timeml": "tml"} | dict.fromkeys(
     ("graphml", "stnu", "cstn", "cstnu", "plainstnu"), "stn"
 )
+# How the first line that is not a comment starts, in each format but XML and `.ltcn`.
 _OPENINGS = {
     "json": r"[{\[]",
     "smt2": r"(?i:;|\(\s*(set|declare|define|check)-[a-z]+[\s)]|\(\s*(assert\s|push\s+\d|reset\)))",
@@ -54,18 +55,18 @@ _TOO_LARGE = f"a file may be at most {MAX_FILE_BYTES // 2**20} MiB"
 
 
 def format_of(path: FilePath) -> str | None:
-    """The format that a file's extension names, in upper or lower case."""
+    """Return the format that a file's extension names, in upper or lower case."""
     extension = Path(path).suffix.lower().removeprefix(".")
     return extension if extension in _READERS else _OTHER_NAMES.get(extension)
 
 
 def shown_name(path: FilePath) -> str:
-    """A file's name in messages."""
+    """Return the name by which messages refer to a file."""
     return "standard input" if path == "-" else os.fspath(path)
 
 
 def read_text(path: FilePath, encoding: str | None = None, *, strict: bool = False) -> str:
-    """The text of a file, or of standard input for `-`."""
+    """Return the text of a file, or of standard input for `-`."""
     with about(shown_name(path), strict=strict):
         try:
             data = _read_bytes(path)
@@ -93,7 +94,7 @@ def read_entries(
     strict: bool = False,
     dates: bool = True,
 ) -> list[Entry]:
-    """Every problem in a file. Without `format`, the extension tells, or else the text."""
+    """Return every problem in a file. Without `format`, the extension or the text decides it."""
     text = read_text(path, encoding, strict=strict)
     with about(shown_name(path), strict=strict):
         return _entries(text, format or format_of(path), dates)
@@ -102,7 +103,7 @@ def read_entries(
 def parse_entries(
     text: str, format: str | None = None, *, strict: bool = False, dates: bool = True
 ) -> list[Entry]:
-    """Every problem in a text."""
+    """Return every problem in a text."""
     if len(text) > MAX_FILE_BYTES:
         raise InputError(_TOO_LARGE)
     with about(None, strict=strict):
@@ -110,7 +111,7 @@ def parse_entries(
 
 
 def _entries(text: str, format: str | None, dates: bool) -> list[Entry]:
-    name = _known(format) if format else _told_from(text)
+    name = _standard_name(format) if format else _format_of_text(text)
     read = import_module(f"ltcn_ref.formats.{_READERS[name]}").read
     entries: list[Entry] = read(text, dates=dates) if name == "tml" else read(text)
     if not entries:
@@ -118,7 +119,7 @@ def _entries(text: str, format: str | None, dates: bool) -> list[Entry]:
     return entries
 
 
-def _told_from(text: str) -> str:
+def _format_of_text(text: str) -> str:
     opening = re.search(r"^[^\S\n]*([^\s#])", text, re.MULTILINE)
     head = text[opening.start(1) : opening.start(1) + 1000] if opening else ""
     if re.match(r"<[?!\w]", head):
@@ -128,7 +129,7 @@ def _told_from(text: str) -> str:
     return next((name for name, start in _OPENINGS.items() if re.match(start, head)), "ltcn")
 
 
-def _known(format: str) -> str:
+def _standard_name(format: str) -> str:
     name = format.lower().removeprefix(".")
     if name not in _READERS and name not in _OTHER_NAMES:
         hint = near_miss(name, READ_FORMATS) or f"; the formats are {', '.join(READ_FORMATS)}"
@@ -137,8 +138,8 @@ def _known(format: str) -> str:
 
 
 def entries_to_text(entries: Sequence[Entry], format: str, *, strict: bool = False) -> str:
-    """Problems in a format. What it cannot say is refused."""
-    if (name := _known(format)) not in _WRITERS:
+    """Return the problems as text in a format. Refuse what the format cannot express."""
+    if (name := _standard_name(format)) not in _WRITERS:
         raise InputError(f".{name} is only read; the formats written are {', '.join(FORMATS)}")
     with about(None, strict=strict):
         text: str = import_module(f"ltcn_ref.formats.{_WRITERS[name]}").write(entries)
@@ -153,7 +154,7 @@ def load_all(
     strict: bool = False,
     dates: bool = True,
 ) -> list[Problem]:
-    """Every problem in a file. The options are those of `load`."""
+    """Return every problem in a file. The options are those of `load`."""
     entries = read_entries(path, format=format, encoding=encoding, strict=strict, dates=dates)
     return [entry.problem for entry in entries]
 
@@ -166,7 +167,7 @@ def load(
     strict: bool = False,
     dates: bool = True,
 ) -> Problem:
-    """The problem in a file that holds one.
+    """Return the problem in a file that holds one.
 
     With `strict`, what would be a note is an error. With `dates=False`, only the links of a TimeML
     document are read.
@@ -178,7 +179,7 @@ def load(
 def loads(
     text: str, *, format: str | None = None, strict: bool = False, dates: bool = True
 ) -> Problem:
-    """The problem in a text that holds one. The options are those of `load`."""
+    """Return the problem in a text that holds one. The options are those of `load`."""
     return _single(parse_entries(text, format, strict=strict, dates=dates), None)
 
 
@@ -189,6 +190,6 @@ def _single(entries: list[Entry], file: str | None) -> Problem:
 
 
 def dumps(problem: Problem, *, format: str = "ltcn", strict: bool = False) -> str:
-    """A problem as text. What the format cannot say is refused, and with `strict` so is a note."""
+    """Return a problem as text, if the format can express it. With `strict`, a note is an error."""
     check_type(problem, Problem)
     return entries_to_text([Entry(problem)], format, strict=strict)

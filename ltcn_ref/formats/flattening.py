@@ -1,4 +1,4 @@
-"""One context as a problem of its own, for the formats that have no contexts."""
+"""Turning one context into a problem of its own, for the formats that have no contexts."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from ltcn_ref.model.formulas import Forbid, Not, labels_used, parts_of, with_par
 
 
 def flat_problem(problem: Problem, context: str) -> Problem:
-    """A problem without contexts that has the solutions and the labels of this context.
+    """Return a problem without contexts that has the solutions and the labels of this context.
 
     If the context is complete, one more constraint says that some child's constraints hold.
     """
@@ -21,21 +21,18 @@ def flat_problem(problem: Problem, context: str) -> Problem:
         for label, statement in problem.statements().items():
             if label not in kept:
                 meanings[label] = inlined(statement, meanings)
-        options = (
-            AllOf(
-                tuple(
-                    inlined(c.formula, meanings) for c in problem.constraints if c.context in below
-                )
-            )
-            for below in (set(tree.path(branch)) - path for branch in branches)
-        )
+        options = []
+        for branch in branches:
+            below = set(tree.path(branch)) - path
+            formulas = (c.formula for c in problem.constraints if c.context in below)
+            options.append(AllOf(tuple(inlined(formula, meanings) for formula in formulas)))
         # Inside `all`, the disjunction gets no labels of its own.
         constraints.append(Constraint(AllOf((AnyOf(tuple(options)),))))
     return replace(problem, contexts=(), constraints=tuple(constraints))
 
 
 def inlined(formula: Formula, meanings: dict[str, Formula]) -> Formula:
-    """The formula, with some labels replaced by what they say."""
+    """Return the formula with each label in `meanings` replaced by its statement."""
     said = tuple(meanings.get(label, Holds(label)) for label in labels_used(formula))
     if isinstance(formula, Holds):
         return said[0]

@@ -1,6 +1,6 @@
-"""Notes: what had to be assumed or left out, and what may be a slip of the pen.
+"""Notes, which tell the user that something in a file was left out or looks odd.
 
-A note is a Python warning. In a strict block it is an error instead. Both name their place.
+A note is a Python warning that names its file and line. In strict mode it is an error instead.
 """
 
 import warnings
@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 from ltcn_ref.model import InputError
 
-# A habit repeated on every line would otherwise bury the answer.
+# A note on every line of a file would otherwise hide the answer.
 _MOST_SHOWN = 20
 
 
 class ReadingNote(UserWarning):
-    """Something that had to be assumed, or left behind, in reading or writing a file."""
+    """A warning that something was left out, or looks odd, in reading or writing a file."""
 
 
 @dataclass
@@ -46,7 +46,7 @@ def about(file: str | None, *, strict: bool) -> Iterator[None]:
 
 @contextmanager
 def on_line(line: int | None = None, column: int | None = None) -> Iterator[None]:
-    """Place the block's errors, unless they have a line. A path into JSON means nothing here."""
+    """Give the block's errors this line and column if they have none, and drop their JSON path."""
     try:
         yield
     except InputError as error:

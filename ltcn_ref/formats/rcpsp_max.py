@@ -28,7 +28,7 @@ _MULTI_MODE = "multi-mode files are not read, since their time lags depend on th
 
 
 def read(text: str) -> list[Entry]:
-    """The one problem in the text. Its points are the activities, and the first is the origin."""
+    """Return the one problem in the text. Each activity is a point, and the first is the origin."""
     lines = filled_lines(text)
     if (header := next(lines, None)) is None:
         return []
@@ -72,7 +72,7 @@ def _header(line: str) -> int:
 
 
 def _activity(line: str, *, file_has_lags: bool) -> tuple[str, list[Distance]]:
-    """An activity, and its time lags."""
+    """Return the name of the line's activity, and its time lags."""
     words = line.partition("[")[0].split()
     if not file_has_lags and words[1:] != ["1", "0"]:
         raise InputError(_NO_LAGS)
@@ -101,5 +101,5 @@ def _activity_name(word: str) -> str:
 
 @lru_cache(maxsize=CACHED_SPELLINGS)
 def _at_least(lag: str) -> tuple[Range, ...]:
-    """A negative lag lets the successor start that much earlier: it is a maximum lag backwards."""
+    """Return the distances that a lag allows. A negative lag lets the successor start first."""
     return (Range(exact(lag.replace("−", "-"))),)

@@ -1,4 +1,4 @@
-"""What a writer says when its format cannot hold something."""
+"""The errors and notes of a writer whose format cannot hold something."""
 
 from collections.abc import Sequence
 
@@ -8,14 +8,14 @@ from ltcn_ref.model import Constraint, InputError, Problem
 
 
 def cannot(format_name: str, what: str, constraint: Constraint | None = None) -> InputError:
-    """The refusal of something that would change the solutions if it were left out."""
+    """Return the error for something that would change the solutions if it were left out."""
     advice = "choose one with --context, or write" if what == "contexts" else "write"
     cause = f"{format_name} cannot say {what}; {advice} .ltcn or .json"
     return InputError(cause, line=constraint.line if constraint else None)
 
 
 def the_only(entries: Sequence[Entry], format_name: str) -> Problem:
-    """The problem, for a format that holds exactly one."""
+    """Return the only problem, for a format that holds exactly one. Refuse several."""
     if len(entries) != 1:
         cause = f"a {format_name} file holds one problem, not {len(entries)}; choose with --problem"
         raise InputError(cause)
@@ -23,7 +23,7 @@ def the_only(entries: Sequence[Entry], format_name: str) -> Problem:
 
 
 def note_lost_names(problem: Problem, format_name: str) -> None:
-    """Warn if labels or constraints have names of their own, which do not change any solution."""
+    """Give a note if labels or constraints have names, which the format will lose."""
     labels = list(problem.statements())
     defaults = [f"R{number}" for number in range(1, len(labels) + 1)]
     if labels != defaults or any(constraint.name for constraint in problem.constraints):

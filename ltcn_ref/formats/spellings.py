@@ -1,4 +1,4 @@
-"""The ways that people and other programs spell numbers and relations."""
+"""Reading the words that several formats share: relations, bounds, comparisons and counts."""
 
 from collections.abc import Iterator
 
@@ -35,12 +35,12 @@ _SPATIAL = (
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 """The comparison that says the same with its sides exchanged."""
 CACHED_SPELLINGS = 4096
-"""Large files repeat their bounds and relations, so readers keep this many ready made."""
+"""Large files repeat their bounds and relations, so readers cache this many."""
 _MINUS = str.maketrans("−–", "--")
 
 
 def relation(word: str) -> str:
-    """The short name of a relation: `b` for `before`, `B` or GQR's `<`."""
+    """Return the short name of a relation: `b` for `before`, `B` or GQR's `<`."""
     found = _RELATIONS.get(word.casefold())
     if found is None and word.upper() in _SPATIAL:
         raise InputError(
@@ -48,7 +48,7 @@ def relation(word: str) -> str:
             "only Allen's relations in time are read"
         )
     if found is None:
-        # A word of a letter or two is near to half of the short names.
+        # A word of one or two letters resembles too many short names for a suggestion.
         hint = near_miss(word, _RELATIONS) if len(word) > 2 else ""
         hint = hint or f"; Allen's are {' '.join(RELATIONS)}"
         raise InputError(f"{quoted(word)} is not a relation{hint}")
@@ -56,7 +56,7 @@ def relation(word: str) -> str:
 
 
 def end_of_range(word: str, *, upper: bool) -> Number | None:
-    """A number, or `None` for the infinity on that side."""
+    """Return the number at one end of a range, or `None` for the infinity on that side."""
     if word.isascii() and word[-1:].isdigit():
         return exact(word)
     word = word.translate(_MINUS)
@@ -69,7 +69,7 @@ def end_of_range(word: str, *, upper: bool) -> Number | None:
 
 
 def compared(operator: str, number: Number) -> tuple[Range, ...]:
-    """The values that stand in a relation such as `<=` to a number."""
+    """Return the ranges of the values x for which `x operator number` holds."""
     if operator == "!=":
         return compared("<", number) + compared(">", number)
     lower = None if operator in ("<", "<=") else number
@@ -78,7 +78,7 @@ def compared(operator: str, number: Number) -> tuple[Range, ...]:
 
 
 def count(word: str, what: str, most: int) -> int:
-    """A whole number in a header, refused at once if it is past a limit."""
+    """Return a whole number of a header. Refuse one above `most`; `what` names it in the error."""
     if not (word.isascii() and word.isdigit()):
         raise InputError(f"expected {what}, not {quoted(word)}")
     if len(word) > 20 or int(word) > most:
@@ -87,7 +87,7 @@ def count(word: str, what: str, most: int) -> int:
 
 
 def filled_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Each line that is neither blank nor a `#` comment, stripped, with its number."""
+    """Yield each line that is neither blank nor a `#` comment, stripped, with its number."""
     lines = text.split("\n")
     for number, line in enumerate(paced(lines, "reading line", len(lines)), 1):
         if (line := line.strip()) and not line.startswith("#"):

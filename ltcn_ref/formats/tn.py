@@ -22,7 +22,7 @@ _FILLED_LINE = re.compile(r"^[^\S\n]*+[^\s#]", re.MULTILINE)
 
 
 def read(text: str) -> list[Entry]:
-    """The one problem in the text."""
+    """Return the one problem in the text."""
     lines = filled_lines(text)
     if (first := next(lines, None)) is None:
         return []
@@ -80,7 +80,7 @@ def _between(low: str, high: str) -> tuple[Range, ...]:
 
 
 def write(entries: Sequence[Entry]) -> str:
-    """The problem. An origin becomes one more constraint for each point."""
+    """Return the problem as text. An origin becomes one more constraint for each point."""
     problem = the_only(entries, ".tn")
     for what, has in (
         ("intervals", problem.intervals),
@@ -103,6 +103,7 @@ def write(entries: Sequence[Entry]) -> str:
 
 
 def _groups(formula: Formula, constraint: Constraint) -> list[str]:
+    """Return `X Y l u` for each disjunct of the formula, which is part of the constraint."""
     if isinstance(formula, AnyOf):
         return [group for part in formula.parts for group in _groups(part, constraint)]
     if not isinstance(formula, Distance):

@@ -84,7 +84,7 @@ def errors_in(file: str) -> Iterator[None]:
 
 
 def is_same_file(file: str, output: str) -> bool:
-    """Whether writing the output would replace the input, under whatever name or link."""
+    """Return whether writing the output would replace the input, under whatever name or link."""
     if output == "-" or not os.path.isfile(output):
         return False
     try:
@@ -95,24 +95,24 @@ def is_same_file(file: str, output: str) -> bool:
 
 
 def overwriting(output: str) -> InputError:
-    """The refusal to replace the input with less than it holds."""
+    """Return the error for an output file that is also the input."""
     return InputError("this is the input, which would be lost; write to another file", output)
 
 
 def listed(text: str) -> tuple[str, ...]:
-    """The items of `a,b`."""
+    """Return the distinct items of `a,b`."""
     return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
 
 
 def asks(given: list[str]) -> tuple[str, ...]:
-    """The values of `--ask`, which may be given more than once."""
+    """Return the values of `--ask`, which may be given more than once."""
     if not (found := listed(",".join(given).lower().replace("-", "_"))):
         raise InputError("--ask needs at least one question")
     return Question(found).asks
 
 
 def formula(option: str, text: str, problem: Problem | None = None) -> Formula:
-    """A formula on the command line."""
+    """Read the formula given to an option, and name the option in any error."""
     try:
         return formula_from_text(text, problem)
     except InputError as error:
@@ -120,13 +120,13 @@ def formula(option: str, text: str, problem: Problem | None = None) -> Formula:
 
 
 def cores() -> int:
-    """How many cores this process may use."""
+    """Return how many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
 def stopping_like_ctrl_c() -> Iterator[None]:
-    """Clean up after `kill` or a closed terminal as after Ctrl-C, so that no child is left."""
+    """Treat SIGTERM and SIGHUP as Ctrl-C in the block, so that child processes are cleaned up."""
     numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
     heeded = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
     for number in heeded:

@@ -18,7 +18,7 @@ from ltcn_ref.model import InputError
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """Each field is an option."""
+    """How to read a file. Each field is an option of the command line."""
 
     format: Annotated[
         str | None,
@@ -38,7 +38,7 @@ class Reading:
     ] = True
 
     def entries(self, file: str, budget: float | None = None) -> list[Entry]:
-        """The problems of a file, or the one that `--problem` chooses."""
+        """Return the problems of a file, or the one that `--problem` chooses."""
         with model.budget(budget or None), engine_progress(f"reading {shown_name(file)}"):
             entries = read_entries(
                 file,
@@ -55,7 +55,7 @@ class Reading:
         return [entries[self.which - 1]]
 
     def entry(self, file: str, budget: float | None = None) -> Entry:
-        """The same, for a command that takes one problem."""
+        """Return the one problem that a command works on. Refuse a file of several."""
         first, *others = self.entries(file, budget)
         if others:
             cause = f"it holds {len(others) + 1} problems; choose one with --problem"
@@ -64,7 +64,7 @@ class Reading:
 
 
 def reads_files(command: Callable[..., int]) -> Callable[..., int]:
-    """Show Typer the fields of `Reading` in place of a command's first parameter, which is one."""
+    """Give a command the options of `Reading`, and pass it their values as its first argument."""
     _, *own = signature(command).parameters.values()
     shared = signature(Reading).parameters
 

@@ -1,4 +1,4 @@
-"""JSON files: problems, or requests and saved cases that hold one, one after another."""
+"""Reading and writing JSON files. A file is a sequence of problems, requests or saved cases."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -14,7 +14,7 @@ from ltcn_ref.model import InputError
 
 
 def read(text: str) -> list[Entry]:
-    """Every problem in the text."""
+    """Return every problem in the text."""
     entries = []
     line, counted_to = 1, 0
     for (start, end), value in json_values(text):
@@ -28,7 +28,7 @@ def read(text: str) -> list[Entry]:
 
 
 def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
-    """`lines_at` gives the lines of the items in the list that some keys lead to."""
+    """Read one value of a file. `lines_at(*keys)` yields the line of each item of a list in it."""
     if isinstance(value, list):
         raise InputError("a problem is an object; write several one after another, not in a list")
     if not isinstance(value, dict) or not value.keys() & {"request", "problem", "edges"}:
@@ -50,14 +50,14 @@ def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
 
 
 def write(entries: Sequence[Entry]) -> str:
-    """One problem with a constraint to a line, or several with a problem to a line."""
+    """Return one problem with a line for each constraint, or several with a line for each."""
     if len(entries) == 1:
         return laid_out(problem_to_json(entries[0].problem)) + "\n"
     return "".join(_line(problem_to_json(entry.problem)) + "\n" for entry in entries)
 
 
 def laid_out(data: Json, indent: str = "") -> str:
-    """An object with a key to a line, and so on inwards; a list of objects has one to a line."""
+    """Return indented JSON, with a line for each key of an object and each object in a list."""
     inner = indent + "  "
 
     def shown(value: object) -> str:

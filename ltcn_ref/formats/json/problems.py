@@ -1,4 +1,4 @@
-"""Problems to and from their JSON form, as parsed values."""
+"""Converting problems to and from parsed JSON."""
 
 from collections.abc import Iterable
 
@@ -30,6 +30,7 @@ from ltcn_ref.model.numbers import exact, number_text
 
 VERSION = 1
 
+# The keys of each kind of formula. The first one names the kind.
 _FORMS = [("in", "from", "to"), ("allen", "left", "right"), ("if", "then")] + [
     (key,) for key in ("any", "all", "one", "not", "iff", "label", "forbid")
 ]
@@ -58,12 +59,12 @@ def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
         contexts=members(data, "contexts", _context),
         constraints=members(data, "constraints", lambda one: _constraint(one, next(places, None))),
         time=data.get("time", "rational"),
-        origin=_text_or(None, data, "origin"),
+        origin=_optional_text(data, "origin"),
     )
 
 
-def _text_or(default: str | None, data: Json, key: str) -> str | None:
-    return default if data.get(key) is None else member(data, key, text)
+def _optional_text(data: Json, key: str) -> str | None:
+    return None if data.get(key) is None else member(data, key, text)
 
 
 def _context(value: object) -> Context:
@@ -80,7 +81,7 @@ def _constraint(value: object, line: int | None = None) -> Constraint:
         formula_from_json({key: data[key] for key in data if key not in _CONSTRAINT_KEYS}),
         labels=members(data, "labels", text),
         context=member(data, "context", text) if "context" in data else ROOT,
-        name=_text_or(None, data, "name"),
+        name=_optional_text(data, "name"),
         line=line,
     )
 
@@ -154,31 +155,37 @@ def _end(data: Json, closed: str, strict: str) -> Number | None:
 
 
 def problem_to_json(problem: Problem) -> Json:
-    """A problem written out in full: every key, label and context is explicit."""
+    """Return the JSON form of a problem, in which every key, label and context is explicit."""
+    constraints = paced(problem.constraints, "writing constraint", len(problem.constraints))
     return {
         "version": VERSION,
         "time": problem.time,
         "origin": problem.origin,
         "points": list(problem.points),
         "intervals": list(problem.intervals),
-        "contexts": [
-            {"name": c.name}
-            | ({} if c.name == ROOT else {"parent": c.parent})
-            | {"complete": c.complete}
-            for c in problem.contexts
-        ],
-        "constraints": [
-            formula_to_json(c.formula)
-            | ({"labels": list(c.labels)} if c.labels else {})
-            | {"context": c.context}
-            | ({} if c.name is None else {"name": c.name})
-            for c in paced(problem.constraints, "writing constraint", len(problem.constraints))
-        ],
+        "contexts": [_context_to_json(one) for one in problem.contexts],
+        "constraints": [_constraint_to_json(one) for one in constraints],
     }
 
 
+def _context_to_json(context: Context) -> Json:
+    if context.name == ROOT:
+        return {"name": ROOT, "complete": context.complete}
+    return {"name": context.name, "parent": context.parent, "complete": context.complete}
+
+
+def _constraint_to_json(constraint: Constraint) -> Json:
+    data = formula_to_json(constraint.formula)
+    if constraint.labels:
+        data["labels"] = list(constraint.labels)
+    data["context"] = constraint.context
+    if constraint.name is not None:
+        data["name"] = constraint.name
+    return data
+
+
 def formula_to_json(formula: Formula) -> Json:
-    """The JSON form of a formula."""
+    """Return the JSON form of a formula."""
     match formula:
         case Distance(source, target, ranges):
             return {"from": source, "to": target, "in": [range_to_json(one) for one in ranges]}
@@ -199,12 +206,12 @@ def formula_to_json(formula: Formula) -> Json:
 
 
 def number_to_json(number: Number) -> int | str:
-    """A JSON integer, or a "p/q" string."""
+    """Return a JSON integer, or a "p/q" string."""
     return number.numerator if number.denominator == 1 else number_text(number)
 
 
 def range_to_json(one: Range) -> Json:
-    """The JSON form of a range."""
+    """Return the JSON form of a range."""
     data: Json = {}
     if one.lower is not None:
         data["gt" if one.lower_open else "ge"] = number_to_json(one.lower)

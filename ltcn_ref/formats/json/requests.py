@@ -1,4 +1,4 @@
-"""A problem with its question, as a saved case holds it and as the protocol sends it."""
+"""Converting requests to and from parsed JSON. A request is a problem with its question."""
 
 from collections.abc import Iterable
 from functools import partial
@@ -35,7 +35,7 @@ from ltcn_ref.model import (
 
 
 def request_from_json(value: object, lines: Iterable[int] = ()) -> tuple[Problem, Question]:
-    """Read a request. Its `id` is the caller's business, and `lines` are its constraints'."""
+    """Read a request, ignoring its `id`. `lines` are those on which its constraints stand."""
     optional = ("id", "context", "queries", "pairs", "history")
     data = record(value, "a request", ("problem", "ask"), optional)
     problem = member(data, "problem", partial(problem_from_json, lines=lines))
@@ -92,7 +92,7 @@ def _query(value: object) -> Query:
 
 
 def request_to_json(problem: Problem, question: Question) -> Json:
-    """A request without its `id`."""
+    """Return the JSON form of a request, without an `id`."""
     data: Json = {
         "problem": problem_to_json(problem),
         "context": question.context,
@@ -108,7 +108,7 @@ def request_to_json(problem: Problem, question: Question) -> Json:
 
 
 def index_from_json(value: object) -> int:
-    """The index of a constraint."""
+    """Read the index of a constraint."""
     if type(value) is not int:
         raise InputError(f"an index is a whole number, not {kind_of(value)}")
     return value

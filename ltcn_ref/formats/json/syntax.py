@@ -1,4 +1,4 @@
-"""JSON text, read and written exactly, and the way from a parsed value back to its place."""
+"""Parsing JSON text with exact numbers, and finding the line and column of a value in it."""
 
 import json
 import re
@@ -18,7 +18,7 @@ _SPACE = re.compile(r"\s*")
 _SEPARATORS = re.compile(r"[\s,:]*")
 # A reply may hold sums of the input's numbers, which are longer than those are.
 _MOST_DIGITS_CONVERTED = 4 * MAX_DIGITS
-# For finding where a value ends: it converts no number, and keeps no object.
+# This decoder only finds where a value ends. Its hooks discard numbers and objects.
 _SKIPPER = json.JSONDecoder(parse_float=len, parse_int=len, parse_constant=len, object_hook=len)
 
 dump_json = json.dumps
@@ -28,7 +28,7 @@ def _decimal(text: str) -> Decimal:
     try:
         return Decimal(text)
     except InvalidOperation:
-        # An exponent past even Decimal's range. This one is refused later, with its place.
+        # The exponent is too large for Decimal. This stand-in is refused later, with its place.
         return Decimal("1e999999999")
 
 
@@ -38,7 +38,7 @@ def _integer(text: str) -> int | Decimal:
 
 
 def _exact_decoder() -> json.JSONDecoder:
-    """A decoder for one text. Decoding is one call, so it is its hook that checks the budget."""
+    """Return a decoder for one text. It refuses a repeated key, and checks the time limit."""
     steps = paced(repeat(None), "reading object")
 
     def object_of(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -58,7 +58,7 @@ def _exact_decoder() -> json.JSONDecoder:
 
 
 def json_values(text: str) -> Iterator[tuple[tuple[int, int], Any]]:
-    """Each value in the text, with its start and end. No number passes through a float."""
+    """Yield each value in the text, with its start and end. No number passes through a float."""
     decoder = _exact_decoder()
     offset = _skip(_SPACE, text, 0)
     while offset < len(text):
@@ -76,7 +76,7 @@ def json_values(text: str) -> Iterator[tuple[tuple[int, int], Any]]:
 
 
 def parse_json(text: str) -> Any:
-    """The one value in the text."""
+    """Return the one value in the text."""
     values = [value for _, value in json_values(text)]
     if len(values) != 1:
         raise InputError(f"expected one JSON value, not {len(values)}")
@@ -97,16 +97,16 @@ def _hint(text: str, offset: int) -> str:
 
 
 def placed(error: InputError, text: str, offset: int) -> InputError:
-    """An error about the value at `offset`, with the line and column that its path leads to."""
+    """Return the error with a line and column, found by following its path from `offset`."""
     offset = _follow(text, offset, error.path)
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
     return InputError(error.cause, error.file, line, column, error.path)
 
 
 def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> Iterator[int]:
-    """The line of each item of the list that the keys lead to, in a value that starts on `line`.
+    """Yield the line of each item of a list, and then the last line for ever.
 
-    It never ends, so take only as many as there are items.
+    The keys lead to the list from the value at `span`, which starts on `line`.
     """
     offset, end = span
     last_break = text.rfind("\n", offset, end)
@@ -121,7 +121,7 @@ def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> I
 
 
 def _follow(text: str, offset: int, path: Sequence[str | int]) -> int:
-    """The offset that a path leads to, as far as it can be followed."""
+    """Return the offset that a path leads to, as far as it can be followed."""
     for step in path:
         found = next((at for key, at in _children(text, offset) if key == step), None)
         if found is None:
@@ -131,7 +131,7 @@ def _follow(text: str, offset: int, path: Sequence[str | int]) -> int:
 
 
 def _children(text: str, offset: int) -> Iterator[tuple[str | int, int]]:
-    """The key or index, and the offset, of each value inside the valid JSON at `offset`."""
+    """Yield the key or index, and the offset, of each value inside the valid JSON at `offset`."""
     opening, index = text[offset], 0
     offset = _skip(_SPACE, text, offset + 1)
     while opening in "[{" and text[offset] not in "]}":

@@ -11,7 +11,7 @@ Json = dict[str, Any]
 
 
 def record(value: object, what: str, required: Collection[str], optional: Collection[str]) -> Json:
-    """An object with all of the required keys, and no unknown one."""
+    """Return the value, which must be an object with all required keys and no unknown one."""
     if not isinstance(value, dict):
         raise InputError(f"{what} is an object, not {kind_of(value)}")
     for key in value:
@@ -25,7 +25,7 @@ def record(value: object, what: str, required: Collection[str], optional: Collec
 
 
 def member(data: Json, key: str, read: Callable[[Any], T]) -> T:
-    """The value of a key, read by `read`."""
+    """Return `read` of a key's value, and add the key to the path of any error."""
     try:
         return read(data[key])
     except InputError as error:
@@ -33,7 +33,7 @@ def member(data: Json, key: str, read: Callable[[Any], T]) -> T:
 
 
 def members(data: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
-    """The list under a key, each item read by `read`. A key that is absent is an empty list."""
+    """Return `read` of each item of the list under a key. An absent key is an empty list."""
     try:
         return items(data.get(key, []), read)
     except InputError as error:
@@ -41,7 +41,7 @@ def members(data: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
 
 
 def items(value: object, read: Callable[[Any], T]) -> tuple[T, ...]:
-    """A list, each item read by `read`."""
+    """Return `read` of each item of a list, and add its index to the path of any error."""
     if not isinstance(value, list):
         raise InputError(f"expected a list, not {kind_of(value)}")
     found = []
@@ -55,20 +55,20 @@ def items(value: object, read: Callable[[Any], T]) -> tuple[T, ...]:
 
 
 def text(value: object) -> str:
-    """A string."""
+    """Return the value, which must be a string."""
     if not isinstance(value, str):
         raise InputError(f"expected a string, not {kind_of(value)}")
     return value
 
 
 def boolean(value: object) -> bool:
-    """`true` or `false`."""
+    """Return the value, which must be `true` or `false`."""
     if not isinstance(value, bool):
         raise InputError(f"expected true or false, not {kind_of(value)}")
     return value
 
 
 def kind_of(value: object) -> str:
-    """What JSON calls a value of this type."""
+    """Return JSON's name for the value's type, for messages."""
     kinds = {dict: "an object", list: "a list", str: "a string", bool: "a boolean"}
     return "null" if value is None else kinds.get(type(value), "a number")

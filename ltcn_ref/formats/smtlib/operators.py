@@ -1,4 +1,4 @@
-"""What SMT-LIB's operators make of their operands, within difference logic."""
+"""Applying SMT-LIB's operators to operands that have been evaluated, within difference logic."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -17,7 +17,7 @@ from ltcn_ref.model.numbers import exact
 ZERO = "(zero)"
 """The point that a bound on one variable is measured from."""
 
-# A bound has two, but more may cancel on the way. Longer sums would only cost time to refuse.
+# A bound has two variables, but a sum may hold more that cancel later.
 _MAX_VARIABLES = 16
 
 
@@ -29,16 +29,16 @@ class Sum(NamedTuple):
 
 
 class Proposition(NamedTuple):
-    """A Boolean term, and its size written out, which `let` can make vast."""
+    """A Boolean term, with its number of formulas once every `let` is expanded."""
 
     formula: Formula
     size: int = 1
 
 
 class Outside(InputError):
-    """Something that difference logic does not have.
+    """The error for a term that is outside difference logic.
 
-    It is a value too, of every term that holds it, so that it is refused only if it is asserted.
+    It serves as the value of that term and of those around it, and is raised only if asserted.
     """
 
 
@@ -46,12 +46,12 @@ Value: TypeAlias = Sum | Proposition | Outside
 
 
 def outside(what: str) -> Outside:
-    """The refusal of this thing."""
+    """Return the error that says that `what` is outside difference logic."""
     return Outside(f"{what} is outside difference logic (QF_IDL, QF_RDL)")
 
 
 def apply(operator: str, operands: Sequence[Value]) -> Value:
-    """The value of `(operator operand…)`."""
+    """Return the value of `(operator operand…)`."""
     operator = _SPELLINGS_OF_Z3.get(operator, operator)
     sums = [one for one in operands if isinstance(one, Sum)]
     propositions = [one for one in operands if isinstance(one, Proposition)]
@@ -79,7 +79,7 @@ def _check_size(size: int) -> None:
 
 
 def _joined(kind: type[AllOf | AnyOf], parts: Sequence[Proposition]) -> Proposition:
-    """A flat conjunction or disjunction."""
+    """Return the conjunction or disjunction of the parts, merging any that are of that kind."""
     if len(parts) == 1:
         return parts[0]
     _check_size(sum(part.size for part in parts))
@@ -133,6 +133,8 @@ def _over(a: Sum, b: Sum) -> Sum:
 
 
 def _of_constants(operator: str, work: Callable[..., Number]) -> Callable[[list[Sum]], Value]:
+    """Return an operator that applies `work` to constants, and refuses variables."""
+
     def value(terms: list[Sum]) -> Sum:
         if any(term.variables for term in terms) or not all(term.constant for term in terms[1:]):
             raise outside(repr(operator))
@@ -147,6 +149,7 @@ def _quotient(a: Number, b: Number) -> Number:
 
 
 def _compare(operator: str, left: Sum, right: Sum) -> Proposition:
+    """Return `left operator right` as a bound on x - y or on x, or as true or false."""
     variables, constant = _minus(left, right)
     if not variables:
         if constant == 0:
@@ -202,6 +205,7 @@ _ON_SUMS: dict[str, Callable[[list[Sum]], Value]] = {
     "distinct": _distinct,
 } | {operator: _chain(operator) for operator in ("<", "<=", "=", ">=", ">")}
 
+# The fewest and the most operands of each operator.
 _ARITY: dict[str, tuple[int, int | None]] = dict.fromkeys([*_ON_PROPOSITIONS, *_ON_SUMS], (2, None))
 _ARITY |= dict.fromkeys(("and", "or"), (0, None))
 _ARITY |= dict.fromkeys(("+", "-", "*", "xor", "distinct"), (1, None))

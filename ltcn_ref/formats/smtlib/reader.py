@@ -1,6 +1,6 @@
 """Reading SMT-LIB difference logic. Each `check-sat` is one problem.
 
-The only option with an effect is `:global-declarations`. Nothing is ever written.
+The only option with an effect is `:global-declarations`. No command prints or writes anything.
 """
 
 from collections.abc import Container, Iterator
@@ -32,12 +32,12 @@ _WITHOUT_EFFECT = (
 )
 _SORTS = ("Int", "Real", "Bool")
 _OF_OPTIMISATION = ("minimize", "maximize", "assert-soft")
-# In one `push`, so that a vast number cannot fill the memory.
+# The most levels of one `push`, so that a vast number cannot fill the memory.
 _MAX_LEVELS = 10_000
 
 
 def read(text: str) -> list[Entry]:
-    """The problem at each `check-sat`, or the whole script if it has none."""
+    """Return the problem at each `check-sat`, or the whole script if it has none."""
     script = _Script(text)
     is_empty = True
     for command in expressions(text):
@@ -69,6 +69,8 @@ class _Level(NamedTuple):
 
 
 class _Script:
+    """The declarations and assertions in force as a script runs, and its problems so far."""
+
     def __init__(self, text: str) -> None:
         self.entries: list[Entry] = []
         self._is_ours = text.startswith(HEADER)
@@ -238,7 +240,7 @@ class _Script:
         )
 
     def _sort_of_time(self, distances: list[Distance]) -> str:
-        """That of the variables that are used, or else of the first, or else of the logic."""
+        """Return the sort of the variables in use, or else of the first one, or of the logic."""
         names = {name for one in distances for name in (one.source, one.target)}
         used = [one for one in self._points if one.name in names] or self._points[:1]
         if not used:
@@ -250,17 +252,19 @@ class _Script:
         return used[0].sort
 
     def _all_points(self, distances: list[Distance], sort: str) -> tuple[str, ...]:
-        """The zero if it is needed, the variables of the sort, and the Booleans' helper points."""
+        """Return the zero point if it is used, the variables of the sort, and the helper points."""
         variables = [one.name for one in self._points if one.sort == sort]
         # Identity tells the added point from a variable that has its name.
         zero = [ZERO] if any(one.source is ZERO for one in distances) else []
         helpers = [BOOLEAN_ZERO, *map(helper_of, self._booleans)] if self._booleans else []
-        for name in sorted({*zero, *helpers}.intersection(variables)):
-            raise InputError(f"the name {name} is needed for a point that is added in reading")
+        if taken := {*zero, *helpers}.intersection(variables):
+            raise InputError(
+                f"the name {min(taken)} is needed for a point that is added in reading"
+            )
         return (*zero, *variables, *helpers)
 
     def _conjuncts(self, proposition: Proposition, name: Atom | None) -> Iterator[Constraint]:
-        """A conjunction is one constraint for each part, unless the whole has a name."""
+        """Yield a constraint for each part of a conjunction, or one if the whole has a name."""
         whole = proposition.formula
         for part in whole.parts if isinstance(whole, AllOf) and name is None else (whole,):
             line, text = self._terms.place_of(part, whole)

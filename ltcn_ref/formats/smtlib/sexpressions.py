@@ -1,4 +1,4 @@
-"""SMT-LIB's S-expressions, read without recursion: real files nest thousands deep."""
+"""Parsing SMT-LIB's S-expressions without recursion, since real files nest thousands deep."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ class Atom:
     text: str
     line: int
     is_quoted: bool = False
-    """Written between bars, and so a symbol whatever it looks like."""
+    """Whether it is written between bars, which makes it a symbol whatever it looks like."""
 
 
 @dataclass(slots=True)
@@ -31,14 +31,14 @@ class List:
     line: int
     start: int
     end: int = 0
-    """With `start`, where it stands in the text."""
+    """`start` and `end` are its offsets in the text."""
 
 
 Expression: TypeAlias = Atom | List
 
 
 def expressions(text: str) -> Iterator[Expression]:
-    """The outermost expressions, each as soon as it is complete."""
+    """Yield the outermost expressions, each as soon as it is complete."""
     line = 1
     opened: list[List] = []
     for match in paced(_TOKEN.finditer(text), "reading word"):
@@ -73,7 +73,7 @@ def expressions(text: str) -> Iterator[Expression]:
 
 
 def words_in(items: list[Expression]) -> Iterator[str]:
-    """Every atom inside these, in no order."""
+    """Yield the text of every atom inside the expressions, in no particular order."""
     pending = list(items)
     while pending:
         if isinstance(item := pending.pop(), List):

@@ -26,7 +26,7 @@ Scope: TypeAlias = dict[str, list[Value]]
 _Steps: TypeAlias = Generator[tuple[Expression, Scope], Value, Value]
 _Waiting: TypeAlias = tuple[_Steps, Expression, Scope]
 
-# Definitions that use each other twice over can expand without end, for all practical purposes.
+# A chain of definitions that each use the last one twice takes exponential time to expand.
 _MAX_CALLS = 100_000
 # A longer term is shown better in our own notation than in a line of parentheses.
 _LONGEST_QUOTED = 200
@@ -51,11 +51,11 @@ class Terms:
         """Where each `:named` name is given. A definition's body is read again at each use."""
         self._text = text
         self._places: dict[int, tuple[Formula, int, str | None]] = {}
-        """By `id`, each formula's line and text. Holding the formula keeps the `id` its own."""
+        """Each formula's line and text, by `id`. The formula is kept so that no `id` is reused."""
         self._calls = self._terms_read = 0
 
     def place_of(self, formula: Formula, whole: Formula) -> tuple[int, str | None]:
-        """The line of a formula's term, and its text if that can be quoted.
+        """Return the line of a formula's term, and its text if that can be quoted.
 
         A part of `(< a b c)` has no term of its own, and takes the line of the `whole`.
         """
@@ -64,7 +64,7 @@ class Terms:
         return self._places[id(whole)][1], None
 
     def forget_after(self, kept: int) -> None:
-        """Drop all symbols but the first few."""
+        """Drop all symbols but the first `kept`."""
         while len(self.symbols) > kept:
             name, _ = self.symbols.popitem()
             self._dropped.add(name)
@@ -76,7 +76,7 @@ class Terms:
         self.symbols[name.text] = meaning
 
     def define_macro(self, name: Atom, macro: Macro) -> None:
-        """Define a function, and the names that its body gives, which hold even if it is unused."""
+        """Define a function, and the `:named` names in its body, which exist before any call."""
         body = macro.body
         if isinstance(body, List) and ":named" in self._text[body.start : body.end]:
             unknown = outside("a name for a term that holds a parameter")
@@ -84,7 +84,11 @@ class Terms:
         self.define(name, macro)
 
     def value(self, term: Expression, scope: Scope | None = None) -> Value:
-        """Each term is a generator that yields its operands, so Python's stack stays flat."""
+        """Return the value of a term, without recursion.
+
+        Each compound term is evaluated by a generator, which yields its operands and is sent
+        their values. The generators wait on an explicit stack.
+        """
         waiting: list[_Waiting] = []
         result = self._begin(term, scope or {}, waiting)
         while waiting:
@@ -93,7 +97,7 @@ class Terms:
                 operand, its_scope = next(steps) if result is None else steps.send(result)
             except StopIteration as finished:
                 waiting.pop()
-                result = self._remembered(finished.value, term, scope)
+                result = self._with_place_recorded(finished.value, term, scope)
             except Outside as error:
                 waiting.pop()
                 result = Outside(error.cause, line=term.line)
@@ -105,16 +109,16 @@ class Terms:
         return result
 
     def _begin(self, term: Expression, scope: Scope, waiting: list[_Waiting]) -> Value | None:
-        """The value of a term, if it needs no steps. Otherwise the term joins those waiting."""
+        """Return the value of an atom. Push any other term on the stack, and return `None`."""
         if isinstance(term, Atom):
             try:
-                return self._remembered(self._atom(term, scope), term, scope)
+                return self._with_place_recorded(self._atom(term, scope), term, scope)
             except InputError as error:
                 raise error.at(line=term.line) from None
         waiting.append((self._steps(term, scope), term, scope))
         return None
 
-    def _remembered(self, value: Value, term: Expression, scope: Scope) -> Value:
+    def _with_place_recorded(self, value: Value, term: Expression, scope: Scope) -> Value:
         self._terms_read += 1
         if self._terms_read % STEPS_BETWEEN_CHECKS == 0:
             check_budget()
@@ -211,7 +215,7 @@ class Terms:
 
 
 def _operands(term: List, operator: str) -> Iterator[Expression]:
-    """The operands, with `and` inside `and` and `or` inside `or` taken as one long list."""
+    """Yield the operands, flattening an `and` inside an `and`, and an `or` inside an `or`."""
     pending = term.items[:0:-1]
     while pending:
         operand = pending.pop()
@@ -223,7 +227,7 @@ def _operands(term: List, operator: str) -> Iterator[Expression]:
 
 
 def named_pair(item: Expression) -> tuple[str, Expression]:
-    """A binding of `let`, or a parameter with its sort."""
+    """Return the name and the term of a `let` binding, or the name and sort of a parameter."""
     match item:
         case List([Atom(name), second]):
             return name, second
@@ -231,7 +235,7 @@ def named_pair(item: Expression) -> tuple[str, Expression]:
 
 
 def annotated_names(term: Expression) -> list[Atom]:
-    """The names in `(! term :named name …)`."""
+    """Return the names in `(! term :named name …)`."""
     if not (isinstance(term, List) and term.items and _is_word(term.items[0], "!")):
         return []
     pairs = pairwise(term.items[2:])

@@ -44,7 +44,7 @@ _RESERVED = re.compile(
 
 
 def write(entries: Sequence[Entry]) -> str:
-    """A script that is `sat` exactly when the problem is consistent, with the same solutions."""
+    """Return a script whose models are the solutions of the problem."""
     problem = the_only(entries, ".smt2")
     if problem.contexts:
         raise cannot(".smt2", "contexts")
@@ -53,7 +53,7 @@ def write(entries: Sequence[Entry]) -> str:
 
 
 def _symbol(name: str) -> str:
-    """A symbol that no solver can take for anything but a name, even between bars."""
+    """Return a name as a symbol, percent-encoded so that no solver takes it for a reserved word."""
     encoded = quote(name, safe=" ")
     is_end = re.fullmatch(r"\w+\.(start|end)", encoded)
     if _RESERVED.fullmatch(encoded) and not is_end and encoded[0] != "%":
@@ -82,7 +82,7 @@ def _number(number: Number) -> str:
 
 
 def _booleans(problem: Problem) -> list[str]:
-    """The Boolean variables. There are none if a helper point has been put to any other use."""
+    """Return the variables to declare as `Bool`: none if a helper point is also used as a time."""
     if BOOLEAN_ZERO not in problem.points or problem.origin is not None:
         return []
     for part in leaves(one.formula for one in problem.constraints):

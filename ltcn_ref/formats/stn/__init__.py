@@ -8,5 +8,5 @@ from ltcn_ref.formats.stn import graphml, text
 
 
 def read(written: str) -> list[Entry]:
-    """The one problem in a text of either form."""
+    """Return the one problem in a text of either form."""
     return graphml.read(written) if written.lstrip().startswith("<") else text.read(written)

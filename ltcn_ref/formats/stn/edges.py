@@ -1,4 +1,4 @@
-"""What an edge of a distance graph says, and the kinds of network that are more than that."""
+"""What both forms of `.stn` share: reading an edge, and refusing other kinds of network."""
 
 from functools import lru_cache
 
@@ -21,7 +21,7 @@ KINDS = ("STN", *_KINDS)
 
 
 def edge(source: str, value: str, target: str, line: int) -> Distance:
-    """That `target - source` is at most the value."""
+    """Return the formula that `target - source` is at most the value."""
     if value.casefold() in _MINUS_INFINITY:
         note(f"{value} is minus infinity, so this edge cannot hold", line)
         return Distance(source, target, ())
@@ -41,15 +41,15 @@ def _at_most(value: str) -> tuple[Range, ...]:
 
 
 def check_kind(kind: str) -> None:
-    """Refuse a network that says that it is of another kind."""
+    """Refuse a network whose stated kind is not STN."""
     if kind in _KINDS:
         raise not_simple(_KINDS[kind], f"its kind is {kind}")
     if kind not in ("STN", ""):
         raise InputError(f"its kind of network is {quoted(kind)}, and only STN is read")
 
 
-def not_simple(kind: str, sign: str) -> InputError:
-    """The refusal of a contingent or a conditional network."""
+def not_simple(kind: str, evidence: str) -> InputError:
+    """Return the error for a contingent or conditional network. `evidence` shows that it is one."""
     return InputError(
-        f"this is a {kind} network ({sign}), and only simple temporal networks (STN) are read"
+        f"this is a {kind} network ({evidence}), and only simple temporal networks (STN) are read"
     )

@@ -1,4 +1,4 @@
-"""The CSTNU Tool's form, in GraphML.
+"""Reading the CSTNU Tool's form of `.stn`, which is GraphML.
 
 A node is a point, and an edge says `target - source <= Value`. Every point lies at or after `Z`.
 The tool keeps contingent and conditional networks in the same XML, and those are refused.
@@ -19,7 +19,7 @@ ORIGIN = "Z"
 # The tool counts in 32 bits, and gives the outermost values these meanings.
 _SPECIAL_VALUES = {str(2**31 - 1): "inf", str(1 - 2**31): "-inf", str(-(2**31)): "NaN"}
 _EMPTY = ("", "{}", "{ }")
-# A label is letters. The empty one, ⊡, has none even after an editor has mangled it.
+# A condition is written in letters. The empty one, ⊡, has none even in a wrong encoding.
 _PROPOSITION = re.compile("[A-Za-z]")
 _CONTINGENT_KEYS = ("labeledvalue", "lowercaselabeledvalues", "uppercaselabeledvalues")
 _LABELED_VALUE = re.compile(r"\(\s*([^\s,()]+)\s*,\s*([^\s,()]+)\s*\)")
@@ -29,7 +29,7 @@ Data = dict[str, str]
 
 
 def read(text: str) -> list[Entry]:
-    """The one problem in the text."""
+    """Return the one problem in the text."""
     graph = _Graph()
     for element in elements(text, "stn"):
         with on_line(element.line):
@@ -38,14 +38,16 @@ def read(text: str) -> list[Entry]:
 
 
 class _Graph:
+    """Collects the nodes and edges of a graph from its elements, each given as it closes."""
+
     def __init__(self) -> None:
         self._nodes: dict[str, int] = {}
-        """Each with its line."""
+        """The line of each node."""
         self._constraints: list[Constraint] = []
         self._key_names: dict[str, str] = {}
         self._defaults: dict[str, Data] = {"node": {}, "edge": {}}
         self._data: dict[XmlElement, Data] = {}
-        """For the elements that are still open."""
+        """The data read so far for each element that is still open."""
         self._edges_without_value: list[int] = []
         self._name: str | None = None
         self._is_complete = False
@@ -94,10 +96,8 @@ class _Graph:
         has_cases = any(data.get(key, "") not in _EMPTY for key in _CONTINGENT_KEYS)
         if has_cases or data.get("type", "").lower() == "contingent":
             raise not_simple("contingent", "this edge is a contingent link")
-        by_default = (
-            element.parent is None or element.parent.attributes.get("edgedefault") != "undirected"
-        )
-        if element.attributes.get("directed", "true" if by_default else "false") != "true":
+        is_undirected = element.parent and element.parent.first("edgedefault") == "undirected"
+        if element.attributes.get("directed", "false" if is_undirected else "true") != "true":
             raise InputError("this edge is undirected, so it does not say which way its bound goes")
         source, target = element.required("source"), element.required("target")
         name = element.attributes.get("id") or None
@@ -127,12 +127,12 @@ class _Graph:
 
 
 def _key_name(key: XmlElement) -> str:
-    """The tool names a key by its id. Other programs number the ids, and give a name apart."""
+    """Return a key's name. The tool uses its id, and other programs use `attr.name`."""
     return (key.attributes.get("attr.name") or key.required("id")).lower()
 
 
 def _values(data: Data) -> list[str]:
-    """An edge's bounds. The tool's older files give even one without a label as `{(5, ⊡) }`."""
+    """Return an edge's bounds. The tool's older files write the bound 5 as `{(5, ⊡) }`."""
     values = [data.get("value", "")]
     if (labeled := data.get("labeledvalues", "")) not in _EMPTY:
         pairs = _LABELED_VALUE.findall(labeled)

@@ -1,4 +1,4 @@
-"""Hunsberger's text form. Its headings are comments, so each line is known by its place.
+"""Reading Hunsberger's text form of `.stn`. Its headings are comments, so only the order counts.
 
 STN             the kind of network
 N               the number of points
@@ -22,7 +22,7 @@ _WORD = re.compile(r"""'([^']+)'(?!\S)|"([^"]+)"(?!\S)|(?<!\S)#.*|(\S+)""")
 
 
 def read(text: str) -> list[Entry]:
-    """The one problem in the text. It has no origin: only its edges hold."""
+    """Return the one problem in the text. It has no origin: only its edges hold."""
     lines = _Lines(text)
     if (kind := next(lines, None)) is None:
         return []
@@ -52,7 +52,7 @@ def read(text: str) -> list[Entry]:
 
 
 class _Lines(Iterator[list[str]]):
-    """The words of each line, and the number of the last line that was taken."""
+    """An iterator over the words of each line. `number` is that of the line last read."""
 
     def __init__(self, text: str) -> None:
         self._lines = filled_lines(text)
@@ -67,7 +67,7 @@ class _Lines(Iterator[list[str]]):
 
 
 def _header(kind: str, lines: _Lines) -> tuple[int, int]:
-    """The numbers of points and of edges."""
+    """Read the rest of the header, and return the numbers of points and of edges."""
     if kind.upper() not in KINDS:
         raise InputError(f"expected GraphML, or a first line 'STN', not {quoted(kind)}")
     if kind.upper() != "STNU":

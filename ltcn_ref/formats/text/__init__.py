@@ -1,1 +1,1 @@
-"""The `.ltcn` text format. `ltcn.lark` is its grammar, and `reader.py` leads to the rest."""
+"""The `.ltcn` text format. `ltcn.lark` is its grammar. Start at `reader.py` or `writer.py`."""

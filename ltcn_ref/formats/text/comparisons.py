@@ -1,4 +1,4 @@
-"""Comparisons such as `x + 10 <= y` and `10 <= b - a <= 20`, as the distances that they are."""
+"""Turning comparisons such as `x + 10 <= y` and `10 <= b - a <= 20` into bounds on distances."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -12,7 +12,7 @@ _UPWARDS, _DOWNWARDS = {"<", "<=", "="}, {">", ">=", "="}
 
 
 class NotADistance(InputError):
-    """Arithmetic that no distance can say. `advice` serves if the line suggests none better."""
+    """The error for arithmetic that is not a distance. `advice` is shown if `hints` has none."""
 
     def __init__(self, cause: str, advice: str = "bound a difference, as in a - T0 <= 10") -> None:
         super().__init__(cause)
@@ -32,14 +32,14 @@ class Side(NamedTuple):
 
 
 def comparison(sides: Sequence[Side], operators: Sequence[str]) -> Formula:
-    """Each side compared with the next. Two bounds on one distance make one range."""
+    """Return the formula for a chain of comparisons. Two bounds on one distance make one range."""
     if len(operators) == 1:
         return _bound(sides[0], operators[0], sides[1])
     if not (_UPWARDS.issuperset(operators) or _DOWNWARDS.issuperset(operators)):
         raise InputError("a chain of comparisons must run one way; join others with 'and'")
     if len(sides) == 3 and "=" not in operators and _differ_by_a_number(sides[0], sides[2]):
-        first = _subject_to(sides[1], MIRRORED[operators[0]], sides[0])
-        second = _subject_to(sides[1], operators[1], sides[2])
+        first = _rearranged(sides[1], MIRRORED[operators[0]], sides[0])
+        second = _rearranged(sides[1], operators[1], sides[2])
         floor, ceiling = first.ranges[0], second.ranges[0]
         if operators[0] in _DOWNWARDS:
             floor, ceiling = ceiling, floor
@@ -50,7 +50,7 @@ def comparison(sides: Sequence[Side], operators: Sequence[str]) -> Formula:
 
 
 def ends_of(side: Side) -> tuple[str, str]:
-    """The source and the target of a side that is just `target - source`."""
+    """Return the source and the target of a side, which must be just `target - source`."""
     if side.number is not None and len(side.points) == 2:
         raise NotADistance("only a distance can be 'in' a range", "move the number into the range")
     return _ends(side.added, side.subtracted)
@@ -61,13 +61,14 @@ def _differ_by_a_number(one: Side, other: Side) -> bool:
 
 
 def _bound(left: Side, operator: str, right: Side) -> Distance:
-    """The side that has no number is the subject, so `x + 10 <= y` is `y - x >= 10`."""
+    """Return one comparison, led by the side without a number: `x + 10 <= y` is `y - x >= 10`."""
     if left.number is not None and right.number is None:
-        return _subject_to(right, MIRRORED[operator], left)
-    return _subject_to(left, operator, right)
+        return _rearranged(right, MIRRORED[operator], left)
+    return _rearranged(left, operator, right)
 
 
-def _subject_to(subject: Side, operator: str, other: Side) -> Distance:
+def _rearranged(subject: Side, operator: str, other: Side) -> Distance:
+    """Return `subject operator other`, with the points moved left and the numbers right."""
     source, target = _ends(subject.added + other.subtracted, subject.subtracted + other.added)
     limit = exact((other.number or 0) - (subject.number or 0))
     return Distance(source, target, compared(operator, limit))

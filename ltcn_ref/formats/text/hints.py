@@ -17,8 +17,8 @@ _MONTHS = (
 # Patterns are tried on this much of a line, so that a vast one is still refused quickly.
 _LOOKED_AT = 500
 
-# Advice, and the habits from other notations that call for it. The first that applies is given.
-_HABITS = {
+# Each piece of advice, with the patterns that call for it. The first that matches is given.
+_ADVICE = {
     "the file holds a terminal's colour codes": [r"\x1b"],
     "this looks like XML, of which TimeML (.tml) and GraphML (.stn) are read": [r"^\s*<[?!\w]"],
     "this looks like JSON, which is read with --from json": [r'^\s*[{\[]\s*(["{]|$)'],
@@ -88,28 +88,28 @@ _HABITS = {
 }
 
 
-def habit_in(line: str) -> str:
-    """The tail of a message, if the line shows a habit from another notation."""
+def advice_on_line(line: str) -> str:
+    """Return advice to append to an error if the line uses another notation, or no text."""
     code = code_of(line[:_LOOKED_AT])
     if re.search(rf"{_NAME}$", code) and line[len(code) :].startswith("#"):
         return "; the # in this word starts a comment: a name with # goes in double quotes"
-    for advice, patterns in _HABITS.items():
+    for advice, patterns in _ADVICE.items():
         if any(re.search(pattern, code, re.IGNORECASE) for pattern in patterns):
             return f"; {advice}"
     return ""
 
 
-def about_word(word: str, line: str, keywords: list[str]) -> str:
-    """The tail of a message about a word that came where one of the keywords could have."""
+def advice_on_word(word: str, line: str, keywords: list[str]) -> str:
+    """Return advice to append to an error about a word that came in place of the keywords."""
     if word in ('"', "“") and line.count('"') % 2 + line.count("“") > line.count("”"):
         return "; this quote is never closed"
     if re.search(rf"\bas\s+\w+\s+{re.escape(word)}", line) and not near_miss(word, ["and", "iff"]):
         return "; a name with a space goes in double quotes"
-    # One letter is near to every short keyword.
+    # One letter resembles every short keyword.
     misspelt = near_miss(word, keywords) if len(word) > 1 and word.isalpha() else ""
-    return habit_in(line) or misspelt or misspelt_declaration(next(iter(line.split()), ""))
+    return advice_on_line(line) or misspelt or misspelt_declaration(next(iter(line.split()), ""))
 
 
 def misspelt_declaration(word: str) -> str:
-    """The tail of a message, if a line's first word is nearly a declaration's keyword."""
+    """Return a suggestion to append to an error if the word resembles a declaration's keyword."""
     return "" if word.casefold() in _DECLARATIONS else near_miss(word, _DECLARATIONS)

@@ -1,4 +1,4 @@
-"""From the lines of a `.ltcn` text to its statements."""
+"""Splitting a `.ltcn` text into statements, and parsing each."""
 
 import re
 import unicodedata
@@ -23,12 +23,12 @@ class _Bracket(NamedTuple):
 
 
 def lines_of(text: str) -> list[str]:
-    """The lines of a text. An accent reads the same, whether composed or not."""
+    """Return the lines of a text in Unicode's NFC form, so that an accent has one spelling."""
     return unicodedata.normalize("NFC", text).split("\n")
 
 
 def statements(lines: list[str]) -> Iterator[Statement]:
-    """The statements on these lines, in order."""
+    """Yield the statements on these lines, in order."""
     numbered = enumerate(paced(lines, "reading line", len(lines)), 1)
     for number, line in numbered:
         if line.lstrip()[:1] not in ("", "#"):
@@ -36,7 +36,7 @@ def statements(lines: list[str]) -> Iterator[Statement]:
 
 
 def _by_the_grammar(first: int, line: str, rest: Iterator[tuple[int, str]]) -> Statement:
-    """The statement that starts on this line. It takes more lines while a bracket is open."""
+    """Parse the statement that starts on this line. It takes more lines while a bracket is open."""
     from ltcn_ref.formats.text.syntax import EndsEarly, parsed
 
     lines, opened = [line], list[_Bracket]()

@@ -1,4 +1,4 @@
-"""A point before, starting, during, finishing or after an interval, as bounds on its ends."""
+"""Turning a relation between a point and an interval into bounds on the interval's ends."""
 
 from collections.abc import Container
 
@@ -10,7 +10,7 @@ from ltcn_ref.model.limits import MAX_NESTING, TOO_DEEP
 
 
 def with_points_placed(formula: Formula, points: Container[str], depth: int = 0) -> Formula:
-    """The formula, with each relation between one of `points` and an interval turned to bounds.
+    """Return the formula with each relation between one of `points` and an interval as bounds.
 
     Each relation stays one disjunct, so a constraint keeps its labels.
     """
@@ -62,7 +62,7 @@ def _placed(allen: Allen, points: Container[str]) -> Formula:
 
 
 def _places(point: str, interval: str) -> dict[str, Formula]:
-    """What each relation from the point to the interval says."""
+    """Return the formula for each relation that the point can have to the interval."""
     first, last = start(interval), end(interval)
     return {
         "b": _order(point, "<", first),

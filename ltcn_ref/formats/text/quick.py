@@ -1,7 +1,7 @@
-"""The quick way to read the commonest lines of `.ltcn`, of which large files are made.
+"""A fast path, by regular expressions, for the commonest lines of large `.ltcn` files.
 
 On a file of single ranges it is about ten times as fast as the grammar, which defines the format.
-What is read here the grammar would read alike, and what is in doubt, or wrong, is left to it.
+It reads a line exactly as the grammar does, and leaves any unusual or faulty line to the grammar.
 """
 
 import re
@@ -30,7 +30,7 @@ _NAME = rf'(?:{_UNRESERVED}|"[\w .:-]+")'
 _NUMBER = rf"-?(?!0[0-9]|{DATE_OR_FRACTION})[0-9]+(?:[./][0-9]+)?"
 _END = rf"(?:{_NUMBER}|-?inf)"
 _COMPARISON = r"(?:[<>!]=|[<>=])"
-# `*+` never gives back what it took, so a long run of blanks is not tried in every way.
+# The possessive `*+` prevents backtracking over a long run of blanks.
 _CONSTRAINT = re.compile(
     rf"""\s*+ (?: (?=[^:]*+:) (?P<name>{_NAME}) \s*+ : \s*+ )?
     (?P<text>
@@ -50,7 +50,7 @@ _RELATION_LIST = re.compile(r"\{ *+(?:[a-z_]++ *+,? *+)*+\}")
 
 
 def quick_statement(line: str, number: int) -> Statement | None:
-    """The statement, if the line is a list of names, a single bound or range, or relations."""
+    """Parse a declaration of names, a single bound or range, or relations. Else return `None`."""
     if found := _CONSTRAINT.fullmatch(line):
         name, text, left, source, values, between, right = found.groups()
         try:
@@ -71,7 +71,7 @@ def quick_statement(line: str, number: int) -> Statement | None:
 
 @lru_cache(maxsize=CACHED_SPELLINGS)
 def _ranges(text: str) -> tuple[Range, ...]:
-    """What `in [1, 2)` or `<= 5` allows."""
+    """Return the ranges that `in [1, 2)` or `<= 5` allows."""
     if not text.startswith("in"):
         number = text.lstrip("<>=!")
         return compared(text.removesuffix(number), exact(number))
@@ -83,6 +83,6 @@ def _ranges(text: str) -> tuple[Range, ...]:
 
 @lru_cache(maxsize=CACHED_SPELLINGS)
 def _relations(text: str) -> tuple[str, ...]:
-    """The relations of `{b, m}` or `before`."""
+    """Return the relations of `{b, m}` or `before`."""
     words = re.findall("[a-z_]+", text) if _RELATION_LIST.fullmatch(text) else [text]
     return tuple(map(relation, words))

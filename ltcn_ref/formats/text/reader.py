@@ -9,7 +9,7 @@ from ltcn_ref.formats.decoding import tidy
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.flattening import inlined
 from ltcn_ref.formats.text import slips, writer
-from ltcn_ref.formats.text.hints import habit_in
+from ltcn_ref.formats.text.hints import advice_on_line
 from ltcn_ref.formats.text.hyphens import check_hyphens
 from ltcn_ref.formats.text.lines import lines_of, statements
 from ltcn_ref.formats.text.point_relations import with_points_placed
@@ -57,7 +57,9 @@ def read(text: str) -> list[Entry]:
     except InputError as error:
         line = error.line or declared_on.get(error.path[:2])
         # `origin: T0` gets this far, as a constraint named origin that uses a label T0.
-        hint = habit_in(lines[line - 1]) if line and _is_lone_label(constraints, error) else ""
+        hint = (
+            advice_on_line(lines[line - 1]) if line and _is_lone_label(constraints, error) else ""
+        )
         raise InputError(error.cause + hint, line=line) from None
     try:
         _check_labels_and_contexts(lines, constraints, problem)

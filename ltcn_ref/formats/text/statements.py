@@ -1,4 +1,4 @@
-"""What each rule of `ltcn.lark` builds."""
+"""Building statements and formulas from the rules of `ltcn.lark`."""
 
 import json
 import re
@@ -46,18 +46,22 @@ _DECIMAL_COMMA = re.compile(r"[-+−–]?(0|[1-9]\d*),0\d+")
 Spans: TypeAlias = list[tuple[Range, str | None]]
 
 
-class Read(NamedTuple):
+class BadNumber(InputError):
+    """The error for a number or range that cannot be read, and may be in another notation."""
+
+
+class Parsed(NamedTuple):
     """A formula, with the labels that were written in and after it."""
 
     formula: Formula
     inner: tuple[str | None, ...] = ()
-    """One for each of its disjuncts."""
+    """The label written for each of its disjuncts."""
     own: str | None = None
-    """For the formula as a disjunct of another."""
+    """The label of the whole formula, as a disjunct of another."""
 
     def unlabeled(self) -> Formula:
-        """The formula, in a place where no label belongs."""
-        for label in filter(None, (*self.inner, self.own)):
+        """Return the formula, for a place where no label belongs. Refuse it if it has one."""
+        if label := next(filter(None, (*self.inner, self.own)), None):
             raise InputError(
                 f"'as {label}' names nothing: only the outermost disjuncts of a constraint "
                 "have labels, and only if there are two or more"
@@ -65,20 +69,22 @@ class Read(NamedTuple):
         return self.formula
 
 
-def _listed(formula: Formula, labels: list[str | None]) -> Read:
-    """A single range or relation with a label is a disjunct of the formula around it."""
-    return Read(formula, own=labels[0]) if len(labels) == 1 else Read(formula, tuple(labels))
+def _listed(formula: Formula, labels: list[str | None]) -> Parsed:
+    """Attach the labels of ranges or relations. A single label names the whole formula."""
+    return Parsed(formula, own=labels[0]) if len(labels) == 1 else Parsed(formula, tuple(labels))
 
 
-def _within(source: str, target: str, spans: Spans) -> Read:
+def _within(source: str, target: str, spans: Spans) -> Parsed:
     formula = Distance(source, target, tuple(one for one, _ in spans))
     return _listed(formula, [label for _, label in spans])
 
 
 def _numeral(token: Token) -> Number:
     _check_number(token, in_range=False)
-    with on_line(token.line, token.column):
+    try:
         return exact(str(token))
+    except InputError as error:
+        raise BadNumber(error.cause, line=token.line, column=token.column) from None
 
 
 def _check_hash(token: Token) -> None:
@@ -101,7 +107,7 @@ def _check_number(token: Token, *, in_range: bool) -> None:
         return
     top, bottom = map(int, token.split("/"))
     fraction = f"{top}/{bottom}"
-    # We write fractions in this way ourselves.
+    # The writer gives a fraction in a range and in lowest terms, so that form must be part.
     if in_range and token == fraction and gcd(top, bottom) == 1:
         return
     if re.fullmatch(DATE_OR_FRACTION, fraction):
@@ -159,40 +165,40 @@ class Statements(Transformer[Token, Statement]):
     def in_context(self, context: str, constraint: Constraint) -> Constraint:
         return replace(constraint, context=context)
 
-    def named(self, name: str, read: Read) -> Constraint:
-        return replace(self.constraint(read), name=name)
+    def named(self, name: str, part: Parsed) -> Constraint:
+        return replace(self.constraint(part), name=name)
 
-    def constraint(self, read: Read) -> Constraint:
-        labels = tuple(filter(None, read.inner))
-        if labels and len(labels) < len(read.inner):
+    def constraint(self, part: Parsed) -> Constraint:
+        labels = tuple(filter(None, part.inner))
+        if labels and len(labels) < len(part.inner):
             raise InputError("give every disjunct a label with 'as', or none")
-        return Constraint(read._replace(inner=()).unlabeled(), labels=labels)
+        return Constraint(part._replace(inner=()).unlabeled(), labels=labels)
 
-    def implies(self, premise: Read, conclusion: Read) -> Read:
-        return Read(Implies(premise.unlabeled(), conclusion.unlabeled()))
+    def implies(self, premise: Parsed, conclusion: Parsed) -> Parsed:
+        return Parsed(Implies(premise.unlabeled(), conclusion.unlabeled()))
 
-    def iff(self, left: Read, right: Read) -> Read:
-        return Read(Iff(left.unlabeled(), right.unlabeled()))
+    def iff(self, left: Parsed, right: Parsed) -> Parsed:
+        return Parsed(Iff(left.unlabeled(), right.unlabeled()))
 
-    def labeled(self, read: Read, label: str) -> Read:
-        return Read(read.unlabeled(), own=label)
+    def labeled(self, part: Parsed, label: str) -> Parsed:
+        return Parsed(part.unlabeled(), own=label)
 
-    def any_of(self, *parts: Read) -> Read:
+    def any_of(self, *parts: Parsed) -> Parsed:
         formulas = tuple(part._replace(own=None).unlabeled() for part in parts)
-        return Read(AnyOf(formulas), tuple(part.own for part in parts))
+        return Parsed(AnyOf(formulas), tuple(part.own for part in parts))
 
-    def one_of(self, *parts: Read) -> Read:
+    def one_of(self, *parts: Parsed) -> Parsed:
         return self.any_of(*parts)._replace(formula=OneOf(tuple(part.formula for part in parts)))
 
-    def all_of(self, *parts: Read) -> Read:
-        return Read(AllOf(tuple(part.unlabeled() for part in parts)))
+    def all_of(self, *parts: Parsed) -> Parsed:
+        return Parsed(AllOf(tuple(part.unlabeled() for part in parts)))
 
-    def conjunction(self, *parts: Read) -> Read:
+    def conjunction(self, *parts: Parsed) -> Parsed:
         # In `p and q as x`, the label is the whole conjunction's.
         return self.all_of(*parts[:-1], parts[-1]._replace(own=None))._replace(own=parts[-1].own)
 
-    def negation(self, part: Read) -> Read:
-        return Read(Not(part._replace(own=None).unlabeled()), own=part.own)
+    def negation(self, part: Parsed) -> Parsed:
+        return Parsed(Not(part._replace(own=None).unlabeled()), own=part.own)
 
     def side(self, *terms: str) -> Side:
         added, subtracted, numbers = list[str](), list[str](), list[Number]()
@@ -211,22 +217,22 @@ class Statements(Transformer[Token, Statement]):
             raise NotADistance("a side of a comparison has at most one number", "add them up")
         return Side(tuple(added), tuple(subtracted), numbers[0] if numbers else None)
 
-    def distance(self, side: Side, spans: Spans) -> Read:
+    def distance(self, side: Side, spans: Spans) -> Parsed:
         return _within(*ends_of(side), spans)
 
-    def as_in_the_paper(self, source: str, spans: Spans, target: str) -> Read:
+    def as_in_the_paper(self, source: str, spans: Spans, target: str) -> Parsed:
         return _within(source, target, spans)
 
-    def comparison(self, *parts: Any) -> Read:
+    def comparison(self, *parts: Any) -> Parsed:
         operators = [_COMPARISONS.get(sign, str(sign)) for sign in parts[1::2]]
-        return Read(comparison(parts[::2], operators))
+        return Parsed(comparison(parts[::2], operators))
 
-    def allen(self, left: str, *rest: Any) -> Read:
+    def allen(self, left: str, *rest: Any) -> Parsed:
         *relations, right = rest
         formula = Allen(left, right, tuple(one for one, _ in relations))
         return _listed(formula, [label for _, label in relations])
 
-    def one_relation(self, left: str, word: Token, right: str, margins: Any) -> Read:
+    def one_relation(self, left: str, word: Token, right: str, margins: Any) -> Parsed:
         try:
             relation = _relation(word)
         except InputError:
@@ -234,14 +240,14 @@ class Statements(Transformer[Token, Statement]):
                 raise InputError(f"{quoted(left)} is not a keyword{hint}") from None
             raise
         if margins is None:
-            return Read(Allen(left, right, (relation,)))
-        return Read(metric_relation(left, relation, right, *margins))
+            return Parsed(Allen(left, right, (relation,)))
+        return Parsed(metric_relation(left, relation, right, *margins))
 
-    def forbid(self, names: tuple[str, ...] | None) -> Read:
-        return Read(Forbid(names or ()))
+    def forbid(self, names: tuple[str, ...] | None) -> Parsed:
+        return Parsed(Forbid(names or ()))
 
-    def holds(self, name: str) -> Read:
-        return Read(Holds(name))
+    def holds(self, name: str) -> Parsed:
+        return Parsed(Holds(name))
 
     def spans(self, *spans: tuple[Range, str | None]) -> Spans:
         return list(spans)
@@ -262,18 +268,22 @@ class Statements(Transformer[Token, Statement]):
 
     def range(self, opening: Token, *rest: Token) -> Range:
         ends = [token for token in rest[:-1] if token != ","]
-        with on_line(opening.line, opening.column):
+        for one in ends:
+            _check_number(one, in_range=True)
+        if len(ends) > 2:
+            advice = "write decimals with a point, and no thousands separators"
+            cause = f"a range has two ends, not {len(ends)}; {advice}"
+            raise InputError(cause, line=opening.line, column=opening.column)
+        if len(ends) == 2 and "," in rest:
+            _check_decimal_comma(*ends)
+        try:
             if len(ends) == 1:
                 raise InputError("a range has two ends, not 1")
-            if len(ends) > 2:
-                advice = "write decimals with a point, and no thousands separators"
-                raise InputError(f"a range has two ends, not {len(ends)}; {advice}")
-            for one in ends:
-                _check_number(one, in_range=True)
-            if len(rest) > len(ends) + 1:
-                _check_decimal_comma(*ends)
             lower = spellings.end_of_range(ends[0], upper=False)
             upper = spellings.end_of_range(ends[1], upper=True)
+        except InputError as error:
+            raise BadNumber(error.cause, line=opening.line, column=opening.column) from None
+        with on_line(opening.line, opening.column):
             return Range(lower, upper, opening == "(", rest[-1] == ")")
 
     def name(self, token: Token) -> str:

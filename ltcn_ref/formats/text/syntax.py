@@ -1,4 +1,4 @@
-"""Running the grammar on one statement of `.ltcn`, and saying plainly where it departs from it."""
+"""Parsing one statement of `.ltcn` with the grammar, and turning its errors into plain messages."""
 
 import re
 from dataclasses import replace
@@ -9,9 +9,9 @@ from typing import Any
 from lark import Lark, UnexpectedInput, UnexpectedToken
 
 from ltcn_ref.formats.text.comparisons import NotADistance
-from ltcn_ref.formats.text.hints import about_word, habit_in
+from ltcn_ref.formats.text.hints import advice_on_line, advice_on_word
 from ltcn_ref.formats.text.quick import Statement
-from ltcn_ref.formats.text.statements import Statements
+from ltcn_ref.formats.text.statements import BadNumber, Statements
 from ltcn_ref.formats.text.words import without_comment
 from ltcn_ref.model import Constraint, InputError
 from ltcn_ref.model.effort import paced
@@ -45,7 +45,7 @@ def _parser() -> Lark:
 
 
 def parsed(lines: list[str], first: int) -> Statement:
-    """The statement on these lines, the first of which has that number."""
+    """Return the statement on these lines. `first` is the number of the first in its file."""
     text = "\n".join(lines)
     parser: Any = _parser().parse_interactive(text)
     formula_starts, last = 0, None
@@ -67,12 +67,12 @@ def parsed(lines: list[str], first: int) -> Statement:
 
 
 def _advised(error: InputError, lines: list[str], first: int, row: int) -> InputError:
-    """An error in a statement's meaning, at its line of the file. `row` counts from the first."""
+    """Return the error with advice, at its line of the file. `row` is its line in the statement."""
     cause = error.cause
     if isinstance(error, NotADistance):
-        cause += habit_in(lines[row - 1]) or f"; {error.advice}"
-    elif cause.endswith("is not a number") or " two ends, not 1" in cause:
-        cause += habit_in(lines[row - 1])
+        cause += advice_on_line(lines[row - 1]) or f"; {error.advice}"
+    elif isinstance(error, BadNumber):
+        cause += advice_on_line(lines[row - 1])
     return InputError(cause, line=first + row - 1, column=error.column)
 
 
@@ -98,7 +98,7 @@ def _unexpected(
     else:
         cause = f"{found} cannot come here"
     keywords = [option.strip("'") for option in options if option.startswith("'")]
-    cause += about_word(word, line, keywords)
+    cause += advice_on_word(word, line, keywords)
     if row > 1:
         cause += f"; is a bracket left open in the statement that starts on line {first}?"
     kind = InputError if word else EndsEarly

@@ -35,7 +35,7 @@ _KEYWORD = re.compile(KEYWORDS, re.IGNORECASE)
 
 
 def write(entries: Sequence[Entry]) -> str:
-    """The problem, whole."""
+    """Return the text of the one problem."""
     return "".join(line + "\n" for line in _lines(the_only(entries, ".ltcn")))
 
 
@@ -64,14 +64,14 @@ def _lines(problem: Problem) -> Iterator[str]:
 
 
 def constraint_as_written(constraint: Constraint) -> str:
-    """A constraint in the words of its file, or else in those of this format."""
+    """Return a constraint as its file has it, or in this format if that text was not kept."""
     if constraint.text is None:
         return constraint_to_text(constraint)
     return _heading(constraint) + constraint.text
 
 
 def constraint_to_text(constraint: Constraint) -> str:
-    """A constraint as one line of the format, with all its labels."""
+    """Return a constraint as one line of the format, with all its labels."""
     return _heading(constraint) + formula_to_text(constraint.formula, constraint.labels)
 
 
@@ -84,9 +84,10 @@ def _heading(constraint: Constraint) -> str:
 def formula_to_text(
     formula: Formula, labels: Sequence[str] = (), *, for_a_file: bool = False
 ) -> str:
-    """A formula, with its disjuncts' labels if any are given.
+    """Return the text of a formula, with its disjuncts' labels if any are given.
 
-    People get a Boolean variable by its name, and decimals. A file has a distance, and fractions.
+    By default it is for people: it has decimals, and Boolean variables by name. With `for_a_file`
+    it has fractions, and the distance that encodes each Boolean variable.
     """
 
     def listed(separator: str, items: Iterable[str]) -> str:
@@ -132,7 +133,7 @@ def _range(one: Range, for_a_file: bool) -> str:
 
 
 def name_to_text(name: str) -> str:
-    """A name, in quotes unless it is a word that can be taken for nothing else."""
+    """Return a name, in quotes unless it is a plain word and not a keyword."""
     # Reading composes accents, so a name that it would change is written with escapes.
     is_stable = unicodedata.normalize("NFC", name) == name
     is_word = _WORD.fullmatch(name) and not name.endswith(".")

@@ -1,4 +1,4 @@
-"""`ltcn convert`."""
+"""`ltcn convert`, which writes a file's problems in another format."""
 
 from typing import Annotated
 
@@ -57,7 +57,7 @@ def convert(
 
 
 def _holds_only_problems(file: str, reading: Reading, entries: list[Entry]) -> bool:
-    """Whether writing the file anew, in its own format, loses no comment, name or request."""
+    """Return whether rewriting the file in its own format loses no comment, name or request."""
     if any(entry.question or entry.name for entry in entries):
         return False
     if format_of(file) == "ltcn":
