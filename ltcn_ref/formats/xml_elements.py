@@ -72,7 +72,7 @@ def elements(text: str, format: str) -> Iterator[XmlElement]:
 
     The text may be several XML files joined together.
     """
-    if text.strip():
+    if re.search(r"[^\s\ufeff]", text):
         xml_format(text, format)
         offset, line = 0, 1
         while offset < len(text):

@@ -107,7 +107,7 @@ def _check_number(token: Token, *, in_range: bool) -> None:
         return
     top, bottom = map(int, token.split("/"))
     fraction = f"{top}/{bottom}"
-    # The writer gives a fraction in a range and in lowest terms, so that form must be part.
+    # The writer gives a fraction in a range and in lowest terms, so that form must be read.
     if in_range and token == fraction and gcd(top, bottom) == 1:
         return
     if re.fullmatch(DATE_OR_FRACTION, fraction):
