@@ -8,7 +8,7 @@ import z3
 
 from ltcn_oracle.proving.terms import ANY_SIGN, ZERO, Formula, Signs, Term, combined, has_sign
 
-_Z3_OPTIONS = {"rlimit": 5_000_000, "arith.solver": 2, "relevancy": 0, "ctrl_c": False}
+_Z3_OPTIONS = {"rlimit": 100_000_000, "arith.solver": 2, "relevancy": 0, "ctrl_c": False}
 """A limit on the work of one check, and options that make tiny checks several times quicker."""
 
 
