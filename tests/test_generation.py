@@ -160,6 +160,9 @@ def test_the_corpus_has_an_easy_case_of_each_question_for_each_kind_of_reasoner(
         "orders.no-diamonds",
         "live-matrix.reset-off-trail",
         "live-potentials.saves-latest-time",
+        "contexts.first-nested-split-only",
+        "contexts.names-ignore-case",
+        "contexts.rejection-stays-in-children",
     ],
 )
 def test_generated_cases_catch(fault):

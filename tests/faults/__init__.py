@@ -8,13 +8,35 @@ or `limits`, which is put round the reasoner, or round our search if none is nam
 
 from functools import partial
 
-from faults import allen, bellman, chordal, dtp, incremental, limits, meanings, orders, propagation
+from faults import (
+    allen,
+    bellman,
+    chordal,
+    contexts,
+    dtp,
+    incremental,
+    limits,
+    meanings,
+    orders,
+    propagation,
+)
 from faults.common import REASONERS, WRAPPERS, right
 from ltcn_properties import Capabilities, Implementation
 
 __all__ = ["FAULTS", "REASONERS", "WRAPPERS", "Faulty", "implementation", "right"]
 
-_REGISTERED = (allen, bellman, chordal, dtp, incremental, limits, meanings, orders, propagation)
+_REGISTERED = (
+    allen,
+    bellman,
+    chordal,
+    contexts,
+    dtp,
+    incremental,
+    limits,
+    meanings,
+    orders,
+    propagation,
+)
 
 FAULTS = [*WRAPPERS, *(f"{name}.{f}" for name, one in REASONERS.items() for f in one.faults)]
 

@@ -7,13 +7,14 @@ from functools import lru_cache
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases import Case, is_plain
 from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history, history_percent
-from ltcn_properties.generation.names import oddly_named
+from ltcn_properties.generation.names import oddly_named, with_odd_context_names
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.seeded import questions, twins
 from ltcn_properties.generation.seeded.planting import RandomBuilder
-from ltcn_properties.generation.seeded.shapes.catalogue import some_shape
+from ltcn_properties.generation.seeded.shapes.catalogue import CONTEXT_SHAPES, some_shape
+from ltcn_properties.generation.seeded.shapes.contexts import add_tree
 from ltcn_properties.generation.seeded.undoing import RandomHistory
-from ltcn_ref.model import ROOT, Context, Problem, Question
+from ltcn_ref.model import Problem, Question
 
 TWIN_PERIOD = 10
 """The last two of every so many cases are near twins."""
@@ -22,6 +23,8 @@ _FIRST_TWINS_TRIED = 6
 
 # Odd names make a failure harder to read, and a fault in reading names shows at once.
 _ODD_NAMES_PERCENT = 12
+# Confusing two contexts changes an answer less often, so their names are changed more often.
+_ODD_CONTEXT_NAMES_PERCENT = 40
 # The other requests compare every pair.
 _PAIRS_PERCENT = 45
 # A shape keeps to the restrictions by itself, but for rare clashes between several of them.
@@ -76,13 +79,14 @@ def _random_case(
     is_history = random.chance(history_percent(limits))
     builder = RandomBuilder(random, limits, large=large, is_history=is_history, features=features)
     shape = some_shape(builder)
-    if "contexts" in builder.features:
-        _add_contexts(builder)
+    if "contexts" in builder.features and shape not in CONTEXT_SHAPES:
+        size = random.between(1, random.pick((3, 6, 14)) if large else 4)
+        add_tree(builder, size, complete_percent=random.pick((0, 30, 70, 100)))
     shape(builder)
     if "origin" in builder.features and builder.points:
         earliest = min(builder.points, key=builder.placements[0].__getitem__)
         builder.origin = random.pick(builder.points) if builder.misses(25) else earliest
-    context = questions.context_to_ask(builder)
+    context = builder.asked_context or questions.context_to_ask(builder)
     builder.finish(context)
     problem = builder.problem()
     if is_history:
@@ -94,6 +98,8 @@ def _random_case(
     case = Case(problem, Question(tuple(asks), context=context, queries=queries))
     if random.chance(_ODD_NAMES_PERCENT):
         case = oddly_named(case, random)
+    elif problem.contexts and random.chance(_ODD_CONTEXT_NAMES_PERCENT):
+        case = with_odd_context_names(case, random)
     if is_history or not asks:
         case = _as_history(case, builder)
     if limits.pairs and random.chance(_PAIRS_PERCENT):
@@ -114,20 +120,3 @@ def _as_history(case: Case, builder: RandomBuilder) -> Case:
     if "queries" not in question.every_ask:
         question = replace(question, queries=())
     return Case(case.problem, question)
-
-
-def _add_contexts(builder: RandomBuilder) -> None:
-    """A tree that may be bushy or a long line, with no, some or only complete contexts."""
-    random = builder.random
-    complete_percent = 0 if builder.plain else random.pick((0, 30, 70, 100))
-    size = random.between(1, random.pick((3, 6, 14)) if builder.large else 4)
-    if builder.limits.max_contexts is not None:
-        size = min(size, builder.limits.max_contexts)
-    line_percent, names = random.pick((20, 50, 90)), [ROOT]
-    for number in range(1, size + 1):
-        parent = names[-1] if random.chance(line_percent) else random.pick(names)
-        names.append(f"W{number}")
-        is_complete = random.chance(complete_percent)
-        builder.contexts.append(Context(names[-1], parent, complete=is_complete))
-    if random.chance(complete_percent):
-        builder.contexts.insert(0, Context(ROOT, complete=True))

@@ -7,7 +7,7 @@ from itertools import combinations
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.seeded.formulas import atom, compound
 from ltcn_properties.generation.seeded.planting import RandomBuilder
-from ltcn_ref.model import AllOf, Distance, Formula, Implies, Problem, Query
+from ltcn_ref.model import ROOT, AllOf, Distance, Formula, Implies, Problem, Query
 from ltcn_ref.model.formulas import walk
 from ltcn_ref.model.questions import Pair
 
@@ -64,6 +64,11 @@ def _query_formula(builder: RandomBuilder, context: str) -> Formula:
     kinds = ["atom", "statement"]
     if "logic" in builder.features:
         kinds += ["several values", "a consequence", "compound", "atom"]
+    asserted = [c.formula for c in builder.constraints if c.context != ROOT]
+    distances = [formula for formula in asserted if isinstance(formula, Distance)]
+    if distances and random.chance(30):
+        # What one context asserts may hold in all, some or none of the asked one's solutions.
+        return random.pick(distances)
     match random.pick(kinds):
         case "statement":
             return builder.statement(builder.width(random.between(1, 3)), miss_percent=10)

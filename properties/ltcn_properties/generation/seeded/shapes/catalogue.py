@@ -10,10 +10,12 @@ A problem that is hard only as a whole is not asked about its parts. An implemen
 
 from collections.abc import Callable
 
+from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.fitting import has_only_zeros, must_be_plain, relation_class
 from ltcn_properties.generation.seeded.planting import RandomBuilder
 from ltcn_properties.generation.seeded.shapes import (
     choices,
+    contexts,
     dense_relations,
     graphs,
     intervals,
@@ -26,6 +28,11 @@ from ltcn_properties.generation.seeded.shapes import (
 )
 
 Shape = Callable[[RandomBuilder], None]
+
+CONTEXT_SHAPES = (contexts.one_deciding_context, contexts.narrowing_contexts)
+"""The shapes that declare their own tree of contexts."""
+# Of the cases for an implementation that declares contexts, this share has one of those shapes.
+_CONTEXT_PERCENT = 25
 
 # A fault in an algorithm shows in only some of the cases made for it, so those are many. A limit
 # shows in any case that goes past it, so few need to.
@@ -46,6 +53,8 @@ _ASKS_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "accepted"}
 def some_shape(builder: RandomBuilder) -> Shape:
     """A shape that the implementation's limits allow, and that suits the features drawn."""
     random = builder.random
+    if _takes_contexts(builder.limits) and random.chance(_CONTEXT_PERCENT):
+        return _context_shape(builder)
     family = "everyday"
     if builder.is_history:
         family = random.weighted(_HISTORY_WEIGHTS)
@@ -67,6 +76,25 @@ def some_shape(builder: RandomBuilder) -> Shape:
         builder.is_hard_as_a_whole = True
         return random.weighted(weights)
     return random.weighted(_oversized(builder) if family == "oversized" else _everyday(builder))
+
+
+def _takes_contexts(limits: Capabilities) -> bool:
+    return "contexts" in limits.features and limits.max_contexts != 0
+
+
+def _context_shape(builder: RandomBuilder) -> Shape:
+    limits = builder.limits
+    builder.use("contexts")
+    if "labeled" not in limits.asks or builder.random.chance(50):
+        # A plain problem has no complete context, and only `labeled` needs one.
+        builder.plain = must_be_plain(limits)
+    can_narrow = _has_numbers(builder) and not builder.only("single_pairs")
+    has_room = builder.points_allowed(2) == 2 and builder.constraints_allowed(4) == 4
+    # The windows show most to a question that lists distances or updates, and less in a verdict.
+    percent = 30 if set(limits.asks) <= {"consistent", "solution"} else 55
+    if can_narrow and has_room and builder.random.chance(percent):
+        return contexts.narrowing_contexts
+    return contexts.one_deciding_context
 
 
 def _can_count_steps(builder: RandomBuilder) -> bool:
@@ -200,8 +228,6 @@ def _everyday(builder: RandomBuilder) -> dict[Shape, int]:
     if features >= {"logic", "disjunction"} and not builder.only("relations"):
         # They are all the logic that a plain problem can hold.
         weights[logic.islands] = 15 if limits.plain else 5
-    if "contexts" in features:
-        weights[metric.narrowing] = 6
     return weights
 
 

@@ -182,17 +182,3 @@ def machine(builder: RandomBuilder) -> None:
         else:
             turned = scale.span(far and -far, -lasts[b])
             builder.add(builder.either_way(a, b, [after, turned]), home)
-
-
-def narrowing(builder: RandomBuilder) -> None:
-    """Every context says something about the same few points: for inheritance and partitions."""
-    random = builder.random
-    builder.add_points_or_intervals(random.between(2, 4))
-    contexts = [ROOT, *(context.name for context in builder.contexts)]
-    for context in random.shuffled(contexts) if builder.placements[0] else ():
-        # Each context plants its own solution, so that siblings differ and some die.
-        if random.chance(30):
-            builder.placements.reverse()
-        if random.chance(85):
-            builder.add(builder.statement(builder.width(random.pick((1, 1, 2)))), context)
-    add_any(builder, random.between(0, 2))
