@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 from ltcn_ref import search
@@ -127,8 +126,8 @@ class Network:
     ) -> "Network":
         """The network with one more constraint. Raises `Inconsistent` if it is rejected.
 
-        Text is read as a line of a `.ltcn` file, with the same notes. New points and intervals
-        need no declaring.
+        Text is read as a line of a `.ltcn` file, so an ambiguous line raises `InputError`. New
+        points and intervals need not be declared.
         """
         if isinstance(constraint, str):
             by_use = set(self.problem.points).difference(self._declared)
@@ -231,9 +230,7 @@ class Network:
         chosen labels alone then cover exactly the values that go with that choice.
         """
         branches = self._branches(Distance(source, target, ()), context)
-        constraints = constraints_in(self.problem, context)
-        each = (Relabeling(branch, constraints).between(source, target) for branch in branches)
-        return LabeledConstraint(chain.from_iterable(each))
+        return Relabeling(branches, constraints_in(self.problem, context)).between(source, target)
 
     def labeled_in_all_contexts(self, source: str, target: str) -> LabeledConstraint[Range]:
         """The one constraint that the paper keeps for a pair, as in its expression e3.
@@ -244,10 +241,8 @@ class Network:
         check_query(self.problem, Distance(source, target, ()), ROOT)
         own = {}
         for context in self.problem.tree.subtree(ROOT):
-            relabeling = Relabeling(
-                self._state.alone(context), constraints_in(self.problem, context)
-            )
-            own[context] = relabeling.between(source, target)
+            alone, constraints = self._state.alone(context), constraints_in(self.problem, context)
+            own[context] = Relabeling([alone], constraints).between(source, target)
         return queries.in_all_contexts(self.problem.tree, own)
 
     def scenarios(self, *, context: str = ROOT) -> Iterator[frozenset[str]]:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterable
 from contextvars import Context
 from html import escape
-from itertools import chain, combinations, islice
+from itertools import combinations, islice
 from typing import NamedTuple, TypeVar
 
 from ltcn_ref import search
-from ltcn_ref.algebra import ILSets, LabeledConstraint
+from ltcn_ref.algebra import ILSets
 from ltcn_ref.algebra.labels import natural
 from ltcn_ref.answering.branches import alternatives, constraints_in
 from ltcn_ref.closure import queries
@@ -100,18 +100,17 @@ def table_of(problem: Problem, state: State) -> Table:
 
 def _in_full(problem: Problem, state: State) -> Table | None:
     contexts = {
-        context: [Relabeling(b, constraints_in(problem, context)) for b in state.branches(context)]
+        context: Relabeling(state.branches(context), constraints_in(problem, context))
         for context in problem.tree.subtree(ROOT)
     }
-    if any(one.ways > _MOST_WAYS for branches in contexts.values() for one in branches):
+    if any(relabeling.ways > _MOST_WAYS for relabeling in contexts.values()):
         return None
     il_sets = with_little_work(lambda: {one: _il_sets(problem, one) for one in contexts})
     rows = []
-    for context, branches in contexts.items():
+    for context, relabeling in contexts.items():
         where = f"{context}: " if problem.contexts else ""
         for p, q in combinations(shown_points(problem), 2):
-            elements = chain.from_iterable(branch.between(p, q) for branch in branches)
-            rows.append((f"{where}{q} - {p}", repr(LabeledConstraint(elements))))
+            rows.append((f"{where}{q} - {p}", repr(relabeling.between(p, q))))
         sets = il_sets[context] if il_sets else "too much work to print: call il_sets()"
         rows.append((f"{where}I-L-Sets", sets))
     defined = definitions(problem, (text for _, text in rows))

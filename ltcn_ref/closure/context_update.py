@@ -64,7 +64,8 @@ def put_label_context(disjuncts: Disjuncts[V], path: LabelSet) -> LabeledInput[V
     """Put-label-context: Put-Labels, with the labels of a context and its ancestors as well.
 
     So every clash with the input carries them too, and leaves the ancestors as they were (erratum
-    fig14-test-sets). The `sibling_sets` are not added here, but when a context is declared.
+    fig14-test-sets). The paper also adds an I-L-Set for each pair of sibling contexts. `contexts`
+    says why those are not stored.
     """
     new = put_labels(disjuncts)
     choice = Choice(new.choice.labels, given=path)

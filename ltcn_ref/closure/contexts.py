@@ -3,15 +3,20 @@
 An element belongs to the deepest context among its labels. A context holds elements of its own
 only for the pairs on which it says more than its parent; for the rest it inherits. The root's
 label, W0, is always true, so no label set holds it.
+
+Sibling contexts exclude each other, and the paper stores an I-L-Set for each pair of them. Here
+none is stored, because they are quadratically many and no step joins the labels of siblings: each
+operation works within one context, and the repair checks `labels.on_one_path`.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 
-from ltcn_ref.algebra import ILSets, LabeledConstraint
+from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
-from ltcn_ref.algebra.il_sets import exclusions
-from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet, context_label, contexts_in
+from ltcn_ref.algebra.labels import Choice, LabelSet, context_label, contexts_in
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.closure.repair import repaired
 from ltcn_ref.closure.tcn import TCN
@@ -22,12 +27,6 @@ from ltcn_ref.model.questions import Pair
 def path_labels(tree: ContextTree, context: str) -> LabelSet:
     """The labels of a context and its ancestors, which all of its elements carry."""
     return frozenset(map(context_label, tree.path(context)[:-1]))
-
-
-def sibling_sets(tree: ContextTree) -> list[LabelSet]:
-    """Two children of one context exclude each other; none excludes itself (ctx-sibling-rule)."""
-    families = tree.children.values()
-    return [pair for family in families for pair in exclusions(map(context_label, family))]
 
 
 def get(tcn: TCN[V], i: str, j: str, context: str) -> LabeledConstraint[V]:
@@ -45,9 +44,11 @@ def get_upward(
     stop it, as they do in the text: they say nothing of the context itself (get-upward-stops).
     """
     path = path_labels(tree, context)
-    upward = [e for e in tcn.between(i, j) if contexts_in(e.labels) <= path]
-    nearest = max((contexts_in(e.labels) for e in upward), key=len, default=COMMON)
-    inherited = [e for e in upward if contexts_in(e.labels) == nearest]
+    by_owner = defaultdict(list)
+    for element in tcn.between(i, j):
+        by_owner[contexts_in(element.labels)].append(element)
+    deepest_first = sorted(by_owner, key=len, reverse=True)
+    inherited = next((by_owner[owner] for owner in deepest_first if owner <= path), [])
     return LabeledConstraint(get(tcn, i, j, context).elements.union(inherited))
 
 
@@ -97,8 +98,15 @@ def assigned_downwards(
     tcn = tcn.with_edge(i, j, LabeledConstraint(others))
     for one, constraint in own.items():
         if one == ROOT or tcn.is_tighter(constraint, context_constraints(tcn, tree, i, j, one)):
-            tcn = tcn.with_edge(i, j, LabeledConstraint([*tcn.between(i, j), *constraint]))
+            added = {Element(value, _interned(labels)) for value, labels in constraint}
+            tcn = tcn.with_edge(i, j, LabeledConstraint(tcn.between(i, j).elements | added))
     return tcn
+
+
+@lru_cache(maxsize=2**16)
+def _interned(labels: LabelSet) -> LabelSet:
+    """Return one object for all equal label sets, so that comparing long ones takes one step."""
+    return labels
 
 
 def flattened(tcn: TCN[V], tree: ContextTree, context: str) -> TCN[V]:
@@ -120,7 +128,7 @@ def withdrawn(tcn: TCN[V], tree: ContextTree, context: str) -> TCN[V]:
     Every trace of its labels then goes too, so that their names are free again.
     """
     gone: LabelSet = frozenset(map(context_label, tree.subtree(context)))
-    tcn = repaired(tcn, [frozenset({context_label(context)})])
+    tcn = repaired(tcn, [path_labels(tree, context)])
     choices = tuple(choice for choice in tcn.choices if not choice.given & gone)
     kept = {label for choice in choices for label in choice.labels}
     gone |= {label for choice in tcn.choices for label in choice.labels} - kept

@@ -7,7 +7,7 @@ from ltcn_ref.algebra.calculus import METRIC
 from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet
 from ltcn_ref.answering.branches import alternatives
 from ltcn_ref.closure.context_update import context_update
-from ltcn_ref.closure.contexts import flattened, path_labels, sibling_sets
+from ltcn_ref.closure.contexts import flattened, path_labels
 from ltcn_ref.closure.repair import repaired
 from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
@@ -43,10 +43,7 @@ class State:
         """With the points, intervals, contexts and labels of `new` in place of those of `old`."""
         statements, labels = new.statements(), self.meanings.in_network
         in_network = {label: labels[label] for label in labels if label in statements}
-        tcn = self.tcn
-        if new.contexts != old.contexts:
-            tcn = repaired(tcn, sibling_sets(new.tree))
-        state = State(tcn, new.tree, Meanings(self.meanings.integer, statements, in_network))
+        state = State(self.tcn, new.tree, Meanings(self.meanings.integer, statements, in_network))
         known = set(defaults(old))
         return state.asserting_all(one for one in defaults(new) if one not in known)
 
