@@ -63,6 +63,12 @@ FAMILIES = {
     "loose": (lambda n: networks.loose(1, n), doubling(60, 3), "network windows pair"),
     "dense": (lambda n: networks.planted(2 * n, 6 * n, 5 * n, 1), doubling(120, 4), "query"),
     "contexts": (networks.hypotheses, doubling(800, 3), "network"),
+    "wide_one": (networks.one_value, doubling(2_400, 4), "solution network query"),
+    "wide_points": (networks.one_point, doubling(2_400, 4), "solution pair"),
+    "wide_orders": (networks.one_order, doubling(2_400, 4), "solution"),
+    "wide_modes": (networks.modes, doubling(200, 4), "network query"),
+    "nested": (networks.nested, doubling(2_400, 5), "solution"),
+    "calendars": (networks.calendars, doubling(2_000, 4), "solution"),
 }
 """How to make a problem of some size, the sizes, and the questions beside the verdict."""
 

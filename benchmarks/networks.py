@@ -2,9 +2,9 @@
 
 import random
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 
-from ltcn_ref import Allen, AnyOf, Constraint, Context, Distance, Problem, Range
+from ltcn_ref import Allen, AllOf, AnyOf, Constraint, Context, Distance, OneOf, Problem, Range
 from ltcn_ref.encoding.end_orders import ORDERS
 from ltcn_ref.model import RELATIONS
 
@@ -177,4 +177,55 @@ def loose(seed, choices=60):
         gap, width = chance.randint(1, 30), chance.randint(5, 25)
         ranges = [Range(low, high), Range(high + gap, high + gap + width)]
         formulas.append(Distance(p, q, ranges if k < choices else ranges[:1]))
+    return Problem(points=names, constraints=map(Constraint, formulas))
+
+
+def _equals(p, q, value):
+    return Distance(p, q, [Range(value, value)])
+
+
+def one_value(width):
+    """Exactly one of many values of one distance."""
+    formula = OneOf([_equals("a", "b", k) for k in range(width)])
+    return Problem(points=["a", "b"], constraints=[Constraint(formula)])
+
+
+def one_point(width):
+    """Exactly one of many points is at a given distance from the first."""
+    names = [f"t{k}" for k in range(width + 1)]
+    formula = OneOf([_equals(names[0], name, 1) for name in names[1:]])
+    return Problem(points=names, constraints=[Constraint(formula)])
+
+
+def one_order(width):
+    """Exactly one of many pairs, among 70 points, is in order."""
+    names = [f"t{k}" for k in range(70)]
+    formula = OneOf([Distance(p, q, [Range(0)]) for p, q in islice(combinations(names, 2), width)])
+    return Problem(points=names, constraints=[Constraint(formula)])
+
+
+def modes(width):
+    """Any of many ways to do a task, each of which fixes two distances."""
+    formula = AnyOf([AllOf([_equals("a", "b", k), _equals("b", "c", 2 * k)]) for k in range(width)])
+    return Problem(points=["a", "b", "c"], constraints=[Constraint(formula)])
+
+
+def nested(width):
+    """A tree of `any` and `all` in turn, over so many distances among 12 points."""
+    chance, names = random.Random(width), [f"t{k}" for k in range(12)]
+    lows = [chance.randint(-20, 0) for _ in range(width)]
+    level = [Distance(*chance.sample(names, 2), [Range(low, low + 20)]) for low in lows]
+    kind = AllOf
+    while len(level) > 1:
+        level = [kind(level[k : k + 3]) for k in range(0, len(level), 3)]
+        kind = AnyOf if kind is AllOf else AllOf
+    return Problem(points=names, constraints=map(Constraint, level))
+
+
+def calendars(width):
+    """Ten tasks in a row, each of which must start in one of many windows."""
+    names = [f"t{k}" for k in range(11)]
+    windows = [Range(3 * k, 3 * k + 1) for k in range(width)]
+    formulas = [Distance(names[0], name, windows) for name in names[1:]]
+    formulas += [Distance(p, q, [Range(1, 5)]) for p, q in pairwise(names[1:])]
     return Problem(points=names, constraints=map(Constraint, formulas))

@@ -80,6 +80,7 @@ class Scenarios:
         width = max((len(one.labels) for one in self.choices), default=1)
         if self.size > MAX_PART or len(self.choices) * width > MAX_OPTIONS:
             raise Undecided(f"a part of {len(part.points):,} points is too large for the search")
+        spend(len(self.choices) * width)
         self.grid = Grid.of([r for one in part.inputs for r in one.ranges if r], len(part.points))
         self.dtype = dtype_for(self.grid)
         self._slowdown = _UNBOUNDED_SLOWDOWN if self.dtype is object else 1

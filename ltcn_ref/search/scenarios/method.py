@@ -13,8 +13,9 @@ from ltcn_ref.encoding.lowering import Lowered, define, joined, lower_all
 from ltcn_ref.model import Constraint, Formula, Number, Problem, Question, Range, Undecided
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.questions import EXHAUSTIVE, Pair
-from ltcn_ref.model.work import spend
+from ltcn_ref.model.work import spend, spend_unwatched
 from ltcn_ref.search.method import Method, point_pairs_asked
+from ltcn_ref.search.one_pair import simplified
 from ltcn_ref.search.paths.conflicts import clash_of_hulls
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 from ltcn_ref.search.scenarios.chains import Chains
@@ -28,6 +29,7 @@ MAX_SUMS = 2_000_000
 """Ranges of one distance times those of the next, where two parts meet."""
 _WORK_OF_LOWERING = 30
 """For each input and I-L-Set, in the units of `work`."""
+_WORK_OF_A_SUM = 5
 
 
 class Gatherer(Protocol):
@@ -142,7 +144,8 @@ class ScenariosMethod(Method):
     def _survey(self) -> _Survey | None:
         """Go through every scenario once. `None` if there is none."""
         asks = self._question.asks
-        lowered, meanings = lower_all(self.problem, self.constraints)
+        lowered, meanings = lower_all(self.problem, simplified(self.constraints, self._integer))
+        spend(_WORK_OF_LOWERING * len(lowered.il_sets))
         labels: Sequence[str] = ()
         if "il_sets" in asks or "labeled" in asks:
             labels = self.problem.labels_in(self._question.context)
@@ -190,7 +193,7 @@ def _first_scenarios(
     problem: Problem, constraints: Iterable[Constraint], probes: int = 1
 ) -> dict[Part, tuple[Scenarios, Batch]] | None:
     """Some scenarios of each part, or `None` if a part has none."""
-    lowered = lower_all(problem, constraints)[0]
+    lowered = lower_all(problem, simplified(constraints, problem.time == "integer"))[0]
     spend(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
     firsts = {}
     for part in _smallest_first(split_into_parts(lowered, {})):
@@ -232,4 +235,5 @@ def _show(scenarios: Scenarios, gatherers: Sequence[Gatherer]) -> bool:
 def _composed(first: RangeSet, second: RangeSet) -> RangeSet:
     if len(first) * len(second) > MAX_SUMS:
         raise Undecided(f"a distance is made of more than {MAX_SUMS:,} ranges")
+    spend_unwatched(_WORK_OF_A_SUM * len(first) * len(second))
     return first + second

@@ -12,8 +12,9 @@ from typing import TypeAlias
 
 from ltcn_ref.model import Answer, Constraint, Distance, Problem, Question, Undecided
 from ltcn_ref.model.effort import check_budget
+from ltcn_ref.model.formulas import leaves
 from ltcn_ref.model.questions import EXHAUSTIVE
-from ltcn_ref.model.work import BYTES_PER_WORK, spend_unwatched
+from ltcn_ref.model.work import BYTES_PER_WORK
 from ltcn_ref.search import MANY_CONSTRAINTS, answer_by_paths, reports_labels
 
 Rival: TypeAlias = Generator[int, None, Answer]
@@ -28,10 +29,11 @@ _BYTES_PER_PAIR = 40
 """So does its memory, in the arithmetic that the witnesses use."""
 
 _STEPS_PER_WORK_FOR_A_VERDICT = 4
-_HEAD_START_FOR_LABELS = 250_000
 _FIRST_STEPS_FOR_LABELS = 30_000
-_WORK_PER_STEP_FOR_LABELS = 30
-"""Several times what a step costs. For labels z3 too visits every scenario, and seldom wins."""
+_WORK_PER_SET = 150
+_MOST_STEPS_PER_SET = 2_500
+_WIDE = 8
+"""A formula with more distances and relations than this multiplies the search's scenarios."""
 
 
 def rival_for(problem: Problem, question: Question) -> Rival:
@@ -76,16 +78,18 @@ def _witnesses(problem: Problem, question: Question) -> Rival:
     yield _cost_to_start(problem, 1) + memory // BYTES_PER_WORK
     from ltcn_tools import witnesses
 
-    # They rest on the reference's lowering, which a formula with too many cases defeats.
-    with suppress(Undecided):
-        return (yield from witnesses.answer_in_steps(problem, question))
-    spend_unwatched(0)  # It may have been the caller's limit that stopped them.
-    return (yield from _attempts(problem, question))
+    return (yield from witnesses.answer_in_steps(problem, question))
 
 
 def _attempts(problem: Problem, question: Question) -> Rival:
-    """z3 with ever more steps, in case there is no solution or the labels are few."""
-    yield _HEAD_START_FOR_LABELS + _cost_to_start(problem, 1)
+    """Run z3 again and again, with four times as many steps each time.
+
+    A step takes about one unit of work. For labels z3 seldom beats the search, so it waits far
+    longer than its attempts take, unless there is a wide formula.
+    """
+    width = max((len(list(leaves([one.formula]))) for one in problem.constraints), default=0)
+    head_start, wait_per_step = (100_000, 2) if width > _WIDE else (250_000, 120)
+    yield head_start + _cost_to_start(problem, 1)
     from ltcn_oracle.session import work_limit
 
     steps = _FIRST_STEPS_FOR_LABELS
@@ -97,8 +101,9 @@ def _attempts(problem: Problem, question: Question) -> Rival:
                 if limit.left > 0:
                     raise
         check_budget()
-        steps *= 4
-        yield _cost_to_start(problem, 1) + steps * _WORK_PER_STEP_FOR_LABELS
+        # The next attempt has room to find an I-L-Set for each two parts of the widest formula.
+        yield _cost_to_start(problem, 1) + max(steps * wait_per_step, _WORK_PER_SET * width**2)
+        steps = max(4 * steps, _MOST_STEPS_PER_SET * width**2)
 
 
 def _cost_to_start(problem: Problem, decisions: int) -> int:

@@ -3,6 +3,9 @@
 from ltcn_ref.model import Range
 from ltcn_ref.search.grid import Grid
 
+_GAPS_AT_ONCE = 8
+"""z3 slows down sharply if each check names hundreds of new bounds on one pair."""
+
 
 class Coverage:
     """A run of whole numbers on a grid, and the gaps that are left in it.
@@ -16,6 +19,16 @@ class Coverage:
         self._low, self._high = -self._canonical(least), self._canonical(most)
         self.gaps = [(self._low, self._high)]
         """The least and the greatest of each run of values that has had no witness."""
+        self._impossible = 0
+        """How many gaps, from the first on, are known to hold no solution's value."""
+
+    def next_gaps(self) -> list[tuple[int, int]]:
+        """Return the gaps to look for a witness in next. With none, the distance is known."""
+        return self.gaps[self._impossible : self._impossible + _GAPS_AT_ONCE]
+
+    def rule_out_next_gaps(self) -> None:
+        """Note that no solution has a value in `next_gaps`."""
+        self._impossible += len(self.next_gaps())
 
     def add(self, most: int, least: int) -> None:
         """Note that every value within such bounds is taken."""

@@ -30,6 +30,7 @@ _FIRST_STEPS = 500_000
 _STEPS_PER_WORK = 4
 _WORK_OF_A_CHECK = 300
 _WORK_PER_PAIR = 1
+_WORK_PER_NODE = 1
 _WORK_PER_POINT = 25
 """For reading a point's time from a model, and for the shortest paths through it."""
 
@@ -99,15 +100,18 @@ class WitnessMethod(Method):
             report_progress(f"z3: {len(unfinished):,} pairs to go")
             if times is None:
                 (p, q), coverage = next(iter(unfinished.items()))
-                gaps = ((code.place[p], code.place[q], high, -low) for low, high in coverage.gaps)
-                if (times := (yield from self._witness(solver, code.any_of(gaps)))) is None:
-                    del unfinished[p, q]
+                ends = code.place[p], code.place[q]
+                gaps = code.any_of((*ends, high, -low) for low, high in coverage.next_gaps())
+                if (times := (yield from self._witness(solver, gaps))) is None:
+                    coverage.rule_out_next_gaps()
+                    if not coverage.next_gaps():
+                        del unfinished[p, q]
                     continue
             found = bounds(code.scenario_of(times), unfinished)
             for coverage, (most, least) in zip(unfinished.values(), found, strict=True):
                 coverage.add(most, least)
             yield _WORK_PER_PAIR * len(unfinished)
-            unfinished = {pair: coverage for pair, coverage in unfinished.items() if coverage.gaps}
+            unfinished = {pair: one for pair, one in unfinished.items() if one.next_gaps()}
             times = None
 
     def _cover_relations(self, solver: Session, times: list[int] | None) -> Iterator[int]:
@@ -142,7 +146,8 @@ class WitnessMethod(Method):
                 verdict = solver.satisfiable_within(allowed)
                 times = list(map(int, solver.numbers(size))) if verdict else None
                 taken = solver.steps_taken() - before
-                yield _WORK_OF_A_CHECK + _WORK_PER_POINT * size + taken // _STEPS_PER_WORK
+                reading = _WORK_PER_POINT * size + _WORK_PER_NODE * len(self._code.nodes)
+                yield _WORK_OF_A_CHECK + reading + taken // _STEPS_PER_WORK
                 if verdict is not None:
                     return times
                 allowed *= 4
