@@ -4,9 +4,10 @@ import os
 import subprocess
 import sys
 from dataclasses import replace
-from itertools import count
+from itertools import combinations, count
 
 import pytest
+import z3
 
 import ltcn_oracle
 from larger_cases import CASES
@@ -24,13 +25,12 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.model import Add, Ask, Retract, effort
-from ltcn_ref.model.work import BYTES_PER_WORK, allowance, foresee, spend, watching
-from ltcn_ref.search.sat import method as sat_method
-from ltcn_ref.search.scenarios import backtracking
-from ltcn_tools import check_certificate, explain, witnesses
-from ltcn_tools.auto import answer, choosing, rivals
+from ltcn_ref.model.work import allowance, foresee, spend
+from ltcn_tools import check_certificate, explain
+from ltcn_tools.auto import answer
 from ltcn_tools.auto.racing import race
-from support import ROOT, generated
+from ltcn_tools.auto.rivals import rival_for
+from support import ROOT
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
 RING = "\n".join(f"p{(k + 1) % 40} - p{k} in [-3, -1] | [1, 3]" for k in range(40))
@@ -83,18 +83,46 @@ def test_witnesses_overtake_a_search_with_too_many_scenarios():
     assert answer(loads(RING), question) == ltcn_oracle.answer(loads(RING), question)
 
 
-@pytest.mark.parametrize("head_start", [0, 10**9])
-def test_the_answer_is_right_whoever_wins(head_start, monkeypatch):
-    monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: head_start)
-    monkeypatch.setattr(rivals, "_HEAD_START_FOR_LABELS", 0)
-    monkeypatch.setattr(rivals, "_FIRST_STEPS_FOR_LABELS", 10)
-    monkeypatch.setattr(rivals, "_WORK_PER_STEP_FOR_LABELS", 0)
-    monkeypatch.setattr(choosing, "_TINY_POINTS", 0)
+def by_the_rival(problem, question):
+    """The answer that auto gives when the search gives up at once."""
+
+    def giving_up():
+        raise Undecided("the search")
+
+    return race(giving_up, rival_for(problem, question))
+
+
+@pytest.fixture
+def without_z3(monkeypatch):
+    monkeypatch.setattr(z3, "Context", None)
+
+
+@pytest.fixture
+def asked_of_z3(monkeypatch):
+    """The size of each problem that auto gives to the engine z3, and what it asks."""
+    asked, by_z3 = [], ltcn_oracle.answer
+
+    def noting(problem, question):
+        asked.append((len(problem.points), question.asks))
+        return by_z3(problem, question)
+
+    monkeypatch.setattr(ltcn_oracle, "answer", noting)
+    return asked
+
+
+@pytest.mark.parametrize("engine", [answer, by_the_rival])
+def test_the_answer_is_right_whoever_wins(engine):
     for seed in range(4):
         problem, question = CASES["witnesses"](seed, 5)
         if seed % 2:
             question = replace(question, asks=["il_sets", "solution"])
-        assert not ltcn_oracle.judge(problem, question, answer(problem, question))
+        assert not ltcn_oracle.judge(problem, question, engine(problem, question))
+
+
+def test_z3_gets_more_steps_until_it_has_every_i_l_set():
+    problem = loads("one(" + ", ".join(f"p{k} - a = 1" for k in range(16)) + ")")
+    pairs = {frozenset(pair) for pair in combinations(problem.labels_in("W0"), 2)}
+    assert set(map(frozenset, by_the_rival(problem, Question(["il_sets"])).il_sets)) == pairs
 
 
 def test_each_step_of_a_history_gets_its_own_method():
@@ -114,12 +142,11 @@ def test_a_slow_clock_changes_nothing(monkeypatch):
 def test_neither_hashing_nor_imports_change_a_solution_or_a_conflict():
     script = """
 from larger_cases import CASES
-from ltcn_tools.auto import answer, rivals
-for head_start in (rivals._WORK_OF_LOADING, -10**9):
-    rivals._WORK_OF_LOADING = head_start
+from test_auto import answer, by_the_rival
+for engine in (answer, by_the_rival):
     for make in CASES.values():
         for seed, points in enumerate((4, 4, 10, 10)):
-            print(answer(*make(seed, points)))
+            print(engine(*make(seed, points)))
 """
     first, second = (
         subprocess.run(
@@ -145,11 +172,7 @@ def test_a_long_cycle_with_a_choice_is_explained_without_trying_its_alternatives
 
 
 @pytest.mark.parametrize("ask", ["consistent", "solution", "windows", "il_sets", "queries"])
-def test_z3_is_not_started_on_a_large_plan_with_few_choices(ask, monkeypatch):
-    """Without the head start for loading z3, it is the size of the plan that keeps z3 out."""
-    monkeypatch.setattr(rivals, "_WORK_OF_LOADING", 0)
-    monkeypatch.setattr(rivals, "_HEAD_START_FOR_LABELS", 0)
-    monkeypatch.setattr(ltcn_oracle.session, "Z3Solver", None)
+def test_z3_is_not_started_on_a_large_plan_with_few_choices(ask, without_z3):
     lines = ["origin p0", *(f"p{k + 1} - p{k} in [1, 4]" for k in range(1500))]
     problem = loads("\n".join([*lines, "p3 - p1 in [2, 3] | [7, 8]", "p700 - p2 < 800 or p9 > p3"]))
     queries = [Query("must", problem.constraints[0].formula)] if ask == "queries" else []
@@ -165,48 +188,37 @@ def test_z3_is_not_started_on_a_large_plan_with_few_choices(ask, monkeypatch):
     ],
     ids=["scenarios", "sat"],
 )
-def test_a_method_is_not_started_if_z3_costs_less_than_its_start(lines, monkeypatch):
-    monkeypatch.setattr(backtracking.Scenarios, "_of_hulls", None)
-    monkeypatch.setattr(sat_method, "SatMethod", None)
-    problem = loads("\n".join(lines))
-    assert answer(problem, Question(["consistent"])).consistent
+def test_z3_takes_over_if_it_costs_less_than_the_start_of_a_method(lines, asked_of_z3):
+    assert answer(loads("\n".join(lines)), Question(["consistent"])).consistent
+    assert asked_of_z3
 
 
 @pytest.mark.parametrize("ask", ["windows", "il_sets", "labeled"])
-def test_a_verdict_of_no_solution_settles_a_large_problem_whose_hulls_fit(ask, monkeypatch):
+def test_a_verdict_of_no_solution_settles_a_large_problem_whose_hulls_fit(ask, asked_of_z3):
     links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(120)]
     problem = loads("\n".join(["origin p0", *links, "p9 - p8 = 4"]))
     question = Question(["consistent", ask], pairs=[("p1", "p7")])
-    expected = ltcn_oracle.answer(problem, question)
-    asked, by_z3 = [], rivals._by_z3
-    monkeypatch.setattr(rivals, "_by_z3", lambda p, q: asked.append(q.asks) or by_z3(p, q))
-    monkeypatch.setattr(witnesses, "answer_in_steps", None)
-    monkeypatch.setattr(backtracking, "MAX_PART", 0)
-    assert (answer(problem, question), asked) == (expected, [("consistent",)])
+    found = by_the_rival(problem, question)
+    assert asked_of_z3 == [(121, ("consistent",))]
+    assert found == ltcn_oracle.answer(problem, question)
 
 
-def test_one_verdict_says_what_is_accepted_where_the_hulls_show_each_rejection(monkeypatch):
-    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(120)]
-    problem = loads("\n".join(["origin p0", *links, "p120 - p0 <= 119", "p120 - p0 <= 120"]))
-    asked, raced = [], choosing._raced
-    monkeypatch.setattr(choosing, "_raced", lambda p, q: asked.extend(q.asks) or raced(p, q))
-    assert answer(problem, Question(["accepted"])).accepted == (*[True] * 120, False, True)
-    assert asked == ["consistent"]
+@pytest.mark.parametrize(
+    ("last", "verdicts"),
+    [
+        (["p60 - p0 <= 59", "p60 - p0 <= 60"], (False, True)),
+        (["p9 - p8 = 4", "p9 - p8 = 5"], (False, True)),
+        (["p9 - p8 = 5", "p60 - p0 <= 64"], (True, True)),
+    ],
+    ids=["rejected by the hulls", "rejected between two ranges", "none rejected"],
+)
+def test_what_is_accepted_among_many_choices(last, verdicts):
+    links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(60)]
+    problem = loads("\n".join(["origin p0", *links, *last]))
+    assert answer(problem, Question(["accepted"])).accepted == (*[True] * 60, *verdicts)
 
 
-def test_z3_agrees_with_what_is_accepted_at_once(monkeypatch):
-    monkeypatch.setattr(choosing, "MODEST", 0)
-    question, kinds = Question(["consistent", "accepted"]), set()
-    for problem in (case.problem for case in generated(120, seed=4)):
-        if choosing.choices(problem) and not problem.contexts:
-            found = answer(problem, question)
-            assert not ltcn_oracle.judge(problem, question, found)
-            kinds.add((found.consistent, choosing._accepted_at_once(problem) is not None))
-    assert kinds == {(True, True), (False, True), (False, False)}
-
-
-def test_z3_is_not_started_if_the_first_step_rules_out_every_scenario(monkeypatch):
-    monkeypatch.setattr(rivals, "_by_z3", None)
+def test_z3_is_not_started_if_the_first_step_rules_out_every_scenario(without_z3):
     links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(300)]
     problem = loads("\n".join(["origin p0", *links, "p9 - p8 = 4"]))
     assert answer(problem, Question(["il_sets"])).il_sets == ((),)
@@ -225,46 +237,27 @@ def test_a_rival_gets_no_more_of_the_work_ahead_than_is_allowed():
     assert len(taken) == 50
 
 
-def test_a_hard_query_on_a_plan_is_decided_on_its_own_points(monkeypatch):
-    sizes, by_z3 = [], rivals._by_z3
-    monkeypatch.setattr(rivals, "_by_z3", lambda p, q: sizes.append(len(p.points)) or by_z3(p, q))
-    monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: 0)
-    problem = loads("\n".join(f"p{k + 1} - p{k} in [1, 2]" for k in range(50)))
-    either = " or ".join(f"p{k} - p0 = {2 * k}" for k in range(1, 10))
+def test_a_hard_query_on_a_plan_is_decided_on_its_own_points(asked_of_z3):
+    problem = loads("\n".join(f"p{k + 1} - p{k} in [1, 2]" for k in range(90)))
+    either = " or ".join(f"(p{k} - p0 = {2 * k} and p{k + 20} - p0 = 70)" for k in range(1, 21))
     question = Question(["queries"], queries=[Query("can", loads(either).constraints[0].formula)])
-    assert (answer(problem, question).queries, sizes) == ((True,), [10])
+    assert answer(problem, question).queries == (True,)
+    assert asked_of_z3 == [(41, ("consistent",))]
 
 
-def test_memory_that_the_search_holds_counts_as_work(monkeypatch):
-    def work():
-        amounts = []
-        with watching(amounts.append):
-            search.answer(loads(RING), Question(["consistent"]))
-        return sum(amounts)
-
-    free = work()
-    monkeypatch.setattr(backtracking, "_BYTES_AT_NO_COST", 0)
-    # At the least, one matrix of 40 points waits at each of half of the choices.
-    assert work() - free >= 20 * 40**2 * 2 // BYTES_PER_WORK
-
-
-def test_the_witnesses_answer_for_every_branch_of_a_context(monkeypatch):
-    monkeypatch.setattr(rivals, "_cost_to_start", lambda *_: 0)
-    monkeypatch.setattr(rivals, "_BYTES_PER_PAIR", 0)
-    monkeypatch.setattr(backtracking, "MAX_PART", 0)
-    monkeypatch.setattr(rivals, "_by_z3", None)
+def test_the_witnesses_answer_for_every_branch_of_a_context():
     distances = [Distance("a", "b", [Range(k, k), Range(k + 5, k + 5)]) for k in (1, 3)]
     problem = Problem(
         points=list("abcdefghi"),
         contexts=[Context("W0", complete=True), Context("W1"), Context("W2")],
         constraints=[Constraint(d, context=f"W{k}") for k, d in enumerate(distances, 1)],
     )
-    (found,) = answer(problem, Question(["network"], pairs=[("a", "b")])).network
+    (found,) = by_the_rival(problem, Question(["network"], pairs=[("a", "b")])).network
     assert found.ranges == tuple(Range(k, k) for k in (1, 3, 6, 8))
 
 
 def test_a_history_is_never_left_to_the_closure(monkeypatch):
-    monkeypatch.setattr(choosing.closure, "answer", None)
+    monkeypatch.setattr(closure, "answer", None)
     question = Question(["history"], history=[Add(0), Add(1), Ask(["il_sets"])])
     problem = loads("b - a in [0, 1] | [5, 6]\nb - a >= 2")
     assert answer(problem, question) == ltcn_oracle.answer(problem, question)
