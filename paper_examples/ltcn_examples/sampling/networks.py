@@ -1,8 +1,7 @@
 """Random networks of each kind that the paper runs its algorithm on.
 
-The generators of the laws do not serve here: they never write Table 1's own encoding, and the
-paper's algorithm is too slow for hundreds of their networks. Numbers are small here, so that the
-ends of ranges often coincide.
+The paper's algorithm is too slow for hundreds of the networks that the laws are tested on, so these
+are smaller. Their numbers are small too, so that the ends of ranges often coincide.
 """
 
 from dataclasses import replace
