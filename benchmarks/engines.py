@@ -17,7 +17,7 @@ from time import monotonic
 import ltcn_oracle
 import real_sizes
 from ltcn_examples import printed
-from ltcn_ref import Question, Undecided, budget, closure, dumps, search
+from ltcn_ref import Network, Question, Undecided, budget, closure, dumps, search
 from ltcn_ref.model.effort import on_progress
 from ltcn_tools import engines
 from measuring import LTCN, row, timed, whole_process
@@ -112,15 +112,25 @@ def as_printed():
 
 
 def contexts():
-    """Theorem 13: the closure without disjunctions, as contexts are added."""
+    """Theorem 13: the closure without disjunctions, on a tree of contexts and on one at a time."""
     times = []
     for count in (10, 100):
         problem, question = hypotheses(count), Question(["network"], context=f"W{count - 1}")
         seconds, answer = timed(closure.answer, problem, question)
         assert answer == ltcn_oracle.answer(problem, question)
         times.append(seconds)
-    row("", "10", "100", "exponent")
-    row("contexts", *times, log(times[1] / times[0], 10))
+    row("", "few", "ten times", "exponent")
+    row("10 contexts at once", *times, log(times[1] / times[0], 10))
+    for shape, children in (("chain", 1), ("tree", 2), ("star", 400)):
+        few, many = (timed(_one_by_one, count, children)[0] for count in (40, 400))
+        row(f"40 one by one, as a {shape}", few, many, log(many / few, 10))
+
+
+def _one_by_one(count, children):
+    network = Network()
+    for k in range(1, count + 1):
+        network = network.add_context(f"W{k}", f"W{(k - 1) // children}")
+        network = network.add(f"b - a <= {count - k}", context=f"W{k}")
 
 
 def job_shops():

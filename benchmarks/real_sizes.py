@@ -2,16 +2,14 @@
 
 import re
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean
-from time import monotonic
 
 import baselines
 import ltcn_oracle
 import networks
 from ltcn_oracle.meaning import Assignment
-from ltcn_ref import Network, Question, Undecided, budget, dumps, load, loads
+from ltcn_ref import Network, Question, dumps, load, loads
 from ltcn_tools.engines import answer as auto
 from ltcn_tools.engines import engine_named
 from ltcn_tools.explaining import explain
@@ -154,48 +152,4 @@ def day():
         row(f"the network, by {name}", first, second, first / second)
 
 
-def choosing():
-    """auto against the best engine. One that takes twice as long as auto is stopped."""
-    row("", "auto", "best", "which", "ratio")
-    first = replace(NETWORK, pairs=[("t1", "t2")])
-    for title, problem, question in (
-        ("A(10, 9, 6.5)", networks.allen(10, 9, 6.5, 1), RELATIONS),
-        ("A(30, 10, 6.5)", networks.allen(30, 10, 6.5, 1), RELATIONS),
-        ("a verdict on A(50, 9.5, 6.5)", networks.allen(50, 9.5, 6.5, 1, False), VERDICT),
-        ("300 intervals with single relations", networks.single_relations(300, 1), RELATIONS),
-        ("the windows of 10,000 points", networks.sparse(10_000, 1), WINDOWS),
-        ("one distance of 1,000 points, 10 choices", networks.planted(1_000, 2_000, 10, 1), first),
-        ("their windows", networks.planted(1_000, 2_000, 10, 1), WINDOWS),
-        ("the conflict of a cycle", networks.ring(2_000), CONFLICT),
-        ("a day's plan", load(DAY), NETWORK),
-        ("12 choices, with I-L-Sets", networks.planted(10, 14, 12, 1), NETWORK_AND_SETS),
-        ("22 choices, with I-L-Sets", networks.planted(20, 28, 22, 1), NETWORK_AND_SETS),
-        ("30 choices, the network", networks.planted(24, 36, 30, 2), NETWORK),
-        ("a verdict on 150 choices", networks.planted(60, 200, 150, 1), VERDICT),
-        ("40 points, 60 loose choices, seed 1", networks.loose(1), NETWORK),
-        ("40 points, 60 loose choices, seed 2", networks.loose(2), NETWORK),
-    ):
-        started = monotonic()
-        ours = auto(problem, question)
-        allowed = 2 * (monotonic() - started) + 0.2
-        seconds, _ = timed(auto, problem, question)
-        finished = dict(_engines_within(allowed, problem, question, ours))
-        if finished:
-            best = min(finished, key=finished.get)
-            row(title, seconds, finished[best], best, seconds / finished[best])
-        else:
-            assert ltcn_oracle.answer(problem, question) == ours
-            row(title, seconds, "", "none", "under 0.5")
-
-
-def _engines_within(seconds, problem, question, expected):
-    for name in ("search", "z3", "closure"):
-        try:
-            with budget(seconds):
-                assert engine_named(name)(problem, question) == expected
-        except Undecided:
-            continue
-        yield name, timed(engine_named(name), problem, question)[0]
-
-
-SECTIONS = (allen_10, allen_30, allen_50, document, large_plan, cycle, day, choosing)
+SECTIONS = (allen_10, allen_30, allen_50, document, large_plan, cycle, day)

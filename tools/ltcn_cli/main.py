@@ -1,4 +1,4 @@
-"""The commands, and how every kind of trouble becomes a message and an exit status."""
+"""The entry point of `ltcn`. It lists the commands and turns exceptions into exit statuses."""
 
 import logging
 import os
@@ -7,7 +7,6 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from functools import wraps
 from typing import Annotated, Any, NoReturn
 
@@ -26,8 +25,8 @@ from ltcn_cli.commands import (
     verify,
 )
 from ltcn_cli.options import stopping_like_ctrl_c
-from ltcn_cli.streams import OutputLost, take_over_streams
-from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, note
+from ltcn_cli.streams import discard_unwritten, is_output_blocked, reopen_streams
+from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, log, note
 from ltcn_ref.formats.notes import ReadingNote
 from ltcn_ref.model import InputError, Undecided, Unsupported
 
@@ -66,18 +65,17 @@ def _ltcn(
 
 
 def _fail(message: object, status: int) -> NoReturn:
-    with suppress(OutputLost):  # If the output is lost, `main` says so.
-        sys.stdout.flush()
     note(f"ltcn: {message}")
     raise typer.Exit(status)
 
 
 def _guarded(command: Callable[..., int]) -> Callable[..., None]:
+    """Wrap a command so that each exception becomes a message and an exit status."""
+
     @wraps(command)
     def run(*arguments: Any, **options: Any) -> None:
         try:
             status = command(*arguments, **options)
-            sys.stdout.flush()
         except (InputError, Unsupported) as error:
             _fail(error, BAD_INPUT)
         except Undecided as error:
@@ -86,13 +84,12 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
             _fail("undecided: memory ran out", UNDECIDED)
         except KeyboardInterrupt:
             # Unlike a note, this does not wait for the reader of the output.
-            print("ltcn: interrupted", file=sys.stderr)
+            log("ltcn: interrupted")
             raise typer.Exit(INTERRUPTED) from None
-        except OutputLost:
-            raise typer.Exit(BAD_INPUT) from None
         except BrokenPipeError:
             raise typer.Exit(_BROKEN_PIPE) from None
         except OSError as error:
+            sys.stdout.flush()  # If standard output is what failed, this leaves it to `main`.
             _fail(error, BAD_INPUT)
         except Exception:
             import traceback
@@ -125,7 +122,7 @@ for _command in (
 
 def main() -> None:
     """Run the command line. Only here is anything set for the whole process."""
-    output = take_over_streams()
+    reopen_streams()
     warnings.showwarning = lambda message, *_, **__: note(f"ltcn: note: {message}")
     warnings.simplefilter("always", ReadingNote)
     # We use no linear algebra, and its threads would double the cost of loading NumPy.
@@ -137,33 +134,31 @@ def main() -> None:
     try:
         with stopping_like_ctrl_c():
             status = _status_of_app()
-            if status != INTERRUPTED:
-                with suppress(OutputLost):
-                    sys.stdout.flush()
     except KeyboardInterrupt:
         status = INTERRUPTED
-    if status == INTERRUPTED:
-        output.flush_without_waiting()
-    elif isinstance(output.failure, BrokenPipeError):
+    except BrokenPipeError:
         status = _BROKEN_PIPE
-    elif output.failure is not None:
-        note(f"ltcn: standard output: cannot write it: {output.failure.strerror}")
+    except OSError as error:
+        log(f"ltcn: standard output: cannot write it: {error.strerror}")
         status = BAD_INPUT
+    discard_unwritten()
     _leave(status)
 
 
 def _status_of_app() -> int:
+    """Run the command and flush its output. Raises `OSError` if that cannot be written."""
+    output, status = sys.stdout, 0
     try:
         app(prog_name="ltcn")
     except SystemExit as leaving:
-        return int(leaving.code or 0)
-    except OutputLost:
-        return BAD_INPUT
-    return 0
+        status = int(leaving.code or 0)
+    if status != INTERRUPTED or not is_output_blocked():
+        output.flush()
+    return status
 
 
 def _leave(status: int) -> NoReturn:
-    """Python would wait for every thread, even for a z3 that is slow to heed an interruption."""
+    """Exit, without waiting as Python would for a z3 thread that is slow to stop."""
     for thread in threading.enumerate():
         if thread is not threading.current_thread() and not thread.daemon:
             thread.join(_SECONDS_FOR_THREADS)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from threading import Event, Thread
 from time import monotonic
@@ -43,9 +43,16 @@ def say(text: object = "", style: str | None = None) -> None:
 
 
 def note(text: object) -> None:
-    """A line on standard error."""
-    sys.stdout.flush()
-    print(harmless(str(text)), file=sys.stderr)
+    """Print a line on standard error, after all that was printed on standard output before it."""
+    with suppress(OSError):  # `main` meets the same failure in its last flush, and reports it.
+        sys.stdout.flush()
+    log(text)
+
+
+def log(text: object) -> None:
+    """Print a line on standard error. If that fails, the work goes on."""
+    with suppress(OSError):
+        print(harmless(str(text)), file=sys.stderr)
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "") -> None:
@@ -106,7 +113,7 @@ def _logged_progress() -> ShowProgress:
         nonlocal due
         if monotonic() >= due:
             due = monotonic() + _SECONDS_BETWEEN_LOGS
-            print(harmless(f"{doing} {_count(done, total)}".rstrip()), file=sys.stderr)
+            log(f"{doing} {_count(done, total)}".rstrip())
 
     return show
 
