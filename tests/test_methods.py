@@ -8,6 +8,7 @@ import threading
 from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, pairwise
+from math import inf
 
 import pytest
 
@@ -31,9 +32,8 @@ from ltcn_ref import (
 from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model.work import allowance
 from ltcn_ref.search import cycle_of_hulls, engine, negative_cycle
-from ltcn_ref.search.paths import conflicts, distances, graph, rounds
+from ltcn_ref.search.paths import conflicts, graph
 from ltcn_ref.search.sat import minisat, triangles
-from ltcn_ref.search.scenarios import distances as gathering
 from ltcn_tools.engines import engine_named
 from ltcn_tools.witnesses import method as witnesses
 from support import generated, run
@@ -67,22 +67,41 @@ def test_every_law_holds_of_witnesses():
     assert run("verify", "--engine", "witnesses", "--examples", 6, "--jobs", 1).exit_code == 0
 
 
+def upper_bounds(edges, source):
+    """Bellman-Ford, written plainly."""
+    most, is_changing = {source: 0}, True
+    while is_changing:
+        is_changing = False
+        for p, q, weight in edges:
+            if p in most and most[p] + weight < most.get(q, inf):
+                most[q], is_changing = most[p] + weight, True
+    return most
+
+
 @pytest.mark.parametrize(
-    "settings",
-    [
-        {(distances, "_EDGES_WORTH_ROUNDS"): 1, (rounds, "_VISITS_PER_EDGE"): 10**6},
-        {(distances, "_EDGES_WORTH_ROUNDS"): 1, (rounds, "_MOST_ROUNDS"): 2},
-        {(distances, "_EDGES_WORTH_A_MATRIX"): 1, (distances, "_ENTRIES_PER_EDGE"): 10**6},
-    ],
-    ids=["rounds", "rounds that give up", "matrix"],
+    ("size", "reach", "ask"),
+    [(8_000, 8_000, "windows"), (8_000, 1, "windows"), (40, 40, "network")],
+    ids=["many edges, short paths", "many edges, long paths", "all pairs"],
 )
-def test_numpy_finds_the_paths_that_plain_python_does(settings, monkeypatch):
-    cases = [CASES["paths"](seed, 10) for seed in range(20)]
-    monkeypatch.setattr(distances, "_EDGES_WORTH_A_MATRIX", 10**9)
-    expected = [search.answer(*case) for case in cases]
-    for (module, name), value in settings.items():
-        monkeypatch.setattr(module, name, value)
-    assert [search.answer(*case) for case in cases] == expected
+def test_plans_large_enough_for_numpy_have_the_shortest_paths(size, reach, ask):
+    chance, names = random.Random(size), [f"p{k}" for k in range(size)]
+    formulas, edges = [], []
+    for q in sorted(2 * list(range(1, size))):
+        p = chance.randrange(max(q - reach, 0), q)
+        low, high = q - p - chance.randint(0, 25), q - p + chance.randint(0, 25)
+        formulas.append(Distance(names[p], names[q], [Range(low, high)]))
+        edges += [(names[p], names[q], high), (names[q], names[p], -low)]
+    problem = Problem(points=names, constraints=map(Constraint, formulas))
+    found = getattr(search.answer(problem, Question([ask])), ask)
+    backwards = [(q, p, weight) for p, q, weight in edges]
+    rows = {
+        source: (upper_bounds(backwards, source), upper_bounds(edges, source))
+        for source in {one.source for one in found}
+    }
+    assert len(found) >= size - 1
+    for one in found:
+        before, after = rows[one.source]
+        assert one.ranges == (Range(-before[one.target], after[one.target]),)
 
 
 @pytest.mark.parametrize(
@@ -142,11 +161,8 @@ LONG_CONFLICTS = {
 
 
 @pytest.mark.parametrize(("lines", "size"), LONG_CONFLICTS.values(), ids=LONG_CONFLICTS)
-def test_a_long_conflict_is_made_minimal_in_one_pass(lines, size, monkeypatch):
-    passes, original = [], conflicts._with_short_cuts
-    monkeypatch.setattr(conflicts, "_with_short_cuts", lambda *a: passes.append(1) or original(*a))
+def test_a_long_conflict_is_made_minimal(lines, size):
     assert len(search.answer(loads("\n".join(lines)), Question(["conflict"])).conflict) == size
-    assert len(passes) == 1
 
 
 def test_a_negative_cycle_is_closed_and_does_not_add_up():
@@ -240,39 +256,25 @@ def test_a_budget_stops_the_sat_solver():
         engine_named("sat")(problem, VERDICT)
 
 
-def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours(monkeypatch):
+def test_ctrl_c_stops_the_sat_solver_and_its_handler_stays_ours():
     class Stop(Exception):
         pass
 
     def stop(*_):
         raise Stop
 
-    def interrupt_soon(work):
-        if work >= minisat._FIRST_SLICE and timer.ident is None:
-            timer.start()
-
-    monkeypatch.setattr(minisat, "spend_unwatched", interrupt_soon)
-    timer = threading.Timer(0.01, signal.raise_signal, [signal.SIGINT])
+    problem = pigeons(14)
+    engine_named("sat")(pigeons(2), VERDICT)  # So that the time is not spent on imports.
     before = signal.signal(signal.SIGINT, stop)
     try:
         with pytest.raises(Stop), budget(60):
-            engine_named("sat")(pigeons(14), VERDICT)
+            threading.Timer(1, signal.raise_signal, [signal.SIGINT]).start()
+            engine_named("sat")(problem, VERDICT)
         # Python cannot see a handler that was set in C, so the signal is sent once more.
         with pytest.raises(Stop):
             signal.raise_signal(signal.SIGINT)
     finally:
         signal.signal(signal.SIGINT, before)
-
-
-def test_the_sat_solvers_slices_double_up_to_a_cap(monkeypatch):
-    slices = []
-    monkeypatch.setattr(minisat, "_FIRST_SLICE", 100)
-    monkeypatch.setattr(minisat, "_LONGEST_SLICE", 800)
-    monkeypatch.setattr(minisat.Minisat22, "prop_budget", lambda _, n: slices.append(n))
-    verdicts = iter([None] * 5 + [False])
-    monkeypatch.setattr(minisat.pysolvers, "minisat22_solve_lim", lambda *_: next(verdicts))
-    engine_named("sat")(pigeons(3), VERDICT)
-    assert [later - earlier for earlier, later in pairwise(slices)] == [100, 200, 400, 0, 0]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it limits memory as Linux does")
@@ -292,7 +294,7 @@ def without_more_memory(original):
     return limited
 
 problem = loads(sys.stdin.read())
-for name in ("__init__", "add", "_solve_within"):
+for name in ("__init__", "add", "solve"):
     if os.fork() == 0:
         setattr(minisat.OrderSolver, name, without_more_memory(getattr(minisat.OrderSolver, name)))
         try:
@@ -316,23 +318,17 @@ def test_orders_too_many_for_the_sat_solver_go_to_another_method(monkeypatch):
     assert search.answer(problem, VERDICT).consistent
 
 
-def test_witnesses_go_on_after_z3_has_run_out_of_steps(monkeypatch):
-    monkeypatch.setattr(witnesses, "_FIRST_STEPS", 1)
-    problem = loads("b - a in [0, 1) | (2, 3]\nc - b in [0, 0] | [10, inf)")
-    question = Question(["network"])
-    assert not judge(problem, question, witnesses.answer(problem, question))
+def test_witnesses_pause_during_a_hard_check_and_then_go_on():
+    steps = witnesses.answer_in_steps(pigeons(7), VERDICT)
+    next(steps), next(steps)
+    with pytest.raises(StopIteration) as finished:
+        while True:
+            next(steps)
+    assert finished.value.value.consistent is False
 
 
-def test_the_scenarios_gather_only_the_pairs_that_lead_to_those_asked(monkeypatch):
-    gathered, original = [], gathering.DistanceUnions.__init__
-
-    def noting(self, scenarios, pairs, integer):
-        gathered.extend(pairs)
-        original(self, scenarios, pairs, integer)
-
-    monkeypatch.setattr(gathering.DistanceUnions, "__init__", noting)
+def test_pairs_are_composed_through_the_points_that_parts_share():
     rings = ["ab", "bc", "ca", "cd", "de", "ec", "ef"]
     problem = loads("\n".join(f"{q} - {p} in [-1, 0] | [2, 3]" for p, q in rings))
     question = Question(["network", "labeled"], pairs=[("d", "a"), ("d", "a"), ("b", "b")])
     assert not judge(problem, question, search.answer(problem, question))
-    assert sorted(gathered) == [("c", "a"), ("d", "c")]

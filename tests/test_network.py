@@ -22,10 +22,11 @@ from ltcn_ref import (
     budget,
     load,
     loads,
-    printing,
+    search,
 )
 from ltcn_ref.closure.contexts import context_constraints, get, get_upward
 from ltcn_ref.closure.state import State
+from ltcn_ref.model.work import spend
 from support import EXAMPLES
 
 
@@ -254,14 +255,14 @@ def test_a_small_network_prints_in_full_whatever_the_budget():
 def test_what_is_too_long_to_print_is_counted_or_left_to_a_call(monkeypatch):
     many = Network().add(Distance("a", "b", [Range(2 * k, 2 * k) for k in range(12)]))
     assert repr(many).endswith("66 of them: call il_sets()")
-    monkeypatch.setattr(printing, "_WORK", 0)
+    monkeypatch.setattr(search, "answer", lambda *_: spend(10**9))
     assert repr(many).endswith("too much work to print: call il_sets()")
     with pytest.raises(Inconsistent, match="takes too long") as rejection:
         many.add("b - a = 1")
+    monkeypatch.undo()
     assert len(rejection.value.conflict) == 2
-    monkeypatch.setattr(printing, "_MOST_ELEMENTS", 5)
-    monkeypatch.setattr(printing, "MOST_LISTED", 2)
-    assert "{[0 0], [2 2], and 10 more}" in repr(many)
+    calendar = Distance("a", "b", [Range(2 * k, 2 * k) for k in range(60)])
+    assert "[98 98], and 10 more}" in repr(Network(list("abcdefghijklmnopqrstuvw")).add(calendar))
     assert "inconsistent" in repr(
         Network.of(loads("points " + ", ".join("abcdefghijklmnopqrstuvw") + "\na < a"))
     )

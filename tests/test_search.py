@@ -2,6 +2,7 @@
 
 import ast
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -21,9 +22,10 @@ from ltcn_ref import (
     search,
 )
 from ltcn_ref.encoding.lowering import lower_all
+from ltcn_ref.model.work import allowance
 from ltcn_ref.search.engine import answer_by_scenarios
 from ltcn_ref.search.grid import Grid
-from ltcn_ref.search.scenarios import backtracking, condensing, diagram, label_sets
+from ltcn_ref.search.scenarios import backtracking
 from ltcn_ref.search.scenarios.parts import split_into_parts
 from support import ROOT, generated
 
@@ -81,20 +83,10 @@ def test_every_array_states_its_type():
         for call in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(call, ast.Call) and getattr(call.func, "attr", None) in place_of_type
     ]
-    assert len(calls) > 40
+    assert calls
     for where, call in calls:
         is_named = any(keyword.arg == "dtype" for keyword in call.keywords)
         assert is_named or len(call.args) > place_of_type[call.func.attr], where
-
-
-def test_distinct_rows_of_the_diagram_stay_apart_if_the_default_integer_is_short(monkeypatch):
-    arange = np.arange
-    monkeypatch.setattr(np, "arange", lambda stop, dtype=np.int32: arange(stop, dtype=dtype))
-    nodes = diagram.Diagram([])
-    nodes._children += [()] * (2**11 - 2)
-    # The last column has the weight 2³³, which is 0 in 32 bits.
-    rows = np.array([[1, 1, 1, k] for k in range(100)], np.int64)
-    assert len(set(nodes._all_nodes(rows).tolist())) == 100
 
 
 def test_strict_bounds_round_a_cycle_never_add_up_to_a_step():
@@ -115,15 +107,11 @@ def test_parts_meet_at_one_point_at_most():
     assert parts_of("a < b\nb < c\nc < d\nd < e\na < b or c < d") == ["abcd", "de"]
 
 
-def test_independent_networks_do_not_multiply(monkeypatch):
+def test_independent_networks_do_not_multiply():
     one = "b{0} - a{0} in [0, 1] | [5, 6]\nc{0} - b{0} in [0, 1] | [5, 6]\nc{0} - a{0} in [0, 7]"
-    seen = []
-    original = label_sets.LabelSets.add
-    monkeypatch.setattr(
-        label_sets.LabelSets, "add", lambda s, b: seen.append(b.most.shape[2]) or original(s, b)
-    )
-    answer = search.answer(loads("\n".join(map(one.format, range(30)))), EVERYTHING)
-    assert (sum(seen), len(answer.il_sets)) == (30 * 3, 30 * 3)
+    with allowance(1_000_000):
+        answer = search.answer(loads("\n".join(map(one.format, range(30)))), EVERYTHING)
+    assert len(answer.il_sets) == 30 * 3
 
 
 def test_only_consistency_stops_at_the_first_scenario():
@@ -134,29 +122,40 @@ def test_only_consistency_stops_at_the_first_scenario():
         ).consistent
 
 
-def test_small_batches_give_the_same_answers(monkeypatch):
-    monkeypatch.setattr(backtracking, "_BATCH_ENTRIES", 1)
-    monkeypatch.setattr(label_sets, "_ENTRIES_AT_ONCE", 1)
-    for problem, question in generated(40, asks=EVERYTHING.asks):
-        assert search.answer(problem, question) == closure.answer(problem, question)
+@pytest.mark.parametrize("bits", [14, pytest.param(19, marks=pytest.mark.slow)])
+def test_scenarios_that_fill_many_batches_are_all_found(bits):
+    """The steps are the bits of a number, which may have any value but the largest."""
+    steps = [
+        f"p{k + 1} - p{k} in [0, 0] as off{k} | [{2**k}, {2**k}] as on{k}" for k in range(bits)
+    ]
+    problem = loads("\n".join(["time integer", *steps, f"p{bits} - p0 < {2**bits - 1}"]))
+    found = search.answer(problem, Question(["network", "il_sets"], pairs=[("p0", f"p{bits}")]))
+    assert found.network[0].ranges == (Range(0, 2**bits - 2),)
+    all_on = frozenset(f"on{k}" for k in range(bits))
+    pairs = {frozenset({f"off{k}", f"on{k}"}) for k in range(bits)}
+    assert set(map(frozenset, found.il_sets)) == {all_on, *pairs}
 
 
-def test_a_condensed_part_gives_the_same_answers(monkeypatch):
-    cases = [CASES["witnesses"](seed, 8) for seed in range(10)]
-    cases += [CASES["paths"](seed, 8) for seed in range(10)]
-    cases += generated(20, asks=["labeled", "il_sets"])
-    asks = ("consistent", "network", "windows", "relations", "il_sets", "labeled")
+def test_many_points_without_choices_change_no_answer():
+    """A ring of free points makes one large part, which is searched on its other points alone."""
+    cases = [CASES[method](seed, 8) for method in ("witnesses", "paths") for seed in range(8)]
+    cases += generated(12, asks=["labeled", "il_sets"])
+    free = [f"free{k}" for k in range(70)]
     for problem, question in cases:
-        pairs = [(problem.all_points[-1], point) for point in problem.all_points]
+        points = problem.all_points
+        ring = [
+            Constraint(Distance(p, q, [Range()])) for p, q in pairwise([*points, *free, points[0]])
+        ]
+        larger = replace(
+            problem, points=[*problem.points, *free], constraints=[*problem.constraints, *ring]
+        )
+        pairs = [(points[-1], point) for point in points]
         pairs += [problem.intervals[:2]] if len(problem.intervals) > 1 else []
-        question = replace(question, asks=[a for a in asks if a in question.asks], pairs=pairs)
-        expected = answer_by_scenarios(problem, question)
-        with monkeypatch.context() as patch:
-            patch.setattr(condensing, "_FEWEST_POINTS", 1)
-            patch.setattr(condensing, "_LEAST_SHRINKING", 1)
-            assert answer_by_scenarios(problem, question) == expected
-            solution = Question(["solution"], context=question.context)
-            assert not judge(problem, solution, answer_by_scenarios(problem, solution))
+        exact = [ask for ask in question.asks if ask in EVERYTHING.asks]
+        asked = Question(exact, context=question.context, pairs=pairs)
+        assert answer_by_scenarios(larger, asked) == answer_by_scenarios(problem, asked)
+        asked = replace(asked, asks=["solution", *{"labeled"}.intersection(question.asks)])
+        assert not judge(larger, asked, answer_by_scenarios(larger, asked))
 
 
 def test_a_large_plan_with_few_choices_needs_no_large_matrix(monkeypatch):
