@@ -23,13 +23,13 @@ from ltcn_tools.engines import engine_named
 from measuring import row
 from networks import with_a_gap
 
-RIVALS = ("search", "z3", "witnesses", "scenarios", "sat", "closure")
-"""`search` stands for `paths`, which it tries first."""
+OTHERS = ("search", "z3", "witnesses", "scenarios", "sat", "closure")
+"""What `auto` is compared with. `search` stands for `paths`, which it tries first."""
 LIMIT = 3
 LONGEST = 30
 """CPU seconds for one run."""
 SHORTEST = 0.05
-"""A run that takes less counts as this: it is a small part of starting Python."""
+"""A run that takes fewer seconds counts as this, which is a small part of starting Python."""
 
 
 def doubling(largest, count):
@@ -94,7 +94,7 @@ class Run(NamedTuple):
 
 
 def forked(work):
-    """The exit status of a process that does some work."""
+    """Call `work` in a child process, and return the exit status."""
     sys.stdout.flush()
     if (child := os.fork()) == 0:
         status = 2
@@ -108,7 +108,7 @@ def forked(work):
 
 
 def run(engine, problem, question, seconds):
-    """A run, unless the engine declines, is undecided, or needs more CPU seconds."""
+    """Return a run's cost, or `None` if the engine declines, is undecided or runs out of time."""
     reading, writing = os.pipe()
 
     def work():
@@ -131,7 +131,7 @@ def run(engine, problem, question, seconds):
 
 
 def digest(answer):
-    """Of a solution or a conflict, which have many right answers, only whether there is one."""
+    """Return a hash of an answer. Of a solution or a conflict, only its existence counts."""
     fields = [getattr(answer, ask) for ask in answer.asks]
     if answer.asks in (("solution",), ("conflict",)):
         fields = [fields[0] is None]
@@ -139,22 +139,23 @@ def digest(answer):
     return hash(tuple(fields))
 
 
-def best_rival(problem, question, ours, losses):
-    """The quickest rival and its run. Each is stopped once it is slower than another, or auto.
+def best_other(problem, question, ours, losses):
+    """Return the quickest other method and its run.
 
-    One that has lost at the last two sizes is tried only if none of the others finishes.
+    Each is stopped once it is slower than another, or than auto. One that has lost at the last two
+    sizes is tried only if none of the others finishes.
     """
     name, best = "none", None
     seconds = 1.5 * ours.seconds if ours else LONGEST / LIMIT
-    for rival in sorted(RIVALS, key=losses.__getitem__):
-        if best and losses[rival] >= 2:
+    for other in sorted(OTHERS, key=losses.__getitem__):
+        if best and losses[other] >= 2:
             continue
-        theirs = run(rival, problem, question, best.seconds if best else seconds)
-        losses[rival] = 0 if theirs else losses[rival] + 1
+        theirs = run(other, problem, question, best.seconds if best else seconds)
+        losses[other] = 0 if theirs else losses[other] + 1
         if theirs:
-            assert not ours or theirs.digest == ours.digest, f"auto and {rival} disagree"
+            assert not ours or theirs.digest == ours.digest, f"auto and {other} disagree"
             if not best or theirs.seconds < best.seconds:
-                name, best = rival, theirs
+                name, best = other, theirs
     return name, best
 
 
@@ -164,7 +165,7 @@ def quickest_of_three(first, engine, problem, question):
 
 
 def measure(family):
-    """Print a family's rows, and give its worst ratios of time and of memory."""
+    """Print a family's rows, and return its worst ratios of time and of memory."""
     make, sizes, names = FAMILIES[family]
     losses = {name: Counter() for name in ("consistent", *names.split())}
     worst = (0.0, 0.0)
@@ -173,21 +174,21 @@ def measure(family):
         for name in losses:
             question = question_for(name, problem)
             ours = run("auto", problem, question, LONGEST)
-            rival, best = best_rival(problem, question, ours, losses[name])
+            other, best = best_other(problem, question, ours, losses[name])
             if ours and best and ours.seconds > 2 * best.seconds:
                 # Single runs vary by half, which matters only here.
                 ours = quickest_of_three(ours, "auto", problem, question)
-                best = quickest_of_three(best, rival, problem, question)
+                best = quickest_of_three(best, other, problem, question)
             title = f"{family} {size:,}: {name}"
             if ours is None:
                 ratios = (inf, inf)
-                row(title, "undecided", "", rival)
+                row(title, "undecided", "", other)
             elif best is None:
                 ratios = (1.0, 1.0)
-                row(title, ours.seconds, ours.peak, rival)
+                row(title, ours.seconds, ours.peak, other)
             else:
                 ratios = (ours.seconds / best.seconds, ours.peak / best.peak)
-                row(title, ours.seconds, ours.peak, rival, *ratios)
+                row(title, ours.seconds, ours.peak, other, *ratios)
             worst = tuple(map(max, worst, ratios))
     row(f"{family}: the worst", "", "", "", *worst)
     return worst

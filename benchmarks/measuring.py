@@ -9,7 +9,7 @@ from time import process_time
 LTCN = [sys.executable, "-m", "ltcn_cli"]
 
 _REPEATED_BELOW = 1
-"""Seconds. Longer work is steady enough to be done once."""
+"""Work that takes more seconds than this is steady enough to be timed once."""
 
 # A child's peak memory starts from its parent's, so a small process stands in between.
 _WATCHER = """
@@ -21,7 +21,7 @@ print(status, used.ru_utime + used.ru_stime, used.ru_maxrss / 1024)
 
 
 def timed(work, *arguments, repeats=3):
-    """The median CPU time of a call, and its result."""
+    """Return the median CPU time of a call, and its result."""
     times = []
     while len(times) < repeats and (not times or times[0] < _REPEATED_BELOW):
         result = None
@@ -33,7 +33,7 @@ def timed(work, *arguments, repeats=3):
 
 
 def whole_process(*command, status=0):
-    """The CPU seconds and the peak MiB of a command, which must exit with this status."""
+    """Return the CPU seconds and peak MiB of a command, which must exit with this status."""
     watched = [sys.executable, "-c", _WATCHER, *map(str, command)]
     result = subprocess.run(watched, capture_output=True, check=True, text=True)
     exited, seconds, peak = map(float, result.stdout.split())

@@ -1,4 +1,4 @@
-"""Seeded networks to measure on. Nearly all have a planted solution."""
+"""Seeded networks to measure on. Nearly all are built around a hidden solution."""
 
 import random
 from dataclasses import replace
@@ -94,7 +94,7 @@ def single_relations(intervals, seed):
 
 
 def vague(intervals, choices):
-    """The same, but so many of the constraints allow a second relation, far from the first."""
+    """Like `single_relations`, but `choices` constraints also allow a very different relation."""
     problem = single_relations(intervals, 1)
     formulas = [constraint.formula for constraint in problem.constraints]
     for k in random.Random(f"{intervals}/{choices}").sample(range(len(formulas)), choices):
@@ -104,7 +104,7 @@ def vague(intervals, choices):
 
 
 def stages(count, deadline=None):
-    """A chain in which each stage is either short or long. It needs a deadline of `count`."""
+    """A chain in which each stage is short or long. A deadline below `count` cannot be met."""
     names = [f"t{k}" for k in range(count + 1)]
     formulas = [Distance(p, q, [Range(1, 3), Range(5, 6)]) for p, q in pairwise(names)]
     if deadline is None:
@@ -114,7 +114,7 @@ def stages(count, deadline=None):
 
 
 def with_a_gap(problem):
-    """Without a solution, though its hulls have one: a distance must lie between its disjuncts."""
+    """The problem with a distance forced between two disjuncts: only its hulls are consistent."""
     formulas = [constraint.formula for constraint in problem.constraints]
     one = next(f for f in formulas if isinstance(f, Distance) and len(f.ranges) == 2)
     low, high = sorted(one.ranges, key=lambda values: values.lower)
@@ -163,7 +163,7 @@ def ring(points):
 
 
 def loose(seed, choices=60):
-    """40 points and up to 60 choices, so loosely tied that most ways to make them will do."""
+    """40 points and up to 60 choices, so loosely tied that most scenarios have a solution."""
     chance = random.Random(f"loose/{seed}")
     names = [f"t{k}" for k in range(40)]
     at = {name: chance.randint(0, 100) for name in names}

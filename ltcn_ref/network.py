@@ -1,4 +1,4 @@
-"""`Network`: the closure, for use from Python."""
+"""`Network`, the Python interface to the closure."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -49,7 +49,7 @@ class Inconsistent(LtcnError):
 
     @cached_property
     def conflict(self) -> tuple[Constraint, ...]:
-        """Constraints that clash, and no longer do without any one of them."""
+        """Constraints that have no solution together, and have one without any one of them."""
         question = Question(("conflict",), context=self.constraint.context)
         indexes = search.answer(self._problem, question).conflict or ()
         return tuple(self._problem.constraints[index] for index in indexes)
@@ -77,7 +77,7 @@ class Network:
     """All that has been declared and accepted. Networks are equal if their problems are."""
     _state: State = field(compare=False)
     _declared: tuple[str, ...] = field(compare=False)
-    """The points that it began with. The others were declared only by being used."""
+    """The points that were given at the start. The others were declared by being used."""
 
     def __init__(
         self,
@@ -88,7 +88,7 @@ class Network:
         origin: str | None = None,
         complete: bool = False,
     ) -> None:
-        """An empty network. `complete` says that the root's children are all its alternatives."""
+        """Make an empty network. `complete` says that the root's children are all its cases."""
         declared = Problem(points=tuple(points), intervals=tuple(intervals))
         points = declared.points
         if origin is not None and origin not in declared.all_points:
@@ -108,7 +108,7 @@ class Network:
 
     @staticmethod
     def of(problem: Problem) -> "Network":
-        """The network of a whole problem. Nothing is rejected, so it may be inconsistent."""
+        """Return the network of a whole problem. Nothing is rejected: it may be inconsistent."""
         check_type(problem, Problem)
         return object.__new__(Network)._set(problem, State.of(problem), problem.points)
 
@@ -124,7 +124,7 @@ class Network:
         labels: Sequence[str] | None = None,
         name: str | None = None,
     ) -> "Network":
-        """The network with one more constraint. Raises `Inconsistent` if it is rejected.
+        """Return the network with one more constraint, or raise `Inconsistent` to reject it.
 
         Text is read as a line of a `.ltcn` file, so an ambiguous line raises `InputError`. New
         points and intervals need not be declared.
@@ -149,7 +149,7 @@ class Network:
         return self._next(problem, state)
 
     def retract(self, name: str) -> "Network":
-        """The network without the constraint of this name, or without all that bear it.
+        """Return the network without every constraint of this name.
 
         Its points stay. Where another constraint uses one of its labels, that keeps its meaning.
         The closure cannot undo an update, so this costs as much as `Network.of`.
@@ -164,7 +164,7 @@ class Network:
         return self._next(problem, State.of(problem))
 
     def add_context(self, name: str, parent: str = ROOT, *, complete: bool = False) -> "Network":
-        """The network with one more context, which starts as its parent's constraints leave it."""
+        """Return the network with one more context, which inherits its parent's constraints."""
         contexts = (*self.problem.contexts, Context(name, parent, complete=complete))
         try:
             problem = replace(self.problem, contexts=contexts)
@@ -173,7 +173,7 @@ class Network:
         return self._next(problem, self._state.redeclared(self.problem, problem))
 
     def withdraw(self, context: str) -> "Network":
-        """The network without a hypothesis, its constraints and all beneath it (section 7.3)."""
+        """Return the network without a context, its constraints and all beneath it (7.3)."""
         old, tree = self.problem, self.problem.tree
         tree.check(context)
         if context == ROOT:
@@ -188,20 +188,20 @@ class Network:
         return self._next(problem, state.redeclared(old, problem))
 
     def is_consistent(self, *, context: str = ROOT) -> bool:
-        """Whether a context has a solution."""
+        """Return whether a context has a solution."""
         return self._state.is_consistent(context)
 
     def dead_contexts(self) -> tuple[str, ...]:
-        """The contexts that have no solution, such as those that an ancestor's update ruled out."""
+        """Return the contexts that have no solution, as after an update to an ancestor."""
         return tuple(c for c in self.problem.tree.subtree(ROOT) if not self._state.is_consistent(c))
 
     def distance(self, source: str, target: str, *, context: str = ROOT) -> RangeSet:
-        """Every value that `target - source` takes in some solution."""
+        """Return every value that `target - source` takes in some solution."""
         branches = self._branches(Distance(source, target, ()), context)
         return queries.distance(branches, source, target, self.problem.time == "integer")
 
     def windows(self, *, context: str = ROOT) -> dict[str, RangeSet]:
-        """When each point can be: its distances from the origin, or else from the first point."""
+        """Return each point's possible distances from the origin, or else the first point."""
         branches, integer = self._state.branches(context), self.problem.time == "integer"
         return {
             point: queries.distance(branches, zero, point, integer)
@@ -210,33 +210,34 @@ class Network:
         }
 
     def distance_in_all(self, source: str, target: str, contexts: Iterable[str]) -> RangeSet:
-        """The values that `target - source` can take in each one of several contexts (7.3)."""
+        """Return the values that `target - source` can take in each of some contexts (7.3)."""
         found = RangeSet([Range()], integer=self.problem.time == "integer")
         for context in contexts:
             found &= self.distance(source, target, context=context)
         return found
 
     def distance_in_any_child(self, source: str, target: str, *, context: str = ROOT) -> RangeSet:
-        """The values that `target - source` can take in some child of a context (7.3)."""
+        """Return the values that `target - source` can take in some child of a context (7.3)."""
         check_query(self.problem, Distance(source, target, ()), context)
         children = self.problem.tree.children[context]
         branches = [branch for child in children for branch in self._state.branches(child)]
         return queries.distance(branches, source, target, self.problem.time == "integer")
 
     def labeled(self, source: str, target: str, *, context: str = ROOT) -> LabeledConstraint[Range]:
-        """The values of `target - source`, each with the labels that it rests on.
+        """Return the values of `target - source`, each with the labels that it depends on.
 
-        Choose a label of each disjunction that the result mentions. The elements that rest on
-        chosen labels alone then cover exactly the values that go with that choice.
+        Choose a label of each disjunction that the result mentions. The elements that have only
+        chosen labels then cover exactly the values that go with that choice. The labels are those
+        of the context and its ancestors.
         """
         branches = self._branches(Distance(source, target, ()), context)
         return Relabeling(branches, constraints_in(self.problem, context)).between(source, target)
 
     def labeled_in_all_contexts(self, source: str, target: str) -> LabeledConstraint[Range]:
-        """The one constraint that the paper keeps for a pair, as in its expression e3.
+        """Return one labeled constraint for all contexts together, as in the paper's e3.
 
-        An element carries the labels of its context and of that one's ancestors. A context has
-        none if it has just what its parent has, or no solution.
+        An element carries the labels of its context and of that one's ancestors. A context has none
+        if it has just what its parent has, or no solution.
         """
         check_query(self.problem, Distance(source, target, ()), ROOT)
         own = {}
@@ -246,7 +247,7 @@ class Network:
         return queries.in_all_contexts(self.problem.tree, own)
 
     def scenarios(self, *, context: str = ROOT) -> Iterator[frozenset[str]]:
-        """Each way to take one label of every disjunction that has a solution, found on demand.
+        """Yield each choice of one label for every disjunction that has a solution.
 
         >>> trip = Network().add("b - a in [0, 1] as near | [5, 6] as far").add("b - a > 3")
         >>> list(trip.scenarios())
@@ -255,30 +256,30 @@ class Network:
         return scenarios(self._state.branches(context), constraints_in(self.problem, context))
 
     def relations(self, left: str, right: str, *, context: str = ROOT) -> tuple[str, ...]:
-        """Every relation that two intervals take in some solution."""
+        """Return every relation that two intervals take in some solution."""
         return queries.relations(self._branches(Allen(left, right, ()), context), left, right)
 
     def il_sets(self, *, context: str = ROOT) -> ILSets:
-        """Every minimal set of labels that no solution makes all true."""
+        """Return every minimal set of labels that no solution makes all true."""
         return queries.il_sets(self._state.branches(context), self.problem.labels_in(context))
 
     def solution(self, *, context: str = ROOT) -> dict[str, Number] | None:
-        """One solution, with the origin or else the first point at zero."""
+        """Return one solution, with the origin or else the first point at zero, or `None`."""
         found = self.answer(Question(("solution",), context=context)).solution
         return None if found is None else dict(found)
 
     def can(self, formula: str | Formula, *, context: str = ROOT) -> bool:
-        """Whether some solution satisfies a formula."""
+        """Return whether some solution satisfies a formula."""
         formula = formula_from_text(formula, self.problem) if isinstance(formula, str) else formula
         return queries.can(self._branches(formula, context), formula)
 
     def must(self, formula: str | Formula, *, context: str = ROOT) -> bool:
-        """Whether every solution satisfies a formula."""
+        """Return whether every solution satisfies a formula."""
         formula = formula_from_text(formula, self.problem) if isinstance(formula, str) else formula
         return queries.must(self._branches(formula, context), formula)
 
     def answer(self, question: Question) -> Answer:
-        """The answer to any question, as an engine gives it."""
+        """Return the answer to any question, in the form that an engine gives."""
         return Asks(self.problem, question, self._state).answer()
 
     def _branches(self, about: Formula, context: str) -> list[State]:

@@ -1,4 +1,4 @@
-"""What a `Network` shows when it is printed. Its size decides, so printing is always quick."""
+"""Printing a `Network`. A large one prints as a summary, so that printing is always quick."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -27,12 +27,12 @@ T = TypeVar("T")
 _MOST_ROWS = 200
 _MOST_ELEMENTS = 1_000
 _MOST_WAYS = 256
-"""To choose among the user's labels, where `Relabeling` has to go through them."""
+"""Combinations of labels that `Relabeling` may have to go through."""
 
 MOST_LISTED = 50
-"""Windows in a summary, ranges in a window, I-L-Sets in a row, or constraints in a conflict."""
+"""The most windows, ranges, I-L-Sets or constraints that are printed in one list."""
 _WORK = 2_000_000
-"""For the search to find what is printed: a second or two."""
+"""The work that the search may do to find what is printed: a second or two."""
 _NUMBERED_LABEL = re.compile(r"\bR\d+\b")
 
 
@@ -43,12 +43,12 @@ class Table(NamedTuple):
     rows: list[tuple[str, str]]
 
     def as_text(self) -> str:
-        """Two columns, without the headings."""
+        """Return the rows in two columns, without the headings."""
         width = max(len(name) for name, _ in self.rows)
         return "\n".join(f"{name:<{width}}  {value}" for name, value in self.rows)
 
     def as_html(self) -> str:
-        """A table for a notebook. Every cell is text, whatever it holds."""
+        """Return a table for a notebook. Every cell is escaped."""
         lines = [_html_row("th", self.headings), *(_html_row("td", row) for row in self.rows)]
         # The classes tell MathJax not to read $…$ in a name as a formula.
         return '<table class="tex2jax_ignore mathjax_ignore">\n' + "\n".join(lines) + "\n</table>"
@@ -60,9 +60,9 @@ def _html_row(tag: str, cells: Iterable[str]) -> str:
 
 
 def definitions(problem: Problem, shown: Iterable[str]) -> dict[str, str]:
-    """What each label stands for that is in these texts and is only a number, as R7 is.
+    """Return the statement of each numbered label, such as R7, that occurs in these texts.
 
-    Such labels are given unasked, so the user may never have seen them.
+    We give such labels to disjuncts that have none, so the user may never have seen them.
     """
     statements, found = problem.statements(), {}
     pending = list(shown)
@@ -75,7 +75,7 @@ def definitions(problem: Problem, shown: Iterable[str]) -> dict[str, str]:
 
 
 def with_little_work(compute: Callable[[], T]) -> T | None:
-    """A result, or `None` if it meets a limit on work. The caller's budget does not apply."""
+    """Return a result, or `None` if it takes too much work. The caller's budget is ignored."""
 
     def limited() -> T | None:
         try:
@@ -88,7 +88,7 @@ def with_little_work(compute: Callable[[], T]) -> T | None:
 
 
 def table_of(problem: Problem, state: State) -> Table:
-    """Every labeled constraint and I-L-Set of a small network, or the windows of a large one."""
+    """Return the labeled constraints and I-L-Sets of a small network, or else a summary."""
     points = len(shown_points(problem))
     rows = len(problem.tree.contexts) * (points * (points - 1) // 2 + 1)
     elements = sum(len(constraint) for constraint in state.tcn.edges.values())
@@ -144,7 +144,7 @@ def _summary(problem: Problem, state: State) -> Table:
 
 
 def listed(texts: Iterable[str], count: int) -> list[str]:
-    """The first of so many texts, and how many are left out."""
+    """Return the first `MOST_LISTED` of `count` texts, and one that says how many more exist."""
     shown = list(islice(texts, MOST_LISTED))
     if count > MOST_LISTED:
         shown.append(f"and {count - MOST_LISTED:,} more")

@@ -28,8 +28,8 @@ from ltcn_ref.model import Add, Ask, Retract, effort
 from ltcn_ref.model.work import allowance, foresee, spend
 from ltcn_tools import check_certificate, explain
 from ltcn_tools.auto import answer
+from ltcn_tools.auto.fallbacks import fallback_for
 from ltcn_tools.auto.racing import race
-from ltcn_tools.auto.rivals import rival_for
 from support import ROOT
 
 OPTIONS = " or ".join(f"(x{k} - z = 1 and y{k} - z = 1)" for k in range(12))
@@ -49,26 +49,26 @@ def test_a_race_goes_to_the_one_with_less_work():
             spend(1)
         return "search"
 
-    def rival(steps):
+    def fallback(steps):
         yield from [1] * steps
-        return "rival"
+        return "fallback"
 
-    assert race(lambda: working(10), rival(20)) == "search"
-    assert race(lambda: working(20), rival(10)) == "rival"
+    assert race(lambda: working(10), fallback(20)) == "search"
+    assert race(lambda: working(20), fallback(10)) == "fallback"
 
 
 def test_if_one_gives_up_the_other_goes_on():
     def giving_up(why):
         raise Undecided(why)
 
-    def rival(result):
+    def fallback(result):
         yield 1
         return result()
 
-    assert race(lambda: giving_up("search"), rival(lambda: 1)) == 1
-    assert race(lambda: spend(5) or 2, rival(lambda: giving_up("rival"))) == 2
+    assert race(lambda: giving_up("search"), fallback(lambda: 1)) == 1
+    assert race(lambda: spend(5) or 2, fallback(lambda: giving_up("fallback"))) == 2
     with pytest.raises(Undecided, match="search"):
-        race(lambda: giving_up("search"), rival(lambda: giving_up("rival")))
+        race(lambda: giving_up("search"), fallback(lambda: giving_up("fallback")))
 
 
 def test_z3_takes_over_what_the_search_cannot_do():
@@ -83,13 +83,13 @@ def test_witnesses_overtake_a_search_with_too_many_scenarios():
     assert answer(loads(RING), question) == ltcn_oracle.answer(loads(RING), question)
 
 
-def by_the_rival(problem, question):
+def by_the_fallback(problem, question):
     """The answer that auto gives when the search gives up at once."""
 
     def giving_up():
         raise Undecided("the search")
 
-    return race(giving_up, rival_for(problem, question))
+    return race(giving_up, fallback_for(problem, question))
 
 
 @pytest.fixture
@@ -110,7 +110,7 @@ def asked_of_z3(monkeypatch):
     return asked
 
 
-@pytest.mark.parametrize("engine", [answer, by_the_rival])
+@pytest.mark.parametrize("engine", [answer, by_the_fallback])
 def test_the_answer_is_right_whoever_wins(engine):
     for seed in range(4):
         problem, question = CASES["witnesses"](seed, 5)
@@ -122,7 +122,7 @@ def test_the_answer_is_right_whoever_wins(engine):
 def test_z3_gets_more_steps_until_it_has_every_i_l_set():
     problem = loads("one(" + ", ".join(f"p{k} - a = 1" for k in range(16)) + ")")
     pairs = {frozenset(pair) for pair in combinations(problem.labels_in("W0"), 2)}
-    assert set(map(frozenset, by_the_rival(problem, Question(["il_sets"])).il_sets)) == pairs
+    assert set(map(frozenset, by_the_fallback(problem, Question(["il_sets"])).il_sets)) == pairs
 
 
 def test_each_step_of_a_history_gets_its_own_method():
@@ -142,8 +142,8 @@ def test_a_slow_clock_changes_nothing(monkeypatch):
 def test_neither_hashing_nor_imports_change_a_solution_or_a_conflict():
     script = """
 from larger_cases import CASES
-from test_auto import answer, by_the_rival
-for engine in (answer, by_the_rival):
+from test_auto import answer, by_the_fallback
+for engine in (answer, by_the_fallback):
     for make in CASES.values():
         for seed, points in enumerate((4, 4, 10, 10)):
             print(engine(*make(seed, points)))
@@ -198,7 +198,7 @@ def test_a_verdict_of_no_solution_settles_a_large_problem_whose_hulls_fit(ask, a
     links = [f"p{k + 1} - p{k} in [1, 3] | [5, 6]" for k in range(120)]
     problem = loads("\n".join(["origin p0", *links, "p9 - p8 = 4"]))
     question = Question(["consistent", ask], pairs=[("p1", "p7")])
-    found = by_the_rival(problem, question)
+    found = by_the_fallback(problem, question)
     assert asked_of_z3 == [(121, ("consistent",))]
     assert found == ltcn_oracle.answer(problem, question)
 
@@ -224,16 +224,16 @@ def test_z3_is_not_started_if_the_first_step_rules_out_every_scenario(without_z3
     assert answer(problem, Question(["il_sets"])).il_sets == ((),)
 
 
-def test_a_rival_gets_no_more_of_the_work_ahead_than_is_allowed():
+def test_a_fallback_gets_no_more_of_the_work_ahead_than_is_allowed():
     taken = []
 
-    def rival():
+    def fallback():
         while True:
             taken.append(1)
             yield 1
 
     with allowance(50):
-        race(lambda: foresee(10**6), rival())
+        race(lambda: foresee(10**6), fallback())
     assert len(taken) == 50
 
 
@@ -252,7 +252,7 @@ def test_the_witnesses_answer_for_every_branch_of_a_context():
         contexts=[Context("W0", complete=True), Context("W1"), Context("W2")],
         constraints=[Constraint(d, context=f"W{k}") for k, d in enumerate(distances, 1)],
     )
-    (found,) = by_the_rival(problem, Question(["network"], pairs=[("a", "b")])).network
+    (found,) = by_the_fallback(problem, Question(["network"], pairs=[("a", "b")])).network
     assert found.ranges == tuple(Range(k, k) for k in (1, 3, 6, 8))
 
 

@@ -1,7 +1,7 @@
-"""What the closure and the search share: all that does not depend on how a network is solved.
+"""The parts of answering a question that the closure and the search share.
 
-- `branches`: the contexts whose solutions together are one context's. Start here.
-- `conflicts`: a minimal conflict, given a test for whether some constraints clash.
-- `histories` plays updates and questions in turn, on `subproblems` of the asserted constraints.
-- `replies`: the canonical form of a solution, of I-L-Sets and of a labeled constraint.
+- `branches` finds the contexts whose solutions together are a given context's. Start here.
+- `conflicts` finds a minimal set of constraints that has no solution.
+- `histories` runs the steps of a history, each on one of the `subproblems`.
+- `replies` puts a solution, I-L-Sets or a labeled constraint into the form of an `Answer`.
 """

@@ -1,4 +1,9 @@
-"""A context as its branches: the sets of constraints whose solutions together are its own."""
+"""The branches of a context.
+
+A complete context with children has exactly the solutions of its children (section 7.2). Replacing
+each such context by its children, again and again, leaves its *branches*. The solutions of a branch
+are simply those of its own and its ancestors' constraints.
+"""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -10,10 +15,10 @@ from ltcn_ref.model.contexts import ContextTree
 
 
 def alternatives(tree: ContextTree, context: str) -> list[str]:
-    """The contexts whose solutions together are this one's (section 7.2).
+    """Return the branches of a context: itself, unless it is complete and has children.
 
-    That is the context itself, unless it is a complete partition. The union is taken when a
-    question is asked and is never stored, so a child can still be added or withdrawn.
+    They are worked out for each question and never stored, so a child can still be added or
+    withdrawn.
     """
     found, pending = [], [context]
     while pending:
@@ -26,13 +31,16 @@ def alternatives(tree: ContextTree, context: str) -> list[str]:
 
 
 def constraints_in(problem: Problem, context: str) -> list[Constraint]:
-    """A context's own constraints and its ancestors', in reading order."""
+    """Return a context's own constraints and its ancestors', in reading order."""
     path = set(problem.tree.path(context))
     return [constraint for constraint in problem.constraints if constraint.context in path]
 
 
 def in_every_branch(each: Iterable[ILSets]) -> ILSets:
-    """The sets that are inconsistent in all of several branches. In none at all, every set is."""
+    """Return the minimal label sets that are inconsistent in every branch.
+
+    With no branch, every set is inconsistent, so the result is the empty set alone.
+    """
 
     def in_both(first: ILSets, second: ILSets) -> ILSets:
         return ILSets.of(a | b for a in first for b in second)

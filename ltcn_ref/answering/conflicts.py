@@ -1,10 +1,10 @@
-"""Which constraints clash, given only a test for whether some clash."""
+"""Finding a minimal conflict by deletion, given a test for whether constraints have no solution."""
 
 from collections.abc import Callable, Iterable
 
 
 def minimal_conflict(indexes: Iterable[int], clash: Callable[[list[int]], bool]) -> tuple[int, ...]:
-    """Some of the indexes that clash, and no longer do without any one. All of them must clash.
+    """Return a minimal subset of the indexes for which `clash` is true. It must be true of all.
 
     Large blocks are dropped first, because most constraints take no part in a conflict.
     """

@@ -1,4 +1,4 @@
-"""Playing a history with any engine. Each step is answered afresh, so nothing has to be undone."""
+"""Running a history with any engine. Each step is answered afresh, so nothing has to be undone."""
 
 from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import Add, Answer, Ask, Engine, Pop, Problem, Push, Question, Retract
@@ -9,7 +9,7 @@ from ltcn_ref.model.history import out_of_turn
 def played(
     problem: Problem, question: Question, engine: Engine
 ) -> tuple[bool | Answer | None, ...]:
-    """One entry for each step of the question's history."""
+    """Run the steps of the question's history, and return the result of each."""
     asserted = frozenset[int]()
     remembered: list[frozenset[int]] = []
     entries: list[bool | Answer | None] = []

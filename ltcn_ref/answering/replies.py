@@ -1,4 +1,4 @@
-"""What an engine has found, in the form that an `Answer` holds."""
+"""Putting what an engine has found into the form that an `Answer` holds."""
 
 from collections.abc import Mapping
 
@@ -10,19 +10,19 @@ from ltcn_ref.model.questions import sorted_sets
 
 
 def anchored(problem: Problem, placed: Mapping[str, Number]) -> tuple[tuple[str, Number], ...]:
-    """A solution as it is reported: with the origin, or else the first point, at zero."""
+    """Return a solution shifted so that the origin, or else the first point, is at zero."""
     points = problem.all_points
     zero = placed[problem.origin or points[0]] if points else 0
     return tuple((point, simplest(placed[point] - zero)) for point in points)
 
 
 def il_sets_reply(il_sets: ILSets) -> tuple[tuple[str, ...], ...]:
-    """I-L-Sets of users' labels, as a reply lists them."""
+    """Return I-L-Sets as an answer lists them. They must hold only the user's labels."""
     return sorted_sets(map(str, labels) for labels in il_sets)
 
 
 def labeled_reply(source: str, target: str, constraint: LabeledConstraint[Range]) -> LabeledPair:
-    """A constraint that holds only users' labels, as a reply lists it."""
+    """Return a labeled constraint as an answer lists it. It must hold only the user's labels."""
     elements = (
         (value, tuple(sorted(map(str, labels), key=natural)))
         for value, labels in constraint.in_order()

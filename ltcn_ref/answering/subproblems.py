@@ -8,7 +8,7 @@ from ltcn_ref.model.formulas import parts_of, with_parts
 
 
 def spelt_out(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
-    """The formula with each of some labels replaced by what it says."""
+    """Return the formula with each label in `statements` replaced by its statement."""
     if isinstance(formula, Holds) and formula.label in statements:
         # Bare, a statement that is a disjunction would get labels of its own as a constraint.
         return AllOf((statements[formula.label],))
@@ -18,9 +18,9 @@ def spelt_out(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
 
 
 def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[Problem, Question]:
-    """The problem with only the constraints at these indexes, and the question to go with it.
+    """Return the problem with only the constraints at these indexes, and its question.
 
-    A label of a constraint that is left out is replaced by what it says.
+    Wherever a label of a constraint that is left out is used, its statement takes its place.
     """
     kept = set(kept)
     statements = problem.statements()
@@ -43,7 +43,7 @@ def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[
 def answer_about(
     problem: Problem, question: Question, kept: Iterable[int], engine: Engine
 ) -> Answer:
-    """The answer about some constraints alone. Its indexes are those of the whole problem."""
+    """Return the answer about some constraints alone, with the whole problem's indexes."""
     order = sorted(kept)
     found = engine(*keeping(problem, question, order))
 

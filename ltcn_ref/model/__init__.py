@@ -1,6 +1,6 @@
-"""Problems, questions and answers as frozen data: all that the oracle shares with the reference.
+"""Problems, questions and answers as frozen data. The oracle shares only this with the reference.
 
-Start at `problem`, which holds `constraints` of `formulas`, and go on to `questions`.
+Read `problem` first, then `constraints` and `formulas`, and then `questions`.
 """
 
 from ltcn_ref.model.contexts import ROOT, Context

@@ -1,8 +1,8 @@
-"""Boolean variables, which SMT-LIB has and a temporal network has not.
+"""Boolean variables, which SMT-LIB has, encoded as time points.
 
 The variable p is true when its helper point, `(bool p)`, lies after the point `(bool)`. Nothing
-ties these points to the others, so engines need not know of them. What is shown to people leaves
-them out.
+ties these points to the others, so engines need not know of them. They are left out of what is
+shown to people.
 """
 
 from collections.abc import Iterable
@@ -26,22 +26,22 @@ __all__ = [
 
 
 def is_true(boolean: str) -> Distance:
-    """The formula that says that a Boolean variable is true."""
+    """Return the formula that says that a Boolean variable is true."""
     return Distance(BOOLEAN_ZERO, helper_of(boolean), (Range(0, None, lower_open=True),))
 
 
 def is_helper(point: str) -> bool:
-    """Whether a point is there only to hold a Boolean variable."""
+    """Return whether a point is there only to encode a Boolean variable."""
     return point == BOOLEAN_ZERO or boolean_of(point) is not None
 
 
 def shown_points(problem: Problem) -> tuple[str, ...]:
-    """All points but the helpers, in the order of a canonical reply."""
+    """Return all points but the helpers, in the order in which answers list them."""
     return tuple(point for point in problem.all_points if not is_helper(point))
 
 
 def boolean_values(solution: Iterable[tuple[str, Number]] | None) -> dict[str, bool]:
-    """The value of each Boolean variable in a solution that still has its helper points."""
+    """Return each Boolean variable's value in a solution that still has its helper points."""
     times = dict(solution or ())
     if BOOLEAN_ZERO not in times:
         return {}
@@ -49,7 +49,7 @@ def boolean_values(solution: Iterable[tuple[str, Number]] | None) -> dict[str, b
 
 
 def without_helpers(answer: Answer) -> Answer:
-    """The answer, less every time and distance of a helper point."""
+    """Return the answer without the times and distances of helper points."""
 
     def is_shown(source: str, target: str) -> bool:
         return not is_helper(source) and not is_helper(target)

@@ -17,7 +17,7 @@ class Constraint:
     context: str = field(default=ROOT, kw_only=True)
     name: str | None = field(default=None, kw_only=True)
     line: int | None = field(default=None, kw_only=True, compare=False)
-    """Where it stands in the file that it was read from."""
+    """Its line number in the file that it was read from."""
     text: str | None = field(default=None, kw_only=True, compare=False)
     """The formula as it was written there, on one line, without the name and the context."""
 

@@ -13,7 +13,7 @@ ROOT = "W0"
 
 @dataclass(frozen=True, slots=True)
 class Context:
-    """An alternative to its siblings. The root's own `parent` means nothing."""
+    """A hypothesis that adds constraints to its parent's. The root's `parent` is ignored."""
 
     name: str
     parent: str = ROOT
@@ -31,7 +31,7 @@ class ContextTree:
     @staticmethod
     @lru_cache(maxsize=64)
     def of(declared: tuple[Context, ...]) -> "ContextTree":
-        """The tree of these contexts, in whatever order they come."""
+        """Return the tree of these contexts, which may come in any order."""
         contexts = _by_name(declared)
         children: dict[str, list[str]] = {name: [] for name in contexts}
         for index, context in enumerate(declared):
@@ -49,12 +49,12 @@ class ContextTree:
         return tree
 
     def check(self, name: str) -> None:
-        """Refuse a context that is not declared."""
+        """Raise `InputError` if a context is not declared."""
         if name not in self.contexts:
             raise InputError(_unknown(name, self.contexts))
 
     def path(self, name: str) -> tuple[str, ...]:
-        """A context and then its ancestors, ending with the root."""
+        """Return a context and then its ancestors, ending with the root."""
         self.check(name)
         path = [name]
         while path[-1] != ROOT:
@@ -62,7 +62,7 @@ class ContextTree:
         return tuple(path)
 
     def subtree(self, name: str) -> Iterator[str]:
-        """A context and all beneath it, each parent before its children."""
+        """Yield a context and all beneath it, each parent before its children."""
         pending = [name]
         while pending:
             yield (current := pending.pop())

@@ -1,6 +1,7 @@
-"""Numbers as text and back, free of the limit that Python puts on digits for the whole process.
+"""Converting numbers to text and back.
 
-`str`, `repr` and `int` raise past that limit, which a program may set as low as 640.
+`str` and `int` refuse more than a few thousand digits, which a sum of fractions can exceed.
+`Decimal` has no such limit.
 """
 
 import sys
@@ -13,7 +14,7 @@ _MOST_PLACES = 40
 
 
 def number_text(number: int | Fraction) -> str:
-    """As `str`."""
+    """Return a number as `str` writes it, however long it is."""
     try:
         return str(number)
     except ValueError:
@@ -22,7 +23,7 @@ def number_text(number: int | Fraction) -> str:
 
 
 def decimal_text(number: int | Fraction) -> str:
-    """A number for people: as a decimal if that is exact, and otherwise as a fraction.
+    """Return a number as a decimal if that is exact, and otherwise as a fraction.
 
     >>> [decimal_text(Fraction(top, bottom)) for top, bottom in [(2551, 500), (-1, 20), (1, 3)]]
     ['5.102', '-0.05', '1/3']
@@ -35,12 +36,12 @@ def decimal_text(number: int | Fraction) -> str:
 
 
 def counted(count: int, thing: str) -> str:
-    """Such as "1 case" or "2 cases"."""
+    """Return a count with its noun, such as "1 case" or "2 cases"."""
     return f"1 {thing}" if count == 1 else f"{count:,} {thing}s"
 
 
 def whole_number(digits: str) -> int:
-    """As `int`, for digits that have been checked."""
+    """Return the integer that a string of digits stands for, however long it is."""
     return int(digits) if len(digits) <= ALWAYS_CONVERTED else int(Decimal(digits))
 
 

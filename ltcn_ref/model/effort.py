@@ -1,4 +1,4 @@
-"""A limit on the time that a question may take, and a way for long work to say how far it is."""
+"""A limit on the time that a question may take, and progress reports from long work."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -34,13 +34,13 @@ def budget(seconds: float | None) -> Iterator[None]:
 
 
 def seconds_left() -> float | None:
-    """What remains of the budget, if there is one."""
+    """Return what remains of the budget, or `None` if there is no budget."""
     limit = _DEADLINE.get()
     return None if limit is None else max(limit[0] - monotonic(), 0)
 
 
 def check_budget() -> None:
-    """Stop the work if its time is up. Every loop that can run long calls this."""
+    """Raise `Undecided` if the budget has run out. Every loop that can run long calls this."""
     limit = _DEADLINE.get()
     if limit is not None and monotonic() >= limit[0]:
         raise Undecided(f"the budget of {limit[1]:g} seconds ran out")
@@ -48,7 +48,7 @@ def check_budget() -> None:
 
 @contextmanager
 def on_progress(listener: Callable[[str], None]) -> Iterator[None]:
-    """Pass what long work in the block reports to `listener`."""
+    """Call `listener` with each progress report that is made in the block."""
     token = _LISTENER.set(listener)
     try:
         yield
@@ -57,13 +57,13 @@ def on_progress(listener: Callable[[str], None]) -> Iterator[None]:
 
 
 def report_progress(text: str) -> None:
-    """Say how far the work is, if anyone is listening."""
+    """Tell the listener, if there is one, how far the work has come."""
     if (listener := _LISTENER.get()) is not None:
         listener(text)
 
 
 def paced(items: Iterable[Item], doing: str, total: int | None = None) -> Iterator[Item]:
-    """The items of a long loop of short steps. Now and then it checks the budget and reports.
+    """Yield the items, checking the budget and reporting progress after every so many.
 
     A report reads `reading line 2,048 of 9,000`, where `doing` is "reading line".
     """

@@ -1,4 +1,4 @@
-"""The ways a question can go unanswered. Anything else that is raised is a bug of ours."""
+"""The errors that we raise on purpose, and helpers for their messages. Any other is a bug."""
 
 from bisect import bisect
 from collections.abc import Iterable
@@ -30,18 +30,18 @@ class InputError(LtcnError, ValueError):
         self.line = line
         self.column = column
         self.path = path
-        """The keys and indexes that lead to the fault in the JSON form of the input."""
+        """The keys and indexes that lead to the faulty value in the JSON form of the input."""
 
     def at(
         self, *, file: str | None = None, line: int | None = None, column: int | None = None
     ) -> "InputError":
-        """This error, with the parts of its place that it did not know yet."""
+        """Return this error with any missing file, line or column filled in."""
         return InputError(
             self.cause, self.file or file, self.line or line, self.column or column, self.path
         )
 
     def under(self, *path: str | int) -> "InputError":
-        """This error, as seen from the JSON value that holds the faulty one at `path`."""
+        """Return this error with `path` put before its own path."""
         return InputError(self.cause, self.file, self.line, self.column, path + self.path)
 
     def __str__(self) -> str:
@@ -62,13 +62,13 @@ class Undecided(LtcnError):
 
 
 def quoted(text: object) -> str:
-    """A user's text for a message: escaped, and cut short if it is long."""
+    """Return a user's value for a message: escaped, and cut short if it is long."""
     shown = value_repr(str(text) if isinstance(text, str) else text)
     return shown if len(shown) <= 60 else shown[:57] + "..."
 
 
 def check_type(value: object, kind: type, path: tuple[str | int, ...] = ()) -> None:
-    """Refuse an argument of another type, before it fails somewhere far from the call."""
+    """Raise `InputError` for an argument of the wrong type, before it fails somewhere else."""
     if not isinstance(value, kind):
         cause = f"expected a {kind.__name__}, not {type(value).__name__}"
         if isinstance(getattr(value, "problem", None), kind):
@@ -77,7 +77,7 @@ def check_type(value: object, kind: type, path: tuple[str | int, ...] = ()) -> N
 
 
 def near_miss(word: str, known: Iterable[str]) -> str:
-    """The tail of a message that suggests the known word closest to `word`, if one is close."""
+    """Return "; did you mean …?" with the known word closest to `word`, or "" if none is close."""
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}

@@ -1,6 +1,6 @@
-"""What can be said about points and intervals. Each formula prints in the paper's notation."""
+"""Formulas about points and intervals. Each prints in the paper's notation."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -10,7 +10,7 @@ from ltcn_ref.model.ranges import Range
 from ltcn_ref.model.records import freeze
 
 RELATIONS = ("b", "bi", "m", "mi", "o", "oi", "s", "si", "d", "di", "f", "fi", "e")
-"""Allen's thirteen relations, in the order of a canonical reply."""
+"""Allen's thirteen relations, in the order in which answers list them."""
 
 CONVERSE = dict(
     zip(RELATIONS, "bi b mi m oi o si s di d fi f e".split(), strict=True)  # noqa: SIM905
@@ -22,12 +22,12 @@ ALWAYS = "R0"
 
 
 def start(interval: str) -> str:
-    """The name of an interval's first point."""
+    """Return the name of an interval's first point."""
     return f"{interval}.start"
 
 
 def end(interval: str) -> str:
-    """The name of an interval's last point."""
+    """Return the name of an interval's last point."""
     return f"{interval}.end"
 
 
@@ -49,7 +49,7 @@ class Distance:
     ranges: tuple[Range, ...]
 
     def __post_init__(self) -> None:
-        # Asked here too, as large problems make very many of these.
+        # This test saves a call, which counts because large problems make very many of these.
         if type(self.ranges) is not tuple:
             freeze(self, "ranges")
 
@@ -66,7 +66,7 @@ _VALUE_TO_ZERO = {Range(None, 0, upper_open=True): True, Range(None, -1): True, 
 
 
 def boolean_literal(distance: Distance) -> tuple[str, bool] | None:
-    """The Boolean variable and its value, if that is what the distance says (see `booleans`)."""
+    """Return the Boolean variable and value that a distance encodes, if any (see `booleans`)."""
     if BOOLEAN_ZERO not in (distance.source, distance.target) or len(distance.ranges) != 1:
         return None
     (one,) = distance.ranges
@@ -183,7 +183,7 @@ Formula: TypeAlias = Distance | Allen | AnyOf | AllOf | OneOf | Not | Implies | 
 
 
 def parts_of(formula: Formula) -> tuple[Formula, ...]:
-    """The formulas directly inside this one."""
+    """Return the formulas directly inside this one."""
     match formula:
         case AnyOf() | AllOf() | OneOf():
             return formula.parts
@@ -195,7 +195,7 @@ def parts_of(formula: Formula) -> tuple[Formula, ...]:
 
 
 def with_parts(formula: Formula, parts: Iterable[Formula]) -> Formula:
-    """The same kind of formula, around other parts."""
+    """Return a formula with the same connective and these parts."""
     match formula:
         case AnyOf() | AllOf() | OneOf():
             return type(formula)(tuple(parts))
@@ -205,7 +205,7 @@ def with_parts(formula: Formula, parts: Iterable[Formula]) -> Formula:
 
 
 def walk(formula: Formula) -> Iterator[Formula]:
-    """This formula and every one inside it, in reading order."""
+    """Yield this formula and every one inside it, in reading order."""
     pending = [formula]
     while pending:
         yield (current := pending.pop())
@@ -213,7 +213,7 @@ def walk(formula: Formula) -> Iterator[Formula]:
 
 
 def leaves(formulas: Iterable[Formula]) -> Iterator[Formula]:
-    """The distances, relations and uses of labels in many formulas, in reading order."""
+    """Yield the innermost formulas, such as distances and relations, in reading order."""
     for formula in paced(formulas, "checking constraint"):
         if isinstance(formula, (Distance, Allen)):
             yield formula
@@ -222,7 +222,7 @@ def leaves(formulas: Iterable[Formula]) -> Iterator[Formula]:
 
 
 def labels_used(formula: Formula) -> tuple[str, ...]:
-    """The labels that this formula names itself, not counting those of its parts."""
+    """Return the labels that this formula names itself, not counting those of its parts."""
     match formula:
         case Holds(label):
             return (label,)
@@ -231,24 +231,26 @@ def labels_used(formula: Formula) -> tuple[str, ...]:
     return ()
 
 
-def labels_needed(formulas: Iterable[Formula], statements: Mapping[str, Formula]) -> list[str]:
+def labels_needed(
+    formulas: Iterable[Formula], statements: Mapping[str, Formula], known: Container[str] = ()
+) -> list[str]:
     """Return the labels that the formulas use, directly or through the statement of another.
 
     They come in the order of `statements`, so each follows all that its own statement uses. A
-    caller that handles them in this order needs no deep recursion.
+    caller that handles them in this order needs no deep recursion. `known` labels are skipped.
     """
     needed, pending = set(), list(formulas)
     while pending:
         for part in walk(pending.pop()):
             for label in labels_used(part):
-                if label != ALWAYS and label not in needed:
+                if label != ALWAYS and label not in needed and label not in known:
                     needed.add(label)
                     pending.append(statements[label])
     return [label for label in statements if label in needed] if needed else []
 
 
 def disjunct_count(formula: Formula) -> int:
-    """How many labels the formula has as a constraint: none, or several."""
+    """Return how many labels the formula needs as a constraint: none, or at least two."""
     if isinstance(formula, Distance):
         size = len(formula.ranges)
     elif isinstance(formula, Allen):
@@ -261,7 +263,7 @@ def disjunct_count(formula: Formula) -> int:
 
 
 def disjuncts(formula: Formula) -> tuple[Formula, ...]:
-    """The statements that get a label each when the formula is a constraint: none, or several."""
+    """Return the statements that get a label each when the formula is a constraint."""
     if disjunct_count(formula) == 0:
         return ()
     match formula:

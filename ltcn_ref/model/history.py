@@ -1,4 +1,4 @@
-"""A history: updates and questions in turn, as a reasoner that keeps state meets them."""
+"""A history: a sequence of updates and questions, for testing a reasoner that keeps state."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -46,7 +46,7 @@ Step: TypeAlias = Add | Retract | Push | Pop | Ask
 
 
 def check_steps(steps: Sequence[Step], constraints: int) -> None:
-    """Refuse what is wrong in a history whichever of its constraints are accepted."""
+    """Raise `InputError` for an unknown step, an index out of range, or an unmatched pop."""
     depth = 0
     for position, step in enumerate(steps):
         path = ("history", position)
@@ -64,7 +64,7 @@ def check_steps(steps: Sequence[Step], constraints: int) -> None:
 
 
 def out_of_turn(position: int, step: Add | Retract) -> InputError:
-    """What every engine raises for adding what is asserted, or retracting what is not."""
+    """Return the error for adding an asserted constraint, or retracting one that is not."""
     if isinstance(step, Add):
         cause = f"constraint {step.index} is asserted already"
     else:

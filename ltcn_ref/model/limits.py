@@ -6,7 +6,7 @@ MAX_POINTS = 250_000
 """Interval ends included: room for 100,000 activities and their milestones."""
 MAX_CONTEXTS = 10_000
 MAX_NESTING = 150
-"""Formulas inside formulas."""
+"""The depth of formulas inside formulas."""
 TOO_DEEP = f"formulas may be nested at most {MAX_NESTING} deep"
 MAX_FORMULAS = 2_000_000
 """Formulas in one problem, inner ones included, each counted as often as it is used."""

@@ -1,4 +1,4 @@
-"""What may be a name: any text that can be shown on one line."""
+"""Rules for names. A name is any text that can be shown on one line."""
 
 import re
 from collections.abc import Container
@@ -13,24 +13,24 @@ BOOLEAN_ZERO = "(bool)"
 
 
 def helper_of(boolean: str) -> str:
-    """The name of the helper point of a Boolean variable."""
+    """Return the name of the point that encodes a Boolean variable."""
     return f"(bool {boolean})"
 
 
 def boolean_of(point: str) -> str | None:
-    """The Boolean variable whose helper point this is, if it is one."""
+    """Return the Boolean variable that a point encodes, or `None` for an ordinary point."""
     if point.startswith("(bool ") and point.endswith(")"):
         return point.removeprefix("(bool ").removesuffix(")")
     return None
 
 
 def is_name(text: str) -> bool:
-    """Whether a text may be a name."""
+    """Return whether a text may be a name."""
     return bool(text) and not _UNSHOWABLE.search(text)
 
 
 def check_name(name: object, kind: str, taken: Container[str], path: tuple[str | int, ...]) -> None:
-    """Refuse a name that is not text, cannot be shown, or is taken."""
+    """Raise `InputError` if a name is not text, cannot be shown, or is taken."""
     if not isinstance(name, str) or not name:
         raise InputError(f"a {kind} needs some text as its name, not {quoted(name)}", path=path)
     if not is_name(name):
@@ -40,5 +40,5 @@ def check_name(name: object, kind: str, taken: Container[str], path: tuple[str |
 
 
 def harmless(text: str) -> str:
-    """Any text, with whatever could steer a terminal or break XML spelt out."""
+    """Return the text with each character escaped that could steer a terminal or break XML."""
     return _UNSHOWABLE.sub(lambda c: c[0] if c[0] in "\n\t" else repr(c[0])[1:-1], text)

@@ -21,7 +21,7 @@ _TOO_LONG = f"a number may have at most {MAX_DIGITS:,} digits"
 
 
 def exact(value: object) -> Number:
-    """Read input as an exact number: an int, a Fraction, a Decimal, "0.1", "1e3" or "1/3"."""
+    """Return input as an exact number: an int, a Fraction, a Decimal, "0.1", "1e3" or "1/3"."""
     if type(value) is int and abs(value) < _TOO_LARGE:
         return value
     if isinstance(value, str) and _SHORT_WHOLE.fullmatch(value):
@@ -35,7 +35,7 @@ def exact(value: object) -> Number:
 
 
 def simplest(value: object) -> Number:
-    """The one representation of a number. Floats are refused: they are already rounded."""
+    """Return a number as an `int` if it is whole. Floats are refused, being rounded already."""
     if type(value) is int:
         return value
     if isinstance(value, Fraction):

@@ -12,7 +12,7 @@ from ltcn_ref.model.formulas import Formula, disjunct_count, disjuncts, end, sta
 from ltcn_ref.model.records import freeze
 from ltcn_ref.model.validation import Vocabulary, check_constraints
 
-# Pickles of release 0.1 look for `Constraint` in this module.
+# Stored pickles look for `Constraint` in this module.
 __all__ = ["Constraint", "Problem", "Time"]
 
 Time = Literal["rational", "integer"]
@@ -49,7 +49,7 @@ class Problem:
 
     @property
     def all_points(self) -> tuple[str, ...]:
-        """The points, and then each interval's start and end: the order of a canonical reply."""
+        """The points, and then each interval's start and end. Answers list them in this order."""
         return self.points + tuple(at(i) for i in self.intervals for at in (start, end))
 
     @property
@@ -58,7 +58,7 @@ class Problem:
         return ContextTree.of(self.contexts)
 
     def statements(self) -> dict[str, Formula]:
-        """What each label says, in reading order."""
+        """Return the formula that each label stands for, in reading order."""
         return {
             label: statement
             for constraint in self.constraints
@@ -69,7 +69,7 @@ class Problem:
         }
 
     def labels_in(self, context: str) -> tuple[str, ...]:
-        """The labels of a context's own and its ancestors' constraints, in reading order."""
+        """Return the labels of a context's own and its ancestors' constraints, in order."""
         path = set(self.tree.path(context))
         return tuple(label for c in self.constraints if c.context in path for label in c.labels)
 

@@ -1,4 +1,4 @@
-"""What an engine is asked, and what it answers."""
+"""Questions and answers. An *ask* is one thing that a question wants, such as "network"."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -82,20 +82,20 @@ class Question:
 
     @property
     def every_ask(self) -> frozenset[str]:
-        """Its own asks, and those in its history."""
+        """The question's own asks, together with those of the steps in its history."""
         steps = self.history if "history" in self.asks else ()
         return frozenset(self.asks).union(*(step.asks for step in steps if isinstance(step, Ask)))
 
     def at_step(self, step: Ask) -> "Question":
-        """What a step of its history asks: the context, the queries and the pairs are its own."""
+        """Return the question that a step asks, with this one's context, queries and pairs."""
         return replace(self, asks=step.asks, history=())
 
     def point_pairs(self, problem: Problem) -> list[Pair]:
-        """The pairs that `network` and `labeled` list, in order."""
+        """Return the pairs that `network` and `labeled` list, in order."""
         return self._pairs_among(problem.all_points)
 
     def interval_pairs(self, problem: Problem) -> list[Pair]:
-        """The pairs that `relations` lists, in order."""
+        """Return the pairs that `relations` lists, in order."""
         return self._pairs_among(problem.intervals)
 
     def _pairs_among(self, names: tuple[str, ...]) -> list[Pair]:
@@ -105,7 +105,7 @@ class Question:
         return [pair for pair in self.pairs if known.issuperset(pair)]
 
     def check(self, problem: Problem) -> None:
-        """Refuse a question that does not fit the problem, or whose answer is too long to give."""
+        """Raise an error if the question does not fit the problem, or its answer is too long."""
         check_type(problem, Problem)
         problem.tree.check(self.context)
         for index, query in enumerate(self.queries):
@@ -124,7 +124,7 @@ class Question:
 
 
 def window_pairs(problem: Problem) -> list[Pair]:
-    """The pairs that `windows` lists: from the origin, or else the first point, to each other."""
+    """Return the pairs of `windows`: from the origin, or else the first point, to each other."""
     points = problem.all_points
     if not points:
         return []
@@ -164,7 +164,7 @@ def _check_pairs(pairs: Iterable[Pair], problem: Problem) -> None:
 
 
 def check_query(problem: Problem, formula: Formula, context: str) -> None:
-    """Refuse a formula with a name that is not declared, or a label from another context."""
+    """Raise `InputError` if a formula has an undeclared name, or another context's label."""
     problem.tree.check(context)
     _, used = Vocabulary.of(problem.points, problem.intervals, None).check(formula)
     labels = problem.labels_in(context)
@@ -175,7 +175,7 @@ def check_query(problem: Problem, formula: Formula, context: str) -> None:
 
 
 def labeled_undefined() -> Unsupported:
-    """What every engine raises when `labeled` is asked of a problem that has no such answer."""
+    """Return the error for asking `labeled` of a problem for which it is not defined."""
     return Unsupported(
         "'labeled' is defined only where every constraint is 'forbid' or a distance with "
         "disjoint ranges, and no context is complete"
@@ -221,5 +221,5 @@ Engine: TypeAlias = Callable[[Problem, Question], Answer]
 
 
 def sorted_sets(sets: Iterable[Iterable[str]]) -> tuple[tuple[str, ...], ...]:
-    """Label sets as a canonical reply lists them: each sorted as text, and so is the list."""
+    """Return label sets as answers list them: each sorted as text, and the list sorted too."""
     return tuple(sorted(tuple(sorted(one)) for one in sets))

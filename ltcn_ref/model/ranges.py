@@ -45,7 +45,7 @@ class Range:
 
 
 def range_text(one: Range, spell: Callable[[Number], str] = decimal_text) -> str:
-    """A range in the paper's notation."""
+    """Return a range in the paper's notation, with its numbers written by `spell`."""
     lower = "-∞" if one.lower is None else spell(one.lower)
     upper = "∞" if one.upper is None else spell(one.upper)
     return f"{'(' if one.lower_open else '['}{lower} {upper}{')' if one.upper_open else ']'}"

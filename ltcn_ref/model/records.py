@@ -1,4 +1,4 @@
-"""What the model's frozen records have in common."""
+"""Helpers for the model's frozen dataclasses."""
 
 from collections.abc import Iterable
 from dataclasses import fields
@@ -8,7 +8,7 @@ Record = TypeVar("Record", bound=type)
 
 
 def freeze(record: object, *names: str) -> None:
-    """Turn fields into tuples, so that a record made from lists is as frozen as any other."""
+    """Turn the named fields into tuples. A string or any other single value becomes one item."""
     for name in names:
         value = getattr(record, name)
         if type(value) is not tuple:
@@ -17,7 +17,7 @@ def freeze(record: object, *names: str) -> None:
 
 
 def reads_older_pickles(kind: Record) -> Record:
-    """Let a dataclass with slots gain fields at its end: an older pickle gives them their defaults.
+    """Make a dataclass with slots load pickles that lack its last fields, which get defaults.
 
     It goes above `@dataclass`, which before Python 3.11.4 overwrites a class's own `__setstate__`.
     """

@@ -33,7 +33,7 @@ class Vocabulary:
 
     @staticmethod
     def of(points: Sequence[str], intervals: Sequence[str], origin: str | None) -> "Vocabulary":
-        """Check the declarations, and collect them."""
+        """Check the declarations, and return them as a vocabulary."""
         if len(points) + 2 * len(intervals) > MAX_POINTS:
             raise InputError(f"at most {MAX_POINTS:,} points are read", path=("points",))
         _check_declared(intervals, "interval", ())
@@ -45,7 +45,7 @@ class Vocabulary:
         return Vocabulary(all_points, frozenset(intervals))
 
     def check(self, formula: Formula, allowance: int = MAX_FORMULAS) -> tuple[int, list[str]]:
-        """Check a formula's names and size. Gives its size and the labels that it uses."""
+        """Check a formula's names and size. Return its size and the labels that it uses."""
         if isinstance(formula, (Distance, Allen)) and allowance > 0:
             self._check_names(formula)
             return 1, []
@@ -86,7 +86,7 @@ class Vocabulary:
 def check_constraints(
     constraints: Sequence[Constraint], vocabulary: Vocabulary, tree: ContextTree
 ) -> None:
-    """Refuse the first constraint that is not well formed, saying which it is."""
+    """Raise `InputError`, with its place, for the first constraint that is not well formed."""
     homes: dict[str, str] = {}
     allowance = MAX_FORMULAS
     for index, constraint in enumerate(paced(constraints, "checking constraint", len(constraints))):

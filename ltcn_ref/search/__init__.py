@@ -2,15 +2,12 @@
 
 Start with `engine`, which picks one of three methods by the problem's structure:
 
-- `paths`: shortest paths on a sparse graph, where there is no disjunction, or the `hulls` clash;
-- `sat`: a SAT solver, where only the order of points matters (`pure_orders`), as in Allen's
-  networks;
-- `scenarios`: backtracking in NumPy, for anything else.
+- `paths` finds shortest paths. It serves where there is no disjunction, or the `hulls` conflict.
+- `sat` uses a SAT solver. It serves where only the order of points matters (`pure_orders`).
+- `scenarios` backtracks in NumPy, and serves for anything else.
 
 Each is a `method.Method`, from which `asks` makes an answer. They share `grid`, which turns bounds
-into whole numbers, and `matrices`.
-
-The names below are all that `auto` and `explain` use of it.
+into whole numbers, and `matrices`. `auto` and `explain` use only the names below.
 """
 
 from ltcn_ref.search.engine import accepted_by_hulls, answer, answer_by_paths, reports_labels

@@ -1,4 +1,4 @@
-"""The answer to a question, put together from the branches of its context."""
+"""Putting an answer together from what a method finds in each branch of the context."""
 
 import operator
 from collections.abc import Iterator, Sequence
@@ -58,7 +58,7 @@ def answer_by(
 
 
 class _Asks:
-    """One function for each field of an answer. Nothing is worked out until it is needed."""
+    """One method for each field of an `Answer`. Nothing is computed until it is needed."""
 
     def __init__(
         self,
@@ -90,7 +90,7 @@ class _Asks:
         return self._known[branch]
 
     def _solved(self) -> Iterator[Method]:
-        """The methods of the branches that have a solution."""
+        """Yield the method of each branch that has a solution."""
         return (one for one in map(self._method_for, self._branches) if one.is_consistent())
 
     def _has_solution(self, indexes: Sequence[int], context: str) -> bool:

@@ -1,6 +1,7 @@
-"""The engine `search`, and which of its methods a problem gets. Structure alone decides.
+"""The engine `search`, which picks a method by the structure of the problem and the question.
 
-NumPy and the SAT solver are imported only if their method is used.
+Each `by_…` function returns its method, or `None` if that does not apply. NumPy and the SAT solver
+are imported only if their method is used.
 """
 
 from collections.abc import Sequence
@@ -18,14 +19,14 @@ from ltcn_ref.search.pure_orders import only_compare
 MAX_SAT_POINTS = 4_000
 """The SAT method keeps tables of all pairs of points."""
 _SAT_PAIRS_PER_WORK = 6
-"""What those tables cost in time and memory, as measured, in the units of `work`."""
+"""How many entries of those tables cost one unit of `model.work`, as measured."""
 
 
 def answer(problem: Problem, question: Question, *, for_queries: Engine | None = None) -> Answer:
     """Answer a question with the search.
 
-    In a problem without disjunctions, a query's own are decided on the few points that it names.
-    `for_queries` is the engine for that, if it is not to be this one.
+    If the problem has no disjunction, each query becomes a small problem on the points that it
+    names. `for_queries` is the engine that decides those; by default it is this one.
     """
     paths = partial(by_paths, for_queries=for_queries or answer)
     return answer_by((paths, by_hulls, by_sat, by_scenarios), problem, question)
@@ -34,22 +35,22 @@ def answer(problem: Problem, question: Question, *, for_queries: Engine | None =
 def answer_by_paths(
     problem: Problem, question: Question, *, for_queries: Engine = answer
 ) -> Answer:
-    """By shortest paths alone. Raises `Unsupported` if there is a disjunction."""
+    """Answer by shortest paths alone. Raise `Unsupported` if there is a disjunction."""
     return answer_by((partial(by_paths, for_queries=for_queries),), problem, question)
 
 
 def answer_by_sat(problem: Problem, question: Question) -> Answer:
-    """By the SAT solver alone. Raises `Unsupported` if a distance matters, or labels are asked."""
+    """Answer by the SAT solver alone. Raise `Unsupported` if distances or labels matter."""
     return answer_by((by_sat,), problem, question)
 
 
 def answer_by_scenarios(problem: Problem, question: Question) -> Answer:
-    """By backtracking alone, even where another method would be quicker."""
+    """Answer by backtracking alone, even where another method would be quicker."""
     return answer_by((by_scenarios,), problem, question)
 
 
 def accepted_by_hulls(problem: Problem) -> Sequence[int]:
-    """The constraints that are accepted in order if each is only its hull, in one context."""
+    """Return the indexes that `accepted` keeps if each constraint is widened to its hull."""
     graph = graph_of_hulls(problem, problem.constraints)
     return PathsMethod(problem, problem.constraints, graph, answer).accepted()
 
@@ -57,7 +58,7 @@ def accepted_by_hulls(problem: Problem) -> Sequence[int]:
 def by_paths(
     problem: Problem, constraints: Sequence[Constraint], question: Question, for_queries: Engine
 ) -> Method | None:
-    """Shortest paths, if there is no disjunction."""
+    """Return the shortest-paths method, if there is no disjunction."""
     if reports_labels(problem, question):
         return None
     graph = graph_without_disjunctions(problem, constraints)
@@ -67,7 +68,7 @@ def by_paths(
 def by_hulls(
     problem: Problem, constraints: Sequence[Constraint], question: Question
 ) -> Method | None:
-    """Shortest paths, if the hulls of many constraints clash. That settles nearly any question."""
+    """Return the shortest-paths method, if the hulls of many constraints have no solution."""
     # Which constraints are accepted before the clash depends on their disjuncts.
     if len(constraints) <= MANY_CONSTRAINTS or "accepted" in question.asks:
         return None
@@ -81,7 +82,7 @@ def by_hulls(
 def by_sat(
     problem: Problem, constraints: Sequence[Constraint], question: Question
 ) -> Method | None:
-    """The SAT solver, if only the order of points matters."""
+    """Return the SAT method, if only the order of points matters."""
     if not suits_sat(problem, constraints, question):
         return None
     foresee(len(problem.all_points) ** 2 // _SAT_PAIRS_PER_WORK)
@@ -92,7 +93,7 @@ def by_sat(
 
 
 def suits_sat(problem: Problem, constraints: Sequence[Constraint], question: Question) -> bool:
-    """Whether the constraints and the question are about nothing but the order of some points."""
+    """Return whether the constraints and the question are only about the order of points."""
     integer = problem.time == "integer"
     # In whole numbers, each point between two others adds to their least distance.
     if integer and not {"network", "windows", "labeled"}.isdisjoint(question.asks):
@@ -106,13 +107,13 @@ def suits_sat(problem: Problem, constraints: Sequence[Constraint], question: Que
 
 
 def by_scenarios(problem: Problem, constraints: Sequence[Constraint], question: Question) -> Method:
-    """Backtracking over scenarios, which always applies."""
+    """Return the backtracking method, which always applies."""
     from ltcn_ref.search.scenarios.method import ScenariosMethod
 
     return ScenariosMethod(problem, constraints, question)
 
 
 def reports_labels(problem: Problem, question: Question) -> bool:
-    """Whether the answer holds labels, which only going through the scenarios can give."""
+    """Return whether the answer holds labels, which only the method `scenarios` can find."""
     asks_for_labels = "il_sets" in question.asks or "labeled" in question.asks
     return asks_for_labels and bool(problem.labels_in(question.context))

@@ -1,10 +1,10 @@
-"""Exact bounds as whole numbers.
+"""Scaling exact bounds to whole numbers. The scale is called a *grid*.
 
 Three steps turn a network into one of closed integer bounds with the same scenarios:
 
 - Every number is multiplied by the common denominator.
-- With n points, a cycle has at most n edges. So if any bound is strict, numbers are multiplied
-  by n + 1 as well and a strict bound loses 1: those losses can never add up to a whole step.
+- With n points, a cycle has at most n edges. So if any bound is strict, numbers are multiplied by n
+  + 1 as well and a strict bound loses 1: those losses can never add up to a whole step.
 - No path weighs more than `reach`, which is at least the total of the n heaviest edges. An infinite
   bound becomes 2 reach + 1: a cycle through it stays positive, and a path through it stays above
   `reach`.
@@ -20,10 +20,10 @@ from ltcn_ref.model import Number, Range
 
 
 class Grid:
-    """The scale of one network."""
+    """The scale of one network. The number 1 becomes `unit`, and 1/denominator becomes `step`."""
 
     def __init__(self, size: int, denominator: int, is_strict: bool, heaviest: Number) -> None:
-        """`heaviest` is a weight that no path exceeds, up or down, before it is scaled."""
+        """`heaviest` bounds the absolute weight of any path, before scaling."""
         self.denominator = denominator
         self.step = size + 1 if is_strict else 1
         self.unit = denominator * self.step
@@ -32,7 +32,7 @@ class Grid:
 
     @staticmethod
     def of(ranges: Sequence[Range], size: int) -> "Grid":
-        """The grid for these ranges on so many points."""
+        """Return the grid for these ranges on `size` points."""
         ends = [end for one in ranges for end in (one.lower, one.upper) if end is not None]
         is_strict = any(
             (one.lower_open and one.lower is not None) or (one.upper_open and one.upper is not None)
@@ -42,23 +42,23 @@ class Grid:
         return Grid(size, lcm(*(end.denominator for end in ends)), is_strict, sum(heaviest))
 
     def fits(self, bits: int) -> bool:
-        """Whether no sum can overflow a signed machine integer of this width."""
+        """Return whether every sum fits a signed machine integer of this width."""
         return (3 * self.infinite).bit_length() < bits
 
     def bounds(self, one: Range) -> tuple[int, int]:
-        """The most that `target - source` can be, and the most that `source - target` can."""
+        """Return a range as two scaled upper bounds: on q - p, and on p - q."""
         return (
             self.infinite if one.upper is None else int(one.upper * self.unit) - one.upper_open,
             self.infinite if one.lower is None else -int(one.lower * self.unit) - one.lower_open,
         )
 
     def range(self, most: int, least: int) -> Range:
-        """The range that two such bounds stand for."""
+        """Return the range that two such bounds stand for."""
         lower = None if least > self.reach else -self.number(least)
         upper = None if most > self.reach else self.number(most)
         return Range(lower, upper, least % self.step != 0, most % self.step != 0)
 
     def number(self, bound: int) -> Number:
-        """The limit that a finite bound stands for. It is strict unless it is a whole step."""
+        """Return the unscaled limit of a finite bound, which is strict unless a whole step."""
         whole = -(-bound // self.step)
         return whole if self.denominator == 1 else Fraction(whole, self.denominator)

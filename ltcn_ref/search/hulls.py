@@ -24,19 +24,19 @@ from ltcn_ref.model.questions import Pair
 
 
 class Hull(NamedTuple):
-    """What a formula says without a choice."""
+    """The bounds that a formula implies, whichever of its disjuncts hold."""
 
     bounds: list[Distance] | None
-    """Distances with one range each, or `None` if the formula is false on its face."""
+    """Distances with one range each, or `None` if the formula is plainly false."""
     is_whole: bool
-    """Whether the formula says nothing more."""
+    """Whether the bounds are equivalent to the formula."""
 
 
 _FALSE = Hull(None, True)
 
 
 def spanning(disjuncts: Iterable[Range]) -> Range:
-    """The hull of one range or more."""
+    """Return the smallest range that holds all of these. There must be at least one."""
     lowest, *others = disjuncts
     highest = lowest
     for one in others:
@@ -50,7 +50,7 @@ def spanning(disjuncts: Iterable[Range]) -> Range:
 
 
 def hull_of(formula: Formula, integer: bool, truth: bool = True) -> Hull:
-    """The bounds that hold wherever a formula is true, or wherever it is false."""
+    """Return the hull of a formula, or of its negation if `truth` is false."""
     match formula:
         case Distance(source, target, disjuncts):
             values = RangeSet(disjuncts, integer=integer)
@@ -81,9 +81,10 @@ def hull_of(formula: Formula, integer: bool, truth: bool = True) -> Hull:
 
 
 def loosest(formula: Formula, pair: Pair, integer: bool) -> Formula:
-    """A formula that implies this one, and if it can, keeps its hull's upper bound on a pair.
+    """Return the formula with each disjunction narrowed to one disjunct, where it can be.
 
-    Of each disjunction that has a hull, one disjunct is left.
+    The result implies the formula. It keeps the disjunct that lets the distance on `pair` be
+    largest.
     """
     match formula:
         case Distance(source, target, disjuncts):
@@ -100,7 +101,7 @@ def loosest(formula: Formula, pair: Pair, integer: bool) -> Formula:
 
 
 def _as_one_distance(parts: tuple[Formula, ...]) -> Distance | None:
-    """The disjunction of some formulas, if all of them are distances between the same points."""
+    """Return the disjunction of the parts as one distance, if all are distances on one pair."""
     if not parts or not isinstance(first := parts[0], Distance):
         return None
     disjuncts: list[Range] = []

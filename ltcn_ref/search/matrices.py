@@ -1,4 +1,4 @@
-"""Distance matrices in NumPy: `most[p, q]` is the most that q - p can be, on a `Grid`."""
+"""Distance matrices in NumPy: `most[p, q]` is the upper bound on q - p, scaled by a `Grid`."""
 
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -15,25 +15,25 @@ Array: TypeAlias = NDArray[Any]
 
 _MACHINE_TYPES = {16: np.int16, 32: np.int32, 64: np.int64}
 _ENDS = ((0, 2), (0, 3), (1, 2), (1, 3))
-"""`END_PAIRS`, as places among the start and end of one interval and then of the other."""
+"""The four pairs of ends of two intervals, where 0 and 1 are one's ends, 2 and 3 the other's."""
 _NETWORKS_AT_ONCE = 4096
 """Few enough for their 13 copies to stay in the processor's cache."""
 
 
 def dtype_for(grid: Grid) -> Any:
-    """The smallest machine type that cannot overflow, or else Python's own whole numbers."""
+    """Return the smallest machine type that cannot overflow, or else `object` for Python ints."""
     return next((dtype for bits, dtype in _MACHINE_TYPES.items() if grid.fits(bits)), object)
 
 
 def unconstrained(size: int, grid: Grid) -> Array:
-    """The matrix of points about which nothing is known."""
+    """Return the matrix of points about which nothing is known."""
     most = np.full((size, size), grid.infinite, dtype_for(grid))
     np.fill_diagonal(most, 0)
     return most
 
 
 def close(most: Array) -> bool:
-    """Make a matrix minimal in place, by Floyd and Warshall, and say whether it has a solution."""
+    """Run Floyd-Warshall on a matrix in place, and return whether it has a solution."""
     for via in range(len(most)):
         check_budget()
         np.minimum(most, most[:, via, None] + most[via], out=most)
@@ -46,7 +46,7 @@ def close(most: Array) -> bool:
 def closed(
     size: int, grid: Grid, tails: Sequence[int], heads: Sequence[int], weights: Sequence[int]
 ) -> Array:
-    """The minimal matrix of some edges that have a solution."""
+    """Return the matrix of shortest paths over some edges, which must have a solution."""
     most = unconstrained(size, grid)
     if weights:
         places = (np.array(tails, np.intp), np.array(heads, np.intp))
@@ -56,7 +56,7 @@ def closed(
 
 
 def relation_bits(ends: Array, grid: Grid) -> Array:
-    """The relations that each of many minimal networks allows: bit k is `RELATIONS[k]`.
+    """Return the relations that each of many minimal networks allows: bit k is `RELATIONS[k]`.
 
     `ends[p, q, network]` is its matrix on the four ends of two intervals. Each relation is imposed
     in turn, and is possible if no cycle among those ends turns negative.

@@ -1,4 +1,4 @@
-"""What each method of the search provides: answers about constraints that must all hold."""
+"""The interface of the search's methods, and helpers that they share."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
@@ -12,9 +12,9 @@ from ltcn_ref.model.questions import Pair, window_pairs
 
 
 class Method(ABC):
-    """A method, set up for the constraints of one branch. A *position* is an index into them.
+    """A solver for the constraints of one branch. A *position* is an index into them.
 
-    The functions from `distances` on are called only if there is a solution.
+    `distances` and the methods after it are called only if there is a solution.
     """
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
@@ -23,53 +23,53 @@ class Method(ABC):
 
     @abstractmethod
     def is_consistent(self) -> bool:
-        """Whether there is a solution."""
+        """Return whether there is a solution."""
 
     @abstractmethod
     def has_solution(self, positions: Sequence[int]) -> bool:
-        """Whether there would be one with only these constraints."""
+        """Return whether the constraints at these positions alone have a solution."""
 
     def conflict(self) -> Sequence[int]:
-        """The positions of a minimal conflict. There must be no solution."""
+        """Return the positions of a minimal conflict. There must be no solution."""
         everything = range(len(self.constraints))
         return minimal_conflict(everything, lambda some: not self.has_solution(some))
 
     def accepted(self) -> Sequence[int]:
-        """The positions of the constraints that have a solution with those accepted before."""
+        """Return the positions of the constraints that fit with those accepted before them."""
         count = len(self.constraints)
         return accepted_in_order(count, lambda kept, block: self.has_solution([*kept, *block]))
 
     @abstractmethod
     def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
-        """The distances that solutions take on each pair of points, in canonical form."""
+        """Return the distances that solutions take on each pair, sorted and merged."""
 
     @abstractmethod
     def relations(self, pairs: Sequence[Pair]) -> list[int]:
-        """The relations that solutions take on each pair of intervals, for `relations_in`."""
+        """Return the relations that solutions take on each pair of intervals, as bits."""
 
     @abstractmethod
     def solution(self) -> dict[str, Number]:
-        """A time for every point."""
+        """Return a time for every point."""
 
     @abstractmethod
     def can(self, formula: Formula) -> bool:
-        """Whether some solution satisfies a formula."""
+        """Return whether some solution satisfies a formula."""
 
     def il_sets(self) -> ILSets:
-        """The minimal I-L-Sets. A method that is given labels to report overrides this."""
+        """Return the minimal I-L-Sets. This default serves a problem without labels."""
         return ILSets()
 
     def labeled(self, pairs: Sequence[Pair]) -> list[LabeledConstraint[Range]]:
-        """Each pair's labeled constraint. A method that is given labels overrides this too."""
+        """Return each pair's labeled constraint. This default serves a problem without labels."""
         return [LabeledConstraint(map(Element, ranges)) for ranges in self.distances(pairs)]
 
 
 MethodFactory: TypeAlias = Callable[[Problem, Sequence[Constraint], Question], Method | None]
-"""It gives `None` if it does not apply to these constraints and this question."""
+"""Makes a method, or returns `None` if it does not apply to the constraints and question."""
 
 
 def point_pairs_asked(problem: Problem, question: Question) -> list[Pair]:
-    """Every pair of points that the answer to a question will list."""
+    """Return every pair of points that the answer to a question will list."""
     pairs = []
     if "network" in question.asks or "labeled" in question.asks:
         pairs += question.point_pairs(problem)
@@ -80,26 +80,27 @@ def point_pairs_asked(problem: Problem, question: Question) -> list[Pair]:
 
 @lru_cache(maxsize=1 << len(RELATIONS))
 def relations_in(bits: int) -> tuple[str, ...]:
-    """A set of relations from its bits: bit k is `RELATIONS[k]`."""
+    """Return the relations in a bit set, where bit k is `RELATIONS[k]`."""
     return tuple(relation for k, relation in enumerate(RELATIONS) if bits >> k & 1)
 
 
 @lru_cache(maxsize=1 << len(RELATIONS))
 def bits_of(relations: tuple[str, ...]) -> int:
-    """The inverse of `relations_in`."""
+    """Return the bit set of some relations."""
     return sum(1 << k for k, relation in enumerate(RELATIONS) if relation in relations)
 
 
 def holding_in(problem: Problem, context: str, among: Iterable[int]) -> list[int]:
-    """Of these constraints, those that belong to a context or to one of its ancestors."""
+    """Return those of the indexes whose constraints belong to a context or its ancestors."""
     path, constraints = set(problem.tree.path(context)), problem.constraints
     return [index for index in among if constraints[index].context in path]
 
 
 def accepted_in_order(count: int, fit: Callable[[list[int], range], bool]) -> list[int]:
-    """The indexes that are accepted one by one. `fit` says if a block can join those so far.
+    """Return the indexes that are accepted when they are tried one by one.
 
-    Fewer constraints have more solutions, so a block that fits is accepted at once.
+    `fit(kept, block)` says whether a block has a solution together with those kept so far. A block
+    that fits is accepted whole, and any other is split in two.
     """
     kept: list[int] = []
     pending = [range(count)]

@@ -1,4 +1,4 @@
-"""Formulas that compare points and never measure the distance between them."""
+"""Recognising formulas that only compare points, and never bound the distance between them."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
@@ -11,12 +11,12 @@ from ltcn_ref.model import Distance, Formula, Range
 from ltcn_ref.model.formulas import labels_needed, walk
 
 GAPS = {"<": POSITIVE, "=": ZERO, ">": NEGATIVE}
-"""`q - p`, for each order of p and q."""
+"""The range of q - p for each order of p and q."""
 
 
 @lru_cache(maxsize=1024)
 def orders_in(ranges: tuple[Range, ...], integer: bool) -> str | None:
-    """The orders that some ranges allow, such as "<=", or `None` if they say more than that."""
+    """Return the orders that some ranges allow, such as "<=", or `None` if they say more."""
     values = RangeSet(ranges, integer=integer)
     orders = "".join(order for order, gap in GAPS.items() if values & RangeSet([gap]))
     return orders if RangeSet(map(GAPS.__getitem__, orders), integer=integer) == values else None
@@ -25,7 +25,7 @@ def orders_in(ranges: tuple[Range, ...], integer: bool) -> str | None:
 def only_compare(
     formulas: Sequence[Formula], statements: Mapping[str, Formula], integer: bool
 ) -> bool:
-    """Whether formulas, and the statements of the labels that they rest on, are only of orders."""
+    """Return whether the formulas, and the statements of their labels, only compare points."""
 
     def compares(formula: Formula) -> bool:
         distances = (part for part in walk(formula) if isinstance(part, Distance))
@@ -38,7 +38,7 @@ def only_compare(
 
 @cache
 def convex_sets() -> list[tuple[str, ...]]:
-    """All 82 convex sets of Allen's relations that are not empty."""
+    """Return the 82 sets of Allen's relations that are conjunctions of <, ≤ and = on the ends."""
     found: list[tuple[str, ...]] = [tuple(ORDERS)]
     for place in range(len(END_PAIRS)):
         narrowed = (

@@ -1,4 +1,4 @@
-"""An answer as tables."""
+"""Showing an answer to people, as a verdict and tables."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -16,11 +16,11 @@ from ltcn_ref.printing import definitions
 from ltcn_tools.quoting import place_of
 
 _WITHOUT_A_SOLUTION = ("conflict", "core", "accepted", "queries", "history")
-"""The others have nothing to show of an inconsistent problem."""
+"""The asks that have something to show for an inconsistent problem."""
 
 
 class Table(NamedTuple):
-    """One without rows is not shown. One without headings is only its title."""
+    """A table to print. Without headings only its title is shown; without rows, nothing is."""
 
     title: str
     headings: tuple[str, ...] = ()
@@ -47,7 +47,7 @@ def show(
 
 
 def tables_of(problem: Problem, question: Question, answer: Answer, dropping: bool) -> list[Table]:
-    """A table for each thing that was asked, after one of what was dropped."""
+    """Return a table for each ask, after one of the constraints that were dropped."""
     tables = []
     if dropping and "accepted" not in question.asks:
         rejected = (index for index, is_accepted in enumerate(answer.accepted) if not is_accepted)
@@ -151,7 +151,7 @@ def _queries(question: Question, answer: Answer) -> Table:
 
 
 def _history(problem: Problem, question: Question, answer: Answer) -> Iterator[Table]:
-    """The steps, and then the tables of each step that asks something."""
+    """Yield a table of the steps, and then the tables of each step that asks something."""
     rows, answers = [], []
     for number, (step, entry) in enumerate(zip(question.history, answer.history, strict=True), 1):
         outcome = ""

@@ -1,4 +1,7 @@
-"""What `ltcn solve` asks: what the options say, or else the file, or else what suits the size."""
+"""The question that `ltcn solve` asks: from the options, or else the file, or else by default.
+
+The default depends on the problem's size, so that it is quick to answer and fit to read.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,19 +16,19 @@ from ltcn_ref.model.questions import Pair
 from ltcn_tools.engines import MODEST, choices_in
 
 _SCREEN_ROWS = 40
-"""It is fixed, so that the output is the same in every terminal. Nine points fit."""
+"""The pairs of nine points fit. This is fixed, so that output is the same in any terminal."""
 _MANY_POINTS = 60
 """Their network has 1,770 rows."""
 _MANY_LABELS = 20
 """In one constraint. Each pair of its ranges is an I-L-Set, so 20 already give 190 rows."""
 _FEW_CHOICES = 4
-"""Beside such a constraint. They make each distance at most 16 times as long as it is."""
+"""The most choices beside such a constraint. They multiply its ranges by at most 16."""
 _FOR_A_PLAN = ("consistent", "windows")
 _FOR_A_LARGE_PROBLEM = ("consistent", "solution")
 
 
 def with_asks(question: Question, *asks: str) -> Question:
-    """A question that asks these too."""
+    """Return the question with these asks added."""
     return replace(question, asks=tuple(dict.fromkeys((*question.asks, *asks))))
 
 
@@ -41,7 +44,7 @@ class Request:
     is_for_people: bool
 
     def question(self, entry: Entry, file: str) -> Question:
-        """The question for one problem of the file. One that does not fit it is refused."""
+        """Return the question for one problem, or raise `InputError` if it does not fit it."""
         problem, stated = entry.problem, entry.question or Question(())
         queries = [Query("can", options.formula("--can", text, problem)) for text in self.can]
         queries += [Query("must", options.formula("--must", text, problem)) for text in self.must]
@@ -60,12 +63,12 @@ class Request:
         return question
 
     def may_settle_for_a_solution(self, entry: Entry, question: Question) -> bool:
-        """Whether the question is for windows that nobody asked for, and that may be hard."""
+        """Return whether the question is the default of windows, and they may be hard to find."""
         is_for_windows = self._goes_by_size(entry) and question.asks == _FOR_A_PLAN
         return is_for_windows and _has_too_many_scenarios(entry.problem)
 
     def remarks(self, entry: Entry, question: Question) -> list[str]:
-        """What the answer leaves out that the user may have expected, and how to get it."""
+        """Return notes on what the answer leaves out that the user may have expected."""
         remarks = []
         if self._goes_by_size(entry) and question.asks == _FOR_A_PLAN:
             remarks.append("for other distances, use --pair P Q, or --ask network for all of them")
@@ -83,7 +86,7 @@ class Request:
         return remarks
 
     def _pairs(self, problem: Problem) -> tuple[Pair, ...]:
-        """Beside a point, an interval stands for both of its ends."""
+        """Return the `--pair`s. An interval that is paired with a point stands for its ends."""
         if not self.pairs:
             return ()
         points, intervals = set(problem.all_points), set(problem.intervals)

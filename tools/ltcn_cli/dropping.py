@@ -11,12 +11,12 @@ from ltcn_tools.engines import answer
 from ltcn_tools.quoting import quoted_constraint
 
 _ABOUT_THE_FILE = ("accepted", "history")
-"""These start from no constraints, and decide for themselves which to keep."""
+"""The asks that concern all of the file's constraints, rejected or not."""
 _MOST_NOTED = 20
 
 
 def answer_without_rejected(problem: Problem, question: Question, engine: Engine) -> Answer:
-    """The answer about the accepted constraints. It holds `accepted`, asked for or not."""
+    """Return the answer about the accepted constraints. It holds `accepted`, asked or not."""
     question.check(problem)
     of_file = ("accepted", "history") if "history" in question.asks else ("accepted",)
     whole = engine(problem, replace(question, asks=of_file))
@@ -26,16 +26,17 @@ def answer_without_rejected(problem: Problem, question: Question, engine: Engine
 
 
 def without_rejected(problem: Problem) -> Problem:
-    """The problem with only its accepted constraints. A note says which are dropped."""
+    """Return the problem with only its accepted constraints, and note which are dropped."""
     return keeping(problem, Question(()), _kept(_accepted(problem)))[0]
 
 
 def with_rejected_blanked(
     problem: Problem, formulas: Sequence[Formula] = ()
 ) -> tuple[Problem, list[Formula]]:
-    """The same, but each rejected constraint leaves a true one, so that no index changes.
+    """Return the problem with `true` for each rejected constraint, so that no index changes.
 
-    The formulas may use the labels of rejected constraints, and come back with those spelt out.
+    The formulas are returned too, with each label of a rejected constraint replaced by its
+    statement.
     """
     accepted = _accepted(problem)
     asked = Question((), queries=tuple(Query("can", formula) for formula in formulas))

@@ -35,7 +35,7 @@ def _console(*, stderr: bool = False) -> "Console":
 
 
 def say(text: object = "", style: str | None = None) -> None:
-    """A line of output."""
+    """Print a line on standard output, in a Rich style if that is a terminal."""
     if style and sys.stdout.isatty():
         _console().print(harmless(str(text)), style=style, soft_wrap=True)
     else:
@@ -56,7 +56,7 @@ def log(text: object) -> None:
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "") -> None:
-    """A table: fitted to a terminal, and otherwise with each row on one line."""
+    """Print a table: fitted to a terminal, and otherwise with each row on one line."""
     say()
     if title:
         say(title, "bold")
@@ -79,7 +79,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "
 
 @contextmanager
 def progress() -> Iterator[ShowProgress]:
-    """A way to show how far the work is. On a terminal it is a bar; in a log, a line at times."""
+    """Give a function that shows progress: as a bar on a terminal, else as occasional lines."""
     if not sys.stderr.isatty():
         yield _logged_progress()
         return
@@ -126,7 +126,7 @@ def _count(done: int, total: int | None) -> str:
 
 @contextmanager
 def engine_progress(doing: str = "solving") -> Iterator[None]:
-    """Once the block has proved long, show what it last reported, or else what it is `doing`.
+    """If the block takes long, show its last progress report, or else `doing`.
 
     A thread does the showing, so that work which reports nothing is not silent either.
     """

@@ -1,8 +1,8 @@
-"""All that the `ltcn` command can do with a problem, for use from Python.
+"""What the `ltcn` command can do with a problem, for use from Python.
 
 `answer` is the engine `auto`, `explain` says why there is no solution, `check_certificate` checks
-such a claim, and `draw` gives a picture. Their code is in `auto`, `explaining` and `drawing`;
-start at `auto`. `engines` finds any engine by its name.
+such a claim, and `draw` gives a picture. Their code is in `auto`, `explaining` and `drawing`; start
+at `auto`. `engines` finds any engine by its name.
 """
 
 from importlib import import_module

@@ -22,11 +22,11 @@ _METHODS = {
     "witnesses": "ltcn_tools.witnesses:answer",
 }
 METHODS = tuple(_METHODS)
-"""What `search` and `auto` choose among. Named alone, each declines what it does not apply to."""
+"""What `search` and `auto` choose among. Each raises `Unsupported` where it does not apply."""
 
 
 def engine_named(name: str) -> Engine:
-    """An engine or one of the `METHODS`, imported only now."""
+    """Import and return an engine, or one of the `METHODS`."""
     known = _ENGINES | _METHODS
     if name not in known:
         hint = near_miss(name, known) or f"; the engines are {', '.join(_ENGINES)}"

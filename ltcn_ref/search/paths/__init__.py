@@ -1,13 +1,12 @@
-"""Networks without disjunctions, by shortest paths on their sparse graph.
+"""The method `paths`: shortest paths in the distance graph of a network without disjunctions.
 
-Start with `graph`, and then `method`, which says what each answer comes from:
+Start with `graph` and then `method`. They use:
 
-- `earliest`: the earliest solution, or a cycle of negative weight;
-- `distances`: the bounds between chosen points;
-- `relations`: those of intervals, all at once from the closure of `<` and `≤` in `order`;
-- `schedule`: a solution that is kept as constraints come and go;
-- `conflicts`: a minimal conflict, from a negative cycle, which may be one of hulls.
+- `earliest`, for the earliest solution or a cycle of negative weight;
+- `distances`, for the bounds between chosen points;
+- `relations`, for those of intervals, with the transitive closure of `<` and `≤` in `order`;
+- `schedule`, which keeps a solution as edges are added and removed;
+- `conflicts`, which turns a negative cycle into a minimal conflict.
 
-NumPy is loaded only for large networks, and for the relations of intervals with distances: see
-`rounds` and `dense`.
+NumPy is loaded only by `rounds` and `dense`, for large networks and for relations.
 """

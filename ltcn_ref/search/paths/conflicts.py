@@ -1,7 +1,8 @@
-"""A minimal conflict, from a negative cycle.
+"""Turning a negative cycle into a minimal conflict.
 
-A cycle's own constraints clash, but some may not be needed: an interval's order, the origin, or
-another bound of one of the same constraints can offer a way round them.
+The constraints on a negative cycle have no solution, but some may not be needed. An implicit edge
+(see `graph`), or another bound of one of the same constraints, can close a negative cycle without
+them.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,7 +18,7 @@ from ltcn_ref.search.method import holding_in
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import (
-    UNSAID,
+    IMPLICIT,
     Graph,
     graph_of_hulls,
     graph_without_disjunctions,
@@ -25,7 +26,7 @@ from ltcn_ref.search.paths.graph import (
 from ltcn_ref.search.paths.schedule import Schedule
 
 MANY_CONSTRAINTS = 100
-"""Among fewer, any method soon finds that the hulls clash, and soon makes a conflict minimal."""
+"""Up to this many constraints, any method is quick enough without a look at the hulls first."""
 
 
 class CycleEdge(NamedTuple):
@@ -36,16 +37,16 @@ class CycleEdge(NamedTuple):
     limit: Number
     strict: bool
     constraint: int | None
-    """The index of the constraint that says so, or `None` if it holds unsaid."""
+    """The index of the constraint that says so, or `None` if the bound is implicit."""
 
 
 def negative_cycle(
     problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
 ) -> tuple[CycleEdge, ...] | None:
-    """Bounds that do not add up, whose constraints are a minimal conflict, if there are any.
+    """Return a negative cycle whose constraints are a minimal conflict, or `None` if none is.
 
-    Each starts where the one before ends. `formulas` count as constraints after the problem's own.
-    In integer time every bound is closed. A false formula is a bound from a point to itself.
+    Each edge starts where the one before ends. `formulas` count as constraints after the problem's
+    own. In integer time every bound is closed. A false formula is a bound from a point to itself.
     Raises `Unsupported` if there is a disjunction, or the context has several branches.
     """
     numbered = _only_branch(problem, context, formulas)
@@ -59,7 +60,7 @@ def negative_cycle(
 def cycle_of_hulls(
     problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
 ) -> tuple[CycleEdge, ...] | None:
-    """The same for the hulls of any constraints, if those on it are surely a minimal conflict."""
+    """Return such a cycle among the hulls, if its constraints are surely a minimal conflict."""
     numbered = _only_branch(problem, context, formulas)
     if numbered is None:
         return None
@@ -72,7 +73,7 @@ def cycle_of_hulls(
 
 
 def clash_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> list[int] | None:
-    """Constraints whose hulls are a minimal conflict, if any are. Fewer of them may still clash."""
+    """Return constraints whose hulls are a minimal conflict, if any. They may not be minimal."""
     graph = graph_of_hulls(problem, constraints)
     cycle = _clash_in(graph, len(constraints))
     return None if cycle is None else owners_of(graph, cycle)
@@ -81,14 +82,15 @@ def clash_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> list[
 def needs_every_constraint(
     problem: Problem, constraints: Sequence[Constraint], graph: Graph, cycle: Cycle
 ) -> bool:
-    """Whether the constraints on a minimal cycle of hulls are surely a minimal conflict too.
+    """Return whether the constraints on a minimal cycle of hulls are surely a minimal conflict.
 
-    One scenario stands for all: what solves it without some constraint solves the others too.
+    Each is narrowed to one disjunct. If the narrowed ones have a solution whenever one of them is
+    dropped, so have the originals.
     """
     names, integer = list(graph.place), graph.is_integer
     scenario = {}
     for edge in cycle.edges:
-        if (owner := graph.owners[edge]) != UNSAID:
+        if (owner := graph.owners[edge]) != IMPLICIT:
             pair = (names[graph.tails[edge]], names[graph.heads[edge]])
             scenario[owner] = Constraint(loosest(constraints[owner].formula, pair, integer))
     narrower = graph_without_disjunctions(problem, list(scenario.values()))
@@ -101,7 +103,7 @@ def needs_every_constraint(
 def _only_branch(
     problem: Problem, context: str, formulas: Sequence[Formula]
 ) -> dict[int, Constraint] | None:
-    """A context's constraints and then the formulas, by index, unless it has several branches."""
+    """Return a context's constraints and the formulas by index, unless it has several branches."""
     problem.tree.check(context)
     only, *others = alternatives(problem.tree, context)
     if others:
@@ -124,24 +126,24 @@ def _written_out(graph: Graph, cycle: Cycle, indexes: Sequence[int]) -> tuple[Cy
             names[graph.heads[edge]],
             simplest(graph.grid.number(graph.weights[edge])),
             graph.weights[edge] % graph.grid.step != 0,
-            None if graph.owners[edge] == UNSAID else indexes[graph.owners[edge]],
+            None if graph.owners[edge] == IMPLICIT else indexes[graph.owners[edge]],
         )
         for edge in cycle.edges
     )
 
 
 def owners_of(graph: Graph, cycle: Cycle) -> list[int]:
-    """The constraints on a cycle, in its order."""
+    """Return the positions of the constraints on a cycle, in its order."""
     owners = dict.fromkeys(graph.owners[edge] for edge in cycle.edges)
-    return [owner for owner in owners if owner != UNSAID]
+    return [owner for owner in owners if owner != IMPLICIT]
 
 
 def minimal_cycle(graph: Graph, cycle: Cycle, constraints: int) -> Cycle:
-    """A negative cycle on some of this one's constraints, none of which can be spared."""
+    """Return a negative cycle on some of this one's constraints, all of which are needed."""
     edges_of = graph.edges_by_owner(constraints)
     while True:
         check_budget()
-        cycle = _with_short_cuts(graph, cycle, edges_of[UNSAID])
+        cycle = _with_short_cuts(graph, cycle, edges_of[IMPLICIT])
         if _is_bare_ring(graph, cycle, edges_of):
             return cycle
         smaller = _without_one_constraint(graph, cycle, edges_of)
@@ -150,10 +152,10 @@ def minimal_cycle(graph: Graph, cycle: Cycle, constraints: int) -> Cycle:
         cycle = smaller
 
 
-def _with_short_cuts(graph: Graph, cycle: Cycle, unsaid: Iterable[int]) -> Cycle:
-    """In one pass, replace stretches of a cycle by edges that hold unsaid, while it stays negative.
+def _with_short_cuts(graph: Graph, cycle: Cycle, implicit: Iterable[int]) -> Cycle:
+    """Replace stretches of a cycle by implicit edges, in one pass, while it stays negative.
 
-    A long plan that is far too late sheds most of its constraints here.
+    A long plan that is far too late loses most of its constraints here.
     """
     edges, points = cycle.edges, [graph.tails[edge] for edge in cycle.edges]
     if graph.origin in points:
@@ -161,7 +163,7 @@ def _with_short_cuts(graph: Graph, cycle: Cycle, unsaid: Iterable[int]) -> Cycle
         edges, points = edges[first:] + edges[:first], points[first:] + points[:first]
     position = {point: k for k, point in enumerate(points)}
     cuts: dict[int, list[tuple[int, int]]] = {}
-    for edge in unsaid:
+    for edge in implicit:
         if graph.tails[edge] in position and graph.heads[edge] in position:
             arrival = position[graph.heads[edge]] or len(edges)
             cuts.setdefault(position[graph.tails[edge]], []).append((arrival, edge))
@@ -182,22 +184,23 @@ def _with_short_cuts(graph: Graph, cycle: Cycle, unsaid: Iterable[int]) -> Cycle
 
 
 def _is_bare_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
-    """Whether each constraint bounds just one pair of a ring: without it, a chain is left.
+    """Return whether the cycle is plainly minimal: dropping any constraint leaves a chain.
 
-    The cycle must have no short cut. Then no stretch of it reaches back before the origin either.
+    That is so if each constraint bounds just one pair on it, and no implicit edge offers another
+    way round. `_with_short_cuts` must have been applied.
     """
     tails, heads, on_ring = graph.tails, graph.heads, set(cycle.edges)
     points = {tails[edge] for edge in on_ring}
     if len(points) < 3:
         return False
     for edge in cycle.edges:
-        if graph.owners[edge] == UNSAID:
+        if graph.owners[edge] == IMPLICIT:
             continue
         for other in edges_of[graph.owners[edge]]:
             is_reverse = tails[other] == heads[edge] and heads[other] == tails[edge]
             if other != edge and not (is_reverse and graph.weights[other] >= -graph.weights[edge]):
                 return False
-    for edge in edges_of[UNSAID]:
+    for edge in edges_of[IMPLICIT]:
         # An origin at the end of an interval clashes with that interval, without any constraint.
         if tails[edge] == graph.origin:
             return False
@@ -208,10 +211,10 @@ def _is_bare_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool
 
 
 def _without_one_constraint(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> Cycle | None:
-    """A negative cycle that spares one of this one's constraints, if there is any.
+    """Return a negative cycle that does without one of this one's constraints, if there is any.
 
-    A solution of all but one constraint shows that this one is needed. Moving the gap on to the
-    next constraint of the cycle usually moves a single point, so all are tried in linear time.
+    Each constraint is left out in turn, and a `Schedule` looks for a solution of the others. One
+    solution usually differs from the one before in a single point, so the whole takes linear time.
     """
     owners = owners_of(graph, cycle)
     if not owners:
@@ -224,7 +227,7 @@ def _without_one_constraint(graph: Graph, cycle: Cycle, edges_of: list[list[int]
     if graph.origin is not None:
         times[graph.origin] = min(times)
     schedule = Schedule(graph, times)
-    for owner in (UNSAID, *owners[1:]):
+    for owner in (IMPLICIT, *owners[1:]):
         if smaller := schedule.add(edges_of[owner]):
             return smaller
     for left_out, following in pairwise(owners):

@@ -12,7 +12,7 @@ from ltcn_ref.search.paths.distances import Distances
 def rows_from(
     distances: Distances, sources: Sequence[int], targets: Sequence[int], backwards: bool = False
 ) -> Array:
-    """[source, target]: the most that the target can lie after the source, or else before it."""
+    """Return the upper bounds on target - source, or if `backwards` on source - target."""
     if distances.is_matrix_cheaper(searches=len(sources)):
         most = distances.matrix
         return (most.T if backwards else most).take(sources, 0).take(targets, 1)
@@ -23,7 +23,7 @@ def rows_from(
 def relations_between(
     most: Array, lefts: Sequence[int], rights: Sequence[int], grid: Grid
 ) -> list[int]:
-    """The relations of pairs of intervals, each given by its start in the matrix."""
+    """Return the relations of pairs of intervals, each given by its start's row in `most`."""
     left, right = np.array(lefts, np.intp), np.array(rights, np.intp)
     ends = np.array([left, left + 1, right, right + 1], np.intp)
     bits: list[int] = relation_bits(most[ends[:, None], ends], grid).tolist()

@@ -1,4 +1,4 @@
-"""Shortest paths in one graph, each by the cheapest means for its size and shape."""
+"""Shortest paths in one graph, by Dijkstra, Bellman-Ford or Floyd-Warshall, as is cheapest."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -23,12 +23,12 @@ _LARGEST_MATRIX = 5_000
 _ENTRIES_PER_EDGE = 500
 """The machine integers that NumPy updates in a matrix while Python follows one edge.
 
-Of Python's own whole numbers, it updates only two.
+If the entries are Python's unbounded integers, it updates only two.
 """
 
 
 class Distances:
-    """The minimal network of a graph, worked out only where it is asked for."""
+    """The minimal network of a graph, computed only for the pairs that are asked for."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -38,7 +38,7 @@ class Distances:
 
     @cached_property
     def earliest(self) -> list[int] | Cycle:
-        """The earliest solution, or the reason that there is none. All else needs a solution."""
+        """The earliest solution, or a negative cycle. The other methods need a solution."""
         # From a single point, the rounds find out at little cost if paths are too long for them.
         self._by_rounds([0], backwards=False)
         least = self._by_rounds(range(self.graph.size), backwards=True)
@@ -57,7 +57,7 @@ class Distances:
     def between(
         self, sources: Sequence[int], targets: Sequence[int]
     ) -> tuple[list[int], list[int]]:
-        """The most that each target can lie after its source, and the most that it can before."""
+        """Return the upper bounds on target - source, and those on source - target."""
         searches = len(set(sources))
         if len(set(targets)) < searches:
             least, most = self.between(targets, sources)
@@ -75,7 +75,7 @@ class Distances:
         return bounds(backwards=False), bounds(backwards=True)
 
     def is_matrix_cheaper(self, searches: int) -> bool:
-        """Whether closing the whole matrix costs less than so many calls of `row`."""
+        """Return whether Floyd-Warshall costs less than this many calls of `row`."""
         size, followed = self.graph.size, searches * len(self.graph.weights)
         entries_per_edge = _ENTRIES_PER_EDGE if self.graph.grid.fits(64) else 2
         return (
@@ -85,7 +85,7 @@ class Distances:
         )
 
     def row(self, source: int, targets: Sequence[int], backwards: bool = False) -> list[int]:
-        """The most that each target can lie after the source, or if `backwards`, before it."""
+        """Return the upper bounds on target - source, or if `backwards` on source - target."""
         times = self.earliest
         assert not isinstance(times, Cycle), "only a graph with a solution has distances"
         if backwards and source == self.graph.origin:
@@ -105,7 +105,7 @@ class Distances:
     def _least_slack(
         self, times: list[int], source: int, targets: Collection[int], backwards: bool
     ) -> list[int]:
-        """Dijkstra's search on what a solution leaves of each weight, which is never negative."""
+        """Run Dijkstra's algorithm on the slack of each edge in a solution, as Johnson does."""
         check_budget()
         onward, far, weights, _ = self._edges(backwards)
         least = [self.graph.grid.infinite] * self.graph.size
@@ -139,7 +139,7 @@ class Distances:
         return Rounds(self.graph)
 
     def _by_rounds(self, sources: Sequence[int], backwards: bool) -> list[int] | None:
-        """NumPy's result. Once it has given up on this graph, it is not tried again."""
+        """Return the distances that `Rounds` finds, or `None` once it has given up."""
         if not self._try_rounds:
             return None
         least = self._rounds.shortest_from(sources, backwards)

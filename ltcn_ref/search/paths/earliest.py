@@ -1,11 +1,11 @@
-"""The earliest solution of a graph, or a negative cycle, by Bellman and Ford's method.
+"""The earliest solution of a graph, or a negative cycle, by the Bellman-Ford algorithm.
 
-Every point starts at zero. An edge that is broken pushes its tail later, which may break more.
+Every point starts at zero. A violated edge *pushes* its tail later, which may violate more edges.
 Two refinements keep long chains and deep plans from taking quadratic time:
 
-- The first pass takes the points in the order of their precedences.
-- When a point moves, all that it had pushed must move again, so none of those pushes on until it
-  has (Tarjan's subtree disassembly). A point that is pushed by one of them closes a negative cycle.
+- The first pass takes the points in topological order, as far as there is one.
+- Tarjan's subtree disassembly: when a point moves, the points that it had pushed are not scanned
+  until they have moved again. If one of them is what pushed it, there is a negative cycle.
 """
 
 from collections.abc import Sequence
@@ -26,7 +26,7 @@ class Cycle(NamedTuple):
 
 
 def earliest(graph: Graph, backwards: Onward) -> list[int] | Cycle:
-    """The least times from zero on that meet every edge, on the graph's grid."""
+    """Return the least times, none negative, that satisfy every edge; or a negative cycle."""
     entering, tails, weights, edge_in = backwards
     times = [0] * graph.size
     pushed_along = [_NOBODY] * graph.size
@@ -71,7 +71,7 @@ def _cycle(graph: Graph, edge_in: Sequence[int], pushed_along: list[int], closin
 
 
 def _in_order_of_precedence(backwards: Onward) -> list[int]:
-    """Each point before those that must not precede it, as far as cycles allow."""
+    """Return the points, each before those that cannot precede it, as far as cycles allow."""
     entering, tails, weights, _ = backwards
     # Python's garbage collector passes over tuples of numbers, but never over lists.
     later = [tuple([tails[slot] for slot in slots if weights[slot] <= 0]) for slots in entering]
@@ -79,7 +79,7 @@ def _in_order_of_precedence(backwards: Onward) -> list[int]:
 
 
 def finishing_order(successors: Sequence[Sequence[int]]) -> list[int]:
-    """The points in the order that a depth-first search is done with them."""
+    """Return the points in depth-first postorder."""
     is_seen = [False] * len(successors)
     finished = []
     for root, first in enumerate(successors):
@@ -101,7 +101,7 @@ def finishing_order(successors: Sequence[Sequence[int]]) -> list[int]:
 
 
 def as_numbers(graph: Graph, times: Sequence[int]) -> list[Number]:
-    """The earliest times off the grid, with strict bounds met by as simple a margin as will do."""
+    """Return the times unscaled. Strict bounds are met by the largest margin 1/k that fits."""
     step, denominator = graph.grid.step, graph.grid.denominator
     # A time is some whole steps and some margins. So many margins must fit into one step.
     margins_in_a_step = 1

@@ -1,4 +1,4 @@
-"""The distance graph: an edge from p to q of weight w says that q - p ≤ w."""
+"""The distance graph: an edge from its tail p to its head q, of weight w, says that q - p ≤ w."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,14 +12,14 @@ from ltcn_ref.model.formulas import end, start
 from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.hulls import hull_of, spanning
 
-UNSAID = -1
-"""The owner of an edge that no constraint states: an interval's, or the origin's."""
+IMPLICIT = -1
+"""The owner of an edge that no constraint states: an interval's order, or the origin's."""
 MAX_BITS = 2**32
-"""In all the weights together. Many different denominators make each of them long."""
+"""The limit on the bits of all weights together. Many different denominators make each long."""
 
 
 class Onward(NamedTuple):
-    """A graph's edges, laid out to be followed in one direction. Each has a slot."""
+    """Adjacency lists for one direction. A *slot* is an index into the last three fields."""
 
     slots: Sequence[Sequence[int]]
     """For each point, the slots of the edges that are followed from it."""
@@ -31,14 +31,14 @@ class Onward(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """Points go by number. So do edges, and each of their properties is one list."""
+    """A distance graph. Points and edges are numbered, and each property of edges is a list."""
 
     place: dict[str, int]
     tails: list[int]
     heads: list[int]
     weights: list[int]
     owners: list[int]
-    """The position of each edge's constraint, or `UNSAID`."""
+    """The position of each edge's constraint, or `IMPLICIT`."""
     grid: Grid
     is_integer: bool
     origin: int | None
@@ -49,19 +49,19 @@ class Graph:
         return len(self.place)
 
     def onward(self, backwards: bool) -> Onward:
-        """The edges from each point, or those to it."""
+        """Return the adjacency lists of outgoing edges, or if `backwards` of incoming ones."""
         near, far = (self.heads, self.tails) if backwards else (self.tails, self.heads)
         return Onward(grouped(near, self.size), far, self.weights, range(len(far)))
 
     def edges_by_owner(self, constraints: int) -> list[list[int]]:
-        """The edges of each constraint. Those that hold unsaid come last, at `UNSAID`."""
+        """Return the edges of each constraint. The implicit ones come last, at `IMPLICIT`."""
         return grouped(self.owners, constraints + 1)
 
 
 def hull_edges(
     grid: Grid, place: dict[str, int], inputs: Iterable[Input]
 ) -> list[tuple[int, int, int]] | None:
-    """The finite edges of the hulls of lowered constraints, unless one of them holds no value."""
+    """Return the finite edges of the inputs' hulls, or `None` if an input holds no value."""
     edges = []
     for one in inputs:
         possible = [values for values in one.ranges if values]
@@ -79,13 +79,13 @@ def graph_on(
     edges: Sequence[tuple[int, int, int]],
     is_integer: bool = False,
 ) -> Graph:
-    """The graph of bounds that are on a grid already: tails, heads and weights, all finite."""
+    """Return the graph of edges that are scaled already, each a tail, a head and a weight."""
     tails, heads, weights = ([edge[k] for edge in edges] for k in range(3))
-    return Graph(place, tails, heads, weights, [UNSAID] * len(edges), grid, is_integer, None)
+    return Graph(place, tails, heads, weights, [IMPLICIT] * len(edges), grid, is_integer, None)
 
 
 def grouped(keys: Iterable[int], count: int) -> list[list[int]]:
-    """For each key, the indexes at which it stands."""
+    """Return, for each key below `count`, the indexes at which it occurs."""
     groups: list[list[int]] = [[] for _ in range(count)]
     for index, key in enumerate(keys):
         groups[key].append(index)
@@ -93,12 +93,12 @@ def grouped(keys: Iterable[int], count: int) -> list[list[int]]:
 
 
 def graph_without_disjunctions(problem: Problem, constraints: Sequence[Constraint]) -> Graph | None:
-    """The graph with exactly the solutions of some constraints, if there is one."""
+    """Return the graph that is equivalent to the constraints, or `None` if there is none."""
     return _graph(problem, constraints, only_if_whole=True)
 
 
 def graph_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> Graph:
-    """The graph of the bounds that hold whichever disjuncts do. It loses no solution."""
+    """Return the graph of the constraints' hulls. Every solution of theirs satisfies it."""
     graph = _graph(problem, constraints, only_if_whole=False)
     assert graph is not None
     return graph
@@ -132,12 +132,12 @@ def _graph(
             if values.lower is not None:
                 edges += (q, p, -values.lower, values.lower_open, owner)
     for interval in problem.intervals:
-        edges += (place[end(interval)], place[start(interval)], 0, True, UNSAID)
+        edges += (place[end(interval)], place[start(interval)], 0, True, IMPLICIT)
     origin = None if problem.origin is None else place[problem.origin]
     if origin is not None:
         for point in place.values():
             if point != origin:
-                edges += (point, origin, 0, False, UNSAID)
+                edges += (point, origin, 0, False, IMPLICIT)
     check_budget()
     tails, heads, limits, are_strict, owners = (edges[k::5] for k in range(5))
     grid, weights = _on_a_grid(limits, are_strict, len(place), integer)
@@ -147,7 +147,7 @@ def _graph(
 def _on_a_grid(
     limits: list[Any], are_strict: list[bool], size: int, integer: bool
 ) -> tuple[Grid, list[int]]:
-    """A grid for the edges' limits, and their weights on it."""
+    """Return a grid for the edges' limits, and their weights on it."""
     is_strict, are_whole = any(are_strict), set(map(type, limits)) <= {int}
     if integer and (is_strict or not are_whole):
         bounds = zip(limits, are_strict, strict=True)

@@ -1,4 +1,4 @@
-"""Every answer about a network without disjunctions."""
+"""The method `paths`, which answers any question about a network without disjunctions."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -22,13 +22,16 @@ from ltcn_ref.search.method import Method
 from ltcn_ref.search.paths.conflicts import minimal_cycle, needs_every_constraint, owners_of
 from ltcn_ref.search.paths.distances import Distances
 from ltcn_ref.search.paths.earliest import Cycle, as_numbers
-from ltcn_ref.search.paths.graph import UNSAID, Graph, graph_of_hulls
+from ltcn_ref.search.paths.graph import IMPLICIT, Graph, graph_of_hulls
 from ltcn_ref.search.paths.relations import relations_of
 from ltcn_ref.search.paths.schedule import Schedule
 
 
 class PathsMethod(Method):
-    """Constraints whose graph has exactly their solutions, as that of hulls has if it has none."""
+    """Answers from a graph that has exactly the solutions of the constraints.
+
+    The graph of their hulls serves too, if it has no solution.
+    """
 
     def __init__(
         self, problem: Problem, constraints: Sequence[Constraint], graph: Graph, for_queries: Engine
@@ -49,7 +52,7 @@ class PathsMethod(Method):
         return owners_of(self._graph, self._minimal_cycle)
 
     def is_conflict_minimal(self) -> bool:
-        """Whether `conflict` is surely minimal, even if the graph is only that of hulls."""
+        """Return whether `conflict` is surely minimal, even if the graph is only of hulls."""
         cycle = self._minimal_cycle
         return needs_every_constraint(self.problem, self.constraints, self._graph, cycle)
 
@@ -65,7 +68,7 @@ class PathsMethod(Method):
             return positions
         edges_of = self._graph.edges_by_owner(len(positions))
         schedule = Schedule(self._graph, [0] * self._graph.size)
-        if schedule.add(edges_of[UNSAID]):
+        if schedule.add(edges_of[IMPLICIT]):
             return ()
         return [position for position in positions if not schedule.add(edges_of[position])]
 
@@ -84,9 +87,9 @@ class PathsMethod(Method):
         return relations_of(self._distances, *_numbered(pairs, starts))
 
     def can(self, formula: Formula) -> bool:
-        """Any times that fit the minimal network on some points extend to a whole solution.
+        """Decide a formula on the minimal network of just the points that it names.
 
-        So the formula need only be tried on the points that it names.
+        That is exact, because any times that fit it extend to a whole solution.
         """
         formula = spelt_out(formula, self._statements)
         parts = list(walk(formula))

@@ -1,7 +1,7 @@
-"""The closure of `<` and `≤` in bit sets, which gives the relations of all intervals at once.
+"""The transitive closure of `<` and `≤` in bit sets, and the relations of intervals from it.
 
-Without `≠`, whatever the closure allows on each pair of points alone is allowed on several
-together, as in any minimal network without disjunctions. So a relation is a few look-ups.
+There is no `≠`, so orders that the closure allows on each pair of ends are also allowed together,
+as in any minimal network without disjunctions. A pair's relations then take a few look-ups.
 """
 
 from collections.abc import Iterable, Sequence
@@ -23,19 +23,19 @@ class Order(NamedTuple):
 
 
 def is_only_orders(graph: Graph) -> bool:
-    """Whether every edge says `≤` or `<`, and so no distance matters."""
+    """Return whether every edge says `≤` or `<`, so that no distance matters."""
     minus_one_is_strict = graph.grid.step > 1 or graph.is_integer
     return set(graph.weights) <= ({0, -1} if minus_one_is_strict else {0})
 
 
 def order_of(graph: Graph) -> Order:
-    """The closure of such a graph, which must have a solution."""
+    """Return the closure of a graph of orders, which must have a solution."""
     edges = zip(graph.heads, graph.tails, graph.weights, strict=True)
     return closed(graph.size, ((early, late, weight < 0) for early, late, weight in edges))
 
 
 def closed(size: int, orders: Iterable[tuple[int, int, bool]]) -> Order:
-    """Close orders that can hold together. Each is an earlier point, a later, and if strictly."""
+    """Return the closure of consistent orders, each given as (earlier, later, is strict)."""
     later: list[list[int]] = [[] for _ in range(size)]
     strictly_later: list[list[int]] = [[] for _ in range(size)]
     earlier: list[list[int]] = [[] for _ in range(size)]
@@ -69,17 +69,18 @@ def closed(size: int, orders: Iterable[tuple[int, int, bool]]) -> Order:
 
 
 def relations_between(order: Order, lefts: Sequence[int], rights: Sequence[int]) -> list[int]:
-    """The relations of pairs of intervals, given by their starts. An end follows its start."""
+    """Return the relations of pairs of intervals, each given by the number of its start."""
     known = {start: _known_of_interval(order, start) for start in {*lefts, *rights}}
     pairs = zip(lefts, rights, strict=True)
     return [_relations(known[a][b // 2], known[b][a // 2]) for a, b in pairs]
 
 
 def _known_of_interval(order: Order, start: int) -> bytes:
-    """A byte for each other interval, because reading bits out of one long number is slow.
+    """Return how one interval's ends compare with each other interval's, in a byte for each.
 
-    It has a hexadecimal digit for that interval's start and one for its end. A digit has two bits
-    for this interval's start and two for its end: 2 if that is before, 1 if it is not after.
+    Reading bytes is quicker than reading bits out of one long number. A byte has a hexadecimal
+    digit for the other interval's start and one for its end. A digit has two bits for this
+    interval's start and two for its end: 2 if that is before, 1 if it is not after.
     """
     check_budget()
     digits = 0

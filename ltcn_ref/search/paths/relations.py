@@ -12,7 +12,7 @@ _POINTS_PER_PAIR = 100
 
 
 def relations_of(distances: Distances, lefts: Sequence[int], rights: Sequence[int]) -> list[int]:
-    """Each pair's relations, as bits. An interval is given by its start, which its end follows."""
+    """Return each pair's relations as bits. An interval is given by the number of its start."""
     graph = distances.graph
     if not lefts:
         return []

@@ -1,7 +1,7 @@
-"""Bellman and Ford's method in NumPy, one round of edges at a time.
+"""The Bellman-Ford algorithm in NumPy, relaxing one round of edges at a time.
 
-It is several times as fast as pure Python on a large graph whose shortest paths have few edges.
-On any other it gives up after a counted amount of work.
+It is several times as fast as pure Python on a large graph whose shortest paths have few edges. On
+any other it gives up after a counted amount of work.
 """
 
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.paths.graph import Graph, Onward
 
 _VISITS_PER_EDGE = 30
-"""Pure Python would have been done with the graph by the time of a few times as many."""
+"""How often an edge may be relaxed, on average, before pure Python takes over."""
 _MOST_ROUNDS = 200
 """A graph that takes more has long paths, and few points move in each round."""
 
@@ -30,7 +30,7 @@ class Rounds:
         )
 
     def onward(self, backwards: bool) -> Onward:
-        """As `Graph.onward`, but a point's edges lie together in memory, and so are read sooner."""
+        """Return what `Graph.onward` does, with each point's edges together in memory."""
         edges, far, weights, degrees = self._sorted(backwards)
         ends = degrees.cumsum(dtype=np.intp).tolist()
         return Onward(
@@ -38,7 +38,7 @@ class Rounds:
         )
 
     def _sorted(self, backwards: bool) -> tuple[Array, Array, Array, Array]:
-        """The edges by their near ends: numbers, far ends, weights, and how many at each."""
+        """Return the edges' numbers, far ends and weights, sorted by near end; and the degrees."""
         if backwards not in self._by_direction:
             near, far = (self._heads, self._tails) if backwards else (self._tails, self._heads)
             # Ties must fall the same way on every machine, or a different cycle might be found.
@@ -48,7 +48,7 @@ class Rounds:
         return self._by_direction[backwards]
 
     def shortest_from(self, sources: Sequence[int], backwards: bool) -> list[int] | None:
-        """The least weight of a path from any source to each point, unless that takes too long."""
+        """Return each point's distance from the nearest source, or `None` on giving up."""
         _, far, weights, degrees = self._sorted(backwards)
         firsts = degrees.cumsum(dtype=np.intp) - degrees
         moved: Array = np.array(sources, np.intp)

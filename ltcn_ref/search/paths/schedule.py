@@ -1,4 +1,4 @@
-"""A solution that is repaired as edges come and go, so that a change costs only what it moves."""
+"""Incremental consistency: a solution that is repaired as edges are added and removed."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -10,7 +10,7 @@ from ltcn_ref.search.paths.graph import Graph
 
 
 class Schedule:
-    """Times that meet some of a graph's edges. It starts with none of them."""
+    """Times that satisfy the edges added so far. It starts with no edge."""
 
     def __init__(self, graph: Graph, times: list[int]) -> None:
         self.graph = graph
@@ -19,7 +19,7 @@ class Schedule:
         self._entering: dict[int, dict[int, None]] = defaultdict(dict)
 
     def add(self, edges: Sequence[int]) -> Cycle | None:
-        """Take on all of these edges, or else none, and give the cycle that they would close."""
+        """Add all of the edges; or add none, and return the negative cycle that they close."""
         graph, times = self.graph, self.times
         for edge in edges:
             tail, head = graph.tails[edge], graph.heads[edge]
@@ -31,16 +31,18 @@ class Schedule:
         return None
 
     def remove(self, edges: Iterable[int]) -> None:
-        """Drop edges. The times still meet the others."""
+        """Remove edges. The times still satisfy the others."""
         for edge in edges:
             del self._leaving[self.graph.tails[edge]][edge]
             del self._entering[self.graph.heads[edge]][edge]
 
     def _make_room(self, edge: int, excess: int) -> Cycle | None:
-        """Share an edge's excess between moving its head earlier and its tail later.
+        """Move points until a violated edge holds, or return the negative cycle that it closes.
 
-        Each move is followed as if it took the whole excess, the cheaper first, until a share is
-        found at which both die out. A point that they pull apart by more lies on a negative cycle.
+        The edge's head can move earlier and its tail later. Two Dijkstra searches, taking turns,
+        find what must move if either end takes the whole excess. They stop when the moves still
+        waiting add up to no more than the excess, which shows how to share it. A point that the two
+        would move by more than the excess in all lies on a negative cycle.
         """
         check_budget()
         graph = self.graph
@@ -63,7 +65,7 @@ class Schedule:
 
 
 class _Shift:
-    """How far each point must move with one that does: Dijkstra's search, a step at a time."""
+    """Dijkstra's search, a step at a time, for how far points must move when one of them does."""
 
     def __init__(
         self,
@@ -80,15 +82,15 @@ class _Shift:
         self._edges_followed = 0
 
     def waiting(self) -> int:
-        """The largest move that has not been passed on."""
+        """Return the largest move that has not been passed on to neighbours yet."""
         return -self._queue[0][0] if self._queue else 0
 
     def work(self) -> int:
-        """The edges that will have been followed after the next step."""
+        """Return how many edges will have been followed after the next step."""
         return self._edges_followed + len(self._onward[self._queue[0][1]])
 
     def spread(self) -> Iterator[int]:
-        """Pass that move on, less each edge's slack. Gives each point that must now move more."""
+        """Pass on the largest move, less each edge's slack. Yield each point that moves more."""
         negated, point = heappop(self._queue)
         if -negated < self.amounts[point]:
             return
@@ -103,7 +105,7 @@ class _Shift:
                 yield other
 
     def path_back(self, point: int, near_ends: Sequence[int]) -> list[int]:
-        """The edges along which the move reached a point, the last first."""
+        """Return the edges along which the move reached a point, the last first."""
         edges = []
         while point in self._moved_along:
             edges.append(self._moved_along[point])

@@ -1,10 +1,10 @@
-"""Networks in which only the order of points matters, such as Allen's, on a SAT solver.
+"""The method `sat`, for networks in which only the order of points matters, such as Allen's.
 
 There is one Boolean for each "p is before q". The solver is MiniSat, through python-sat, so this
-method owes nothing to z3. Start with `method`. It rests on:
+method is independent of z3. Start with `method`. It uses:
 
-- `clauses`: formulas as clauses on those Booleans;
-- `minisat`: the solver, with the clauses that make them an order on some `triangles`;
-- `cells`: from one model to all that it is a witness of;
-- `possible`: what propagation rules out, which the solver need not be asked about.
+- `clauses`, which turns formulas into clauses on those Booleans;
+- `minisat`, the solver, which adds transitivity on the `triangles` of a chordal graph;
+- `cells`, which generalises one model to a set of solutions;
+- `possible`, which rules out relations by propagation before the solver is asked.
 """

@@ -1,7 +1,7 @@
-"""A model's cell: only those of its orders that the clauses need, one for each.
+"""Generalising a model to its *cell*: the orders of just one true literal of each clause.
 
-Every order of the points that keeps them is a solution too. So whatever their closure allows, for
-any pair, has a witness.
+Every arrangement of the points that keeps those orders is a solution too. So each order or relation
+that their transitive closure allows is taken by some solution.
 """
 
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ class Cells:
         variable = solver.as_variables([TRUE, *chain.from_iterable(clauses)])
 
         def room_taken(literal: int) -> tuple[bool, bool]:
-            """None if it holds in every solution. A denial, which is ≤, takes less than <."""
+            """Sort first the literals that constrain least: those always true, then ≤, then <."""
             return variable[literal] != TRUE, literal > 0
 
         literals = [TRUE, *(one for clause in clauses for one in sorted(clause, key=room_taken))]
@@ -30,14 +30,14 @@ class Cells:
         self._variables = np.array([variable[literal] for literal in literals], np.int32)
         self._clause_starts = np.cumsum([0, 1, *map(len, clauses)], dtype=np.intp)[:-1]
         self._orders: dict[int, tuple[int, int, bool]] = {}
-        """What each literal says, as `closed` takes it, unless it is the name of a formula."""
+        """The order that each literal states, as `closed` takes it. Tseitin variables have none."""
         for literal in variable:
             p, q = divmod(abs(literal) - FIRST_ORDER, size)
             if 0 <= p < size:
                 self._orders[literal] = (p, q, True) if literal > 0 else (q, p, False)
 
     def of_last_model(self) -> Order:
-        """The closure of the first true literal of each clause."""
+        """Return the closure of the first true literal of each clause."""
         (true,) = np.nonzero(self._solver.truths(self._variables))
         chosen = set(self._literals[true[true.searchsorted(self._clause_starts)]].tolist())
         return closed(self._size, filter(None, map(self._orders.get, chosen)))

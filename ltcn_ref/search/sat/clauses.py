@@ -1,7 +1,7 @@
-"""Formulas as clauses.
+"""Translating formulas into clauses.
 
-A literal is a whole number, and its negative is its denial. `TRUE` comes first, then "p is before
-q" for each pair of points, and then a name for each inner formula (Tseitin's encoding).
+A literal is a whole number, and its negative is its negation. `TRUE` comes first, then "p is before
+q" for each pair of points, and then a *name* for each inner formula (Tseitin's encoding).
 """
 
 from collections.abc import Iterable, Sequence
@@ -25,7 +25,7 @@ from ltcn_ref.model import (
     Problem,
 )
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.model.formulas import ALWAYS, end, labels_used, start, walk
+from ltcn_ref.model.formulas import ALWAYS, end, labels_needed, start
 from ltcn_ref.search.method import bits_of
 from ltcn_ref.search.pure_orders import convex_sets, orders_in
 
@@ -51,18 +51,18 @@ class Clauses:
         self._next_name = self.first_name
 
     def before(self, p: int, q: int) -> int:
-        """The literal for p < q. Its denial is q ≤ p."""
+        """Return the literal for p < q. Its negation is q ≤ p."""
         return FIRST_ORDER + p * self.size + q
 
     def in_order(self, p: int, orders: str, q: int) -> list[int]:
-        """The literals that put two points in one of a run of orders, such as "<="."""
+        """Return literals that together put two points in one of some orders, such as "<="."""
         if orders in ("<", ">"):
             return [self.before(p, q) if orders == "<" else self.before(q, p)]
         denied = (("<", self.before(p, q)), (">", self.before(q, p)))
         return [-literal for order, literal in denied if order not in orders]
 
     def related(self, left: str, relations: tuple[str, ...], right: str) -> list[int]:
-        """The literals that put two intervals in one of a convex set of relations."""
+        """Return literals that together put two intervals in a convex set of relations."""
         first, second = self.place[start(left)], self.place[start(right)]
         ends = product((first, first + 1), (second, second + 1))
         return [
@@ -72,8 +72,8 @@ class Clauses:
             for literal in self.in_order(p, orders, q)
         ]
 
-    def unsaid(self) -> list[Clause]:
-        """An interval starts before it ends, and nothing precedes the origin."""
+    def implicit(self) -> list[Clause]:
+        """Return the implicit clauses: an interval starts before it ends; the origin is first."""
         place, problem = self.place, self._problem
         found = [[self.before(place[start(i)], place[end(i)])] for i in problem.intervals]
         if problem.origin is not None:
@@ -81,19 +81,19 @@ class Clauses:
         return found
 
     def asserting(self, formula: Formula) -> list[Clause]:
-        """Clauses that hold exactly when a formula does."""
+        """Return clauses that hold exactly when a formula does."""
         check_budget()
         if not isinstance(formula, Allen | Distance):
             self._define_labels(formula)
         return self._clauses(formula)
 
     def new_name(self) -> int:
-        """A literal that nothing has been said about."""
+        """Return an unused literal."""
         self._next_name += 1
         return self._next_name - 1
 
     def name_of(self, formula: Formula) -> int:
-        """A literal that is true exactly when a formula is."""
+        """Return a literal that is true exactly when a formula is."""
         self._define_labels(formula)
         return self._name(formula)
 
@@ -139,20 +139,13 @@ class Clauses:
         return name
 
     def _define_labels(self, formula: Formula) -> None:
-        """Labels can rest on labels to any depth. Earliest first, they need no deep recursion."""
-        needed, pending = set(), [formula]
-        while pending:
-            for label in (name for part in walk(pending.pop()) for name in labels_used(part)):
-                if label not in self._labels and label not in needed:
-                    needed.add(label)
-                    pending.append(self._statements[label])
-        if needed:
-            for label in filter(needed.__contains__, self._statements):
-                self._labels[label] = self._name(self._statements[label])
+        """Give a literal to each label that the formula needs and that has none yet."""
+        for label in labels_needed([formula], self._statements, known=self._labels):
+            self._labels[label] = self._name(self._statements[label])
 
 
 def ordered_pairs(literals: Iterable[int], size: int) -> list[tuple[int, int]]:
-    """The pairs of points whose order some literals speak of."""
+    """Return the pairs of points whose order some literals are about."""
     orders = {abs(literal) - FIRST_ORDER for literal in literals}
     return [divmod(order, size) for order in sorted(orders) if 0 <= order < size**2]
 
@@ -163,7 +156,7 @@ def _denial(literals: Iterable[int]) -> Clause:
 
 @cache
 def _ruled_out(relations: tuple[str, ...]) -> list[tuple[str, ...]]:
-    """The largest convex sets with none of these relations. Denying each gives short clauses."""
+    """Return the largest convex sets with none of these relations. Each gives a short clause."""
     allowed, found, found_bits = bits_of(relations), [], list[int]()
     for convex, bits in _convex_bits():
         if not bits & allowed and all(bits & ~larger for larger in found_bits):

@@ -1,7 +1,7 @@
-"""Every answer but labels about a network of orders.
+"""The method `sat`, which answers any question without labels about a network of orders.
 
 For `relations`, the solver is asked for a *witness* of each relation that has not been seen yet: a
-solution in which it holds. Each that it finds is a witness of many more.
+solution in which it holds. The cell of each witness (see `cells`) shows many more relations.
 """
 
 from collections.abc import Callable, Sequence
@@ -28,19 +28,19 @@ from ltcn_ref.search.sat.minisat import OrderSolver
 from ltcn_ref.search.sat.triangles import elimination_order
 
 _MOST_FOR_PATH_CONSISTENCY = 200
-"""Intervals. It takes cubic time, which is about a second for so many."""
+"""The most intervals on which path consistency is run. It takes about a second for so many."""
 _PAIRS_PER_CONSTRAINT = 50
-"""Of intervals. In a sparser network it costs more than it spares the solver."""
+"""With more pairs of intervals than this to a constraint, path consistency does not pay."""
 
 
 class SatMethod(Method):
-    """Constraints that only compare points."""
+    """Answers about constraints that only compare points."""
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
         super().__init__(problem, constraints)
         self._clauses = Clauses(problem)
         self._own = [self._clauses.asserting(constraint.formula) for constraint in constraints]
-        self._always = [*self._clauses.unsaid(), *self._clauses.definitions]
+        self._always = [*self._clauses.implicit(), *self._clauses.definitions]
         self._all_clauses = [*self._always, *chain.from_iterable(self._own)]
         size = self._clauses.size
         pairs = ordered_pairs(chain.from_iterable(self._all_clauses), size)
@@ -48,14 +48,14 @@ class SatMethod(Method):
         self._intervals = {name: k for k, name in enumerate(problem.intervals)}
 
     def is_small_enough(self) -> bool:
-        """Whether transitivity takes few enough clauses. If not, no other method may be called."""
+        """Return whether transitivity takes few enough clauses. If not, call nothing else."""
         return self._elimination is not None
 
     def is_consistent(self) -> bool:
         return self._first_cell is not None
 
     def solution(self) -> dict[str, Number]:
-        """A point's time is its rank by the number of points that must lie after it."""
+        """Return times that rank the points by how many others must lie at or after them."""
         assert self._first_cell is not None
         counts = [bits.bit_count() for bits in self._first_cell.at_or_after]
         time = {count: k for k, count in enumerate(sorted(set(counts), reverse=True))}
@@ -68,7 +68,7 @@ class SatMethod(Method):
         return self._solver.solve([name])
 
     def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
-        """In rational time a solution can be stretched, so only the sign of a distance matters."""
+        """Return the signs that each distance can take. A solution stretches to any size."""
         assert self._possible is not None
         place = self._clauses.place
         found = self._witnessed(
@@ -103,12 +103,16 @@ class SatMethod(Method):
         literals_of: Callable[[int, int, int], list[int]],
         point_of: Callable[[int], int],
     ) -> list[int]:
-        """For each pair, the bits of `at_most` that some solution is a witness of."""
+        """Return, for each pair, the bits of `at_most` that hold in some solution.
+
+        A bit stands for an order or a relation. `allowed_in` gives the bits that a cell allows,
+        `literals_of` states one bit for a pair, and `point_of` gives a point of one of the pair.
+        """
         assert self._first_cell is not None
         seen = allowed_in(self._first_cell)
 
         def cost(pair: tuple[int, int]) -> tuple[bool, int]:
-            """The solver stays small for longer, and tight pairs' witnesses serve the loose."""
+            """Sort first the pairs that need no new clause, and then those with few bits."""
             return not self._solver.has_met(*map(point_of, pair)), at_most.item(pair).bit_count()
 
         unsettled = [pair for pair in pairs if at_most.item(pair) != seen.item(pair)]
@@ -126,7 +130,7 @@ class SatMethod(Method):
 
     @cached_property
     def _possible(self) -> tuple[Array, Array] | None:
-        """Tables of orders and relations that no solution leaves, unless they show that none is."""
+        """Tables that include every order and relation of a solution; `None` if there is none."""
         graph = graph_of_hulls(self.problem, self.constraints)
         if isinstance(Distances(graph).earliest, Cycle):
             return None
@@ -159,7 +163,7 @@ class SatMethod(Method):
 
     @cached_property
     def _switched(self) -> tuple[OrderSolver, list[int]]:
-        """A solver in which each constraint applies only if its own literal is assumed."""
+        """A solver in which each constraint applies only if its literal is assumed; and those."""
         switches = [self._clauses.new_name() for _ in self.constraints]
         clauses = [
             [-switch, *clause]
@@ -175,7 +179,7 @@ class SatMethod(Method):
         return solver.solve([switches[position] for position in positions])
 
     def conflict(self) -> Sequence[int]:
-        """Drop one constraint at a time. Each refutation shows more that are not needed."""
+        """Drop one constraint at a time, and after each refutation keep only the solver's core."""
         solver, switches = self._switched
         solver.solve(switches)
         needed, doubtful = list[int](), solver.core(switches)

@@ -17,9 +17,9 @@ from ltcn_ref.search.sat.triangles import Triangles
 MAX_CLAUSES = 12_000_000
 """About 600 MB in the solver, and 6 clauses for each triple of 230 points."""
 _FIRST_SLICE = 100_000
-"""Propagations. The solver returns after each slice of them, so that it can be stopped."""
+"""The solver returns after a *slice* of this many propagations, so that it can be stopped."""
 _LONGEST_SLICE = 800_000
-"""Each slice begins MiniSat's restarts again, so short ones waste work, and they double up to this.
+"""Slices double up to this, because each one begins MiniSat's restarts again.
 
 It takes up to a second, for which Ctrl-C has to wait.
 """
@@ -32,7 +32,7 @@ class OrderSolver:
     """Takes the literals of `Clauses`. Only those that are used become variables of the solver."""
 
     def __init__(self, possible: Array, elimination: list[int], clauses: Sequence[Clause]) -> None:
-        """`possible` is a table of orders that no solution leaves. See `triangles` for the rest."""
+        """`possible` includes every order of a solution. `elimination` is as in `triangles`."""
         self._size = len(possible)
         self._first_name = FIRST_ORDER + self._size**2
         _check_room(_BYTES_OF_A_NEW_SOLVER)
@@ -40,7 +40,7 @@ class OrderSolver:
         self._sat.add_clause([TRUE])
         self._variables = self._clauses = 1
         self._variable = np.zeros(self._first_name, np.int32)
-        """The solver's literal for each order: `TRUE` or its denial if known, 0 if it has none."""
+        """The solver's literal for each order: ±`TRUE` if it is known, and 0 if it has none yet."""
         self._variable[TRUE] = TRUE
         self._before = self._variable[FIRST_ORDER:].reshape(possible.shape)
         self._before[possible == BEFORE] = TRUE
@@ -56,7 +56,7 @@ class OrderSolver:
             self._sat.add_clause([own[literal] for literal in clause])
 
     def solve(self, assumed: Sequence[int] = ()) -> bool:
-        """Whether there is an order in which these literals hold."""
+        """Return whether there is an order of the points in which these literals hold."""
         own = self.as_variables(assumed)
         literals = [own[literal] for literal in assumed]
         propagations = _FIRST_SLICE
@@ -76,16 +76,16 @@ class OrderSolver:
         return verdict
 
     def has_met(self, p: int, q: int) -> bool:
-        """Whether the order of two points can be assumed without adding any clause."""
+        """Return whether the order of two points can be assumed without adding any clause."""
         return self._triangles.has_edge(p, q)
 
     def core(self, assumed: Sequence[int]) -> list[int]:
-        """Of the literals that the last call assumed in vain, some that cannot hold together."""
+        """Return some of the last call's assumptions that cannot hold together."""
         own, blamed = self.as_variables(assumed), set(self._sat.get_core() or ())
         return [literal for literal in assumed if own[literal] in blamed]
 
     def as_variables(self, literals: Sequence[int]) -> dict[int, int]:
-        """The solver's literal for each of ours. Any that is new is first tied to the others."""
+        """Return the solver's literal for each of ours, adding transitivity for new pairs."""
         self._join(ordered_pairs(literals, self._size))
         own = {}
         for literal in literals:
@@ -99,7 +99,7 @@ class OrderSolver:
         return own
 
     def truths(self, variables: Array) -> Array:
-        """Which of the solver's literals hold in the order that was found last."""
+        """Return which of these literals of the solver hold in the last model."""
         _check_room(_BYTES_PER_VARIABLE_OF_A_MODEL * self._variables)
         model = self._sat.get_model()
         # The solver leaves out the last variables if no clause has them. Either value will do.
@@ -109,7 +109,7 @@ class OrderSolver:
         return found
 
     def _join(self, pairs: list[tuple[int, int]]) -> None:
-        """Make the orders of some pairs agree with all the others that the solver has."""
+        """Add the variables and transitivity clauses that some pairs of points need."""
         gains = list(self._triangles.join(pairs))
         for point, new, _ in gains:
             self._declare(point, new)

@@ -29,7 +29,7 @@ _LOW_BITS = 7
 
 
 def orders_allowed_by(order: Order) -> Array:
-    """The table of a closure."""
+    """Return the table of the orders that a transitive closure allows."""
     size = len(order.after)
     packed = b"".join(row.to_bytes(size // 8 + 1, "little") for rows in order for row in rows)
     rows = np.frombuffer(packed, np.uint8).reshape(2, size, size // 8 + 1)
@@ -40,7 +40,7 @@ def orders_allowed_by(order: Order) -> Array:
 
 
 def relations_allowed_by(orders: Array, intervals: int) -> Array:
-    """The relations that put each pair of ends in an order that it can take."""
+    """Return the table of the relations that fit a table of orders."""
     first = len(orders) - 2 * intervals
     found = np.full((intervals, intervals), (1 << len(RELATIONS)) - 1, np.uint16)
     for (left, right), table in zip(_ENDS, _relations_by_orders(), strict=True):
@@ -49,7 +49,7 @@ def relations_allowed_by(orders: Array, intervals: int) -> Array:
 
 
 def narrowed_to(orders: Array, relations: Array) -> Array:
-    """A table of orders without those that none of the intervals' relations has."""
+    """Return a table of orders without those that none of the intervals' relations has."""
     first, found = len(orders) - 2 * len(relations), orders.copy()
     for (left, right), table in zip(_ENDS, _orders_by_relations(), strict=True):
         found[first + left :: 2, first + right :: 2] &= table.take(relations)
@@ -57,11 +57,10 @@ def narrowed_to(orders: Array, relations: Array) -> Array:
 
 
 def path_consistent(relations: Array) -> Array:
-    """The fixed point of Allen's algorithm. It may leave relations that no solution has.
+    """Return the fixed point of Allen's algorithm. It may keep relations that no solution has.
 
-    The closure can do this too, on labeled constraints. This one works on whole tables of bits,
-    and only spares the solver: with it, a verdict on 80 intervals with too many constraints took
-    an eighth of the time, and the relations of 60 tightly bound ones under a half.
+    This only saves the solver work: with it, a verdict on 80 intervals with too many constraints
+    took an eighth of the time, and the relations of 60 tightly bound ones under a half.
     """
     found = relations.copy()
     while True:
@@ -77,21 +76,21 @@ def path_consistent(relations: Array) -> Array:
 
 
 def after_a_round(relations: Array) -> Array:
-    """A table, or a stack of them, with every pair revised at once by way of every interval."""
+    """Return a table, or a stack of them, with every pair revised through every interval."""
     through_each = composed(relations[..., None], relations[..., None, :, :])
     revised: Array = relations & np.bitwise_and.reduce(through_each, axis=-2)
     return revised
 
 
 def composed(first: Array, second: Array) -> Array:
-    """The composition of each set of relations in one table with that in another."""
+    """Return the composition of each set of relations in one table with that in another."""
     low, high = _compositions()
     table: Array = low[first % (1 << _LOW_BITS), second] | high[first >> _LOW_BITS, second]
     return table
 
 
 def _of_every_set(of_each: Array) -> Array:
-    """From a value for each bit, the union of those values for every set of bits."""
+    """Return, for every set of bits, the union of the values that `of_each` gives its bits."""
     table = np.zeros((1, *of_each.shape[1:]), of_each.dtype)
     for one in of_each:
         table = np.concatenate([table, table | one])
@@ -100,7 +99,7 @@ def _of_every_set(of_each: Array) -> Array:
 
 @cache
 def _orders() -> Array:
-    """[relation, pair of ends]: the order, as a bit."""
+    """Return the order, as a bit, for each relation and pair of ends."""
     return np.array([[_BIT[order] for order in ORDERS[one]] for one in RELATIONS], np.uint8)
 
 
@@ -118,7 +117,10 @@ def _relations_by_orders() -> Array:
 
 @cache
 def _compositions() -> tuple[Array, Array]:
-    """[half of a set, set]: their composition, from three intervals in every order there is."""
+    """Return the composition tables for the low and for the high bits of the first operand.
+
+    They are derived by placing three intervals on six instants in every way.
+    """
     instants = np.arange(6, dtype=np.intp)
     ends = np.stack(np.nonzero(instants[:, None] < instants), axis=1).reshape(-1)
     orders = np.array([BEFORE, EQUAL, AFTER], np.uint8)[np.sign(ends[:, None] - ends) + 1]

@@ -26,12 +26,12 @@ class Triangles:
         """Each point's neighbours of higher rank, as bits. They are all joined to each other."""
 
     def has_edge(self, p: int, q: int) -> bool:
-        """Whether two points are joined."""
+        """Return whether two points are joined."""
         low, high = sorted((self._rank[p], self._rank[q]))
         return low == high or bool(self._later[low] >> high & 1)
 
     def join(self, pairs: Iterable[tuple[int, int]]) -> Iterator[tuple[int, Array, Array]]:
-        """Add edges and their fill-in. Gives each point that gains, with new and old neighbours."""
+        """Add edges and their fill-in. Yield (point, new neighbours, old ones) for each change."""
         wanted: dict[int, int] = {}
         for p, q in pairs:
             if not self.has_edge(p, q):
@@ -53,7 +53,7 @@ class Triangles:
 
 
 def elimination_order(size: int, pairs: Iterable[tuple[int, int]]) -> list[int] | None:
-    """The points, always one with the fewest neighbours next, unless the triangles are too many."""
+    """Return a minimum-degree elimination order, or `None` if it makes too many triangles."""
     neighbours = {point: 1 << point for point in range(size)}
     for p, q in pairs:
         neighbours[p] |= 1 << q

@@ -1,7 +1,7 @@
-"""Backtracking over scenarios (section 4.5), many partial scenarios at a time.
+"""Depth-first search over scenarios (section 4.5), on a batch of partial scenarios at a time.
 
-A partial scenario is nothing but its minimal network: `most[p, q, s]` bounds q - p in the s-th.
-Which disjuncts are chosen, and which are still open, can be read from that. Scenarios are the
+A partial scenario is stored only as its minimal network: `most[p, q, s]` bounds q - p in the s-th.
+Which disjuncts are chosen, and which are still possible, can be read from that. Scenarios are the
 last axis so that every operation runs over long stretches of memory.
 """
 
@@ -23,18 +23,18 @@ from ltcn_ref.search.scenarios.parts import Part
 from ltcn_ref.search.scenarios.propagation import Propagation
 
 MAX_PART = 3_000
-"""Points in one part: each partial scenario holds the square of this."""
+"""The most points in one part. Each partial scenario holds the square of this."""
 MAX_OPTIONS = 2_000_000
-"""Choices in one part, times the disjuncts of its widest."""
+"""The limit on a part's choices times the disjuncts of its widest choice."""
 _BATCH_ENTRIES = 2**19
 """Numbers in one batch: enough to hide NumPy's overhead, and few enough to stay in the cache."""
 _UNBOUNDED_SLOWDOWN = 32
 """How much slower Python's own whole numbers are than machine integers."""
-_PROBE_WIDTH = 32
-_PROBE_ENTRIES = 2**16
-"""Partial scenarios and numbers in a batch when one scenario will do. So few cost little more."""
+_NARROW_WIDTH = 32
+_NARROW_ENTRIES = 2**16
+"""The limits on a batch's scenarios and numbers when only the first scenario is wanted."""
 _WORK_OF_A_STEP = 100
-"""NumPy's overhead on a batch, in the units of `work`."""
+"""NumPy's overhead on a batch, in the units of `model.work`."""
 _ENTRIES_PER_WORK = 250
 """The numbers of a batch that advance a step in one such unit."""
 _ENTRIES_CLOSED_PER_WORK = 2_000
@@ -53,18 +53,21 @@ class Batch(NamedTuple):
 
 
 class _Waiting(NamedTuple):
-    """Children that are yet to be made: each is a parent with one more disjunct."""
+    """Partial scenarios that are yet to be made, each a parent with one more disjunct.
+
+    `parents` index `most`, `rows` give the choice and `columns` give the disjunct.
+    """
 
     most: Array
     parents: Array
     rows: Array
     columns: Array
     bytes_held: int
-    """By these parents, and by those that have waited longer."""
+    """The memory of these parents and of all below them on the stack."""
 
 
 class Scenarios:
-    """One part, as arrays."""
+    """The search over the scenarios of one part."""
 
     def __init__(self, part: Part, wanted: Iterable[str]) -> None:
         """A scenario's matrix holds at least the `wanted` points of the part."""
@@ -98,18 +101,18 @@ class Scenarios:
         self._propagation = Propagation(part.il_sets, self.option, (len(self.choices), width))
 
     def _bounds(self, one: Range | None) -> tuple[int, int]:
-        """A disjunct that holds no value gets bounds that nothing can meet."""
+        """Return a disjunct's scaled bounds. An empty one gets bounds that nothing can meet."""
         return self.grid.bounds(one) if one else (-self.grid.infinite - 1, 0)
 
     def holding(self, labels: LabelSet, batch: Batch) -> Array:
-        """Which scenarios of a batch hold all of these labels."""
+        """Return which scenarios of a batch hold all of these labels."""
         found = np.ones(batch.most.shape[2], bool)
         for label in labels:
             found &= batch.chosen[self.option[label]]
         return found
 
     def bounds(self, batch: Batch, pairs: Sequence[Pair]) -> tuple[Array, Array]:
-        """[pair, scenario]: the most that q - p can be, and that p - q can. Each p was wanted."""
+        """Return the upper bounds on q - p and p - q, by pair and scenario. Each p is `wanted`."""
         sources = np.array([self.place[source] for source, _ in pairs], np.intp)
         if self._condensed is not None:
             spend(len(pairs) * batch.most[0].size // _ENTRIES_PER_WORK)
@@ -118,27 +121,29 @@ class Scenarios:
         return batch.most[sources, targets], batch.most[targets, sources]
 
     def earliest(self, batch: Batch) -> dict[str, Fraction]:
-        """A solution of a batch's first scenario, for every point of the part."""
+        """Return a solution of a batch's first scenario, for every point of the part."""
         times = -batch.most[:, :, 0].min(1, initial=0)
         if self._condensed is not None:
             times = self._condensed.extended(times)
         found = zip(self.part.points, times.tolist(), strict=True)
         return {point: Fraction(time, self.grid.unit) for point, time in found}
 
-    def first(self, probes: int = 1) -> Batch | None:
-        """Some scenarios, as soon as there is one. The work of so many `probes` is foreseen."""
-        return next(self.batches(probes=probes), None)
+    def first(self, searches: int = 1) -> Batch | None:
+        """Return the first batch of consistent scenarios, or `None` if there is none.
 
-    def batches(self, *, probes: int = 0) -> Iterator[Batch]:
-        """Every consistent scenario once. Depth first, so that memory stays bounded."""
+        `searches` is how many of these the caller will make, so that their work can be foreseen.
+        """
+        return next(self.batches(searches=searches), None)
+
+    def batches(self, *, searches: int = 0) -> Iterator[Batch]:
+        """Yield every consistent scenario once. With `searches`, the batches are kept small."""
         sizes = (self.size**2, len(self.part.points), self._up.size, self._propagation.size, 1)
         entries = max(sizes) * self._slowdown
         widest = max(1, _BATCH_ENTRIES // entries)
-        if probes:
-            widest = max(1, min(_PROBE_WIDTH, _PROBE_ENTRIES // entries))
-            foresee(probes * (self._work_of_hulls() + self._work_of_a_descent(entries * widest)))
-        start = None if frozenset() in self.part.il_sets else self._of_hulls()
-        if start is None:
+        if searches:
+            widest = max(1, min(_NARROW_WIDTH, _NARROW_ENTRIES // entries))
+            foresee(searches * (self._work_of_hulls() + self._work_of_a_descent(entries * widest)))
+        if frozenset() in self.part.il_sets or (start := self._of_hulls()) is None:
             return
         if not self.choices:
             yield Batch(start, np.zeros((0, 1, 1), bool))
@@ -172,14 +177,14 @@ class Scenarios:
         return _WORK_OF_A_STEP + self.size**3 * self._slowdown // _ENTRIES_CLOSED_PER_WORK
 
     def _work_of_a_descent(self, entries: int) -> int:
-        """To reach a scenario without a wrong turn, in batches of this size that all wait."""
+        """Return the work to reach a scenario without backtracking, in batches of this size."""
         steps = len(self.choices)
         held = steps * entries * np.dtype(self.dtype).itemsize
         time = steps * (_WORK_OF_A_STEP + entries // _ENTRIES_PER_WORK)
         return time + max(held - _BYTES_AT_NO_COST, 0) // BYTES_PER_WORK
 
     def _of_hulls(self) -> Array | None:
-        """The minimal network of the hulls, if it has a solution."""
+        """Return the minimal network of the hulls, or `None` if they have no solution."""
         place = {point: k for k, point in enumerate(self.part.points)}
         edges = hull_edges(self.grid, place, self.part.inputs)
         if edges is None:
@@ -195,10 +200,10 @@ class Scenarios:
         return most[:, :, None] if close(most) else None
 
     def _examine(self, most: Array) -> tuple[Array, Array]:
-        """The disjuncts still possible, and each scenario's most urgent choice: -1 if it has none.
+        """Return the disjuncts still possible, and each scenario's next choice to branch on.
 
-        The choice with the fewest disjuncts left is the most urgent: with none the scenario has
-        no children, and with one there is nothing to guess.
+        That is the open choice with the fewest disjuncts left. It is coded as `disjuncts left *
+        choices + choice`, or as -1 if every choice is made.
         """
         up = most[self._source, self._target][:, None]
         down = most[self._target, self._source][:, None]
@@ -212,7 +217,7 @@ class Scenarios:
         return alive, np.where(urgency >= (width + 1) * count, -1, urgency)
 
     def _choose(self, waiting: _Waiting) -> Array:
-        """Children of some scenarios, each with one more disjunct, and minimal again."""
+        """Return the waiting scenarios' matrices, each tightened by its new disjunct."""
         most, parents, rows, columns, _ = waiting
         p, q = self._source[rows], self._target[rows]
         flat, each = most.reshape(-1), np.arange(self.size, dtype=np.intp)[:, None]

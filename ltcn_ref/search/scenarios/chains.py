@@ -1,4 +1,4 @@
-"""From one part to another, a constraint is the composition through the points they meet at."""
+"""Constraints between points of different parts, composed through the points that parts share."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -12,14 +12,14 @@ T = TypeVar("T")
 
 
 class Chains:
-    """For some pairs of points, the links that lead from one to the other, a part at a time."""
+    """The path through the parts for each pair. A *link* is the stretch within one part."""
 
     def __init__(self, parts: Sequence[Part], pairs: Sequence[Pair]) -> None:
         self._pairs = pairs
         self.links: dict[Part, dict[Pair, None]] = defaultdict(dict)
-        """The only pairs that each part has to work out."""
+        """The pairs that each part has to compute."""
         self._entries: dict[str, dict[str, str]] = {}
-        """For each source, each point on the way to a target and the one before, nearest first."""
+        """For each source, the predecessor of each point on the way to a target, nearest first."""
         targets = defaultdict(list)
         for source, target in pairs:
             targets[source].append(target)
@@ -40,7 +40,7 @@ class Chains:
     def joined(
         self, of_link: Mapping[Pair, T], compose: Callable[[T, T], T], identity: T, universal: T
     ) -> list[T]:
-        """The constraint on each pair, given that on each link."""
+        """Return the constraint on each pair, given that on each link."""
         found = {}
         for source, entries in self._entries.items():
             check_budget()

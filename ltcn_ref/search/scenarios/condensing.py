@@ -17,20 +17,20 @@ from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import Graph
 
 _FEWEST_POINTS = 60
-"""A smaller matrix costs less than the paths that would spare it."""
+"""A part with fewer points is not worth condensing."""
 _LEAST_SHRINKING = 3
 _MOST_ENTRIES = 10_000_000
-"""Kept points times all points."""
+"""The limit on kept points times all points."""
 
 
 def is_worth_condensing(points: int, kept: int) -> bool:
-    """Whether so few of so many points are better searched alone."""
+    """Return whether it pays to search on only `kept` of a part's `points`."""
     is_few = kept * _LEAST_SHRINKING <= points and kept * points <= _MOST_ENTRIES
     return points >= _FEWEST_POINTS and is_few
 
 
 class Condensed:
-    """The hulls of a part, as seen from its kept points."""
+    """The shortest paths over a part's hulls, from and to its kept points."""
 
     def __init__(self, graph: Graph, kept: Sequence[str]) -> None:
         self._distances = Distances(graph)
@@ -38,13 +38,13 @@ class Condensed:
         self._kept = [graph.place[point] for point in kept]
 
     def matrix(self) -> Array | None:
-        """Their minimal network, if there is a solution. All else needs one."""
+        """Return the kept points' minimal network, or `None`; then call nothing else."""
         if isinstance(self._distances.earliest, Cycle):
             return None
         return self._after.take(self._kept, 1)
 
     def bounds(self, most: Array, sources: Array, targets: Sequence[str]) -> tuple[Array, Array]:
-        """[pair, scenario]: the most that any target can lie after a kept source, and before it."""
+        """Return the upper bounds on target - source and its negative, by pair and scenario."""
         ends = [self._place[target] for target in targets]
         after, before = self._after[:, ends, None], self._before[:, ends, None]
         up, down = most[sources, 0] + after[0], most[0, sources] + before[0]
@@ -54,7 +54,7 @@ class Condensed:
         return up, down
 
     def extended(self, times: Array) -> Array:
-        """Times for all points, from those of the kept ones in some scenario."""
+        """Return times for all points, given those of the kept ones in some scenario."""
         # The later of two solutions at each point is a solution. This one holds no kept point back.
         earliest = np.array(self._distances.earliest, times.dtype)
         early_enough = earliest - (earliest[self._kept] - times).max()

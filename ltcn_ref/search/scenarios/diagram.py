@@ -1,8 +1,8 @@
-"""Minimal I-L-Sets, from a reduced decision diagram of the consistent scenarios.
+"""Minimal I-L-Sets, from a reduced multi-valued decision diagram of the consistent scenarios.
 
-Each level asks which of some exclusive labels holds. A node's minimal sets are those of the
-union of its children, which name no label of its level, and each child's other sets with that
-child's label added.
+Each level branches on which of some exclusive labels holds. A node's minimal I-L-Sets are of two
+kinds. Those with no label of its level are the minimal sets of the union of its children. Each
+other one is a further minimal set of one child, with that child's label added.
 """
 
 from collections.abc import Sequence
@@ -42,7 +42,7 @@ class Diagram:
         return node
 
     def of(self, rows: Array) -> int:
-        """The node for the columns of `rows[level, row]`, built from the last level up."""
+        """Return the node for the columns of `rows[level, row]`, built from the last level up."""
         rows = rows[:, np.lexsort(rows[::-1])]
         differs = np.ones((len(rows) + 1, rows.shape[1]), bool)
         differs[:-1, 1:] = rows[:, 1:] != rows[:, :-1]
@@ -67,7 +67,7 @@ class Diagram:
         return np.array(distinct, np.int64)[places]
 
     def union(self, a: int, b: int) -> int:
-        """The rows of either node."""
+        """Return the node for the rows of either node."""
         if a == b or b == NOTHING:
             return a
         if a == NOTHING:
@@ -80,7 +80,7 @@ class Diagram:
         return node
 
     def minimal_sets(self, node: int, level: int = 0) -> frozenset[int]:
-        """The minimal sets of labels, as bit sets, that no row of the node holds."""
+        """Return the minimal sets of labels, as bit sets, that no row of the node holds."""
         found = self._minimal.get(node)
         if found is None:
             children, whole = self._children[node], NOTHING

@@ -10,11 +10,11 @@ from ltcn_ref.model.work import spend
 from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 
 _ENTRIES_SORTED_PER_WORK = 200
-"""As measured, in the units of `work`."""
+"""As measured, in the units of `model.work`."""
 
 
 class DistanceUnions:
-    """Gathers the ranges of some pairs of one part."""
+    """Collects the ranges of some pairs of one part."""
 
     def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair], integer: bool) -> None:
         self._scenarios, self._pairs, self._integer = scenarios, list(pairs), integer
@@ -22,7 +22,11 @@ class DistanceUnions:
         """The number of a pair, and the first and last value of a run that it takes."""
 
     def add(self, batch: Batch) -> None:
-        """With starts and ends each sorted alone, a gap is where a start passes the end before."""
+        """Add the union of a batch's ranges.
+
+        Starts and ends are sorted apart. The union has a gap wherever a start passes the end before
+        it.
+        """
         ends, before = self._scenarios.bounds(batch, self._pairs)
         starts = -before
         spend(starts.size // _ENTRIES_SORTED_PER_WORK)
@@ -37,7 +41,7 @@ class DistanceUnions:
         self._pieces.update(zip(*found, strict=True))
 
     def result(self) -> dict[Pair, RangeSet]:
-        """The distances of each pair. Pieces are joined on the grid, before they become ranges."""
+        """Return the distances of each pair."""
         runs: list[list[list[int]]] = [[] for _ in self._pairs]
         for pair, first, last in sorted(self._pieces):
             own = runs[pair]

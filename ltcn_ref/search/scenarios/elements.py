@@ -12,7 +12,7 @@ from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 
 
 class Elements:
-    """Gathers every scenario of one part."""
+    """Collects every scenario of one part, for its labeled constraints."""
 
     def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair]) -> None:
         self._scenarios, self._pairs = scenarios, pairs
@@ -30,7 +30,7 @@ class Elements:
             raise Undecided(f"a labeled constraint grew past {MAX_ELEMENTS:,} elements")
 
     def result(self, il_sets: ILSets) -> dict[Pair, LabeledConstraint[Range]]:
-        """The labeled constraint of each pair."""
+        """Return the labeled constraint of each pair."""
         choices = [Choice(one.labels) for one in self._scenarios.choices]
         found = {}
         for pair in self._pairs:

@@ -13,13 +13,13 @@ from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 from ltcn_ref.search.scenarios.diagram import NOTHING, Diagram
 
 _ENTRIES_AT_ONCE = 2**23
-"""Labels of scenarios that wait to join the diagram: it grows faster by few, large steps."""
+"""How many labels are buffered before they join the diagram. Few large unions are quicker."""
 _ENTRIES_PER_WORK = 8
-"""What the diagram will cost for them, as measured, in the units of `work`."""
+"""How many of them cost one unit of `model.work` in the diagram, as measured."""
 
 
 class LabelSets:
-    """Gathers which of the wanted labels hold together."""
+    """Collects which of the wanted labels hold together."""
 
     def __init__(self, scenarios: Scenarios, wanted: frozenset[str]) -> None:
         self._scenarios = scenarios
@@ -58,7 +58,7 @@ class LabelSets:
         self._waiting, self._entries = [], 0
 
     def result(self) -> Iterator[LabelSet]:
-        """The minimal I-L-Sets, given at least one scenario."""
+        """Yield the minimal I-L-Sets. At least one scenario must have been added."""
         if not self._names:
             return
         self._absorb()

@@ -1,4 +1,4 @@
-"""Every answer about any constraints, from one pass over their scenarios or from the first."""
+"""The method `scenarios`, which answers any question from every scenario or from the first."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -26,21 +26,21 @@ from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
 from ltcn_ref.search.scenarios.relations import Relations, ends_of
 
 MAX_SUMS = 2_000_000
-"""Ranges of one distance times those of the next, where two parts meet."""
+"""The limit on the ranges of one distance times those of the next, where two parts meet."""
 _WORK_OF_LOWERING = 30
-"""For each input and I-L-Set, in the units of `work`."""
+"""For each input and I-L-Set, in the units of `model.work`."""
 _WORK_OF_A_SUM = 5
 
 
-class Gatherer(Protocol):
-    """Something that wants to see every scenario."""
+class Collector(Protocol):
+    """Something that is given every scenario, a batch at a time."""
 
     def add(self, batch: Batch) -> None: ...
 
 
 @dataclass
 class _Survey:
-    """What a pass over every scenario found, of what the question asks."""
+    """The results of a pass over every scenario."""
 
     lowered: Lowered
     chains: Chains
@@ -51,7 +51,7 @@ class _Survey:
 
 
 class ScenariosMethod(Method):
-    """It is told the question beforehand, so that one pass gathers all of the answer."""
+    """Answers about any constraints. It knows the question, so one pass collects all of it."""
 
     def __init__(
         self, problem: Problem, constraints: Sequence[Constraint], question: Question
@@ -69,7 +69,7 @@ class ScenariosMethod(Method):
         return _first_scenarios(self.problem, (self.constraints[k] for k in positions)) is not None
 
     def conflict(self) -> Sequence[int]:
-        """If the hulls clash already, no other constraint need be looked at."""
+        """Return a minimal conflict. If the hulls conflict, look only among those constraints."""
         suspects = clash_of_hulls(self.problem, self.constraints)
         if suspects is None:
             return super().conflict()
@@ -109,16 +109,16 @@ class ScenariosMethod(Method):
             inside = _inside(part, missing)
             scenarios = Scenarios(part, _ends_of_all(inside))
             relations = Relations(scenarios, inside)
-            _show(scenarios, [relations])
+            _collect(scenarios, [relations])
             found.relations |= relations.result()
         return [found.relations[pair] for pair in pairs]
 
     @cached_property
     def _solution(self) -> dict[str, Number] | None:
-        """A solution of each part's first scenario, slid together where parts meet."""
-        # Each query will cost as much again, which a rival should know before the first is spent.
-        probes = 1 + len(self._question.queries)
-        firsts = _first_scenarios(self.problem, self.constraints, probes)
+        """A solution of each part's first scenario, shifted to agree where parts meet."""
+        # Each query will cost as much again, which the watcher should know beforehand.
+        searches = 1 + len(self._question.queries)
+        firsts = _first_scenarios(self.problem, self.constraints, searches)
         if firsts is None:
             return None
         placed: dict[str, Number] = {}
@@ -142,7 +142,7 @@ class ScenariosMethod(Method):
 
     @cached_property
     def _survey(self) -> _Survey | None:
-        """Go through every scenario once. `None` if there is none."""
+        """The results of going through every scenario once, or `None` if there is none."""
         asks = self._question.asks
         lowered, meanings = lower_all(self.problem, simplified(self.constraints, self._integer))
         spend(_WORK_OF_LOWERING * len(lowered.il_sets))
@@ -163,6 +163,7 @@ class ScenariosMethod(Method):
     def _survey_part(
         self, part: Part, labels: frozenset[str], pairs: list[Pair], found: _Survey
     ) -> bool:
+        """Add one part's results to `found`, and return whether it has a scenario."""
         asks, links = self._question.asks, found.chains.links[part]
         inside = _inside(part, pairs)
         scenarios = Scenarios(part, [*(source for source, _ in links), *_ends_of_all(inside)])
@@ -175,8 +176,8 @@ class ScenariosMethod(Method):
             elements = Elements(scenarios, links)
         if inside:
             relations = Relations(scenarios, inside)
-        gatherers: list[Gatherer | None] = [distances, label_sets, elements, relations]
-        if not _show(scenarios, [gatherer for gatherer in gatherers if gatherer]):
+        collectors: list[Collector | None] = [distances, label_sets, elements, relations]
+        if not _collect(scenarios, [collector for collector in collectors if collector]):
             return False
         il_sets = list(label_sets.result()) if label_sets else []
         found.il_sets += il_sets
@@ -190,27 +191,27 @@ class ScenariosMethod(Method):
 
 
 def _first_scenarios(
-    problem: Problem, constraints: Iterable[Constraint], probes: int = 1
+    problem: Problem, constraints: Iterable[Constraint], searches: int = 1
 ) -> dict[Part, tuple[Scenarios, Batch]] | None:
-    """Some scenarios of each part, or `None` if a part has none."""
+    """Return the first batch of scenarios of each part, or `None` if a part has none."""
     lowered = lower_all(problem, simplified(constraints, problem.time == "integer"))[0]
     spend(_WORK_OF_LOWERING * (len(lowered.inputs) + len(lowered.il_sets)))
     firsts = {}
     for part in _smallest_first(split_into_parts(lowered, {})):
         scenarios = Scenarios(part, ())
-        if (batch := scenarios.first(probes)) is None:
+        if (batch := scenarios.first(searches)) is None:
             return None
         firsts[part] = (scenarios, batch)
     return firsts
 
 
 def _smallest_first(parts: Iterable[Part]) -> list[Part]:
-    """A small part without a solution spares the search of a large one."""
+    """Sort parts so that a small one without a solution spares the search of a large one."""
     return sorted(parts, key=lambda part: len(part.inputs))
 
 
 def _inside(part: Part, pairs: list[Pair]) -> list[Pair]:
-    """The pairs of intervals whose four ends all lie in one part."""
+    """Return the pairs of intervals whose four ends all lie in the part."""
     points = set(part.points)
     return [pair for pair in pairs if points.issuperset(ends_of(*pair))]
 
@@ -219,14 +220,14 @@ def _ends_of_all(pairs: list[Pair]) -> list[str]:
     return [end for pair in pairs for end in ends_of(*pair)]
 
 
-def _show(scenarios: Scenarios, gatherers: Sequence[Gatherer]) -> bool:
-    """Show every scenario to the gatherers, and say whether there was one."""
-    if not gatherers:
+def _collect(scenarios: Scenarios, collectors: Sequence[Collector]) -> bool:
+    """Give every scenario to the collectors, and return whether there was one."""
+    if not collectors:
         return scenarios.first() is not None
     count = 0
     for batch in scenarios.batches():
-        for gatherer in gatherers:
-            gatherer.add(batch)
+        for collector in collectors:
+            collector.add(batch)
         count += batch.most.shape[2]
         report_progress(f"search: {count:,} scenarios")
     return count > 0

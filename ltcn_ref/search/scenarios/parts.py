@@ -16,7 +16,7 @@ from ltcn_ref.encoding.splits import Input
 
 @dataclass(eq=False)
 class Part:
-    """Some points, and all that is said about them."""
+    """Some points, with the inputs and I-L-Sets that constrain them."""
 
     points: list[str]
     inputs: list[Input] = field(default_factory=list)
@@ -28,7 +28,11 @@ class Part:
 def split_into_parts(
     lowered: Lowered, failures: Mapping[str, list[LabelSet]], together: Sequence[str] = ()
 ) -> list[Part]:
-    """The parts of a problem. The points `together` end up in one of them."""
+    """Return the parts of a problem. The points `together` end up in one of them.
+
+    Inputs that share an I-L-Set form a group. The parts are the biconnected components of the graph
+    that joins the points of each group.
+    """
     owner = {label: k for k, one in enumerate(lowered.inputs) for label in one.labels}
     ties = [*lowered.il_sets, *(frozenset[Label]().union(*sets) for sets in failures.values())]
     group_of = _groups(len(lowered.inputs), ([owner[label] for label in tie] for tie in ties))
@@ -45,8 +49,10 @@ def split_into_parts(
     part_of = {}
     for group, ring in points.items():
         if len(ring) == 1:
-            parts.append(Part(list(ring)))
-        part_of[group] = parts[-1] if len(ring) == 1 else by_edge[frozenset(list(ring)[:2])]
+            part_of[group] = Part(list(ring))
+            parts.append(part_of[group])
+        else:
+            part_of[group] = by_edge[frozenset(list(ring)[:2])]
 
     def home(labels: Iterable[Label]) -> Part:
         return next((part_of[group_of[owner[label]]] for label in labels), pointless)
@@ -63,7 +69,7 @@ def split_into_parts(
 
 
 def _groups(size: int, ties: Iterable[list[int]]) -> list[int]:
-    """A representative for each index, shared by those that are tied."""
+    """Return a representative for each index, shared by those that are tied (union-find)."""
     parent = list(range(size))
 
     def root(index: int) -> int:
@@ -79,7 +85,7 @@ def _groups(size: int, ties: Iterable[list[int]]) -> list[int]:
 
 
 def _blocks(edges: Iterable[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]:
-    """The edges of each biconnected component, by Hopcroft and Tarjan's depth-first search."""
+    """Yield the edges of each biconnected component, by Hopcroft and Tarjan's algorithm."""
     adjacent: dict[str, dict[str, None]] = defaultdict(dict)
     for p, q in edges:
         adjacent[p][q] = adjacent[q][p] = None
@@ -110,7 +116,7 @@ def _blocks(edges: Iterable[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]
 
 
 def outwards(parts: Sequence[Part], sources: Iterable[str]) -> Iterator[list[tuple[str, Part]]]:
-    """For each source, the parts that it can reach, each with the point it is entered by."""
+    """Yield, for each source, the parts that it reaches, each with the point it is entered by."""
     at: dict[str, list[Part]] = defaultdict(list)
     for part in parts:
         for point in part.points:

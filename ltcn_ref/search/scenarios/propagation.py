@@ -1,4 +1,4 @@
-"""Asserted I-L-Sets in the search: when all labels of a set but one hold, that one cannot."""
+"""Unit propagation on I-L-Sets: when all labels of a set but one hold, that one cannot."""
 
 from collections.abc import Iterable, Mapping
 
@@ -26,7 +26,7 @@ class Propagation:
         self.size = sum(table.size for table in self._tables)
 
     def applied(self, alive: Array) -> Array:
-        """`alive[choice, disjunct, scenario]`, less what the sets rule out, until nothing is."""
+        """Return `alive[choice, disjunct, scenario]` without all that the sets rule out."""
         flat = alive.reshape(-1, alive.shape[2])
         changed = bool(self._tables)
         while changed:

@@ -13,16 +13,16 @@ from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 
 _EVERY_RELATION = 2 ** len(RELATIONS) - 1
 _WORK_OF_A_PAIR = 2
-"""In one scenario, as measured, in the units of `work`."""
+"""In one scenario, as measured, in the units of `model.work`."""
 
 
 def ends_of(left: str, right: str) -> list[str]:
-    """The four points that a relation is about."""
+    """Return the four points that a relation is about."""
     return [start(left), end(left), start(right), end(right)]
 
 
 class Relations:
-    """Gathers the relations of pairs of intervals whose ends lie in one part."""
+    """Collects the relations of pairs of intervals whose ends lie in one part."""
 
     def __init__(self, scenarios: Scenarios, pairs: Sequence[Pair]) -> None:
         self._grid, self._pairs = scenarios.grid, pairs
@@ -39,5 +39,5 @@ class Relations:
         self._seen[unfinished] |= np.bitwise_or.reduce(bits.reshape(-1, count), axis=1)
 
     def result(self) -> dict[Pair, int]:
-        """The relations seen, as bits."""
+        """Return the relations seen, as bits."""
         return dict(zip(self._pairs, self._seen.tolist(), strict=True))

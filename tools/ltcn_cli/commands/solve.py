@@ -24,12 +24,11 @@ from ltcn_ref.protocol import answer_to_json
 from ltcn_tools.engines import engine_named
 
 _WORK_FOR_UNASKED_WINDOWS = 5_000_000
-"""About five seconds, counted and not timed. Among many choices, windows can be far harder than a
-solution, which is then shown instead."""
+"""About five seconds of counted work. If default windows take more, a solution is shown."""
 
 
 class SolveCommand(TyperCommand):
-    """Typer has no option that both repeats and takes two values, as `--pair P Q` does."""
+    """Reads `--pair P Q`, since Typer has no option that both repeats and takes two values."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Read `--pair P Q` as `--pair P --pair Q`."""
@@ -131,7 +130,7 @@ class _Solver:
         self.remarks: list[str] = []
 
     def reply(self, entry: Entry, question: Question) -> int:
-        """Print the answer or why there is none, and give the status."""
+        """Print the answer, or why there is none, and return the exit status."""
         problem = entry.problem
         try:
             with options.errors_in(self._file), engine_progress():
@@ -154,7 +153,7 @@ class _Solver:
         return HELD if answer.consistent else FAILED
 
     def undecided(self, message: str, cause: object) -> int:
-        """Say that there is no answer."""
+        """Say that a limit was reached, and return the exit status."""
         note(f"ltcn: undecided: {message}")
         if self._as_json:
             print(dump_json({"error": f"undecided: {cause}"}), flush=True)

@@ -1,4 +1,4 @@
-"""Which method answers what.
+"""Choosing the engine for a problem and a question.
 
 Nothing here reads a clock or looks at what has been imported, so the same problem and question
 always give the same answer. z3 and NumPy are imported only when they are needed.
@@ -15,11 +15,11 @@ from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import Allen, Answer, Distance, Formula, Problem, Question, Unsupported
 from ltcn_ref.model.formulas import walk
 from ltcn_ref.model.questions import EXHAUSTIVE
+from ltcn_tools.auto.fallbacks import fallback_for
 from ltcn_tools.auto.racing import race
-from ltcn_tools.auto.rivals import rival_for
 
 MODEST = 48
-"""The `choices` up to which it is worth going through all scenarios."""
+"""The most `choices` for which it is worth going through all scenarios."""
 
 # On a problem within all of these, the closure is done before NumPy would have loaded.
 _TINY_CHOICES = 5
@@ -49,10 +49,10 @@ def answer(problem: Problem, question: Question) -> Answer:
 
 
 def _accepted_at_once(problem: Problem) -> tuple[bool, ...] | None:
-    """One verdict in place of one for each constraint, if the hulls show all that is rejected.
+    """Return `accepted` from a single verdict, or `None` if that does not settle it.
 
-    If those that the hulls accept have a solution, each was rightly accepted. Each other one
-    clashes with them even by its hull.
+    Whatever the hulls reject is rightly rejected, provided that the constraints that they accept
+    have a solution. That is the verdict.
     """
     if problem.contexts or choices(problem) <= MODEST:
         return None
@@ -63,7 +63,7 @@ def _accepted_at_once(problem: Problem) -> tuple[bool, ...] | None:
 
 
 def _by_search(problem: Problem, question: Question) -> Answer:
-    """What needs every scenario has one rival, and what needs only the first has another."""
+    """Answer by the search. Asks that need every scenario race apart from the others."""
     # A verdict comes with all the scenarios.
     together = tuple(ask for ask in question.asks if ask in EXHAUSTIVE or ask == "consistent")
     others = tuple(ask for ask in question.asks if ask not in together)
@@ -76,11 +76,11 @@ def _by_search(problem: Problem, question: Question) -> Answer:
 
 def _raced(problem: Problem, question: Question) -> Answer:
     by_search = partial(search.answer, problem, question, for_queries=answer)
-    return race(by_search, rival_for(problem, question))
+    return race(by_search, fallback_for(problem, question))
 
 
 def choices(problem: Problem) -> float:
-    """About how many two-way choices a problem holds. It only ever steers what is tried."""
+    """Return about how many two-way choices a problem holds. No answer depends on the figure."""
     return sum(choices_in(constraint.formula) for constraint in problem.constraints)
 
 
@@ -101,6 +101,7 @@ def choices_in(formula: Formula) -> float:
 
 
 def _is_tiny(problem: Problem, question: Question) -> bool:
+    """Return whether the closure would be done before NumPy could be loaded."""
     in_queries = sum(choices_in(query.formula) for query in question.queries)
     formulas = [one.formula for one in problem.constraints] + [q.formula for q in question.queries]
     return (

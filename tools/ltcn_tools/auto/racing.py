@@ -1,6 +1,7 @@
-"""Two methods side by side in one thread, each doing as much counted work as the other.
+"""Running the search and a fallback in turns, in one thread, with equal shares of counted work.
 
-Neither is ever restarted, so together they cost about twice the quicker one at most.
+The search reports its work as it goes. At each report the fallback, a generator, is advanced until
+it has done as much. Together they cost about twice as much as the quicker one.
 """
 
 from collections.abc import Callable, Generator
@@ -15,10 +16,10 @@ T = TypeVar("T")
 
 
 class _Overtaken(Exception):
-    """The rival has its result."""
+    """Stops the search, because the fallback has its result."""
 
 
-class _Rival(Generic[T]):
+class _Fallback(Generic[T]):
     def __init__(self, steps: Generator[int, None, T]) -> None:
         self._steps = steps
         self._owed = 0
@@ -26,12 +27,13 @@ class _Rival(Generic[T]):
         self.results: list[T] = []
 
     def keep_up_with(self, work: int) -> None:
+        """Take steps until the fallback has done as much work as the search."""
         self._owed += work
         while self._owed > 0 and not self.has_failed:
             self.step()
 
     def step(self) -> int:
-        """Take one step, and give the work that it took."""
+        """Take one step, and return the work that it took."""
         work = 0
         try:
             work = next(self._steps)
@@ -46,18 +48,18 @@ class _Rival(Generic[T]):
 
 
 def race(search: Callable[[], T], steps: Generator[int, None, T]) -> T:
-    """The result of a search, or of a rival that yields the work of each step, if it is first.
+    """Return the result of the search or of the fallback `steps`, whichever finishes first.
 
-    If either gives up, the other goes on alone.
+    The fallback yields the work of each step. If either gives up, the other goes on alone.
     """
-    rival = _Rival(steps)
+    fallback = _Fallback(steps)
     with closing(steps), suppress(_Overtaken):
         try:
-            with watching(rival.keep_up_with):
+            with watching(fallback.keep_up_with):
                 return search()
         except (Undecided, MemoryError):
             spend_unwatched(0)  # It may have been the caller's limit that stopped the search.
-            while not rival.has_failed:
-                spend_unwatched(rival.step())
+            while not fallback.has_failed:
+                spend_unwatched(fallback.step())
             raise
-    return rival.results[0]
+    return fallback.results[0]

@@ -1,4 +1,4 @@
-"""Which values of one distance have had a witness so far."""
+"""A record of which values of one distance some solution is known to take."""
 
 from ltcn_ref.model import Range
 from ltcn_ref.search.grid import Grid
@@ -8,17 +8,17 @@ _GAPS_AT_ONCE = 8
 
 
 class Coverage:
-    """A run of whole numbers on a grid, and the gaps that are left in it.
+    """The scaled range of a distance, and the gaps in it where no value has been seen yet.
 
-    An open end is always one from a whole step, so runs that touch have consecutive ends.
+    An open end is always stored as 1 away from a whole step, so ranges that touch are consecutive.
     """
 
     def __init__(self, grid: Grid, most: int, least: int) -> None:
-        """No value lies above `most`, or below the negative of `least`."""
+        """Start with one gap, from the negative of `least` up to `most`."""
         self._grid = grid
         self._low, self._high = -self._canonical(least), self._canonical(most)
         self.gaps = [(self._low, self._high)]
-        """The least and the greatest of each run of values that has had no witness."""
+        """The first and last value of each gap, in order."""
         self._impossible = 0
         """How many gaps, from the first on, are known to hold no solution's value."""
 
@@ -31,7 +31,7 @@ class Coverage:
         self._impossible += len(self.next_gaps())
 
     def add(self, most: int, least: int) -> None:
-        """Note that every value within such bounds is taken."""
+        """Note that solutions take every value from the negative of `least` up to `most`."""
         low, high = -self._canonical(least), self._canonical(most)
         left = []
         for first, last in self.gaps:
@@ -42,14 +42,14 @@ class Coverage:
         self.gaps = left
 
     def seen(self) -> tuple[Range, ...]:
-        """The values that are taken, in canonical form."""
+        """Return the values that have been seen, sorted and merged."""
         lows = [self._low, *(last + 1 for _, last in self.gaps)]
         highs = [*(first - 1 for first, _ in self.gaps), self._high]
         runs = zip(lows, highs, strict=True)
         return tuple(self._grid.range(high, -low) for low, high in runs if low <= high)
 
     def _canonical(self, bound: int) -> int:
-        """The one form of a bound, whatever the number of strict edges on its path."""
+        """Return a bound in one form, however many strict edges were on its path."""
         if bound > self._grid.reach:
             return self._grid.infinite
         short_of_a_step = -bound % self._grid.step

@@ -24,7 +24,7 @@ from ltcn_tools.witnesses.coverage import Coverage
 from ltcn_tools.witnesses.differences import Differences
 
 _FIRST_STEPS = 500_000
-"""What z3 may spend on one check before it must let the search go on: about a tenth of a second."""
+"""The steps of z3 in a check's first try, after which the search has its turn: about 0.1 s."""
 
 # What this method's steps cost in the units of `ltcn_ref.model.work`, as measured.
 _STEPS_PER_WORK = 4
@@ -36,12 +36,12 @@ _WORK_PER_POINT = 25
 
 
 def answer(problem: Problem, question: Question) -> Answer:
-    """By witnesses alone. Raises `Unsupported` if labels are asked for."""
+    """Answer by witnesses alone. Raise `Unsupported` if labels are asked for."""
     return answer_by([_by_witnesses], problem, question)
 
 
 def answer_in_steps(problem: Problem, question: Question) -> Generator[int, None, Answer]:
-    """The same for a question without labels, saying after each step how much work it took."""
+    """Answer a question without labels, yielding the work that each step took."""
     ready = []
     for branch in alternatives(problem.tree, question.context):
         indexes = holding_in(problem, branch, range(len(problem.constraints)))
@@ -62,7 +62,7 @@ def _by_witnesses(
 
 
 class WitnessMethod(Method):
-    """Any constraints, as integer difference logic on a `Grid`. `steps` must be run first."""
+    """Answers about any constraints, through z3. `steps` must be run to its end first."""
 
     def __init__(
         self, problem: Problem, constraints: Sequence[Constraint], question: Question
@@ -75,7 +75,7 @@ class WitnessMethod(Method):
         self._relations: dict[Pair, int] = {}
 
     def steps(self) -> Iterator[int]:
-        """Find all that the question asks for, and say now and then how much work that took."""
+        """Find all that the question asks for, yielding the work of each step."""
         with session("QF_IDL") as solver:
             solver.run(self._code.script())
             self._first = yield from self._witness(solver)
@@ -138,7 +138,7 @@ class WitnessMethod(Method):
             times = None
 
     def _witness(self, solver: Session, *terms: str) -> Generator[int, None, list[int] | None]:
-        """The times of a solution in which the terms hold, if there is one."""
+        """Return the times of a solution in which the terms hold, if any. Yield the work."""
         size, allowed = len(self._code.place), _FIRST_STEPS
         with solver.assuming(*terms):
             while True:

@@ -1,8 +1,8 @@
-"""What runs beside the search, and what it costs to start.
+"""The methods that run beside the search in case it is slow.
 
-A rival yields amounts of work, in the search's units of about a microsecond, and waits until the
-search has done as much. The first is its cost to start, in time and in memory. So z3 is not even
-loaded unless the search has cost as much already, or has given up.
+A fallback is a generator. It yields amounts of work, in the units of `model.work`, and is resumed
+when the search has done as much. The first amount is its cost to start, in time and memory. So z3
+is not even loaded unless the search has cost that much already, or has given up.
 """
 
 from collections.abc import Generator
@@ -17,44 +17,48 @@ from ltcn_ref.model.questions import EXHAUSTIVE
 from ltcn_ref.model.work import BYTES_PER_WORK
 from ltcn_ref.search import MANY_CONSTRAINTS, answer_by_paths, reports_labels
 
-Rival: TypeAlias = Generator[int, None, Answer]
+Fallback: TypeAlias = Generator[int, None, Answer]
 
 # What z3 costs, as measured.
 _WORK_OF_LOADING = 50_000
 _WORK_PER_DISJUNCT = 150
-"""The time and memory to take one in, once for each thing that it is asked."""
+"""The time and memory to read one disjunct, once for each thing that is asked."""
 _PAIRS_PER_WORK = 50
 """Along a chain of bounds, its work grows with the pairs of points."""
 _BYTES_PER_PAIR = 40
-"""So does its memory, in the arithmetic that the witnesses use."""
+"""So does its memory, in the difference logic that the method `witnesses` uses."""
 
 _STEPS_PER_WORK_FOR_A_VERDICT = 4
 _FIRST_STEPS_FOR_LABELS = 30_000
 _WORK_PER_SET = 150
 _MOST_STEPS_PER_SET = 2_500
+"""What z3 takes, usually and at most, to find one I-L-Set of a wide formula."""
 _WIDE = 8
 """A formula with more distances and relations than this multiplies the search's scenarios."""
 
 
-def rival_for(problem: Problem, question: Question) -> Rival:
-    """The one that suits a question."""
+def fallback_for(problem: Problem, question: Question) -> Fallback:
+    """Return the fallback that suits a question."""
     if EXHAUSTIVE.isdisjoint(question.asks):
         return _taking_over(problem, question)
-    rival = (_attempts if reports_labels(problem, question) else _witnesses)(problem, question)
+    if reports_labels(problem, question):
+        fallback = _attempts(problem, question)
+    else:
+        fallback = _witnesses(problem, question)
     if len(problem.constraints) <= MANY_CONSTRAINTS or not problem.all_points:
-        return rival
-    return _after_a_verdict(problem, question, rival)
+        return fallback
+    return _after_a_verdict(problem, question, fallback)
 
 
-def _taking_over(problem: Problem, question: Question) -> Rival:
-    """z3, to the end. A decision that is not made soon needs clause learning, which is its job."""
+def _taking_over(problem: Problem, question: Question) -> Fallback:
+    """Run z3 to the end. A decision that the search does not make soon needs clause learning."""
     others = [ask for ask in question.asks if ask != "queries"]
     yield _cost_to_start(problem, len(others) + len(question.queries))
     return _by_z3(problem, question)
 
 
-def _after_a_verdict(problem: Problem, question: Question, rival: Rival) -> Rival:
-    """On a large problem a verdict costs far less than any more, and "no" settles the question."""
+def _after_a_verdict(problem: Problem, question: Question, fallback: Fallback) -> Fallback:
+    """Run a fallback after a limited try at the verdict, since "no" settles any question."""
     yield (cost := _cost_to_start(problem, 1))
     from ltcn_oracle.session import work_limit
 
@@ -62,18 +66,18 @@ def _after_a_verdict(problem: Problem, question: Question, rival: Rival) -> Riva
         if not _by_z3(problem, replace(question, asks=("consistent",))).consistent:
             return _without_a_solution(problem, question)
     check_budget()
-    return (yield from rival)
+    return (yield from fallback)
 
 
 def _without_a_solution(problem: Problem, question: Question) -> Answer:
-    """Distances, relations and I-L-Sets are then the same as those of one false constraint."""
+    """Return the answer for a problem with no solution: that of a single false constraint."""
     point = problem.all_points[0]
     false = replace(problem, constraints=(Constraint(Distance(point, point, ())),))
     return answer_by_paths(false, replace(question, queries=()))
 
 
-def _witnesses(problem: Problem, question: Question) -> Rival:
-    """Few scenarios suit the search, and few values suit the witnesses."""
+def _witnesses(problem: Problem, question: Question) -> Fallback:
+    """Run the method `witnesses`, whose cost grows with the answer and not with the scenarios."""
     memory = _BYTES_PER_PAIR * len(problem.all_points) ** 2
     yield _cost_to_start(problem, 1) + memory // BYTES_PER_WORK
     from ltcn_tools import witnesses
@@ -81,7 +85,7 @@ def _witnesses(problem: Problem, question: Question) -> Rival:
     return (yield from witnesses.answer_in_steps(problem, question))
 
 
-def _attempts(problem: Problem, question: Question) -> Rival:
+def _attempts(problem: Problem, question: Question) -> Fallback:
     """Run z3 again and again, with four times as many steps each time.
 
     A step takes about one unit of work. For labels z3 seldom beats the search, so it waits far
