@@ -129,7 +129,7 @@ def test_a_rung_catches(fault, builder, size):
     subject = implementation(fault)
     ladder = next(one for one in ladders(subject.capabilities) if one.build is builder)
     assert size in ladder.sizes
-    cases = (ladder.case(size, ladder.variant(size, place), 0) for place in range(ladder.cases))
+    cases = (ladder.case(size, ladder.variant(size, place), 0) for place in range(ladder.kinds))
     assert any(try_case(subject, case).outcome.is_failure for case in cases)
 
 

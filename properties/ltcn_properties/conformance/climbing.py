@@ -1,7 +1,7 @@
-"""Sending the ladders' cases, the quickest first, for as long as the replies stay quick.
+"""Runs the ladder: sends each kind of large case at growing sizes, until a reply is slow.
 
-Slowness is never a failure here, and nor is anything that we could not judge. Either only ends a
-climb. A wrong answer or a crash is one, and is brought down to the size at which it starts.
+A slow reply is never a failure here, and nor is a case that we could not judge: either only stops
+that case from growing. After a wrong answer or a crash, bisection finds the least size that fails.
 """
 
 import re
@@ -22,23 +22,24 @@ from ltcn_properties.subjects.outcomes import FailureType, Outcome, Result, Thre
 from ltcn_ref.model import LtcnError, budget
 
 CLIMBING_SECONDS = 30
-"""A case counts for the time of its reply, or for our own processor time if that is more."""
+"""The time for the whole ladder. A case uses up its reply's time, or ours if that is more."""
 LONGEST_WAIT = 5
-_SHORTEST_WAIT = 1.5
-_QUICK_SECONDS = 3
-"""A case is sent only if its reply should take less, supposing that time grows as the square."""
-_VAST, _QUICK_SECONDS_WHEN_VAST = 5000, 0.5
-"""A reasoner that fills a table of all pairs must be stopped before it fills the memory."""
-_NOISE_SECONDS = 0.05
-"""Quicker cases go in the order of their sizes, which is the same in every run."""
-_TRUTH_SECONDS = 5
-_MOST_TIME_OUTS = 2
-"""Of one ladder."""
-_LONGEST_SERIES, _SERIES_SECONDS = 4200, 5
-_AFTERWARDS = 12
+"""The seconds to wait for the first reply after a start, which may have to load a library."""
+_USUAL_WAIT = 3
+# A case grows no further after a reply that took longer than this.
+_SLOW_SECONDS = 0.75
+# A reasoner that keeps a table of all pairs must be stopped before the table fills the memory.
+_HUGE_SIZE, _SLOW_SECONDS_BEFORE_HUGE = 5000, 0.1
+# Cases that cost less than this are sent in order of size, which is the same in every run.
+_NEGLIGIBLE_SECONDS = 0.05
+# Our own time to build or to judge one case, and to find the least size that fails.
+_TRUTH_SECONDS, _BISECTION_SECONDS = 5, 20
+_MOST_TIME_OUTS_OF_A_LADDER = 2
 _LEAST_SIZE = 4
-_THRESHOLD_SECONDS = 20
+# The series of small requests is long at the start, and short at the end.
+_LONG_SERIES, _SHORT_SERIES, _SERIES_SECONDS = 4200, 12, 5
 
+# The protocol has no reply for "I ran out of time or memory", so these find it in an error's text.
 _GAVE_UP = re.compile(
     r"time[ds]?[ -]?out|time limit|deadline|undecided|too slow|\bunknown\W*$|by signal (9|14|24)\b"
     r"|a line of over|did not greet",
@@ -48,252 +49,218 @@ _NO_MEMORY = re.compile(
     r"memory ?error|out ?of ?memory|memory ran out|bad_alloc|alloc\w* .*failed", re.IGNORECASE
 )
 
+IsExplained = Callable[[Result], bool]
+"""Returns whether a failure is due to a fault that has been found already."""
+
 
 @dataclass
-class _Climb:
-    """One of the cases of a ladder's rungs, on its way up. Each may be quick or slow by itself."""
+class _GrowingCase:
+    """One of a ladder's kinds of case, with how far it has grown."""
 
     ladder: Ladder
-    place: int
+    kind: int
     sizes: list[int]
-    """The rungs that are left."""
+    """The sizes that are still to be sent."""
     size: int = 0
-    """The last that it answered."""
-    seconds: float = 0
-    """What the reply took there."""
+    """The last size that was answered."""
+    reply_seconds: float = 0
+    """How much longer that reply took than the quickest one."""
     cost: float = 0
-    """What the case counted for."""
+    """How much of `CLIMBING_SECONDS` that size used up."""
 
-    def expected_seconds(self, size: int, latency: float) -> float:
-        """For a higher rung, beyond what every reply takes."""
-        growth = (size / self.size) ** 2 if self.size else 1
-        return max(0, self.seconds - latency) * growth
+    def is_slow(self) -> bool:
+        """Return whether the last reply was too slow for the next size to be sent."""
+        is_huge = self.sizes[0] >= _HUGE_SIZE
+        return self.reply_seconds > (_SLOW_SECONDS_BEFORE_HUGE if is_huge else _SLOW_SECONDS)
+
+    def priority(self) -> tuple[float, int]:
+        """Return a key that puts cheap cases first, so that costly ones cannot starve them."""
+        return (self.cost if self.cost > _NEGLIGIBLE_SECONDS else 0), self.sizes[0]
 
 
 class Climber:
-    """It goes no higher than `top`, and notes in `reach` how far it came."""
+    """Runs the ladder on an adapter up to the size `top`, and records in `reach` what passed."""
 
     def __init__(
         self, adapter: Adapter, seed: int, top: int, deadline: float | None, reach: Reach
     ) -> None:
         self._adapter, self._seed, self._top = adapter, seed, top
         self._deadline, self._reach = deadline, reach
+        self._growing: list[_GrowingCase] = []
         self._sent: list[Case] = []
-        self._climbs: list[_Climb] = []
+        """The cases since the adapter last started."""
         self._spent = 0.0
-        self._latency: float = LONGEST_WAIT
-        """Its quickest reply so far."""
-        self._first_latency: float = LONGEST_WAIT
-        """The quickest of its first replies after a start."""
+        self._quickest: dict[bool, float] = {}
+        """The seconds of the quickest reply, by whether it was the first after a start."""
         self._time_outs = Counter[Ladder | None]()
-        self._answered = Counter[tuple[object, ...]]()
 
-    def failures(self, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
-        """Each failure, unless it is explained by a fault that has been found already.
-
-        The caller may use the adapter between one and the next.
-        """
+    def failures(self, is_explained: IsExplained) -> Iterator[Result]:
+        """Yield each failure that is not explained. The caller may use the adapter in between."""
         self._restart()
-        yield from self._of_the_series(min(self._top, _LONGEST_SERIES), is_explained)
+        yield from self._series_failures(min(self._top, _LONG_SERIES), is_explained)
         self._restart()
-        self._climbs = [
-            _Climb(ladder, place, [size for size in ladder.sizes_at(place) if size <= self._top])
+        self._growing = [
+            _GrowingCase(ladder, kind, [n for n in ladder.sizes_of(kind) if n <= self._top])
             for ladder in ladders(self._adapter.capabilities)
-            for place in range(ladder.cases)
+            for kind in range(ladder.kinds)
         ]
-        while climbs := list(filter(self._may_go_on, self._climbs)):
-            climb = min(climbs, key=self._turn)
+        while candidates := list(filter(self._may_grow, self._growing)):
+            growing = min(candidates, key=_GrowingCase.priority)
             try:
-                yield from self._step(climb, is_explained)
+                yield from self._send_next_size(growing, is_explained)
             except LtcnError:
                 # We could not build the case in time, which is nothing against the reasoner.
-                climb.sizes = []
+                growing.sizes = []
         # What a large case has left behind may spoil a small one.
-        if not self._is_stuck and not is_past(self._deadline):
-            yield from self._of_the_series(_AFTERWARDS, is_explained)
+        if not self._is_unreliable and not is_past(self._deadline):
+            yield from self._series_failures(_SHORT_SERIES, is_explained)
 
     def _restart(self) -> None:
         self._adapter.reset()
         self._sent = []
 
     @property
-    def _is_stuck(self) -> bool:
-        """A function that was stopped halfway may have been left in any state."""
+    def _is_unreliable(self) -> bool:
+        """Whether the adapter was interrupted halfway, and cannot be given a fresh start."""
         return bool(self._time_outs) and not self._adapter.can_be_reset
 
-    @property
-    def _is_over(self) -> bool:
-        return self._spent >= CLIMBING_SECONDS or is_past(self._deadline) or self._is_stuck
-
-    def _may_go_on(self, climb: _Climb) -> bool:
-        if not climb.sizes:
+    def _may_grow(self, growing: _GrowingCase) -> bool:
+        if not growing.sizes:
             return False
-        quick = _QUICK_SECONDS if climb.sizes[0] < _VAST else _QUICK_SECONDS_WHEN_VAST
-        expected = climb.expected_seconds(climb.sizes[0], self._latency)
-        is_slow = expected > min(quick, self._adapter.timeout)
-        if is_slow or self._is_over or self._time_outs[climb.ladder] >= _MOST_TIME_OUTS:
+        is_over = self._spent >= CLIMBING_SECONDS or is_past(self._deadline) or self._is_unreliable
+        has_timed_out = self._time_outs[growing.ladder] >= _MOST_TIME_OUTS_OF_A_LADDER
+        if is_over or has_timed_out or growing.is_slow():
             self._reach.is_held_back = True
             return False
         return True
 
-    def _turn(self, climb: _Climb) -> tuple[float, int]:
-        """Where time counts, a size that no such case has reached yet is worth more."""
-        size = climb.sizes[0]
-        ours = climb.cost * size / climb.size if climb.size else 0
-        seconds = max(climb.expected_seconds(size, self._latency) + self._latency, ours)
-        repeats = self._answered[_kind(climb.ladder, size)]
-        return (0 if seconds < _NOISE_SECONDS else seconds * (1 + repeats)), size
+    def _send_next_size(self, growing: _GrowingCase, is_explained: IsExplained) -> Iterator[Result]:
+        ladder, spent_before = growing.ladder, self._spent
+        variant = ladder.variant(growing.sizes[0], growing.kind)
 
-    def _step(self, climb: _Climb, is_explained: Callable[[Result], bool]) -> Iterator[Result]:
-        ladder = climb.ladder
-        variant = ladder.variant(climb.sizes[0], climb.place)
-
-        def at(size: int) -> Case:
+        def case_at(size: int) -> Case:
             with budget(_TRUTH_SECONDS):
                 return ladder.case(size, variant, self._seed)
 
-        rung = self._next_rung(climb, at)
-        if rung is None:
+        found = self._next_case(growing, case_at)
+        if found is None:
             return
-        size, case = rung
-        is_warm = bool(self._sent) and not self._adapter.has_ended
-        spent = self._spent
-        result = self._try(case, 4 * climb.expected_seconds(size, self._latency))
+        size, case = found
+        result, extra_seconds = self._send(case)
         if result.outcome is Outcome.NOT_AWAITED:
             self._time_outs[ladder] += 1
-            self._reach.is_held_back, climb.sizes = True, []
+            self._reach.is_held_back, growing.sizes = True, []
             return
         if result.outcome in (Outcome.UNSUPPORTED, Outcome.UNDECIDED):
             if result.outcome is Outcome.UNDECIDED or case.is_large:
-                climb.sizes = []
+                growing.sizes = []
             return
-        self._answered[_kind(ladder, size)] += 1
-        is_news = result.outcome.is_failure and not self._is_explained(result, is_explained)
-        # A first reply may include loading a library.
-        if is_warm:
-            climb.seconds, climb.cost = result.seconds, self._spent - spent
-        elif result.outcome.is_failure:
-            # Each failure brings a restart, so a climb may see nothing but first replies.
-            climb.seconds = result.seconds - max(0, self._first_latency - self._latency)
-        climb.size = size
-        if is_news:
-            failure = self._lowered(result, at, size, ladder)
-            # A fault that needs no size must not hide one that does, so then the climb goes on.
-            # But it may well meet that fault again, so the other climbs get their turns first.
-            climb.cost = self._spent - spent
-            if failure.case.is_large:
-                climb.sizes = []
-            yield failure
+        growing.size, growing.reply_seconds = size, extra_seconds
         if result.outcome.is_failure:
+            started = monotonic()
+            is_new = not is_explained(result)
+            self._spent += monotonic() - started
+            if is_new:
+                failure = self._smallest_failure(result, case_at, size, ladder)
+                # A fault that small cases show too must not hide one that needs size.
+                if failure.case.is_large:
+                    growing.sizes = []
+                yield failure
             self._restart()
+        growing.cost = self._spent - spent_before
 
-    def _next_rung(self, climb: _Climb, at: Callable[[int], Case]) -> tuple[int, Case] | None:
-        """Take its size off the climb, and give it with its case if the greeting allows that."""
-        size, limits = climb.sizes.pop(0), self._adapter.capabilities
-        case = at(size)
+    def _next_case(
+        self, growing: _GrowingCase, case_at: Callable[[int], Case]
+    ) -> tuple[int, Case] | None:
+        """Take the next size off the list. Return it with its case, if the greeting allows that."""
+        size, limits = growing.sizes.pop(0), self._adapter.capabilities
+        case = case_at(size)
         if not limits.is_within_limits(case):
-            # A limit that is declared is tried to the full.
-            climb.sizes = []
-            lowest = max(climb.size, _LEAST_SIZE - 1)
-            size = _first(lambda n: not limits.is_within_limits(at(n)), lowest, size) - 1
+            # End with the largest case that the declared limit allows.
+            growing.sizes = []
+            lowest = max(growing.size, _LEAST_SIZE - 1)
+            size = _least_size(lambda n: not limits.is_within_limits(case_at(n)), lowest, size) - 1
             if size <= lowest:
                 return None
-            case = at(size)
+            case = case_at(size)
         with budget(_TRUTH_SECONDS):
             return (size, case) if case.question.asks and limits.allows(case) else None
 
-    def _is_explained(self, failure: Result, is_explained: Callable[[Result], bool]) -> bool:
-        started = monotonic()
-        answer = is_explained(failure)
-        self._spent += monotonic() - started
-        return answer
-
-    def _try(self, case: Case, seconds: float = LONGEST_WAIT) -> Result:
+    def _send(self, case: Case) -> tuple[Result, float]:
+        """Send a case. Return its result, and how much longer it took than the quickest reply."""
         adapter = self._adapter
         if adapter.has_ended:
             self._sent = []
-        latency = self._latency
-        wait = min(max(seconds, _SHORTEST_WAIT), LONGEST_WAIT) + latency
-        started = process_time()
-        with adapter.waiting_at_most(wait if self._sent else LONGEST_WAIT + latency):
+        is_first, started = not self._sent, process_time()
+        overhead = self._quickest.get(is_first, LONGEST_WAIT)
+        wait = overhead + (LONGEST_WAIT if is_first else _USUAL_WAIT)
+        with adapter.waiting_at_most(wait):
             result = try_case(adapter, case, seconds=_TRUTH_SECONDS)
-        waited = result.seconds + (0 if self._sent else adapter.startup_seconds)
+        seconds = result.seconds
+        waited = seconds + adapter.startup_seconds if is_first else seconds
         self._spent += max(waited, process_time() - started)
-        if not self._sent:
-            self._first_latency = min(self._first_latency, result.seconds)
-        if _is_only_slow(result):
+        self._quickest[is_first] = min(seconds, self._quickest.get(is_first, seconds))
+        if _ran_out_of_time_or_memory(result):
             result = Result(case, Outcome.NOT_AWAITED)
             adapter.reset()
         elif result.outcome.is_failure:
             result = result.after(self._sent)
         elif result.outcome is Outcome.PASSED:
-            self._latency = min(self._latency, result.seconds)
             self._reach.note(case)
         self._sent.append(case)
-        return result
+        return result, seconds - self._quickest[is_first]
 
-    def _lowered(
-        self, failure: Result, at: Callable[[int], Case], size: int, ladder: Ladder
+    def _smallest_failure(
+        self, failure: Result, case_at: Callable[[int], Case], size: int, ladder: Ladder
     ) -> Result:
-        """The smallest case of its kind that fails."""
-        found, deadline = {size: failure}, monotonic() + _THRESHOLD_SECONDS
+        """Return the failure of the same case at the least size that fails in the same way."""
+        found, deadline = {size: failure}, monotonic() + _BISECTION_SECONDS
 
         def fails(size: int) -> bool:
-            case = at(size)
+            case = case_at(size)
             if monotonic() > deadline or not self._adapter.capabilities.allows(case):
                 return False
             self._restart()
+            result, _ = self._send(case)
             # A wrong answer on a small case says nothing of where a crash starts.
-            if (result := self._try(case)).outcome is failure.outcome:
+            if result.outcome is failure.outcome:
                 found[size] = result
             return size in found
 
         if size <= _LEAST_SIZE or fails(_LEAST_SIZE):
             return found[min(found)]
-        least = _first(fails, _LEAST_SIZE, size)
+        least = _least_size(fails, _LEAST_SIZE, size)
         # Another kind of case may fail sooner, and the limit that we suggest must hold for all.
-        for other in self._climbs:
+        for other in self._growing:
             if other.ladder.counts == ladder.counts and other.sizes and other.size < least - 1:
                 other.sizes = sorted({*other.sizes, least - 1})
         return replace(found[least], threshold=Threshold(ladder.counts, least, failure.case))
 
-    def _of_the_series(
-        self, length: int, is_explained: Callable[[Result], bool]
-    ) -> Iterator[Result]:
-        # Looking into a failure restarts the reasoner, so that waits until the series is over.
-        for failure in self._first_of_each_sort(length):
-            if not is_explained(failure):
-                yield failure
-
-    def _first_of_each_sort(self, length: int) -> list[Result]:
-        """Send the series. It goes on past a failure, which may hide one that comes later."""
+    def _series_failures(self, length: int, is_explained: IsExplained) -> Iterator[Result]:
+        """Send many small requests to one process, and yield the first failure of each type."""
         limits, until = self._adapter.capabilities, self._spent + _SERIES_SECONDS
         cases = filter(limits.allows, islice(series(limits, self._seed), length))
         failures: dict[FailureType, Result] = {}
         for number, case in enumerate(cases, 1):
-            result = self._try(case)
+            result, _ = self._send(case)
             if result.outcome.is_failure:
                 failures.setdefault(result.failure_type, result)
-            if result.outcome is Outcome.NOT_AWAITED:
+            is_late = result.outcome is Outcome.NOT_AWAITED
+            if is_late:
                 self._time_outs[None] += 1
-            if (
-                result.outcome is Outcome.NOT_AWAITED
-                or self._spent > until
-                or is_past(self._deadline)
-            ):
+            if is_late or self._spent > until or is_past(self._deadline):
                 self._reach.is_held_back = True
                 break
             if not failures:
                 self._reach.requests = max(self._reach.requests, number)
-        return list(failures.values())
+        # Looking into a failure restarts the reasoner, so that waits until the series is over.
+        for failure in failures.values():
+            if not is_explained(failure):
+                yield failure
 
 
-def _kind(ladder: Ladder, size: int) -> tuple[object, ...]:
-    return ladder.build, ladder.counts, ladder.limits.asks, size
-
-
-def _is_only_slow(result: Result) -> bool:
-    """A reasoner may give up by itself, for lack of time or memory."""
+def _ran_out_of_time_or_memory(result: Result) -> bool:
+    """Return whether a reply came too late, or the reasoner says that it gave up."""
     if not result.outcome.is_breakdown:
         return False
     # The rest of a log may quote source code, in which such words mean nothing.
@@ -302,6 +269,6 @@ def _is_only_slow(result: Result) -> bool:
     return result.outcome is Outcome.TIMED_OUT or bool(gave_up)
 
 
-def _first(holds: Callable[[int], bool], below: int, known: int) -> int:
-    """The least size above `below` at which something holds, as it does at `known`."""
+def _least_size(holds: Callable[[int], bool], below: int, known: int) -> int:
+    """Return, by bisection, the least size above `below` that `holds`, given that `known` does."""
     return below + 1 + bisect_left(range(below + 1, known), True, key=holds)

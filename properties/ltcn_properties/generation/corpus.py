@@ -16,14 +16,11 @@ from ltcn_ref.model import (
     ASKS,
     Add,
     Ask,
-    Constraint,
-    Distance,
     Pop,
     Problem,
     Push,
     Query,
     Question,
-    Range,
     Retract,
     Step,
 )
@@ -59,28 +56,7 @@ def named_cases() -> dict[str, Case]:
             for mode, _, formula in asked
         )
         found[name] = Case(loads(written(name), format="ltcn"), Question(ASKS, queries=queries))
-    made = {"more than 64 labels": _many_labels(), "more than 256 I-L-Sets": _many_il_sets()}
-    made |= {f"a sum past 2^{bits}": _sum_past(2**bits) for bits in (15, 24, 31, 53, 63)}
-    return found | {name: Case(problem, Question(ASKS)) for name, problem in made.items()}
-
-
-def _many_il_sets() -> Problem:
-    values = tuple(Range(2 * k, 2 * k) for k in range(24))
-    return Problem(points=("a", "b"), constraints=(Constraint(Distance("a", "b", values)),))
-
-
-def _sum_past(limit: int) -> Problem:
-    """Every number is below the limit. The sum of three is odd, and above twice the limit."""
-    legs = (Distance(p, q, (Range(limit - 1, limit - 1),)) for p, q in pairwise("abcd"))
-    return Problem(points=tuple("abcd"), constraints=tuple(map(Constraint, legs)))
-
-
-def _many_labels() -> Problem:
-    """The few labels that can hold come last, past the width of a machine word."""
-    values = [Range(2 * k, 2 * k) for k in range(34)]
-    formulas = [Distance("a", "b", tuple(values)), Distance("b", "c", tuple(values))]
-    formulas.append(Distance("a", "c", (Range(128, 130),)))
-    return Problem(points=("a", "b", "c"), constraints=tuple(map(Constraint, formulas)))
+    return found
 
 
 def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:

@@ -51,18 +51,18 @@ class Ladder:
     counts: str
     """What its size is the number of."""
     sizes: Sequence[int]
-    cases: int
+    kinds: int
     """On each of its lower rungs."""
     limits: Capabilities
     of_intervals: bool
     asking: _Asking
 
-    def sizes_at(self, place: int) -> list[int]:
+    def sizes_of(self, place: int) -> list[int]:
         """The rungs that have a case at this place. The highest have two, at each place in turn."""
         return [
             size
             for turn, size in enumerate(self.sizes)
-            if size < _FEW_CASES_ABOVE or place // 2 == turn % (self.cases // 2)
+            if size < _FEW_CASES_ABOVE or place // 2 == turn % (self.kinds // 2)
         ]
 
     def variant(self, size: int, place: int) -> int:

@@ -24,6 +24,7 @@ from ltcn_ref.model import (
     Distance,
     Formula,
     Not,
+    OneOf,
     Problem,
     Query,
     Question,
@@ -232,7 +233,8 @@ def many_alternatives(rung: Rung) -> Case:
     formula: Formula = Distance("a", "b", tuple(slots))
     is_labeled = "labeled" in rung.limits.asks or rung.limits.plain
     if rung.variant // 2 % 2 and "logic" in rung.limits.features and not is_labeled:
-        formula = AnyOf(tuple(Distance("a", "b", (slot,)) for slot in slots))
+        parts = tuple(Distance("a", "b", (slot,)) for slot in slots)
+        formula = AnyOf(parts) if rung.random("connective").chance(50) else OneOf(parts)
     formulas = [formula, Distance("b", "c", (Range(0, 0),))]
     # Without it, every two labels are an I-L-Set.
     shows_all = not {"network", "windows"}.isdisjoint(rung.limits.asks)

@@ -86,7 +86,7 @@ def _random_case(
     if "origin" in builder.features and builder.points:
         earliest = min(builder.points, key=builder.placements[0].__getitem__)
         builder.origin = random.pick(builder.points) if builder.misses(25) else earliest
-    context = builder.asked_context or questions.context_to_ask(builder)
+    context = builder.asked_context
     builder.finish(context)
     problem = builder.problem()
     if is_history:

@@ -82,8 +82,7 @@ class RandomBuilder(ProblemBuilder):
         """Whether it takes all the constraints, in their order, to make a solver work."""
         self.history: list[Step] = []
         """The steps that the shape was made for, if any."""
-        self.asked_context: str | None = None
-        """The context that the shape was made to be asked in, if any."""
+        self.asked_context = ROOT
         self._drawn_pairs: set[frozenset[str]] = set()
 
     @property

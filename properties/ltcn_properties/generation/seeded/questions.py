@@ -23,17 +23,6 @@ _PAIR_COUNTS = (1, 1, 1, 2, 3, 6)
 _ASIDE_PERCENT = 30
 
 
-def context_to_ask(builder: RandomBuilder) -> str:
-    """Often the deepest context, which inherits most, or a complete one, which has alternatives."""
-    random, context = builder.random, builder.some_context()
-    if builder.contexts and random.chance(35):
-        return max((c.name for c in builder.contexts), key=lambda name: len(builder.path(name)))
-    complete = [c.name for c in builder.contexts if c.complete]
-    if complete and random.chance(70):
-        return complete[0] if random.chance(60) else random.pick(complete)
-    return context
-
-
 def some_asks(builder: RandomBuilder, asks: Sequence[str]) -> list[str]:
     """All of these that are worth the wait, or a few."""
     random = builder.random

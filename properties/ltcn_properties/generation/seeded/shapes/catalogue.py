@@ -22,7 +22,6 @@ from ltcn_properties.generation.seeded.shapes import (
     logic,
     metric,
     orders,
-    oversized,
     probes,
     updates,
 )
@@ -36,10 +35,10 @@ _CONTEXT_PERCENT = 25
 
 # A fault in an algorithm shows in only some of the cases made for it, so those are many. A limit
 # shows in any case that goes past it, so few need to.
-_FAMILY_WEIGHTS = {"everyday": 5, "algorithmic": 13, "oversized": 3}
+_FAMILY_WEIGHTS = {"everyday": 5, "algorithmic": 16}
 # An implementation that answers nearly everything has far more meanings to get wrong.
 _MANY_ASKS = 6
-_FAMILY_WEIGHTS_FOR_MANY_ASKS = {"everyday": 9, "algorithmic": 6, "oversized": 5}
+_FAMILY_WEIGHTS_FOR_MANY_ASKS = {"everyday": 12, "algorithmic": 8}
 # A history is best made together with its constraints. Other shapes bring the other features.
 _HISTORY_WEIGHTS = {"probed": 4, "rival plans": 4, "algorithmic": 2, "everyday": 1}
 # Such a history is long and has wide sets, so it costs several times as much as another.
@@ -75,7 +74,7 @@ def some_shape(builder: RandomBuilder) -> Shape:
         builder.features.discard("contexts")
         builder.is_hard_as_a_whole = True
         return random.weighted(weights)
-    return random.weighted(_oversized(builder) if family == "oversized" else _everyday(builder))
+    return random.weighted(_everyday(builder))
 
 
 def _takes_contexts(limits: Capabilities) -> bool:
@@ -207,6 +206,8 @@ def _everyday(builder: RandomBuilder) -> dict[Shape, int]:
         weights[metric.mixed] = 4
         weights[intervals.allen_network] = 1
         weights[intervals.allen_alone] = 2 if is_metric else 5
+        if builder.large:
+            weights[intervals.single_relations] = 5
         if _has_numbers(builder):
             weights[intervals.durations] = 1
         if not builder.only("relations"):
@@ -228,22 +229,4 @@ def _everyday(builder: RandomBuilder) -> dict[Shape, int]:
     if features >= {"logic", "disjunction"} and not builder.only("relations"):
         # They are all the logic that a plain problem can hold.
         weights[logic.islands] = 15 if limits.plain else 5
-    return weights
-
-
-def _oversized(builder: RandomBuilder) -> dict[Shape, int]:
-    """The rarer the feature that a shape needs, the more weight it has when that is drawn."""
-    features = builder.features
-    weights: dict[Shape, int] = {oversized.long: 5}
-    if "allen" in features:
-        weights[oversized.many_intervals] = 16
-    if not _has_numbers(builder):
-        return weights
-    if "disjunction" in features:
-        weights[oversized.long_ring] = 1
-        weights[oversized.many_ranges] = 3
-    if _has_connectives(builder) and not builder.only("single_pairs"):
-        weights[oversized.many_parts] = 4
-    if "contexts" in features and not builder.only("single_pairs"):
-        weights[oversized.many_contexts] = 8
     return weights

@@ -12,9 +12,9 @@ Window = tuple[int, int]
 
 
 def add_tree(builder: RandomBuilder, size: int, complete_percent: int) -> ContextTree:
-    """Declare up to `size` contexts, each after its parent, and return their tree.
+    """Declare up to `size` contexts, choose the one to ask about, and return their tree.
 
-    The tree may be anything from one long line to a bush.
+    The tree may be anything from one long line to a bush. A parent is declared before its children.
     """
     random, names = builder.random, [ROOT]
     if builder.limits.max_contexts is not None:
@@ -31,26 +31,28 @@ def add_tree(builder: RandomBuilder, size: int, complete_percent: int) -> Contex
             names.append(f"W{len(names)}")
             is_complete = random.chance(complete_percent)
             builder.contexts.append(Context(names[-1], parent, complete=is_complete))
-    return ContextTree.of(tuple(builder.contexts))
+    tree = ContextTree.of(tuple(builder.contexts))
+    builder.asked_context = _context_to_ask(builder, tree)
+    return tree
 
 
-def _add_tree_and_question(builder: RandomBuilder) -> tuple[ContextTree, str]:
-    """Declare a tree, and return it with the context that will be asked about."""
+def _context_to_ask(builder: RandomBuilder, tree: ContextTree) -> str:
+    """Return mostly a context that depends on its children, or else a deep one or a parent."""
+    random, names = builder.random, list(tree.contexts)
+    split = [name for name in names if _is_split(tree, name)]
+    if split and random.chance(60):
+        # The first is the highest, and has most of the tree beneath it.
+        return split[0] if random.chance(65) else random.pick(split)
+    if random.chance(35):
+        return max(names, key=lambda name: len(tree.path(name)))
+    parents = [name for name in names if tree.children[name] and name not in split]
+    return random.pick(parents if parents and random.chance(70) else names)
+
+
+def _add_larger_tree(builder: RandomBuilder) -> ContextTree:
     random = builder.random
     size = random.pick((3, 5, 7, 9, 12, 12, 18, 35)) if builder.large else random.between(2, 5)
-    tree = add_tree(builder, size, random.pick((0, 50, 70, 70, 85, 100)))
-    names = list(tree.contexts)
-    with_alternatives = [name for name in names if _is_split(tree, name)]
-    if with_alternatives and random.chance(60):
-        # The first is the highest, and has most of the tree beneath it.
-        asked = with_alternatives[0] if random.chance(65) else random.pick(with_alternatives)
-    elif random.chance(35):
-        asked = max(names, key=lambda name: len(tree.path(name)))
-    else:
-        parents = [name for name in names if tree.children[name] and not _is_split(tree, name)]
-        asked = random.pick(parents if parents and random.chance(70) else names)
-    builder.asked_context = asked
-    return tree, asked
+    return add_tree(builder, size, random.pick((0, 50, 70, 70, 85, 100)))
 
 
 def _is_split(tree: ContextTree, context: str) -> bool:
@@ -65,7 +67,8 @@ def one_deciding_context(builder: RandomBuilder) -> None:
     that losing a constraint, inheriting a wrong one or skipping a child tends to turn the verdict.
     """
     random = builder.random
-    tree, asked = _add_tree_and_question(builder)
+    tree = _add_larger_tree(builder)
+    asked = builder.asked_context
     path = tree.path(asked)
     formulas = [(formula, random.pick((ROOT, *path))) for formula in _fixed_solution(builder)]
     if not formulas:
@@ -140,7 +143,8 @@ def narrowing_contexts(builder: RandomBuilder) -> None:
     complete context. The later updates leave some contexts without a solution, or are rejected.
     """
     random, step = builder.random, builder.scale.step
-    tree, asked = _add_tree_and_question(builder)
+    tree = _add_larger_tree(builder)
+    asked = builder.asked_context
     first, *others = builder.add_points(random.pick((2, 3, 3, 4)) if builder.large else 3)
     builder.scenario_budget = 256 if builder.large else 8
     top = random.pick((4, 8, 16))

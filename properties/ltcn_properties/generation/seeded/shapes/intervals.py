@@ -1,11 +1,12 @@
 """Kinds of network of intervals."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from ltcn_properties.generation.seeded.formulas import wrapped
 from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.shapes.dense_relations import only_propagates
 from ltcn_properties.generation.seeded.shapes.metric import add_any
-from ltcn_ref.model import ROOT, Not
+from ltcn_ref.model import RELATIONS, ROOT, Allen, Not
 from ltcn_ref.model.formulas import end, start
 
 
@@ -45,3 +46,17 @@ def durations(builder: RandomBuilder) -> None:
         builder.add(builder.either_way(start(interval), end(interval), [lasts]), ROOT)
     for _ in range(random.between(0, 2) if builder.intervals else 0):
         builder.add_somewhere(builder.allen(builder.width(random.pick((1, 2, 3)))))
+
+
+def single_relations(builder: RandomBuilder) -> None:
+    """Build a star or a line of single relations, to reach every entry of the composition table."""
+    random = builder.random
+    # A search would try each relation of each unconstrained pair, so it gets fewer pairs.
+    is_search = builder.only("relations") and not only_propagates(builder)
+    intervals = builder.add_intervals(random.pick((6, 7) if is_search else (6, 7, 7, 9, 11, 12)))
+    star = [(intervals[0], other) for other in intervals[1:]]
+    for pair in random.shuffled(star if random.chance(75) else list(pairwise(intervals))):
+        left, right = random.shuffled(pair)
+        builder.add(Allen(left, right, (random.pick(RELATIONS),)), ROOT)
+    builder.scenario_budget = 4
+    add_any(builder, random.between(0, 1))

@@ -63,30 +63,28 @@ def one_pair(builder: RandomBuilder) -> None:
     add_any(builder, random.between(0, 2))
 
 
-def ring(builder: RandomBuilder, choices: int | None = None) -> None:
+def ring(builder: RandomBuilder) -> None:
     """A cycle that closes exactly, or fails to by a hair, once enough links take their long way.
 
-    It has large I-L-Sets and conflicts, and no short cut shows them. With `choices`, it has that
-    many links that are choices, and one that closes it.
+    It has large I-L-Sets and conflicts, and no short cut shows them.
     """
     random, scale = builder.random, builder.scale
     longest = random.pick((5, 8, 8, 14, 24, 34)) if builder.large else 5
-    size = choices + 1 if choices else random.pick((longest, random.between(3, longest)))
+    size = random.pick((longest, random.between(3, longest)))
     points = builder.add_points(builder.constraints_allowed(size))
     if len(points) < 2:
         add_any(builder, 2)
         return
     points = random.shuffled(points)
     # An answer grows with pairs times scenarios, so a long ring gets few choices.
-    builder.scenario_budget = 2**choices if choices else 128 if len(points) <= 9 else 4
-    choice_percent = 100 if choices else 80
+    builder.scenario_budget = 128 if len(points) <= 9 else 4
     links: list[Distance] = []
     total: Number = 0
     choices, open_percent = 0, random.pick((0, 0, 10, 100))
     for source, target in pairwise(points):
         length, width = (
             builder.planted(source, target)[0],
-            builder.width(2 if random.chance(choice_percent) else 1),
+            builder.width(2 if random.chance(80) else 1),
         )
         is_open = scale.is_open(open_percent)
         lows = [length + 2 * scale.step * way for way in range(width)]
