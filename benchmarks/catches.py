@@ -1,4 +1,4 @@
-"""Whether a default run of the check catches each fault of `tests/faults`, and how soon.
+"""Shows whether a default run of the check catches each fault of `tests/faults`, and how soon.
 
 The generator and the ladder were tuned on these faults, so this guards against regressions and
 estimates nothing. Then each reasoner, without a fault, must pass a whole default run.
@@ -27,7 +27,7 @@ RARELY_SHOWN = {
 
 
 def first_catch(fault, seed):
-    """Generated cases come first here, to show what they catch by themselves."""
+    """Return what first catches a fault, trying the generated cases before the corpus."""
     for index, _ in catches(fault, examples=DEFAULT_EXAMPLES, seed=seed):
         return f"case {index + 1}"
     subject = implementation(fault)
@@ -53,13 +53,16 @@ def main():
     faults, missed, alarms = [name for name in FAULTS if name.startswith(chosen)], set(), 0
     for fault in faults:
         found = first_catch(fault, options.seed)
-        missed |= set() if found else {fault}
+        if not found:
+            missed.add(fault)
         print(f"{fault:<56}{found or 'MISSED'}", flush=True)
     print(f"{len(faults) - len(missed)} of {len(faults)} faults were caught.")
-    for name in () if options.quick else (one for one in REASONERS if one.startswith(chosen)):
+    reasoners = [] if options.quick else [one for one in REASONERS if one.startswith(chosen)]
+    for name in reasoners:
         began = time.process_time()
         report = check(implementation(name), seed=options.seed)
-        alarms += not report.passed
+        if not report.passed:
+            alarms += 1
         print(f"{report.summary()}, in {time.process_time() - began:.0f} s", flush=True)
     return bool(alarms or missed - RARELY_SHOWN)
 

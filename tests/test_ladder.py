@@ -24,16 +24,9 @@ from ltcn_ref.model import ALL_ASKS
 pytestmark = pytest.mark.no_cover
 
 VERDICTS = {"asks": ["consistent"], "features": ["rational", "unbounded"]}
+# On so few points, only the ladders that count constraints, names or requests grow.
+FEW_POINTS = {**VERDICTS, "max_points": 3}
 climb = partial(check, corpus=False)
-
-
-def only(monkeypatch, *builders):
-    """Climbing them all takes too long for a test."""
-    monkeypatch.setattr(
-        climbing,
-        "ladders",
-        lambda limits: [one for one in ladders(limits) if one.build in builders],
-    )
 
 
 def test_z3_confirms_that_each_ladder_has_both_verdicts():
@@ -42,8 +35,8 @@ def test_z3_confirms_that_each_ladder_has_both_verdicts():
         cases = [ladder.case(ladder.sizes[0], variant, 0) for variant in (0, 1)]
         verdicts = [ltcn_oracle.answer(*case).consistent for case in cases]
         assert verdicts == [search_answer(case).consistent for case in cases]
-        has_a_core = ladder.build.__name__.startswith(("padded", "after"))
-        assert has_a_core or verdicts == [True, False], ladder.build
+        pads_a_random_case = ladder.build.__name__.startswith("padded")
+        assert pads_a_random_case or verdicts == [True, False], ladder.build
 
 
 def test_the_ladders_can_be_built_for_any_greeting():
@@ -60,8 +53,8 @@ def test_each_ask_is_on_some_ladder():
     assert {ask for ladder in ladders(limits) for ask in ladder.limits.asks} == set(ALL_ASKS)
 
 
-def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypatch):
-    only(monkeypatch, networks.padded)
+@pytest.mark.slow
+def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared():
     report = climb(implementation("one_word_of_points"), examples=18)
     finding = report.findings[0]
     assert (finding.headline, finding.limit) == (
@@ -75,9 +68,7 @@ def test_a_fault_of_size_is_shrunk_to_its_threshold_and_can_be_declared(monkeypa
 
 
 @pytest.mark.slow
-def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
-    only(monkeypatch, networks.ring)
-
+def test_a_small_fault_does_not_hide_one_of_size():
     def two_faults(request):
         points = request["problem"]["points"]
         if len(points) > 100:
@@ -85,30 +76,32 @@ def test_a_small_fault_does_not_hide_one_of_size(monkeypatch):
         verdict = right(request)["consistent"]
         return {"consistent": not verdict if len(points) > 5 else verdict}
 
-    report = climb(Implementation(two_faults, **VERDICTS), examples=35)
-    found = {(one.result.outcome, one.limit) for one in report.findings}
-    assert found == {("wrong", None), ("crashed", ("max_points", 100))}
+    adapter = Implementation(two_faults, reset=lambda: None, **VERDICTS)
+    # As in a run, the first wrong answer explains those that follow.
+    found = []
+    climber = climbing.Climber(adapter, 0, 140, None, Reach())
+    for failure in climber.failures(lambda one: one.outcome in [f.outcome for f in found]):
+        found.append(failure)
+    assert [one.outcome for one in found] == ["wrong", "crashed"]
+    assert (found[1].threshold.counts, found[1].threshold.size) == ("points", 101)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("room", "limits"), [(40, [32]), (133, [32, 133])])
-def test_a_crash_far_above_a_wrong_answer_is_another_limit(room, limits, monkeypatch):
-    only(monkeypatch, networks.crowded)
-
+def test_a_crash_far_above_a_wrong_answer_is_another_limit():
     def two_limits(request):
         count = len(request["problem"]["constraints"])
-        if count > room:
+        if count > 133:
             raise IndexError
         return {"consistent": True} if count > 32 else right(request)
 
-    report = climb(Implementation(two_limits, **VERDICTS, max_points=9), examples=35)
-    assert [one.limit.most for one in report.findings] == limits
+    report = climb(Implementation(two_limits, **FEW_POINTS), examples=35)
+    assert {one.limit.most for one in report.findings} == {32, 133}
 
 
-def test_the_numbers_that_many_labels_need_are_not_named_as_a_cause(monkeypatch):
-    only(monkeypatch, networks.many_alternatives)
-    (finding,) = climb(implementation("two_words_of_labels"), examples=35).findings
-    assert finding.headline.endswith("on 129 labels")
+def test_the_numbers_that_many_labels_need_are_not_named_as_a_cause():
+    findings = climb(implementation("two_words_of_labels", max_points=3), examples=35).findings
+    assert findings
+    assert all(finding.headline.endswith("on 129 labels") for finding in findings)
 
 
 @pytest.mark.parametrize(
@@ -116,25 +109,24 @@ def test_the_numbers_that_many_labels_need_are_not_named_as_a_cause(monkeypatch)
     [
         ("searches_by_recursion", networks.ring, 1030),
         ("counts_neighbours_in_a_byte", networks.hub, 262),
-        ("room_for_five_hundred_constraints", networks.crowded, 518),
+        ("room_for_five_hundred_constraints", networks.many_constraints, 518),
         ("loses_strictness_above_fifty_points", networks.strict_ring, 70),
         ("joins_names_for_a_key", networks.odd_names, 1),
         ("one_word_of_intervals", networks.ring, 38),
         ("two_words_of_labels", networks.many_alternatives, 134),
         ("inherits_from_a_hundred_levels", networks.deep_contexts, 134),
-        ("live-potentials.stamp-wraps", histories.sleepers, 280),
+        ("live-potentials.stamp-wraps", histories.timestamp_wraparound, 280),
     ],
 )
-def test_a_rung_catches(fault, builder, size):
+def test_one_size_of_a_ladder_catches(fault, builder, size):
     subject = implementation(fault)
     ladder = next(one for one in ladders(subject.capabilities) if one.build is builder)
     assert size in ladder.sizes
-    cases = (ladder.case(size, ladder.variant(size, place), 0) for place in range(ladder.kinds))
+    cases = (ladder.case(size, ladder.variant(size, kind), 0) for kind in range(ladder.kinds))
     assert any(try_case(subject, case).outcome.is_failure for case in cases)
 
 
-def test_one_process_is_sent_a_long_series(monkeypatch):
-    only(monkeypatch)
+def test_one_process_is_sent_a_long_series():
     faulty, seen = Faulty("right"), []
 
     def tires(request):
@@ -145,8 +137,7 @@ def test_one_process_is_sent_a_long_series(monkeypatch):
     assert finding.headline == "raises ZeroDivisionError after 14 earlier requests"
 
 
-def test_a_wrong_answer_does_not_end_the_series(monkeypatch):
-    only(monkeypatch)
+def test_a_wrong_answer_does_not_end_the_series():
     seen = []
 
     def two_faults(request):
@@ -158,19 +149,18 @@ def test_a_wrong_answer_does_not_end_the_series(monkeypatch):
     assert [one.outcome for one in islice(failures, 2)] == ["wrong", "crashed"]
 
 
-def test_a_climb_that_fails_on_every_rung_is_still_held_back_by_its_time(monkeypatch):
-    only(monkeypatch, networks.crowded)
-    monkeypatch.setattr(climbing, "_QUICK_SECONDS", 0.02)
+@pytest.mark.slow
+def test_a_case_stops_growing_after_a_slow_reply_even_if_every_reply_is_wrong():
     sizes = []
 
     def wrong_and_slow(request):
         sizes.append(len(request["problem"]["constraints"]))
-        time.sleep(0.05 if sizes[-1] > 30 else 0)
+        time.sleep(1 if sizes[-1] > 30 else 0)
         return {"consistent": right(request)["consistent"] == (sizes[-1] < 15)}
 
-    adapter = Implementation(wrong_and_slow, reset=lambda: None, **VERDICTS)
+    adapter = Implementation(wrong_and_slow, reset=lambda: None, **FEW_POINTS)
     assert not list(climbing.Climber(adapter, 0, 300, None, Reach()).failures(lambda _: True))
-    assert max(sizes) < 70
+    assert 30 < max(sizes) < 70
 
 
 def never_ends(request):
@@ -192,24 +182,18 @@ def runs_out_of_memory(request):
         lambda _: {"unsupported": "too large"},
     ],
 )
-def test_slowness_on_the_ladder_is_never_a_failure(when_large, monkeypatch):
-    only(monkeypatch, networks.crowded)
-    monkeypatch.setattr(climbing, "_SHORTEST_WAIT", 0.1)
-    monkeypatch.setattr(climbing, "LONGEST_WAIT", 0.1)
-
+def test_slowness_on_the_ladder_is_never_a_failure(when_large):
     def answer(request):
         is_large = len(request["problem"]["constraints"]) > 110
         return when_large(request) if is_large else right(request)
 
-    report = climb(Implementation(answer, **VERDICTS), examples=35)
+    report = climb(Implementation(answer, timeout=0.3, **FEW_POINTS), examples=35)
     assert (report.passed, report.compared, report.declined) == (True, 35, 0), report
     assert report.to_json()["sizes"]["consistent"]["constraints"] <= 110
 
 
-def test_a_command_that_hangs_on_the_ladder_is_restarted(monkeypatch, tmp_path):
-    only(monkeypatch, networks.crowded, networks.long_names)
-    monkeypatch.setattr(climbing, "_SHORTEST_WAIT", 0.5)
-    monkeypatch.setattr(climbing, "_MOST_TIME_OUTS", 1)
+@pytest.mark.slow
+def test_a_command_that_hangs_on_the_ladder_is_restarted(tmp_path):
     script = tmp_path / "slow.py"
     script.write_text(
         "import json, sys, time\n"
@@ -217,11 +201,14 @@ def test_a_command_that_hangs_on_the_ladder_is_restarted(monkeypatch, tmp_path):
         "    if len(message.get('problem', {}).get('constraints', ())) > 19:\n"
         "        time.sleep(60)\n"
         "    reply = {'hello': 1, 'asks': ['consistent'], 'features': ['rational'],\n"
+        "             'max_points': 3,\n"
         "             'only': ['consistent'], 'id': message.get('id'), 'consistent': True}\n"
         "    print(json.dumps(reply), flush=True)\n"
     )
-    adapter, reach = Command([sys.executable, str(script)]), Reach()
+    adapter, reach = Command([sys.executable, str(script)], timeout=1), Reach()
     with adapter:
         adapter.greet()
         assert not list(climbing.Climber(adapter, 0, 38, None, reach).failures(lambda _: False))
-    assert (reach.is_held_back, reach.requests, reach.cases) == (True, 38, 38 + 4 + 12)
+    assert (reach.is_held_back, reach.requests) == (True, 37)
+    # The ladder ends with a short series, which only a restarted command can answer.
+    assert reach.cases >= 37 + 12

@@ -39,5 +39,5 @@ def catches(*names, examples, seed=0, **greeting):
 
 
 def ladder_catches(subject, seed=0):
-    """Each failure of a whole climb."""
+    """Each failure of a whole run of the ladder."""
     return Climber(subject, seed, sys.maxsize, None, Reach()).failures(lambda _: False)

@@ -1,7 +1,10 @@
-"""Making cases. Purely random networks are mostly trivial, so we plant solutions, and then push
-bounds onto them and just past them.
+"""Generates test cases.
 
-Start at `sketches`, which the Hypothesis strategies draw. The other modules also serve the seeded
-cases of `conformance.generation`: `builder`, `fitting` and `histories` keep within what an
-implementation declares, and `scale` and `names` choose awkward numbers and names.
+A purely random network is mostly trivial. So each generator first chooses a few solutions, which we
+call planted, and then writes bounds that just fit them or just miss them.
+
+`sketches` holds the Hypothesis strategies, `seeded` the cases of `ltcn check`, `large` those of its
+ladder, and `corpus` the fixed ones. They share `builder`, `fitting` and `histories`, which keep a
+case within an implementation's greeting, and `scale` and `names`, which choose awkward numbers and
+names.
 """

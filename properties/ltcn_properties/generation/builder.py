@@ -1,6 +1,6 @@
-"""A problem while it is put together, within all that an implementation declares.
+"""Builds a problem step by step, within the limits that an implementation declares.
 
-Nothing here is random. The seeded generator and the Hypothesis strategies both build with it.
+Nothing here is random. The seeded generator and the Hypothesis strategies both use it.
 """
 
 import math
@@ -34,13 +34,13 @@ Placement = dict[str, Number]
 """A time for every point."""
 
 PLACEMENTS = 3
-"""Enough for a disjunction to have several ways to hold, and for sibling contexts to differ."""
+"""How many solutions are planted, so that a disjunction can have several ways to hold."""
 
 _INTERVAL_NAMES = "ABCDEFGHIJKL"
 
 
 class ProblemBuilder:
-    """It changes or leaves out whatever it is given that may not be sent."""
+    """A problem under construction. It adjusts or leaves out whatever may not be sent."""
 
     def __init__(self, limits: Capabilities, *, integer: bool, plain: bool) -> None:
         self.limits, self.integer = limits, integer
@@ -52,16 +52,16 @@ class ProblemBuilder:
         self.constraints: list[Constraint] = []
         self.origin: str | None = None
         self.placements: list[Placement] = [{} for _ in range(PLACEMENTS)]
-        """Planted solutions. Most constraints hold in the first, and disjuncts in the others."""
+        """The planted solutions. Most constraints hold in the first, and some in the others."""
         self._taken_pairs: set[frozenset[str]] = set()
         self._label_names = (f"R{number}" for number in count(1))
 
     def only(self, entry: str) -> bool:
-        """Whether the implementation has this entry in its `only`."""
+        """Return whether the greeting lists this restriction under `only`."""
         return entry in self.limits.only
 
     def problem(self) -> Problem:
-        """The problem so far."""
+        """Return the problem so far."""
         return Problem(
             points=tuple(self.points),
             intervals=tuple(self.intervals),
@@ -72,33 +72,33 @@ class ProblemBuilder:
         )
 
     def path(self, context: str) -> list[str]:
-        """A context and its ancestors."""
+        """Return a context and its ancestors."""
         return list(ContextTree.of(tuple(self.contexts)).path(context))
 
     def labels(self, context: str) -> list[tuple[str, ...]]:
-        """The labels that a formula in this context may use, constraint by constraint."""
+        """Return the labels that a formula in this context may use, grouped by constraint."""
         path = self.path(context)
         return [c.labels for c in self.constraints if c.labels and c.context in path]
 
     def points_allowed(self, wanted: int) -> int:
-        """As many more points as are wanted, or as the implementation takes."""
+        """Return how many of the wanted points can be added within `max_points`."""
         most = self.limits.max_points
         return wanted if most is None else min(wanted, most - len(self.placements[0]))
 
     def constraints_allowed(self, wanted: int) -> int:
-        """As many more constraints as are wanted, or as the implementation takes."""
+        """Return how many of the wanted constraints can be added within `max_constraints`."""
         most = self.limits.max_constraints
         return wanted if most is None else min(wanted, most - len(self.constraints))
 
     def labels_allowed(self, wanted: int) -> int:
-        """As many more labels as are wanted, or as the implementation takes."""
+        """Return how many of the wanted labels can be added within `max_labels`."""
         most = self.limits.max_labels
         if most is None:
             return wanted
         return min(wanted, most - sum(len(c.labels) for c in self.constraints))
 
     def add_point(self, times: Sequence[Number]) -> str | None:
-        """A new point with its time in each placement, if one more may be sent."""
+        """Add a point with its time in each placement. Return its name, or `None` if it may not."""
         if self.only("relations") or not self._has_room_for(points=1):
             return None
         name = f"t{len(self.points)}"
@@ -108,7 +108,7 @@ class ProblemBuilder:
         return name
 
     def add_interval(self, times: Sequence[tuple[Number, Number]]) -> str | None:
-        """A new interval with its ends in each placement, if one more may be sent."""
+        """Add an interval with its ends in each placement. Return its name, or `None`."""
         if len(self.intervals) == len(_INTERVAL_NAMES) or not self._has_room_for(points=2):
             return None
         name = _INTERVAL_NAMES[len(self.intervals)]
@@ -126,16 +126,16 @@ class ProblemBuilder:
             # No constraint that may be sent could tie a second interval to the first.
             return not self.intervals
         most = self.limits.max_constraints
-        return most is None or len(self.constraints) + len(self._parts()) <= most
+        return most is None or len(self.constraints) + len(self._components()) <= most
 
     def is_free(self, first: str, second: str) -> bool:
-        """Whether a formula may relate these two points, or these two intervals."""
+        """Return whether a formula may relate these two points, or these two intervals."""
         if first == second and self.only("distinct_ends"):
             return False
         return frozenset((first, second)) not in self._taken_pairs
 
     def add(self, formula: Formula, context: str = ROOT) -> tuple[str, ...] | None:
-        """Assert a formula. Gives its labels, or `None` if it had to be left out."""
+        """Assert a formula. Return its labels, or `None` if it had to be left out."""
         formula = self._fitted(formula)
         if self.plain and isinstance(formula, Distance) and self._overlap(formula.ranges):
             formula = Distance(formula.source, formula.target, formula.ranges[:1])
@@ -151,7 +151,7 @@ class ProblemBuilder:
         return labels
 
     def for_query(self, formula: Formula) -> Formula | None:
-        """The formula as a query may hold it, or `None`. The restrictions cover queries too."""
+        """Return the formula adjusted for use in a query, or `None` if it may not be sent."""
         formula = self._fitted(formula)
         return formula if self._take_pairs(formula) else None
 
@@ -168,7 +168,7 @@ class ProblemBuilder:
 
     def _overlap(self, ranges: Sequence[Range]) -> bool:
         covered = RangeSet(integer=self.integer)
-        for one in ranges if len(ranges) > 1 else ():
+        for one in ranges:
             values = RangeSet([one], integer=self.integer)
             if covered & values:
                 return True
@@ -178,12 +178,12 @@ class ProblemBuilder:
     def _has_room_to_assert(self, formula: Formula) -> bool:
         if self.limits.max_constraints is None:
             return True
-        # Room is kept for the constraints that `finish` will need to tie the parts together.
-        ties = max(0, len(self._parts(formula)) - 1) if self.only("connected") else 0
+        # Keep room for the constraints that `finish` will need to connect the components.
+        ties = max(0, len(self._components(formula)) - 1) if self.only("connected") else 0
         return self.constraints_allowed(1 + ties) == 1 + ties
 
     def _take_pairs(self, formula: Formula) -> bool:
-        """Whether a formula's pairs may be used. If each may be used only once, it now is."""
+        """Return whether a formula's pairs may be used. Under `single_pairs`, mark them as used."""
         related = _related_by(formula)
         if not all(self.is_free(*pair) for pair in related):
             return False
@@ -195,22 +195,22 @@ class ProblemBuilder:
         return True
 
     def finish(self, context: str) -> None:
-        """Give the problem a solution in this context, and one part, if it must have them."""
+        """Make the context consistent and the problem connected, if the greeting requires that."""
         times = self.placements[0]
         if self.only("consistent"):
             times = self._drop_conflicts(context)
         if self.only("connected"):
-            self._tie_parts(times)
+            self._connect_components(times)
 
     def _drop_conflicts(self, context: str) -> Placement:
-        """Drop one constraint of each conflict, so that the rest stay tight. Gives a solution."""
+        """Drop one constraint of each conflict until none is left, and return a solution."""
         question = Question(("solution", "conflict"), context=context)
         while (answer := search.answer(self.problem(), question)).conflict:
             self._drop(self.constraints[max(answer.conflict)])
         return dict(answer.solution or ())
 
     def _drop(self, dropped: Constraint) -> None:
-        """Leave out a constraint, and all that speak of its labels."""
+        """Remove a constraint, and all those that use its labels."""
         lost_labels, kept = set[str](), []
         for one in self.constraints:
             used = (label for part in walk(one.formula) for label in labels_used(part))
@@ -221,8 +221,8 @@ class ProblemBuilder:
                 kept.append(one)
         self.constraints = kept
 
-    def _parts(self, *more: Formula) -> list[list[str]]:
-        """The points and intervals, in the groups that the constraints tie together."""
+    def _components(self, *more: Formula) -> list[list[str]]:
+        """Return the connected components of the points and intervals, given more formulas."""
         part_of = {name: [name] for name in (*self.points, *self.intervals)}
         owner = {at(name): name for name in self.intervals for at in (start, end)}
         for formula in (*(c.formula for c in self.constraints), *more):
@@ -233,9 +233,9 @@ class ProblemBuilder:
                     part_of |= dict.fromkeys(second, first)
         return list({part[0]: part for part in part_of.values()}.values())
 
-    def _tie_parts(self, times: Placement) -> None:
-        """Join the parts in a line, by constraints that hold at these times."""
-        for earlier, later in pairwise(self._parts()):
+    def _connect_components(self, times: Placement) -> None:
+        """Connect the components in a line, by constraints that hold at these times."""
+        for earlier, later in pairwise(self._components()):
             first, second = earlier[-1], later[0]
             if {first, second} <= set(self.intervals) and not self.plain:
                 self.add(Allen(first, second, (relation_at(times, first, second),)))
@@ -247,7 +247,7 @@ class ProblemBuilder:
 
 
 def relation_at(times: Mapping[str, Number], left: str, right: str) -> str:
-    """The relation in which two intervals stand at these times."""
+    """Return the Allen relation in which two intervals stand at these times."""
 
     def hold(comparisons: Iterable[tuple[str, str, str]]) -> bool:
         return all(
@@ -259,7 +259,7 @@ def relation_at(times: Mapping[str, Number], left: str, right: str) -> str:
 
 
 def _related_by(formula: Formula) -> list[tuple[str, str]]:
-    """The pairs of points, and of intervals, that a formula and its parts relate."""
+    """Return the pairs of points, and of intervals, that a formula and its parts relate."""
     pairs = []
     for part in walk(formula):
         if isinstance(part, Distance):

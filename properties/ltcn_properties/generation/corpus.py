@@ -1,4 +1,4 @@
-"""The fixed cases that every implementation gets first: the paper's examples, and edge cases."""
+"""Reads the fixed cases that every implementation is sent: the paper's examples and edge cases."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -30,24 +30,25 @@ from ltcn_ref.model.questions import Pair
 DATA = Path(__file__).parent.with_name("data")
 
 _QUERY = ("can ", "must ")
-# A larger case is there for its size, and is sent only once.
+# A case with more than this is there for its size, and is not sent again as a history.
 _FEW_CONSTRAINTS, _FEW_LABELS = 7, 13
 
 
 @cache
 def _blocks() -> dict[str, list[str]]:
+    """Return the lines of each case in the data file, by its name."""
     blocks = (DATA / "corpus.txt").read_text(encoding="utf-8").split("\n== ")[1:]
     return {name: lines for name, *lines in (block.strip().split("\n") for block in blocks)}
 
 
 def written(name: str) -> str:
-    """A case's problem, as `.ltcn` text."""
+    """Return the problem of the case with this name, as `.ltcn` text."""
     return "\n".join(line for line in _blocks()[name] if not line.startswith(_QUERY))
 
 
 @cache
 def named_cases() -> dict[str, Case]:
-    """Every case by name, in the root context and with every ask."""
+    """Return every case by its name, asked in the root context and with every ask."""
     found = {}
     for name, lines in _blocks().items():
         asked = (line.partition(" ") for line in lines if line.startswith(_QUERY))
@@ -60,7 +61,7 @@ def named_cases() -> dict[str, Case]:
 
 
 def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:
-    """The cases that an implementation takes, in each time and in each context, with names."""
+    """Yield each case that may be sent, with a name, in both kinds of time and in each context."""
     times: tuple[Time, ...] = ("rational", "integer")
     for name, (stated, question) in named_cases().items():
         for time in times:
@@ -73,7 +74,7 @@ def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:
 
 
 def _variants(case: Case, limits: Capabilities) -> Iterator[tuple[str, Case]]:
-    """A problem asked at once, asked about chosen pairs, and played as a history."""
+    """Yield a case as it is, limited to chosen pairs, and as a history, with a suffix for each."""
     problem, context = case.problem, case.question.context
     if not _may_be_sent(Case(problem, Question((), context=context)), limits):
         return
@@ -117,7 +118,7 @@ def _last_pairs_backwards(problem: Problem, asks: list[str]) -> tuple[Pair, ...]
 
 
 def _steps(problem: Problem, limits: Capabilities) -> tuple[Step, ...]:
-    """Add every constraint. Then try the last without the first, inside a push and after it."""
+    """Return steps that add every constraint, and then try the last one without the first."""
     writer, ask = HistoryWriter(problem, limits), Ask(tuple(asks_in_a_history(limits.asks)))
     *earlier, last = map(Add, range(len(problem.constraints)))
     writer.write(*earlier, Push(), last, ask)
@@ -129,5 +130,5 @@ def _steps(problem: Problem, limits: Capabilities) -> tuple[Step, ...]:
 
 
 def corpus_cases(limits: Capabilities) -> list[Case]:
-    """The same, without the names."""
+    """Return the cases of `corpus`, without their names."""
     return [case for _, case in corpus(limits)]

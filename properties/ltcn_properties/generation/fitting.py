@@ -1,4 +1,4 @@
-"""Making ranges and sets of relations keep to what an implementation takes."""
+"""Adjusts ranges and sets of Allen relations to what an implementation may be sent."""
 
 import math
 from collections.abc import Collection
@@ -18,7 +18,7 @@ _LEAST_FLOAT_LIMIT = 100
 
 
 def float_limit(limits: Capabilities) -> int | None:
-    """How large a number may be, for doubles to keep sums of such numbers within the tolerance."""
+    """Return the largest number whose sums, in doubles, stay within the declared tolerance."""
     if not limits.tolerance:
         return None
     # A generous tolerance is for a reasoner that rounds. It does not make doubles any longer.
@@ -27,24 +27,24 @@ def float_limit(limits: Capabilities) -> int | None:
 
 
 def largest_number(limits: Capabilities) -> int | None:
-    """The limit that is declared, or that a tolerance brings with it, whichever is less."""
+    """Return the largest number that may be sent, by `max_magnitude` and by the tolerance."""
     sizes = (limits.max_magnitude, float_limit(limits))
     return min((int(size) for size in sizes if size is not None), default=None)
 
 
 def must_be_plain(limits: Capabilities) -> bool:
-    """Whether only problems for which `labeled` is defined are of any use."""
+    """Return whether every problem must be plain: one for which `labeled` is defined."""
     return limits.plain or tuple(limits.asks) == ("labeled",)
 
 
 def has_only_zeros(limits: Capabilities) -> bool:
-    """Whether every bound must be 0."""
+    """Return whether every bound must be 0."""
     is_tiny = limits.max_magnitude is not None and limits.max_magnitude < 1
     return is_tiny or "orders" in limits.only
 
 
 def fitted_range(one: Range, limits: Capabilities, *, integer: bool) -> Range:
-    """The range itself if it may be sent, or else one as like it as may be."""
+    """Return the range if it may be sent, or else the most similar one that may."""
     if has_only_zeros(limits):
         one = _as_order(one, limits)
     elif limits.max_magnitude is not None:
@@ -70,7 +70,7 @@ def _within_magnitude(one: Range, most: int) -> Range:
 
 
 def _as_order(one: Range, limits: Capabilities) -> Range:
-    """The range of all distances with the same signs, as far as the features can say it."""
+    """Return the range of all distances with the same signs, as far as the features can say it."""
     if "unbounded" not in limits.features:
         return Range(0, 0, one.lower == 0 and one.lower_open, one.upper == 0 and one.upper_open)
     is_strict = "strict" in limits.features
@@ -84,20 +84,20 @@ def _as_order(one: Range, limits: Capabilities) -> Range:
 
 
 def relation_class(limits: Capabilities) -> str | None:
-    """The entry of `only` that decides which sets of relations may be sent, if there is one."""
+    """Return the entry of `only` that limits the sets of relations, if there is one."""
     # Every convex set is ORD-Horn.
     return next((entry for entry in ("convex", "ord_horn") if entry in limits.only), None)
 
 
 @cache
 def sets_of_class(entry: str) -> tuple[RelationSet, ...]:
-    """The sets of a class that are not empty, smallest first, in an order that never varies."""
+    """Return the non-empty sets of a class, smallest first, in a fixed order."""
     members = convex_sets() if entry == "convex" else ord_horn_sets()
     return tuple(sorted(filter(None, members), key=lambda one: (len(one), sorted(one))))
 
 
 def fitted_relations(relations: tuple[str, ...], limits: Capabilities) -> tuple[str, ...]:
-    """The set that may be sent and is most like these relations."""
+    """Return the set that may be sent and is most similar to these relations."""
     known = frozenset(limits.vocabulary)
     if relations and known and not known.issuperset(relations):
         kept = tuple(relation for relation in relations if relation in known)
@@ -114,12 +114,12 @@ def fitted_relations(relations: tuple[str, ...], limits: Capabilities) -> tuple[
 
 
 def end_orders(relation: str) -> list[int]:
-    """How a relation orders each pair of ends: -1, 0 or 1."""
+    """Return how a relation orders each pair of ends of its two intervals: -1, 0 or 1."""
     return [(p > q) - (p < q) for p, q in product(*example_of(relation))]
 
 
 def _most_like(relation: str, vocabulary: Collection[str]) -> str:
-    """The relation that puts most pairs of ends in the same order."""
+    """Return the relation of the vocabulary that orders the ends most like this one."""
 
     def difference(other: str) -> int:
         return sum(abs(a - b) for a, b in zip(end_orders(relation), end_orders(other), strict=True))

@@ -1,4 +1,4 @@
-"""Writing histories that are valid, whichever right answer an implementation gives to each step."""
+"""Writes histories whose steps are valid, whichever right answer an implementation gives."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -30,24 +30,26 @@ from ltcn_ref.model import (
 from ltcn_ref.model.formulas import with_parts
 
 NOT_IN_A_HISTORY = ("history", "accepted", "labeled")
-"""The second is about the order of the problem's own list, and the third about all its labels."""
+"""The asks that no step has. `accepted` and `labeled` are about all of a problem's constraints."""
 
-# By how many other things it answers: the fewer, the more surely updates are what it is for.
+# The share of histories, by the most other asks that the implementation has. With few, updates are
+# probably what it is for.
 _HISTORY_PERCENT = {0: 100, 1: 80, 4: 60, len(ALL_ASKS): 25}
 
 
 class _Asserted(NamedTuple):
-    """For an exact implementation the two are the same."""
+    """What is surely asserted, and what may be. For an exact reasoner the two are the same."""
 
     surely: frozenset[int] = frozenset()
     perhaps: frozenset[int] = frozenset()
 
 
 class HistoryWriter:
-    """It follows what is asserted, and leaves out each step that might not be valid.
+    """Collects steps, tracks what is asserted, and leaves out any step that might be invalid.
 
-    A reasoner that is not exact may accept what has no solution, and one with a tolerance may go
-    either way on the edge. Such a constraint is neither added again nor retracted.
+    A reasoner that is not exact may accept a constraint that leaves no solution, and one with a
+    tolerance may go either way in a close case. Such a constraint is neither added again nor
+    retracted.
     """
 
     def __init__(self, problem: Problem, limits: Capabilities) -> None:
@@ -63,15 +65,15 @@ class HistoryWriter:
 
     @property
     def depth(self) -> int:
-        """How many pushes have not been popped."""
+        """The number of pushes that have not been popped."""
         return len(self._remembered)
 
     def can_add(self) -> list[int]:
-        """The constraints that are surely not asserted."""
+        """Return the constraints that are surely not asserted."""
         return [index for index in range(self._count) if index not in self._now.perhaps]
 
     def can_retract(self) -> list[int]:
-        """The constraints that are surely asserted, if retracting is declared."""
+        """Return the constraints that are surely asserted, if retracting is declared."""
         return sorted(self._now.surely) if "retract" in self._limits.steps else []
 
     def write(self, *steps: Step) -> None:
@@ -81,6 +83,7 @@ class HistoryWriter:
                 self.steps.append(step)
 
     def _play(self, step: Step) -> bool:
+        """Apply a step to what is asserted, if it is valid. Return whether it is."""
         surely, perhaps = self._now
         match step:
             case Add(index) if index in range(self._count) and index not in perhaps:
@@ -116,7 +119,7 @@ class HistoryWriter:
 
 
 def history_percent(limits: Capabilities) -> int:
-    """How many of an implementation's cases are histories, each of which costs several others."""
+    """Return the percentage of an implementation's cases that are histories."""
     if "history" not in limits.asks:
         return 0
     others = len(limits.asks) - 1
@@ -124,12 +127,12 @@ def history_percent(limits: Capabilities) -> int:
 
 
 def asks_in_a_history(asks: Iterable[str]) -> list[str]:
-    """Those that a step may ask."""
+    """Return those of the asks that a step of a history may have."""
     return [ask for ask in asks if ask not in NOT_IN_A_HISTORY]
 
 
 class _Solver:
-    """Whether an update is accepted."""
+    """Decides whether an update is accepted."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -150,10 +153,10 @@ class _Solver:
 
 
 def _with_margin(problem: Problem, margin: Number) -> Problem:
-    """The problem made easier by moving each bound by the margin, or harder if that is negative.
+    """Return the problem with each bound loosened by the margin, or tightened if that is negative.
 
-    Where other logic surrounds a bound, moving it could work either way. Such a formula is
-    taken to be true in the easier problem, and false in the harder one.
+    Under a negation, loosening a bound could work either way. So a formula with such logic is taken
+    to be true in the loosened problem, and false in the tightened one.
     """
 
     def moved(one: Range) -> Range:

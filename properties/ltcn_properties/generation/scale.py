@@ -1,4 +1,4 @@
-"""The numbers of one case, and ranges that fall on a distance or just miss it."""
+"""Chooses the numbers of one case, and makes ranges that hold a distance or just miss it."""
 
 import math
 from collections.abc import Collection, Sequence
@@ -15,16 +15,16 @@ LANDMARKS = (
     *(2**power for power in (7, 8, 15, 16, 24, 30, 31, 32, 53, 62, 63, 64, 127)),
     *(10**power for power in (3, 4, 6, 9, 12, 15, 18, 30, 310)),
 )
-"""Where number types end, where floats start to round, and what people use for infinity."""
+"""Numbers at which types overflow or floats start to round, or that people use for infinity."""
 DENOMINATORS = (10, 10, 2, 3, 7, 100, 1000, 10**6 + 3, 10**9 + 7, 10**13, 10**20, 3**45)
-"""Decimals, which floats round, and steps that are finer than any usual epsilon."""
+"""Denominators of decimals, which floats round, and of steps finer than any usual epsilon."""
 USUAL_STEPS = 100
-"""The most steps that a bound usually has. A step must leave room for them under a limit."""
+"""The most steps that a bound usually has. So many must fit within `max_magnitude`."""
 _PRIMES = (3, 7, 11, 97, 251, 997, 9973, 32749, 65519, 65521, 10**6 + 3, 10**9 + 7)
 
-# How many steps apart points lie. With few, distances often coincide.
+# The most steps by which points lie apart. With few, distances often coincide.
 _SPREADS = (4, 8, 8, 20, 60)
-# Huge numbers slow everyone down and hide nothing that small ones show, so most cases have none.
+# Huge numbers slow every reasoner down, and most faults do not need them.
 _HUGE_PERCENT = 25
 # A wrong verdict is excused if it is within the tolerance, so most cases keep clear of that.
 _MARGIN_PERCENT = 70
@@ -33,9 +33,10 @@ _MARGINS_IN_A_STEP = 50
 
 
 class Scale:
-    """Positions are a small number of steps, plus perhaps a vast offset.
+    """The unit of one case, called its step, and the ranges that are measured in it.
 
-    So a difference of one step decides a case even where the numbers are huge.
+    A point lies at a small number of steps, plus perhaps a huge offset. So a difference of one step
+    decides a case even where the numbers are huge.
     """
 
     def __init__(
@@ -47,10 +48,10 @@ class Scale:
         self.spread = random.pick(_SPREADS)
         self.step: Number = 1
         self._offset = 0
-        self._nudges: list[Number] = []
-        """Amounts that are no whole number of steps."""
+        self._fractions: list[Number] = []
+        """Small fractions that are added to some bounds, so that those lie between two steps."""
         self._margin: Number = 0
-        """How far every bound is moved outwards."""
+        """How far every bound is loosened, so that rounding cannot change the verdict."""
         if limits.tolerance and random.chance(_MARGIN_PERCENT):
             self._choose_margin()
         elif "fractions" in features:
@@ -62,12 +63,12 @@ class Scale:
 
     @property
     def is_limited(self) -> bool:
-        """Whether numbers may be only so large."""
+        """Whether the size of numbers is limited."""
         return self._most is not None
 
     @property
     def has_margin(self) -> bool:
-        """Whether every range is a little wider than it is asked to be."""
+        """Whether every range is made a little wider than was asked for."""
         return self._margin > 0
 
     def _fits(self, denominator: int) -> bool:
@@ -77,10 +78,10 @@ class Scale:
         random = self._random
         fine = [Fraction(1, d) for d in DENOMINATORS if self._fits(d)] or [Fraction(1, 2)]
         self.step = 1 if self._integer or random.chance(25) else random.pick(fine)
-        self._nudges = list(random.some(fine, 2 if self.step == 1 or random.chance(25) else 0))
+        self._fractions = list(random.some(fine, 2 if self.step == 1 or random.chance(25) else 0))
 
     def _choose_margin(self) -> None:
-        """A margin of over twice the tolerance, and a step that dwarfs it, if the limits allow."""
+        """Choose a margin of over twice the tolerance and a far larger step, if they fit."""
         least, most = 2 * self._limits.tolerance, self._limits.max_magnitude
         margins: list[Number] = [math.floor(least) + 1]
         if "fractions" in self._features and not self._integer:
@@ -104,16 +105,16 @@ class Scale:
             self._offset = landmark - random.between(0, min(self.spread, landmark))
 
     def offset(self) -> int:
-        """A point's share of the vast offset."""
+        """Return a random offset for a point: 0, or a small multiple of the case's huge number."""
         most = 1 if self._most is not None else 2
         return self._offset * self._random.between(0, most) if self._offset else 0
 
     def position(self) -> Number:
-        """A few steps."""
+        """Return a random small number of steps."""
         return self.step * self._random.between(0, self.spread)
 
     def legs(self, count: int) -> list[Number]:
-        """Distances that are each just short of a limit, or have a denominator of their own."""
+        """Return distances whose sum is awkward: all near a limit, or with prime denominators."""
         random, most = self._random, self._most
         primes = [p for p in _PRIMES if self._fits(p)]
         if "fractions" in self._features and not self._integer and primes and random.chance(60):
@@ -128,7 +129,7 @@ class Scale:
     def span(
         self, lower: Number | None, upper: Number | None, opens: tuple[bool, bool] = (False, False)
     ) -> Range:
-        """The range between two ends, with the margin that a reasoner in floats needs."""
+        """Return the range between two ends, widened by the margin."""
         if lower is not None and upper is not None and lower > upper:
             lower, upper = upper, lower
         lower = None if lower is None else lower - self._margin
@@ -136,22 +137,22 @@ class Scale:
         return Range(lower, upper, *opens)
 
     def is_open(self, percent: int) -> bool:
-        """Whether an end is open, if ends may be."""
+        """Return true this often, if strict bounds may be used."""
         return "strict" in self._features and self._random.chance(percent)
 
     def is_infinite(self, percent: int) -> bool:
-        """Whether an end is infinite, if ends may be."""
+        """Return true this often, if infinite ends may be used."""
         return "unbounded" in self._features and self._random.chance(percent)
 
     def _slack(self) -> Number:
         random = self._random
         slack = self.step * random.pick((0, 0, 0, 1, 1, 2, 3, self.spread // 2, self.spread))
-        if self._nudges and random.chance(55):
-            slack += random.pick(self._nudges)
+        if self._fractions and random.chance(55):
+            slack += random.pick(self._fractions)
         return slack
 
     def around(self, distance: Number) -> Range:
-        """A range that holds the distance, often at its very end."""
+        """Return a range that holds the distance, often at one of its ends."""
         below, above = self._slack(), self._slack()
         lower = None if self.is_infinite(20) else distance - below
         upper = None if self.is_infinite(20) else distance + above
@@ -160,9 +161,9 @@ class Scale:
         )
 
     def beside(self, distance: Number, above: bool) -> Range:
-        """A range that misses the distance by as little as it can."""
+        """Return a range above or below the distance that misses it by as little as it can."""
         is_open = self.is_open(60) and not self._margin
-        gap = 0 if is_open else self._random.pick([self.step, *self._nudges])
+        gap = 0 if is_open else self._random.pick([self.step, *self._fractions])
         near = distance + gap if above else distance - gap
         width = self._slack() + (self.step if is_open and self._random.chance(90) else 0)
         far = None if self.is_infinite(30) else near + width if above else near - width
@@ -171,7 +172,7 @@ class Scale:
         return self.span(far, near, (width > 0 and self.is_open(30), is_open))
 
     def apart(self, distances: Sequence[Number], count: int) -> list[Range]:
-        """Disjoint ranges on the distances and near them, which often touch."""
+        """Return `count` disjoint ranges, on the distances and near them. They often touch."""
         random = self._random
         centres = list(dict.fromkeys(distances))[:count]
         while len(centres) < count:
@@ -189,7 +190,7 @@ class Scale:
         )
 
     def _gap_between(self, low: Number, high: Number) -> list[tuple[Number, bool]]:
-        """Where one range ends and the next starts, and whether each end is open."""
+        """Return where one range ends and the next starts, and whether each of those is open."""
         random, steps = self._random, (high - low) // self.step
         upper = low + self.step * min(random.pick((0, 0, 1, 2, 4)), steps - 1)
         is_touching = random.chance(40)
@@ -219,9 +220,9 @@ _DISJOINT_ORDERS = {
 
 
 class OrderScale(Scale):
-    """The point algebra, in which a range says no more of a distance than its sign."""
+    """The scale of the point algebra, in which a range gives only the sign of a distance."""
 
-    # With so few places, points often coincide, and so weak orders form cycles.
+    # With so few positions, points often coincide, and so ≤ forms cycles.
     _SPREADS = (1, 2, 3, 5)
 
     def __init__(self, random: RandomSource, integer: bool, limits: Capabilities) -> None:
@@ -234,17 +235,17 @@ class OrderScale(Scale):
                 self._orders += [BEFORE, AFTER]
 
     def around(self, distance: Number) -> Range:
-        """An order that holds of the distance."""
+        """Return an order that the distance satisfies."""
         holding = [one for one in self._orders if contains(one, distance)]
         return self._random.pick(holding or self._orders)
 
     def beside(self, distance: Number, above: bool) -> Range:
-        """An order that does not hold of the distance."""
+        """Return an order that the distance does not satisfy."""
         failing = [one for one in self._orders if not contains(one, distance)]
         return self._random.pick(failing or self._orders)
 
     def apart(self, distances: Sequence[Number], count: int) -> list[Range]:
-        """Disjoint orders, of which one holds of the first distance. Mostly they say ≠."""
+        """Return disjoint orders, one of which the first distance satisfies. Mostly they say ≠."""
         if BEFORE not in self._orders:
             return [self.around(distances[0])]
         holding = {

@@ -1,4 +1,4 @@
-"""Making a failing case small, where Hypothesis cannot: it came from a seed, a file or the corpus.
+"""Shrinks a failing case that did not come from Hypothesis, but from a seed, a file or the corpus.
 
 Start at `shrinker`, which tries the changes that `removals` and `simplifications` list.
 """

@@ -1,4 +1,4 @@
-"""The changes that take whole parts out of a case: asks, steps, constraints, points, contexts."""
+"""The changes that remove whole parts of a case: asks, steps, constraints, points and contexts."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -21,12 +21,7 @@ from ltcn_ref.model import (
     Retract,
     Step,
 )
-from ltcn_ref.model.formulas import (
-    end,
-    labels_used,
-    start,
-    walk,
-)
+from ltcn_ref.model.formulas import end, labels_used, start, walk
 
 T = TypeVar("T")
 
@@ -34,24 +29,25 @@ LONG_LIST = 130
 _MOST_BLOCKS = 17
 
 Attempt = Callable[[], Case]
-"""Builds a candidate, or raises `InputError` if that would not be well formed."""
+"""Builds a smaller case, or raises `InputError` if that would not be well formed."""
 Simplification = Callable[[Case], Iterable[Attempt]]
 
 
 def asking(case: Case, **fields: object) -> Case:
-    """A case with other values for fields of its question."""
+    """Return the case with other values for fields of its question."""
     return case._replace(question=replace(case.question, **fields))  # type: ignore[arg-type]
 
 
 def stating(case: Case, **fields: object) -> Case:
-    """A case with other values for fields of its problem."""
+    """Return the case with other values for fields of its problem."""
     return case._replace(problem=replace(case.problem, **fields))  # type: ignore[arg-type]
 
 
 def without_blocks(items: Sequence[T]) -> Iterator[list[T]]:
-    """The items without all of them, without each half, each quarter, and so on to each one.
+    """Yield the list without all its items, without each half, each quarter and so on.
 
-    Of a long list, small blocks are tried only near its ends. Mostly it is the number that counts.
+    A long list mostly fails because of its length, so its small blocks are tried only near its
+    ends.
     """
     block = len(items)
     while block:
@@ -64,7 +60,7 @@ def without_blocks(items: Sequence[T]) -> Iterator[list[T]]:
 
 
 def _narrowed(case: Case, **fields: object) -> Case:
-    """A case with less in its question, and without what no ask needs any longer."""
+    """Return the case with a changed question, less the steps and queries that no ask needs."""
     question = asking(case, **fields).question
     if "history" not in question.asks:
         question = replace(question, history=())
@@ -74,14 +70,14 @@ def _narrowed(case: Case, **fields: object) -> Case:
 
 
 def _fewer(asks: tuple[str, ...]) -> list[tuple[str, ...]]:
-    """Each ask alone, and then all but each."""
+    """Return each ask alone, and then all the asks but each one."""
     if len(asks) < 2:
         return []
     return [(ask,) for ask in asks] + [asks[:k] + asks[k + 1 :] for k in range(len(asks))]
 
 
 def fewer_asks(case: Case) -> Iterator[Attempt]:
-    """Without some of the asks, the queries or the pairs."""
+    """Yield the case without some of its asks, queries or pairs."""
     question = case.question
     for asks in _fewer(question.asks):
         yield partial(_narrowed, case, asks=asks)
@@ -93,8 +89,8 @@ def fewer_asks(case: Case) -> Iterator[Attempt]:
             yield partial(asking, case, pairs=tuple(pairs))
 
 
-def _in_turn(steps: Iterable[Step]) -> tuple[Step, ...]:
-    """The steps without a pop that has lost its push, or a retract that has lost its add."""
+def _without_orphans(steps: Iterable[Step]) -> tuple[Step, ...]:
+    """Return the steps without any pop that has lost its push, or retract that has lost its add."""
     kept, added, depth = [], set(), 0
     for step in steps:
         if isinstance(step, Add):
@@ -112,30 +108,31 @@ def _in_turn(steps: Iterable[Step]) -> tuple[Step, ...]:
 
 
 def fewer_steps(case: Case) -> Iterator[Attempt]:
-    """Without some steps of the history, or with less asked in one."""
+    """Yield the case without some steps of its history, or with fewer asks in one step."""
     steps = case.question.history
     for kept in without_blocks(steps):
-        yield partial(_narrowed, case, history=_in_turn(kept))
+        yield partial(_narrowed, case, history=_without_orphans(kept))
     if len(steps) > LONG_LIST:
         return
     for j, k in combinations(range(len(steps)), 2):
         first, second = steps[j], steps[k]
         if isinstance(first, Push) and isinstance(second, Pop):
-            # They go with the steps between them, or without those.
-            yield partial(_narrowed, case, history=_in_turn(steps[:j] + steps[k + 1 :]))
+            # Remove a push and its pop with the steps between them here, and without those below.
+            yield partial(_narrowed, case, history=_without_orphans(steps[:j] + steps[k + 1 :]))
         elif not (isinstance(first, Retract) and second == Add(first.index)):
             continue
         others = steps[:j] + steps[j + 1 : k] + steps[k + 1 :]
-        yield partial(_narrowed, case, history=_in_turn(others))
+        yield partial(_narrowed, case, history=_without_orphans(others))
     for k, step in enumerate(steps):
         for asks in _fewer(step.asks) if isinstance(step, Ask) else ():
             yield partial(_narrowed, case, history=(*steps[:k], Ask(asks), *steps[k + 1 :]))
 
 
 def with_constraints(case: Case, constraints: Mapping[int, Constraint]) -> Case:
-    """A case with these constraints, which come by their old indexes.
+    """Return the case with only these constraints, which are keyed by their old indexes.
 
-    A label that has gone is replaced by what it said, in a query; a constraint goes with it.
+    A constraint that uses a removed label is removed too. In a query, such a label is replaced by
+    its statement.
     """
     kept: dict[int, Constraint] = {}
     known = {"R0"}
@@ -162,13 +159,13 @@ def with_constraints(case: Case, constraints: Mapping[int, Constraint]) -> Case:
 
 
 def without_constraint(case: Case, index: int) -> Case:
-    """A case without the constraint at an index, if it has one there."""
+    """Return the case without the constraint at an index, if it has one there."""
     constraints = {k: one for k, one in enumerate(case.problem.constraints) if k != index}
     return with_constraints(case, constraints)
 
 
 def fewer_constraints(case: Case) -> Iterator[Attempt]:
-    """Without some of the constraints."""
+    """Yield the case without some of its constraints."""
     for kept in without_blocks(list(enumerate(case.problem.constraints))):
         yield partial(with_constraints, case, dict(kept))
 
@@ -184,7 +181,7 @@ def _names_in(formula: Formula) -> set[str]:
 
 
 def _with_things(case: Case, things: Collection[str]) -> Case:
-    """A case with only these points and intervals, and whatever speaks of no others."""
+    """Return the case with only these points and intervals, and what mentions no others."""
     problem, question = case
     intervals = tuple(name for name in problem.intervals if name in things)
     points = tuple(name for name in problem.points if name in things)
@@ -198,7 +195,7 @@ def _with_things(case: Case, things: Collection[str]) -> Case:
 
 
 def fewer_things(case: Case) -> Iterator[Attempt]:
-    """Without some points and intervals: first all those that no constraint uses."""
+    """Yield the case without some points and intervals, first without all the unused ones."""
     problem = case.problem
     things = [*problem.points, *problem.intervals]
     used = set().union(*(_names_in(constraint.formula) for constraint in problem.constraints))
@@ -208,7 +205,7 @@ def fewer_things(case: Case) -> Iterator[Attempt]:
 
 
 def _without_context(case: Case, name: str) -> Case:
-    """A context's constraints and children pass to its parent."""
+    """Return the case without a context, whose constraints and children pass to its parent."""
     problem = case.problem
     parent = problem.tree.contexts[name].parent
 
@@ -225,7 +222,7 @@ def _without_context(case: Case, name: str) -> Case:
 
 
 def simpler_setting(case: Case) -> Iterator[Attempt]:
-    """Without the origin or a context, or with a context no longer complete."""
+    """Yield the case without its origin or a context, or with a context no longer complete."""
     problem = case.problem
     yield partial(stating, case, origin=None)
     is_long = len(problem.contexts) > LONG_LIST

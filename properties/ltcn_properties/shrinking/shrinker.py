@@ -1,4 +1,4 @@
-"""Shrinking a failing case by its structure, wherever it came from: a seed, a file or a corpus."""
+"""Shrinks a failing case greedily: it keeps any change that makes it smaller and still fails."""
 
 from collections.abc import Callable, Sequence
 from itertools import islice
@@ -14,7 +14,7 @@ _MOST_TO_SIMPLIFY = 100
 
 
 def size(case: Case) -> tuple[int, ...]:
-    """What shrinking makes smaller, most important first."""
+    """Return the key by which cases are ordered from small to large, most important part first."""
     problem, question = case
     formulas, ranges, numbers = list(case.formulas()), list(case.ranges()), list(case.numbers())
     listed = (len(f.relations) for f in formulas if isinstance(f, Allen))
@@ -31,18 +31,20 @@ def size(case: Case) -> tuple[int, ...]:
         len(case.features()) + sum(context.complete for context in problem.contexts),
         sum(depths[context] for context in contexts),
         sum(one.lower_open + one.upper_open for one in ranges),
-        sum(_bulk(number.numerator) + _bulk(number.denominator) for number in numbers),
+        sum(
+            _number_size(number.numerator) + _number_size(number.denominator) for number in numbers
+        ),
     )
 
 
-def _bulk(number: int) -> int:
-    """A large number counts by its binary digits, so that it is never worn down one at a time."""
+def _number_size(number: int) -> int:
+    """Return a number's size. A large one counts by its bits, so that subtracting 1 is no gain."""
     small = 32
     return abs(number) if abs(number) <= small else small * abs(number).bit_length()
 
 
 def shrink(case: Case, still_fails: Callable[[Case], bool], *, seconds: float = 30) -> Case:
-    """The smallest case that can be reached in the time, by changes that keep it failing."""
+    """Return the smallest case that still fails and can be reached in the time."""
     shrinker = _Shrinker(case, still_fails, monotonic() + seconds)
     # A later stage has many more changes to try, so it waits until the earlier ones find nothing.
     while any(shrinker.improve(stage) for stage in shrinker.stages()):
@@ -57,13 +59,13 @@ class _Shrinker:
         self._tried = {case}
 
     def stages(self) -> Sequence[Sequence[Simplification]]:
-        """A case that stays long is one of size, whose details are not worth their many tries."""
+        """Return the stages to try. A case that stays large only has parts removed, for speed."""
         sizes = self._case.sizes()
         is_long = max(sizes["constraints"], sizes["labels"], sizes["points"]) > _MOST_TO_SIMPLIFY
         return STAGES[:1] if is_long else STAGES
 
     def improve(self, stage: Sequence[Simplification]) -> bool:
-        """Go through every change of a stage once. True if any was kept."""
+        """Try every change of a stage once. Return whether any was kept."""
         before = self._case
         for simplification in stage:
             position: int | None = 0
@@ -73,6 +75,7 @@ class _Shrinker:
         return self._case is not before
 
     def _first_success(self, simplification: Simplification, first: int) -> int | None:
+        """Keep the first change from position `first` that succeeds, and return its position."""
         for position, attempt in islice(enumerate(simplification(self._case)), first, None):
             if monotonic() >= self._deadline:
                 break
@@ -83,6 +86,7 @@ class _Shrinker:
         return None
 
     def _built(self, attempt: Attempt) -> Case | None:
+        """Return an attempt's case, or `None` if it is malformed or has been tried."""
         try:
             candidate = attempt()
             candidate.question.check(candidate.problem)
@@ -95,6 +99,6 @@ class _Shrinker:
         return self._still_fails(candidate)
 
     def tidied(self) -> Case:
-        """The case with simple names, if it still fails with those."""
+        """Return the case with simple names, if it still fails with those."""
         renamed = self._built(lambda: simply_named(self._case))
         return renamed if renamed is not None and self._fails(renamed) else self._case

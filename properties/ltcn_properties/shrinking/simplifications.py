@@ -1,4 +1,4 @@
-"""The changes that make what is left of a case simpler: its formulas, numbers and names."""
+"""The changes that simplify what is left of a case: its formulas, numbers and names."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -32,38 +32,31 @@ from ltcn_ref.model import (
     OneOf,
     Range,
 )
-from ltcn_ref.model.formulas import (
-    Forbid,
-    disjuncts,
-    parts_of,
-    walk,
-    with_parts,
-)
+from ltcn_ref.model.formulas import Forbid, disjuncts, parts_of, walk, with_parts
 from ltcn_ref.model.numbers import number_text
+
+# The field in which a kind of formula has a list that can be shortened.
+_LIST_FIELDS: dict[type, str] = {Distance: "ranges", Allen: "relations", Forbid: "labels"}
+_LIST_FIELDS |= dict.fromkeys((AnyOf, AllOf, OneOf), "parts")
 
 
 def _simpler(formula: Formula) -> Iterator[tuple[Formula, int | None]]:
-    """Smaller formulas, each with the disjunct that it drops, if it drops one."""
+    """Yield smaller formulas, each with the position of the disjunct that it drops, if any."""
     parts = parts_of(formula)
-    yield from ((part, None) for part in parts)
-    if isinstance(formula, Distance | Allen | AnyOf | AllOf | OneOf | Forbid):
-        field = {Distance: "ranges", Allen: "relations", Forbid: "labels"}.get(
-            type(formula), "parts"
-        )
+    for part in parts:
+        yield part, None
+    if field := _LIST_FIELDS.get(type(formula)):
         items: Any = getattr(formula, field)
         if field in ("ranges", "relations") and len(items) > 2:
-            yield from (
-                (replace(formula, **{field: items[k : k + 1]}), None) for k in range(len(items))
-            )
+            for k in range(len(items)):
+                yield replace(formula, **{field: items[k : k + 1]}), None
         for k in range(len(items)):
             yield replace(formula, **{field: items[:k] + items[k + 1 :]}), k
     if isinstance(formula, Distance):
-        for k, one in enumerate(formula.ranges):
+        ranges = formula.ranges
+        for k, one in enumerate(ranges):
             for other in _simpler_ranges(one):
-                yield (
-                    replace(formula, ranges=(*formula.ranges[:k], other, *formula.ranges[k + 1 :])),
-                    None,
-                )
+                yield replace(formula, ranges=(*ranges[:k], other, *ranges[k + 1 :])), None
     for k, part in enumerate(parts):
         for smaller, _ in _simpler(part):
             yield with_parts(formula, (*parts[:k], smaller, *parts[k + 1 :])), None
@@ -85,14 +78,16 @@ def _simpler_ranges(one: Range) -> Iterator[Range]:
 
 
 def _nearer(end: Number | None, other: Number | None) -> list[Number]:
+    """Return simpler values for one end of a range: near zero, near the other end, or rounder."""
     found: list[Number] = [0, 1, -1, *(() if other is None else (other, other + 1, other - 1))]
     return found if end is None else found + _smaller(end)
 
 
 def _smaller(number: Number) -> list[Number]:
-    """Rounder numbers nearer to zero. A large one is never worn down a step at a time."""
+    """Return rounder numbers that are nearer to zero. A large number falls by a large share."""
     size, step = abs(number.numerator), Fraction(1 if number > 0 else -1, number.denominator)
-    power, ten = 1 << size.bit_length() >> 1, 10 ** (len(number_text(size)) - 1)
+    # The largest powers of two and of ten that are not above it.
+    power, ten = 2 ** size.bit_length() // 2, 10 ** (len(number_text(size)) - 1)
     sizes = (
         isqrt(size),
         size // 2,
@@ -105,7 +100,7 @@ def _smaller(number: Number) -> list[Number]:
 
 
 def _restated(case: Case, index: int, formula: Formula, dropped: int | None) -> Case:
-    """A case with another formula for one constraint, which lacks the disjunct at `dropped`."""
+    """Return the case with a new formula for one constraint, and without the label at `dropped`."""
     constraints = dict(enumerate(case.problem.constraints))
     labels, width = constraints[index].labels, len(disjuncts(formula))
     certain: tuple[str, ...] = ()
@@ -136,7 +131,7 @@ def _simpler_formulas(case: Case) -> Iterator[Attempt]:
 
 
 def _substituted(case: Case, point: str, by: str, gap: Number) -> Case:
-    """A case with `by + gap` in place of a point."""
+    """Return the case with `by + gap` in place of a point."""
 
     def change(formula: Formula) -> Formula:
         if not isinstance(formula, Distance):
@@ -156,7 +151,7 @@ def _substituted(case: Case, point: str, by: str, gap: Number) -> Case:
 
 
 def _gaps(case: Case) -> Iterator[tuple[int, str, str, Number]]:
-    """Each end of a range: its constraint, a point, the other point, and how far that is."""
+    """Yield, for each end of a range, its constraint's index, both points, and their distance."""
     for index, constraint in enumerate(case.problem.constraints):
         for one in walk(constraint.formula):
             if isinstance(one, Distance) and one.source != one.target:
@@ -167,7 +162,7 @@ def _gaps(case: Case) -> Iterator[tuple[int, str, str, Number]]:
 
 
 def _fewer_points(case: Case) -> Iterator[Attempt]:
-    """Contract a constraint, so that a long cycle gets shorter."""
+    """Yield the case with a constraint's two points merged, so that a long cycle gets shorter."""
     for index, point, other, gap in _gaps(case):
         yield partial(_contracted, case, index, point, other, gap)
 
@@ -177,13 +172,14 @@ def _contracted(case: Case, index: int, point: str, other: str, gap: Number) -> 
 
 
 def _moved_points(case: Case) -> Iterator[Attempt]:
-    """Slide a point along, so that one of its numbers becomes zero."""
+    """Yield the case with one point shifted, so that one of its bounds becomes zero."""
     for _, point, _, gap in _gaps(case):
         if gap:
             yield partial(_substituted, case, point, point, gap)
 
 
 def _smaller_numbers(case: Case) -> Iterator[Attempt]:
+    """Yield the case with its numbers scaled down, replaced by their ranks, or lowered singly."""
     numbers = sorted({0, *(max(n, -n) for n in case.numbers())})
     unit = Fraction(
         gcd(*(n.numerator for n in numbers)) or 1, lcm(*(n.denominator for n in numbers))
@@ -199,7 +195,7 @@ def _smaller_numbers(case: Case) -> Iterator[Attempt]:
 
 
 def _divisors(largest: int) -> list[int]:
-    """Powers that take away half of the digits, a quarter, and so on: decimal ones, then binary."""
+    """Return the powers of 10 and of 2 that remove half of the digits, a quarter, and so on."""
     found = []
     for base, digits in ((10, len(number_text(largest))), (2, largest.bit_length())):
         while digits := digits // 2:
@@ -212,7 +208,7 @@ def _divided(by: int, number: Number) -> Number:
 
 
 def _lowered(largest: Number, to: int, number: Number) -> Number:
-    """The large numbers come down together to where a number type ends, and keep their gaps."""
+    """Lower a number near the largest by as much as brings the largest down to `to`."""
     if largest <= 2 * to or 2 * max(number, -number) <= largest:
         return number
     return number - (int(largest) - to) * (1 if number > 0 else -1)
@@ -229,7 +225,7 @@ def _lettered(things: Sequence[str], letters: str) -> dict[str, str]:
 
 
 def simply_named(case: Case) -> Case:
-    """The same case with the names a, b, …, A, B, …, R1, R2, … and W1, W2, …"""
+    """Return the case with the names a, b, …, A, B, …, R1, R2, … and W1, W2, …"""
     problem = case.problem
     names = _lettered(problem.points, ascii_lowercase) | _lettered(
         problem.intervals, ascii_uppercase
@@ -245,4 +241,4 @@ STAGES: Sequence[Sequence[Simplification]] = (
     (_fewer_points, _smaller_numbers),
     (_simpler_formulas, _moved_points),
 )
-"""The changes that take most away for the fewest tries come first."""
+"""The groups of changes, in the order of trying. Those that remove most per try come first."""

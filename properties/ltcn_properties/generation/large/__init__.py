@@ -1,6 +1,5 @@
-"""Cases that are large but easy, for the faults that need size, state or odd names.
+"""Generates cases that are large but easy, for the faults that need size, state or odd names.
 
-Start at `catalogue`, which lists the ladders: each is one kind of case at growing sizes.
-`networks` and `histories` build them out of a `row`, and `climbing` sends them for as long as the
-replies are quick.
+Start at `catalogue`, which lists the ladders: each is one family of cases at growing sizes.
+`networks` and `histories` build the cases with `row`, and `conformance.climbing` sends them.
 """

@@ -1,4 +1,4 @@
-"""What a large case is built from: things in a row, and statements that tie two of them."""
+"""The parts of a large case: its parameters, and a row of points or intervals with links."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,8 +12,9 @@ from ltcn_ref.model import Allen, Constraint, Distance, Formula, Problem, Range
 from ltcn_ref.model.problem import Time
 
 _LEAST_MAGNITUDE = 30
-"""The bounds of a row stay below this, however long it is, so that only its size is tested."""
+"""A row's bounds stay below this however long it is, so that only its size is tested."""
 _TRANSITIVE = ("b", "b", "b", "d", "s", "f", "bi", "di", "si", "fi")
+# For each of those, a relation that differs from it in the order of one pair of ends.
 _NEIGHBOUR = {
     "b": "m",
     "bi": "mi",
@@ -27,54 +28,59 @@ _NEIGHBOUR = {
 
 
 @dataclass(frozen=True)
-class Rung:
-    """One case of a ladder. With another `size` it is the same case, but larger or smaller."""
+class CaseSpec:
+    """The parameters of one large case. Another `size` gives the same case, larger or smaller."""
 
     limits: Capabilities
-    """What may be sent, with only the asks that this case is to have."""
+    """The greeting, with only the asks that this case is to have."""
     size: int
     variant: int
     of_intervals: bool
     seed: int
 
     def random(self, purpose: str) -> RandomSource:
-        """Choices that do not depend on the size."""
+        """Return a source of random choices that do not depend on the size."""
         return RandomSource(f"{self.seed}/ladder/{self.variant}/{purpose}")
 
     @property
     def clashes(self) -> bool:
-        """Whether the case is to have no solution, by as little as it can."""
+        """Whether the case is to be inconsistent, by as little as it can."""
         return self.variant % 2 == 1 and "consistent" not in self.limits.only
+
+    @property
+    def has_second_form(self) -> bool:
+        """Whether a builder that has two forms of its case is to build the second."""
+        return self.variant // 2 % 2 == 1
 
 
 def has_numbers(limits: Capabilities) -> bool:
-    """Whether a row of points may have distances, and not only orders."""
+    """Return whether a row of points may have distances, and not only orders."""
     most = largest_number(limits)
     is_roomy = most is None or most >= _LEAST_MAGNITUDE
     return is_roomy and {"orders", "relations"}.isdisjoint(limits.only)
 
 
 class Row:
-    """Points or intervals, numbered from 0. Any links from earlier to later ones hold together."""
+    """Points or intervals, numbered from 0. All links from earlier to later ones are consistent."""
 
-    def __init__(self, rung: Rung, names: int | Sequence[str]) -> None:
-        self._rung, self._features = rung, rung.limits.features
-        self._random = random = rung.random("row")
-        prefix = "I" if rung.of_intervals else "p"
+    def __init__(self, spec: CaseSpec, names: int | Sequence[str]) -> None:
+        self._spec, self._features = spec, spec.limits.features
+        self._random = random = spec.random("row")
+        prefix = "I" if spec.of_intervals else "p"
         self.names = [f"{prefix}{k}" for k in range(names)] if isinstance(names, int) else names
-        known = [one for one in _TRANSITIVE if one in rung.limits.vocabulary]
-        self._relation = random.pick(known or [*rung.limits.vocabulary, "b"][:1])
+        known = [one for one in _TRANSITIVE if one in spec.limits.vocabulary]
+        self._relation = random.pick(known or [*spec.limits.vocabulary, "b"][:1])
         self._is_one_sided = "unbounded" in self._features and random.chance(50)
-        self.is_metric = has_numbers(rung.limits)
+        self.is_metric = has_numbers(spec.limits)
         times: list[Time] = ["rational", "integer"]
         self.time = random.pick([time for time in times if time in self._features])
-        timing = rung.random("times")
+        timing = spec.random("times")
         self.times = [timing.between(0, 9) if self.is_metric else 0 for _ in self.names]
 
     def link(self, first: int, second: int) -> Formula:
-        """The second lies no earlier than it is planted, seen from the first."""
+        """Return a constraint that the second is at least its planted distance after the first."""
         p, q, gap = self._pair(first, second)
-        if self._rung.of_intervals:
+        if self._spec.of_intervals:
             return Allen(p, q, (self._relation,))
         if not self.is_metric:
             return Distance(p, q, (Range(0, None if "unbounded" in self._features else 0),))
@@ -82,25 +88,25 @@ class Row:
         return self._either_way(Distance(p, q, (Range(gap, most),)))
 
     def chain(self) -> list[Formula]:
-        """A link from each to the next."""
+        """Return a link from each to the next."""
         return [self.link(*pair) for pair in pairwise(range(len(self.names)))]
 
     def closing(self, first: int, second: int, *, clashes: bool | None = None) -> Formula:
-        """What just fits a path of links, or just fails to if the case is to clash."""
+        """Return a constraint that just fits the path of links, or contradicts it if `clashes`."""
         p, q, gap = self._pair(first, second)
-        clashes = self._rung.clashes if clashes is None else clashes
-        if self._rung.of_intervals:
+        clashes = self._spec.clashes if clashes is None else clashes
+        if self._spec.of_intervals:
             return Allen(*((q, p) if clashes else (p, q)), (self._relation,))
         if not self.is_metric:
             least = None if "unbounded" in self._features else 0
             return Distance(p, q, (Range(least, 0, False, clashes and "strict" in self._features),))
         least = None if self._is_one_sided else gap - 5
-        return Distance(p, q, (Range(least, gap - clashes),))
+        return Distance(p, q, (Range(least, gap - 1 if clashes else gap),))
 
     def choice(self, first: int, second: int) -> Formula:
-        """Two alternatives. A path of links rules out the first, and leaves the second."""
+        """Return a constraint with two disjuncts, of which a path of links rules out the first."""
         p, q, gap = self._pair(first, second)
-        if self._rung.of_intervals:
+        if self._spec.of_intervals:
             return Allen(p, q, (_NEIGHBOUR.get(self._relation, "e"), self._relation))
         if not self.is_metric:
             return Distance(p, q, (Range(None, 0, upper_open=True), Range(0)))
@@ -113,8 +119,8 @@ class Row:
         return turned_round(formula) if self._random.chance(30) else formula
 
     def problem(self, formulas: Sequence[Formula], order: Sequence[str] = ()) -> Problem:
-        """These statements, with the things declared in the row's order or in another."""
-        names, of_intervals = tuple(order or self.names), self._rung.of_intervals
+        """Return the problem of these formulas, declaring the names in `order` or in the row's."""
+        names, of_intervals = tuple(order or self.names), self._spec.of_intervals
         return Problem(
             points=() if of_intervals else names,
             intervals=names if of_intervals else (),

@@ -1,6 +1,6 @@
-"""The cases of `ltcn check` and `ltcn verify`, which depend on a plain seed alone.
+"""Generates the cases of `ltcn check`, which depend on a seed and an index alone.
 
-Start at `seeded`, which makes them out of the kinds of network in `shapes`. The other modules are
-its random parts: `planting` (points and statements), `formulas`, `questions`, `undoing` (steps)
-and `twins`. `corpus` reads the fixed cases that are sent first.
+Start at `cases`, which builds each from one of the kinds of network in `shapes`. The other modules
+make its parts: `planting` the points and statements, `formulas` the logic, `questions` the asks,
+`random_histories` the steps, and `twins` a second case that differs in one detail.
 """

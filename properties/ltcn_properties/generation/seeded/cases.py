@@ -1,4 +1,4 @@
-"""A whole case from a seed: contexts, a shape, a question and names."""
+"""Generates a whole case from a seed: its network, its question and its names."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,41 +11,41 @@ from ltcn_properties.generation.names import oddly_named, with_odd_context_names
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_properties.generation.seeded import questions, twins
 from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.random_histories import RandomHistory
 from ltcn_properties.generation.seeded.shapes.catalogue import CONTEXT_SHAPES, some_shape
 from ltcn_properties.generation.seeded.shapes.contexts import add_tree
-from ltcn_properties.generation.seeded.undoing import RandomHistory
 from ltcn_ref.model import Problem, Question
 
 TWIN_PERIOD = 10
-"""The last two of every so many cases are near twins."""
-# So many cases are tried for one whose verdict a small change turns.
+"""The last two of every so many cases are twins: they differ in one detail."""
+# So many cases are tried, to find one whose verdict a small change reverses.
 _FIRST_TWINS_TRIED = 6
 
 # Odd names make a failure harder to read, and a fault in reading names shows at once.
 _ODD_NAMES_PERCENT = 12
 # Confusing two contexts changes an answer less often, so their names are changed more often.
 _ODD_CONTEXT_NAMES_PERCENT = 40
-# The other requests compare every pair.
+# The share of requests that name their pairs, if that is declared. The rest compare every pair.
 _PAIRS_PERCENT = 45
-# A shape keeps to the restrictions by itself, but for rare clashes between several of them.
+# A shape seldom breaks a restriction of the greeting. If it does, another case is drawn.
 _ATTEMPTS = 10
 
 
 def seeded_case(seed: int, index: int, limits: Capabilities, *, large: bool = True) -> Case:
-    """The case with this index in the run with this seed. Nothing else decides it.
+    """Return the case with this index in the run with this seed.
 
     Without `large`, it is small enough for the closure to be quick.
     """
     place = index % TWIN_PERIOD
     if large and place >= TWIN_PERIOD - 2:
-        first, second = _near_twins(seed, index - place, limits)
+        first, second = _twin_cases(seed, index - place, limits)
         return second if place == TWIN_PERIOD - 1 else first
     return _allowed_case(RandomSource(f"{seed}/{index}"), limits, large)
 
 
 @lru_cache(maxsize=1)
-def _near_twins(seed: int, index: int, limits: Capabilities) -> tuple[Case, Case]:
-    """Two cases that differ in one detail: if one is soon found, in one that turns the verdict."""
+def _twin_cases(seed: int, index: int, limits: Capabilities) -> tuple[Case, Case]:
+    """Return two cases that differ in one detail, and if possible in their verdict."""
     random = RandomSource(f"{seed}/{index}/twins")
     change = twins.some_change(random, limits)
     pairs = []
@@ -65,6 +65,7 @@ def _near_twins(seed: int, index: int, limits: Capabilities) -> tuple[Case, Case
 def _allowed_case(
     random: RandomSource, limits: Capabilities, large: bool, features: Sequence[str] = ()
 ) -> Case:
+    """Return a random case that may be sent, or else the empty problem."""
     for _ in range(_ATTEMPTS):
         case = _random_case(random, limits, large, features)
         if (not limits.only and limits.max_contexts is None) or limits.allows(case):
@@ -109,13 +110,13 @@ def _random_case(
 
 
 def _as_history(case: Case, builder: RandomBuilder) -> Case:
-    """The case with its question put step by step."""
+    """Return the case as a history, whose steps add its constraints and ask its asks."""
     writer = HistoryWriter(case.problem, builder.limits)
     history = RandomHistory(builder.random, writer, case.question.asks)
     if builder.history:
         history.follow(builder.history)
     else:
-        history.write(large=builder.large, starts_whole=builder.is_hard_as_a_whole)
+        history.write(large=builder.large, adds_all_first=builder.adds_all_first)
     question = replace(case.question, asks=("history",), history=tuple(writer.steps))
     if "queries" not in question.every_ask:
         question = replace(question, queries=())

@@ -1,12 +1,12 @@
-"""Random formulas of logic, over statements that are about as likely to be false as true."""
+"""Generates formulas of logic, over statements that are about as often false as true."""
 
 from ltcn_properties.generation.seeded.planting import RandomBuilder
 from ltcn_ref.model import AllOf, AnyOf, Forbid, Formula, Holds, Iff, Implies, Not, OneOf
 
 EVEN_ODDS = 45
-"""The percentage of misses that makes a statement true in about half of the solutions."""
+"""The `miss_percent` that makes a statement true in about half of the solutions."""
 
-# The connectives that offer a choice come most: it is there that a solver must search.
+# The connectives that offer a choice are the most common, because they make a solver search.
 _CONNECTIVE_WEIGHTS = {"any": 4, "if": 3, "one": 3, "not": 2, "iff": 2, "all": 2}
 _FORBID_WEIGHT = 2
 # Two labels is the paper's usual I-L-Set. Longer ones catch code that expects just two.
@@ -14,12 +14,12 @@ _FORBIDDEN_SIZES = (2, 2, 2, 1, 3, 3, 4, 5)
 
 
 def atom(builder: RandomBuilder, context: str) -> Formula:
-    """A label or a statement, to be part of a larger formula."""
+    """Return a label or a statement, to be part of a larger formula."""
     random, labels = builder.random, builder.labels(context)
     may_be_label = bool(labels) and "logic" in builder.features
     if may_be_label and (builder.scenario_budget < 2 or random.chance(35)):
         return Holds(random.pick(random.pick(labels)))
-    # A large case has more to spend, and a distance inside logic makes up to three pieces.
+    # A distance inside logic splits its pair's values into up to three ranges.
     builder.scenario_budget //= 3 if builder.large else 2
     width = 2 if "disjunction" in builder.features and random.chance(20) else 1
     if builder.intervals and random.chance(50):
@@ -28,7 +28,7 @@ def atom(builder: RandomBuilder, context: str) -> Formula:
 
 
 def forbid(builder: RandomBuilder, context: str) -> Forbid:
-    """An I-L-Set: mostly one label from each of a few constraints."""
+    """Return an I-L-Set to assert: mostly one label from each of a few constraints."""
     random, groups = builder.random, builder.labels(context)
     size = random.pick(_FORBIDDEN_SIZES)
     labels = [random.pick(group) for group in random.some(groups, size)]
@@ -38,7 +38,7 @@ def forbid(builder: RandomBuilder, context: str) -> Forbid:
 
 
 def wrapped(builder: RandomBuilder, formula: Formula, depth: int) -> Formula:
-    """The formula or its negation, inside this many connectives."""
+    """Return a formula that means this one or its negation, nested in `depth` connectives."""
     true, false = AllOf(()), AnyOf(())
     for _ in range(depth):
         ways: list[Formula] = [
@@ -55,7 +55,7 @@ def wrapped(builder: RandomBuilder, formula: Formula, depth: int) -> Formula:
 
 
 def compound(builder: RandomBuilder, context: str, depth: int) -> Formula:
-    """A formula of connectives, up to this deep."""
+    """Return a random formula whose connectives are nested up to `depth` deep."""
     random = builder.random
 
     def part() -> Formula:
@@ -77,7 +77,7 @@ def compound(builder: RandomBuilder, context: str, depth: int) -> Formula:
 
 
 def _number_of_parts(builder: RandomBuilder) -> int:
-    """Mostly two or three, more where the scenarios allow, and now and then one or none."""
+    """Return mostly 2 or 3, more if the scenario budget allows, and now and then 1 or 0."""
     weights = {2: 20, 3: 10}
     if builder.scenario_budget > 4:
         weights[4] = 3

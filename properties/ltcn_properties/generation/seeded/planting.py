@@ -1,4 +1,4 @@
-"""Random points, intervals and statements about them, made to fit a few planted solutions."""
+"""Generates points, intervals and statements that fit a few planted solutions, or just miss."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -20,8 +20,8 @@ from ltcn_ref.model.questions import EXHAUSTIVE
 USUAL_LABELS = 70
 """The most labels that the protocol tells an implementation to expect."""
 
-# Each case uses its own subset of the features, because some faults hide when all are mixed.
-# The costlier a feature makes a case, or the more it drowns the others, the rarer it is.
+# How often a case uses each feature. Some faults hide when all features are mixed, so each case has
+# its own subset (swarm testing). Features that make a case costly are rarer.
 _FEATURE_PERCENT = {
     "strict": 60,
     "unbounded": 60,
@@ -38,9 +38,10 @@ _FEW_FEATURES = 4
 _ALLEN_PERCENT_FOR_RELATIONS = 90
 # `labeled` is defined for plain problems alone, so they must come often.
 _PLAIN_PERCENT = 40
-# The most scenarios that a case may have, since an exact answer may visit them all.
+# The most scenarios that a case may have. A scenario is a choice of one disjunct from each
+# constraint, and an exact answer may visit them all.
 _SCENARIOS, _SCENARIOS_WHEN_LARGE = (8, 16, 48), (16, 64, 64, 256)
-# How often a constraint just misses the planted solution. About half of the cases never do.
+# How often a constraint just misses the planted solution. Each case picks one of these.
 _MISS_PERCENTS = (0, 0, 5, 15, 30)
 # A point or an interval is seldom related to itself, since that alone decides many cases.
 _SELF_PERCENT = 3
@@ -49,7 +50,7 @@ _FEW_LABELS = 16
 
 
 class RandomBuilder(ProblemBuilder):
-    """What every shape builds with."""
+    """A problem builder that also makes random parts. Every shape fills one."""
 
     def __init__(
         self,
@@ -61,9 +62,9 @@ class RandomBuilder(ProblemBuilder):
         features: Sequence[str],
     ) -> None:
         self.random, self.large, self.is_history = random, large, is_history
-        self.features = _some_features(random, limits) | set(features) & set(limits.features)
-        plain = must_be_plain(limits)
-        plain |= "allen" not in self.features and random.chance(_PLAIN_PERCENT)
+        self.features = _some_features(random, limits) | (set(features) & set(limits.features))
+        is_drawn_plain = "allen" not in self.features and random.chance(_PLAIN_PERCENT)
+        plain = must_be_plain(limits) or is_drawn_plain
         if (plain and "relations" not in limits.only) or limits.max_points in (0, 1):
             self.features.discard("allen")
         times = [time for time in ("rational", "rational", "integer") if time in limits.features]
@@ -74,40 +75,43 @@ class RandomBuilder(ProblemBuilder):
             else Scale(random, self.features, self.integer, limits)
         )
         self.scenario_budget = random.pick(_SCENARIOS_WHEN_LARGE if large else _SCENARIOS)
-        """How many times more the number of scenarios may grow."""
+        """The factor by which the number of scenarios may still grow."""
         self.miss_percent = random.pick(_MISS_PERCENTS)
         self.costly_asks: set[str] = set()
-        """What is not to be asked, because the answer would not be worth the wait."""
-        self.is_hard_as_a_whole = False
-        """Whether it takes all the constraints, in their order, to make a solver work."""
+        """The asks to leave out, because their answers would take too long."""
+        self.adds_all_first = False
+        """Whether a history must begin by adding every constraint in order, to be hard."""
         self.history: list[Step] = []
-        """The steps that the shape was made for, if any."""
+        """The steps of the history, if the shape writes its own."""
         self.asked_context = ROOT
         self._drawn_pairs: set[frozenset[str]] = set()
 
     @property
-    def keeps_labels(self) -> bool:
-        """Whether the implementation may be a closure like the paper's, which few labels tire."""
+    def may_be_a_closure(self) -> bool:
+        """Whether the implementation may be the paper's closure, which is slow on many labels."""
         limits = self.limits
         return limits.follows_paper or not {"labeled", "il_sets"}.isdisjoint(limits.asks)
 
     def use(self, *features: str) -> None:
-        """Use these features in this case, as far as they are declared."""
+        """Let this case use these features, as far as they are declared."""
         self.features.update(feature for feature in features if feature in self.limits.features)
 
-    def needs_search(self) -> None:
-        """Say that only the whole problem is known to be quick to search, and not its parts."""
+    def skip_costly_asks(self) -> None:
+        """Leave out the asks about parts of the problem, if it has many labels.
+
+        A shape keeps the search tree of the whole problem small, but not those of its parts.
+        """
         if sum(len(constraint.labels) for constraint in self.constraints) > _FEW_LABELS:
             self.costly_asks |= {"il_sets", "labeled", "conflict", "accepted"}
             if self.is_history:
                 self.costly_asks |= EXHAUSTIVE
 
     def misses(self, percent: int) -> bool:
-        """Whether a constraint is to miss, if the problem may be left without a solution."""
+        """Return true this often, if the problem is allowed to have no solution."""
         return self.random.chance(percent) and not self.only("consistent")
 
     def add_points(self, wanted: int) -> list[str]:
-        """New points, each with a time in every placement."""
+        """Add up to `wanted` points at random times in each placement, and return their names."""
         names = []
         for _ in range(self.points_allowed(wanted)):
             offset = self.scale.offset()
@@ -115,7 +119,7 @@ class RandomBuilder(ProblemBuilder):
         return [name for name in names if name is not None]
 
     def add_intervals(self, wanted: int) -> list[str]:
-        """New intervals, close enough together for their ends to coincide."""
+        """Add up to `wanted` intervals, whose ends often coincide, and return their names."""
         names, random, step = [], self.random, self.scale.step
         for _ in range(self.points_allowed(2 * wanted) // 2):
             offset, times = self.scale.offset(), []
@@ -126,34 +130,34 @@ class RandomBuilder(ProblemBuilder):
         return [name for name in names if name is not None]
 
     def add_points_or_intervals(self, wanted: int) -> list[str]:
-        """New points, or intervals for an implementation that takes no points."""
+        """Add points, or intervals for an implementation that takes no points."""
         if self.only("single_pairs"):
             wanted += 1
         return self.add_intervals(wanted) if self.only("relations") else self.add_points(wanted)
 
     def some_context(self) -> str:
-        """The root, or any other context."""
+        """Return a random context, often the root."""
         if not self.contexts or self.random.chance(30):
             return ROOT
         return self.random.pick(self.contexts).name
 
     def add_somewhere(self, formula: Formula) -> tuple[str, ...] | None:
-        """Assert a formula that uses no label in any of the contexts."""
+        """Assert a formula in a random context. The formula must use no label."""
         return self.add(formula, self.some_context())
 
     def width(self, wanted: int) -> int:
-        """How many disjuncts a constraint may have. They are taken out of `scenario_budget`."""
+        """Return how many of the wanted disjuncts fit in `scenario_budget`, and spend that."""
         most = self.labels_allowed(self.scenario_budget) if "disjunction" in self.features else 1
         width = max(1, min(wanted, most))
         self.scenario_budget //= width
         return width
 
     def planted(self, source: str, target: str) -> list[Number]:
-        """A distance in each placement."""
+        """Return `target - source` in each placement."""
         return [placement[target] - placement[source] for placement in self.placements]
 
     def pair(self, names: Sequence[str] = ()) -> tuple[str, str]:
-        """Two of these names, or of the points: if there are such, two that may be related."""
+        """Return two of these names, or two points, preferring a pair that may still be related."""
         random, names = self.random, names or list(self.placements[0])
         is_self = random.chance(_SELF_PERCENT) and not self.only("distinct_ends")
         chosen = random.some(names, 1 if is_self else 2)
@@ -168,7 +172,7 @@ class RandomBuilder(ProblemBuilder):
         return self.is_free(first, second) and frozenset((first, second)) not in self._drawn_pairs
 
     def either_way(self, source: str, target: str, values: Sequence[Range]) -> Distance:
-        """A distance, written from either of its points."""
+        """Return the constraint that `target - source` is in the ranges, or its mirror image."""
         if self.random.chance(50):
             return Distance(target, source, tuple(map(ranges.inverse, values)))
         return Distance(source, target, tuple(values))
@@ -176,7 +180,7 @@ class RandomBuilder(ProblemBuilder):
     def distance(
         self, pair: tuple[str, str], width: int, miss_percent: int | None = None
     ) -> Distance:
-        """Ranges that fall on the planted distances, or just miss."""
+        """Return `width` ranges that hold the pair's planted distances, or just miss the first."""
         random, scale, planted = self.random, self.scale, self.planted(*pair)
         is_missing = self._is_missing(miss_percent)
         if width == 1:
@@ -197,7 +201,7 @@ class RandomBuilder(ProblemBuilder):
         return Distance(*pair, tuple(random.shuffled(overlapping)))
 
     def allen(self, width: int, pair: Sequence[str] = (), miss_percent: int | None = None) -> Allen:
-        """Relations that hold in the placements, and others."""
+        """Return `width` relations: those that the pair has in the placements, and then others."""
         random = self.random
         left, right = pair or self.pair(self.intervals)
         planted = [relation_at(placement, left, right) for placement in self.placements]
@@ -213,7 +217,7 @@ class RandomBuilder(ProblemBuilder):
         return Allen(left, right, tuple(random.shuffled(chosen)))
 
     def statement(self, width: int, miss_percent: int | None = None) -> Distance | Allen:
-        """A distance, or relations for an implementation that takes no distances."""
+        """Return a distance on a random pair, or relations if no distance may be sent."""
         if self.only("relations"):
             return self.allen(width, miss_percent=miss_percent)
         return self.distance(self.pair(), width, miss_percent)

@@ -1,4 +1,4 @@
-"""The random question of a case: its context, what is asked, and the queries, pairs and steps."""
+"""Generates the question of a case: its asks, its queries and the pairs that it names."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -19,12 +19,13 @@ _MANY_QUERIES, _SMALL_PROBLEM = 36, 5
 _SCENARIOS_OF_A_QUERY = 4
 # The fewer pairs are wanted, the more work a solver can leave out, rightly or not.
 _PAIR_COUNTS = (1, 1, 1, 2, 3, 6)
-# A pair that lies aside still has no values if the constraints clash elsewhere.
-_ASIDE_PERCENT = 30
+# How often the named pair is the least constrained one. It must still have no values if the
+# constraints clash elsewhere.
+_LEAST_CONSTRAINED_PERCENT = 30
 
 
 def some_asks(builder: RandomBuilder, asks: Sequence[str]) -> list[str]:
-    """All of these that are worth the wait, or a few."""
+    """Return those of the asks that are not too costly, or now and then only a few of them."""
     random = builder.random
     quick = [ask for ask in asks if ask not in builder.costly_asks] or list(asks)
     if builder.large and random.chance(_FEW_ASKS_PERCENT):
@@ -33,7 +34,7 @@ def some_asks(builder: RandomBuilder, asks: Sequence[str]) -> list[str]:
 
 
 def some_queries(builder: RandomBuilder, context: str) -> tuple[Query, ...]:
-    """Queries that the planted solutions satisfy, or just fail to."""
+    """Return queries that the planted solutions satisfy, or just fail to."""
     random = builder.random
     if not builder.placements[0]:
         return ()
@@ -62,7 +63,7 @@ def _query_formula(builder: RandomBuilder, context: str) -> Formula:
         case "statement":
             return builder.statement(builder.width(random.between(1, 3)), miss_percent=10)
         case "several values":
-            # Values that can each be taken, and perhaps not together.
+            # Each of these values can be taken, but perhaps not all together.
             return AllOf(tuple(_planted_value(builder) for _ in range(random.between(2, 3))))
         case "a consequence":
             return Implies(_planted_value(builder), atom(builder, context))
@@ -72,6 +73,7 @@ def _query_formula(builder: RandomBuilder, context: str) -> Formula:
 
 
 def _planted_value(builder: RandomBuilder) -> Formula:
+    """Return the statement that some pair is exactly as in one of the planted solutions."""
     if builder.only("relations"):
         return builder.allen(1, miss_percent=50)
     source, target = builder.pair()
@@ -80,11 +82,11 @@ def _planted_value(builder: RandomBuilder) -> Formula:
 
 
 def some_pairs(random: RandomSource, problem: Problem, asks: frozenset[str]) -> list[Pair]:
-    """A few pairs of the kinds that are asked about, in any order and either direction."""
+    """Return a few pairs of the kinds that the asks list, in any order and either direction."""
     chosen: list[Pair] = []
     if asks & {"network", "labeled"}:
         points = problem.all_points
-        if random.chance(_ASIDE_PERCENT):
+        if random.chance(_LEAST_CONSTRAINED_PERCENT):
             points = _least_constrained(random, problem)
         chosen += random.some(combinations(points, 2), random.pick(_PAIR_COUNTS))
     if "relations" in asks:
@@ -93,7 +95,7 @@ def some_pairs(random: RandomSource, problem: Problem, asks: frozenset[str]) -> 
 
 
 def _least_constrained(random: RandomSource, problem: Problem) -> tuple[str, ...]:
-    """The two points that the fewest distances speak of."""
+    """Return the two points that occur in the fewest distances."""
     mentions = Counter[str]()
     for constraint in problem.constraints:
         for part in walk(constraint.formula):

@@ -1,4 +1,7 @@
-"""A case that differs from the one before in one detail, for a cache that outlives a request."""
+"""Generates a case's twin: a copy that differs in one detail.
+
+Sent one after the other, twins show a cache whose key leaves out that detail.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,20 +18,20 @@ from ltcn_ref import search
 from ltcn_ref.model import RELATIONS, Allen, Distance, Formula, Question, Range
 from ltcn_ref.model.formulas import parts_of, with_parts
 
-# So many twins of one case are tried for one whose verdict differs.
+# So many twins of one case are tried, to find one with the other verdict.
 _TWINS_TRIED = 4
 
 
 class Change(NamedTuple):
-    """Something that the key of a cache may leave out."""
+    """A kind of detail in which twins differ."""
 
     name: str
     features: tuple[str, ...] = ()
-    """What a case should use for the change to matter."""
+    """The features that a case should use for the change to matter."""
 
 
 def some_change(random: RandomSource, limits: Capabilities) -> Change:
-    """One that the implementation can be sent. A bound has most ways to change."""
+    """Return a kind of change that the greeting allows."""
     declared, changes = set(limits.features), [Change("direction")]
     if "allen" in declared:
         changes.append(Change("relation", ("allen",)))
@@ -47,27 +50,27 @@ def some_change(random: RandomSource, limits: Capabilities) -> Change:
 
 
 def twins(case: Case, change: Change, random: RandomSource, limits: Capabilities) -> list[Case]:
-    """A few cases that differ from this one by the change, and may be sent."""
+    """Return a few cases that differ from this one by the change, and may be sent."""
     is_setting = change.name in ("context", "origin", "time")
     changed = (_settings if is_setting else _edits)(case, change.name, random)
     return [twin for twin in islice(changed, _TWINS_TRIED) if limits.allows(twin)]
 
 
 def verdict(case: Case) -> bool | None:
-    """Whether it has a solution. A stale answer surely shows where this differs."""
+    """Return whether a case has a solution."""
     question = Question(("consistent",), context=case.question.context)
     return search.answer(case.problem, question).consistent
 
 
 def with_valid_history(case: Case, limits: Capabilities) -> Case:
-    """A twin may accept other updates, so some steps of its history may have to go."""
+    """Return the twin without the steps that its change has made invalid."""
     writer = HistoryWriter(case.problem, limits)
     writer.write(*case.question.history)
     return case._replace(question=replace(case.question, history=tuple(writer.steps)))
 
 
 def _settings(case: Case, change: str, random: RandomSource) -> Iterator[Case]:
-    """The same constraints in another time or context, or with another origin."""
+    """Yield the case in the other kind of time, with another origin, or in another context."""
     problem, question = case
     if change == "time":
         is_dense = problem.time == "rational"
@@ -84,7 +87,7 @@ def _settings(case: Case, change: str, random: RandomSource) -> Iterator[Case]:
 
 
 def _edits(case: Case, change: str, random: RandomSource) -> Iterator[Case]:
-    """The case with one constraint changed."""
+    """Yield the case with one constraint changed, for each constraint that the change affects."""
     constraints = case.problem.constraints
     for index in random.shuffled(range(len(constraints))):
         formula = _edited(constraints[index].formula, change, random)

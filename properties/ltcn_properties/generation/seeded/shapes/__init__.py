@@ -1,5 +1,5 @@
-"""Kinds of network, each hard for a reasoner in its own way.
+"""Kinds of network, each made to show certain faults of a reasoner.
 
-A shape is a function that fills a `RandomBuilder`. Start at `catalogue`, which lists them all, with
-what each needs and how often it is taken. The numbers inside a shape only vary its details.
+A shape is a function that fills a `RandomBuilder` with one kind of network. Start at `catalogue`,
+which says what each needs and how often it is chosen.
 """

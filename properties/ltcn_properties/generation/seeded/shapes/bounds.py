@@ -1,6 +1,7 @@
-"""Bounds in small whole numbers, for the shapes that must know their own solutions as they grow.
+"""Bounds in whole steps between numbered points, and a small solver for them.
 
-What is worked out here only steers a shape. No expected answer comes from it.
+Shapes use the solver to know the solutions of a network while they build it. No expected answer
+comes from it.
 """
 
 from collections.abc import Sequence
@@ -12,15 +13,15 @@ from numpy.typing import NDArray
 from ltcn_properties.generation.seeded.planting import RandomBuilder
 from ltcn_ref.model import AllOf, AnyOf, Distance, Formula, Number, Range
 
-# A strict bound weighs one less than a weak one. No cycle has as many edges as a step weighs.
+# The weight of one step. A strict bound weighs one less, and no cycle has this many edges.
 _STEP_WEIGHT = 64
 _NO_PATH = 2**40
-# Where a side cannot be left open, it is put this many steps away, where it seldom counts.
+# If infinite ends may not be sent, a missing end is put this many steps away.
 _FAR = 100
 
 
 class StepBound(NamedTuple):
-    """`target - source` is at most this many steps. Points are numbered from 0."""
+    """The bound that `target - source` is at most `most` steps. Points are numbered from 0."""
 
     source: int
     target: int
@@ -33,7 +34,7 @@ class StepBound(NamedTuple):
         return self.most * _STEP_WEIGHT - (1 if self.is_strict else 0)
 
     def negated(self) -> "StepBound":
-        """The bound that holds exactly when this one does not."""
+        """Return the bound that holds exactly when this one does not."""
         return StepBound(self.target, self.source, -self.most, not self.is_strict)
 
 
@@ -44,7 +45,7 @@ Clause = tuple[Disjunct, ...]
 
 
 def between(source: int, target: int, least: int, most: int) -> Disjunct:
-    """A closed range."""
+    """Return the two bounds that put `target - source` in a closed range."""
     return StepBound(source, target, most), StepBound(target, source, -least)
 
 
@@ -59,7 +60,7 @@ class Scenarios:
 
     @staticmethod
     def of(points: int, clauses: Sequence[Clause] = ()) -> "Scenarios":
-        """The scenarios of these clauses on so many points."""
+        """Return the scenarios of these clauses on this number of points."""
         matrices = np.full((1, points, points), _NO_PATH, dtype=np.int64)
         np.fill_diagonal(matrices[0], 0)
         scenarios = Scenarios(matrices)
@@ -71,10 +72,11 @@ class Scenarios:
         return len(self._matrices)
 
     def after(self, clause: Clause) -> "Scenarios":
-        """The scenarios with one more clause."""
+        """Return the scenarios that are left with one more clause."""
         return Scenarios(np.concatenate([self._with(disjunct) for disjunct in clause]))
 
     def _with(self, disjunct: Disjunct) -> NDArray[np.int64]:
+        """Return the matrices that can take a disjunct, each updated with its edges."""
         matrices = self._matrices
         for bound in disjunct:
             matrices = matrices[matrices[:, bound.target, bound.source] + bound.weight >= 0]
@@ -83,7 +85,7 @@ class Scenarios:
         return matrices
 
     def implied(self, source: int, target: int, scenario: int | None = None) -> StepBound | None:
-        """The tightest bound that holds in one scenario, or else in all, if there is any."""
+        """Return the tightest bound that holds in the given scenario or in all, if any does."""
         weights = self._matrices[:, source, target]
         weight = int(weights.max() if scenario is None else weights[scenario])
         if weight > _NO_PATH // 2:
@@ -92,16 +94,16 @@ class Scenarios:
         return StepBound(source, target, most, weight % _STEP_WEIGHT != 0)
 
     def holds_in_the_first(self, disjunct: Disjunct) -> bool:
-        """Whether the first scenario implies a disjunct."""
+        """Return whether the first scenario implies a disjunct."""
         return all(self._matrices[0, one.source, one.target] <= one.weight for one in disjunct)
 
     def solution(self) -> list[int]:
-        """A time for each point in the first scenario, if strict bounds are read as weak ones."""
+        """Return a time for each point in the first scenario, taking strict bounds as weak."""
         return [-(-int(weight) // _STEP_WEIGHT) for weight in self._matrices[0].min(axis=0)]
 
 
 class BoundWriter:
-    """Puts numbered points and their clauses into a builder, in the numbers of its scale."""
+    """Adds numbered points and their clauses to a builder, converting steps to its scale."""
 
     def __init__(self, builder: RandomBuilder, wanted: int) -> None:
         self._builder, scale = builder, builder.scale
@@ -111,36 +113,36 @@ class BoundWriter:
         self._names = builder.random.shuffled(builder.add_points(wanted))
         # Under a limit on numbers, an offset would leave the bounds too little room.
         self._offsets = [0 if scale.is_limited else scale.offset() for _ in self._names]
-        self._counts_in_ones = builder.integer and scale.step == 1
+        self._has_integer_steps = builder.integer and scale.step == 1
         self.plant([0] * len(self._names))
 
     def __len__(self) -> int:
         return len(self._names)
 
     def plant(self, times: Sequence[int]) -> None:
-        """Make these times the solution that queries and the origin go by."""
+        """Make these times the planted solution, which guides the queries and the origin."""
         for name, offset, time in zip(self._names, self._offsets, times, strict=True):
             for placement in self._builder.placements:
                 placement[name] = offset + self._builder.scale.step * time
 
     def is_free(self, first: int, second: int) -> bool:
-        """Whether a clause may relate these points."""
+        """Return whether a clause may relate these points."""
         return self._builder.is_free(self._names[first], self._names[second])
 
     def is_strict(self, percent: int) -> bool:
-        """Whether a bound is strict, where that leaves it less than a step short."""
+        """Return true this often, if a strict bound differs from a weak one by under a step."""
         scale = self._builder.scale
-        return not self._counts_in_ones and not scale.has_margin and scale.is_open(percent)
+        return not self._has_integer_steps and not scale.has_margin and scale.is_open(percent)
 
-    def just_past(self, bound: StepBound) -> StepBound:
-        """A bound that contradicts this one by as little as it can."""
+    def just_contradicting(self, bound: StepBound) -> StepBound:
+        """Return a bound that contradicts this one by as little as it can."""
         if self.is_strict(50):
             return bound.negated()
         most = -bound.most if bound.is_strict else -bound.most - 1
         return StepBound(bound.target, bound.source, most)
 
     def add(self, clause: Clause) -> bool:
-        """Assert a clause. False if the implementation's limits leave it out."""
+        """Assert a clause. Return false if the implementation's limits leave it out."""
         parts = [self._formula(disjunct) for disjunct in clause]
         first = clause[0][0]
         if len({frozenset(bound[:2]) for disjunct in clause for bound in disjunct}) == 1:
@@ -158,7 +160,7 @@ class BoundWriter:
         return distances[0] if len(distances) == 1 else AllOf(distances)
 
     def _range(self, disjunct: Disjunct, source: int, target: int) -> Range:
-        """What a disjunct says of `target - source`."""
+        """Return the range that a disjunct gives to `target - source`."""
         upper, upper_open = self._upper_end(disjunct, source, target)
         back, lower_open = self._upper_end(disjunct, target, source)
         lower = None if back is None else -back
@@ -172,6 +174,6 @@ class BoundWriter:
                 return None, True
             far = max(_FAR, *(abs(one.most) for one in disjunct))
             return shift + scale.step * far, False
-        if self._counts_in_ones and not bound.is_strict and scale.is_open(25):
+        if self._has_integer_steps and not bound.is_strict and scale.is_open(25):
             return shift + bound.most + 1, True
         return shift + scale.step * bound.most, bound.is_strict

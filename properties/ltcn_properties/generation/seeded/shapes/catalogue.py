@@ -1,11 +1,8 @@
-"""Every shape, with when it can be built and how often it is.
+"""Chooses the shape of a case, among those that the greeting allows.
 
-*Everyday* shapes are small, and find faults in what a feature means; `ltcn verify` takes only
-those. *Algorithmic* ones make a solver work, yet keep its tree small enough for a simple
-backtracker. *Oversized* ones go just past limits of 8 to 64, and leave the rest to the ladder.
-
-A problem that is hard only as a whole is not asked about its parts. An implementation that answers
-`labeled` or `il_sets` may be a closure, and is sent fewer choices; any other can say `max_labels`.
+Basic shapes are small, and show faults in what a feature means. Algorithmic shapes make a solver
+propagate or search, but keep the search tree small enough for a simple backtracker. Context shapes
+and history shapes show faults in contexts and in undoing. Limits of size are left to the ladder.
 """
 
 from collections.abc import Callable
@@ -14,6 +11,7 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.fitting import has_only_zeros, must_be_plain, relation_class
 from ltcn_properties.generation.seeded.planting import RandomBuilder
 from ltcn_properties.generation.seeded.shapes import (
+    boundaries,
     choices,
     contexts,
     dense_relations,
@@ -22,7 +20,6 @@ from ltcn_properties.generation.seeded.shapes import (
     logic,
     metric,
     orders,
-    probes,
     updates,
 )
 
@@ -33,48 +30,48 @@ CONTEXT_SHAPES = (contexts.one_deciding_context, contexts.narrowing_contexts)
 # Of the cases for an implementation that declares contexts, this share has one of those shapes.
 _CONTEXT_PERCENT = 25
 
-# A fault in an algorithm shows in only some of the cases made for it, so those are many. A limit
-# shows in any case that goes past it, so few need to.
-_FAMILY_WEIGHTS = {"everyday": 5, "algorithmic": 16}
+# A fault in an algorithm shows in only some of the cases made for it, so those are many.
+_FAMILY_WEIGHTS = {"basic": 5, "algorithmic": 16}
 # An implementation that answers nearly everything has far more meanings to get wrong.
 _MANY_ASKS = 6
-_FAMILY_WEIGHTS_FOR_MANY_ASKS = {"everyday": 12, "algorithmic": 8}
-# A history is best made together with its constraints. Other shapes bring the other features.
-_HISTORY_WEIGHTS = {"probed": 4, "rival plans": 4, "algorithmic": 2, "everyday": 1}
-# Such a history is long and has wide sets, so it costs several times as much as another.
-_FAILED_UPDATES_PERCENT = 20
-# The shapes that count in steps need about so many of them.
+_FAMILY_WEIGHTS_FOR_MANY_ASKS = {"basic": 12, "algorithmic": 8}
+# The first two shapes are made for histories. The others bring in the remaining features.
+_HISTORY_WEIGHTS = {"boundaries": 4, "conflicts": 4, "algorithmic": 2, "basic": 1}
+# A history of `late_rejections` costs several times as much as another, so it is rarer.
+_LATE_REJECTIONS_PERCENT = 20
+# The least `max_magnitude` for the shapes whose bounds are whole numbers of steps.
 _LEAST_MAGNITUDE = 100
 # These list or try parts of a problem, which may have far more scenarios than the whole.
 _ASKS_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "accepted"}
 
 
 def some_shape(builder: RandomBuilder) -> Shape:
-    """A shape that the implementation's limits allow, and that suits the features drawn."""
+    """Return a shape that the greeting allows and that suits the features of this case."""
     random = builder.random
     if _takes_contexts(builder.limits) and random.chance(_CONTEXT_PERCENT):
         return _context_shape(builder)
-    family = "everyday"
+    family = "basic"
     if builder.is_history:
         family = random.weighted(_HISTORY_WEIGHTS)
     elif builder.large:
         is_general = len(builder.limits.asks) >= _MANY_ASKS
         family = random.weighted(_FAMILY_WEIGHTS_FOR_MANY_ASKS if is_general else _FAMILY_WEIGHTS)
-    if family == "probed" and _can_be_probed(builder):
-        builder.features.discard("contexts")
-        return probes.probed_updates
-    if family == "probed" and _can_fail_slowly(builder) and random.chance(_FAILED_UPDATES_PERCENT):
-        builder.features.discard("contexts")
-        return dense_relations.failed_updates
-    if family in ("probed", "rival plans"):
-        return updates.rival_plans
+    if family == "boundaries":
+        if _takes_boundary_updates(builder):
+            builder.features.discard("contexts")
+            return boundaries.boundary_updates
+        if _takes_late_rejections(builder) and random.chance(_LATE_REJECTIONS_PERCENT):
+            builder.features.discard("contexts")
+            return dense_relations.late_rejections
+    if family in ("boundaries", "conflicts"):
+        return updates.conflicting_updates
     if family == "algorithmic" and builder.large and (weights := _algorithmic(builder)):
-        # These shapes are plain unless they need otherwise, and are all in the root context.
+        # These shapes decide for themselves whether they use logic, and have no contexts.
         builder.plain = must_be_plain(builder.limits)
         builder.features.discard("contexts")
-        builder.is_hard_as_a_whole = True
+        builder.adds_all_first = True
         return random.weighted(weights)
-    return random.weighted(_everyday(builder))
+    return random.weighted(_basic(builder))
 
 
 def _takes_contexts(limits: Capabilities) -> bool:
@@ -85,7 +82,7 @@ def _context_shape(builder: RandomBuilder) -> Shape:
     limits = builder.limits
     builder.use("contexts")
     if "labeled" not in limits.asks or builder.random.chance(50):
-        # A plain problem has no complete context, and only `labeled` needs one.
+        # Only `labeled` needs a plain problem, and such a problem has no complete context.
         builder.plain = must_be_plain(limits)
     can_narrow = _has_numbers(builder) and not builder.only("single_pairs")
     has_room = builder.points_allowed(2) == 2 and builder.constraints_allowed(4) == 4
@@ -96,31 +93,32 @@ def _context_shape(builder: RandomBuilder) -> Shape:
     return contexts.one_deciding_context
 
 
-def _can_count_steps(builder: RandomBuilder) -> bool:
+def _takes_whole_steps(builder: RandomBuilder) -> bool:
     limits = builder.limits
     has_room = limits.max_magnitude is None or limits.max_magnitude >= _LEAST_MAGNITUDE
     return _has_numbers(builder) and has_room and builder.points_allowed(4) == 4
 
 
-def _can_be_probed(builder: RandomBuilder) -> bool:
-    """Most probes are to be rejected, so the problem as a whole has no solution."""
-    is_metric = "allen" not in builder.features and _can_count_steps(builder)
+def _takes_boundary_updates(builder: RandomBuilder) -> bool:
+    """Return whether `boundary_updates` may be sent. Its problem as a whole has no solution."""
+    is_metric = "allen" not in builder.features and _takes_whole_steps(builder)
     return is_metric and builder.large and not builder.only("consistent")
 
 
-def _can_fail_slowly(builder: RandomBuilder) -> bool:
-    """It needs any set of relations, several on one pair, and a problem without a solution."""
+def _takes_late_rejections(builder: RandomBuilder) -> bool:
+    """Return whether `late_rejections` may be sent. It needs any sets, and repeats pairs."""
     limits = builder.limits
     in_the_way = {"single_pairs", "consistent", "convex", "ord_horn"}
-    takes_any = "disjunction" in limits.features and in_the_way.isdisjoint(limits.only)
-    takes_any &= limits.has_every_relation
-    return builder.only("relations") and takes_any and builder.large and not builder.keeps_labels
+    takes_any_set = "disjunction" in limits.features and limits.has_every_relation
+    if not takes_any_set or not in_the_way.isdisjoint(limits.only):
+        return False
+    return builder.only("relations") and builder.large and not builder.may_be_a_closure
 
 
 def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
-    """Networks that make a solver work. The rarer the faults that one shows, the more it weighs."""
+    """Return the weight of each algorithmic shape. Those for faults that seldom show weigh more."""
     weights = _orders(builder)
-    if _can_count_steps(builder):
+    if _takes_whole_steps(builder):
         weights |= _graphs(builder)
     if not _ASKS_ABOUT_PARTS.issuperset(builder.limits.asks):
         weights |= _choices(builder) | _dense_relations(builder)
@@ -130,11 +128,11 @@ def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
 def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
     weights: dict[Shape, int] = {
         graphs.sparse_graph: 9,
-        # It is the only one on which a single update has much to propagate.
-        graphs.cheap_detours: 24 if builder.is_history else 7,
+        # No other shape gives a single update much to propagate.
+        graphs.repeated_relaxations: 24 if builder.is_history else 7,
         graphs.one_way_chain: 2 if builder.limits.is_exact else 8,
         graphs.zero_cycles: 3,
-        graphs.doubling_detours: 2,
+        graphs.exponential_relaxations: 2,
         graphs.rigid_groups: 3,
     }
     if not builder.only("consistent"):
@@ -143,19 +141,21 @@ def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
     if "strict" in builder.limits.features:
         weights[graphs.strict_cycle] = 2
     if not builder.only("single_pairs"):
-        weights[graphs.ever_tighter] = 1
+        weights[graphs.repeated_edges] = 1
     return weights
 
 
 def _choices(builder: RandomBuilder) -> dict[Shape, int]:
-    """An implementation that searches is mostly given these. To another they show little."""
+    """Return the weights of the shapes with choices, which show most in an exact search."""
     limits, weights = builder.limits, dict[Shape, int]()
-    if _can_count_steps(builder) and "disjunction" in limits.features:
+    if _takes_whole_steps(builder) and "disjunction" in limits.features:
         weights[choices.random_ranges] = 18 if limits.is_exact else 6
         weights[choices.distant_culprit] = 2 if limits.is_exact else 1
-        weights[choices.crowded_window] = 4 if limits.is_exact else 1
-    if _can_count_steps(builder) and "logic" in limits.features and not must_be_plain(limits):
-        weights[choices.random_clauses] = 40 if limits.is_exact and not builder.keeps_labels else 6
+        weights[choices.graph_colouring] = 4 if limits.is_exact else 1
+    if _takes_whole_steps(builder) and "logic" in limits.features and not must_be_plain(limits):
+        weights[choices.random_clauses] = (
+            40 if limits.is_exact and not builder.may_be_a_closure else 6
+        )
     return weights
 
 
@@ -164,19 +164,19 @@ def _dense_relations(builder: RandomBuilder) -> dict[Shape, int]:
     if "allen" in limits.features and not must_be_plain(limits):
         weights[dense_relations.long_propagation] = 8
         if "disjunction" in limits.features and not relation_class(limits):
-            weights[dense_relations.beyond_propagation] = 10 if limits.is_exact else 1
-            is_one_search = not builder.is_history and not builder.keeps_labels
+            weights[dense_relations.needs_backtracking] = 10 if limits.is_exact else 1
+            is_one_search = not builder.is_history and not builder.may_be_a_closure
             if limits.is_exact and builder.only("relations") and is_one_search:
-                weights[dense_relations.false_trail] = 8
+                weights[dense_relations.hidden_dead_end] = 8
     return weights
 
 
 def _orders(builder: RandomBuilder) -> dict[Shape, int]:
     limits, weights = builder.limits, dict[Shape, int]()
     if builder.only("relations"):
-        # As relations, orders are such wide sets that a search among them could take long.
-        takes_orders = "disjunction" in limits.features
-        takes_orders &= not builder.keeps_labels and not must_be_plain(limits)
+        # Written as Allen relations, orders are such wide sets that a search could take long.
+        takes_wide_sets = not builder.may_be_a_closure and not must_be_plain(limits)
+        takes_orders = "disjunction" in limits.features and takes_wide_sets
         if takes_orders and not dense_relations.only_propagates(builder):
             return {orders.smallest_diamond: 1}
     else:
@@ -196,8 +196,8 @@ def _has_connectives(builder: RandomBuilder) -> bool:
     return "logic" in builder.features and not builder.plain
 
 
-def _everyday(builder: RandomBuilder) -> dict[Shape, int]:
-    """Small networks, for faults in what a feature means. Rarer faults need larger weights."""
+def _basic(builder: RandomBuilder) -> dict[Shape, int]:
+    """Return the weight of each basic shape. Those for faults that seldom show weigh more."""
     features, limits = builder.features, builder.limits
     weights: dict[Shape, int] = {}
     if "allen" in features:
@@ -216,10 +216,10 @@ def _everyday(builder: RandomBuilder) -> dict[Shape, int]:
         weights[metric.mixed] = 8
     if _has_numbers(builder):
         weights[metric.ring] = 7
-        weights[metric.rigid] = 5 if "fractions" in features else 1
-        weights[metric.two_paths] = 3
+        weights[metric.exact_distances] = 5 if "fractions" in features else 1
+        weights[metric.long_sums_on_two_paths] = 3
         if "disjunction" in features:
-            weights[metric.machine] = 1
+            weights[metric.one_machine] = 1
     if not builder.only("single_pairs") and not builder.only("relations"):
         weights[metric.one_pair] = 2
     if _has_connectives(builder):
@@ -227,6 +227,6 @@ def _everyday(builder: RandomBuilder) -> dict[Shape, int]:
         if not builder.only("single_pairs"):
             weights[logic.truth_table] = 6
     if features >= {"logic", "disjunction"} and not builder.only("relations"):
-        # They are all the logic that a plain problem can hold.
-        weights[logic.islands] = 15 if limits.plain else 5
+        # Its asserted I-L-Sets are the only logic that a plain problem can hold.
+        weights[logic.pairs_linked_by_logic] = 15 if limits.plain else 5
     return weights

@@ -1,8 +1,8 @@
-"""Networks of many choices and very few solutions, on which a backtracker has to back up.
+"""Networks with many choices and very few solutions, which make a search backtrack.
 
-A wrong undo, backjump or no-good only ever loses solutions, so it shows where there is just one.
-Each network is grown clause by clause, with all its scenarios in hand: that keeps it satisfiable
-to the last clause, and keeps the whole tree of the plainest backtracker small.
+A fault in undoing, backjumping or learning loses solutions, so it shows best where there is just
+one. Most networks are built clause by clause while all their scenarios are tracked. That keeps them
+satisfiable up to the last clause, and keeps the search tree small.
 """
 
 from collections.abc import Callable, Iterable
@@ -18,37 +18,37 @@ from ltcn_properties.generation.seeded.shapes.bounds import (
     between,
 )
 
-# How many scenarios there are at the widest depth of the tree, which has up to 35 depths.
+# The number of scenarios at the widest level of the search tree, which has up to 35 levels.
 _WIDTHS = (24, 48, 64, 96)
-# On more points, more choices have nothing to do with a clash, which is what backjumps skip.
+# With more points, more choices are irrelevant to a failure, so a backjump has more to skip.
 _POINTS = (3, 4, 5, 6, 7, 7, 8, 8, 8, 8)
-# How many further points only stand in for others.
-_STAND_INS = (0, 0, 0, 2, 3)
+# The number of extra points that are only aliases of others.
+_ALIASES = (0, 0, 0, 2, 3)
 # Up to so many random clauses are tried, to find a few that keep the tree narrow.
 _CANDIDATES = 30
-# Most solvers take disjuncts as they are written, and some take them from a stack.
+# Where the solution's disjunct stands in each clause. Most solvers try the last one last.
 _SOLUTION_PLACE_WEIGHTS = {"last": 6, "first": 2, "anywhere": 2}
 # A history searches once for each of its steps, and the paper's closure keeps every scenario.
 _FEWER_LABELS = 36
-# A closure also splits each bound that stands in a formula, and takes seconds beyond this.
+# The closure splits a pair's values at each bound in a formula, and is slow on more clauses.
 _CLAUSES_FOR_A_CLOSURE = 4
 
 Pair = tuple[int, int]
 
 
 def random_clauses(builder: RandomBuilder) -> None:
-    """Disjunctions of two or three bounds on different pairs: a disjunctive temporal problem."""
+    """Build disjunctions of two or three bounds on different pairs, for faults in DTP solvers."""
     random = builder.random
     builder.use("logic", "disjunction")
-    size, stand_ins = 8, 0
+    size, aliases = 8, 0
     if not builder.only("single_pairs"):
-        size, stand_ins = random.pick(_POINTS), random.pick(_STAND_INS)
-    writer = BoundWriter(builder, size + stand_ins)
+        size, aliases = random.pick(_POINTS), random.pick(_ALIASES)
+    writer = BoundWriter(builder, size + aliases)
     size = min(size, len(writer))
     largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 15, 40))
     conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
 
-    if builder.keeps_labels:
+    if builder.may_be_a_closure:
         wide_percent = conjunction_percent = 0
     every_pair = list(combinations(range(size), 2))
 
@@ -56,9 +56,13 @@ def random_clauses(builder: RandomBuilder) -> None:
         p, q = random.shuffled(pair)
         implied = scenarios.implied(q, p, random.between(0, len(scenarios) - 1))
         if implied and random.chance(70):
-            # It just fits one scenario, or just fails to.
-            is_past = implied.is_strict or random.chance(50)
-            return writer.just_past(implied) if is_past else StepBound(p, q, -implied.most)
+            # The bound just fits one scenario, or just fails to.
+            contradicts = implied.is_strict or random.chance(50)
+            return (
+                writer.just_contradicting(implied)
+                if contradicts
+                else StepBound(p, q, -implied.most)
+            )
         most = random.between(-largest, largest // 2)
         return StepBound(p, q, most, writer.is_strict(strict_percent))
 
@@ -70,36 +74,36 @@ def random_clauses(builder: RandomBuilder) -> None:
             disjuncts.append(tuple(bound(pair, scenarios) for pair in islice(pairs, size)))
         return tuple(filter(None, disjuncts))
 
-    wanted = _CLAUSES_FOR_A_CLOSURE if builder.keeps_labels else size * random.between(4, 6)
-    wanted = builder.constraints_allowed(wanted + stand_ins) - stand_ins
+    wanted = _CLAUSES_FOR_A_CLOSURE if builder.may_be_a_closure else size * random.between(4, 6)
+    wanted = builder.constraints_allowed(wanted + aliases) - aliases
     clauses = _grow(builder, writer, clause, wanted)
-    for stand_in in range(size, len(writer)):
-        clauses = _with_stand_in(builder, clauses, stand_in)
+    for alias in range(size, len(writer)):
+        clauses = _with_alias(builder, clauses, alias)
     _write(builder, writer, clauses)
 
 
-def _with_stand_in(builder: RandomBuilder, clauses: list[Clause], stand_in: int) -> list[Clause]:
-    """One bound speaks of a new point, which a plain constraint holds at the old one's time.
+def _with_alias(builder: RandomBuilder, clauses: list[Clause], alias: int) -> list[Clause]:
+    """Return the clauses with a point of one bound replaced by a new point that equals it.
 
-    No other choice mentions that point, so a solver may take it to be free, or a part of its own.
+    No other choice mentions the new point, so a solver may wrongly treat it as independent.
     """
     positions = [position for position, clause in enumerate(clauses) if len(clause) > 1]
     if not positions:
         return clauses
     position = builder.random.pick(positions)
     (bound, *conjuncts), *others = builder.random.shuffled(clauses[position])
-    changed = ((bound._replace(source=stand_in), *conjuncts), *others)
-    tie = (between(bound.source, stand_in, 0, 0),)
+    changed = ((bound._replace(source=alias), *conjuncts), *others)
+    tie = (between(bound.source, alias, 0, 0),)
     return [tie, *clauses[:position], changed, *clauses[position + 1 :]]
 
 
 def random_ranges(builder: RandomBuilder) -> None:
-    """Two to four disjoint ranges on most pairs, which path consistency only splinters."""
+    """Put two to four disjoint ranges on most pairs, which path consistency cannot decide."""
     random = builder.random
     builder.use("disjunction")
     writer = BoundWriter(builder, random.between(4, 8))
     longest, open_ended_percent = random.pick((0, 1, 3, 6)), random.pick((0, 0, 50))
-    # Point by point, cycles close early, so that the tree has room for more clauses.
+    # If pairs are taken point by point, cycles close early, and the tree has room for more clauses.
     is_point_by_point = random.chance(50)
 
     def clause(scenarios: Scenarios, unused: list[Pair]) -> Clause:
@@ -121,10 +125,10 @@ def random_ranges(builder: RandomBuilder) -> None:
     _write(builder, writer, _grow(builder, writer, clause, pairs))
 
 
-def crowded_window(builder: RandomBuilder) -> None:
-    """Tasks in a window with room for three, many pairs of which must not overlap.
+def graph_colouring(builder: RandomBuilder) -> None:
+    """Build tasks in a window with room for three, where many pairs must not overlap.
 
-    It is the colouring of a graph. Any three tasks fit, so path consistency sees nothing wrong.
+    This is 3-colouring. Any three tasks fit, so it shows a solver that trusts path consistency.
     """
     random = builder.random
     builder.use("disjunction")
@@ -146,17 +150,18 @@ def crowded_window(builder: RandomBuilder) -> None:
 
 
 def distant_culprit(builder: RandomBuilder) -> None:
-    """A first choice removes the only good value of a later one, whose others fail by themselves.
+    """Build a first choice that prunes the only good value of a later one, for backjumping faults.
 
-    Nothing fails when that choice is made, and no later failure mentions it. A backjump must
-    remember why the value went, or it jumps past the culprit and loses every solution.
+    Nothing fails when that choice, the culprit, is made, and no later failure mentions it. A solver
+    must remember why the value was pruned, or it jumps back past the culprit and loses every
+    solution.
     """
     random = builder.random
     builder.use("disjunction")
     writer = BoundWriter(builder, random.between(4, 6))
     if len(writer) < 4:
         return
-    zero, culprit, victim, blocker, *bystanders = range(len(writer))
+    zero, culprit, pruned, blocker, *unrelated = range(len(writer))
     width, far = random.between(3, 4), random.between(6, 9)
 
     def one_of(point: int, times: Iterable[int]) -> Clause:
@@ -164,13 +169,13 @@ def distant_culprit(builder: RandomBuilder) -> None:
 
     clauses = [
         one_of(culprit, (0, 1)),
-        # The victim is no earlier than the culprit, so only the culprit's 0 leaves it its own.
-        ((StepBound(victim, culprit, 0),),),
-        one_of(victim, (0, *range(far, far + width - 1))),
-        # Any of the victim's other times pushes the blocker past all of its own.
-        ((StepBound(blocker, victim, far - width),),),
+        # `pruned` is no earlier than the culprit, so it can be 0 only if the culprit is.
+        ((StepBound(pruned, culprit, 0),),),
+        one_of(pruned, (0, *range(far, far + width - 1))),
+        # Each other time of `pruned` pushes the blocker past all of its own times.
+        ((StepBound(blocker, pruned, far - width),),),
         one_of(blocker, range(width)),
-        *(one_of(point, random.some(range(far), 2)) for point in bystanders),
+        *(one_of(point, random.some(range(far), 2)) for point in unrelated),
     ]
     _write(builder, writer, random.shuffled(clauses) if random.chance(50) else clauses)
 
@@ -181,9 +186,10 @@ def _grow(
     some_clause: Callable[[Scenarios, list[Pair]], Clause],
     wanted: int,
 ) -> list[Clause]:
-    """Clauses under which the scenarios multiply, stay many, and then dwindle to one or none.
+    """Return clauses under which the scenarios first multiply, and then fall to one or none.
 
-    `some_clause` is given the scenarios so far, and the pairs that no clause has used.
+    Each is the best of several from `some_clause`, which is given the scenarios so far and the
+    pairs that no clause has used.
     """
     scenarios, width = Scenarios.of(len(writer)), builder.random.pick(_WIDTHS)
     unused = builder.random.shuffled(list(combinations(range(len(writer)), 2)))
@@ -197,7 +203,7 @@ def _grow(
         least, target = 1, min(width, 2 ** (clauses_left - 1))
         if is_unsatisfiable and clauses_left == 1:
             least = target = 0
-        # The last few clauses must hit their mark.
+        # The last few clauses get more candidates, since they must reach the target.
         enough = 3 if clauses_left > 3 else _CANDIDATES // 2
         candidates = (some_clause(scenarios, unused) for _ in range(_CANDIDATES))
         tried = ((one, scenarios.after(one)) for one in candidates if 0 < len(one) <= labels_left)
@@ -221,7 +227,7 @@ def _unsatisfiable_percent(builder: RandomBuilder) -> int:
 
 
 def _most_labels(builder: RandomBuilder) -> int:
-    return _FEWER_LABELS if builder.is_history or builder.keeps_labels else USUAL_LABELS
+    return _FEWER_LABELS if builder.is_history or builder.may_be_a_closure else USUAL_LABELS
 
 
 def _write(builder: RandomBuilder, writer: BoundWriter, clauses: list[Clause]) -> None:
@@ -236,4 +242,4 @@ def _write(builder: RandomBuilder, writer: BoundWriter, clauses: list[Clause]) -
             disjuncts.sort(key=scenarios.holds_in_the_first, reverse=place == "first")
         writer.add(tuple(disjuncts))
     builder.features.discard("origin")
-    builder.needs_search()
+    builder.skip_costly_asks()

@@ -81,7 +81,9 @@ def one_deciding_context(builder: RandomBuilder) -> None:
             width = builder.width(2) if random.chance(choice_percent) else 1
             miss_percent = 100 if context in failing else 0
             formulas.append((builder.statement(width, miss_percent), context))
-    for formula, context in random.shuffled(formulas) if random.chance(60) else formulas:
+    if random.chance(60):
+        formulas = random.shuffled(formulas)
+    for formula, context in formulas:
         builder.add(formula, context)
 
 

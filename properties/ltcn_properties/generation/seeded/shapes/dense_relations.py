@@ -1,4 +1,4 @@
-"""Dense networks of Allen relations, for faults in propagation and in the search around it."""
+"""Dense networks of Allen relations, which show faults in propagation and in search."""
 
 from functools import cache
 from itertools import islice
@@ -21,10 +21,12 @@ from ltcn_ref.model.formulas import CONVERSE, end, start
 
 
 class _Sizes(NamedTuple):
+    """The limits on a network for one kind of implementation."""
+
     intervals: tuple[int, ...]
     labels: int
     nodes: int | None
-    """Of the whole tree of a backtracker that propagates nothing, if it may be one."""
+    """The most nodes that a backtracker without propagation may need, or `None` for any."""
 
 
 # A general solver may reach every relation through the intervals' ends, which is slow. One that
@@ -34,22 +36,23 @@ _FOR_ANY_SOLVER = _Sizes(intervals=(4, 5, 5, 6), labels=USUAL_LABELS, nodes=400)
 _FOR_RELATIONS_ONLY = _Sizes(intervals=(5, 6, 6, 7, 7, 8), labels=150, nodes=2500)
 _FOR_PROPAGATION_ONLY = _Sizes(intervals=(5, 6, 7, 8, 8, 9), labels=150, nodes=None)
 _MOST_SCENARIOS = 256
-# Wider sets hide more from propagation, and make a larger tree. The first that fits is taken.
+# The most relations on a pair. Wider sets hide more from propagation, but make a larger search
+# tree, so these are tried in turn until the network is small enough.
 _WIDTHS_TRIED = (6, 6, 5, 5, 4, 1)
-# With these, about half of the false trails come off. Fewer seldom do, and more make a vast tree.
-_INTERVALS_FOR_A_FALSE_TRAIL, _WIDEST = 6, 8
+# With these, about half of the tries give a dead end. Less seldom does, and more is too slow.
+_INTERVALS_FOR_A_DEAD_END, _WIDEST = 6, 8
 # Among fewer intervals, nearly every relation that propagation leaves can be chosen.
-_INTERVALS_FOR_FAILED_UPDATES, _FAILED_UPDATES = (5, 6), 4
+_INTERVALS_FOR_REJECTIONS, _ROUNDS_OF_REJECTIONS = (5, 6), 4
 
 
 def only_propagates(builder: RandomBuilder) -> bool:
-    """Whether the implementation takes only relations, and has no need to search among them."""
+    """Return whether the implementation takes only relations, and needs no search for them."""
     limits = builder.limits
     return builder.only("relations") and (bool(relation_class(limits)) or not limits.is_exact)
 
 
 def _sizes(builder: RandomBuilder) -> _Sizes:
-    if builder.keeps_labels:
+    if builder.may_be_a_closure:
         return _FOR_FEW_LABELS
     if builder.is_history or not builder.only("relations"):
         return _FOR_ANY_SOLVER
@@ -65,7 +68,7 @@ def _is_small(builder: RandomBuilder, network: RelationNetwork) -> bool:
 
 
 def _add_intervals(builder: RandomBuilder, counts: tuple[int, ...]) -> list[str]:
-    """Few enough for every pair to have a constraint, in an order that gives nothing away."""
+    """Add as many intervals as can all be related in pairs, and return them in random order."""
     wanted = builder.random.pick(counts)
     while builder.constraints_allowed(pairs := wanted * (wanted - 1) // 2) < pairs:
         wanted -= 1
@@ -73,51 +76,52 @@ def _add_intervals(builder: RandomBuilder, counts: tuple[int, ...]) -> list[str]
     return builder.random.shuffled(builder.add_intervals(wanted))
 
 
-def beyond_propagation(builder: RandomBuilder) -> None:
-    """A path-consistent network that has no solution, or just one among many that it seems to have.
+def needs_backtracking(builder: RandomBuilder) -> None:
+    """Build a path-consistent network with one solution or none, for a solver that fails to search.
 
-    Such networks are rare, so one is made: each solution that is found loses one of its relations.
+    Such networks are rare, so one is made by removing a relation of each other solution.
     """
     random, names = builder.random, _add_intervals(builder, _sizes(builder).intervals)
     has_solution = not builder.misses(55)
     for widest in _WIDTHS_TRIED:
         network = _path_consistent(builder, len(names), widest)
-        spared = network.scenario() if has_solution else None
-        if has_solution and spared is None:
+        to_keep = network.scenario() if has_solution else None
+        if has_solution and to_keep is None:
             continue
-        network = _without_solutions(builder, network, [network], spared)
-        if spared is None and random.chance(50):
+        network = _without_solutions(builder, network, [network], to_keep)
+        if to_keep is None and random.chance(50):
             network = _thinned(builder, network)
         if _is_small(builder, network):
             break
     if random.chance(30):
-        network = _with_decoys(builder, network)
+        network = _with_redundant_relations(builder, network)
     _write(builder, names, network)
 
 
-def false_trail(builder: RandomBuilder) -> None:
-    """A choice of two relations, where one or both pass propagation and yet lead to no solution.
+def hidden_dead_end(builder: RandomBuilder) -> None:
+    """Build a choice of two relations, one or both of which pass propagation but have no solution.
 
-    A backtracker must go down such a branch, refute it, and undo all of that.
+    A search must enter such a branch, refute it, and undo all of that, which shows faults in
+    undoing.
     """
-    names = _add_intervals(builder, (_INTERVALS_FOR_A_FALSE_TRAIL,))
+    names = _add_intervals(builder, (_INTERVALS_FOR_A_DEAD_END,))
     has_solution = not builder.misses(30)
     for widest in (_WIDEST, _WIDEST, *_WIDTHS_TRIED):
         network = _path_consistent(builder, len(names), widest)
-        spared = network.scenario() if has_solution else None
-        network, dead_ends = _forked(builder, network, spared)
-        network = _without_solutions(builder, network, dead_ends, spared)
+        to_keep = network.scenario() if has_solution else None
+        network, dead_ends = _with_branch(builder, network, to_keep)
+        network = _without_solutions(builder, network, dead_ends, to_keep)
         if _is_small(builder, network):
             break
     _write(builder, names, network)
 
 
-def failed_updates(builder: RandomBuilder) -> None:
-    """A history whose rejections come only after some propagation, which must then be undone.
+def late_rejections(builder: RandomBuilder) -> None:
+    """Build a history whose rejections come only after some propagation, which must be undone.
 
-    After each comes an update that fits, and that has to propagate over the same pairs.
+    Each is followed by an update that fits, and that has to propagate over the same pairs.
     """
-    random, names = builder.random, _add_intervals(builder, _INTERVALS_FOR_FAILED_UPDATES)
+    random, names = builder.random, _add_intervals(builder, _INTERVALS_FOR_REJECTIONS)
     network = _path_consistent(builder, len(names), _WIDTHS_TRIED[0])
     _write_edges(builder, names, network)
     builder.history += map(Add, range(len(builder.constraints)))
@@ -126,7 +130,7 @@ def failed_updates(builder: RandomBuilder) -> None:
         if builder.add(Allen(names[edge[0]], names[edge[1]], relations_in(mask))) is not None:
             builder.history.append(Add(len(builder.constraints) - 1))
 
-    for _ in range(_FAILED_UPDATES):
+    for _ in range(_ROUNDS_OF_REJECTIONS):
         singles = [(edge, one) for edge in network.choices() for one in bits(network[edge])]
         tried = (single for single in random.shuffled(singles) if not network.narrowed(*single))
         for edge, one in islice(tried, 2):
@@ -136,13 +140,13 @@ def failed_updates(builder: RandomBuilder) -> None:
             update(edge, half)
             network = network.narrowed(edge, half) or network
             builder.history.append(Ask(()))
-    # What was learnt from the rejections no longer holds once their grounds are gone.
+    # What a solver learnt from the rejections no longer holds after these retractions.
     count = len(builder.constraints)
     builder.history += map(Retract, random.some(range(count), 2 * count // 3))
 
 
 def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> RelationNetwork:
-    """Each edge gets some of the relations that propagation has left it."""
+    """Return a path-consistent network with up to `widest` random relations on each edge."""
     random, network = builder.random, RelationNetwork(size)
     for edge in random.shuffled(network.edges()):
         for _ in range(4):
@@ -153,25 +157,25 @@ def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> Relation
     return network
 
 
-def _forked(
-    builder: RandomBuilder, network: RelationNetwork, spared: RelationNetwork | None
+def _with_branch(
+    builder: RandomBuilder, network: RelationNetwork, to_keep: RelationNetwork | None
 ) -> tuple[RelationNetwork, list[RelationNetwork]]:
-    """The network with two relations on one edge, where a solver will branch first.
+    """Return the network with just two relations on one edge, where a solver will branch first.
 
-    With it come the branches that are to be dead ends: all but that of the spared solution.
+    Also return the branches that are to be dead ends: all but that of the solution to keep.
     """
     random = builder.random
     for edge in random.shuffled(network.choices()):
-        first = spared[edge] if spared else random.pick(bits(network[edge]))
+        first = to_keep[edge] if to_keep else random.pick(bits(network[edge]))
         second = random.pick(bits(network[edge] & ~first))
         # A solver that knows the tractable sets would not branch on one.
         is_tractable = first | second in _masks_of_class("ord_horn", first, 2)
-        if not is_tractable and (fork := network.narrowed(edge, first | second)):
+        if not is_tractable and (both := network.narrowed(edge, first | second)):
             branches = [
-                fork.narrowed(edge, one) for one in ([second] if spared else [first, second])
+                both.narrowed(edge, one) for one in ([second] if to_keep else [first, second])
             ]
             if all(branches):
-                return fork, list(filter(None, branches))
+                return both, list(filter(None, branches))
     return network, [network]
 
 
@@ -179,16 +183,17 @@ def _without_solutions(
     builder: RandomBuilder,
     network: RelationNetwork,
     dead_ends: list[RelationNetwork],
-    spared: RelationNetwork | None,
+    to_keep: RelationNetwork | None,
 ) -> RelationNetwork:
-    """Take relations away until no solution is left but the spared one, or none can be taken.
+    """Return the network with relations removed until, if possible, only `to_keep` solves it.
 
-    Each is the one from whose loss propagation concludes least in the dead ends.
+    Each step finds another solution and removes one of its relations: the one whose loss lets
+    propagation conclude least in the dead ends, which must stay path-consistent.
     """
-    while scenario := network.scenario(last=spared):
+    while scenario := network.scenario(last=to_keep):
         best: tuple[int, Edge, list[RelationNetwork]] | None = None
         for edge in builder.random.shuffled(network.choices()):
-            if spared and spared[edge] == scenario[edge]:
+            if to_keep and to_keep[edge] == scenario[edge]:
                 continue
             narrower = [one.narrowed(edge, one[edge] & ~scenario[edge]) for one in dead_ends]
             if all(narrower):
@@ -210,7 +215,10 @@ def _count_relations(networks: list[RelationNetwork]) -> int:
 
 
 def _thinned(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
-    """As few relations as leave it path-consistent. Such small sets are easily thought harmless."""
+    """Return the network with as few relations as keep it path-consistent.
+
+    A solver may wrongly take such small sets to need no search.
+    """
     removals = [(edge, one) for edge in network.choices() for one in bits(network[edge])]
     for edge, one in builder.random.shuffled(removals):
         if network[edge] & one and network[edge] != one:
@@ -218,8 +226,8 @@ def _thinned(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwor
     return network
 
 
-def _with_decoys(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
-    """The same network with more relations, most of which propagation takes away again."""
+def _with_redundant_relations(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
+    """Return the network with more relations, most of which propagation removes again."""
     random, wider = builder.random, network.copy()
     for edge in network.edges():
         alone = network.copy()
@@ -230,9 +238,10 @@ def _with_decoys(builder: RandomBuilder, network: RelationNetwork) -> RelationNe
 
 
 def long_propagation(builder: RandomBuilder) -> None:
-    """Wide sets around a planted scenario, which propagation narrows only little by little.
+    """Build wide sets of relations that propagation narrows slowly, for faults in its queue.
 
-    Some have no solution, and propagation finds that out only at the end of a long chain.
+    Some have no solution, and propagation finds that out only at the end of a long chain of
+    inferences.
     """
     random, names = builder.random, _add_intervals(builder, _sizes(builder).intervals)
     network, planted = RelationNetwork(len(names)), _some_scenario(builder, names)
@@ -247,7 +256,7 @@ def long_propagation(builder: RandomBuilder) -> None:
     # A verdict tells something of propagation only where there is a clash to find.
     is_clashing = builder.misses(30 if "relations" in builder.limits.asks else 70)
 
-    def varied(parent: RelationNetwork) -> RelationNetwork:
+    def mutated(parent: RelationNetwork) -> RelationNetwork:
         child, edge = parent.copy(), random.pick(edges)
         member = random.pick(bits(parent[edge])) if is_clashing else planted[edge]
         child[edge] = _some_set(builder, member, ANY_RELATION, widest + 1)
@@ -256,15 +265,15 @@ def long_propagation(builder: RandomBuilder) -> None:
         return child
 
     if is_clashing:
-        _leave_what_goes_last(builder, network)
+        _make_it_clash_late(builder, network)
     if (edges := network.edges()) and random.chance(75):
-        slower = slowest(network, varied, clash=is_clashing)
+        slower = slowest(network, mutated, clash=is_clashing)
         network = slower if _is_small(builder, slower) else network
     _write(builder, names, network)
 
 
 def _some_scenario(builder: RandomBuilder, names: list[str]) -> RelationNetwork:
-    """Place the intervals on so few instants that every relation is common, or on more."""
+    """Place the intervals at random, and return the relation that each pair then has."""
     random, step, times = builder.random, builder.scale.step, builder.placements[0]
     instants = range(random.pick((4, 5, 6, 8, 12)))
     for name in names:
@@ -277,14 +286,14 @@ def _some_scenario(builder: RandomBuilder, names: list[str]) -> RelationNetwork:
 
 
 def _some_set(builder: RandomBuilder, member: int, within: int, widest: int) -> int:
-    """A set that may be sent, with this member and up to so many in all, from within another."""
+    """Return a set that may be sent: `member` and others from `within`, up to `widest` in all."""
     random = builder.random
     if "disjunction" not in builder.features:
         return member
     width = random.between(min(2, widest), widest)
     if entry := relation_class(builder.limits):
         fitting = [mask for mask in _masks_of_class(entry, member, width) if not mask & ~within]
-        # The smallest come first.
+        # The smallest come first, so this takes one of the wider half.
         return random.pick(fitting[len(fitting) // 2 :])
     return member | sum(random.some(bits(within & ~member), width - 1))
 
@@ -295,8 +304,8 @@ def _masks_of_class(entry: str, member: int, widest: int) -> list[int]:
     return [mask for mask in masks if mask & member and mask.bit_count() <= widest]
 
 
-def _leave_what_goes_last(builder: RandomBuilder, network: RelationNetwork) -> None:
-    """Leave one edge only with relations that propagation takes from it near its end."""
+def _make_it_clash_late(builder: RandomBuilder, network: RelationNetwork) -> None:
+    """Keep on one edge only relations that propagation removes from it in its last round."""
     if losses := last_losses(network):
         edge, mask = builder.random.pick(losses)
         network[edge] = _some_set(builder, builder.random.pick(bits(mask)), mask, 3)
@@ -304,7 +313,7 @@ def _leave_what_goes_last(builder: RandomBuilder, network: RelationNetwork) -> N
 
 def _write(builder: RandomBuilder, names: list[str], network: RelationNetwork) -> None:
     _write_edges(builder, names, network)
-    builder.needs_search()
+    builder.skip_costly_asks()
 
 
 def _write_edges(builder: RandomBuilder, names: list[str], network: RelationNetwork) -> None:

@@ -1,6 +1,6 @@
-"""Networks without any choice, on which algorithms for shortest paths have work to do.
+"""Networks without any choice, which show faults in algorithms for shortest paths.
 
-Each edge is a planted distance plus some slack, so a cycle weighs as much as its slacks add up to.
+Each edge is a planted distance plus some slack, so the weight of a cycle is the sum of its slacks.
 """
 
 from collections.abc import Sequence
@@ -20,17 +20,18 @@ from ltcn_ref.model import Distance, Range
 # A solver that stops too soon misses a negative cycle, and one that counts wrongly sees one that is
 # not there. Only a consistent network has distances to compare, so those are the majority.
 _NEGATIVE_CYCLE_PERCENT = 35
-# The protocol promises no more constraints than the longest oversized shape has.
+# Larger graphs are left to the ladder.
 _MOST_EDGES = 100
-# It says nothing new of two points far apart, unless its open side is taken for a large number.
-_IDLE_ORDER_PERCENT = 30
+# How often the first and last points get a redundant `last - first >= 0`. It changes the answer of
+# a solver that takes a large number for infinity.
+_REDUNDANT_ORDER_PERCENT = 30
 _SELF_LOOP_PERCENT = 10
 
 Edge = tuple[int, int]
 
 
 def sparse_graph(builder: RandomBuilder) -> None:
-    """Long cycles without chords that share edges: a chordal method must add many of its own."""
+    """Build long cycles without chords, for faults in triangulation and in sparse methods."""
     random = builder.random
     writer = BoundWriter(builder, random.pick((5, 6, 7, 8, 9, 10, 12, 14, 16, 20)))
     spread, most_slack = random.pick((3, 10, 30)), random.pick((2, 9, 9, 20))
@@ -42,9 +43,8 @@ def sparse_graph(builder: RandomBuilder) -> None:
         is_strict = slack > 0 and writer.is_strict(strict_percent)
         return StepBound(p, q, times[q] - times[p] + slack, is_strict)
 
-    pairs = random.pick((_ears, _ears, _grid, _scattered, _scattered, _islands, _lone_cycle))(
-        random, len(writer)
-    )
+    layouts = (_ears, _ears, _grid, _scattered, _scattered, _separate_cycles, _lone_cycle)
+    pairs = random.pick(layouts)(random, len(writer))
     edges: list[Disjunct] = [
         (bound(p, q),) if random.chance(one_sided_percent) else (bound(p, q), bound(q, p))
         for p, q in random.shuffled(pairs)
@@ -53,7 +53,7 @@ def sparse_graph(builder: RandomBuilder) -> None:
 
 
 def _ears(random: RandomSource, points: int) -> list[Edge]:
-    """A cycle, and paths that each leave what is there and come back to it."""
+    """Return the edges of a cycle, and of paths that each join two earlier points."""
     size = min(points, random.between(4, 7))
     edges = list(pairwise([*range(size), 0]))
     while size < points:
@@ -65,7 +65,7 @@ def _ears(random: RandomSource, points: int) -> list[Edge]:
 
 
 def _grid(random: RandomSource, points: int) -> list[Edge]:
-    """Rows and columns. Each row is directed against the next, so that there are cycles."""
+    """Return the edges of a grid whose rows and columns alternate in direction, making cycles."""
     width = random.between(2, 4)
     edges = [(p, p + 1) for p in range(points - 1) if (p + 1) % width]
     edges = [(q, p) if p // width % 2 else (p, q) for p, q in edges]
@@ -73,28 +73,28 @@ def _grid(random: RandomSource, points: int) -> list[Edge]:
     return edges + [(p, q) if p % width % 2 else (q, p) for p, q in columns]
 
 
-def _islands(random: RandomSource, points: int) -> list[Edge]:
-    """Cycles with nothing between them, so that no one point reaches them all."""
+def _separate_cycles(random: RandomSource, points: int) -> list[Edge]:
+    """Return the edges of separate cycles, so that no one point reaches them all."""
     size = random.between(3, 5)
     cycles = (range(first, min(first + size, points)) for first in range(0, points - 2, size))
     return [edge for cycle in cycles for edge in pairwise([*cycle, cycle[0]])]
 
 
 def _lone_cycle(random: RandomSource, points: int) -> list[Edge]:
-    """One cycle among points that have an edge or none: by their counts, it could be a forest."""
+    """Return the edges of one cycle and a few leaves: no more edges than a forest could have."""
     size = min(points - 1, random.between(4, 7))
     tied = random.some(range(size, points - 1), random.between(0, 3))
     return [*pairwise([*range(size), 0]), *((random.between(0, p - 1), p) for p in tied)]
 
 
 def _scattered(random: RandomSource, points: int) -> list[Edge]:
-    """Edges anywhere. There may be several parts, and points that no path reaches."""
+    """Return random edges. The graph may have several components."""
     pairs = random.some(combinations(range(points), 2), random.between(points, 5 * points // 2))
     return [(q, p) if random.chance(50) else (p, q) for p, q in pairs]
 
 
 def one_way_chain(builder: RandomBuilder) -> None:
-    """One long path of bounds, in any order. Nothing makes up for an inference that is lost."""
+    """Build one long path of bounds in any order, where no other path hides a lost inference."""
     random = builder.random
     builder.use("unbounded")
     writer = BoundWriter(builder, random.pick((8, 10, 12, 12, 16, 20)))
@@ -107,10 +107,10 @@ def one_way_chain(builder: RandomBuilder) -> None:
 
 
 def rigid_groups(builder: RandomBuilder) -> None:
-    """Exact distances that join points in twos, those in fours, and so on, and then other bounds.
+    """Join points by exact distances in twos, then in fours and so on, and add other bounds.
 
-    A solver that merges such points by union-find gets its deepest trees, and must keep the offset
-    of each point right along them.
+    A solver that merges such points by union-find gets its deepest trees, which shows faults in the
+    offsets along them.
     """
     random = builder.random
     writer = BoundWriter(builder, random.pick((4, 8, 8, 9, 12, 16)))
@@ -131,17 +131,17 @@ def rigid_groups(builder: RandomBuilder) -> None:
     _write(builder, writer, times, edges)
 
 
-def cheap_detours(builder: RandomBuilder) -> None:
-    """The more edges a path has, the shorter it is, so each distance improves again and again.
+def repeated_relaxations(builder: RandomBuilder) -> None:
+    """Build a graph in which paths with more edges are shorter, so distances improve many times.
 
-    That finds relaxation counters, wrong disciplines of a queue, and too few passes.
-
-    That takes every pass of Bellman-Ford, and more relaxations than there are points. The last edge
-    moves every point, for a solver that works edge by edge.
+    That takes every pass of Bellman-Ford, and more relaxations than there are points. It shows
+    faults in counting relaxations or passes, and in the order of a queue. The last edge moves every
+    point, for a solver that adds edges one by one.
     """
     random = builder.random
     writer = BoundWriter(builder, random.pick((5, 7, 9, 10, 12, 12, 14, 14)))
-    # The steeper the fall, the more shortcuts are improvements for a while.
+    # The more the times fall from point to point, the more shortcuts improve a distance for a
+    # while.
     count, fall = len(writer), random.pick((0, 1, 3, 30, 30, 200))
     times = [-fall * point for point in range(count)]
     shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 2, 2))
@@ -159,11 +159,12 @@ def cheap_detours(builder: RandomBuilder) -> None:
     _write_either_way(builder, writer, times, bounds)
 
 
-def doubling_detours(builder: RandomBuilder) -> None:
-    """A row of triangles, each of whose detours saves more than all the later ones together.
+def exponential_relaxations(builder: RandomBuilder) -> None:
+    """Build a row of triangles, each with a detour that saves more than all later ones together.
 
-    A detour starts uphill, so a solver that takes near points first (a heap, a stack, or a queue
-    with small labels first) goes down the rest of the row twice for each triangle.
+    A detour starts with a heavy edge. So a solver that takes near points first, from a heap, a
+    stack or a sorted queue, goes down the rest of the row twice for each triangle. That shows a cap
+    on its work.
     """
     random = builder.random
     writer = BoundWriter(builder, 2 * random.between(6, 9) + 2)
@@ -183,15 +184,15 @@ def doubling_detours(builder: RandomBuilder) -> None:
 def _write_either_way(
     builder: RandomBuilder, writer: BoundWriter, times: list[int], bounds: list[StepBound]
 ) -> None:
-    """Some solvers follow edges forwards, and some backwards."""
+    """Assert the bounds, or all of them reversed, since solvers follow edges either way."""
     if builder.random.chance(50):
         times = [-time for time in times]
         bounds = [StepBound(one.target, one.source, one.most) for one in bounds]
     _write(builder, writer, times, [(bound,) for bound in bounds], _NEGATIVE_CYCLE_PERCENT // 2)
 
 
-def ever_tighter(builder: RandomBuilder) -> None:
-    """Each edge of a path comes many times, a little tighter every time."""
+def repeated_edges(builder: RandomBuilder) -> None:
+    """Repeat each edge of a path, tighter each time, for a solver that miscounts relaxations."""
     random = builder.random
     writer = BoundWriter(builder, random.between(2, 5))
     times = [-random.between(0, 9) * point for point in range(len(writer))]
@@ -205,9 +206,9 @@ def ever_tighter(builder: RandomBuilder) -> None:
 
 
 def zero_cycles(builder: RandomBuilder) -> None:
-    """Many cycles that weigh exactly nothing, and often one beside them that is negative.
+    """Build many cycles of weight 0, and often a negative one beside them.
 
-    A walk back along predecessors can end in the wrong cycle, and a test with ≤ never ends.
+    This shows a solver that follows predecessors into the wrong cycle, or loops by relaxing on ≤.
     """
     random = builder.random
     writer = BoundWriter(builder, random.between(3, 9))
@@ -221,9 +222,9 @@ def zero_cycles(builder: RandomBuilder) -> None:
 
 
 def strict_cycle(builder: RandomBuilder) -> None:
-    """A cycle of strict bounds with one step to share among them, or with none.
+    """Build a cycle of strict bounds that have one step of slack in all, or none.
 
-    A solver that makes a bound strict by taking a fixed amount off it takes too much.
+    This shows a solver that makes a bound strict by taking a fixed amount off it.
     """
     random = builder.random
     builder.use("strict")
@@ -237,9 +238,9 @@ def strict_cycle(builder: RandomBuilder) -> None:
 
 
 def cycle_with_tails(builder: RandomBuilder) -> None:
-    """A negative cycle that drags other points along, so that it is noticed at one that is off it.
+    """Build a negative cycle with edges to other points, at which a solver may first notice it.
 
-    Walking back from there for too few steps never reaches the cycle.
+    This shows a solver that follows too few predecessors from there to reach the cycle.
     """
     random = builder.random
     writer = BoundWriter(builder, random.between(5, 9))
@@ -261,17 +262,18 @@ def _write(
     edges: list[Disjunct],
     negative_percent: int = _NEGATIVE_CYCLE_PERCENT,
 ) -> None:
-    """Assert the edges, and one that closes a cycle with nothing to spare, or with too little."""
+    """Assert the edges, and often one more that closes a cycle of weight 0 or just below."""
     random = builder.random
     writer.plant(times)
     if builder.only("single_pairs"):
         edges = _one_on_each_pair(edges)
-    edges = edges[-_MOST_EDGES:][: max(0, builder.constraints_allowed(len(edges) + 1) - 1)]
+    room = max(0, builder.constraints_allowed(len(edges) + 1) - 1)
+    edges = edges[-_MOST_EDGES:][:room]
     is_negative = builder.misses(negative_percent)
     if (is_negative or random.chance(40)) and (path := _long_path(builder, writer, edges)):
         closing = StepBound(path.target, path.source, -path.most + (1 if path.is_strict else 0))
         if is_negative:
-            closing = writer.just_past(path)
+            closing = writer.just_contradicting(path)
         position = len(edges) if random.chance(50) else random.between(0, len(edges))
         edges.insert(position, (closing,))
         # The planted times no longer fit, so no point is known to come first.
@@ -280,19 +282,16 @@ def _write(
     for edge in edges:
         writer.add((edge,))
     if not is_negative and builder.points:
-        _add_oddities(builder)
+        _add_order_and_loop(builder)
 
 
-def _add_oddities(builder: RandomBuilder) -> None:
-    """What a solver for graphs may mishandle when it reads them, where nothing else decides."""
+def _add_order_and_loop(builder: RandomBuilder) -> None:
+    """Perhaps add a redundant order and a self-loop, which a solver may misread."""
     random = builder.random
-    if "unbounded" in builder.features and random.chance(_IDLE_ORDER_PERCENT):
+    if "unbounded" in builder.features and random.chance(_REDUNDANT_ORDER_PERCENT):
         times = builder.placements[0]
-        builder.add(
-            Distance(
-                min(times, key=times.__getitem__), max(times, key=times.__getitem__), (Range(0),)
-            )
-        )
+        first, last = min(times, key=times.__getitem__), max(times, key=times.__getitem__)
+        builder.add(Distance(first, last, (Range(0),)))
     if random.chance(_SELF_LOOP_PERCENT):
         point = random.pick(builder.points)
         builder.add(builder.distance((point, point), 1, 100 if builder.misses(50) else 0))
@@ -308,7 +307,7 @@ def _one_on_each_pair(edges: list[Disjunct]) -> list[Disjunct]:
 def _long_path(
     builder: RandomBuilder, writer: BoundWriter, edges: list[Disjunct]
 ) -> StepBound | None:
-    """What the edges imply of some pair: of a few, the one whose shortest path is most hidden."""
+    """Return the bound that the edges imply on a pair whose shortest path has many points."""
     count, random = len(writer), builder.random
     bounds = [bound for edge in edges for bound in edge]
     related = {frozenset(bound[:2]) for bound in bounds}

@@ -1,4 +1,4 @@
-"""Kinds of network of intervals."""
+"""Small networks of intervals, which show faults in what Allen's relations mean."""
 
 from itertools import combinations, pairwise
 
@@ -11,7 +11,7 @@ from ltcn_ref.model.formulas import end, start
 
 
 def allen_network(builder: RandomBuilder) -> None:
-    """Several intervals, with a few relations on most pairs."""
+    """Put a few relations on most pairs of several intervals, for faults in combining them."""
     random = builder.random
     intervals = builder.add_intervals(random.pick((3, 4, 4, 5, 7)) if builder.large else 3)
     builder.scenario_budget *= 2
@@ -23,7 +23,7 @@ def allen_network(builder: RandomBuilder) -> None:
 
 
 def allen_alone(builder: RandomBuilder) -> None:
-    """Nothing but relations, as a qualitative reasoner takes them, with pairs that come twice."""
+    """Build relations alone, some negated or on a repeated pair, for faults in reading sets."""
     random = builder.random
     builder.add_intervals(random.between(2, 4 if builder.large else 3))
     for _ in range(random.between(1, random.pick((2, 6))) if builder.intervals else 0):
@@ -38,7 +38,7 @@ def allen_alone(builder: RandomBuilder) -> None:
 
 
 def durations(builder: RandomBuilder) -> None:
-    """Intervals whose lengths alone rule out some relations."""
+    """Build intervals whose lengths rule out relations, for a reasoner that keeps the two apart."""
     random, step = builder.random, builder.scale.step
     for interval in builder.add_intervals(random.between(2, 3)):
         least = random.between(1, 3)

@@ -1,4 +1,4 @@
-"""Kinds of network in which logic decides."""
+"""Small networks that show faults in logic: in connectives, and in asserted I-L-Sets."""
 
 from ltcn_properties.generation.seeded.formulas import EVEN_ODDS, atom, wrapped
 from ltcn_properties.generation.seeded.planting import RandomBuilder
@@ -18,8 +18,8 @@ from ltcn_ref.model import (
 )
 
 
-def islands(builder: RandomBuilder) -> None:
-    """Separate pairs that nothing but logic ties together: for I-L-Sets that no path shows."""
+def pairs_linked_by_logic(builder: RandomBuilder) -> None:
+    """Build separate pairs that only logic links, for I-L-Sets that no path of distances shows."""
     random, pairs, groups = builder.random, [], []
     home = builder.some_context()
     for _ in range(random.between(2, 6 if builder.large else 3)):
@@ -50,7 +50,7 @@ def islands(builder: RandomBuilder) -> None:
 
 
 def deep_logic(builder: RandomBuilder) -> None:
-    """One or two statements inside many connectives, each of which passes it on or negates it."""
+    """Nest one or two statements in many connectives, for faults in passing negations inwards."""
     random = builder.random
     builder.add_points_or_intervals(random.between(2, 3))
     for _ in range(random.between(1, 2) if builder.placements[0] else 0):
@@ -60,7 +60,10 @@ def deep_logic(builder: RandomBuilder) -> None:
 
 
 def truth_table(builder: RandomBuilder) -> None:
-    """Connectives over just two statements, so that all their parts are often true, or false."""
+    """Build connectives over just two statements, for faults in a row of a truth table.
+
+    With so few statements, several parts of a connective are often true together, or all are false.
+    """
     random = builder.random
     if not builder.add_points_or_intervals(3):
         return

@@ -1,4 +1,4 @@
-"""Kinds of metric network. Each fills a builder, and is hard for a reasoner in its own way."""
+"""Small networks of distances, which show faults in what ranges and numbers mean."""
 
 from itertools import combinations, pairwise
 
@@ -11,9 +11,11 @@ _KIND_WEIGHTS = {"distance": 6, "allen": 8, "forbid": 2, "logic": 5}
 
 
 def add_any(builder: RandomBuilder, count: int) -> None:
-    """Constraints of any kind, on whatever there is."""
+    """Add `count` random constraints of any kind on the points and intervals that there are."""
     random = builder.random
-    for _ in range(count if builder.placements[0] else 0):
+    if not builder.placements[0]:
+        return
+    for _ in range(count):
         context, has_logic = builder.some_context(), "logic" in builder.features
         is_possible = {
             "distance": not builder.only("relations"),
@@ -40,7 +42,7 @@ def add_any(builder: RandomBuilder, count: int) -> None:
 
 
 def mixed(builder: RandomBuilder) -> None:
-    """A little of everything, for faults in any feature, and between features."""
+    """Build a small network of every kind of constraint, for faults in or between any features."""
     random = builder.random
     if "allen" in builder.features:
         builder.add_intervals(random.pick((2, 2, 2, 3, 1)))
@@ -52,7 +54,7 @@ def mixed(builder: RandomBuilder) -> None:
 
 
 def one_pair(builder: RandomBuilder) -> None:
-    """Many ranges, and several constraints, on the same two points: for merging and touching."""
+    """Put several constraints of many ranges on one pair, for faults in merging ranges."""
     random, points = builder.random, builder.add_points(builder.random.between(2, 3))
     for _ in range(random.between(2, 5) if points else 0):
         pair = random.shuffled([points[0], points[-1]])
@@ -64,9 +66,10 @@ def one_pair(builder: RandomBuilder) -> None:
 
 
 def ring(builder: RandomBuilder) -> None:
-    """A cycle that closes exactly, or fails to by a hair, once enough links take their long way.
+    """Build a cycle of links, some of which can be short or long, and a bound on their sum.
 
-    It has large I-L-Sets and conflicts, and no short cut shows them.
+    The bound just fits, or just fails, when a certain number of links are long. So the I-L-Sets and
+    conflicts are large, which shows a reasoner that looks only at short paths or small sets.
     """
     random, scale = builder.random, builder.scale
     longest = random.pick((5, 8, 8, 14, 24, 34)) if builder.large else 5
@@ -82,10 +85,8 @@ def ring(builder: RandomBuilder) -> None:
     total: Number = 0
     choices, open_percent = 0, random.pick((0, 0, 10, 100))
     for source, target in pairwise(points):
-        length, width = (
-            builder.planted(source, target)[0],
-            builder.width(2 if random.chance(80) else 1),
-        )
+        length = builder.planted(source, target)[0]
+        width = builder.width(2 if random.chance(80) else 1)
         is_open = scale.is_open(open_percent)
         lows = [length + 2 * scale.step * way for way in range(width)]
         is_endless = width == 1 and scale.is_infinite(30)
@@ -94,7 +95,8 @@ def ring(builder: RandomBuilder) -> None:
             scale.span(low, None if is_endless else low + extra, (is_open, False)) for low in lows
         ]
         links.append(builder.either_way(source, target, random.shuffled(spans)))
-        total, choices = total + length, choices + width - 1
+        total += length
+        choices += width - 1
     long_ways = random.pick((choices - 1, choices - 1, random.between(0, choices), 0, 1))
     limit = total + scale.step * (2 * max(long_ways, 0) + random.pick((0, 0, 1, -1)))
     if builder.only("consistent"):
@@ -106,7 +108,8 @@ def ring(builder: RandomBuilder) -> None:
         )
     )
     home = builder.path(builder.some_context())
-    for link in random.shuffled(links) if random.chance(60) else links[:: random.pick((1, -1))]:
+    links = random.shuffled(links) if random.chance(60) else random.pick((links, links[::-1]))
+    for link in links:
         builder.add(link, random.pick(home))
     if "logic" in builder.features and builder.labels(home[0]) and random.chance(40):
         builder.add(forbid(builder, home[0]), home[0])
@@ -114,8 +117,8 @@ def ring(builder: RandomBuilder) -> None:
         add_any(builder, random.pick((0, 0, 1)))
 
 
-def rigid(builder: RandomBuilder) -> None:
-    """Distances without any slack, which must add up exactly: rounding and tolerances show."""
+def exact_distances(builder: RandomBuilder) -> None:
+    """Build exact distances that must add up exactly, for faults in rounding and tolerances."""
     random, scale = builder.random, builder.scale
     pairs = list(combinations(builder.add_points(random.between(3, 5)), 2))
     chosen = random.some(pairs, random.between(len(pairs) // 2 + 2, len(pairs)))
@@ -128,11 +131,11 @@ def rigid(builder: RandomBuilder) -> None:
     add_any(builder, random.pick((0, 1, 2)))
 
 
-def two_paths(builder: RandomBuilder) -> None:
-    """The same legs in two orders, from one point to another.
+def long_sums_on_two_paths(builder: RandomBuilder) -> None:
+    """Build two paths between two points, with the same distances in different orders.
 
-    No number is large, but the sums are: past the limit that the legs keep within, or with the
-    product of their denominators.
+    Their sums pass a limit that each distance keeps within, or have the product of the
+    denominators. That shows overflow and rounding in sums.
     """
     random, scale = builder.random, builder.scale
     points = builder.add_points(2 * random.between(2, 5 if builder.large else 3))
@@ -153,8 +156,8 @@ def two_paths(builder: RandomBuilder) -> None:
             builder.add(builder.either_way(source, target, [values]), ROOT)
 
 
-def machine(builder: RandomBuilder) -> None:
-    """Tasks that must not overlap, in a window that barely holds them. Only search can tell."""
+def one_machine(builder: RandomBuilder) -> None:
+    """Build tasks that must not overlap in a window that barely holds them, which needs search."""
     random, scale, step = builder.random, builder.scale, builder.scale.step
     points = builder.add_points(random.between(3, 5 if builder.large else 4))
     if len(points) < 3 or "disjunction" not in builder.features:
@@ -167,10 +170,7 @@ def machine(builder: RandomBuilder) -> None:
         window -= step
     home, far = builder.some_context(), None if scale.is_infinite(60) else 2 * window
     for task in tasks:
-        builder.add(
-            builder.either_way(zero, task, [scale.span(0, window - lasts[task])]),
-            ROOT,
-        )
+        builder.add(builder.either_way(zero, task, [scale.span(0, window - lasts[task])]))
     for a, b in combinations(tasks, 2):
         after, before = (scale.span(lasts[first], far) for first in (a, b))
         ways = (Distance(a, b, (after,)), Distance(b, a, (before,)))
@@ -178,5 +178,5 @@ def machine(builder: RandomBuilder) -> None:
         if may_be_logic and not builder.plain and random.chance(40):
             builder.add(AnyOf(ways), home)
         else:
-            turned = scale.span(far and -far, -lasts[b])
+            turned = scale.span(None if far is None else -far, -lasts[b])
             builder.add(builder.either_way(a, b, [after, turned]), home)

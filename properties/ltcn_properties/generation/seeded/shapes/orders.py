@@ -1,4 +1,4 @@
-"""Networks of the point algebra, in which only <, ≤, = and ≠ are said.
+"""Networks of the point algebra, whose only constraints are <, ≤, = and ≠.
 
 An implementation that takes only relations is sent the same orders, between ends of intervals.
 """
@@ -22,9 +22,9 @@ _Order = tuple[str, str, tuple[Range, ...]]
 
 
 def order_graph(builder: RandomBuilder) -> None:
-    """Groups of points that only a cycle of ≤ makes equal, and chains from group to group.
+    """Build groups of points that a cycle of ≤ makes equal, and orders from group to group.
 
-    A solver must collapse each cycle, and carry < and ≠ along paths of ≤.
+    This shows faults in collapsing cycles, and in carrying < and ≠ along paths of ≤.
     """
     random = builder.random
     builder.use("unbounded", "strict", "disjunction")
@@ -47,15 +47,15 @@ def order_graph(builder: RandomBuilder) -> None:
 
 
 def diamond(builder: RandomBuilder) -> None:
-    """Two unequal points, each on a path of ≤ from one point to another, which they keep apart.
+    """Build two paths of ≤ from one point to another, with a ≠ between the paths.
 
-    Path consistency does not see that (van Beek's forbidden subgraph).
+    The two points must then differ, which path consistency misses (van Beek's forbidden subgraph).
     """
     _diamond(builder, builder.random.between(4, 8))
 
 
 def smallest_diamond(builder: RandomBuilder) -> None:
-    """The same on four points, for a solver that must search among the relations of intervals."""
+    """Build a `diamond` of four points, for a solver that searches among Allen relations."""
     _diamond(builder, 4)
 
 
@@ -80,7 +80,7 @@ def _diamond(builder: RandomBuilder, size: int) -> None:
 
 
 def can_say_unequal(builder: RandomBuilder) -> bool:
-    """Whether ≠ may be sent."""
+    """Return whether ≠ may be sent."""
     if builder.only("relations"):
         return not builder.only("convex")
     return {"strict", "disjunction"} <= set(builder.limits.features)
@@ -91,7 +91,7 @@ def _can_be_strict(builder: RandomBuilder) -> bool:
 
 
 def _add_points(builder: RandomBuilder, wanted: int) -> list[str]:
-    """New points, or else one end each of new intervals."""
+    """Add points, or else intervals, and return the points or one end of each interval."""
     if not builder.only("relations"):
         return builder.random.shuffled(builder.add_points(wanted))
     intervals = builder.add_intervals(min(wanted, _MOST_INTERVALS))
@@ -99,6 +99,7 @@ def _add_points(builder: RandomBuilder, wanted: int) -> list[str]:
 
 
 def _place(builder: RandomBuilder, point: str, time: int) -> None:
+    """Plant a point at a time. If it is an end of an interval, plant the other end beside it."""
     interval, _, side = point.partition(".")
     for placement in builder.placements:
         placement[point] = time
@@ -116,7 +117,7 @@ def _write(builder: RandomBuilder, orders: list[_Order]) -> None:
 
 
 def _as_relations(first: str, second: str, ranges: tuple[Range, ...]) -> Allen:
-    """The relations in which two ends of intervals are in this order."""
+    """Return the Allen relations in which two ends of intervals are in this order."""
     (left, _, left_side), (right, _, right_side) = first.partition("."), second.partition(".")
     relations = (
         relation
@@ -136,7 +137,7 @@ def _equalities(builder: RandomBuilder, group: list[str]) -> list[_Order]:
 
 
 def _chains(builder: RandomBuilder, groups: list[list[str]]) -> list[_Order]:
-    """Each group follows one or two of those just before it."""
+    """Return orders that put each group after up to two of those just before it."""
     random, orders = builder.random, list[_Order]()
     strict_percent = random.pick((0, 15, 50, 100)) if _can_be_strict(builder) else 0
     for position, group in enumerate(groups):
@@ -147,7 +148,7 @@ def _chains(builder: RandomBuilder, groups: list[list[str]]) -> list[_Order]:
 
 
 def _inequalities(builder: RandomBuilder, groups: list[list[str]]) -> list[_Order]:
-    """Points of neighbouring groups differ."""
+    """Return a few ≠ between points of neighbouring groups."""
     random, orders = builder.random, list[_Order]()
     count = min(random.between(0, _MOST_UNEQUAL), builder.labels_allowed(2 * _MOST_UNEQUAL) // 2)
     for position in random.some(range(len(groups) - 1), count):
@@ -157,7 +158,7 @@ def _inequalities(builder: RandomBuilder, groups: list[list[str]]) -> list[_Orde
 
 
 def _going_back(builder: RandomBuilder, points: list[str]) -> _Order:
-    """An order against the planted one. It collapses all that lies between, or clashes."""
+    """Return an order against the planted one. It makes the points between equal, or clashes."""
     random, times = builder.random, builder.placements[0]
     earlier, later = sorted(builder.pair(points), key=times.__getitem__)
     if times[earlier] < times[later] or not _can_be_strict(builder):

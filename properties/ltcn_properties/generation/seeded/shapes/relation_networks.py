@@ -1,6 +1,6 @@
 """Networks of Allen relations as bit masks, for the shapes that must know what propagation finds.
 
-The propagation is the search's, and only steers a shape. No expected answer comes from it.
+The propagation is the search's, and only guides a shape. No expected answer comes from it.
 """
 
 from collections.abc import Iterable
@@ -20,19 +20,19 @@ ANY_RELATION = (1 << len(RELATIONS)) - 1
 
 
 def mask_of(relations: Iterable[str]) -> int:
-    """One bit for each of the relations."""
+    """Return the mask that has a bit for each of the relations."""
     return sum(1 << RELATIONS.index(relation) for relation in set(relations))
 
 
 @cache
 def relations_in(mask: int) -> tuple[str, ...]:
-    """The relations of a mask."""
+    """Return the relations of a mask."""
     return tuple(relation for k, relation in enumerate(RELATIONS) if mask >> k & 1)
 
 
 @cache
 def bits(mask: int) -> tuple[int, ...]:
-    """A mask for each single relation of a mask."""
+    """Return a mask for each single relation of a mask."""
     return tuple(1 << k for k in range(len(RELATIONS)) if mask >> k & 1)
 
 
@@ -62,29 +62,29 @@ class RelationNetwork:
         self.rows[i][j], self.rows[j][i] = mask, _converse(mask)
 
     def edges(self) -> list[Edge]:
-        """Every pair, interval by interval: each triangle closes as early as it can."""
+        """Return every pair, in an order that completes each triangle as early as possible."""
         return [(i, j) for j in range(self.size) for i in range(j)]
 
     def choices(self) -> list[Edge]:
-        """The pairs that have several relations."""
+        """Return the pairs that have several relations."""
         return [edge for edge in self.edges() if self[edge].bit_count() > 1]
 
     def count_relations(self) -> int:
-        """How many relations are left on all pairs."""
+        """Return how many relations are left on all pairs."""
         return sum(mask.bit_count() for i, row in enumerate(self.rows) for mask in row[:i])
 
     def table(self) -> NDArray[np.uint16]:
-        """The masks, as the search takes them."""
+        """Return the masks as the array that the search takes."""
         return np.array(self.rows, np.uint16).reshape(self.size, self.size)
 
     def copy(self) -> "RelationNetwork":
-        """A network that can be changed apart from this one."""
+        """Return an independent copy."""
         other = RelationNetwork(0)
         other.size, other.rows = self.size, [list(row) for row in self.rows]
         return other
 
     def narrowed(self, edge: Edge, mask: int) -> "RelationNetwork | None":
-        """This path-consistent network with a narrower edge, made so again if it can be."""
+        """Return the network with a narrower edge, made path-consistent again, or `None`."""
         if mask in (0, self[edge]):
             return self if mask else None
         other = self.copy()
@@ -92,14 +92,14 @@ class RelationNetwork:
         return other.closed()
 
     def closed(self) -> "RelationNetwork | None":
-        """The path-consistent network, or `None` on a clash."""
+        """Return the network made path-consistent, or `None` if a pair loses every relation."""
         masks = path_consistent(self.table())
         other = RelationNetwork(0)
         other.size, other.rows = self.size, masks.tolist()
         return other if masks.all() else None
 
     def scenario(self, last: "RelationNetwork | None" = None) -> "RelationNetwork | None":
-        """One relation for each pair of this path-consistent network, if it has a solution.
+        """Return a solution of this path-consistent network, as one relation a pair, or `None`.
 
         It is the scenario `last` only if there is no other.
         """
@@ -112,7 +112,7 @@ class RelationNetwork:
         return None
 
     def has_small_tree(self, most_nodes: int, most_scenarios: int) -> bool:
-        """Whether a backtracker that propagates nothing soon sees all, taking edges in order."""
+        """Return whether the whole tree of a backtracker without propagation is within limits."""
         edges, chosen = self.edges(), RelationNetwork(self.size)
         pending = [(0, one) for one in bits(self[edges[0]])] if edges else []
         while pending and most_nodes >= 0 and most_scenarios >= 0:

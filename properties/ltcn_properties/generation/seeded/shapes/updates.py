@@ -1,11 +1,11 @@
-"""Kinds of network that are made to be asserted and taken back bit by bit."""
+"""A network for histories, whose constraints cannot all be asserted together."""
 
 from ltcn_properties.generation.seeded.planting import RandomBuilder
 from ltcn_properties.generation.seeded.shapes.metric import add_any
 
 
-def rival_plans(builder: RandomBuilder) -> None:
-    """Constraints from several solutions, on so few points that each shuts others out."""
+def conflicting_updates(builder: RandomBuilder) -> None:
+    """Build constraints from different solutions on few points, for faults in rejecting updates."""
     random = builder.random
     more = 2 if builder.only("single_pairs") else 0
     if "allen" in builder.features:

@@ -1,4 +1,4 @@
-"""Random histories for any problem, made of the short runs of steps on which undoing goes wrong."""
+"""Generates a history for any problem, from short sequences of steps that test undoing."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,7 +6,7 @@ from ltcn_properties.generation.histories import HistoryWriter
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_ref.model import Add, Ask, Pop, Push, Retract, Step
 
-# Every step may cost a search, to us and to the implementation. Long ones fill trails and counters.
+# The lengths of histories. Long ones fill trails and counters, but each step may cost a search.
 _LENGTHS = (8, 16, 16, 24, 24, 40)
 _SHORT_LENGTH = 4
 _DEEPEST = 5
@@ -16,20 +16,20 @@ _ASK_PERCENTS = (15, 40, 70)
 
 
 class RandomHistory:
-    """Each method that starts with `_run` writes a few steps, as far as they are declared."""
+    """Writes random steps. Each `_run_` method writes one short sequence of them."""
 
     def __init__(self, random: RandomSource, writer: HistoryWriter, asks: Sequence[str]) -> None:
         self._random, self._writer, self._asks = random, writer, asks
         self._ask_percent = random.pick(_ASK_PERCENTS)
         self._added: set[int] = set()
 
-    def write(self, *, large: bool, starts_whole: bool) -> None:
-        """Most of the constraints, then a mix of updates and their undoing, and a last question."""
+    def write(self, *, large: bool, adds_all_first: bool) -> None:
+        """Add some constraints, then mix updates with their undoing, and end with a question."""
         random, writer = self._random, self._writer
-        percent = 100 if starts_whole else random.pick((0, 30, 60, 80))
+        percent = 100 if adds_all_first else random.pick((0, 30, 60, 80))
         at_first = len(writer.can_add()) * percent // 100
         for _ in range(at_first if large else min(at_first, _SHORT_LENGTH)):
-            if starts_whole:
+            if adds_all_first:
                 self._add_in_order()
             else:
                 self._add()
@@ -40,7 +40,7 @@ class RandomHistory:
             self._run_make_room: 3,
             self._run_push: 2,
             self._run_pop: 2,
-            self._run_excursion: 3,
+            self._run_push_and_pop: 3,
         }
         length = random.pick(_LENGTHS) if large else _SHORT_LENGTH
         last = len(writer.steps) + length
@@ -52,7 +52,7 @@ class RandomHistory:
         self.ask()
 
     def follow(self, steps: Sequence[Step]) -> None:
-        """The steps that a shape was made for, with something to ask at each of its questions."""
+        """Write the steps that a shape has made, and fill in the asks of each question."""
         for step in steps:
             if isinstance(step, Ask):
                 self.ask()
@@ -61,7 +61,7 @@ class RandomHistory:
         self.ask()
 
     def ask(self) -> None:
-        """One question, of everything or of one thing."""
+        """Write one question, unless the last step is one."""
         random, writer = self._random, self._writer
         if not writer.steps or not isinstance(writer.steps[-1], Ask):
             count = random.pick((1, 2, len(self._asks)))
@@ -72,18 +72,19 @@ class RandomHistory:
             writer.write(Ask(tuple(chosen)))
 
     def perhaps_ask(self) -> None:
-        """A question, as often as this history has them."""
+        """Write a question, with the probability that this history has for them."""
         if self._random.chance(self._ask_percent):
             self.ask()
 
     def _add(self) -> None:
-        """Mostly the next constraint that has not been tried, since their order may matter."""
+        """Add a constraint: mostly the next untried one, since their order may matter."""
         if not (self._random.chance(75) and self._add_in_order()):
             chosen = self._random.some(self._writer.can_add(), 1)
             self._added.update(chosen)
             self._writer.write(*map(Add, chosen))
 
     def _add_in_order(self) -> bool:
+        """Add the first constraint that has not been tried. Return whether there was one."""
         untried = [index for index in self._writer.can_add() if index not in self._added][:1]
         self._added.update(untried)
         self._writer.write(*map(Add, untried))
@@ -99,11 +100,11 @@ class RandomHistory:
         self.perhaps_ask()
 
     def _run_retry(self) -> None:
-        """A constraint that was rejected: it may be again, or by now it may fit."""
+        """Add a rejected constraint again. By now it may fit."""
         self._writer.write(*map(Add, self._random.some(self._writer.rejected, 1)))
 
     def _run_retract(self) -> None:
-        """A retraction between two questions, and perhaps the same constraint again."""
+        """Retract a constraint between two questions, and perhaps add it again."""
         if self._writer.can_retract():
             self.perhaps_ask()
             retracted = self._retract()
@@ -132,8 +133,8 @@ class RandomHistory:
             self.perhaps_ask()
             self._run_retry()
 
-    def _run_excursion(self) -> None:
-        """Updates between a push and its pop, retractions of older constraints among them."""
+    def _run_push_and_pop(self) -> None:
+        """Push, add or retract a few constraints, and pop."""
         self._run_push()
         for _ in range(self._random.between(1, 3)):
             if self._random.chance(35):

@@ -1,7 +1,7 @@
-"""A history of bounds that is made together with its constraints, to test what undoing left.
+"""A history of bounds that checks, after each undoing, what is left asserted.
 
-An implementation may answer nothing but whether an update was accepted. So after each undoing comes
-a probe: a bound that only just fits what is asserted now, or only just fails to.
+An implementation may answer nothing but whether an update was accepted. So each undoing is followed
+by boundary checks: bounds that only just fit what is asserted now, or only just fail to.
 """
 
 from itertools import permutations
@@ -16,21 +16,22 @@ from ltcn_properties.generation.seeded.shapes.bounds import (
 )
 from ltcn_ref.model import Add, Ask, Pop, Push, Retract
 
-# Each run of updates is followed by probes, so a history has three or four times as many steps.
-_RUNS = (4, 8, 12)
+# The number of actions. With their boundary checks, a history has three or four times as many
+# steps.
+_ACTIONS = (4, 8, 12)
 _DEEPEST = 4
-# Choices in all, so that no state has more than 32 scenarios.
+# The most disjunctions in all, so that no state has more than 32 scenarios.
 _MOST_CHOICES = 5
 _LARGEST_TIME = 12
 
 
-def probed_updates(builder: RandomBuilder) -> None:
-    """Updates, rejections, retractions and pops on a few points, each followed by probes."""
-    _ProbedHistory(builder).write()
+def boundary_updates(builder: RandomBuilder) -> None:
+    """Build a history on a few points, for state left by a rejection, a retraction or a pop."""
+    _BoundaryHistory(builder).write()
 
 
-class _ProbedHistory:
-    """It plays the history as it makes it, so that it always knows what is implied."""
+class _BoundaryHistory:
+    """Writes the history and solves it along the way, so that it knows what is implied."""
 
     def __init__(self, builder: RandomBuilder) -> None:
         random = builder.random
@@ -47,17 +48,18 @@ class _ProbedHistory:
         builder.features.discard("origin")
 
     def write(self) -> None:
+        """Add bounds around a planted solution, then take random actions, and pop every push."""
         random, steps = self._random, self._builder.limits.steps
         self._writer.plant(self._times)
         for _ in range(random.between(len(self._writer) - 1, 2 * len(self._writer))):
             self._add_planted()
-        runs = {self._tighten: 3, self._reject: 3, self._add_again: 1}
+        actions = {self._tighten: 3, self._reject: 3, self._add_again: 1}
         if "retract" in steps:
-            runs[self._retract] = 5
+            actions[self._retract] = 5
         if "push" in steps:
-            runs |= {self._push: 2, self._pop: 2, self._excursion: 3}
-        for _ in range(random.pick(_RUNS)):
-            random.weighted(runs)()
+            actions |= {self._push: 2, self._pop: 2, self._push_and_pop: 3}
+        for _ in range(random.pick(_ACTIONS)):
+            random.weighted(actions)()
         while self._remembered:
             self._pop()
 
@@ -80,7 +82,7 @@ class _ProbedHistory:
             self._add_new(((bound, other_end),))
 
     def _some_implied(self) -> StepBound | None:
-        """The tightest bound that now holds on some pair that may be related."""
+        """Return the tightest bound that now holds on some pair that may be related."""
         return next(filter(None, (self._now.implied(*pair) for pair in self._free_pairs())), None)
 
     def _add(self, index: int) -> None:
@@ -90,15 +92,15 @@ class _ProbedHistory:
             self._asserted.append(index)
 
     def _go_to(self, asserted: list[int]) -> None:
-        """Undo, and probe where that changed a distance."""
+        """Go back to these constraints after an undoing, and mostly check the distances."""
         stale, self._asserted = self._now, asserted
         self._now = Scenarios.of(len(self._writer), [self._clauses[k] for k in asserted])
         # Asking may make a lazy implementation start afresh, and so hide its fault.
         if self._random.chance(75):
-            self._probe(stale)
+            self._check_boundaries(stale)
 
     def _add_planted(self) -> None:
-        """A bound or a range near the planted distance, and now and then a second range."""
+        """Add a bound or a range near the planted distance, now and then with a second range."""
         random = self._random
         for p, q in self._free_pairs()[:1]:
             distance = self._times[q] - self._times[p]
@@ -113,7 +115,7 @@ class _ProbedHistory:
                 self._add_range(upper, lower)
 
     def _tighten(self) -> None:
-        """A bound a little inside what is implied, so that other distances come to rest on it."""
+        """Add a bound a little tighter than is implied, so that other distances depend on it."""
         random = self._random
         implied = self._some_implied()
         if implied is None or random.chance(30):
@@ -127,23 +129,23 @@ class _ProbedHistory:
         self._perhaps_ask()
 
     def _reject(self) -> None:
-        """A constraint that fails, by a hair or by more."""
+        """Add a constraint that must be rejected, and check that it left no trace."""
         random = self._random
         if implied := self._some_implied():
-            past = self._writer.just_past(implied)
-            past = past._replace(most=past.most - random.pick((0, 0, 1, 5)))
-            beyond = StepBound(implied.source, implied.target, -past.most + random.between(1, 4))
-            self._add_range(past, beyond)
-            self._probe(self._now)
+            bound = self._writer.just_contradicting(implied)
+            bound = bound._replace(most=bound.most - random.pick((0, 0, 1, 5)))
+            beyond = StepBound(implied.source, implied.target, -bound.most + random.between(1, 4))
+            self._add_range(bound, beyond)
+            self._check_boundaries(self._now)
 
     def _add_again(self) -> None:
-        """A constraint that was rejected, retracted or popped."""
+        """Add constraints that were rejected, retracted or popped."""
         absent = [k for k in range(len(self._clauses)) if k not in self._asserted]
         for index in self._random.some(absent, 2):
             self._add(index)
 
     def _retract(self) -> None:
-        """Mostly one of the last few, on which most rests."""
+        """Retract a constraint, often a recent one, on which most distances depend."""
         among = self._asserted[-4:] if self._random.chance(50) else self._asserted
         for index in self._random.some(among, 1):
             self._builder.history.append(Retract(index))
@@ -159,14 +161,14 @@ class _ProbedHistory:
             self._builder.history.append(Pop())
             self._go_to(self._remembered.pop())
 
-    def _excursion(self) -> None:
-        """Updates between a push and its pop. The same distance may change more than once."""
+    def _push_and_pop(self) -> None:
+        """Push, make a few updates, and pop. The same distance may change more than once."""
         self._push()
-        runs = {self._tighten: 4, self._reject: 1, self._push: 1}
+        actions = {self._tighten: 4, self._reject: 1, self._push: 1}
         if "retract" in self._builder.limits.steps:
-            runs[self._retract] = 3
+            actions[self._retract] = 3
         for _ in range(self._random.between(1, 3)):
-            self._random.weighted(runs)()
+            self._random.weighted(actions)()
         self._pop()
 
     def _perhaps_ask(self) -> None:
@@ -174,8 +176,8 @@ class _ProbedHistory:
             # What it asks is filled in when the question is made.
             self._builder.history.append(Ask(()))
 
-    def _probe(self, stale: Scenarios) -> None:
-        """Test a distance that has just changed, if there is one, and one that has not."""
+    def _check_boundaries(self, stale: Scenarios) -> None:
+        """Check the boundary of a distance that has just changed, if any, and of a random one."""
         self._perhaps_ask()
         pairs, now = self._free_pairs(), self._now
         changed = [pair for pair in pairs if stale.implied(*pair) != now.implied(*pair)]
@@ -183,14 +185,14 @@ class _ProbedHistory:
             implied = now.implied(p, q)
             if implied is None:
                 if old := stale.implied(p, q):
-                    self._try_out(self._writer.just_past(old))
+                    self._try_out(self._writer.just_contradicting(old))
             elif self._random.chance(50) and self._writer.is_free(p, q):
-                self._add_bound(self._writer.just_past(implied))
+                self._add_bound(self._writer.just_contradicting(implied))
             else:
                 self._try_out(StepBound(q, p, -implied.most + (1 if implied.is_strict else 0)))
 
     def _try_out(self, bound: StepBound) -> None:
-        """Add a bound that fits. Mostly take it back, since it leaves no slack for later steps."""
+        """Add a bound that just fits. Mostly undo it, since it leaves no slack for later steps."""
         before, count = (list(self._asserted), self._now), len(self._clauses)
         ways = [*self._builder.limits.steps, *self._builder.limits.steps, "keep"]
         way, history = self._random.pick(ways), self._builder.history
