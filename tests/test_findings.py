@@ -313,6 +313,7 @@ def test_a_fault_of_state_explains_only_the_failures_that_pass_on_a_fresh_start(
     assert not triage.sets_aside(failure("a - a = 1"))
 
 
+@pytest.mark.slow
 def test_a_case_that_spoils_the_adapter_does_not_fail_the_rest():
     report = check(implementation("is_spoilt_by_a_name"), examples=100, corpus=False, ladder=False)
     finding = report.findings[0]

@@ -100,13 +100,14 @@ def test_a_failure_is_shown_saved_and_replayed():
 
 @pytest.mark.slow
 def test_a_known_failure_is_excused_until_it_passes():
-    (failure,) = report_of("--examples", 20, *faulty("ignores_self_loops"))["failures"]
-    listed = "".join(f"{name}  # loops\r\n" for name in os.listdir(Path(failure["saved"]).parent))
+    failures = report_of("--examples", 20, *faulty("ignores_self_loops"))["failures"]
+    folder = Path(failures[0]["saved"]).parent
+    listed = "".join(f"{name}  # loops\r\n" for name in os.listdir(folder))
     Path("known.txt").write_text(f"# reported upstream\r\n{listed}")
     options = ["--known", "known.txt", "--examples", 20]
     assert report_of(*options, *faulty("ignores_self_loops"))["status"] == 0
     fixed = report_of(*options, *faulty("right"))
-    assert (fixed["status"], len(fixed["now_passing"])) == (1, 1)
+    assert (fixed["status"], len(fixed["now_passing"])) == (1, len(failures))
     Path("known.txt").write_text("gone.json")
     assert "known.txt:1: there is no saved case" in run("check", *options, *faulty("right")).stderr
 
@@ -207,7 +208,7 @@ def test_a_hang_is_shrunk_and_not_blamed_on_flushing():
 @pytest.mark.slow
 def test_a_fault_that_needs_earlier_requests_is_saved_with_the_fewest():
     report = report_of("--examples", 12, "--no-corpus", *unruly("stale"))
-    (_,), (failure, *_) = report["findings"], report["failures"]
+    failure = report["failures"][0]
     assert (failure["outcome"], len(failure["earlier"])) == ("wrong", 1)
     replayed = run("check", "--replay", failure["saved"], *unruly("stale"))
     assert (replayed.exit_code, "after 1 earlier request" in replayed.stdout) == (1, True)

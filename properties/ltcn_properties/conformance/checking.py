@@ -1,19 +1,15 @@
 """One run of the check: saved cases, the fixed corpus, generated cases, and last the ladder."""
 
-import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from time import monotonic
-from typing import Any
 
-import ltcn_printed
 from ltcn_properties.cases import Case, saved
 from ltcn_properties.conformance.climbing import CLIMBING_SECONDS, LONGEST_WAIT, Climber
-from ltcn_properties.conformance.reporting.findings import Finding, with_truth
-from ltcn_properties.conformance.reporting.markdown import markdown_report
+from ltcn_properties.conformance.recording import finding_for, save_finding, trace_command
+from ltcn_properties.conformance.reporting.findings import Finding
 from ltcn_properties.conformance.reporting.report import Report
 from ltcn_properties.conformance.shards import (
     LOST_SECONDS,
@@ -23,24 +19,18 @@ from ltcn_properties.conformance.shards import (
     Worker,
     may_be_sent,
 )
-from ltcn_properties.conformance.triage import causes
-from ltcn_properties.conformance.triage.experiments import Experiments
-from ltcn_properties.conformance.triage.loop import Bucket, Triage
+from ltcn_properties.conformance.triage.loop import Triage
 from ltcn_properties.conformance.triage.reducing import Reduced, afresh
-from ltcn_properties.conformance.triage.triggers import TRIGGERS
-from ltcn_properties.conformance.triage.updates import first_wrong_update
 from ltcn_properties.generation.corpus import corpus_cases
 from ltcn_properties.running.campaign import Plan, add_up, run_shards
 from ltcn_properties.subjects.adapters import FLUSH_HINT, Adapter, Command
 from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome, Result
-from ltcn_ref.model import InputError, LtcnError, Question, budget
-from ltcn_ref.output import write_whole
+from ltcn_ref.model import InputError
 
 DEFAULT_EXAMPLES = 1200
 CASES_FOR_ONE_START = 200
 """The size of a shard. It is fixed, so that the number of jobs changes no case's predecessors."""
-_PRINTED_SECONDS = 5
 _TOP_FOR_AN_EXAMPLE = 4
 """In a run shorter than the default, the ladder ends at this many times the examples."""
 
@@ -138,9 +128,11 @@ class Run:
             result = afresh(self._adapter, one.case, one.earlier)
             report.counts.count(result)
             if result.outcome.is_failure:
-                found = Experiments(self._adapter).with_needs(Reduced(result))
-                finding = self._described(found, causes=found.needs.intersection(TRIGGERS))
-                report.findings.append(replace(finding, trace=self._trace(finding, one.path)))
+                triage = Triage(self._adapter, lambda _: None)
+                finding = finding_for(triage.add(Reduced(result)), triage, self._adapter)
+                trace = trace_command(finding, one.path, self._adapter)
+                # The case is not shrunk here, so nothing shows that it needs its size.
+                report.findings.append(replace(finding, limit=None, trace=trace))
 
     def _try_known(self, report: Report, triage: Triage) -> None:
         for one in self._options.known:
@@ -245,16 +237,19 @@ class Run:
         if report.is_interrupted or self._total.is_silent:
             triage.keep_unshrunk(self._total.failures)
         report.unexamined = len(triage.unexamined)
-        for bucket in triage.buckets:
-            if bucket.known:
-                finding = self._finding(bucket, triage, report)
-                report.findings.append(replace(finding, saved=bucket.known, known=bucket.known))
-        for bucket in triage.ranked():
-            finding = self._finding(bucket, triage, report)
-            try:
-                finding = self._saved(finding)
-            except InputError as error:
-                report.write_errors = report.write_errors or [str(error)]
+        known, folder = [one for one in triage.buckets if one.known], self._options.folder
+        for bucket in known + triage.ranked():
+            if report.is_interrupted:
+                # Nothing that takes time is done after Ctrl-C.
+                found = bucket.found
+                finding = Finding(found.result, None, known=bucket.known, shortfall=found.shortfall)
+            else:
+                finding = finding_for(bucket, triage, self._adapter)
+            if folder is not None and not bucket.known:
+                try:
+                    finding = save_finding(finding, folder, self._adapter)
+                except InputError as error:
+                    report.write_errors = report.write_errors or [str(error)]
             report.findings.append(finding)
             if finding.result.outcome is Outcome.FLAKY:
                 self._recount_as_flaky(finding.result.case)
@@ -263,58 +258,6 @@ class Run:
         counted = next((one.outcome for one in self._total.failures if one.case == case), None)
         if counted is not None:
             self._total.counts.outcomes.update({counted: -1, Outcome.FLAKY: 1})
-
-    def _finding(self, bucket: Bucket, triage: Triage, report: Report) -> Finding:
-        if report.is_interrupted:
-            # Nothing that takes time is done after Ctrl-C.
-            return Finding(bucket.found.result, None, shortfall=bucket.found.shortfall)
-        return self._described(
-            bucket.found,
-            causes=causes.causes(bucket, triage),
-            limit=causes.limit(bucket, triage),
-            restriction=causes.restriction(bucket, triage),
-            accounts_for=len(bucket.failures),
-        )
-
-    def _described(self, found: Reduced, **claims: Any) -> Finding:
-        """Return a finding with the truth, the first wrong update, and its Markdown report."""
-        limits = self._adapter.capabilities
-        finding = replace(
-            with_truth(found.result, limits),
-            shortfall=found.shortfall,
-            needs=found.needs,
-            update=first_wrong_update(self._adapter, found.result),
-            **claims,
-        )
-        return replace(finding, markdown=markdown_report(finding, self._adapter.name, limits))
-
-    def _saved(self, finding: Finding) -> Finding:
-        """Save a finding's case and report, and return it with the commands that use the file."""
-        result, folder, adapter = finding.result, self._options.folder, self._adapter
-        if folder is None:
-            return finding
-        path = saved.save(folder, result.case, finding.notes(), result.earlier)
-        report = finding.markdown or markdown_report(finding, adapter.name, adapter.capabilities)
-        write_whole(path.with_suffix(".md"), report)
-        finding = replace(finding, saved=path, trace=self._trace(finding, path))
-        if not isinstance(adapter, Command):
-            return finding
-        words = ["ltcn", "check", "--replay", str(path)]
-        if result.outcome is Outcome.TIMED_OUT:
-            words += ["--timeout", f"{adapter.timeout:g}"]
-        return replace(finding, replay=shlex.join([*words, "--", *adapter.words]))
-
-    def _trace(self, finding: Finding, path: Path) -> str:
-        """Return the command that shows a finding's first wrong update, or "" if it has none."""
-        if finding.update is None:
-            return ""
-        words = ["ltcn", "trace", str(path), "--update", str(finding.update.number)]
-        if self._adapter.capabilities.follows_paper:
-            # The algorithm as printed does not take every problem.
-            with suppress(LtcnError), budget(_PRINTED_SECONDS):
-                ltcn_printed.answer(finding.result.case.problem, Question(("accepted",)))
-                words += ["--engine", "printed"]
-        return shlex.join(words)
 
     def _add_notes(self, report: Report) -> None:
         total, counts = self._total, report.counts

@@ -68,7 +68,7 @@ class Finding:
     @property
     def headline(self) -> str:
         """The fault, as the rest of a sentence that starts with the reasoner's name."""
-        return harmless(headline(self.result, self.needs, self.causes))
+        return harmless(headline(self.result, self.needs, self.causes, self.limit))
 
     @property
     def title(self) -> str:

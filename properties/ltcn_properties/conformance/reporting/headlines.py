@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from ltcn_properties.conformance.triage.causes import Limit
 from ltcn_properties.conformance.triage.triggers import SIZE_TRIGGERS, TRIGGERS, sole_difference
 from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref.model.digits import counted
@@ -31,17 +32,20 @@ _WRONG = {
 """For each ask: what an answer does that allows too much, and one that denies too much."""
 
 
-def headline(result: Result, needs: Collection[str], causes: Collection[str]) -> str:
+def headline(
+    result: Result, needs: Collection[str], causes: Collection[str], limit: Limit | None
+) -> str:
     """Return the rest of a sentence that starts with the reasoner's name.
 
-    It names the `causes`. Where there are none, or the case `needs` its size, it gives that size.
+    It names the `causes`. Where there are none, or the case `needs` its size, it gives that size:
+    the one that `limit` is about, or else each that is large.
     """
     parts = [_what_it_does(result)]
     large = [things for trigger, things in SIZE_TRIGGERS.items() if trigger in needs]
+    limited = [things for things in large if limit and limit.key == f"max_{things}"]
     threshold = result.threshold
     if large:
-        things = threshold.counts if threshold and threshold.counts in large else large[0]
-        parts.append(f"on {_size(result, things)}")
+        parts.append(f"on {' and '.join(_size(result, things) for things in limited or large)}")
     elif threshold and threshold.counts not in result.sizes:
         parts.append(f"from {threshold.size:,} {threshold.counts}")
     elif not causes and not result.earlier:

@@ -9,7 +9,7 @@ Every distinct shrunk case is kept. So one fault may be shown twice, but nothing
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from time import monotonic
@@ -18,7 +18,7 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.triage.diversity import Description, FurthestFirst, describe
 from ltcn_properties.conformance.triage.experiments import Experiments
 from ltcn_properties.conformance.triage.reducing import NOT_TRIED, Reduced, reduced
-from ltcn_properties.conformance.triage.triggers import SIZE_TRIGGERS, TRIGGERS, triggers_in
+from ltcn_properties.conformance.triage.triggers import SIZE_TRIGGERS, TRIGGERS
 from ltcn_properties.shrinking import size
 from ltcn_properties.subjects.adapters import Adapter
 from ltcn_properties.subjects.outcomes import FailureType, Outcome, Result
@@ -30,10 +30,9 @@ _SECONDS_FOR_A_LATE_ONE = 8
 _RESTARTS_ALLOWED_FOR = 60
 """Each step in shrinking a crash restarts the implementation, so time is added for this many."""
 _MOST_SHRUNK = 24
-_MOST_REPEATS = 8
-"""Shrinking ends once this many failures in a row have given no case of a new shape."""
-_MOST_SPOT_CHECKS = 6
-_MOST_ALIKE_ON_THE_LADDER = 2
+_MOST_IDLE_SPOT_CHECKS = 6
+"""Step 4 ends once this many of its failures have shrunk to a shape that was seen before."""
+_LADDER_TRIES_FOR_A_SIZE = 2
 
 
 @dataclass(eq=False)
@@ -71,7 +70,7 @@ class Triage:
         self._restart_seconds = _RESTARTS_ALLOWED_FOR * adapter.startup_seconds
         self._deadline = 0.0
         self._shrunk_types = set[FailureType]()
-        self._shrunk_on_the_ladder = Counter[Hashable]()
+        self._shrunk_on_the_ladder = Counter[int]()
         self.buckets: list[Bucket] = []
         self.unexamined: list[Result] = []
         """The failures for which no time was left."""
@@ -90,7 +89,7 @@ class Triage:
             bucket = self._shrink(failure)
             if bucket.failures and not bucket.known:
                 as_saved = failure if bucket.found.result.earlier else failure.after(())
-                bucket = self._bucket_for(Reduced(as_saved))
+                bucket = self.add(Reduced(as_saved))
             bucket.failures.append(failure)
         self._start_the_clock()
         self._spot_check(self._shrink_or_set_aside([one for one in each if one.case not in saved]))
@@ -101,7 +100,7 @@ class Triage:
     def _shrink_or_set_aside(self, failures: Sequence[Result]) -> list[tuple[Result, Bucket]]:
         """Do steps 1 to 3. Return the failures that were set aside, each with its bucket."""
         queue, set_aside = FurthestFirst(failures, describe), []
-        shrunk = repeats = 0
+        shrunk = 0
         while queue:
             failure = queue.pop()
             has_time = monotonic() < self._deadline
@@ -110,33 +109,32 @@ class Triage:
                 continue
             rest = self._explain(failure)
             # Every try of a time-out costs a long wait, so one of them must do.
-            has_tries = shrunk < _MOST_SHRUNK and repeats < _MOST_REPEATS
-            may_shrink = has_tries and failure.outcome is not Outcome.TIMED_OUT
+            may_shrink = shrunk < _MOST_SHRUNK and failure.outcome is not Outcome.TIMED_OUT
             if isinstance(rest, Bucket):
                 rest.failures.append(failure)
                 set_aside.append((failure, rest))
             elif may_shrink or self._must_examine(failure):
-                shapes = self._shapes()
                 self._shrink(rest, may_stop_halfway=True).failures.append(failure)
                 queue.move_away_from(describe(failure))
                 shrunk += 1
-                repeats = repeats + 1 if self._shapes() == shapes else 0
             else:
                 self.unexamined.append(failure)
         return set_aside
 
     def _spot_check(self, set_aside: Sequence[tuple[Result, Bucket]]) -> None:
-        """Do step 4."""
+        """Do step 4: shrink the most different of the failures that were set aside."""
         queue = FurthestFirst(set_aside, lambda pair: describe(pair[0]))
         for bucket in self.buckets:
             queue.move_away_from(describe(bucket.found.result))
-        for _ in range(_MOST_SPOT_CHECKS):
-            if not queue or monotonic() >= self._deadline:
-                return
+        idle = 0
+        while queue and idle < _MOST_IDLE_SPOT_CHECKS and monotonic() < self._deadline:
             failure, bucket = queue.pop()
             queue.move_away_from(describe(failure))
+            shapes = self._shapes()
             self._shrink(failure).failures.append(failure)
             bucket.failures.remove(failure)
+            if self._shapes() == shapes:
+                idle += 1
 
     def _must_examine(self, failure: Result) -> bool:
         """No limit may hide a new type of failure, or let a run pass with a failure unexamined."""
@@ -162,10 +160,11 @@ class Triage:
         if isinstance(bucket := self._explain(failure), Bucket):
             bucket.failures.append(failure)
             return True
-        # They are counted by size, so that a fault on the low rungs cannot hide one further up.
-        alike = (failure.failure_type, triggers_in(failure.case).intersection(SIZE_TRIGGERS))
-        self._shrunk_on_the_ladder[alike] += 1
-        if self._shrunk_on_the_ladder[alike] <= _MOST_ALIKE_ON_THE_LADDER:
+        # Each doubling of size has tries of its own, so a small fault cannot use them all up.
+        sizes = failure.case.sizes()
+        doublings = max(sizes["points"], sizes["constraints"], sizes["steps"]).bit_length()
+        self._shrunk_on_the_ladder[doublings] += 1
+        if self._shrunk_on_the_ladder[doublings] <= _LADDER_TRIES_FOR_A_SIZE:
             return False
         if self._must_examine(failure):
             return False
@@ -187,7 +186,7 @@ class Triage:
     def _shrink(self, failure: Result, *, may_stop_halfway: bool = False) -> Bucket:
         """Shrink a failure, and return its bucket.
 
-        Making numbers simple can turn a rare fault's case into a common one's. So a wrong answer is
+        Simplifying formulas can turn a rare fault's case into a common one's. So a wrong answer is
         first shrunk without that. If only this halfway case has a new shape, it is the one kept.
         """
         self._on_progress(f"shrinking: {failure.outcome} {failure.ask}".strip())
@@ -196,15 +195,16 @@ class Triage:
         halfway = None
         is_second = failure.failure_type in self._shrunk_types
         if may_stop_halfway and is_second and failure.outcome is Outcome.WRONG:
-            halfway = reduced(self._adapter, failure, seconds, keep_bounds=True)
+            halfway = reduced(self._adapter, failure, seconds, keep_formulas=True)
         self._shrunk_types.add(failure.failure_type)
         found = reduced(self._adapter, halfway.result if halfway else failure, seconds)
-        same, shapes = self._bucket_with(found.result), self._shapes()
+        same = self._bucket_with(found.result)
         if same and same.known:
             return same
+        shapes = self._shapes()
         if halfway and _shape(found.result) in shapes and _shape(halfway.result) not in shapes:
             found = halfway
-        return self._bucket_for(found)
+        return self.add(found)
 
     def _shapes(self) -> set[Description]:
         return {_shape(bucket.found.result) for bucket in self.buckets}
@@ -218,8 +218,8 @@ class Triage:
                 return bucket
         return None
 
-    def _bucket_for(self, found: Reduced) -> Bucket:
-        """Return the bucket that has this failure, a known one that explains it, or a new one."""
+    def add(self, found: Reduced) -> Bucket:
+        """Return the bucket with this failure, a known one that explains it, or a new one."""
         if same := self._bucket_with(found.result):
             return same
         found = self._experiments.with_needs(found)
@@ -230,31 +230,22 @@ class Triage:
         return self.buckets[-1]
 
     def ranked(self) -> list[Bucket]:
-        """Return the buckets that are not known: the smallest, and then the most different first.
-
-        One that needs all that an earlier one needs is likely the same fault, and comes last.
-        """
+        """Return the buckets that are not known: the simplest, and then the most different."""
         new = sorted((one for one in self.buckets if not one.known), key=_simplicity)
-        queue = FurthestFirst(new, _description)
-        first: list[Bucket] = []
-        last: list[Bucket] = []
+        queue, ranked = FurthestFirst(new, _description), []
         while queue:
-            bucket = queue.pop()
-            if any(earlier.explains(bucket.found) for earlier in first):
-                last.append(bucket)
-            else:
-                first.append(bucket)
-                queue.move_away_from(_description(bucket))
-        return first + last
+            ranked.append(queue.pop())
+            queue.move_away_from(_description(ranked[-1]))
+        return ranked
 
 
 def _shape(shrunk: Result) -> Description:
-    """Describe a shrunk failure without the triggers that it may have by chance."""
+    """Return the type and rough size of a shrunk failure, without triggers it has by chance."""
     return describe(shrunk).difference(TRIGGERS)
 
 
 def _description(bucket: Bucket) -> Description:
-    return _shape(bucket.found.result) | bucket.found.needs
+    return describe(bucket.found.result) | {("needs", trigger) for trigger in bucket.found.needs}
 
 
 def _simplicity(bucket: Bucket) -> tuple[object, ...]:

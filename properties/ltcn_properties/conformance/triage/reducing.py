@@ -56,16 +56,16 @@ def afresh(adapter: Adapter, case: Case, earlier: Sequence[Case] = ()) -> Result
 
 
 def reduced(
-    adapter: Adapter, first: Result, seconds: float, *, keep_bounds: bool = False
+    adapter: Adapter, first: Result, seconds: float, *, keep_formulas: bool = False
 ) -> Reduced:
     """Return the smallest failure of the same type that shows on a fresh start.
 
-    Shrinking may replace a number with 0, but adds no other trigger. With `keep_bounds` it only
-    takes parts away, and changes no number.
+    Shrinking may replace a number with 0, but adds no other trigger. With `keep_formulas` it
+    only takes whole parts away, and rewrites no formula.
     """
     deadline = monotonic() + seconds
     first = _up_to_the_first_wrong_step(adapter, first)
-    reduction = _Reduction(adapter, first.failure_type, deadline, keep_bounds)
+    reduction = _Reduction(adapter, first.failure_type, deadline, keep_formulas)
     if first.outcome is Outcome.TIMED_OUT:
         found = reduction.of_time_out(first)
     else:
@@ -78,12 +78,12 @@ def reduced(
         is_too_late = again.outcome is Outcome.TIMED_OUT and first.case.is_large
         if not again.outcome.is_failure or is_too_late:
             return Reduced(_flaky(first))
-        reduction = _Reduction(adapter, again.failure_type, deadline, keep_bounds)
+        reduction = _Reduction(adapter, again.failure_type, deadline, keep_formulas)
         found = reduction.alone(first.case) or again
     # Shrinking a crash may have let a wrong step slip in before it.
     shorter = _up_to_the_first_wrong_step(adapter, found)
     if shorter.failure_type != found.failure_type:
-        return reduced(adapter, shorter, deadline - monotonic(), keep_bounds=keep_bounds)
+        return reduced(adapter, shorter, deadline - monotonic(), keep_formulas=keep_formulas)
     shortfall = STOPPED_EARLY if reduction.is_late else NOT_SHRUNK if reduction.has_failed else ""
     return Reduced(replace(found, threshold=first.threshold), shortfall, reduction.keeps_state)
 
@@ -134,10 +134,10 @@ class _Reduction:
     """Shrinks cases for as long as they keep failing with one type of failure."""
 
     def __init__(
-        self, adapter: Adapter, failure_type: FailureType, deadline: float, keep_bounds: bool
+        self, adapter: Adapter, failure_type: FailureType, deadline: float, keep_formulas: bool
     ) -> None:
         self._adapter, self._type, self._deadline = adapter, failure_type, deadline
-        self._keep_bounds = keep_bounds
+        self._keep_formulas = keep_formulas
         self.keeps_state = self.has_failed = False
 
     @property
@@ -145,11 +145,11 @@ class _Reduction:
         return monotonic() >= self._deadline
 
     def _shrunk(self, case: Case, still_fails: Callable[[Case], bool]) -> Case:
-        present, ranges = triggers_in(case), set(case.ranges())
+        present, formulas = triggers_in(case), set(case.formulas())
 
         def is_better(candidate: Case) -> bool:
             nonlocal present
-            if self._keep_bounds and not ranges.issuperset(candidate.ranges()):
+            if self._keep_formulas and not formulas.issuperset(candidate.formulas()):
                 return False
             triggers = triggers_in(candidate)
             # A new trigger could set off another fault, which would then replace this one.
