@@ -341,7 +341,7 @@ def test_a_dtd_is_not_opened_and_a_code_page_can_be_named(tmp_path):
     )
     path = tmp_path / "document.xml"
     path.write_bytes(timeml('<TIMEX3 tid="май"/>', head=head).encode("koi8-r"))
-    assert load(path, encoding="koi8-r", strict=True).intervals == ("A", "B", "май")
+    assert load(path, strict=True).intervals == ("A", "B", "май")
 
 
 def test_a_lag_bounds_start_to_start_from_below():

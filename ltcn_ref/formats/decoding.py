@@ -10,16 +10,17 @@ _ADVICE = "name its encoding with --encoding, or save it as UTF-8"
 def decode(data: bytes, encoding: str | None = None) -> str:
     """Return the text of a file, with plain line ends.
 
-    Without `encoding`, a byte-order mark decides. A file that has none is UTF-8 if it can be, and
-    otherwise Windows-1252.
+    Without `encoding`, a byte-order mark decides. A file that has none is UTF-8 if it can be. If
+    not, it is in the encoding that its XML declaration names, or else in Windows-1252.
     """
     if not data:
         return ""
     if encoding is not None:
         return tidy(_decode_as(data, encoding))
-    from bs4 import UnicodeDammit
+    from bs4.dammit import EncodingDetector, UnicodeDammit
 
-    decoded = UnicodeDammit(data, user_encodings=["utf-8", "cp1252"])
+    declared = EncodingDetector.find_declared_encoding(data)
+    decoded = UnicodeDammit(data, user_encodings=["utf-8", declared or "cp1252"])
     text = tidy(decoded.unicode_markup or "")
     if text and decoded.contains_replacement_characters:
         raise InputError(f"the text is not UTF-8 or Windows-1252; {_ADVICE}")

@@ -49,8 +49,8 @@ def planted(
 ) -> Case:
     """Return a ring with chords that has a planted solution, in a line of `depth` contexts.
 
-    The first `bounds` constraints are plain, and get tighter as they go. Each of the `choices` has
-    one range at the planted distance, and its other ranges close to either side.
+    It has `bounds` plain constraints, which include the ring. Each of its `choices` has one range
+    at the planted distance, and its other ranges close to either side.
     """
     names = [f"t{k}" for k in range(points)]
     times = {name: pick(range(40)) for name in names}
@@ -58,19 +58,20 @@ def planted(
     while len(pairs) < bounds + choices:
         source = pick(names)
         pairs.append((source, pick([name for name in names if name != source])))
-    pairs = _shuffled(pairs[:bounds], pick) + pairs[bounds:]
 
     distances = []
     for k, (source, target) in enumerate(pairs):
         distance = times[target] - times[source]
         if k < bounds:
-            slack = ways + (bounds - k) // 8
+            slack = 2 * ways if k < points else ways + bounds // 8
             lower, upper = distance - pick(range(slack)), distance + pick(range(slack))
             ranges = [Range(lower, upper, upper_open=upper > distance and pick((False, True)))]
         else:
             first = distance - 2 * pick(range(ways))
             ranges = [Range(first + 2 * way, first + 2 * way + 1) for way in range(ways)]
         distances.append(Distance(source, target, tuple(ranges)))
+    # The ring comes first, to keep the scenarios few. Later bounds then rule out more of them.
+    distances = _shuffled(distances[:points], pick) + _shuffled(distances[points:], pick)
     line = [ROOT, *(f"W{k + 1}" for k in range(depth))]
     return _case(names, distances, line, pick(_TIMES), pick)
 

@@ -162,12 +162,13 @@ HARD_TREES = (
 """The further cases of the main claim about contexts."""
 
 HARD_NETWORKS = (
-    Networks("hard distances", 552, without=("allen", "logic", "contexts"), is_hard=True),
+    Networks("hard distances", 512, without=("allen", "logic", "contexts"), is_hard=True),
     Networks("hard intervals", 144, ("allen",), without=("contexts",), is_hard=True),
     Networks("hard logic", 144, ("logic",), without=("allen", "contexts"), is_hard=True),
     *HARD_TREES,
     Networks("constraints of 500 elements", 2, is_hard=True, make=thresholds.many_elements),
-    _large("over 256 I-L-Sets", points=4, bounds=3, choices=2, ways=17),
+    _large("choices of six ways", 48, points=4, bounds=6, choices=2, ways=6),
+    _large("over 256 I-L-Sets", points=4, bounds=4, choices=2, ways=17),
     _large("over 64 labels", points=6, bounds=6, choices=17, ways=4),
     _large("over 100 constraints", points=6, bounds=104, choices=3, ways=3),
     _large("eighteen points", points=18, bounds=22, choices=3, ways=3),
