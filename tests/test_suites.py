@@ -218,7 +218,7 @@ def test_the_summary_counts_a_claims_own_distinct_networks():
     lines = summary({name: record_of(name, tally) for name in LAWS}).split("\n")
     # The third has {R2 R4 R5}: two long ways, and the short total.
     assert lines[2].split() == ["minimality", "4", "2/3", "1/3", "2", "1", "1", "1"]
-    assert "Other laws that held: 1, on 5 to 5 cases each (median 5)." in lines
+    assert any(line.startswith("Other laws that held: 1. The cases for each: 5 ") for line in lines)
 
 
 OWN_TEST = """

@@ -20,7 +20,13 @@ from ltcn_properties.laws import draws, invariants
 from ltcn_properties.laws.completeness import worst_of
 from ltcn_properties.laws.invariants import COMPARED, compared_question, meaning, require_same
 from ltcn_properties.laws.law import law
-from ltcn_properties.laws.networks import QUERIES, growing, require_right_answers, ways_to_choose
+from ltcn_properties.laws.networks import (
+    QUERIES,
+    growing,
+    require_right_answers,
+    require_right_reply,
+    ways_to_choose,
+)
 from ltcn_properties.laws.trial import Trial
 from ltcn_properties.subjects.operations.judging import require_right_rulings
 from ltcn_ref import Network, RangeSet
@@ -45,6 +51,9 @@ def minimality(trial: Trial) -> None:
     (Theorem 7).
     """
     trial.against_z3("network")
+    if trial.subject.is_reference:
+        # A distance that is wrong in one scenario may be right in another, and so go unseen above.
+        require_right_reply(trial, trial.context, "labeled")
 
 
 @law(

@@ -4,9 +4,8 @@ from dataclasses import replace
 from itertools import combinations
 
 from ltcn_oracle.allen_closure import fixed_point
-from ltcn_oracle.judging import faults
 from ltcn_properties.cases import is_plain
-from ltcn_properties.claims import Violation, only_if, require, require_equal
+from ltcn_properties.claims import only_if, require, require_equal
 from ltcn_properties.laws import draws
 from ltcn_properties.laws.invariants import (
     COMPARED,
@@ -17,7 +16,12 @@ from ltcn_properties.laws.invariants import (
     without,
 )
 from ltcn_properties.laws.law import law
-from ltcn_properties.laws.networks import added, incomplete, require_right_answers
+from ltcn_properties.laws.networks import (
+    added,
+    incomplete,
+    require_right_answers,
+    require_right_reply,
+)
 from ltcn_properties.laws.trial import Trial
 from ltcn_ref import Network, RangeSet, closure_over, path_consistency
 from ltcn_ref.algebra import ILSets, context_label
@@ -25,7 +29,7 @@ from ltcn_ref.algebra.calculus import METRIC
 from ltcn_ref.algebra.labels import contexts_in
 from ltcn_ref.closure.other_calculi import Stated
 from ltcn_ref.formats.flattening import flat_problem
-from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Question, Range
+from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Range
 
 _MOST_CONTEXTS = 13
 """How many contexts a law visits. z3 works out each one afresh, and a file may have thousands."""
@@ -43,9 +47,7 @@ def every_context_is_minimal(trial: Trial) -> None:
     only_if(trial.problem.contexts)
     dead = trial.network.dead_contexts()
     for context in _some_contexts(trial.network):
-        question = Question(("network", "il_sets"), context=context)
-        for fault in faults(trial.truth_in(context), question, trial.network.answer(question)):
-            raise Violation(f"in {context}, {fault}")
+        require_right_reply(trial, context, "network", "il_sets", "labeled")
         has_no_solution = trial.truth_in(context).solution() is None
         require_equal(f"whether {context} is dead", context in dead, has_no_solution)
 

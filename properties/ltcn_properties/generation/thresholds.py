@@ -5,6 +5,8 @@ its method at 100 constraints. Each network here passes such a size, and is othe
 for z3 to work out its whole answer.
 """
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import count, pairwise
 from math import prod
 from typing import TypeVar
@@ -12,11 +14,14 @@ from typing import TypeVar
 from ltcn_properties.cases import Case
 from ltcn_properties.generation.operands import Pick
 from ltcn_ref.model import ROOT, Constraint, Context, Distance, Problem, Question, Range
+from ltcn_ref.model.formulas import disjuncts
 from ltcn_ref.model.problem import Time
 
 T = TypeVar("T")
 
 _TIMES: tuple[Time, ...] = ("rational", "integer")
+_SLACKS = (1, 4, 10, 30, 30)
+"""A tight bound rules out some ways of a choice, and a loose one gives several the same range."""
 _WAYS = ((8, 8, 8), (5, 10, 10), (6, 4, 3, 7), (2,) * 9)
 """The widths of some choices that have at least 500 scenarios together."""
 
@@ -45,12 +50,20 @@ def many_elements(pick: Pick) -> Case:
 
 
 def planted(
-    pick: Pick, *, points: int, bounds: int, choices: int, ways: int, depth: int = 0
+    pick: Pick,
+    *,
+    points: int,
+    bounds: int,
+    choices: int,
+    ways: int,
+    depth: int = 0,
+    slacks: Sequence[int] = _SLACKS,
 ) -> Case:
     """Return a ring with chords that has a planted solution, in a line of `depth` contexts.
 
-    It has `bounds` plain constraints, which include the ring. Each of its `choices` has one range
-    at the planted distance, and its other ranges close to either side.
+    It has `bounds` plain constraints, which include the ring. Each end of those lies one of the
+    `slacks` from the planted distance. Each of its `choices` has one range at the planted distance,
+    and its other ranges close to either side.
     """
     names = [f"t{k}" for k in range(points)]
     times = {name: pick(range(40)) for name in names}
@@ -63,17 +76,29 @@ def planted(
     for k, (source, target) in enumerate(pairs):
         distance = times[target] - times[source]
         if k < bounds:
-            slack = 2 * ways if k < points else ways + bounds // 8
-            lower, upper = distance - pick(range(slack)), distance + pick(range(slack))
+            lower, upper = distance - pick(slacks), distance + pick(slacks)
             ranges = [Range(lower, upper, upper_open=upper > distance and pick((False, True)))]
         else:
             first = distance - 2 * pick(range(ways))
             ranges = [Range(first + 2 * way, first + 2 * way + 1) for way in range(ways)]
-        distances.append(Distance(source, target, tuple(ranges)))
+        distances.append(Distance(source, target, tuple(_shuffled(ranges, pick))))
     # The ring comes first, to keep the scenarios few. Later bounds then rule out more of them.
     distances = _shuffled(distances[:points], pick) + _shuffled(distances[points:], pick)
     line = [ROOT, *(f"W{k + 1}" for k in range(depth))]
     return _case(names, distances, line, pick(_TIMES), pick)
+
+
+def many_alternatives(pick: Pick) -> Case:
+    """Return a complete root with four to six children, each of which takes one way of a choice."""
+    problem = planted(pick, points=4, bounds=4, choices=2, ways=6).problem
+    choices = [one for one in problem.constraints if one.labels]
+    contexts, constraints = [Context(ROOT, complete=True)], list(problem.constraints)
+    for k in range(pick((4, 5, 6))):
+        contexts.append(Context(f"W{k + 1}", ROOT))
+        way = pick(disjuncts(pick(choices).formula))
+        constraints.append(Constraint(way, context=f"W{k + 1}"))
+    problem = replace(problem, contexts=tuple(contexts), constraints=tuple(constraints))
+    return Case(problem, Question(()))
 
 
 def _shuffled(items: list[T], pick: Pick) -> list[T]:

@@ -156,7 +156,8 @@ CONTEXTS_OF_RELATIONS = Networks(
 )
 
 HARD_TREES = (
-    Networks("hard trees of contexts", 136, ("contexts",), is_hard=True),
+    Networks("hard trees of contexts", 128, ("contexts",), is_hard=True),
+    Networks("many alternatives", 8, is_hard=True, make=thresholds.many_alternatives),
     _large("a line of twelve contexts", points=5, bounds=12, choices=3, ways=3, depth=12),
 )
 """The further cases of the main claim about contexts."""
@@ -167,9 +168,9 @@ HARD_NETWORKS = (
     Networks("hard logic", 144, ("logic",), without=("allen", "contexts"), is_hard=True),
     *HARD_TREES,
     Networks("constraints of 500 elements", 2, is_hard=True, make=thresholds.many_elements),
-    _large("choices of six ways", 48, points=4, bounds=6, choices=2, ways=6),
-    _large("over 256 I-L-Sets", points=4, bounds=4, choices=2, ways=17),
-    _large("over 64 labels", points=6, bounds=6, choices=17, ways=4),
+    _large("choices of six ways", 32, points=4, bounds=5, choices=2, ways=6),
+    _large("over 256 I-L-Sets", points=4, bounds=4, choices=1, ways=24, slacks=(60,)),
+    _large("over 64 labels", points=6, bounds=6, choices=17, ways=4, slacks=(0, 1, 2)),
     _large("over 100 constraints", points=6, bounds=104, choices=3, ways=3),
     _large("eighteen points", points=18, bounds=22, choices=3, ways=3),
 )

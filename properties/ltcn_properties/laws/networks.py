@@ -47,6 +47,15 @@ def require_right_answers(
         raise Violation(f"in {context}, {fault}" if network.problem.contexts else str(fault))
 
 
+def require_right_reply(trial: Trial, context: str, *asks: str) -> None:
+    """Fail the law if z3 finds a fault in the reference's answer. An undefined ask is skipped."""
+    defined = tuple(ask for ask in asks if ask != "labeled" or is_plain(trial.problem))
+    if defined:
+        question = Question(defined, context=context)
+        for fault in faults(trial.truth_in(context), question, trial.network.answer(question)):
+            raise Violation(f"in {context}, {fault}" if trial.problem.contexts else str(fault))
+
+
 def _by_method(network: Network, ask: str, question: Question) -> Any:
     problem, context = network.problem, question.context
     pairs = question.point_pairs(problem)

@@ -68,8 +68,10 @@ def summary(records: Mapping[str, Record], *, by_claim: bool = True) -> str:
     passed = [one for name, one in held.items() if name not in main and one["always held"]]
     if others := [max(one["held"].values()) for one in passed]:
         title = "Other laws" if main else "Laws"
-        each = f"{min(others):,} to {max(others):,} cases each (median {median_low(others):,})"
-        lines.append(f"{title} that held: {len(others)}, on {each}.")
+        lines.append(
+            f"{title} that held: {len(others)}. The cases for each: {min(others):,} at least, "
+            f"{median_low(others):,} at the median, {max(others):,} at most."
+        )
     engines: Counter[str] = Counter()
     for name, record in held.items():
         if not LAWS[name].on_reference:

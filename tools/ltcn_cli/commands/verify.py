@@ -14,6 +14,7 @@ from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, UNDECIDED, note, progress, say, table
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.model import ALL_ASKS, InputError, Question, Undecided, effort
+from ltcn_ref.model.digits import counted
 from ltcn_ref.model.errors import near_miss, quoted
 from ltcn_ref.protocol import answer_from_json
 from ltcn_tools.engines import choices, engine_named
@@ -274,7 +275,7 @@ def _heading(finding: "Finding") -> str:
 
 def _conclude(tally: "Tally", ending: "Ending", seed: int | None) -> int:
     """Print the last lines, and return the exit status."""
-    cases = f"{tally.cases:,} cases" + ("" if seed is None else f" (seed {seed})")
+    cases = counted(tally.cases, "case") + ("" if seed is None else f" (seed {seed})")
     held, undecided = tally.held.total(), tally.undecided.total()
     say()
     for reason, count in sorted(tally.reasons.items()):
@@ -286,7 +287,9 @@ def _conclude(tally: "Tally", ending: "Ending", seed: int | None) -> int:
     if tally.cases and not (held or undecided or tally.failed):
         say("No law applied: the engine declined the cases, or the laws are about other ones.")
     if tally.failed:
-        say(f"FAILED: {len(tally.failed)} laws do not hold, on {cases}", "bold red")
+        say(
+            f"FAILED: a disagreement in {counted(len(tally.failed), 'law')}, on {cases}", "bold red"
+        )
         return FAILED
     if undecided or ending.loss or ending.is_interrupted or not held:
         say(f"UNDECIDED: {held:,} checks held and {undecided:,} did not finish, on {cases}", "bold")

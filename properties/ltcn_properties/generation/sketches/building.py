@@ -105,14 +105,14 @@ def _declare(builder: ProblemBuilder, sketch: parts.Sketch) -> None:
     if "origin" in settings.features and builder.points:
         builder.origin = min(builder.points, key=builder.placements[0].__getitem__)
     if "contexts" in settings.features:
-        names = [ROOT]
+        upward = [ROOT]
         if sketch.is_root_complete and not builder.plain:
             builder.contexts.append(Context(ROOT, complete=True))
         for number, branch in enumerate(sketch.contexts, start=1):
-            parent = nth(names[::-1], branch.generations_up)
-            names.append(f"W{number}")
+            ancestors = upward[min(branch.generations_up, len(upward) - 1) :]
+            upward = [f"W{number}", *ancestors]
             is_complete = branch.is_complete and not builder.plain
-            builder.contexts.append(Context(names[-1], parent, complete=is_complete))
+            builder.contexts.append(Context(upward[0], upward[1], complete=is_complete))
 
 
 def _pairs(drawn: Sequence[tuple[int, int]], case: Case) -> tuple[Pair, ...]:

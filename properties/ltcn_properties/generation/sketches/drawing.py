@@ -39,13 +39,15 @@ _WAYS_ON_CYCLES: Sizes = {(1, 1): 9, (2, 2): 13, (3, 3): 4, (4, 4): 2, (5, 6): 1
 # Every context is judged, so a hard tree has fewer points. It needs constraints in most contexts.
 _POINTS_IN_TREES: Sizes = {(4, 5): 1}
 _CONSTRAINTS_IN_TREES: Sizes = {(4, 6): 1}
-_CONTEXTS_ON_CYCLES: Sizes = {(3, 3): 1, (4, 5): 2}
+_CONTEXTS_ON_CYCLES: Sizes = {(3, 3): 1, (4, 5): 4, (6, 6): 1}
 _MOVES: Sizes = {(5, 9): 1}
 _MOVES_WHEN_LARGE: Sizes = {(5, 12): 1, (12, 24): 3, (24, 48): 1}
 # With fewer points there is just one island, and a ring is a triangle.
 _LEAST_FOR_A_LAYOUT = 4
 _PRESENT_PERCENT = 95
 _MOST_SOLUTIONS = 6
+# On a short time line, different scenarios often give the same range, and elements merge.
+_LAST_STEPS_ON_CYCLES = (3, 15)
 
 # The first key of each table is the one that Hypothesis shrinks to.
 _SLACK_WEIGHTS = {0: 6, 1: 2, 2: 1, 3: 1, 8: 1}
@@ -57,7 +59,7 @@ _INFINITE_WEIGHT = 6
 _EXACT_WEIGHT_ON_CYCLES = 200
 _LAYOUT_WEIGHTS: dict[parts.Layout, int] = {"anywhere": 4, "ring": 2, "islands": 2, "cycles": 8}
 _SOLUTIONS_ON_CYCLES = {2: 2, 3: 4, 4: 4, 5: 1, _MOST_SOLUTIONS: 1}
-_GENERATIONS_UP_WEIGHTS = {0: 5, 1: 4, 2: 1, 3: 1}
+_GENERATIONS_UP_WEIGHTS = {0: 9, 1: 9, 2: 2}
 _CONNECTIVE_WEIGHTS: dict[parts.Connective, int] = {
     "any": 4,
     "all": 1,
@@ -157,7 +159,7 @@ def sketches(
 
     @cache
     def of_kind(kind: tuple[Any, ...]) -> st.SearchStrategy[parts.Sketch]:
-        layout, *are_used = kind
+        layout, last_step, *are_used = kind
         unused = {f for f, is_used in zip(optional, are_used, strict=True) if not is_used}
         if layout == "islands" and percent["allen"] < 100:
             # They are pairs of points, which are there to be tied by logic.
@@ -166,7 +168,7 @@ def sketches(
         return _record(
             parts.Sketch,
             _settings(limits, features, layout),
-            *_points_and_intervals(limits, features, layout, large),
+            *_points_and_intervals(limits, features, layout, large, last_step),
             *_contexts(features, layout, large),
             _constraints(features, layout, large),
             _questions(limits, features, large, histories) if asked else st.just(parts.NO_QUESTION),
@@ -178,7 +180,8 @@ def sketches(
     elif "disjunction" not in limits.features:
         layouts["cycles"] = 1  # Without choices, these networks are no harder than the others.
     chances = (_chance(percent[feature]) for feature in optional)
-    return st.tuples(_weighted(layouts), *chances).flatmap(of_kind)
+    last_step = st.sampled_from(_LAST_STEPS_ON_CYCLES)
+    return st.tuples(_weighted(layouts), last_step, *chances).flatmap(of_kind)
 
 
 def _one_for_each_solution(least: int, most: int) -> st.SearchStrategy[Sequence[int]]:
@@ -188,12 +191,17 @@ def _one_for_each_solution(least: int, most: int) -> st.SearchStrategy[Sequence[
 
 
 def _points_and_intervals(
-    limits: Capabilities, features: frozenset[str], layout: parts.Layout, large: bool
+    limits: Capabilities,
+    features: frozenset[str],
+    layout: parts.Layout,
+    large: bool,
+    last_step: int,
 ) -> tuple[st.SearchStrategy[object], st.SearchStrategy[object]]:
     # With few places, points often coincide.
-    last_step = 15 if layout == "cycles" and "allen" not in features else 6
     if has_only_zeros(limits):
         last_step = 2
+    elif layout != "cycles" or "allen" in features:
+        last_step = 6
     # An offset would put intervals far apart in every planted solution.
     offsets = st.just(0) if layout == "cycles" and "allen" in features else _index(3)
     place = _record(parts.Place, _one_for_each_solution(0, last_step), offsets)

@@ -56,7 +56,7 @@ class Branch(NamedTuple):
     """A context."""
 
     generations_up: int
-    """How far back in the list its parent is."""
+    """0 makes it a child of the context before it, 1 a sibling, 2 a sibling of the parent."""
     is_complete: bool
 
 
