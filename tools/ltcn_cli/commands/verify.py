@@ -287,9 +287,8 @@ def _conclude(tally: "Tally", ending: "Ending", seed: int | None) -> int:
     if tally.cases and not (held or undecided or tally.failed):
         say("No law applied: the engine declined the cases, or the laws are about other ones.")
     if tally.failed:
-        say(
-            f"FAILED: a disagreement in {counted(len(tally.failed), 'law')}, on {cases}", "bold red"
-        )
+        laws = counted(len(tally.failed), "law")
+        say(f"FAILED: a disagreement in {laws}, on {cases}", "bold red")
         return FAILED
     if undecided or ending.loss or ending.is_interrupted or not held:
         say(f"UNDECIDED: {held:,} checks held and {undecided:,} did not finish, on {cases}", "bold")
