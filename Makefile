@@ -40,7 +40,7 @@ grid: $(READY)  ## auto against the best method, in time and memory, at sizes th
 catches: $(READY)  ## How soon each planted fault is caught
 	$(BIN)/python benchmarks/catches.py $(ARGS)
 
-findings: $(READY)  ## How many findings a run shows for one planted fault, and for three
+findings: $(READY)  ## How many of three planted faults head a printed finding
 	$(BIN)/python benchmarks/findings.py $(ARGS)
 
 shrinks: $(READY)  ## How far Hypothesis shrinks the public strategies
