@@ -1,13 +1,13 @@
 """The paper's running examples, as text that a spec can add lines to."""
 
-from ltcn_properties.generation.corpus import written
+from ltcn_properties.generation.corpus import problem_text
 
-EXAMPLE_1 = written("Example 1")
+EXAMPLE_1 = problem_text("Example 1")
 BEFORE_LAST = EXAMPLE_1.rpartition("\n")[0]
 """Example 1 before its last update: Figure 4."""
-EXAMPLE_2 = written("Example 2")
-FIGURE_11 = written("Figure 11")
-FIGURE_13 = written("Figure 13").replace("points n1, n2", "points n1, n2, n3")
+EXAMPLE_2 = problem_text("Example 2")
+FIGURE_11 = problem_text("Figure 11")
+FIGURE_13 = problem_text("Figure 13").replace("points n1, n2", "points n1, n2, n3")
 
 BOTH_LABELS_STAY = """\
 b - a in [0, 0] as R1 | [10, 10] as R2

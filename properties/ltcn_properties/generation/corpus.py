@@ -41,7 +41,7 @@ def _blocks() -> dict[str, list[str]]:
     return {name: lines for name, *lines in (block.strip().split("\n") for block in blocks)}
 
 
-def written(name: str) -> str:
+def problem_text(name: str) -> str:
     """Return the problem of the case with this name, as `.ltcn` text."""
     return "\n".join(line for line in _blocks()[name] if not line.startswith(_QUERY))
 
@@ -56,7 +56,9 @@ def named_cases() -> dict[str, Case]:
             Query("can" if mode == "can" else "must", formula_from_text(formula))
             for mode, _, formula in asked
         )
-        found[name] = Case(loads(written(name), format="ltcn"), Question(ASKS, queries=queries))
+        found[name] = Case(
+            loads(problem_text(name), format="ltcn"), Question(ASKS, queries=queries)
+        )
     return found
 
 

@@ -11,7 +11,7 @@ from ltcn_properties.generation.fitting import largest_number
 from ltcn_properties.generation.random_source import RandomSource
 from ltcn_ref.model import Number, Range
 
-LANDMARKS = (
+BOUNDARY_NUMBERS = (
     *(2**power for power in (7, 8, 15, 16, 24, 30, 31, 32, 53, 62, 63, 64, 127)),
     *(10**power for power in (3, 4, 6, 9, 12, 15, 18, 30, 310)),
 )
@@ -97,12 +97,12 @@ class Scale:
         if self._most is not None:
             grain = self._margin.denominator if self._margin else self.step.denominator
             room = max(0, self._most // grain - self.spread * math.ceil(self.step))
-        fitting = [n for n in LANDMARKS if room is None or n <= room]
-        landmark = random.pick(fitting if room is None else [*fitting, room, room])
+        fitting = [n for n in BOUNDARY_NUMBERS if room is None or n <= room]
+        boundary = random.pick(fitting if room is None else [*fitting, room, room])
         if random.chance(20) and room is None:
-            self.step *= landmark
+            self.step *= boundary
         else:
-            self._offset = landmark - random.between(0, min(self.spread, landmark))
+            self._offset = boundary - random.between(0, min(self.spread, boundary))
 
     def offset(self) -> int:
         """Return a random offset for a point: 0, or a small multiple of the case's huge number."""
@@ -122,7 +122,7 @@ class Scale:
                 Fraction(random.between(1, 2 * p), p)
                 for p in (random.pick(primes) for _ in range(count))
             ]
-        fitting = [n for n in LANDMARKS if most is None or n <= most]
+        fitting = [n for n in BOUNDARY_NUMBERS if most is None or n <= most]
         limit = most if most is not None and random.chance(70) else random.pick(fitting or [1])
         return [max(0, limit - random.between(1, 8)) for _ in range(count)]
 

@@ -33,12 +33,12 @@ Attempt = Callable[[], Case]
 Simplification = Callable[[Case], Iterable[Attempt]]
 
 
-def asking(case: Case, **fields: object) -> Case:
+def with_question(case: Case, **fields: object) -> Case:
     """Return the case with other values for fields of its question."""
     return case._replace(question=replace(case.question, **fields))  # type: ignore[arg-type]
 
 
-def stating(case: Case, **fields: object) -> Case:
+def with_problem(case: Case, **fields: object) -> Case:
     """Return the case with other values for fields of its problem."""
     return case._replace(problem=replace(case.problem, **fields))  # type: ignore[arg-type]
 
@@ -61,7 +61,7 @@ def without_blocks(items: Sequence[T]) -> Iterator[list[T]]:
 
 def _narrowed(case: Case, **fields: object) -> Case:
     """Return the case with a changed question, less the steps and queries that no ask needs."""
-    question = asking(case, **fields).question
+    question = with_question(case, **fields).question
     if "history" not in question.asks:
         question = replace(question, history=())
     if "queries" not in question.every_ask:
@@ -82,11 +82,11 @@ def fewer_asks(case: Case) -> Iterator[Attempt]:
     for asks in _fewer(question.asks):
         yield partial(_narrowed, case, asks=asks)
     for queries in without_blocks(question.queries):
-        yield partial(asking, case, queries=tuple(queries))
+        yield partial(with_question, case, queries=tuple(queries))
     if question.pairs is not None:
-        yield partial(asking, case, pairs=None)
+        yield partial(with_question, case, pairs=None)
         for pairs in filter(None, without_blocks(question.pairs)):
-            yield partial(asking, case, pairs=tuple(pairs))
+            yield partial(with_question, case, pairs=tuple(pairs))
 
 
 def _without_orphans(steps: Iterable[Step]) -> tuple[Step, ...]:
@@ -154,8 +154,8 @@ def with_constraints(case: Case, constraints: Mapping[int, Constraint]) -> Case:
         if not isinstance(step, Add | Retract) or step.index in kept
     ]
     queries = [replace(q, formula=rewritten(q.formula, spelt_out)) for q in case.question.queries]
-    case = asking(case, history=tuple(steps), queries=tuple(queries))
-    return stating(case, constraints=tuple(kept.values()))
+    case = with_question(case, history=tuple(steps), queries=tuple(queries))
+    return with_problem(case, constraints=tuple(kept.values()))
 
 
 def without_constraint(case: Case, index: int) -> Case:
@@ -189,9 +189,9 @@ def _with_things(case: Case, things: Collection[str]) -> Case:
     constraints = {k: c for k, c in enumerate(problem.constraints) if _names_in(c.formula) <= known}
     queries = tuple(query for query in question.queries if _names_in(query.formula) <= known)
     pairs = tuple(pair for pair in question.pairs or () if known.issuperset(pair))
-    case = with_constraints(asking(case, queries=queries, pairs=pairs or None), constraints)
+    case = with_constraints(with_question(case, queries=queries, pairs=pairs or None), constraints)
     origin = problem.origin if problem.origin in known else None
-    return stating(case, points=points, intervals=intervals, origin=origin)
+    return with_problem(case, points=points, intervals=intervals, origin=origin)
 
 
 def fewer_things(case: Case) -> Iterator[Attempt]:
@@ -212,8 +212,8 @@ def _without_context(case: Case, name: str) -> Case:
     def moved(context: str) -> str:
         return parent if context == name else context
 
-    return stating(
-        asking(case, context=moved(case.question.context)),
+    return with_problem(
+        with_question(case, context=moved(case.question.context)),
         contexts=tuple(
             replace(c, parent=moved(c.parent)) for c in problem.contexts if c.name != name
         ),
@@ -224,12 +224,12 @@ def _without_context(case: Case, name: str) -> Case:
 def simpler_setting(case: Case) -> Iterator[Attempt]:
     """Yield the case without its origin or a context, or with a context no longer complete."""
     problem = case.problem
-    yield partial(stating, case, origin=None)
+    yield partial(with_problem, case, origin=None)
     is_long = len(problem.contexts) > LONG_LIST
     for context in problem.contexts[-2:] if is_long else problem.contexts:
         yield partial(_without_context, case, context.name)
         opened = tuple(replace(c, complete=c.complete and c != context) for c in problem.contexts)
-        yield partial(stating, case, contexts=opened)
+        yield partial(with_problem, case, contexts=opened)
 
 
 REMOVALS: Sequence[Simplification] = (

@@ -15,9 +15,9 @@ from ltcn_properties.shrinking.removals import (
     REMOVALS,
     Attempt,
     Simplification,
-    asking,
-    stating,
     with_constraints,
+    with_problem,
+    with_question,
     without_constraint,
 )
 from ltcn_ref.model import (
@@ -127,7 +127,7 @@ def _simpler_formulas(case: Case) -> Iterator[Attempt]:
     for k, query in enumerate(queries):
         for formula, _ in _simpler(query.formula):
             changed = (*queries[:k], replace(query, formula=formula), *queries[k + 1 :])
-            yield partial(asking, case, queries=changed)
+            yield partial(with_question, case, queries=changed)
 
 
 def _substituted(case: Case, point: str, by: str, gap: Number) -> Case:
@@ -233,7 +233,9 @@ def simply_named(case: Case) -> Case:
     labels = {label: f"R{k}" for k, label in enumerate(problem.statements(), 1)}
     others = (context.name for context in problem.contexts if context.name != ROOT)
     case = renamed(case, names, labels, {name: f"W{k}" for k, name in enumerate(others, 1)})
-    return stating(case, constraints=tuple(replace(c, name=None) for c in case.problem.constraints))
+    return with_problem(
+        case, constraints=tuple(replace(c, name=None) for c in case.problem.constraints)
+    )
 
 
 STAGES: Sequence[Sequence[Simplification]] = (

@@ -15,7 +15,7 @@ from ltcn_properties.conformance.triage.triggers import (
     triggers_in,
     without_trigger,
 )
-from ltcn_properties.shrinking.removals import asking, stating
+from ltcn_properties.shrinking.removals import with_problem, with_question
 from ltcn_properties.subjects.adapters import Adapter
 from ltcn_properties.subjects.judging.comparing import put, try_case
 from ltcn_properties.subjects.outcomes import Outcome, Result
@@ -109,11 +109,11 @@ class Experiments:
         """Yield the case, then with its points reversed, then with its constraints reversed."""
         problem = case.problem
         yield case
-        yield stating(case, points=problem.points[::-1], intervals=problem.intervals[::-1])
+        yield with_problem(case, points=problem.points[::-1], intervals=problem.intervals[::-1])
         if not case.question.history:
             # This fails if a label would then be used before its constraint.
             with suppress(InputError):
-                yield stating(case, constraints=problem.constraints[::-1])
+                yield with_problem(case, constraints=problem.constraints[::-1])
 
     def _labels_answered_in_time(self, case: Case) -> int | None:
         """Halve the labels of a case that timed out until the reply is quick. Return how many."""
@@ -131,4 +131,4 @@ def _up_to_the_wrong_step(failure: Result) -> Case:
     """Return its case without the steps after the first wrong one, which cannot be to blame."""
     if failure.step is None:
         return failure.case
-    return asking(failure.case, history=failure.case.question.history[: failure.step + 1])
+    return with_question(failure.case, history=failure.case.question.history[: failure.step + 1])

@@ -11,7 +11,7 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.shards import may_be_sent, send_afresh
 from ltcn_properties.conformance.triage.triggers import triggers_in
 from ltcn_properties.shrinking import shrink, size
-from ltcn_properties.shrinking.removals import REMOVALS, asking, without_blocks
+from ltcn_properties.shrinking.removals import REMOVALS, with_question, without_blocks
 from ltcn_properties.shrinking.simplifications import simply_named
 from ltcn_properties.subjects.adapters import Adapter
 from ltcn_properties.subjects.judging.comparing import put, try_case
@@ -97,7 +97,7 @@ def _up_to_the_first_wrong_step(adapter: Adapter, failure: Result) -> Result:
     found = {len(steps): failure}
 
     def fails(length: int) -> bool:
-        result = try_case(adapter, asking(case, history=steps[:length]))
+        result = try_case(adapter, with_question(case, history=steps[:length]))
         if result.outcome.is_failure and result.outcome is not Outcome.TIMED_OUT:
             found[length] = replace(result, earlier=failure.earlier, threshold=failure.threshold)
         return length in found

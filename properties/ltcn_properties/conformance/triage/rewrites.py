@@ -17,7 +17,7 @@ from ltcn_properties.cases.rewriting import (
     with_numbers,
     with_ranges,
 )
-from ltcn_properties.shrinking.removals import asking, stating, with_constraints
+from ltcn_properties.shrinking.removals import with_constraints, with_problem, with_question
 from ltcn_ref import search
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.algebra.ranges import in_time
@@ -93,8 +93,8 @@ def _through_copies(case: Case, *, of_loops: bool) -> Case:
 
     constraints = [replace(c, formula=rewritten(c.formula, change)) for c in problem.constraints]
     queries = [replace(q, formula=rewritten(q.formula, change)) for q in case.question.queries]
-    case = stating(
-        asking(case, queries=tuple(queries)),
+    case = with_problem(
+        with_question(case, queries=tuple(queries)),
         points=(*problem.points, *(tie.target for tie in ties if isinstance(tie, Distance))),
         intervals=(*problem.intervals, *(tie.right for tie in ties if isinstance(tie, Allen))),
         constraints=tuple(constraints),
@@ -105,11 +105,11 @@ def _through_copies(case: Case, *, of_loops: bool) -> Case:
 def _asserting(case: Case, formulas: Collection[Formula]) -> Case:
     """Return a case with more constraints, which its history adds first."""
     old = case.problem.constraints
-    case = stating(case, constraints=(*old, *map(Constraint, formulas)))
+    case = with_problem(case, constraints=(*old, *map(Constraint, formulas)))
     if not case.question.history:
         return case
     added = (Add(len(old) + k) for k in range(len(formulas)))
-    return asking(case, history=(*added, *case.question.history))
+    return with_question(case, history=(*added, *case.question.history))
 
 
 def without_loops(case: Case) -> Case:
@@ -174,7 +174,7 @@ def without_origin(case: Case) -> Case:
     """Replace the origin with constraints that put every other point at or after it."""
     origin, points = case.problem.origin or "", case.problem.all_points
     after = [Distance(origin, point, (Range(0),)) for point in points if point != origin]
-    return _asserting(stating(case, origin=None), after)
+    return _asserting(with_problem(case, origin=None), after)
 
 
 def without_empty_ranges(case: Case) -> Case:
@@ -189,7 +189,7 @@ def without_empty_ranges(case: Case) -> Case:
                 uppers.append(
                     Distance(p, q, (Range(one.upper - 3, one.upper, False, one.upper_open),))
                 )
-    return _asserting(stating(case, constraints=tuple(constraints)), uppers)
+    return _asserting(with_problem(case, constraints=tuple(constraints)), uppers)
 
 
 def with_ranges_merged(case: Case) -> Case:
@@ -231,7 +231,7 @@ def without_retractions(case: Case) -> Case:
             kept = [earlier for earlier in kept if earlier != Add(step.index)]
         else:
             kept.append(step)
-    return asking(case, history=tuple(kept))
+    return with_question(case, history=tuple(kept))
 
 
 def without_pushes(case: Case) -> Case:
@@ -245,7 +245,7 @@ def without_pushes(case: Case) -> Case:
             del kept[lengths_at_pushes.pop() :]
         else:
             kept.append(step)
-    return asking(case, history=tuple(kept))
+    return with_question(case, history=tuple(kept))
 
 
 def with_small_numbers(case: Case) -> Case:

@@ -15,7 +15,7 @@ from ltcn_properties.capabilities.restrictions import distinct_ends, single_pair
 from ltcn_properties.cases import Case
 from ltcn_properties.cases.rewriting import with_numbers, with_ranges
 from ltcn_properties.conformance.triage import rewrites
-from ltcn_properties.shrinking.removals import asking, stating
+from ltcn_properties.shrinking.removals import with_problem, with_question
 from ltcn_properties.shrinking.simplifications import simply_named
 from ltcn_properties.subjects.outcomes import Result
 from ltcn_ref.algebra import RangeSet
@@ -71,8 +71,8 @@ TRIGGERS = {
     "large numbers": Trigger("a number has many digits", rewrites.with_small_numbers),
     "zero": Trigger("a bound is 0", rewrites.without_zeros),
     "unbounded": Trigger("a range lacks an end", rewrites.without_missing_ends),
-    "integer": Trigger("times are whole numbers", partial(stating, time="rational")),
-    "pairs": Trigger("only some pairs are asked for", partial(asking, pairs=None)),
+    "integer": Trigger("times are whole numbers", partial(with_problem, time="rational")),
+    "pairs": Trigger("only some pairs are asked for", partial(with_question, pairs=None)),
     "retract": Trigger("a constraint is retracted", rewrites.without_retractions),
     "push": Trigger("there is a push", rewrites.without_pushes),
     "names": Trigger("things have these names", simply_named),
@@ -139,9 +139,9 @@ def without_trigger(case: Case, trigger: str) -> Case | None:
 
 
 _ERASERS: dict[str, Callable[[Case], Case]] = {
-    "the kind of time": partial(stating, time="rational"),
-    "the origin": partial(stating, origin=None),
-    "the context asked about": partial(asking, context=ROOT),
+    "the kind of time": partial(with_problem, time="rational"),
+    "the origin": partial(with_problem, origin=None),
+    "the context asked about": partial(with_question, context=ROOT),
     "strictness": lambda case: with_ranges(case, lambda _, one: Range(one.lower, one.upper)),
     "numbers": lambda case: with_numbers(case, lambda _: 0),
 }

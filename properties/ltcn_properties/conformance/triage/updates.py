@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ltcn_properties.cases import Case
 from ltcn_properties.conformance.shards import may_be_sent
-from ltcn_properties.shrinking.removals import stating
+from ltcn_properties.shrinking.removals import with_problem
 from ltcn_properties.subjects.adapters import Adapter
 from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_properties.subjects.outcomes import Outcome, Result
@@ -31,7 +31,7 @@ def first_wrong_update(adapter: Adapter, failure: Result) -> WrongUpdate | None:
         return None
     whole = Case(problem, Question(("network",), context=question.context))
     for number in range(1, len(problem.constraints) + 1):
-        case = stating(whole, constraints=problem.constraints[:number])
+        case = with_problem(whole, constraints=problem.constraints[:number])
         if not may_be_sent(case, adapter.capabilities):
             return None
         result = try_case(adapter, case)

@@ -16,7 +16,7 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.builder import PLACEMENTS
 from ltcn_properties.generation.fitting import has_only_zeros, largest_number, must_be_plain
 from ltcn_properties.generation.histories import history_percent
-from ltcn_properties.generation.scale import DENOMINATORS, LANDMARKS, USUAL_STEPS
+from ltcn_properties.generation.scale import BOUNDARY_NUMBERS, DENOMINATORS, USUAL_STEPS
 from ltcn_properties.generation.sketches import parts
 from ltcn_ref.model import RELATIONS, Number
 
@@ -269,7 +269,7 @@ def _settings(
 ) -> st.SearchStrategy[parts.Settings]:
     integer_percent = 0 if "integer" not in features else 35 if "rational" in features else 100
     largest = largest_number(limits)
-    offsets = [n for n in LANDMARKS if largest is None or 2 * n + USUAL_STEPS <= largest]
+    offsets = [n for n in BOUNDARY_NUMBERS if largest is None or 2 * n + USUAL_STEPS <= largest]
     return _record(
         parts.Settings,
         st.just(features),
