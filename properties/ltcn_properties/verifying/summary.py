@@ -10,14 +10,14 @@ from ltcn_properties.catalogue import LAWS
 from ltcn_properties.verifying import hardness
 from ltcn_properties.verifying.tally import Tally
 
-_ROW = "{:<25}{:>9}{:>9}{:>9}{:>10}{:>10}{:>9}{:>14}"
+_ROW = "{:<25}{:>9}{:>12}{:>12}{:>10}{:>10}{:>8}{:>14}"
 _HEADING = (
     _ROW.format("", "distinct", "points", "choices", "I-L-Set", "I-L-Set", "choice", ""),
     _ROW.format(
         "main claim",
         "networks",
-        "mid/max",
-        "mid/max",
+        "median/max",
+        "median/max",
         "across 2",
         "across 3",
         "of 4+",
