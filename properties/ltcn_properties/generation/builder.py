@@ -5,14 +5,14 @@ Nothing here is random. The seeded generator and the Hypothesis strategies both 
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import count, pairwise
+from itertools import combinations, count, pairwise
 
 from ltcn_oracle.meaning import orderings
+from ltcn_oracle.unions import overlap
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.cases.rewriting import rewritten
 from ltcn_properties.generation.fitting import fitted_range, fitted_relations
 from ltcn_ref import search
-from ltcn_ref.algebra import RangeSet
 from ltcn_ref.model import (
     RELATIONS,
     ROOT,
@@ -80,6 +80,11 @@ class ProblemBuilder:
         path = self.path(context)
         return [c.labels for c in self.constraints if c.labels and c.context in path]
 
+    @property
+    def label_count(self) -> int:
+        """The number of labels so far."""
+        return sum(len(constraint.labels) for constraint in self.constraints)
+
     def points_allowed(self, wanted: int) -> int:
         """Return how many of the wanted points can be added within `max_points`."""
         most = self.limits.max_points
@@ -93,9 +98,7 @@ class ProblemBuilder:
     def labels_allowed(self, wanted: int) -> int:
         """Return how many of the wanted labels can be added within `max_labels`."""
         most = self.limits.max_labels
-        if most is None:
-            return wanted
-        return min(wanted, most - sum(len(c.labels) for c in self.constraints))
+        return wanted if most is None else min(wanted, most - self.label_count)
 
     def add_point(self, times: Sequence[Number]) -> str | None:
         """Add a point with its time in each placement. Return its name, or `None` if it may not."""
@@ -137,11 +140,12 @@ class ProblemBuilder:
     def add(self, formula: Formula, context: str = ROOT) -> tuple[str, ...] | None:
         """Assert a formula. Return its labels, or `None` if it had to be left out."""
         formula = self._fitted(formula)
-        if self.plain and isinstance(formula, Distance) and self._overlap(formula.ranges):
-            formula = Distance(formula.source, formula.target, formula.ranges[:1])
-        width = len(disjuncts(formula))
-        if self.plain and not isinstance(formula, Distance | Forbid):
+        if self.plain and isinstance(formula, Distance):
+            if any(overlap(a, b, self.integer) for a, b in combinations(formula.ranges, 2)):
+                formula = Distance(formula.source, formula.target, formula.ranges[:1])
+        elif self.plain and not isinstance(formula, Forbid):
             return None
+        width = len(disjuncts(formula))
         if self.labels_allowed(width) < width or not self._has_room_to_assert(formula):
             return None
         if not self._take_pairs(formula):
@@ -165,15 +169,6 @@ class ProblemBuilder:
             return part
 
         return rewritten(formula, fit)
-
-    def _overlap(self, ranges: Sequence[Range]) -> bool:
-        covered = RangeSet(integer=self.integer)
-        for one in ranges:
-            values = RangeSet([one], integer=self.integer)
-            if covered & values:
-                return True
-            covered |= values
-        return False
 
     def _has_room_to_assert(self, formula: Formula) -> bool:
         if self.limits.max_constraints is None:

@@ -21,7 +21,9 @@ def as_history(case: Case, spec: CaseSpec) -> Case:
     if spec.variant % 2:
         writer.write(Push())
     history.write(large=True, adds_all_first=True)
-    writer.write(*[Pop()] * writer.depth, *map(Add, range(len(case.problem.constraints))[-2:]))
+    for _ in range(writer.depth):
+        writer.write(Pop())
+    writer.write(*map(Add, range(len(case.problem.constraints))[-2:]))
     history.ask()
     question = replace(case.question, asks=("history",), history=tuple(writer.steps), queries=())
     return Case(case.problem, question)

@@ -161,7 +161,7 @@ def long_sums(spec: CaseSpec) -> Case:
     """Build a path out and back in steps of the declared magnitude, for sums that overflow."""
     row, step = Row(spec, spec.size), int(spec.limits.max_magnitude or 0) - PAST
     row.times = [step * min(k, spec.size - 1 - k) for k in range(spec.size)]
-    return _without_asks(row.problem([*row.chain(), row.closing(0, spec.size - 1)]))
+    return _without_asks(row.problem(row.cycle()))
 
 
 def hub(spec: CaseSpec) -> Case:
@@ -207,7 +207,7 @@ def many_constraints(spec: CaseSpec) -> Case:
     others = [(p, q) for p, q in combinations(range(last), 2) if q > p + 1]
     pairs = [(0, 1)] * spec.size if is_repeating else others
     redundant = [row.link(*pair) for pair in pairs[: max(0, spec.size - last - 1)]]
-    return _without_asks(row.problem([*redundant, *row.chain(), row.closing(0, last)]))
+    return _without_asks(row.problem([*redundant, *row.cycle()]))
 
 
 def padded_with_choices(spec: CaseSpec) -> Case:
@@ -271,10 +271,7 @@ def deep_contexts(spec: CaseSpec) -> Case:
     contexts = tuple(map(Context, names, [ROOT, *names]))
     row = Row(spec, 3)
     homes = (names[0], names[len(names) // 2], names[-1])
-    formulas = (*row.chain(), row.closing(0, 2))
-    constraints = tuple(
-        Constraint(f, context=home) for f, home in zip(formulas, homes, strict=True)
-    )
+    constraints = tuple(Constraint(f, context=c) for f, c in zip(row.cycle(), homes, strict=True))
     problem = replace(row.problem(()), contexts=contexts, constraints=constraints)
     return _without_asks(problem, names[-1])
 
@@ -336,7 +333,7 @@ def _ring_of(spec: CaseSpec, names: Sequence[str]) -> Case:
     row = Row(spec, names)
     # No two lie at the same time, nor any two pairs equally far apart.
     row.times = [k * (k + 1) // 2 % 23 if row.is_metric else 0 for k in range(len(names))]
-    return _without_asks(row.problem([*row.chain(), row.closing(0, len(names) - 1)]))
+    return _without_asks(row.problem(row.cycle()))
 
 
 _WIDE_REQUESTS = (0, 256, 511, 639, 766, 1790)
@@ -356,4 +353,4 @@ def nth_request(spec: CaseSpec) -> Case:
     # Those with more points, and any two that are a round number apart, mostly differ in verdict.
     spec = replace(spec, variant=2 * number + number.bit_count() % 2)
     row = Row(spec, [f"n{number}x{k}" for k in range(count)])
-    return _without_asks(row.problem([*row.chain(), row.closing(0, count - 1)]))
+    return _without_asks(row.problem(row.cycle()))

@@ -85,11 +85,16 @@ class Row:
         if not self.is_metric:
             return Distance(p, q, (Range(0, None if "unbounded" in self._features else 0),))
         most = None if self._is_one_sided else gap + self._random.pick((0, 0, 1, 3))
-        return self._either_way(Distance(p, q, (Range(gap, most),)))
+        link = Distance(p, q, (Range(gap, most),))
+        return turned_round(link) if self._random.chance(30) else link
 
     def chain(self) -> list[Formula]:
         """Return a link from each to the next."""
         return [self.link(*pair) for pair in pairwise(range(len(self.names)))]
+
+    def cycle(self) -> list[Formula]:
+        """Return the chain, and the constraint that closes it from the first to the last."""
+        return [*self.chain(), self.closing(0, len(self.names) - 1)]
 
     def closing(self, first: int, second: int, *, clashes: bool | None = None) -> Formula:
         """Return a constraint that just fits the path of links, or contradicts it if `clashes`."""
@@ -114,9 +119,6 @@ class Row:
 
     def _pair(self, first: int, second: int) -> tuple[str, str, int]:
         return self.names[first], self.names[second], self.times[second] - self.times[first]
-
-    def _either_way(self, formula: Formula) -> Formula:
-        return turned_round(formula) if self._random.chance(30) else formula
 
     def problem(self, formulas: Sequence[Formula], order: Sequence[str] = ()) -> Problem:
         """Return the problem of these formulas, declaring the names in `order` or in the row's."""

@@ -19,6 +19,8 @@ from ltcn_ref.model.questions import EXHAUSTIVE
 
 USUAL_LABELS = 70
 """The most labels that the protocol tells an implementation to expect."""
+ASKS_ABOUT_PARTS = frozenset({"il_sets", "labeled", "conflict", "accepted"})
+"""These list or try parts of a problem, which may have far more scenarios than the whole."""
 
 # How often a case uses each feature. Some faults hide when all features are mixed, so each case has
 # its own subset (swarm testing). Features that make a case costly are rarer.
@@ -97,12 +99,9 @@ class RandomBuilder(ProblemBuilder):
         self.features.update(feature for feature in features if feature in self.limits.features)
 
     def skip_costly_asks(self) -> None:
-        """Leave out the asks about parts of the problem, if it has many labels.
-
-        A shape keeps the search tree of the whole problem small, but not those of its parts.
-        """
-        if sum(len(constraint.labels) for constraint in self.constraints) > _FEW_LABELS:
-            self.costly_asks |= {"il_sets", "labeled", "conflict", "accepted"}
+        """Leave out `ASKS_ABOUT_PARTS` if the problem has many labels."""
+        if self.label_count > _FEW_LABELS:
+            self.costly_asks |= ASKS_ABOUT_PARTS
             if self.is_history:
                 self.costly_asks |= EXHAUSTIVE
 
@@ -177,6 +176,12 @@ class RandomBuilder(ProblemBuilder):
             return Distance(target, source, tuple(map(ranges.inverse, values)))
         return Distance(source, target, tuple(values))
 
+    def exactly(self, source: str, target: str, at: Number, *, is_missing: bool) -> Distance:
+        """Return the constraint that `target - source` is `at`, or one that just misses that."""
+        scale = self.scale
+        values = scale.beside(at, self.random.chance(50)) if is_missing else scale.span(at, at)
+        return self.either_way(source, target, [values])
+
     def distance(
         self, pair: tuple[str, str], width: int, miss_percent: int | None = None
     ) -> Distance:
@@ -193,9 +198,8 @@ class RandomBuilder(ProblemBuilder):
         if is_missing and width == 2:
             return Distance(*pair, tuple(scale.beside(planted[0], side) for side in (True, False)))
         if self.plain or random.chance(70):
-            return Distance(
-                *pair, tuple(scale.apart(planted[1:] if is_missing else planted, width))
-            )
+            held = planted[1:] if is_missing else planted
+            return Distance(*pair, tuple(scale.apart(held, width)))
         overlapping = [scale.around(planted[0])]
         overlapping += [scale.around(random.pick(planted)) for _ in range(width - 1)]
         return Distance(*pair, tuple(random.shuffled(overlapping)))

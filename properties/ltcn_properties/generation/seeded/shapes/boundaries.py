@@ -16,8 +16,7 @@ from ltcn_properties.generation.seeded.shapes.bounds import (
 )
 from ltcn_ref.model import Add, Ask, Pop, Push, Retract
 
-# The number of actions. With their boundary checks, a history has three or four times as many
-# steps.
+# The number of actions. With its boundary checks, each takes three or four steps.
 _ACTIONS = (4, 8, 12)
 _DEEPEST = 4
 # The most disjunctions in all, so that no state has more than 32 scenarios.
@@ -38,7 +37,7 @@ class _BoundaryHistory:
         self._builder, self._random = builder, random
         size = random.between(7, 10) if builder.only("single_pairs") else random.between(3, 7)
         self._writer = BoundWriter(builder, size)
-        self._times = [self._random.between(0, _LARGEST_TIME) for _ in range(len(self._writer))]
+        self._writer.plant_at_random(_LARGEST_TIME)
         self._clauses: list[Clause] = []
         self._asserted: list[int] = []
         self._remembered: list[list[int]] = []
@@ -50,7 +49,6 @@ class _BoundaryHistory:
     def write(self) -> None:
         """Add bounds around a planted solution, then take random actions, and pop every push."""
         random, steps = self._random, self._builder.limits.steps
-        self._writer.plant(self._times)
         for _ in range(random.between(len(self._writer) - 1, 2 * len(self._writer))):
             self._add_planted()
         actions = {self._tighten: 3, self._reject: 3, self._add_again: 1}
@@ -101,15 +99,14 @@ class _BoundaryHistory:
 
     def _add_planted(self) -> None:
         """Add a bound or a range near the planted distance, now and then with a second range."""
-        random = self._random
+        random, writer = self._random, self._writer
         for p, q in self._free_pairs()[:1]:
-            distance = self._times[q] - self._times[p]
-            least, most = distance - random.between(0, 6), distance + random.between(0, 6)
-            upper, lower = between(p, q, least, most)
-            upper = upper._replace(is_strict=most > distance and self._writer.is_strict(20))
+            below, above = random.between(0, 6), random.between(0, 6)
+            upper, lower = writer.planted_bound(p, q, above), writer.planted_bound(q, p, below)
+            upper = upper._replace(is_strict=above > 0 and writer.is_strict(20))
             choices = sum(len(clause) > 1 for clause in self._clauses)
             if choices < _MOST_CHOICES and random.chance(self._choice_percent):
-                other = between(p, q, most + 2, most + random.between(2, 6))
+                other = between(p, q, upper.most + 2, upper.most + random.between(2, 6))
                 self._add_new(tuple(random.shuffled([(upper, lower), other])))
             else:
                 self._add_range(upper, lower)
@@ -189,7 +186,7 @@ class _BoundaryHistory:
             elif self._random.chance(50) and self._writer.is_free(p, q):
                 self._add_bound(self._writer.just_contradicting(implied))
             else:
-                self._try_out(StepBound(q, p, -implied.most + (1 if implied.is_strict else 0)))
+                self._try_out(implied.just_fitting())
 
     def _try_out(self, bound: StepBound) -> None:
         """Add a bound that just fits. Mostly undo it, since it leaves no slack for later steps."""

@@ -37,6 +37,10 @@ class StepBound(NamedTuple):
         """Return the bound that holds exactly when this one does not."""
         return StepBound(self.target, self.source, -self.most, not self.is_strict)
 
+    def just_fitting(self) -> "StepBound":
+        """Return the tightest weak bound in the other direction that is consistent with this."""
+        return StepBound(self.target, self.source, -self.most + (1 if self.is_strict else 0))
+
 
 Disjunct = tuple[StepBound, ...]
 """Bounds that hold together."""
@@ -106,7 +110,7 @@ class BoundWriter:
     """Adds numbered points and their clauses to a builder, converting steps to its scale."""
 
     def __init__(self, builder: RandomBuilder, wanted: int) -> None:
-        self._builder, scale = builder, builder.scale
+        self.builder, scale = builder, builder.scale
         if builder.random.chance(85):
             builder.use("unbounded")
         # The order of declaration must not give away the part that a point plays.
@@ -121,17 +125,26 @@ class BoundWriter:
 
     def plant(self, times: Sequence[int]) -> None:
         """Make these times the planted solution, which guides the queries and the origin."""
+        self.times = times
         for name, offset, time in zip(self._names, self._offsets, times, strict=True):
-            for placement in self._builder.placements:
-                placement[name] = offset + self._builder.scale.step * time
+            for placement in self.builder.placements:
+                placement[name] = offset + self.builder.scale.step * time
+
+    def plant_at_random(self, latest: int) -> None:
+        """Plant each point at a random time from 0 to `latest`."""
+        self.plant([self.builder.random.between(0, latest) for _ in self._names])
+
+    def planted_bound(self, source: int, target: int, slack: int) -> StepBound:
+        """Return the bound that the planted solution satisfies with `slack` steps to spare."""
+        return StepBound(source, target, self.times[target] - self.times[source] + slack)
 
     def is_free(self, first: int, second: int) -> bool:
         """Return whether a clause may relate these points."""
-        return self._builder.is_free(self._names[first], self._names[second])
+        return self.builder.is_free(self._names[first], self._names[second])
 
     def is_strict(self, percent: int) -> bool:
         """Return true this often, if a strict bound differs from a weak one by under a step."""
-        scale = self._builder.scale
+        scale = self.builder.scale
         return not self._has_integer_steps and not scale.has_margin and scale.is_open(percent)
 
     def just_contradicting(self, bound: StepBound) -> StepBound:
@@ -148,8 +161,8 @@ class BoundWriter:
         if len({frozenset(bound[:2]) for disjunct in clause for bound in disjunct}) == 1:
             ranges = [self._range(disjunct, first.source, first.target) for disjunct in clause]
             pair = self._names[first.source], self._names[first.target]
-            return self._builder.add(self._builder.either_way(*pair, ranges)) is not None
-        return self._builder.add(AnyOf(tuple(parts))) is not None
+            return self.builder.add(self.builder.either_way(*pair, ranges)) is not None
+        return self.builder.add(AnyOf(tuple(parts))) is not None
 
     def _formula(self, disjunct: Disjunct) -> Formula:
         pairs = {frozenset(bound[:2]): bound[:2] for bound in disjunct}
@@ -164,13 +177,13 @@ class BoundWriter:
         upper, upper_open = self._upper_end(disjunct, source, target)
         back, lower_open = self._upper_end(disjunct, target, source)
         lower = None if back is None else -back
-        return self._builder.scale.span(lower, upper, (lower_open, upper_open))
+        return self.builder.scale.span(lower, upper, (lower_open, upper_open))
 
     def _upper_end(self, disjunct: Disjunct, p: int, q: int) -> tuple[Number | None, bool]:
-        scale, shift = self._builder.scale, self._offsets[q] - self._offsets[p]
+        scale, shift = self.builder.scale, self._offsets[q] - self._offsets[p]
         bound = next((one for one in disjunct if one[:2] == (p, q)), None)
         if bound is None:
-            if "unbounded" in self._builder.features:
+            if "unbounded" in self.builder.features:
                 return None, True
             far = max(_FAR, *(abs(one.most) for one in disjunct))
             return shift + scale.step * far, False

@@ -6,10 +6,10 @@ and history shapes show faults in contexts and in undoing. Limits of size are le
 """
 
 from collections.abc import Callable
+from functools import partial
 
-from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.generation.fitting import has_only_zeros, must_be_plain, relation_class
-from ltcn_properties.generation.seeded.planting import RandomBuilder
+from ltcn_properties.generation.seeded.planting import ASKS_ABOUT_PARTS, RandomBuilder
 from ltcn_properties.generation.seeded.shapes import (
     boundaries,
     choices,
@@ -41,20 +41,19 @@ _HISTORY_WEIGHTS = {"boundaries": 4, "conflicts": 4, "algorithmic": 2, "basic": 
 _LATE_REJECTIONS_PERCENT = 20
 # The least `max_magnitude` for the shapes whose bounds are whole numbers of steps.
 _LEAST_MAGNITUDE = 100
-# These list or try parts of a problem, which may have far more scenarios than the whole.
-_ASKS_ABOUT_PARTS = {"il_sets", "labeled", "conflict", "accepted"}
 
 
 def some_shape(builder: RandomBuilder) -> Shape:
     """Return a shape that the greeting allows and that suits the features of this case."""
-    random = builder.random
-    if _takes_contexts(builder.limits) and random.chance(_CONTEXT_PERCENT):
+    random, limits = builder.random, builder.limits
+    takes_contexts = "contexts" in limits.features and limits.max_contexts != 0
+    if takes_contexts and random.chance(_CONTEXT_PERCENT):
         return _context_shape(builder)
     family = "basic"
     if builder.is_history:
         family = random.weighted(_HISTORY_WEIGHTS)
     elif builder.large:
-        is_general = len(builder.limits.asks) >= _MANY_ASKS
+        is_general = len(limits.asks) >= _MANY_ASKS
         family = random.weighted(_FAMILY_WEIGHTS_FOR_MANY_ASKS if is_general else _FAMILY_WEIGHTS)
     if family == "boundaries":
         if _takes_boundary_updates(builder):
@@ -67,15 +66,11 @@ def some_shape(builder: RandomBuilder) -> Shape:
         return updates.conflicting_updates
     if family == "algorithmic" and builder.large and (weights := _algorithmic(builder)):
         # These shapes decide for themselves whether they use logic, and have no contexts.
-        builder.plain = must_be_plain(builder.limits)
+        builder.plain = must_be_plain(limits)
         builder.features.discard("contexts")
         builder.adds_all_first = True
         return random.weighted(weights)
     return random.weighted(_basic(builder))
-
-
-def _takes_contexts(limits: Capabilities) -> bool:
-    return "contexts" in limits.features and limits.max_contexts != 0
 
 
 def _context_shape(builder: RandomBuilder) -> Shape:
@@ -118,10 +113,13 @@ def _takes_late_rejections(builder: RandomBuilder) -> bool:
 def _algorithmic(builder: RandomBuilder) -> dict[Shape, int]:
     """Return the weight of each algorithmic shape. Those for faults that seldom show weigh more."""
     weights = _orders(builder)
+    takes_choices = not ASKS_ABOUT_PARTS.issuperset(builder.limits.asks)
     if _takes_whole_steps(builder):
         weights |= _graphs(builder)
-    if not _ASKS_ABOUT_PARTS.issuperset(builder.limits.asks):
-        weights |= _choices(builder) | _dense_relations(builder)
+        if takes_choices:
+            weights |= _choices(builder)
+    if takes_choices:
+        weights |= _dense_relations(builder)
     return weights
 
 
@@ -148,14 +146,13 @@ def _graphs(builder: RandomBuilder) -> dict[Shape, int]:
 def _choices(builder: RandomBuilder) -> dict[Shape, int]:
     """Return the weights of the shapes with choices, which show most in an exact search."""
     limits, weights = builder.limits, dict[Shape, int]()
-    if _takes_whole_steps(builder) and "disjunction" in limits.features:
+    if "disjunction" in limits.features:
         weights[choices.random_ranges] = 18 if limits.is_exact else 6
         weights[choices.distant_culprit] = 2 if limits.is_exact else 1
         weights[choices.graph_colouring] = 4 if limits.is_exact else 1
-    if _takes_whole_steps(builder) and "logic" in limits.features and not must_be_plain(limits):
-        weights[choices.random_clauses] = (
-            40 if limits.is_exact and not builder.may_be_a_closure else 6
-        )
+    if "logic" in limits.features and not must_be_plain(limits):
+        is_search = limits.is_exact and not builder.may_be_a_closure
+        weights[choices.random_clauses] = 40 if is_search else 6
     return weights
 
 
@@ -178,7 +175,7 @@ def _orders(builder: RandomBuilder) -> dict[Shape, int]:
         takes_wide_sets = not builder.may_be_a_closure and not must_be_plain(limits)
         takes_orders = "disjunction" in limits.features and takes_wide_sets
         if takes_orders and not dense_relations.only_propagates(builder):
-            return {orders.smallest_diamond: 1}
+            return {partial(orders.diamond, most_points=4): 1}
     else:
         takes_orders = "unbounded" in limits.features
     if takes_orders:
@@ -190,10 +187,6 @@ def _orders(builder: RandomBuilder) -> dict[Shape, int]:
 
 def _has_numbers(builder: RandomBuilder) -> bool:
     return not builder.only("relations") and not has_only_zeros(builder.limits)
-
-
-def _has_connectives(builder: RandomBuilder) -> bool:
-    return "logic" in builder.features and not builder.plain
 
 
 def _basic(builder: RandomBuilder) -> dict[Shape, int]:
@@ -222,7 +215,7 @@ def _basic(builder: RandomBuilder) -> dict[Shape, int]:
             weights[metric.one_machine] = 1
     if not builder.only("single_pairs") and not builder.only("relations"):
         weights[metric.one_pair] = 2
-    if _has_connectives(builder):
+    if "logic" in features and not builder.plain:
         weights[logic.deep_logic] = 3
         if not builder.only("single_pairs"):
             weights[logic.truth_table] = 6

@@ -47,7 +47,6 @@ def random_clauses(builder: RandomBuilder) -> None:
     size = min(size, len(writer))
     largest, wide_percent = random.pick((3, 8, 20)), random.pick((0, 0, 15, 40))
     conjunction_percent, strict_percent = random.pick((0, 0, 0, 25)), random.pick((0, 0, 30))
-
     if builder.may_be_a_closure:
         wide_percent = conjunction_percent = 0
     every_pair = list(combinations(range(size), 2))
@@ -57,12 +56,9 @@ def random_clauses(builder: RandomBuilder) -> None:
         implied = scenarios.implied(q, p, random.between(0, len(scenarios) - 1))
         if implied and random.chance(70):
             # The bound just fits one scenario, or just fails to.
-            contradicts = implied.is_strict or random.chance(50)
-            return (
-                writer.just_contradicting(implied)
-                if contradicts
-                else StepBound(p, q, -implied.most)
-            )
+            if implied.is_strict or random.chance(50):
+                return writer.just_contradicting(implied)
+            return implied.just_fitting()
         most = random.between(-largest, largest // 2)
         return StepBound(p, q, most, writer.is_strict(strict_percent))
 
@@ -76,10 +72,10 @@ def random_clauses(builder: RandomBuilder) -> None:
 
     wanted = _CLAUSES_FOR_A_CLOSURE if builder.may_be_a_closure else size * random.between(4, 6)
     wanted = builder.constraints_allowed(wanted + aliases) - aliases
-    clauses = _grow(builder, writer, clause, wanted)
+    clauses = _grow(writer, clause, wanted)
     for alias in range(size, len(writer)):
         clauses = _with_alias(builder, clauses, alias)
-    _write(builder, writer, clauses)
+    _write(writer, clauses)
 
 
 def _with_alias(builder: RandomBuilder, clauses: list[Clause], alias: int) -> list[Clause]:
@@ -122,7 +118,7 @@ def random_ranges(builder: RandomBuilder) -> None:
         return tuple(ranges)
 
     pairs = len(writer) * (len(writer) - 1) // 2
-    _write(builder, writer, _grow(builder, writer, clause, pairs))
+    _write(writer, _grow(writer, clause, pairs))
 
 
 def graph_colouring(builder: RandomBuilder) -> None:
@@ -146,7 +142,7 @@ def graph_colouring(builder: RandomBuilder) -> None:
         if len(after) <= max(_WIDTHS) and (after or not builder.only("consistent")):
             scenarios = after
             kept.append(clause)
-    _write(builder, writer, kept)
+    _write(writer, kept)
 
 
 def distant_culprit(builder: RandomBuilder) -> None:
@@ -177,24 +173,23 @@ def distant_culprit(builder: RandomBuilder) -> None:
         one_of(blocker, range(width)),
         *(one_of(point, random.some(range(far), 2)) for point in unrelated),
     ]
-    _write(builder, writer, random.shuffled(clauses) if random.chance(50) else clauses)
+    _write(writer, random.shuffled(clauses) if random.chance(50) else clauses)
 
 
 def _grow(
-    builder: RandomBuilder,
-    writer: BoundWriter,
-    some_clause: Callable[[Scenarios, list[Pair]], Clause],
-    wanted: int,
+    writer: BoundWriter, some_clause: Callable[[Scenarios, list[Pair]], Clause], wanted: int
 ) -> list[Clause]:
     """Return clauses under which the scenarios first multiply, and then fall to one or none.
 
     Each is the best of several from `some_clause`, which is given the scenarios so far and the
     pairs that no clause has used.
     """
+    builder = writer.builder
     scenarios, width = Scenarios.of(len(writer)), builder.random.pick(_WIDTHS)
     unused = builder.random.shuffled(list(combinations(range(len(writer)), 2)))
     is_unsatisfiable = builder.misses(_unsatisfiable_percent(builder))
-    labels_left = builder.labels_allowed(_most_labels(builder))
+    is_costly = builder.is_history or builder.may_be_a_closure
+    labels_left = builder.labels_allowed(_FEWER_LABELS if is_costly else USUAL_LABELS)
     clauses: list[Clause] = []
     clauses_left = builder.constraints_allowed(wanted)
     while clauses_left > 0 and scenarios:
@@ -226,18 +221,14 @@ def _unsatisfiable_percent(builder: RandomBuilder) -> int:
     return 40 if "core" in builder.limits.asks else 25
 
 
-def _most_labels(builder: RandomBuilder) -> int:
-    return _FEWER_LABELS if builder.is_history or builder.may_be_a_closure else USUAL_LABELS
-
-
-def _write(builder: RandomBuilder, writer: BoundWriter, clauses: list[Clause]) -> None:
+def _write(writer: BoundWriter, clauses: list[Clause]) -> None:
     """Assert the clauses, mostly with a solution's disjuncts where a solver tries them last."""
-    random, scenarios = builder.random, Scenarios.of(len(writer), clauses)
+    builder, scenarios = writer.builder, Scenarios.of(len(writer), clauses)
     if scenarios:
         writer.plant(scenarios.solution())
-    place = random.weighted(_SOLUTION_PLACE_WEIGHTS)
+    place = builder.random.weighted(_SOLUTION_PLACE_WEIGHTS)
     for clause in clauses:
-        disjuncts = random.shuffled(clause)
+        disjuncts = builder.random.shuffled(clause)
         if scenarios and place != "anywhere":
             disjuncts.sort(key=scenarios.holds_in_the_first, reverse=place == "first")
         writer.add(tuple(disjuncts))

@@ -97,11 +97,8 @@ def _fixed_solution(builder: RandomBuilder) -> list[Formula]:
         builder.add_intervals(1)
         count -= 1
     builder.add_points(count)
-    formulas: list[Formula] = []
-    for pair in pairwise(builder.placements[0]):
-        distance = builder.planted(*pair)[0]
-        formulas.append(builder.either_way(*pair, [builder.scale.span(distance, distance)]))
-    return formulas
+    links = pairwise(builder.placements[0])
+    return [builder.exactly(*pair, builder.planted(*pair)[0], is_missing=False) for pair in links]
 
 
 def _failing_contexts(builder: RandomBuilder, tree: ContextTree, asked: str) -> set[str]:

@@ -4,6 +4,7 @@ from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
+from ltcn_properties.cases.rewriting import turned_round
 from ltcn_properties.generation.builder import relation_at
 from ltcn_properties.generation.fitting import relation_class, sets_of_class
 from ltcn_properties.generation.seeded.planting import USUAL_LABELS, RandomBuilder
@@ -17,7 +18,7 @@ from ltcn_properties.generation.seeded.shapes.relation_networks import (
 )
 from ltcn_properties.generation.seeded.shapes.slow_networks import last_losses, slowest
 from ltcn_ref.model import RELATIONS, Add, Allen, Ask, Retract
-from ltcn_ref.model.formulas import CONVERSE, end, start
+from ltcn_ref.model.formulas import end, start
 
 
 class _Sizes(NamedTuple):
@@ -147,7 +148,7 @@ def late_rejections(builder: RandomBuilder) -> None:
 
 def _path_consistent(builder: RandomBuilder, size: int, widest: int) -> RelationNetwork:
     """Return a path-consistent network with up to `widest` random relations on each edge."""
-    random, network = builder.random, RelationNetwork(size)
+    random, network = builder.random, RelationNetwork.unconstrained(size)
     for edge in random.shuffled(network.edges()):
         for _ in range(4):
             kept = random.some(bits(network[edge]), random.between(max(1, widest - 2), widest))
@@ -171,9 +172,8 @@ def _with_branch(
         # A solver that knows the tractable sets would not branch on one.
         is_tractable = first | second in _masks_of_class("ord_horn", first, 2)
         if not is_tractable and (both := network.narrowed(edge, first | second)):
-            branches = [
-                both.narrowed(edge, one) for one in ([second] if to_keep else [first, second])
-            ]
+            doomed = [second] if to_keep else [first, second]
+            branches = [both.narrowed(edge, one) for one in doomed]
             if all(branches):
                 return both, list(filter(None, branches))
     return network, [network]
@@ -228,12 +228,12 @@ def _thinned(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwor
 
 def _with_redundant_relations(builder: RandomBuilder, network: RelationNetwork) -> RelationNetwork:
     """Return the network with more relations, most of which propagation removes again."""
-    random, wider = builder.random, network.copy()
+    random, wider = builder.random, network
     for edge in network.edges():
-        alone = network.copy()
-        alone[edge] = ANY_RELATION
-        alone = alone.closed() or alone
-        wider[edge] |= sum(random.some(bits(ANY_RELATION & ~alone[edge]), random.between(0, 1)))
+        alone = network.changed(edge, ANY_RELATION)
+        ruled_out = ANY_RELATION & ~(alone.closed() or alone)[edge]
+        added = sum(random.some(bits(ruled_out), random.between(0, 1)))
+        wider = wider.changed(edge, wider[edge] | added)
     return wider if _is_small(builder, wider) else network
 
 
@@ -244,7 +244,7 @@ def long_propagation(builder: RandomBuilder) -> None:
     inferences.
     """
     random, names = builder.random, _add_intervals(builder, _sizes(builder).intervals)
-    network, planted = RelationNetwork(len(names)), _some_scenario(builder, names)
+    network, planted = RelationNetwork.unconstrained(len(names)), _some_scenario(builder, names)
     edge_percent, widest = random.pick((40, 60, 80, 100)), random.between(3, 7)
     for edge in network.edges():
         if random.chance(edge_percent):
@@ -257,12 +257,11 @@ def long_propagation(builder: RandomBuilder) -> None:
     is_clashing = builder.misses(30 if "relations" in builder.limits.asks else 70)
 
     def mutated(parent: RelationNetwork) -> RelationNetwork:
-        child, edge = parent.copy(), random.pick(edges)
+        edge = random.pick(edges)
         member = random.pick(bits(parent[edge])) if is_clashing else planted[edge]
-        child[edge] = _some_set(builder, member, ANY_RELATION, widest + 1)
-        if only_propagates(builder) and random.chance(25):
-            child[edge] = ANY_RELATION
-        return child
+        mask = _some_set(builder, member, ANY_RELATION, widest + 1)
+        is_dropped = only_propagates(builder) and random.chance(25)
+        return parent.changed(edge, ANY_RELATION if is_dropped else mask)
 
     if is_clashing:
         _make_it_clash_late(builder, network)
@@ -279,7 +278,7 @@ def _some_scenario(builder: RandomBuilder, names: list[str]) -> RelationNetwork:
     for name in names:
         first, last = sorted(random.some(instants, 2))
         times |= {start(name): step * first, end(name): step * last}
-    scenario = RelationNetwork(len(names))
+    scenario = RelationNetwork.unconstrained(len(names))
     for i, j in scenario.edges():
         scenario[i, j] = mask_of([relation_at(times, names[i], names[j])])
     return scenario
@@ -321,8 +320,5 @@ def _write_edges(builder: RandomBuilder, names: list[str], network: RelationNetw
     for i, j in network.edges():
         if network[i, j] == ANY_RELATION:
             continue
-        relations = random.shuffled(relations_in(network[i, j]))
-        if random.chance(50):
-            builder.add(Allen(names[i], names[j], tuple(relations)))
-        else:
-            builder.add(Allen(names[j], names[i], tuple(CONVERSE[one] for one in relations)))
+        one = Allen(names[i], names[j], tuple(random.shuffled(relations_in(network[i, j]))))
+        builder.add(one if random.chance(50) else turned_round(one))

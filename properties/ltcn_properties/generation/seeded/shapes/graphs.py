@@ -3,7 +3,6 @@
 Each edge is a planted distance plus some slack, so the weight of a cycle is the sum of its slacks.
 """
 
-from collections.abc import Sequence
 from itertools import combinations, pairwise, permutations, product
 
 from ltcn_properties.generation.random_source import RandomSource
@@ -13,7 +12,6 @@ from ltcn_properties.generation.seeded.shapes.bounds import (
     Disjunct,
     Scenarios,
     StepBound,
-    between,
 )
 from ltcn_ref.model import Distance, Range
 
@@ -35,13 +33,13 @@ def sparse_graph(builder: RandomBuilder) -> None:
     random = builder.random
     writer = BoundWriter(builder, random.pick((5, 6, 7, 8, 9, 10, 12, 14, 16, 20)))
     spread, most_slack = random.pick((3, 10, 30)), random.pick((2, 9, 9, 20))
-    times = [random.between(0, spread) for _ in range(len(writer))]
+    writer.plant_at_random(spread)
     one_sided_percent, strict_percent = random.pick((0, 0, 30, 100)), random.pick((0, 20))
 
     def bound(p: int, q: int) -> StepBound:
         slack = random.between(0, most_slack)
         is_strict = slack > 0 and writer.is_strict(strict_percent)
-        return StepBound(p, q, times[q] - times[p] + slack, is_strict)
+        return writer.planted_bound(p, q, slack)._replace(is_strict=is_strict)
 
     layouts = (_ears, _ears, _grid, _scattered, _scattered, _separate_cycles, _lone_cycle)
     pairs = random.pick(layouts)(random, len(writer))
@@ -49,13 +47,17 @@ def sparse_graph(builder: RandomBuilder) -> None:
         (bound(p, q),) if random.chance(one_sided_percent) else (bound(p, q), bound(q, p))
         for p, q in random.shuffled(pairs)
     ]
-    _write(builder, writer, times, edges)
+    _write(writer, edges)
+
+
+def _cycle(points: range) -> list[Edge]:
+    return list(pairwise([*points, *points[:1]]))
 
 
 def _ears(random: RandomSource, points: int) -> list[Edge]:
     """Return the edges of a cycle, and of paths that each join two earlier points."""
     size = min(points, random.between(4, 7))
-    edges = list(pairwise([*range(size), 0]))
+    edges = _cycle(range(size))
     while size < points:
         inner = range(size, min(points, size + random.between(1, 3)))
         first, last = random.some(range(size), 2)
@@ -77,14 +79,14 @@ def _separate_cycles(random: RandomSource, points: int) -> list[Edge]:
     """Return the edges of separate cycles, so that no one point reaches them all."""
     size = random.between(3, 5)
     cycles = (range(first, min(first + size, points)) for first in range(0, points - 2, size))
-    return [edge for cycle in cycles for edge in pairwise([*cycle, cycle[0]])]
+    return [edge for cycle in cycles for edge in _cycle(cycle)]
 
 
 def _lone_cycle(random: RandomSource, points: int) -> list[Edge]:
     """Return the edges of one cycle and a few leaves: no more edges than a forest could have."""
     size = min(points - 1, random.between(4, 7))
     tied = random.some(range(size, points - 1), random.between(0, 3))
-    return [*pairwise([*range(size), 0]), *((random.between(0, p - 1), p) for p in tied)]
+    return [*_cycle(range(size)), *((random.between(0, p - 1), p) for p in tied)]
 
 
 def _scattered(random: RandomSource, points: int) -> list[Edge]:
@@ -98,12 +100,9 @@ def one_way_chain(builder: RandomBuilder) -> None:
     random = builder.random
     builder.use("unbounded")
     writer = BoundWriter(builder, random.pick((8, 10, 12, 12, 16, 20)))
-    times = [random.between(0, 30) for _ in range(len(writer))]
-    edges: list[Disjunct] = [
-        (StepBound(p, q, times[q] - times[p] + random.between(0, 9)),)
-        for p, q in random.shuffled(list(pairwise(range(len(writer)))))
-    ]
-    _write(builder, writer, times, edges)
+    writer.plant_at_random(30)
+    pairs = random.shuffled(list(pairwise(range(len(writer)))))
+    _write(writer, [(writer.planted_bound(p, q, random.between(0, 9)),) for p, q in pairs])
 
 
 def rigid_groups(builder: RandomBuilder) -> None:
@@ -114,10 +113,10 @@ def rigid_groups(builder: RandomBuilder) -> None:
     """
     random = builder.random
     writer = BoundWriter(builder, random.pick((4, 8, 8, 9, 12, 16)))
-    times = [random.between(0, 30) for _ in range(len(writer))]
+    writer.plant_at_random(30)
 
     def within(p: int, q: int, slack: int) -> Disjunct:
-        return between(p, q, times[q] - times[p] - slack, times[q] - times[p] + slack)
+        return writer.planted_bound(p, q, slack), writer.planted_bound(q, p, slack)
 
     groups, edges = [[point] for point in range(len(writer))], []
     # Joining the first points of two groups looks nothing up, and so compresses no path.
@@ -128,7 +127,7 @@ def rigid_groups(builder: RandomBuilder) -> None:
         groups.append(first + second)
     for p, q in random.some(combinations(range(len(writer)), 2), random.between(0, 3)):
         edges.append(within(p, q, random.between(0, 2)))
-    _write(builder, writer, times, edges)
+    _write(writer, edges)
 
 
 def repeated_relaxations(builder: RandomBuilder) -> None:
@@ -140,8 +139,7 @@ def repeated_relaxations(builder: RandomBuilder) -> None:
     """
     random = builder.random
     writer = BoundWriter(builder, random.pick((5, 7, 9, 10, 12, 12, 14, 14)))
-    # The more the times fall from point to point, the more shortcuts improve a distance for a
-    # while.
+    # The faster the times fall, the more shortcuts improve a distance for a while.
     count, fall = len(writer), random.pick((0, 1, 3, 30, 30, 200))
     times = [-fall * point for point in range(count)]
     shortcut_percent, power = random.pick((0, 50, 100, 100, 100)), random.pick((1, 2, 2))
@@ -156,7 +154,7 @@ def repeated_relaxations(builder: RandomBuilder) -> None:
         drop = random.pick((1, 2 * count, count**2, count**2))
         times[0] = times[1] + drop
         bounds.append(StepBound(0, 1, -drop))
-    _write_either_way(builder, writer, times, bounds)
+    _write_either_way(writer, times, bounds)
 
 
 def exponential_relaxations(builder: RandomBuilder) -> None:
@@ -170,39 +168,34 @@ def exponential_relaxations(builder: RandomBuilder) -> None:
     writer = BoundWriter(builder, 2 * random.between(6, 9) + 2)
     triangles = (len(writer) - 2) // 2
     times, bounds = [0] * len(writer), []
+    is_detour_first = random.between(0, 1) == 1
     for number in range(triangles):
         corner, saving = 2 * number + 1, 2 ** (triangles - number - 1)
         times[corner + 1] = 2 * saving
-        sides = [StepBound(corner, corner + 2, saving), StepBound(corner, corner + 1, 2 * saving)]
-        bounds.append([*sides, StepBound(corner + 1, corner + 2, -2 * saving)])
-    order = random.pick(((0, 1, 2), (1, 0, 2)))
+        direct = StepBound(corner, corner + 2, saving)
+        detour = StepBound(corner, corner + 1, 2 * saving)
+        bounds += [detour, direct] if is_detour_first else [direct, detour]
+        bounds.append(StepBound(corner + 1, corner + 2, -2 * saving))
     times[0] = 2 ** (triangles + 2)
-    row = [sides[k] for sides in bounds for k in order]
-    _write_either_way(builder, writer, times, [*row, StepBound(0, 1, -times[0])])
+    _write_either_way(writer, times, [*bounds, StepBound(0, 1, -times[0])])
 
 
-def _write_either_way(
-    builder: RandomBuilder, writer: BoundWriter, times: list[int], bounds: list[StepBound]
-) -> None:
+def _write_either_way(writer: BoundWriter, times: list[int], bounds: list[StepBound]) -> None:
     """Assert the bounds, or all of them reversed, since solvers follow edges either way."""
-    if builder.random.chance(50):
+    if writer.builder.random.chance(50):
         times = [-time for time in times]
         bounds = [StepBound(one.target, one.source, one.most) for one in bounds]
-    _write(builder, writer, times, [(bound,) for bound in bounds], _NEGATIVE_CYCLE_PERCENT // 2)
+    writer.plant(times)
+    _write(writer, [(bound,) for bound in bounds], _NEGATIVE_CYCLE_PERCENT // 2)
 
 
 def repeated_edges(builder: RandomBuilder) -> None:
     """Repeat each edge of a path, tighter each time, for a solver that miscounts relaxations."""
     random = builder.random
     writer = BoundWriter(builder, random.between(2, 5))
-    times = [-random.between(0, 9) * point for point in range(len(writer))]
-    repeats = random.between(3, 9)
-    edges: list[Disjunct] = [
-        (StepBound(p, q, times[q] - times[p] + slack),)
-        for slack in reversed(range(repeats))
-        for p, q in pairwise(range(len(writer)))
-    ]
-    _write(builder, writer, times, edges)
+    writer.plant([-random.between(0, 9) * point for point in range(len(writer))])
+    slacks, pairs = reversed(range(random.between(3, 9))), list(pairwise(range(len(writer))))
+    _write(writer, [(writer.planted_bound(p, q, slack),) for slack in slacks for p, q in pairs])
 
 
 def zero_cycles(builder: RandomBuilder) -> None:
@@ -212,13 +205,11 @@ def zero_cycles(builder: RandomBuilder) -> None:
     """
     random = builder.random
     writer = BoundWriter(builder, random.between(3, 9))
-    times = [random.between(0, random.pick((1, 4, 9))) for _ in range(len(writer))]
+    writer.plant([random.between(0, random.pick((1, 4, 9))) for _ in range(len(writer))])
     count = random.between(len(writer), 3 * len(writer))
-    edges: list[Disjunct] = [
-        (StepBound(p, q, times[q] - times[p] + random.pick((0, 0, 0, 0, 1, 2))),)
-        for p, q in random.some(permutations(range(len(writer)), 2), count)
-    ]
-    _write(builder, writer, times, edges, negative_percent=2 * _NEGATIVE_CYCLE_PERCENT)
+    pairs = random.some(permutations(range(len(writer)), 2), count)
+    bounds = [writer.planted_bound(p, q, random.pick((0, 0, 0, 0, 1, 2))) for p, q in pairs]
+    _write(writer, [(bound,) for bound in bounds], 2 * _NEGATIVE_CYCLE_PERCENT)
 
 
 def strict_cycle(builder: RandomBuilder) -> None:
@@ -229,11 +220,10 @@ def strict_cycle(builder: RandomBuilder) -> None:
     random = builder.random
     builder.use("strict")
     writer = BoundWriter(builder, random.pick((3, 4, 5, 6, 8, 12, 20)))
-    times = [random.between(0, 9) for _ in range(len(writer))]
-    writer.plant(times)
+    writer.plant_at_random(9)
     spare = 0 if builder.misses(25) else 1
-    for p, q in random.shuffled(list(pairwise([*range(len(writer)), 0]))):
-        writer.add(((StepBound(p, q, times[q] - times[p] + spare, writer.is_strict(95)),),))
+    for p, q in random.shuffled(_cycle(range(len(writer)))):
+        writer.add(((writer.planted_bound(p, q, spare)._replace(is_strict=writer.is_strict(95)),),))
         spare = 0
 
 
@@ -244,36 +234,28 @@ def cycle_with_tails(builder: RandomBuilder) -> None:
     """
     random = builder.random
     writer = BoundWriter(builder, random.between(5, 9))
-    times = [random.between(0, 9) for _ in range(len(writer))]
-    length = max(2, len(writer) - random.between(1, 2))
-    cycle, tails = range(length)[: len(writer)], range(length, len(writer))
-    pairs = [*pairwise([*cycle, *cycle[:1]]), *product(cycle, tails)]
+    writer.plant_at_random(9)
+    length = len(writer) - random.between(1, 2)
+    cycle, tails = range(length), range(length, len(writer))
+    pairs = [*_cycle(cycle), *product(cycle, tails)]
     if random.chance(50):
         pairs = [(q, p) for p, q in pairs]
-    writer.plant(times)
     for p, q in random.shuffled(pairs):
-        writer.add(((StepBound(p, q, times[q] - times[p] - 1),),))
+        writer.add(((writer.planted_bound(p, q, -1),),))
 
 
 def _write(
-    builder: RandomBuilder,
-    writer: BoundWriter,
-    times: Sequence[int],
-    edges: list[Disjunct],
-    negative_percent: int = _NEGATIVE_CYCLE_PERCENT,
+    writer: BoundWriter, edges: list[Disjunct], negative_percent: int = _NEGATIVE_CYCLE_PERCENT
 ) -> None:
     """Assert the edges, and often one more that closes a cycle of weight 0 or just below."""
-    random = builder.random
-    writer.plant(times)
+    builder, random = writer.builder, writer.builder.random
     if builder.only("single_pairs"):
         edges = _one_on_each_pair(edges)
     room = max(0, builder.constraints_allowed(len(edges) + 1) - 1)
     edges = edges[-_MOST_EDGES:][:room]
     is_negative = builder.misses(negative_percent)
-    if (is_negative or random.chance(40)) and (path := _long_path(builder, writer, edges)):
-        closing = StepBound(path.target, path.source, -path.most + (1 if path.is_strict else 0))
-        if is_negative:
-            closing = writer.just_contradicting(path)
+    if (is_negative or random.chance(40)) and (path := _long_path(writer, edges)):
+        closing = writer.just_contradicting(path) if is_negative else path.just_fitting()
         position = len(edges) if random.chance(50) else random.between(0, len(edges))
         edges.insert(position, (closing,))
         # The planted times no longer fit, so no point is known to come first.
@@ -298,21 +280,19 @@ def _add_order_and_loop(builder: RandomBuilder) -> None:
 
 
 def _one_on_each_pair(edges: list[Disjunct]) -> list[Disjunct]:
+    """Return one edge for each pair of points, with the last bound in each direction."""
     merged: dict[frozenset[int], dict[Edge, StepBound]] = {}
     for bound in (bound for edge in edges for bound in edge):
         merged.setdefault(frozenset(bound[:2]), {})[bound[:2]] = bound
     return [tuple(bounds.values()) for bounds in merged.values()]
 
 
-def _long_path(
-    builder: RandomBuilder, writer: BoundWriter, edges: list[Disjunct]
-) -> StepBound | None:
+def _long_path(writer: BoundWriter, edges: list[Disjunct]) -> StepBound | None:
     """Return the bound that the edges imply on a pair whose shortest path has many points."""
-    count, random = len(writer), builder.random
-    bounds = [bound for edge in edges for bound in edge]
-    related = {frozenset(bound[:2]) for bound in bounds}
+    count, random = len(writer), writer.builder.random
+    related = {frozenset(bound[:2]) for edge in edges for bound in edge}
     pairs = [pair for pair in permutations(range(count), 2) if frozenset(pair) not in related]
-    if not builder.only("single_pairs") and (not pairs or random.chance(30)):
+    if not writer.builder.only("single_pairs") and (not pairs or random.chance(30)):
         pairs = list(permutations(range(count), 2))
     distances = Scenarios.of(count, [(edge,) for edge in edges])
     paths = filter(None, (distances.implied(*pair) for pair in random.some(pairs, 2 * count)))

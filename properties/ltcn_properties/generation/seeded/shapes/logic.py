@@ -25,11 +25,9 @@ def pairs_linked_by_logic(builder: RandomBuilder) -> None:
     for _ in range(random.between(2, 6 if builder.large else 3)):
         if len(points := builder.add_points(2)) == 2:
             pairs.append((points[0], points[1]))
-            formula = builder.distance(
-                pairs[-1], builder.width(random.pick((2, 2, 2, 3))), miss_percent=0
-            )
-            groups.append(builder.add(formula) or ())
-    groups = [labels for labels in groups if labels]
+            width = builder.width(random.pick((2, 2, 2, 3)))
+            if labels := builder.add(builder.distance(pairs[-1], width, miss_percent=0)):
+                groups.append(labels)
     for _ in range(random.between(1, 3) if "logic" in builder.features and len(groups) > 1 else 0):
         first, *others = random.some(groups, random.between(2, len(groups)))
         given = [random.pick(labels) for labels in others]

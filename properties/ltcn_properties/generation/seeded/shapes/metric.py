@@ -4,10 +4,11 @@ from itertools import combinations, pairwise
 
 from ltcn_properties.generation.seeded.formulas import compound, forbid
 from ltcn_properties.generation.seeded.planting import RandomBuilder
-from ltcn_ref.model import ROOT, AnyOf, Distance, Formula, Number
+from ltcn_ref.model import AnyOf, Distance, Formula, Number
 
 # Where there are intervals, their relations are the point of the case.
 _KIND_WEIGHTS = {"distance": 6, "allen": 8, "forbid": 2, "logic": 5}
+_RANGE_COUNTS = (1, 1, 2, 2, 2, 3, 4)
 
 
 def add_any(builder: RandomBuilder, count: int) -> None:
@@ -26,13 +27,10 @@ def add_any(builder: RandomBuilder, count: int) -> None:
         kind = random.weighted({k: w for k, w in _KIND_WEIGHTS.items() if is_possible[k]})
         formula: Formula
         if kind == "distance":
-            formula = builder.distance(
-                builder.pair(), builder.width(random.pick((1, 1, 2, 2, 2, 3, 4)))
-            )
+            formula = builder.distance(builder.pair(), builder.width(random.pick(_RANGE_COUNTS)))
         elif kind == "allen":
-            formula = builder.allen(
-                builder.width(random.pick((1, 2, 2, 3, 3, 4, 6, random.between(1, 13))))
-            )
+            wanted = random.pick((1, 2, 2, 3, 3, 4, 6, random.between(1, 13)))
+            formula = builder.allen(builder.width(wanted))
         elif kind == "forbid":
             formula = forbid(builder, context)
         else:
@@ -57,11 +55,9 @@ def one_pair(builder: RandomBuilder) -> None:
     """Put several constraints of many ranges on one pair, for faults in merging ranges."""
     random, points = builder.random, builder.add_points(builder.random.between(2, 3))
     for _ in range(random.between(2, 5) if points else 0):
-        pair = random.shuffled([points[0], points[-1]])
-        width = builder.width(
-            random.pick((1, 2, 3, 5, random.between(2, 20 if builder.large else 6)))
-        )
-        builder.add_somewhere(builder.distance((pair[0], pair[1]), width))
+        source, target = random.shuffled([points[0], points[-1]])
+        wanted = random.pick((1, 2, 3, 5, random.between(2, 20 if builder.large else 6)))
+        builder.add_somewhere(builder.distance((source, target), builder.width(wanted)))
     add_any(builder, random.between(0, 2))
 
 
@@ -102,11 +98,8 @@ def ring(builder: RandomBuilder) -> None:
     if builder.only("consistent"):
         limit = max(limit, total + scale.step if open_percent else total)
     floor = None if scale.is_infinite(50) else total - 2 * scale.step
-    links.append(
-        builder.either_way(
-            points[0], points[-1], [scale.span(floor, limit, (False, scale.is_open(30)))]
-        )
-    )
+    whole = scale.span(floor, limit, (False, scale.is_open(30)))
+    links.append(builder.either_way(points[0], points[-1], [whole]))
     home = builder.path(builder.some_context())
     links = random.shuffled(links) if random.chance(60) else random.pick((links, links[::-1]))
     for link in links:
@@ -119,15 +112,13 @@ def ring(builder: RandomBuilder) -> None:
 
 def exact_distances(builder: RandomBuilder) -> None:
     """Build exact distances that must add up exactly, for faults in rounding and tolerances."""
-    random, scale = builder.random, builder.scale
+    random = builder.random
     pairs = list(combinations(builder.add_points(random.between(3, 5)), 2))
     chosen = random.some(pairs, random.between(len(pairs) // 2 + 2, len(pairs)))
     misses = random.some(chosen, 1) if builder.misses(35) else []
     for pair in chosen:
         at = builder.planted(*pair)[0]
-        exact = scale.span(at, at)
-        values = scale.beside(at, random.chance(50)) if pair in misses else exact
-        builder.add_somewhere(builder.either_way(*pair, [values]))
+        builder.add_somewhere(builder.exactly(*pair, at, is_missing=pair in misses))
     add_any(builder, random.pick((0, 1, 2)))
 
 
@@ -150,10 +141,8 @@ def long_sums_on_two_paths(builder: RandomBuilder) -> None:
         for (source, target), leg in zip(pairwise(path), random.shuffled(legs), strict=False):
             for placement in builder.placements:
                 placement[target] = placement[source] + leg
-            exact = scale.span(leg, leg)
             is_missing = path is paths[1] and target == miss
-            values = scale.beside(leg, random.chance(50)) if is_missing else exact
-            builder.add(builder.either_way(source, target, [values]), ROOT)
+            builder.add(builder.exactly(source, target, leg, is_missing=is_missing))
 
 
 def one_machine(builder: RandomBuilder) -> None:

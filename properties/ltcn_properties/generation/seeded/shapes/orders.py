@@ -46,23 +46,14 @@ def order_graph(builder: RandomBuilder) -> None:
     _write(builder, orders)
 
 
-def diamond(builder: RandomBuilder) -> None:
+def diamond(builder: RandomBuilder, most_points: int = 8) -> None:
     """Build two paths of ≤ from one point to another, with a ≠ between the paths.
 
     The two points must then differ, which path consistency misses (van Beek's forbidden subgraph).
     """
-    _diamond(builder, builder.random.between(4, 8))
-
-
-def smallest_diamond(builder: RandomBuilder) -> None:
-    """Build a `diamond` of four points, for a solver that searches among Allen relations."""
-    _diamond(builder, 4)
-
-
-def _diamond(builder: RandomBuilder, size: int) -> None:
     random = builder.random
     builder.use("unbounded", "strict", "disjunction")
-    points = _add_points(builder, size)
+    points = _add_points(builder, random.between(4, most_points))
     if len(points) < 4:
         return
     bottom, top, left, right, *others = points
@@ -112,7 +103,7 @@ def _write(builder: RandomBuilder, orders: list[_Order]) -> None:
     for first, second, ranges in orders:
         if not builder.only("relations"):
             builder.add(builder.either_way(first, second, ranges))
-        elif sum(len(one.labels) for one in builder.constraints) < _MOST_RELATIONS:
+        elif builder.label_count < _MOST_RELATIONS:
             builder.add(_as_relations(first, second, ranges))
 
 

@@ -49,10 +49,15 @@ def _composed(first: int, second: int) -> int:
 class RelationNetwork:
     """The relations that each pair of intervals may still have."""
 
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self.rows = [[ANY_RELATION] * size for _ in range(size)]
+    def __init__(self, rows: list[list[int]]) -> None:
+        self.size = len(rows)
+        self.rows = rows
         """The mask of each pair. Those of an interval with itself say nothing."""
+
+    @staticmethod
+    def unconstrained(size: int) -> "RelationNetwork":
+        """Return the network in which each pair may have any relation."""
+        return RelationNetwork([[ANY_RELATION] * size for _ in range(size)])
 
     def __getitem__(self, edge: Edge) -> int:
         return self.rows[edge[0]][edge[1]]
@@ -77,26 +82,22 @@ class RelationNetwork:
         """Return the masks as the array that the search takes."""
         return np.array(self.rows, np.uint16).reshape(self.size, self.size)
 
-    def copy(self) -> "RelationNetwork":
-        """Return an independent copy."""
-        other = RelationNetwork(0)
-        other.size, other.rows = self.size, [list(row) for row in self.rows]
+    def changed(self, edge: Edge, mask: int) -> "RelationNetwork":
+        """Return a copy with other relations on one edge."""
+        other = RelationNetwork([list(row) for row in self.rows])
+        other[edge] = mask
         return other
 
     def narrowed(self, edge: Edge, mask: int) -> "RelationNetwork | None":
         """Return the network with a narrower edge, made path-consistent again, or `None`."""
         if mask in (0, self[edge]):
             return self if mask else None
-        other = self.copy()
-        other[edge] = mask
-        return other.closed()
+        return self.changed(edge, mask).closed()
 
     def closed(self) -> "RelationNetwork | None":
         """Return the network made path-consistent, or `None` if a pair loses every relation."""
         masks = path_consistent(self.table())
-        other = RelationNetwork(0)
-        other.size, other.rows = self.size, masks.tolist()
-        return other if masks.all() else None
+        return RelationNetwork(masks.tolist()) if masks.all() else None
 
     def scenario(self, last: "RelationNetwork | None" = None) -> "RelationNetwork | None":
         """Return a solution of this path-consistent network, as one relation a pair, or `None`.
@@ -113,7 +114,7 @@ class RelationNetwork:
 
     def has_small_tree(self, most_nodes: int, most_scenarios: int) -> bool:
         """Return whether the whole tree of a backtracker without propagation is within limits."""
-        edges, chosen = self.edges(), RelationNetwork(self.size)
+        edges, chosen = self.edges(), RelationNetwork.unconstrained(self.size)
         pending = [(0, one) for one in bits(self[edges[0]])] if edges else []
         while pending and most_nodes >= 0 and most_scenarios >= 0:
             depth, one = pending.pop()
