@@ -5,7 +5,6 @@ import re
 import sys
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 
 import pytest
 
@@ -60,11 +59,12 @@ def narrower(left, lower, upper, right):
 def computed_once(check):
     """The check, with each route's value stored. A sampled claim is left to its spec's own test."""
     computation = check.computation
-    routes = {
-        name: partial(str, check.right if computation.samples else compute())
-        for name, compute in computation.routes.items()
-    }
-    return check._replace(computation=replace(computation, routes=routes))
+    texts = (
+        dict.fromkeys(computation.routes, check.right)
+        if computation.samples
+        else computation.texts()
+    )
+    return check._replace(computation=replace(computation, compute=texts.get))
 
 
 @pytest.mark.parametrize("spec", SPECS.values(), ids=list(SPECS))
@@ -74,14 +74,14 @@ def test_a_spec_fails_if_any_expected_value_is_changed(spec):
         assert spec.id in errata.page().partition("## Not checkable")[2]
     for check in map(computed_once, spec.checks):
         verdict = "wrong" if check.is_refutation else "holds"
-        alone = replace(spec, verdict_key=verdict, checks=[check])
+        alone = replace(spec, verdict_key=verdict, body=[check])
         assert alone.run().status == "confirmed"
         others = list(changed(check.right))
         assert others
         for other in others:
             # A value of the paper's that is said to be right changes with the right one.
             papers = other if check.papers == check.right else check.papers
-            mutant = replace(alone, checks=[check._replace(right=other, papers=papers)])
+            mutant = replace(alone, body=[check._replace(right=other, papers=papers)])
             assert mutant.run().status == "FAILED", f"{check.right} can become {other}"
 
 
@@ -90,11 +90,11 @@ def test_a_spec_fails_unless_the_computation_bears_out_its_verdict():
     (check,) = spec.checks
     reordered = ", ".join(reversed(check.right.split(", ")))
     for mutant in (
-        replace(spec, checks=[check._replace(computation=replace(check.computation, routes={}))]),
-        replace(spec, checks=[]),
+        replace(spec, body=[check._replace(computation=check.computation.by(()))]),
+        replace(spec, body=[]),
         replace(spec, verdict_key="uncheckable"),
-        replace(spec, checks=[check._replace(papers=reordered)]),
-        replace(spec, checks=[check._replace(papers=check.right)]),
+        replace(spec, body=[check._replace(papers=reordered)]),
+        replace(spec, body=[check._replace(papers=check.right)]),
         replace(spec, verdict_key="holds"),
     ):
         assert mutant.run().status == "FAILED"
@@ -127,7 +127,7 @@ def test_a_fault_is_run_on_both_readings_and_with_the_other_faults_repaired(name
         wanted += routes.SETS_REPAIRED
     elif "theorem-8" not in (name, spec.echo_of):  # Whose counterexamples have no context to climb.
         wanted += routes.REPAIRED
-    assert set(wanted) <= method.computation.routes.keys()
+    assert set(wanted) <= set(method.computation.routes)
 
 
 def test_a_cause_is_counted_once_and_the_transcription_not_at_all():

@@ -3,19 +3,27 @@
 Those that only ask about a problem's solutions are in `questions`.
 """
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable
 
 from ltcn_examples import notation
 from ltcn_examples.questions import problem_of
-from ltcn_examples.routes import FIGURES
+from ltcn_examples.routes import AS_DEFINED, FIGURES, PRINTED, REFERENCE
 from ltcn_examples.sampling.samples import Claim, Sample
 from ltcn_examples.spec import Computation
 from ltcn_printed import literal
 from ltcn_printed.engine import closed_network
 from ltcn_printed.figures import PrintedTCN
 from ltcn_printed.literal import Elements
-from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, metric, ranges
+from ltcn_ref.algebra import Algebra, Element, ILSets, LabeledConstraint, metric, ranges
+from ltcn_ref.model import Range
+
+_Operation = Callable[[Algebra[Range], Elements, Elements], Iterable[Element[Range]]]
+_OPERATIONS: dict[str, tuple[_Operation, _Operation]] = {
+    "⊗": (Algebra.compose, literal.compose),
+    "⊕": (Algebra.intersect, literal.intersect),
+    "∪": (Algebra.union, literal.union),
+}
+"""Each operation as the reference computes it, and as the paper defines it."""
 
 
 def _as_set(text: str) -> object:
@@ -25,77 +33,63 @@ def _as_set(text: str) -> object:
 def operation(expression: str, il_sets: str = "", **operands: str) -> Computation:
     """Compute an expression such as `a ⊗ (b ⊕ c)`, by the reference and by the definitions."""
     algebra = metric(ILSets.of(notation.label_sets(il_sets)))
-    Operation = Callable[[Elements, Elements], Elements]
-    reference: dict[str, Operation] = {
-        "⊗": lambda a, b: list(algebra.compose(a, b)),
-        "⊕": lambda a, b: list(algebra.intersect(a, b)),
-        "∪": lambda a, b: list(algebra.union(a, b)),
-    }
-    defined: dict[str, Operation] = {
-        "⊗": lambda a, b: literal.compose(algebra, a, b),
-        "⊕": lambda a, b: literal.intersect(algebra, a, b),
-        "∪": lambda a, b: literal.union(algebra, a, b),
-    }
 
-    def evaluated(operations: dict[str, Operation]) -> str:
+    def compute(route: str) -> str:
         # Every inner operation is in parentheses, so each ")" ends one.
         values: list[Elements] = []
         signs: list[str] = []
         for symbol in expression + ")":
             if symbol in operands:
                 values.append(notation.elements(operands[symbol]))
-            elif symbol in operations:
+            elif symbol in _OPERATIONS:
                 signs.append(symbol)
             elif symbol == ")":
                 right, left = values.pop(), values.pop()
-                values.append(operations[signs.pop()](left, right))
+                by_reference, as_defined = _OPERATIONS[signs.pop()]
+                apply = by_reference if route == "reference" else as_defined
+                values.append(list(apply(algebra, left, right)))
         return notation.bare(LabeledConstraint(values[0]))
 
     inputs = [f"{name} = {value}" for name, value in operands.items()]
     if il_sets:
         inputs.append(f"I-L-Sets: {il_sets}")
-    routes = {"reference": lambda: evaluated(reference), "as defined": lambda: evaluated(defined)}
-    return Computation(f"The result of {expression}", routes, _as_set, "\n".join(inputs))
+    routes = REFERENCE + AS_DEFINED
+    return Computation(f"The result of {expression}", compute, routes, _as_set, "\n".join(inputs))
 
 
 def raw_sums(a: str, b: str) -> Computation:
     """Compose each element of one constraint with each of another, and simplify nothing."""
 
-    def sums() -> str:
+    def sums(route: str) -> str:
         pairs = metric().matches(notation.elements(a), notation.elements(b))
         found = (Element(ranges.compose(x.value, y.value), labels) for x, y, labels in pairs)
         return notation.bare(LabeledConstraint(found))
 
-    return Computation(
-        "The sums in a ⊗ b, before any is rejected",
-        {"reference": sums},
-        _as_set,
-        f"a = {a}\nb = {b}",
-    )
+    what = "The sums in a ⊗ b, before any is rejected"
+    return Computation(what, sums, REFERENCE, _as_set, f"a = {a}\nb = {b}")
 
 
 def stored(
     what: str,
     given: str,
     read: Callable[[PrintedTCN], object],
-    by: Sequence[str],
-    meaning: Callable[[str], object] = str,
+    parse: Callable[[str], object] = str,
 ) -> Computation:
     """Compute `read` of the network that the paper's algorithm holds after all the updates."""
 
-    def route(name: str) -> str:
-        return str(read(closed_network(problem_of(given), FIGURES[name])))
+    def compute(route: str) -> object:
+        return read(closed_network(problem_of(given), FIGURES[route]))
 
-    return Computation(what, {name: partial(route, name) for name in by}, meaning, given)
+    return Computation(what, compute, PRINTED, parse, given)
 
 
-def stored_elements(given: str, p: str, q: str, by: Sequence[str]) -> Computation:
+def stored_elements(given: str, p: str, q: str) -> Computation:
     """Compute the stored elements of q - p in all contexts, to be compared label for label."""
 
     def read(tcn: PrintedTCN) -> str:
         return notation.bare(LabeledConstraint(tcn.lc[p, q]))
 
-    return stored(f"The elements stored for {q} - {p}", given, read, by, _as_set)
+    return stored(f"The elements stored for {q} - {p}", given, read, _as_set)
 
 
 def tried(claim: Claim, *samples: Sample) -> Computation:
@@ -104,12 +98,18 @@ def tried(claim: Claim, *samples: Sample) -> Computation:
     def verdict_only(tally: str) -> str:
         return tally.partition(" at ")[0]
 
-    routes = {sample.name: partial(sample.tally, claim) for sample in samples}
-    return Computation(f"Claim: {claim.__doc__}", routes, verdict_only, samples=samples)
+    by_name = {sample.name: sample for sample in samples}
+    return Computation(
+        f"Claim: {claim.__doc__}",
+        lambda name: by_name[name].tally(claim),
+        tuple(by_name),
+        verdict_only,
+        samples=samples,
+    )
 
 
 def computed(
-    what: str, route: str, compute: Callable[[], object], meaning: Callable[[str], object] = str
+    what: str, compute: Callable[[], object], parse: Callable[[str], object] = str
 ) -> Computation:
-    """Compute any other value, by a function that is the only route."""
-    return Computation(what, {route: lambda: str(compute())}, meaning)
+    """Compute any other value, by a function that uses the reference's code."""
+    return Computation(what, lambda route: compute(), REFERENCE, parse)

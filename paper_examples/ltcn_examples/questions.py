@@ -1,16 +1,16 @@
 """Computations that ask a question about a problem.
 
-In each, `given` is the problem as `.ltcn` text, and `by` names the `routes` that answer it. The
-default is the reference and z3.
+In each, `given` is the problem as `.ltcn` text. The reference and z3 answer the question, unless
+`Computation.by` names other routes.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from textwrap import dedent, indent
 
 from ltcn_examples import notation
-from ltcn_examples.routes import TRUTH, answer_of
+from ltcn_examples.routes import answer_of
 from ltcn_examples.spec import Computation
 from ltcn_oracle.truth import truth_of
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet, label_set, metric
@@ -18,7 +18,7 @@ from ltcn_ref.closure.contexts import path_labels
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.flattening import inlined
 from ltcn_ref.formats.text.reader import formula_from_text
-from ltcn_ref.model import ROOT, AllOf, Answer, Formula, Problem, Query, Question, Range
+from ltcn_ref.model import ROOT, AllOf, Answer, Formula, Problem, Query, Question
 
 
 def text(*parts: str) -> str:
@@ -37,74 +37,62 @@ def asked(
     given: str,
     question: Question,
     read: Callable[[Answer], object],
-    meaning: Callable[[str], object] = str,
-    by: Sequence[str] = TRUTH,
+    parse: Callable[[str], object] = str,
 ) -> Computation:
     """Compute `read` of the answer to a question."""
 
-    def route(name: str) -> str:
-        value = read(answer_of(name, problem_of(given), question))
-        return str(value).lower() if isinstance(value, bool) else str(value)
+    def compute(route: str) -> object:
+        return read(answer_of(route, problem_of(given), question))
 
     if question.context != ROOT:
         what = f"In {question.context}: {what[0].lower()}{what[1:]}"
-    return Computation(what, {name: partial(route, name) for name in by}, meaning, given)
+    return Computation(what, compute, parse=parse, inputs=given)
 
 
-def consistent(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Computation:
+def consistent(given: str, context: str = ROOT) -> Computation:
     """Compute whether a context has a solution, as `true` or `false`."""
     question = Question(("consistent",), context=context)
-    return asked("Is it consistent?", given, question, lambda a: a.consistent, by=by)
+    return asked("Is it consistent?", given, question, lambda a: a.consistent)
 
 
-def accepted(given: str, by: Sequence[str] = TRUTH) -> Computation:
+def accepted(given: str) -> Computation:
     """Compute the numbers of the rejected constraints, counted from 1, or `none`."""
 
     def rejected(answer: Answer) -> str:
         return " ".join(str(k) for k, ok in enumerate(answer.accepted, 1) if not ok) or "none"
 
     return asked(
-        "Which constraints are rejected, counting from 1?",
-        given,
-        Question(("accepted",)),
-        rejected,
-        by=by,
+        "Which constraints are rejected, counting from 1?", given, Question(("accepted",)), rejected
     )
 
 
-def can(given: str, formula: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Computation:
+def can(given: str, formula: str, context: str = ROOT) -> Computation:
     """Compute whether some solution satisfies a formula. The paper's method is Definition 5."""
-    query = Query("can", formula_from_text(formula))
-    return _query(given, query, f"Can this hold: {formula}?", context, by)
+    question = Question(
+        ("queries",), context=context, queries=(Query("can", formula_from_text(formula)),)
+    )
+    return asked(f"Can this hold: {formula}?", given, question, lambda answer: answer.queries[0])
 
 
-def must(given: str, formula: str, by: Sequence[str] = TRUTH) -> Computation:
+def must(given: str, formula: str) -> Computation:
     """Compute whether every solution satisfies a formula. The paper's method is in section 6.1."""
-    query = Query("must", formula_from_text(formula))
-    return _query(given, query, f"Must this hold: {formula}?", ROOT, by)
+    question = Question(("queries",), queries=(Query("must", formula_from_text(formula)),))
+    return asked(f"Must this hold: {formula}?", given, question, lambda answer: answer.queries[0])
 
 
-def _query(given: str, query: Query, what: str, context: str, by: Sequence[str]) -> Computation:
-    question = Question(("queries",), context=context, queries=(query,))
-    return asked(what, given, question, lambda answer: answer.queries[0], by=by)
-
-
-def is_minimal(given: str, by: Sequence[str]) -> Computation:
+def is_minimal(given: str) -> Computation:
     """Compute whether a route gives the same distances as z3, for each pair in each context."""
 
-    def route(name: str) -> str:
+    def compute(route: str) -> bool:
         problem = problem_of(given)
         questions = [Question(("network",), context=one) for one in problem.tree.contexts]
-        found, true = ([answer_of(way, problem, q) for q in questions] for way in (name, "z3"))
-        return str(found == true).lower()
+        return all(answer_of(route, problem, q) == answer_of("z3", problem, q) for q in questions)
 
     what = "Is the network minimal, with the distances that z3 finds?"
-    return Computation(what, {name: partial(route, name) for name in by}, str, given)
+    return Computation(what, compute, inputs=given)
 
 
-def values(
-    given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH
-) -> Computation:
+def values(given: str, p: str, q: str, context: str = ROOT) -> Computation:
     """Compute all the values that q - p takes in solutions."""
 
     def read(answer: Answer) -> str:
@@ -112,19 +100,10 @@ def values(
         return notation.bare(RangeSet(pair.ranges) if pair.source == p else -RangeSet(pair.ranges))
 
     question = Question(("network",), context=context)
-    return asked(f"The values of {q} - {p}", given, question, read, notation.values, by)
+    return asked(f"The values of {q} - {p}", given, question, read, notation.values)
 
 
-def _labeled_between(answer: Answer, p: str, q: str) -> LabeledConstraint[Range]:
-    """Return the labeled constraint on q - p in an answer."""
-    (pair,) = (one for one in answer.labeled if {one.source, one.target} == {p, q})
-    found = LabeledConstraint(Element(value, label_set(*on)) for value, on in pair.elements)
-    return found if pair.source == p else metric().inverse(found)
-
-
-def elements(
-    given: str, p: str, q: str, context: str = ROOT, by: Sequence[str] = TRUTH
-) -> Computation:
+def elements(given: str, p: str, q: str, context: str = ROOT) -> Computation:
     """Compute the labeled constraint on q - p.
 
     The paper often shortens label sets. So two constraints agree if they give the same values in
@@ -139,7 +118,9 @@ def elements(
         return each, {e for e in found if not any(e.labels <= chosen for chosen in scenarios)}
 
     def read(answer: Answer) -> str:
-        return notation.bare(_labeled_between(answer, p, q))
+        (pair,) = (one for one in answer.labeled if {one.source, one.target} == {p, q})
+        found = LabeledConstraint(Element(value, label_set(*on)) for value, on in pair.elements)
+        return notation.bare(found if pair.source == p else metric().inverse(found))
 
     question = Question(("labeled",), context=context)
     return asked(
@@ -148,7 +129,6 @@ def elements(
         question,
         read,
         by_scenario,
-        by,
     )
 
 
@@ -158,14 +138,14 @@ def _scenarios(given: str, context: str) -> list[frozenset[str]]:
         return [frozenset(labels) for labels, _ in truth.scenarios]
 
 
-def il_sets(given: str, context: str = ROOT, by: Sequence[str] = TRUTH) -> Computation:
+def il_sets(given: str, context: str = ROOT) -> Computation:
     """Compute the minimal I-L-Sets."""
 
     def read(answer: Answer) -> str:
         return notation.bare(ILSets.of(answer.il_sets))
 
     question = Question(("il_sets",), context=context)
-    return asked("The I-L-Sets", given, question, read, notation.label_sets, by)
+    return asked("The I-L-Sets", given, question, read, notation.label_sets)
 
 
 def words(printed: str) -> frozenset[str]:
@@ -192,21 +172,22 @@ def relations(given: str, left: str, right: str) -> Computation:
 def same_solutions(given: str, other: str) -> Computation:
     """Compute whether two problems over the same points have the same solutions."""
 
-    def implies(name: str, first: Problem, second: Problem) -> bool:
+    def implies(route: str, first: Problem, second: Problem) -> bool:
         said: dict[str, Formula] = {}
         for label, statement in second.statements().items():
             said[label] = inlined(statement, said)
         claim = AllOf(tuple(inlined(one.formula, said) for one in second.constraints))
         points = tuple(dict.fromkeys(first.points + second.points))
         question = Question(("queries",), queries=(Query("must", claim),))
-        return answer_of(name, replace(first, points=points), question).queries[0]
+        return answer_of(route, replace(first, points=points), question).queries[0]
 
-    def route(name: str) -> str:
+    def compute(route: str) -> bool:
         first, second = problem_of(given), problem_of(other)
-        return str(implies(name, first, second) and implies(name, second, first)).lower()
+        return implies(route, first, second) and implies(route, second, first)
 
-    what = f"Has it the same solutions as {_beside(given, other)}"
-    return Computation(what, {name: partial(route, name) for name in TRUTH}, str, given)
+    return Computation(
+        f"Has it the same solutions as {_beside(given, other)}", compute, inputs=given
+    )
 
 
 def _beside(given: str, other: str) -> str:

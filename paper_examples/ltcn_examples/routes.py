@@ -30,6 +30,9 @@ def _with(name: str, *changes: type) -> tuple[str]:
 
 
 TRUTH = tuple(_EXACT)
+REFERENCE = ("reference",)
+AS_DEFINED = ("as defined",)
+"""The route of `procedures.operation` that follows the definitions of section 3.2 literally."""
 PRINTED = _register("as printed", network_for)
 EXAMPLES = _register("as the examples do it", as_the_examples_do)
 BOTH_READINGS = PRINTED + EXAMPLES
@@ -38,11 +41,6 @@ SETS_REPAIRED = _with("with theorem-8 repaired", DisjunctsAreExhaustive)
 CLIMB_REPAIRED = _with("with get-upward-stops repaired", ClimbsPastSuccessors)
 REPAIRED = _with("with other faults repaired", DisjunctsAreExhaustive, ClimbsPastSuccessors)
 WITH_A_REPAIR = SETS_REPAIRED + CLIMB_REPAIRED + REPAIRED
-
-PRINTED_AND_TRUTH = PRINTED + TRUTH
-"""The routes for a value that the text gives as a result of section 4's algorithm."""
-EXAMPLES_AND_TRUTH = EXAMPLES + TRUTH
-"""The same for section 7, whose figures need steps that only its examples show."""
 
 
 def unmended(slip: str) -> tuple[str]:

@@ -4,7 +4,7 @@ A `Spec` is an item of the paper with our verdict on it. Each of its `Check`s pa
 with the right value, and with the paper's value if it has one.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
@@ -37,20 +37,29 @@ METHOD = "its method"
 
 @dataclass(frozen=True)
 class Computation:
-    """A value to compute, by one or more independent routes. Each route returns it as text."""
+    """A value to compute by each of some routes: independent ways, such as the reference and z3."""
 
     what: str
-    routes: Mapping[str, Callable[[], str]]
-    """The function of each route by its name, such as "reference" or "z3"."""
-    meaning: Callable[[str], object] = str
-    """Parses a value. Two values agree if this gives equal results for them."""
+    compute: Callable[[str], object]
+    """Takes the name of a route, and returns the value by that route."""
+    routes: tuple[str, ...] = TRUTH
+    parse: Callable[[str], object] = str
+    """Parses a value from its text. Two values agree if this gives equal results for them."""
     inputs: str = ""
     samples: tuple[Sample, ...] = ()
     """The random networks that it tests a claim on, if it does. Each sample is a route."""
 
-    def by(self, *routes: str) -> "Computation":
-        """Return the same computation with only these routes."""
-        return replace(self, routes={name: self.routes[name] for name in routes})
+    def by(self, routes: tuple[str, ...]) -> "Computation":
+        """Return the same computation with these routes in place of its own."""
+        return replace(self, routes=routes)
+
+    def texts(self) -> dict[str, str]:
+        """Compute the value by each route, and return it as text."""
+        return {route: _as_text(self.compute(route)) for route in self.routes}
+
+
+def _as_text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 class Check(NamedTuple):
@@ -61,8 +70,6 @@ class Check(NamedTuple):
     papers: str | None = None
     source: str = TEXT
     """Where the paper's value comes from: `TEXT`, `CLAIM` or `METHOD`."""
-    remark: str = ""
-    """A sentence that introduces this check, and those after it, in `ltcn paper ID`."""
 
     @property
     def is_refutation(self) -> bool:
@@ -95,15 +102,9 @@ def shows(computation: Computation, value: str) -> Check:
     return Check(computation, value)
 
 
-def departs(computation: Computation, *, gives: str, right: str) -> list[Check]:
-    """Return checks that the paper's algorithm gives one value, and that another is right."""
-    method = computation.by(*(name for name in computation.routes if name not in TRUTH))
-    return [shows(method, gives), Check(computation.by(*TRUTH), right, gives, METHOD)]
-
-
-def remarked(remark: str, first: Check, *others: Check) -> list[Check]:
-    """Return the checks with a sentence that introduces them."""
-    return [first._replace(remark=remark), *others]
+def departs(method: Computation, *, gives: str, right: str) -> list[Check]:
+    """Return checks that the paper's algorithm gives one value, and the `TRUTH` routes another."""
+    return [shows(method, gives), Check(method.by(TRUTH), right, gives, METHOD)]
 
 
 class CheckRun(NamedTuple):
@@ -117,7 +118,7 @@ class CheckRun(NamedTuple):
 
     def to_json(self) -> Json:
         """Return it as JSON. `claimed` repeats the paper's value if the text does not print it."""
-        computation, right, papers, source, _ = self.check
+        computation, right, papers, source = self.check
         return {
             "what": computation.what,
             "printed": papers,
@@ -136,14 +137,19 @@ class Spec:
     place: str
     verdict_key: Verdict
     why: str
-    checks: list[Check]
+    body: Sequence[Check | str]
+    """The checks. A sentence among them introduces those after it in `ltcn paper ID`."""
     repair: str = ""
     """What to do about a fault that changes results. A misprint needs none."""
     laws: tuple[str, ...] = ()
     """The laws that state a theorem, or its repaired form."""
     echo_of: str | None = field(default=None, kw_only=True)
     """The id of another item with the same cause. The two count as one error."""
-    section: str = field(default="", kw_only=True)
+
+    @property
+    def checks(self) -> list[Check]:
+        """The checks, without the sentences between them."""
+        return [one for one in self.body if isinstance(one, Check)]
 
     @property
     def verdict(self) -> str:
@@ -173,13 +179,13 @@ class Spec:
 
 
 def _run(check: Check) -> CheckRun:
-    meaning = check.computation.meaning
+    parse = check.computation.parse
     try:
-        computed = {name: compute() for name, compute in check.computation.routes.items()}
-        right = meaning(check.right)
-        passed = bool(computed) and all(meaning(text) == right for text in computed.values())
+        computed = check.computation.texts()
+        right = parse(check.right)
+        passed = bool(computed) and all(parse(text) == right for text in computed.values())
         if check.papers is not None and check.is_refutation:
-            passed = passed and meaning(check.papers) != right
+            passed = passed and parse(check.papers) != right
     except Exception as error:
         return CheckRun(check, {}, False, reason_for(error))
     return CheckRun(check, computed, passed)

@@ -67,7 +67,7 @@ def describe(run: SpecRun) -> str:
         parts.append("The slip is probably the transcriber's and not the author's.")
     if spec.echo_of:
         parts.append(f"The cause is that of {spec.echo_of}, and the two are counted as one.")
-    parts += _paragraphs(run)
+    parts += filter(None, _paragraphs(run))
     if spec.repair:
         parts.append(wrapped(f"Repair: {spec.repair}", _WIDTH))
     body = "\n\n".join(parts)
@@ -92,18 +92,21 @@ def _terms_in(text: str) -> str:
 
 
 def _paragraphs(run: SpecRun) -> Iterator[str]:
-    """Yield the paragraphs of the checks, with any remark and any new inputs before each."""
+    """Yield a paragraph, perhaps empty, for each remark, new input and computation."""
     inputs, heading, lines = "", "", list[str]()
-    for result in run.results:
-        computation, remark = result.check.computation, result.check.remark
+    results = iter(run.results)
+    for check in run.spec.body:
+        if isinstance(check, str):
+            yield "\n".join(lines)
+            yield wrapped(check, _WIDTH)
+            lines = []
+            continue
+        computation, result = check.computation, next(results)
         is_new = computation.inputs not in ("", inputs)
-        quotes_the_paper = result.check.papers is not None and result.check.source != METHOD
-        is_another = computation.what != heading or (quotes_the_paper and not computation.samples)
-        if lines and (remark or is_new or is_another):
+        quotes_the_paper = check.papers is not None and check.source != METHOD
+        if is_new or computation.what != heading or (quotes_the_paper and not computation.samples):
             yield "\n".join(lines)
             lines = []
-        if remark:
-            yield wrapped(remark, _WIDTH)
         if is_new:
             yield _given(computation.inputs, inputs)
             inputs = computation.inputs
@@ -112,8 +115,7 @@ def _paragraphs(run: SpecRun) -> Iterator[str]:
             lines += [wrapped(line, _WIDTH, later="  ") for line in heading.split("\n")]
         lines += _tallies(result) if computation.samples else _values(result)
         lines += _failure_rows(result)
-    if lines:
-        yield "\n".join(lines)
+    yield "\n".join(lines)
 
 
 def _given(inputs: str, earlier: str) -> str:

@@ -1,7 +1,5 @@
 """The specs, one module for each part of the paper. Start at `closure`, which has Example 1."""
 
-from dataclasses import replace
-
 from ltcn_examples.spec import Spec
 from ltcn_examples.specs import (
     algebra,
@@ -16,7 +14,7 @@ from ltcn_examples.specs import (
     theorems,
 )
 
-_SECTIONS = {
+SECTIONS = {
     "Section 3: the operations": algebra.SPECS,
     "Sections 4.1 and 4.2: updating, and Example 1": closure.SPECS,
     "Section 4.4: Example 2": solutions.SPECS,
@@ -27,8 +25,4 @@ _SECTIONS = {
     "The theorems": theorems.SPECS,
 }
 
-SPECS: dict[str, Spec] = {
-    spec.id: replace(spec, section=section)
-    for section, specs in _SECTIONS.items()
-    for spec in specs
-}
+SPECS: dict[str, Spec] = {spec.id: spec for specs in SECTIONS.values() for spec in specs}

@@ -2,7 +2,8 @@
 
 from ltcn_examples.procedures import operation
 from ltcn_examples.questions import elements, same_solutions, text, values
-from ltcn_examples.spec import Spec, confirms, holds, refutes, remarked, shows
+from ltcn_examples.routes import AS_DEFINED, REFERENCE
+from ltcn_examples.spec import Spec, confirms, holds, refutes, shows
 
 # An element says that its labels imply its range. Here the label Rk is the statement rk > z.
 _KEPT = text("""
@@ -56,10 +57,8 @@ SPECS = [
                 ),
                 "[10 20]{R1 R3}, [40 40]{R6 R7}",
             ),
-            *remarked(
-                "The two that are dropped said nothing more. Here rk > z stands for the label Rk.",
-                confirms(same_solutions(text(_KEPT, _DROPPED), _KEPT), "true"),
-            ),
+            "The two that are dropped said nothing more. Here rk > z stands for the label Rk.",
+            confirms(same_solutions(text(_KEPT, _DROPPED), _KEPT), "true"),
         ],
     ),
     Spec(
@@ -70,14 +69,10 @@ SPECS = [
         "tests only the left operand. The right one must be free of them, as it is wherever the "
         "paper uses the union.",
         [
-            *remarked(
-                "By the definition, an inconsistent element on the right stays.",
-                shows(_FILTERED.by("as defined"), "[0 1]{R3}, [5 6]{R1 R2}"),
-            ),
-            *remarked(
-                "The reference tests both operands.",
-                confirms(_FILTERED.by("reference"), "[0 1]{R3}"),
-            ),
+            "By the definition, an inconsistent element on the right stays.",
+            shows(_FILTERED.by(AS_DEFINED), "[0 1]{R3}, [5 6]{R1 R2}"),
+            "The reference tests both operands.",
+            confirms(_FILTERED.by(REFERENCE), "[0 1]{R3}"),
         ],
     ),
     Spec(

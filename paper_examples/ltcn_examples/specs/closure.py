@@ -2,24 +2,10 @@
 
 from ltcn_examples import notation
 from ltcn_examples.procedures import operation, raw_sums, stored
-from ltcn_examples.questions import (
-    accepted,
-    can,
-    consistent,
-    elements,
-    il_sets,
-    is_minimal,
-    text,
-)
-from ltcn_examples.routes import (
-    PRINTED,
-    PRINTED_AND_TRUTH,
-    TRUTH,
-    unmended,
-)
-from ltcn_examples.spec import Computation, Spec, confirms, departs, holds, remarked, shows, wrong
+from ltcn_examples.questions import accepted, can, consistent, elements, il_sets, is_minimal, text
+from ltcn_examples.routes import PRINTED, TRUTH, unmended
+from ltcn_examples.spec import Spec, confirms, departs, holds, shows, wrong
 from ltcn_examples.specs.inputs import BEFORE_LAST, EXAMPLE_1, EXAMPLE_2
-from ltcn_printed.figures import PrintedTCN
 
 _TEST = text("""
     j - i in [0, 10] as R1 | [20, 25] as R2 | [100, 110] as Ra
@@ -31,14 +17,12 @@ _LC32 = "[40 ∞]{R1 R3 R0}, [20 ∞]{R1 R4 R0}, [-10 30]{R2 R4 R0}, [10 50]{R2 
 _E1 = "[20 20]{R1 R4 R0}, [10 20]{R2 R0}"
 _LC20 = "[-60 -40]{R2 R0}, (-∞ -70]{R1 R0}"
 _LC30_REST = "[-50 -50]{R4 R1 R0}, [-50 -30]{R4 R2 R0}"
-
-
-def _sets_left_behind(by: tuple[str]) -> Computation:
-    def read(tcn: PrintedTCN) -> str:
-        return notation.bare(tcn.algebra.il_sets)
-
-    return stored("The stored I-L-Sets", _REJECTED, read, by, notation.label_sets)
-
+_SETS_LEFT = stored(
+    "The stored I-L-Sets",
+    _REJECTED,
+    lambda tcn: notation.bare(tcn.algebra.il_sets),
+    notation.label_sets,
+)
 
 SPECS = [
     Spec(
@@ -47,11 +31,7 @@ SPECS = [
         "wrong",
         "The test is true of a consistent input, and the figure then returns false. Its comments "
         "and the prose show that the branches are meant the other way round.",
-        departs(
-            accepted("b - a in [0, 1]", by=unmended("fig2-branches") + TRUTH),
-            gives="1",
-            right="none",
-        ),
+        departs(accepted("b - a in [0, 1]").by(unmended("fig2-branches")), gives="1", right="none"),
     ),
     Spec(
         "fig2-early-sets",
@@ -62,11 +42,10 @@ SPECS = [
         "they must be taken back.",
         [
             shows(accepted(_REJECTED), "2"),
-            *remarked(
-                "Left in place, the rejected input's pair {R1 R2} stays.",
-                shows(_sets_left_behind(unmended("fig2-early-sets")), "{R1 R2}, {R3 R4}"),
-            ),
-            *remarked("Our figures take it back.", shows(_sets_left_behind(PRINTED), "{R3 R4}")),
+            "Left in place, the rejected input's pair {R1 R2} stays.",
+            shows(_SETS_LEFT.by(unmended("fig2-early-sets")), "{R1 R2}, {R3 R4}"),
+            "Our figures take it back.",
+            shows(_SETS_LEFT.by(PRINTED), "{R3 R4}"),
         ],
     ),
     Spec(
@@ -76,18 +55,10 @@ SPECS = [
         'Each test reads "if there is such an element, add its set". A set must be added for '
         "every such element, as the example after the figure does.",
         [
-            *remarked(
-                "With one set for each test, {R2 R3} is missed.",
-                shows(
-                    il_sets(_CROSSED, by=unmended("fig3-quantifier")), "{R1 R2}, {R3 R4}, {R1 R4}"
-                ),
-            ),
-            *remarked(
-                "With a set for every element, none is.",
-                shows(
-                    il_sets(_CROSSED, by=PRINTED_AND_TRUTH), "{R1 R2}, {R3 R4}, {R1 R4}, {R2 R3}"
-                ),
-            ),
+            "With one set for each test, {R2 R3} is missed.",
+            shows(il_sets(_CROSSED).by(unmended("fig3-quantifier")), "{R1 R2}, {R3 R4}, {R1 R4}"),
+            "With a set for every element, none is.",
+            shows(il_sets(_CROSSED).by(PRINTED + TRUTH), "{R1 R2}, {R3 R4}, {R1 R4}, {R2 R3}"),
         ],
     ),
     Spec(
@@ -98,7 +69,7 @@ SPECS = [
         "itself, which the paper does not define. It makes no difference whether the loops skip "
         "it, or take it to start as universal: both give the minimal networks of the examples.",
         [
-            confirms(is_minimal(example, by=PRINTED + unmended("fig5-ranges")), "true")
+            confirms(is_minimal(example).by(PRINTED + unmended("fig5-ranges")), "true")
             for example in (EXAMPLE_1, EXAMPLE_2)
         ],
     ),
@@ -108,8 +79,8 @@ SPECS = [
         "holds",
         "The example of Consistency-Test (Figure 3) leaves two elements, so its input is accepted.",
         [
-            confirms(consistent(_TEST, by=PRINTED_AND_TRUTH), "true"),
-            holds(elements(_TEST, "i", "j", by=PRINTED_AND_TRUTH), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
+            confirms(consistent(_TEST).by(PRINTED + TRUTH), "true"),
+            holds(elements(_TEST, "i", "j").by(PRINTED + TRUTH), "[20 25]{R3 R2}, [0 10]{R3 R1}"),
         ],
     ),
     Spec(
@@ -122,7 +93,7 @@ SPECS = [
         "leave the network.",
         [
             *(confirms(can(_TEST, labels), "false") for labels in ("R4 and R2", "R4 and R1", "Ra")),
-            shows(il_sets(_TEST, by=PRINTED), "{Ra}, {R1 R2}, {R3 R4}, {R3 Rb}, {R4 Rb}"),
+            shows(il_sets(_TEST).by(PRINTED), "{Ra}, {R1 R2}, {R3 R4}, {R3 Rb}, {R4 Rb}"),
         ],
     ),
     Spec(
@@ -131,8 +102,8 @@ SPECS = [
         "holds",
         "Example 1 prints the constraint from t3 to t2, and the I-L-Sets, before its last update.",
         [
-            holds(elements(BEFORE_LAST, "t3", "t2", by=PRINTED_AND_TRUTH), _LC32),
-            holds(il_sets(BEFORE_LAST, by=PRINTED_AND_TRUTH), "{R1 R2}, {R3 R4}"),
+            holds(elements(BEFORE_LAST, "t3", "t2").by(PRINTED + TRUTH), _LC32),
+            holds(il_sets(BEFORE_LAST).by(PRINTED + TRUTH), "{R1 R2}, {R3 R4}"),
         ],
     ),
     Spec(
@@ -143,7 +114,7 @@ SPECS = [
         "scenario. The text has merged the two elements with R2, which is sound, though no "
         "operation of section 3.2 does it.",
         [
-            holds(elements(EXAMPLE_1, "t3", "t2", by=PRINTED_AND_TRUTH), _E1),
+            holds(elements(EXAMPLE_1, "t3", "t2").by(PRINTED + TRUTH), _E1),
             shows(
                 operation("a ⊕ b", a="[10 20]{R0}", b=_LC32),
                 "[20 20]{R1 R4}, [10 20]{R2 R3}, [10 20]{R2 R4}",
@@ -158,10 +129,10 @@ SPECS = [
         "and its four sums before the I-L-Sets reject two.",
         [
             holds(
-                elements(BEFORE_LAST, "t3", "T0", by=PRINTED_AND_TRUTH),
+                elements(BEFORE_LAST, "t3", "T0").by(PRINTED + TRUTH),
                 "[-30 -10]{R3 R0}, [-50 -30]{R4 R0}",
             ),
-            holds(elements(BEFORE_LAST, "t2", "T0", by=PRINTED_AND_TRUTH), _LC20),
+            holds(elements(BEFORE_LAST, "t2", "T0").by(PRINTED + TRUTH), _LC20),
             holds(
                 raw_sums(_E1, _LC20),
                 "[-40 -20]{R1 R2 R4 R0}, (-∞ -50]{R1 R4 R0}, [-50 -20]{R2 R0}, (-∞ -50]{R1 R2 R0}",
@@ -176,7 +147,7 @@ SPECS = [
         "operands closed, and Fred can leave (t3) at 7:30, 30 minutes after T0.",
         [
             wrong(
-                elements(EXAMPLE_1, "t3", "T0", by=PRINTED_AND_TRUTH),
+                elements(EXAMPLE_1, "t3", "T0").by(PRINTED + TRUTH),
                 printed=f"(-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
                 right=f"[-30 -20]{{R2 R3 R0}}, {_LC30_REST}",
             )
@@ -189,7 +160,7 @@ SPECS = [
         "Example 1 prints what the closure's first loop gives from t3 to t1.",
         [
             holds(
-                elements(EXAMPLE_1, "t3", "t1", by=PRINTED_AND_TRUTH),
+                elements(EXAMPLE_1, "t3", "t1").by(PRINTED + TRUTH),
                 "[-20 -10]{R3 R2 R0}, [-40 -40]{R4 R1 R0}, [-30 -10]{R4 R2 R0}",
             )
         ],
@@ -201,7 +172,7 @@ SPECS = [
         "Example 1 prints what the closure's first loop gives from t3 to t4.",
         [
             holds(
-                elements(EXAMPLE_1, "t3", "t4", by=PRINTED_AND_TRUTH),
+                elements(EXAMPLE_1, "t3", "t4").by(PRINTED + TRUTH),
                 "[40 50]{R3 R2 R0}, [20 30]{R4 R2 R0}, [20 20]{R4 R1 R0}",
             )
         ],
@@ -212,11 +183,6 @@ SPECS = [
         "holds",
         "In Example 1, John cannot have taken the bus (R1) while Fred went in the carpool (R3). "
         "The other three ways work.",
-        [
-            holds(
-                il_sets(EXAMPLE_1, by=PRINTED_AND_TRUTH),
-                "{R1 R2}, {R3 R4}, {R0 R1 R3}",
-            )
-        ],
+        [holds(il_sets(EXAMPLE_1).by(PRINTED + TRUTH), "{R1 R2}, {R3 R4}, {R0 R1 R3}")],
     ),
 ]

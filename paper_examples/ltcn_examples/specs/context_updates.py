@@ -2,15 +2,9 @@
 
 from ltcn_examples.procedures import operation, stored_elements
 from ltcn_examples.questions import accepted, can, consistent, elements, text, values
-from ltcn_examples.routes import (
-    EXAMPLES,
-    EXAMPLES_AND_TRUTH,
-    REPAIRED,
-    SETS_REPAIRED,
-    TRUTH,
-)
-from ltcn_examples.spec import Spec, confirms, departs, holds, refutes, remarked, shows, wrong
-from ltcn_examples.specs.contexts import E3, SIBLINGS, W32_ELEMENT, W32_INPUT
+from ltcn_examples.routes import EXAMPLES, REPAIRED, SETS_REPAIRED, TRUTH
+from ltcn_examples.spec import Spec, confirms, departs, holds, refutes, shows, wrong
+from ltcn_examples.specs.contexts import E3, SIBLINGS, w32_is_impossible
 from ltcn_examples.specs.inputs import FIGURE_13
 
 _AFTER_E4 = text(FIGURE_13, "in W1: n2 - n1 in [20, 40]")
@@ -61,7 +55,7 @@ SPECS = [
         "Expression e4 is the constraint after the input [20 40] in W1. W1 and its successors are "
         "narrowed, and the other contexts are not.",
         [
-            holds(elements(_AFTER_E4, "n1", "n2", context, by=EXAMPLES_AND_TRUTH), printed)
+            holds(elements(_AFTER_E4, "n1", "n2", context).by(EXAMPLES + TRUTH), printed)
             for context, printed in (E3 | _E4).items()
         ],
     ),
@@ -70,13 +64,7 @@ SPECS = [
         "7.1, e4",
         "wrong",
         "W32's impossible element is carried along from expression e3 to e4.",
-        [
-            wrong(
-                elements(text(_AFTER_E4, W32_INPUT), "n1", "n2", "W32"),
-                printed=W32_ELEMENT,
-                right="∅",
-            )
-        ],
+        [w32_is_impossible(_AFTER_E4)],
         echo_of="ctx-input-w32",
     ),
     Spec(
@@ -108,10 +96,8 @@ SPECS = [
                 wrong(values(_AS_STATED, "n3", "n2", c), printed=_E6_PRINTED[c], right=_E6_RIGHT[c])
                 for c in _E6_RIGHT
             ),
-            *remarked(
-                "With [20 40] as the last input, they are right.",
-                *(shows(values(_AS_USED, "n3", "n2", c), _E6_PRINTED[c]) for c in _E6_PRINTED),
-            ),
+            "With [20 40] as the last input, they are right.",
+            *(shows(values(_AS_USED, "n3", "n2", c), _E6_PRINTED[c]) for c in _E6_PRINTED),
         ],
         echo_of="e5",
     ),
@@ -124,17 +110,13 @@ SPECS = [
         "ever recorded that. The repair of either Theorem 8 or Theorem 12 removes it.",
         [
             wrong(elements(_AS_USED, "n3", "n2", "W1"), printed=_E6_IN_W1, right=_E6_MENDED),
-            *remarked(
-                "The figures give what is printed, and with Theorem 8's repair what is right.",
-                shows(elements(_AS_USED, "n3", "n2", "W1", by=EXAMPLES), _E6_IN_W1),
-                shows(elements(_AS_USED, "n3", "n2", "W1", by=SETS_REPAIRED), _E6_MENDED),
-            ),
-            *remarked(
-                "They give the rest of e6 too, which is right.",
-                *(
-                    holds(elements(_AS_USED, "n3", "n2", context, by=EXAMPLES_AND_TRUTH), printed)
-                    for context, printed in _REST_OF_E6.items()
-                ),
+            "The figures give what is printed, and with Theorem 8's repair what is right.",
+            shows(elements(_AS_USED, "n3", "n2", "W1").by(EXAMPLES), _E6_IN_W1),
+            shows(elements(_AS_USED, "n3", "n2", "W1").by(SETS_REPAIRED), _E6_MENDED),
+            "They give the rest of e6 too, which is right.",
+            *(
+                holds(elements(_AS_USED, "n3", "n2", context).by(EXAMPLES + TRUTH), printed)
+                for context, printed in _REST_OF_E6.items()
             ),
         ],
         echo_of="theorem-12",
@@ -147,7 +129,7 @@ SPECS = [
         "and in the result it has none.",
         [
             wrong(
-                stored_elements(_AS_USED, "n3", "n1", by=EXAMPLES),
+                stored_elements(_AS_USED, "n3", "n1").by(EXAMPLES),
                 printed="(-∞ ∞){R0 W0 W1}, [20 40]{R0 W0 W1}",
                 right="(-∞ ∞){W0 R0}, [20 40]{R0 W0 W1}",
             )
@@ -162,10 +144,8 @@ SPECS = [
         [
             holds(elements(_AT_210, "n1", "n2", "W1"), "[210 210]{R0 W1 R4 R2 W0}"),
             *(confirms(consistent(_AT_210, child), "false") for child in ("W11", "W12")),
-            *remarked(
-                "Here W1 is declared complete.",
-                confirms(accepted(_AT_210.replace("context W1\n", "context W1 complete\n")), "9"),
-            ),
+            "Here W1 is declared complete.",
+            confirms(accepted(_AT_210.replace("context W1\n", "context W1 complete\n")), "9"),
         ],
     ),
     Spec(
@@ -176,9 +156,7 @@ SPECS = [
         "add up to 80.",
         [
             *departs(
-                can(_AS_USED, _FORTIES, "W1", by=EXAMPLES + REPAIRED + TRUTH),
-                gives="true",
-                right="false",
+                can(_AS_USED, _FORTIES, "W1").by(EXAMPLES + REPAIRED), gives="true", right="false"
             ),
             refutes(can(_AS_USED, _FORTIES), claimed="true", right="false"),
         ],
@@ -192,14 +170,10 @@ SPECS = [
         "set aside the I-L-Set {W1 W3}, which footnote 6 points out.",
         [
             holds(operation("a ⊕ b", **_W1_AND_W3), "[0 25]{R7 R3 R1 W3 W1 W0}"),
-            *remarked(
-                "With that I-L-Set, nothing is left.",
-                shows(operation("a ⊕ b", SIBLINGS, **_W1_AND_W3), "∅"),
-            ),
-            *remarked(
-                "The printed values are right: here W3's input is moved to W1.",
-                confirms(values(FIGURE_13.replace("in W3:", "in W1:"), "n1", "n2", "W1"), "[0 25]"),
-            ),
+            "With that I-L-Set, nothing is left.",
+            shows(operation("a ⊕ b", SIBLINGS, **_W1_AND_W3), "∅"),
+            "The printed values are right: here W3's input is moved to W1.",
+            confirms(values(FIGURE_13.replace("in W3:", "in W1:"), "n1", "n2", "W1"), "[0 25]"),
         ],
     ),
     Spec(

@@ -2,25 +2,18 @@
 
 from ltcn_examples import notation
 from ltcn_examples.procedures import operation, stored, stored_elements
-from ltcn_examples.questions import (
-    accepted,
-    elements,
-    text,
-    values,
-)
+from ltcn_examples.questions import accepted, elements, text, values
 from ltcn_examples.routes import (
     AS_IN_E3,
     BOTH_READINGS,
     CLIMB_REPAIRED,
     EXAMPLES,
-    EXAMPLES_AND_TRUTH,
     PRINTED,
-    PRINTED_AND_TRUTH,
     SETS_REPAIRED,
     TRUTH,
     unmended,
 )
-from ltcn_examples.spec import Spec, confirms, departs, holds, refutes, remarked, shows, wrong
+from ltcn_examples.spec import Check, Spec, confirms, departs, holds, refutes, shows, wrong
 from ltcn_examples.specs.inputs import FIGURE_13
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets
@@ -35,9 +28,9 @@ E3 = {
     "W31": "[0 20]{R0 R7 R1 W31 W3 W0}",
     "W33": "[260 280]{R0 R2 R8 W33 W3 W0}",
 }
+"""The elements that expression e3 prints for each context, except W32."""
 SIBLINGS = "{W1 W2}, {W1 W3}, {W2 W3}, {W11 W12}, {W31 W32}, {W31 W33}, {W32 W33}"
-W32_INPUT = "in W32: n2 - n1 in [210, 215]"
-W32_ELEMENT = "[210 215]{R0 R2 R8 W32 W3 W0}"
+_W32_INPUT = "in W32: n2 - n1 in [210, 215]"
 
 _ONE = "context W1\nin W1: b - a in [0, 1]"
 _GRANDCHILD = text("""
@@ -62,6 +55,12 @@ _BESIDE = text("""
     in W11: b - a in [0, 9]
     in W12: b - a in [2, 6]
 """)
+
+
+def w32_is_impossible(given: str) -> Check:
+    """Return a check that W32's input leaves it no element, though e3 and e4 print one."""
+    in_w32 = elements(text(given, _W32_INPUT), "n1", "n2", "W32")
+    return wrong(in_w32, printed="[210 215]{R0 R2 R8 W32 W3 W0}", right="∅")
 
 
 def _sets_of_contexts(tcn: PrintedTCN) -> str:
@@ -89,7 +88,7 @@ SPECS = [
         "7, Figure 13",
         "holds",
         "Every input of Figure 13 but W32's agrees with those of its context's ancestors.",
-        [confirms(accepted(FIGURE_13, by=EXAMPLES_AND_TRUTH), "none")],
+        [confirms(accepted(FIGURE_13).by(EXAMPLES + TRUTH), "none")],
     ),
     Spec(
         "ctx-input-w32",
@@ -99,7 +98,7 @@ SPECS = [
         "yet e3 and e4 have an element for it. We cannot tell what value was meant.",
         [
             refutes(
-                accepted(text(FIGURE_13, W32_INPUT), by=EXAMPLES_AND_TRUTH),
+                accepted(text(FIGURE_13, _W32_INPUT)).by(EXAMPLES + TRUTH),
                 claimed="none",
                 right="9",
             )
@@ -116,11 +115,10 @@ SPECS = [
                     "The I-L-Sets of contexts alone",
                     FIGURE_13,
                     _sets_of_contexts,
-                    EXAMPLES,
                     notation.label_sets,
-                ),
+                ).by(EXAMPLES),
                 SIBLINGS,
-            ),
+            )
         ],
     ),
     Spec(
@@ -130,11 +128,10 @@ SPECS = [
         "The formula makes an I-L-Set of a context with every child of its parent. It must leave "
         "out the context itself, as the prose and the list of sets do.",
         [
-            *remarked(
-                "Paired with itself, a context rejects every input.",
-                shows(accepted(_ONE, by=unmended("ctx-sibling-rule")), "1"),
-            ),
-            *remarked("Left out, it does not.", confirms(accepted(_ONE, by=PRINTED), "none")),
+            "Paired with itself, a context rejects every input.",
+            shows(accepted(_ONE).by(unmended("ctx-sibling-rule")), "1"),
+            "Left out, it does not.",
+            confirms(accepted(_ONE).by(PRINTED), "none"),
         ],
     ),
     Spec(
@@ -145,14 +142,10 @@ SPECS = [
         'must be repeated until a context has one. That is what the line "Until" after it '
         "suggests, though no word opens the loop.",
         [
-            *remarked(
-                "With a single step, W11 never sees W0's constraint.",
-                shows(accepted(_GRANDCHILD, by=unmended("ctx-get-upward")), "none"),
-            ),
-            *remarked(
-                "With the step repeated, it does.",
-                confirms(accepted(_GRANDCHILD, by=PRINTED_AND_TRUTH), "2"),
-            ),
+            "With a single step, W11 never sees W0's constraint.",
+            shows(accepted(_GRANDCHILD).by(unmended("ctx-get-upward")), "none"),
+            "With the step repeated, it does.",
+            confirms(accepted(_GRANDCHILD).by(PRINTED + TRUTH), "2"),
         ],
     ),
     Spec(
@@ -166,22 +159,13 @@ SPECS = [
         'The prose, "if there is no constraint in the context", can be read as the repair; the '
         "definition cannot, and no example reaches the case.",
         [
-            *departs(
-                accepted(_BENEATH, by=BOTH_READINGS + SETS_REPAIRED + TRUTH),
-                gives="3",
-                right="none",
-            ),
-            *remarked(
-                "The repair alone mends it.", shows(accepted(_BENEATH, by=CLIMB_REPAIRED), "none")
-            ),
-            *remarked(
-                "Once inputs carry their ancestors' labels, as in e3 and as Theorem 13 needs, a "
-                "sibling stops the climb too. W12's input is then tested against W11's alone.",
-                *departs(
-                    accepted(_BESIDE, by=EXAMPLES + SETS_REPAIRED + TRUTH), gives="2", right="none"
-                ),
-                shows(accepted(_BESIDE, by=CLIMB_REPAIRED), "none"),
-            ),
+            *departs(accepted(_BENEATH).by(BOTH_READINGS + SETS_REPAIRED), gives="3", right="none"),
+            "The repair alone mends it.",
+            shows(accepted(_BENEATH).by(CLIMB_REPAIRED), "none"),
+            "Once inputs carry their ancestors' labels, as in e3 and as Theorem 13 needs, a "
+            "sibling stops the climb too. W12's input is then tested against W11's alone.",
+            *departs(accepted(_BESIDE).by(EXAMPLES + SETS_REPAIRED), gives="2", right="none"),
+            shows(accepted(_BESIDE).by(CLIMB_REPAIRED), "none"),
         ],
         repair="Climb until a context has an element that holds in the input's own context, and "
         "pass over those of successors and siblings.",
@@ -191,7 +175,7 @@ SPECS = [
         "Figure 14",
         "wrong",
         "As in Figure 2, a consistent input is rejected: the two branches must change places.",
-        departs(accepted(_ONE, by=unmended("fig14-branches") + TRUTH), gives="1", right="none"),
+        departs(accepted(_ONE).by(unmended("fig14-branches")), gives="1", right="none"),
         echo_of="fig2-branches",
     ),
     Spec(
@@ -203,20 +187,13 @@ SPECS = [
         "must be added to the set. The paper does not say so, but its e3 keeps every element that "
         "would otherwise be lost.",
         [
-            *remarked(
-                "To the letter, an input in W1 removes the value 1 from W0. With the step, it "
-                "stays.",
-                shows(values(_LOST_TO_THE_PARENT, "a", "b", by=PRINTED), "[0 0]"),
-                confirms(
-                    values(_LOST_TO_THE_PARENT, "a", "b", by=EXAMPLES_AND_TRUTH), "[0 0], [1 1]"
-                ),
-            ),
-            *remarked(
-                "To the letter, a valid input of Figure 13 is rejected. With the step none is, and "
-                "the figures go on to give e3, e4 and e6: see e3-rest, e4-new and e6-r2.",
-                shows(accepted(FIGURE_13, by=PRINTED), "8"),
-                confirms(accepted(FIGURE_13, by=EXAMPLES_AND_TRUTH), "none"),
-            ),
+            "To the letter, an input in W1 removes the value 1 from W0. With the step, it stays.",
+            shows(values(_LOST_TO_THE_PARENT, "a", "b").by(PRINTED), "[0 0]"),
+            confirms(values(_LOST_TO_THE_PARENT, "a", "b").by(EXAMPLES + TRUTH), "[0 0], [1 1]"),
+            "To the letter, a valid input of Figure 13 is rejected. With the step none is, and "
+            "the figures go on to give e3, e4 and e6: see e3-rest, e4-new and e6-r2.",
+            shows(accepted(FIGURE_13).by(PRINTED), "8"),
+            confirms(accepted(FIGURE_13).by(EXAMPLES + TRUTH), "none"),
         ],
     ),
     Spec(
@@ -226,7 +203,7 @@ SPECS = [
         "The first loop computes lc'ik, and then reads lc'ij where it stores it. The other two "
         "loops, and the example that runs this one, have it right.",
         departs(
-            values(_CHAIN, "a", "c", "W1", by=unmended("fig15-first-loop") + TRUTH),
+            values(_CHAIN, "a", "c", "W1").by(unmended("fig15-first-loop")),
             gives="[0 1]",
             right="[10 11]",
         ),
@@ -237,13 +214,7 @@ SPECS = [
         "wrong",
         "Expression e3, the constraint that Figure 13's inputs leave, has an element for W32. It "
         "cannot be: its label R8 stands for [260 280].",
-        [
-            wrong(
-                elements(text(FIGURE_13, W32_INPUT), "n1", "n2", "W32"),
-                printed=W32_ELEMENT,
-                right="∅",
-            )
-        ],
+        [w32_is_impossible(FIGURE_13)],
         echo_of="ctx-input-w32",
     ),
     Spec(
@@ -255,22 +226,18 @@ SPECS = [
         "Figure 14 meets it with all, and the union keeps the shortest set.",
         [
             *(
-                holds(elements(FIGURE_13, "n1", "n2", context, by=EXAMPLES_AND_TRUTH), printed)
+                holds(elements(FIGURE_13, "n1", "n2", context).by(EXAMPLES + TRUTH), printed)
                 for context, printed in E3.items()
             ),
-            *remarked(
-                "With that step the figures give e3 label for label, but for W33: see e4-w33.",
-                shows(
-                    stored_elements(FIGURE_13, "n1", "n2", by=AS_IN_E3),
-                    ", ".join(printed for context, printed in E3.items() if context != "W33"),
-                ),
+            "With that step the figures give e3 label for label, but for W33: see e4-w33.",
+            shows(
+                stored_elements(FIGURE_13, "n1", "n2").by(AS_IN_E3),
+                ", ".join(printed for context, printed in E3.items() if context != "W33"),
             ),
-            *remarked(
-                "Without it, W11's element has fewer labels.",
-                shows(
-                    operation("a ⊕ b", a=f"{E3['W0']}, {E3['W1']}", b="[0 25]{R0 W11}"),
-                    "[0 25]{R1 W11}",
-                ),
+            "Without it, W11's element has fewer labels.",
+            shows(
+                operation("a ⊕ b", a=f"{E3['W0']}, {E3['W1']}", b="[0 25]{R0 W11}"),
+                "[0 25]{R1 W11}",
             ),
         ],
     ),

@@ -1,17 +1,14 @@
 """Section 4.5: the counts of labels, I-L-Sets and elements. There are e inputs of l disjuncts."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
 
 from ltcn_examples.procedures import computed, tried
 from ltcn_examples.questions import asked, consistent
-from ltcn_examples.routes import (
-    PRINTED,
-)
+from ltcn_examples.routes import PRINTED
 from ltcn_examples.sampling.claims import sizes
 from ltcn_examples.sampling.samples import INTERVALS, METRIC, WITHOUT_CONTEXTS
-from ltcn_examples.spec import Computation, Spec, confirms, refutes, remarked, shows
+from ltcn_examples.spec import Computation, Spec, confirms, refutes, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
 from ltcn_printed.figures import PrintedTCN
 from ltcn_ref.algebra import ILSets
@@ -26,16 +23,19 @@ def _unrelated(e: int, disjuncts: int) -> str:
     return "\n".join(f"b{k} - a{k} in {ranges}" for k in range(e))
 
 
-def _with_one_label_each(*sizes: int) -> Callable[[Answer], int]:
-    """Return a function that counts the label sets of these sizes with no two of one input."""
+def _sets_across_inputs(what: str, *sizes: int) -> Computation:
+    """Count the label sets of these sizes with no two labels of one input, for e = 4 and l = 3."""
 
     def count(answer: Answer) -> int:
-        labels = {label for pair in answer.il_sets for label in pair}
-        sets = (frozenset(one) for size in sizes for one in combinations(labels, size))
         pairs = ILSets.of(answer.il_sets)
+        sets = (frozenset(one) for size in sizes for one in combinations(_labels(answer), size))
         return sum(not pairs.inconsistent(one) for one in sets)
 
-    return count
+    return asked(what, _unrelated(4, 3), _SETS, count)
+
+
+def _labels(answer: Answer) -> set[str]:
+    return {label for labels in answer.il_sets for label in labels}
 
 
 def _thirds(e: int) -> list[list[str]]:
@@ -53,7 +53,7 @@ def _thirds_stored(e: int) -> Computation:
         tcn.add_il_sets(map(frozenset, _thirds(e)))
         return len(tcn.algebra.il_sets)
 
-    return computed(f"How many of those sets are stored, for e = {e}?", *PRINTED, count)
+    return computed(f"How many of those sets are stored, for e = {e}?", count).by(PRINTED)
 
 
 _ALL_THIRDS = _unrelated(6, 2) + "".join(f"\nforbid {{{', '.join(one)}}}" for one in _thirds(6))
@@ -67,13 +67,7 @@ SPECS = [
         "constraints with l = 2 disjuncts, and reaches both bounds.",
         [
             confirms(
-                asked(
-                    "The number of labels",
-                    EXAMPLE_1,
-                    _SETS,
-                    lambda a: len({n for s in a.il_sets for n in s}),
-                ),
-                "4",
+                asked("The number of labels", EXAMPLE_1, _SETS, lambda a: len(_labels(a))), "4"
             ),
             confirms(
                 asked(
@@ -95,13 +89,7 @@ SPECS = [
         "that is 54 for q = 2 and 108 for q = 3.",
         [
             confirms(
-                asked(
-                    f"The number of sets of {q} labels from {q} constraints",
-                    _unrelated(4, 3),
-                    _SETS,
-                    _with_one_label_each(q),
-                ),
-                n,
+                _sets_across_inputs(f"The number of sets of {q} labels from {q} constraints", q), n
             )
             for q, n in ((2, "54"), (3, "108"))
         ],
@@ -112,17 +100,7 @@ SPECS = [
         "holds",
         "The sets with at most one label of each constraint number (l + 1)^e - 1. For e = 4 and "
         "l = 3 that is 255, well within the paper's bound 2^e·l^e = 1,296.",
-        [
-            confirms(
-                asked(
-                    "The number of such sets",
-                    _unrelated(4, 3),
-                    _SETS,
-                    _with_one_label_each(1, 2, 3, 4),
-                ),
-                "255",
-            )
-        ],
+        [confirms(_sets_across_inputs("The number of such sets", 1, 2, 3, 4), "255")],
     ),
     Spec(
         "count-stored",
@@ -134,20 +112,16 @@ SPECS = [
         "second labels: none includes another, and their number grows almost as 3^e.",
         [
             confirms(tried(sizes.one_set_for_each_scenario, METRIC, INTERVALS), "holds"),
-            *remarked(
-                "With those sets asserted, the count outgrows l^e, which is 64 and then 512.",
-                refutes(_thirds_stored(6), claimed="64", right="90"),
-                refutes(_thirds_stored(9), claimed="512", right="1680"),
-            ),
-            *remarked(
-                "Such a network still has solutions.",
-                shows(
-                    replace(
-                        consistent(_ALL_THIRDS),
-                        inputs="6 constraints with 2 disjuncts, and those 90 sets",
-                    ),
-                    "true",
+            "With those sets asserted, the count outgrows l^e, which is 64 and then 512.",
+            refutes(_thirds_stored(6), claimed="64", right="90"),
+            refutes(_thirds_stored(9), claimed="512", right="1680"),
+            "Such a network still has solutions.",
+            shows(
+                replace(
+                    consistent(_ALL_THIRDS),
+                    inputs="6 constraints with 2 disjuncts, and those 90 sets",
                 ),
+                "true",
             ),
         ],
     ),

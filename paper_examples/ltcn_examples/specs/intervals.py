@@ -1,19 +1,8 @@
 """Sections 5.1 and 5.2: Figures 11 and 12, and Tables 2 and 3."""
 
 from ltcn_examples.procedures import computed
-from ltcn_examples.questions import (
-    can,
-    elements,
-    must,
-    problem_of,
-    relations,
-    text,
-    values,
-    words,
-)
-from ltcn_examples.routes import (
-    PRINTED_AND_TRUTH,
-)
+from ltcn_examples.questions import can, elements, must, problem_of, relations, text, values, words
+from ltcn_examples.routes import PRINTED, TRUTH
 from ltcn_examples.spec import Spec, confirms, holds, shows, wrong
 from ltcn_examples.specs.inputs import FIGURE_11
 from ltcn_ref import path_consistency
@@ -74,7 +63,7 @@ _TABLE_3 = """
 _SIGNS = {"-": "(-∞ 0)", "0": "[0 0]", "+": "(0 ∞)", "*": "(-∞ ∞)"}
 _CELLS = [
     holds(
-        values(TABLE_2, row, column, by=PRINTED_AND_TRUTH), ", ".join(_SIGNS[sign] for sign in cell)
+        values(TABLE_2, row, column).by(PRINTED + TRUTH), ", ".join(_SIGNS[sign] for sign in cell)
     )
     for row, line in zip(_POINTS, _TABLE_3.strip().split("\n"), strict=True)
     for column, cell in zip(_POINTS, line.split(), strict=True)
@@ -98,8 +87,8 @@ _ENDS = (
 )
 _STARTS = f"(0 ∞){{{_DURING} R0}}, [0 0]{_EITHER_SHORT}, (-∞ 0){{{_CONTAINS} R0}}"
 _IC_TO_IA = [
-    holds(elements(TABLE_2, "IC.end", "IA.end", by=PRINTED_AND_TRUTH), _ENDS),
-    holds(elements(TABLE_2, "IC.start", "IA.start", by=PRINTED_AND_TRUTH), _STARTS),
+    holds(elements(TABLE_2, "IC.end", "IA.end").by(PRINTED + TRUTH), _ENDS),
+    holds(elements(TABLE_2, "IC.start", "IA.start").by(PRINTED + TRUTH), _STARTS),
 ]
 
 
@@ -206,7 +195,7 @@ SPECS = [
             confirms(must(FIGURE_11, "if IA.end = IC.end then IA e IC"), "true"),
             shows(relations(FIGURE_11, "IA", "IC"), "d di s si e"),
             shows(
-                computed("The same, by path consistency", "reference", _by_path_consistency, words),
+                computed("The same, by path consistency", _by_path_consistency, words),
                 "d di s si e o oi f fi",
             ),
         ],

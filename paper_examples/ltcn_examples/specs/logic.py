@@ -3,13 +3,8 @@
 from itertools import product
 
 from ltcn_examples.questions import can, must, relations, same_solutions, text, values
-from ltcn_examples.routes import (
-    BOTH_READINGS,
-    PRINTED_AND_TRUTH,
-    REPAIRED,
-    TRUTH,
-)
-from ltcn_examples.spec import Check, Spec, confirms, departs, refutes, remarked, shows
+from ltcn_examples.routes import BOTH_READINGS, PRINTED, REPAIRED, TRUTH
+from ltcn_examples.spec import Check, Spec, confirms, departs, refutes, shows
 from ltcn_examples.specs.inputs import EXAMPLE_1, EXAMPLE_2
 from ltcn_ref.model import RELATIONS
 
@@ -86,7 +81,6 @@ _STARTS_ROW = text("""
     I4.end - I3.end in (0, inf) as Rs2 | (-inf, 0] as Rs5
 """)
 _ALL = " ".join(RELATIONS)
-_EVERY_WAY = BOTH_READINGS + REPAIRED + TRUTH
 
 SPECS = [
     Spec(
@@ -145,10 +139,8 @@ SPECS = [
                 claimed="true",
                 right="false",
             ),
-            *remarked(
-                "With R1 in place of R3, it says what is meant.",
-                shows(must(text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")), _SAME_START), "true"),
-            ),
+            "With R1 in place of R3, it says what is meant.",
+            shows(must(text(_STARTS, _sets("R1", "Rs3 Rs4 Rs5")), _SAME_START), "true"),
         ],
     ),
     Spec(
@@ -179,9 +171,8 @@ SPECS = [
         "whole numbers, where section 3 usually takes it to be dense.",
         [
             confirms(values(text("time integer", _THREE_WAYS), "t1", "t2"), "(-∞ ∞)"),
-            *remarked(
-                "In dense time they leave gaps.", shows(can(_THREE_WAYS, "t2 - t1 = -1/2"), "false")
-            ),
+            "In dense time they leave gaps.",
+            shows(can(_THREE_WAYS, "t2 - t1 = -1/2"), "false"),
         ],
     ),
     Spec(
@@ -193,12 +184,11 @@ SPECS = [
         "are right. The form given as equivalent has a complement for each disjunct, and those "
         "overlap the other disjuncts, so that both constraints can hold.",
         [
-            *remarked(
-                "This is the second form. N1 labels the complement of R1, and so on. Since they "
-                "overlap, the points x and y make the choice among them.",
-                refutes(can(_PER_DISJUNCT, _BOTH_HOLD), claimed="false", right="true"),
-            ),
-            *remarked("This is the first form.", shows(can(_EXACTLY_ONE, _BOTH_HOLD), "false")),
+            "This is the second form. N1 labels the complement of R1, and so on. Since they "
+            "overlap, the points x and y make the choice among them.",
+            refutes(can(_PER_DISJUNCT, _BOTH_HOLD), claimed="false", right="true"),
+            "This is the first form.",
+            shows(can(_EXACTLY_ONE, _BOTH_HOLD), "false"),
         ],
     ),
     Spec(
@@ -224,10 +214,8 @@ SPECS = [
                 claimed="true",
                 right="false",
             ),
-            *remarked(
-                "With the ranges closed at 0, I3 can meet I4.",
-                shows(can(_ONE_BEFORE, "I1 b I2 and I3 m I4"), "true"),
-            ),
+            "With the ranges closed at 0, I3 can meet I4.",
+            shows(can(_ONE_BEFORE, "I1 b I2 and I3 m I4"), "true"),
         ],
     ),
     Spec(
@@ -276,7 +264,7 @@ SPECS = [
         "holds",
         "The paper infers this from Example 1. Only the bus for John and the car for Fred put "
         "their departures 40 minutes apart, and then they arrive together.",
-        [confirms(must(EXAMPLE_1, "if t3 - t1 = 40 then t4 - t2 = 0", PRINTED_AND_TRUTH), "true")],
+        [confirms(must(EXAMPLE_1, "if t3 - t1 = 40 then t4 - t2 = 0").by(PRINTED + TRUTH), "true")],
     ),
     Spec(
         "query-2",
@@ -299,7 +287,7 @@ SPECS = [
         "The paper says that this does not follow from Example 1. Its conclusion never holds.",
         [
             confirms(
-                must(EXAMPLE_1, "if t2 - t3 in [10, 20] then t4 - t1 = 70", PRINTED_AND_TRUTH),
+                must(EXAMPLE_1, "if t2 - t3 in [10, 20] then t4 - t1 = 70").by(PRINTED + TRUTH),
                 "false",
             )
         ],
@@ -314,17 +302,15 @@ SPECS = [
         "element lies inside the premise, it infers anything.",
         [
             *departs(
-                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20", by=_EVERY_WAY),
+                must(EXAMPLE_1, "if t2 - t3 = 20 then t4 - t3 = 20").by(BOTH_READINGS + REPAIRED),
                 gives="true",
                 right="false",
             ),
-            *remarked(
-                "No element lies inside this premise.",
-                *departs(
-                    must(EXAMPLE_1, "if t3 - t1 = 15 then t4 - t1 = 70", by=_EVERY_WAY),
-                    gives="true",
-                    right="false",
-                ),
+            "No element lies inside this premise.",
+            *departs(
+                must(EXAMPLE_1, "if t3 - t1 = 15 then t4 - t1 = 70").by(BOTH_READINGS + REPAIRED),
+                gives="true",
+                right="false",
             ),
         ],
         repair="Assert the premise and the negated conclusion, and see whether a scenario is left.",

@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 from ltcn_examples.procedures import computed
 from ltcn_examples.questions import relations, same_solutions, text
-from ltcn_examples.spec import Check, Spec, confirms, refutes, remarked, shows, wrong
+from ltcn_examples.spec import Check, Spec, confirms, refutes, shows, wrong
 from ltcn_properties.laws.encoded import by_table_1
 from ltcn_ref.algebra import RangeSet
 from ltcn_ref.encoding.allen_algebra import placements
@@ -21,41 +21,46 @@ def _as_transcribed(line: Line) -> Line:
     return line._replace(fails={**line.fails, **misread})
 
 
-AS_TRANSCRIBED: Table = {name: tuple(map(_as_transcribed, row)) for name, row in TABLE_1.items()}
+_AS_TRANSCRIBED: Table = {name: tuple(map(_as_transcribed, row)) for name, row in TABLE_1.items()}
 """Table 1 as our copy of the paper has it, with [0 0] in three cells."""
 _ALL = " ".join(RELATIONS)
 _TWO = "intervals I, J"
 
 
-def _says(line: Line, labeled: Mapping[str, Range], *, with_labels: bool = False) -> str:
+def _line_text(line: Line, labeled: Mapping[str, Range], *, with_labels: bool = False) -> str:
     formula = Distance(line.source, line.target, tuple(labeled.values()))
     return formula_to_text(formula, list(labeled) if with_labels else [])
 
 
-def encoded(*names: str) -> str:
+def _encoded(*names: str) -> str:
     """Return the problem that step iv makes of a disjunction of relations between I and J."""
     return text(_TWO, *map(constraint_to_text, by_table_1(Allen("I", "J", names))))
 
 
-def _but(names: str) -> str:
+def _all_but(names: str) -> str:
     return " ".join(relation for relation in RELATIONS if relation not in names.split())
 
 
 def _columns(relation: str, table: Table) -> list[str]:
     """Return the second, third and fourth columns of a row, each as a problem."""
     row = lines("I", relation, "J", table)
-    second = (_says(line, dict([line.holds])) for line in row)
-    third = " or ".join(_says(line, line.fails) for line in row)
-    fourth = (_says(line, line.ranges, with_labels=True) for line in row)
+    second = (_line_text(line, dict([line.holds])) for line in row)
+    third = " or ".join(_line_text(line, line.fails) for line in row)
+    fourth = (_line_text(line, line.ranges, with_labels=True) for line in row)
     return [text(_TWO, *second), text(_TWO, third), text(_TWO, *fourth)]
 
 
 def _row(
     name: str, relation: str, label: str = "", third_misses: str = "", fourth_misses: str = ""
 ) -> Spec:
-    """Return the spec of a row. `label` is its miscopied cell, if any, which loses relations."""
-    second, third, fourth = (relations(one, "I", "J") for one in _columns(relation, AS_TRANSCRIBED))
-    checks: list[Check] = [confirms(second, relation)]
+    """Return the spec of a row.
+
+    `label` is its miscopied cell, if any. The last two columns then miss the relations given.
+    """
+    second, third, fourth = (
+        relations(one, "I", "J") for one in _columns(relation, _AS_TRANSCRIBED)
+    )
+    checks: list[Check | str] = [confirms(second, relation)]
     if not label:
         why = (
             f"The row for {name} ({relation}) has three columns of constraints, run below in turn. "
@@ -66,19 +71,17 @@ def _row(
             "Table 1",
             "holds",
             why,
-            [*checks, confirms(third, _but(relation)), confirms(fourth, _ALL)],
+            [*checks, confirms(third, _all_but(relation)), confirms(fourth, _ALL)],
         )
     _, mended_third, mended_fourth = (
         relations(one, "I", "J") for one in _columns(relation, TABLE_1)
     )
     checks += [
-        refutes(third, claimed=_but(relation), right=_but(f"{relation} {third_misses}")),
-        refutes(fourth, claimed=_ALL, right=_but(fourth_misses)),
-        *remarked(
-            f"With {label} mended, the last two columns are right.",
-            shows(mended_third, _but(relation)),
-            shows(mended_fourth, _ALL),
-        ),
+        refutes(third, claimed=_all_but(relation), right=_all_but(f"{relation} {third_misses}")),
+        refutes(fourth, claimed=_ALL, right=_all_but(fourth_misses)),
+        f"With {label} mended, the last two columns are right.",
+        shows(mended_third, _all_but(relation)),
+        shows(mended_fourth, _ALL),
     ]
     why = (
         f"The three columns of the row for {name} ({relation}) must admit that relation, the other "
@@ -88,7 +91,7 @@ def _row(
     return Spec(f"t1-{name}", "Table 1", "transcription", why, checks)
 
 
-def wrongly_encoded(table: Table) -> int:
+def _wrongly_encoded(table: Table) -> int:
     """Return how many of the 8,191 disjunctions step iv gets wrong with this table."""
     # For each row: the relations that its fourth column admits, and those that its third does.
     covers = {relation: set(RELATIONS) for relation in RELATIONS}
@@ -109,7 +112,7 @@ def wrongly_encoded(table: Table) -> int:
     return sum(admitted(chosen) != set(chosen) for chosen in every)
 
 
-def _size(*names: str) -> int:
+def _count_of_il_sets(*names: str) -> int:
     return sum(1 for _ in encode_relations("I", names, "J").il_sets())
 
 
@@ -156,9 +159,9 @@ SPECS = [
         "holds",
         "The example writes the relations b, m, s or di as six constraints and 1·2·3·2 I-L-Sets.",
         [
-            confirms(relations(encoded("b", "m", "s", "di"), "I", "J"), "b m s di"),
+            confirms(relations(_encoded("b", "m", "s", "di"), "I", "J"), "b m s di"),
             confirms(
-                computed("The number of I-L-Sets", "reference", lambda: _size("b", "m", "s", "di")),
+                computed("The number of I-L-Sets", lambda: _count_of_il_sets("b", "m", "s", "di")),
                 "12",
             ),
         ],
@@ -172,28 +175,25 @@ SPECS = [
         "disjunction. Its product of labels grows large, which is why the engines use a compact "
         "form.",
         [
-            confirms(relations(encoded("o", "fi", "e"), "I", "J"), "o fi e"),
+            confirms(relations(_encoded("o", "fi", "e"), "I", "J"), "o fi e"),
             confirms(
                 computed(
                     "How many of the 8,191 disjunctions are encoded wrongly?",
-                    "reference",
-                    lambda: wrongly_encoded(TABLE_1),
+                    lambda: _wrongly_encoded(TABLE_1),
                 ),
                 "0",
             ),
             shows(
                 computed(
                     "The same, with those cells as our transcription has them",
-                    "reference",
-                    lambda: wrongly_encoded(AS_TRANSCRIBED),
+                    lambda: _wrongly_encoded(_AS_TRANSCRIBED),
                 ),
                 "7616",
             ),
             shows(
                 computed(
                     "The number of I-L-Sets for all 13 relations",
-                    "reference",
-                    lambda: _size(*RELATIONS),
+                    lambda: _count_of_il_sets(*RELATIONS),
                 ),
                 "46656",
             ),

@@ -27,17 +27,7 @@ from ltcn_examples.sampling.samples import (
     Claim,
     Sample,
 )
-from ltcn_examples.spec import (
-    Check,
-    Computation,
-    Spec,
-    Verdict,
-    confirms,
-    departs,
-    refutes,
-    remarked,
-    shows,
-)
+from ltcn_examples.spec import Check, Computation, Spec, Verdict, confirms, departs, refutes, shows
 from ltcn_examples.specs.algebra import DISTRIBUTION_FAILS
 from ltcn_examples.specs.inputs import BOTH_LABELS_STAY
 from ltcn_examples.specs.solutions import LABEL_TEST_FAILS
@@ -77,9 +67,9 @@ def _before_last(given: str) -> str:
     return given.rpartition("\n")[0]
 
 
-def _premise_is_met(given: str, by: tuple[str, ...] = BOTH_READINGS) -> list[Check]:
+def _premise_is_met(given: str, by: tuple[str, ...] = BOTH_READINGS) -> list[Check | str]:
     remark = "The theorem's premise is met: the network below is minimal."
-    return remarked(remark, shows(is_minimal(_before_last(given), by), "true"))
+    return [remark, shows(is_minimal(_before_last(given)).by(by), "true")]
 
 
 def _holds(claim: Claim, *samples: Sample) -> Check:
@@ -100,7 +90,7 @@ def _lost_through_c(tcn: PrintedTCN) -> str:
     return notation.bare(held & ~updating.through(tcn, "a", "c", "b"))
 
 
-def _elements_of_nested(by: tuple[str]) -> Computation:
+def _elements_of_nested() -> Computation:
     """Count the elements across a chain of points, where each nested context narrows one link."""
     levels = range(1, 5)
     nested = text(
@@ -109,21 +99,21 @@ def _elements_of_nested(by: tuple[str]) -> Computation:
         *(f"in W{k}: p{k} - p{k - 1} = 0" for k in levels),
     )
     what = "How many elements are stored for p4 - p0, in these five contexts?"
-    return stored(what, nested, lambda tcn: len(tcn.lc["p0", "p4"]), by)
+    return stored(what, nested, lambda tcn: len(tcn.lc["p0", "p4"]))
 
 
 def _theorem(
     number: int,
     verdict: Verdict,
     why: str,
-    checks: Sequence[Check],
+    body: Sequence[Check | str],
     *,
     laws: tuple[str, ...],
     repair: str = "",
     echo_of: str | None = None,
 ) -> Spec:
     place = f"Theorem {number}"
-    return Spec(f"theorem-{number}", place, verdict, why, [*checks], repair, laws, echo_of=echo_of)
+    return Spec(f"theorem-{number}", place, verdict, why, body, repair, laws, echo_of=echo_of)
 
 
 SPECS = [
@@ -158,10 +148,10 @@ SPECS = [
         "distribute, which they do only if they meet. Complete I-L-Sets give the condition, and "
         "Updating records the clashes before it propagates, so the closure is not affected.",
         [
-            *remarked("Without the condition, the two sides differ.", *DISTRIBUTION_FAILS),
-            *remarked(
-                "With it, they agree.", _holds(elements.composition_distributes, *EVERY_KIND)
-            ),
+            "Without the condition, the two sides differ.",
+            *DISTRIBUTION_FAILS,
+            "With it, they agree.",
+            _holds(elements.composition_distributes, *EVERY_KIND),
         ],
         laws=("composition-distributes",),
     ),
@@ -181,30 +171,23 @@ SPECS = [
         "value of a constraint is also allowed by way of any third point. It needs Theorem 7's "
         "condition, that no I-L-Set is asserted as in section 6.",
         [
-            *remarked(
-                "It holds for the inputs of sections 4 and 5.",
-                _holds(updating.closure_is_path_consistent, METRIC, INTERVALS),
-            ),
+            "It holds for the inputs of sections 4 and 5.",
+            _holds(updating.closure_is_path_consistent, METRIC, INTERVALS),
             *_premise_is_met(_NOT_PATH_CONSISTENT),
-            *remarked(
-                "After one more input, b - a holds 10, and the path through c stops at 9.",
-                shows(values(_NOT_PATH_CONSISTENT, "a", "b", by=BOTH_READINGS), "[-8 10]"),
-                refutes(
-                    stored(
-                        "Those of them that the path through c does not allow",
-                        _NOT_PATH_CONSISTENT,
-                        _lost_through_c,
-                        BOTH_READINGS,
-                        notation.values,
-                    ),
-                    claimed="∅",
-                    right="(9 10]",
-                ),
+            "After one more input, b - a holds 10, and the path through c stops at 9.",
+            shows(values(_NOT_PATH_CONSISTENT, "a", "b").by(BOTH_READINGS), "[-8 10]"),
+            refutes(
+                stored(
+                    "Those of them that the path through c does not allow",
+                    _NOT_PATH_CONSISTENT,
+                    _lost_through_c,
+                    notation.values,
+                ).by(BOTH_READINGS),
+                claimed="∅",
+                right="(9 10]",
             ),
-            *remarked(
-                "Theorem 8's repair alone mends it.",
-                shows(values(_NOT_PATH_CONSISTENT, "a", "b", by=SETS_REPAIRED + TRUTH), "[-8 7]"),
-            ),
+            "Theorem 8's repair alone mends it.",
+            shows(values(_NOT_PATH_CONSISTENT, "a", "b").by(SETS_REPAIRED + TRUTH), "[-8 7]"),
         ],
         laws=("closure-is-path-consistent",),
         echo_of="theorem-8",
@@ -222,36 +205,26 @@ SPECS = [
         [
             *_premise_is_met(_NOT_MINIMAL),
             *departs(
-                values(_NOT_MINIMAL, "a", "b", by=BOTH_READINGS + TRUTH),
+                values(_NOT_MINIMAL, "a", "b").by(BOTH_READINGS),
                 gives="[0 0], [10 10]",
                 right="[0 0]",
             ),
-            *remarked(
-                "Theorem 8's repair alone mends it.",
-                shows(values(_NOT_MINIMAL, "a", "b", by=SETS_REPAIRED), "[0 0]"),
+            "Theorem 8's repair alone mends it.",
+            shows(values(_NOT_MINIMAL, "a", "b").by(SETS_REPAIRED), "[0 0]"),
+            "Without it, an input that asks for that value is accepted.",
+            *departs(
+                accepted(text(_NOT_MINIMAL, "b - a = 10")).by(BOTH_READINGS),
+                gives="none",
+                right="5",
             ),
-            *remarked(
-                "Without it, an input that asks for that value is accepted.",
-                *departs(
-                    accepted(text(_NOT_MINIMAL, "b - a = 10"), by=BOTH_READINGS + TRUTH),
-                    gives="none",
-                    right="5",
-                ),
-            ),
-            *remarked(
-                "On generated networks it fails only with the sets of section 6. Nor does it fail "
-                "if each point is first given a finite window: the figures then put a label of "
-                "every choice on every element.",
-                _fails(updating.network_stays_minimal, LOGIC),
-                _holds(updating.network_stays_minimal, METRIC, INTERVALS, LOGIC_IN_WINDOWS),
-            ),
-            *remarked(
-                "Windows do not help if needless labels are dropped, as in the paper's examples.",
-                *departs(
-                    values(_IN_WINDOWS, "a", "b", by=EXAMPLES + TRUTH),
-                    gives="[0 0], [10 10]",
-                    right="[0 0]",
-                ),
+            "On generated networks it fails only with the sets of section 6. Nor does it fail "
+            "if each point is first given a finite window: the figures then put a label of "
+            "every choice on every element.",
+            _fails(updating.network_stays_minimal, LOGIC),
+            _holds(updating.network_stays_minimal, METRIC, INTERVALS, LOGIC_IN_WINDOWS),
+            "Windows do not help if needless labels are dropped, as in the paper's examples.",
+            *departs(
+                values(_IN_WINDOWS, "a", "b").by(EXAMPLES), gives="[0 0], [10 10]", right="[0 0]"
             ),
         ],
         laws=("minimality",),
@@ -268,48 +241,31 @@ SPECS = [
         "the distances are right all the same.",
         [
             *_premise_is_met(BOTH_LABELS_STAY),
-            *remarked(
-                "Its I-L-Sets are complete too.",
-                shows(
-                    il_sets(_before_last(BOTH_LABELS_STAY), by=BOTH_READINGS + TRUTH),
-                    "{R1 R2}, {R3 R4}",
-                ),
+            "Its I-L-Sets are complete too.",
+            shows(
+                il_sets(_before_last(BOTH_LABELS_STAY)).by(BOTH_READINGS + TRUTH),
+                "{R1 R2}, {R3 R4}",
             ),
-            *remarked(
-                "After one more input they are not.",
-                *departs(
-                    il_sets(BOTH_LABELS_STAY, by=BOTH_READINGS + TRUTH),
-                    gives=f"{_PAIRS}, {{R1 R3 R6}}, {{R1 R4 R6}}, {{R2 R3 R5}}, {{R2 R4 R5}}",
-                    right=f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}",
-                ),
+            "After one more input they are not.",
+            *departs(
+                il_sets(BOTH_LABELS_STAY).by(BOTH_READINGS),
+                gives=f"{_PAIRS}, {{R1 R3 R6}}, {{R1 R4 R6}}, {{R2 R3 R5}}, {{R2 R4 R5}}",
+                right=f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}",
             ),
-            *remarked(
-                "By design, section 4.1.1 keeps no set for a label that leaves the network. That "
-                "is no fault, and it does not excuse these: every label stays.",
-                shows(
-                    stored(
-                        "The labels that are on some element",
-                        BOTH_LABELS_STAY,
-                        _labels_on_elements,
-                        BOTH_READINGS,
-                    ),
-                    "R1 R2 R3 R4 R5 R6",
-                ),
+            "By design, section 4.1.1 keeps no set for a label that leaves the network. That "
+            "is no fault, and it does not excuse these: every label stays.",
+            shows(
+                stored(
+                    "The labels that are on some element", BOTH_LABELS_STAY, _labels_on_elements
+                ).by(BOTH_READINGS),
+                "R1 R2 R3 R4 R5 R6",
             ),
-            *remarked(
-                "The repair, which is given below, finds the missing sets.",
-                shows(
-                    il_sets(BOTH_LABELS_STAY, by=SETS_REPAIRED), f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}"
-                ),
-            ),
-            *remarked(
-                "So completeness fails, as it does on some generated networks.",
-                _fails(updating.sets_stay_complete, METRIC),
-            ),
-            *remarked(
-                "Soundness, the other half of the theorem, holds.",
-                _holds(updating.sets_are_sound, *EVERY_KIND),
-            ),
+            "The repair, which is given below, finds the missing sets.",
+            shows(il_sets(BOTH_LABELS_STAY).by(SETS_REPAIRED), f"{_PAIRS}, {{R1 R6}}, {{R2 R5}}"),
+            "So completeness fails, as it does on some generated networks.",
+            _fails(updating.sets_stay_complete, METRIC),
+            "Soundness, the other half of the theorem, holds.",
+            _holds(updating.sets_are_sound, *EVERY_KIND),
         ],
         laws=("il-sets-are-sound", "il-sets-are-complete"),
         repair="Use the fact that a constraint's disjuncts are exhaustive: if for each of its "
@@ -336,14 +292,12 @@ SPECS = [
         "one.",
         [
             *departs(
-                can(_LOOSE, "b - a = 0 and c - a = 20", by=BOTH_READINGS + REPAIRED + TRUTH),
+                can(_LOOSE, "b - a = 0 and c - a = 20").by(BOTH_READINGS + REPAIRED),
                 gives="true",
                 right="false",
             ),
-            *remarked(
-                "The other half holds: the test is necessary.",
-                _holds(solutions.label_test_is_necessary, *EVERY_KIND),
-            ),
+            "The other half holds: the test is necessary.",
+            _holds(solutions.label_test_is_necessary, *EVERY_KIND),
         ],
         laws=("queries",),
         repair="Assert the constraints, see whether a scenario is left, and drop the result.",
@@ -357,35 +311,25 @@ SPECS = [
         "it fails as Theorem 10 does. It also rests on a minimal network, so it fails where "
         "Theorems 7 and 12 do.",
         [
-            *remarked(
-                "Tested on every pair, it holds for the inputs of sections 4 and 5.",
-                _holds(solutions.times_extend, METRIC, INTERVALS),
+            "Tested on every pair, it holds for the inputs of sections 4 and 5.",
+            _holds(solutions.times_extend, METRIC, INTERVALS),
+            "Tested against T0 alone, it fails on Example 2.",
+            *LABEL_TEST_FAILS,
+            "On Theorem 7's counterexample it fails though every pair is tested.",
+            *departs(
+                can(_NOT_MINIMAL, "a - T0 = 0 and b - T0 = 10 and b - a = 10").by(BOTH_READINGS),
+                gives="true",
+                right="false",
             ),
-            *remarked("Tested against T0 alone, it fails on Example 2.", *LABEL_TEST_FAILS),
-            *remarked(
-                "On Theorem 7's counterexample it fails though every pair is tested.",
-                *departs(
-                    can(
-                        _NOT_MINIMAL,
-                        "a - T0 = 0 and b - T0 = 10 and b - a = 10",
-                        by=BOTH_READINGS + TRUTH,
-                    ),
-                    gives="true",
-                    right="false",
-                ),
-            ),
-            *remarked(
-                "So it does on Theorem 12's.",
-                *departs(
-                    can(
-                        text("origin T0", _COMPOSED_WITH_W0),
-                        "a - T0 = 0 and c - T0 = 5 and c - a = 5",
-                        "W1",
-                        by=BOTH_READINGS + REPAIRED + TRUTH,
-                    ),
-                    gives="true",
-                    right="false",
-                ),
+            "So it does on Theorem 12's.",
+            *departs(
+                can(
+                    text("origin T0", _COMPOSED_WITH_W0),
+                    "a - T0 = 0 and c - T0 = 5 and c - a = 5",
+                    "W1",
+                ).by(BOTH_READINGS + REPAIRED),
+                gives="true",
+                right="false",
             ),
         ],
         laws=("solutions",),
@@ -402,37 +346,28 @@ SPECS = [
         [
             *_premise_is_met(_COMPOSED_WITH_W0, BOTH_READINGS + AS_IN_E3 + REPAIRED),
             *departs(
-                values(
-                    _COMPOSED_WITH_W0, "a", "c", "W1", BOTH_READINGS + AS_IN_E3 + REPAIRED + TRUTH
-                ),
+                values(_COMPOSED_WITH_W0, "a", "c", "W1").by(BOTH_READINGS + AS_IN_E3 + REPAIRED),
                 gives="[0 10]",
                 right="[0 0], [1 1]",
             ),
-            *remarked(
-                "An input with no solution is then accepted.",
-                *departs(
-                    accepted(
-                        text(_COMPOSED_WITH_W0, "in W1: c - a = 5"),
-                        by=BOTH_READINGS + AS_IN_E3 + REPAIRED + TRUTH,
-                    ),
-                    gives="none",
-                    right="4",
+            "An input with no solution is then accepted.",
+            *departs(
+                accepted(text(_COMPOSED_WITH_W0, "in W1: c - a = 5")).by(
+                    BOTH_READINGS + AS_IN_E3 + REPAIRED
                 ),
+                gives="none",
+                right="4",
             ),
-            *remarked(
-                "Figure 14 does the same on one pair, without any composition.",
-                *departs(
-                    values(_MET_WITH_W0, "a", "b", "W1", by=BOTH_READINGS + REPAIRED + TRUTH),
-                    gives="[0 5]",
-                    right="[0 0], [1 1]",
-                ),
+            "Figure 14 does the same on one pair, without any composition.",
+            *departs(
+                values(_MET_WITH_W0, "a", "b", "W1").by(BOTH_READINGS + REPAIRED),
+                gives="[0 5]",
+                right="[0 0], [1 1]",
             ),
-            *remarked(
-                "The fault needs a disjunction. With contexts alone, only get-upward-stops is in "
-                "the way.",
-                _fails(updating.network_stays_minimal, CONTEXTS, CONTEXTS_ALONE),
-                _holds(updating.network_stays_minimal, CONTEXTS_ALONE_REPAIRED),
-            ),
+            "The fault needs a disjunction. With contexts alone, only get-upward-stops is in "
+            "the way.",
+            _fails(updating.network_stays_minimal, CONTEXTS, CONTEXTS_ALONE),
+            _holds(updating.network_stays_minimal, CONTEXTS_ALONE_REPAIRED),
         ],
         laws=("minimality", "context-is-its-flat-problem", "assertions-stay-in-their-context"),
         repair="Run the test and the loops in each context downwards, on the elements that hold "
@@ -447,8 +382,8 @@ SPECS = [
         "Figure 16, which we do not have, may show. Put-label-context gives it only its own, and "
         "then each nested context can double the elements.",
         [
-            shows(_elements_of_nested(PRINTED), "16"),
-            shows(_elements_of_nested(EXAMPLES), "5"),
+            shows(_elements_of_nested().by(PRINTED), "16"),
+            shows(_elements_of_nested().by(EXAMPLES), "5"),
             _holds(sizes.one_element_for_each_context, CONTEXTS_ALONE, CONTEXTS_ALONE_REPAIRED),
         ],
         laws=("contexts-alone-stay-small",),

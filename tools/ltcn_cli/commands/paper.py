@@ -1,7 +1,6 @@
 """`ltcn paper` and `ltcn trace`."""
 
 import json
-from itertools import groupby
 from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,7 +16,7 @@ from ltcn_ref.model.digits import counted
 from ltcn_ref.model.errors import near_miss, quoted
 
 if TYPE_CHECKING:
-    from ltcn_examples.spec import Spec, SpecRun
+    from ltcn_examples.spec import SpecRun
 
 
 def paper(
@@ -43,20 +42,21 @@ def paper(
         runs = [spec.run() for spec in chosen]
         say("\n\n\n".join(map(describe, runs)))
     else:
-        runs = _overview(chosen)
+        runs = _overview()
     statuses = {run.status for run in runs}
     if "FAILED" in statuses:
         return FAILED
     return UNDECIDED if "undecided" in statuses else HELD
 
 
-def _overview(specs: "list[Spec]") -> "list[SpecRun]":
+def _overview() -> "list[SpecRun]":
     """Run the specs, printing a table for each section and then a summary, and return the runs."""
     from ltcn_examples.errata import summary
+    from ltcn_examples.specs import SECTIONS
 
     runs: list[SpecRun] = []
-    for section, group in groupby(specs, lambda spec: spec.section):
-        members = [spec.run() for spec in group]
+    for section, specs in SECTIONS.items():
+        members = [spec.run() for spec in specs]
         runs += members
         headings = ["id", "place", "verdict on the paper", "by our runs"]
         rows = [[one.spec.id, one.spec.place, _verdict(one), one.status] for one in members]
