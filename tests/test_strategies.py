@@ -103,6 +103,5 @@ def test_many_drawn_networks_have_labels_that_clash_across_constraints():
         il_sets = search.answer(problem, Question(["il_sets"])).il_sets
         across += any(len({owner[label] for label in one}) > 1 for one in il_sets)
         four_ways += any(len(one.labels) >= 4 for one in problem.constraints)
-    print(across, four_ways)
-    assert across >= 250
+    assert across >= 270
     assert four_ways >= 50

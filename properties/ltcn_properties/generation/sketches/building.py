@@ -31,11 +31,6 @@ from ltcn_ref.model import (
 )
 from ltcn_ref.model.questions import Pair
 
-# The most scenarios that a case may have, since an exact answer may visit them all.
-_SCENARIOS = 48
-_SCENARIOS_ON_CYCLES = 128
-_SCENARIOS_WHEN_LARGE = 256
-"""Also for a hard tree, in which no one context has all the choices."""
 _SCENARIOS_OF_A_QUERY = 6
 
 
@@ -44,14 +39,14 @@ def drawn_cases(
 ) -> st.SearchStrategy[Case]:
     """Return a strategy for cases. `sketches` explains the arguments."""
     drawn = sketches(limits, large=large, asked=asked, always=always)
-    found = drawn.map(lambda sketch: _built(sketch, limits, large))
+    found = drawn.map(lambda sketch: _built(sketch, limits))
     # A sketch is built within the restrictions, but for rare clashes between several of them.
     if limits.only or limits.max_contexts is not None:
         return found.filter(limits.allows)
     return found
 
 
-def _built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
+def _built(sketch: parts.Sketch, limits: Capabilities) -> Case:
     settings, asked = sketch.settings, sketch.question
     # A plain problem has no relations, so there intervals win unless only plain ones will do.
     plain = must_be_plain(limits) or (settings.is_plain and "allen" not in settings.features)
@@ -59,10 +54,7 @@ def _built(sketch: parts.Sketch, limits: Capabilities, large: bool) -> Case:
     builder.placements = [{} for _ in range(settings.solutions)]
     _declare(builder, sketch)
     contexts = [ROOT, *(one.name for one in builder.contexts if one.name != ROOT)]
-    scenarios = _SCENARIOS_ON_CYCLES if settings.layout == "cycles" else _SCENARIOS
-    if large or (settings.layout == "cycles" and sketch.contexts):
-        scenarios = _SCENARIOS_WHEN_LARGE
-    maker = FormulaMaker(builder, settings, scenarios)
+    maker = FormulaMaker(builder, settings)
     maker.assert_links(sketch.points, contexts)
     maker.assert_all(sketch.constraints, contexts)
     context = nth(contexts, sketch.asked_context)

@@ -43,14 +43,14 @@ def two_of(names: Sequence[str], first: int, second: int) -> tuple[str, str]:
 
 
 class FormulaMaker:
-    """Adds a sketch's statements to a problem, which may have at most so many scenarios.
+    """Adds a sketch's statements to a problem, within the settings' limit on scenarios.
 
     A statement that would exceed that, or the implementation's limits, is simplified or left out.
     """
 
-    def __init__(self, builder: ProblemBuilder, settings: parts.Settings, scenarios: int) -> None:
+    def __init__(self, builder: ProblemBuilder, settings: parts.Settings) -> None:
         self._builder, self._settings = builder, settings
-        self._scenarios_left = scenarios
+        self._scenarios_left = settings.scenarios
 
     def assert_links(self, points: Sequence[parts.Point], contexts: Sequence[str]) -> None:
         """Add the distance from each point to the next, unless that would join two islands."""

@@ -141,6 +141,8 @@ class Settings(NamedTuple):
     layout: Layout
     solutions: int
     """How many solutions are planted."""
+    scenarios: int
+    """The most scenarios that the problem may have."""
     step: Number
     """The unit in which places and slack are counted."""
     offset: int
