@@ -60,6 +60,8 @@ SLIPS = [
     ('"tea time" < b\n"Tea time" < b', 2, 1, "'Tea time' here", "declare them"),
     ("a < b\nb < а", 2, 5, "'а' here and 'a'", "one name or two"),
     ("set_up < setup", 1, 10, "'setup' here and 'set_up'", "one name or two"),
+    ("task1 < b\nb < task_1", 2, 5, "'task_1' here and 'task1'", "one name or two"),
+    ("time = discrete", 1, 1, "may declare the time", '"time"'),
     ("A.End < b", 1, 1, "write A.end", '"A.End"'),
     ("drop-off in [1, 2]", 1, 1, "'drop - off'", '"drop-off"'),
     ("a < b\ncheck-in <= 5", 2, 1, "'check - in'", '"check-in"'),
@@ -85,6 +87,7 @@ SLIPS_IN_DECLARATIONS = [
     ("origin T0\nt0 < a", 2, 1, "'t0' here and 'T0' on line 1", "declare"),
     ("origin T0\nA before T0", 1, 8, "'points T0'", "T0.start"),
     ("points a, p#1, p#2", 1, 12, '"p#1"', "'p' and a comment"),
+    ("context W1.\nW1: a < b", 1, 9, "'W1' and a full stop", '"W1."'),
     ("context W1\nw1: a < b", 2, 1, "'in W1:'", "'in W0: w1:'"),
     ('"plan B": a < b\ncontext "plan B"', 1, 1, "the context", "a constraint of W0"),
     ("ltcn 1\ntime rational\npoints a, b\ncontext W\n\nW: a < b", 6, 1, "'in W:'", "W0"),
@@ -108,7 +111,7 @@ def test_a_network_refuses_the_same_slips(text, line, column, one, other):
 
 
 def test_a_network_refuses_a_context_as_a_name_and_knows_its_declared_points():
-    network = Network(["talk"], origin="T0").add_context("W1")
+    network = Network(["talk", "T0"], origin="T0").add_context("W1")
     with pytest.raises(InputError, match="'in W1:'"):
         network.add("W1: a < b")
     network = network.add("talk before lunch").add("T0 before lunch").add("lunch.end before nap")

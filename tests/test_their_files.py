@@ -133,6 +133,29 @@ def test_the_parts_of_one_document_stay_together(text):
     assert not ask(loads(text.format(*links)), "consistent")
 
 
+@pytest.mark.parametrize(
+    "during",
+    ['eventID="{}" relType="DURING" relatedToTime="t"', 'timeID="t" relType="DURING_INV" to="{}"'],
+)
+def test_two_events_during_one_date_need_not_be_equal_unless_dates_are_left_out(during):
+    def document(*more):
+        links = (f"<TLINK {during.format(event)}/>" for event in "AB")
+        return timeml('<TIMEX3 tid="t" value="2031-05-09"/>', *links, *more)
+
+    assert ask(loads(document(link("BEFORE"))), "consistent")
+    assert ask(loads(document(link("SIMULTANEOUS"))), "consistent")
+    assert not ask(loads(document(link("BEFORE", "t"))), "consistent")
+    assert not ask(loads(document(link("BEFORE")), dates=False), "consistent")
+
+
+@pytest.mark.parametrize(
+    "value", ['"2031-05-09TEV"', '"2031" mod="END"', '"2031-05-09T10:00:00.7"']
+)
+def test_a_verdict_says_that_it_does_not_cover_which_part_of_a_period_a_time_is(value):
+    (entry,) = parse_entries(timeml(f'<TIMEX3 tid="t" value={value}/>'))
+    assert "details of TIMEX3 values (1)" in entry.scope
+
+
 def test_two_events_during_one_stay_in_hospital_need_not_be_equal():
     links = [("A", "DURING", "S"), ("B", "DURING", "S"), ("A", "BEFORE", "B")]
     tags = "".join(f'<TLINK fromID="{a}" type="{kind}" toID="{b}"/>' for a, kind, b in links)
@@ -240,7 +263,7 @@ def test_it_is_the_link_that_contradicts_the_dates_that_is_dropped():
 def test_a_creation_time_or_a_part_of_a_day_lies_within_its_day(part):
     days = "".join(f'<TIMEX3 tid="d{day}" value="2031-05-0{day}"/>' for day in (4, 6, 7))
     noon = '<TIMEX3 tid="noon" value="2031-05-06T12:00"/>'
-    found = ask(loads(f"<TimeML>{part}{days}{noon}</TimeML>", strict=True), "relations")
+    found = ask(loads(f"<TimeML>{part}{days}{noon}</TimeML>"), "relations")
     expected = [{"bi"}, {"s", "d", "f", "e"}, {"b", "m"}, set(RELATIONS)]
     assert [set(one.relations) for one in found[:4]] == expected
 

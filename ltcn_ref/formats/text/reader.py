@@ -158,8 +158,9 @@ def _check_labels_and_contexts(
 ) -> None:
     """Refuse slips in the labels and the names of constraints, as they were written."""
     given = {label for one in written for label in one.labels}
-    slips.check_full_stops(lines, given)
-    slips.check_constraint_names(lines, written, (context.name for context in problem.contexts))
+    contexts = [context.name for context in problem.contexts]
+    slips.check_full_stops(lines, [*given, *contexts])
+    slips.check_constraint_names(lines, written, contexts)
     labels = [label for one in problem.constraints for label in one.labels]
     if labels:
         used = {

@@ -15,7 +15,8 @@ from ltcn_ref.formats.text.words import WORD, Place, first_places
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.errors import quoted
 
-_SEPARATOR = re.compile(r"(?<=[^\W\d])[_ -](?=[^\W\d])")
+# Between two digits a separator matters: t1_2 is not t12.
+_SEPARATOR = re.compile(r"(?<=[^\W\d])[_ -](?=\w)|(?<=\d)[_ -](?=[^\W\d])")
 _DIGITS = re.compile(r"(\d+)")
 # Cyrillic letters that look like Latin ones, in upper case if not in lower.
 _CYRILLIC = str.maketrans("авсенкмортху", "abcehkmoptxy")

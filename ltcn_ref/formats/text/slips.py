@@ -14,7 +14,16 @@ from ltcn_ref.model import ROOT, Constraint
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import END_SUFFIXES, end, start
 
-_KINDS_OF_TIME = ("integer", "rational")
+_KINDS_OF_TIME = (
+    "integer",
+    "integers",
+    "int",
+    "discrete",
+    "rational",
+    "real",
+    "dense",
+    "continuous",
+)
 _NAME = rf"({WORD}|{QUOTED})"
 _STATES_ITS_CONTEXT = re.compile(r"\s*+(in(?![\w.'])|∈)", re.IGNORECASE)
 _EQUATION = re.compile(rf"\s*+{_NAME}\s*+==?\s*+{_NAME}\s*+(?:#|$)")

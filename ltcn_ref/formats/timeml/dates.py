@@ -23,7 +23,8 @@ from ltcn_ref.model.limits import MAX_FORMULAS
 # The hyphens of a whole date may be left out, as in 20310509.
 _VALUE = re.compile(
     r"""(?P<date> \d{4} (?: -\d\d (?:-\d\d)? | \d{4} )? )
-        (?: T (?: (?P<clock> \d\d (?: :?\d\d ){0,2} ) (?: \.\d+ )? (?P<zone> Z | [-+][\d:]+ )?
+        (?: T (?: (?P<clock> \d\d (?: :?\d\d ){0,2} ) (?P<fraction> \.\d+ )?
+                  (?P<zone> Z | [-+][\d:]+ )?
                 | (?P<part_of_day> MO | MI | AF | EV | DT ) ) )?""",
     re.ASCII | re.VERBOSE,
 )
@@ -44,6 +45,8 @@ class DatedTime(NamedTuple):
     end: int
     is_part: bool
     """Whether it only lies within the period."""
+    is_partly_read: bool
+    """Whether its value says more than is read, as "morning" or "early" says which part it is."""
     zone: str | None
 
 
@@ -78,7 +81,9 @@ def _dated(name: str, element: XmlElement) -> DatedTime | None:
         return None
     is_a_time_of_day = kind == "TIME" or bool(found["clock"] or found["part_of_day"])
     is_part = is_creation_time or is_a_time_of_day or modifier in _MODIFIERS_OF_PARTS
-    return DatedTime(name, element, start, end, is_part, (found["zone"] or "") if clock else None)
+    is_partly_read = any((found["part_of_day"], found["fraction"], modifier in _MODIFIERS_OF_PARTS))
+    zone = (found["zone"] or "") if clock else None
+    return DatedTime(name, element, start, end, is_part, is_partly_read, zone)
 
 
 def _is_creation_time(element: XmlElement) -> bool:

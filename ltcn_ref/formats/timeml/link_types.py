@@ -19,7 +19,7 @@ _OF_TIMEML = {
     "ENDED_BY": "fi",
     "SIMULTANEOUS": "e",
     "IDENTITY": "e",
-    # In TimeML an event is DURING a time if it lasts throughout it: this is not Allen's during.
+    # TimeML defines DURING as "throughout", and CAVaT's published verdicts rest on that.
     "DURING": "e",
     "DURING_INV": "e",
 }
@@ -44,10 +44,12 @@ _OF_DIALECTS = {
 _OF_ALLEN = {word.upper(): short for short, word in RELATION_WORDS.items()}
 _RELATIONS = _OF_ALLEN | _OF_DIALECTS | _OF_TIMEML
 
+WITH_A_DATE = {"DURING": ("s", "d", "f", "e"), "DURING_INV": ("si", "di", "fi", "e")}
+"""What these types allow if one end has a date. Corpora also use them for "on that date"."""
 WITHOUT_ORDER = ("VAGUE", "NONE", "UNKNOWN", "MEASURE")
 """The types that allow every relation."""
 UNLIKE_ALLEN = {
-    "DURING": "DURING is read as equals, and not as Allen's during",
+    "DURING": "DURING is read as equals, as TimeML defines it; with a date, also as lying within",
     "OVERLAP": "OVERLAP is read as sharing a stretch of time, and not as Allen's overlaps",
 }
 """The note for a document that has a type with this word in it."""

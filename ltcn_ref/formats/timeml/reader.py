@@ -12,6 +12,7 @@ from ltcn_ref.formats.timeml.dates import calendar_order, dated_times, value_of
 from ltcn_ref.formats.timeml.documents import EVENT_TAG, IDS, TIME_TAG, documents, inside, name_of
 from ltcn_ref.formats.timeml.link_types import (
     UNLIKE_ALLEN,
+    WITH_A_DATE,
     WITHOUT_ORDER,
     link_type,
     related,
@@ -138,7 +139,8 @@ class _Document:
         }
         unambiguous = {name: one for name, one in times.items() if name not in self._ambiguous}
         dated = dated_times(unambiguous) if dates else []
-        links = [self._constraint(link) for link in paced(self._links, "reading link")]
+        with_dates = {one.name for one in dated}
+        links = [self._constraint(link, with_dates) for link in paced(self._links, "reading link")]
         with on_line():
             # The dates come first, so that it is a link that is rejected where the two clash.
             constraints = (*calendar_order(dated), *links)
@@ -146,6 +148,7 @@ class _Document:
         left_out = _counts(
             {
                 "TIMEX3 values": len(times) - len(dated),
+                "details of TIMEX3 values": sum(one.is_partly_read for one in dated),
                 "ALINKs": self._tags["alink"],
                 "unclear TLINKs": self._links_left_out,
             }
@@ -155,7 +158,7 @@ class _Document:
         scope = f"{read}, but not these: {', '.join(left_out)}" if left_out else None
         return Entry(problem, self._name, scope=scope)
 
-    def _constraint(self, link: _Link) -> Constraint:
+    def _constraint(self, link: _Link, with_dates: set[str]) -> Constraint:
         """Return what a link says. One that is left out always holds, and keeps its place."""
         if trouble := self._trouble_with(link):
             note(f"this link {trouble}, and is left out", link.line)
@@ -163,7 +166,9 @@ class _Document:
             return Constraint(AllOf(()), name=link.name, line=link.line)
         left, right = self._interval(link.source, link), self._interval(link.target, link)
         formula: Formula = AllOf(())
-        if link.kind not in WITHOUT_ORDER:
+        if link.kind in WITH_A_DATE and {left, right} & with_dates:
+            formula = related(left, WITH_A_DATE[link.kind], right)
+        elif link.kind not in WITHOUT_ORDER:
             with on_line(link.line):
                 formula = related(left, relations_of(link.kind), right)
         text = f"{left} {link.written_type} {right}"
