@@ -43,6 +43,22 @@ def test_lost_output_is_never_a_verdict(script, status, tmp_path):
     assert (result.returncode, "Traceback" in result.stderr) == (status, False), result.stderr
 
 
+@pytest.mark.parametrize("links", [1, 2000])
+@pytest.mark.parametrize("command", ["convert - --to json", "solve - --json"])
+def test_a_failed_write_of_any_size_names_standard_output(command, links):
+    chain = "".join(f"p{k} < p{k + 1}\n" for k in range(links))
+    with open("/dev/full", "w") as full:
+        result = subprocess.run(
+            [*COMMAND, *command.split()],
+            input=chain,
+            stdout=full,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+    assert result.returncode == 2
+    assert result.stderr.endswith("standard output: cannot write it: No space left on device\n")
+
+
 def test_a_reader_that_has_left_gives_the_shells_status():
     reading, writing = os.pipe()
     os.close(reading)
@@ -51,13 +67,14 @@ def test_a_reader_that_has_left_gives_the_shells_status():
     assert result.returncode == 141
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    "number", [pytest.param(signal.SIGINT, marks=pytest.mark.slow), signal.SIGTERM]
+)
 def test_long_work_shows_progress_and_stops_at_a_signal(number, tmp_path):
     holes = [f"p{k} - z in [0, 28]" for k in range(30)]
     apart = [f"p{j} - p{k} in (-inf, -1] | [1, inf)" for j, k in combinations(range(30), 2)]
     (tmp_path / "pigeons.ltcn").write_text("\n".join(holes + apart))
-    program = "from ltcn_cli import main, terminal; terminal._SECONDS_TO_LOG = 0; main.main()"
-    command = [sys.executable, "-c", program, "solve", tmp_path / "pigeons.ltcn", "--engine", "z3"]
+    command = [*COMMAND, "solve", tmp_path / "pigeons.ltcn", "--engine", "z3"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         assert any("solving" in line for line in process.stderr)
         process.send_signal(number)

@@ -25,7 +25,7 @@ from ltcn_cli.commands import (
     verify,
 )
 from ltcn_cli.options import stopping_like_ctrl_c
-from ltcn_cli.streams import discard_unwritten, is_output_blocked, reopen_streams
+from ltcn_cli.streams import STANDARD_OUTPUT, discard_unwritten, is_output_blocked, reopen_streams
 from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, log, note
 from ltcn_ref.formats.notes import ReadingNote
 from ltcn_ref.model import InputError, Undecided, Unsupported
@@ -89,7 +89,10 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
         except BrokenPipeError:
             raise typer.Exit(_BROKEN_PIPE) from None
         except OSError as error:
-            sys.stdout.flush()  # If standard output is what failed, this leaves it to `main`.
+            # If standard output is what failed, `main` reports it.
+            if error.filename == STANDARD_OUTPUT:
+                raise
+            sys.stdout.flush()
             _fail(error, BAD_INPUT)
         except Exception:
             import traceback

@@ -7,6 +7,21 @@ exit status into 120 if the last flush fails.
 import os
 import select
 import sys
+from io import BufferedWriter, TextIOWrapper
+from typing import Any
+
+STANDARD_OUTPUT = "standard output"
+
+
+class _StandardOutput(BufferedWriter):
+    """Names itself in the error of a large write, which a later flush would not meet again."""
+
+    def write(self, data: Any, /) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            error.filename = STANDARD_OUTPUT
+            raise
 
 
 def reopen_streams() -> None:
@@ -19,9 +34,10 @@ def reopen_streams() -> None:
     if os.name == "posix":
         os.set_blocking(1, True)
     encoding = getattr(sys.stdout, "encoding", "utf-8")
-    buffering = 1 if getattr(sys.stdout, "write_through", False) else -1
+    by_line = os.isatty(1) or getattr(sys.stdout, "write_through", False)
+    output = _StandardOutput(open(1, "wb", 0, closefd=False))  # noqa: SIM115
     sys.stdin = sys.stdin or open(0, closefd=False)  # noqa: SIM115
-    sys.stdout = open(1, "w", buffering, encoding, "backslashreplace", closefd=False)  # noqa: SIM115
+    sys.stdout = TextIOWrapper(output, encoding, "backslashreplace", line_buffering=by_line)
     sys.stderr = open(2, "w", 1, encoding, "backslashreplace", closefd=False)  # noqa: SIM115
 
 
