@@ -11,9 +11,9 @@ from ltcn_examples.routes import AS_DEFINED, FIGURES, PRINTED, REFERENCE
 from ltcn_examples.sampling.samples import Claim, Sample
 from ltcn_examples.spec import Computation
 from ltcn_printed import literal
-from ltcn_printed.engine import closed_network
 from ltcn_printed.figures import PrintedTCN
 from ltcn_printed.literal import Elements
+from ltcn_printed.run import Run
 from ltcn_ref.algebra import Algebra, Element, ILSets, LabeledConstraint, metric, ranges
 from ltcn_ref.model import Range
 
@@ -78,7 +78,11 @@ def stored(
     """Compute `read` of the network that the paper's algorithm holds after all the updates."""
 
     def compute(route: str) -> object:
-        return read(closed_network(problem_of(given), FIGURES[route]))
+        problem = problem_of(given)
+        run = Run(FIGURES[route](problem), problem)
+        for constraint in problem.constraints:
+            run.add(constraint)
+        return read(run.tcn)
 
     return Computation(what, compute, PRINTED, parse, given)
 

@@ -112,7 +112,7 @@ class PrintedTCN:
     def close_through(self, n: str, i: str, j: str, k: str) -> None:
         """Narrow lc_nk by the path n → i → j → k. This is the body of the third loop."""
         lc = self.lc
-        if n != k:
+        if (n, k) in lc:  # There is no constraint from a node to itself.
             self.narrow(n, k, self.compose(self.compose(lc[n, i], lc[i, j]), lc[j, k]))
 
     def narrow(self, i: str, j: str, derived: Elements) -> None:

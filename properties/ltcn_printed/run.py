@@ -65,10 +65,10 @@ class Run:
             elements = tcn.context_constraints(i, j, context)
         else:
             elements = tcn.lc[i, j]
-        living = LabeledConstraint(elements).where(
+        possible = LabeledConstraint(elements).where(
             lambda on: not tcn.algebra.il_sets.inconsistent(on | path)
         )
-        return living.without_labels(path)
+        return possible.without_labels(path)
 
     def il_sets(self, context: str) -> ILSets:
         """Return the stored I-L-Sets that have only labels of this context and its ancestors."""

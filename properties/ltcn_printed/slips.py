@@ -45,9 +45,6 @@ class _LoopsOverAllNodes(PrintedTCN):
     def connected(self, node: str, other: str) -> list[str]:
         return [n for n in self.nodes if self.lc[node, n] != UNIVERSAL]
 
-    def close_through(self, n: str, i: str, j: str, k: str) -> None:
-        self.narrow(n, k, self.compose(self.compose(self.lc[n, i], self.lc[i, j]), self.lc[j, k]))
-
 
 class _OwnSibling(PrintedContextTCN):
     """Counts a context among its own siblings, so that it excludes itself."""

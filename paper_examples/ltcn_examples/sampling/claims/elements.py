@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from itertools import combinations, product
-from typing import NamedTuple
 
 from ltcn_examples.sampling.updates import Snapshot, Update
 from ltcn_printed.literal import Elements, compose, intersect
@@ -88,27 +87,18 @@ def _implies(first: Elements, second: Elements) -> bool:
     return True
 
 
-class _Operands(NamedTuple):
-    """The constraints that the closure combines after an input on lc_ij, for a third node k."""
+def _operands(update: Update) -> tuple[str, str, str, Elements, Elements, Elements] | None:
+    """Return k, i, j, lc_ki, lc_ij and the labeled input, for an accepted input on lc_ij.
 
-    k: str
-    i: str
-    j: str
-    lc_ki: Elements
-    lc_ij: Elements
-    labeled_input: Elements
-
-
-def _operands(update: Update) -> _Operands | None:
+    k is a random third node. These are the constraints that the closure combines.
+    """
     formula, tcn = update.constraint.formula, update.before.run.tcn
     if not update.is_accepted or not isinstance(formula, Distance):
         return None
     i, j = formula.source, formula.target
     k = update.random().choice([node for node in tcn.nodes if node not in (i, j)])
     new = as_written(formula, update.constraint.labels, False)
-    return _Operands(
-        k, i, j, tcn.lc[k, i], tcn.lc[i, j], update.after.run.copy().tcn.put_labels(new)
-    )
+    return k, i, j, tcn.lc[k, i], tcn.lc[i, j], update.after.run.copy().tcn.put_labels(new)
 
 
 @dataclass(frozen=True, repr=False)

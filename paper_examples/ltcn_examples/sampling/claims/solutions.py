@@ -53,14 +53,14 @@ def _passing_distances(
         for total in lc[p, r]:
             if snapshot.il_sets.inconsistent(x.labels | y.labels | total.labels):
                 continue
-            if fitting := ranges.intersect(x.value, _less(total.value, y.value)):
+            if fitting := ranges.intersect(x.value, _difference(total.value, y.value)):
                 pq = _at_an_end(fitting)
-                rest = ranges.intersect(y.value, _less(total.value, Range(pq, pq)))
+                rest = ranges.intersect(y.value, _difference(total.value, Range(pq, pq)))
                 assert rest, "pq was chosen to leave room"
                 yield pq, _at_an_end(rest)
 
 
-def _less(total: Range, part: Range) -> Range:
+def _difference(total: Range, part: Range) -> Range:
     return ranges.compose(total, ranges.inverse(part))
 
 
