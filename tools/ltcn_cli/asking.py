@@ -18,13 +18,13 @@ from ltcn_tools.engines import MODEST, choices_in
 _SCREEN_ROWS = 40
 """The pairs of nine points fit. This is fixed, so that output is the same in any terminal."""
 _MANY_POINTS = 60
-"""Their network has 1,770 rows."""
+"""The network of this many points has 1,770 rows."""
 _MANY_LABELS = 20
-"""In one constraint. Each pair of its ranges is an I-L-Set, so 20 already give 190 rows."""
+"""Each pair of one constraint's labels is an I-L-Set, so 20 already give 190 rows."""
 _FEW_CHOICES = 4
 """The most choices beside such a constraint. They multiply its ranges by at most 16."""
-_FOR_A_PLAN = ("consistent", "windows")
-_FOR_A_LARGE_PROBLEM = ("consistent", "solution")
+_WINDOWS = ("consistent", "windows")
+_A_SOLUTION = ("consistent", "solution")
 
 
 def with_asks(question: Question, *asks: str) -> Question:
@@ -33,8 +33,8 @@ def with_asks(question: Question, *asks: str) -> Question:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request:
-    """The options that bear on the question."""
+class QuestionOptions:
+    """The options of `ltcn solve` that decide what is asked."""
 
     asks: tuple[str, ...]
     context: str | None
@@ -64,17 +64,21 @@ class Request:
 
     def may_settle_for_a_solution(self, entry: Entry, question: Question) -> bool:
         """Return whether the question is the default of windows, and they may be hard to find."""
-        is_for_windows = self._goes_by_size(entry) and question.asks == _FOR_A_PLAN
+        is_for_windows = self._asks_nothing(entry) and question.asks == _WINDOWS
         return is_for_windows and _has_too_many_scenarios(entry.problem)
 
     def remarks(self, entry: Entry, question: Question) -> list[str]:
         """Return notes on what the answer leaves out that the user may have expected."""
         remarks = []
-        if self._goes_by_size(entry) and question.asks == _FOR_A_PLAN:
+        if self._asks_nothing(entry) and question.asks == _WINDOWS:
             remarks.append("for other distances, use --pair P Q, or --ask network for all of them")
-        if self._goes_by_size(entry) and question.asks == _FOR_A_LARGE_PROBLEM:
+        if self._asks_nothing(entry) and question.asks == _A_SOLUTION:
             remarks.append("a large problem gets a verdict and a solution; for more, use --ask")
-        if self._goes_by_size(entry) and "network" in question.asks and _is_wide(entry.problem):
+        if (
+            self._asks_nothing(entry)
+            and "network" in question.asks
+            and _has_many_labels(entry.problem)
+        ):
             remarks.append("the I-L-Sets of so many labels are left out; use --ask il_sets")
         if "history" in question.asks and not question.history:
             remarks.append("the history has no steps; they come from a request in a JSON file")
@@ -102,11 +106,12 @@ class Request:
                 pairs.append((p, q))  # The question's own check names the one that is unknown.
         return tuple(pairs)
 
-    def _goes_by_size(self, entry: Entry) -> bool:
+    def _asks_nothing(self, entry: Entry) -> bool:
+        """Return whether neither the options nor the file ask anything, so the default applies."""
         return not (self.asks or self.pairs or self.can or self.must or entry.question)
 
     def _asks(self, entry: Entry) -> tuple[str, ...]:
-        if self._goes_by_size(entry):
+        if self._asks_nothing(entry):
             return self._asks_by_size(entry.problem)
         if self.asks:
             return self.asks
@@ -123,18 +128,18 @@ class Request:
     def _asks_by_size(self, problem: Problem) -> tuple[str, ...]:
         points = len(shown_points(problem))
         if self.is_for_people and problem.origin is not None and comb(points, 2) > _SCREEN_ROWS:
-            return _FOR_A_PLAN
+            return _WINDOWS
         if len(problem.all_points) > _MANY_POINTS or _has_too_many_scenarios(problem):
-            return _FOR_A_LARGE_PROBLEM
+            return _A_SOLUTION
         asks = ["consistent", "network"]
-        if not _is_wide(problem):
+        if not _has_many_labels(problem):
             asks.append("il_sets")
         if len(problem.intervals) > 1:
             asks.append("relations")
         return tuple(asks)
 
 
-def _is_wide(problem: Problem) -> bool:
+def _has_many_labels(problem: Problem) -> bool:
     """Return whether some constraint has many labels, as a calendar does."""
     return any(len(one.labels) > _MANY_LABELS for one in problem.constraints)
 
@@ -142,4 +147,4 @@ def _is_wide(problem: Problem) -> bool:
 def _has_too_many_scenarios(problem: Problem) -> bool:
     """Return whether the distances may take too long to find, or to list, without being asked."""
     each = sorted(choices_in(one.formula) for one in problem.constraints)
-    return sum(each) > MODEST or (_is_wide(problem) and sum(each[:-1]) > _FEW_CHOICES)
+    return sum(each) > MODEST or (_has_many_labels(problem) and sum(each[:-1]) > _FEW_CHOICES)

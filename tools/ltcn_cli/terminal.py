@@ -15,13 +15,14 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 HELD, FAILED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+"""The exit statuses. `HELD` is a consistent problem, or a run in which every check held."""
 
 _RICH_ROWS = 2_000
 """A longer table takes Rich too long to fit to the terminal."""
 _WIDEST_COLUMN = 60
 """A longer cell pushes the rest of its own row to the right, and no other row."""
 _SECONDS_TO_BAR, _SECONDS_TO_LOG, _SECONDS_BETWEEN_LOGS = 0.5, 2.5, 10
-_SECONDS_BETWEEN_LOOKS = 0.2
+_SECONDS_BETWEEN_REFRESHES = 0.2
 
 ShowProgress = Callable[[str, int, int | None], None]
 """Takes what is being done, how much is done, and out of how much."""
@@ -141,14 +142,14 @@ def engine_progress(doing: str = "solving") -> Iterator[None]:
             return
         with progress() as show:
             show(doing, 0, None)
-            while not finished.wait(_SECONDS_BETWEEN_LOOKS):
+            while not finished.wait(_SECONDS_BETWEEN_REFRESHES):
                 show(doing, 0, None)
 
-    shower = Thread(target=keep_showing, name="progress", daemon=True)
-    shower.start()
+    thread = Thread(target=keep_showing, name="progress", daemon=True)
+    thread.start()
     try:
         with on_progress(listen):
             yield
     finally:
         finished.set()
-        shower.join()
+        thread.join()

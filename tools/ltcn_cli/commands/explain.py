@@ -1,5 +1,6 @@
 """`ltcn explain` and `ltcn certificate`."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,7 @@ from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import FAILED, HELD, engine_progress, say
 from ltcn_ref import model
 from ltcn_ref.formats.files import read_text, shown_name
-from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import ROOT, Formula, Holds, InputError, Undecided
 from ltcn_ref.model.questions import check_query
@@ -50,7 +51,7 @@ def explain(
                 problem, assumed = with_rejected_blanked(problem, assumed)
             with engine_progress("explaining"):
                 found = explaining.explain(problem, context=context, why_not=assumed)
-                text = dump_json(found.certificate()) if as_json else str(found)
+                text = json.dumps(found.certificate()) if as_json else str(found)
     if entry.scope and found.consistent and not as_json:
         say(f"This verdict covers {entry.scope}.")
     say(text)

@@ -1,7 +1,8 @@
 """`ltcn solve`."""
 
+import json
 from contextlib import ExitStack, suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any
 
 import typer
@@ -9,13 +10,12 @@ from typer.core import TyperCommand
 
 from ltcn_cli import options
 from ltcn_cli.answers import show, tables_of
-from ltcn_cli.asking import Request, with_asks
+from ltcn_cli.asking import QuestionOptions, with_asks
 from ltcn_cli.dropping import answer_without_rejected, note_dropped
 from ltcn_cli.reading import Reading, reads_files
 from ltcn_cli.terminal import BAD_INPUT, FAILED, HELD, UNDECIDED, engine_progress, note, say
 from ltcn_ref import model
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ALL_ASKS, Answer, InputError, Problem, Question, Undecided, Unsupported
 from ltcn_ref.model.booleans import without_helpers
 from ltcn_ref.model.effort import seconds_left
@@ -78,7 +78,7 @@ def solve(
 ) -> int:
     """Answer questions about the problems in a file."""
     engine_named(engine)
-    request = Request(
+    wanted = QuestionOptions(
         asks=options.asks(ask) if ask else (),
         context=context,
         pairs=tuple(zip(pair[::2], pair[1::2], strict=True)) if pair else (),
@@ -86,7 +86,7 @@ def solve(
         must=tuple(must or ()),
         is_for_people=not as_json,
     )
-    solver = _Solver(file, request, engine, as_json, drop_rejected)
+    solver = _Solver(file, wanted, engine, as_json, drop_rejected)
     statuses = []
     with ExitStack() as first_budget:
         # Reading counts towards the budget of the first problem.
@@ -98,7 +98,7 @@ def solve(
                 f"{error} while reading. Allow more with --budget SECONDS.", error
             )
         # Bad usage is refused before any answer is printed.
-        questions = [request.question(entry, file) for entry in entries]
+        questions = [wanted.question(entry, file) for entry in entries]
         for number, (entry, question) in enumerate(zip(entries, questions, strict=True), 1):
             if len(entries) > 1 and not as_json:
                 _heading(number, entry)
@@ -116,25 +116,23 @@ def _heading(number: int, entry: Entry) -> None:
     say(f"Problem {number}: {entry.name}" if entry.name else f"Problem {number}", "bold")
 
 
+@dataclass
 class _Solver:
     """Answers one problem after another, and prints each reply."""
 
-    def __init__(
-        self, file: str, request: Request, engine: str, as_json: bool, drop_rejected: bool
-    ) -> None:
-        self._file = file
-        self._request = request
-        self._engine = engine
-        self._as_json = as_json
-        self._drop_rejected = drop_rejected
-        self.remarks: list[str] = []
+    file: str
+    wanted: QuestionOptions
+    engine: str
+    as_json: bool
+    drop_rejected: bool
+    remarks: list[str] = field(default_factory=list)
 
     def reply(self, entry: Entry, question: Question) -> int:
         """Print the answer, or why there is none, and return the exit status."""
         problem = entry.problem
         try:
-            with options.errors_in(self._file), engine_progress():
-                if self._request.may_settle_for_a_solution(entry, question):
+            with options.errors_in(self.file), engine_progress():
+                if self.wanted.may_settle_for_a_solution(entry, question):
                     question, answer = self._windows_if_quick(problem, question)
                 else:
                     answer = self._answer(problem, question)
@@ -143,30 +141,31 @@ class _Solver:
             return self.undecided(f"{cause}. {self._advice(question)}".strip(), cause)
         except (InputError, Unsupported) as error:
             note(f"ltcn: {error}")
-            if self._as_json:
+            if self.as_json:
                 key = "unsupported" if isinstance(error, Unsupported) else "error"
-                print(dump_json({key: str(error)}), flush=True)
+                print(json.dumps({key: str(error)}), flush=True)
             return BAD_INPUT
         self._print(entry, question, answer)
         if answer.consistent:
-            self.remarks += self._request.remarks(entry, question)
+            self.remarks += self.wanted.remarks(entry, question)
         return HELD if answer.consistent else FAILED
 
     def undecided(self, message: str, cause: object) -> int:
         """Say that a limit was reached, and return the exit status."""
         note(f"ltcn: undecided: {message}")
-        if self._as_json:
-            print(dump_json({"error": f"undecided: {cause}"}), flush=True)
+        if self.as_json:
+            print(json.dumps({"error": f"undecided: {cause}"}), flush=True)
         return UNDECIDED
 
     def _answer(self, problem: Problem, question: Question) -> Answer:
         # The exit status needs the verdict, whatever is asked.
         question = with_asks(question, "consistent")
-        if self._drop_rejected:
-            return answer_without_rejected(problem, question, engine_named(self._engine))
-        return engine_named(self._engine)(problem, question)
+        if self.drop_rejected:
+            return answer_without_rejected(problem, question, engine_named(self.engine))
+        return engine_named(self.engine)(problem, question)
 
     def _windows_if_quick(self, problem: Problem, windows: Question) -> tuple[Question, Answer]:
+        """Return the question that was answered, and its answer: windows, or else a solution."""
         solution = replace(windows, asks=("consistent", "solution"))
         answer = self._answer(problem, solution)
         if answer.consistent:
@@ -176,24 +175,24 @@ class _Solver:
 
     def _print(self, entry: Entry, question: Question, answer: Answer) -> None:
         problem = entry.problem
-        if not self._as_json:
+        if not self.as_json:
             with engine_progress("writing the answer"):
-                tables = tables_of(problem, question, answer, self._drop_rejected)
-            show(entry, question, answer, tables, self._drop_rejected)
+                tables = tables_of(problem, question, answer, self.drop_rejected)
+            show(entry, question, answer, tables, self.drop_rejected)
             return
-        if self._drop_rejected:
+        if self.drop_rejected:
             note_dropped(problem, answer.accepted)
         with engine_progress("writing the answer"):
             reply = answer_to_json(replace(without_helpers(answer), asks=question.asks))
             if entry.scope and answer.consistent:
                 reply["scope"] = entry.scope
-            line = dump_json(reply)
+            line = json.dumps(reply)
         print(line, flush=True)
 
     def _advice(self, question: Question) -> str:
         ways = ["allow more time with --budget SECONDS"] if seconds_left() == 0 else []
         if question.asks != ("consistent",):
             ways.append("ask for less, as with --ask consistent, --ask windows or --pair P Q")
-        if self._engine != "auto":
+        if self.engine != "auto":
             ways.append("let --engine auto choose the method")
         return f"You can {', or '.join(ways)}." if ways else ""

@@ -88,13 +88,13 @@ def investigate(premises: Premises) -> Solution | Clash:
         return _by_shortest_paths(premises, range(len(constraints))) or premises.solution()
     # Among many constraints z3 is slow to find the fewest that clash, so any cycle will do.
     if len(constraints) > MANY_CONSTRAINTS:
-        certain = [
+        without_choice = [
             k
             for k, one in enumerate(constraints)
             if _is_one_range_or_allen(one.formula) and not one.labels
         ]
         with suppress(Unsupported):
-            if clash := _by_shortest_paths(premises, certain):
+            if clash := _by_shortest_paths(premises, without_choice):
                 return clash
         if clash := _by_hulls(premises):
             return clash
@@ -142,14 +142,14 @@ def _clash_of(premises: Premises, steps: list[Step]) -> Clash:
     """Return the conflict of a negative cycle, with a proof that the checker can follow."""
     constraints, conflict = premises.problem.constraints, _constraints_of(steps)
 
-    def is_evident(step: Step) -> bool:
+    def needs_no_split(step: Step) -> bool:
         if isinstance(step.source, int):
             return step.bound.p != step.bound.q and _is_one_range_or_allen(
                 constraints[step.source].formula
             )
         return step.source != "assumed"
 
-    if not all(map(is_evident, steps)):
+    if not all(map(needs_no_split, steps)):
         # The search derives bounds from some formulas that the checker has to split into cases.
         root = _as_the_checker_reads(premises, conflict)
         if not set(steps) <= set(facts_of(root, None, 0)[0]):

@@ -5,6 +5,7 @@ search runs on the checker's own form of the problem, so that the checker can fo
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from ltcn_ref.model import Number, Undecided
@@ -61,7 +62,7 @@ def refute(root: Group) -> Proof:
     """Return a proof that a tree of bounds has no solution. The caller must know that already."""
     try:
         steps, choices = facts_of(root, None, 0)
-        proof, _ = _Search().refute(steps, choices, {}, 0)
+        proof, _ = _search(steps, choices, {}, 0, count(1))
         return _numbered(proof, choices)
     except RecursionError:
         raise Undecided("the formulas and cases lie too deep within each other") from None
@@ -105,34 +106,31 @@ def _numbered(proof: Proof, choices: list[Choice]) -> Proof:
     return proof._replace(cases=cases, position=position)
 
 
-class _Search:
-    """A depth-first search over the cases, with backjumping and a limit on their number."""
+def _search(
+    steps: list[Step], choices: list[Choice], times: Times, depth: int, numbers: Iterator[int]
+) -> tuple[Proof, set[int]]:
+    """Return a proof, and the depths of the bounds and disjunctions that it uses.
 
-    def __init__(self) -> None:
-        self._cases = 0
-
-    def refute(
-        self, steps: list[Step], choices: list[Choice], times: Times, depth: int
-    ) -> tuple[Proof, set[int]]:
-        """Return a proof, and the depths of the bounds and disjunctions that it uses."""
-        self._cases += 1
-        report_progress(f"explaining case {self._cases:,}")
-        if self._cases > MAX_CASES or depth > MAX_DEPTH:
-            raise Undecided(f"it takes over {MAX_CASES:,} cases, or {MAX_DEPTH} within each other")
-        result = _bellman_ford(steps, times)
-        if isinstance(result, Cycle):
-            return result, {step.depth for step in result.steps}
-        on = _next_split(steps, choices, result)
-        others = [choice for choice in choices if choice is not on]
-        cases, used = [], {on.depth}
-        for case in on.group.parts:
-            new_steps, new_choices = facts_of(case, on.source, depth + 1)
-            proof, depths = self.refute(steps + new_steps, others + new_choices, result, depth + 1)
-            if depth + 1 not in depths:
-                return proof, depths  # It never used the case, so the split is not needed.
-            cases.append(proof)
-            used |= depths - {depth + 1}
-        return Split(on, cases, depth), used
+    This is depth-first search with backjumping. `numbers` counts the cases of the whole search.
+    """
+    number = next(numbers)
+    report_progress(f"explaining case {number:,}")
+    if number > MAX_CASES or depth > MAX_DEPTH:
+        raise Undecided(f"it takes over {MAX_CASES:,} cases, or {MAX_DEPTH} within each other")
+    result = _bellman_ford(steps, times)
+    if isinstance(result, Cycle):
+        return result, {step.depth for step in result.steps}
+    on = _next_split(steps, choices, result)
+    others = [choice for choice in choices if choice is not on]
+    cases, used = [], {on.depth}
+    for case in on.group.parts:
+        new_steps, new_choices = facts_of(case, on.source, depth + 1)
+        proof, depths = _search(steps + new_steps, others + new_choices, result, depth + 1, numbers)
+        if depth + 1 not in depths:
+            return proof, depths  # It never used the case, so the split is not needed.
+        cases.append(proof)
+        used |= depths - {depth + 1}
+    return Split(on, cases, depth), used
 
 
 def _next_split(steps: list[Step], choices: list[Choice], times: Times) -> Choice:
