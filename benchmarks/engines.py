@@ -15,8 +15,8 @@ from statistics import geometric_mean, median
 from time import monotonic
 
 import ltcn_oracle
+import ltcn_printed
 import real_sizes
-from ltcn_examples import printed
 from ltcn_ref import Network, Question, Undecided, budget, closure, dumps, search
 from ltcn_ref.model.effort import on_progress
 from ltcn_tools import engines
@@ -103,7 +103,7 @@ def as_printed():
     row("", "closure", "printed", "ratio")
     try:
         with budget(100 * quick):
-            slow, theirs = timed(printed.answer, problem, NETWORK_AND_SETS)
+            slow, theirs = timed(ltcn_printed.answer, problem, NETWORK_AND_SETS)
     except Undecided:
         row("(10, 14, 12), seed 1", quick, "stopped")
     else:

@@ -8,7 +8,8 @@ from fractions import Fraction
 
 import pytest
 
-from ltcn_examples import errata, printed, routes
+import ltcn_printed
+from ltcn_examples import errata, routes
 from ltcn_examples.questions import problem_of
 from ltcn_examples.spec import METHOD, TEXT
 from ltcn_examples.spec_text import describe
@@ -195,7 +196,7 @@ def test_the_printed_engine_passes_the_check_by_its_declaration(tmp_path, monkey
 )
 def test_the_printed_engine_answers_queries_by_the_papers_rules(mode, formula, verdict):
     question = Question(["queries"], queries=[Query(mode, formula_from_text(formula))])
-    answer = printed.answer(loads("b - a in [0, 10]\nc - b in [0, 10]"), question)
+    answer = ltcn_printed.answer(loads("b - a in [0, 10]\nc - b in [0, 10]"), question)
     assert answer.queries == (verdict,)
 
 
@@ -206,7 +207,7 @@ def test_the_printed_engine_answers_queries_by_the_papers_rules(mode, formula, v
 )  # fmt: skip
 def test_the_printed_engine_declines_what_the_paper_does_not_define(text, ask):
     with pytest.raises(Unsupported):
-        printed.answer(loads(text), Question([ask]))
+        ltcn_printed.answer(loads(text), Question([ask]))
 
 
 def test_one_item_shows_inputs_printed_computed_and_why():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from ltcn_examples import printed
+import ltcn_printed
 from ltcn_examples.routes import answer_of
 from ltcn_oracle.truth import Truth
 from ltcn_printed.engine import answer_with
@@ -274,8 +274,8 @@ FOLLOWER = {"asks": ["consistent", "network", "il_sets"], "plain": True, "only":
 
 def test_a_fault_that_is_inherited_names_its_erratum_unless_it_is_declared():
     law = "il-sets-are-complete"
-    assert "erratum theorem-8" in outcome(law, printed.answer, **FOLLOWER).failure
-    assert outcome(law, printed.answer, **FOLLOWER, follows_paper=True)[1:] == (None, None)
+    assert "erratum theorem-8" in outcome(law, ltcn_printed.answer, **FOLLOWER).failure
+    assert outcome(law, ltcn_printed.answer, **FOLLOWER, follows_paper=True)[1:] == (None, None)
 
 
 class OldOperands(PrintedTCN):
@@ -298,12 +298,12 @@ def test_a_follower_may_read_the_figures_otherwise(law):
 
 def test_a_follower_is_held_to_all_that_the_paper_achieves():
     def with_pairs_only(problem, question):
-        answer = printed.answer(problem, question)
+        answer = ltcn_printed.answer(problem, question)
         return replace(answer, il_sets=tuple(one for one in answer.il_sets if len(one) < 3))
 
     def without_the_last_update(problem, question):
         shorter = replace(problem, constraints=problem.constraints[:-1])
-        return printed.answer(shorter, question)
+        return ltcn_printed.answer(shorter, question)
 
     greeting = FOLLOWER | {"follows_paper": True}
     assert outcome("il-sets-are-complete", with_pairs_only, **greeting).failure

@@ -39,6 +39,6 @@ def check_name(name: object, kind: str, taken: Container[str], path: tuple[str |
         raise InputError(f"{kind} {quoted(name)} is declared twice", path=path)
 
 
-def harmless(text: str) -> str:
+def escaped(text: str) -> str:
     """Return the text with each character escaped that could steer a terminal or break XML."""
     return _UNSHOWABLE.sub(lambda c: c[0] if c[0] in "\n\t" else repr(c[0])[1:-1], text)

@@ -9,7 +9,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from ltcn_ref.model.effort import on_progress
-from ltcn_ref.model.names import harmless
+from ltcn_ref.model.names import escaped
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -38,9 +38,9 @@ def _console(*, stderr: bool = False) -> "Console":
 def say(text: object = "", style: str | None = None) -> None:
     """Print a line on standard output, in a Rich style if that is a terminal."""
     if style and sys.stdout.isatty():
-        _console().print(harmless(str(text)), style=style, soft_wrap=True)
+        _console().print(escaped(str(text)), style=style, soft_wrap=True)
     else:
-        print(harmless(str(text)))
+        print(escaped(str(text)))
 
 
 def note(text: object) -> None:
@@ -53,7 +53,7 @@ def note(text: object) -> None:
 def log(text: object) -> None:
     """Print a line on standard error. If that fails, the work goes on."""
     with suppress(OSError):
-        print(harmless(str(text)), file=sys.stderr)
+        print(escaped(str(text)), file=sys.stderr)
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "") -> None:
@@ -74,7 +74,7 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]], title: str = "
     for heading in headings:
         shown.add_column(heading, overflow="fold")
     for row in rows:
-        shown.add_row(*map(harmless, row))
+        shown.add_row(*map(escaped, row))
     _console().print(shown)
 
 
@@ -100,7 +100,7 @@ def progress() -> Iterator[ShowProgress]:
         task = bar.add_task("starting", total=None, count="")
         yield lambda doing, done, total: bar.update(
             task,
-            description=harmless(doing),
+            description=escaped(doing),
             completed=done,
             total=total,
             count=_count(done, total),

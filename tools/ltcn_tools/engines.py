@@ -13,7 +13,7 @@ _ENGINES = {
     "closure": "ltcn_ref.closure:answer",
     "search": "ltcn_ref.search:answer",
     "z3": "ltcn_oracle:answer",
-    "printed": "ltcn_examples.printed:answer",
+    "printed": "ltcn_printed:answer",
 }
 _METHODS = {
     "paths": "ltcn_ref.search.engine:answer_by_paths",

@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note
@@ -33,9 +34,16 @@ def serve(engine: options.Engine = "auto", budget: options.Budget = options.DEFA
 
 def _capabilities(engine: str) -> Json:
     if engine == "printed":
-        from ltcn_examples.printed import CAPABILITIES
+        from ltcn_properties.subjects.engines import PRINTED
 
-        return CAPABILITIES.to_json()
+        # The figures try every pair of elements, so larger problems would outlast a time-out.
+        return replace(
+            PRINTED.capabilities,
+            follows_paper=True,
+            max_points=6,
+            max_constraints=10,
+            max_labels=10,
+        ).to_json()
     return {"asks": ALL_ASKS, "features": FEATURES, "steps": ["retract", "push"], "pairs": True}
 
 

@@ -20,7 +20,7 @@ from ltcn_ref.formats.json.values import Json
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import LtcnError, budget
 from ltcn_ref.model.digits import counted
-from ltcn_ref.model.names import harmless
+from ltcn_ref.model.names import escaped
 from ltcn_ref.protocol import answer_to_json, request_to_json
 
 _LONGEST_SHOWN = 1500
@@ -68,7 +68,7 @@ class Finding:
     @property
     def headline(self) -> str:
         """The fault, as the rest of a sentence that starts with the reasoner's name."""
-        return harmless(headline(self.result, self.needs, self.causes, self.limit))
+        return escaped(headline(self.result, self.needs, self.causes, self.limit))
 
     @property
     def title(self) -> str:
@@ -76,7 +76,7 @@ class Finding:
         result = self.result
         what = f"{result.outcome} {result.ask}".strip()
         after = f", after {counted(len(result.earlier), 'earlier request')}"
-        return harmless(f"{what}{after if result.earlier else ''}: {_cut(result.summary)}")
+        return escaped(f"{what}{after if result.earlier else ''}: {_cut(result.summary)}")
 
     @property
     def report_path(self) -> Path | None:
@@ -138,7 +138,7 @@ class Finding:
             for name, text in sections
             if text.strip()
         )
-        return "\n".join([self.title, harmless("\n".join(shown))])
+        return "\n".join([self.title, escaped("\n".join(shown))])
 
     def _update_in_words(self) -> str:
         if self.update is None:

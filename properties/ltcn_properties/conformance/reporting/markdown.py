@@ -27,7 +27,7 @@ from ltcn_ref.model import (
     budget,
 )
 from ltcn_ref.model.formulas import labels_used
-from ltcn_ref.model.names import harmless
+from ltcn_ref.model.names import escaped
 from ltcn_ref.protocol import request_to_json
 
 _QUESTIONS = {
@@ -216,9 +216,9 @@ def _fence(text: str, least: int) -> str:
 
 def _block(text: str, language: str = "text") -> str:
     fence = _fence(text, 3)
-    return f"{fence}{language}\n{harmless(text)}\n{fence}"
+    return f"{fence}{language}\n{escaped(text)}\n{fence}"
 
 
 def _code(text: str) -> str:
-    fence, one_line = _fence(text, 1), " ".join(harmless(text).split())
+    fence, one_line = _fence(text, 1), " ".join(escaped(text).split())
     return f"{fence} {one_line} {fence}" if "`" in text else f"`{one_line}`"

@@ -14,7 +14,7 @@ from ltcn_properties.subjects.judging.comparing import CONFIRMED_ONE_IN
 from ltcn_properties.subjects.outcomes import Outcome
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model.digits import counted
-from ltcn_ref.model.names import harmless
+from ltcn_ref.model.names import escaped
 
 VERSION = 1
 
@@ -128,7 +128,7 @@ class Report:
             self._sizes_in_words() if self.status == 0 else "",
         ]
         name = " ".join(self.name.split())
-        return harmless(f"{verdict} {name}: {'; '.join(filter(None, parts))} (seed {self.seed})")
+        return escaped(f"{verdict} {name}: {'; '.join(filter(None, parts))} (seed {self.seed})")
 
     def _reach(self) -> Reach:
         reach = Reach()
@@ -175,7 +175,7 @@ class Report:
         lines += [*self.notes, *(f"Not saved: {error}" for error in self.write_errors)]
         if not self.has_failed or self.counts.undecided:
             lines += self.doubts()
-        return [harmless(line) for line in lines if line]
+        return [escaped(line) for line in lines if line]
 
     def _about_the_findings(self) -> Iterator[str]:
         new = [finding for finding in self.findings if not finding.known]
