@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ltcn_oracle.truth import Truth
 from ltcn_properties.cases import Case
 from ltcn_ref import dumps
-from ltcn_ref.model import Problem
+from ltcn_ref.model import Problem, Question
 
 INCONSISTENT = "inconsistent"
 ACROSS_TWO = "an I-L-Set across two constraints"
@@ -28,10 +28,10 @@ class Traits(NamedTuple):
 
     @staticmethod
     def of(case: Case) -> "Traits":
-        """Return the traits that can be read off a case without solving it."""
+        """Return the traits that can be read off a case's problem without solving it."""
         problem = case.problem
         widths = [len(one.labels) for one in problem.constraints if one.labels]
-        kinds = case.kinds() | _kinds_of_tree(problem)
+        kinds = Case(problem, Question(())).kinds() | _kinds_of_tree(problem)
         if any(width >= 4 for width in widths):
             kinds |= {FOUR_WAYS}
         return Traits(len(problem.all_points), len(widths), kinds)

@@ -199,7 +199,7 @@ def _gather(
     from ltcn_properties.running.campaign import Ending, add_up
     from ltcn_properties.verifying.tally import in_order
 
-    with progress() as show, options.stopping_like_ctrl_c():
+    with progress() as show:
         try:
             ending = add_up(tally, parts, lambda _: show("verifying", tally.cases, None))
         except InputError:
