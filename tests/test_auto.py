@@ -57,6 +57,15 @@ def test_a_race_goes_to_the_one_with_less_work():
     assert race(lambda: working(20), fallback(10)) == "fallback"
 
 
+def test_a_fallback_may_count_work_of_its_own():
+    def fallback():
+        spend(1)
+        yield 1
+        return "fallback"
+
+    assert race(lambda: spend(5), fallback()) == "fallback"
+
+
 def test_if_one_gives_up_the_other_goes_on():
     def giving_up(why):
         raise Undecided(why)

@@ -15,7 +15,6 @@ from ltcn_ref.formats.text.syntax import parsed
 from ltcn_ref.model import Constraint, limits
 from ltcn_ref.model.effort import STEPS_BETWEEN_CHECKS, on_progress
 from ltcn_ref.model.errors import quoted
-from ltcn_ref.model.numbers import value_repr
 
 pytestmark = pytest.mark.filterwarnings("ignore::ltcn_ref.formats.notes.ReadingNote")
 
@@ -121,8 +120,6 @@ def test_long_numbers_do_not_depend_on_the_limit_of_the_process(fewest_digits, f
 def test_json_that_is_read_and_messages_hold_numbers_of_any_length(fewest_digits):
     value, digits = {"é": [-(10**700), True, "7", {"k": 3}]}, "1" + "0" * 700
     assert parse_json(f'{{"é": [-{digits}, true, "7", {{"k": 3}}]}}') == value
-    shown = value_repr({1: [(Fraction(1, 10**700),)]})
-    assert shown == f"{{1: [(Fraction(1, {digits}),)]}}"
     assert quoted(10**700).startswith("1000")
 
 

@@ -110,6 +110,18 @@ def test_a_network_refuses_the_same_slips(text, line, column, one, other):
     assert one in refusal.value.cause and other in refusal.value.cause
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"points": ["a"], "constraints": [{"from": "a", "to": "a", "in": [{"ge": "2031/05"}]}]}',
+        "STN\n2\n1\nA B\nA 05/2031 B",
+    ],
+)
+def test_a_month_is_no_fraction_in_the_other_formats_either(text):
+    with pytest.raises(InputError, match="a date or a fraction"):
+        loads(text)
+
+
 def test_a_network_refuses_a_context_as_a_name_and_knows_its_declared_points():
     network = Network(["talk", "T0"], origin="T0").add_context("W1")
     with pytest.raises(InputError, match="'in W1:'"):

@@ -9,9 +9,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ltcn_ref.formats.entry import Entry
-from ltcn_ref.formats.notes import note, on_line
+from ltcn_ref.formats.notes import note
 from ltcn_ref.formats.refusals import cannot, note_lost_names
-from ltcn_ref.formats.spellings import count, filled_lines, relation
+from ltcn_ref.formats.spellings import Lines, count, relation
 from ltcn_ref.model import Allen, AllOf, Constraint, InputError, Problem
 from ltcn_ref.model.limits import MAX_FILE_POINTS, MAX_POINTS
 
@@ -21,30 +21,30 @@ _GQR = {"b": "<", "bi": ">", "e": "="}
 
 def read(text: str) -> list[Entry]:
     """Return every network in the text."""
-    lines, entries, points = filled_lines(text), [], 0
-    for number, header in lines:
-        highest, _, name = (part.strip() for part in header.partition("#"))
-        with on_line(number):
+    entries, points = [], 0
+    with Lines(text) as lines:
+        for header in lines:
+            highest, _, name = (part.strip() for part in header.partition("#"))
             size = count(highest, "the highest index", MAX_POINTS // 2 - 1) + 1
             if (points := points + 2 * size) > MAX_FILE_POINTS:
                 raise InputError(f"a file may hold at most {MAX_FILE_POINTS:,} points in all")
             constraints = tuple(_constraints(lines, size))
             problem = Problem(intervals=tuple(map(str, range(size))), constraints=constraints)
-        entries.append(Entry(problem, name or None))
+            entries.append(Entry(problem, name or None))
     return entries
 
 
-def _constraints(lines: Iterator[tuple[int, str]], size: int) -> Iterator[Constraint]:
-    for number, line in lines:
-        if line.partition("#")[0].strip() == ".":
-            return
-        with on_line(number):
-            if not (found := _CONSTRAINT.fullmatch(line)):
-                raise InputError("expected 'i j ( relations )', or '.' to end the network")
-            left, right = (str(count(index, "an index", size - 1)) for index in found.group(1, 2))
-            relations = tuple(map(relation, found[3].replace(",", " ").split()))
+def _constraints(lines: Lines, size: int) -> Iterator[Constraint]:
+    """Yield the constraints up to the end of a network of `size` intervals."""
+    for line in lines:
         text = " ".join(line.partition("#")[0].split())
-        yield Constraint(Allen(left, right, relations), line=number, text=text)
+        if text == ".":
+            return
+        if not (found := _CONSTRAINT.fullmatch(line)):
+            raise InputError("expected 'i j ( relations )', or '.' to end the network")
+        left, right = (str(count(index, "an index", size - 1)) for index in found.group(1, 2))
+        relations = tuple(map(relation, found[3].replace(",", " ").split()))
+        yield Constraint(Allen(left, right, relations), line=lines.number, text=text)
     note("the last network has no closing '.', and is read to the end of the file")
 
 

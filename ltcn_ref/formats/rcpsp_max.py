@@ -11,7 +11,7 @@ from itertools import islice
 
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.notes import note
-from ltcn_ref.formats.spellings import CACHED_SPELLINGS, count, filled_lines
+from ltcn_ref.formats.spellings import CACHED_SPELLINGS, Lines, count
 from ltcn_ref.model import Constraint, Distance, InputError, Problem, Range
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
@@ -29,32 +29,26 @@ _MULTI_MODE = "multi-mode files are not read, since their time lags depend on th
 
 def read(text: str) -> list[Entry]:
     """Return the one problem in the text. Each activity is a point, and the first is the origin."""
-    lines = filled_lines(text)
-    if (header := next(lines, None)) is None:
-        return []
     activities: dict[str, None] = {}
     constraints: list[Constraint] = []
-    number, has_lags = header[0], "[" in text
-    try:
-        size = _header(header[1]) + _DUMMIES
-        for number, line in islice(lines, size):
+    has_lags = "[" in text
+    with Lines(text) as lines:
+        if (header := next(lines, None)) is None:
+            return []
+        size = _header(header) + _DUMMIES
+        for line in islice(lines, size):
             activity, lags = _activity(line, file_has_lags=has_lags)
             if activity in activities:
                 raise InputError(
                     f"activity {activity} is listed twice; is the header's count right?"
                 )
             activities[activity] = None
-            constraints += (Constraint(lag, line=number) for lag in lags)
+            constraints += (Constraint(lag, line=lines.number) for lag in lags)
         if len(activities) < size:
             found = f"{len(activities):,} of the {size:,} activities, the two dummies included"
             raise InputError(f"there are lines for {found}: the file may be cut short")
-        for number, line in lines:  # noqa: B007 (the handler uses the number)
-            if "[" in line:
-                raise InputError(
-                    "these time lags come after the last activity that the header counts"
-                )
-    except InputError as error:
-        raise error.at(line=number) from None
+        if any("[" in line for line in lines):
+            raise InputError("these time lags come after the last activity that the header counts")
     for one in constraints:
         if isinstance(one.formula, Distance) and one.formula.target not in activities:
             raise InputError(f"the successor {one.formula.target} is no activity", line=one.line)

@@ -1,4 +1,4 @@
-"""Reading the words that several formats share: relations, bounds, comparisons and counts."""
+"""Reading what several formats share: relations, bounds, comparisons, counts and lines."""
 
 from collections.abc import Iterator
 
@@ -92,3 +92,22 @@ def filled_lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(paced(lines, "reading line", len(lines)), 1):
         if (line := line.strip()) and not line.startswith("#"):
             yield number, line
+
+
+class Lines(Iterator[str]):
+    """An iterator over `filled_lines`. In a `with` block, an error gets the line last read."""
+
+    def __init__(self, text: str) -> None:
+        self._lines = filled_lines(text)
+        self.number = 0
+
+    def __next__(self) -> str:
+        self.number, line = next(self._lines)
+        return line
+
+    def __enter__(self) -> "Lines":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, InputError):
+            raise InputError(error.cause, line=error.line or self.number) from None

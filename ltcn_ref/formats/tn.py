@@ -7,11 +7,12 @@ k f X Y l u X Y l u …   M lines: one of the k groups holds, each l ≤ Y - X �
 
 import re
 from collections.abc import Container, Sequence
+from itertools import islice
 
 from ltcn_ref.encoding.lowering import defaults
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.refusals import cannot, note_lost_names, the_only
-from ltcn_ref.formats.spellings import count, end_of_range, filled_lines
+from ltcn_ref.formats.spellings import Lines, count, end_of_range
 from ltcn_ref.model import AnyOf, Constraint, Distance, Formula, InputError, Problem, Range
 from ltcn_ref.model.effort import paced
 from ltcn_ref.model.limits import MAX_FORMULAS, MAX_POINTS
@@ -23,13 +24,9 @@ _FILLED_LINE = re.compile(r"^[^\S\n]*+[^\s#]", re.MULTILINE)
 
 def read(text: str) -> list[Entry]:
     """Return the one problem in the text."""
-    lines = filled_lines(text)
-    if (first := next(lines, None)) is None:
-        return []
-    points: dict[str, None] = {}
-    constraints = []
-    number, header = first
-    try:
+    with Lines(text) as lines:
+        if (header := next(lines, None)) is None:
+            return []
         size, total = _header(header.split())
         following = len(_FILLED_LINE.findall(text)) - 1
         if following != size + total:
@@ -37,14 +34,11 @@ def read(text: str) -> list[Entry]:
                 f"the header promises {size} points and {total} constraints, "
                 f"but {following} lines follow"
             )
-        for number, line in lines:
-            if len(points) < size:
-                points[_point(line.split(), points)] = None
-            else:
-                constraints.append(Constraint(_disjunction(line), line=number))
-        return [Entry(Problem(points=tuple(points), constraints=tuple(constraints)))]
-    except InputError as error:
-        raise InputError(error.cause, line=error.line or number) from None
+        points: dict[str, None] = {}
+        for line in islice(lines, size):
+            points[_point(line.split(), points)] = None
+        constraints = tuple(Constraint(_disjunction(line), line=lines.number) for line in lines)
+        return [Entry(Problem(points=tuple(points), constraints=constraints))]
 
 
 def _header(words: list[str]) -> tuple[int, int]:

@@ -8,21 +8,12 @@ shown to people.
 from collections.abc import Iterable
 from dataclasses import replace
 
-from ltcn_ref.model.formulas import Distance, boolean_literal
+from ltcn_ref.model.formulas import Distance
 from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of, helper_of
 from ltcn_ref.model.numbers import Number
 from ltcn_ref.model.problem import Problem
 from ltcn_ref.model.questions import Answer
 from ltcn_ref.model.ranges import Range
-
-__all__ = [
-    "boolean_literal",
-    "boolean_values",
-    "is_helper",
-    "is_true",
-    "shown_points",
-    "without_helpers",
-]
 
 
 def is_true(boolean: str) -> Distance:

@@ -8,7 +8,7 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
-ALWAYS_CONVERTED = sys.int_info.str_digits_check_threshold
+_ALWAYS_CONVERTED = sys.int_info.str_digits_check_threshold
 """Python converts this many digits whatever its limit is."""
 _MOST_PLACES = 40
 
@@ -42,24 +42,4 @@ def counted(count: int, thing: str) -> str:
 
 def whole_number(digits: str) -> int:
     """Return the integer that a string of digits stands for, however long it is."""
-    return int(digits) if len(digits) <= ALWAYS_CONVERTED else int(Decimal(digits))
-
-
-def value_repr(value: object) -> str:
-    """As `repr`, for numbers and for tuples, lists and dictionaries that hold them."""
-    try:
-        return repr(value)
-    except ValueError:
-        match value:
-            case int():
-                return number_text(value)
-            case Fraction():
-                return f"Fraction({number_text(value.numerator)}, {number_text(value.denominator)})"
-            case list():
-                return f"[{', '.join(map(value_repr, value))}]"
-            case tuple():
-                return f"({', '.join(map(value_repr, value))}{',' if len(value) == 1 else ''})"
-            case dict():
-                entries = (f"{value_repr(key)}: {value_repr(one)}" for key, one in value.items())
-                return f"{{{', '.join(entries)}}}"
-        raise
+    return int(digits) if len(digits) <= _ALWAYS_CONVERTED else int(Decimal(digits))

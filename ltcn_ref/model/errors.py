@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Iterable
 
-from ltcn_ref.model.digits import value_repr
+from ltcn_ref.model.digits import number_text
 
 # Comparing is slow, so among very many names only this many on each side in the alphabet are tried.
 _NEARBY = 2_000
@@ -63,7 +63,9 @@ class Undecided(LtcnError):
 
 def quoted(text: object) -> str:
     """Return a user's value for a message: escaped, and cut short if it is long."""
-    shown = value_repr(str(text) if isinstance(text, str) else text)
+    if isinstance(text, str):
+        text = str(text)  # A subclass, such as a parser's token, has a `repr` of its own.
+    shown = number_text(text) if isinstance(text, int) else repr(text)
     return shown if len(shown) <= 60 else shown[:57] + "..."
 
 

@@ -4,11 +4,11 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from ltcn_ref.model.digits import number_text, value_repr, whole_number
+from ltcn_ref.model.digits import number_text, whole_number
 from ltcn_ref.model.errors import InputError, quoted
 from ltcn_ref.model.limits import MAX_DIGITS
 
-__all__ = ["Number", "exact", "number_text", "simplest", "value_repr", "whole_number"]
+__all__ = ["Number", "exact", "number_text", "simplest", "whole_number"]
 
 Number = int | Fraction
 
@@ -50,6 +50,11 @@ def _parse(text: str) -> Fraction:
     if len(text) > 2 * MAX_DIGITS + 2:
         raise InputError(_TOO_LONG)
     if ratio := _RATIO.fullmatch(text):
+        if re.fullmatch(r"0\d+/\d+|\d+/0\d+", text):
+            raise InputError(
+                f"{quoted(text)} may be a date or a fraction; dates are not read, and a fraction "
+                "is written without a leading zero"
+            )
         if (denominator := whole_number(ratio[2])) == 0:
             raise InputError(f"{quoted(text)} divides by zero")
         return Fraction(whole_number(ratio[1]), denominator)

@@ -10,7 +10,7 @@ from ltcn_ref.model.errors import InputError, Undecided, Unsupported, check_type
 from ltcn_ref.model.formulas import Allen, Distance, Formula
 from ltcn_ref.model.history import Ask, Step, check_steps
 from ltcn_ref.model.limits import MAX_PAIRS
-from ltcn_ref.model.numbers import Number, value_repr
+from ltcn_ref.model.numbers import Number
 from ltcn_ref.model.problem import Problem
 from ltcn_ref.model.ranges import Range
 from ltcn_ref.model.records import freeze, reads_older_pickles
@@ -212,7 +212,7 @@ class Answer:
     """For each step: whether an `Add` was accepted, the answer to an `Ask`, or else `None`."""
 
     def __repr__(self) -> str:
-        asked = (f"{ask}={value_repr(getattr(self, ask))}" for ask in self.asks)
+        asked = (f"{ask}={getattr(self, ask)!r}" for ask in self.asks)
         return f"Answer(asks={self.asks!r}, {', '.join(asked)})"
 
 

@@ -21,6 +21,7 @@ from ltcn_ref.model import (
     Range,
 )
 from ltcn_ref.model.questions import Pair
+from ltcn_ref.search.one_pair import as_one_distance
 
 
 class Hull(NamedTuple):
@@ -71,7 +72,7 @@ def hull_of(formula: Formula, integer: bool, truth: bool = True) -> Hull:
             return hull_of(part, integer, truth)
         case AllOf(parts) if truth:
             return _all([hull_of(part, integer) for part in parts])
-        case AnyOf(parts) if truth and (distance := _as_one_distance(parts)):
+        case AnyOf() if truth and (distance := as_one_distance(formula, integer)):
             return Hull(hull_of(distance, integer).bounds, False)
         case AnyOf(parts) if not truth:
             return _all([hull_of(part, integer, False) for part in parts])
@@ -95,26 +96,9 @@ def loosest(formula: Formula, pair: Pair, integer: bool) -> Formula:
             return Allen(left, right, relations[:1])
         case AllOf(parts):
             return AllOf(tuple(loosest(part, pair, integer) for part in parts))
-        case AnyOf(parts) if distance := _as_one_distance(parts):
+        case AnyOf() if distance := as_one_distance(formula, integer):
             return loosest(distance, pair, integer)
     return formula
-
-
-def _as_one_distance(parts: tuple[Formula, ...]) -> Distance | None:
-    """Return the disjunction of the parts as one distance, if all are distances on one pair."""
-    if not parts or not isinstance(first := parts[0], Distance):
-        return None
-    disjuncts: list[Range] = []
-    for part in parts:
-        if not isinstance(part, Distance):
-            return None
-        if (part.source, part.target) == (first.source, first.target):
-            disjuncts += part.ranges
-        elif (part.target, part.source) == (first.source, first.target):
-            disjuncts += map(ranges.inverse, part.ranges)
-        else:
-            return None
-    return Distance(first.source, first.target, tuple(disjuncts))
 
 
 def _all(parts: list[Hull]) -> Hull:

@@ -12,7 +12,7 @@ from ltcn_ref.algebra.range_sets import by_start
 from ltcn_ref.encoding.lowering import carries_its_labels
 from ltcn_ref.model import AllOf, AnyOf, Constraint, Distance, Formula, Iff, Implies, Not, OneOf
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.model.formulas import leaves, parts_of
+from ltcn_ref.model.formulas import disjunct_count, leaves, parts_of
 
 
 def simplified(constraints: Iterable[Constraint], integer: bool) -> Iterator[Constraint]:
@@ -20,21 +20,19 @@ def simplified(constraints: Iterable[Constraint], integer: bool) -> Iterator[Con
     for index, constraint in enumerate(constraints):
         formula = constraint.formula
         is_plain = isinstance(formula, Distance) and len(formula.ranges) < 2
-        if (
-            is_plain
-            or carries_its_labels(constraint, integer)
-            or not (first := _on_one_pair(formula))
-        ):
+        distance = None
+        if not is_plain and not carries_its_labels(constraint, integer):
+            distance = as_one_distance(formula, integer)
+        if distance is None:
             yield constraint
-            continue
-        values = _values(formula, first.source, integer).ranges
-        # No user's label holds a line break, so these cannot be mistaken for one.
-        labels = tuple(f"{index}\n{k}" for k in range(len(values))) if len(values) > 1 else ()
-        yield Constraint(Distance(first.source, first.target, values), labels=labels)
+        else:
+            # No user's label holds a line break, so these cannot be mistaken for one.
+            labels = tuple(f"{index}\n{k}" for k in range(disjunct_count(distance)))
+            yield Constraint(distance, labels=labels)
 
 
-def _on_one_pair(formula: Formula) -> Distance | None:
-    """Return the formula's first distance, if it holds only distances between those two points."""
+def as_one_distance(formula: Formula, integer: bool) -> Distance | None:
+    """Return an equivalent distance, if the formula holds only distances between two points."""
     first = None
     for leaf in leaves([formula]):
         if not isinstance(leaf, Distance):
@@ -42,7 +40,8 @@ def _on_one_pair(formula: Formula) -> Distance | None:
         first = first or leaf
         if {leaf.source, leaf.target} != {first.source, first.target}:
             return None
-    return first
+    assert first is not None, "every formula has a leaf"
+    return Distance(first.source, first.target, _values(formula, first.source, integer).ranges)
 
 
 def _values(formula: Formula, source: str, integer: bool) -> RangeSet:

@@ -109,14 +109,12 @@ def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> I
     The keys lead to the list from the value at `span`, which starts on `line`.
     """
     offset, end = span
-    last_break = text.rfind("\n", offset, end)
-    if last_break >= 0:
-        item = _skip(_SPACE, text, _follow(text, offset, keys) + 1)
-        while item < last_break and text[item] != "]":
+    # A value on one line, as in JSON Lines, need not be gone through a second time.
+    if text.find("\n", offset, end) >= 0:
+        for _, item in _children(text, _follow(text, offset, keys)):
             line += text.count("\n", offset, item)
+            offset = item
             yield line
-            offset, item = item, _skip(_SEPARATORS, text, _SKIPPER.raw_decode(text, item)[1])
-        line += text.count("\n", offset, item)
     yield from repeat(line)
 
 

@@ -34,10 +34,7 @@ def member(data: Json, key: str, read: Callable[[Any], T]) -> T:
 
 def members(data: Json, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
     """Return `read` of each item of the list under a key. An absent key is an empty list."""
-    try:
-        return items(data.get(key, []), read)
-    except InputError as error:
-        raise error.under(key) from None
+    return member(data, key, lambda value: items(value, read)) if key in data else ()
 
 
 def items(value: object, read: Callable[[Any], T]) -> tuple[T, ...]:

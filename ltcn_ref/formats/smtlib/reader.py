@@ -86,6 +86,7 @@ class _Script:
         self._formulas_read = self._points_read = 0
 
     def run(self, command: str, arguments: list[Expression], line: int) -> None:
+        """Carry out one command, which stands on this line."""
         match command, arguments:
             case "assert", [term]:
                 self._asserted.append(
@@ -217,6 +218,7 @@ class _Script:
         del self._points[level.points :], self._booleans[level.booleans :]
 
     def problem(self, assumed: list[Expression]) -> Problem:
+        """Return the problem of the assertions in force, together with the assumed terms."""
         if self.entries:
             check_budget()
         propositions = self._asserted + [(self._proposition(term), None) for term in assumed]

@@ -27,9 +27,9 @@ from ltcn_ref.model import (
     Problem,
     Range,
 )
-from ltcn_ref.model.booleans import boolean_literal, is_helper
+from ltcn_ref.model.booleans import is_helper
 from ltcn_ref.model.effort import paced
-from ltcn_ref.model.formulas import ALWAYS, labels_used, leaves
+from ltcn_ref.model.formulas import ALWAYS, boolean_literal, labels_used, leaves
 from ltcn_ref.model.names import BOOLEAN_ZERO, boolean_of
 from ltcn_ref.model.numbers import number_text
 
@@ -95,6 +95,8 @@ def _booleans(problem: Problem) -> list[str]:
 
 
 class _Writer:
+    """Writes the lines of one problem's script."""
+
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._integer = problem.time == "integer"

@@ -53,6 +53,7 @@ class _Graph:
         self._is_complete = False
 
     def take(self, element: XmlElement) -> None:
+        """Add what an element says to the graph."""
         parent = element.parent
         match element.tag:
             case "data" if parent is not None:
@@ -109,6 +110,7 @@ class _Graph:
             self._constraints.append(Constraint(bound, name=name, line=element.line))
 
     def entries(self) -> list[Entry]:
+        """Return the graph's problem, or nothing if the file has no graph."""
         if not self._is_complete:
             return []
         if self._edges_without_value and not self._constraints:

@@ -8,5 +8,5 @@ Start with `graph` and then `method`. They use:
 - `schedule`, which keeps a solution as edges are added and removed;
 - `conflicts`, which turns a negative cycle into a minimal conflict.
 
-NumPy is loaded only by `rounds` and `dense`, for large networks and for relations.
+NumPy is loaded only for large networks (see `rounds`), for many pairs, and for relations.
 """

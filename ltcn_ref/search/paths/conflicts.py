@@ -60,7 +60,7 @@ def negative_cycle(
 def cycle_of_hulls(
     problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
 ) -> tuple[CycleEdge, ...] | None:
-    """Return such a cycle among the hulls, if its constraints are surely a minimal conflict."""
+    """As `negative_cycle`, but among the hulls. Return `None` if it may not be minimal."""
     numbered = _only_branch(problem, context, formulas)
     if numbered is None:
         return None
@@ -73,7 +73,7 @@ def cycle_of_hulls(
 
 
 def clash_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> list[int] | None:
-    """Return constraints whose hulls are a minimal conflict, if any. They may not be minimal."""
+    """Return constraints whose hulls are a minimal conflict, if any. Fewer of them may clash."""
     graph = graph_of_hulls(problem, constraints)
     cycle = _clash_in(graph, len(constraints))
     return None if cycle is None else owners_of(graph, cycle)
@@ -114,6 +114,7 @@ def _only_branch(
 
 
 def _clash_in(graph: Graph, constraints: int) -> Cycle | None:
+    """Return a minimal negative cycle of a graph of so many constraints, if it has one."""
     found = Distances(graph).earliest
     return minimal_cycle(graph, found, constraints) if isinstance(found, Cycle) else None
 
@@ -144,7 +145,7 @@ def minimal_cycle(graph: Graph, cycle: Cycle, constraints: int) -> Cycle:
     while True:
         check_budget()
         cycle = _with_short_cuts(graph, cycle, edges_of[IMPLICIT])
-        if _is_bare_ring(graph, cycle, edges_of):
+        if _is_plainly_minimal(graph, cycle, edges_of):
             return cycle
         smaller = _without_one_constraint(graph, cycle, edges_of)
         if smaller is None:
@@ -183,14 +184,14 @@ def _with_short_cuts(graph: Graph, cycle: Cycle, implicit: Iterable[int]) -> Cyc
     return Cycle(kept)
 
 
-def _is_bare_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
+def _is_plainly_minimal(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool:
     """Return whether the cycle is plainly minimal: dropping any constraint leaves a chain.
 
     That is so if each constraint bounds just one pair on it, and no implicit edge offers another
     way round. `_with_short_cuts` must have been applied.
     """
-    tails, heads, on_ring = graph.tails, graph.heads, set(cycle.edges)
-    points = {tails[edge] for edge in on_ring}
+    tails, heads, on_cycle = graph.tails, graph.heads, set(cycle.edges)
+    points = {tails[edge] for edge in on_cycle}
     if len(points) < 3:
         return False
     for edge in cycle.edges:
@@ -204,8 +205,10 @@ def _is_bare_ring(graph: Graph, cycle: Cycle, edges_of: list[list[int]]) -> bool
         # An origin at the end of an interval clashes with that interval, without any constraint.
         if tails[edge] == graph.origin:
             return False
-        leaves_ring = tails[edge] in points and edge not in on_ring and heads[edge] != graph.origin
-        if leaves_ring and (heads[edge] in points or graph.origin in points):
+        leaves_cycle = (
+            tails[edge] in points and edge not in on_cycle and heads[edge] != graph.origin
+        )
+        if leaves_cycle and (heads[edge] in points or graph.origin in points):
             return False
     return True
 
@@ -219,7 +222,7 @@ def _without_one_constraint(graph: Graph, cycle: Cycle, edges_of: list[list[int]
     owners = owners_of(graph, cycle)
     if not owners:
         return None
-    # Times that make the cycle tight from just after the gap already meet most of the edges.
+    # Start from times that meet each edge exactly, going round from the first that is left out.
     gap = next(k for k, edge in enumerate(cycle.edges) if graph.owners[edge] == owners[0])
     times = [0] * graph.size
     for edge in cycle.edges[gap + 1 :] + cycle.edges[:gap]:

@@ -46,6 +46,10 @@ class Distances:
             return earliest(self.graph, self._edges(backwards=True))
         return [-bound for bound in least]
 
+    def has_solution(self) -> bool:
+        """Return whether the graph has no negative cycle."""
+        return not isinstance(self.earliest, Cycle)
+
     @cached_property
     def matrix(self) -> "Array":
         """The bound on every pair of points."""
@@ -62,7 +66,7 @@ class Distances:
         if len(set(targets)) < searches:
             least, most = self.between(targets, sources)
             return most, least
-        if self.is_matrix_cheaper(2 * searches):
+        if self._is_matrix_cheaper(2 * searches):
             return self.matrix[sources, targets].tolist(), self.matrix[targets, sources].tolist()
         wanted: dict[int, list[int]] = defaultdict(list)
         for source, target in zip(sources, targets, strict=True):
@@ -74,7 +78,20 @@ class Distances:
 
         return bounds(backwards=False), bounds(backwards=True)
 
-    def is_matrix_cheaper(self, searches: int) -> bool:
+    def table(
+        self, sources: Sequence[int], targets: Sequence[int], backwards: bool = False
+    ) -> "Array":
+        """Return the `row` of each source, as a NumPy array."""
+        import numpy as np
+
+        from ltcn_ref.search.matrices import dtype_for
+
+        if self._is_matrix_cheaper(searches=len(sources)):
+            return (self.matrix.T if backwards else self.matrix).take(sources, 0).take(targets, 1)
+        rows = [self.row(source, targets, backwards) for source in sources]
+        return np.array(rows, dtype_for(self.graph.grid))
+
+    def _is_matrix_cheaper(self, searches: int) -> bool:
         """Return whether Floyd-Warshall costs less than this many calls of `row`."""
         size, followed = self.graph.size, searches * len(self.graph.weights)
         entries_per_edge = _ENTRIES_PER_EDGE if self.graph.grid.fits(64) else 2

@@ -42,11 +42,11 @@ class PathsMethod(Method):
         self._distances = Distances(graph)
 
     def is_consistent(self) -> bool:
-        return not isinstance(self._distances.earliest, Cycle)
+        return self._distances.has_solution()
 
     def has_solution(self, positions: Sequence[int]) -> bool:
         graph = graph_of_hulls(self.problem, [self.constraints[k] for k in positions])
-        return not isinstance(Distances(graph).earliest, Cycle)
+        return Distances(graph).has_solution()
 
     def conflict(self) -> Sequence[int]:
         return owners_of(self._graph, self._minimal_cycle)

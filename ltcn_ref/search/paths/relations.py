@@ -20,11 +20,13 @@ def relations_of(distances: Distances, lefts: Sequence[int], rights: Sequence[in
     if is_worth_closing and order.is_only_orders(graph):
         return order.relations_between(order.order_of(graph), lefts, rights)
 
-    from ltcn_ref.search.paths import dense
+    import numpy as np
+
+    from ltcn_ref.search.matrices import relation_bits
 
     points = sorted({point for start in {*lefts, *rights} for point in (start, start + 1)})
-    most = dense.rows_from(distances, points, points)
-    at = {point: k for k, point in enumerate(points)}
-    return dense.relations_between(
-        most, [at[a] for a in lefts], [at[b] for b in rights], graph.grid
-    )
+    most = distances.table(points, points)
+    left, right = np.searchsorted(points, lefts), np.searchsorted(points, rights)
+    ends = np.array([left, left + 1, right, right + 1], np.intp)
+    bits: list[int] = relation_bits(most[ends[:, None], ends], graph.grid).tolist()
+    return bits

@@ -17,7 +17,6 @@ from ltcn_ref.model.questions import Pair
 from ltcn_ref.search.matrices import Array
 from ltcn_ref.search.method import Method, bits_of
 from ltcn_ref.search.paths.distances import Distances
-from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import graph_of_hulls
 from ltcn_ref.search.paths.order import Order, closed, order_of
 from ltcn_ref.search.pure_orders import GAPS
@@ -113,7 +112,7 @@ class SatMethod(Method):
 
         def cost(pair: tuple[int, int]) -> tuple[bool, int]:
             """Sort first the pairs that need no new clause, and then those with few bits."""
-            return not self._solver.has_met(*map(point_of, pair)), at_most.item(pair).bit_count()
+            return not self._solver.is_joined(*map(point_of, pair)), at_most.item(pair).bit_count()
 
         unsettled = [pair for pair in pairs if at_most.item(pair) != seen.item(pair)]
         for done, (p, q) in enumerate(sorted(unsettled, key=cost)):
@@ -132,7 +131,7 @@ class SatMethod(Method):
     def _possible(self) -> tuple[Array, Array] | None:
         """Tables that include every order and relation of a solution; `None` if there is none."""
         graph = graph_of_hulls(self.problem, self.constraints)
-        if isinstance(Distances(graph).earliest, Cycle):
+        if not Distances(graph).has_solution():
             return None
         orders = possible.orders_allowed_by(order_of(graph))
         relations = possible.relations_allowed_by(orders, len(self._intervals))

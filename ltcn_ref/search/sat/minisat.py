@@ -75,7 +75,7 @@ class OrderSolver:
         self._sat.status = verdict
         return verdict
 
-    def has_met(self, p: int, q: int) -> bool:
+    def is_joined(self, p: int, q: int) -> bool:
         """Return whether the order of two points can be assumed without adding any clause."""
         return self._triangles.has_edge(p, q)
 

@@ -23,7 +23,7 @@ _ENDS = list(product((0, 1), repeat=2))
 """`END_PAIRS`, with 0 for a start and 1 for an end."""
 _RELATION_BITS = np.array([1 << k for k in range(len(RELATIONS))], np.uint16)
 _FEW_INTERVALS = 10
-"""Up to here a call of NumPy costs more than its work, so a round is made in one."""
+"""Up to here a call of NumPy costs more than its work, so a round is one call."""
 _LOW_BITS = 7
 """A table of all compositions would have 2²⁶ entries, so the first set is taken in two halves."""
 
@@ -105,11 +105,13 @@ def _orders() -> Array:
 
 @cache
 def _orders_by_relations() -> Array:
+    """Return the orders that a set of relations allows, by pair of ends and set."""
     return np.ascontiguousarray(_of_every_set(_orders()).T)
 
 
 @cache
 def _relations_by_orders() -> Array:
+    """Return the relations that a set of orders allows, by pair of ends and set."""
     has = _orders().T[:, None] & np.arange(ANY_ORDER + 1, dtype=np.uint8)[:, None] != 0
     table: Array = has @ _RELATION_BITS
     return table

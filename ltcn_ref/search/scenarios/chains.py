@@ -39,7 +39,7 @@ class Chains:
 
     def joined(
         self, of_link: Mapping[Pair, T], compose: Callable[[T, T], T], identity: T, universal: T
-    ) -> list[T]:
+    ) -> dict[Pair, T]:
         """Return the constraint on each pair, given that on each link."""
         found = {}
         for source, entries in self._entries.items():
@@ -48,4 +48,4 @@ class Chains:
             for point, entry in entries.items():
                 link = of_link[entry, point]
                 row[point] = link if entry == source else compose(row[entry], link)
-        return [found[source].get(target, universal) for source, target in self._pairs]
+        return {(p, q): found[p].get(q, universal) for p, q in self._pairs}

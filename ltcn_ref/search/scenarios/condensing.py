@@ -11,14 +11,13 @@ from functools import cached_property
 import numpy as np
 
 from ltcn_ref.search.matrices import Array
-from ltcn_ref.search.paths.dense import rows_from
 from ltcn_ref.search.paths.distances import Distances
-from ltcn_ref.search.paths.earliest import Cycle
 from ltcn_ref.search.paths.graph import Graph
 
 _FEWEST_POINTS = 60
 """A part with fewer points is not worth condensing."""
 _LEAST_SHRINKING = 3
+"""Nor is one that would keep more than a third of its points."""
 _MOST_ENTRIES = 10_000_000
 """The limit on kept points times all points."""
 
@@ -38,8 +37,8 @@ class Condensed:
         self._kept = [graph.place[point] for point in kept]
 
     def matrix(self) -> Array | None:
-        """Return the kept points' minimal network, or `None`; then call nothing else."""
-        if isinstance(self._distances.earliest, Cycle):
+        """Return the kept points' minimal network, or `None` if the hulls have no solution."""
+        if not self._distances.has_solution():
             return None
         return self._after.take(self._kept, 1)
 
@@ -63,8 +62,10 @@ class Condensed:
 
     @cached_property
     def _after(self) -> Array:
-        return rows_from(self._distances, self._kept, range(len(self._place)))
+        """[kept point, point]: the most by which the point can follow the kept one."""
+        return self._distances.table(self._kept, range(len(self._place)))
 
     @cached_property
     def _before(self) -> Array:
-        return rows_from(self._distances, self._kept, range(len(self._place)), backwards=True)
+        """[kept point, point]: the most by which the point can precede the kept one."""
+        return self._distances.table(self._kept, range(len(self._place)), backwards=True)

@@ -86,15 +86,13 @@ class ScenariosMethod(Method):
         found = self._found
         itself, anything = (RangeSet([one], integer=self._integer) for one in (ZERO, UNIVERSAL))
         known = found.chains.joined(found.distances, _composed, itself, anything)
-        by_pair = dict(zip(self._point_pairs, known, strict=True))
-        return [by_pair[pair].ranges for pair in pairs]
+        return [known[pair].ranges for pair in pairs]
 
     def labeled(self, pairs: Sequence[Pair]) -> list[LabeledConstraint[Range]]:
         found = self._found
         itself, anything = (LabeledConstraint([Element(one)]) for one in (ZERO, UNIVERSAL))
         known = found.chains.joined(found.elements, metric().compose, itself, anything)
-        by_pair = dict(zip(self._point_pairs, known, strict=True))
-        return [by_pair[pair] for pair in pairs]
+        return [known[pair] for pair in pairs]
 
     def il_sets(self) -> ILSets:
         return ILSets(frozenset(self._found.il_sets))
@@ -131,10 +129,6 @@ class ScenariosMethod(Method):
                 placed |= {point: time + shift for point, time in local.items()}
         return dict.fromkeys(self.problem.all_points, 0) | placed
 
-    @cached_property
-    def _point_pairs(self) -> list[Pair]:
-        return point_pairs_asked(self.problem, self._question)
-
     @property
     def _found(self) -> _Survey:
         assert self._survey is not None
@@ -149,11 +143,12 @@ class ScenariosMethod(Method):
         labels: Sequence[str] = ()
         if "il_sets" in asks or "labeled" in asks:
             labels = self.problem.labels_in(self._question.context)
+        # A label that is on no input gets inputs that tell in which scenarios it is false.
         ties = {one: define(one, meanings) for one in labels if one not in meanings.in_network}
         failures = {label: [one - {label} for one in tie.il_sets] for label, tie in ties.items()}
         extended = joined([lowered, *(Lowered(tie.inputs) for tie in ties.values())])
         parts = split_into_parts(extended, failures)
-        found = _Survey(lowered, Chains(parts, self._point_pairs))
+        found = _Survey(lowered, Chains(parts, point_pairs_asked(self.problem, self._question)))
         pairs = self._question.interval_pairs(self.problem) if "relations" in asks else []
         for part in _smallest_first(parts):
             if not self._survey_part(part, frozenset(labels), pairs, found):

@@ -29,6 +29,7 @@ _BYTES_PER_PAIR = 40
 """So does its memory, in the difference logic that the method `witnesses` uses."""
 
 _STEPS_PER_WORK_FOR_A_VERDICT = 4
+"""z3 counts its own effort in *steps*. It gets this many for each unit of its cost to start."""
 _FIRST_STEPS_FOR_LABELS = 30_000
 _WORK_PER_SET = 150
 _MOST_STEPS_PER_SET = 2_500

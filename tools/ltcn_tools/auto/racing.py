@@ -20,6 +20,8 @@ class _Overtaken(Exception):
 
 
 class _Fallback(Generic[T]):
+    """A running fallback. `_owed` is how far the search's work is ahead of its own."""
+
     def __init__(self, steps: Generator[int, None, T]) -> None:
         self._steps = steps
         self._owed = 0
@@ -36,7 +38,9 @@ class _Fallback(Generic[T]):
         """Take one step, and return the work that it took."""
         work = 0
         try:
-            work = next(self._steps)
+            # Work that the fallback counts itself must not resume it while it is running.
+            with watching(lambda _: None):
+                work = next(self._steps)
         except StopIteration as finished:
             self.results.append(finished.value)
             raise _Overtaken from None
