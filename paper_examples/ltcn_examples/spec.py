@@ -1,7 +1,7 @@
 """The definition of a spec, and the code that runs one.
 
 A `Spec` is an item of the paper with our verdict on it. Each of its `Check`s pairs a `Computation`
-with the right value, and with the paper's value if it has one.
+with the right value, and with the paper's value if it has one. Sentences may stand between them.
 """
 
 from collections.abc import Callable, Sequence

@@ -143,6 +143,7 @@ def _values(result: CheckRun) -> Iterator[str]:
 
 
 def _heading(routes: list[str], *, is_by_z3: bool) -> str:
+    """Return the heading of the row that shows the value of these routes."""
     if routes[0] in TRUTH:
         return "the truth" if is_by_z3 else "we compute"
     return "once repaired" if set(routes) <= set(WITH_A_REPAIR) else "the paper's method"
@@ -160,6 +161,7 @@ def _row(heading: str, value: str, source: str = "") -> str:
 
 
 def _tallies(result: CheckRun) -> Iterator[str]:
+    """Yield a row for each sample of random networks: how often the claim held on it."""
     for sample in result.check.computation.samples:
         if tally := result.computed.get(sample.name):
             yield f"  {tally} of {sample.size} networks: {sample.name} (section {sample.section})"

@@ -31,6 +31,7 @@ class Invalid(Exception):
 
 
 def need(condition: object, otherwise: str) -> None:
+    """Raise `Invalid` with this message unless the condition holds."""
     if not condition:
         raise Invalid(otherwise)
 
@@ -240,11 +241,13 @@ class Claim:
         return CONNECTIVES[key](parts)
 
     def label(self, label: Any, context: str) -> Meaning:
+        """Return the meaning of a label, which must be of this context or an ancestor."""
         home, meaning = self.labels[declared(label, self.labels, "label")]
         need(home in self.path(context), f"the label {label!r} belongs to another context")
         return meaning
 
     def relation(self, left: str, relation: Any, right: str) -> Meaning:
+        """Return the meaning of one of Allen's relations between two intervals."""
         if declared(relation, [*ALLEN, *INVERSES], "relation") in INVERSES:
             left, relation, right = right, INVERSES[relation], left
         at = {"a": f"{left}.start", "b": f"{left}.end", "x": f"{right}.start", "y": f"{right}.end"}
@@ -362,6 +365,7 @@ def bounds_of(node: Node) -> list[Bound]:
 
 
 def looseness(bound: Bound) -> tuple[Number, bool]:
+    """Return a sort key by which the tighter of two bounds on one pair comes first."""
     return bound.limit, not bound.strict
 
 
