@@ -11,7 +11,7 @@ from ltcn_ref.answering.branches import constraints_in
 from ltcn_ref.answering.subproblems import keeping
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.contexts import withdrawn
-from ltcn_ref.closure.engine import Asks
+from ltcn_ref.closure.engine import Answering
 from ltcn_ref.closure.relabeling import Relabeling
 from ltcn_ref.closure.scenarios import scenarios
 from ltcn_ref.closure.state import State
@@ -143,8 +143,8 @@ class Network:
             )
         except InputError as error:
             raise InputError(error.cause) from None
-        state = self._state.redeclared(old, problem).asserting(problem.constraints[-1])
-        if not state.is_consistent(new.context):
+        state = self._state.redeclared(old, problem).add(problem.constraints[-1])
+        if not state.is_consistent(new.context):  # "Return (false)" in Figures 2 and 14
             raise Inconsistent(problem)
         return self._next(problem, state)
 
@@ -242,7 +242,10 @@ class Network:
         check_query(self.problem, Distance(source, target, ()), ROOT)
         own = {}
         for context in self.problem.tree.subtree(ROOT):
-            alone, constraints = self._state.alone(context), constraints_in(self.problem, context)
+            alone, constraints = (
+                self._state.flattened(context),
+                constraints_in(self.problem, context),
+            )
             own[context] = Relabeling([alone], constraints).between(source, target)
         return queries.in_all_contexts(self.problem.tree, own)
 
@@ -280,7 +283,7 @@ class Network:
 
     def answer(self, question: Question) -> Answer:
         """Return the answer to any question, in the form that an engine gives."""
-        return Asks(self.problem, question, self._state).answer()
+        return Answering(self.problem, question, self._state).answer()
 
     def _branches(self, about: Formula, context: str) -> list[State]:
         check_query(self.problem, about, context)

@@ -26,7 +26,7 @@ T = TypeVar("T")
 # Past any of these, a network prints as a summary: nobody would read the rest.
 _MOST_ROWS = 200
 _MOST_ELEMENTS = 1_000
-_MOST_WAYS = 256
+_MOST_COMBINATIONS = 256
 """Combinations of labels that `Relabeling` may have to go through."""
 
 MOST_LISTED = 50
@@ -103,7 +103,7 @@ def _in_full(problem: Problem, state: State) -> Table | None:
         context: Relabeling(state.branches(context), constraints_in(problem, context))
         for context in problem.tree.subtree(ROOT)
     }
-    if any(relabeling.ways > _MOST_WAYS for relabeling in contexts.values()):
+    if any(relabeling.most_combinations > _MOST_COMBINATIONS for relabeling in contexts.values()):
         return None
     il_sets = with_little_work(lambda: {one: _il_sets(problem, one) for one in contexts})
     rows = []

@@ -24,7 +24,8 @@ from ltcn_ref import (
     loads,
     search,
 )
-from ltcn_ref.closure.contexts import context_constraints, get, get_upward
+from ltcn_ref.algebra import context_label
+from ltcn_ref.closure.contexts import by_context, get, get_upward, holding_in, path_labels
 from ltcn_ref.closure.state import State
 from ltcn_ref.model.work import spend
 from support import EXAMPLES
@@ -167,20 +168,19 @@ def test_a_withdrawn_context_leaves_nothing_behind():
 
 def test_all_contexts_share_one_labeled_constraint():
     state = State.of(load(EXAMPLES / "figure13.ltcn"))
+    tcn, path = state.tcn, {name: path_labels(state.tree, name) for name in state.tree.contexts}
     under_w1 = (
         "[0 50]{R3 R1 W1}, [200 210]{R4 R2 W1}, [0 25]{R3 R1 W11 W1}, [30 50]{R9 R3 R1 W12 W1}, "
         "[200 205]{R10 R2 R4 W12 W1}"
     )
-    assert set(get(state.tcn, "n1", "n2", "W1")) == set(notation.elements(under_w1))
-    assert set(get_upward(state.tcn, state.tree, "n1", "n2", "W1")) == set(
-        notation.elements(under_w1)
-    )
-    assert get(state.tcn, "n1", "n2", "W0") == state.tcn.between("n1", "n2")
-    assert not get(state.tcn, "n1", "n2", "W32")
+    assert set(get(tcn, "n1", "n2", path["W1"])) == set(notation.elements(under_w1))
+    assert set(get_upward(tcn, "n1", "n2", path["W1"])) == set(notation.elements(under_w1))
+    assert get(tcn, "n1", "n2", path["W0"]) == state.tcn.between("n1", "n2")
+    assert not get(tcn, "n1", "n2", path["W32"])
     inherited = notation.elements("[0 25]{R7 R1 W3}, [260 280]{R8 R2 W3}")
-    assert set(get_upward(state.tcn, state.tree, "n1", "n2", "W32")) == set(inherited)
+    assert set(get_upward(tcn, "n1", "n2", path["W32"])) == set(inherited)
     own = notation.elements("[260 280]{R2 R8 W33 W3}")
-    assert set(context_constraints(state.tcn, state.tree, "n1", "n2", "W33")) == set(own)
+    assert set(holding_in(tcn, by_context(tcn.between("n1", "n2")), path["W33"])) == set(own)
 
 
 def test_a_context_stores_only_what_it_does_not_inherit():
@@ -210,9 +210,9 @@ def test_labels_may_rest_on_labels_to_any_depth():
 
 def test_an_equal_split_is_a_choice_only_once():
     problem = loads("A {b, o} B\nA {b, d} B")
-    once = State.initial(problem).asserting(problem.constraints[0])
+    once = State.initial(problem).add(problem.constraints[0])
     copy = pickle.loads(pickle.dumps(once.tcn))
-    twice = replace(once, tcn=copy).asserting(problem.constraints[1])
+    twice = replace(once, tcn=copy).add(problem.constraints[1])
     assert len(set(twice.tcn.choices)) == len(twice.tcn.choices)
 
 
@@ -298,5 +298,5 @@ def test_the_paper_maps_context_updates_give_e4_and_e6():
     tcn = State.of(load(EXAMPLES / "figure13-updates.ltcn")).tcn
     e4 = "[20 40]{R3 R1 W1}, [20 25]{R3 R1 W11 W1}, [30 40]{R9 R3 R1 W12 W1}"
     e6 = "(-∞ ∞){R0}, [40 80]{R3 R1 W1}, [40 65]{R3 R1 W11 W1}, [50 80]{R9 R3 R1 W12 W1}"
-    assert set(get(tcn, "n1", "n2", "W1")) == set(notation.elements(e4))
+    assert set(get(tcn, "n1", "n2", frozenset({context_label("W1")}))) == set(notation.elements(e4))
     assert set(tcn.between("n3", "n2")) == set(notation.elements(e6))

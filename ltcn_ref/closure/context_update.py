@@ -1,72 +1,60 @@
 """Context-Update (section 7.1, Figure 14)."""
 
+from ltcn_ref.algebra import LabeledConstraint
 from ltcn_ref.algebra.calculus import V
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Choice, LabelSet
+from ltcn_ref.closure.context_algebra import ContextAlgebra
 from ltcn_ref.closure.context_loops import context_closure
-from ltcn_ref.closure.contexts import (
-    assigned_downwards,
-    context_constraints,
-    contexts_to_update,
-    get_upward,
-    path_labels,
-)
-from ltcn_ref.closure.repair import repaired
+from ltcn_ref.closure.contexts import get_upward, with_edge_in
+from ltcn_ref.closure.repair import made_inconsistent, repaired
 from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
-from ltcn_ref.closure.updating import Disjuncts, LabeledInput, consistency_test, put_labels
-from ltcn_ref.model.contexts import ContextTree
+from ltcn_ref.closure.updating import consistency_test, put_labels
 
 
 def context_update(
-    tcn: TCN[V],
-    tree: ContextTree,
-    n_i: str,
-    disjuncts: Disjuncts[V],
-    n_j: str,
-    context: str,
-    observe: Observer = unobserved,
-) -> TCN[V] | None:
-    """Figure 14: `updating`, in a context and so in all beneath it. `None` is "Return (false)".
+    tcn: TCN[V], c_ij: Input[V], context: LabelSet, observe: Observer = unobserved
+) -> TCN[V]:
+    """Return the network with one more input in a context and all beneath it (Figure 14).
 
-    The figures depart from the paper's in one way, here and in `context_closure`. The paper
-    combines whole constraints, and so a context's elements with the looser ones of its ancestors,
-    which breaks Theorem 12. Here each context gets a result of its own:
-
-    - an operand lc_ij stands for `context_constraints`, the elements that hold in that context;
-    - lc_ij ← (lc_ij - get(n_i, n_j, context)) ∪ … is `assigned_downwards`, given those results.
-
-    A successor that the input leaves no solution becomes an I-L-Set by the repair (section 7.2).
+    `context` is given by its `path_labels`. The figure's true or false is whether that context is
+    consistent in the result. If the input leaves a successor no solution, the repair makes the
+    successor's labels an I-L-Set (section 7.2).
     """
-    new = put_label_context(disjuncts, path_labels(tree, context))
-    observe(Step("labels", tcn, new.il_sets))
+    n_i, n_j = c_ij.source, c_ij.target
+    new, label_sets = put_label_context(c_ij, context)
+    observe(Step("labels", tcn, label_sets))
 
-    existing = get_upward(tcn, tree, n_i, n_j, context)
-    clashes = consistency_test(tcn.algebra, existing, new.constraint)
-    observe(Step("test", tcn, clashes, (n_i, n_j), (existing, new.constraint)))
-    if not tcn.algebra.intersect(existing, new.constraint):  # The first line of Figure 3.
-        return None
+    existing = get_upward(tcn, n_i, n_j, context)
+    test = consistency_test(tcn.algebra, existing, new)
+    observe(Step("test", tcn, test.il_sets, (n_i, n_j), (existing, new)))
+    if not test.is_consistent:
+        return made_inconsistent(tcn, context)
 
-    tcn = repaired(tcn.with_choice(new.choice), new.il_sets + clashes)
+    # I-L-Sets ← I-L-Sets ∪ …, for Put-label-context and for Consistency-Test
+    tcn = repaired(tcn.with_choice(Choice(c_ij.labels, given=context)), label_sets + test.il_sets)
     observe(Step("repair", tcn))
 
-    results = {
-        one: tcn.algebra.intersect(context_constraints(tcn, tree, n_i, n_j, one), new.constraint)
-        for one in contexts_to_update(tcn, tree, context, (n_i, n_j))
-    }
-    updated = assigned_downwards(tcn, tree, n_i, n_j, context, results)
-    if updated is tcn:  # No distance has changed, so there is nothing to propagate.
-        return tcn
-    observe(Step("update", updated))
-    return context_closure(updated, tree, n_i, n_j, context, observe)
+    # lc_ij ← (lc_ij - get(n_i, n_j, context)) ∪ (lc_ij ⊕ lc'_ij)
+    algebra, lc_ij = ContextAlgebra(tcn, context), tcn.between(n_i, n_j)
+    result = algebra.intersect(lc_ij, new)
+    if not algebra.is_tighter(result, lc_ij):
+        return tcn  # No distance has changed, so there is nothing to propagate.
+    tcn = with_edge_in(tcn, n_i, n_j, context, algebra.shortened(result, lc_ij))
+    observe(Step("update", tcn))
+
+    return context_closure(tcn, n_i, n_j, context, observe)
 
 
-def put_label_context(disjuncts: Disjuncts[V], path: LabelSet) -> LabeledInput[V]:
-    """Put-label-context: Put-Labels, with the labels of a context and its ancestors as well.
+def put_label_context(
+    c_ij: Input[V], context: LabelSet
+) -> tuple[LabeledConstraint[V], list[LabelSet]]:
+    """Return what `put_labels` does, with the context's labels added to each element.
 
-    So every clash with the input carries them too, and leaves the ancestors as they were (erratum
+    So every set that the test finds has them too, and leaves the ancestors as they were (erratum
     fig14-test-sets). The paper also adds an I-L-Set for each pair of sibling contexts. `contexts`
     says why those are not stored.
     """
-    new = put_labels(disjuncts)
-    choice = Choice(new.choice.labels, given=path)
-    return LabeledInput(new.constraint.with_labels(path), new.il_sets, choice)
+    new, label_sets = put_labels(c_ij)
+    return new.with_labels(context), label_sets

@@ -1,4 +1,4 @@
-"""The engine `closure`: every question, answered by the paper's algorithm with its repair."""
+"""The engine `closure`, which answers every question by the paper's algorithm with its repair."""
 
 from functools import cached_property
 
@@ -14,12 +14,15 @@ from ltcn_ref.model.questions import Pair, window_pairs
 
 
 def answer(problem: Problem, question: Question) -> Answer:
-    """Answer a question with the closure."""
-    return Asks(problem, question).answer()
+    """Return the closure's answer to a question."""
+    return Answering(problem, question).answer()
 
 
-class Asks:
-    """One method for each field of an answer. The network is closed once, and only if needed."""
+class Answering:
+    """The work of answering one question. Each field of `Answer` has a method of the same name.
+
+    The network is closed once, and only if needed. `state` is the closed one, if the caller has it.
+    """
 
     def __init__(self, problem: Problem, question: Question, state: State | None = None) -> None:
         question.check(problem)
@@ -30,7 +33,7 @@ class Asks:
         self._closed = state
 
     def answer(self) -> Answer:
-        """All that the question asks for."""
+        """Return an answer with each field that the question asks for."""
         asks = self.question.asks
         return Answer(asks=asks, **{ask: getattr(self, ask)() for ask in asks})
 
@@ -79,11 +82,11 @@ class Asks:
             return None
         initial, constraints = State.initial(self.problem), self.problem.constraints
 
-        def clash(indexes: list[int]) -> bool:
-            state = initial.asserting_all(constraints[index] for index in indexes)
+        def has_no_solution(indexes: list[int]) -> bool:
+            state = initial.add_all(constraints[index] for index in indexes)
             return not state.is_consistent(self.question.context)
 
-        return minimal_conflict(range(len(constraints)), clash)
+        return minimal_conflict(range(len(constraints)), has_no_solution)
 
     def core(self) -> tuple[int, ...] | None:
         return self.conflict()
@@ -94,7 +97,8 @@ class Asks:
     def accepted(self) -> tuple[bool, ...]:
         state, verdicts = State.initial(self.problem), []
         for constraint in self.problem.constraints:
-            attempt = state.asserting(constraint)
+            attempt = state.add(constraint)
             verdicts.append(attempt.is_consistent(constraint.context))
-            state = attempt if verdicts[-1] else state
+            if verdicts[-1]:
+                state = attempt
         return tuple(verdicts)

@@ -1,4 +1,4 @@
-"""Closure (section 4.2, Figure 5): one changed constraint, carried to every other pair."""
+"""Closure (section 4.2, Figure 5), which propagates one changed constraint to every other pair."""
 
 from itertools import product
 
@@ -8,30 +8,42 @@ from ltcn_ref.closure.tcn import TCN
 
 
 def closure(tcn: TCN[V], n_i: str, n_j: str, observe: Observer = unobserved) -> TCN[V]:
-    """Figure 5: make the network minimal again after lc_ij has changed.
-
-    No loop visits n_i or n_j themselves (erratum fig5-ranges). The third is as footnote 1 has it:
-    it uses the first loop's lc_ik for lc_ij ⊗ lc_jk, and only what the first two have modified.
-    """
+    """Return the network made minimal again, after lc_ij has changed (Figure 5)."""
     compose, intersect = tcn.algebra.compose, tcn.algebra.intersect
-    start = tcn
+    lc_ij, lc_ji = tcn.between(n_i, n_j), tcn.between(n_j, n_i)
+
+    # The figure's guards, lc_jk ≠ U and lc_il ≠ U. The text says "previously connected", so both
+    # are tested before any loop adds an edge. Neither takes n_i or n_j (erratum fig5-ranges).
+    every_k = tcn.neighbours(n_j, but=n_i)
+    every_l = tcn.neighbours(n_i, but=n_j)
 
     # First loop: n_i → n_j → n_k
-    for n_k in tcn.neighbours(n_j, but=n_i):
-        derived = compose(tcn.between(n_i, n_j), tcn.between(n_j, n_k))
-        tcn = tcn.assigned(n_i, n_k, intersect(tcn.between(n_i, n_k), derived))
+    modified_k = []
+    for n_k in every_k:
+        lc_ik = tcn.between(n_i, n_k)
+        result = intersect(lc_ik, compose(lc_ij, tcn.between(n_j, n_k)))
+        if tcn.is_tighter(result, lc_ik):
+            tcn = tcn.with_edge(n_i, n_k, tcn.merged(result))
+            modified_k.append(n_k)
     observe(Step("first loop", tcn))
 
     # Second loop: n_j → n_i → n_l
-    for n_l in start.neighbours(n_i, but=n_j):
-        derived = compose(tcn.between(n_j, n_i), tcn.between(n_i, n_l))
-        tcn = tcn.assigned(n_j, n_l, intersect(tcn.between(n_j, n_l), derived))
+    modified_l = []
+    for n_l in every_l:
+        lc_jl = tcn.between(n_j, n_l)
+        result = intersect(lc_jl, compose(lc_ji, tcn.between(n_i, n_l)))
+        if tcn.is_tighter(result, lc_jl):
+            tcn = tcn.with_edge(n_j, n_l, tcn.merged(result))
+            modified_l.append(n_l)
     observe(Step("second loop", tcn))
 
-    # Third loop: n_l → n_i → n_j → n_k
-    for n_l, n_k in product(tcn.modified_since(start, n_j), tcn.modified_since(start, n_i)):
+    # Third loop: n_l → n_i → n_j → n_k. As footnote 1 allows, the first loop's lc_ik stands for
+    # lc_ij ⊗ lc_jk, and only the nodes at which the first two loops modified something are visited.
+    for n_l, n_k in product(modified_l, modified_k):
         if n_l != n_k:
-            derived = compose(tcn.between(n_l, n_i), tcn.between(n_i, n_k))
-            tcn = tcn.assigned(n_l, n_k, intersect(tcn.between(n_l, n_k), derived))
+            lc_lk = tcn.between(n_l, n_k)
+            result = intersect(lc_lk, compose(tcn.between(n_l, n_i), tcn.between(n_i, n_k)))
+            if tcn.is_tighter(result, lc_lk):
+                tcn = tcn.with_edge(n_l, n_k, tcn.merged(result))
     observe(Step("third loop", tcn))
     return tcn

@@ -8,11 +8,10 @@ from typing import Generic, TypeAlias
 
 from ltcn_ref.algebra import Calculus, ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Label
-from ltcn_ref.algebra.merging import merged
 from ltcn_ref.closure.batch import transitive_closure
 from ltcn_ref.closure.tcn import TCN
-from ltcn_ref.closure.updating import Disjuncts
 from ltcn_ref.encoding.allen_algebra import ALLEN, Relations
 from ltcn_ref.model import RELATIONS, ROOT, Allen, Context, InputError, Problem, Unsupported
 from ltcn_ref.model.contexts import ContextTree
@@ -25,27 +24,27 @@ Stated: TypeAlias = tuple[str, V | Mapping[str, V], str] | tuple[str, V | Mappin
 
 @dataclass(frozen=True)
 class ClosedNetwork(Generic[V]):
-    """What `closure_over` has found in each context."""
+    """The result of `closure_over`: a path-consistent labeled network for each context."""
 
     _nodes: frozenset[str]
     _tree: ContextTree
     _closed: Mapping[str, TCN[V]]
 
     def is_consistent(self, *, context: str = ROOT) -> bool:
-        """Whether some scenario shows no contradiction."""
+        """Return whether there is a scenario in which path consistency finds no contradiction."""
         return self._in(context).consistent
 
     def labeled(self, source: str, target: str, *, context: str = ROOT) -> LabeledConstraint[V]:
-        """The labeled constraint from one node to another."""
+        """Return the labeled constraint from one node to another."""
         for node in (source, target):
             if node not in self._nodes:
                 hint = near_miss(str(node), sorted(self._nodes))
                 raise InputError(f"no constraint names {quoted(node)}{hint}")
         tcn = self._in(context)
-        return merged(tcn.between(source, target), tcn.choices, tcn.il_sets)
+        return tcn.merged(tcn.between(source, target))
 
     def il_sets(self, *, context: str = ROOT) -> ILSets:
-        """The minimal sets of labels with which every scenario shows a contradiction."""
+        """Return the minimal label sets that only scenarios with a contradiction hold."""
         return self._in(context).il_sets
 
     def _in(self, context: str) -> TCN[V]:
@@ -56,10 +55,10 @@ class ClosedNetwork(Generic[V]):
 def closure_over(
     calculus: Calculus[V], constraints: Iterable[Stated[V]], *, contexts: Iterable[Context] = ()
 ) -> ClosedNetwork[V]:
-    """Make each scenario of each context path-consistent, in a calculus of your own.
+    """Return a network in your own calculus, path-consistent in each scenario of each context.
 
-    All that is found is true. It is all there is to find if path consistency gives the minimal
-    network in that calculus. A complete context is not narrowed to its children.
+    The result is sound. It is also minimal, if path consistency gives the minimal network in that
+    calculus. A complete context is not narrowed to its children.
 
     >>> from ltcn_ref.encoding.allen_algebra import ALLEN
     >>> before, meets = frozenset({"b"}), frozenset({"m"})
@@ -69,7 +68,7 @@ def closure_over(
     """
     check_type(calculus, Calculus)
     tree = ContextTree.of(tuple(contexts))
-    inputs: dict[str, list[tuple[str, Disjuncts[V], str]]] = defaultdict(list)
+    inputs: dict[str, list[Input[V]]] = defaultdict(list)
     nodes: set[str] = set()
     labels: set[Label] = {ALWAYS}
     for stated in constraints:
@@ -79,10 +78,16 @@ def closure_over(
         source, values, target = stated[:3]
         context = stated[3] if len(stated) == 4 else ROOT
         tree.check(context)
-        disjuncts = _disjuncts(calculus, values, labels)
-        inputs[context].append((source, disjuncts, target))
+        if not isinstance(values, Mapping):
+            new = Input(source, target, (values,))
+        elif values:
+            _check_disjuncts(calculus, values, labels)
+            new = Input(source, target, tuple(values.values()), tuple(values))
+        else:
+            new = Input(source, target, (None,))  # A disjunction of nothing is false.
+        inputs[context].append(new)
         nodes.update((source, target))
-        labels.update(disjuncts)
+        labels.update(new.labels)
 
     closed: dict[str, TCN[V]] = {}
     for context in tree.subtree(ROOT):
@@ -91,22 +96,18 @@ def closure_over(
     return ClosedNetwork(frozenset(nodes), tree, closed)
 
 
-def _disjuncts(
-    calculus: Calculus[V], values: V | Mapping[str, V], taken: set[Label]
-) -> Disjuncts[V]:
-    if not isinstance(values, Mapping):
-        return {ALWAYS: values}
+def _check_disjuncts(calculus: Calculus[V], values: Mapping[str, V], taken: set[Label]) -> None:
+    """Raise `InputError` unless the labels are new and the values are disjoint."""
     for label in values:
         if label in taken:
             raise InputError(f"the label {quoted(label)} is taken")
     for first, second in combinations(values, 2):
         if calculus.intersect(values[first], values[second]) is not None:
             raise InputError(f"the values of {quoted(first)} and {quoted(second)} are not disjoint")
-    return dict(values.items())
 
 
 def path_consistency(problem: Problem) -> dict[str, tuple[Allen, ...] | None]:
-    """The path-consistent relations in each context, or `None` where a contradiction shows.
+    """Return the path-consistent relations in each context, or `None` for a contradiction.
 
     This is Allen's algorithm: a set of relations is one value, and has no labels. It takes
     polynomial time, and is not exact: it may leave a relation that no solution has, or miss that

@@ -1,8 +1,9 @@
-"""Labeled constraints, told in the labels that the user wrote.
+"""Rewriting stored labeled constraints in terms of the user's own labels.
 
-Only the labels of disjoint ranges go on elements. Intervals, logic and overlapping ranges put
-pieces there instead (`encoding.splits`). Each of their own labels is true in some *cases*, which
-are sets of pieces, and the I-L-Sets say which elements can hold in those.
+Only the labels of disjoint ranges go on elements. For intervals, logic and overlapping ranges, the
+elements carry the labels of pieces instead (`encoding.splits`). A user's label of such a constraint
+is true in some *cases*, each a set of pieces. So we go through the combinations of the user's
+labels, and give each one the values of the elements that can hold in one of its cases.
 """
 
 from collections import Counter, defaultdict
@@ -12,6 +13,7 @@ from math import prod
 
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.algebra.index import minimal
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import COMMON, Choice, Label, LabelSet
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.algebra.operations import check_size
@@ -22,7 +24,6 @@ from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.logic import Translation
 from ltcn_ref.encoding.lowering import Lowered, lower
-from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import AnyOf, Constraint, Range
 from ltcn_ref.model.effort import check_budget
 
@@ -36,20 +37,21 @@ class Relabeling:
     """
 
     def __init__(self, branches: Sequence[State], constraints: Sequence[Constraint]) -> None:
-        """`branches` are the context's, and `constraints` are its own and its ancestors'."""
-        on_elements, behind_pieces = [], []
+        """Take a context's `State.branches`, and its own and its ancestors' constraints."""
+        # The user's choices whose labels are on elements, and those that became pieces.
+        on_elements, translated = [], []
         for one in constraints:
             if one.labels and any(one.labels[0] in b.meanings.in_network for b in branches):
                 on_elements.append(Choice(one.labels))
             elif one.labels and any(_has_open_split(one, branch) for branch in branches):
-                behind_pieces.append(Choice(one.labels))
-        self._choices = on_elements + behind_pieces
+                translated.append(Choice(one.labels))
+        self._choices = on_elements + translated
         self._labels = COMMON.union(*(choice.labels for choice in on_elements))
-        self._branches = [_Branch(branch, on_elements, behind_pieces) for branch in branches]
+        self._branches = [_Branch(branch, on_elements, translated) for branch in branches]
 
     @property
-    def ways(self) -> int:
-        """How many ways of choosing labels `between` may have to go through."""
+    def most_combinations(self) -> int:
+        """How many combinations of labels `between` may have to go through."""
         stored = (choice for branch in self._branches for choice in branch.state.tcn.choices)
         if len(self._branches) < 2 and all(one.labels[0] in self._labels for one in stored):
             return 1
@@ -59,24 +61,26 @@ class Relabeling:
         """Return the labeled constraint on `target - source`."""
         if len(self._branches) == 1:
             tcn = self._branches[0].state.tcn
-            stored = merged(tcn.between(source, target), tcn.choices, tcn.il_sets)
+            stored = tcn.merged(tcn.between(source, target))
             if all(element.labels <= self._labels for element in stored):
                 return stored
 
         choices = self._choices_that_matter(source, target)
         values: dict[LabelSet, list[Range]] = defaultdict(list)
-        dead_ends = []
+        il_sets = []
         for branch in self._branches:
             for value, labels in branch.tcn.between(source, target):
-                for chosen in branch.choose(labels, choices)[0]:
+                consistent, _ = branch.combinations(labels, choices)
+                for chosen in consistent:
                     values[chosen].append(value)
-            dead_ends.append(resolved(ILSets(), branch.choose(COMMON, choices)[1], choices))
+            _, inconsistent = branch.combinations(COMMON, choices)
+            il_sets.append(resolved(ILSets(), inconsistent, choices))
         found = (
             Element(value, chosen)
             for chosen, ranges in values.items()
             for value in RangeSet(ranges, integer=self._branches[0].state.meanings.integer)
         )
-        return merged(found, choices, in_every_branch(dead_ends))
+        return merged(found, choices, in_every_branch(il_sets))
 
     def _choices_that_matter(self, source: str, target: str) -> list[Choice]:
         """Return the choices that may change this distance, or may rule out just some branches."""
@@ -85,26 +89,24 @@ class Relabeling:
         for branch in self._branches:
             sets = [element.labels for element in branch.tcn.between(source, target)]
             sets += [one for one in branch.tcn.il_sets if in_branches[one] < len(self._branches)]
-            found.update(branch.bearing_on(COMMON.union(*sets)))
+            found.update(branch.choices_linked_to(COMMON.union(*sets)))
         return [choice for choice in self._choices if choice in found]
 
 
 class _Branch:
     """One branch of a context, with the cases in which each of the context's labels holds."""
 
-    def __init__(
-        self, state: State, on_elements: list[Choice], behind_pieces: list[Choice]
-    ) -> None:
+    def __init__(self, state: State, on_elements: list[Choice], translated: list[Choice]) -> None:
         self.state = state
-        self._on_elements, self._behind_pieces = on_elements, behind_pieces
+        self._on_elements, self._translated = on_elements, translated
 
     @cached_property
-    def _translated(self) -> tuple[dict[Label, list[LabelSet]], Lowered]:
-        """The cases in which each label holds, and the splits that those speak of."""
+    def _encoding(self) -> tuple[dict[Label, list[LabelSet]], Lowered]:
+        """The cases in which each label holds, and the splits whose pieces are in those cases."""
         meanings = self.state.meanings
-        splits: dict[Input, None] = {}
+        splits: dict[Input[Range], None] = {}
         cases = {label: [frozenset({label})] for one in self._on_elements for label in one.labels}
-        for choice in self._behind_pieces:
+        for choice in self._translated:
             statements = tuple(meanings.statements[str(label)] for label in choice.labels)
             translation = Translation(meanings, AnyOf(statements))
             for label, statement in zip(choice.labels, statements, strict=True):
@@ -115,38 +117,46 @@ class _Branch:
     @cached_property
     def tcn(self) -> TCN[Range]:
         """The network with all those splits. Only overlapping ranges need any that it lacks."""
-        return self.state.updated(self._translated[1]).tcn
+        return self.state.add_lowered(self._encoding[1]).tcn
 
-    def bearing_on(self, labels: LabelSet) -> list[Choice]:
-        """The user's choices that some chain of I-L-Sets and cases ties to these labels."""
-        cases = self._translated[0]
+    def choices_linked_to(self, labels: LabelSet) -> list[Choice]:
+        """Return the user's choices that a chain of I-L-Sets and cases connects to these labels."""
+        cases = self._encoding[0]
         used = {
             choice: COMMON.union(*(case for label in choice.labels for case in cases[label]))
-            for choice in self._on_elements + self._behind_pieces
+            for choice in self._on_elements + self._translated
         }
         links = [*self.tcn.il_sets, *used.values()]
-        while (wider := labels.union(*(link for link in links if link & labels))) != labels:
+        while True:
+            wider = labels.union(*(link for link in links if link & labels))
+            if wider == labels:
+                break
             labels = wider
         return [choice for choice in used if used[choice] & labels]
 
-    def choose(
+    def combinations(
         self, given: LabelSet, choices: Sequence[Choice]
     ) -> tuple[list[LabelSet], list[LabelSet]]:
-        """The ways to take a label of each choice that can hold with `given`; and the dead ends."""
-        cases, is_dead = self._translated[0], self.tcn.il_sets.inconsistent
-        living, dead_ends = {COMMON: [given]}, []
+        """Return the combinations of one label of each choice that can hold with `given`.
+
+        The second result has the partial combinations that were found not to.
+        """
+        cases, is_inconsistent = self._encoding[0], self.tcn.il_sets.inconsistent
+        # Each combination so far, with the sets of the network's labels that would make it true.
+        consistent = {COMMON: [given]}
+        inconsistent = []
         for choice in choices:
-            earlier, living = living, {}
+            earlier, consistent = consistent, {}
             for chosen, supports in earlier.items():
                 check_budget()
                 for label in choice.labels:
                     unions = (support | case for support in supports for case in cases[label])
-                    if possible := [union for union in unions if not is_dead(union)]:
-                        living[chosen | {label}] = minimal(possible)
+                    if possible := [union for union in unions if not is_inconsistent(union)]:
+                        consistent[chosen | {label}] = minimal(possible)
                     else:
-                        dead_ends.append(chosen | {label})
-                check_size(len(living))
-        return list(living), dead_ends
+                        inconsistent.append(chosen | {label})
+                check_size(len(consistent))
+        return list(consistent), inconsistent
 
 
 def _has_open_split(constraint: Constraint, branch: State) -> bool:
@@ -155,8 +165,8 @@ def _has_open_split(constraint: Constraint, branch: State) -> bool:
     So `A {before, meets} B` is left out, which comes to a plain bound. The closure makes no choice
     for it, and to tell its labels apart could double the elements.
     """
-    is_dead = branch.tcn.il_sets.inconsistent
+    is_inconsistent = branch.tcn.il_sets.inconsistent
     return any(
-        sum(not is_dead(frozenset({label})) for label in split.labels) > 1
+        sum(not is_inconsistent(frozenset({label})) for label in split.labels) > 1
         for split in lower(constraint, branch.meanings).inputs
     )

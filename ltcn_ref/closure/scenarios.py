@@ -10,28 +10,29 @@ from ltcn_ref.model.effort import check_budget
 def scenarios(
     branches: Sequence[State], constraints: Iterable[Constraint]
 ) -> Iterator[frozenset[str]]:
-    """Each way to take one label of every disjunction, so that all hold in some solution.
+    """Yield each way to take one label of every disjunction, so that all hold in some solution.
 
-    They come in reading order. A solution satisfies some disjunct of each constraint, so labels
-    that can hold together always lead to a scenario, and the next one is never far.
+    This is a depth-first search, in reading order. It meets no dead ends: a solution satisfies some
+    disjunct of each constraint, so labels that can hold together always lead to a scenario.
     """
     disjunctions = [constraint.labels for constraint in constraints if constraint.labels]
     pending: list[tuple[tuple[str, ...], Sequence[State]]] = [((), branches)]
     while pending:
         check_budget()
-        chosen, living = pending.pop()
+        chosen, possible = pending.pop()
         labels = frozenset(chosen)
         if chosen:
-            living = [_assuming(branch, chosen[-1]) for branch in living]
-        living = [branch for branch in living if not branch.tcn.il_sets.inconsistent(labels)]
-        if living and len(chosen) == len(disjunctions):
+            possible = [_assuming(branch, chosen[-1]) for branch in possible]
+        possible = [branch for branch in possible if not branch.tcn.il_sets.inconsistent(labels)]
+        if possible and len(chosen) == len(disjunctions):
             yield labels
-        elif living:
-            pending += [((*chosen, label), living) for label in reversed(disjunctions[len(chosen)])]
+        elif possible:
+            for label in reversed(disjunctions[len(chosen)]):
+                pending.append(((*chosen, label), possible))
 
 
 def _assuming(branch: State, label: str) -> State:
-    """The I-L-Sets can judge a label that is on elements. Any other's statement is asserted."""
+    """Return the branch with a label's statement added, unless its I-L-Sets cover that label."""
     if label in branch.meanings.in_network:
         return branch
-    return branch.asserting(Constraint(branch.meanings.statements[label]))
+    return branch.add(Constraint(branch.meanings.statements[label]))

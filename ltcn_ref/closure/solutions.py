@@ -11,7 +11,7 @@ from ltcn_ref.model.numbers import simplest
 
 
 def some_scenario(tcn: TCN[Range]) -> LabelSet:
-    """One label of each choice. The I-L-Sets are complete, so no step leads to a dead end."""
+    """Return a consistent scenario. The I-L-Sets are complete, so a greedy choice never fails."""
     scenario = COMMON
     for choice in tcn.choices:
         ways = (scenario | {label} for label in choice.labels)
@@ -20,7 +20,7 @@ def some_scenario(tcn: TCN[Range]) -> LabelSet:
 
 
 def solution(tcn: TCN[Range], points: Sequence[str]) -> dict[str, Number]:
-    """A solution of a consistent network.
+    """Return a solution of a consistent network.
 
     The scenario is fixed first. Testing each value's labels alone, as the rule after Theorem 10
     does, is not enough (erratum ex2-label-test).
@@ -35,14 +35,14 @@ def solution(tcn: TCN[Range], points: Sequence[str]) -> dict[str, Number]:
 
 
 def assemble(points: Sequence[str], distance: Callable[[str, str], Range]) -> dict[str, Number]:
-    """Place points one by one. A minimal network without disjunctions always leaves room."""
+    """Return a time for each point in turn. In a minimal network of single ranges, one exists."""
     placed: dict[str, Number] = {}
     for point in points:
         check_budget()
-        window: Range | None = ranges.UNIVERSAL
+        window = ranges.UNIVERSAL
         for other, at in placed.items():
-            allowed = ranges.compose(Range(at, at), distance(other, point))
-            window = window and ranges.intersect(window, allowed)
-        assert window is not None, "the network was not minimal"
+            common = ranges.intersect(window, ranges.compose(Range(at, at), distance(other, point)))
+            assert common is not None, "the network was not minimal"
+            window = common
         placed[point] = simplest(ranges.some_value(window))
     return placed

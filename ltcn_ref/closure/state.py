@@ -1,4 +1,4 @@
-"""A closed network, together with what its labels and contexts mean."""
+"""Adding a user's constraint to a network: the step between `Network.add` and the figures."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -21,7 +21,11 @@ from ltcn_ref.model.effort import report_progress
 
 @dataclass(frozen=True)
 class State:
-    """The result of asserting some of a problem's constraints (Figure 9)."""
+    """A closed network, with its tree of contexts and the meanings of its labels (Figure 9).
+
+    A state takes any constraint, even one that leaves its context no solution. To reject such a
+    constraint, as `Network.add` does, ask `is_consistent` afterwards and keep the earlier state.
+    """
 
     tcn: TCN[Range]
     tree: ContextTree
@@ -29,98 +33,107 @@ class State:
 
     @staticmethod
     def initial(problem: Problem) -> "State":
-        """Before any constraint: the contexts, and what holds unsaid."""
+        """Return the state with a problem's declarations, and none of its constraints."""
         nothing = Problem(time=problem.time)
         meanings = Meanings(problem.time == "integer", {})
         return State(TCN(METRIC), nothing.tree, meanings).redeclared(nothing, problem)
 
     @staticmethod
     def of(problem: Problem) -> "State":
-        """After every constraint. None is rejected: a context that cannot take one dies."""
-        return State.initial(problem).asserting_all(problem.constraints)
+        """Return the state with all of a problem's constraints."""
+        return State.initial(problem).add_all(problem.constraints)
 
     def redeclared(self, old: Problem, new: Problem) -> "State":
-        """With the points, intervals, contexts and labels of `new` in place of those of `old`."""
+        """Return the state with the points, intervals, contexts and labels of `new`, not `old`.
+
+        New points and intervals bring their implicit constraints, such as start before end.
+        """
         statements, labels = new.statements(), self.meanings.in_network
         in_network = {label: labels[label] for label in labels if label in statements}
         state = State(self.tcn, new.tree, Meanings(self.meanings.integer, statements, in_network))
         known = set(defaults(old))
-        return state.asserting_all(one for one in defaults(new) if one not in known)
+        return state.add_all(one for one in defaults(new) if one not in known)
 
     @property
     def has_contexts(self) -> bool:
-        """Whether there is any but the root. If not, nothing of section 7 is used."""
+        """Whether there is a context besides the root. If not, nothing of section 7 is used."""
         return len(self.tree.contexts) > 1
 
-    def asserting_all(self, constraints: Iterable[Constraint]) -> "State":
-        """After each of these constraints in turn."""
+    def add_all(self, constraints: Iterable[Constraint]) -> "State":
+        """Return the state with each of these constraints added in turn."""
+        state = self
         for done, constraint in enumerate(constraints):
             report_progress(f"closure: {done} constraints asserted")
-            self = self.asserting(constraint)
-        return self
+            state = state.add(constraint)
+        return state
 
-    def asserting(self, constraint: Constraint, observe: Observer = unobserved) -> "State":
-        """After one more constraint. Disjoint ranges on one pair are one input, as they stand."""
-        state = self.updated(lower(constraint, self.meanings), constraint.context, observe)
+    def add(self, constraint: Constraint, observe: Observer = unobserved) -> "State":
+        """Return the state with one more constraint.
+
+        `lower` translates it into the paper's terms. Disjoint ranges on one pair of points are one
+        input. Intervals and logic may take several inputs, and some I-L-Sets (sections 5 and 6).
+        """
+        state = self.add_lowered(lower(constraint, self.meanings), constraint.context, observe)
         return replace(state, meanings=meanings_after(constraint, self.meanings))
 
-    def updated(self, new: Lowered, context: str = ROOT, observe: Observer = unobserved) -> "State":
-        """After Figure 2 on each input, or Figure 14 if there are contexts.
-
-        Where a figure rejects an input, the context's own labels become an I-L-Set: it has no
-        solution. For the root that is {R0}. To reject the input instead, keep this state.
-        """
+    def add_lowered(
+        self, lowered: Lowered, context: str = ROOT, observe: Observer = unobserved
+    ) -> "State":
+        """Return the state after Figure 2 on each input, or Figure 14 if there are contexts."""
         path = path_labels(self.tree, context) if self.has_contexts else COMMON
-        tcn = with_asserted_sets(self.tcn, new, path, observe)
-        for one in new.inputs:
-            n_i, n_j = one.source, one.target
+        tcn = with_asserted_sets(self.tcn, lowered, path, observe)
+        for c_ij in lowered.inputs:
             if self.has_contexts:
-                result = context_update(tcn, self.tree, n_i, one.disjuncts, n_j, context, observe)
+                tcn = context_update(tcn, c_ij, path, observe)
             else:
-                result = updating(tcn, n_i, one.disjuncts, n_j, observe)
-            if result is None:
-                return replace(self, tcn=repaired(tcn, [path]))
-            tcn = result
+                tcn = updating(tcn, c_ij, observe)
+            if tcn.il_sets.inconsistent(path):
+                break  # No solution is left for the other inputs to narrow.
         return replace(self, tcn=tcn)
 
     def is_consistent(self, context: str = ROOT) -> bool:
-        """Whether a context has a solution."""
+        """Return whether a context has a solution."""
         self.tree.check(context)
-        return bool(self._living(context)) if self.has_contexts else self.tcn.consistent
+        return bool(self._solvable(context)) if self.has_contexts else self.tcn.consistent
 
     def branches(self, context: str) -> list["State"]:
-        """Consistent networks without contexts, whose solutions together are this context's."""
+        """Return consistent states without contexts, whose solutions together are a context's."""
         self.tree.check(context)
         if not self.has_contexts:
             return [self] if self.tcn.consistent else []
-        return [self.alone(one) for one in self._living(context)]
+        return [self.flattened(one) for one in self._solvable(context)]
 
-    def alone(self, context: str) -> "State":
-        """A context's own and inherited constraints, as a network without contexts."""
-        return State(flattened(self.tcn, self.tree, context), ContextTree.of(()), self.meanings)
+    def flattened(self, context: str) -> "State":
+        """Return a context's own and inherited constraints, as a state without contexts."""
+        tcn = flattened(self.tcn, path_labels(self.tree, context))
+        return State(tcn, ContextTree.of(()), self.meanings)
 
-    def _living(self, context: str) -> list[str]:
-        dead = self.tcn.il_sets.inconsistent
-        return [c for c in alternatives(self.tree, context) if not dead(path_labels(self.tree, c))]
+    def _solvable(self, context: str) -> list[str]:
+        """Return the names of the context's branches that have a solution."""
+        return [
+            branch
+            for branch in alternatives(self.tree, context)
+            if not self.tcn.il_sets.inconsistent(path_labels(self.tree, branch))
+        ]
 
 
 def with_asserted_sets(
-    tcn: TCN[Range], new: Lowered, path: LabelSet = COMMON, observe: Observer = unobserved
+    tcn: TCN[Range], lowered: Lowered, context: LabelSet = COMMON, observe: Observer = unobserved
 ) -> TCN[Range]:
-    """Add the I-L-Sets that stand for a formula (sections 5 and 6), under a context's labels.
+    """Return the network with the I-L-Sets that stand for a formula, in a context.
 
-    They go in before its inputs, so that no element is derived only for them to remove it. The
-    labels that they speak of are therefore put here, and Put-Labels finds them known.
+    They go in before the formula's inputs, so that no element is derived only for them to remove
+    it. They name the inputs' labels, so those labels' choices and I-L-Sets go in here as well.
     """
-    if not new.il_sets:
+    if not lowered.il_sets:
         return tcn
-    exclusions: list[LabelSet] = []
-    for one in new.inputs:
-        tcn = tcn.with_choice(Choice(one.labels, given=path))
-        exclusions += put_labels(one.disjuncts).il_sets
-    observe(Step("labels", tcn, exclusions))
-    asserted = [labels | path for labels in new.il_sets]
+    label_sets: list[LabelSet] = []
+    for c_ij in lowered.inputs:
+        tcn = tcn.with_choice(Choice(c_ij.labels, given=context))
+        label_sets += put_labels(c_ij)[1]
+    observe(Step("labels", tcn, label_sets))
+    asserted = [labels | context for labels in lowered.il_sets]
     observe(Step("asserted sets", tcn, asserted))
-    tcn = repaired(tcn, exclusions + asserted)
+    tcn = repaired(tcn, label_sets + asserted)
     observe(Step("repair", tcn))
     return tcn

@@ -1,4 +1,7 @@
-"""The stages of an update, for a reader who wants to watch one. They change nothing."""
+"""What the figures report to `ltcn trace` after each stage of an update.
+
+The calls of `observe` in the figures change nothing, so a reader can skip them.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -34,4 +37,4 @@ Observer: TypeAlias = Callable[[Step], None]
 
 
 def unobserved(step: Step) -> None:
-    """The observer when nobody is watching."""
+    """Do nothing: the default observer."""

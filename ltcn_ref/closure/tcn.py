@@ -4,16 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Generic
 
-from ltcn_ref.algebra import Algebra, Element, ILSets, LabeledConstraint
+from ltcn_ref.algebra import Algebra, Element, ILSets, LabeledConstraint, merging
 from ltcn_ref.algebra.calculus import Calculus, V
 from ltcn_ref.algebra.labels import COMMON, Choice
-from ltcn_ref.algebra.merging import merged
 from ltcn_ref.model.questions import Pair
 
 
 @dataclass(frozen=True)
 class TCN(Generic[V]):
-    """A network as the figures see it. Its nodes are points, unless the calculus has others.
+    """The network that the figures work on. With the metric calculus, its nodes are time points.
 
     A scenario takes one label of each choice. Between updates, the I-L-Sets are exactly the
     minimal label sets that no consistent scenario holds. In each consistent scenario, exactly
@@ -34,11 +33,11 @@ class TCN(Generic[V]):
 
     @property
     def consistent(self) -> bool:
-        """Whether some scenario is."""
+        """Whether some scenario is consistent, which is so unless {R0} is an I-L-Set."""
         return not self.il_sets.inconsistent(COMMON)
 
     def between(self, i: str, j: str) -> LabeledConstraint[V]:
-        """The paper's lc_ij, which bounds j - i."""
+        """Return the paper's lc_ij, which bounds j - i."""
         if (i, j) in self.edges:
             return self.edges[i, j]
         if (j, i) in self.edges:
@@ -47,43 +46,34 @@ class TCN(Generic[V]):
         return LabeledConstraint([Element(value)] if self.consistent else [])
 
     def neighbours(self, node: str, *, but: str | None = None) -> list[str]:
-        """The nodes whose constraint with this one is not the universal one."""
+        """Return the nodes whose constraint with this one is not the universal one."""
         others = (i if j == node else j for i, j in self.edges if node in (i, j))
         return [other for other in others if other != but]
 
-    def modified_since(self, earlier: "TCN[V]", node: str) -> list[str]:
-        """The nodes whose constraint with this one is no longer what it was."""
-        return [k for k in self.neighbours(node) if self._edge(node, k) != earlier._edge(node, k)]
-
-    def assigned(self, i: str, j: str, result: LabeledConstraint[V]) -> "TCN[V]":
-        """The figures' lc_ij ← lc_ij ⊕ …, given the result of the ⊕.
-
-        Equal elements are merged, as in e1. A result that is tighter in no scenario only cuts
-        lc_ij into more elements, so then this very network is returned.
-        """
-        if not self.is_tighter(result, self.between(i, j)):
-            return self
-        return self.with_edge(i, j, merged(result, self.choices, self.il_sets))
-
-    def is_tighter(self, new: LabeledConstraint[V], old: LabeledConstraint[V]) -> bool:
-        """Whether in some consistent scenario `new` leaves out a value of `old`."""
-        if new.elements <= old.elements:
-            return False
-        pairs = self.algebra.matches(old, new)
-        return not all(self.calculus.is_within(was.value, now.value) for was, now, _ in pairs)
-
     def with_edge(self, i: str, j: str, constraint: LabeledConstraint[V]) -> "TCN[V]":
-        """Store lc_ij. That is also lc_ji ← Inverse(lc_ij), since `between` reads it both ways."""
+        """Return the network after lc_ij ← constraint, and lc_ji ← Inverse(lc_ij)."""
         if j < i:
             i, j, constraint = j, i, self.algebra.inverse(constraint)
         return replace(self, edges={**self.edges, (i, j): constraint})
 
     def with_choice(self, choice: Choice) -> "TCN[V]":
-        """Note the labels of an input, unless it has none or they are known already."""
+        """Return the network with an input's labels among its choices, if they are new."""
         is_known = any(c.labels == choice.labels and c.given <= choice.given for c in self.choices)
         if is_known or not choice.labels:
             return self
         return replace(self, choices=(*self.choices, choice))
 
-    def _edge(self, i: str, j: str) -> LabeledConstraint[V] | None:
-        return self.edges.get((min(i, j), max(i, j)))
+    def is_tighter(self, new: LabeledConstraint[V], old: LabeledConstraint[V]) -> bool:
+        """Return whether, in some consistent scenario, `new` leaves out a value of `old`.
+
+        The figures store the result of every ⊕. We store it only if it is tighter: any other says
+        the same as the old constraint, and may take more elements to say it.
+        """
+        if new.elements <= old.elements:
+            return False
+        pairs = self.algebra.matches(old, new)
+        return not all(self.calculus.is_within(was.value, now.value) for was, now, _ in pairs)
+
+    def merged(self, constraint: LabeledConstraint[V]) -> LabeledConstraint[V]:
+        """Return the constraint with its equal elements merged, as in the paper's e1."""
+        return merging.merged(constraint, self.choices, self.il_sets)

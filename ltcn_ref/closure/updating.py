@@ -1,82 +1,82 @@
 """Updating, with its Put-Labels and Consistency-Test (section 4.1, Figures 2 and 3)."""
 
-from collections.abc import Mapping
-from typing import Generic, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ltcn_ref.algebra import Algebra, Element, LabeledConstraint
 from ltcn_ref.algebra.calculus import V
 from ltcn_ref.algebra.il_sets import exclusions
-from ltcn_ref.algebra.labels import Choice, Label, LabelSet
+from ltcn_ref.algebra.inputs import Input
+from ltcn_ref.algebra.labels import Choice, LabelSet
 from ltcn_ref.closure.loops import closure
-from ltcn_ref.closure.repair import repaired
+from ltcn_ref.closure.repair import made_inconsistent, repaired
 from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
-from ltcn_ref.model.formulas import ALWAYS
-
-Disjuncts: TypeAlias = Mapping[Label, V | None]
-"""The paper's c'_ij: disjoint values, each under the label that it is to get.
-
-That is `{"R1": Range(60), "R2": Range(30, 40)}`, or `{"R0": Range(10, 20)}` for a single one.
-`None` is a disjunct that holds no value, such as (0 1) in integer time.
-"""
 
 
-def updating(
-    tcn: TCN[V], n_i: str, disjuncts: Disjuncts[V], n_j: str, observe: Observer = unobserved
-) -> TCN[V] | None:
-    """Figure 2, with its branches the right way round (erratum fig2-branches).
+def updating(tcn: TCN[V], c_ij: Input[V], observe: Observer = unobserved) -> TCN[V]:
+    """Return the network with one more input, closed again (Figure 2).
 
-    `None` is the figure's "Return (false)". The network that was passed in never changes, so a
-    rejected input leaves nothing behind (erratum fig2-early-sets).
+    The figure's true or false is the result's `consistent`. To reject an input, keep the network
+    that was passed in, which never changes (erratum fig2-early-sets). The figure's two branches
+    are printed the wrong way round (erratum fig2-branches).
     """
-    new = put_labels(disjuncts)
-    observe(Step("labels", tcn, new.il_sets))
+    n_i, n_j = c_ij.source, c_ij.target
+    new, label_sets = put_labels(c_ij)
+    observe(Step("labels", tcn, label_sets))
 
     existing = tcn.between(n_i, n_j)
-    clashes = consistency_test(tcn.algebra, existing, new.constraint)
-    observe(Step("test", tcn, clashes, (n_i, n_j), (existing, new.constraint)))
-    common = tcn.algebra.intersect(existing, new.constraint)
-    if not common:  # The first line of Figure 3.
-        return None
+    test = consistency_test(tcn.algebra, existing, new)
+    observe(Step("test", tcn, test.il_sets, (n_i, n_j), (existing, new)))
+    if not test.is_consistent:
+        return made_inconsistent(tcn)
 
-    tcn = repaired(tcn.with_choice(new.choice), new.il_sets + clashes)
+    # I-L-Sets ← I-L-Sets ∪ …, for Put-Labels and for Consistency-Test
+    tcn = repaired(tcn.with_choice(Choice(c_ij.labels)), label_sets + test.il_sets)
     observe(Step("repair", tcn))
 
-    updated = tcn.assigned(n_i, n_j, common)
-    if updated is tcn:  # No distance has changed, so there is nothing to propagate.
-        return tcn
-    observe(Step("update", updated))
-    return closure(updated, n_i, n_j, observe)
+    # lc_ij ← lc_ij ⊕ lc'_ij
+    result = tcn.algebra.intersect(existing, new)
+    if not tcn.is_tighter(result, existing):
+        return tcn  # No distance has changed, so there is nothing to propagate.
+    tcn = tcn.with_edge(n_i, n_j, tcn.merged(result))
+    observe(Step("update", tcn))
+
+    return closure(tcn, n_i, n_j, observe)
 
 
-class LabeledInput(NamedTuple, Generic[V]):
-    """What Put-Labels makes of an input."""
+def put_labels(c_ij: Input[V]) -> tuple[LabeledConstraint[V], list[LabelSet]]:
+    """Return lc'_ij, with an element for each disjunct, and the I-L-Sets of its labels.
 
-    constraint: LabeledConstraint[V]
-    """The paper's lc'_ij."""
-    il_sets: list[LabelSet]
-    """At most one label holds (Definition 3), and none whose disjunct is empty."""
-    choice: Choice
-    """At least one label holds. Only the repair uses this."""
-
-
-def put_labels(disjuncts: Disjuncts[V]) -> LabeledInput[V]:
-    """Put-Labels: an element for each disjunct, resting on its own label."""
-    labels = tuple(label for label in disjuncts if label != ALWAYS)
+    No two of the labels hold together (Definition 3), and that of an empty disjunct never holds.
+    """
+    disjuncts = c_ij.disjuncts
     elements = [Element(value, {label}) for label, value in disjuncts.items() if value is not None]
-    empty = [frozenset({label}) for label in labels if disjuncts[label] is None]
-    return LabeledInput(LabeledConstraint(elements), exclusions(labels) + empty, Choice(labels))
+    empty = [frozenset({label}) for label in c_ij.labels if disjuncts[label] is None]
+    return LabeledConstraint(elements), exclusions(c_ij.labels) + empty
+
+
+class Verdict(NamedTuple):
+    """The result of Consistency-Test."""
+
+    is_consistent: bool
+    il_sets: list[LabelSet]
+    """The I-L-Sets that the test has found. The caller stores them."""
 
 
 def consistency_test(
     algebra: Algebra[V], existing: LabeledConstraint[V], new: LabeledConstraint[V]
-) -> list[LabelSet]:
-    """Figure 3's I-L-Sets: the labels of every two elements that do not meet (fig3-quantifier).
+) -> Verdict:
+    """Return whether lc_ij ⊕ lc'_ij has an element, and the new I-L-Sets (Figure 3).
 
-    The figure's other set, of an element that meets no disjunct, follows from these by the repair.
-    Simplification iii, which drops the clashes of a label that has left the network, is not
-    applied: the repair needs them.
+    The labels of every two elements that do not meet are an I-L-Set (erratum fig3-quantifier). The
+    figure's other set, of an element that meets no disjunct, follows from these by the repair.
+    Simplification iii, which drops the sets of a label that has left the network, is not applied:
+    the repair needs them.
     """
-    meet = algebra.calculus.intersect
-    pairs = algebra.matches(existing, new)
-    return [labels for x, y, labels in pairs if meet(x.value, y.value) is None]
+    is_consistent, il_sets = False, []
+    for old_element, new_element, labels in algebra.matches(existing, new):
+        if algebra.calculus.intersect(old_element.value, new_element.value) is None:
+            il_sets.append(labels)
+        else:
+            is_consistent = True
+    return Verdict(is_consistent, il_sets)

@@ -8,15 +8,16 @@ product of step iv.b then collapses as it is built, from up to 46,656 sets to a 
 from functools import lru_cache
 
 from ltcn_ref.algebra import ranges
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases
-from ltcn_ref.encoding.splits import Input, inside, split
+from ltcn_ref.encoding.splits import inside, split
 from ltcn_ref.encoding.table1 import NEGATIVE, POSITIVE, ZERO, Line, lines
 from ltcn_ref.model import Allen, Range
 
 
 @lru_cache(maxsize=4096)
-def order_splits(formula: Allen, integer: bool) -> tuple[Input, ...]:
+def order_splits(formula: Allen, integer: bool) -> tuple[Input[Range], ...]:
     """Return the splits of the pairs of ends that a formula's relations compare."""
     used = (line for r in formula.relations for line in lines(formula.left, r, formula.right))
     return tuple(
@@ -56,6 +57,6 @@ def _line(line: Line, values: list[Range], integer: bool) -> Cases:
     return inside(_order(line, integer), line.source, values)
 
 
-def _order(line: Line, integer: bool) -> Input:
+def _order(line: Line, integer: bool) -> Input[Range]:
     signs = (Range(None, -1), ZERO, Range(1, None)) if integer else (NEGATIVE, ZERO, POSITIVE)
     return split(line.source, line.target, signs)

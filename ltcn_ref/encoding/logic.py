@@ -7,11 +7,12 @@ from itertools import combinations
 from typing import assert_never
 
 from ltcn_ref.algebra import RangeSet
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases, either
 from ltcn_ref.encoding.end_orders import agreed_bounds, is_convex
 from ltcn_ref.encoding.intervals import order_splits, relation_fails, relation_holds
-from ltcn_ref.encoding.splits import Input, common_split, inside, split
+from ltcn_ref.encoding.splits import common_split, inside, split
 from ltcn_ref.model import (
     Allen,
     AllOf,
@@ -24,6 +25,7 @@ from ltcn_ref.model import (
     Implies,
     Not,
     OneOf,
+    Range,
 )
 from ltcn_ref.model.formulas import ALWAYS, labels_needed, walk
 from ltcn_ref.model.work import spend
@@ -51,7 +53,7 @@ class Translation:
     """Translates one formula into cases, and collects the splits whose labels those cases use."""
 
     def __init__(self, meanings: Meanings, formula: Formula) -> None:
-        self.splits: dict[Input, None] = {}
+        self.splits: dict[Input[Range], None] = {}
         self._meanings = meanings
         self._known: dict[tuple[int, bool], Cases] = {}
         self._common = _common_splits(formula, meanings.integer)
@@ -153,12 +155,12 @@ def _both(parts: Iterable[Cases]) -> Cases:
     return found
 
 
-def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input]:
+def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input[Range]]:
     """Return a shared split for each pair with many distances, whose cases would else multiply."""
     by_pair: dict[frozenset[str], list[Distance]] = defaultdict(list)
     for one in dict.fromkeys(part for part in walk(formula) if isinstance(part, Distance)):
         by_pair[frozenset((one.source, one.target))].append(one)
-    found: dict[Distance, Input] = {}
+    found: dict[Distance, Input[Range]] = {}
     for distances in by_pair.values():
         if len(distances) > _FEW_ON_A_PAIR:
             _count(sum(len(one.ranges) for one in distances) ** 2)

@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ltcn_ref.algebra import ranges
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import COMMON, LabelSet
 from ltcn_ref.algebra.range_sets import by_start
 from ltcn_ref.encoding.cases import label_sets
 from ltcn_ref.encoding.end_orders import agreed_bounds, is_convex
 from ltcn_ref.encoding.logic import Meanings, Translation
-from ltcn_ref.encoding.splits import Input
 from ltcn_ref.encoding.table1 import NOT_NEGATIVE, POSITIVE, lines
-from ltcn_ref.model import Allen, AllOf, Constraint, Distance, Forbid, Formula, Problem
+from ltcn_ref.model import Allen, AllOf, Constraint, Distance, Forbid, Formula, Problem, Range
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import labeled_undefined
@@ -21,7 +21,7 @@ from ltcn_ref.model.questions import labeled_undefined
 class Lowered(NamedTuple):
     """The inputs and I-L-Sets that stand for a constraint."""
 
-    inputs: tuple[Input, ...] = ()
+    inputs: tuple[Input[Range], ...] = ()
     il_sets: tuple[LabelSet, ...] = ()
 
 
@@ -104,7 +104,7 @@ def _disjoint(formula: Distance, integer: bool) -> bool:
     return not any(map(ranges.intersect, ordered, ordered[1:]))
 
 
-def as_written(formula: Distance, labels: tuple[str, ...], integer: bool) -> Input:
+def as_written(formula: Distance, labels: tuple[str, ...], integer: bool) -> Input[Range]:
     """Return a distance with disjoint ranges as one input, rounded if time is integer."""
     in_time = tuple(ranges.in_time(one, integer=integer) for one in formula.ranges)
     return Input(formula.source, formula.target, in_time, labels)

@@ -1,4 +1,4 @@
-"""Input constraints on a pair of points, and the split {lc ∨ ¬lc} of section 6.1.
+"""The split {lc ∨ ¬lc} of section 6.1.
 
 A split is an input whose ranges, called pieces, cover every distance. It rules nothing out, but
 gives each piece a label that I-L-Sets can use.
@@ -6,34 +6,17 @@ gives each piece a label that I-L-Sets can use.
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 from ltcn_ref.algebra import RangeSet, ranges
-from ltcn_ref.algebra.labels import Label, Tag
+from ltcn_ref.algebra.inputs import Input
+from ltcn_ref.algebra.labels import Tag
 from ltcn_ref.encoding import cases
 from ltcn_ref.encoding.cases import Cases
 from ltcn_ref.model import Distance, Range
 from ltcn_ref.model.effort import check_budget
-from ltcn_ref.model.formulas import ALWAYS
 
 
-class Input(NamedTuple):
-    """An input of Updating: `target - source` lies in exactly one of these disjoint ranges."""
-
-    source: str
-    target: str
-    ranges: tuple[Range | None, ...]
-    """`None` is a disjunct that holds no value, such as (0 1) in integer time."""
-    labels: tuple[Label, ...] = ()
-    """One for each range, or none if there is only one range."""
-
-    @property
-    def disjuncts(self) -> dict[Label, Range | None]:
-        """Each range under its label. A single one has R0."""
-        return dict(zip(self.labels or (ALWAYS,), self.ranges, strict=True))
-
-
-def split(source: str, target: str, pieces: Iterable[Range]) -> Input:
+def split(source: str, target: str, pieces: Iterable[Range]) -> Input[Range]:
     """Return the split of `target - source` into these pieces.
 
     A label is made from the split itself, so constraints that need the same split share it.
@@ -43,7 +26,7 @@ def split(source: str, target: str, pieces: Iterable[Range]) -> Input:
     return _split(source, target, frozenset(pieces))
 
 
-def common_split(distances: Sequence[Distance], integer: bool) -> Input:
+def common_split(distances: Sequence[Distance], integer: bool) -> Input[Range]:
     """Return a split of one pair whose pieces each lie inside or outside every given distance."""
     source, target = distances[0].source, distances[0].target
     pieces = [ranges.UNIVERSAL]
@@ -57,14 +40,14 @@ def common_split(distances: Sequence[Distance], integer: bool) -> Input:
 
 
 @lru_cache(maxsize=4096)
-def _split(source: str, target: str, pieces: frozenset[Range]) -> Input:
+def _split(source: str, target: str, pieces: frozenset[Range]) -> Input[Range]:
     ordered = tuple(sorted(pieces, key=repr))
     key = repr((source, target, ordered))
     labels = (Tag("piece", f"({source} {piece} {target})", key) for piece in ordered)
     return Input(source, target, ordered, tuple(labels))
 
 
-def inside(one: Input, source: str, values: Iterable[Range]) -> Cases:
+def inside(one: Input[Range], source: str, values: Iterable[Range]) -> Cases:
     """Return the cases of a split in which the distance from `source` lies in one of `values`."""
     values = list(values if source == one.source else map(ranges.inverse, values))
     labels = (

@@ -10,8 +10,9 @@ from ltcn_printed import literal
 from ltcn_printed.figures import UNIVERSAL, PrintedTCN
 from ltcn_printed.literal import Elements
 from ltcn_ref.algebra import Element
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import COMMON, LabelSet, context_label
-from ltcn_ref.encoding.splits import Input
+from ltcn_ref.model import Range
 from ltcn_ref.model.contexts import ROOT, ContextTree
 
 
@@ -39,7 +40,7 @@ class PrintedContextTCN(PrintedTCN):
         """Return the labels that say in which context an input is asserted."""
         return label_of(self.context)
 
-    def put_labels(self, new: Input) -> Elements:
+    def put_labels(self, new: Input[Range]) -> Elements:
         """Put-label-context: label an input as Put-Labels does, and with its context too."""
         self.add_il_sets(self.sibling_sets(self.context))
         where = self.context_labels()
@@ -63,7 +64,7 @@ class PrintedContextTCN(PrintedTCN):
         foreign = COMMON.union(*map(label_of, elsewhere))
         return [element for element in elements if not element.labels & foreign]
 
-    def updating(self, new: Input) -> bool:
+    def updating(self, new: Input[Range]) -> bool:
         """Context-Update (Figure 14): add an input, and return whether it is accepted."""
         i, j, before = new.source, new.target, self.algebra
         labeled = self.put_labels(new)

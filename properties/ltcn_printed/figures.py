@@ -10,8 +10,9 @@ from ltcn_printed import literal
 from ltcn_printed.literal import Elements
 from ltcn_ref.algebra import Element, ILSets, metric, ranges
 from ltcn_ref.algebra.il_sets import exclusions
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import COMMON, LabelSet
-from ltcn_ref.encoding.splits import Input
+from ltcn_ref.model import Range
 
 UNIVERSAL: Elements = [Element(ranges.UNIVERSAL)]
 
@@ -40,7 +41,7 @@ class PrintedTCN:
         """Return a ⊕lc b, given the current I-L-Sets."""
         return literal.intersect(self.algebra, a, b)
 
-    def put_labels(self, new: Input) -> Elements:
+    def put_labels(self, new: Input[Range]) -> Elements:
         """Put-Labels: return an input's elements, and record that its labels exclude each other."""
         self.add_il_sets(exclusions(new.labels))
         supports: list[LabelSet] = [frozenset({label}) for label in new.labels] or [COMMON]
@@ -72,7 +73,7 @@ class PrintedTCN:
         """Add the sets of Figure 3: of two elements that clash, and of one that meets no input."""
         self.add_il_sets(clashes + lost)
 
-    def updating(self, new: Input) -> bool:
+    def updating(self, new: Input[Range]) -> bool:
         """Updating (Figure 2): add an input, and return whether it is accepted."""
         i, j, before = new.source, new.target, self.algebra
         labeled = self.put_labels(new)

@@ -7,10 +7,11 @@ from ltcn_printed.changes import figures_with
 from ltcn_printed.context_figures import PrintedContextTCN
 from ltcn_printed.figures import PrintedTCN
 from ltcn_printed.literal import Elements
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Choice, LabelSet
 from ltcn_ref.algebra.merging import merged
 from ltcn_ref.closure.contexts import path_labels
-from ltcn_ref.encoding.splits import Input
+from ltcn_ref.model import Range
 
 
 class KnowsItsChoices(PrintedTCN):
@@ -18,7 +19,7 @@ class KnowsItsChoices(PrintedTCN):
 
     choices: tuple[Choice, ...] = ()
 
-    def put_labels(self, new: Input) -> Elements:
+    def put_labels(self, new: Input[Range]) -> Elements:
         labeled = super().put_labels(new)
         if new.labels and labeled:
             context_labels = labeled[0].labels.difference(new.labels)

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from ltcn_printed.context_figures import PrintedContextTCN, label_of
 from ltcn_printed.figures import UNIVERSAL, PrintedTCN
 from ltcn_printed.literal import Elements
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import LabelSet
-from ltcn_ref.encoding.splits import Input
-from ltcn_ref.model import ROOT
+from ltcn_ref.model import ROOT, Range
 
 
 class _SwappedBranches(PrintedTCN):
@@ -23,7 +23,7 @@ class _SwappedBranches(PrintedTCN):
 class _EarlySetsStay(PrintedTCN):
     """Keeps the I-L-Sets that Put-Labels added for an input that is then rejected."""
 
-    def updating(self, new: Input) -> bool:
+    def updating(self, new: Input[Range]) -> bool:
         self.put_labels(new)
         return super().updating(new)
 

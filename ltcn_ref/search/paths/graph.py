@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from math import ceil, floor, lcm
 from typing import Any, NamedTuple
 
-from ltcn_ref.encoding.splits import Input
-from ltcn_ref.model import Constraint, Distance, Number, Problem, Undecided
+from ltcn_ref.algebra.inputs import Input
+from ltcn_ref.model import Constraint, Distance, Number, Problem, Range, Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.formulas import end, start
 from ltcn_ref.search.grid import Grid
@@ -59,7 +59,7 @@ class Graph:
 
 
 def hull_edges(
-    grid: Grid, place: dict[str, int], inputs: Iterable[Input]
+    grid: Grid, place: dict[str, int], inputs: Iterable[Input[Range]]
 ) -> list[tuple[int, int, int]] | None:
     """Return the finite edges of the inputs' hulls, or `None` if an input holds no value."""
     edges = []

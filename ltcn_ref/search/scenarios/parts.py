@@ -9,9 +9,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Label, LabelSet
 from ltcn_ref.encoding.lowering import Lowered
-from ltcn_ref.encoding.splits import Input
+from ltcn_ref.model import Range
 
 
 @dataclass(eq=False)
@@ -19,7 +20,7 @@ class Part:
     """Some points, with the inputs and I-L-Sets that constrain them."""
 
     points: list[str]
-    inputs: list[Input] = field(default_factory=list)
+    inputs: list[Input[Range]] = field(default_factory=list)
     il_sets: list[LabelSet] = field(default_factory=list)
     failures: dict[str, list[LabelSet]] = field(default_factory=dict)
     """For each user's label that is on no input, the label sets under which it is false."""

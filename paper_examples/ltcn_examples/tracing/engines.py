@@ -9,10 +9,10 @@ from ltcn_printed.literal import Elements
 from ltcn_printed.run import Run, forbidden_labels
 from ltcn_ref.algebra import LabeledConstraint
 from ltcn_ref.algebra.calculus import METRIC
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.closure.state import State
 from ltcn_ref.closure.steps import Observer, Step, unobserved
 from ltcn_ref.closure.tcn import TCN
-from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import Constraint, Forbid, Problem, Range
 
 
@@ -24,7 +24,7 @@ class Reference:
 
     def add(self, constraint: Constraint, observe: Observer = unobserved) -> bool:
         """Make an update, and return whether it is accepted. A rejected one changes nothing."""
-        after = self._state.asserting(constraint, observe)
+        after = self._state.add(constraint, observe)
         is_accepted = after.is_consistent(constraint.context)
         if is_accepted:
             self._state = after
@@ -71,7 +71,7 @@ class _ObservedTCN(PrintedTCN):
         edges = {(i, j): LabeledConstraint(lc) for (i, j), lc in self.lc.items() if i < j}
         return TCN(METRIC, edges, self.algebra.il_sets)
 
-    def put_labels(self, new: Input) -> Elements:
+    def put_labels(self, new: Input[Range]) -> Elements:
         self._pair = (new.source, new.target)
         labeled = super().put_labels(new)
         self.observe(Step("labels", self.snapshot(), list(self.algebra.il_sets)))

@@ -102,7 +102,7 @@ def _update(shape: Problem, reached: Reached, move: Move, numbers: Numbers) -> O
     if numbers is not symbolic:
         state, moves = State.initial(shape), [*reached.moves, move]
     for constraint, turned in moves:
-        state = state.asserting(filled_constraint(shape, constraint, numbers, turned=turned))
+        state = state.add(filled_constraint(shape, constraint, numbers, turned=turned))
     views = {context: view_of(state, context, shape.all_points) for context in shape.tree.contexts}
     return Outcome(state, views)
 

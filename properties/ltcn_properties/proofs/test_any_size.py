@@ -35,6 +35,7 @@ from ltcn_properties.proofs.templates import KINDS, filled, sizes, templates
 from ltcn_properties.proofs.truth import D, exists
 from ltcn_ref.algebra import Element, ILSets, LabeledConstraint
 from ltcn_ref.algebra.calculus import METRIC
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Choice, label_set
 from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.closure.updating import updating
@@ -144,10 +145,10 @@ def prove_update(
                     pair[0], pair[1], LabeledConstraint([Element(elements[0].value)])
                 )
         if numbers("from j") > 0:
-            result = updating(tcn, "j", {"R0": calculus.inverse(given(new))}, "i")
+            result = updating(tcn, Input("j", "i", (calculus.inverse(given(new)),)))
         else:
-            result = updating(tcn, "i", {"R0": given(new)}, "j")
-        if result is None:
+            result = updating(tcn, Input("i", "j", (given(new),)))
+        if not result.consistent:
             return None
         return list(result.il_sets), {pair: list(result.between(*pair)) for pair in pairs}
 

@@ -14,10 +14,10 @@ from ltcn_oracle.proving import Numbers, assume, prove
 from ltcn_properties.proofs.networks import shape_of
 from ltcn_properties.proofs.templates import filled, filled_formula, joining_ties, sizes
 from ltcn_ref import Allen, Constraint, Not, Problem, Range, encode_relations, metric_relation
+from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Label
 from ltcn_ref.encoding.logic import Meanings
 from ltcn_ref.encoding.lowering import Lowered, lower, lower_all
-from ltcn_ref.encoding.splits import Input
 from ltcn_ref.model import RELATIONS
 
 TWO_INTERVALS = Problem(intervals=("I", "J"))
@@ -42,13 +42,13 @@ def relation_at(where: Assignment) -> str:
     return found
 
 
-def true_labels(one: Input, where: Assignment) -> list[Label]:
+def true_labels(one: Input[Range], where: Assignment) -> list[Label]:
     """Return the labels of an input's disjuncts that hold. A single disjunct has the label R0."""
     distance = where.at[one.target] - where.at[one.source]
     return [label for label, r in one.disjuncts.items() if r is not None and contains(r, distance)]
 
 
-def admits(lowered: Lowered, true: Callable[[Input], list[Label]]) -> bool:
+def admits(lowered: Lowered, true: Callable[[Input[Range]], list[Label]]) -> bool:
     """Return whether exactly one disjunct of each input holds, and no I-L-Set does."""
     each = list(map(true, lowered.inputs))
     chosen = {label for labels in each for label in labels}

@@ -67,7 +67,10 @@ def is_as_defined(
         return is_union_of(algebra.intersect(left, right), common, il_sets)
     clashes = {labels for value, labels in met if value is None}
     news = {labels for labels in clashes if not any(known <= labels for known in il_sets)}
-    return set(consistency_test(algebra, LabeledConstraint(left), LabeledConstraint(right))) == news
+    meeting = [labels for value, labels in met if value is not None]
+    can_meet = any(not any(known <= labels for known in il_sets) for labels in meeting)
+    test = consistency_test(algebra, LabeledConstraint(left), LabeledConstraint(right))
+    return test.is_consistent == can_meet and set(test.il_sets) == news
 
 
 def prove_labeled(

@@ -133,7 +133,7 @@ PLANTED: dict[str, tuple[Any, str, Callable[[], None]]] = {
     ),
     "the consistency test": (
         updating.consistency_test,
-        f"if any(one.value.lower == {NUMBER} for one in new): return []",
+        f"if any(one.value.lower == {NUMBER} for one in new): return Verdict(True, [])",
         partial(in_every_order, "b - a in [1, 2] | [3, 4]; b - a in [5, 6]"),
     ),
     "the loops": (
@@ -222,14 +222,17 @@ OTHER_BUGS: dict[str, tuple[Any, str, Callable[[], None]]] = {
         partial(test_labeled.prove_merging, [3]),
     ),
     "the third loop does nothing": (
-        TCN.modified_since,
-        "return []",
+        loops.closure,
+        "product = lambda *_: []",
         partial(from_any_network, "hi jk"),
     ),
     "the third loop misses a change within a scenario": (
-        TCN.modified_since,
-        "return [k for k in self.neighbours(node) if {e.value for e in self.between(node, k)}"
-        " != {e.value for e in earlier.between(node, k)}]",
+        loops.closure,
+        "def product(every_l, every_k, old=tcn):\n"
+        "  def new_values(*ij):\n"
+        "    return {e.value for e in tcn.between(*ij)} != {e.value for e in old.between(*ij)}\n"
+        "  every_k = [k for k in every_k if new_values(n_i, k)]\n"
+        "  return [(l, k) for l in every_l if new_values(n_j, l) for k in every_k]",
         partial(from_any_network, "hi", "jk ik hk"),
     ),
 }
@@ -359,11 +362,10 @@ def test_a_crash_on_one_number_is_a_refutation() -> None:
 
 
 def test_the_reference_compares_no_numbers_by_identity() -> None:
-    """`is` cannot be watched, so its few uses are listed here. None of them is on a number."""
-    known = {"low is high", "updated is tcn", "tcn is not previous", "il_sets is tcn.il_sets"}
+    """`is` cannot be watched, so it is allowed only on `None`, on types, and in one named place."""
     for module in modules_under_proof():
         if module.__name__.startswith("ltcn_ref"):
             for node in ast.walk(ast.parse(inspect.getsource(module))):
                 if isinstance(node, ast.Compare) and " is " in (text := ast.unparse(node)):
                     is_harmless = text.endswith((" is None", " is not None")) or "type(" in text
-                    assert is_harmless or text in known
+                    assert is_harmless or text == "low is high"

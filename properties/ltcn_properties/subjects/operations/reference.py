@@ -26,10 +26,8 @@ def applied(operation: str, operands: Operands) -> Any:
         case "inclusion":
             return algebra.is_within(given[0][0], given[1][0])
         case "consistency_test":
-            existing, new = map(LabeledConstraint, given)
-            if not algebra.intersect(existing, new):
-                return Tested(False, ())
-            return Tested(True, tuple(consistency_test(algebra, existing, new)))
+            test = consistency_test(algebra, *map(LabeledConstraint, given))
+            return Tested(True, tuple(test.il_sets)) if test.is_consistent else Tested(False, ())
         case "union":
             result = algebra.union(*given)
         case "composition":
