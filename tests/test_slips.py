@@ -44,6 +44,7 @@ SLIPS = [
     ("b - a >= 07/2031", 1, 10, "a date", "write 7/2031"),
     ("b - a in [2031/04, 2031/06]", 1, 11, "a date", "write 2031/4"),
     ("b - a in [0, 2031/12]", 1, 14, "a date", "write 20310/120"),
+    ("b - a in [2030/11, 2031/11]", 1, 11, "a date", "write 20300/110"),
     ("X meets Y.", 1, 9, "'Y' and a full stop", '"Y."'),
     ("a < b\nb < a...", 2, 5, "'a' and a full stop", '"a..."'),
     ("a < A.end.", 1, 5, "'A.end' and", '"A.end."'),

@@ -14,6 +14,7 @@ from ltcn_ref.formats.text.hyphens import check_hyphens
 from ltcn_ref.formats.text.lines import lines_of, statements
 from ltcn_ref.formats.text.point_relations import with_points_placed
 from ltcn_ref.formats.text.similar_names import check_lookalikes, note_typing_mistakes
+from ltcn_ref.formats.text.words import unlike_dates
 from ltcn_ref.model import ROOT, Allen, Constraint, Distance, Formula, Holds, InputError, Problem
 from ltcn_ref.model.booleans import is_true
 from ltcn_ref.model.effort import paced
@@ -62,6 +63,7 @@ def read(text: str) -> list[Entry]:
         )
         raise InputError(error.cause + hint, line=line) from None
     try:
+        slips.check_dates(lines)
         _check_labels_and_contexts(lines, constraints, problem)
     except InputError:
         if not _was_written_by_us(text, problem):
@@ -78,12 +80,13 @@ def _is_lone_label(constraints: Sequence[Constraint], error: InputError) -> bool
 
 
 def _was_written_by_us(text: str, problem: Problem) -> bool:
-    """Return whether a release wrote this text. Older ones did not mark names that look like slips.
+    """Return whether a release wrote this text. Older ones did not avoid what looks like a slip.
 
     Such a file has one meaning, and must stay readable.
     """
     ours = writer.write([Entry(problem)]).replace(f"\nin {ROOT}: ", "\n")
-    return text.replace('"', "").strip() == ours.replace('"', "").strip()
+    first, second = (unlike_dates(one).replace('"', "").strip() for one in (text, ours))
+    return first == second
 
 
 def constraint_from_text(text: str, problem: Problem, by_use: Collection[str] = ()) -> Constraint:
@@ -116,6 +119,7 @@ def formula_from_text(text: str, problem: Problem | None = None) -> Formula:
 def _only_constraint(lines: list[str]) -> Constraint:
     match list(statements(lines)):
         case [Constraint() as constraint]:
+            slips.check_dates(lines)
             return constraint
     raise InputError("expected exactly one constraint")
 

@@ -9,7 +9,16 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
-from ltcn_ref.formats.text.words import QUOTED, WORD, Place, first_places, names_in
+from ltcn_ref.formats.text.words import (
+    DATE,
+    QUOTED,
+    WORD,
+    Place,
+    code_of,
+    first_places,
+    names_in,
+    unlike_dates,
+)
 from ltcn_ref.model import ROOT, Constraint
 from ltcn_ref.model.errors import quoted
 from ltcn_ref.model.formulas import END_SUFFIXES, end, start
@@ -38,6 +47,23 @@ def check_full_stops(lines: Sequence[str], names: Iterable[str]) -> None:
                 f"{quoted(name)} may be {quoted(name.rstrip('.'))} and a full stop, or a name that "
                 f'ends in one; leave the full stop out, or write "{name}"'
             )
+
+
+def check_dates(lines: Sequence[str]) -> None:
+    """Refuse a fraction such as `2031/11`, which may be a month."""
+    for number, line in enumerate(lines, 1):
+        if "/" in line and (found := DATE.search(code_of(line))):
+            raise Place(number, found.start() + 1).error(date_or_fraction(found[0]))
+
+
+def date_or_fraction(written: str) -> str:
+    """Return the message for a fraction that may be a date."""
+    top, bottom = map(int, written.split("/"))
+    fraction = unlike_dates(f"{top}/{bottom}")
+    return (
+        f"{quoted(written)} may be a date or a fraction; dates are not read, so for a date count "
+        f"months or days from a point of your choice, and for the fraction write {fraction}"
+    )
 
 
 def check_new_points(lines: Sequence[str], points: Collection[str]) -> None:

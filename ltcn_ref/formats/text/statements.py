@@ -14,6 +14,7 @@ from ltcn_ref.formats.notes import on_line
 from ltcn_ref.formats.text.comparisons import NotADistance, Side, comparison, ends_of
 from ltcn_ref.formats.text.hints import misspelt_declaration
 from ltcn_ref.formats.text.quick import Declaration, Statement
+from ltcn_ref.formats.text.slips import date_or_fraction
 from ltcn_ref.formats.text.words import DATE_OR_FRACTION
 from ltcn_ref.model import (
     ROOT,
@@ -106,18 +107,9 @@ def _check_number(token: Token, *, in_range: bool) -> None:
     if len(token) > 20 or not re.fullmatch(DATE_OR_FRACTION, token):
         return
     top, bottom = map(int, token.split("/"))
-    fraction = f"{top}/{bottom}"
-    # The writer gives a fraction in a range and in lowest terms, so that form must be read.
-    if in_range and token == fraction and gcd(top, bottom) == 1:
-        return
-    if re.fullmatch(DATE_OR_FRACTION, fraction):
-        fraction = f"{top}0/{bottom}0"
-    raise InputError(
-        f"{quoted(str(token))} may be a date or a fraction; dates are not read, so for a date "
-        f"count months or days from a point of your choice, and for the fraction write {fraction}",
-        line=token.line,
-        column=token.column,
-    )
+    # Older releases wrote such a fraction, so it is left to `reader`, which knows their files.
+    if not (in_range and token == f"{top}/{bottom}" and gcd(top, bottom) == 1):
+        raise InputError(date_or_fraction(str(token)), line=token.line, column=token.column)
 
 
 def _check_decimal_comma(lower: Token, upper: Token) -> None:

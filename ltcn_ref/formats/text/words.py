@@ -14,6 +14,7 @@ QUOTED = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?|“[^”\n]*+”?'
 COMMENT = r"#[^\n]*"
 # A fraction with a leading zero, or one made of a year and a month of two digits.
 DATE_OR_FRACTION = r"(?:0\d+/\d+|\d+/0\d+|(?:19|20)\d\d/1[0-2]|1[0-2]/(?:19|20)\d\d)(?!\d)"
+DATE = re.compile(rf"(?<![\w.]){DATE_OR_FRACTION}")
 KEYWORDS = (
     "ltcn|time|origin|points?|intervals?|context|under|complete|in|as|by|if|then|iff|or|and|not"
     "|any|all|one|forbid|true|false|inf|infinity"
@@ -35,6 +36,11 @@ class Place(NamedTuple):
     def error(self, cause: str) -> InputError:
         """Return an error at this place."""
         return InputError(cause, line=self.line, column=self.column)
+
+
+def unlike_dates(text: str) -> str:
+    """Return the text with each fraction such as `2031/11` written as `20310/110`."""
+    return DATE.sub(lambda found: found[0].replace("/", "0/") + "0", text) if "/" in text else text
 
 
 def without_comment(line: str) -> str:

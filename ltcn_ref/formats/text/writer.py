@@ -8,7 +8,7 @@ from typing import assert_never
 
 from ltcn_ref.formats.entry import Entry
 from ltcn_ref.formats.refusals import the_only
-from ltcn_ref.formats.text.words import KEYWORDS, WORD
+from ltcn_ref.formats.text.words import KEYWORDS, WORD, unlike_dates
 from ltcn_ref.model import (
     ROOT,
     Allen,
@@ -129,7 +129,7 @@ def formula_to_text(
 
 def _range(one: Range, for_a_file: bool) -> str:
     text = repr(one) if for_a_file else range_text(one)
-    return text.replace(" ", ", ").replace("∞", "inf")
+    return unlike_dates(text).replace(" ", ", ").replace("∞", "inf")
 
 
 def name_to_text(name: str) -> str:
