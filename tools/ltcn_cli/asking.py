@@ -13,7 +13,7 @@ from ltcn_ref.model import Problem, Query, Question, Undecided
 from ltcn_ref.model.booleans import shown_points
 from ltcn_ref.model.formulas import end, start
 from ltcn_ref.model.questions import Pair
-from ltcn_tools.engines import MODEST, choices_in
+from ltcn_tools.engines import MAX_ENUMERATED_CHOICES, choices_in
 
 _SCREEN_ROWS = 40
 """The pairs of nine points fit. This is fixed, so that output is the same in any terminal."""
@@ -147,4 +147,6 @@ def _has_many_labels(problem: Problem) -> bool:
 def _has_too_many_scenarios(problem: Problem) -> bool:
     """Return whether the distances may take too long to find, or to list, without being asked."""
     each = sorted(choices_in(one.formula) for one in problem.constraints)
-    return sum(each) > MODEST or (_has_many_labels(problem) and sum(each[:-1]) > _FEW_CHOICES)
+    return sum(each) > MAX_ENUMERATED_CHOICES or (
+        _has_many_labels(problem) and sum(each[:-1]) > _FEW_CHOICES
+    )

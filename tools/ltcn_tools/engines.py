@@ -4,9 +4,9 @@ from importlib import import_module
 
 from ltcn_ref.model import Engine, InputError
 from ltcn_ref.model.errors import near_miss, quoted
-from ltcn_tools.auto.choosing import MODEST, answer, choices, choices_in
+from ltcn_tools.auto.choosing import MAX_ENUMERATED_CHOICES, answer, choices, choices_in
 
-__all__ = ["METHODS", "MODEST", "answer", "choices", "choices_in", "engine_named"]
+__all__ = ["MAX_ENUMERATED_CHOICES", "METHODS", "answer", "choices", "choices_in", "engine_named"]
 
 _ENGINES = {
     "auto": "ltcn_tools.auto:answer",

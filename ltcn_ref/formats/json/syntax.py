@@ -21,8 +21,6 @@ _MOST_DIGITS_CONVERTED = 4 * MAX_DIGITS
 # This decoder only finds where a value ends. Its hooks discard numbers and objects.
 _SKIPPER = json.JSONDecoder(parse_float=len, parse_int=len, parse_constant=len, object_hook=len)
 
-dump_json = json.dumps
-
 
 def _decimal(text: str) -> Decimal:
     try:

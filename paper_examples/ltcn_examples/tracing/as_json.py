@@ -1,5 +1,6 @@
 """A trace as JSON, one line for each update. `docs/implementing.md` describes the format."""
 
+import json
 from collections.abc import Iterable, Iterator
 
 from ltcn_examples.tracing.recording import Stage, Trace, in_order
@@ -8,7 +9,6 @@ from ltcn_ref.algebra.labels import LabelSet, Tag
 from ltcn_ref.algebra.ranges import UNIVERSAL
 from ltcn_ref.closure.tcn import TCN
 from ltcn_ref.formats.json.problems import problem_to_json, range_to_json
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import Range
 from ltcn_ref.model.questions import Pair
@@ -22,7 +22,7 @@ def json_lines(trace: Trace) -> Iterator[str]:
     for update in trace.updates:
         network = update.network
         bounded = [pair for pair, lc in network.edges.items() if set(lc) != {Element(UNIVERSAL)}]
-        yield dump_json(
+        yield json.dumps(
             {
                 "version": VERSION,
                 "engine": trace.engine,

@@ -1,6 +1,7 @@
 """Reads and writes saved cases, and reads the list of those that are known to fail."""
 
 import hashlib
+import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from ltcn_properties.cases import Case
 from ltcn_ref.formats.files import read_text
 from ltcn_ref.formats.json.files import laid_out
-from ltcn_ref.formats.json.syntax import dump_json, parse_json, placed
+from ltcn_ref.formats.json.syntax import parse_json, placed
 from ltcn_ref.formats.json.values import Json, member, members, record
 from ltcn_ref.formats.spellings import filled_lines
 from ltcn_ref.model import InputError
@@ -33,7 +34,7 @@ class Saved(NamedTuple):
 def save(folder: Path, case: Case, notes: Json, earlier: Sequence[Case] = ()) -> Path:
     """Write a case with notes on how it failed. Its name comes from its requests alone."""
     *before, request = requests = [request_to_json(*one) for one in (*earlier, case)]
-    digest = hashlib.sha256("".join(map(dump_json, requests)).encode()).hexdigest()[:10]
+    digest = hashlib.sha256("".join(map(json.dumps, requests)).encode()).hexdigest()[:10]
     path = folder / f"{'-'.join(case.question.asks[:2])}-{digest}.json"
     try:
         folder.mkdir(parents=True, exist_ok=True)

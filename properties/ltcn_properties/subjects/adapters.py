@@ -15,7 +15,7 @@ from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.running.processes import MAX_LINE, Child
 from ltcn_properties.running.time_limits import processor_limit
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
-from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.json.values import Json, kind_of
 from ltcn_ref.model import InputError, Undecided
 from ltcn_ref.model.errors import quoted
@@ -111,7 +111,7 @@ class Implementation(Adapter):
 
     def ask(self, request: Json) -> Json:
         self.last_line = ""
-        sent = {"id": 1} | json.loads(dump_json(request))
+        sent = {"id": 1} | json.loads(json.dumps(request))
         started = monotonic()
         try:
             with processor_limit(self.timeout):
@@ -121,7 +121,7 @@ class Implementation(Adapter):
         finally:
             self.last_seconds = monotonic() - started
         try:
-            self.last_line = dump_json(reply, default=as_json, ensure_ascii=False)
+            self.last_line = json.dumps(reply, default=as_json, ensure_ascii=False)
             return _object(self.last_line)
         except (TypeError, ValueError) as error:
             raise NoAnswer(Outcome.PROTOCOL, f"its reply is not JSON: {error}") from None
@@ -212,7 +212,7 @@ class Command(Adapter):
 
     def _exchange(self, message: Json, seconds: float) -> Json:
         assert self._child is not None
-        sent = dump_json(message)
+        sent = json.dumps(message)
         started = monotonic()
         self._child.send(sent)
         line = self._child.receive(seconds)

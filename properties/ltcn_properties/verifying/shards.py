@@ -4,6 +4,7 @@ A *shard* is a few tasks, which one process makes and runs in a second or so. It
 from files, drawn by Hypothesis, or *seeded*: made by our own generator from the seed alone.
 """
 
+import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from ltcn_properties.generation.seeded.cases import seeded_case
 from ltcn_properties.laws.draws import Draws, Networks
 from ltcn_properties.running.campaign import Plan, is_past
 from ltcn_properties.subjects.engines import Subject
-from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.protocol import request_from_json, request_to_json
 
 SEEDED_EXAMPLES = 400
@@ -164,4 +165,4 @@ def _series(
 
 def _as_read(case: Case) -> Case:
     """Return the case as read from a file, where equal names are not one and the same object."""
-    return Case(*request_from_json(parse_json(dump_json(request_to_json(*case)))))
+    return Case(*request_from_json(parse_json(json.dumps(request_to_json(*case)))))

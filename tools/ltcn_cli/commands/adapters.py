@@ -1,5 +1,6 @@
 """`ltcn adapter`, `ltcn corpus` and `ltcn schema`: what someone needs to write an adapter."""
 
+import json
 import os
 import shlex
 from typing import Annotated
@@ -8,7 +9,6 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note, progress
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ASKS, RELATIONS, InputError
 from ltcn_ref.model.numbers import exact
 from ltcn_ref.model.questions import FEATURES
@@ -79,7 +79,7 @@ def corpus(
     lines = []
     with progress() as show:
         for record in exported(limits, examples, seed):
-            lines.append(dump_json(record) + "\n")
+            lines.append(json.dumps(record) + "\n")
             show("exporting", len(lines), None)
     write_whole(output, "".join(lines))
     return HELD

@@ -1,5 +1,6 @@
 """`ltcn check`: reads the options, runs the check, and prints and writes its report."""
 
+import json
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,6 @@ import typer
 
 from ltcn_cli import options
 from ltcn_cli.terminal import FAILED, HELD, INTERRUPTED, progress, say, table
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import ALL_ASKS, InputError
 from ltcn_ref.output import write_whole
 
@@ -81,7 +81,7 @@ def check(
 
     # A file that cannot be written must not cost the other file, or the printed findings.
     errors = list(report.write_errors)
-    texts = {json_report: dump_json(report.to_json(), indent=2) + "\n", junit: report.to_junit()}
+    texts = {json_report: json.dumps(report.to_json(), indent=2) + "\n", junit: report.to_junit()}
     for file, text in texts.items():
         if file and file != "-":
             try:

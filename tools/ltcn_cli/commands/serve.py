@@ -10,7 +10,7 @@ from ltcn_cli import options
 from ltcn_cli.terminal import HELD, note
 from ltcn_ref import model
 from ltcn_ref.formats.decoding import decode
-from ltcn_ref.formats.json.syntax import dump_json, parse_json
+from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import ALL_ASKS, Engine, InputError, Undecided, Unsupported
 from ltcn_ref.model.limits import MAX_FILE_BYTES
@@ -28,7 +28,9 @@ def serve(engine: options.Engine = "auto", budget: options.Budget = options.DEFA
         engine_named("search")  # Over many requests, loading it pays even for tiny ones.
     greeting = {"hello": 1, "name": f"ltcn-ref {engine}"} | _capabilities(engine)
     for line in _lines():
-        print(dump_json(_reply(line, greeting, answer_to, budget or None), default=str), flush=True)
+        print(
+            json.dumps(_reply(line, greeting, answer_to, budget or None), default=str), flush=True
+        )
     return HELD
 
 

@@ -18,7 +18,7 @@ from ltcn_ref.model.questions import EXHAUSTIVE
 from ltcn_tools.auto.fallbacks import fallback_for
 from ltcn_tools.auto.racing import race
 
-MODEST = 48
+MAX_ENUMERATED_CHOICES = 48
 """The most `choices` for which it is worth going through all scenarios."""
 
 # On a problem within all of these, the closure is done before NumPy would have loaded.
@@ -54,7 +54,7 @@ def _accepted_at_once(problem: Problem) -> tuple[bool, ...] | None:
     Whatever the hulls reject is rightly rejected, provided that the constraints that they accept
     have a solution. That is the verdict.
     """
-    if problem.contexts or choices(problem) <= MODEST:
+    if problem.contexts or choices(problem) <= MAX_ENUMERATED_CHOICES:
         return None
     kept = set(search.accepted_by_hulls(problem))
     if not answer_about(problem, Question(("consistent",)), kept, answer).consistent:

@@ -15,7 +15,6 @@ from ltcn_properties.conformance.triage.updates import WrongUpdate
 from ltcn_properties.subjects.judging.comparing import TRUTH_SECONDS
 from ltcn_properties.subjects.outcomes import Outcome, Result
 from ltcn_ref import search
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.formats.text.writer import formula_to_text
 from ltcn_ref.model import LtcnError, budget
@@ -89,7 +88,7 @@ class Finding:
         keys = ("outcome", "ask", "summary", "difference", "evidence", "log")
         texts = {key: str(getattr(result, key)) for key in keys}
         # Here a reply's decimals become strings, so that no reader rounds them.
-        reply = json.loads(dump_json(result.reply, default=str))
+        reply = json.loads(json.dumps(result.reply, default=str))
         return texts | {"reply": reply, "reply_line": result.line, "truth": self.truth}
 
     def to_json(self) -> Json:
@@ -120,7 +119,7 @@ class Finding:
             ("problem", abridged(str(result.case))),
             ("differs", "" if is_told else result.difference),
             ("reply", _cut(result.line)),
-            ("truth", _cut(dump_json(self.truth, ensure_ascii=False)) if self.truth else ""),
+            ("truth", _cut(json.dumps(self.truth, ensure_ascii=False)) if self.truth else ""),
             ("evidence", abridged(result.evidence)),
             ("in code", abridged(result.reproduction)),
             ("paper", self.erratum),

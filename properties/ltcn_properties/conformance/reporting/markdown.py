@@ -1,5 +1,6 @@
 """Writes a finding as a bug report in Markdown, for readers who do not have this tool."""
 
+import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,7 +14,6 @@ from ltcn_properties.cases import Case
 from ltcn_properties.conformance.reporting.by_hand import steps_for
 from ltcn_properties.conformance.reporting.findings import Finding, abridged
 from ltcn_properties.subjects.outcomes import Outcome, Result
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import (
     ROOT,
     Add,
@@ -141,7 +141,9 @@ def _to_reproduce(finding: Finding) -> Iterator[str]:
         )
     if result.outcome is Outcome.PROTOCOL:
         yield "The request was:"
-        yield _block(abridged(dump_json(request_to_json(*result.case), ensure_ascii=False)), "json")
+        yield _block(
+            abridged(json.dumps(request_to_json(*result.case), ensure_ascii=False)), "json"
+        )
     if finding.shortfall:
         yield finding.shortfall
 

@@ -1,5 +1,6 @@
 """Sends one case to an implementation, and judges the reply."""
 
+import json
 import re
 import zlib
 from dataclasses import replace
@@ -14,7 +15,6 @@ from ltcn_properties.subjects.judging.replies import InvertedRange, read_reply
 from ltcn_properties.subjects.judging.tightness import measured
 from ltcn_properties.subjects.judging.verdicts import faults_of
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome, Result
-from ltcn_ref.formats.json.syntax import dump_json
 from ltcn_ref.model import Answer, Undecided, budget
 from ltcn_ref.protocol import request_to_json
 
@@ -84,7 +84,7 @@ def _exception_in(trouble: NoAnswer) -> str:
 
 def _is_sampled(case: Case) -> bool:
     """Return whether z3 judges this case too. A hash decides, so the jobs make no difference."""
-    return zlib.crc32(dump_json(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
+    return zlib.crc32(json.dumps(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
 
 
 def _judged(
