@@ -8,7 +8,7 @@ from typing import Any
 from ltcn_ref import search
 from ltcn_ref.algebra import ILSets, LabeledConstraint, RangeSet
 from ltcn_ref.answering.branches import constraints_in
-from ltcn_ref.answering.subproblems import keeping
+from ltcn_ref.answering.subproblems import subproblem
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.contexts import withdrawn
 from ltcn_ref.closure.engine import Answering
@@ -95,7 +95,7 @@ class Network:
             points = (origin, *points)
         root = (Context(ROOT, complete=complete),)
         problem = replace(declared, points=points, time=time, origin=origin, contexts=root)
-        self._set(problem, State.initial(problem), problem.points)
+        self._set(problem, State.initial(problem), declared.points)
 
     def _set(self, problem: Problem, state: State, declared: tuple[str, ...]) -> "Network":
         object.__setattr__(self, "problem", problem)
@@ -160,7 +160,7 @@ class Network:
         if len(kept) == len(constraints):
             hint = near_miss(name, (one.name for one in constraints if one.name))
             raise InputError(f"no constraint is named {quoted(name)}{hint}")
-        problem, _ = keeping(self.problem, Question(()), kept)
+        problem, _ = subproblem(self.problem, Question(()), kept)
         return self._next(problem, State.of(problem))
 
     def add_context(self, name: str, parent: str = ROOT, *, complete: bool = False) -> "Network":

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from ltcn_ref import search
 from ltcn_ref.algebra import ILSets
 from ltcn_ref.algebra.labels import natural
-from ltcn_ref.answering.branches import alternatives, constraints_in
+from ltcn_ref.answering.branches import branches_of, constraints_in
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.relabeling import Relabeling
 from ltcn_ref.closure.state import State
@@ -134,7 +134,7 @@ def _summary(problem: Problem, state: State) -> Table:
     verdict = "consistent" if state.is_consistent() else "inconsistent"
     rows = [("Network", f"{', '.join(sizes)}; {verdict}")]
     pairs = [pair for pair in window_pairs(problem) if not any(map(is_helper, pair))]
-    if state.is_consistent() and len(alternatives(problem.tree, ROOT)) <= MOST_LISTED:
+    if state.is_consistent() and len(branches_of(problem.tree, ROOT)) <= MOST_LISTED:
         branches = state.branches(ROOT)
         for p, q in pairs[:MOST_LISTED]:
             values = queries.distance(branches, p, q, problem.time == "integer")

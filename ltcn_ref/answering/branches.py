@@ -14,7 +14,7 @@ from ltcn_ref.model import Constraint, Problem
 from ltcn_ref.model.contexts import ContextTree
 
 
-def alternatives(tree: ContextTree, context: str) -> list[str]:
+def branches_of(tree: ContextTree, context: str) -> list[str]:
     """Return the branches of a context: itself, unless it is complete and has children.
 
     They are worked out for each question and never stored, so a child can still be added or

@@ -6,7 +6,7 @@ from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.history import out_of_turn
 
 
-def played(
+def run_history(
     problem: Problem, question: Question, engine: Engine
 ) -> tuple[bool | Answer | None, ...]:
     """Run the steps of the question's history, and return the result of each."""

@@ -7,17 +7,19 @@ from ltcn_ref.model import AllOf, Answer, Engine, Forbid, Formula, Holds, Not, P
 from ltcn_ref.model.formulas import parts_of, with_parts
 
 
-def spelt_out(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
+def substituted(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
     """Return the formula with each label in `statements` replaced by its statement."""
     if isinstance(formula, Holds) and formula.label in statements:
         # Bare, a statement that is a disjunction would get labels of its own as a constraint.
         return AllOf((statements[formula.label],))
     if isinstance(formula, Forbid) and not statements.keys().isdisjoint(formula.labels):
-        return Not(AllOf(tuple(spelt_out(Holds(one), statements) for one in formula.labels)))
-    return with_parts(formula, (spelt_out(part, statements) for part in parts_of(formula)))
+        return Not(AllOf(tuple(substituted(Holds(one), statements) for one in formula.labels)))
+    return with_parts(formula, (substituted(part, statements) for part in parts_of(formula)))
 
 
-def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[Problem, Question]:
+def subproblem(
+    problem: Problem, question: Question, kept: Iterable[int]
+) -> tuple[Problem, Question]:
     """Return the problem with only the constraints at these indexes, and its question.
 
     Wherever a label of a constraint that is left out is used, its statement takes its place.
@@ -28,12 +30,12 @@ def keeping(problem: Problem, question: Question, kept: Iterable[int]) -> tuple[
     constraints = []
     for index, constraint in enumerate(problem.constraints):
         if index not in kept:
-            lost |= {label: spelt_out(statements[label], lost) for label in constraint.labels}
-        elif lost and (formula := spelt_out(constraint.formula, lost)) != constraint.formula:
+            lost |= {label: substituted(statements[label], lost) for label in constraint.labels}
+        elif lost and (formula := substituted(constraint.formula, lost)) != constraint.formula:
             constraints.append(replace(constraint, formula=formula, text=None))
         else:
             constraints.append(constraint)
-    queries = tuple(replace(q, formula=spelt_out(q.formula, lost)) for q in question.queries)
+    queries = tuple(replace(q, formula=substituted(q.formula, lost)) for q in question.queries)
     return (
         replace(problem, constraints=tuple(constraints)),
         replace(question, queries=queries, history=()),
@@ -45,7 +47,7 @@ def answer_about(
 ) -> Answer:
     """Return the answer about some constraints alone, with the whole problem's indexes."""
     order = sorted(kept)
-    found = engine(*keeping(problem, question, order))
+    found = engine(*subproblem(problem, question, order))
 
     def in_whole(indexes: tuple[int, ...] | None) -> tuple[int, ...] | None:
         return None if indexes is None else tuple(order[index] for index in indexes)

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from ltcn_ref.answering.conflicts import minimal_conflict
-from ltcn_ref.answering.histories import played
+from ltcn_ref.answering.histories import run_history
 from ltcn_ref.answering.replies import anchored, il_sets_reply, labeled_reply
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.solutions import solution
@@ -92,7 +92,7 @@ class Answering:
         return self.conflict()
 
     def history(self) -> tuple[bool | Answer | None, ...]:
-        return played(self.problem, self.question, answer)
+        return run_history(self.problem, self.question, answer)
 
     def accepted(self) -> tuple[bool, ...]:
         state, verdicts = State.initial(self.problem), []

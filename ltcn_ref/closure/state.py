@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ltcn_ref.algebra.calculus import METRIC
 from ltcn_ref.algebra.labels import COMMON, Choice, LabelSet
-from ltcn_ref.answering.branches import alternatives
+from ltcn_ref.answering.branches import branches_of
 from ltcn_ref.closure.context_update import context_update
 from ltcn_ref.closure.contexts import flattened, path_labels
 from ltcn_ref.closure.repair import repaired
@@ -112,7 +112,7 @@ class State:
         """Return the names of the context's branches that have a solution."""
         return [
             branch
-            for branch in alternatives(self.tree, context)
+            for branch in branches_of(self.tree, context)
             if not self.tcn.il_sets.inconsistent(path_labels(self.tree, branch))
         ]
 

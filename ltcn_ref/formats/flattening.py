@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ltcn_ref.answering.branches import alternatives
+from ltcn_ref.answering.branches import branches_of
 from ltcn_ref.model import ROOT, AllOf, AnyOf, Constraint, Formula, Holds, Problem
 from ltcn_ref.model.formulas import Forbid, Not, labels_used, parts_of, with_parts
 
@@ -15,7 +15,7 @@ def flat_problem(problem: Problem, context: str) -> Problem:
     tree = problem.tree
     path = set(tree.path(context))
     constraints = [replace(c, context=ROOT) for c in problem.constraints if c.context in path]
-    if (branches := alternatives(tree, context)) != [context]:
+    if (branches := branches_of(tree, context)) != [context]:
         kept = {label for constraint in constraints for label in constraint.labels}
         meanings: dict[str, Formula] = {}
         for label, statement in problem.statements().items():

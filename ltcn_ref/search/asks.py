@@ -6,9 +6,9 @@ from functools import cached_property
 from itertools import chain
 
 from ltcn_ref.algebra import RangeSet
-from ltcn_ref.answering.branches import alternatives, in_every_branch
+from ltcn_ref.answering.branches import branches_of, in_every_branch
 from ltcn_ref.answering.conflicts import minimal_conflict
-from ltcn_ref.answering.histories import played
+from ltcn_ref.answering.histories import run_history
 from ltcn_ref.answering.replies import anchored, il_sets_reply, labeled_reply
 from ltcn_ref.encoding.lowering import check_labeled_is_defined
 from ltcn_ref.model import (
@@ -69,7 +69,7 @@ class _Asks:
     ) -> None:
         self._factories, self._problem, self._question = factories, problem, question
         self._everything = range(len(problem.constraints))
-        self._branches = alternatives(problem.tree, question.context)
+        self._branches = branches_of(problem.tree, question.context)
         self._known = dict(zip(self._branches, ready, strict=False))
 
     def _set_up(self, indexes: Sequence[int], question: Question) -> Method:
@@ -96,7 +96,7 @@ class _Asks:
     def _has_solution(self, indexes: Sequence[int], context: str) -> bool:
         return any(
             self._set_up(holding_in(self._problem, one, indexes), _VERDICT).is_consistent()
-            for one in alternatives(self._problem.tree, context)
+            for one in branches_of(self._problem.tree, context)
         )
 
     def consistent(self) -> bool:
@@ -172,7 +172,9 @@ class _Asks:
         return minimal_conflict(union, lambda some: not self._has_solution(some, context))
 
     def history(self) -> tuple[bool | Answer | None, ...]:
-        return played(self._problem, self._question, lambda p, q: answer_by(self._factories, p, q))
+        return run_history(
+            self._problem, self._question, lambda p, q: answer_by(self._factories, p, q)
+        )
 
     def accepted(self) -> tuple[bool, ...]:
         constraints = self._problem.constraints

@@ -38,7 +38,7 @@ def excuse_if_close(problem: Problem, dispute: Dispute, claimed: bool, tolerance
         return
     kept = [problem.constraints[index] for index in dispute.constraints]
     kept += map(Constraint, dispute.formulas)
-    moved = _moved_problem(problem, kept, tolerance if claimed else -tolerance)
+    moved = moved_problem(problem, kept, tolerance if claimed else -tolerance)
     with truth_of(moved, dispute.context) as truth:
         if (truth.solution() is not None) == claimed:
             how = "loosened" if claimed else "tightened"
@@ -53,7 +53,7 @@ def is_nearly_solution(
         return False
     kept = [problem.constraints[index] for index in dispute.constraints]
     # A distance is the difference of two numbers, so it may be off by twice as much.
-    loosened = replace(_moved_problem(problem, kept, 2 * tolerance), time="rational")
+    loosened = replace(moved_problem(problem, kept, 2 * tolerance), time="rational")
     is_nearly_whole = all(-tolerance <= x - round(x) <= tolerance for x in at.values())
     if problem.time == "integer" and not is_nearly_whole:
         return False
@@ -80,7 +80,7 @@ def _moved_range(one: Range, by: Number) -> Range | None:
     return Range(lower, upper, one.lower_open, one.upper_open)
 
 
-def _moved_problem(problem: Problem, constraints: list[Constraint], by: Number) -> Problem:
+def moved_problem(problem: Problem, constraints: list[Constraint], by: Number) -> Problem:
     """Return the problem on points alone, with its bounds loosened by `by`. That may be < 0."""
     statements = problem.statements()
 

@@ -30,7 +30,7 @@ from ltcn_properties.laws.networks import (
 from ltcn_properties.laws.trial import Trial
 from ltcn_properties.subjects.operations.judging import require_right_rulings
 from ltcn_ref import Network, RangeSet
-from ltcn_ref.answering.branches import alternatives
+from ltcn_ref.answering.branches import branches_of
 from ltcn_ref.closure import queries
 from ltcn_ref.closure.batch import batch_state
 from ltcn_ref.model import ALL_ASKS, ROOT, Holds, InputError, Question
@@ -258,7 +258,7 @@ def batch_closure_agrees(trial: Trial) -> None:
     (section 4).
     """
     problem, context, network = trial.problem, trial.context, trial.network
-    only_if(alternatives(problem.tree, context) == [context])
+    only_if(branches_of(problem.tree, context) == [context])
     at_once = batch_state(problem, context).branches(ROOT)
     il_sets = queries.il_sets(at_once, problem.labels_in(context))
     require_equal("at once, the set of I-L-Sets", il_sets, network.il_sets(context=context))

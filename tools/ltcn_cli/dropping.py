@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ltcn_cli.terminal import engine_progress, note
-from ltcn_ref.answering.subproblems import answer_about, keeping
+from ltcn_ref.answering.subproblems import answer_about, subproblem
 from ltcn_ref.model import AllOf, Answer, Engine, Formula, Problem, Query, Question
 from ltcn_ref.model.digits import counted
 from ltcn_tools.engines import answer
@@ -27,7 +27,7 @@ def answer_without_rejected(problem: Problem, question: Question, engine: Engine
 
 def without_rejected(problem: Problem) -> Problem:
     """Return the problem with only its accepted constraints, and note which are dropped."""
-    return keeping(problem, Question(()), _kept(_accepted(problem)))[0]
+    return subproblem(problem, Question(()), _kept(_accepted(problem)))[0]
 
 
 def with_rejected_blanked(
@@ -40,7 +40,7 @@ def with_rejected_blanked(
     """
     accepted = _accepted(problem)
     asked = Question((), queries=tuple(Query("can", formula) for formula in formulas))
-    rest, asked = keeping(problem, asked, _kept(accepted))
+    rest, asked = subproblem(problem, asked, _kept(accepted))
     kept = iter(rest.constraints)
     constraints = tuple(
         next(kept) if is_accepted else replace(one, formula=AllOf(()), labels=(), text=None)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ltcn_ref.answering.branches import alternatives
+from ltcn_ref.answering.branches import branches_of
 from ltcn_ref.model import ROOT, Constraint, Formula, Number, Problem, Unsupported
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.model.numbers import simplest
@@ -105,7 +105,7 @@ def _only_branch(
 ) -> dict[int, Constraint] | None:
     """Return a context's constraints and the formulas by index, unless it has several branches."""
     problem.tree.check(context)
-    only, *others = alternatives(problem.tree, context)
+    only, *others = branches_of(problem.tree, context)
     if others:
         return None
     count = len(problem.constraints)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import combinations
 
-from ltcn_ref.answering.subproblems import spelt_out
+from ltcn_ref.answering.subproblems import substituted
 from ltcn_ref.model import (
     Allen,
     Constraint,
@@ -91,7 +91,7 @@ class PathsMethod(Method):
 
         That is exact, because any times that fit it extend to a whole solution.
         """
-        formula = spelt_out(formula, self._statements)
+        formula = substituted(formula, self._statements)
         parts = list(walk(formula))
         intervals = {name for f in parts if isinstance(f, Allen) for name in (f.left, f.right)}
         ends = {at(interval) for interval in intervals for at in (start, end)}

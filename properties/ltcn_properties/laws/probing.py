@@ -13,7 +13,7 @@ from math import ceil, floor
 from ltcn_oracle.truth import Truth
 from ltcn_properties.cases import Case
 from ltcn_properties.claims import only_if
-from ltcn_ref.answering.subproblems import keeping
+from ltcn_ref.answering.subproblems import subproblem
 from ltcn_ref.model import RELATIONS, Allen, Constraint, Distance, Formula, Problem, Question, Range
 from ltcn_ref.model.questions import Pair, window_pairs
 
@@ -37,7 +37,7 @@ def _adding(truth: Truth, *formulas: Formula) -> Problem:
 
 
 def _only(truth: Truth, indexes: list[int]) -> Problem:
-    return keeping(truth.problem, Question(()), indexes)[0]
+    return subproblem(truth.problem, Question(()), indexes)[0]
 
 
 def _distances(truth: Truth, pairs: list[Pair]) -> Iterator[Problem]:

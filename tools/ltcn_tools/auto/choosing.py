@@ -10,7 +10,7 @@ from functools import partial
 from math import log2
 
 from ltcn_ref import closure, search
-from ltcn_ref.answering.histories import played
+from ltcn_ref.answering.histories import run_history
 from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import Allen, Answer, Distance, Formula, Problem, Question, Unsupported
 from ltcn_ref.model.formulas import walk
@@ -33,7 +33,7 @@ def answer(problem: Problem, question: Question) -> Answer:
     question.check(problem)
     if "history" in question.asks:
         # Over so many steps, loading NumPy pays however small each one is.
-        history = played(problem, question, _by_search)
+        history = run_history(problem, question, _by_search)
         rest = tuple(ask for ask in question.asks if ask != "history")
         found = _by_search(problem, replace(question, asks=rest, history=()))
         return replace(found, asks=question.asks, history=history)

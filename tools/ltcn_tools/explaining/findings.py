@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ltcn_ref.answering.subproblems import keeping
+from ltcn_ref.answering.subproblems import subproblem
 from ltcn_ref.formats.json.problems import formula_to_json, problem_to_json
 from ltcn_ref.formats.json.values import Json
 from ltcn_ref.model import (
@@ -52,7 +52,7 @@ class Premises:
     def with_only(self, indexes: Sequence[int]) -> "Premises":
         """Return the same premises with only these constraints."""
         asked = Question((), queries=tuple(Query("can", formula) for formula in self.assumed))
-        problem, asked = keeping(self.problem, asked, indexes)
+        problem, asked = subproblem(self.problem, asked, indexes)
         return Premises(problem, self.context, tuple(query.formula for query in asked.queries))
 
     def solution(self) -> Solution:

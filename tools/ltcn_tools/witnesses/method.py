@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ltcn_oracle.encoding import any_of
 from ltcn_oracle.session import Session, session
-from ltcn_ref.answering.branches import alternatives
+from ltcn_ref.answering.branches import branches_of
 from ltcn_ref.model import Answer, Constraint, Formula, Number, Problem, Question, Range
 from ltcn_ref.model.effort import report_progress
 from ltcn_ref.model.formulas import start
@@ -43,7 +43,7 @@ def answer(problem: Problem, question: Question) -> Answer:
 def answer_in_steps(problem: Problem, question: Question) -> Generator[int, None, Answer]:
     """Answer a question without labels, yielding the work that each step took."""
     ready = []
-    for branch in alternatives(problem.tree, question.context):
+    for branch in branches_of(problem.tree, question.context):
         indexes = holding_in(problem, branch, range(len(problem.constraints)))
         ready.append(WitnessMethod(problem, [problem.constraints[k] for k in indexes], question))
         yield from ready[-1].steps()
