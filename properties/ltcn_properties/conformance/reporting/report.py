@@ -105,6 +105,7 @@ class Report:
                 f"Only {self.compared:,} of {sent:,} cases were compared: too few to tell."
             )
         elif limits is None or self.is_replay:
+            # Saved cases alone are no fair sample, so the two tests below do not apply.
             pass
         elif not limits.is_exact and not self.counts.tightness[tightness.Measure.RULING_OUT]:
             found.append("It never ruled anything out, which is sound without any reasoning.")

@@ -196,6 +196,8 @@ class Triage:
         is_second = failure.failure_type in self._shrunk_types
         if may_stop_halfway and is_second and failure.outcome is Outcome.WRONG:
             halfway = reduced(self._adapter, failure, seconds, keep_formulas=True)
+            if halfway.result.outcome is Outcome.FLAKY:
+                return self.add(halfway)
         self._shrunk_types.add(failure.failure_type)
         found = reduced(self._adapter, halfway.result if halfway else failure, seconds)
         same = self._bucket_with(found.result)

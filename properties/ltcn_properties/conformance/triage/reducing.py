@@ -84,7 +84,7 @@ def reduced(
     shorter = _up_to_the_first_wrong_step(adapter, found)
     if shorter.failure_type != found.failure_type:
         return reduced(adapter, shorter, deadline - monotonic(), keep_formulas=keep_formulas)
-    shortfall = STOPPED_EARLY if reduction.is_late else NOT_SHRUNK if reduction.has_failed else ""
+    shortfall = STOPPED_EARLY if reduction.is_late else reduction.shortfall
     return Reduced(replace(found, threshold=first.threshold), shortfall, reduction.keeps_state)
 
 
@@ -138,7 +138,7 @@ class _Reduction:
     ) -> None:
         self._adapter, self._type, self._deadline = adapter, failure_type, deadline
         self._keep_formulas = keep_formulas
-        self.keeps_state = self.has_failed = False
+        self.keeps_state, self.shortfall = False, ""
 
     @property
     def is_late(self) -> bool:
@@ -187,7 +187,7 @@ class _Reduction:
         return self._confirmed(smallest) or self._unshrunk(case)
 
     def _unshrunk(self, case: Case, earlier: Sequence[Case] = ()) -> Result | None:
-        self.has_failed = True
+        self.shortfall = NOT_SHRUNK
         return self._confirmed(case, earlier)
 
     def after_others(self, first: Result) -> Result | None:
@@ -203,16 +203,18 @@ class _Reduction:
         return self._confirmed(cases[-1], cases[:-1]) or self._unshrunk(first.case, first.earlier)
 
     def _fewest(self, earlier: Sequence[Case], case: Case) -> list[Case]:
+        """Return as few of the earlier requests as still make the case fail."""
+
         def is_enough(some: Sequence[Case]) -> bool:
             return not self.is_late and self._fails_after(some, case)
 
         # Most often the request just before is the one that matters.
         kept = list(earlier[-1:] if len(earlier) > 1 and is_enough(earlier[-1:]) else earlier)
-        while fewer := next(
-            (some for some in without_blocks(kept) if some and is_enough(some)), []
-        ):
+        while True:
+            fewer = next((some for some in without_blocks(kept) if some and is_enough(some)), None)
+            if fewer is None:
+                return kept
             kept = fewer
-        return kept
 
     def _shrunk_in_step(self, cases: list[Case]) -> list[Case]:
         """Shrink all the cases alike, since a cache confuses them only while they look alike."""
@@ -255,7 +257,7 @@ class _Reduction:
                 self._shrunk(first.case, is_slow)
             late = None if is_slow_alone else self.after_others(first)
         if not is_slow_alone:
-            return late and self._confirmed(late.case, late.earlier)
+            return self._confirmed(late.case, late.earlier) if late else None
         # A hang lasts at any size, but mere slowness fades as the case shrinks.
         position = len(slow) - 1
         for _ in range(_FULL_WAITS):
