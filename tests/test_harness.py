@@ -16,6 +16,8 @@ import pytest
 
 from faults import right
 from ltcn_properties import Capabilities, Case, Implementation, check
+from ltcn_properties.subjects.adapters import Command
+from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_ref.protocol import request_from_json, request_to_json
 from support import generated, ltcn, run
 
@@ -188,6 +190,17 @@ def test_each_kind_of_trouble_is_its_own_outcome(how, outcome, says):
         assert report["outcomes"]["passed"] > 0
         assert "overflowed" in failure["log"]
         assert len(failure["request"]["problem"]["constraints"]) == 3
+
+
+@pytest.mark.parametrize(("end", "hit_a_limit"), [("SIGKILL", True), ("SIGTERM", False)])
+def test_a_signal_for_lack_of_memory_is_told_from_a_crash(end, hit_a_limit):
+    greeting = json.dumps({"hello": 1, "asks": ["consistent"], "features": ["rational"]})
+    script = f"import os, signal; input(); print({greeting!r}, flush=True); input()"
+    with Command(
+        [sys.executable, "-c", f"{script}; os.kill(os.getpid(), signal.{end})"]
+    ) as adapter:
+        result = try_case(adapter, Case.of("b - a = 1"))
+    assert (result.outcome, result.hit_a_limit) == ("crashed", hit_a_limit)
 
 
 def test_an_adapter_that_never_answers_is_given_up_on():

@@ -39,10 +39,9 @@ _LEAST_SIZE = 4
 # The series of small requests is long at the start, and short at the end.
 _LONG_SERIES, _SHORT_SERIES, _SERIES_SECONDS = 4200, 12, 5
 
-# The protocol has no reply for "I ran out of time or memory", so these find it in an error's text.
+# The protocol has no reply for "out of time or memory", so these find it in the reasoner's text.
 _GAVE_UP = re.compile(
-    r"time[ds]?[ -]?out|time limit|deadline|undecided|too slow|\bunknown\W*$|by signal (9|14|24)\b"
-    r"|a line of over|did not greet",
+    r"time[ds]?[ -]?out|time limit|deadline|undecided|too slow|\bunknown\W*$",
     re.IGNORECASE | re.MULTILINE,
 )
 _NO_MEMORY = re.compile(
@@ -266,7 +265,7 @@ def _ran_out_of_time_or_memory(result: Result) -> bool:
     # The rest of a log may quote source code, in which such words mean nothing.
     last_words = "\n".join([result.summary, *result.log.splitlines()[-1:]])
     gave_up = _GAVE_UP.search(last_words) or _NO_MEMORY.search(f"{result.summary}\n{result.log}")
-    return result.outcome is Outcome.TIMED_OUT or bool(gave_up)
+    return result.hit_a_limit or bool(gave_up)
 
 
 def _least_size(holds: Callable[[int], bool], below: int, known: int) -> int:

@@ -24,6 +24,8 @@ DEFAULT_TIMEOUT = 10
 """Seconds for one reply."""
 FLUSH_HINT = "Is its output flushed after every line?"
 _STARTUP_SECONDS = 5
+_LIMIT_SIGNALS = (9, 14, 24)
+"""SIGKILL, SIGALRM and SIGXCPU, which end a process that is over its memory or time."""
 _LONGEST_KEPT = 2**20
 """Bytes of a reply that are kept to be shown."""
 
@@ -208,7 +210,8 @@ class Command(Adapter):
             self.greet()
         except NoAnswer as trouble:
             detail = f"it did not greet when it was started again: {trouble.detail}"
-            raise NoAnswer(Outcome.PROTOCOL, detail, trouble.log) from None
+            # A machine that the last case has left short of memory may be slow to start it.
+            raise NoAnswer(Outcome.PROTOCOL, detail, trouble.log, hit_a_limit=True) from None
 
     def _exchange(self, message: Json, seconds: float) -> Json:
         assert self._child is not None
@@ -227,7 +230,8 @@ class Command(Adapter):
         if not line:
             raise self._ended(Outcome.CRASHED, "it ended without a reply")
         if len(line) > MAX_LINE:
-            raise self._ended(Outcome.PROTOCOL, f"it wrote a line of over {MAX_LINE // 2**20} MiB")
+            cause = f"it wrote a line of over {MAX_LINE // 2**20} MiB"
+            raise self._ended(Outcome.PROTOCOL, cause, hit_a_limit=True)
         try:
             return _object(line.decode("utf-8-sig"))
         except ValueError as error:
@@ -235,14 +239,15 @@ class Command(Adapter):
             cause = f"it wrote {shown}: {error}. Write one object a line, and log to standard error"
             raise self._ended(Outcome.PROTOCOL, cause) from None
 
-    def _ended(self, outcome: Outcome, detail: str) -> NoAnswer:
+    def _ended(self, outcome: Outcome, detail: str, *, hit_a_limit: bool = False) -> NoAnswer:
         """End the program, and return the exception that says why."""
         child, self._child = self._child, None
         assert child is not None
         status = child.close(2 if outcome is Outcome.CRASHED else 0)
         if outcome is Outcome.CRASHED and status is not None:
             detail += f", by signal {-status}" if status < 0 else f", with status {status}"
-        return NoAnswer(outcome, detail, child.log())
+            hit_a_limit = -status in _LIMIT_SIGNALS
+        return NoAnswer(outcome, detail, child.log(), hit_a_limit=hit_a_limit)
 
     def log(self) -> str:
         return self._child.log() if self._child else ""

@@ -49,9 +49,13 @@ class Outcome(StrEnum):
 class NoAnswer(Exception):
     """An implementation gave no usable reply."""
 
-    def __init__(self, outcome: Outcome, detail: str, log: str = "") -> None:
+    def __init__(
+        self, outcome: Outcome, detail: str, log: str = "", *, hit_a_limit: bool = False
+    ) -> None:
         super().__init__(outcome, detail, log)
         self.outcome, self.detail, self.log = outcome, detail, log
+        self.hit_a_limit = hit_a_limit or outcome is Outcome.TIMED_OUT
+        """Whether a limit on time or memory is to blame, as far as we can see from outside."""
 
     def __str__(self) -> str:
         return f"{self.outcome}: {self.detail}" + (f"\n{self.log}" if self.log else "")
@@ -99,6 +103,8 @@ class Result:
     step: int | None = None
     """The first step of its history that is wrong."""
     exception: str = ""
+    hit_a_limit: bool = False
+    """See `NoAnswer.hit_a_limit`."""
     seconds: float = field(default=0, compare=False)
     """How long the reply took."""
     earlier: tuple[Case, ...] = ()

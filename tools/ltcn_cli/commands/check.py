@@ -59,8 +59,7 @@ def check(
     if smoke:
         if json_report or junit:
             raise InputError("--smoke writes no report; leave out --json and --junit")
-        with options.stopping_like_ctrl_c():
-            return HELD if smoke_test(adapter, say) else FAILED
+        return HELD if smoke_test(adapter, say) else FAILED
     if replay:
         plan = Plan(examples=0)
         chosen = Options(corpus=False, first=[saved.load(path) for path in replay], is_replay=True)
@@ -76,7 +75,7 @@ def check(
             raise options.overwriting(output)
     if json_report and json_report == junit:
         raise InputError("--json and --junit cannot write to the same place")
-    with progress() as show, options.stopping_like_ctrl_c():
+    with progress() as show:
         report = Run(adapter, plan, chosen, show).report()
 
     # A file that cannot be written must not cost the other file, or the printed findings.

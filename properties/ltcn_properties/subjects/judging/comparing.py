@@ -68,6 +68,7 @@ def put(adapter: Adapter, case: Case) -> tuple[Result, Answer | None]:
     except NoAnswer as trouble:
         exception = _exception_in(trouble)
         result = Result(case, trouble.outcome, trouble.detail, log=trouble.log, exception=exception)
+        result = replace(result, hit_a_limit=trouble.hit_a_limit)
     log, line, seconds = result.log or adapter.log(), adapter.last_line, adapter.last_seconds
     return replace(result, reply=reply, log=log, line=line, seconds=seconds), answer
 
