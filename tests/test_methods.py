@@ -16,6 +16,7 @@ from larger_cases import CASES
 from ltcn_oracle import judge
 from ltcn_oracle.meaning import Assignment
 from ltcn_ref import (
+    AllOf,
     Answer,
     Constraint,
     Distance,
@@ -31,8 +32,8 @@ from ltcn_ref import (
 )
 from ltcn_ref.formats.text.reader import formula_from_text
 from ltcn_ref.model.work import allowance
-from ltcn_ref.search import cycle_of_hulls, engine, negative_cycle
-from ltcn_ref.search.paths import conflicts, graph
+from ltcn_ref.search import cycle_of_hulls, negative_cycle
+from ltcn_ref.search.paths import conflicts
 from ltcn_ref.search.sat import minisat, triangles
 from ltcn_tools.engines import engine_named
 from ltcn_tools.witnesses import method as witnesses
@@ -139,10 +140,11 @@ def test_strict_orders_get_whole_numbers_where_there_is_room():
     assert [at for _, at in answer.solution] == [0, 2, 1, 3, 3, 4]
 
 
-def test_too_many_denominators_are_undecided(monkeypatch):
-    monkeypatch.setattr(graph, "MAX_BITS", 10)
+def test_too_many_denominators_are_undecided():
+    ranges = [Range(Fraction(1, 10**999 + k), 1) for k in range(120)] + [Range(0, 1)] * 7_000
+    constraints = [Constraint(Distance("a", "b", [one])) for one in ranges]
     with pytest.raises(Undecided, match="denominators"):
-        search.answer(loads("b - a = 1/7\nc - b = 1/11"), VERDICT)
+        search.answer(Problem(points=("a", "b"), constraints=constraints), VERDICT)
 
 
 TASKS = range(300)
@@ -213,13 +215,18 @@ def test_hulls_that_clash_settle_a_question_without_trying_a_disjunct(lines):
     assert found.conflict == found.core == tuple(range(151))
 
 
-def test_z3_agrees_with_whatever_the_hulls_settle(monkeypatch):
-    monkeypatch.setattr(engine, "MANY_CONSTRAINTS", 0)
+def padded(problem):
+    """The problem with so many true constraints added that the search looks at the hulls first."""
+    padding = [Constraint(AllOf(()))] * search.MANY_CONSTRAINTS
+    return replace(problem, constraints=(*problem.constraints, *padding))
+
+
+def test_z3_agrees_with_whatever_the_hulls_settle():
     question, cycles = Question(["consistent", "conflict"]), 0
     for problem in (case.problem for case in generated(150, seed=4)):
-        if engine.by_hulls(problem, problem.constraints, VERDICT) is None:
+        if conflicts.clash_of_hulls(problem, problem.constraints) is None:
             continue
-        assert not judge(problem, question, search.answer(problem, question))
+        assert not judge(problem, question, search.answer(padded(problem), question))
         if (cycle := cycle_of_hulls(problem)) is not None:
             cycles += 1
             owners = tuple(sorted({edge.constraint for edge in cycle} - {None}))
@@ -228,13 +235,12 @@ def test_z3_agrees_with_whatever_the_hulls_settle(monkeypatch):
     assert cycles > 10
 
 
-def test_a_cycle_of_hulls_with_a_constraint_to_spare_is_no_conflict(monkeypatch):
+def test_a_cycle_of_hulls_with_a_constraint_to_spare_is_no_conflict():
     """The hulls need all three, though the first two clash alone."""
-    monkeypatch.setattr(engine, "MANY_CONSTRAINTS", 0)
     problem = loads("b - a >= 1 and x != y\nc - b >= 1 and x = y\nc - a <= 1")
     assert conflicts.clash_of_hulls(problem, problem.constraints) is not None
     assert cycle_of_hulls(problem) is None
-    assert search.answer(problem, Question(["conflict"])).conflict == (0, 1)
+    assert search.answer(padded(problem), Question(["conflict"])).conflict == (0, 1)
 
 
 def test_an_origin_at_the_end_of_an_interval_needs_no_constraint_to_clash():

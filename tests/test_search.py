@@ -158,15 +158,16 @@ def test_many_points_without_choices_change_no_answer():
         assert not judge(larger, asked, answer_by_scenarios(larger, asked))
 
 
-def test_a_large_plan_with_few_choices_needs_no_large_matrix(monkeypatch):
-    monkeypatch.setattr(backtracking, "MAX_PART", 3)
-    steps = [f"p{k + 1} - p{k} in [1, 1]" for k in range(1, 99)]
+def test_a_large_plan_with_few_choices_needs_no_large_matrix():
+    last = backtracking.MAX_PART + 1
+    steps = [f"p{k + 1} - p{k} in [1, 1]" for k in range(1, last)]
     problem = loads("\n".join(["origin p0", "p1 - p0 in [0, 0] | [500, 501]", *steps]))
     windows = search.answer(problem, Question(["windows"])).windows
-    assert windows[-1] == Distance("p0", "p99", [Range(98, 98), Range(598, 599)])
+    assert windows[-1].ranges == (Range(last - 1, last - 1), Range(last + 499, last + 500))
 
 
-def test_a_part_too_large_is_undecided(monkeypatch):
-    monkeypatch.setattr(backtracking, "MAX_PART", 2)
-    with pytest.raises(Undecided):
-        search.answer(loads("a < b\nb < c\nc - a in [1, 1] | [3, 3]"), Question(["consistent"]))
+def test_a_part_too_large_is_undecided():
+    size = backtracking.MAX_PART + 1
+    ring = (f"p{(k + 1) % size} - p{k} in [-1, -1] | [1, 1]" for k in range(size))
+    with pytest.raises(Undecided, match="too large"):
+        search.answer(loads("\n".join(ring)), Question(["consistent"]))
