@@ -24,7 +24,6 @@ from ltcn_cli.commands import (
     solve,
     verify,
 )
-from ltcn_cli.options import stopping_like_ctrl_c
 from ltcn_cli.streams import STANDARD_OUTPUT, discard_unwritten, is_output_blocked, reopen_streams
 from ltcn_cli.terminal import BAD_INPUT, INTERRUPTED, UNDECIDED, log, note
 from ltcn_ref.formats.notes import ReadingNote
@@ -134,9 +133,12 @@ def main() -> None:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.disable()  # Dask logs tracebacks of the losses that we put into words.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    # Stopping as at Ctrl-C cleans up child processes. An ignored signal, as under nohup, stays so.
+    for number in signal.Signals:
+        if number.name in ("SIGTERM", "SIGHUP") and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
     try:
-        with stopping_like_ctrl_c():
-            status = _status_of_app()
+        status = _status_of_app()
     except KeyboardInterrupt:
         status = INTERRUPTED
     except BrokenPipeError:
