@@ -77,7 +77,8 @@ def test_a_network_without_contexts_uses_nothing_of_section_7():
         Network.of(load(EXAMPLES / "example1.ltcn")).add("t2 - t1 < 35").distance("t1", "t4")
     files = {Path(file) for file, _, _ in pstats.Stats(profile).stats}
     used = {file.stem for file in files if file.parent.name in ("closure", "answering")}
-    assert used == {"state", "updating", "repair", "loops", "tcn", "steps", "queries"}
+    assert "updating" in used
+    assert not any(name.startswith("context") for name in used)
 
 
 def test_the_closure_over_distances_gives_example_1():

@@ -59,11 +59,6 @@ def on_one_path(first: LabelSet, second: LabelSet) -> bool:
     return these <= those or those <= these
 
 
-def is_piece(label: Label) -> bool:
-    """Return whether an encoding made this label, for one range of a split (`encoding.splits`)."""
-    return isinstance(label, Tag) and label.kind == "piece"
-
-
 def natural(name: str) -> list[tuple[int, str]]:
     """Return a sort key that puts R2 before R10."""
     return [(len(part) if part.isdigit() else 0, part) for part in re.split(r"(\d+)", name)]

@@ -43,15 +43,17 @@ def _fewest(sets: set[LabelSet], choices: Sequence[Choice], il_sets: ILSets) -> 
 
 def _without(choice: Choice, sets: set[LabelSet], il_sets: ILSets) -> set[LabelSet]:
     """Replace L ∪ {R1}, L ∪ {R2}, … by L, if the choice's other labels are inconsistent with L."""
-    families: dict[LabelSet, set[LabelSet]] = defaultdict(set)
+    groups: dict[LabelSet, set[LabelSet]] = defaultdict(set)
     for labels in sets:
-        families[labels.difference(choice.labels)].add(labels)
+        groups[labels.difference(choice.labels)].add(labels)
     result = set()
-    for rest, family in families.items():
-        ways = (rest | {label} for label in choice.labels)
-        is_whole = len(family) > 1 and all(w in family or il_sets.inconsistent(w) for w in ways)
-        if is_whole and choice.given <= rest:
+    for rest, group in groups.items():
+        options = (rest | {label} for label in choice.labels)
+        covers_choice = len(group) > 1 and all(
+            one in group or il_sets.inconsistent(one) for one in options
+        )
+        if covers_choice and choice.given <= rest:
             result.add(rest)
         else:
-            result |= family
+            result |= group
     return result

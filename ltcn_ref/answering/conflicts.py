@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 
 
-def minimal_conflict(indexes: Iterable[int], clash: Callable[[list[int]], bool]) -> tuple[int, ...]:
-    """Return a minimal subset of the indexes for which `clash` is true. It must be true of all.
+def minimal_conflict(
+    indexes: Iterable[int], has_no_solution: Callable[[list[int]], bool]
+) -> tuple[int, ...]:
+    """Return a minimal subset of the indexes that has no solution. All together must have none.
 
     Large blocks are dropped first, because most constraints take no part in a conflict.
     """
@@ -13,7 +15,7 @@ def minimal_conflict(indexes: Iterable[int], clash: Callable[[list[int]], bool])
     while size:
         size = (size + 1) // 2
         for first in reversed(range(0, len(kept), size)):
-            if clash(rest := kept[:first] + kept[first + size :]):
+            if has_no_solution(rest := kept[:first] + kept[first + size :]):
                 kept = rest
         if size == 1:
             break

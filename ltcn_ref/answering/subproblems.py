@@ -10,7 +10,7 @@ from ltcn_ref.model.formulas import parts_of, with_parts
 def substituted(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
     """Return the formula with each label in `statements` replaced by its statement."""
     if isinstance(formula, Holds) and formula.label in statements:
-        # Bare, a statement that is a disjunction would get labels of its own as a constraint.
+        # Without the wrapper, a disjunction that became a whole constraint would get new labels.
         return AllOf((statements[formula.label],))
     if isinstance(formula, Forbid) and not statements.keys().isdisjoint(formula.labels):
         return Not(AllOf(tuple(substituted(Holds(one), statements) for one in formula.labels)))
@@ -26,16 +26,20 @@ def subproblem(
     """
     kept = set(kept)
     statements = problem.statements()
-    lost: dict[str, Formula] = {}
+    removed: dict[str, Formula] = {}
     constraints = []
     for index, constraint in enumerate(problem.constraints):
         if index not in kept:
-            lost |= {label: substituted(statements[label], lost) for label in constraint.labels}
-        elif lost and (formula := substituted(constraint.formula, lost)) != constraint.formula:
+            removed |= {
+                label: substituted(statements[label], removed) for label in constraint.labels
+            }
+        elif (
+            removed and (formula := substituted(constraint.formula, removed)) != constraint.formula
+        ):
             constraints.append(replace(constraint, formula=formula, text=None))
         else:
             constraints.append(constraint)
-    queries = tuple(replace(q, formula=substituted(q.formula, lost)) for q in question.queries)
+    queries = tuple(replace(q, formula=substituted(q.formula, removed)) for q in question.queries)
     return (
         replace(problem, constraints=tuple(constraints)),
         replace(question, queries=queries, history=()),

@@ -1,6 +1,6 @@
 """Assembling a solution without backtracking (section 4.4)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ltcn_ref.algebra import ranges
 from ltcn_ref.algebra.labels import COMMON, LabelSet
@@ -23,25 +23,17 @@ def solution(tcn: TCN[Range], points: Sequence[str]) -> dict[str, Number]:
     """Return a solution of a consistent network.
 
     The scenario is fixed first. Testing each value's labels alone, as the rule after Theorem 10
-    does, is not enough (erratum ex2-label-test).
+    does, is not enough (erratum ex2-label-test). The scenario's network is minimal, so each point
+    in turn has a time that agrees with those placed before it.
     """
     scenario = some_scenario(tcn)
-
-    def distance(i: str, j: str) -> Range:
-        (element,) = tcn.between(i, j).where(scenario.issuperset)
-        return element.value
-
-    return assemble(points, distance)
-
-
-def assemble(points: Sequence[str], distance: Callable[[str, str], Range]) -> dict[str, Number]:
-    """Return a time for each point in turn. In a minimal network of single ranges, one exists."""
     placed: dict[str, Number] = {}
     for point in points:
         check_budget()
         window = ranges.UNIVERSAL
         for other, at in placed.items():
-            common = ranges.intersect(window, ranges.compose(Range(at, at), distance(other, point)))
+            (element,) = tcn.between(other, point).where(scenario.issuperset)
+            common = ranges.intersect(window, ranges.compose(Range(at, at), element.value))
             assert common is not None, "the network was not minimal"
             window = common
         placed[point] = simplest(ranges.some_value(window))

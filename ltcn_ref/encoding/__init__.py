@@ -1,6 +1,6 @@
 """Intervals and logic, lowered to labeled constraints and I-L-Sets (sections 5 and 6).
 
-Start with `lowering`, which takes any constraint. It rests on:
+Start with `lowering`, which takes any constraint. It uses:
 
 - `splits` and `cases`: labeled pieces of a distance, and the label sets that make a statement true;
 - `logic`: the connectives of section 6;

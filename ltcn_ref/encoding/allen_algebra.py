@@ -1,6 +1,6 @@
 """Allen's algebra as a calculus for the labeled operations (section 7.4).
 
-Its tables are derived from Table 1, by placing three intervals in every order there is.
+Its composition table is derived from Table 1, by placing three intervals in every possible order.
 """
 
 from collections import defaultdict
@@ -12,7 +12,7 @@ from ltcn_ref.algebra import ranges
 from ltcn_ref.algebra.calculus import Calculus
 from ltcn_ref.encoding.table1 import lines
 from ltcn_ref.model import RELATIONS, Range
-from ltcn_ref.model.formulas import end, start
+from ltcn_ref.model.formulas import CONVERSE, end, start
 
 Relations: TypeAlias = frozenset[str]
 
@@ -50,11 +50,6 @@ def _composition_table() -> dict[tuple[str, str], set[str]]:
     return table
 
 
-@cache
-def _converses() -> dict[str, str]:
-    return {_relation(i, j): _relation(j, i) for i, j in product(_INTERVALS, repeat=2)}
-
-
 def compose(a: Relations, b: Relations) -> Relations:
     """Return the relations from i to k, given one of `a` from i to j and one of `b` from j to k."""
     table = _composition_table()
@@ -68,7 +63,7 @@ def intersect(a: Relations, b: Relations) -> Relations | None:
 
 def inverse(a: Relations) -> Relations:
     """Return the same relations, read from the other interval."""
-    return frozenset(_converses()[relation] for relation in a)
+    return frozenset(CONVERSE[relation] for relation in a)
 
 
 def is_within(a: Relations, b: Relations) -> bool:

@@ -45,7 +45,7 @@ def admitted_by(orders: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def agreed_bounds(formula: Allen) -> list[Distance]:
-    """Return the bounds on the ends that all of a formula's relations share, less implied ones."""
+    """Return the bounds on the ends that all of a formula's relations share. None is redundant."""
     return [
         Distance(left_end(formula.left), right_end(formula.right), (_GAP[orders],))
         for (left_end, right_end), orders in zip(

@@ -72,6 +72,7 @@ class Translation:
         return self._known[key]
 
     def _cases(self, formula: Formula, truth: bool) -> Cases:
+        # By De Morgan's laws, `or` and `and` change places when the formula is to be false.
         some, every = (either, _both) if truth else (_both, either)
         match formula:
             case Distance():
@@ -156,7 +157,7 @@ def _both(parts: Iterable[Cases]) -> Cases:
 
 
 def _common_splits(formula: Formula, integer: bool) -> dict[Distance, Input[Range]]:
-    """Return a shared split for each pair with many distances, whose cases would else multiply."""
+    """Return a shared split for each pair with many distances, so that cases do not multiply."""
     by_pair: dict[frozenset[str], list[Distance]] = defaultdict(list)
     for one in dict.fromkeys(part for part in walk(formula) if isinstance(part, Distance)):
         by_pair[frozenset((one.source, one.target))].append(one)

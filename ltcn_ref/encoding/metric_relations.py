@@ -10,9 +10,7 @@ from collections.abc import Sequence
 
 from ltcn_ref.model import Allen, AllOf, Distance, Formula, InputError, Range
 from ltcn_ref.model.errors import quoted
-from ltcn_ref.model.formulas import end, start
-
-_CONVERSE = {"bi": "b", "mi": "m", "oi": "o", "si": "s", "di": "d", "fi": "f"}
+from ltcn_ref.model.formulas import CONVERSE, end, start
 
 
 def metric_relation(left: str, relation: str, right: str, *distances: Sequence[Range]) -> Formula:
@@ -21,8 +19,8 @@ def metric_relation(left: str, relation: str, right: str, *distances: Sequence[R
     >>> metric_relation("A", "b", "B", [Range(5, 10)])
     ((A {b} B) ∧ (A.end {[5 10]} B.start))
     """
-    if relation in _CONVERSE:
-        return metric_relation(right, _CONVERSE[relation], left, *distances)
+    if relation in ("bi", "mi", "oi", "si", "di", "fi"):
+        return metric_relation(right, CONVERSE[relation], left, *distances)
     measured = {
         "b": [(end(left), start(right))],
         "m": [(end(left), start(right))],

@@ -81,7 +81,7 @@ TABLE_1: Mapping[str, tuple[Line, ...]] = MappingProxyType(
 def lines(
     left: str, relation: str, right: str, table: Mapping[str, tuple[Line, ...]] = TABLE_1
 ) -> tuple[Line, ...]:
-    """Return a relation's row for two named intervals. An inverse swaps them in its converse's."""
+    """Return a relation's row for two named intervals. For "bi" it is that of "b", swapped."""
     row = relation.removesuffix("i")
     i, j = (left, right) if row == relation else (right, left)
     point = {"i-": start(i), "i+": end(i), "j-": start(j), "j+": end(j)}

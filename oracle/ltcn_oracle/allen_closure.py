@@ -34,7 +34,7 @@ def relation_between(left: Span, right: Span) -> str:
 
 @cache
 def example_of(relation: str) -> tuple[Span, Span]:
-    """Two intervals that stand in a relation."""
+    """Return two intervals that stand in a relation."""
     return next((a, b) for a, b in product(_SPANS, _SPANS) if relation_between(a, b) == relation)
 
 
@@ -58,15 +58,15 @@ def _converse(relations: Iterable[str]) -> Relations:
 
 def fixed_point(intervals: Sequence[str], stated: Iterable[Allen]) -> dict[Pair, Relations] | None:
     """Return each ordered pair's relations after path consistency, or `None` if a pair has none."""
-    left_open = {(a, b): Relations(RELATIONS) for a, b in permutations(intervals, 2)}
-    left_open |= {(a, a): Relations(["e"]) for a in intervals}
+    possible = {(a, b): Relations(RELATIONS) for a, b in permutations(intervals, 2)}
+    possible |= {(a, a): Relations(["e"]) for a in intervals}
     for one in stated:
-        left_open[one.left, one.right] &= Relations(one.relations)
-        left_open[one.right, one.left] &= _converse(one.relations)
+        possible[one.left, one.right] &= Relations(one.relations)
+        possible[one.right, one.left] &= _converse(one.relations)
     before = None
-    while left_open != before:
+    while possible != before:
         check_budget()
-        before = dict(left_open)
+        before = dict(possible)
         for a, via, b in permutations(intervals, 3):
-            left_open[a, b] &= _composed(left_open[a, via], left_open[via, b])
-    return left_open if all(left_open.values()) else None
+            possible[a, b] &= _composed(possible[a, via], possible[via, b])
+    return possible if all(possible.values()) else None

@@ -45,10 +45,10 @@ def verdict_in(answer: Answer, ask: str) -> bool | None:
     return None
 
 
-def side_by_side(given: str, true: str, *, owed: str = "the truth") -> str:
+def side_by_side(given: str, true: str, *, heading: str = "the truth") -> str:
     """Return two aligned lines: what was answered, and what should have been."""
-    width = max(len("it gives"), len(owed))
-    return f"{'it gives':<{width}}  {given}\n{owed:<{width}}  {true}"
+    width = max(len("it gives"), len(heading))
+    return f"{'it gives':<{width}}  {given}\n{heading:<{width}}  {true}"
 
 
 @dataclass(frozen=True)
@@ -67,10 +67,11 @@ class Checks:
         return Dispute(tuple(self.truth.asserted), self.truth.context, formulas)
 
     def _excuse(self, dispute: Dispute, claimed: bool) -> None:
+        """Raise `TooClose` if the tolerance explains a wrong claim."""
         excuse_if_close(self.truth.problem, dispute, claimed, self.tolerance)
 
     def claim(self, says: str, exists: bool, *formulas: Formula) -> Iterator[Fault]:
-        """Check the claim that a solution with the formulas exists, or that none does."""
+        """Check the claim that a solution with the formulas `exists`. `says` words the fault."""
         if exists and not self.is_exact:
             return
         if (self.truth.solution(*formulas) is not None) != exists:
@@ -91,8 +92,8 @@ class Checks:
             yield from self.claim("it gives no solution", False)
             return
         at = dict(self.answer.solution)
-        if odd := at.keys() ^ set(problem.all_points):
-            yield Fault("", f"it must place exactly the problem's points; see {min(odd)}")
+        if misplaced := at.keys() ^ set(problem.all_points):
+            yield Fault("", f"it must place exactly the problem's points; see {min(misplaced)}")
             return
         flaw = Assignment(problem, at).flaw(self.question.context, self.truth.asserted)
         if flaw and not is_nearly_solution(problem, self._dispute(), at, self.tolerance):
@@ -146,10 +147,10 @@ class Checks:
         pairs, scenarios = self.answer.labeled, self.truth.scenarios
         wanted = self.question.point_pairs(self.truth.problem)
         yield from self._same_pairs([(one.source, one.target) for one in pairs], wanted)
-        supports = dict.fromkeys(on for pair in pairs for _, on in pair.elements)
-        yield from self._known_labels(supports)
+        label_sets = dict.fromkeys(on for pair in pairs for _, on in pair.elements)
+        yield from self._known_labels(label_sets)
         chosen = [{*labels, "R0"} for labels, _ in scenarios]
-        for on in supports:
+        for on in label_sets:
             if not any(one.issuperset(on) for one in chosen):
                 says = f"an element rests on {braces(on)}, which has no solution"
                 yield from self.claim(says, True, *map(Holds, on))
@@ -184,8 +185,8 @@ class Checks:
         known = self.truth.relations_of(pairs)
         for one in self.answer.relations:
             true = Allen(one.left, one.right, known[one.left, one.right])
-            for odd in sorted(set(one.relations) - set(RELATIONS)):
-                yield Fault("", f"{odd!r} is not a relation")
+            for unknown in sorted(set(one.relations) - set(RELATIONS)):
+                yield Fault("", f"{unknown!r} is not a relation")
             for relation in RELATIONS:
                 claimed = relation in one.relations
                 if claimed != (relation in true.relations):
@@ -202,13 +203,16 @@ class Checks:
         known = self.truth.relations_of([(one.left, one.right) for one in answered])
         for one in answered:
             true = Allen(one.left, one.right, known[one.left, one.right])
-            is_owed = len(true.relations) == 1 and true.relations[0] in self.definite
-            if is_owed and set(one.relations) != set(true.relations):
-                fault = self._wrong(f"it does not find that {in_words(true)}", True, Not(true))
+            must_be_found = len(true.relations) == 1 and true.relations[0] in self.definite
+            if must_be_found and set(one.relations) != set(true.relations):
                 says = "nothing" if set(one.relations) == set(RELATIONS) else in_words(one)
-                evidence = fault.evidence.replace("rule it out", "leave no other relation")
-                yield replace(
-                    fault, evidence=evidence, difference=side_by_side(says, in_words(true))
+                yield Fault(
+                    "",
+                    f"it does not find that {in_words(true)}",
+                    impossible(self.truth, Not(true), effect="leave no other relation"),
+                    is_unsound=False,
+                    difference=side_by_side(says, in_words(true)),
+                    dispute=self._dispute(Not(true)),
                 )
 
     def _same_pairs(self, given: Sequence[Pair], wanted: Sequence[Pair]) -> Iterator[Fault]:
@@ -222,11 +226,11 @@ class Checks:
                 yield Fault("", f"the pair {p}, {q} is missing")
 
     def core(self) -> Iterator[Fault]:
-        return self._clash(self.answer.core, "core")
+        return self._has_no_solution(self.answer.core, "core")
 
     def conflict(self) -> Iterator[Fault]:
         indexes, context = self.answer.conflict, self.question.context
-        yield from self._clash(indexes, "conflict")
+        yield from self._has_no_solution(indexes, "conflict")
         if indexes is None or not self.is_exact:
             return
         for spare in indexes:
@@ -237,7 +241,7 @@ class Checks:
                 says, evidence = f"{list(indexes)} is not minimal", f"{rest} clash without {spare}."
                 yield Fault("", says, evidence, is_unsound=False, dispute=dispute)
 
-    def _clash(self, indexes: Sequence[int] | None, what: str) -> Iterator[Fault]:
+    def _has_no_solution(self, indexes: Sequence[int] | None, what: str) -> Iterator[Fault]:
         """Check that a core or a conflict has no solution. Only a core may repeat an index."""
         context, asserted = self.question.context, self.truth.asserted
         if indexes is None:

@@ -1,12 +1,14 @@
-"""Finding few comparisons whose truth decides what is a solution. Fewer give larger cells.
+"""Finding a small set of comparisons whose truth decides whether an assignment is a solution.
 
 Whether `A {b, m} B` holds depends only on `A.end ≤ B.start`, and not on which of the two it is.
+With fewer comparisons the `cells` are larger, so fewer of them have to be found.
 """
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import permutations, product
 
+from ltcn_oracle.allen_closure import example_of
 from ltcn_oracle.encoding import AtMost, Encoding
 from ltcn_oracle.meaning import orderings, unsaid
 from ltcn_ref.model import RELATIONS, Allen, Distance
@@ -62,15 +64,10 @@ def _definition(relation: str) -> Iterator[_Order]:
 @cache
 def _orders_in(relation: str) -> frozenset[_Order]:
     """Return every order that holds of two intervals that stand in a relation."""
-    definition = set(_definition(relation))
-    # Four instants are enough to put the ends of two intervals in any order.
-    for left, right in product(combinations(range(4), 2), repeat=2):
-        at = (*left, *right)
-        holding = frozenset(
-            (p, q, strict)
-            for (p, q), strict in product(permutations(range(4), 2), (False, True))
-            if (at[p] < at[q] if strict else at[p] <= at[q])
-        )
-        if definition <= holding:
-            return holding
-    raise AssertionError(f"a fault in the oracle: no intervals stand in the relation {relation}")
+    left, right = example_of(relation)
+    at = (*left, *right)
+    return frozenset(
+        (p, q, strict)
+        for (p, q), strict in product(permutations(range(4), 2), (False, True))
+        if (at[p] < at[q] if strict else at[p] <= at[q])
+    )

@@ -1,11 +1,21 @@
 """The engine `z3`, which answers every question from the oracle's `Truth`."""
 
-from collections.abc import Iterator
 from typing import Any
 
-from ltcn_oracle.histories import states
+from ltcn_oracle.histories import as_replied
 from ltcn_oracle.truth import Truth, truth_of
-from ltcn_ref.model import Allen, Answer, Ask, Distance, LabeledPair, Problem, Question
+from ltcn_ref.model import (
+    Add,
+    Allen,
+    Answer,
+    Ask,
+    Distance,
+    LabeledPair,
+    Problem,
+    Question,
+    Retract,
+)
+from ltcn_ref.model.history import out_of_turn
 from ltcn_ref.model.questions import Pair, window_pairs
 
 
@@ -49,7 +59,7 @@ def _value(truth: Truth, ask: str, question: Question) -> Any:
         case "conflict" | "core":
             return truth.conflict()
         case "history":
-            return tuple(_entries(truth, question))
+            return _history(truth, question)
     return truth.accepted()
 
 
@@ -58,10 +68,19 @@ def _distances(truth: Truth, pairs: list[Pair]) -> tuple[Distance, ...]:
     return tuple(Distance(*pair, found[pair]) for pair in pairs)
 
 
-def _entries(truth: Truth, question: Question) -> Iterator[bool | Answer | None]:
-    for step, asserted, is_accepted in states(truth, question.history):
-        if isinstance(step, Ask):
+def _history(truth: Truth, question: Question) -> tuple[bool | Answer | None, ...]:
+    steps, entries = question.history, list[bool | Answer | None]()
+    for _, step, asserted in as_replied(steps, entries):
+        if isinstance(step, Add):
+            context = truth.problem.constraints[step.index].context
+            entries.append(truth.solution_of([*asserted, step.index], context) is not None)
+        elif isinstance(step, Ask):
             with truth_of(truth.problem, truth.context, asserted=asserted) as now:
-                yield answer_from(now, question.at_step(step))
+                entries.append(answer_from(now, question.at_step(step)))
         else:
-            yield is_accepted
+            entries.append(None)
+    if len(entries) < len(steps):
+        step = steps[len(entries)]
+        assert isinstance(step, Add | Retract), "only these end a history early"
+        raise out_of_turn(len(entries), step)
+    return tuple(entries)

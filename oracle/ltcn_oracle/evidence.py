@@ -46,7 +46,7 @@ def possible(truth: Truth, *formulas: Formula) -> str:
     return f"This is a solution: {shown(found)}"
 
 
-def impossible(truth: Truth, *formulas: Formula) -> str:
+def impossible(truth: Truth, *formulas: Formula, effect: str = "rule it out") -> str:
     """Return a text that lists the constraints which rule out the formulas. Some must do so."""
     if len(truth.asserted) > _MOST_LISTED and truth.solution(*formulas) is None:
         # A minimal set would take a check for each of its constraints.
@@ -56,7 +56,7 @@ def impossible(truth: Truth, *formulas: Formula) -> str:
         raise AssertionError(f"a fault in the oracle: z3 finds a solution with {formulas}")
     if not indexes:
         return "It needs no constraint to rule it out, only the definitions."
-    heading = "These constraints rule it out:" if formulas else "These constraints clash:"
+    heading = f"These constraints {effect}:" if formulas else "These constraints clash:"
     return listed(heading, truth.problem, indexes)
 
 

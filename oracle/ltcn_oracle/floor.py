@@ -139,23 +139,23 @@ class Floor:
     ) -> Iterator[Fault]:
         floors = {pair_of(one): one for one in (*map(_turned_round, floor), *floor)}
         for one in given:
-            owed = floors[pair_of(one)]
-            if extra := self._beyond(one, owed):
+            loosest = floors[pair_of(one)]
+            if extra := self._beyond(one, loosest):
                 yield Fault(
                     "",
                     f"it allows {in_words(extra)}, which path consistency rules out",
-                    f"{self._method} leaves only: {in_words(owed)}",
+                    f"{self._method} leaves only: {in_words(loosest)}",
                     is_unsound=False,
-                    difference=side_by_side(in_words(one), in_words(owed), owed="at most"),
+                    difference=side_by_side(in_words(one), in_words(loosest), heading="at most"),
                 )
 
-    def _beyond(self, given: Distance | Allen, owed: Distance | Allen) -> Formula | None:
+    def _beyond(self, given: Distance | Allen, loosest: Distance | Allen) -> Formula | None:
         """Return a relation or a value that is given, and that the floor rules out."""
-        if isinstance(given, Allen) and isinstance(owed, Allen):
-            extra = [relation for relation in given.relations if relation not in owed.relations]
+        if isinstance(given, Allen) and isinstance(loosest, Allen):
+            extra = [relation for relation in given.relations if relation not in loosest.relations]
             return replace(given, relations=(extra[0],)) if extra else None
-        assert isinstance(given, Distance) and isinstance(owed, Distance)
-        allowed = widened(owed.ranges, self._tolerance)
+        assert isinstance(given, Distance) and isinstance(loosest, Distance)
+        allowed = widened(loosest.ranges, self._tolerance)
         value = value_only_in(given.ranges, allowed, self._problem.time == "integer")
         return None if value is None else replace(given, ranges=(Range(value, value),))
 

@@ -48,28 +48,28 @@ def faults(
     give just that one.
     """
     sound = Checks(truth, question, answer, is_exact=False, tolerance=tolerance)
-    owed = replace(sound, is_exact=not approximate, definite=definite)
+    full = replace(sound, is_exact=not approximate, definite=definite)
     if tolerance:
-        _excuse_a_close_verdict(owed)
-    found, close_call = [], None
+        _excuse_a_close_verdict(full)
+    found, too_close = [], None
     for ask in question.asks:
         try:
-            fault = _first_fault(owed, ask)
+            fault = _first_fault(full, ask)
             # Denying a solution is the worse fault, so it is shown if the answer has both.
             # But a history ends at its first wrong step.
             if fault and not fault.is_unsound and ask != "history":
                 fault = _first_fault(sound, ask) or fault
         except TooClose as excuse:
-            fault, close_call = None, excuse
+            fault, too_close = None, excuse
         if fault:
             found.append(replace(fault, ask=ask))
-    if close_call and not found:
-        raise close_call
+    if too_close and not found:
+        raise too_close
     return found
 
 
 def _excuse_a_close_verdict(checks: Checks) -> None:
-    """Raise `TooClose` if the tolerance explains a wrong verdict, from which all else follows."""
+    """Raise `TooClose` if the tolerance explains a wrong verdict, and so the other faults too."""
     verdicts = {verdict_in(checks.answer, ask) for ask in checks.answer.asks} - {None}
     if len(verdicts) == 1:
         next(checks.claim("", bool(verdicts.pop())), None)
@@ -87,6 +87,7 @@ def _history(checks: Checks) -> Iterator[Fault]:
     steps, entries = checks.question.history, checks.answer.history
     if len(entries) != len(steps):
         yield Fault("", f"it gives {len(entries)} entries for {len(steps)} steps")
+        return
     for position, step, asserted in as_replied(steps, entries):
         entry = entries[position]
         found: list[Fault] = []

@@ -73,7 +73,7 @@ def _type(value: Any) -> type:
         return type(value)
     if sys._getframe(1).f_code not in CONSTRUCTORS:
         refuse("the type of a number")
-    return value.poses_as
+    return value.apparent_type
 
 
 def _id(value: Any) -> int:
@@ -106,9 +106,9 @@ def _held_by(modules: list[ModuleType]) -> Iterator[Any]:
 def _check_no_key_holds_a_range(tables: list[Any]) -> None:
     """Raise `NotProved` if a key holds a range, which the patched hash could no longer find."""
 
-    def object_to(one: Range) -> int:
+    def refuse_hash(one: Range) -> int:
         raise NotProved(f"a set or dict that was filled in advance has the key {one}")
 
-    with patch.object(Range, "__hash__", object_to):
+    with patch.object(Range, "__hash__", refuse_hash):
         for table in tables:
             hash(tuple(table))

@@ -1,7 +1,7 @@
 """Symbolic numbers, which stand for all numbers. They can be added, negated, rounded and compared.
 
-It is no `int` and no `Fraction`, so it has no value that could be read by accident. Whatever else
-is tried on it ends the proof.
+A symbolic number is neither an `int` nor a `Fraction`, so it has no value that could be read by
+accident. Any other operation on it ends the proof.
 """
 
 import sys
@@ -80,12 +80,12 @@ def _comparison(*signs: int) -> Callable[["Symbolic", Any], bool]:
 
 
 class Symbolic:
-    """A symbolic number, which is a linear term. The `CONSTRUCTORS` see its type as `poses_as`."""
+    """A number that is a linear term. The `CONSTRUCTORS` see its type as `apparent_type`."""
 
-    __slots__ = ("poses_as", "term")
+    __slots__ = ("apparent_type", "term")
 
-    def __init__(self, term: Term, poses_as: type = int) -> None:
-        self.term, self.poses_as = term, poses_as
+    def __init__(self, term: Term, apparent_type: type = int) -> None:
+        self.term, self.apparent_type = term, apparent_type
 
     def __add__(self, other: Any) -> "Symbolic":
         return Symbolic(combined(self.term, term_of(other), 1))
@@ -135,7 +135,7 @@ class Symbolic:
         while caller.f_back and caller.f_globals["__name__"] == "abc":
             caller = caller.f_back
         if caller.f_code in CONSTRUCTORS:
-            return self.poses_as
+            return self.apparent_type
         # A Fraction asks before it leaves a sum or a comparison to its other operand.
         is_an_operator = caller.f_globals["__name__"] == "fractions" and (
             caller.f_code.co_name in ("forward", "__eq__", "_richcmp")

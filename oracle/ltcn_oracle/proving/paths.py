@@ -17,10 +17,10 @@ class NotProved(AssertionError):
 
 
 class Stop(BaseException):
-    """Ends a run. It is no `Exception`, so that the code under proof does not catch it."""
+    """Ends a run. It is not an `Exception`, so that the code under proof does not catch it."""
 
 
-class Turn(NamedTuple):
+class Decision(NamedTuple):
     """One comparison on a path, of whether a term has one of these signs, and its answer."""
 
     term: Term
@@ -47,23 +47,23 @@ class Paths:
         self.solver = z3.SimpleSolver()
         self.solver.set(**_Z3_OPTIONS)
         self.solver.add(given)
-        self.turns: list[Turn] = []
+        self.decisions: list[Decision] = []
         self._start_again()
 
     def _start_again(self) -> None:
-        self.trouble: str | None = None
+        self.obstacle: str | None = None
         """Why this run can prove nothing. It is kept here in case the `Stop` is caught."""
         self.is_excluded = False
         self.named: list[Term] = []
         """The numbers that have been given a text, each once."""
-        self.supposing: Callable[[Term, Signs], bool] | None = None
+        self.override: Callable[[Term, Signs], bool] | None = None
         """While `ties` tries out a function, this answers comparisons in place of the path."""
         self._position = 0
         self._known: dict[Term, Signs] = {ZERO: frozenset({0})}
 
     @contextmanager
     def run(self) -> Iterator[None]:
-        """Run a block on the current path: replay the turns so far, and then take new ones."""
+        """Run a block on the current path: replay the decisions so far, and then make new ones."""
         self._start_again()
         Paths.running = self
         try:
@@ -72,44 +72,44 @@ class Paths:
             pass
         finally:
             Paths.running = None
-        if self._position < len(self.turns):
-            self.trouble = self.trouble or "a second run did not take the turns of the first"
+        if self._position < len(self.decisions):
+            self.obstacle = self.obstacle or "a repeated run made other comparisons"
 
     def advance(self) -> bool:
         """Backtrack to the last fork with an answer left to try. Return whether there was one."""
-        while self.turns:
-            turn = self.turns.pop()
-            if turn.is_fork:
+        while self.decisions:
+            decision = self.decisions.pop()
+            if decision.is_fork:
                 self.solver.pop()
-                if turn.answer:
-                    self._take(turn._replace(answer=False))
+                if decision.answer:
+                    self._take(decision._replace(answer=False))
                     return True
         return False
 
     def decide(self, term: Term, signs: Signs) -> bool:
-        """Whether, on this path, a term has one of these signs."""
+        """Return whether, on this path, a term has one of these signs."""
         possible = self._known.get(term, ANY_SIGN)
         if possible <= signs or possible.isdisjoint(signs):
             return possible <= signs
-        if self.supposing:
-            return self.supposing(term, signs)
-        if self._position == len(self.turns):
+        if self.override:
+            return self.override(term, signs)
+        if self._position == len(self.decisions):
             can_be = self.is_possible(has_sign(term, signs))
             is_fork = can_be and self.is_possible(has_sign(term, ANY_SIGN - signs))
-            self._take(Turn(term, signs, can_be, is_fork))
-        turn = self.turns[self._position]
-        if (turn.term, turn.signs) != (term, signs):
-            self.give_up("a second run did not take the turns of the first")
+            self._take(Decision(term, signs, can_be, is_fork))
+        decision = self.decisions[self._position]
+        if (decision.term, decision.signs) != (term, signs):
+            self.give_up("a repeated run made other comparisons")
         self._position += 1
-        self._known[term] = possible & turn.taken
+        self._known[term] = possible & decision.taken
         self._known[combined(ZERO, term, -1)] = frozenset(-sign for sign in self._known[term])
-        return turn.answer
+        return decision.answer
 
-    def _take(self, turn: Turn) -> None:
-        self.turns.append(turn)
-        if turn.is_fork:
+    def _take(self, decision: Decision) -> None:
+        self.decisions.append(decision)
+        if decision.is_fork:
             self.solver.push()
-            taken = has_sign(turn.term, turn.taken).as_ast()
+            taken = has_sign(decision.term, decision.taken).as_ast()
             z3.Z3_solver_assert(self.solver.ctx.ref(), self.solver.solver, taken)
 
     def is_possible(self, formula: Formula) -> bool:
@@ -122,11 +122,11 @@ class Paths:
 
     def forks(self) -> frozenset[tuple[Term, Signs]]:
         """Return the conditions, besides `given`, under which numbers take this path."""
-        return frozenset((turn.term, turn.taken) for turn in self.turns if turn.is_fork)
+        return frozenset((one.term, one.taken) for one in self.decisions if one.is_fork)
 
     def give_up(self, why: str) -> NoReturn:
         """End the run, and record why the claim cannot be proved."""
-        self.trouble = self.trouble or why
+        self.obstacle = self.obstacle or why
         raise Stop if Paths.running else NotProved(why)
 
 
@@ -136,7 +136,7 @@ def assume(condition: bool) -> None:
         return
     if Paths.running is None:
         raise NotProved("the plain numbers break an assumption")
-    if Paths.running.supposing:
+    if Paths.running.override:
         Paths.running.give_up("an assumption is made inside a function whose ties are joined")
     Paths.running.is_excluded = True
     raise Stop

@@ -64,30 +64,30 @@ def prove(
     """
     guards, paths = guards or Guards(), Paths(given)
     endings: dict[Hashable, Ending[T]] = {}
-    denials: dict[Hashable, Formula] = {}
-    suspect = None
+    negations: dict[Hashable, Formula] = {}
+    failure = None
     if not paths.is_possible(_TRUE):
         raise NotProved("no numbers satisfy what is given")
     with guards.in_place(), budget(_MOST_SECONDS):
-        while suspect is None:
+        while failure is None:
             check_budget()
             guards.empty_caches()
             try:
                 with paths.run():
                     outcome = run(symbolic)
             except Exception as error:
-                paths.trouble = paths.trouble or f"the run raised {error!r}"
-            if paths.trouble:
-                suspect = _TRUE
+                paths.obstacle = paths.obstacle or f"the run raised {error!r}"
+            if paths.obstacle:
+                failure = _TRUE
             elif not paths.is_excluded:
                 if (key := snapshot(outcome)) not in endings:
-                    endings[key], denials[key] = Ending(outcome), z3.Not(claim(outcome))
+                    endings[key], negations[key] = Ending(outcome), z3.Not(claim(outcome))
                 endings[key].paths.append(paths.forks())
-                suspect = denials[key] if paths.is_possible(denials[key]) else None
-            if suspect is None and not paths.advance():
+                failure = negations[key] if paths.is_possible(negations[key]) else None
+            if failure is None and not paths.advance():
                 break
-    if suspect is not None:
-        _confirm(run, claim, paths, suspect)
+    if failure is not None:
+        _confirm(run, claim, paths, failure)
     if not endings:
         raise NotProved("the assumptions leave out all numbers")
     return endings
@@ -108,10 +108,10 @@ def counterexample(claim: Formula) -> z3.ModelRef | None:
 
 
 def _confirm(
-    run: Callable[[Numbers], T], claim: Callable[[T], Formula], paths: Paths, suspect: Formula
+    run: Callable[[Numbers], T], claim: Callable[[T], Formula], paths: Paths, failure: Formula
 ) -> NoReturn:
-    """Run the code as it is, on plain numbers that take the path and make `suspect` true."""
-    paths.is_possible(suspect)
+    """Run the code as it is, on plain numbers that take the path and make `failure` true."""
+    paths.is_possible(failure)
     model, used = paths.solver.model(), {}
 
     def plain(name: str) -> Number:
@@ -121,10 +121,10 @@ def _confirm(
     try:
         outcome = run(plain)
     except NotProved:
-        raise NotProved(paths.trouble) from None
+        raise NotProved(paths.obstacle) from None
     except Exception as error:
         raise Refuted(used, error) from error
     fixed = z3.And([z3.Real(name) == z3.RealVal(value) for name, value in used.items()])
     if Paths(fixed).is_possible(z3.Not(claim(outcome))):
         raise Refuted(used, outcome)
-    raise NotProved(paths.trouble or f"false on a path, but true in an ordinary run on {used}")
+    raise NotProved(paths.obstacle or f"false on a path, but true in an ordinary run on {used}")

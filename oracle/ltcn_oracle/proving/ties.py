@@ -29,21 +29,21 @@ def with_ties_joined(function: Callable[..., Any]) -> Callable[..., Any]:
                     raise _AnotherTerm
                 return (sign if term == compared[0] else -sign) in signs
 
-            paths.supposing = answer
+            paths.override = answer
             try:
                 return function(*arguments, **options)
             finally:
-                paths.supposing = None
+                paths.override = None
 
-        if paths.supposing:
+        if paths.override:
             return function(*arguments, **options)
         try:
             results = {sign: result_if(sign) for sign in ANY_SIGN}
         except (_AnotherTerm, Exception):  # An error may come from a sign that is not possible.
             return function(*arguments, **options)
-        looks = {sign: snapshot(result) for sign, result in results.items()}
+        keys = {sign: snapshot(result) for sign, result in results.items()}
         for sign in (-1, 0):
-            alike = frozenset(other for other in ANY_SIGN if looks[other] == looks[sign])
+            alike = frozenset(other for other in ANY_SIGN if keys[other] == keys[sign])
             if alike == ANY_SIGN or paths.decide(compared[0], alike):
                 return results[sign]
         return results[1]

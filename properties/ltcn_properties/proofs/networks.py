@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import z3
 
+from ltcn_oracle import unions
 from ltcn_oracle.proving import Numbers, assume
 from ltcn_oracle.proving.terms import Formula
 from ltcn_properties.proofs.templates import filled_formula, precedes, whole
@@ -141,13 +142,8 @@ def filled_constraint(
     if isinstance(formula, Distance):
         assume(all(precedes(a, b) or precedes(b, a) for a, b in combinations(formula.ranges, 2)))
         if turned:
-            formula = Distance(formula.target, formula.source, tuple(map(_negated, formula.ranges)))
+            formula = Distance(formula.target, formula.source, unions.turned(formula.ranges))
     return replace(template, formula=formula)
-
-
-def _negated(one: Range) -> Range:
-    lower, upper = (None if end is None else -end for end in (one.upper, one.lower))
-    return Range(lower, upper, one.upper_open, one.lower_open)
 
 
 def filled_problem(shape: Problem, numbers: Numbers) -> Problem:

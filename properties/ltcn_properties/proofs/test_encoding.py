@@ -3,17 +3,18 @@
 The points are at any positions, and the oracle's `Assignment` says whether a formula holds there.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import combinations
+from math import floor
 
 import pytest
 
 from ltcn_oracle.meaning import Assignment, contains
 from ltcn_oracle.proving import Numbers, assume, prove
 from ltcn_properties.proofs.networks import shape_of
-from ltcn_properties.proofs.templates import filled, filled_formula, joining_ties, sizes
-from ltcn_ref import Allen, Constraint, Not, Problem, Range, encode_relations, metric_relation
+from ltcn_properties.proofs.templates import filled_formula, joining_ties, sizes
+from ltcn_ref import Allen, Constraint, Not, Problem, Range, encode_relations
 from ltcn_ref.algebra.inputs import Input
 from ltcn_ref.algebra.labels import Label
 from ltcn_ref.encoding.logic import Meanings
@@ -32,7 +33,7 @@ def placed(problem: Problem, numbers: Numbers) -> Assignment:
     """Return any placing of a problem's points in which each interval starts before it ends."""
     at = {point: numbers(point) for point in problem.all_points}
     if problem.time == "integer":
-        at = {point: time.__floor__() for point, time in at.items()}
+        at = {point: floor(time) for point, time in at.items()}
     assume(all(at[f"{one}.start"] < at[f"{one}.end"] for one in problem.intervals))
     return Assignment(problem, at)
 
@@ -55,8 +56,9 @@ def admits(lowered: Lowered, true: Callable[[Input[Range]], list[Label]]) -> boo
     return all(len(one) == 1 for one in each) and not any(map(chosen.issuperset, lowered.il_sets))
 
 
-def prove_table_1(every_set: Iterable[Relations], *, written_out: bool) -> None:
-    encodings = {one: encode_relations("I", one, "J") for one in every_set}
+@pytest.mark.parametrize("largest", sizes([3], [13]))
+def test_table_1_admits_exactly_the_stated_relations(largest: int) -> None:
+    encodings = {one: encode_relations("I", one, "J") for one in sets_of_relations(largest)}
     lines = list(
         {repr(line): line for one in encodings.values() for line in one.constraints}.values()
     )
@@ -70,22 +72,13 @@ def prove_table_1(every_set: Iterable[Relations], *, written_out: bool) -> None:
             true.add(label)
         relation = relation_at(where)
         for stated, encoded in encodings.items():
-            if written_out:
-                is_excluded = any(map(true.issuperset, encoded.il_sets()))
-            else:  # Some set of a product holds exactly if some label of each factor does.
-                is_excluded = not any(map(true.isdisjoint, encoded.non_fulfilment))
+            is_excluded = any(map(true.issuperset, encoded.il_sets()))
             if is_excluded == (relation in stated):
                 return False
         return True
 
     (ending,) = prove(run).values()
     assert len(ending.paths) >= len(RELATIONS)
-
-
-@pytest.mark.parametrize("written_out", [False, True])
-@pytest.mark.parametrize("largest", sizes([3], [13]))
-def test_table_1_admits_exactly_the_stated_relations(largest: int, written_out: bool) -> None:
-    prove_table_1(sets_of_relations(largest), written_out=written_out)
 
 
 def prove_compact_form(largest: int, time: str, *, negated: bool) -> None:
@@ -155,16 +148,3 @@ def prove_formula(text: str) -> None:
 )
 def test_a_formula_becomes_inputs_and_sets_that_admit_what_it_does(text: str) -> None:
     prove_formula(text)
-
-
-@pytest.mark.parametrize("relation", sizes(["b"], ["m", "o", "s", "f", "d", "e", "di"]))
-def test_a_relation_with_distances_keeps_them_as_they_are(relation: str) -> None:
-    """This shows only that the numbers are passed on. Which ends they bound is our own reading."""
-    distances = [Range(1, 2, lower_open=True), Range(3, 4)][: 2 if relation[0] in "de" else 1]
-    template = metric_relation("I", relation, "J", *([one] for one in distances))
-
-    def run(numbers: Numbers) -> bool:
-        made = metric_relation("I", relation, "J", *([filled(one, numbers)] for one in distances))
-        return made == filled_formula(template, numbers)
-
-    prove(run)

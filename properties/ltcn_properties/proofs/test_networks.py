@@ -2,6 +2,7 @@
 
 Each numeral in a shape is a variable, and the ranges of a choice are any that are disjoint. These
 proofs start from the empty network, so they cover the whole of an update, contexts included.
+`test_any_size` covers networks without choices or contexts, so few of these shapes are such.
 """
 
 from collections.abc import Callable
@@ -29,7 +30,6 @@ from ltcn_ref.closure.state import State
 from ltcn_ref.model import ROOT
 
 SMALL = {
-    "a triangle with infinite ends": "b - a > 1; c - b > 2; c - a > 3",
     "a choice and a bound on one pair": "b - a in [1, 2] | (3, 4); b - a in (5, 6]",
     "a point and itself": "a - a in [1, 2] | (3, 4]",
     "an asserted I-L-Set": "b - a in [1, 2] | [3, 4]; c - b in [5, 5] | [6, 6]; forbid {R1, R3}",
@@ -37,7 +37,6 @@ SMALL = {
     "two bounds in integer time": "time integer; b - a in (1, 2); b - a in [3, 4)",
 }
 LARGE = {
-    "a triangle": "b - a in [1, 2]; c - b in [3, 4]; c - a in [5, 6]",
     "a triangle in integer time": "time integer; b - a in (1, 2]; c - b in [3, 4); c - a in (5, 6)",
     "a choice in integer time": "time integer; b - a in (1, 2) | [3, 4]; b - a in (5, 6]",
     "a three-way choice and a bound": "b - a in [1, 2] | [3, 4] | [5, 6]; b - a in [7, 8]",
@@ -48,9 +47,6 @@ LARGE = {
     ),
     "a triangle with a choice and infinite ends": (
         "b - a in (-inf, 1] | (2, inf); c - b in [3, 4]; c - a in [5, inf)"
-    ),
-    "a ring of four with open ends": (
-        "b - a in (1, 2]; c - b in [3, inf); d - c in (5, 6); d - a in [7, 8]"
     ),
     "a chain of four with two choices": (
         "b - a in [1, 2] | [3, 4]; c - b in [5, 6]; d - c in [7, 7] | [8, 8]"
@@ -81,6 +77,7 @@ LARGE = {
     ),
 }
 IN_ONE_ORDER = {
+    "a triangle": "b - a in [1, 2]; c - b in [3, 4]; c - a in [5, 6]",
     "a ring of four": "b - a in [1, 2]; d - c in [3, 4]; d - a in [5, 6]; c - b in [7, 8]",
     "a chain with a choice in integer time": "time integer; b - a in (1, 2) | [3, 4]; c - b < 5",
     "a triangle with two choices": (

@@ -15,7 +15,7 @@ import z3
 
 import ltcn_oracle
 import ltcn_printed
-from ltcn_oracle.proving import NotProved, Numbers, Refuted, assume, paths, prove
+from ltcn_oracle.proving import NotProved, Numbers, Refuted, assume, prove
 from ltcn_oracle.proving.guards import Guards, modules_under_proof
 from ltcn_oracle.proving.terms import Formula
 from ltcn_properties.proofs import (
@@ -338,14 +338,13 @@ def test_a_table_that_only_the_importer_keeps_is_ignored(monkeypatch: pytest.Mon
 def test_a_cache_that_outlives_a_path_ends_the_proof(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setattr(ranges, "SEEN", [], raising=False)
     plant(monkeypatch, ranges.compose, "if not SEEN: SEEN.append(a.lower == 77)")
-    with pytest.raises(NotProved, match="did not take the turns of the first"):
+    with pytest.raises(NotProved, match="made other comparisons"):
         on_ranges("compose")
 
 
-def test_z3_giving_up_ends_the_proof(monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setitem(paths._Z3_OPTIONS, "rlimit", 1)
+def test_z3_giving_up_ends_the_proof() -> None:
     with pytest.raises(NotProved, match="unknown"):
-        on_ranges("intersect")
+        prove(lambda numbers: True, given=2 ** z3.Real("x") == 3)
 
 
 def test_a_claim_about_no_numbers_is_no_proof() -> None:

@@ -55,21 +55,15 @@ class Scenarios:
         )
 
 
-@pytest.mark.parametrize("widths", sizes([(2, 2, 2), (4, 2)], [(3, 3), (2, 3, 2)]), ids=str)
-def test_the_plain_rule_finds_the_minimal_sets(widths: tuple[int, ...]) -> None:
-    scenarios = Scenarios(widths)
-    for bad in scenarios.every_set():
-        found = resolved_plainly(scenarios.pairs + scenarios.listed(bad), scenarios.choices)
-        assert found.sets == scenarios.minimal_sets(bad)
-
-
 @pytest.mark.parametrize(
     "widths", sizes([(2, 2, 2), (4, 2)], [(3, 3), (2, 3, 2), (2, 2, 2, 2)]), ids=str
 )
-def test_the_fast_rule_finds_the_minimal_sets(widths: tuple[int, ...]) -> None:
+def test_both_rules_find_the_minimal_sets(widths: tuple[int, ...]) -> None:
     scenarios = Scenarios(widths)
     for bad in scenarios.every_set():
-        found = resolved(ILSets(), scenarios.pairs + scenarios.listed(bad), scenarios.choices)
+        sets = scenarios.pairs + scenarios.listed(bad)
+        found = resolved(ILSets(), sets, scenarios.choices)
+        assert found == resolved_plainly(sets, scenarios.choices)
         assert found.sets == scenarios.minimal_sets(bad)
 
 
