@@ -12,18 +12,7 @@ from ltcn_properties.generation.fitting import float_limit
 from ltcn_properties.generation.histories import HistoryWriter, asks_in_a_history
 from ltcn_ref.formats.files import loads
 from ltcn_ref.formats.text.reader import formula_from_text
-from ltcn_ref.model import (
-    ASKS,
-    Add,
-    Ask,
-    Pop,
-    Problem,
-    Push,
-    Query,
-    Question,
-    Retract,
-    Step,
-)
+from ltcn_ref.model import ASKS, Add, Ask, Pop, Problem, Push, Query, Question, Retract, Step
 from ltcn_ref.model.problem import Time
 from ltcn_ref.model.questions import Pair
 
@@ -47,7 +36,7 @@ def problem_text(name: str) -> str:
 
 
 @cache
-def named_cases() -> dict[str, Case]:
+def _named_cases() -> dict[str, Case]:
     """Return every case by its name, asked in the root context and with every ask."""
     found = {}
     for name, lines in _blocks().items():
@@ -56,16 +45,15 @@ def named_cases() -> dict[str, Case]:
             Query("can" if mode == "can" else "must", formula_from_text(formula))
             for mode, _, formula in asked
         )
-        found[name] = Case(
-            loads(problem_text(name), format="ltcn"), Question(ASKS, queries=queries)
-        )
+        problem = loads(problem_text(name), format="ltcn")
+        found[name] = Case(problem, Question(ASKS, queries=queries))
     return found
 
 
 def corpus(limits: Capabilities) -> Iterator[tuple[str, Case]]:
     """Yield each case that may be sent, with a name, in both kinds of time and in each context."""
     times: tuple[Time, ...] = ("rational", "integer")
-    for name, (stated, question) in named_cases().items():
+    for name, (stated, question) in _named_cases().items():
         for time in times:
             problem = replace(stated, time=time)
             for context in problem.tree.contexts:

@@ -112,6 +112,7 @@ class HistoryWriter:
             self._now = _Asserted(surely, perhaps | {index})
 
     def _must_reject(self, index: int) -> bool:
+        """Return whether every right reply rejects a constraint that not all must accept."""
         limits = self._limits
         if not limits.is_exact or limits.follows_paper:
             return False

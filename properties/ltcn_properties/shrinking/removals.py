@@ -25,7 +25,8 @@ from ltcn_ref.model.formulas import end, labels_used, start, walk
 
 T = TypeVar("T")
 
-LONG_LIST = 130
+# A list with more items than this gets fewer tries.
+_LONG_LIST = 130
 _MOST_BLOCKS = 17
 
 Attempt = Callable[[], Case]
@@ -52,7 +53,7 @@ def without_blocks(items: Sequence[T]) -> Iterator[list[T]]:
     block = len(items)
     while block:
         firsts = list(range(0, len(items), block))
-        if len(items) > LONG_LIST and len(firsts) > _MOST_BLOCKS:
+        if len(items) > _LONG_LIST and len(firsts) > _MOST_BLOCKS:
             del firsts[2:-2]
         for first in firsts:
             yield [*items[:first], *items[first + block :]]
@@ -89,8 +90,8 @@ def fewer_asks(case: Case) -> Iterator[Attempt]:
             yield partial(with_question, case, pairs=tuple(pairs))
 
 
-def _without_orphans(steps: Iterable[Step]) -> tuple[Step, ...]:
-    """Return the steps without any pop that has lost its push, or retract that has lost its add."""
+def _with_steps(case: Case, steps: Iterable[Step]) -> Case:
+    """Return the case with these steps, less any pop without a push or retract without an add."""
     kept, added, depth = [], set(), 0
     for step in steps:
         if isinstance(step, Add):
@@ -104,25 +105,24 @@ def _without_orphans(steps: Iterable[Step]) -> tuple[Step, ...]:
                 continue
             depth -= 1
         kept.append(step)
-    return tuple(kept)
+    return _narrowed(case, history=tuple(kept))
 
 
 def fewer_steps(case: Case) -> Iterator[Attempt]:
     """Yield the case without some steps of its history, or with fewer asks in one step."""
     steps = case.question.history
     for kept in without_blocks(steps):
-        yield partial(_narrowed, case, history=_without_orphans(kept))
-    if len(steps) > LONG_LIST:
+        yield partial(_with_steps, case, kept)
+    if len(steps) > _LONG_LIST:
         return
     for j, k in combinations(range(len(steps)), 2):
         first, second = steps[j], steps[k]
-        if isinstance(first, Push) and isinstance(second, Pop):
-            # Remove a push and its pop with the steps between them here, and without those below.
-            yield partial(_narrowed, case, history=_without_orphans(steps[:j] + steps[k + 1 :]))
-        elif not (isinstance(first, Retract) and second == Add(first.index)):
-            continue
-        others = steps[:j] + steps[j + 1 : k] + steps[k + 1 :]
-        yield partial(_narrowed, case, history=_without_orphans(others))
+        is_push_and_pop = isinstance(first, Push) and isinstance(second, Pop)
+        if is_push_and_pop:
+            yield partial(_with_steps, case, steps[:j] + steps[k + 1 :])
+        # Two steps that undo each other can often go together, where neither can alone.
+        if is_push_and_pop or (isinstance(first, Retract) and second == Add(first.index)):
+            yield partial(_with_steps, case, steps[:j] + steps[j + 1 : k] + steps[k + 1 :])
     for k, step in enumerate(steps):
         for asks in _fewer(step.asks) if isinstance(step, Ask) else ():
             yield partial(_narrowed, case, history=(*steps[:k], Ask(asks), *steps[k + 1 :]))
@@ -171,6 +171,7 @@ def fewer_constraints(case: Case) -> Iterator[Attempt]:
 
 
 def _names_in(formula: Formula) -> set[str]:
+    """Return the points and intervals that a formula mentions."""
     names = set()
     for part in walk(formula):
         if isinstance(part, Distance):
@@ -225,7 +226,7 @@ def simpler_setting(case: Case) -> Iterator[Attempt]:
     """Yield the case without its origin or a context, or with a context no longer complete."""
     problem = case.problem
     yield partial(with_problem, case, origin=None)
-    is_long = len(problem.contexts) > LONG_LIST
+    is_long = len(problem.contexts) > _LONG_LIST
     for context in problem.contexts[-2:] if is_long else problem.contexts:
         yield partial(_without_context, case, context.name)
         opened = tuple(replace(c, complete=c.complete and c != context) for c in problem.contexts)

@@ -31,9 +31,7 @@ def size(case: Case) -> tuple[int, ...]:
         len(case.features()) + sum(context.complete for context in problem.contexts),
         sum(depths[context] for context in contexts),
         sum(one.lower_open + one.upper_open for one in ranges),
-        sum(
-            _number_size(number.numerator) + _number_size(number.denominator) for number in numbers
-        ),
+        sum(_number_size(n.numerator) + _number_size(n.denominator) for n in numbers),
     )
 
 

@@ -63,14 +63,11 @@ def _simpler(formula: Formula) -> Iterator[tuple[Formula, int | None]]:
 
 
 def _simpler_ranges(one: Range) -> Iterator[Range]:
+    """Yield the range with one end moved to a simpler value, or closed."""
     lower, upper = one.lower, one.upper
-    options: list[tuple[Number | None, Number | None, bool, bool]] = [
-        (low, upper, one.lower_open and low is lower, one.upper_open)
-        for low in _nearer(lower, upper)
-    ]
-    options += [
-        (lower, up, one.lower_open, one.upper_open and up is upper) for up in _nearer(upper, lower)
-    ]
+    options: list[tuple[Number | None, Number | None, bool, bool]] = []
+    options += [(low, upper, False, one.upper_open) for low in _nearer(lower, upper)]
+    options += [(lower, up, one.lower_open, False) for up in _nearer(upper, lower)]
     options += [(lower, upper, False, one.upper_open), (lower, upper, one.lower_open, False)]
     for option in options:
         with suppress(InputError):
@@ -88,14 +85,8 @@ def _smaller(number: Number) -> list[Number]:
     size, step = abs(number.numerator), Fraction(1 if number > 0 else -1, number.denominator)
     # The largest powers of two and of ten that are not above it.
     power, ten = 2 ** size.bit_length() // 2, 10 ** (len(number_text(size)) - 1)
-    sizes = (
-        isqrt(size),
-        size // 2,
-        power,
-        power + 1,
-        size // ten * ten,
-        size - 1 if size <= 16 else size // 3,
-    )
+    lower = size - 1 if size <= 16 else size // 3
+    sizes = (isqrt(size), size // 2, power, power + 1, size // ten * ten, lower)
     return [int(number), Fraction(number).limit_denominator(10), *(step * n for n in sizes)]
 
 
@@ -120,6 +111,7 @@ def _restated(case: Case, index: int, formula: Formula, dropped: int | None) -> 
 
 
 def _simpler_formulas(case: Case) -> Iterator[Attempt]:
+    """Yield the case with a smaller formula in one constraint or query."""
     for index, constraint in enumerate(case.problem.constraints):
         for formula, dropped in _simpler(constraint.formula):
             yield partial(_restated, case, index, formula, dropped)
@@ -139,13 +131,11 @@ def _substituted(case: Case, point: str, by: str, gap: Number) -> Case:
         source, target = formula.source, formula.target
         shift: Number = 0
         if source == point:
-            shift += gap
+            source, shift = by, shift + gap
         if target == point:
-            shift -= gap
+            target, shift = by, shift - gap
         values = tuple(with_ends(one, lambda end: end + shift) for one in formula.ranges)
-        return Distance(
-            by if source == point else source, by if target == point else target, values
-        )
+        return Distance(source, target, values)
 
     return everywhere(case, change)
 
@@ -184,6 +174,7 @@ def _smaller_numbers(case: Case) -> Iterator[Attempt]:
     unit = Fraction(
         gcd(*(n.numerator for n in numbers)) or 1, lcm(*(n.denominator for n in numbers))
     )
+    # The lowered numbers stay just past the sizes at which common types overflow or round.
     changes: list[Callable[[Number], Number]] = [
         lambda n: n / unit,
         lambda n: numbers.index(max(n, -n)) * (1 if n > 0 else -1),
@@ -227,15 +218,13 @@ def _lettered(things: Sequence[str], letters: str) -> dict[str, str]:
 def simply_named(case: Case) -> Case:
     """Return the case with the names a, b, …, A, B, …, R1, R2, … and W1, W2, …"""
     problem = case.problem
-    names = _lettered(problem.points, ascii_lowercase) | _lettered(
-        problem.intervals, ascii_uppercase
-    )
+    names = _lettered(problem.points, ascii_lowercase)
+    names |= _lettered(problem.intervals, ascii_uppercase)
     labels = {label: f"R{k}" for k, label in enumerate(problem.statements(), 1)}
     others = (context.name for context in problem.contexts if context.name != ROOT)
     case = renamed(case, names, labels, {name: f"W{k}" for k, name in enumerate(others, 1)})
-    return with_problem(
-        case, constraints=tuple(replace(c, name=None) for c in case.problem.constraints)
-    )
+    unnamed = tuple(replace(c, name=None) for c in case.problem.constraints)
+    return with_problem(case, constraints=unnamed)
 
 
 STAGES: Sequence[Sequence[Simplification]] = (

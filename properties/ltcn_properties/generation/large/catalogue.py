@@ -40,7 +40,7 @@ _CHOSEN_PAIRS = _AskGroup(("network", "relations"), 1100, with_pairs=True)
 _IL_SETS = _AskGroup(("il_sets",), 140)
 _LABELED = _AskGroup(("labeled",), 40)
 _HISTORY = _AskGroup(("history", "consistent", "solution", "windows", "network", "relations"), 70)
-_ANSWERS = (_VERDICT, _WINDOWS, _NETWORK, _RELATIONS)
+_LISTS = (_WINDOWS, _NETWORK, _RELATIONS)
 _ANYTHING = _AskGroup(("consistent", "solution", "core", "windows", "network", "relations"), 40)
 
 
@@ -80,10 +80,8 @@ class Ladder:
             return histories.as_history(case, spec)
         problem, question = case
         asks = [ask for ask in self.limits.asks if ask != "labeled" or is_plain(problem)]
-        if size > _ONE_ASK_ABOVE:
-            asks = asks[:1]
-        elif self.counts == "requests" and variant % 4 != 0:
-            # Mostly the quickest ask alone, so that the series gets far.
+        # A series of requests mostly has the quickest ask alone, so that it gets far.
+        if size > _ONE_ASK_ABOVE or (self.counts == "requests" and variant % 4 != 0):
             asks = asks[:1]
         pairs = None
         if self.group.with_pairs:
@@ -101,14 +99,14 @@ def ladders(limits: Capabilities) -> list[Ladder]:
     found: list[Ladder] = []
     takes_points = "relations" not in limits.only
     if takes_points:
-        found += _ladders(limits, of_intervals=False, are_all=True)
+        found += _ladders(limits, of_intervals=False, in_full=True)
     if "allen" in limits.features and not must_be_plain(limits):
-        found += _ladders(limits, of_intervals=True, are_all=not takes_points)
+        found += _ladders(limits, of_intervals=True, in_full=not takes_points)
     return found
 
 
-def _ladders(limits: Capabilities, *, of_intervals: bool, are_all: bool) -> Iterator[Ladder]:
-    """Yield the ladders on points or on intervals: all of them, or only the main ones."""
+def _ladders(limits: Capabilities, *, of_intervals: bool, in_full: bool) -> Iterator[Ladder]:
+    """Yield the ladders on points or on intervals: all of them if `in_full`, or the main ones."""
     features, things = set(limits.features), "intervals" if of_intervals else "points"
     is_metric = not of_intervals and has_numbers(limits)
 
@@ -130,21 +128,21 @@ def _ladders(limits: Capabilities, *, of_intervals: bool, are_all: bool) -> Iter
             yield Ladder(build, counts, reached, kinds, narrowed, of_intervals, group)
 
     others = (_PARTS, _CHOSEN_PAIRS, _IL_SETS, _LABELED, _HISTORY)
-    yield from each(networks.padded, things, _up_to(134, _FINE), 8 if are_all else 2, _VERDICT)
+    yield from each(networks.padded, things, _up_to(134, _FINE), 8 if in_full else 2, _VERDICT)
     yield from each(networks.padded, things, _HUGE if is_metric else _up_to(1030), 4, _VERDICT)
-    yield from each(networks.padded, things, _up_to(70), 4 if are_all else 2, _RELATIONS)
-    if are_all:
+    yield from each(networks.padded, things, _up_to(70), 4 if in_full else 2, _RELATIONS)
+    if in_full:
         yield from each(networks.padded, things, _up_to(134), 4, _WINDOWS, _NETWORK)
         yield from each(networks.padded, things, _up_to(134), 2, *others)
         yield from each(networks.padded_with_constraints, "constraints", _up_to(1030), 4, _VERDICT)
         yield from each(networks.padded_with_constraints, "constraints", _up_to(262), 2, _PARTS)
         yield from each(networks.many_constraints, "constraints", _up_to(4102, _FINE), 4, _VERDICT)
-        yield from each(networks.many_constraints, "constraints", _up_to(1030), 2, *_ANSWERS[1:])
-    yield from each(networks.ring, things, _FINE if are_all else _up_to(262), 6, _VERDICT)
+        yield from each(networks.many_constraints, "constraints", _up_to(1030), 2, *_LISTS)
+    yield from each(networks.ring, things, _FINE if in_full else _up_to(262), 6, _VERDICT)
     yield from each(networks.ring, things, _DOUBLING, 2, _RELATIONS, _CHOSEN_PAIRS)
     anything = _first_group(limits, of_intervals)
     yield from each(networks.odd_names, "names", (1,), 2 * networks.KINDS_OF_ODD_NAMES, anything)
-    if not are_all:
+    if not in_full:
         return
     yield from each(networks.ring, things, _DOUBLING, 2, _WINDOWS, _NETWORK, _PARTS, _HISTORY)
     yield from each(networks.hub, things, _up_to(1030), 4, _VERDICT)
@@ -158,7 +156,7 @@ def _ladders(limits: Capabilities, *, of_intervals: bool, are_all: bool) -> Iter
     if "disjunction" in features:
         yield from each(networks.padded_with_choices, "labels", _up_to(262), 4, _VERDICT, _IL_SETS)
         yield from each(networks.forced_choices, "labels", (*_up_to(1030), 2054), 2, _VERDICT)
-        yield from each(networks.forced_choices, "labels", _up_to(262), 2, *_ANSWERS[1:], _IL_SETS)
+        yield from each(networks.forced_choices, "labels", _up_to(262), 2, *_LISTS, _IL_SETS)
     if "disjunction" in features and is_metric:
         wide = networks.many_alternatives
         yield from each(wide, "labels", _up_to(518), 4, _VERDICT, _WINDOWS, _NETWORK)

@@ -2,6 +2,7 @@
 
 A large problem that needs search would be slow for every reasoner, and for us. So each is either a
 small generated case with harmless padding, or a simple network in which every constraint counts.
+A "thing" is a point or an interval, whichever the ladder grows.
 """
 
 from collections.abc import Sequence
@@ -31,7 +32,7 @@ from ltcn_ref.model import (
     Range,
 )
 
-PAST = 6
+_PAST_A_ROUND_NUMBER = 6
 """Most sizes lie this far past a round number, so that a few things are beyond such a limit."""
 _FIRST_SMALL_CASE = 10**7
 """The first index of the small cases that are padded. No run reaches it by itself."""
@@ -95,14 +96,15 @@ def _with_padding(small: Case, row: Row, spec: CaseSpec, formulas: Sequence[Form
     """Return the small case with the row's things added, and these formulas before its own."""
     labels = {label: f"C{k}" for k, label in enumerate(small.problem.statements())}
     problem, question = renamed(small, {}, labels, {})
-    kind = "intervals" if spec.of_intervals else "points"
-    own = getattr(problem, kind)
+    own = problem.intervals if spec.of_intervals else problem.points
     padding = list(formulas)
     if own and row.names and "connected" in spec.limits.only:
         padding.append(Row(spec, [row.names[-1], own[0]]).link(0, 1))
     constraints = (*map(Constraint, padding), *problem.constraints)
     names = _interleaved(own, row.names, spec)
-    return Case(replace(problem, constraints=constraints, **{kind: names}), question)  # type: ignore[arg-type]
+    if spec.of_intervals:
+        return Case(replace(problem, intervals=names, constraints=constraints), question)
+    return Case(replace(problem, points=names, constraints=constraints), question)
 
 
 def _interleaved(own: Sequence[str], padding: Sequence[str], spec: CaseSpec) -> tuple[str, ...]:
@@ -112,9 +114,9 @@ def _interleaved(own: Sequence[str], padding: Sequence[str], spec: CaseSpec) -> 
         case "last":
             return (*padding, *own)
         case "both ends":
-            back = min(len(own) // 2 + 1, PAST)
+            back = min(len(own) // 2 + 1, _PAST_A_ROUND_NUMBER)
             names = [*own[back:], *padding]
-            beyond = max(0, len(names) + back - PAST)
+            beyond = max(0, len(names) + back - _PAST_A_ROUND_NUMBER)
             return (*names[:beyond], *own[:back], *names[beyond:])
     for name in own[1:]:
         names.insert(len(names) * random.between(0, 1000) // 1000, name)
@@ -159,7 +161,7 @@ def strict_ring(spec: CaseSpec) -> Case:
 
 def long_sums(spec: CaseSpec) -> Case:
     """Build a path out and back in steps of the declared magnitude, for sums that overflow."""
-    row, step = Row(spec, spec.size), int(spec.limits.max_magnitude or 0) - PAST
+    row, step = Row(spec, spec.size), int(spec.limits.max_magnitude or 0) - _PAST_A_ROUND_NUMBER
     row.times = [step * min(k, spec.size - 1 - k) for k in range(spec.size)]
     return _without_asks(row.problem(row.cycle()))
 

@@ -25,11 +25,11 @@ def allen_network(builder: RandomBuilder) -> None:
 def allen_alone(builder: RandomBuilder) -> None:
     """Build relations alone, some negated or on a repeated pair, for faults in reading sets."""
     random = builder.random
-    builder.add_intervals(random.between(2, 4 if builder.large else 3))
-    for _ in range(random.between(1, random.pick((2, 6))) if builder.intervals else 0):
-        one = builder.allen(
-            builder.width(random.pick((1, 1, 2, 2, 3, 5, 12, random.between(6, 13))))
-        )
+    if not builder.add_intervals(random.between(2, 4 if builder.large else 3)):
+        return
+    for _ in range(random.between(1, random.pick((2, 6)))):
+        wanted = random.pick((1, 1, 2, 2, 3, 5, 12, random.between(6, 13)))
+        one = builder.allen(builder.width(wanted))
         if "logic" in builder.features and builder.scenario_budget > 1 and random.chance(60):
             builder.scenario_budget //= 4
             builder.add_somewhere(wrapped(builder, Not(one), random.pick((0, 0, 1))))

@@ -28,7 +28,8 @@ def pairs_linked_by_logic(builder: RandomBuilder) -> None:
             width = builder.width(random.pick((2, 2, 2, 3)))
             if labels := builder.add(builder.distance(pairs[-1], width, miss_percent=0)):
                 groups.append(labels)
-    for _ in range(random.between(1, 3) if "logic" in builder.features and len(groups) > 1 else 0):
+    links = random.between(1, 3) if len(groups) > 1 else 0
+    for _ in range(links):
         first, *others = random.some(groups, random.between(2, len(groups)))
         given = [random.pick(labels) for labels in others]
         if not builder.plain and random.chance(25):
@@ -50,8 +51,9 @@ def pairs_linked_by_logic(builder: RandomBuilder) -> None:
 def deep_logic(builder: RandomBuilder) -> None:
     """Nest one or two statements in many connectives, for faults in passing negations inwards."""
     random = builder.random
-    builder.add_points_or_intervals(random.between(2, 3))
-    for _ in range(random.between(1, 2) if builder.placements[0] else 0):
+    if not builder.add_points_or_intervals(random.between(2, 3)):
+        return
+    for _ in range(random.between(1, 2)):
         formula = atom(builder, ROOT)
         builder.add(wrapped(builder, formula, random.between(3, 18 if builder.large else 6)), ROOT)
     add_any(builder, random.between(0, 2))

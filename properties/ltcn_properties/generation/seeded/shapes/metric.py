@@ -54,7 +54,9 @@ def mixed(builder: RandomBuilder) -> None:
 def one_pair(builder: RandomBuilder) -> None:
     """Put several constraints of many ranges on one pair, for faults in merging ranges."""
     random, points = builder.random, builder.add_points(builder.random.between(2, 3))
-    for _ in range(random.between(2, 5) if points else 0):
+    if not points:
+        return
+    for _ in range(random.between(2, 5)):
         source, target = random.shuffled([points[0], points[-1]])
         wanted = random.pick((1, 2, 3, 5, random.between(2, 20 if builder.large else 6)))
         builder.add_somewhere(builder.distance((source, target), builder.width(wanted)))
@@ -149,7 +151,7 @@ def one_machine(builder: RandomBuilder) -> None:
     """Build tasks that must not overlap in a window that barely holds them, which needs search."""
     random, scale, step = builder.random, builder.scale, builder.scale.step
     points = builder.add_points(random.between(3, 5 if builder.large else 4))
-    if len(points) < 3 or "disjunction" not in builder.features:
+    if len(points) < 3:
         add_any(builder, 4)
         return
     zero, *tasks = points
