@@ -64,6 +64,15 @@ def test_an_old_adapter_is_sent_nothing_new_and_cases_are_long_and_deep():
     assert max(len(problem.intervals) for problem in problems) > 10
 
 
+def test_a_context_is_sometimes_declared_before_its_parent():
+    def has_a_late_parent(problem):
+        names = [context.name for context in problem.contexts]
+        return any(one.parent in names[k + 1 :] for k, one in enumerate(problem.contexts))
+
+    trees = [case.problem for case in first(200) if case.problem.contexts]
+    assert 3 <= sum(map(has_a_late_parent, trees)) <= len(trees) // 2
+
+
 def test_a_case_does_not_depend_on_those_made_before_it():
     limits = Capabilities(asks=["consistent"])
     backwards = [seeded_case(3, index, limits) for index in reversed(range(20))]

@@ -25,6 +25,8 @@ _FIRST_TWINS_TRIED = 6
 _ODD_NAMES_PERCENT = 12
 # Confusing two contexts changes an answer less often, so their names are changed more often.
 _ODD_CONTEXT_NAMES_PERCENT = 40
+# Contexts may be declared in any order. This often, a child may come before its parent.
+_SHUFFLED_CONTEXTS_PERCENT = 20
 # The share of requests that name their pairs, if that is declared. The rest compare every pair.
 _PAIRS_PERCENT = 45
 # A shape seldom breaks a restriction of the greeting. If it does, another case is drawn.
@@ -106,6 +108,9 @@ def _random_case(
     if limits.pairs and random.chance(_PAIRS_PERCENT):
         pairs = questions.some_pairs(random, case.problem, case.question.every_ask)
         case = case._replace(question=replace(case.question, pairs=tuple(pairs) or None))
+    if problem.contexts and random.chance(_SHUFFLED_CONTEXTS_PERCENT):
+        contexts = tuple(random.shuffled(case.problem.contexts))
+        case = case._replace(problem=replace(case.problem, contexts=contexts))
     return case
 
 

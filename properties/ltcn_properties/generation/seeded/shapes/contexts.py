@@ -14,7 +14,7 @@ Window = tuple[int, int]
 def add_tree(builder: RandomBuilder, size: int, complete_percent: int) -> ContextTree:
     """Declare up to `size` contexts, choose the one to ask about, and return their tree.
 
-    The tree may be anything from one long line to a bush. A parent is declared before its children.
+    The tree may be anything from one long line to a bush.
     """
     random, names = builder.random, [ROOT]
     if builder.limits.max_contexts is not None:
