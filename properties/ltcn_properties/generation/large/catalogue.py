@@ -134,10 +134,9 @@ def _ladders(limits: Capabilities, *, of_intervals: bool, in_full: bool) -> Iter
     if in_full:
         yield from each(networks.padded, things, _up_to(134), 4, _WINDOWS, _NETWORK)
         yield from each(networks.padded, things, _up_to(134), 2, *others)
-        yield from each(networks.padded_with_constraints, "constraints", _up_to(1030), 4, _VERDICT)
-        yield from each(networks.padded_with_constraints, "constraints", _up_to(262), 2, _PARTS)
         yield from each(networks.many_constraints, "constraints", _up_to(4102, _FINE), 4, _VERDICT)
         yield from each(networks.many_constraints, "constraints", _up_to(1030), 2, *_LISTS)
+        yield from each(networks.many_constraints, "constraints", _up_to(262), 2, _PARTS)
     yield from each(networks.ring, things, _FINE if in_full else _up_to(262), 6, _VERDICT)
     yield from each(networks.ring, things, _DOUBLING, 2, _RELATIONS, _CHOSEN_PAIRS)
     anything = _first_group(limits, of_intervals)

@@ -7,7 +7,7 @@ A "thing" is a point or an interval, whichever the ladder grows.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations, islice, pairwise
+from itertools import combinations, pairwise
 from math import isqrt
 
 from ltcn_properties.cases import Case
@@ -186,19 +186,6 @@ def mesh(spec: CaseSpec) -> Case:
     chords = {(k, random.between(k + 2, last)) for k in range(1, last - 1)}
     links = [*row.chain(), *(row.link(*pair) for pair in sorted(chords)), row.closing(0, last)]
     return _without_asks(row.problem(random.shuffled(links), random.shuffled(row.names)))
-
-
-def padded_with_constraints(spec: CaseSpec) -> Case:
-    """Build a small case after many other constraints, for tables that fill up."""
-    small = _small_case(spec)
-    count = max(0, spec.size - len(small.problem.constraints))
-    if "single_pairs" in spec.limits.only:
-        row = Row(spec, isqrt(2 * count) + 2)
-        pairs = list(islice(combinations(range(len(row.names)), 2), count))
-    else:
-        row = Row(spec, 2)
-        pairs = [(0, 1)] * count
-    return _with_padding(small, row, spec, [row.link(*pair) for pair in pairs])
 
 
 def many_constraints(spec: CaseSpec) -> Case:

@@ -156,13 +156,11 @@ class BoundWriter:
 
     def add(self, clause: Clause) -> bool:
         """Assert a clause. Return false if the implementation's limits leave it out."""
-        parts = [self._formula(disjunct) for disjunct in clause]
-        first = clause[0][0]
-        if len({frozenset(bound[:2]) for disjunct in clause for bound in disjunct}) == 1:
-            ranges = [self._range(disjunct, first.source, first.target) for disjunct in clause]
-            pair = self._names[first.source], self._names[first.target]
-            return self.builder.add(self.builder.either_way(*pair, ranges)) is not None
-        return self.builder.add(AnyOf(tuple(parts))) is not None
+        builder, (p, q) = self.builder, clause[0][0][:2]
+        if any({bound.source, bound.target} != {p, q} for one in clause for bound in one):
+            return builder.add(AnyOf(tuple(map(self._formula, clause)))) is not None
+        ranges = [self._range(disjunct, p, q) for disjunct in clause]
+        return builder.add(builder.either_way(self._names[p], self._names[q], ranges)) is not None
 
     def _formula(self, disjunct: Disjunct) -> Formula:
         pairs = {frozenset(bound[:2]): bound[:2] for bound in disjunct}

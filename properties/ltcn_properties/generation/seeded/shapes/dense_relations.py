@@ -16,7 +16,7 @@ from ltcn_properties.generation.seeded.shapes.relation_networks import (
     mask_of,
     relations_in,
 )
-from ltcn_properties.generation.seeded.shapes.slow_networks import last_losses, slowest
+from ltcn_properties.generation.seeded.shapes.slow_networks import slowest
 from ltcn_ref.model import RELATIONS, Add, Allen, Ask, Retract
 from ltcn_ref.model.formulas import end, start
 
@@ -263,9 +263,7 @@ def long_propagation(builder: RandomBuilder) -> None:
         is_dropped = only_propagates(builder) and random.chance(25)
         return parent.changed(edge, ANY_RELATION if is_dropped else mask)
 
-    if is_clashing:
-        _make_it_clash_late(builder, network)
-    if (edges := network.edges()) and random.chance(75):
+    if (edges := network.edges()) and (is_clashing or random.chance(75)):
         slower = slowest(network, mutated, clash=is_clashing)
         network = slower if _is_small(builder, slower) else network
     _write(builder, names, network)
@@ -301,13 +299,6 @@ def _some_set(builder: RandomBuilder, member: int, within: int, widest: int) -> 
 def _masks_of_class(entry: str, member: int, widest: int) -> list[int]:
     masks = map(mask_of, sets_of_class(entry))
     return [mask for mask in masks if mask & member and mask.bit_count() <= widest]
-
-
-def _make_it_clash_late(builder: RandomBuilder, network: RelationNetwork) -> None:
-    """Keep on one edge only relations that propagation removes from it in its last round."""
-    if losses := last_losses(network):
-        edge, mask = builder.random.pick(losses)
-        network[edge] = _some_set(builder, builder.random.pick(bits(mask)), mask, 3)
 
 
 def _write(builder: RandomBuilder, names: list[str], network: RelationNetwork) -> None:

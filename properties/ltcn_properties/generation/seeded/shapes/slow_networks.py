@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ltcn_properties.generation.seeded.shapes.relation_networks import Edge, RelationNetwork
+from ltcn_properties.generation.seeded.shapes.relation_networks import RelationNetwork
 from ltcn_ref.search.sat.possible import after_a_round
 
 # The rounds roughly double in this many moves, and grow little after them.
@@ -40,15 +40,3 @@ def _propagated(
         rounds += goes_on
         goes_on &= (masks != before).any(axis=(1, 2)) & masks.all(axis=(1, 2))
     return rounds, np.asarray(~masks.all(axis=(1, 2)))
-
-
-def last_losses(network: RelationNetwork) -> list[tuple[Edge, int]]:
-    """Return the edges and relations that propagation removes last, or nothing if it clashes."""
-    masks = network.table()
-    losses: list[tuple[Edge, int]] = []
-    while True:
-        before, masks = masks, after_a_round(masks)
-        lost = before ^ masks
-        if not lost.any():
-            return losses if masks.all() else []
-        losses = [(edge, int(lost[edge])) for edge in network.edges() if lost[edge]] or losses
