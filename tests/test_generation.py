@@ -122,6 +122,15 @@ def test_histories_are_valid_and_mix_every_step():
     assert all(seen[kind] >= 15 for kind in (Add, Ask, Retract, Push, Pop, "rejection")), seen
 
 
+def test_a_history_for_a_reasoner_with_a_tolerance_is_valid_for_an_exact_one():
+    cases = first(30, asks=["history"], steps=STEPS, tolerance=1e-9)
+    for case in cases:
+        # An engine refuses a step that is not valid.
+        search.answer(*case)
+    retracting = (case for case in cases if Retract in map(type, case.question.history))
+    assert any("logic" in case.features() for case in retracting)
+
+
 @pytest.mark.parametrize("lenience", [{"strength": "sound"}, {"follows_paper": True}])
 def test_a_history_is_valid_for_a_reasoner_that_accepts_everything(lenience):
     for case in first(20, asks=ALL_ASKS[-1:], features=BOUNDS, steps=STEPS, **lenience):

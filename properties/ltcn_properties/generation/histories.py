@@ -1,33 +1,14 @@
 """Writes histories whose steps are valid, whichever right answer an implementation gives."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from ltcn_oracle.meaning import Assignment
+from ltcn_oracle.tolerance import moved_problem
 from ltcn_properties.capabilities import Capabilities
 from ltcn_ref import search
 from ltcn_ref.answering.subproblems import answer_about
-from ltcn_ref.model import (
-    ALL_ASKS,
-    Add,
-    Allen,
-    AllOf,
-    AnyOf,
-    Ask,
-    Constraint,
-    Distance,
-    Formula,
-    Number,
-    Pop,
-    Problem,
-    Push,
-    Question,
-    Range,
-    Retract,
-    Step,
-)
-from ltcn_ref.model.formulas import with_parts
+from ltcn_ref.model import ALL_ASKS, Add, Ask, Number, Pop, Problem, Push, Question, Retract, Step
 
 NOT_IN_A_HISTORY = ("history", "accepted", "labeled")
 """The asks that no step has. `accepted` and `labeled` are about all of a problem's constraints."""
@@ -60,8 +41,8 @@ class HistoryWriter:
         self._now = _Asserted()
         self._remembered: list[_Asserted] = []
         self._count = len(problem.constraints)
-        self._tightened = _Solver(_with_margin(problem, -limits.tolerance))
-        self._loosened = _Solver(_with_margin(problem, limits.tolerance))
+        self._tightened = _Solver(problem, -limits.tolerance)
+        self._loosened = _Solver(problem, limits.tolerance)
 
     @property
     def depth(self) -> int:
@@ -133,14 +114,19 @@ def asks_in_a_history(asks: Iterable[str]) -> list[str]:
 
 
 class _Solver:
-    """Decides whether an update is accepted."""
+    """Decides whether an update is accepted, with every bound loosened by a margin or tightened."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, margin: Number) -> None:
+        count = len(problem.constraints)
+        if margin:
+            problem = moved_problem(problem, list(problem.constraints), margin)
         self._problem = problem
+        self._implicit = frozenset(range(count, len(problem.constraints)))
+        """The constraints that `moved_problem` adds for intervals and the origin."""
         self._solution: Assignment | None = None
 
     def accepts(self, asserted: frozenset[int], index: int) -> bool:
-        problem, together = self._problem, asserted | {index}
+        problem, together = self._problem, self._implicit | asserted | {index}
         # Most updates hold in the last solution found, which saves a search.
         if self._solution is not None and all(
             self._solution.satisfies(problem.constraints[k].formula) for k in together
@@ -151,32 +137,3 @@ class _Solver:
         if times is not None:
             self._solution = Assignment(problem, dict(times))
         return times is not None
-
-
-def _with_margin(problem: Problem, margin: Number) -> Problem:
-    """Return the problem with each bound loosened by the margin, or tightened if that is negative.
-
-    Under a negation, loosening a bound could work either way. So a formula with such logic is taken
-    to be true in the loosened problem, and false in the tightened one.
-    """
-
-    def moved(one: Range) -> Range:
-        lower = None if one.lower is None else one.lower - margin
-        upper = None if one.upper is None else one.upper + margin
-        if lower is not None and upper is not None and lower > upper:
-            return Range(0, 0, True, True)
-        return Range(lower, upper, one.lower_open, one.upper_open)
-
-    def changed(formula: Formula) -> Formula:
-        if isinstance(formula, Distance):
-            return replace(formula, ranges=tuple(map(moved, formula.ranges)))
-        if isinstance(formula, AnyOf | AllOf):
-            return with_parts(formula, map(changed, formula.parts))
-        if isinstance(formula, Allen):
-            return formula
-        return AllOf(()) if margin > 0 else AnyOf(())
-
-    if not margin:
-        return problem
-    constraints = (Constraint(changed(c.formula), context=c.context) for c in problem.constraints)
-    return replace(problem, constraints=tuple(constraints))
