@@ -123,6 +123,12 @@ def test_a_month_is_no_fraction_in_the_other_formats_either(text):
         loads(text)
 
 
+def test_naming_the_origin_of_a_network_does_not_declare_it_a_point():
+    with pytest.raises(InputError, match="may be a point or an interval"):
+        Network(origin="T0").add("A after T0")
+    assert Network(["T0"], origin="T0").add("A after T0").must("A.start > T0")
+
+
 def test_a_network_refuses_a_context_as_a_name_and_knows_its_declared_points():
     network = Network(["talk", "T0"], origin="T0").add_context("W1")
     with pytest.raises(InputError, match="'in W1:'"):

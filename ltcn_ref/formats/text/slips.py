@@ -119,8 +119,9 @@ def check_kinds(lines: Sequence[str], names: Collection[str]) -> None:
         )
     raise place.error(
         f"{quoted(name)} may be a point or an interval, since it is used as both; if it is a "
-        f"point, declare the points and intervals, as in 'points {name}'; if it is an "
-        f"interval, write {start(name)} or {end(name)} where a point is needed"
+        f"point, declare the points and intervals, as in 'points {name}', or give them to "
+        f"Network; if it is an interval, write {start(name)} or {end(name)} where a point "
+        "is needed"
     )
 
 
