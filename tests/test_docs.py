@@ -1,10 +1,8 @@
 """Every snippet of the manual runs, and everything that it points at exists."""
 
 import doctest
-import os
 import re
 import shutil
-import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -16,8 +14,10 @@ from ltcn_examples.specs import SPECS
 from ltcn_properties import LAWS
 from ltcn_ref import loads
 from support import EXAMPLES, ROOT, ltcn
+from transcripts import matches, mismatch, steps
 
 PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
+PROGRAMS = Path(sys.executable).parent
 FORMATS = ("ltcn", "json", "tn", "csp", "smt2", "stn")
 # `sh` holds only make targets, and `text` is not input.
 KINDS = {"console", "pycon", "python", "protocol", "sh", "text", *FORMATS}
@@ -33,11 +33,6 @@ def pages_with(kind, but=None):
     return pytest.mark.parametrize("page", pages)
 
 
-def assert_matches(expected, printed):
-    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    assert doctest.OutputChecker().check_output(expected, printed, flags), printed
-
-
 # .ci/readme.py runs the README's commands, after its own install lines.
 @pytest.mark.slow
 @pages_with("console", but="README.md")
@@ -45,17 +40,33 @@ def test_commands_print_what_is_shown(page, tmp_path):
     if page == "explaining.md":
         pytest.importorskip("pygraphviz")
     shutil.copytree(EXAMPLES, tmp_path / "examples")
-    environment = os.environ | {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    }
-    # The manual shows a user's shell, and Hypothesis behaves otherwise where this is set.
-    environment.pop("CI", None)
-    for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
-        command, _, expected = step.partition("\n")
-        output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
-        done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, **output)
-        assert done.returncode in (0, 1) or expected.startswith("ltcn:"), done.stdout
-        assert_matches(expected or "...", done.stdout)
+    for block in blocks(page, "console"):
+        for step in steps(block):
+            message = mismatch(step, tmp_path, PROGRAMS)
+            assert message is None, message
+
+
+@pytest.mark.parametrize(
+    ("block", "is_true"),
+    [
+        ("$ true\n", True),
+        ("$ false\n", False),
+        ("$ false\n$ echo $?\n1\n", True),
+        ("$ true\n$ echo $?\n1\n", False),
+        ("$ echo one two\none ...\n", True),
+        ("$ echo one two\none\n", False),
+        ("$ echo one\n", False),
+        ("$ echo one >&2\n", False),
+    ],
+)
+def test_a_command_is_held_to_its_status_and_its_output(block, is_true, tmp_path):
+    (step,) = steps(block)
+    assert (mismatch(step, tmp_path, PROGRAMS) is None) == is_true
+
+
+def test_dots_alone_are_no_expectation():
+    with pytest.raises(ValueError, match="any output would match"):
+        steps("$ echo one\n...\n")
 
 
 @pages_with("pycon")
@@ -83,7 +94,8 @@ def test_test_suites_pass(page, pytester):
 def test_conversations_go_as_shown(page):
     lines = "".join(blocks(page, "protocol")).splitlines()
     sent, expected = ("".join(f"{n[2:]}\n" for n in lines if n[0] == arrow) for arrow in "→←")
-    assert_matches(expected, ltcn("serve", stdin=sent).stdout)
+    printed = ltcn("serve", stdin=sent).stdout
+    assert matches(expected, printed), printed
 
 
 @pytest.mark.parametrize("format", FORMATS)
