@@ -106,7 +106,7 @@ def elements_rest_on_the_users_labels(trial: Trial) -> None:
     those it gives exactly the distances that go with it (sections 5.1 and 6).
     """
     problem, context = trial.problem, trial.context
-    only_if(len(problem.all_points) > 1 and not problem.tree.contexts[context].complete)
+    only_if(len(problem.all_points) > 1)
     pairs = list(combinations(problem.all_points[:5], 2))
     pair = p, q = max(pairs, key=lambda pair: len(trial.state.tcn.between(*pair)))
     found = trial.network.labeled(p, q, context=context)
