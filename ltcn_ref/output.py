@@ -11,9 +11,9 @@ _OPEN_FILES = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 
 
 def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
-    """Write a file, or standard output for `-`. If this fails, an existing file stays whole.
+    """Write a file, or standard output for `-`. If this fails, an existing file is unchanged.
 
-    Errors on standard output are left to the caller; the command's are in `ltcn_cli.streams`.
+    Errors on standard output are left to the caller. `ltcn` handles them in `ltcn_cli.streams`.
     """
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     name = os.fspath(path)

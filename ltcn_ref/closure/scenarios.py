@@ -1,4 +1,4 @@
-"""All the scenarios of a network, one at a time: section 2's "all solutions", in dense time."""
+"""Listing the consistent scenarios of a network, which section 2 calls finding "all solutions"."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -12,8 +12,9 @@ def scenarios(
 ) -> Iterator[frozenset[str]]:
     """Yield each way to take one label of every disjunction, so that all hold in some solution.
 
-    This is a depth-first search, in reading order. It meets no dead ends: a solution satisfies some
-    disjunct of each constraint, so labels that can hold together always lead to a scenario.
+    `branches` has a closed network for each branch of the context (see `answering.branches`). The
+    search is depth-first, in the order of the constraints. It meets no dead ends: a solution
+    satisfies some disjunct of each constraint, so labels that can hold together lead to a scenario.
     """
     disjunctions = [constraint.labels for constraint in constraints if constraint.labels]
     pending: list[tuple[tuple[str, ...], Sequence[State]]] = [((), branches)]
@@ -32,7 +33,7 @@ def scenarios(
 
 
 def _assuming(branch: State, label: str) -> State:
-    """Return the branch with a label's statement added, unless its I-L-Sets cover that label."""
+    """Return the branch with a label's statement added, unless the label is in its network."""
     if label in branch.meanings.in_network:
         return branch
     return branch.add(Constraint(branch.meanings.statements[label]))

@@ -1,6 +1,6 @@
-"""What the figures report to `ltcn trace` after each stage of an update.
+"""The record that the closure passes to an observer, such as `ltcn trace`, after each stage.
 
-The calls of `observe` in the figures change nothing, so a reader can skip them.
+The calls of `observe` in the code of the paper's figures change nothing, so a reader can skip them.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,7 +12,7 @@ from ltcn_ref.closure.tcn import TCN
 
 
 class Step(NamedTuple):
-    """One stage, and the network after it."""
+    """One stage of adding a constraint, and the network after that stage."""
 
     stage: Literal[
         "labels",
@@ -26,11 +26,11 @@ class Step(NamedTuple):
     ]
     tcn: TCN[Any]
     found: Sequence[LabelSet] = ()
-    """The I-L-Sets that the stage found. The repair then stores them."""
+    """The I-L-Sets that the stage found. The stage "repair" then stores them."""
     pair: tuple[str, ...] = ()
-    """n_i and n_j, in the test. The stages after it are about the same pair."""
+    """In the stage "test", the points n_i and n_j. Later stages are about the same pair."""
     operands: tuple[LabeledConstraint[Any], ...] = ()
-    """The existing constraint and the input, in the test."""
+    """In the stage "test", the existing constraint and the new one."""
 
 
 Observer: TypeAlias = Callable[[Step], None]

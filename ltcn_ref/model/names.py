@@ -40,5 +40,5 @@ def check_name(name: object, kind: str, taken: Container[str], path: tuple[str |
 
 
 def escaped(text: str) -> str:
-    """Return the text with each character escaped that could steer a terminal or break XML."""
+    """Return the text with control characters escaped, so that a terminal or XML can show it."""
     return _UNSHOWABLE.sub(lambda c: c[0] if c[0] in "\n\t" else repr(c[0])[1:-1], text)

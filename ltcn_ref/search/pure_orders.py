@@ -16,7 +16,7 @@ GAPS = {"<": POSITIVE, "=": ZERO, ">": NEGATIVE}
 
 @lru_cache(maxsize=1024)
 def orders_in(ranges: tuple[Range, ...], integer: bool) -> str | None:
-    """Return the orders that some ranges allow, such as "<=", or `None` if they say more."""
+    """Return the orders that some ranges allow, such as "<=", or `None` if they bound a size."""
     values = RangeSet(ranges, integer=integer)
     orders = "".join(order for order, gap in GAPS.items() if values & RangeSet([gap]))
     return orders if RangeSet(map(GAPS.__getitem__, orders), integer=integer) == values else None

@@ -1,7 +1,8 @@
-"""Figures 14 and 15 as printed, and without the repair.
+"""The paper's algorithm for contexts (Figures 14 and 15) as printed, without our repair.
 
-We correct only the misprints that would stop them from running: fig14-branches, ctx-sibling-rule,
-ctx-get-upward, fig15-first-loop, and the third loop's guard, which reads lc_lj for lc_li.
+We correct only the misprints that would stop it from running. `docs/errata.md` lists them as
+fig14-branches, ctx-sibling-rule, ctx-get-upward and fig15-first-loop. One more is the third loop's
+guard, which reads lc_lj for lc_li.
 """
 
 from collections.abc import Iterable
@@ -80,7 +81,10 @@ class PrintedContextTCN(PrintedTCN):
         self.narrow(i, j, labeled)
 
     def narrow(self, i: str, j: str, derived: Elements) -> None:
-        """Set lc_ij ← (lc_ij - get) ∪lc (lc_ij ⊕lc derived), which makes Figure 5 Figure 15."""
+        """Set lc_ij ← (lc_ij - get) ∪lc (lc_ij ⊕lc derived), as each loop of Figure 15 does.
+
+        With this step, the inherited loops of Figure 5 become those of Figure 15.
+        """
         self.replace(i, j, self.intersect(self.lc[i, j], derived))
 
     def replace(self, i: str, j: str, new: Elements) -> None:

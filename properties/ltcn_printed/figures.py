@@ -1,7 +1,8 @@
-"""Figures 2, 3 and 5 as printed, and without the repair.
+"""The paper's algorithm (Figures 2, 3 and 5) as printed, without our repair of its I-L-Sets.
 
-We correct only the misprints and omissions that would stop them from running: fig2-branches,
-fig2-early-sets, fig3-quantifier and fig5-ranges. Like the paper's, this network changes in place.
+We correct only the misprints and omissions that would stop it from running. `docs/errata.md` lists
+them as fig2-branches, fig2-early-sets, fig3-quantifier and fig5-ranges. Like the paper's, this
+network changes in place.
 """
 
 from collections.abc import Iterable
@@ -50,7 +51,7 @@ class PrintedTCN:
         ]
 
     def consistency_test(self, current: Elements, new: Elements) -> bool:
-        """Figure 3: return whether an input meets the current constraint, and record I-L-Sets."""
+        """Consistency-Test (Figure 3): record I-L-Sets, and return whether the input can hold."""
         result = self.intersect(current, new)
         if not result:
             return False
@@ -70,7 +71,11 @@ class PrintedTCN:
         return COMMON.union(*(y.labels for y in new)).difference(*(x.labels for x in result))
 
     def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
-        """Add the sets of Figure 3: of two elements that clash, and of one that meets no input."""
+        """Add the I-L-Sets that Figure 3 finds.
+
+        `clashes` has the labels of each pair of a current and a new element that share no value.
+        `lost` has those of each current element that shares none with the whole input.
+        """
         self.add_il_sets(clashes + lost)
 
     def updating(self, new: Input[Range]) -> bool:

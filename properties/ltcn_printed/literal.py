@@ -1,4 +1,4 @@
-"""The operations of section 3.2 exactly as they are defined: over all pairs, one ∪lc at a time."""
+"""The labeled operations of section 3.2, exactly as the paper defines them, with no index."""
 
 from collections.abc import Iterable
 from itertools import product

@@ -1,7 +1,7 @@
 """The algebra (section 3): ranges, I-L-Sets, and the operations on labeled constraints.
 
-The laws with `operations` run on the reference's, and through the plug-in on anyone's. They
-compare results by their values in each scenario, however those are merged or absorbed.
+A law with `operations=` tests the reference's operations or, through the pytest plug-in, a user's.
+It compares results by their values in each scenario, so elements may be merged in any way.
 """
 
 import pickle
@@ -48,7 +48,7 @@ from ltcn_ref.model import Constraint, Distance, Problem, Question, Range
 
 @law(draws.RANGES)
 def range_sets_hold_their_values(written: WrittenRanges) -> None:
-    """A set of distances has one form, and exactly the values of its ranges (section 3)."""
+    """A set of distances has one normal form, and exactly the values of its ranges (section 3)."""
     a, _, _ = written.sets
     require_values("a", a, written, lambda value: lies_in(written.a, value))
     for value in boundary_values(written.time, written.a):
@@ -84,7 +84,9 @@ def distances_form_a_boolean_algebra(written: WrittenRanges) -> None:
 
 @law(draws.RANGES)
 def distances_add_up(written: WrittenRanges) -> None:
-    """a ⊗ b and its inverse are the distances that z3 finds along a and then b (section 3)."""
+    """If q - p is in a and r - q is in b, z3 finds that r - p is a ⊗ b, and that p - r is its
+    inverse (section 3).
+    """
     a, b, _ = written.sets
     steps = (Constraint(Distance("p", "q", written.a)), Constraint(Distance("q", "r", written.b)))
     problem = Problem(points=("p", "q", "r"), constraints=steps, time=written.time)
@@ -120,8 +122,8 @@ def only_minimal_sets_are_kept(drawn: LabelSets) -> None:
 
 @law(draws.LABEL_SETS)
 def the_repair_finds_every_set(drawn: LabelSets) -> None:
-    """As I-L-Sets come in, the repair keeps exactly the minimal sets that no scenario is left to
-    hold. Its fast form and its plain rule agree (Definitions 3 and 4).
+    """As I-L-Sets are added, the repair keeps exactly the minimal sets of labels that are in no
+    remaining scenario. Its fast and its plain implementation agree (Definitions 3 and 4).
     """
     choices = [Choice(labels) for labels in drawn.choices]
     first_choice = label_set(*drawn.choices[0])
@@ -153,8 +155,8 @@ def inclusion(apply: Apply, operands: Operands) -> None:
 
 @law(draws.CONSTRAINTS_TO_UNITE, operations=("union",))
 def union(apply: Apply, operands: Operands) -> None:
-    """a ∪ b has the elements of both, but for those on an I-L-Set, and perhaps those that include
-    another (section 3.2.2).
+    """a ∪ b has the elements of both, except those whose labels are an I-L-Set. It may also drop an
+    element that includes another (section 3.2.2).
     """
     require_right_in_each_scenario("union", apply, operands)
 
@@ -213,7 +215,7 @@ def inverse_distributes(apply: Apply, operands: Operands) -> None:
 
 @law(draws.THREE_CONSTRAINTS, operations=("composition", "intersection"), theorem=4)
 def composition_distributes(apply: Apply, operands: Operands) -> None:
-    """a ⊗ (b ⊕ c) = (a ⊗ b) ⊕ (a ⊗ c), in each scenario where b and c meet (Theorem 4)."""
+    """a ⊗ (b ⊕ c) = (a ⊗ b) ⊕ (a ⊗ c), in each scenario where b ⊕ c is not empty (Theorem 4)."""
     a, b, c = operands.constraints
     compose = as_function(apply, "composition", operands)
     intersect = as_function(apply, "intersection", operands)
@@ -229,8 +231,8 @@ def composition_distributes(apply: Apply, operands: Operands) -> None:
 
 @law(draws.RANGES)
 def labels_do_not_change_values(written: WrittenRanges) -> None:
-    """On separate inputs, in either kind of time, the labeled operations give the values of the
-    unlabeled ones (section 3.2).
+    """On constraints that share no label, in integer or rational time, the labeled operations give
+    the values of the unlabeled ones (section 3.2).
     """
     inputs, (x, y, _) = written.as_inputs(), written.sets
     algebra, (a, b, _) = metric(inputs.il_sets), inputs.constraints
@@ -246,7 +248,7 @@ def labels_do_not_change_values(written: WrittenRanges) -> None:
 
 @law(draws.ANY_ELEMENTS)
 def operations_are_the_defined_ones(operands: Operands) -> None:
-    """The indexed operations give the very elements that the definitions do (section 3.2)."""
+    """The reference's fast operations give the same elements as the definitions (section 3.2)."""
     algebra, (a, b) = metric(operands.il_sets), map(list, operands.constraints)
     results = {
         "a ∪ b": (algebra.union(a, b), literal.union(algebra, a + b, [])),
@@ -260,7 +262,7 @@ def operations_are_the_defined_ones(operands: Operands) -> None:
 @law(draws.ANY_ELEMENTS)
 def union_keeps_the_strongest(operands: Operands) -> None:
     """No element of a union includes another, and each that was dropped includes one that stays,
-    or rests on an I-L-Set (section 3.2.2).
+    or has labels that are an I-L-Set (section 3.2.2).
     """
     algebra, (a, b) = metric(operands.il_sets), operands.constraints
     kept, within = algebra.union(a, b), algebra.is_within
@@ -282,7 +284,9 @@ def index_finds_every_match(operands: Operands) -> None:
 
 @law(draws.ALIKE_ELEMENTS)
 def merging_changes_no_scenario(operands: Operands) -> None:
-    """Merging keeps each scenario's range, and drops each choice that does not matter (e1)."""
+    """Merging elements keeps each scenario's range, and drops the labels of a disjunction that
+    makes no difference to it (e1, the paper's result for Example 1).
+    """
     (a,) = operands.constraints
     alive = [element for element in a if not operands.il_sets.inconsistent(element.labels)]
     result = merged(alive, [Choice(labels) for labels in operands.choices], operands.il_sets)
@@ -294,8 +298,8 @@ def merging_changes_no_scenario(operands: Operands) -> None:
 
 @law(draws.NUMBERS_OF_CHOICES)
 def merging_takes_many_choices(count: int) -> None:
-    """An element for each scenario merges to one if all have the same range, and not at all if
-    every choice matters (e1).
+    """Elements, one for each scenario, merge into one if they all have the same range. None merge
+    if every disjunction affects the range (e1, the paper's result for Example 1).
     """
     choices = [Choice((f"yes{k}", f"no{k}")) for k in range(count)]
     il_sets = ILSets.of(pair for choice in choices for pair in exclusions(choice.labels))
@@ -308,7 +312,7 @@ def merging_takes_many_choices(count: int) -> None:
 
 @law(draws.ANY_ELEMENTS)
 def constraints_are_values(operands: Operands) -> None:
-    """A labeled constraint is a set of elements, in which R0 goes without saying (Definition 1)."""
+    """A labeled constraint is an immutable set of elements, each with R0 implied (Definition 1)."""
     a, _ = operands.constraints
     constraint, r1 = LabeledConstraint(a), label_set("R0", "R1")
     views = {

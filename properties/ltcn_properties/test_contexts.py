@@ -1,4 +1,4 @@
-"""Contexts (section 7): one network holds a tree of alternatives, and each is minimal in it."""
+"""Laws of contexts (section 7): one network holds a tree of them, and is minimal for each."""
 
 from dataclasses import replace
 from itertools import combinations
@@ -41,8 +41,8 @@ def _some_contexts(network: Network) -> list[str]:
 
 @law(draws.TREES_OF_CONTEXTS, hard=draws.HARD_TREES, in_contexts=12)
 def every_context_is_minimal(trial: Trial) -> None:
-    """Each context has exactly the distances and the I-L-Sets of its own solutions, and is dead
-    exactly when it has none (Definition 9, Theorem 12).
+    """Each context has exactly the distances and the I-L-Sets of its own solutions, and is reported
+    as dead exactly when it has no solution (Definition 9, Theorem 12).
     """
     only_if(trial.problem.contexts)
     dead = trial.network.dead_contexts()
@@ -54,8 +54,8 @@ def every_context_is_minimal(trial: Trial) -> None:
 
 @law(draws.TREES_OF_CONTEXTS)
 def withdrawing_leaves_no_trace(trial: Trial) -> None:
-    """Without a context the others are minimal, and its name and labels are free to mean
-    something else (section 7.3).
+    """After a context is withdrawn, the others are still minimal, and its name and labels can be
+    used again for other constraints (section 7.3).
     """
     problem, tree = trial.case.problem, trial.problem.tree
     owners = [c.context for c in problem.constraints if c.context != ROOT]
@@ -77,8 +77,8 @@ def withdrawing_leaves_no_trace(trial: Trial) -> None:
 
 @law(draws.TREES_OF_CONTEXTS)
 def queries_span_contexts(trial: Trial) -> None:
-    """A distance in several contexts is what all of them allow, and in some child what any child
-    does (section 7.3).
+    """A distance asked in several contexts is the intersection of theirs. Asked in any child of a
+    context, it is the union of the children's (section 7.3).
     """
     problem, network, context = trial.problem, trial.network, trial.context
     only_if(problem.contexts and len(problem.all_points) > 1)
@@ -100,8 +100,8 @@ def queries_span_contexts(trial: Trial) -> None:
 
 @law(draws.TREES_OF_CONTEXTS)
 def all_contexts_share_one_constraint(trial: Trial) -> None:
-    """In a pair's one constraint, a context that has a solution finds its distances in its own
-    elements, or else in those of its nearest ancestor that has any (Definition 8, e3).
+    """A pair has one labeled constraint for all contexts. A consistent context's distances are its
+    own elements there, or else those of its nearest ancestor that has any (Definition 8, e3).
     """
     problem = incomplete(trial.problem)
     only_if(problem.contexts and len(problem.all_points) > 1)
@@ -137,8 +137,8 @@ def contexts_alone_stay_small(trial: Trial) -> None:
 
 @law(draws.CONTEXTS_OF_DISTANCES)
 def contexts_serve_any_calculus(trial: Trial) -> None:
-    """Given ranges as a calculus of one's own, the closure finds each context's distances and
-    I-L-Sets (section 7.4).
+    """The closure for any calculus, run on the calculus of ranges, finds each context's distances
+    and I-L-Sets (section 7.4).
     """
     problem, context, integer = trial.problem, trial.context, trial.problem.time == "integer"
     only_if(is_plain(problem) and trial.case.features().isdisjoint({"allen", "logic", "origin"}))
@@ -177,8 +177,8 @@ def contexts_serve_allens_algebra(trial: Trial) -> None:
 
 @law(draws.TREES_OF_CONTEXTS, asks=COMPARED, needs_exact=True, in_contexts=12)
 def context_is_its_flat_problem(trial: Trial) -> None:
-    """A context answers as the problem of its own and its ancestors' constraints does. If it is
-    complete, that problem also says that the constraints of some child hold (section 7.2).
+    """A context has the same answers as a problem without contexts that holds its own and its
+    ancestors' constraints and, if it is complete, those of at least one child (section 7.2).
     """
     only_if(trial.problem.contexts)
     flat = meaning(
@@ -190,8 +190,8 @@ def context_is_its_flat_problem(trial: Trial) -> None:
 
 @law(draws.TREES_OF_CONTEXTS, asks=COMPARED, needs_exact=True)
 def assertions_stay_in_their_context(trial: Trial) -> None:
-    """An assertion never changes a sibling, nor an ancestor unless the partition is complete
-    (section 7.1, Figure 15).
+    """Adding a constraint to a context never changes a sibling, nor an ancestor unless the parent
+    is complete (section 7.1, Figure 15).
     """
     problem, tree = trial.problem, trial.problem.tree
     owners = [c.context for c in problem.constraints if c.context != ROOT]

@@ -38,7 +38,10 @@ class Reading:
     ] = True
 
     def entries(self, file: str, budget: float | None = None) -> list[Entry]:
-        """Return the problems of a file, or the one that `--problem` chooses."""
+        """Return the problems of a file, or the one that `--problem` chooses.
+
+        `budget` is the time limit for reading, in seconds.
+        """
         with model.budget(budget or None), engine_progress(f"reading {shown_name(file)}"):
             entries = read_entries(
                 file,

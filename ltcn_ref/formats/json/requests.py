@@ -35,7 +35,7 @@ from ltcn_ref.model import (
 
 
 def request_from_json(value: object, lines: Iterable[int] = ()) -> tuple[Problem, Question]:
-    """Read a request, ignoring its `id`. `lines` are those on which its constraints stand."""
+    """Read a request, ignoring its `id`. `lines` are its constraints' line numbers in the file."""
     optional = ("id", "context", "queries", "pairs", "history")
     data = record(value, "a request", ("problem", "ask"), optional)
     problem = member(data, "problem", partial(problem_from_json, lines=lines))

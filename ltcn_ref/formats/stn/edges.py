@@ -1,4 +1,4 @@
-"""What both forms of `.stn` share: reading an edge, and refusing other kinds of network."""
+"""Reading an edge of a `.stn` file, in either of its forms, and refusing other kinds of network."""
 
 from functools import lru_cache
 

@@ -35,13 +35,13 @@ def check_lookalikes(
 ) -> None:
     """Refuse one of the `new` names if it looks like another of `names`, as `Start` and `start` do.
 
-    Quotes around either allow both. So does the usual notation of a point a beside an interval A.
+    Both are allowed if either is in quotes, or if they are like a point `a` and an interval `A`.
     """
-    by_looks = defaultdict(list)
+    by_normal_form = defaultdict(list)
     for name in paced(names, "comparing name", len(names)):
         is_a_letter = len(name.rstrip("0123456789_'")) <= 1
-        by_looks[_looks(name), is_a_letter and name in intervals].append(name)
-    groups = [group for group in by_looks.values() if len(group) > 1]
+        by_normal_form[_normalized(name), is_a_letter and name in intervals].append(name)
+    groups = [group for group in by_normal_form.values() if len(group) > 1]
     places = first_places(lines, {name for group in groups for name in group if name in new})
     for group in groups:
         unquoted = [name for name in group if not places.get(name, _BEFORE_THE_TEXT).is_literal]
@@ -57,7 +57,7 @@ def check_lookalikes(
                 )
 
 
-def _looks(name: str) -> str:
+def _normalized(name: str) -> str:
     """Return a name without its case, its typography and the separators between its words."""
     folded = unicodedata.normalize("NFKC", name).casefold().strip()
     return _SEPARATOR.sub("", folded).translate(_CYRILLIC)
@@ -70,7 +70,7 @@ def note_typing_mistakes(lines: Sequence[str], names: Sequence[str], new: Collec
     meant = {}
     for pair in pairs:
         older, newer = sorted(pair, key=lambda name: places.get(name, _BEFORE_THE_TEXT))
-        if _is_typing_mistake(newer, older) and _looks(newer) != _looks(older):
+        if _is_typing_mistake(newer, older) and _normalized(newer) != _normalized(older):
             meant[newer] = older
     for name, place in places.items():
         if name in meant:
@@ -81,8 +81,8 @@ def note_typing_mistakes(lines: Sequence[str], names: Sequence[str], new: Collec
 def _close_pairs(names: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Yield pairs of names with the same digits, whose other characters differ by little.
 
-    Two spellings differ by little if they become equal when each may lose one character. Large
-    files have many names, such as `job1` to `job99999`, but few spellings.
+    A *spelling* is a name with each number replaced by 0. Two differ by little if they become equal
+    when each may lose one character. The many names `job1` to `job99999` have only one spelling.
     """
     names_by_digits = defaultdict[str, dict[tuple[str, ...], str]](dict)
     for name in paced(names, "comparing name", len(names)):

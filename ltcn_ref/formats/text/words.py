@@ -12,7 +12,7 @@ WORD = r"[^\W\d][\w.']*+"
 # A quote that is never closed runs to the end of the line. The grammar refuses it.
 QUOTED = r'"[^"\\\n]*+(?:\\.[^"\\\n]*+)*+"?|“[^”\n]*+”?'
 COMMENT = r"#[^\n]*"
-# A fraction with a leading zero, or one made of a year and a month of two digits.
+# A fraction that may be a date: it has a leading zero, or is a year and a month of two digits.
 DATE_OR_FRACTION = r"(?:0\d+/\d+|\d+/0\d+|(?:19|20)\d\d/1[0-2]|1[0-2]/(?:19|20)\d\d)(?!\d)"
 DATE = re.compile(rf"(?<![\w.]){DATE_OR_FRACTION}")
 KEYWORDS = (
@@ -31,7 +31,7 @@ class Place(NamedTuple):
     line: int
     column: int
     is_literal: bool = False
-    """Whether the name is in quotes that it does not need, which say that it is meant as spelt."""
+    """Whether the name is in quotes that it does not need. They mark its spelling as intended."""
 
     def error(self, cause: str) -> InputError:
         """Return an error at this place."""
@@ -39,7 +39,10 @@ class Place(NamedTuple):
 
 
 def unlike_dates(text: str) -> str:
-    """Return the text with each fraction such as `2031/11` written as `20310/110`."""
+    """Return the text with each fraction that looks like a date rewritten as an equal fraction.
+
+    For example, `2031/11` becomes `20310/110`.
+    """
     return DATE.sub(lambda found: found[0].replace("/", "0/") + "0", text) if "/" in text else text
 
 

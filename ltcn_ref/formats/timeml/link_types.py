@@ -1,4 +1,4 @@
-"""What each type of link says, as Allen's relations from its source to its target."""
+"""The Allen relations that each type of TimeML link allows from its source to its target."""
 
 import re
 
@@ -19,7 +19,7 @@ _OF_TIMEML = {
     "ENDED_BY": "fi",
     "SIMULTANEOUS": "e",
     "IDENTITY": "e",
-    # TimeML defines DURING as "throughout", and CAVaT's published verdicts rest on that.
+    # TimeML defines DURING as "throughout", as the TimeML checker CAVaT's verdicts assume.
     "DURING": "e",
     "DURING_INV": "e",
 }
@@ -52,11 +52,11 @@ UNLIKE_ALLEN = {
     "DURING": "DURING is read as equals, as TimeML defines it; with a date, also as lying within",
     "OVERLAP": "OVERLAP is read as sharing a stretch of time, and not as Allen's overlaps",
 }
-"""The note for a document that has a type with this word in it."""
+"""The note to give the user if a document has a type with this word in it."""
 
 
 def link_type(written: str) -> str:
-    """Return a type in one spelling, without the cause that RED's `BEFORE/CAUSES` adds."""
+    """Return a type's standard spelling, without the cause in the RED corpus's `BEFORE/CAUSES`."""
     joined = re.sub(r"[-/\s]+", "_", written.upper()).replace("_OR_", "_")
     return re.sub(r"_(CAUSE|PRECONDITION)S?$", "", joined)
 
@@ -70,6 +70,9 @@ def relations_of(kind: str) -> tuple[str, ...]:
 
 
 def related(left: str, relations: tuple[str, ...], right: str) -> Formula:
-    """Return the formula that one of the relations holds. Inside `all`, they get no labels."""
+    """Return a formula that says that one of the relations holds from `left` to `right`.
+
+    Several relations are wrapped in `all`, so that they are not given labels.
+    """
     allen = Allen(left, right, relations)
     return allen if len(relations) == 1 else AllOf((allen,))

@@ -1,7 +1,8 @@
-"""The method `sat`, which answers any question without labels about a network of orders.
+"""The method `sat`, for constraints that only compare points, and answers that list no labels.
 
 For `relations`, the solver is asked for a *witness* of each relation that has not been seen yet: a
-solution in which it holds. The cell of each witness (see `cells`) shows many more relations.
+solution in which it holds. Each is generalised to its *cell*, a partial order of the points whose
+every arrangement is a solution (see `cells`), which shows many more relations.
 """
 
 from collections.abc import Callable, Sequence
@@ -33,28 +34,30 @@ _PAIRS_PER_CONSTRAINT = 50
 
 
 class SatMethod(Method):
-    """Answers about constraints that only compare points."""
+    """A `Method` that uses a SAT solver, for constraints that only compare points."""
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
         super().__init__(problem, constraints)
         self._clauses = Clauses(problem)
-        self._own = [self._clauses.asserting(constraint.formula) for constraint in constraints]
+        self._clauses_by_constraint = [
+            self._clauses.asserting(constraint.formula) for constraint in constraints
+        ]
         self._always = [*self._clauses.implicit(), *self._clauses.definitions]
-        self._all_clauses = [*self._always, *chain.from_iterable(self._own)]
+        self._all_clauses = [*self._always, *chain.from_iterable(self._clauses_by_constraint)]
         size = self._clauses.size
         pairs = ordered_pairs(chain.from_iterable(self._all_clauses), size)
         self._elimination = elimination_order(size, pairs)
         self._intervals = {name: k for k, name in enumerate(problem.intervals)}
 
     def is_small_enough(self) -> bool:
-        """Return whether transitivity takes few enough clauses. If not, call nothing else."""
+        """Return whether few enough clauses state transitivity. If not, the method is unusable."""
         return self._elimination is not None
 
     def is_consistent(self) -> bool:
         return self._first_cell is not None
 
     def solution(self) -> dict[str, Number]:
-        """Return times that rank the points by how many others must lie at or after them."""
+        """Return a solution: the more points must lie at or after a point, the earlier it is."""
         assert self._first_cell is not None
         counts = [bits.bit_count() for bits in self._first_cell.at_or_after]
         time = {count: k for k, count in enumerate(sorted(set(counts), reverse=True))}
@@ -67,10 +70,13 @@ class SatMethod(Method):
         return self._solver.solve([name])
 
     def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
-        """Return the signs that each distance can take. A solution stretches to any size."""
+        """Return which of negative, zero and positive each distance can be.
+
+        Only the sign matters, because the gaps in a solution can be scaled to any size.
+        """
         assert self._possible is not None
         place = self._clauses.place
-        found = self._witnessed(
+        found = self._bits_in_some_solution(
             [(place[p], place[q]) for p, q in pairs],
             self._possible[0],
             possible.orders_allowed_by,
@@ -84,7 +90,7 @@ class SatMethod(Method):
     def relations(self, pairs: Sequence[Pair]) -> list[int]:
         assert self._possible is not None
         names = self.problem.intervals
-        return self._witnessed(
+        return self._bits_in_some_solution(
             [(self._intervals[left], self._intervals[right]) for left, right in pairs],
             self._possible[1],
             lambda cell: possible.relations_allowed_by(
@@ -94,7 +100,7 @@ class SatMethod(Method):
             lambda interval: self._clauses.place[start(names[interval])],
         )
 
-    def _witnessed(
+    def _bits_in_some_solution(
         self,
         pairs: Sequence[tuple[int, int]],
         at_most: Array,
@@ -161,31 +167,36 @@ class SatMethod(Method):
         return Cells(self._solver, self._all_clauses, self._clauses.size)
 
     @cached_property
-    def _switched(self) -> tuple[OrderSolver, list[int]]:
-        """A solver in which each constraint applies only if its literal is assumed; and those."""
-        switches = [self._clauses.new_name() for _ in self.constraints]
+    def _solver_with_selectors(self) -> tuple[OrderSolver, list[int]]:
+        """A solver in which a constraint holds only if its *selector* literal is assumed, and the
+        selectors.
+        """
+        selectors = [self._clauses.new_name() for _ in self.constraints]
         clauses = [
-            [-switch, *clause]
-            for switch, own in zip(switches, self._own, strict=True)
+            [-selector, *clause]
+            for selector, own in zip(selectors, self._clauses_by_constraint, strict=True)
             for clause in own
         ]
         nothing_known = possible.orders_allowed_by(closed(self._clauses.size, ()))
         assert self._elimination is not None
-        return OrderSolver(nothing_known, self._elimination, self._always + clauses), switches
+        return OrderSolver(nothing_known, self._elimination, self._always + clauses), selectors
 
     def has_solution(self, positions: Sequence[int]) -> bool:
-        solver, switches = self._switched
-        return solver.solve([switches[position] for position in positions])
+        solver, selectors = self._solver_with_selectors
+        return solver.solve([selectors[position] for position in positions])
 
     def conflict(self) -> Sequence[int]:
-        """Drop one constraint at a time, and after each refutation keep only the solver's core."""
-        solver, switches = self._switched
-        solver.solve(switches)
-        needed, doubtful = list[int](), solver.core(switches)
+        """Return the positions of a minimal conflict.
+
+        Drop one constraint at a time. If the rest still clash, keep only their unsat core.
+        """
+        solver, selectors = self._solver_with_selectors
+        solver.solve(selectors)
+        needed, doubtful = list[int](), solver.core(selectors)
         while doubtful:
             candidate = doubtful.pop()
             if solver.solve(needed + doubtful):
                 needed.append(candidate)
             else:
                 doubtful = solver.core(doubtful)
-        return [switch - switches[0] for switch in needed]
+        return [selector - selectors[0] for selector in needed]

@@ -1,4 +1,4 @@
-"""A trace as JSON, one line for each update. `docs/implementing.md` describes the format."""
+"""Writing a trace as JSON, one line for each update. `docs/implementing.md` has the format."""
 
 import json
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""A trace as text, with each stage under the name that the paper's figures give it."""
+"""Writing a trace as text, with each stage under the name that the paper's figures give it."""
 
 from collections.abc import Iterable, Iterator
 

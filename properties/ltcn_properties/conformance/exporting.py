@@ -16,7 +16,10 @@ VERSION = 1
 
 
 def exported(limits: Capabilities, examples: int, seed: int) -> Iterator[Json]:
-    """Yield the fixed corpus, and then generated cases, each with a reply that z3 has confirmed."""
+    """Yield the fixed corpus, and then generated cases, each with a reply that z3 has confirmed.
+
+    For a path-consistent solver, a case also has a `floor`: the least that the solver must find.
+    """
     generated = ((f"seed {seed}, case {k}", seeded_case(seed, k, limits)) for k in range(examples))
     for name, case in chain(corpus(limits), generated):
         answer = search.answer(*case)

@@ -24,13 +24,13 @@ a `union`; a constraint and an `input`; or some of Allen's `relations`.
 """
 
 _ENDS = (0, 1, -1, 2, -2, 3)
-"""With so few ends, ranges often share one, and then it matters whether it is open."""
+"""The ends of ranges. With so few, ranges often share one, so that open and closed ends matter."""
 _FRACTIONAL_UNITS = (1, 1, Fraction(1, 3), Fraction(1, 10))
 _FIRST_LABELS = (1, 1, 1, 8, 62)
-"""R10 sorts before R9 as text, and R64 is past a machine word in section 4.5's bit sets."""
+"""Where label numbers start. As text R10 sorts before R9, and R64 overflows a 64-bit label set."""
 _IS_PRESENT = (False, True, True, True, True, True, True, True)
 _MOST_RELATIONS = 5
-"""The product of step iv.b grows to 972 sets with five relations, and to 46,656 with all."""
+"""The paper's encoding (step iv.b) makes up to 972 I-L-Sets for five relations, 46,656 for all."""
 _OPERAND_COUNTS = {"elements": 2, "one": 1, "two": 2, "three": 3, "union": 2, "input": 2}
 
 
@@ -62,7 +62,7 @@ def few_relations() -> list[Operands]:
 
 
 def is_valid(kind: Kind, operands: Operands) -> bool:
-    """Whether the paper defines the result of the operation on these operands beyond doubt."""
+    """Return whether the paper gives the operation one clear result on these operands."""
     if kind == "relations":
         return bool(operands.relations)
     constraints = operands.constraints
@@ -84,7 +84,7 @@ def _is_a_constraint(elements: Elements, operands: Operands) -> bool:
     known = COMMON.union(*operands.choices)
     return (
         bool(elements)
-        and all(labels <= known and _meet(value, value) for value, labels in elements)
+        and all(labels <= known and _share_a_value(value, value) for value, labels in elements)
         and all(len(ranges_in(elements, scenario)) <= 1 for scenario in operands.scenarios)
     )
 
@@ -104,11 +104,11 @@ def _is_an_input(elements: Elements, operands: Operands) -> bool:
         and not any(labels & own for _, labels in operands.constraints[0])
         and all(labels <= own or not labels & own for labels in operands.forbidden)
         and _can_hold(elements, operands)
-        and not any(_meet(x.value, y.value) for x, y in combinations(elements, 2))
+        and not any(_share_a_value(x.value, y.value) for x, y in combinations(elements, 2))
     )
 
 
-def _meet(a: Range, b: Range) -> bool:
+def _share_a_value(a: Range, b: Range) -> bool:
     """Whether two ranges share a value. A generator must not use the code under test for this."""
 
     def lies_below(x: Range, y: Range) -> bool:
@@ -181,7 +181,7 @@ class _Drawing:
     def elements(
         self, choices: Sequence[tuple[str, ...]], given: LabelSet
     ) -> Iterator[Element[Range]]:
-        """Yield one element, or split on a choice and yield those of most of its labels."""
+        """Yield one element labeled `given`, or pick a choice and recurse on most of its labels."""
         split = self.pick((None, *choices, *choices[1:]))
         if split is None:
             yield Element(self.pick(self.ranges), given)
@@ -195,6 +195,6 @@ class _Drawing:
         found: list[Range] = []
         for _ in range(self.pick(range(1, 7))):
             one = self.pick(self.ranges)
-            if not any(_meet(one, other) for other in found):
+            if not any(_share_a_value(one, other) for other in found):
                 found.append(one)
         return found

@@ -1,4 +1,4 @@
-"""Running shards of work in this process, on several cores, or on a Dask cluster."""
+"""Running *shards*, small batches of cases, in this process, on several cores or on Dask."""
 
 import multiprocessing
 import os
@@ -20,7 +20,7 @@ S = TypeVar("S")
 R = TypeVar("R")
 
 _POLL_SECONDS = 1
-_AHEAD = 8
+_MOST_PENDING_PER_WORKER = 8
 """How many shards each worker may finish while an earlier, slow one holds their results back."""
 
 
@@ -29,7 +29,7 @@ class Plan:
     """How much to run, and where."""
 
     examples: int | None
-    """`None` goes on until the time is up."""
+    """How many cases to run. `None` goes on until the time is up."""
     seed: int = 0
     jobs: int = 1
     seconds: float | None = None
@@ -69,7 +69,7 @@ class Ending(NamedTuple):
 
     is_interrupted: bool = False
     loss: str = ""
-    """What happened to its workers."""
+    """How its workers were lost, or "" if they were not."""
 
 
 def add_up(
@@ -78,7 +78,7 @@ def add_up(
     on_part: Callable[[T], None],
     is_enough: Callable[[], bool] = lambda: False,
 ) -> Ending:
-    """Add each result of `run_shards` to a total. Both `ltcn check` and `ltcn verify` run so.
+    """Add each result of `run_shards` to `total`, until `is_enough`. Return how the run ended.
 
     After Ctrl-C, or the loss of the workers, the total holds what was done until then.
     """
@@ -110,7 +110,10 @@ def run_shards(work: Callable[[S], R], shards: Iterable[S], plan: Plan) -> Gener
         try:
             while True:
                 running = [future for future in started if not future.done()]
-                room = min(workers.width - len(running), _AHEAD * workers.width - len(started))
+                room = min(
+                    workers.width - len(running),
+                    _MOST_PENDING_PER_WORKER * workers.width - len(started),
+                )
                 for shard in islice(waiting, room):
                     started.append(workers.submit(work, shard))
                     running.append(started[-1])
@@ -137,7 +140,7 @@ class _Workers(NamedTuple):
     """The exceptions that mean that workers are gone."""
     what_happened: Callable[[BaseException], str]
     check: Callable[[], None] = lambda: None
-    """Raises one of the losses if there is no sense in waiting any longer."""
+    """Raises one of `losses` if no worker is left to give a result."""
 
 
 @contextmanager

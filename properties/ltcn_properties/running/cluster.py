@@ -17,7 +17,7 @@ _CONNECT_SECONDS = 20
 _REPLY_SECONDS = 10
 """How long the scheduler may take to say who its workers are."""
 _RESTART_SECONDS = 8
-"""How long to go without workers. Dask restarts one that has died within a few seconds."""
+"""How long to wait when no worker is left. Dask restarts a dead one within a few seconds."""
 _CLOSE_SECONDS = 2
 _NO_SCHEDULER = "the cluster's scheduler was lost"
 
@@ -70,7 +70,7 @@ class Cluster:
         return self._threads_now()
 
     def check(self) -> None:
-        """Raise `ClusterLost` if there is no sense in waiting for results."""
+        """Raise `ClusterLost` if the scheduler is gone, or no worker is seen for too long."""
         if self._threads_now():
             self._last_seen_a_worker = time()
         elif time() >= min(self._last_seen_a_worker + _RESTART_SECONDS, self._deadline):

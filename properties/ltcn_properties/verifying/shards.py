@@ -1,7 +1,8 @@
 """Deciding which cases each law and each subject gets, and dividing them into shards.
 
-A *shard* is a few tasks, which one process makes and runs in a second or so. Its cases are read
-from files, drawn by Hypothesis, or *seeded*: made by our own generator from the seed alone.
+A *subject* is an engine under test. A *shard* is a few tasks, which one process makes and runs in a
+second or so. Its cases are read from files, drawn by Hypothesis, or *seeded*: made by our own
+generator from the seed alone.
 """
 
 import json
@@ -27,15 +28,15 @@ from ltcn_ref.protocol import request_from_json, request_to_json
 SEEDED_EXAMPLES = 400
 """How many seeded cases each law gets, unless the plan says."""
 _SEEDED_NETWORKS = Networks("seeded networks")
-_VALUES_A_SHARD = 104
+_VALUES_PER_SHARD = 104
 _FOCUSED_ONE_IN = 4
-"""A faster engine with a `focus` gets one more case for every so many of the first engine's."""
+"""An engine with a `focus` gets one case drawn to suit it for this many of the first engine's."""
 _LARGE_ONE_IN = 5
-"""More large cases than this would make a user's test suite slow."""
+"""One in this many seeded cases of a user's engine is large. More would slow the user's tests."""
 
 
 class Task(NamedTuple):
-    """A network or a smaller value, with the laws and the subjects to try on it."""
+    """A case (a network, or a value such as some ranges), with the laws and subjects to try."""
 
     case: Any
     laws: Sequence[str]
@@ -61,9 +62,9 @@ def given_shards(
 def generated_shards(
     laws: Sequence[str], subjects: Sequence[Subject], plan: Plan, *, by_hypothesis: bool
 ) -> Iterator[Shard]:
-    """Yield the shards of a run. With a time and no number of examples, it goes on until then.
+    """Yield shards of generated cases. If the plan has only a time limit, go on until it is up.
 
-    The first subject gets every case within its own limits, whatever the others take.
+    The first subject gets every case within its own limits, whatever the others support.
     """
     deadline = plan.deadline()
     is_endless = plan.examples is None and deadline is not None
@@ -87,7 +88,7 @@ class _Series:
     """For each law, how many of the first cases it is tried on."""
     subject: Subject
     others: Sequence[Subject]
-    """They take turns to get a case too, which is cheap once z3 has worked out the answer."""
+    """Each case also goes to one of these in turn. That is cheap, as z3's answer is reused."""
     seed: int
     by_hypothesis: bool
     is_extra: bool = False
@@ -97,7 +98,7 @@ class _Series:
         return max(self.counts.values())
 
     def blocks(self) -> list[range]:
-        step = EXAMPLES_A_RUN if isinstance(self.draws, Networks) else _VALUES_A_SHARD
+        step = EXAMPLES_A_RUN if isinstance(self.draws, Networks) else _VALUES_PER_SHARD
         return [range(first, min(first + step, self.size)) for first in range(0, self.size, step)]
 
     def tasks(self, block: range, repeat: int) -> list[Task]:
@@ -119,7 +120,7 @@ class _Series:
         if self.by_hypothesis:
             limits = self._limits(indexes.start // EXAMPLES_A_RUN)
             drawn = examples(self.draws.strategy(limits), len(indexes), seed)
-            return [_as_read(one) if isinstance(one, Case) else one for one in drawn]
+            return [_through_json(one) if isinstance(one, Case) else one for one in drawn]
         if not isinstance(self.draws, Networks):
             return self.draws.seeded(self.subject.capabilities, len(indexes), seed)
         cases = []
@@ -163,6 +164,6 @@ def _series(
                     yield _Series(draws, fewer, other, (), plan.seed, by_hypothesis, is_extra=True)
 
 
-def _as_read(case: Case) -> Case:
-    """Return the case as read from a file, where equal names are not one and the same object."""
+def _through_json(case: Case) -> Case:
+    """Return the case written to JSON and read back, so that equal names are distinct objects."""
     return Case(*request_from_json(parse_json(json.dumps(request_to_json(*case)))))

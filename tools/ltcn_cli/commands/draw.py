@@ -1,4 +1,4 @@
-"""`ltcn draw`."""
+"""`ltcn draw`: writes a picture of a problem as SVG, PNG or Graphviz source."""
 
 from pathlib import Path
 from typing import Annotated

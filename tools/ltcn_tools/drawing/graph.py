@@ -13,7 +13,7 @@ from ltcn_tools.drawing.scenes import Graph
 _SETTINGS = {
     "ranksep": 0.3,
     "nodesep": 0.15,
-    # Bounds on the search for a tidier layout, which on a tangle could take minutes.
+    # Bounds on the search for a tidier layout, which on a dense graph could take minutes.
     "nslimit": 5,
     "nslimit1": 5,
     "mclimit": 0.5,

@@ -3,8 +3,8 @@
     python3 checker.py CERTIFICATE [--no-assumptions]
 
 The problem inside it is read first, and anything malformed makes the certificate invalid. Then a
-solution is substituted, or a refutation is replayed: each split goes through all the cases of a
-disjunction that holds, and each case ends in a cycle of bounds that do not add up.
+solution is substituted, or a refutation is checked. A refutation is a tree: each *split* has a
+branch for every case of a disjunction that holds, and each leaf is a negative cycle of bounds.
 """
 
 import json
@@ -19,7 +19,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 Number: TypeAlias = int | Fraction
 Source: TypeAlias = int | str | None
-"""A constraint's index, or "interval", "origin", "partition" or "assumed"."""
+"""Where a fact comes from: a constraint's index, "interval", "origin", "partition" or "assumed"."""
 
 # Reading JSON values strictly.
 
@@ -52,6 +52,7 @@ def record(value: Any, required: str, optional: str = "") -> Any:
 
 
 def name(value: Any) -> str:
+    """Return a value, which must be text without control characters."""
     need(NAME.fullmatch(typed(value, str)), f"{value!r} is not a name")
     return str(value)
 
@@ -70,6 +71,7 @@ def declared(value: Any, known: Collection[str], kind: str) -> str:
 
 
 def whole(digits: str) -> int:
+    """Return the integer that some digits spell, however many there are."""
     return int(Decimal(digits))  # Python limits the digits that `int` alone will read.
 
 
@@ -281,7 +283,7 @@ class Claim:
         return Meaning(Bound(p, q, most, False), Bound(q, p, -most - 1, False))
 
     def using(self, indexes: Iterable[int]) -> Group:
-        """Return all that holds in the context, if the problem has only these constraints."""
+        """Return the conjunction of all that holds in the context, given only these constraints."""
         own: dict[str, list[Node]] = {context: [] for context in self.children}
         for index in indexes:
             context, node = self.constraints[index]
@@ -349,7 +351,7 @@ def unfolded(root: Node, source: Source, repeats: bool = False) -> list[Fact]:
 
 
 def bounds_of(node: Node) -> list[Bound]:
-    """Return the bounds that hold without a split.
+    """Return the bounds that follow from a bound or a disjunction, whichever of its cases holds.
 
     For a disjunction, that is the loosest of its cases' bounds on each pair that they all bound.
     """
@@ -390,6 +392,7 @@ def replay(proof: Any, new: list[Fact], known: set[Fact], splits: list[Fact], ve
 
 
 def source_of(step: Any) -> Source:
+    """Return the source that a split, or a bound in a cycle, cites."""
     source: Source = step["source"]
     need(type(source) in (int, str), "a source is neither an index nor a word")
     return source
@@ -474,6 +477,7 @@ def verdict_on(
 
 
 def without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return a JSON object's pairs as a dict. Raise `Invalid` if a key is repeated."""
     need(len(dict(pairs)) == len(pairs), "a key is given twice")
     return dict(pairs)
 
@@ -484,6 +488,7 @@ def parsed(text: str | bytes) -> Any:
 
 
 def main(arguments: list[str]) -> int:
+    """Print the verdict on a file. Return 0 if it is valid, 1 if not, and 2 for bad usage."""
     if not arguments or arguments[1:] not in ([], ["--no-assumptions"]):
         print("usage: python3 checker.py CERTIFICATE [--no-assumptions]", file=sys.stderr)
         return 2

@@ -1,8 +1,9 @@
-"""Distances and relations without going through every scenario.
+"""The method `witnesses`, which finds distances and relations without visiting every scenario.
 
 z3 is asked for a *witness* of a value that has not been seen yet: a solution that takes it.
 Shortest paths in that solution's scenario then give all that the scenario allows, for all pairs. A
-pair is done when z3 finds no witness, or it has every value that the hulls leave it.
+pair is done when z3 finds no witness, or when every value that the hulls allow has been seen. The
+*hull* of a disjunction runs from its lowest end to its highest.
 """
 
 from collections.abc import Collection, Generator, Iterator, Sequence
@@ -24,7 +25,7 @@ from ltcn_tools.witnesses.coverage import Coverage
 from ltcn_tools.witnesses.differences import Differences
 
 _FIRST_STEPS = 500_000
-"""The steps of z3 in a check's first try, after which the search has its turn: about 0.1 s."""
+"""The first limit on z3's steps in a check, about 0.1 s. At the limit, control is yielded."""
 
 # What this method's steps cost in the units of `ltcn_ref.model.work`, as measured.
 _STEPS_PER_WORK = 4
@@ -36,12 +37,12 @@ _WORK_PER_POINT = 25
 
 
 def answer(problem: Problem, question: Question) -> Answer:
-    """Answer by witnesses alone. Raise `Unsupported` if labels are asked for."""
+    """Answer a question by this method. Raise `Unsupported` if the answer would list labels."""
     return answer_by([_by_witnesses], problem, question)
 
 
 def answer_in_steps(problem: Problem, question: Question) -> Generator[int, None, Answer]:
-    """Answer a question without labels, yielding the work that each step took."""
+    """Return what `answer` does, and yield the work of each step, so that the caller can pause."""
     ready = []
     for branch in branches_of(problem.tree, question.context):
         indexes = holding_in(problem, branch, range(len(problem.constraints)))
@@ -62,31 +63,31 @@ def _by_witnesses(
 
 
 class WitnessMethod(Method):
-    """Answers about any constraints, through z3. `steps` must be run to its end first."""
+    """A `Method` that uses z3, for constraints of any kind. Run `steps` to its end before use."""
 
     def __init__(
         self, problem: Problem, constraints: Sequence[Constraint], question: Question
     ) -> None:
         super().__init__(problem, constraints)
         self._question = question
-        self._code = Differences(problem, constraints)
-        self._first: list[int] | None = None
+        self._encoding = Differences(problem, constraints)
+        self._first_solution: list[int] | None = None
         self._coverage: dict[Pair, Coverage] = {}
         self._relations: dict[Pair, int] = {}
 
     def steps(self) -> Iterator[int]:
         """Find all that the question asks for, yielding the work of each step."""
         with session("QF_IDL") as solver:
-            solver.run(self._code.script())
-            self._first = yield from self._witness(solver)
-            if self._first is None:
+            solver.run(self._encoding.script())
+            self._first_solution = yield from self._witness(solver)
+            if self._first_solution is None:
                 return
-            yield from self._cover_distances(solver, self._first)
+            yield from self._cover_distances(solver, self._first_solution)
             if "relations" in self._question.asks:
-                yield from self._cover_relations(solver, self._first)
+                yield from self._cover_relations(solver, self._first_solution)
 
     def _cover_distances(self, solver: Session, times: list[int] | None) -> Iterator[int]:
-        code = self._code
+        code = self._encoding
 
         def bounds(network: Distances, pairs: Collection[Pair]) -> Iterator[tuple[int, int]]:
             sources, targets = [code.place[p] for p, _ in pairs], [code.place[q] for _, q in pairs]
@@ -115,7 +116,7 @@ class WitnessMethod(Method):
             times = None
 
     def _cover_relations(self, solver: Session, times: list[int] | None) -> Iterator[int]:
-        code = self._code
+        code = self._encoding
         starts = {name: code.place[start(name)] for name in self.problem.intervals}
 
         def allowed(network: Distances, pairs: Collection[Pair]) -> Iterator[tuple[Pair, int]]:
@@ -139,21 +140,21 @@ class WitnessMethod(Method):
 
     def _witness(self, solver: Session, *terms: str) -> Generator[int, None, list[int] | None]:
         """Return the times of a solution in which the terms hold, if any. Yield the work."""
-        size, allowed = len(self._code.place), _FIRST_STEPS
+        size, allowed = len(self._encoding.place), _FIRST_STEPS
         with solver.assuming(*terms):
             while True:
                 before = solver.steps_taken()
                 verdict = solver.satisfiable_within(allowed)
                 times = list(map(int, solver.numbers(size))) if verdict else None
                 taken = solver.steps_taken() - before
-                reading = _WORK_PER_POINT * size + _WORK_PER_NODE * len(self._code.nodes)
+                reading = _WORK_PER_POINT * size + _WORK_PER_NODE * len(self._encoding.nodes)
                 yield _WORK_OF_A_CHECK + reading + taken // _STEPS_PER_WORK
                 if verdict is not None:
                     return times
                 allowed *= 4
 
     def is_consistent(self) -> bool:
-        return self._first is not None
+        return self._first_solution is not None
 
     def has_solution(self, positions: Sequence[int]) -> bool:
         return self._would_have_solution([self.constraints[k] for k in positions])
@@ -167,9 +168,9 @@ class WitnessMethod(Method):
             return solver.satisfiable()
 
     def solution(self) -> dict[str, Number]:
-        assert self._first is not None
-        times = (Fraction(time, self._code.grid.unit) for time in self._first)
-        return dict(zip(self._code.place, times, strict=True))
+        assert self._first_solution is not None
+        times = (Fraction(time, self._encoding.grid.unit) for time in self._first_solution)
+        return dict(zip(self._encoding.place, times, strict=True))
 
     def distances(self, pairs: Sequence[Pair]) -> list[tuple[Range, ...]]:
         return [self._coverage[pair].seen() for pair in pairs]

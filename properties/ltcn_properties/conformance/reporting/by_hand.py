@@ -1,6 +1,6 @@
 """Writes the steps by which a person can check that a reply is wrong, where they are few.
 
-z3 has shown the fault already. The search only finds a solution or a negative cycle to write down.
+z3 has shown the fault already. The engine `search` only finds a solution or negative cycle to show.
 """
 
 from collections.abc import Iterator, Sequence
@@ -42,7 +42,11 @@ class _Statement(NamedTuple):
 
 
 def steps_for(problem: Problem, dispute: Dispute) -> str:
-    """Return a solution checked against each statement, or why there is none, or "" if long."""
+    """Return, as text, the steps that settle whether the statements of a dispute can hold together.
+
+    They check a solution against each statement, or add up bounds to a contradiction. The text is
+    empty if that would be too long or too hard to follow.
+    """
     path, said = lineage(problem, dispute.context), problem.statements()
     statements = [
         _Statement(f"constraint {index}", problem.constraints[index].formula)
@@ -64,12 +68,16 @@ def steps_for(problem: Problem, dispute: Dispute) -> str:
 
 
 def _solved(
-    problem: Problem, statements: Sequence[_Statement], *, with_unsaid: bool = True
+    problem: Problem, statements: Sequence[_Statement], *, with_implicit: bool = True
 ) -> tuple[dict[str, Number] | None, Sequence[int]]:
+    """Return a solution, or else `None` and the indexes of a minimal conflict.
+
+    `with_implicit` adds that intervals start before they end, and that the origin is first.
+    """
     stated = Problem(
-        points=problem.points if with_unsaid else problem.all_points,
-        intervals=problem.intervals if with_unsaid else (),
-        origin=problem.origin if with_unsaid else None,
+        points=problem.points if with_implicit else problem.all_points,
+        intervals=problem.intervals if with_implicit else (),
+        origin=problem.origin if with_implicit else None,
         time=problem.time,
         constraints=tuple(Constraint(one.formula) for one in statements),
     )
@@ -123,7 +131,7 @@ def _refuted(problem: Problem, statements: Sequence[_Statement]) -> Iterator[str
         split = [in_words(f) for f, among in zip(chosen, choices, strict=True) if len(among) > 1]
         yield f"If {' and '.join(split)}, add up:" if split else "Add up:"
         bounds = [bound for one in (*picked, *given) for bound in _upper_bounds(one, integer)]
-        _, cycle = _solved(problem, bounds, with_unsaid=False)
+        _, cycle = _solved(problem, bounds, with_implicit=False)
         yield from _added_up([bounds[index] for index in cycle])
 
 

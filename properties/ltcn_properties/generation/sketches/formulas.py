@@ -1,4 +1,8 @@
-"""Turning the statements of a sketch into formulas."""
+"""Turning the statements of a sketch into formulas.
+
+A *sketch* is what Hypothesis draws for one problem. `parts` defines its pieces, its layouts and its
+*planted solutions*, the times chosen in advance around which constraints are placed.
+"""
 
 from collections.abc import Sequence
 from math import prod
@@ -53,7 +57,10 @@ class FormulaMaker:
         self._scenarios_left = settings.scenarios
 
     def assert_links(self, points: Sequence[parts.Point], contexts: Sequence[str]) -> None:
-        """Add the distance from each point to the next, unless that would join two islands."""
+        """Add the constraints from each point to the next.
+
+        In the layout `islands`, only those within the pairs 0 and 1, 2 and 3, and so on are added.
+        """
         links = []
         for number, point in enumerate(points[: len(self._builder.points)]):
             if self._settings.layout == "islands" and (number % 2 or number + 1 == len(points)):
@@ -64,7 +71,7 @@ class FormulaMaker:
                 )
         for link in sorted(links, key=lambda link: link.position):
             context = nth(contexts, link.context)
-            atom = self._within(link.atom, self._scenarios_left)
+            atom = self._with_fewer_disjuncts(link.atom, self._scenarios_left)
             self._assert(self._distance(atom, self._solutions_in(context)), context)
 
     def _solutions_in(self, context: str) -> list[Placement]:
@@ -84,7 +91,7 @@ class FormulaMaker:
         if self._builder.add(formula, context) is not None:
             self._scenarios_left //= _scenarios(formula)
 
-    def _within(self, atom: parts.Atom, widest: int) -> parts.Atom:
+    def _with_fewer_disjuncts(self, atom: parts.Atom, widest: int) -> parts.Atom:
         most = max(1, self._builder.labels_allowed(widest))
         return atom._replace(disjuncts=atom.disjuncts[:most])
 
@@ -105,16 +112,16 @@ class FormulaMaker:
     def _forbid_outright(self, forbid: Forbid, context: str, is_asserted: bool) -> None:
         """Forbid a label with every label of another's constraint, and perhaps then assert it."""
         label, other = forbid.labels
-        for alternative in self._owner(other).labels:
+        for alternative in self._constraint_of(other).labels:
             self._builder.add(Forbid((label, alternative)), context)
         if is_asserted:
             self._assert(self._statement(label), context)
 
-    def _owner(self, label: str) -> Constraint:
+    def _constraint_of(self, label: str) -> Constraint:
         return next(one for one in self._builder.constraints if label in one.labels)
 
     def _statement(self, label: str) -> Formula:
-        owner = self._owner(label)
+        owner = self._constraint_of(label)
         return disjuncts(owner.formula)[owner.labels.index(label)]
 
     def query(self, statement: parts.Statement, context: str, scenarios: int) -> Formula | None:
@@ -149,7 +156,7 @@ class FormulaMaker:
         groups = builder.labels(context)
         if groups and atom.kind not in ("distance", "relations"):
             return self._about_labels(atom, groups)
-        atom = self._within(atom, widest)
+        atom = self._with_fewer_disjuncts(atom, widest)
         if builder.intervals and (atom.kind != "distance" or builder.only("relations")):
             return self._relations(atom, widest, solutions)
         return self._distance(atom, solutions) if builder.placements[0] else None
@@ -214,7 +221,7 @@ class FormulaMaker:
             if atom.oddity == "overlapping" and not builder.plain:
                 ranges.append(one)
             else:
-                ranges += self._apart(one, ranges)
+                ranges += self._made_disjoint(one, ranges)
         if atom.oddity == "backwards":
             return Distance(target, source, tuple(map(inverse, ranges)))
         return Distance(source, target, tuple(ranges))
@@ -229,14 +236,14 @@ class FormulaMaker:
             share = share or distances[-1:]
             return share[0], share[-1]
         if self._settings.layout == "ring":
-            # Long ways and short ways make up for each other, so only many labels together clash.
+            # Longer and shorter alternatives cancel out, so only many labels together clash.
             detour = 2 * k * self._settings.step
             distance = planted[0] + (detour if atom.first % 2 else -detour)
             return distance, distance
         return nth(planted, k), nth(planted, k)
 
     def _range(self, disjunct: parts.Disjunct, low: Number, high: Number) -> Range:
-        """Return a range that covers `low` to `high` or, if an end misses, lies just beside."""
+        """Return a range around `low` to `high`, or just outside if an end has `misses` set."""
         lower, upper, _ = disjunct
         if upper.misses and not lower.misses:
             return inverse(self._range(parts.Disjunct(upper, lower, 0), -high, -low))
@@ -254,12 +261,12 @@ class FormulaMaker:
 
         return Range(moved(low, lower, -1), moved(high, upper, 1), lower.is_open, upper.is_open)
 
-    def _apart(self, one: Range, earlier: list[Range]) -> list[Range]:
+    def _made_disjoint(self, one: Range, earlier: list[Range]) -> list[Range]:
         """Return the range, cut or moved to share no value with the earlier ones; or none."""
         taken, wanted = RangeSet(earlier), RangeSet([one])
         if not taken & wanted:
             return [one]
-        # Cutting makes an open end, which could not be shrunk away if it had not been drawn.
+        # Cutting makes an open end. Hypothesis can shrink that away only if it drew an open end.
         ends = ((one.lower, one.lower_open), (one.upper, one.upper_open))
         has_open_end = any(is_open and end is not None for end, is_open in ends)
         if has_open_end and (left := wanted & ~taken):

@@ -1,4 +1,7 @@
-"""What each operation must give, scenario by scenario. It uses no labeled operation of ours."""
+"""The right result of each labeled operation in each scenario, to judge an implementation by.
+
+It is worked out without the reference's own labeled operations.
+"""
 
 from fractions import Fraction
 from itertools import product
@@ -18,14 +21,14 @@ _SCALES: tuple[Number, ...] = (1, Fraction(1, 1000), 10**6)
 
 
 class Allowed(NamedTuple):
-    """The values that a result must cover in a scenario, and those that it may."""
+    """The least and the most that a result's set of values may be, in one scenario."""
 
     at_least: RangeSet
     at_most: RangeSet
 
 
 def allowed(operation: str, operands: Operands, scenario: LabelSet) -> Allowed:
-    """Return the values that a union, composition, intersection or inverse has in one scenario."""
+    """Return what a union, composition, intersection or inverse may give in one scenario."""
     applying = [ranges_in(elements, scenario) for elements in operands.constraints]
     values = [RangeSet(some) for some in applying]
     match operation:
@@ -41,36 +44,40 @@ def allowed(operation: str, operands: Operands, scenario: LabelSet) -> Allowed:
 
 
 def _narrowest(some: list[Range]) -> list[Range]:
-    """Return the ranges that hold no other. A union may drop the wider one (cases s1 and s2)."""
+    """Return the ranges that include no other. A union may drop a wider one (cases s1 and s2)."""
     return [x for x in some if not any(y != x and ranges.is_within(y, x) for y in some)]
 
 
 def ruling(operands: Operands, scenario: LabelSet) -> Literal["must", "may", "never"]:
-    """Return whether the I-L-Sets that Consistency-Test finds must, may or must never rule out a
-    scenario.
+    """Return whether Consistency-Test "must", "may" or must "never" rule out a scenario.
+
+    It rules one out by finding an I-L-Set among that scenario's labels.
     """
     existing, new = operands.constraints
-    if _meet(operands, scenario):
+    if _share_a_value(operands, scenario):
         return "never"
     if not ranges_in(existing, scenario):
         return "may"  # There is no element for the test to find a clash with.
-    # Simplification iii of section 4.1.1 drops the sets of a label that meets nothing at all.
+    # Simplification iii of section 4.1.1 omits the sets of a label that is in no intersection.
     for _, labels in new:
         if labels <= scenario and any(
-            labels <= other and _meet(operands, other) for other in operands.scenarios
+            labels <= other and _share_a_value(operands, other) for other in operands.scenarios
         ):
             return "must"
     return "may"
 
 
-def _meet(operands: Operands, scenario: LabelSet) -> bool:
+def _share_a_value(operands: Operands, scenario: LabelSet) -> bool:
     return bool(allowed("intersection", operands, scenario).at_least)
 
 
 def wrongly_placed(
     encoding: Encoding, relations: tuple[str, ...]
 ) -> tuple[str, dict[str, Number]] | None:
-    """Return a relation that the encoding wrongly admits or forbids, with times that show it."""
+    """Return a relation that an encoding of `relations` wrongly admits or forbids, or `None`.
+
+    With it come times of the intervals' ends that show the fault.
+    """
     il_sets = ILSets.of(encoding.il_sets)
     ends = (start(LEFT), end(LEFT), start(RIGHT), end(RIGHT))
     for scale, relation in product(_SCALES, RELATIONS):
