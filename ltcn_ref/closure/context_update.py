@@ -1,4 +1,4 @@
-"""Context-Update (section 7.1, Figure 14)."""
+"""Adding one input to a context: Context-Update (section 7.1, Figure 14)."""
 
 from ltcn_ref.algebra import LabeledConstraint
 from ltcn_ref.algebra.calculus import V
@@ -50,11 +50,11 @@ def context_update(
 def put_label_context(
     c_ij: Input[V], context: LabelSet
 ) -> tuple[LabeledConstraint[V], list[LabelSet]]:
-    """Return what `put_labels` does, with the context's labels added to each element.
+    """Return an input's elements, each with the context's labels added, and its I-L-Sets.
 
-    So every set that the test finds has them too, and leaves the ancestors as they were (erratum
-    fig14-test-sets). The paper also adds an I-L-Set for each pair of sibling contexts. `contexts`
-    says why those are not stored.
+    Every I-L-Set that Consistency-Test finds then has the context's labels, so it does not affect
+    the ancestors (erratum fig14-test-sets). The paper also adds an I-L-Set for each pair of sibling
+    contexts. The module `contexts` says why those are not stored.
     """
     new, label_sets = put_labels(c_ij)
     return new.with_labels(context), label_sets

@@ -1,9 +1,10 @@
 """Rewriting stored labeled constraints in terms of the user's own labels.
 
-Only the labels of disjoint ranges go on elements. For intervals, logic and overlapping ranges, the
-elements carry the labels of pieces instead (`encoding.splits`). A user's label of such a constraint
-is true in some *cases*, each a set of pieces. So we go through the combinations of the user's
-labels, and give each one the values of the elements that can hold in one of its cases.
+Elements carry the user's labels only for disjoint ranges. For intervals, logic and overlapping
+ranges, a *split* cuts a distance into ranges, its *pieces*, and elements carry the pieces' internal
+labels (`encoding.splits`). A user's label of such a constraint is true in some *cases*, each a set
+of pieces. So we go through the combinations of the user's labels, and give each one the values of
+the elements that can hold in one of its cases.
 """
 
 from collections import Counter, defaultdict
@@ -29,11 +30,11 @@ from ltcn_ref.model.effort import check_budget
 
 
 class Relabeling:
-    """The labeled constraints of one context, in the labels of its own and ancestors' constraints.
+    """Computes a context's labeled constraints, with only the user's labels on their elements.
 
-    Choose a label of each disjunction that a result mentions. Then the elements that rest on
-    chosen labels alone cover exactly the distances of the solutions in which those labels hold.
-    The labels of a complete context's children are left out, as pieces are.
+    To read a result, choose a label of each disjunction that it mentions. The elements with only
+    chosen labels then cover exactly the distances of the solutions in which those labels hold.
+    Labels come from the context and its ancestors, never from a complete context's children.
     """
 
     def __init__(self, branches: Sequence[State], constraints: Sequence[Constraint]) -> None:
@@ -83,7 +84,7 @@ class Relabeling:
         return merged(found, choices, in_every_branch(il_sets))
 
     def _choices_that_matter(self, source: str, target: str) -> list[Choice]:
-        """Return the choices that may change this distance, or may rule out just some branches."""
+        """Return the choices that may change this distance, or rule out only some branches."""
         in_branches = Counter(labels for branch in self._branches for labels in branch.tcn.il_sets)
         found: set[Choice] = set()
         for branch in self._branches:
@@ -116,7 +117,7 @@ class _Branch:
 
     @cached_property
     def tcn(self) -> TCN[Range]:
-        """The network with all those splits. Only overlapping ranges need any that it lacks."""
+        """The network with the splits of `_encoding` added. Only overlapping ranges add any."""
         return self.state.add_lowered(self._encoding[1]).tcn
 
     def choices_linked_to(self, labels: LabelSet) -> list[Choice]:
@@ -160,10 +161,10 @@ class _Branch:
 
 
 def _has_open_split(constraint: Constraint, branch: State) -> bool:
-    """Return whether a constraint has a split that can still go two ways.
+    """Return whether a constraint has a split in which two or more pieces can still hold.
 
-    So `A {before, meets} B` is left out, which comes to a plain bound. The closure makes no choice
-    for it, and to tell its labels apart could double the elements.
+    `A {before, meets} B` has none, since it amounts to one bound. The closure makes no choice for
+    it, and its labels are left out, since telling them apart could double the elements.
     """
     is_inconsistent = branch.tcn.il_sets.inconsistent
     return any(

@@ -1,4 +1,4 @@
-"""Adding a user's constraint to a network: the step between `Network.add` and the figures."""
+"""Adding a user's constraint to a network, by translating it for the paper's update procedures."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -79,7 +79,10 @@ class State:
     def add_lowered(
         self, lowered: Lowered, context: str = ROOT, observe: Observer = unobserved
     ) -> "State":
-        """Return the state after Figure 2 on each input, or Figure 14 if there are contexts."""
+        """Return the state with the inputs and I-L-Sets of a translated constraint added.
+
+        Each input goes through Updating (Figure 2), or with contexts Context-Update (Figure 14).
+        """
         path = path_labels(self.tree, context) if self.has_contexts else COMMON
         tcn = with_asserted_sets(self.tcn, lowered, path, observe)
         for c_ij in lowered.inputs:
@@ -97,7 +100,10 @@ class State:
         return bool(self._solvable(context)) if self.has_contexts else self.tcn.consistent
 
     def branches(self, context: str) -> list["State"]:
-        """Return consistent states without contexts, whose solutions together are a context's."""
+        """Return consistent states without contexts, whose solutions together are a context's.
+
+        There is at most one, unless the context is complete and so stands for its children.
+        """
         self.tree.check(context)
         if not self.has_contexts:
             return [self] if self.tcn.consistent else []
@@ -120,10 +126,10 @@ class State:
 def with_asserted_sets(
     tcn: TCN[Range], lowered: Lowered, context: LabelSet = COMMON, observe: Observer = unobserved
 ) -> TCN[Range]:
-    """Return the network with the I-L-Sets that stand for a formula, in a context.
+    """Return the network with the I-L-Sets of a translated constraint added, in a context.
 
-    They go in before the formula's inputs, so that no element is derived only for them to remove
-    it. They name the inputs' labels, so those labels' choices and I-L-Sets go in here as well.
+    They are added before its inputs, to avoid deriving elements that they would then remove. They
+    mention the inputs' labels, so the choices and I-L-Sets of those labels are added here as well.
     """
     if not lowered.il_sets:
         return tcn

@@ -1,4 +1,4 @@
-"""Updating, with its Put-Labels and Consistency-Test (section 4.1, Figures 2 and 3)."""
+"""Adding one input: Updating, Put-Labels and Consistency-Test (section 4.1, Figures 2 and 3)."""
 
 from typing import NamedTuple
 
@@ -69,7 +69,7 @@ def consistency_test(
     """Return whether lc_ij ⊕ lc'_ij has an element, and the new I-L-Sets (Figure 3).
 
     The labels of every two elements that do not meet are an I-L-Set (erratum fig3-quantifier). The
-    figure's other set, of an element that meets no disjunct, follows from these by the repair.
+    figure also records the labels of an element that meets no disjunct; `repaired` derives those.
     Simplification iii, which drops the sets of a label that has left the network, is not applied:
     the repair needs them.
     """

@@ -1,4 +1,4 @@
-"""Reading XML as elements that know their lines. Entities are refused, and nothing is fetched."""
+"""Reading XML into elements with line numbers. Entities are refused, and nothing is fetched."""
 
 import re
 from collections.abc import Generator, Iterator
@@ -17,7 +17,7 @@ from ltcn_ref.model.errors import quoted
 _FORMAT_OF_ROOT = {"timeml": "tml", "tempeval": "tml", "graphml": "stn"}
 _TAG_OF_TIMEML = re.compile(r"<(\w+:)?(TLINK|TIMEX3|MAKEINSTANCE)[\s/>]", re.IGNORECASE)
 # This many characters are parsed between checks of the time limit.
-_PIECE = 2**16
+_CHUNK_SIZE = 2**16
 # Real files nest less than a tenth as deep.
 _MAX_DEPTH = 200
 _NOT_BLANK = re.compile(r"[^\s\ufeff]|\Z")
@@ -34,6 +34,7 @@ class XmlElement:
     children: list["XmlElement"] = field(default_factory=list)
     """Filled in only by `roots`."""
     pieces: list[str] = field(default_factory=list)
+    """The text directly inside it, in the fragments that the parser delivered."""
 
     @property
     def text(self) -> str:
@@ -108,15 +109,16 @@ class _Reader(ContentHandler):
     def elements(self) -> Generator[XmlElement, None, tuple[int, int]]:
         """Yield each element as it closes. Return the offset and line of the next document."""
         try:
-            offset, size = self._start, _PIECE
+            offset, size = self._start, _CHUNK_SIZE
             while offset < len(self._text):
                 if offset > self._start:
                     check_budget()
                     report_progress(f"reading line {self._line():,}")
                 self._parser.feed(self._text[offset : offset + size])
                 offset += size
-                # The parser restarts an unfinished tag with each piece, so a vast tag needs few.
-                size = _PIECE if self._closed else 2 * size
+                # Each chunk makes the parser reread an unfinished tag, so double the size until
+                # an element closes.
+                size = _CHUNK_SIZE if self._closed else 2 * size
                 yield from self._closed
                 self._closed.clear()
             self._parser.close()

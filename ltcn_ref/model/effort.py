@@ -10,7 +10,7 @@ from ltcn_ref.model.errors import Undecided
 
 Item = TypeVar("Item")
 
-# Few enough for a tenth of a second of slow steps, and enough to cost quick ones nothing.
+# This many slow steps take about a tenth of a second, and quick ones are not slowed by the checks.
 STEPS_BETWEEN_CHECKS = 1024
 
 _DEADLINE: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)

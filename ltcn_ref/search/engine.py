@@ -1,7 +1,7 @@
 """The engine `search`, which picks a method by the structure of the problem and the question.
 
 Each `by_…` function returns its method, or `None` if that does not apply. NumPy and the SAT solver
-are imported only if their method is used.
+are imported only if their method is used. A constraint's *hull* widens its disjuncts to one range.
 """
 
 from collections.abc import Sequence
@@ -50,7 +50,10 @@ def answer_by_scenarios(problem: Problem, question: Question) -> Answer:
 
 
 def accepted_by_hulls(problem: Problem) -> Sequence[int]:
-    """Return the indexes that `accepted` keeps if each constraint is widened to its hull."""
+    """Return the indexes of the constraints that are accepted when their hulls are added in order.
+
+    A hull is accepted if it has a solution together with those accepted before it.
+    """
     graph = graph_of_hulls(problem, problem.constraints)
     return PathsMethod(problem, problem.constraints, graph, answer).accepted()
 
@@ -68,8 +71,11 @@ def by_paths(
 def by_hulls(
     problem: Problem, constraints: Sequence[Constraint], question: Question
 ) -> Method | None:
-    """Return the shortest-paths method, if the hulls of many constraints have no solution."""
-    # Which constraints are accepted before the clash depends on their disjuncts.
+    """Return the shortest-paths method, if the problem is large and even its hulls clash.
+
+    That shows that there is no solution, without trying any disjunct.
+    """
+    # Hulls cannot answer `accepted`: the disjuncts may reject a constraint whose hull fits.
     if len(constraints) <= MANY_CONSTRAINTS or "accepted" in question.asks:
         return None
     method = PathsMethod(problem, constraints, graph_of_hulls(problem, constraints), answer)
@@ -95,7 +101,7 @@ def by_sat(
 def suits_sat(problem: Problem, constraints: Sequence[Constraint], question: Question) -> bool:
     """Return whether the constraints and the question are only about the order of points."""
     integer = problem.time == "integer"
-    # In whole numbers, each point between two others adds to their least distance.
+    # In integer time, order alone does not give distances: a < b < c makes c - a at least 2.
     if integer and not {"network", "windows", "labeled"}.isdisjoint(question.asks):
         return False
     if reports_labels(problem, question) or not 0 < len(problem.all_points) <= MAX_SAT_POINTS:

@@ -1,7 +1,8 @@
 """Computations that ask a question about a problem.
 
-In each, `given` is the problem as `.ltcn` text. The reference and z3 answer the question, unless
-`Computation.by` names other routes.
+Each function returns a `Computation`, which a spec runs later. `given` is the problem as `.ltcn`
+text. A *route* names the engine that answers: the reference and z3, unless `Computation.by` names
+others.
 """
 
 from collections.abc import Callable
@@ -39,7 +40,10 @@ def asked(
     read: Callable[[Answer], object],
     parse: Callable[[str], object] = str,
 ) -> Computation:
-    """Compute `read` of the answer to a question."""
+    """Return a computation that asks a question, and takes its value from the answer with `read`.
+
+    `what` is its title. `parse` turns a value's text into the form in which values are compared.
+    """
 
     def compute(route: str) -> object:
         return read(answer_of(route, problem_of(given), question))
@@ -81,7 +85,7 @@ def must(given: str, formula: str) -> Computation:
 
 
 def is_minimal(given: str) -> Computation:
-    """Compute whether a route gives the same distances as z3, for each pair in each context."""
+    """Compute whether an engine gives the same distances as z3, for each pair in each context."""
 
     def compute(route: str) -> bool:
         problem = problem_of(given)
@@ -186,12 +190,12 @@ def same_solutions(given: str, other: str) -> Computation:
         return implies(route, first, second) and implies(route, second, first)
 
     return Computation(
-        f"Has it the same solutions as {_beside(given, other)}", compute, inputs=given
+        f"Has it the same solutions as {_other_in_words(given, other)}", compute, inputs=given
     )
 
 
-def _beside(given: str, other: str) -> str:
-    """Return the words that show `other`, without repeating the lines that both begin with."""
+def _other_in_words(given: str, other: str) -> str:
+    """Return words that quote `other`, without the opening lines that it shares with `given`."""
     lines, others = given.split("\n"), other.split("\n")
     shared = 0
     while shared < min(len(lines), len(others) - 1) and lines[shared] == others[shared]:

@@ -35,8 +35,9 @@ def _kind_of(operation: str) -> Kind:
 
 
 def exported(operation: str, features: Collection[str], examples: int, seed: int) -> Iterator[Json]:
-    """Yield the cases of an operation, each with one right result and what any right one must
-    cover.
+    """Yield the test cases of an operation, as JSON.
+
+    `expected` is one right result. `scenarios` says what any right result must give in each.
     """
     first = few_relations() if operation == "encoding" else []
     others = seeded(_kind_of(operation), features, examples, f"{operation}/{seed}")
@@ -92,10 +93,10 @@ def judged(text: str) -> Judgement:
 
 
 def _cases_in(text: str) -> Iterator[tuple[str, Operands, object]]:
-    """Yield the cases of a file that has one a line, or all in a list."""
+    """Yield the cases of a file, which has one on each line or all in one list."""
     for (offset, _), value in json_values(text):
         try:
-            yield from items(value, _read) if isinstance(value, list) else [_read(value)]
+            yield from items(value, _read_case) if isinstance(value, list) else [_read_case(value)]
         except InputError as error:
             raise placed(error, text, offset) from None
 
@@ -109,7 +110,7 @@ def _fault(operation: str, operands: Operands, result: object) -> str | None:
     return None
 
 
-def _read(value: object) -> tuple[str, Operands, object]:
+def _read_case(value: object) -> tuple[str, Operands, object]:
     """Read a case's request and result. Its `expected` is ignored, and worked out again."""
     data = record(value, "a case", (), value if isinstance(value, dict) else ())
     if (version := data.get("version", VERSION)) != VERSION:

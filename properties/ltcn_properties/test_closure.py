@@ -1,8 +1,8 @@
 """The closure (section 4): the network is minimal, and its I-L-Sets are sound and complete.
 
 A law with `asks` is about an engine's answers. It runs on the closure, on the faster engines, and
-through the plug-in on anyone's. z3 is the judge, in both directions: nothing is missing, and
-nothing is extra. The other laws look inside the reference.
+through the pytest plug-in on a user's. z3 checks both that nothing is missing and that nothing is
+extra. The other laws look inside the reference.
 
 The three main claims come first. Each is also tried on a thousand hard networks, and judged there
 after the last update.
@@ -134,13 +134,13 @@ def networks_never_change(trial: Trial) -> None:
     (Figure 2).
     """
 
-    def inside(network: Network) -> object:
+    def snapshot(network: Network) -> object:
         tcn = network._state.tcn
         return network.problem, dict(tcn.edges), set(tcn.il_sets)
 
     only_if(trial.problem.constraints)
-    for network, as_it_was in [(network, inside(network)) for network in growing(trial)]:
-        require(inside(network) == as_it_was, "a network has changed")
+    for network, as_it_was in [(network, snapshot(network)) for network in growing(trial)]:
+        require(snapshot(network) == as_it_was, "a network has changed")
 
 
 @law(draws.METRIC_NETWORKS)
@@ -201,7 +201,7 @@ def pairs(trial: Trial) -> None:
     problem, question = trial.case
     asks = [ask for ask in question.asks if ask in ("network", "relations")]
     asks += ["labeled"] if "labeled" in question.asks and is_plain(problem) else []
-    # Unless some are named: out of order, and turned round.
+    # If the question names no pairs, ask for a few, in reverse order and with their ends swapped.
     kinds = (problem.all_points, problem.intervals)
     some = tuple(pair for names in kinds for pair in islice(combinations(names[::-1], 2), 2))
     only_if(asks and some)
@@ -296,7 +296,7 @@ def label_sets_decide(trial: Trial) -> None:
     labels = trial.problem.labels_in(trial.context)
     only_if(labels)
     il_sets = trial.network.il_sets(context=trial.context)
-    # Each costs a call of z3, so a dozen are spread over the small sets.
+    # Each set costs a call of z3, so only about a dozen small ones are tried, evenly spaced.
     small = [one for size in (1, 2, 3) for one in combinations(labels[:12], size)]
     for one in small[:: len(small) // 12 + 1]:
         can_hold = trial.truth.solution(*map(Holds, one)) is not None

@@ -30,7 +30,7 @@ class Table(NamedTuple):
 def show(
     entry: Entry, question: Question, answer: Answer, tables: list[Table], dropping: bool
 ) -> None:
-    """Print the verdict, and then the tables."""
+    """Print the verdict, and then the tables. `dropping` is the option `--drop-rejected`."""
     verdict = _verdict(answer)
     if entry.problem.contexts:
         verdict += f" in {question.context}"
@@ -47,7 +47,7 @@ def show(
 
 
 def tables_of(problem: Problem, question: Question, answer: Answer, dropping: bool) -> list[Table]:
-    """Return a table for each ask, after one of the constraints that were dropped."""
+    """Return the tables for each ask. With `dropping`, the first lists the rejected constraints."""
     tables = []
     if dropping and "accepted" not in question.asks:
         rejected = (index for index, is_accepted in enumerate(answer.accepted) if not is_accepted)

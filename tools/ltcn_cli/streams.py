@@ -1,4 +1,4 @@
-"""The standard streams, set up so that a failed write cannot pass for a verdict.
+"""The standard streams, set up so that a failed write always gives an error status.
 
 Python's own streams are `None` when closed, ignore a short write when unbuffered, and turn the
 exit status into 120 if the last flush fails.
@@ -14,7 +14,10 @@ STANDARD_OUTPUT = "standard output"
 
 
 class _StandardOutput(BufferedWriter):
-    """Names itself in the error of a large write, which a later flush would not meet again."""
+    """A writer that puts "standard output" as the file name in the error of a failed write.
+
+    A large write skips the buffer, so a later flush would not fail again to show where it was.
+    """
 
     def write(self, data: Any, /) -> int:
         try:
@@ -28,7 +31,8 @@ def reopen_streams() -> None:
     """Replace the standard streams with buffered ones, on which every failure raises `OSError`."""
     for number, stream in enumerate((sys.stdin, sys.stdout, sys.stderr)):
         if stream is None:
-            # Opened the wrong way round, it still fails, and no later file can take its number.
+            # Fill the closed descriptor, so that no later file gets its number. The mode is the
+            # opposite of the stream's, so using it still fails.
             os.open(os.devnull, os.O_WRONLY if number == 0 else os.O_RDONLY)
             os.set_inheritable(number, True)
     if os.name == "posix":

@@ -1,4 +1,4 @@
-"""The engines by name."""
+"""Looking up an engine by its name. An engine is imported only when it is asked for."""
 
 from importlib import import_module
 
@@ -22,7 +22,7 @@ _METHODS = {
     "witnesses": "ltcn_tools.witnesses:answer",
 }
 METHODS = tuple(_METHODS)
-"""What `search` and `auto` choose among. Each raises `Unsupported` where it does not apply."""
+"""The methods of `search` and `auto`. Each raises `Unsupported` where it does not apply."""
 
 
 def engine_named(name: str) -> Engine:

@@ -50,7 +50,7 @@ def _entry(value: object, lines_at: Callable[..., Iterator[int]]) -> Entry:
 
 
 def write(entries: Sequence[Entry]) -> str:
-    """Return one problem with a line for each constraint, or several with a line for each."""
+    """Return JSON text, with a line for each problem or, if there is just one, each constraint."""
     if len(entries) == 1:
         return laid_out(problem_to_json(entries[0].problem)) + "\n"
     return "".join(_line(problem_to_json(entry.problem)) + "\n" for entry in entries)

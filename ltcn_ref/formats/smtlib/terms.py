@@ -22,13 +22,13 @@ from ltcn_ref.model.formulas import boolean_literal
 from ltcn_ref.model.numbers import exact
 
 Scope: TypeAlias = dict[str, list[Value]]
-"""What `let` and parameters bind, innermost last."""
+"""For each name that `let` or a parameter binds, its values, with the innermost last."""
 _Steps: TypeAlias = Generator[tuple[Expression, Scope], Value, Value]
 _Waiting: TypeAlias = tuple[_Steps, Expression, Scope]
 
 # A chain of definitions that each use the last one twice takes exponential time to expand.
 _MAX_CALLS = 100_000
-# A longer term is shown better in our own notation than in a line of parentheses.
+# Messages quote a term up to this length. A longer one is clearer in our own notation.
 _LONGEST_QUOTED = 200
 
 
@@ -45,7 +45,7 @@ class Terms:
     def __init__(self, text: str) -> None:
         self.symbols: dict[str, Value | Macro] = {}
         self.of_datatypes: set[str] = set()
-        """The words in the declarations of datatypes, their constructors among them."""
+        """Every name that occurs in the declaration of a datatype, such as a constructor."""
         self._dropped: set[str] = set()
         self._naming: dict[str, Atom] = {}
         """Where each `:named` name is given. A definition's body is read again at each use."""
@@ -84,10 +84,10 @@ class Terms:
         self.define(name, macro)
 
     def value(self, term: Expression, scope: Scope | None = None) -> Value:
-        """Return the value of a term, without recursion.
+        """Return the value of a term, which is an `Outside` if it is not difference logic.
 
         Each compound term is evaluated by a generator, which yields its operands and is sent
-        their values. The generators wait on an explicit stack.
+        their values. The generators wait on an explicit stack, so there is no recursion.
         """
         waiting: list[_Waiting] = []
         result = self._begin(term, scope or {}, waiting)
@@ -123,7 +123,7 @@ class Terms:
         if self._terms_read % STEPS_BETWEEN_CHECKS == 0:
             check_budget()
         if isinstance(value, Proposition) and id(value.formula) not in self._places:
-            # Under a `let`, the text would use names that mean nothing away from it.
+            # Inside a `let`, the text is not quoted: it may use names that only the `let` defines.
             text = None if scope else self._text_of(term)
             self._places[id(value.formula)] = value.formula, term.line, text
         return value

@@ -28,23 +28,23 @@ MAX_OPTIONS = 2_000_000
 """The limit on a part's choices times the disjuncts of its widest choice."""
 _BATCH_ENTRIES = 2**19
 """Numbers in one batch: enough to hide NumPy's overhead, and few enough to stay in the cache."""
-_UNBOUNDED_SLOWDOWN = 32
-"""How much slower Python's own whole numbers are than machine integers."""
-_NARROW_WIDTH = 32
-_NARROW_ENTRIES = 2**16
+_PYTHON_INT_SLOWDOWN = 32
+"""How many times slower Python's own whole numbers are than machine integers."""
+_SMALL_BATCH_SCENARIOS = 32
+_SMALL_BATCH_ENTRIES = 2**16
 """The limits on a batch's scenarios and numbers when only the first scenario is wanted."""
 _WORK_OF_A_STEP = 100
 """NumPy's overhead on a batch, in the units of `model.work`."""
 _ENTRIES_PER_WORK = 250
-"""The numbers of a batch that advance a step in one such unit."""
+"""How many matrix entries one step of the search handles in one such unit."""
 _ENTRIES_CLOSED_PER_WORK = 2_000
 """The same for Floyd and Warshall's simpler loop."""
 _BYTES_AT_NO_COST = 2**25
-"""About what the process holds anyway. Any more in waiting scenarios counts as work."""
+"""About the process's base memory. What waiting scenarios hold beyond this counts as work."""
 
 
 class Batch(NamedTuple):
-    """Consistent scenarios."""
+    """Some consistent scenarios, as arrays."""
 
     most: Array
     """[point, point, scenario]: their minimal networks."""
@@ -67,10 +67,10 @@ class _Waiting(NamedTuple):
 
 
 class Scenarios:
-    """The search over the scenarios of one part."""
+    """The search over the scenarios of a `Part`, a piece of a problem that is solved by itself."""
 
     def __init__(self, part: Part, wanted: Iterable[str]) -> None:
-        """A scenario's matrix holds at least the `wanted` points of the part."""
+        """Prepare the search. Each matrix will include the part's points that are `wanted`."""
         self.part = part
         self.choices = [one for one in part.inputs if one.labels]
         needed = {*wanted, *(end for one in self.choices for end in (one.source, one.target))}
@@ -86,7 +86,7 @@ class Scenarios:
         spend(len(self.choices) * width)
         self.grid = Grid.of([r for one in part.inputs for r in one.ranges if r], len(part.points))
         self.dtype = dtype_for(self.grid)
-        self._slowdown = _UNBOUNDED_SLOWDOWN if self.dtype is object else 1
+        self._slowdown = _PYTHON_INT_SLOWDOWN if self.dtype is object else 1
         self.option: dict[Label, tuple[int, int]] = {
             label: (row, column)
             for row, one in enumerate(self.choices)
@@ -131,41 +131,44 @@ class Scenarios:
     def first(self, searches: int = 1) -> Batch | None:
         """Return the first batch of consistent scenarios, or `None` if there is none.
 
-        `searches` is how many of these the caller will make, so that their work can be foreseen.
+        `searches` is how many of these the caller will make, to estimate their total work.
         """
         return next(self.batches(searches=searches), None)
 
     def batches(self, *, searches: int = 0) -> Iterator[Batch]:
-        """Yield every consistent scenario once. With `searches`, the batches are kept small."""
+        """Yield every consistent scenario once, in batches.
+
+        `first` passes `searches`, which keeps the batches small so that the first comes sooner.
+        """
         sizes = (self.size**2, len(self.part.points), self._up.size, self._propagation.size, 1)
         entries = max(sizes) * self._slowdown
-        widest = max(1, _BATCH_ENTRIES // entries)
+        limit = max(1, _BATCH_ENTRIES // entries)
         if searches:
-            widest = max(1, min(_NARROW_WIDTH, _NARROW_ENTRIES // entries))
-            foresee(searches * (self._work_of_hulls() + self._work_of_a_descent(entries * widest)))
-        if frozenset() in self.part.il_sets or (start := self._of_hulls()) is None:
+            limit = max(1, min(_SMALL_BATCH_SCENARIOS, _SMALL_BATCH_ENTRIES // entries))
+            foresee(searches * (self._work_of_hulls() + self._work_of_a_descent(entries * limit)))
+        if frozenset() in self.part.il_sets or (start := self._network_of_hulls()) is None:
             return
         if not self.choices:
             yield Batch(start, np.zeros((0, 1, 1), bool))
             return
         pending: list[_Waiting] = []
-        most, bytes_paid = start, _BYTES_AT_NO_COST
+        most, bytes_counted = start, _BYTES_AT_NO_COST
         while True:
             spend(_WORK_OF_A_STEP + entries * most.shape[2] // _ENTRIES_PER_WORK)
-            alive, urgency = self._examine(most)
-            (done,) = np.nonzero(urgency < 0)
+            alive, next_choice = self._examine(most)
+            (done,) = np.nonzero(next_choice < 0)
             if done.size:
                 yield Batch(most.take(done, 2), alive.take(done, 2))
-            (going,) = np.nonzero(urgency >= 0)
-            rows = urgency[going] % len(self.choices)
-            child, columns = np.nonzero(alive[rows, :, going])
+            (unfinished,) = np.nonzero(next_choice >= 0)
+            rows = next_choice[unfinished] % len(self.choices)
+            child, columns = np.nonzero(alive[rows, :, unfinished])
             held = most.nbytes + (pending[-1].bytes_held if pending else 0)
-            if held > bytes_paid:
-                spend((held - bytes_paid) // BYTES_PER_WORK)
-                bytes_paid = held
-            for first in reversed(range(0, child.size, widest)):
-                some, disjuncts = child[first : first + widest], columns[first : first + widest]
-                pending.append(_Waiting(most, going[some], rows[some], disjuncts, held))
+            if held > bytes_counted:
+                spend((held - bytes_counted) // BYTES_PER_WORK)
+                bytes_counted = held
+            for first in reversed(range(0, child.size, limit)):
+                some, disjuncts = child[first : first + limit], columns[first : first + limit]
+                pending.append(_Waiting(most, unfinished[some], rows[some], disjuncts, held))
             if not pending:
                 return
             most = self._choose(pending.pop())
@@ -183,8 +186,8 @@ class Scenarios:
         time = steps * (_WORK_OF_A_STEP + entries // _ENTRIES_PER_WORK)
         return time + max(held - _BYTES_AT_NO_COST, 0) // BYTES_PER_WORK
 
-    def _of_hulls(self) -> Array | None:
-        """Return the minimal network of the hulls, or `None` if they have no solution."""
+    def _network_of_hulls(self) -> Array | None:
+        """Return the minimal network with each choice as one wide range, if it is consistent."""
         place = {point: k for k, point in enumerate(self.part.points)}
         edges = hull_edges(self.grid, place, self.part.inputs)
         if edges is None:
@@ -213,8 +216,8 @@ class Scenarios:
         left = alive.sum(1, dtype=np.int32)
         # A choice that is made already ranks after every open one.
         left = np.where(settled, left + width, left)
-        urgency = (left * count + np.arange(count, dtype=np.int32)[:, None]).min(0)
-        return alive, np.where(urgency >= (width + 1) * count, -1, urgency)
+        next_choice = (left * count + np.arange(count, dtype=np.int32)[:, None]).min(0)
+        return alive, np.where(next_choice >= (width + 1) * count, -1, next_choice)
 
     def _choose(self, waiting: _Waiting) -> Array:
         """Return the waiting scenarios' matrices, each tightened by its new disjunct."""

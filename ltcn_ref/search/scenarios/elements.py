@@ -1,4 +1,4 @@
-"""Labeled constraints: each scenario's range with its labels, merged."""
+"""Building labeled constraints from scenarios: each gives one element, and these are merged."""
 
 from collections.abc import Iterable
 
@@ -12,7 +12,7 @@ from ltcn_ref.search.scenarios.backtracking import Batch, Scenarios
 
 
 class Elements:
-    """Collects every scenario of one part, for its labeled constraints."""
+    """Builds the labeled constraints of some pairs from the scenarios that a search finds."""
 
     def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair]) -> None:
         self._scenarios, self._pairs = scenarios, pairs
@@ -20,7 +20,7 @@ class Elements:
         self._labels: list[LabelSet] = []
 
     def add(self, batch: Batch) -> None:
-        """Keep some scenarios."""
+        """Store a batch of scenarios, and the labels that each one chooses."""
         choices = self._scenarios.choices
         self._batches.append(batch)
         for columns in batch.chosen.argmax(1).T.tolist():
@@ -35,8 +35,8 @@ class Elements:
         found = {}
         for pair in self._pairs:
             bounds = [self._scenarios.bounds(batch, [pair]) for batch in self._batches]
-            most = [bound for up, _ in bounds for bound in up[0].tolist()]
-            least = [bound for _, down in bounds for bound in down[0].tolist()]
-            values = map(self._scenarios.grid.range, most, least)
+            forward = [bound for up, _ in bounds for bound in up[0].tolist()]
+            back = [bound for _, down in bounds for bound in down[0].tolist()]
+            values = map(self._scenarios.grid.range, forward, back)
             found[pair] = merged(map(Element, values, self._labels), choices, il_sets)
         return found

@@ -1,4 +1,4 @@
-"""Section 3: the operations."""
+"""The examples and claims of section 3, on union, composition and intersection, as specs."""
 
 from ltcn_examples.procedures import operation
 from ltcn_examples.questions import elements, same_solutions, text, values
@@ -14,10 +14,10 @@ _DROPPED = text("""
     if r1 > z and r3 > z and r5 > z and r9 > z then b - a in [10, 30]
     if r6 > z and r7 > z and r8 > z then b - a = 40
 """)
-_FILTERED = operation("a ∪ b", "{R1 R2}", a="[0 1]{R3}", b="[5 6]{R1 R2}")
+_UNION_WITH_INCONSISTENT_ELEMENT = operation("a ∪ b", "{R1 R2}", a="[0 1]{R3}", b="[5 6]{R1 R2}")
 _SUMS = "[320 430]{R4 R2}, [300 410]{R4 R1}, [100 210]{R3 R1}, [120 230]{R3 R2}"
-_MEETS = "[20 25]{R3 R2}, [0 10]{R3 R1}"
-_THREE = text("""
+_INTERSECTIONS = "[20 25]{R3 R2}, [0 10]{R3 R1}"
+_ONE_PATH = text("""
     y - x in [0, 1] | [10, 20]
     z - y in [25, 50]
     z - y in [0, 30] | [40, 50]
@@ -70,9 +70,9 @@ SPECS = [
         "paper uses the union.",
         [
             "By the definition, an inconsistent element on the right stays.",
-            shows(_FILTERED.by(AS_DEFINED), "[0 1]{R3}, [5 6]{R1 R2}"),
+            shows(_UNION_WITH_INCONSISTENT_ELEMENT.by(AS_DEFINED), "[0 1]{R3}, [5 6]{R1 R2}"),
             "The reference tests both operands.",
-            confirms(_FILTERED.by(REFERENCE), "[0 1]{R3}"),
+            confirms(_UNION_WITH_INCONSISTENT_ELEMENT.by(REFERENCE), "[0 1]{R3}"),
         ],
     ),
     Spec(
@@ -100,11 +100,12 @@ SPECS = [
         "apart from both.",
         [
             holds(
-                operation("a ⊕ b", a="[0 10]{R1}, [20 25]{R2}", b="[0 30]{R3}, [40 50]{R4}"), _MEETS
+                operation("a ⊕ b", a="[0 10]{R1}, [20 25]{R2}", b="[0 30]{R3}, [40 50]{R4}"),
+                _INTERSECTIONS,
             ),
             holds(
                 elements("y - x in [0, 10] | [20, 25]\ny - x in [0, 30] | [40, 50]", "x", "y"),
-                _MEETS,
+                _INTERSECTIONS,
             ),
         ],
     ),
@@ -115,7 +116,7 @@ SPECS = [
         "Without labels, a ⊗ (b ⊕ c) is narrower than (a ⊗ b) ⊕ (a ⊗ c), since the two uses of a "
         "can take different disjuncts. The two networks below stand for the two sides.",
         [
-            holds(values(_THREE, "x", "z"), "[25 31], [35 70]"),
+            holds(values(_ONE_PATH, "x", "z"), "[25 31], [35 70]"),
             holds(values(_TWO_PATHS, "x", "z"), "[25 70]"),
         ],
     ),
@@ -128,7 +129,7 @@ SPECS = [
         [
             holds(operation("a ⊗ (b ⊕ c)", "{R1 R2}, {R3 R4}", **_LABELED), _BOTH_SIDES),
             holds(operation("(a ⊗ b) ⊕ (a ⊗ c)", "{R1 R2}, {R3 R4}", **_LABELED), _BOTH_SIDES),
-            holds(elements(_THREE, "x", "z"), _BOTH_SIDES),
+            holds(elements(_ONE_PATH, "x", "z"), _BOTH_SIDES),
         ],
     ),
     Spec(

@@ -1,4 +1,4 @@
-"""What an implementation says that it can be sent: the greeting of the adapter protocol."""
+"""The greeting: an adapter's first reply, which declares what its reasoner supports."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ from ltcn_ref.model.questions import FEATURES
 
 STRENGTHS = ("exact", "path_consistent", "definite", "sound")
 STEPS = ("retract", "push")
-"""The steps of a history that must be asked for. `push` brings `pop` with it."""
+"""The steps of a history that are sent only if declared. `push` includes `pop`."""
 
 LIMITED_SIZES = ("points", "constraints", "labels", "contexts", "steps")
 """Those of a case's `sizes` that have a key in the greeting, such as `max_points`."""
@@ -42,7 +42,7 @@ class Capabilities:
     asks: Collection[str] = ASKS
     features: Collection[str] = FEATURES
     max_points: int | None = None
-    """Interval ends included."""
+    """The two ends of an interval count as points."""
     max_constraints: int | None = None
     max_labels: int | None = None
     max_magnitude: Number | None = None
@@ -50,9 +50,9 @@ class Capabilities:
     approximate: bool = False
     """Another way to say `strength="sound"`."""
     plain: bool = False
-    """It takes only the problems for which `labeled` is defined."""
+    """It takes only distances with disjoint ranges and `forbid`, and no complete context."""
     only: Collection[str] = ()
-    """Names from `restrictions`. Every case keeps to all of them."""
+    """Names from `RESTRICTIONS`. A case is sent only if it satisfies all of them."""
     strength: str = "exact"
     """One of `STRENGTHS`."""
     tolerance: Number = 0
@@ -62,20 +62,20 @@ class Capabilities:
     pairs: bool = False
     """A request may name the pairs that it wants."""
     follows_paper: bool = False
-    """It is the paper's algorithm, faults included, and is held to what that achieves."""
+    """It is the paper's algorithm, faults included, so it need be right only where that is."""
     vocabulary: Collection[str] = RELATIONS
     """The Allen relations that may be sent."""
     max_contexts: int | None = None
-    """Besides the root."""
+    """The root is not counted."""
     max_steps: int | None = None
-    """Of one history."""
+    """The most steps in one history."""
     version: str = ""
-    """The implementation's own, for reports."""
+    """The implementation's version, which reports show."""
 
     def __post_init__(self) -> None:
         for key, known in _LISTS.items():
-            object.__setattr__(self, key, _chosen(key, getattr(self, key), known))
-        _chosen("strength", [self.strength], STRENGTHS)
+            object.__setattr__(self, key, _checked_names(key, getattr(self, key), known))
+        _checked_names("strength", [self.strength], STRENGTHS)
         if self.approximate and self.strength == "exact":
             object.__setattr__(self, "strength", "sound")
         tolerance: object = self.tolerance
@@ -100,12 +100,15 @@ class Capabilities:
 
     @property
     def is_exact(self) -> bool:
-        """Whether its replies must be the whole truth, and not only sound."""
+        """Whether its replies must be exact. Otherwise they may allow more than is possible."""
         return self.strength == "exact"
 
     @property
     def definite_relations(self) -> Collection[str]:
-        """The relations that a `definite` reasoner must report when a pair can take no other."""
+        """The Allen relations that it must report if two intervals can stand in no other.
+
+        Only the strength `definite` promises this, for the relations in its vocabulary.
+        """
         return self.vocabulary if self.strength == "definite" else ()
 
     @property
@@ -157,7 +160,7 @@ class Capabilities:
         return used.issubset(self.vocabulary)
 
     def to_json(self) -> Json:
-        """Return the greeting, without `hello`, `name` and whatever has its default."""
+        """Return the greeting, without `hello`, `name` and optional keys with their defaults."""
         data: Json = {key: list(names) for key in _LISTS if (names := getattr(self, key))}
         if self.has_every_relation:
             del data["vocabulary"]
@@ -173,7 +176,7 @@ class Capabilities:
 
     @staticmethod
     def from_json(value: object) -> "Capabilities":
-        """Read a greeting. Keys that we do not know are left alone."""
+        """Read a greeting. Unknown keys are ignored."""
         others = value if isinstance(value, dict) else ()
         data = record(value, "the greeting", ("hello", "asks", "features"), others)
         if data["hello"] != 1:
@@ -191,14 +194,14 @@ class Capabilities:
         return Capabilities(**fields)
 
 
-def _chosen(key: str, names: Collection[str], known: Sequence[str]) -> tuple[str, ...]:
+def _checked_names(key: str, names: Collection[str], known: Sequence[str]) -> tuple[str, ...]:
     """Return the names in the order of `known`. Raise `InputError` for one that is not there."""
     given = {names} if isinstance(names, str) else set(names)
     if unknown := given - set(known):
-        odd = min(unknown)
-        hint = near_miss(odd, known) or f"; they are {', '.join(known)}"
+        first_unknown = min(unknown)
+        hint = near_miss(first_unknown, known) or f"; they are {', '.join(known)}"
         what = f"the {key}" if key in ("asks", "features", "steps") else f"the values of {key!r}"
-        raise InputError(f"{quoted(odd)} is not one of {what}{hint}")
+        raise InputError(f"{quoted(first_unknown)} is not one of {what}{hint}")
     return tuple(name for name in known if name in given)
 
 

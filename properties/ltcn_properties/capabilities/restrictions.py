@@ -1,6 +1,7 @@
-"""The entries of a greeting's `only`. Each function returns whether a case keeps to one.
+"""The restrictions that an adapter can declare under `only`, to limit the cases that it is sent.
 
-An entry applies to every formula of a case, those inside others and those of queries included.
+Each function returns whether a case satisfies the restriction of its name, which its docstring
+states. That applies to every formula of a case, nested ones and those of queries included.
 """
 
 from collections.abc import Callable
@@ -43,7 +44,7 @@ def convex(case: Case) -> bool:
 
 
 def ord_horn(case: Case) -> bool:
-    """Each set of Allen relations is one of Nebel and Bürckert's 868."""
+    """Each set of Allen relations is among the 868 of Nebel and Bürckert's class ORD-Horn."""
     return all(frozenset(one.relations) in ord_horn_sets() for one in _allens(case))
 
 
@@ -69,13 +70,13 @@ def nonempty(case: Case) -> bool:
 
 
 def connected(case: Case) -> bool:
-    """The constraints tie all points into one part."""
+    """The graph of the points, with an edge for each constraint and interval, is connected."""
     problem = case.problem
-    ties = [(start(interval), end(interval)) for interval in problem.intervals]
+    edges = [(start(interval), end(interval)) for interval in problem.intervals]
     for constraint in problem.constraints:
-        ties += filter(None, map(_tie, walk(constraint.formula)))
+        edges += filter(None, map(_edge_of, walk(constraint.formula)))
     neighbours: dict[str, list[str]] = {point: [] for point in problem.all_points}
-    for p, q in ties:
+    for p, q in edges:
         neighbours[p].append(q)
         neighbours[q].append(p)
     reached, pending = set[str](), list(problem.all_points[:1])
@@ -87,7 +88,7 @@ def connected(case: Case) -> bool:
     return len(reached) == len(neighbours)
 
 
-def _tie(formula: Formula) -> tuple[str, str] | None:
+def _edge_of(formula: Formula) -> tuple[str, str] | None:
     if isinstance(formula, Distance):
         return formula.source, formula.target
     if isinstance(formula, Allen):

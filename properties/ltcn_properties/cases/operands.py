@@ -28,7 +28,7 @@ OPERATIONS: tuple[str, ...] = (
     "encoding",
 )
 LEFT, RIGHT = "I", "J"
-"""The two intervals of every request for an encoding."""
+"""The two intervals in the operation `encoding`, which turns Allen relations into distances."""
 
 _MOST_SCENARIOS = 1_000
 """Far more than any exported case has. It keeps an edited file from taking for ever."""
@@ -40,21 +40,21 @@ class Operands:
 
     constraints: tuple[Elements, ...] = ()
     choices: tuple[tuple[str, ...], ...] = ()
-    """The labels of each input constraint. Exactly one of them holds."""
+    """The labels of each disjunction. Exactly one label of each holds."""
     forbidden: tuple[LabelSet, ...] = ()
-    """I-L-Sets beyond the pairs of Definition 3."""
+    """The I-L-Sets besides the pairs of labels of one choice (Definition 3)."""
     relations: tuple[str, ...] = ()
-    """Allen's relations, which are all that an encoding is given."""
+    """Allen's relations. The operation `encoding` takes these and nothing else."""
 
     @cached_property
     def il_sets(self) -> ILSets:
-        """Every minimal I-L-Set, as Theorems 2 and 3 assume."""
+        """All the minimal I-L-Sets, derived ones included. Theorems 2 and 3 need them all."""
         pairs = [pair for labels in self.choices for pair in exclusions(labels)]
         return resolved(ILSets(), [*pairs, *self.forbidden], map(Choice, self.choices))
 
     @cached_property
     def scenarios(self) -> list[LabelSet]:
-        """Each way to take one label of every choice that includes no I-L-Set."""
+        """The consistent scenarios: a label of each choice, with no forbidden set among them."""
         every = (label_set(*labels) for labels in product(*self.choices))
         return [one for one in every if not any(bad <= one for bad in self.forbidden)]
 

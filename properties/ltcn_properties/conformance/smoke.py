@@ -15,7 +15,7 @@ from ltcn_properties.subjects.judging.comparing import try_case
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
 
 _DISTANCES = '[{"from": "a", "to": "b", "in": [{"ge": 1, "lt": 2}]}]'
-_SHAPES = {
+_EXAMPLE_REPLIES = {
     "consistent": "true",
     "solution": '{"a": 0, "b": "3/2"} or null',
     "network": _DISTANCES,
@@ -30,7 +30,7 @@ _SHAPES = {
     "history": '[true, null, {"consistent": true}]',
 }
 _TRIES = 12
-"""Cases offered for one ask, since an adapter may decline some."""
+"""The most cases to send for one ask, since an adapter may decline some."""
 
 
 def smoke_test(adapter: Command, say: Callable[[str], None]) -> bool:
@@ -69,14 +69,14 @@ def _try_ask(adapter: Command, ask: str, say: Callable[[str], None]) -> bool:
     if result.outcome is Outcome.UNSUPPORTED:
         say(f'It declined all {len(cases)} cases. Narrow its greeting with "features" and "only".')
     elif result.outcome is Outcome.PROTOCOL:
-        say(f'A reply is one line, such as: {{"id": 1, "{ask}": {_SHAPES[ask]}}}')
+        say(f'A reply is one line, such as: {{"id": 1, "{ask}": {_EXAMPLE_REPLIES[ask]}}}')
     elif result.outcome is Outcome.TIMED_OUT and ask == next(iter(adapter.capabilities.asks)):
         say(FLUSH_HINT)
     return False
 
 
 def _easy_cases(limits: Capabilities, ask: str) -> list[Case]:
-    """Return small cases for one ask, first those whose right reply is not empty."""
+    """Return small cases for one ask. Those whose right reply is empty come last."""
     if ask != "history":
         limits = replace(limits, asks=(ask,), steps=())
     generated = [seeded_case(0, index, limits, large=False) for index in range(_TRIES)]

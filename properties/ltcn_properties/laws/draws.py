@@ -1,6 +1,6 @@
 """The kinds of case that Hypothesis draws for the laws, and how many of each a run has.
 
-Laws that name the same kind share its cases, and so z3's work on them.
+Laws that name the same kind share its cases, so z3 solves each case only once.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ from ltcn_properties.generation.sketches.building import drawn_cases
 
 @dataclass(frozen=True)
 class Values:
-    """Cases that are smaller than a network, such as ranges."""
+    """A kind of case that is smaller than a network, such as a list of ranges."""
 
     name: str
     make: Callable[[Pick], Any]
@@ -58,7 +58,7 @@ class OperandValues:
 
 @dataclass(frozen=True)
 class Networks:
-    """Networks with a question, in both kinds of time."""
+    """A kind of case that is a network with a question, in rational or integer time."""
 
     name: str
     count: int = 32
@@ -72,12 +72,12 @@ class Networks:
     has_pairs: bool = False
     has_history: bool = False
     is_hard: bool = False
-    """They are judged only after their last update, which leaves time for many more of them."""
+    """Whether these are extra, harder cases. To save time, only their last update is judged."""
     make: Callable[[Pick], Case] | None = None
     """A generator of its own, in place of the public strategy."""
 
     def strategy(self, limits: Capabilities) -> st.SearchStrategy[Case]:
-        """Return the strategy for those that keep to an engine's limits."""
+        """Return the strategy for these cases. Unless `make` is given, they keep to the limits."""
         return picked(self.make) if self.make else _public_strategy(self, limits)
 
 
@@ -160,7 +160,7 @@ HARD_TREES = (
     Networks("many alternatives", 8, is_hard=True, make=thresholds.many_alternatives),
     _large("a line of twelve contexts", points=5, bounds=12, choices=3, ways=3, depth=12),
 )
-"""The further cases of the main claim about contexts."""
+"""Extra cases for the law that each context is answered exactly."""
 
 HARD_NETWORKS = (
     Networks("hard distances", 512, without=("allen", "logic", "contexts"), is_hard=True),
@@ -174,4 +174,4 @@ HARD_NETWORKS = (
     _large("over 100 constraints", points=6, bounds=104, choices=3, ways=3),
     _large("eighteen points", points=18, bounds=22, choices=3, ways=3),
 )
-"""The further cases of minimality, and of the soundness and completeness of the I-L-Sets."""
+"""Extra cases for the laws of minimality, and of the soundness and completeness of the I-L-Sets."""

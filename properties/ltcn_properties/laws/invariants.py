@@ -1,4 +1,4 @@
-"""Comparing an engine's answers to two problems that must have the same answer.
+"""Metamorphic tests: comparing an engine's answers to two problems that must be answered alike.
 
 This needs no oracle. It applies only where the engine promises exact answers.
 """
@@ -64,7 +64,7 @@ def meaning(trial: Trial, problem: Problem, question: Question) -> Meaning:
 
 
 def require_same(trial: Trial, first: Meaning, second: Meaning, change: str) -> None:
-    """Fail the law if two answers differ."""
+    """Fail the law if two answers differ. `change` says how their problems differ."""
     asks = exact_asks(trial, first.case, second.case)
     only_if(asks)
     for key in sorted(first.values.keys() | second.values.keys()):
@@ -78,7 +78,7 @@ def require_same(trial: Trial, first: Meaning, second: Meaning, change: str) -> 
 def require_unchanged(
     trial: Trial, problem: Problem, change: str, context: str | None = None
 ) -> None:
-    """Fail the law if another problem is answered otherwise than the case's own."""
+    """Fail the law if the subject answers `problem` differently from the trial's own problem."""
     question = compared_question(trial, context)
     before, after = meaning(trial, trial.problem, question), meaning(trial, problem, question)
     require_same(trial, before, after, change)
@@ -108,11 +108,16 @@ def in_reverse_order(problem: Problem) -> Problem:
 
 
 def with_names_exchanged(before: Meaning) -> Meaning:
-    """Return a case and its answer with the names of each kind assigned in reverse order."""
+    """Return a case and its answer renamed: the first point swaps names with the last, and so on.
+
+    Intervals, labels and contexts are renamed in the same way.
+    """
     problem = before.case.problem
-    names = _mirrored(problem.points) | _mirrored(problem.intervals)
-    labels = _mirrored(list(problem.statements()))
-    contexts = _mirrored([context.name for context in problem.contexts if context.name != ROOT])
+    names = _reversed_names(problem.points) | _reversed_names(problem.intervals)
+    labels = _reversed_names(list(problem.statements()))
+    contexts = _reversed_names(
+        [context.name for context in problem.contexts if context.name != ROOT]
+    )
     case = renamed(before.case, names, labels, contexts)
     names |= dict(zip(problem.all_points, case.problem.all_points, strict=True))
     values = {}
@@ -123,7 +128,7 @@ def with_names_exchanged(before: Meaning) -> Meaning:
     return Meaning(case, values)
 
 
-def _mirrored(names: Sequence[str]) -> dict[str, str]:
+def _reversed_names(names: Sequence[str]) -> dict[str, str]:
     return dict(zip(names, reversed(names), strict=True))
 
 

@@ -1,4 +1,4 @@
-"""Our own engines as subjects of the laws, each with the cases that it takes."""
+"""Our own engines as *subjects*, the implementations that laws test, each with its limits."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
@@ -23,9 +23,11 @@ class Subject:
     is_reference: bool = False
     """Whether the laws about the reference's own algebra and networks run on it too."""
     focus: Capabilities | None = None
-    """The limits of some cases that are drawn specially for it, since few others would suit it."""
+    """Limits for drawing cases specially for it, if it can take few of the shared ones."""
     is_external: bool = False
-    """Whether it is a user's. It then gets larger cases, and verdicts for an ask that it lacks."""
+    """Whether it is a user's. It then also gets large cases, and an ask that it does not support is
+    tested through its verdicts.
+    """
     apply: Apply = applied
     """Its operations on labeled constraints."""
 
@@ -43,21 +45,21 @@ EXACT_ENGINES = (
     Subject("search", search.answer, EVERYTHING),
     Subject("scenarios", answer_by_scenarios, EVERYTHING),
     Subject("paths", answer_by_paths, _WITHOUT_CHOICES, focus=_WITHOUT_CHOICES),
-    # In integer time it gives no distances.
+    # The SAT method gives no distances in integer time, so its own cases are in rational time.
     Subject("sat", answer_by_sat, _ORDERS, focus=replace(_ORDERS, features=_ALL_BUT_INTEGER)),
 )
 """The reference, the search, and each method that the search chooses among."""
 
-_PAPERS_OWN = Capabilities(
+_PRINTED_LIMITS = Capabilities(
     asks=("consistent", "network", "il_sets", "labeled", "accepted"),
     features=set(FEATURES) - {"allen"},
     plain=True,
     only=("distinct_ends",),
 )
 # The theorems of section 4 speak of neither asserted I-L-Sets nor contexts.
-SECTION_4 = replace(_PAPERS_OWN, features=set(FEATURES) - {"allen", "logic", "contexts"})
+SECTION_4 = replace(_PRINTED_LIMITS, features=set(FEATURES) - {"allen", "logic", "contexts"})
 
-PRINTED = Subject("printed", ltcn_printed.answer, _PAPERS_OWN, focus=SECTION_4)
+PRINTED = Subject("printed", ltcn_printed.answer, _PRINTED_LIMITS, focus=SECTION_4)
 """The paper's algorithm as printed. It is required to be exact, as its theorems claim."""
 
 

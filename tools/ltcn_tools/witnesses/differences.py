@@ -1,4 +1,4 @@
-"""Constraints as integer difference logic, which is z3's quickest arithmetic.
+"""Writing constraints in integer difference logic, which is z3's quickest arithmetic.
 
 Formulas are kept as a Boolean circuit over distances, so their size never multiplies. The same
 circuit is written out for z3, and is evaluated to find the bounds that a solution relies on.
@@ -41,7 +41,7 @@ Bounds = tuple[int, int, int, int]
 
 
 class _Gate(NamedTuple):
-    """A node that is true if so many of its parts are. The parts are earlier nodes."""
+    """A node that is true if any, all, exactly one or none of its parts (earlier nodes) are."""
 
     kind: Literal["any", "all", "one", "none"]
     parts: list[int]
@@ -56,7 +56,10 @@ class _Leaf(NamedTuple):
 
 
 class Differences:
-    """The constraints of one branch. For z3, point k is the whole number `xk` on the grid."""
+    """Some constraints, as a Boolean circuit whose leaves test distances.
+
+    `grid` scales all bounds to whole numbers. For z3, the time of point k is the integer `xk`.
+    """
 
     def __init__(self, problem: Problem, constraints: Sequence[Constraint]) -> None:
         self.place = {point: k for k, point in enumerate(problem.all_points)}
@@ -72,7 +75,7 @@ class Differences:
         leaves = {k: node for k, node in enumerate(self.nodes) if isinstance(node, _Leaf)}
         pieces = {k: (*leaf.values, *~leaf.values) for k, leaf in leaves.items()}
         ranges = [one for each in pieces.values() for one in each]
-        # The grid must have room for the strict bounds that ask for a value not yet seen.
+        # Callers add strict bounds to exclude values already found, so the scale must allow them.
         self.grid = Grid.of(ranges if self._integer else [*ranges, POSITIVE], len(self.place))
         self._pieces = {k: self._on_grid(leaves[k], pieces[k]) for k in leaves}
         """For each leaf, the ranges in which it is true, and then those in which it is false."""
@@ -138,7 +141,7 @@ class Differences:
         return all_of(terms)
 
     def hulls(self) -> Distances:
-        """Return the network of the constraints' hulls, which holds every solution."""
+        """Return the network with each disjunction widened to one range. It loses no solution."""
         bounds = [b for f in self._formulas for b in hull_of(f, self._integer).bounds or ()]
         inputs = (as_written(bound, (), self._integer) for bound in bounds)
         edges = hull_edges(self.grid, self.place, inputs)
@@ -146,7 +149,10 @@ class Differences:
         return self._network(edges)
 
     def scenario_of(self, times: Sequence[int]) -> Distances:
-        """Return the network of the bounds that a solution relies on. It holds only solutions."""
+        """Return the network of the bounds that make the constraints true at these times.
+
+        Every solution of that network satisfies the constraints too.
+        """
         truths: list[bool] = []
         holding: dict[int, Bounds] = {}
         for k, node in enumerate(self.nodes):
@@ -163,12 +169,12 @@ class Differences:
         return self._network(self._edges(holding[k] for k in holding if k in needed))
 
     def _position(self, distance: int, pieces: Sequence[Bounds]) -> int:
-        """Return the position of the piece that holds a distance. The pieces cover them all."""
+        """Return the index of the range that contains a distance. One of them always does."""
         reach = self.grid.reach
         return next(
             position
-            for position, (_, _, most, least) in enumerate(pieces)
-            if (most > reach or distance <= most) and (least > reach or -distance <= least)
+            for position, (_, _, forward, back) in enumerate(pieces)
+            if (forward > reach or distance <= forward) and (back > reach or -distance <= back)
         )
 
     def _on_grid(self, leaf: _Leaf, ranges: Iterable[Range]) -> list[Bounds]:
@@ -178,7 +184,9 @@ class Differences:
         return Distances(graph_on(self.grid, self.place, edges, self._integer))
 
     def _edges(self, bounds: Iterable[Bounds]) -> list[tuple[int, int, int]]:
-        both_ways = (edge for p, q, most, least in bounds for edge in ((p, q, most), (q, p, least)))
+        both_ways = (
+            edge for p, q, forward, back in bounds for edge in ((p, q, forward), (q, p, back))
+        )
         return [edge for edge in both_ways if edge[2] < self.grid.infinite]
 
 

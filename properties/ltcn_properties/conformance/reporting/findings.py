@@ -42,22 +42,23 @@ class Finding:
     shortfall: str = ""
     """Why its case may not be the smallest."""
     needs: frozenset[str] = frozenset()
-    """The triggers without which its case passes."""
+    """The properties of its case, such as a strict bound, without which the case passes."""
     causes: frozenset[str] = frozenset()
-    """Those of the `needs` that no other failure of the run contradicts."""
+    """Those of the `needs` that every similar failure of the run has too."""
     limit: Limit | None = None
-    """A limit that would keep out every failure of its type."""
+    """A `max_` key of the greeting that would exclude every failing case of its type."""
     restriction: str = ""
-    """An entry of `only` that would keep out every failure like it."""
+    """An entry of the greeting's `only` that would exclude every similar failing case."""
     accounts_for: int = 1
     """How many of the run's failures shrank to it, or are explained by it."""
     update: WrongUpdate | None = None
+    """The first update after which the reasoner's network is wrong."""
     trace: str = ""
     """The command that shows that update step by step."""
     erratum: str = ""
     """Which of the paper's faults gives the same wrong answer."""
     markdown: str = ""
-    """A report for the reasoner's own tracker."""
+    """A bug report to paste into the reasoner's issue tracker."""
 
     @property
     def stopped_early(self) -> bool:
@@ -109,7 +110,9 @@ class Finding:
 
     def __str__(self) -> str:
         result = self.result
-        is_told = self.update is not None and self.update.difference == result.difference
+        update_shows_difference = (
+            self.update is not None and self.update.difference == result.difference
+        )
         sections = [("earlier", abridged(str(case))) for case in result.earlier[-_EARLIER_SHOWN:]]
         if len(result.earlier) > _EARLIER_SHOWN:
             sections.insert(0, ("earlier", f"{len(result.earlier) - _EARLIER_SHOWN} more, and:"))
@@ -117,7 +120,7 @@ class Finding:
             ("update", self._update_in_words()),
             ("trace", self.trace),
             ("problem", abridged(str(result.case))),
-            ("differs", "" if is_told else result.difference),
+            ("differs", "" if update_shows_difference else result.difference),
             ("reply", _cut(result.line)),
             ("truth", _cut(json.dumps(self.truth, ensure_ascii=False)) if self.truth else ""),
             ("evidence", abridged(result.evidence)),
@@ -171,9 +174,9 @@ def abridged(text: str) -> str:
 
 
 def with_truth(result: Result, limits: Capabilities) -> Finding:
-    """Return a finding with the right answer, and the paper's erratum if that fails alike."""
+    """Return a finding with the right answer, and any fault of the paper that explains it."""
     finding = Finding(result, None)
-    # On a large case, z3 has confirmed only the fault, and the rest is the search's.
+    # On a large case z3 has confirmed only the fault, so the search supplies the full answer.
     engine = search.answer if result.case.is_large else ltcn_oracle.answer
     try:
         with budget(TRUTH_SECONDS):
@@ -182,6 +185,6 @@ def with_truth(result: Result, limits: Capabilities) -> Finding:
                 erratum = inherited_erratum(result.case, result.ask, is_unsound=result.is_unsound)
                 finding = replace(finding, erratum=erratum or "")
     except LtcnError:
-        # The failure stands without them.
+        # The failure is still reported, without the right answer or the erratum.
         pass
     return finding

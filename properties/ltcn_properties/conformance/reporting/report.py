@@ -19,9 +19,9 @@ from ltcn_ref.model.names import escaped
 VERSION = 1
 
 _LEAST_ONE_IN = 10
-"""A pass needs at least one case in this many to have been compared."""
+"""A run passes only if at least one case in this many was compared with the truth."""
 _FEW_CASES = 20
-"""With fewer cases compared than this, a pass needs half of them to have been."""
+"""If fewer cases than this were compared, they must be at least half of those sent."""
 _REASONS_SHOWN = 5
 FINDINGS_SHOWN = 10
 _VERDICT_ASKS = {"consistent", "conflict", "core"}
@@ -29,11 +29,11 @@ _VERDICT_ASKS = {"consistent", "conflict", "core"}
 
 @dataclass
 class Report:
-    """A whole run. `print` it, or `assert report.passed, report`."""
+    """The results of one run of `ltcn check`. `print` it, or `assert report.passed, report`."""
 
     name: str
     capabilities: Capabilities | None
-    """`None` if it never greeted."""
+    """What the adapter declared in its greeting, or `None` if it sent no valid one."""
     seed: int
     counts: Counts = field(default_factory=Counts)
     findings: list[Finding] = field(default_factory=list)
@@ -47,18 +47,18 @@ class Report:
     """Known failures that no longer fail."""
     notes: list[str] = field(default_factory=list)
     greeting_error: str = ""
-    """Why it never greeted."""
+    """Why there was no valid greeting."""
     is_interrupted: bool = False
     is_cut_short: bool = False
     """Cases were left that should have run, as when the workers were lost."""
     is_replay: bool = False
     """Only saved cases ran, which need not be a fair sample."""
     ladder: Reach = field(default_factory=Reach)
-    """The largest cases that passed on the ladder, whose passes are not among the `counts`."""
+    """The sizes that passed on the *ladder*, a series of ever larger cases. `counts` omits them."""
 
     @property
     def failures(self) -> list[Finding]:
-        """The same as `findings`, under the name that the JSON report gives them in full."""
+        """The same list as `findings`. The JSON report has them in full under this name."""
         return self.findings
 
     @property
@@ -73,7 +73,7 @@ class Report:
 
     @property
     def has_failed(self) -> bool:
-        """Whether anything failed that was not known to, or passed that was known to fail."""
+        """Whether the greeting failed, there is a new failure, or a known failure now passes."""
         return bool(
             self.greeting_error or self.now_passing or any(not f.known for f in self.findings)
         )
@@ -87,7 +87,7 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        """Whether enough was compared to tell, and nothing failed that was not known to."""
+        """Whether the run finished, enough cases were compared, and `has_failed` is false."""
         return self.status == 0
 
     def doubts(self) -> list[str]:
@@ -123,7 +123,7 @@ class Report:
         outcomes = self.counts.outcomes
         others = [one for one in Outcome if outcomes[one] and one is not Outcome.UNSUPPORTED]
         parts = [
-            self._promise(),
+            self._strength_in_words(),
             f"{self.compared:,} compared, {self.declined:,} declined",
             ", ".join(f"{outcomes[one]:,} {one}" for one in others),
             self._sizes_in_words() if self.status == 0 else "",
@@ -131,19 +131,19 @@ class Report:
         name = " ".join(self.name.split())
         return escaped(f"{verdict} {name}: {'; '.join(filter(None, parts))} (seed {self.seed})")
 
-    def _reach(self) -> Reach:
+    def _sizes_passed(self) -> Reach:
         reach = Reach()
         reach.add(self.counts.reach)
         reach.add(self.ladder)
         return reach
 
     def _sizes_in_words(self) -> str:
-        largest = self._reach().largest().items()
+        largest = self._sizes_passed().largest().items()
         sizes = ", ".join(counted(n, things.removesuffix("s")) for things, n in largest)
         return sizes and f"up to {sizes}"
 
     def _ladder_in_words(self) -> str:
-        ladder, reach = self.ladder, self._reach()
+        ladder, reach = self.ladder, self._sizes_passed()
         if not ladder.cases:
             return ""
         points = (f"{ask} {sizes['points']:,}" for ask, sizes in sorted(reach.sizes.items()))
@@ -153,7 +153,7 @@ class Report:
             f"The most points for each ask: {', '.join(points)}."
         )
 
-    def _promise(self) -> str:
+    def _strength_in_words(self) -> str:
         limits = self.capabilities
         if limits is None:
             return ""
@@ -172,7 +172,13 @@ class Report:
             if one.known
         )
         fixed = (f"{path} now passes: take it off the known failures" for path in self.now_passing)
-        lines = [self.greeting_error, *self._about_the_findings(), *known, *fixed, *self._basis()]
+        lines = [
+            self.greeting_error,
+            *self._about_the_findings(),
+            *known,
+            *fixed,
+            *self._about_the_coverage(),
+        ]
         lines += [*self.notes, *(f"Not saved: {error}" for error in self.write_errors)]
         if not self.has_failed or self.counts.undecided:
             lines += self.doubts()
@@ -189,7 +195,7 @@ class Report:
         if self.unexamined:
             yield f"{counted(self.unexamined, 'other failure')} went unexamined."
 
-    def _basis(self) -> Iterator[str]:
+    def _about_the_coverage(self) -> Iterator[str]:
         declines = self.declines()
         yield from map(str, declines[:_REASONS_SHOWN])
         if rest := declines[_REASONS_SHOWN:]:
@@ -227,7 +233,9 @@ class Report:
             "declined": [reason._asdict() for reason in self.declines()],
             "tightness": None if limits is None or limits.is_exact else measures,
             "kinds": dict(sorted(counts.kinds.items())),
-            "sizes": {ask: dict(sizes) for ask, sizes in sorted(self._reach().sizes.items())},
+            "sizes": {
+                ask: dict(sizes) for ask, sizes in sorted(self._sizes_passed().sizes.items())
+            },
             "ladder": {
                 "passed": self.ladder.cases,
                 "requests_to_one_process": self.ladder.requests,

@@ -15,13 +15,16 @@ from ltcn_properties.subjects.outcomes import Result
 
 T = TypeVar("T")
 Description = frozenset[Hashable]
-"""Facts about a failure. Two failures are as far apart as the facts that only one of them has."""
+"""Facts about a failure. The distance between two is the number of facts that only one has."""
 
 _SIZE_STEPS = (1, 2, 3, 4, 5, 6, 8, 12, 16)
 
 
 def describe(failure: Result) -> Description:
-    """Return what went wrong in a failure, the triggers in its case, and its rough size."""
+    """Return facts about a failure: what went wrong, its case's triggers, and its rough size.
+
+    A trigger is a property of a case that a fault may depend on, such as a strict bound.
+    """
     facts: set[Hashable] = {*triggers_in(failure.case), *failure.case.features()}
     facts.update(failure.failure_type._asdict().items())
     facts.add(("differs from the request before in", sole_difference(failure)))
@@ -36,7 +39,7 @@ class _Entry(Generic[T]):
     item: T
     description: Description
     distance: float = math.inf
-    """To the nearest description that the queue has been told to move away from."""
+    """The distance to the nearest description that was given to `move_away_from`."""
 
 
 class FurthestFirst(Generic[T]):

@@ -1,4 +1,4 @@
-"""The strategies that draw sketches.
+"""The Hypothesis strategies that draw sketches, the plain data from which cases are built.
 
 No part depends on what was drawn for another, so each can shrink by itself. Each takes as few draws
 as it can, since Hypothesis spends time on every draw, and far more when it shrinks.
@@ -35,8 +35,8 @@ T = TypeVar("T")
 _PRESENT_PERCENT = 95
 _MOVES: Sizes = {(5, 9): 1}
 _MOVES_WHEN_LARGE: Sizes = {(5, 12): 1, (12, 24): 3, (24, 48): 1}
-_EXACT = parts.End(0, is_open=False, misses=False)
-_ONE_VALUE = parts.Disjunct(_EXACT, _EXACT, choice=0)
+_NO_SLACK = parts.End(0, is_open=False, misses=False)
+_ONE_VALUE = parts.Disjunct(_NO_SLACK, _NO_SLACK, choice=0)
 
 
 def _weighted(weights: Mapping[T, int]) -> st.SearchStrategy[T]:
@@ -101,7 +101,7 @@ def sketches(
         layout, is_crowded, *are_used = kind
         unused = {f for f, is_used in zip(optional, are_used, strict=True) if not is_used}
         if layout == "islands" and percent["allen"] < 100:
-            # They are pairs of points, which are there to be tied by logic.
+            # Islands are separate pairs of points, so they need logic and have no intervals.
             unused = unused - {"logic"} | {"allen"}
         features = frozenset(limits.features) - unused
         weights = weights_for(layout, features, large=large, is_crowded=is_crowded)
@@ -207,7 +207,7 @@ def _settings(
 
 
 def _steps(limits: Capabilities) -> list[Number]:
-    """Return the steps to draw from: mostly a whole number, and always far above the tolerance."""
+    """Return the candidates for `Settings.step`: mostly whole, and far above the tolerance."""
     least, largest = USUAL_STEPS * limits.tolerance, largest_number(limits)
     fine = [
         Fraction(1, denominator)
@@ -258,9 +258,9 @@ def _links(
         return _record(parts.Link, atoms, _weighted(contexts), _index(4))
     if "disjunction" not in features:
         return _record(parts.Link, atoms)
-    # Two ways each, with little slack, so that a ring closes only where they cancel out.
+    # Two narrow ranges each, so that few scenarios have distances that sum to 0 round the ring.
     end = _weighted(
-        {_EXACT: 6, parts.End(1, False, False): 1, parts.End(0, "strict" in features, False): 1}
+        {_NO_SLACK: 6, parts.End(1, False, False): 1, parts.End(0, "strict" in features, False): 1}
     )
     ways = _lists(_record(parts.Disjunct, end, end, st.just(0)), {(2, 2): 1}, least=[_ONE_VALUE])
     oddity: st.SearchStrategy[parts.Oddity] = st.sampled_from(("none", "backwards"))
@@ -268,9 +268,10 @@ def _links(
 
 
 def _ends(features: frozenset[str], weights: Weights) -> st.SearchStrategy[parts.End]:
-    """Draw one end of a range. It shrinks to a miss before an open end: a miss clashes alone.
+    """Draw one end of a range. A *miss* is an end that just excludes the planted distance.
 
-    Misses are rare, since a case with several would plainly have no solution.
+    Shrinking prefers a miss to an open end, since a miss can cause a clash by itself. Misses are
+    rare, since a case with several would plainly have no solution.
     """
     ends = {parts.End(slack, False, False): n for slack, n in weights.closed_slacks.items()}
     if "unbounded" in features:

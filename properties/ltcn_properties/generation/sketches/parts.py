@@ -1,4 +1,6 @@
-"""What a sketch is made of. Every field is simplest at zero, false or empty.
+"""The parts of a sketch: the plain data that Hypothesis draws, from which a test case is built.
+
+Every field is simplest at zero, false or empty, which is where shrinking takes it.
 
 A sketch first gives each point a time in each of a few *planted solutions*. Its constraints are
 then placed on, or just past, the distances in those solutions.
@@ -17,7 +19,8 @@ Layout = Literal["anywhere", "ring", "islands", "cycles"]
 """How the constraints are arranged.
 
 - `anywhere`: on any pairs.
-- `ring`: on a ring of two-way choices, which closes only if their detours cancel out.
+- `ring`: on a cycle of two-way choices. The second range of each is longer or shorter than the
+  planted distance, so a scenario is consistent only if those differences cancel out.
 - `islands`: on pairs that share no point, so that only logic ties them together.
 - `cycles`: on a ring with chords. Each constraint's ranges together cover all the planted
   solutions, so several scenarios are consistent and many mixtures of them are not. These are the
@@ -40,7 +43,7 @@ class Place(NamedTuple):
     """Where a point lies, or an interval starts."""
 
     steps: Sequence[int]
-    """One for each planted solution."""
+    """Its time in each planted solution, in units of `Settings.step`."""
     offsets: int
     """How many times `Settings.offset` is added."""
 
@@ -53,7 +56,7 @@ class Interval(NamedTuple):
 
 
 class Branch(NamedTuple):
-    """A context."""
+    """A context, with its place in the tree."""
 
     generations_up: int
     """0 makes it a child of the context before it, 1 a sibling, 2 a sibling of the parent."""
@@ -71,7 +74,7 @@ class End(NamedTuple):
 
 
 class Disjunct(NamedTuple):
-    """A range, a relation or a label, as the atom that holds it decides."""
+    """One alternative of an atom. The atom's kind makes it a range, a relation or a label."""
 
     lower: End
     upper: End
@@ -135,7 +138,7 @@ class Settings(NamedTuple):
     """What holds for the whole problem."""
 
     features: frozenset[str]
-    """Those of the declared ones that this problem may use."""
+    """The features that this problem may use, out of those that the implementation declares."""
     is_integer: bool
     is_plain: bool
     layout: Layout
@@ -150,7 +153,7 @@ class Settings(NamedTuple):
     has_margin: bool
     """Whether no bound touches the planted solution, for a reasoner with a tolerance."""
     odd_names: int
-    """The seed of the names, or 0 for the usual ones."""
+    """The seed for drawing unusual names, or 0 for the usual ones."""
 
 
 class QuestionSketch(NamedTuple):
