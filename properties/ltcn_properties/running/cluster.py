@@ -67,7 +67,8 @@ class Cluster:
             self._client.wait_for_workers(1, timeout=seconds)
         except TimeoutError:
             raise ClusterLost("the cluster has no workers") from None
-        return self._threads_now()
+        # If that worker has just left again, `check` will notice.
+        return max(1, self._threads_now())
 
     def check(self) -> None:
         """Raise `ClusterLost` if the scheduler is gone, or no worker is seen for too long."""

@@ -34,10 +34,13 @@ from ltcn_ref.model.formulas import end, labels_used, start, walk
 from ltcn_ref.model.numbers import number_text
 
 _MOST_CASES, _MOST_STATEMENTS = 6, 20
+_SUPPOSED = "supposed"
+"""The source of a formula that is in dispute, and is not part of the problem."""
 
 
 class _Statement(NamedTuple):
     source: str
+    """Where the formula comes from, such as "constraint 2" or "label bus"."""
     formula: Formula
 
 
@@ -55,9 +58,11 @@ def steps_for(problem: Problem, dispute: Dispute) -> str:
     ]
     for formula in dispute.formulas:
         if isinstance(formula, Holds):
-            statements.append(_Statement(formula.label, said.get(formula.label, AllOf(()))))
+            statements.append(
+                _Statement(f"label {formula.label}", said.get(formula.label, AllOf(())))
+            )
         else:
-            statements.append(_Statement("supposed", formula))
+            statements.append(_Statement(_SUPPOSED, formula))
     uses_labels = any(labels_used(part) for one in statements for part in walk(one.formula))
     if len(statements) > _MOST_STATEMENTS or uses_labels or dispute.context in partitions(problem):
         return ""
@@ -95,7 +100,7 @@ def _checked(
     for source, formula in statements:
         facts = dict.fromkeys(filter(None, (_fact(part, at) for part in walk(formula))))
         reason = f", since {' and '.join(facts)}" if facts else ""
-        if source == "supposed":
+        if source == _SUPPOSED:
             stated = in_words(formula)
             yield f"Here {stated}{'' if list(facts) == [stated] else reason}."
         else:
@@ -122,7 +127,7 @@ def _refuted(problem: Problem, statements: Sequence[_Statement]) -> Iterator[str
     choices = [_alternatives(one.formula, integer) for one in statements]
     if not 0 < prod(map(len, choices)) <= _MOST_CASES:
         return
-    supposed = [in_words(one.formula) for one in statements if one.source == "supposed"]
+    supposed = [in_words(one.formula) for one in statements if one.source == _SUPPOSED]
     if supposed:
         yield f"Suppose that {' and '.join(supposed)}."
     given = [_Statement("always so", one) for one in unsaid(problem)]
