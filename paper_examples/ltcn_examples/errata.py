@@ -98,7 +98,7 @@ def summary() -> str:
 def page() -> str:
     """Return the whole page as Markdown."""
     lines = [_OPENING]
-    lines += [f"- [{title}](#{name}) ({_place(SPECS[name])})" for name, title in FAULTS.items()]
+    lines += [f"- [{title}](#{name}) ({_citation(SPECS[name])})" for name, title in FAULTS.items()]
     lines += ["", wrapped(summary(), _WIDTH), "", _METHOD, _FAULTS]
     for name, title in FAULTS.items():
         lines += _fault(SPECS[name], title)
@@ -107,20 +107,20 @@ def page() -> str:
         lines += ["", f"## {heading}", "", wrapped(introduction, _WIDTH), ""]
         lines += ["| id | place | what to know |", "|---|---|---|"]
         lines += [
-            f"| `{spec.id}` | {spec.place} | {spec.why}{_values(spec)}{_same_cause(spec)} |"
+            f"| `{spec.id}` | {spec.place} | {spec.why}{_misprint(spec)}{_same_cause(spec)} |"
             for spec in SPECS.values()
             if spec.verdict_key == verdict and not (spec.echo_of or spec.laws or spec.id in FAULTS)
         ]
     lines += ["", _CLOSING]
     for spec in SPECS.values():
         if spec.verdict_key == "uncheckable":
-            lines += ["", wrapped(f"`{spec.id}` ({_place(spec)}). {spec.why}", _WIDTH)]
+            lines += ["", wrapped(f"`{spec.id}` ({_citation(spec)}). {spec.why}", _WIDTH)]
     return "\n".join([*lines, ""])
 
 
 def _fault(spec: Spec, title: str) -> Iterator[str]:
     yield from ("", f"### {spec.id}", "")
-    yield wrapped(f"**{title}** ({_place(spec)}). {spec.why}{_same_cause(spec)}", _WIDTH)
+    yield wrapped(f"**{title}** ({_citation(spec)}). {spec.why}{_same_cause(spec)}", _WIDTH)
     yield from ("", "```text", *_counterexample(spec), "```", "")
     yield wrapped(f"**Repair.** {spec.repair}", _WIDTH)
 
@@ -140,7 +140,7 @@ def _theorems() -> Iterator[str]:
             )
 
 
-def _place(spec: Spec) -> str:
+def _citation(spec: Spec) -> str:
     return f"section {spec.place}" if spec.place[0].isdigit() else spec.place
 
 
@@ -156,7 +156,7 @@ def _counterexample(spec: Spec) -> Iterator[str]:
     yield from (f"  the paper's method  {check.papers}", f"  the truth           {check.right}")
 
 
-def _values(spec: Spec) -> str:
+def _misprint(spec: Spec) -> str:
     """Return a sentence with the first value that the text prints wrongly, if there is one."""
     for check in spec.checks:
         if check.is_refutation and check.source == TEXT and spec.verdict_key == "wrong":

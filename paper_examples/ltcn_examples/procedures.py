@@ -1,6 +1,6 @@
 """Computations that run one of the paper's own operations or procedures.
 
-Those that only ask about a problem's solutions are in `questions`.
+Each function returns a `Computation`, to be run later. Those about solutions are in `questions`.
 """
 
 from collections.abc import Callable, Iterable
@@ -75,7 +75,7 @@ def stored(
     read: Callable[[PrintedTCN], object],
     parse: Callable[[str], object] = str,
 ) -> Computation:
-    """Compute `read` of the network that the paper's algorithm holds after all the updates."""
+    """Run the paper's algorithm on the problem text `given`, and apply `read` to its network."""
 
     def compute(route: str) -> object:
         problem = problem_of(given)

@@ -44,7 +44,7 @@ WITH_A_REPAIR = SETS_REPAIRED + CLIMB_REPAIRED + REPAIRED
 
 
 def unmended(slip: str) -> tuple[str]:
-    """Return the route of the figures with one misprint or omission followed literally."""
+    """Return the route of the paper's algorithm with one misprint or omission left uncorrected."""
     return _register(f"with {slip} unmended", figures_with(SLIPS[slip]))
 
 

@@ -135,6 +135,7 @@ class Spec:
 
     id: str
     place: str
+    """Where it is in the paper, such as "4.2" or "Table 1"."""
     verdict_key: Verdict
     why: str
     body: Sequence[Check | str]
@@ -158,7 +159,7 @@ class Spec:
 
     @property
     def is_counted(self) -> bool:
-        """Whether the errata count it: it is an error, and not an echo of another."""
+        """Whether the errata count it: it is an error, and does not repeat another's cause."""
         return self.verdict_key in ("wrong", "false") and self.echo_of is None
 
     @property

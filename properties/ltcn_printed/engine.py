@@ -17,7 +17,7 @@ _ASKS = ("consistent", "network", "windows", "il_sets", "labeled", "queries", "a
 _MAX_POINTS = 1_000
 
 network_for = figures_with()
-"""The algorithm exactly as printed, with no change."""
+"""Returns a problem's empty network, to be updated by the algorithm as printed."""
 
 
 def answer(problem: Problem, question: Question) -> Answer:
@@ -58,7 +58,7 @@ def answer_with(figures: Figures, problem: Problem, question: Question) -> Answe
 
 
 def check_is_supported(problem: Problem) -> None:
-    """Raise an error unless the figures can take this problem as it is written."""
+    """Raise an error unless the paper's algorithm can take this problem as it is written."""
     try:
         check_labeled_is_defined(problem)
     except Unsupported:

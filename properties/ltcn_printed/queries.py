@@ -29,7 +29,7 @@ def verdict(query: Query, between: Between, il_sets: ILSets, integer: bool) -> b
 def is_labeled_consistent(
     wanted: Iterable[Distance], between: Between, il_sets: ILSets, integer: bool
 ) -> bool:
-    """Return whether each constraint meets an element, with labels that can all hold together.
+    """Return whether each constraint overlaps an element, with labels that can all hold together.
 
     This is the label test of Definition 5.
     """

@@ -1,6 +1,7 @@
 """Steps that the paper's examples take, and its definitions and figures do not state.
 
-e1, e3 and e4 are numbered expressions in the paper's examples.
+e1, e3 and e4 are numbered expressions in the paper's examples. An *input* is the constraint being
+added. A name in parentheses is an id for `ltcn paper ID`.
 """
 
 from ltcn_printed.changes import figures_with
@@ -15,7 +16,7 @@ from ltcn_ref.model import Range
 
 
 class KnowsItsChoices(PrintedTCN):
-    """Remembers which labels belong to each input. Merging and the repair need that."""
+    """Records the labels of each disjunction. `Merging` and `repairs` need that."""
 
     choices: tuple[Choice, ...] = ()
 
@@ -49,7 +50,7 @@ class InputsNameAncestors(PrintedContextTCN):
 
 
 class SetsNameTheirContext(PrintedContextTCN):
-    """Rules out an element that misses the input only in the input's context (fig14-test-sets)."""
+    """Rules out what contradicts the input in the input's context alone (fig14-test-sets)."""
 
     def record(self, clashes: list[LabelSet], lost: list[LabelSet]) -> None:
         super().record(clashes, [labels | self.context_labels() for labels in lost])

@@ -22,7 +22,7 @@ class DisjunctsAreExhaustive(KnowsItsChoices):
 
 
 class ClimbsPastSuccessors(PrintedContextTCN):
-    """Repairs get-upward-stops: climbs until it finds an element that holds in the context."""
+    """Repairs get-upward-stops: searches the ancestors for an element that holds in the context."""
 
     def get_upward(self, i: str, j: str, context: str) -> Elements:
         beneath = self.get(i, j, context)

@@ -12,13 +12,13 @@ from ltcn_ref.model import Constraint, Distance, Forbid, Problem, Range, Unsuppo
 
 
 class Run:
-    """A network that takes a problem's constraints, after those of the origin and intervals."""
+    """One run of the algorithm: its network, and the constraints accepted and rejected so far."""
 
     def __init__(self, tcn: PrintedTCN, problem: Problem) -> None:
         self.tcn, self.problem = tcn, problem
         self.accepted: tuple[Constraint, ...] = ()
         self.rejected: tuple[Constraint, ...] = ()
-        for constraint in defaults(problem):
+        for constraint in defaults(problem):  # Those that the origin and the intervals imply.
             self.add(constraint)
 
     def copy(self) -> "Run":
@@ -58,7 +58,7 @@ class Run:
         return False
 
     def between(self, i: str, j: str, context: str) -> LabeledConstraint[Range]:
-        """Return a context's elements of lc_ij, less those that rest on an I-L-Set (Theorem 2)."""
+        """Return a context's elements for j - i, except those with an I-L-Set (Theorem 2)."""
         check_two_nodes(i, j)
         tcn, path = self.tcn, path_labels(self.problem.tree, context)
         if isinstance(tcn, PrintedContextTCN):

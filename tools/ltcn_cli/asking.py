@@ -1,6 +1,7 @@
 """The question that `ltcn solve` asks: from the options, or else the file, or else by default.
 
-The default depends on the problem's size, so that it is quick to answer and fit to read.
+An *ask* names one thing to compute, such as `network`. The default asks depend on the problem's
+size, so that the answer is quick to find and short enough to read.
 """
 
 from contextlib import suppress
@@ -22,7 +23,7 @@ _MANY_POINTS = 60
 _MANY_LABELS = 20
 """Each pair of one constraint's labels is an I-L-Set, so 20 already give 190 rows."""
 _FEW_CHOICES = 4
-"""The most choices beside such a constraint. They multiply its ranges by at most 16."""
+"""The most two-way choices beside a constraint of `_MANY_LABELS`: up to 16 times its ranges."""
 _WINDOWS = ("consistent", "windows")
 _A_SOLUTION = ("consistent", "solution")
 
@@ -57,13 +58,13 @@ class QuestionOptions:
         )
         if queries:
             question = with_asks(question, "queries")
-        # An answer that would be too long is reported in its place among the replies.
+        # An answer that would be too long is reported later, as that problem's reply.
         with suppress(Undecided), options.errors_in(file):
             question.check(problem)
         return question
 
     def may_settle_for_a_solution(self, entry: Entry, question: Question) -> bool:
-        """Return whether the question is the default of windows, and they may be hard to find."""
+        """Return whether one solution may replace windows that are costly and only a default."""
         is_for_windows = self._asks_nothing(entry) and question.asks == _WINDOWS
         return is_for_windows and _has_too_many_scenarios(entry.problem)
 

@@ -35,8 +35,8 @@ def with_rejected_blanked(
 ) -> tuple[Problem, list[Formula]]:
     """Return the problem with `true` for each rejected constraint, so that no index changes.
 
-    The formulas are returned too, with each label of a rejected constraint replaced by its
-    statement.
+    The formulas are returned too, with each label of a rejected constraint replaced by the
+    disjunct that it names.
     """
     accepted = _accepted(problem)
     asked = Question((), queries=tuple(Query("can", formula) for formula in formulas))

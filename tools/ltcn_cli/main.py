@@ -131,7 +131,7 @@ def main() -> None:
     # But a user's adapter must find the environment as it was.
     if sys.argv[1:2] != ["check"]:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    logging.disable()  # Dask logs tracebacks of the losses that we put into words.
+    logging.disable()  # Dask logs a traceback for a lost worker, which we report ourselves.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     # Stopping as at Ctrl-C cleans up child processes. An ignored signal, as under nohup, stays so.
     for number in signal.Signals:

@@ -99,7 +99,7 @@ def overwriting(output: str) -> InputError:
 
 
 def listed(text: str) -> tuple[str, ...]:
-    """Return the distinct items of `a,b`."""
+    """Return the distinct items of a comma-separated list."""
     return tuple(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
 
 

@@ -45,7 +45,7 @@ def say(text: object = "", style: str | None = None) -> None:
 
 def note(text: object) -> None:
     """Print a line on standard error, after all that was printed on standard output before it."""
-    with suppress(OSError):  # `main` meets the same failure in its last flush, and reports it.
+    with suppress(OSError):  # `main` hits the same failure in its last flush, and reports it.
         sys.stdout.flush()
     log(text)
 

@@ -5,11 +5,11 @@ from ltcn_ref.model import Problem
 
 
 def place_of(problem: Problem, index: int) -> str:
-    """Return a constraint's line in its file, or else its index."""
+    """Return "line N" for a constraint from a file, or else "constraint N", counted from 0."""
     line = problem.constraints[index].line
     return f"line {line}" if line else f"constraint {index}"
 
 
 def quoted_constraint(problem: Problem, index: int) -> str:
-    """Return a constraint's place, followed by its text as it was written."""
+    """Return a constraint's line or index, followed by its text as it was written."""
     return f"{place_of(problem, index)}: {constraint_as_written(problem.constraints[index])}"

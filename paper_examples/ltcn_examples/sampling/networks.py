@@ -24,7 +24,7 @@ from ltcn_ref.model import (
 
 _MOST_SCENARIOS = 16
 _MOST_CHOICES = 5
-"""The most disjunctive inputs from Table 1 in a network. The work grows fast with them."""
+"""The most disjunctions that Table 1 may put in a network. The work grows fast with them."""
 
 
 def metric(random: Random) -> Problem:
@@ -67,7 +67,7 @@ def with_logic(random: Random) -> Problem:
 
 
 def with_logic_in_windows(random: Random) -> Problem:
-    """Return the same, but with each point first given a finite window, as in Example 2."""
+    """Return a network of `with_logic` that first gives each point a finite window (Example 2)."""
     problem = with_logic(random)
     first, *others = problem.points
     windows = (Constraint(Distance(first, point, (Range(-20, 20),))) for point in others)
@@ -87,7 +87,7 @@ def in_contexts(random: Random, most_scenarios: int = 6) -> Problem:
 
 
 def in_contexts_without_choices(random: Random) -> Problem:
-    """Return the same, but with one range in each constraint (Theorem 13)."""
+    """Return a network of `in_contexts` with one range in each constraint (Theorem 13)."""
     return in_contexts(random, most_scenarios=1)
 
 

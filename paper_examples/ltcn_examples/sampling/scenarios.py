@@ -51,7 +51,7 @@ class Scenario:
         return Scenario(self.context, self.labels.union(labels), self.points, limits)
 
     def admits(self, placed: Sequence[tuple[str, str, Element[Range]]]) -> bool:
-        """Return whether it has the labels of these elements, and a solution inside them all."""
+        """Return whether, for all (p, q, element) at once, the labels hold and q - p can fit."""
         if not all(element.labels <= self.labels for _, _, element in placed):
             return False
         scenario = self

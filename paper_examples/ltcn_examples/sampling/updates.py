@@ -68,7 +68,7 @@ class Update(NamedTuple):
 
     @property
     def is_input(self) -> bool:
-        """Whether it goes through Figure 2 or 14. Otherwise it is an asserted I-L-Set."""
+        """Whether it adds a distance constraint (Figure 2 or 14), and not an asserted I-L-Set."""
         return not isinstance(self.constraint.formula, Forbid)
 
     def random(self) -> Random:

@@ -1,4 +1,4 @@
-"""Sections 4.1 and 4.2: updating, the closure, and Example 1."""
+"""Sections 4.1 and 4.2: updating, the closure, and Example 1. e1 is a numbered expression."""
 
 from ltcn_examples import notation
 from ltcn_examples.procedures import operation, raw_sums, stored

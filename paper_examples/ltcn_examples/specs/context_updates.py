@@ -1,4 +1,4 @@
-"""Sections 7.1 to 7.3, from e4 on: updating contexts, and reading from them."""
+"""Sections 7.1 to 7.3, from the paper's expression e4 on: updating and querying contexts."""
 
 from ltcn_examples.procedures import operation, stored_elements
 from ltcn_examples.questions import accepted, can, consistent, elements, text, values

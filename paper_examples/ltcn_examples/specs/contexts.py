@@ -1,4 +1,4 @@
-"""Section 7.1, up to e3: putting constraints into contexts."""
+"""Section 7.1, up to the paper's expression e3: putting constraints into contexts."""
 
 from ltcn_examples import notation
 from ltcn_examples.procedures import operation, stored, stored_elements

@@ -1,4 +1,4 @@
-"""Section 4.5: the counts of labels, I-L-Sets and elements. There are e inputs of l disjuncts."""
+"""Section 4.5: counts of labels, I-L-Sets and elements, for e constraints of l disjuncts."""
 
 from dataclasses import replace
 from itertools import combinations

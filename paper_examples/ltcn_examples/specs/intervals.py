@@ -70,7 +70,7 @@ _CELLS = [
     if cell != "."
 ]
 
-_SHORT = ("R25 R30 R29 R17 R22 R21", "R27 R28 R29 R19 R20 R21")
+_SHORT_SETS = ("R25 R30 R29 R17 R22 R21", "R27 R28 R29 R19 R20 R21")
 _OMITTED = ("R1 R2 R7 R8 R11 R12 R13 R14", "R3 R4 R5 R6 R9 R10 R15 R16")
 _DURING = "R27 R28 R29 R17 R22 R21 R9 R10 R15 R16 R1 R2 R7 R8"
 _CONTAINS = "R25 R30 R29 R19 R20 R21 R11 R12 R13 R14 R3 R4 R5 R6"
@@ -80,7 +80,7 @@ def _all(*labels: str) -> str:
     return " and ".join(dict.fromkeys(" ".join(labels).split()))
 
 
-_EITHER_SHORT = f"{{{_SHORT[0]} R0}} ∨ {{{_SHORT[1]} R0}}"
+_EITHER_SHORT = f"{{{_SHORT_SETS[0]} R0}} ∨ {{{_SHORT_SETS[1]} R0}}"
 _ENDS = (
     f"(-∞ ∞){_EITHER_SHORT}, (-∞ 0){{R27 R28 R29 R17 R22 R21 R9 R10 R15 R16 R1 R2 R7 R0 R8}}, "
     "(0 ∞){R25 R30 R29 R19 R20 R21 R11 R12 R13 R14 R3 R4 R5 R0 R6}"
@@ -153,7 +153,7 @@ SPECS = [
             *_IC_TO_IA,
             *(
                 shows(must(TABLE_2, f"if {_all(short)} then {_all(omitted)}"), "true")
-                for short, omitted in zip(_SHORT, _OMITTED, strict=True)
+                for short, omitted in zip(_SHORT_SETS, _OMITTED, strict=True)
             ),
         ],
         echo_of="ex1-e1",
@@ -179,7 +179,7 @@ SPECS = [
             *(
                 confirms(can(TABLE_2, _all(short, long)), "false")
                 for long in (_CONTAINS, _DURING)
-                for short in _SHORT
+                for short in _SHORT_SETS
             ),
             *(confirms(can(TABLE_2, pair), "false") for pair in ("R19 and R22", "R27 and R30")),
         ],

@@ -53,9 +53,9 @@ def _columns(relation: str, table: Table) -> list[str]:
 def _row(
     name: str, relation: str, label: str = "", third_misses: str = "", fourth_misses: str = ""
 ) -> Spec:
-    """Return the spec of a row.
+    """Return the spec of a row of Table 1. `label` names its miscopied cell, if it has one.
 
-    `label` is its miscopied cell, if any. The last two columns then miss the relations given.
+    The third and fourth columns then wrongly exclude `third_misses` and `fourth_misses`.
     """
     second, third, fourth = (
         relations(one, "I", "J") for one in _columns(relation, _AS_TRANSCRIBED)

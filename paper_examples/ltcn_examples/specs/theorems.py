@@ -60,7 +60,7 @@ _NARROWED_IN_W1 = text("""
     in W1: b - a in [0, 0] | [1, 1]
 """)
 _COMPOSED_WITH_W0 = text(_NARROWED_IN_W1, "in W1: c - b = 0")
-_MET_WITH_W0 = text(_NARROWED_IN_W1, "in W1: b - a in [0, 5]")
+_INTERSECTED_WITH_W0 = text(_NARROWED_IN_W1, "in W1: b - a in [0, 5]")
 
 
 def _before_last(given: str) -> str:
@@ -360,7 +360,7 @@ SPECS = [
             ),
             "Figure 14 does the same on one pair, without any composition.",
             *departs(
-                values(_MET_WITH_W0, "a", "b", "W1").by(BOTH_READINGS + REPAIRED),
+                values(_INTERSECTED_WITH_W0, "a", "b", "W1").by(BOTH_READINGS + REPAIRED),
                 gives="[0 5]",
                 right="[0 0], [1 1]",
             ),

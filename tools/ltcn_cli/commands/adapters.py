@@ -16,7 +16,7 @@ from ltcn_ref.output import write_whole
 
 
 def adapter(output: options.Output = "adapter.py") -> int:
-    """Write a starter adapter in Python, which passes as it is."""
+    """Write a starter adapter in Python, which passes 'ltcn check' unchanged."""
     from ltcn_properties.generation.corpus import DATA
 
     if output != "-" and os.path.lexists(output):

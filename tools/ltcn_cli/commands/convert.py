@@ -31,7 +31,7 @@ def convert(
     drop_rejected: options.DropRejected = False,
     budget: options.Budget = 0,
 ) -> int:
-    """Write a problem in another format. What that cannot say is refused."""
+    """Write a problem in another format. Refuse if that format cannot express it."""
     from ltcn_ref.formats.flattening import flat_problem
 
     if (target := to or format_of(output)) is None:

@@ -194,7 +194,7 @@ def _judge_stored_replies(entries: list[tuple[str, Entry]], seconds: float | Non
 def _gather(
     tally: "Tally", parts: "Generator[Tally, None, None]", shrunk: "Callable[[Finding], Finding]"
 ) -> "tuple[list[Finding], Ending]":
-    """Add the parts to the tally, and shrink its findings. However the run ends, they are kept."""
+    """Add the parts to the tally. Return its findings, shrunk, and how the run ended."""
     from ltcn_properties.claims import reason_for
     from ltcn_properties.running.campaign import Ending, add_up
     from ltcn_properties.verifying.tally import in_order

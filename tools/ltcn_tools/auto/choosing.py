@@ -32,7 +32,7 @@ def answer(problem: Problem, question: Question) -> Answer:
     """Answer a question by the quickest exact means."""
     question.check(problem)
     if "history" in question.asks:
-        # Over so many steps, loading NumPy pays however small each one is.
+        # A history asks many questions, so loading NumPy pays however small each one is.
         history = run_history(problem, question, _by_search)
         rest = tuple(ask for ask in question.asks if ask != "history")
         found = _by_search(problem, replace(question, asks=rest, history=()))
@@ -49,10 +49,10 @@ def answer(problem: Problem, question: Question) -> Answer:
 
 
 def _accepted_at_once(problem: Problem) -> tuple[bool, ...] | None:
-    """Return `accepted` from a single verdict, or `None` if that does not settle it.
+    """Return which constraints are accepted, or `None` if this shortcut does not settle it.
 
-    Whatever the hulls reject is rightly rejected, provided that the constraints that they accept
-    have a solution. That is the verdict.
+    It adds only each constraint's hull: the bounds that hold whichever disjunct does. That is exact
+    if the constraints so accepted have a solution, which takes one consistency check.
     """
     if problem.contexts or choices(problem) <= MAX_ENUMERATED_CHOICES:
         return None
@@ -63,8 +63,8 @@ def _accepted_at_once(problem: Problem) -> tuple[bool, ...] | None:
 
 
 def _by_search(problem: Problem, question: Question) -> Answer:
-    """Answer by the search. Asks that need every scenario race apart from the others."""
-    # A verdict comes with all the scenarios.
+    """Answer by the search, with a separate `race` for the parts that need every scenario."""
+    # Listing the scenarios also decides consistency.
     together = tuple(ask for ask in question.asks if ask in EXHAUSTIVE or ask == "consistent")
     others = tuple(ask for ask in question.asks if ask not in together)
     if not others or EXHAUSTIVE.isdisjoint(together):

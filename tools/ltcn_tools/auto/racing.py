@@ -1,7 +1,7 @@
-"""Running the search and a fallback in turns, in one thread, with equal shares of counted work.
+"""Running the search and a fallback in turns, in one thread, with equal shares of work.
 
-The search reports its work as it goes. At each report the fallback, a generator, is advanced until
-it has done as much. Together they cost about twice as much as the quicker one.
+The fallback is a second method, as a generator. Whenever the search reports work (see `model.work`)
+the fallback is advanced until it has done as much. The two cost about twice the quicker one.
 """
 
 from collections.abc import Callable, Generator

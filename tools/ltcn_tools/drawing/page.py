@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 INK, ACCENT, PALE, GREY = "#1f2933", "#1f6fb2", "#dcebf7", "#8a949e"
 FONT = 9
-CHARACTER, LINE = 0.61 * FONT, 1.25 * FONT
+CHARACTER, LINE = 0.61 * FONT, 1.25 * FONT  # The width of a character and the height of a line.
 
 _POINTS_AN_INCH = 72
 _MARGIN_INCHES = 0.1

@@ -136,9 +136,9 @@ def _solved(problem: Problem, context: str, *asks: str) -> Answer:
 
 def _network(problem: Problem, context: str) -> Graph:
     """Return the minimal network, like the paper's Figure 7, with labels where they are defined."""
-    place = {point: k for k, point in enumerate(shown_points(problem))}
+    index = {point: k for k, point in enumerate(shown_points(problem))}
     advice = "; the views 'timeline' and 'inputs' take more"
-    _check_limit(len(place), MAX_NETWORK_POINTS, "points", advice)
+    _check_limit(len(index), MAX_NETWORK_POINTS, "points", advice)
     try:
         check_labeled_is_defined(problem)
         ask = "labeled"
@@ -149,13 +149,13 @@ def _network(problem: Problem, context: str) -> Graph:
     for distance in found.network:
         if distance.ranges != (UNIVERSAL,):
             lines = [repr(values) for values in distance.ranges]
-            arrows[place[distance.source], place[distance.target]] = _fitted(lines, _NETWORK_LINES)
+            arrows[index[distance.source], index[distance.target]] = _fitted(lines, _NETWORK_LINES)
     for pair in found.labeled:
         if any(values != UNIVERSAL for values, _ in pair.elements):
             lines = [repr(Element(values, label_set(*on))) for values, on in pair.elements]
-            arrows[place[pair.source], place[pair.target]] = _fitted(lines, _NETWORK_LINES)
+            arrows[index[pair.source], index[pair.target]] = _fitted(lines, _NETWORK_LINES)
     title = f"Minimal network{_where(problem, context)}: an arrow from p to q bounds q - p"
-    boxes = [Box([cut(point, _WIDE)]) for point in place]
+    boxes = [Box([cut(point, _WIDE)]) for point in index]
     caption = _il_sets_caption(found.il_sets)
     caption += _legend(problem, [*chain.from_iterable(arrows.values()), *caption])
     return Graph(title, boxes, arrows, caption, runs_down=True)
@@ -206,13 +206,13 @@ def _inputs(problem: Problem, context: str) -> Graph:
         if first in mentioned or last in mentioned:
             boxes |= {name: Box([cut(name.text, _WIDE)], is_pale=True) for name in (first, last)}
             rows.append((first, whole, last))
-    place = {name: k for k, name in enumerate(boxes)}
+    index = {name: k for k, name in enumerate(boxes)}
     return Graph(
         f"Input constraints{_where(problem, context)}: an arrow from p to q bounds q - p",
         list(boxes.values()),
-        {(place[p], place[q]): _fitted(lines, _INPUT_LINES) for (p, q), lines in texts.items()},
+        {(index[p], index[q]): _fitted(lines, _INPUT_LINES) for (p, q), lines in texts.items()},
         _fitted(caption, _FORMULA_LINES, _WIDE) + legend,
-        [(place[first], place[whole], place[last]) for first, whole, last in rows],
+        [(index[first], index[whole], index[last]) for first, whole, last in rows],
         runs_down=bool(rows) or len(boxes) > _BOXES_ACROSS,
     )
 
@@ -278,13 +278,13 @@ def _timeline(problem: Problem, context: str) -> Timeline:
 def _contexts(problem: Problem, context: str) -> Graph:
     """Return the tree of contexts from this one down, with their constraints, like Figure 13."""
     tree = problem.tree
-    place = {name: k for k, name in enumerate(tree.subtree(context))}
-    _check_limit(len(place), MAX_BOXES, "contexts")
+    index = {name: k for k, name in enumerate(tree.subtree(context))}
+    _check_limit(len(index), MAX_BOXES, "contexts")
     own = defaultdict(list)
     for constraint in problem.constraints:
         own[constraint.context].append(_formula_text(constraint))
     boxes = []
-    for name in place:
+    for name in index:
         heading, is_empty = name, not is_consistent(problem, name)
         if tree.contexts[name].complete:
             heading += " (complete)"
@@ -292,6 +292,6 @@ def _contexts(problem: Problem, context: str) -> Graph:
             heading += ": no solution"
         boxes.append(Box(_fitted([heading, *own[name]], _FORMULA_LINES, _WIDE), is_pale=is_empty))
     arrows: dict[tuple[int, int], list[str]] = {
-        (place[name], place[child]): [] for name in place for child in tree.children[name]
+        (index[name], index[child]): [] for name in index for child in tree.children[name]
     }
     return Graph("Contexts, each with the constraints asserted in it", boxes, arrows)

@@ -19,7 +19,7 @@ _LONGEST_CASE = 200
 
 
 def in_time_order(cycle: Cycle) -> list[Step]:
-    """Return a cycle's steps forwards in time, ending with the bound that allows the most.
+    """Return a cycle's bounds in order of time, ending with the one that allows the most time.
 
     If no bound allows any time, they start at the constraint that was written first.
     """
@@ -64,7 +64,7 @@ def bound_text(bound: Bound) -> str:
 
 
 def case_text(case: Node) -> str | None:
-    """Return what a case of a disjunction says, or `None` if that is too long to read."""
+    """Return one alternative of a disjunction as text, or `None` if that is too long to read."""
     parts_left = _LONGEST_CASE
 
     def text(node: Node, is_inner: bool) -> str:
@@ -89,7 +89,7 @@ def case_text(case: Node) -> str | None:
 
 
 def contradiction(cycle: Cycle) -> str:
-    """Return the contradiction in a cycle that allows no time, such as a point after itself."""
+    """Return why a cycle with no positive limit is impossible, such as a point after itself."""
     first = in_time_order(cycle)[0].bound
     if boolean := boolean_in(first):
         return f"{boolean} would have to be both true and false"
@@ -105,7 +105,7 @@ def allows_time(cycle: Cycle) -> bool:
 
 
 def conclusion(cycle: Cycle) -> str:
-    """Return the sentence that ends a case by saying why its cycle is impossible."""
+    """Return the sentence that says why the bounds of a cycle cannot all hold."""
     if not allows_time(cycle):
         return f"So {contradiction(cycle)}."
     bounds = [step.bound for step in in_time_order(cycle)]

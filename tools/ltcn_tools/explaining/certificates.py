@@ -12,7 +12,7 @@ from ltcn_tools.explaining.findings import Clash, Premises, Solution
 from ltcn_tools.explaining.refutation import Cycle, Proof
 
 MAX_TIMES_FOR_MINIMALITY = 400_000
-"""The most numbers in `minimality`, which has one for each point and each conflict constraint."""
+"""A certificate has no proof of `minimality` if its solutions would hold more times than this."""
 
 
 def certificate_of(premises: Premises, finding: Solution | Clash) -> Json:

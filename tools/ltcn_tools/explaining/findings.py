@@ -131,7 +131,7 @@ def _by_hulls(premises: Premises) -> Clash | None:
     if bounds is None:
         return None
     steps = _steps_of(bounds, range(len(premises.problem.constraints)))
-    # An assumption that the cycle does not use might make one of its constraints unnecessary.
+    # Give up if the cycle leaves out an assumption, which might make a constraint unnecessary.
     owners = {bound.constraint for bound in bounds} - {None}
     if len(owners) - len(_constraints_of(steps)) < len(premises.assumed):
         return None

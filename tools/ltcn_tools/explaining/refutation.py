@@ -1,7 +1,7 @@
-"""Proving that constraints have no solution, by splitting disjunctions into their cases.
+"""Proving that constraints have no solution, by trying each *case* (alternative) of a disjunction.
 
 Each case ends in a negative cycle: bounds whose sum says that a point comes before itself. The
-search runs on the checker's own form of the problem, so that the checker can follow each step.
+search runs on `checker`'s own form of the problem, so that it can follow the proof.
 """
 
 from collections.abc import Iterator, Sequence
@@ -22,12 +22,12 @@ _ZERO: Time = (0, 0)
 
 
 class Step(NamedTuple):
-    """A bound that holds, and the constraint or other source that asserts it."""
+    """A bound in a proof. Its `source` is a constraint's index, or a word such as "origin"."""
 
     source: Source
     bound: Bound
     depth: int = 0
-    """How many splits had been made when it came to hold."""
+    """How many nested cases were assumed when it came to hold."""
 
 
 class Choice(NamedTuple):
@@ -134,11 +134,11 @@ def _search(
 
 
 def _next_split(steps: list[Step], choices: list[Choice], times: Times) -> Choice:
-    """Return the disjunction that these times violate with the fewest cases still feasible."""
+    """Return, of the disjunctions that these times violate, the one with fewest feasible cases."""
     best: tuple[int, Choice] | None = None
     truth: dict[Node, bool] = {}
     for choice in choices:
-        if _is_met(choice.group, times, truth):
+        if _is_satisfied(choice.group, times, truth):
             continue
         cases = (steps + facts_of(case, None, 0)[0] for case in choice.group.parts)
         left = sum(not isinstance(_bellman_ford(case, times), Cycle) for case in cases)
@@ -156,7 +156,7 @@ def _latest_allowed(bound: Bound, times: Times) -> Time:
     return value + bound.limit, infinitesimals - 1 if bound.strict else infinitesimals
 
 
-def _is_met(root: Group, times: Times, truth: dict[Node, bool]) -> bool:
+def _is_satisfied(root: Group, times: Times, truth: dict[Node, bool]) -> bool:
     """Return whether the times satisfy a node. `truth` caches the results for shared nodes."""
 
     def holds(node: Node) -> bool:

@@ -1,4 +1,4 @@
-"""An explanation as text: a summary, the bounds that all cases share, and then each case."""
+"""An explanation as text: a summary, and then the bounds that clash in each case of the proof."""
 
 import re
 from collections.abc import Iterator
@@ -87,8 +87,8 @@ def _summary(problem: Problem, proof: Proof) -> str | None:
     if not cycles or not any(map(arithmetic.allows_time, cycles)):
         return _GENERAL_SUMMARY if cycles else None
     excesses = set(map(arithmetic.excess, cycles))
-    # A bound that all ranges of a constraint share is that of its best case.
-    is_best_case = any(_has_ranges(problem, step.source) for c in cycles for step in c.steps)
+    # A bound from a constraint of several ranges may be its loosest, so the excess is a minimum.
+    is_best_case = any(_is_choice(problem, step.source) for c in cycles for step in c.steps)
     always = " in every case" if isinstance(proof, Split) or is_best_case else ""
     point = _late_point(cycles)
     if min(excesses) == 0:
@@ -106,7 +106,7 @@ def _late_point(cycles: list[Cycle]) -> str | None:
     return points.pop() if len(points) == 1 else None
 
 
-def _has_ranges(problem: Problem, source: Source) -> bool:
+def _is_choice(problem: Problem, source: Source) -> bool:
     formula = problem.constraints[source].formula if isinstance(source, int) else None
     return isinstance(formula, Distance) and len(formula.ranges) > 1
 
@@ -121,7 +121,7 @@ def _argument(premises: Premises, proof: Proof) -> list[str]:
 
 
 class _Writer:
-    """Writes a proof as rows of a source and its bound. It quotes each constraint only once."""
+    """Writes a proof as rows, each a bound and what asserts it. It quotes a constraint once."""
 
     def __init__(self, premises: Premises) -> None:
         self._problem = premises.problem

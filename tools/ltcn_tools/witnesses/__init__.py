@@ -1,7 +1,7 @@
 """The method `witnesses`: distances and relations without going through every scenario.
 
-It is a fourth method of the search, and is built from the search's parts. It lies here because it
-also uses z3, which the reference never imports. It is no part of the oracle.
+It asks z3 for a *witness*, a solution with a value not yet seen, until there is none. It is built
+from `ltcn_ref.search`, but lies here since the reference never imports z3. The oracle is separate.
 
 Start with `method`. `differences` writes its problem for z3, and `coverage` keeps the values that
 have been seen.

@@ -8,9 +8,10 @@ _GAPS_AT_ONCE = 8
 
 
 class Coverage:
-    """The scaled range of a distance, and the gaps in it where no value has been seen yet.
+    """The range of a distance q - p, and the gaps in it where no value has been seen yet.
 
-    An open end is always stored as 1 away from a whole step, so ranges that touch are consecutive.
+    Values are integers, scaled by a `Grid`. `most` is an upper bound on q - p, and `least` on
+    p - q. An open end is stored 1 inside its limit, so ranges that touch are consecutive.
     """
 
     def __init__(self, grid: Grid, most: int, least: int) -> None:
@@ -23,7 +24,7 @@ class Coverage:
         """How many gaps, from the first on, are known to hold no solution's value."""
 
     def next_gaps(self) -> list[tuple[int, int]]:
-        """Return the gaps to look for a witness in next. With none, the distance is known."""
+        """Return the gaps in which to seek a solution next. With none, the distance is known."""
         return self.gaps[self._impossible : self._impossible + _GAPS_AT_ONCE]
 
     def rule_out_next_gaps(self) -> None:
@@ -49,7 +50,7 @@ class Coverage:
         return tuple(self._grid.range(high, -low) for low, high in runs if low <= high)
 
     def _canonical(self, bound: int) -> int:
-        """Return a bound in one form, however many strict edges were on its path."""
+        """Return a strict bound as 1 below its limit, however many strict edges were summed."""
         if bound > self._grid.reach:
             return self._grid.infinite
         short_of_a_step = -bound % self._grid.step

@@ -1,4 +1,5 @@
 """The paper's general claims. Each function's docstring is its claim, as `ltcn paper` shows it.
 
-A claim is true or false of one update, or `None` if the update does not meet its premise.
+A claim is true or false of one update, or `None` if its premise does not hold there. An *input* is
+the constraint that an update adds.
 """

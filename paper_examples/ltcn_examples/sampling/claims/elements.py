@@ -25,7 +25,7 @@ def supersets_are_inconsistent(update: Update) -> bool | None:
 
 
 def labels_decide_an_element(update: Update) -> bool | None:
-    """With complete I-L-Sets, an element can hold exactly if its labels are not one."""
+    """With complete I-L-Sets, an element can hold exactly if its labels are not an I-L-Set."""
     return _labels_decide(update, 1)
 
 
@@ -59,7 +59,7 @@ def operations_yield_what_can_hold(update: Update) -> bool | None:
 
 
 def composition_distributes(update: Update) -> bool | None:
-    """a ⊗ (b ⊕ c) equals (a ⊗ b) ⊕ (a ⊗ c), once the clashes of b with an input c are known."""
+    """a ⊗ (b ⊕ c) equals (a ⊗ b) ⊕ (a ⊗ c), if the I-L-Sets record where b and c are disjoint."""
     if not (operands := _operands(update)):
         return None
     *_, a, b, c = operands

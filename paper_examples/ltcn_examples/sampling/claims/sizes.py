@@ -1,4 +1,4 @@
-"""Section 4.5 and Theorem 13: how much is stored."""
+"""Section 4.5 and Theorem 13: how much is stored, for e constraints of at most l disjuncts."""
 
 from itertools import combinations
 from math import prod
@@ -18,7 +18,7 @@ def one_element_for_each_scenario(update: Update) -> bool | None:
 
 
 def one_set_for_each_scenario(update: Update) -> bool | None:
-    """Beside Definition 3's pairs, no more I-L-Sets are stored than there are scenarios."""
+    """Pairs within one input (Definition 3) aside, stored I-L-Sets never outnumber scenarios."""
     return len(_sets_across_inputs(update.after)) <= _scenario_count(update.after)
 
 

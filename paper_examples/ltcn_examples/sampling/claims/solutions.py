@@ -1,4 +1,4 @@
-"""Theorems 10 and 11: the label test, and solutions."""
+"""Theorems 10 and 11, on the label test: do some values lie in elements with compatible labels?"""
 
 from collections.abc import Iterator
 from itertools import combinations, islice, product

@@ -1,4 +1,4 @@
-"""Theorems 5 to 8 and 12: what an update keeps."""
+"""Theorems 5 to 8 and 12: the properties that adding a constraint preserves."""
 
 from itertools import combinations, product
 
@@ -32,7 +32,7 @@ def closure_is_path_consistent(update: Update) -> bool | None:
 
 
 def through(tcn: PrintedTCN, i: str, k: str, j: str) -> RangeSet:
-    """Return the values of lc_ik ⊗lc lc_kj."""
+    """Return the values of j - i that the path through k allows: the paper's lc_ik ⊗lc lc_kj."""
     matching = {(x.value, y.value) for x, y, _ in tcn.algebra.matches(tcn.lc[i, k], tcn.lc[k, j])}
     return RangeSet(ranges.compose(first, second) for first, second in matching)
 
