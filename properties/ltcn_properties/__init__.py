@@ -2,9 +2,9 @@
 
 Start with the four suites, which state the laws: `test_closure`, `test_algebra`, `test_encoding`
 and `test_contexts`. They are written with `laws`, listed in `catalogue`, and run by `verifying`.
-`conformance` is `ltcn check`. Both test `subjects` on `cases` that come from `generation`, within
-the `capabilities` that a subject declares. `shrinking` makes a failing case small, and `running`
-spreads the work over processes. `proofs` holds the claims that `make prove` proves.
+`conformance` is `ltcn check`. Both test implementations (`subjects`) on test `cases` that come from
+`generation`, within their declared `capabilities`. `shrinking` makes a failing case small, and
+`running` spreads the work over processes. `proofs` holds the claims that `make prove` proves.
 
 The names below are imported when first used, because pytest loads this package in every project
 that has it installed.

@@ -44,7 +44,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_configure(config: pytest.Config) -> None:
-    """Offer the profile for a long run, before Hypothesis's own plug-in looks for it."""
+    """Register the Hypothesis profile `ltcn-long`, before Hypothesis's plug-in looks for it."""
     if (config.getoption("ltcn_examples") or 0) < 0:
         raise pytest.UsageError("--ltcn-examples cannot be negative")
     if config.getoption("--hypothesis-profile", None) == _LONG_PROFILE:

@@ -1,6 +1,7 @@
 """What an implementation may be sent, and what its replies promise.
 
-Start at `greeting`. `restrictions` has the entries of `only`, two of which use `relation_classes`.
+Start at `greeting`, the message in which an implementation declares these. `restrictions` has the
+entries of its key `only`, two of which use `relation_classes`.
 `paper_promises` says what is required of a reasoner that declares `follows_paper`.
 """
 

@@ -4,8 +4,8 @@ It must be right wherever the paper's algorithm is. Where that algorithm only al
 must still be sound. We run the algorithm as printed on each case to tell which holds.
 
 Faithful implementations differ in which labels their elements gather, and so in what they happen to
-find. So the algorithm is run in each of the readings of `ltcn_printed.readings`, and an answer is
-required only if every reading gets it right.
+find. So the algorithm is run in each interpretation in `ltcn_printed.readings`, and an answer is
+required only if all of them get it right. An *ask* is one kind of answer, such as "network".
 """
 
 from dataclasses import replace
@@ -22,11 +22,11 @@ from ltcn_ref.algebra import ILSets, label_set
 from ltcn_ref.encoding.lowering import carries_its_labels
 from ltcn_ref.model import ROOT, Allen, Answer, Constraint, Distance, Problem, Unsupported
 
-# The figures try every pair of elements, so past these sizes one run can take many seconds.
+# The paper's algorithm tries every pair of elements, so past these sizes it can take many seconds.
 _MOST_POINTS = 8
 _MOST_ELEMENTS = 64
 
-# With nothing but metric inputs, Theorems 5 and 7 hold, and these follow from them.
+# With only metric constraints, Theorems 5 and 7 hold, so the answers to these asks are exact.
 _EXACT_ON_METRIC_INPUTS = frozenset(
     {"consistent", "solution", "network", "windows", "labeled", "conflict", "core", "accepted"}
 )
@@ -55,7 +55,7 @@ def is_excused(case: Case, answer: Answer, fault: Fault) -> bool:
     ask = fault.ask
     is_exact = is_exact_as_printed(case, ask)
     if case.problem.contexts and not is_exact:
-        return True  # There the figures are not even sound.
+        return True  # In contexts, the paper's algorithm is not even sound.
     if ask == "il_sets":
         return not fault.is_unsound and _rules_out_as_much(case, answer)
     if is_exact:

@@ -1,6 +1,6 @@
-"""The convex and ORD-Horn sets of Allen relations, on which path consistency decides.
+"""The convex and ORD-Horn sets of Allen relations, for which path consistency gives the verdict.
 
-Each class is computed from its definition: take the sets that one statement about the four ends can
+Each class is computed from its definition: take the sets that one clause about the four ends can
 express, and close them under intersection.
 """
 

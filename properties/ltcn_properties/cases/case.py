@@ -113,7 +113,7 @@ class Case(NamedTuple):
     def features(self) -> frozenset[str]:
         """Return the `features` that an adapter must declare to be sent this case.
 
-        Pairs and steps have keys of their own in the greeting. `kinds` names them.
+        Chosen pairs and history steps are declared under other keys, so only `kinds` has them.
         """
         problem, formulas, ranges = self.problem, list(self.formulas()), list(self.ranges())
         ends = [end for r in ranges for end in ((r.lower, r.lower_open), (r.upper, r.upper_open))]
@@ -180,7 +180,7 @@ def _touch(a: Range, b: Range) -> bool:
 
 
 def is_plain(problem: Problem) -> bool:
-    """Return whether a problem is of the paper's own kind, for which `labeled` is defined."""
+    """Return whether a problem is of the paper's own kind, so that it has a labeled network."""
     try:
         check_labeled_is_defined(problem)
     except Unsupported:

@@ -1,4 +1,4 @@
-"""Changes a case throughout. The laws, the generators and shrinking all use these."""
+"""Functions that apply one change to every formula, name, range or number of a test case."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace

@@ -78,7 +78,7 @@ def load_folder(folder: Path) -> list[Saved]:
 
 
 def load_known(listing: Path, folder: Path) -> list[Saved]:
-    """Return the cases that a file lists. Each is looked for beside it, in `folder`, then here."""
+    """Return the cases that `listing` names, from its own folder, `folder` or the current one."""
     found = []
     for number, line in filled_lines(read_text(listing)):
         name = line.replace("\t#", " #").partition(" #")[0].strip()

@@ -1,4 +1,4 @@
-"""One run of the check: saved cases, the fixed corpus, generated cases, and last the ladder."""
+"""Runs `ltcn check`: saved, fixed and generated cases, and then ever larger ones (the ladder)."""
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -74,7 +74,7 @@ def check(
 
 
 class Run:
-    """One run. `on_progress` is called with the stage, the cases done, and their total."""
+    """One run of the check. `on_progress` gets the stage, the cases done, and their total."""
 
     def __init__(
         self,
@@ -191,7 +191,7 @@ class Run:
             yield Shard(indexes, time_outs, self._total.lost_seconds)
 
     def _look_further(self, report: Report, triage: Triage) -> None:
-        """Shrink the failures, and then run the ladder or the cases that crashes kept us from."""
+        """Shrink the failures. Then run the ladder, or one more shard if crashes ended the run."""
         total, plan = self._total, self._plan
         if report.is_interrupted or total.is_silent:
             return

@@ -22,7 +22,7 @@ from ltcn_properties.subjects.outcomes import FailureType, Outcome, Result, Thre
 from ltcn_ref.model import LtcnError, budget
 
 CLIMBING_SECONDS = 30
-"""The time for the whole ladder. A case uses up its reply's time, or ours if that is more."""
+"""The time for the whole ladder. Each case costs its reply time, or our judging time if longer."""
 LONGEST_WAIT = 5
 """The seconds to wait for the first reply after a start, which may have to load a library."""
 _USUAL_WAIT = 3
@@ -120,7 +120,7 @@ class Climber:
 
     @property
     def _is_unreliable(self) -> bool:
-        """Whether the adapter was interrupted halfway, and cannot be given a fresh start."""
+        """Whether a time-out stopped the adapter halfway, and cannot be given a fresh start."""
         return bool(self._time_outs) and not self._adapter.can_be_reset
 
     def _may_grow(self, growing: _GrowingCase) -> bool:

@@ -21,7 +21,7 @@ _PRINTED_SECONDS = 5
 
 
 def finding_for(bucket: Bucket, triage: Triage, adapter: Adapter) -> Finding:
-    """Return a bucket's failure with the right answer, its cause and its first wrong update."""
+    """Return the finding for a group of failures: its shrunk case, right answer and cause."""
     found = bucket.found
     finding = replace(
         with_truth(found.result, adapter.capabilities),

@@ -76,7 +76,7 @@ class ShardResult:
 
 @dataclass(frozen=True)
 class Shard:
-    """Fixed cases or the indexes of generated ones, with the run's time-outs and lost time."""
+    """A batch of cases, or of indexes to generate them from, with the run's time-outs so far."""
 
     cases: range | Sequence[Conversation]
     time_outs: int = 0

@@ -43,7 +43,7 @@ def _index(count: int) -> st.SearchStrategy[int]:
 
 @st.composite
 def picked(draw: st.DrawFn, make: Callable[[Pick], T]) -> T:
-    """Return the strategy that calls a generator, with Hypothesis taking each of its decisions."""
+    """Return a strategy for `make(pick)`, where `pick(options)` lets Hypothesis choose one."""
     return make(lambda options: options[draw(_index(len(options)))])
 
 

@@ -21,16 +21,16 @@ T = TypeVar("T")
 
 _TIMES: tuple[Time, ...] = ("rational", "integer")
 _SLACKS = (1, 4, 10, 30, 30)
-"""A tight bound rules out some ways of a choice, and a loose one gives several the same range."""
+"""A tight bound rules out some ranges of a choice, and a loose one gives several the same range."""
 _WAYS = ((8, 8, 8), (5, 10, 10), (6, 4, 3, 7), (2,) * 9)
-"""The widths of some choices that have at least 500 scenarios together."""
+"""Each gives the number of alternatives of some choices that have at least 500 scenarios."""
 
 
 def many_elements(pick: Pick) -> Case:
     """Return a chain of choices in which each of 500 or more scenarios has its own total length.
 
     So the constraint between the chain's ends has an element for each. It is then composed with
-    one more bound, and finally cut, which makes I-L-Sets that span all the choices.
+    one more bound, and finally narrowed, which makes I-L-Sets that span all the choices.
     """
     ways = pick(_WAYS)
     names = [f"t{k}" for k in range(len(ways) + 2)]
@@ -59,11 +59,11 @@ def planted(
     depth: int = 0,
     slacks: Sequence[int] = _SLACKS,
 ) -> Case:
-    """Return a ring with chords that has a planted solution, in a line of `depth` contexts.
+    """Return a ring with chords, built around a known solution, in `depth` nested contexts.
 
     It has `bounds` plain constraints, which include the ring. Each end of those lies one of the
-    `slacks` from the planted distance. Each of its `choices` has one range at the planted distance,
-    and its other ranges close to either side.
+    `slacks` from the distance in that solution. Each of its `choices` has `ways` ranges: one at
+    that distance, and the others close to either side.
     """
     names = [f"t{k}" for k in range(points)]
     times = {name: pick(range(40)) for name in names}
@@ -89,7 +89,7 @@ def planted(
 
 
 def many_alternatives(pick: Pick) -> Case:
-    """Return a complete root with four to six children, each of which takes one way of a choice."""
+    """Return a case whose complete root has 4 to 6 child contexts, each asserting one disjunct."""
     problem = planted(pick, points=4, bounds=4, choices=2, ways=6).problem
     choices = [one for one in problem.constraints if one.labels]
     contexts, constraints = [Context(ROOT, complete=True)], list(problem.constraints)

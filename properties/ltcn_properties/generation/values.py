@@ -39,7 +39,7 @@ class WrittenRanges(NamedTuple):
         return [RangeSet(one, integer=self.time == "integer") for one in (self.a, self.b, self.c)]
 
     def as_inputs(self) -> Operands:
-        """Return the three as labeled input constraints, each with a choice of its own."""
+        """Return the three as labeled constraints, with a new label on each alternative."""
         constraints, choices = [], []
         for letter, values in zip("abc", self.sets, strict=True):
             labels: tuple[str, ...] = ("R0",)

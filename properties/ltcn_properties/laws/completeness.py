@@ -17,7 +17,7 @@ def worst_of(trial: Trial, faults: list[Judged]) -> Violation:
             return judged.violation()
         if missed := _missed_among_possible_labels(trial, judged):
             return missed.violation()
-    # Definition 4 speaks of the labels in the network, and section 4.1.1 exempts the others.
+    # Only sets with an impossible label are missing, which Definition 4 and section 4.1.1 allow.
     return faults[0].violation(is_exempt=True)
 
 

@@ -25,13 +25,13 @@ from ltcn_ref.model import (
 )
 
 _MOST_SETS = 100
-"""Step iv.b's product reaches 46,656 sets. A longer one than this is left as its factors."""
+"""Table 1 (step iv.b) can give 46,656 I-L-Sets. More than this many are written as one formula."""
 _MOST_LINES = 6
-"""The most lines of Table 1 in one network. Each is a choice, and the closure serves about 12."""
+"""The most lines of Table 1 in one network. Each is a choice, and the closure handles about 12."""
 
 
 def as_formula(lowered: Lowered) -> Formula:
-    """Return a formula: each input lies in exactly one of its ranges, and no I-L-Set holds."""
+    """Return a formula: each encoded distance is in exactly one range, and no I-L-Set holds."""
     says: dict[Label, Formula] = {}
     parts: list[Formula] = []
     for one in lowered.inputs:

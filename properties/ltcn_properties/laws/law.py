@@ -28,7 +28,7 @@ class Law:
     """The paper's theorem that fails, if this fails on a problem without contexts."""
     theorem_in_contexts: int | None = None
     asks: tuple[str, ...] = ("consistent",)
-    """All that a case needs to ask for the law to be tried in full."""
+    """The kinds of answer, such as "network", that the law checks."""
     operations: tuple[str, ...] = ()
     """The `Operations` that it calls, if it can be tried on a user's."""
     needs_exact: bool = False
@@ -61,7 +61,7 @@ class Law:
         self.test(trial)
 
     def check_value(self, value: object, apply: Apply) -> None:
-        """Do the same for a law that takes a smaller value. `apply` runs the operations."""
+        """Like `check`, for a law on values other than networks. `apply` runs the operations."""
         if self.operations:
             self.test(apply, value)
         else:

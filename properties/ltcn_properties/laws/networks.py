@@ -18,7 +18,7 @@ from ltcn_ref.model.formulas import labels_used, walk
 from ltcn_ref.model.questions import window_pairs
 
 _MOST_WAYS = 64
-"""Each costs a call of z3."""
+"""The most combinations of labels that `ways_to_choose` returns. Each costs a call of z3."""
 
 QUERIES = (
     "consistent",

@@ -1,8 +1,8 @@
 """Testing a solver that only says whether a problem is consistent, against the other laws.
 
 A distance is in the minimal network exactly if the problem still has a solution with that distance
-added. The other asks reduce to verdicts in similar ways. A *probe* is such a derived problem. z3
-knows the true answer, so we send only the few probes that lie on either side of its boundary.
+added. Other kinds of answer (asks) reduce to verdicts too. A *probe* is such a derived problem. z3
+knows the true answer, so we send only a few probes, just inside it and just outside it.
 """
 
 from collections.abc import Callable, Iterator
@@ -65,7 +65,7 @@ def _solution(truth: Truth) -> Iterator[Problem]:
 
 
 def _il_sets(truth: Truth) -> Iterator[Problem]:
-    """Yield the statements of each I-L-Set, the largest first, and then all but one of them."""
+    """For each I-L-Set, largest first, yield problems asserting all its labels, and all but one."""
     statements = truth.problem.statements()
     for labels in sorted(filter(None, truth.il_sets), key=len, reverse=True):
         yield _adding(truth, *(statements[label] for label in labels))

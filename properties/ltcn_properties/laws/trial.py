@@ -170,7 +170,7 @@ class Trial:
                     yield from self.faults(case, ask, soundness_only=soundness_only)
 
     def is_probed_for(self, ask: str) -> bool:
-        """Whether the subject gives only verdicts where this ask is wanted."""
+        """Whether the subject lacks this ask, and is tested by its verdicts (see `probing`)."""
         asks = self.capabilities.asks
         return self.subject.is_external and ask in PROBES and ask not in asks
 

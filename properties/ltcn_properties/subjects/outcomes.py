@@ -13,7 +13,7 @@ from ltcn_ref.formats.json.values import Json
 
 
 class Outcome(StrEnum):
-    """Only `PASSED` is a pass."""
+    """How the test of one case ended. Only `PASSED` is a pass."""
 
     PASSED = "passed"
     WRONG = "wrong"
@@ -73,13 +73,13 @@ class FailureType(NamedTuple):
 
 
 class Threshold(NamedTuple):
-    """The least size at which one family of the ladder's cases fails."""
+    """The least size at which a family of ever larger cases (a ladder) fails."""
 
     counts: str
     """What the size counts, such as "points"."""
     size: int
     larger: Case
-    """The case that failed first. It is kept because a threshold, as of a stack, may vary."""
+    """The larger case that failed first, kept because a limit such as stack depth can vary."""
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ class Result:
 
     @property
     def sizes(self) -> dict[str, int]:
-        """The sizes of its case, or its threshold's where only a larger case failed again."""
+        """The sizes of its case, capped at the threshold if the case is `threshold.larger`."""
         sizes, threshold = self.case.sizes(), self.threshold
         if threshold and threshold.larger == self.case and threshold.counts in sizes:
             sizes[threshold.counts] = min(sizes[threshold.counts], threshold.size)

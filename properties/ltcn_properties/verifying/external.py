@@ -31,7 +31,7 @@ _MOST_UNDECIDED = 3
 """Each may have taken a whole budget, so after this many the law is given up."""
 _ERRATUM_SECONDS = 20
 _SHORT_TIMEOUT = 0.5
-"""While a time-out is shrunk, every step that succeeds has to wait this long."""
+"""The seconds to wait for a reply while a case that timed out is shrunk."""
 _OPERANDS_AN_EXAMPLE = 3
 """Operands cost far less than the networks that `--ltcn-examples` counts elsewhere."""
 

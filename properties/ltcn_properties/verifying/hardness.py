@@ -52,7 +52,7 @@ def _kinds_of_tree(problem: Problem) -> set[str]:
 
 
 def hardness(truth: Truth) -> set[str]:
-    """Return what z3's minimal I-L-Sets show of the context that is asked about."""
+    """Return which of `INCONSISTENT`, `ACROSS_TWO` and `ACROSS_THREE` z3's I-L-Sets show."""
     if truth.il_sets == ((),):
         return {INCONSISTENT}
     constraints = enumerate(truth.problem.constraints)

@@ -24,7 +24,7 @@ from ltcn_ref.model.effort import seconds_left
 
 @dataclass(frozen=True)
 class Loop:
-    """Runs tasks, within limits on time."""
+    """Runs tasks within time limits. A task is one case, with the laws and subjects to try."""
 
     seconds: float | None = 60
     """The budget for one law on one case. Once it has run out, the case's other laws get none."""

@@ -45,13 +45,13 @@ class Finding(NamedTuple):
         law = LAWS[self.law]
         if "contexts" in self.features:
             return law.theorem_in_contexts
-        # Theorem 8 assumes that the sets were complete before, and asserting one can end that.
+        # Theorem 8 assumes that all I-L-Sets were known before, which logic can make untrue.
         if self.is_exempt or (law.theorem == 8 and "logic" in self.features):
             return None
         return law.theorem
 
     def group(self) -> tuple[object, ...]:
-        """Return a key that is the same for findings of which one is enough to show."""
+        """Return a key that groups similar findings. Only the smallest of a group is shown."""
         if self.violation is None:
             return (self.reason,)
         return self.law, self.subject, self.features, self.is_exempt

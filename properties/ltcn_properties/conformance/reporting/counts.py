@@ -1,4 +1,4 @@
-"""The counts of a run: outcomes, asks compared, and the largest sizes that passed."""
+"""The counts of a run: outcomes, answers compared, and the largest sizes that passed."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -18,7 +18,7 @@ class Reach:
     """The sizes of the largest cases that passed."""
 
     sizes: dict[str, Counter[str]] = field(default_factory=dict)
-    """For each ask, the most that a case had of each thing."""
+    """For each ask (kind of answer), the most points, constraints and so on that a case had."""
     cases: int = 0
     requests: int = 0
     """The most requests in a row that one process answered rightly on the ladder."""
@@ -49,7 +49,7 @@ class Reach:
 
 @dataclass
 class Counts:
-    """What the cases of a shard came to. Those of several shards can be added."""
+    """Statistics on the results of a batch of cases. Those of several batches can be added."""
 
     outcomes: Counter[Outcome] = field(default_factory=Counter)
     compared: Counter[str] = field(default_factory=Counter)

@@ -1,4 +1,4 @@
-"""Groups the cases that an implementation declined, and finds a greeting that avoids them."""
+"""Groups the cases that a reasoner replied "unsupported" to, and suggests what to declare."""
 
 import re
 from collections import Counter
@@ -41,7 +41,7 @@ class Reason(NamedTuple):
 
 
 def traits_of(case: Case, limits: Capabilities) -> frozenset[str]:
-    """Return what a greeting could rule out: a case's features, and the restrictions it breaks."""
+    """Return a case's traits: its features, and the undeclared restrictions that it breaks."""
     unnamed = (entry for entry in RESTRICTIONS if entry not in limits.only)
     return case.features().union(entry for entry in unnamed if not RESTRICTIONS[entry](case))
 

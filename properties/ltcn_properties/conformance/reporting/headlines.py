@@ -37,8 +37,8 @@ def headline(
 ) -> str:
     """Return the rest of a sentence that starts with the reasoner's name.
 
-    It names the `causes`. Where there are none, or the case `needs` its size, it gives that size:
-    the one that `limit` is about, or else each that is large.
+    It says what goes wrong, and names the triggers in `causes`. It gives the case's size if there
+    are none, or if `needs` has a size trigger: then the size that `limit` is about, or else each.
     """
     parts = [_what_it_does(result)]
     large = [things for trigger, things in SIZE_TRIGGERS.items() if trigger in needs]

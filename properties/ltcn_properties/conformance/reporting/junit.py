@@ -19,7 +19,7 @@ class Entry(NamedTuple):
 
 
 def junit_xml(suite_name: str, entries: Sequence[Entry], seconds: float) -> str:
-    """Return one suite. A name that repeats is numbered, since viewers show each name once."""
+    """Return the XML of one suite. Repeated names are numbered, since viewers show each once."""
     states = Counter(entry.state for entry in entries)
     totals = {"tests": len(entries), "failures": states["failure"], "errors": states["error"]}
     totals["skipped"] = states["skipped"]

@@ -1,6 +1,7 @@
 """Decides what a finding may say about its cause, and which key of the greeting would avoid it.
 
 A claim needs an experiment behind it, and is dropped if another failure of the run contradicts it.
+A *bucket* is a group of failures. A *trigger* is a property of a case, such as a strict bound.
 """
 
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from ltcn_properties.subjects.outcomes import Result
 _RESTRICTION_FOR = {"loop": "distinct_ends", "repeated pair": "single_pairs"}
 _WITHOUT_A_TRIGGER = ("nonempty", "connected", "ord_horn", "convex", "consistent")
 _TOO_MANY_FOR_CHANCE = 10
-"""One of those restrictions is named only if this many failures all lie outside it."""
+"""One of those restrictions is named only if this many failures all break it."""
 _ASKS_FOR_A_VERDICT = ("consistent", "conflict", "core", "accepted")
 
 
@@ -41,7 +42,7 @@ def restriction(bucket: Bucket, triage: Triage) -> str:
     if len(similar) >= _TOO_MANY_FOR_CHANCE:
         entries += _WITHOUT_A_TRIGGER
     for entry in entries:
-        # Every missed inconsistency lies outside "consistent", so that would say nothing.
+        # Every missed inconsistency breaks the restriction "consistent", so that says nothing.
         if entry == "consistent" and bucket.found.result.ask in _ASKS_FOR_A_VERDICT:
             continue
         if not any(RESTRICTIONS[entry](failure.case) for failure in similar):
@@ -50,7 +51,7 @@ def restriction(bucket: Bucket, triage: Triage) -> str:
 
 
 def limit(bucket: Bucket, triage: Triage) -> Limit | None:
-    """Return a limit that keeps out every failure of a bucket's type, if its case needs size."""
+    """Return a size limit that excludes every failure of a bucket's type, if size is the cause."""
     found = bucket.found
     same_type = _of_its_type(bucket, triage.buckets, triage)
     if found.labels_in_time is not None:

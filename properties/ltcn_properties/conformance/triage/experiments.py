@@ -1,4 +1,4 @@
-"""Experiments that send a failing case again without a trigger, to see if the failure needs it."""
+"""Resends a failing case without one of its properties (`triggers`), to see if it still fails."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -59,7 +59,7 @@ class Experiments:
             if all(one.outcome is Outcome.PASSED for one in results):
                 needs.add(trigger)
             elif still_failing := [one for one in results if one.outcome is failure.outcome]:
-                # Go on without it. Otherwise two triggers that each suffice would both seem idle.
+                # Go on without it. Otherwise two triggers that each suffice would both be missed.
                 failure = still_failing[0]
         return found._replace(needs=frozenset(needs & triggers_in(found.result.case)))
 
@@ -86,7 +86,7 @@ class Experiments:
         return None if is_explained else failure
 
     def _is_repeatable(self, failure: Result) -> bool:
-        """The control: a pass without a trigger means nothing unless the case fails with it."""
+        """Return whether the unchanged case fails again. If not, a rewrite proves nothing."""
         if self._keeps_state:
             self._adapter.reset()
         again, _ = put(self._adapter, failure.case)

@@ -1,6 +1,6 @@
 """The loop that picks which of a run's failures to shrink.
 
-1. Shrink a failure, and find which triggers the small case needs.
+1. Shrink a failure, and find which triggers (such as a strict bound) the small case needs to fail.
 2. Set aside each failure that has those triggers and passes without them.
 3. Go on with the most different of the rest.
 4. Last, shrink a few of those that were set aside, since two faults may need the same trigger.
@@ -26,12 +26,12 @@ from ltcn_properties.subjects.outcomes import FailureType, Outcome, Result
 _SECONDS_FOR_ALL = 60
 _SECONDS_FOR_ONE = 20
 _SECONDS_FOR_A_LATE_ONE = 8
-"""For a failure of the ladder, and for one that must be shrunk although the time for all is up."""
+"""For a failure of the ladder (the large cases), or one that must be shrunk after the deadline."""
 _RESTARTS_ALLOWED_FOR = 60
 """Each step in shrinking a crash restarts the implementation, so time is added for this many."""
 _MOST_SHRUNK = 24
 _MOST_IDLE_SPOT_CHECKS = 6
-"""Step 4 ends once this many of its failures have shrunk to a shape that was seen before."""
+"""Step 4 ends once this many of its failures have shrunk to a known type and rough size."""
 _LADDER_TRIES_FOR_A_SIZE = 2
 
 
@@ -52,7 +52,7 @@ class Bucket:
         return ours.ask in ("consistent", failure.ask)
 
     def explains(self, other: Reduced) -> bool:
-        """Return whether experiments showed another shrunk failure to need all that this needs."""
+        """Return whether another shrunk failure is of this kind, and needs all of its triggers."""
         needs = self.found.needs
         if not needs or not needs <= other.needs or not self.could_explain(other.result):
             return False
@@ -137,14 +137,14 @@ class Triage:
                 idle += 1
 
     def _must_examine(self, failure: Result) -> bool:
-        """No limit may hide a new type of failure, or let a run pass with a failure unexamined."""
+        """Return whether to ignore the limits: the failure's type is new, or the run would pass."""
         is_new_type = failure.failure_type not in self._shrunk_types
         return is_new_type or all(bucket.known for bucket in self.buckets)
 
     def _explain(self, failure: Result) -> Bucket | Result:
         """Return the bucket that explains a failure, or else the failure that is left to shrink.
 
-        Where it can, that lacks what earlier buckets need, so it cannot shrink into their cases.
+        If possible, that is rewritten without earlier buckets' triggers, so it shrinks differently.
         """
         tried = set[frozenset[str]]()
         for bucket in self.buckets:
@@ -156,7 +156,7 @@ class Triage:
         return failure
 
     def sets_aside(self, failure: Result) -> bool:
-        """Return whether a failure of the ladder need not be shrunk, and file it if so."""
+        """Return whether a failure of the ladder can go unshrunk. If so, record it as it is."""
         if isinstance(bucket := self._explain(failure), Bucket):
             bucket.failures.append(failure)
             return True

@@ -118,7 +118,7 @@ def _flaky(result: Result) -> Result:
     return replace(bare, outcome=Outcome.FLAKY, summary=summary)
 
 
-def _smaller_in_step(cases: Sequence[Case]) -> Iterator[list[Case]]:
+def _smaller_together(cases: Sequence[Case]) -> Iterator[list[Case]]:
     """Yield the cases with the same part taken out of each."""
     for removal in REMOVALS:
         for attempts in zip(*map(removal, cases), strict=False):
@@ -198,7 +198,7 @@ class _Reduction:
         cases, before = [*self._fewest(first.earlier, first.case), first.case], None
         while cases != before and len(cases) <= _FEW_REQUESTS and not self.is_late:
             before = cases
-            cases = self._each_shrunk(self._shrunk_in_step(cases))
+            cases = self._each_shrunk(self._shrunk_together(cases))
             cases = [*self._fewest(cases[:-1], cases[-1]), cases[-1]]
         return self._confirmed(cases[-1], cases[:-1]) or self._unshrunk(first.case, first.earlier)
 
@@ -216,9 +216,9 @@ class _Reduction:
                 return kept
             kept = fewer
 
-    def _shrunk_in_step(self, cases: list[Case]) -> list[Case]:
+    def _shrunk_together(self, cases: list[Case]) -> list[Case]:
         """Shrink all the cases alike, since a cache confuses them only while they look alike."""
-        while smaller := next(filter(self._last_fails, _smaller_in_step(cases)), None):
+        while smaller := next(filter(self._last_fails, _smaller_together(cases)), None):
             cases = smaller
         named = list(map(simply_named, cases))
         if named != cases and self._fails_after(named[:-1], named[-1]):

@@ -1,4 +1,4 @@
-"""Rewrites that take one trigger out of a case, and otherwise change its meaning little.
+"""Rewrites that remove one property of a case (see `triggers`), and change its meaning little.
 
 Each raises an `LtcnError` where it cannot be done.
 """
@@ -113,7 +113,7 @@ def _asserting(case: Case, formulas: Collection[Formula]) -> Case:
 
 
 def without_loops(case: Case) -> Case:
-    """Make each constraint from a thing to itself end at a copy of that thing."""
+    """Make each constraint from a point or interval to itself end at a copy of it."""
     return _through_copies(case, of_loops=True)
 
 
@@ -139,7 +139,7 @@ def without_strict_bounds(case: Case) -> Case:
 
 
 def without_missing_ends(case: Case) -> Case:
-    """Put each missing end farther off than any sum of the numbers."""
+    """Replace each infinite end with a bound beyond any sum of the case's numbers."""
     far = int(sum(max(n, -n) for n in case.numbers())) + 2
 
     def change(_: Distance, one: Range) -> Range:
@@ -252,7 +252,7 @@ def with_small_numbers(case: Case) -> Case:
     """Replace the numbers with small ones, if that keeps the verdict.
 
     Take a solution of the constraints that are accepted, and move each point to its rank in it.
-    Keep each bound on the same side of the distance in that solution, at the rank of its gap.
+    Replace each bound's offset from its pair's distance in that solution with the offset's rank.
     """
     verdict = Question(("consistent",), context=case.question.context)
     with budget(_SEARCH_SECONDS):

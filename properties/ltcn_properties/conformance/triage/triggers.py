@@ -37,7 +37,7 @@ from ltcn_ref.model import (
 )
 
 EARLIER_REQUESTS = "earlier requests"
-"""The need of a failure that does not show on a fresh start."""
+"""The trigger of a failure that shows only after other requests to the same process."""
 _MANY = {"points": 16, "constraints": 32, "labels": 24, "contexts": 8, "steps": 60}
 """A fault in an algorithm shrinks to fewer than these, so one that needs more is about size."""
 SIZE_TRIGGERS = {f"many {things}": things for things in _MANY}

@@ -1,6 +1,6 @@
 """Finds the first constraint after which a reasoner's network is wrong.
 
-A wrong verdict often comes several updates after the step that went wrong.
+A wrong verdict often comes several updates (added constraints) after the first wrong one.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,7 @@ class WrongUpdate(NamedTuple):
 
 
 def first_wrong_update(adapter: Adapter, failure: Result) -> WrongUpdate | None:
-    """Ask for the network of a failing case's first constraint, of its first two, and so on."""
+    """Return the first wrong update, if any, by asking for the network after each constraint."""
     problem, question = failure.case
     is_one_small_problem = not (failure.earlier or question.history or failure.case.is_large)
     if failure.outcome is not Outcome.WRONG or not is_one_small_problem:

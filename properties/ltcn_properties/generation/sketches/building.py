@@ -40,7 +40,7 @@ def drawn_cases(
     """Return a strategy for cases. `sketches` explains the arguments."""
     drawn = sketches(limits, large=large, asked=asked, always=always)
     found = drawn.map(lambda sketch: _built(sketch, limits))
-    # A sketch is built within the restrictions, but for rare clashes between several of them.
+    # A built case keeps to the restrictions, except in rare clashes between several of them.
     if limits.only or limits.max_contexts is not None:
         return found.filter(limits.allows)
     return found
@@ -48,7 +48,7 @@ def drawn_cases(
 
 def _built(sketch: parts.Sketch, limits: Capabilities) -> Case:
     settings, asked = sketch.settings, sketch.question
-    # A plain problem has no relations, so there intervals win unless only plain ones will do.
+    # A plain problem has no Allen relations, so a sketch with intervals is plain only if required.
     plain = must_be_plain(limits) or (settings.is_plain and "allen" not in settings.features)
     builder = ProblemBuilder(limits, integer=settings.is_integer, plain=plain)
     builder.placements = [{} for _ in range(settings.solutions)]

@@ -34,19 +34,19 @@ class Weights(NamedTuple):
 
     solutions: Mapping[int, int]
     last_step: int
-    """Points lie from step 0 to this one. With so few places, they often coincide."""
+    """The latest time of a point, in grid units. With so few times, points often coincide."""
     scenarios: int
     """The most scenarios that a case may have, since an exact answer may visit them all."""
     points: Sizes
     contexts: Sizes
     constraints: Sizes
-    """Those besides the links."""
+    """Those besides the links, which join each point to the next."""
     ways: Sizes
     """The disjuncts of one atom."""
     kinds: Mapping[parts.AtomKind, int]
     oddities: Mapping[parts.Oddity, int]
     closed_slacks: Mapping[int, int]
-    """How many steps a closed end lies from the planted distance."""
+    """How many grid units a closed end lies from the planted distance."""
     open_slacks: Mapping[int, int]
 
 
@@ -108,7 +108,7 @@ _BY_LAYOUT = {
 def weights_for(
     layout: parts.Layout, features: frozenset[str], *, large: bool, is_crowded: bool
 ) -> Weights:
-    """Return the weights for one kind of sketch."""
+    """Return the weights for one kind of sketch. `is_crowded` puts its points on fewer times."""
     weights = _BY_LAYOUT[layout]
     if "allen" in features:
         # Intervals have no links, so their constraints are all there is.

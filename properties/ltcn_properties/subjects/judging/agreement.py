@@ -1,4 +1,4 @@
-"""Compares a reply with the search's answer, which is much quicker than asking z3.
+"""Compares a reply with the answer of our fast engine, `search`. That is much quicker than z3.
 
 A reply that agrees passes. One that disagrees does not fail yet: z3 must judge it.
 """

@@ -84,7 +84,7 @@ def _exception_in(trouble: NoAnswer) -> str:
 
 
 def _is_sampled(case: Case) -> bool:
-    """Return whether z3 judges this case too. A hash decides, so the jobs make no difference."""
+    """Return whether z3 judges this case too. A hash decides, so `--jobs` makes no difference."""
     return zlib.crc32(json.dumps(request_to_json(*case)).encode()) % CONFIRMED_ONE_IN == 0
 
 

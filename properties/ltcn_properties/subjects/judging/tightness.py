@@ -1,4 +1,4 @@
-"""Measures how much of the truth a reasoner that is not exact finds."""
+"""Counts the inconsistencies and minimal constraints that an approximate reasoner finds."""
 
 from collections import Counter
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""Has z3 judge an answer, by the strength and the tolerance that the greeting promises."""
+"""Has z3 judge an answer, allowing for the looseness and rounding that the reasoner declares."""
 
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -53,11 +53,11 @@ def faults_of(
                 definite=capabilities.definite_relations,
             )
     if capabilities.strength == "path_consistent":
-        found = _with_the_floor(found, case, not_minimal, answer, capabilities)
+        found = _with_looseness_faults(found, case, not_minimal, answer, capabilities)
     return sorted(found, key=lambda fault: question.asks.index(fault.ask))
 
 
-def _with_the_floor(
+def _with_looseness_faults(
     unsound: list[Fault], case: Case, question: Question, answer: Answer, limits: Capabilities
 ) -> list[Fault]:
     """Add the faults of being looser than path consistency, for asks and steps that are sound."""

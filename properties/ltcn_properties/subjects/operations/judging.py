@@ -24,7 +24,7 @@ def _in(scenario: LabelSet) -> str:
 
 
 def require_right_in_each_scenario(operation: str, apply: Apply, operands: Operands) -> None:
-    """Fail the law on an element that is empty or inconsistent, or on wrong values."""
+    """Apply an operation. Fail the law on wrong values, or an empty or inconsistent element."""
     result: Elements = apply(operation, operands)
     expression = "Inverse(a)" if operation == "inverse" else f"a {_SIGNS[operation]} b"
     gave = f"{expression} gave {LabeledConstraint(result)}\n"
