@@ -38,7 +38,7 @@ __all__ = ["answer_from_json", "answer_to_json", "request_from_json", "request_t
 
 
 def answer_to_json(answer: Answer) -> Json:
-    """Return a reply, with one key for each ask and without an `id`."""
+    """Return an answer as a JSON reply, with a key for each name in `asks` and without an `id`."""
     return {
         ask: None if (value := getattr(answer, ask)) is None else _WRITERS[ask](value)
         for ask in answer.asks

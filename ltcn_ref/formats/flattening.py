@@ -32,7 +32,7 @@ def flat_problem(problem: Problem, context: str) -> Problem:
 
 
 def inlined(formula: Formula, meanings: dict[str, Formula]) -> Formula:
-    """Return the formula with each label in `meanings` replaced by its statement."""
+    """Return the formula with each label in `meanings` replaced by the formula given there."""
     said = tuple(meanings.get(label, Holds(label)) for label in labels_used(formula))
     if isinstance(formula, Holds):
         return said[0]

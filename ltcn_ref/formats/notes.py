@@ -31,7 +31,7 @@ _BLOCK: ContextVar[_Block | None] = ContextVar("notes", default=None)
 
 @contextmanager
 def about(file: str | None, *, strict: bool) -> Iterator[None]:
-    """Name the file in the block's notes and errors. If `strict`, its first note is an error."""
+    """Add the file's name to notes and errors in a `with` block. If `strict`, notes are errors."""
     block = _Block(file, strict)
     token = _BLOCK.set(block)
     try:
@@ -54,7 +54,7 @@ def on_line(line: int | None = None, column: int | None = None) -> Iterator[None
 
 
 def note(text: str, line: int | None = None, column: int | None = None) -> None:
-    """Give a note, which names its place as an error would."""
+    """Issue a `ReadingNote` with its file, line and column. In strict mode, raise `InputError`."""
     block = _BLOCK.get() or _Block(None, strict=False)
     placed = InputError(text, block.file, line, column)
     if block.strict:

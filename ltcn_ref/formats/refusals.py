@@ -8,7 +8,7 @@ from ltcn_ref.model import Constraint, InputError, Problem
 
 
 def cannot(format_name: str, what: str, constraint: Constraint | None = None) -> InputError:
-    """Return the error for something that would change the solutions if it were left out."""
+    """Return the error that says that the format cannot express `what`."""
     advice = "choose one with --context, or write" if what == "contexts" else "write"
     cause = f"{format_name} cannot say {what}; {advice} .ltcn or .json"
     return InputError(cause, line=constraint.line if constraint else None)

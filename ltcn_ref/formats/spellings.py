@@ -1,4 +1,4 @@
-"""Reading what several formats share: relations, bounds, comparisons, counts and lines."""
+"""Parsers that several formats share: for relations, bounds, comparisons, counts and lines."""
 
 from collections.abc import Iterator
 
@@ -78,7 +78,7 @@ def compared(operator: str, number: Number) -> tuple[Range, ...]:
 
 
 def count(word: str, what: str, most: int) -> int:
-    """Return a whole number of a header. Refuse one above `most`; `what` names it in the error."""
+    """Parse a count or an index from 0 to `most`. `what` names it in the error."""
     if not (word.isascii() and word.isdigit()):
         raise InputError(f"expected {what}, not {quoted(word)}")
     if len(word) > 20 or int(word) > most:

@@ -1,4 +1,4 @@
-"""A constraint: a formula, with its labels, its context and its place in a file."""
+"""A constraint: a formula, with its labels, its context and its line in a file."""
 
 from dataclasses import dataclass, field
 

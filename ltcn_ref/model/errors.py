@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from ltcn_ref.model.digits import number_text
 
-# Comparing is slow, so among very many names only this many on each side in the alphabet are tried.
+# `near_miss` is slow, so it tries only this many names before and after the word, alphabetically.
 _NEARBY = 2_000
 
 
@@ -14,7 +14,7 @@ class LtcnError(Exception):
 
 
 class InputError(LtcnError, ValueError):
-    """The input is malformed, or past a stated limit."""
+    """A file, a text or an argument is malformed, or past a stated limit."""
 
     def __init__(
         self,

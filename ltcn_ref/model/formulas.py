@@ -60,7 +60,7 @@ class Distance:
         return f"({self.source} {{{', '.join(map(repr, self.ranges))}}} {self.target})"
 
 
-# What a Boolean variable's distance says, in each direction. Integer time closes the open end at 1.
+# The truth value that a range from or to `BOOLEAN_ZERO` encodes. In integer time, > 0 is ≥ 1.
 _VALUE_FROM_ZERO = {Range(0, None, lower_open=True): True, Range(1): True, Range(None, 0): False}
 _VALUE_TO_ZERO = {Range(None, 0, upper_open=True): True, Range(None, -1): True, Range(0): False}
 
@@ -158,7 +158,7 @@ class Iff:
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Holds:
-    """The statement that the label names holds."""
+    """The disjunct that has this label holds."""
 
     label: str
 
@@ -234,10 +234,10 @@ def labels_used(formula: Formula) -> tuple[str, ...]:
 def labels_needed(
     formulas: Iterable[Formula], statements: Mapping[str, Formula], known: Container[str] = ()
 ) -> list[str]:
-    """Return the labels that the formulas use, directly or through the statement of another.
+    """Return the labels that the formulas use, directly or through another label's formula.
 
-    They come in the order of `statements`, so each follows all that its own statement uses. A
-    caller that handles them in this order needs no deep recursion. `known` labels are skipped.
+    `statements` maps each label to its formula. The result is in that order, so each label follows
+    all that its formula uses, and a caller needs no deep recursion. `known` labels are skipped.
     """
     needed, pending = set(), list(formulas)
     while pending:
@@ -263,7 +263,7 @@ def disjunct_count(formula: Formula) -> int:
 
 
 def disjuncts(formula: Formula) -> tuple[Formula, ...]:
-    """Return the statements that get a label each when the formula is a constraint."""
+    """Return the alternatives that get a label each when the formula is a constraint."""
     if disjunct_count(formula) == 0:
         return ()
     match formula:

@@ -1,4 +1,4 @@
-"""A history: a sequence of updates and questions, for testing a reasoner that keeps state."""
+"""A history: a sequence of *steps* (updates and questions) to test a reasoner that keeps state."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

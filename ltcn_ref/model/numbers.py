@@ -13,7 +13,7 @@ __all__ = ["Number", "exact", "number_text", "simplest", "whole_number"]
 Number = int | Fraction
 
 _SHORT_WHOLE = re.compile(r"[+-]?\d{1,100}", re.ASCII)
-"""Nearly every number in a file. No limit on digits is as low as this."""
+"""Matches nearly every number in a file. It is too short for any limit on digits to apply."""
 _RATIO = re.compile(r"([+-]?\d+)/(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?", re.ASCII)
 _TOO_LARGE = 10**MAX_DIGITS
@@ -21,7 +21,7 @@ _TOO_LONG = f"a number may have at most {MAX_DIGITS:,} digits"
 
 
 def exact(value: object) -> Number:
-    """Return input as an exact number: an int, a Fraction, a Decimal, "0.1", "1e3" or "1/3"."""
+    """Convert an int, a Fraction, a Decimal or text ("0.1", "1e3", "1/3") to an exact number."""
     if type(value) is int and abs(value) < _TOO_LARGE:
         return value
     if isinstance(value, str) and _SHORT_WHOLE.fullmatch(value):

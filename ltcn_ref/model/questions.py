@@ -1,4 +1,4 @@
-"""Questions and answers. An *ask* is one thing that a question wants, such as "network"."""
+"""Questions and answers. An *ask* names one result that a question wants, such as "network"."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -59,7 +59,7 @@ class Query:
 @reads_older_pickles
 @dataclass(frozen=True, slots=True)
 class Question:
-    """One or more asks, in one context."""
+    """The results to compute in one context. `asks` names them, from `ALL_ASKS`."""
 
     asks: tuple[str, ...]
     context: str = field(default=ROOT, kw_only=True)
@@ -67,7 +67,7 @@ class Question:
     pairs: tuple[Pair, ...] | None = field(default=None, kw_only=True)
     """The only pairs of points and of intervals to list. `None` is every pair."""
     history: tuple[Step, ...] = field(default=(), kw_only=True)
-    """The steps that the ask `history` plays."""
+    """The updates and questions to run in order, if "history" is among the asks."""
 
     def __post_init__(self) -> None:
         freeze(self, "asks", "queries", "history")
@@ -87,7 +87,7 @@ class Question:
         return frozenset(self.asks).union(*(step.asks for step in steps if isinstance(step, Ask)))
 
     def at_step(self, step: Ask) -> "Question":
-        """Return the question that a step asks, with this one's context, queries and pairs."""
+        """Return the question for a history's `Ask`, with this one's context, queries and pairs."""
         return replace(self, asks=step.asks, history=())
 
     def point_pairs(self, problem: Problem) -> list[Pair]:
@@ -124,7 +124,7 @@ class Question:
 
 
 def window_pairs(problem: Problem) -> list[Pair]:
-    """Return the pairs of `windows`: from the origin, or else the first point, to each other."""
+    """Return the pairs that `windows` lists: the origin, or first point, with each other point."""
     points = problem.all_points
     if not points:
         return []
@@ -194,7 +194,7 @@ class LabeledPair:
 @reads_older_pickles
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
 class Answer:
-    """One field for each ask. A field has a meaning only if its name is in `asks`."""
+    """An engine's results for a `Question`. A field has a meaning only if its name is in `asks`."""
 
     asks: tuple[str, ...]
     consistent: bool | None = None

@@ -86,7 +86,7 @@ class Vocabulary:
 def check_constraints(
     constraints: Sequence[Constraint], vocabulary: Vocabulary, tree: ContextTree
 ) -> None:
-    """Raise `InputError`, with its place, for the first constraint that is not well formed."""
+    """Raise `InputError`, with its index, for the first constraint that is not well formed."""
     homes: dict[str, str] = {}
     allowance = MAX_FORMULAS
     for index, constraint in enumerate(paced(constraints, "checking constraint", len(constraints))):

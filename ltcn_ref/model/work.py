@@ -1,7 +1,7 @@
 """A count of the work done, so that a limit on it gives the same result on any machine.
 
-The unit is about a microsecond of a current processor. Only the steps whose cost can grow far
-faster than their input count their work. `allowance` limits the count. `watching` reports it to a
+The unit is about a microsecond of a current processor. Only operations whose cost can grow far
+faster than the problem count their work. `allowance` limits the count. `watching` reports it to a
 function, which is how the engine `auto` knows when to run a second method.
 """
 
@@ -56,7 +56,7 @@ def spend(amount: int) -> None:
 
 
 def spend_unwatched(amount: int) -> None:
-    """Count some work without telling the watcher, where no other method would be quicker."""
+    """Count work as `spend` does, but do not tell the watcher: no other method would be quicker."""
     check_budget()
     for one in _ALLOWANCES.get():
         one.left -= amount
@@ -67,7 +67,7 @@ def spend_unwatched(amount: int) -> None:
 def foresee(amount: int) -> None:
     """Tell the watcher of work that is about to be done, so that it can act first.
 
-    The amount is then taken back, because the work is counted when it is done.
+    A second call, with the negated amount, cancels it: the work is counted when it is done.
     """
     ahead = min([amount, *(one.left for one in _ALLOWANCES.get())])
     watcher = _WATCHER.get()

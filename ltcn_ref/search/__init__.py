@@ -2,12 +2,13 @@
 
 Start with `engine`, which picks one of three methods by the problem's structure:
 
-- `paths` finds shortest paths. It serves where there is no disjunction, or the `hulls` conflict.
+- `paths` finds shortest paths. It serves where there is no disjunction, or where the
+  disjunctions conflict even when each is widened to one range (`hulls`).
 - `sat` uses a SAT solver. It serves where only the order of points matters (`pure_orders`).
 - `scenarios` backtracks in NumPy, and serves for anything else.
 
-Each is a `method.Method`, from which `asks` makes an answer. They share `grid`, which turns bounds
-into whole numbers, and `matrices`. `auto` and `explain` use only the names below.
+Each is a `method.Method`, from which `asks.py` makes an answer. They share `grid`, which turns
+bounds into whole numbers, and `matrices`. `auto` and `explain` use only the names below.
 """
 
 from ltcn_ref.search.engine import accepted_by_hulls, answer, answer_by_paths, reports_labels

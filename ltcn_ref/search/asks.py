@@ -1,4 +1,7 @@
-"""Putting an answer together from what a method finds in each branch of the context."""
+"""Building an `Answer` from the results of a search method in each *branch* of the context.
+
+A context is its own only branch, unless it is complete: then it has its children's branches.
+"""
 
 import operator
 from collections.abc import Iterator, Sequence
@@ -58,7 +61,7 @@ def answer_by(
 
 
 class _Asks:
-    """One method for each field of an `Answer`. Nothing is computed until it is needed."""
+    """Computes each field of an `Answer` in the function of that name, only when it is needed."""
 
     def __init__(
         self,

@@ -1,10 +1,10 @@
 """Scaling exact bounds to whole numbers. The scale is called a *grid*.
 
-Three steps turn a network into one of closed integer bounds with the same scenarios:
+Three changes turn a network into one of closed integer bounds with the same scenarios:
 
 - Every number is multiplied by the common denominator.
 - With n points, a cycle has at most n edges. So if any bound is strict, numbers are multiplied by n
-  + 1 as well and a strict bound loses 1: those losses can never add up to a whole step.
+  + 1 as well and a strict bound loses 1: those losses can never add up to n + 1, one *step*.
 - No path weighs more than `reach`, which is at least the total of the n heaviest edges. An infinite
   bound becomes 2 reach + 1: a cycle through it stays positive, and a path through it stays above
   `reach`.
@@ -53,12 +53,12 @@ class Grid:
         )
 
     def range(self, most: int, least: int) -> Range:
-        """Return the range that two such bounds stand for."""
+        """Return the unscaled range of q - p, given scaled upper bounds on q - p and on p - q."""
         lower = None if least > self.reach else -self.number(least)
         upper = None if most > self.reach else self.number(most)
         return Range(lower, upper, least % self.step != 0, most % self.step != 0)
 
     def number(self, bound: int) -> Number:
-        """Return the unscaled limit of a finite bound, which is strict unless a whole step."""
+        """Return a finite bound unscaled. The bound is strict unless it is a multiple of `step`."""
         whole = -(-bound // self.step)
         return whole if self.denominator == 1 else Fraction(whole, self.denominator)

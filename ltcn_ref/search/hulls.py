@@ -1,4 +1,4 @@
-"""Hulls: the bounds that hold whichever disjuncts do.
+"""Relaxing a formula to its *hull*: bounds without disjunctions that the formula implies.
 
 The hull of some ranges runs from their lowest end to their highest. If the hulls of some
 constraints have no solution, neither have the constraints, and no disjunct need be tried.
@@ -84,8 +84,7 @@ def hull_of(formula: Formula, integer: bool, truth: bool = True) -> Hull:
 def loosest(formula: Formula, pair: Pair, integer: bool) -> Formula:
     """Return the formula with each disjunction narrowed to one disjunct, where it can be.
 
-    The result implies the formula. It keeps the disjunct that lets the distance on `pair` be
-    largest.
+    The result implies the formula. It keeps the range that allows the largest distance on `pair`.
     """
     match formula:
         case Distance(source, target, disjuncts):

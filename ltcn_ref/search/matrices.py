@@ -37,7 +37,7 @@ def close(most: Array) -> bool:
     for via in range(len(most)):
         check_budget()
         np.minimum(most, most[:, via, None] + most[via], out=most)
-        # Stopping at the first negative cycle keeps the entries from running away.
+        # Stopping at the first negative cycle keeps the entries from overflowing.
         if most.diagonal().min() < 0:
             return False
     return True

@@ -12,7 +12,7 @@ from ltcn_ref.model.questions import Pair, window_pairs
 
 
 class Method(ABC):
-    """A solver for the constraints of one branch. A *position* is an index into them.
+    """A solver for a list of constraints that must all hold. A *position* is an index into it.
 
     `distances` and the methods after it are called only if there is a solution.
     """
@@ -35,7 +35,7 @@ class Method(ABC):
         return minimal_conflict(everything, lambda some: not self.has_solution(some))
 
     def accepted(self) -> Sequence[int]:
-        """Return the positions of the constraints that fit with those accepted before them."""
+        """Add the constraints in order, skipping any that leaves no solution. Return those kept."""
         count = len(self.constraints)
         return accepted_in_order(count, lambda kept, block: self.has_solution([*kept, *block]))
 
@@ -97,7 +97,7 @@ def holding_in(problem: Problem, context: str, among: Iterable[int]) -> list[int
 
 
 def accepted_in_order(count: int, fit: Callable[[list[int], range], bool]) -> list[int]:
-    """Return the indexes that are accepted when they are tried one by one.
+    """Return the indexes kept if constraints are added in order, skipping any that conflicts.
 
     `fit(kept, block)` says whether a block has a solution together with those kept so far. A block
     that fits is accepted whole, and any other is split in two.

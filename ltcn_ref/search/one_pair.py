@@ -1,7 +1,7 @@
 """A formula about a single pair of points, rewritten as one distance with disjoint ranges.
 
-Lowering such a formula label by label takes cubic time in its width. Operations on sets of
-ranges take little more than linear time, and leave the search a single choice.
+Translating such a formula to labels (`encoding.lowering`) takes cubic time in its number of parts.
+Operations on sets of ranges take nearly linear time, and leave the search a single disjunction.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

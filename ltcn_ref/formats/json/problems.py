@@ -43,7 +43,7 @@ _CONSTRAINT_KEYS = ("labels", "context", "name")
 def problem_from_json(value: object, lines: Iterable[int] = ()) -> Problem:
     """Read a problem. Numbers are ints, Fractions, Decimals or strings: never floats.
 
-    `lines` are those on which its constraints stand, if it comes from a file.
+    `lines` gives the line number of each constraint, if the problem comes from a file.
     """
     optional = ("version", "time", "origin", "points", "intervals", "contexts")
     data = record(value, "a problem", ("constraints",), optional)
@@ -137,7 +137,7 @@ def number_from_json(value: object) -> Number:
 
 
 def range_from_json(value: object) -> Range:
-    """Read a range. A side that is missing is infinite."""
+    """Read a range. An end that is missing is infinite."""
     data = record(value, "a range", (), ("ge", "gt", "le", "lt"))
     return Range(_end(data, "ge", "gt"), _end(data, "le", "lt"), "gt" in data, "lt" in data)
 

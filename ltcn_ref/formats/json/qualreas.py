@@ -11,7 +11,7 @@ _ALGEBRA = "Linear_Interval_Algebra"
 
 
 def problem_from_json(value: Json, lines: Iterator[int]) -> Problem:
-    """Read a network. `lines` are those on which its edges stand."""
+    """Read a network. `lines` gives the line number of each edge."""
     optional = ("name", "description", "algebra", "abbreviations")
     data = record(value, "a qualreas network", ("nodes", "edges"), optional)
     if data.get("algebra", _ALGEBRA) != _ALGEBRA:

@@ -26,12 +26,12 @@ def _decimal(text: str) -> Decimal:
     try:
         return Decimal(text)
     except InvalidOperation:
-        # The exponent is too large for Decimal. This stand-in is refused later, with its place.
+        # The exponent is too large for Decimal. This stand-in is refused later, with its line.
         return Decimal("1e999999999")
 
 
 def _integer(text: str) -> int | Decimal:
-    # Converting is quadratic, so a vast one stays a Decimal, and is refused later with its place.
+    # `int` takes quadratic time, so a huge number stays a Decimal, which is refused later.
     return whole_number(text) if len(text) <= _MOST_DIGITS_CONVERTED else Decimal(text)
 
 
@@ -102,9 +102,9 @@ def placed(error: InputError, text: str, offset: int) -> InputError:
 
 
 def lines_of_items(text: str, span: tuple[int, int], line: int, *keys: str) -> Iterator[int]:
-    """Yield the line of each item of a list, and then the last line for ever.
+    """Yield the line number of each item of a JSON list, and then repeat the last number for ever.
 
-    The keys lead to the list from the value at `span`, which starts on `line`.
+    `span` is the start and end offset of a value that starts on `line`. `keys` lead to its list.
     """
     offset, end = span
     # A value on one line, as in JSON Lines, need not be gone through a second time.

@@ -15,7 +15,7 @@ from ltcn_ref.model.limits import MAX_FORMULAS
 from ltcn_ref.model.numbers import exact
 
 ZERO = "(zero)"
-"""The point that a bound on one variable is measured from."""
+"""The name of the point that stands for 0, so that `x <= 5` becomes `x - (zero) <= 5`."""
 
 # A bound has two variables, but a sum may hold more that cancel later.
 _MAX_VARIABLES = 16
@@ -38,7 +38,7 @@ class Proposition(NamedTuple):
 class Outside(InputError):
     """The error for a term that is outside difference logic.
 
-    It serves as the value of that term and of those around it, and is raised only if asserted.
+    It is returned as the value of any term that contains it, and raised only if one is asserted.
     """
 
 

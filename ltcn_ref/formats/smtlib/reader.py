@@ -59,7 +59,7 @@ class _Variable(NamedTuple):
 
 
 class _Level(NamedTuple):
-    """How many of each thing there were at a `push`."""
+    """The numbers of declarations and assertions at a `push`, which `pop` restores."""
 
     symbols: int = 0
     sorts: int = 0
@@ -254,9 +254,9 @@ class _Script:
         return used[0].sort
 
     def _all_points(self, distances: list[Distance], sort: str) -> tuple[str, ...]:
-        """Return the zero point if it is used, the variables of the sort, and the helper points."""
+        """Return `ZERO` if it is used, the variables of the sort, and the points for Booleans."""
         variables = [one.name for one in self._points if one.sort == sort]
-        # Identity tells the added point from a variable that has its name.
+        # `is` distinguishes our `ZERO` from a user's variable with the same name.
         zero = [ZERO] if any(one.source is ZERO for one in distances) else []
         helpers = [BOOLEAN_ZERO, *map(helper_of, self._booleans)] if self._booleans else []
         if taken := {*zero, *helpers}.intersection(variables):

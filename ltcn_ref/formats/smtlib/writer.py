@@ -82,7 +82,7 @@ def _number(number: Number) -> str:
 
 
 def _booleans(problem: Problem) -> list[str]:
-    """Return the variables to declare as `Bool`: none if a helper point is also used as a time."""
+    """Return the variables to declare as `Bool`: none if a point that encodes one is a time too."""
     if BOOLEAN_ZERO not in problem.points or problem.origin is not None:
         return []
     for part in leaves(one.formula for one in problem.constraints):

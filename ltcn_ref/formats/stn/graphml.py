@@ -16,10 +16,10 @@ from ltcn_ref.model.names import check_name
 
 ORIGIN = "Z"
 
-# The tool counts in 32 bits, and gives the outermost values these meanings.
+# The tool uses 32-bit integers, and gives the largest and smallest ones these meanings.
 _SPECIAL_VALUES = {str(2**31 - 1): "inf", str(1 - 2**31): "-inf", str(-(2**31)): "NaN"}
 _EMPTY = ("", "{}", "{ }")
-# A condition is written in letters. The empty one, ⊡, has none even in a wrong encoding.
+# A condition is written in letters. The empty condition, ⊡, has none, even if wrongly decoded.
 _PROPOSITION = re.compile("[A-Za-z]")
 _CONTINGENT_KEYS = ("labeledvalue", "lowercaselabeledvalues", "uppercaselabeledvalues")
 _LABELED_VALUE = re.compile(r"\(\s*([^\s,()]+)\s*,\s*([^\s,()]+)\s*\)")
@@ -60,7 +60,7 @@ class _Graph:
                 key = element.required("key")
                 key = self._key_names.get(key) or key.lower()
                 self._data.setdefault(parent, {})[key] = element.text
-                # Only a stated kind counts: the key's default is CSTNU in every file.
+                # Check only an explicit network type: its default is CSTNU even in an STN's file.
                 if key == "networktype":
                     check_kind(element.text.upper())
             case "key":

@@ -50,7 +50,7 @@ def comparison(sides: Sequence[Side], operators: Sequence[str]) -> Formula:
 
 
 def ends_of(side: Side) -> tuple[str, str]:
-    """Return the source and the target of a side, which must be just `target - source`."""
+    """Return the points (a, b) of a side of the form `b - a`. Refuse any other side."""
     if side.number is not None and len(side.points) == 2:
         raise NotADistance("only a distance can be 'in' a range", "move the number into the range")
     return _ends(side.added, side.subtracted)
@@ -61,7 +61,7 @@ def _differ_by_a_number(one: Side, other: Side) -> bool:
 
 
 def _bound(left: Side, operator: str, right: Side) -> Distance:
-    """Return one comparison, led by the side without a number: `x + 10 <= y` is `y - x >= 10`."""
+    """Return one comparison as a bound on a distance: `x + 10 <= y` becomes `y - x >= 10`."""
     if left.number is not None and right.number is None:
         return _rearranged(right, MIRRORED[operator], left)
     return _rearranged(left, operator, right)

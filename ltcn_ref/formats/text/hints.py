@@ -100,7 +100,7 @@ def advice_on_line(line: str) -> str:
 
 
 def advice_on_word(word: str, line: str, keywords: list[str]) -> str:
-    """Return advice to append to an error about a word that came in place of the keywords."""
+    """Return advice to append to an error about `word`, found where `keywords` were expected."""
     if word in ('"', "“") and line.count('"') % 2 + line.count("“") > line.count("”"):
         return "; this quote is never closed"
     if re.search(rf"\bas\s+\w+\s+{re.escape(word)}", line) and not near_miss(word, ["and", "iff"]):

@@ -14,11 +14,11 @@ from ltcn_ref.model.errors import quoted
 
 _HYPHEN_IN_A_WORD = re.compile(r"[-–](?<=[\w.'].)(?=\w)")
 _HYPHENATED = re.compile(rf"(?<![\w.'])({WORD})[-–]({WORD}|\d+)")
-# A word is not shown to be a point by a hyphen, or as a constraint's name, a label or `in`.
+# Text that does not show a word to be a point: hyphenated pairs, constraint names, labels, `in`.
 _NO_EVIDENCE = re.compile(
     rf"""{_HYPHENATED.pattern}|"+|(?<![\w.']){WORD}\s*:|\bas\s+{WORD}|\bin\b""", re.IGNORECASE
 )
-# As in t2-t1, b-a and A.end-A.start, which nobody takes for one name.
+# A word that looks like a variable, as in t2-t1, b-a and A.end-A.start: nobody reads one name.
 _SYMBOL = re.compile(r"[^\W\d]'*|.*\d'*|.+\.(start|end)")
 
 _Halves = tuple[str, str]
@@ -53,7 +53,7 @@ def check_hyphens(
 
 
 def _hyphenated(lines: Sequence[str]) -> dict[_Halves, Place]:
-    """Return the place at which each pair of words is first joined by a hyphen."""
+    """Return the line and column at which each pair of words is first joined by a hyphen."""
     places: dict[_Halves, Place] = {}
     for number, line in enumerate(paced(lines, "checking line", len(lines)), 1):
         if _HYPHEN_IN_A_WORD.search(line):
@@ -76,8 +76,8 @@ def _shown_to_be_points(
 ) -> set[str]:
     """Return the words that the text shows to be points.
 
-    Such a word also stands alone, or stands on both sides of hyphens, or is joined to several
-    words of which one does.
+    Such a word also occurs without a hyphen, or occurs both before and after hyphens, or is
+    hyphenated with several words, of which one occurs both before and after hyphens.
     """
     apart = [_NO_EVIDENCE.sub(" ", code_of(line)) for line in paced(lines, "checking line")]
     alone = {name for name, _ in names_in(apart)}

@@ -1,4 +1,4 @@
-"""Splitting a `.ltcn` text into statements, and parsing each."""
+"""Splitting a `.ltcn` text into statements (declarations and constraints), and parsing each."""
 
 import re
 import unicodedata

@@ -10,7 +10,7 @@ from ltcn_ref.model.limits import MAX_NESTING, TOO_DEEP
 
 
 def with_points_placed(formula: Formula, points: Container[str], depth: int = 0) -> Formula:
-    """Return the formula with each relation between one of `points` and an interval as bounds.
+    """Rewrite each Allen relation between one of `points` and an interval as distance bounds.
 
     Each relation stays one disjunct, so a constraint keeps its labels.
     """
@@ -23,7 +23,7 @@ def with_points_placed(formula: Formula, points: Container[str], depth: int = 0)
     if all(new is old for new, old in zip(placed, parts, strict=True)):
         return formula
     if isinstance(formula, AllOf) and isinstance(first := parts[0], Allen):
-        # `i before A by c` has distances from the ends of i, which are both i itself.
+        # `i before A by c` was parsed with i.start and i.end. For a point i, both mean i.
         names = [name for name in (first.left, first.right) if name in points]
         ends = {at(name): name for name in names for at in (start, end)}
         placed = [_from_the_point(part, ends) for part in placed]

@@ -15,7 +15,7 @@ from ltcn_ref.model.numbers import exact
 
 
 class Declaration(NamedTuple):
-    """A statement that is not a constraint. `key` is the problem's field that it adds to."""
+    """A parsed line such as `points a, b`. `key` is the field of `Problem` that it adds to."""
 
     key: str
     values: tuple[Any, ...]

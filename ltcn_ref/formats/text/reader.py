@@ -80,9 +80,9 @@ def _is_lone_label(constraints: Sequence[Constraint], error: InputError) -> bool
 
 
 def _was_written_by_us(text: str, problem: Problem) -> bool:
-    """Return whether a release wrote this text. Older ones did not avoid what looks like a slip.
+    """Return whether this text is what our writer, in this or an older release, would produce.
 
-    Such a file has one meaning, and must stay readable.
+    Older releases wrote some text that `slips` now refuses, and their files must stay readable.
     """
     ours = writer.write([Entry(problem)]).replace(f"\nin {ROOT}: ", "\n")
     first, second = (unlike_dates(one).replace('"', "").strip() for one in (text, ours))
@@ -90,7 +90,7 @@ def _was_written_by_us(text: str, problem: Problem) -> bool:
 
 
 def constraint_from_text(text: str, problem: Problem, by_use: Collection[str] = ()) -> Constraint:
-    """Read one constraint that is to join `problem`, and refuse the slips that a file may not hold.
+    """Parse one constraint to add to `problem`. As in a file, refuse ambiguous text (`slips`).
 
     It may bring new points and intervals. `by_use` are the problem's points that were not declared.
     """
@@ -144,7 +144,7 @@ def _check_new_names(
     known: Problem,
     origin: str | None,
 ) -> None:
-    """Refuse slips among those of the points and intervals that are not in the `known` problem."""
+    """Refuse likely typing mistakes in the names that the `known` problem does not have yet."""
     old = (*known.points, *known.intervals)
     new = {*points, *intervals}.difference(old)
     if not new:
@@ -160,7 +160,7 @@ def _check_new_names(
 def _check_labels_and_contexts(
     lines: Sequence[str], written: Sequence[Constraint], problem: Problem
 ) -> None:
-    """Refuse slips in the labels and the names of constraints, as they were written."""
+    """Refuse likely typing mistakes in the names of labels, contexts and constraints."""
     given = {label for one in written for label in one.labels}
     contexts = [context.name for context in problem.contexts]
     slips.check_full_stops(lines, [*given, *contexts])
@@ -170,7 +170,7 @@ def _check_labels_and_contexts(
         used = {
             label for part in leaves(one.formula for one in written) for label in labels_used(part)
         }
-        # A label that nobody gave, such as `R1`, may be a slip for a given `r1`.
+        # An automatic label, such as `R1`, may be a typing mistake for the user's own `r1`.
         numbered = {label for label in used - given if re.fullmatch(r"R\d+", label)}
         check_lookalikes(lines, labels, numbered)
 
@@ -202,7 +202,7 @@ def _placed_in(problem: Problem, constraint: Constraint) -> Constraint:
 def names_used(
     formulas: Iterable[Formula], points: Iterable[str] = (), intervals: Iterable[str] = ()
 ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Return the given points and intervals, each followed by those that the formulas use.
+    """Return (points, intervals): the given names first, then any others that the formulas use.
 
     `A.end` implies the interval `A`. Beside an interval `A`, a new point `A` or `A.finish` is left
     out, so that `Problem` refuses it.

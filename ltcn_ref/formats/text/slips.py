@@ -1,6 +1,6 @@
 """Refusing text that fits the grammar of `.ltcn`, but has two likely readings.
 
-The manual calls these slips of the pen. Each error gives the place, both readings, and how to write
+The manual calls these slips of the pen. Each error gives the line, both readings, and how to write
 each. Slips inside one word or range are refused by `statements`, hyphens by `hyphens`, and names
 that look alike by `similar_names`.
 """

@@ -1,4 +1,4 @@
-"""Building statements and formulas from the rules of `ltcn.lark`."""
+"""Building declarations, constraints and formulas from the rules of `ltcn.lark`."""
 
 import json
 import re
@@ -107,7 +107,7 @@ def _check_number(token: Token, *, in_range: bool) -> None:
     if len(token) > 20 or not re.fullmatch(DATE_OR_FRACTION, token):
         return
     top, bottom = map(int, token.split("/"))
-    # Older releases wrote such a fraction, so it is left to `reader`, which knows their files.
+    # Older releases wrote such a fraction, so `reader` decides: it accepts their files.
     if not (in_range and token == f"{top}/{bottom}" and gcd(top, bottom) == 1):
         raise InputError(date_or_fraction(str(token)), line=token.line, column=token.column)
 
@@ -132,7 +132,7 @@ def _relation(word: Token) -> str:
 
 @v_args(inline=True)
 class Statements(Transformer[Token, Statement]):
-    """One method for each rule or alias of the grammar."""
+    """Builds a statement's value as it is parsed, with a method for each grammar rule or alias."""
 
     def version(self, number: Token) -> Declaration:
         if number != str(VERSION):

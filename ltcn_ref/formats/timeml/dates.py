@@ -1,9 +1,9 @@
 """Constraints that put the times of a document in the order of their dates.
 
 A value names a period of the calendar: a year, month, day, hour, minute or second. Any two periods
-are nested or apart. A time is either the whole of its period or, like a creation time, some part.
+are nested or apart. A time (a TIMEX3) is its whole period or, like a creation time, part of it.
 
-A link may say that one day is BEFORE the next, or IS_INCLUDED in the month that it opens. So where
+A link may say that one day is BEFORE the next, or that 1 May IS_INCLUDED in May. So where
 the calendar has two ends coincide, a gap is allowed too.
 """
 
@@ -51,12 +51,12 @@ class DatedTime(NamedTuple):
 
 
 def value_of(element: XmlElement) -> str:
-    """Return the value of a time, or the empty text."""
+    """Return a time expression's `value` attribute, such as "2031-05", or "" if it has none."""
     return element.first("value", "val", "dvalue")
 
 
 def dated_times(times: Mapping[str, XmlElement]) -> list[DatedTime]:
-    """Return those of the times whose values name a period, if they can all be compared."""
+    """Return the times whose values name a period. If time zones differ, omit those with one."""
     found = (_dated(name, element) for name, element in paced(times.items(), "reading date"))
     dated = [one for one in found if one]
     if len({one.zone for one in dated} - {None}) > 1:
@@ -112,7 +112,7 @@ def _period(written: str, clock: list[int]) -> tuple[int, int]:
 
 
 def calendar_order(times: list[DatedTime]) -> list[Constraint]:
-    """Return constraints between neighbours in the calendar. Every other order follows."""
+    """Return constraints between adjacent or nested times, which imply the order of all others."""
     constraints: list[Constraint] = []
     _order(sorted(times, key=lambda one: (one.start, -one.end, one.is_part)), constraints)
     return constraints

@@ -42,7 +42,7 @@ def read(text: str, *, dates: bool = True) -> list[Entry]:
 
 
 class _Link:
-    """A TLINK. What it lacks is the empty text."""
+    """A TLINK. A missing source, target or type is the empty string."""
 
     def __init__(self, element: XmlElement) -> None:
         self.line = element.line
@@ -159,7 +159,7 @@ class _Document:
         return Entry(problem, self._name, scope=scope)
 
     def _constraint(self, link: _Link, with_dates: set[str]) -> Constraint:
-        """Return what a link says. One that is left out always holds, and keeps its place."""
+        """Return a link's constraint. An unclear link becomes "true", so later indexes stay put."""
         if trouble := self._trouble_with(link):
             note(f"this link {trouble}, and is left out", link.line)
             self._links_left_out += 1
@@ -191,7 +191,7 @@ class _Document:
         return reference if reference in self._intervals else reference.removeprefix("#")
 
     def _interval(self, reference: str, link: _Link) -> str:
-        """Return the interval that a link names. An event with an instance stands for that."""
+        """Return the interval that a link names. For an event with an instance, that instance."""
         name = self._id(reference)
         if name in self._intervals:
             return name

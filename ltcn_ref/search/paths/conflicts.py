@@ -26,7 +26,7 @@ from ltcn_ref.search.paths.graph import (
 from ltcn_ref.search.paths.schedule import Schedule
 
 MANY_CONSTRAINTS = 100
-"""Up to this many constraints, any method is quick enough without a look at the hulls first."""
+"""Up to this many constraints, any method is quick enough without first testing the `hulls`."""
 
 
 class CycleEdge(NamedTuple):
@@ -43,11 +43,11 @@ class CycleEdge(NamedTuple):
 def negative_cycle(
     problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
 ) -> tuple[CycleEdge, ...] | None:
-    """Return a negative cycle whose constraints are a minimal conflict, or `None` if none is.
+    """Return a negative cycle whose constraints are a minimal conflict, or `None` if consistent.
 
     Each edge starts where the one before ends. `formulas` count as constraints after the problem's
     own. In integer time every bound is closed. A false formula is a bound from a point to itself.
-    Raises `Unsupported` if there is a disjunction, or the context has several branches.
+    Raises `Unsupported` if there is a disjunction, or `branches_of` gives several contexts.
     """
     numbered = _only_branch(problem, context, formulas)
     graph = None if numbered is None else graph_without_disjunctions(problem, [*numbered.values()])
@@ -60,7 +60,7 @@ def negative_cycle(
 def cycle_of_hulls(
     problem: Problem, context: str = ROOT, formulas: Sequence[Formula] = ()
 ) -> tuple[CycleEdge, ...] | None:
-    """As `negative_cycle`, but among the hulls. Return `None` if it may not be minimal."""
+    """As `negative_cycle`, with disjunctions relaxed (`hulls`). `None` if not surely minimal."""
     numbered = _only_branch(problem, context, formulas)
     if numbered is None:
         return None
@@ -73,7 +73,7 @@ def cycle_of_hulls(
 
 
 def clash_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> list[int] | None:
-    """Return constraints whose hulls are a minimal conflict, if any. Fewer of them may clash."""
+    """Return positions that conflict even when relaxed (`hulls`), if any. A subset may conflict."""
     graph = graph_of_hulls(problem, constraints)
     cycle = _clash_in(graph, len(constraints))
     return None if cycle is None else owners_of(graph, cycle)
@@ -114,7 +114,7 @@ def _only_branch(
 
 
 def _clash_in(graph: Graph, constraints: int) -> Cycle | None:
-    """Return a minimal negative cycle of a graph of so many constraints, if it has one."""
+    """Return a minimal negative cycle, if any. `constraints` is how many the graph was made of."""
     found = Distances(graph).earliest
     return minimal_cycle(graph, found, constraints) if isinstance(found, Cycle) else None
 
@@ -156,7 +156,7 @@ def minimal_cycle(graph: Graph, cycle: Cycle, constraints: int) -> Cycle:
 def _with_short_cuts(graph: Graph, cycle: Cycle, implicit: Iterable[int]) -> Cycle:
     """Replace stretches of a cycle by implicit edges, in one pass, while it stays negative.
 
-    A long plan that is far too late loses most of its constraints here.
+    If a long chain of tasks misses its deadline by far, this removes most of its constraints.
     """
     edges, points = cycle.edges, [graph.tails[edge] for edge in cycle.edges]
     if graph.origin in points:
@@ -222,7 +222,7 @@ def _without_one_constraint(graph: Graph, cycle: Cycle, edges_of: list[list[int]
     owners = owners_of(graph, cycle)
     if not owners:
         return None
-    # Start from times that meet each edge exactly, going round from the first that is left out.
+    # Start from times at which every edge is tight, except one of the first constraint left out.
     gap = next(k for k, edge in enumerate(cycle.edges) if graph.owners[edge] == owners[0])
     times = [0] * graph.size
     for edge in cycle.edges[gap + 1 :] + cycle.edges[:gap]:

@@ -15,11 +15,11 @@ if TYPE_CHECKING:
     from ltcn_ref.search.paths.rounds import Rounds
 
 _EDGES_WORTH_ROUNDS = 30_000
-"""Pure Python is done with a smaller graph before NumPy would have loaded."""
+"""The fewest edges for which `Rounds` is used. A smaller graph is solved before NumPy loads."""
 _EDGES_WORTH_A_MATRIX = 3_000
 """Pure Python follows fewer edges in the millisecond that even a small matrix takes."""
 _LARGEST_MATRIX = 5_000
-"""Points. Two such matrices of the widest machine integers take 400 MB."""
+"""The most points in a matrix. Two such matrices of 64-bit integers take 400 MB."""
 _ENTRIES_PER_EDGE = 500
 """The machine integers that NumPy updates in a matrix while Python follows one edge.
 
@@ -39,7 +39,7 @@ class Distances:
     @cached_property
     def earliest(self) -> list[int] | Cycle:
         """The earliest solution, or a negative cycle. The other methods need a solution."""
-        # From a single point, the rounds find out at little cost if paths are too long for them.
+        # A cheap trial from one point turns `Rounds` off if the paths are too long for it.
         self._by_rounds([0], backwards=False)
         least = self._by_rounds(range(self.graph.size), backwards=True)
         if least is None:
@@ -81,7 +81,7 @@ class Distances:
     def table(
         self, sources: Sequence[int], targets: Sequence[int], backwards: bool = False
     ) -> "Array":
-        """Return the `row` of each source, as a NumPy array."""
+        """Return the bounds that `row` gives, as a NumPy array indexed by [source, target]."""
         import numpy as np
 
         from ltcn_ref.search.matrices import dtype_for

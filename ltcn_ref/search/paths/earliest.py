@@ -73,7 +73,7 @@ def _cycle(graph: Graph, edge_in: Sequence[int], pushed_along: list[int], closin
 def _in_order_of_precedence(backwards: Onward) -> list[int]:
     """Return the points, each before those that cannot precede it, as far as cycles allow."""
     entering, tails, weights, _ = backwards
-    # Python's garbage collector passes over tuples of numbers, but never over lists.
+    # Python's garbage collector stops tracking tuples of numbers, but always scans lists.
     later = [tuple([tails[slot] for slot in slots if weights[slot] <= 0]) for slots in entering]
     return finishing_order(later)[::-1]
 
@@ -101,9 +101,9 @@ def finishing_order(successors: Sequence[Sequence[int]]) -> list[int]:
 
 
 def as_numbers(graph: Graph, times: Sequence[int]) -> list[Number]:
-    """Return the times unscaled. Strict bounds are met by the largest margin 1/k that fits."""
+    """Return a solution unscaled. Strict bounds hold by the largest margin ε = 1/k that fits."""
     step, denominator = graph.grid.step, graph.grid.denominator
-    # A time is some whole steps and some margins. So many margins must fit into one step.
+    # A scaled time is a · step + b, meaning a + b · ε. Find the least k for which ε = 1/k works.
     margins_in_a_step = 1
     if step > 1:
         for tail, head, weight in zip(graph.tails, graph.heads, graph.weights, strict=True):

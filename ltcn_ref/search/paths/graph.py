@@ -13,7 +13,7 @@ from ltcn_ref.search.grid import Grid
 from ltcn_ref.search.hulls import hull_of, spanning
 
 IMPLICIT = -1
-"""The owner of an edge that no constraint states: an interval's order, or the origin's."""
+"""The owner of edges that no constraint states: start < end, and origin ≤ every point."""
 MAX_BITS = 2**32
 """The limit on the bits of all weights together. Many different denominators make each long."""
 
@@ -34,6 +34,7 @@ class Graph:
     """A distance graph. Points and edges are numbered, and each property of edges is a list."""
 
     place: dict[str, int]
+    """The number of each point, by its name."""
     tails: list[int]
     heads: list[int]
     weights: list[int]
@@ -61,7 +62,7 @@ class Graph:
 def hull_edges(
     grid: Grid, place: dict[str, int], inputs: Iterable[Input[Range]]
 ) -> list[tuple[int, int, int]] | None:
-    """Return the finite edges of the inputs' hulls, or `None` if an input holds no value."""
+    """Return scaled edges for each constraint's outermost bounds, or `None` if one has no range."""
     edges = []
     for one in inputs:
         possible = [values for values in one.ranges if values]
@@ -98,7 +99,7 @@ def graph_without_disjunctions(problem: Problem, constraints: Sequence[Constrain
 
 
 def graph_of_hulls(problem: Problem, constraints: Sequence[Constraint]) -> Graph:
-    """Return the graph of the constraints' hulls. Every solution of theirs satisfies it."""
+    """Return the graph with disjunctions relaxed (`hulls`). Every solution satisfies it."""
     graph = _graph(problem, constraints, only_if_whole=False)
     assert graph is not None
     return graph

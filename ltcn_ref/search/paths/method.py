@@ -30,7 +30,7 @@ from ltcn_ref.search.paths.schedule import Schedule
 class PathsMethod(Method):
     """Answers from a graph that has exactly the solutions of the constraints.
 
-    The graph of their hulls serves too, if it has no solution.
+    The graph with their disjunctions relaxed (`hulls`) serves too, if it has no solution.
     """
 
     def __init__(

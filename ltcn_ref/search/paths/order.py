@@ -16,7 +16,7 @@ from ltcn_ref.search.paths.graph import Graph
 
 
 class Order(NamedTuple):
-    """For each point, the points that must lie at or after it, and those that must lie after."""
+    """For each point, bit sets of the points that must lie at or after it, and strictly after."""
 
     at_or_after: list[int]
     after: list[int]
@@ -46,7 +46,7 @@ def closed(size: int, orders: Iterable[tuple[int, int, bool]]) -> Order:
             strictly_later[early].append(late)
     at_or_after, after = [0] * size, [0] * size
     is_placed = [False] * size
-    # Kosaraju's method: this meets each group of equal points after all that lie beyond it.
+    # Kosaraju's algorithm: each group of equal points is visited after all later points.
     for first in reversed(finishing_order(earlier)):
         if is_placed[first]:
             continue
@@ -69,7 +69,7 @@ def closed(size: int, orders: Iterable[tuple[int, int, bool]]) -> Order:
 
 
 def relations_between(order: Order, lefts: Sequence[int], rights: Sequence[int]) -> list[int]:
-    """Return the relations of pairs of intervals, each given by the number of its start."""
+    """Return the possible Allen relations of each pair, as bits. Intervals are start indexes."""
     known = {start: _known_of_interval(order, start) for start in {*lefts, *rights}}
     pairs = zip(lefts, rights, strict=True)
     return [_relations(known[a][b // 2], known[b][a // 2]) for a, b in pairs]

@@ -6,13 +6,13 @@ from ltcn_ref.search.paths import order
 from ltcn_ref.search.paths.distances import Distances
 
 _LARGEST_ORDER = 10_000
-"""Points. The closure of their order takes about the square of this in bytes."""
+"""The most points whose order is closed transitively. That takes about its square in bytes."""
 _POINTS_PER_PAIR = 100
-"""With more points for each pair that is asked, those pairs alone cost less than a closure."""
+"""Above this many points per pair wanted, shortest paths cost less than a transitive closure."""
 
 
 def relations_of(distances: Distances, lefts: Sequence[int], rights: Sequence[int]) -> list[int]:
-    """Return each pair's relations as bits. An interval is given by the number of its start."""
+    """Return each pair's relations as bits. An interval is the index of its start point."""
     graph = distances.graph
     if not lefts:
         return []

@@ -65,7 +65,7 @@ class Schedule:
 
 
 class _Shift:
-    """Dijkstra's search, a step at a time, for how far points must move when one of them does."""
+    """Dijkstra's search, a point at a time, for how far points must move when one of them does."""
 
     def __init__(
         self,
@@ -86,7 +86,7 @@ class _Shift:
         return -self._queue[0][0] if self._queue else 0
 
     def work(self) -> int:
-        """Return how many edges will have been followed after the next step."""
+        """Return how many edges will have been followed after the next `spread`."""
         return self._edges_followed + len(self._onward[self._queue[0][1]])
 
     def spread(self) -> Iterator[int]:

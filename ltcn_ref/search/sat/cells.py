@@ -1,4 +1,4 @@
-"""Generalising a model to its *cell*: the orders of just one true literal of each clause.
+"""Generalising a SAT model to a *cell*: the partial order given by one true literal per clause.
 
 Every arrangement of the points that keeps those orders is a solution too. So each order or relation
 that their transitive closure allows is taken by some solution.
@@ -15,7 +15,7 @@ from ltcn_ref.search.sat.minisat import OrderSolver
 
 
 class Cells:
-    """Reads cells from a solver that holds these clauses."""
+    """Extracts the cell of a solver's latest model. The solver must hold these clauses."""
 
     def __init__(self, solver: OrderSolver, clauses: Sequence[Clause], size: int) -> None:
         self._solver, self._size = solver, size
@@ -37,7 +37,7 @@ class Cells:
                 self._orders[literal] = (p, q, True) if literal > 0 else (q, p, False)
 
     def of_last_model(self) -> Order:
-        """Return the closure of the first true literal of each clause."""
+        """Return the transitive closure of the orders given by each clause's first true literal."""
         (true,) = np.nonzero(self._solver.truths(self._variables))
         chosen = set(self._literals[true[true.searchsorted(self._clause_starts)]].tolist())
         return closed(self._size, filter(None, map(self._orders.get, chosen)))

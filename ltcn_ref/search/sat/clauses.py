@@ -33,7 +33,7 @@ Clause: TypeAlias = list[int]
 
 TRUE = 1
 FIRST_ORDER = 2
-"""The literal that says that point 0 is before itself. That for p and q is p · size + q later."""
+"""The first literal for an order: "p is before q" is `FIRST_ORDER + p * size + q`."""
 
 
 class Clauses:

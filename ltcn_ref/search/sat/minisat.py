@@ -29,10 +29,10 @@ _PERMUTATIONS = np.array(list(permutations(range(3))), np.intp).T
 
 
 class OrderSolver:
-    """Takes the literals of `Clauses`. Only those that are used become variables of the solver."""
+    """Solves `Clauses` with MiniSat, adding transitivity. Only literals in use get a variable."""
 
     def __init__(self, possible: Array, elimination: list[int], clauses: Sequence[Clause]) -> None:
-        """`possible` includes every order of a solution. `elimination` is as in `triangles`."""
+        """`possible` is a table of orders (see that module); `elimination` is as in `triangles`."""
         self._size = len(possible)
         self._first_name = FIRST_ORDER + self._size**2
         _check_room(_BYTES_OF_A_NEW_SOLVER)
@@ -80,7 +80,7 @@ class OrderSolver:
         return self._triangles.has_edge(p, q)
 
     def core(self, assumed: Sequence[int]) -> list[int]:
-        """Return some of the last call's assumptions that cannot hold together."""
+        """Return some assumptions of the last failed `solve` that cannot hold together."""
         own, blamed = self.as_variables(assumed), set(self._sat.get_core() or ())
         return [literal for literal in assumed if own[literal] in blamed]
 
@@ -144,5 +144,5 @@ class OrderSolver:
 
 
 def _check_room(size: int) -> None:
-    """Raise `MemoryError` now, ahead of a call in which python-sat would end the process."""
+    """Raise `MemoryError` unless `size` bytes are free. Short of memory, python-sat would crash."""
     np.empty(size, np.uint8)

@@ -20,10 +20,10 @@ ANY_ORDER = BEFORE | EQUAL | AFTER
 
 _BIT = {"<": BEFORE, "=": EQUAL, ">": AFTER}
 _ENDS = list(product((0, 1), repeat=2))
-"""`END_PAIRS`, with 0 for a start and 1 for an end."""
+"""The four pairs of an end of one interval and an end of another: 0 is a start, 1 an end."""
 _RELATION_BITS = np.array([1 << k for k in range(len(RELATIONS))], np.uint16)
 _FEW_INTERVALS = 10
-"""Up to here a call of NumPy costs more than its work, so a round is one call."""
+"""Up to this many intervals, NumPy's overhead dominates, so a round is done in one call."""
 _LOW_BITS = 7
 """A table of all compositions would have 2²⁶ entries, so the first set is taken in two halves."""
 
@@ -76,7 +76,7 @@ def path_consistent(relations: Array) -> Array:
 
 
 def after_a_round(relations: Array) -> Array:
-    """Return a table, or a stack of them, with every pair revised through every interval."""
+    """Return a table of relations, or a stack of them, after one round of path consistency."""
     through_each = composed(relations[..., None], relations[..., None, :, :])
     revised: Array = relations & np.bitwise_and.reduce(through_each, axis=-2)
     return revised

@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 class Chains:
-    """The path through the parts for each pair. A *link* is the stretch within one part."""
+    """Splits the route between each pair of points into *links*: pairs that lie in one part."""
 
     def __init__(self, parts: Sequence[Part], pairs: Sequence[Pair]) -> None:
         self._pairs = pairs

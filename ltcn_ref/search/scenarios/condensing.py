@@ -1,8 +1,8 @@
-"""A large plan with few choices is searched on the few points that matter.
+"""Shrinking a large network with few disjunctions to the few points that the search needs.
 
-The hulls are closed once, by shortest paths. A scenario then needs a matrix only on the
-*kept* points: those of the choices, and those that distances are asked from. The hulls
-from them to any other point are the same in every scenario.
+Shortest paths are found once, with each disjunction widened to one range (its hull). They hold in
+every scenario, so a scenario needs a matrix only on the *kept* points: those of the disjunctions,
+and those that distances are asked from.
 """
 
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from ltcn_ref.search.paths.graph import Graph
 _FEWEST_POINTS = 60
 """A part with fewer points is not worth condensing."""
 _LEAST_SHRINKING = 3
-"""Nor is one that would keep more than a third of its points."""
+"""A part that would keep more than a third of its points is not worth condensing."""
 _MOST_ENTRIES = 10_000_000
 """The limit on kept points times all points."""
 
@@ -54,7 +54,7 @@ class Condensed:
 
     def extended(self, times: Array) -> Array:
         """Return times for all points, given those of the kept ones in some scenario."""
-        # The later of two solutions at each point is a solution. This one holds no kept point back.
+        # The pointwise maximum of two solutions is one. `early_enough` moves no kept point later.
         earliest = np.array(self._distances.earliest, times.dtype)
         early_enough = earliest - (earliest[self._kept] - times).max()
         found: Array = np.maximum(early_enough, (times[:, None] - self._before).max(0))

@@ -13,14 +13,14 @@ from ltcn_ref.model import Undecided
 from ltcn_ref.model.effort import check_budget
 from ltcn_ref.search.matrices import Array
 
-NOTHING, END = 0, 1
+NOTHING, END = 0, 1  # The terminal nodes: the empty set, and the end of a row that is in the set.
 MAX_NODES = 3_000_000
 _ROWS_WORTH_SORTING = 64
 """Fewer rows are looked up one by one in less time than NumPy takes to find the equal ones."""
 
 
 class Diagram:
-    """Sets of rows, where a row gives each level a value. Equal sets are the same node."""
+    """Stores sets of scenarios as nodes, one per set. A *row* is a scenario: a value per level."""
 
     def __init__(self, levels: Sequence[Sequence[int]]) -> None:
         """`levels[k][value]` is the bit of that value's label, or 0 if it has none."""
@@ -42,7 +42,7 @@ class Diagram:
         return node
 
     def of(self, rows: Array) -> int:
-        """Return the node for the columns of `rows[level, row]`, built from the last level up."""
+        """Return the node for a set of scenarios, given as an array of [level, scenario]."""
         rows = rows[:, np.lexsort(rows[::-1])]
         differs = np.ones((len(rows) + 1, rows.shape[1]), bool)
         differs[:-1, 1:] = rows[:, 1:] != rows[:, :-1]

@@ -19,13 +19,12 @@ class DistanceUnions:
     def __init__(self, scenarios: Scenarios, pairs: Iterable[Pair], integer: bool) -> None:
         self._scenarios, self._pairs, self._integer = scenarios, list(pairs), integer
         self._pieces: set[tuple[int, int, int]] = set()
-        """The number of a pair, and the first and last value of a run that it takes."""
+        """The ranges found so far, each as (index of its pair, scaled lower end, upper end)."""
 
     def add(self, batch: Batch) -> None:
         """Add the union of a batch's ranges.
 
-        Starts and ends are sorted apart. The union has a gap wherever a start passes the end before
-        it.
+        Starts and ends are sorted separately. A gap is where a start exceeds the previous end.
         """
         ends, before = self._scenarios.bounds(batch, self._pairs)
         starts = -before

@@ -26,9 +26,9 @@ from ltcn_ref.search.scenarios.parts import Part, outwards, split_into_parts
 from ltcn_ref.search.scenarios.relations import Relations, ends_of
 
 MAX_SUMS = 2_000_000
-"""The limit on the ranges of one distance times those of the next, where two parts meet."""
+"""The most pairs of ranges that are added up in composing the distances of two adjacent parts."""
 _WORK_OF_LOWERING = 30
-"""For each input and I-L-Set, in the units of `model.work`."""
+"""The cost of translating to one `Input` or I-L-Set, in the units of `model.work`."""
 _WORK_OF_A_SUM = 5
 
 
@@ -69,7 +69,7 @@ class ScenariosMethod(Method):
         return _first_scenarios(self.problem, (self.constraints[k] for k in positions)) is not None
 
     def conflict(self) -> Sequence[int]:
-        """Return a minimal conflict. If the hulls conflict, look only among those constraints."""
+        """Return a minimal conflict. If some conflict even when relaxed, look only among them."""
         suspects = clash_of_hulls(self.problem, self.constraints)
         if suspects is None:
             return super().conflict()
@@ -113,8 +113,8 @@ class ScenariosMethod(Method):
 
     @cached_property
     def _solution(self) -> dict[str, Number] | None:
-        """A solution of each part's first scenario, shifted to agree where parts meet."""
-        # Each query will cost as much again, which the watcher should know beforehand.
+        """A solution of each part's first scenario, shifted to agree on shared points."""
+        # Each query will cost as much again, which `model.work.foresee` should include.
         searches = 1 + len(self._question.queries)
         firsts = _first_scenarios(self.problem, self.constraints, searches)
         if firsts is None:
@@ -143,7 +143,7 @@ class ScenariosMethod(Method):
         labels: Sequence[str] = ()
         if "il_sets" in asks or "labeled" in asks:
             labels = self.problem.labels_in(self._question.context)
-        # A label that is on no input gets inputs that tell in which scenarios it is false.
+        # For a label that no `Input` carries, add some that show in which scenarios it is false.
         ties = {one: define(one, meanings) for one in labels if one not in meanings.in_network}
         failures = {label: [one - {label} for one in tie.il_sets] for label, tie in ties.items()}
         extended = joined([lowered, *(Lowered(tie.inputs) for tie in ties.values())])

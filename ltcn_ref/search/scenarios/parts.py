@@ -1,7 +1,7 @@
 """Splitting a problem into parts that can be solved alone.
 
 Parts that share at most one point do not constrain each other: a solution of one can be slid
-along the time line to meet a solution of the other. So their scenarios add up, not multiply.
+in time until it agrees with a solution of the other. So their scenario counts add, not multiply.
 """
 
 from collections import defaultdict
@@ -17,7 +17,7 @@ from ltcn_ref.model import Range
 
 @dataclass(eq=False)
 class Part:
-    """Some points, with the inputs and I-L-Sets that constrain them."""
+    """Some points, with the distance constraints (`inputs`) and I-L-Sets that constrain them."""
 
     points: list[str]
     inputs: list[Input[Range]] = field(default_factory=list)
@@ -41,7 +41,7 @@ def split_into_parts(
     for group, one in zip(group_of, lowered.inputs, strict=True):
         points[group] |= {one.source: None, one.target: None}
 
-    # A ring through the points of a group keeps them in one block.
+    # A cycle through the points of a group keeps them in one biconnected component.
     rings = [list(ring) for ring in (*points.values(), together) if len(ring) > 1]
     blocks = list(_blocks(edge for ring in rings for edge in pairwise([*ring, ring[0]])))
     parts = [Part(list(dict.fromkeys(p for edge in block for p in edge))) for block in blocks]
@@ -117,7 +117,10 @@ def _blocks(edges: Iterable[tuple[str, str]]) -> Iterator[list[tuple[str, str]]]
 
 
 def outwards(parts: Sequence[Part], sources: Iterable[str]) -> Iterator[list[tuple[str, Part]]]:
-    """Yield, for each source, the parts that it reaches, each with the point it is entered by."""
+    """For each point in `sources`, yield the parts connected to it, nearest first.
+
+    Each is given as (entry, part), where `entry` is the part's first point on the way there.
+    """
     at: dict[str, list[Part]] = defaultdict(list)
     for part in parts:
         for point in part.points:

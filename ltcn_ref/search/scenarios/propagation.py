@@ -10,7 +10,7 @@ from ltcn_ref.search.matrices import Array
 
 
 class Propagation:
-    """I-L-Sets as tables of disjuncts, one table for each size of set."""
+    """Removes disjuncts that I-L-Sets rule out. `option` maps a label to its (choice, disjunct)."""
 
     def __init__(
         self,

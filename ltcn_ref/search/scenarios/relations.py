@@ -31,7 +31,7 @@ class Relations:
         self._seen = np.zeros(len(pairs), np.int64)
 
     def add(self, batch: Batch) -> None:
-        """Note what some scenarios allow."""
+        """Add the relations that the scenarios of a batch allow."""
         (unfinished,) = np.nonzero(self._seen != _EVERY_RELATION)
         ends, count = self._ends[:, unfinished], batch.most.shape[2]
         spend(_WORK_OF_A_PAIR * unfinished.size * count)
