@@ -1,5 +1,7 @@
 """A Python solver that never returns is stopped, and limits on processor time can be nested."""
 
+import time
+
 import pytest
 
 from ltcn_properties import Case, Implementation, check
@@ -40,6 +42,12 @@ def test_an_outer_limit_is_not_blamed_on_the_solver():
     subject = Implementation(never_returns, **GREETING)
     with pytest.raises(Undecided, match=r"0\.02 seconds"), processor_limit(0.02):
         put(subject, CASE)
+
+
+@pytest.mark.slow
+def test_a_solver_that_only_waits_times_out():
+    subject = Implementation(lambda _: time.sleep(600), timeout=0.01, **GREETING)
+    assert put(subject, CASE)[0].outcome == "timed out"
 
 
 def test_a_solver_that_gives_up_by_itself_has_not_timed_out():

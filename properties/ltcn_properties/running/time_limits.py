@@ -1,11 +1,11 @@
-"""A limit on the processor time of a block of Python code."""
+"""Limits on the time that a block of Python code may take."""
 
 import math
 import signal
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from threading import current_thread, main_thread
-from time import process_time
+from time import monotonic, process_time
 
 from ltcn_ref.model import Undecided
 
@@ -19,21 +19,35 @@ class _TimeIsUp(BaseException):
     """Unwinds a block. It is no `Exception`, so the block cannot take it for its own error."""
 
 
+def processor_limit(seconds: float | None) -> AbstractContextManager[None]:
+    """Stop a block and raise `Undecided` once it has used this much processor time.
+
+    Time spent waiting, or lost on a busy machine, does not count. `None` sets no limit.
+    """
+    return _limit(seconds, by_processor=True)
+
+
+def wall_limit(seconds: float | None) -> AbstractContextManager[None]:
+    """Do the same by the wall clock, which also stops a block that sleeps or waits."""
+    return _limit(seconds, by_processor=False)
+
+
 @contextmanager
-def processor_limit(seconds: float | None) -> Iterator[None]:
-    """Stop the block and raise `Undecided` once it has used this much processor time.
+def _limit(seconds: float | None, *, by_processor: bool) -> Iterator[None]:
+    """Limit a block by a timer's signal. That does nothing on Windows or outside the main thread.
 
-    Time spent waiting, or lost on a busy machine, does not count. Limits can be nested: each one
-    raises only from its own `with` statement. `None` sets no limit.
-
-    The limit needs a signal, so it does nothing on Windows or outside the main thread. It leaves
-    the wall-clock timer alone, because test runners use that one.
+    A timer that is already running, such as an enclosing limit's or a test runner's, is put back
+    afterwards. So limits can be nested, and each raises only from its own `with` statement.
     """
     can_signal = hasattr(signal, "setitimer") and current_thread() is main_thread()
     if seconds is None or seconds == math.inf or not can_signal:
         yield
         return
-    outer_seconds, outer_repeat = signal.getitimer(signal.ITIMER_VIRTUAL)
+    if by_processor:
+        timer, alarm, clock = signal.ITIMER_VIRTUAL, signal.SIGVTALRM, process_time
+    else:
+        timer, alarm, clock = signal.ITIMER_REAL, signal.SIGALRM, monotonic
+    outer_seconds, outer_repeat = signal.getitimer(timer)
     if 0 < outer_seconds <= seconds:
         # An enclosing limit will end the block first.
         yield
@@ -42,20 +56,21 @@ def processor_limit(seconds: float | None) -> Iterator[None]:
     def stop(*_: object) -> None:
         raise time_is_up
 
-    time_is_up, started = _TimeIsUp(), process_time()
-    outer_handler = signal.signal(signal.SIGVTALRM, stop)
+    time_is_up, started = _TimeIsUp(), clock()
+    outer_handler = signal.signal(alarm, stop)
     try:
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, max(seconds, _AT_ONCE), _REPEAT_SECONDS)
+            signal.setitimer(timer, max(seconds, _AT_ONCE), _REPEAT_SECONDS)
             yield
         finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+            signal.setitimer(timer, 0)
     except _TimeIsUp as raised:
         if raised is not time_is_up:
             raise
-        raise Undecided(f"it had not ended after {seconds:g} seconds of processor time") from None
+        unit = "seconds of processor time" if by_processor else "seconds"
+        raise Undecided(f"it had not ended after {seconds:g} {unit}") from None
     finally:
-        signal.signal(signal.SIGVTALRM, outer_handler)
+        signal.signal(alarm, outer_handler)
         if outer_seconds:
-            left = outer_seconds - (process_time() - started)
-            signal.setitimer(signal.ITIMER_VIRTUAL, max(left, _AT_ONCE), outer_repeat)
+            left = outer_seconds - (clock() - started)
+            signal.setitimer(timer, max(left, _AT_ONCE), outer_repeat)

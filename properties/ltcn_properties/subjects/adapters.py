@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from ltcn_properties.capabilities import Capabilities
 from ltcn_properties.running.processes import MAX_LINE, Child
-from ltcn_properties.running.time_limits import processor_limit
+from ltcn_properties.running.time_limits import processor_limit, wall_limit
 from ltcn_properties.subjects.outcomes import NoAnswer, Outcome
 from ltcn_ref.formats.json.syntax import parse_json
 from ltcn_ref.formats.json.values import Json, kind_of
@@ -87,8 +87,9 @@ class Implementation(Adapter):
     The other keywords are those of the greeting, as `Capabilities` lists them. An exception counts
     as a crash. If the function keeps anything between requests, give a `reset` that forgets it.
 
-    `timeout` is the processor time for one reply, in seconds; `math.inf` sets no limit. It stops
-    Python code in the main thread. Check a solver as a command if it may block, or loop in C.
+    `timeout` is the processor time for one reply, in seconds; `math.inf` sets no limit. A function
+    that sleeps or waits is stopped after about twice that. Only Python code in the main thread can
+    be stopped, so check a solver as a command if it may loop in C.
     """
 
     def __init__(
@@ -116,7 +117,8 @@ class Implementation(Adapter):
         sent = {"id": 1} | json.loads(json.dumps(request))
         started = monotonic()
         try:
-            with processor_limit(self.timeout):
+            # The wall clock is given longer, so that a busy machine is not taken for a hang.
+            with processor_limit(self.timeout), wall_limit(2 * self.timeout + 2):
                 reply = self._call(sent)
         except Undecided:
             raise NoAnswer(Outcome.TIMED_OUT, f"it gave no reply in {self.timeout:g} s") from None

@@ -39,7 +39,9 @@ def corpus(
     output: options.Output = "-",
     examples: Annotated[int, typer.Option(metavar="N", min=0, help="Generated cases to add.")] = 0,
     seed: options.Seed = 0,
-    ask: Annotated[list[str] | None, typer.Option(metavar="A,B", help="Only these asks.")] = None,
+    ask: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="Only these questions.")
+    ] = None,
     features: Annotated[
         str | None, typer.Option(metavar="A,B", help=f"Only these of: {', '.join(FEATURES)}.")
     ] = None,
@@ -48,12 +50,15 @@ def corpus(
         typer.Option(metavar="A,B", help="Restrictions, as in a greeting, such as relations."),
     ] = None,
     steps: Annotated[
-        list[str] | None, typer.Option(metavar="A,B", help="Let histories hold: retract, push.")
+        list[str] | None,
+        typer.Option(metavar="A,B", help="The undoing steps to use: retract, push."),
     ] = None,
     pairs: Annotated[bool, typer.Option("--pairs", help="Let requests name their pairs.")] = False,
     strength: Annotated[
         str,
-        typer.Option(metavar="S", help="As in a greeting. path_consistent adds the floor."),
+        typer.Option(
+            metavar="S", help="With path_consistent, also give the loosest reply allowed."
+        ),
     ] = "exact",
     tolerance: Annotated[
         str, typer.Option(metavar="X", help="Keep to numbers that suit floating point.")

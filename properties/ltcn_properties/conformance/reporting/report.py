@@ -110,7 +110,9 @@ class Report:
         elif not limits.is_exact and not self.counts.tightness[tightness.Measure.RULING_OUT]:
             found.append("It never ruled anything out, which is sound without any reasoning.")
         elif "consistent" in limits.only and set(limits.asks) <= _VERDICT_ASKS:
-            found.append("It takes only consistent problems and gives only verdicts: all the same.")
+            found.append(
+                "It takes only consistent problems and gives only verdicts, which cannot differ."
+            )
         return found
 
     def declines(self) -> list[Reason]:
