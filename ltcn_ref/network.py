@@ -88,7 +88,7 @@ class Network:
         origin: str | None = None,
         complete: bool = False,
     ) -> None:
-        """Make an empty network. `complete` says that the root's children are all its cases."""
+        """Make an empty network. With `complete`, one of the root's child contexts must hold."""
         declared = Problem(points=tuple(points), intervals=tuple(intervals))
         points = declared.points
         if origin is not None and origin not in declared.all_points:
@@ -151,7 +151,7 @@ class Network:
     def retract(self, name: str) -> "Network":
         """Return the network without every constraint of this name.
 
-        Its points stay. Where another constraint uses one of its labels, that keeps its meaning.
+        Its points stay, and its labels keep their meaning in other constraints that use them.
         The closure cannot undo an update, so this costs as much as `Network.of`.
         """
         check_type(name, str)
@@ -234,10 +234,10 @@ class Network:
         return Relabeling(branches, constraints_in(self.problem, context)).between(source, target)
 
     def labeled_in_all_contexts(self, source: str, target: str) -> LabeledConstraint[Range]:
-        """Return one labeled constraint for all contexts together, as in the paper's e3.
+        """Return one labeled constraint for all contexts together (section 7.1, expression e3).
 
-        An element carries the labels of its context and of that one's ancestors. A context has none
-        if it has just what its parent has, or no solution.
+        An element carries the labels of its context and of that one's ancestors. A context adds no
+        elements if its constraint equals its parent's, or if it has no solution.
         """
         check_query(self.problem, Distance(source, target, ()), ROOT)
         own = {}

@@ -60,7 +60,7 @@ def _html_row(tag: str, cells: Iterable[str]) -> str:
 
 
 def definitions(problem: Problem, shown: Iterable[str]) -> dict[str, str]:
-    """Return the statement of each numbered label, such as R7, that occurs in these texts.
+    """Return the formula named by each numbered label, such as R7, that occurs in these texts.
 
     We give such labels to disjuncts that have none, so the user may never have seen them.
     """
@@ -94,7 +94,7 @@ def table_of(problem: Problem, state: State) -> Table:
     elements = sum(len(constraint) for constraint in state.tcn.edges.values())
     is_small = rows <= _MOST_ROWS and elements <= _MOST_ELEMENTS
     in_full = with_little_work(lambda: _in_full(problem, state)) if is_small else None
-    # In a context of its own, so that a budget that has run out does not stop it.
+    # A fresh `contextvars.Context` has no time budget, so an expired one cannot stop the summary.
     return in_full or Context().run(_summary, problem, state)
 
 

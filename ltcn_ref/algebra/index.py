@@ -23,7 +23,7 @@ def positions(bits: int) -> Iterator[int]:
 class SetIndex(Generic[L]):
     """A mutable list of label sets that can quickly find the subsets of a given set.
 
-    `holding` has the positions of the sets with each label, and `present` those not yet removed.
+    `holding[label]` is a bit set of the sets with that label; `present`, of those not removed.
     """
 
     def __init__(self, sets: Iterable[frozenset[L]] = ()) -> None:

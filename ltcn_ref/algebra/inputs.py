@@ -1,4 +1,4 @@
-"""Input constraints, before Put-Labels has made labeled constraints of them (section 4.1)."""
+"""Inputs: new constraints on one pair of nodes, before Put-Labels labels them (section 4.1)."""
 
 from typing import Generic, NamedTuple
 

@@ -10,7 +10,7 @@ from ltcn_ref.model.formulas import ALWAYS
 
 
 class Tag(NamedTuple):
-    """A label for a context, or one that an encoding made. It never equals a user's label."""
+    """A label for a context, or for a range in `encoding.splits`. It never equals a user's."""
 
     kind: Literal["context", "piece"]
     name: str
@@ -26,11 +26,11 @@ COMMON: LabelSet = frozenset()
 
 
 class Choice(NamedTuple):
-    """The labels of one input constraint. Wherever `given` holds, exactly one of them does."""
+    """The labels of one disjunction. Wherever `given` holds, exactly one of them does."""
 
     labels: tuple[Label, ...]
     given: LabelSet = COMMON
-    """The labels of the input's context, if it has one (section 7)."""
+    """The labels of the disjunction's context, if it has one (section 7)."""
 
 
 def label_set(*labels: Label) -> LabelSet:

@@ -1,7 +1,7 @@
 """Merging elements that have the same value whichever label of some choice is taken.
 
-No operation of section 3.2 does this, but the paper's examples do it throughout: in e1,
-[10 20]{R2 R3} and [10 20]{R2 R4} are printed as [10 20]{R2}.
+No operation of section 3.2 does this, but the paper's examples do it throughout: expression e1 of
+section 4.1.1 prints [10 20]{R2 R3} and [10 20]{R2 R4} as [10 20]{R2}.
 """
 
 from collections import defaultdict

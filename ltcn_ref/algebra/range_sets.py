@@ -12,7 +12,7 @@ class RangeSet:
     """A set of distances, as sorted, disjoint and merged ranges, so that `==` compares the sets.
 
     `a + b` is composition ⊗, `a & b` intersection ⊕, `a | b` union, `a <= b` inclusion,
-    `-a` the inverse and `~a` the complement. A result is in the time of the left operand.
+    `-a` the inverse and `~a` the complement. A result takes `integer` from the left operand.
 
     >>> RangeSet([Range(0, 1), Range(10, 20)]) + RangeSet([Range(25, 30), Range(40, 50)])
     {[25 31], [35 70]}

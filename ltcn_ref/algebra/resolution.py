@@ -1,9 +1,9 @@
-"""The repair's rule, which finds the I-L-Sets that follow because some disjunct must hold.
+"""Deriving the I-L-Sets that follow because some disjunct must hold: our repair to the paper.
 
 If, for each label Ri of one choice, some {Ri} ∪ Li is an I-L-Set, then so is the union of the Li.
 This is resolution, and the union is called a resolvent. Figure 3 reasons in this way about the new
-input only. Unless it is done for every choice, Theorem 8 fails, and with asserted I-L-Sets so does
-Theorem 7.
+constraint only. Unless it is done for every choice, Theorem 8 fails, and with asserted I-L-Sets so
+does Theorem 7.
 
 `resolved_plainly` is the definition. The closure calls `resolved`, which is faster and is tested
 against it.

@@ -1,4 +1,4 @@
-"""The branches of a context.
+"""The branches of a context: the contexts whose solutions together are its solutions.
 
 A complete context with children has exactly the solutions of its children (section 7.2). Replacing
 each such context by its children, again and again, leaves its *branches*. The solutions of a branch

@@ -1,4 +1,4 @@
-"""Running a history with any engine. Each step is answered afresh, so nothing has to be undone."""
+"""Running a history, a sequence of updates and questions, by solving afresh at each step."""
 
 from ltcn_ref.answering.subproblems import answer_about
 from ltcn_ref.model import Add, Answer, Ask, Engine, Pop, Problem, Push, Question, Retract

@@ -8,7 +8,7 @@ from ltcn_ref.model.formulas import parts_of, with_parts
 
 
 def substituted(formula: Formula, statements: Mapping[str, Formula]) -> Formula:
-    """Return the formula with each label in `statements` replaced by its statement."""
+    """Return the formula with each label in `statements` replaced by the formula that it names."""
     if isinstance(formula, Holds) and formula.label in statements:
         # Without the wrapper, a disjunction that became a whole constraint would get new labels.
         return AllOf((statements[formula.label],))
@@ -22,7 +22,7 @@ def subproblem(
 ) -> tuple[Problem, Question]:
     """Return the problem with only the constraints at these indexes, and its question.
 
-    Wherever a label of a constraint that is left out is used, its statement takes its place.
+    Any use of a label of an omitted constraint is replaced by the formula that the label names.
     """
     kept = set(kept)
     statements = problem.statements()

@@ -1,8 +1,8 @@
 """The transitive closure algorithm on labeled constraints (sections 2 and 4).
 
-All inputs go in first, and path consistency then runs until nothing changes. The laws compare the
-result with that of Figure 2. This algorithm also suits any calculus, whereas Figure 5's single pass
-needs ⊗ to distribute over ⊕.
+All constraints are added first, and path consistency then runs until nothing changes. The property
+tests compare the result with that of Figure 2. This algorithm also suits any calculus, whereas
+Figure 5's single pass needs ⊗ to distribute over ⊕.
 """
 
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ from ltcn_ref.model.contexts import ContextTree
 
 
 def transitive_closure(tcn: TCN[V], inputs: Iterable[Input[V]]) -> TCN[V]:
-    """Return the network with the inputs, and with no lc_ik ⊗ lc_kj that would narrow lc_ij."""
+    """Return the network with `inputs` added, closed so that no lc_ik ⊗ lc_kj narrows lc_ij."""
     for c_ij in inputs:
         new, label_sets = put_labels(c_ij)
         tcn = repaired(tcn.with_choice(Choice(c_ij.labels)), label_sets)
@@ -56,7 +56,7 @@ def _narrowed(tcn: TCN[V], i: str, j: str, other: LabeledConstraint[V]) -> TCN[V
 
 
 def batch_state(problem: Problem, context: str = ROOT) -> State:
-    """Return a state without contexts, with the constraints of a context and its ancestors."""
+    """Close the constraints of a context and its ancestors at once, as a state without contexts."""
     lowered, meanings = lower_all(problem, constraints_in(problem, context))
     start = with_asserted_sets(TCN(METRIC), lowered)
     return State(transitive_closure(start, lowered.inputs), ContextTree.of(()), meanings)

@@ -8,7 +8,7 @@ An element belongs to the context that its labels name. A context has elements o
 the pairs on which it says more than its parent. For the other pairs it inherits.
 
 Sibling contexts exclude each other, and the paper stores an I-L-Set for each pair of them. Here
-none is stored, because they are quadratically many and no step joins the labels of siblings: each
+none is stored, because they are quadratically many and nothing joins the labels of siblings: each
 operation works within one context, and the repair checks `labels.on_one_path`.
 """
 
@@ -38,7 +38,7 @@ def get_upward(tcn: TCN[V], i: str, j: str, context: LabelSet) -> LabeledConstra
     """Return what `get` does and, if the context has no elements of its own, those it inherits.
 
     The search goes up until it finds some (erratum ctx-get-upward). Elements of a successor do not
-    stop it, as they do in the text: they say nothing of the context itself (get-upward-stops).
+    stop it, unlike in the paper: they say nothing of the context itself (erratum get-upward-stops).
     """
     inherited = _nearest(by_context(tcn.between(i, j)), context)
     return LabeledConstraint(get(tcn, i, j, context).elements | inherited.elements)

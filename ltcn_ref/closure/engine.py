@@ -19,7 +19,7 @@ def answer(problem: Problem, question: Question) -> Answer:
 
 
 class Answering:
-    """The work of answering one question. Each field of `Answer` has a method of the same name.
+    """Answers one question. Each field of `Answer` is computed by the method of the same name.
 
     The network is closed once, and only if needed. `state` is the closed one, if the caller has it.
     """

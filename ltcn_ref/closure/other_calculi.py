@@ -44,7 +44,7 @@ class ClosedNetwork(Generic[V]):
         return tcn.merged(tcn.between(source, target))
 
     def il_sets(self, *, context: str = ROOT) -> ILSets:
-        """Return the minimal label sets that only scenarios with a contradiction hold."""
+        """Return the minimal label sets that lead to a contradiction in every scenario."""
         return self._in(context).il_sets
 
     def _in(self, context: str) -> TCN[V]:

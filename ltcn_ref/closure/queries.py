@@ -38,7 +38,7 @@ def labeled(branches: Iterable[State], source: str, target: str) -> LabeledConst
 def in_all_contexts(
     tree: ContextTree, own: Mapping[str, LabeledConstraint[Range]]
 ) -> LabeledConstraint[Range]:
-    """Return the constraints of all contexts as one, as in e3, without any that is its parent's."""
+    """Return the union of the contexts' constraints, omitting any that equals its parent's."""
     return LabeledConstraint(
         element
         for context, constraint in own.items()
@@ -89,8 +89,8 @@ def il_sets(branches: Iterable[State], labels: Sequence[str]) -> ILSets:
 def _il_sets(state: State, labels: Sequence[str]) -> ILSets:
     """Return the I-L-Sets of one branch that have only these labels.
 
-    A label that is on no element first gets I-L-Sets by which it implies its statement. The repair
-    then derives what follows, and drops the sets that have any other label.
+    A label that no element carries first gets I-L-Sets that make it imply the formula it names.
+    Resolution then derives what follows, and drops the sets that have any other label.
     """
     meanings = state.meanings
     undefined = [label for label in labels if label not in meanings.in_network]

@@ -12,7 +12,7 @@ from ltcn_ref.model.questions import Pair
 
 @dataclass(frozen=True)
 class TCN(Generic[V]):
-    """The network that the figures work on. With the metric calculus, its nodes are time points.
+    """The network that the paper's algorithms update. In the metric calculus, nodes are points.
 
     A scenario takes one label of each choice. Between updates, the I-L-Sets are exactly the
     minimal label sets that no consistent scenario holds. In each consistent scenario, exactly
@@ -57,7 +57,7 @@ class TCN(Generic[V]):
         return replace(self, edges={**self.edges, (i, j): constraint})
 
     def with_choice(self, choice: Choice) -> "TCN[V]":
-        """Return the network with an input's labels among its choices, if they are new."""
+        """Return the network with a disjunction's labels added to `choices`, if they are new."""
         is_known = any(c.labels == choice.labels and c.given <= choice.given for c in self.choices)
         if is_known or not choice.labels:
             return self
@@ -75,5 +75,5 @@ class TCN(Generic[V]):
         return not all(self.calculus.is_within(was.value, now.value) for was, now, _ in pairs)
 
     def merged(self, constraint: LabeledConstraint[V]) -> LabeledConstraint[V]:
-        """Return the constraint with its equal elements merged, as in the paper's e1."""
+        """Return the constraint with elements of equal value merged, where `merging` can."""
         return merging.merged(constraint, self.choices, self.il_sets)

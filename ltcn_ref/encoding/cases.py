@@ -1,7 +1,7 @@
-"""Cases, and how they combine. A case is a set of labels under which a statement is true.
+"""Formulas in disjunctive normal form. A *case* is a set of labels under which a formula is true.
 
-A statement is asserted by making each case in which it fails an I-L-Set. All the Cartesian
-products of sections 5.1 and 6 are `both`.
+A formula is asserted by making each case in which it fails an I-L-Set. `both` computes all the
+Cartesian products of sections 5.1 and 6.
 """
 
 from collections.abc import Iterable
@@ -29,14 +29,14 @@ def chosen(choice: Label, labels: Iterable[Label]) -> Cases:
 
 
 def either(options: Iterable[Cases]) -> Cases:
-    """Return the cases in which at least one of several statements is true."""
+    """Return the cases in which at least one of several formulas is true."""
     cases = IMPOSSIBLE.union(*options)
     _check_size(len(cases))
     return cases
 
 
 def both(parts: Iterable[Cases]) -> Cases:
-    """Return the cases in which all of several statements are true."""
+    """Return the cases in which all of several formulas are true."""
     return reduce(product, parts, CERTAIN)
 
 
@@ -46,7 +46,7 @@ def label_sets(cases: Cases) -> list[LabelSet]:
 
 
 def product(left: Cases, right: Cases) -> Cases:
-    """Return the minimal cases in which two statements are both true."""
+    """Return the minimal cases in which two formulas are both true."""
     found: set[Case] = set()
     for first in left:
         check_budget()

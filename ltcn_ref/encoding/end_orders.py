@@ -63,7 +63,7 @@ def is_convex(relations: tuple[str, ...]) -> bool:
 
 @lru_cache(maxsize=_SETS_OF_RELATIONS)
 def agreed_orders(relations: tuple[str, ...]) -> tuple[str, ...]:
-    """Return the orders that the relations span on each pair of ends, such as "<=".
+    """Return, for each pair of ends, the shortest part of "<=>" that covers all the relations.
 
     A pair whose orders follow from those of the other pairs is given as "<=>", which is any order.
     """

@@ -1,8 +1,8 @@
-"""Table 1 in compact form.
+"""Allen's relations as label sets: the encoding of the paper's Table 1, with fewer labels.
 
-Two intervals have only four pairs of ends, and each pair is in one of three orders. Every
-relation of every constraint shares those splits, where the paper makes new ones for each. The
-product of step iv.b then collapses as it is built, from up to 46,656 sets to a few dozen.
+Two intervals have only four pairs of ends, and each pair is split into three labeled orders. All
+constraints share those labels, where the paper makes new ones for each relation. The product of
+section 5.1, step iv.b, then collapses as it is built, from up to 46,656 sets to a few dozen.
 """
 
 from functools import lru_cache
@@ -18,7 +18,7 @@ from ltcn_ref.model import Allen, Range
 
 @lru_cache(maxsize=4096)
 def order_splits(formula: Allen, integer: bool) -> tuple[Input[Range], ...]:
-    """Return the splits of the pairs of ends that a formula's relations compare."""
+    """Return a labeled choice of <, = or > for each pair of ends that the relations compare."""
     used = (line for r in formula.relations for line in lines(formula.left, r, formula.right))
     return tuple(
         dict.fromkeys(_order(line, integer) for line in used if line.source != line.target)
@@ -27,7 +27,7 @@ def order_splits(formula: Allen, integer: bool) -> tuple[Input[Range], ...]:
 
 @lru_cache(maxsize=4096)
 def relation_holds(formula: Allen, integer: bool) -> Cases:
-    """Return the cases in which every line of some relation holds (Table 1's second column)."""
+    """Return the label sets under which one of the relations holds (Table 1's second column)."""
     return cases.either(
         cases.both(
             _line(line, [line.holds[1]], integer)
@@ -38,7 +38,7 @@ def relation_holds(formula: Allen, integer: bool) -> Cases:
 
 
 def relation_fails(formula: Allen, integer: bool) -> Cases:
-    """Return the cases in which some line of every relation fails (third column, and step iv.b)."""
+    """Return the label sets under which all the relations fail (third column, and step iv.b)."""
     return _all_fail(formula.left, tuple(sorted(set(formula.relations))), formula.right, integer)
 
 

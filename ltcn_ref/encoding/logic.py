@@ -1,4 +1,4 @@
-"""Logic over constraints, as splits and the cases in which a formula holds or fails (section 6)."""
+"""Translating a formula into the label sets, or `cases`, in which it holds or fails (section 6)."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -40,13 +40,13 @@ _FEW_ON_A_PAIR = 3
 
 @dataclass(frozen=True)
 class Meanings:
-    """The statement that each of the user's labels stands for, and whether time is integer."""
+    """The formula that each of the user's labels stands for, and whether time is integer."""
 
     integer: bool
     statements: Mapping[str, Formula]
-    """Every label's statement, in reading order."""
+    """The formula that each label names, in reading order."""
     in_network: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """The labels that are on elements of the network, each with all of its constraint's."""
+    """Maps each label that the network's elements carry to all the labels of its constraint."""
 
 
 class Translation:
@@ -57,7 +57,7 @@ class Translation:
         self._meanings = meanings
         self._known: dict[tuple[int, bool], Cases] = {}
         self._common = _common_splits(formula, meanings.integer)
-        # A label's statement can use earlier labels. Taking them in order avoids deep recursion.
+        # A label's formula can use earlier labels. Taking them in order avoids deep recursion.
         for label in labels_needed([formula], meanings.statements):
             if label in meanings.in_network:
                 continue

@@ -78,7 +78,7 @@ def joined(parts: Sequence[Lowered]) -> Lowered:
 
 
 def define(label: str, meanings: Meanings) -> Lowered:
-    """Return the I-L-Sets by which a label that is on no element implies its statement."""
+    """Return the inputs and I-L-Sets that make a label imply the formula that it names."""
     return _required(meanings.statements[label], frozenset({label}), meanings)
 
 
@@ -118,7 +118,7 @@ def _required(formula: Formula, given: LabelSet, meanings: Meanings) -> Lowered:
 
 
 def _conjuncts(formula: Formula) -> Iterator[Formula]:
-    """Yield the parts that must all hold. A single relation gives its lines (Table 2, fourth row).
+    """Yield the parts that must all hold. A single relation gives its bounds (Table 2, fourth row).
 
     What several relations agree on is a plain bound too, and only the rest needs a choice.
     """

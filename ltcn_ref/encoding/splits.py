@@ -1,6 +1,6 @@
-"""The split {lc ∨ ¬lc} of section 6.1.
+"""Splitting the values of a distance into labeled ranges: the {lc ∨ ¬lc} of section 6.1.
 
-A split is an input whose ranges, called pieces, cover every distance. It rules nothing out, but
+A split is a constraint whose ranges, called pieces, cover every distance. It rules nothing out, but
 gives each piece a label that I-L-Sets can use.
 """
 
@@ -48,7 +48,7 @@ def _split(source: str, target: str, pieces: frozenset[Range]) -> Input[Range]:
 
 
 def inside(one: Input[Range], source: str, values: Iterable[Range]) -> Cases:
-    """Return the cases of a split in which the distance from `source` lies in one of `values`."""
+    """Return a case for each piece of a split that lies in `values`, as measured from `source`."""
     values = list(values if source == one.source else map(ranges.inverse, values))
     labels = (
         label

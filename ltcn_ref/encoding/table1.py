@@ -1,4 +1,4 @@
-"""Table 1, and the encoding of section 5.1 exactly as the paper builds it.
+"""Allen's relations as labeled constraints on interval ends, exactly as in Table 1 and section 5.1.
 
 Rd3, Rf5 and Ro4 are [0 ∞), as the paper has Rd3 elsewhere. Our transcription of the table reads
 [0 0] there (specs t1-during, t1-finishes and t1-overlaps).
@@ -22,7 +22,7 @@ NOT_POSITIVE = Range(None, 0)
 
 
 class Line(NamedTuple):
-    """One constraint of the fourth column, on `target - source`. Its ranges cover every value."""
+    """One comparison of two ends in a row of Table 1: labeled ranges that cover all distances."""
 
     source: str
     target: str

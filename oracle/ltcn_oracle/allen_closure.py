@@ -16,7 +16,7 @@ from ltcn_ref.model.questions import Pair
 Relations = frozenset[str]
 Span = tuple[int, int]
 
-# Six places are enough for the ends of three intervals to stand in any order.
+# Six instants are enough for the ends of three intervals to stand in any order.
 _SPANS = list(combinations(range(6), 2))
 
 

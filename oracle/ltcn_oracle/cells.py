@@ -14,7 +14,7 @@ from ltcn_ref.model import Number, Range
 from ltcn_ref.model.effort import check_budget
 
 _Bounds = dict[int, tuple[Number, bool]]
-"""For some points, a limit and whether it is reached. For any other, there is no limit."""
+"""Maps a point to (upper bound, whether the bound is attained). An absent point has no bound."""
 _INFINITE = (None, False)
 
 
@@ -51,7 +51,7 @@ class Cell:
     def extent(self, p: int, q: int, *, from_few_points: bool = False) -> Range:
         """Return the values of x[q] - x[p].
 
-        Where few points are ever `p`, paths to `p` cost less than paths from every `q`.
+        `from_few_points` searches from `p` in both directions: faster if few `p` are ever used.
         """
         upper, upper_reached = _row(self._most, self._forwards, p).get(q, _INFINITE)
         if from_few_points:

@@ -1,4 +1,4 @@
-"""The check of each ask against the truth. Every method yields the faults that it finds."""
+"""Checking each *ask*, a requested field of an `Answer`, against z3. Each check yields faults."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -61,7 +61,7 @@ class Checks:
     is_exact: bool
     tolerance: Number
     definite: Collection[str] = ()
-    """The relations that even an inexact answer must find, on a pair that takes no other."""
+    """If a pair's only possible relation is one of these, even an inexact answer must find it."""
 
     def _dispute(self, *formulas: Formula) -> Dispute:
         return Dispute(tuple(self.truth.asserted), self.truth.context, formulas)
@@ -71,7 +71,7 @@ class Checks:
         excuse_if_close(self.truth.problem, dispute, claimed, self.tolerance)
 
     def claim(self, says: str, exists: bool, *formulas: Formula) -> Iterator[Fault]:
-        """Check the claim that a solution with the formulas `exists`. `says` words the fault."""
+        """Yield a fault with the summary `says` if `exists` is the wrong verdict on `formulas`."""
         if exists and not self.is_exact:
             return
         if (self.truth.solution(*formulas) is not None) != exists:

@@ -87,7 +87,7 @@ class Encoding:
         return all_of([*above, f"some{self._context[context]}"])
 
     def _contexts(self) -> list[str]:
-        """Define `ownK` (context K's constraints hold) and `someK` (a child's do, if needed)."""
+        """Define `ownK` (context K's constraints hold), `someK` (if K is complete, a child's)."""
         own: dict[str, list[str]] = {name: [] for name in self._context}
         for guard, constraint in zip(self.guards, self.problem.constraints, strict=True):
             own[constraint.context].append(f"(=> {guard} {self.term(constraint.formula)})")

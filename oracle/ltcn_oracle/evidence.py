@@ -29,10 +29,10 @@ class Fault:
     is_unsound: bool = True
     """False if the answer only allows too much, as an approximate reasoner may."""
     difference: str = ""
-    """The one pair or step that is wrong, as it was answered and as it should be."""
+    """The one pair or history step that is wrong, as it was answered and as it should be."""
     dispute: Dispute | None = None
     step: int | None = None
-    """Where in a history it is."""
+    """The position of the wrong step, if the fault is in a history."""
 
     def __str__(self) -> str:
         return f"{self.ask}: {self.summary}" + (f"\n{self.evidence}" if self.evidence else "")

@@ -1,7 +1,7 @@
 """The floor: the loosest answer that a reasoner may give if it claims path consistency.
 
 For a pure Allen network it is the fixed point of Allen's algorithm. Otherwise it is the exact
-answer once each constraint on one pair is widened to its hull, and all others are dropped.
+answer once the gaps in each constraint on one pair are filled, and all others are dropped.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -38,11 +38,11 @@ from ltcn_ref.model import (
 from ltcn_ref.model.formulas import CONVERSE
 
 BY_PAIR = ("network", "windows", "relations")
-"""The asks that list what each pair can be."""
+"""The fields of an `Answer` that list the possible distances or relations of each pair."""
 
 
 class Floor:
-    """The floor of one problem. `is_qualitative` says that the reasoner takes only relations."""
+    """Checks that answers are as tight as path consistency. `is_qualitative` selects Allen's."""
 
     def __init__(self, problem: Problem, is_qualitative: bool, tolerance: Number = 0) -> None:
         self._problem, self._is_qualitative, self._tolerance = problem, is_qualitative, tolerance
@@ -50,12 +50,13 @@ class Floor:
             problem,
             contexts=tuple(replace(context, complete=False) for context in problem.contexts),
             constraints=tuple(
-                Constraint(_hull(one.formula), context=one.context) for one in problem.constraints
+                Constraint(_convex_relaxation(one.formula), context=one.context)
+                for one in problem.constraints
             ),
         )
 
     def answer(self, question: Question, asserted: Collection[int] | None = None) -> Answer:
-        """Return the floor's verdict, and its answer to those asks that list pairs."""
+        """Return the loosest answer allowed: the verdict, and the requested fields of `BY_PAIR`."""
         if asserted is None:
             asserted = range(len(self._problem.constraints))
         if self._is_qualitative:
@@ -81,7 +82,7 @@ class Floor:
     def faults(
         self, question: Question, answer: Answer, asserted: Collection[int] | None = None
     ) -> list[Fault]:
-        """Return the first place in each ask where a sound answer is looser than the floor."""
+        """Return one fault for each requested field where a sound answer is looser than allowed."""
         indexes = sorted(range(len(self._problem.constraints)) if asserted is None else asserted)
         floor, found = self.answer(question, indexes), []
         for ask in question.asks:
@@ -171,7 +172,7 @@ def _turned_round(one: Distance | Allen) -> Distance | Allen:
     return Allen(one.right, one.left, tuple(CONVERSE[relation] for relation in one.relations))
 
 
-def _hull(formula: Formula) -> Formula:
+def _convex_relaxation(formula: Formula) -> Formula:
     """Return the tightest formula without a disjunction that a constraint on one pair implies."""
     if isinstance(formula, Distance):
         return replace(formula, ranges=_outermost(formula.ranges))

@@ -1,4 +1,4 @@
-"""Which constraints are asserted at each step of a history."""
+"""Tracking the asserted constraints through a history: a sequence of updates and questions."""
 
 from collections.abc import Iterator, Sequence
 

@@ -1,7 +1,7 @@
 """Judging an answer by its meaning, whatever its order, direction or form.
 
-Each check has two halves. Soundness: the answer denies nothing that a solution does.
-Completeness: it allows nothing that no solution does. An approximate reasoner needs only the first.
+Each check has two halves. Soundness: the answer rules out nothing that occurs in a solution.
+Completeness: all that it allows occurs in one. An approximate reasoner needs only the first.
 """
 
 from collections.abc import Collection, Iterator
@@ -23,7 +23,7 @@ def judge(
     approximate: bool = False,
     tolerance: Number = 0,
 ) -> list[Fault]:
-    """Return the first fault in the answer to each ask. With none, z3 has shown the answer right.
+    """Return the first fault in each requested field. With none, z3 has shown the answer right.
 
     With a `tolerance`, numbers may be off by that much, and a wrong verdict that so small a
     change of the bounds would make right raises `TooClose`.

@@ -4,7 +4,7 @@ Text avoids the traps of the Python operators (a silent `bool(x == y)`, a truthy
 is several times faster. No user's name is ever sent: points and labels go by number.
 
 The same commands always give the same models. Whatever goes wrong in z3 raises `Undecided`, and
-the conversation can go on afterwards.
+the session can still be used afterwards.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -26,7 +26,7 @@ _LITTLE_WORK = 200_000
 
 @dataclass
 class WorkLimit:
-    """How many steps z3 may still take."""
+    """How many steps, as counted by its `rlimit`, z3 may still take."""
 
     left: int
 

@@ -18,7 +18,7 @@ def smallest_conflict(truth: Truth, formulas: Sequence[Formula]) -> tuple[tuple[
 
     This is the implicit hitting set method. A correction set is a set of constraints without which
     the others have a solution, so every conflict has a constraint of each. A second solver proposes
-    smaller sets that meet all the correction sets found so far.
+    smaller sets that intersect all the correction sets found so far.
     """
     best = truth.conflict(*formulas)
     assert best is not None, "there must be no solution"

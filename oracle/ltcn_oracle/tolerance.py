@@ -81,7 +81,7 @@ def _moved_range(one: Range, by: Number) -> Range | None:
 
 
 def moved_problem(problem: Problem, constraints: list[Constraint], by: Number) -> Problem:
-    """Return the problem on points alone, with its bounds loosened by `by`. That may be < 0."""
+    """Return a problem of `constraints` without intervals, loosened by `by` (tightened if < 0)."""
     statements = problem.statements()
 
     @cache

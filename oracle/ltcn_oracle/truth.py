@@ -130,7 +130,7 @@ class Truth:
             return self._model() if found else None
 
     def accepted(self) -> tuple[bool, ...]:
-        """Return whether each constraint's context has a solution with it and those accepted."""
+        """Add the constraints in order, rejecting inconsistent ones. Return which are accepted."""
         verdicts = []
         with self._solver.assuming():
             for guard, constraint in zip(self._guards, self._constraints, strict=True):
@@ -163,7 +163,7 @@ class Truth:
         with self._solutions() as solver:
             for done, pair in enumerate(found):
                 report_progress(f"z3: {done} of {len(found)} pairs")
-                while (at := self._outside(Distance(*pair, found[pair]))) is not None:
+                while (at := self._solution_violating(Distance(*pair, found[pair]))) is not None:
                     cell = Cell(around(comparisons, at), len(place), self.integer)
                     if self._prove:
                         to_confirm.append(cell)
@@ -176,7 +176,7 @@ class Truth:
                 cell.confirm(solver)
         return found
 
-    def _outside(self, formula: Formula) -> list[Number] | None:
+    def _solution_violating(self, formula: Formula) -> list[Number] | None:
         """Return a solution in which a formula is false, or `None`."""
         with self._solver.assuming(self._code.term(Not(formula))):
             return list(self._model().values()) if self._solver.satisfiable() else None
@@ -191,7 +191,7 @@ class Truth:
         found: dict[Pair, tuple[str, ...]] = {p: () for p in pairs if p not in self._relations}
         with self._solutions():
             for pair in found:
-                while (at := self._outside(Allen(*pair, found[pair]))) is not None:
+                while (at := self._solution_violating(Allen(*pair, found[pair]))) is not None:
                     here = Assignment(self.problem, dict(zip(self._code.place, at, strict=True)))
                     for (a, b), known in found.items():
                         found[a, b] = tuple(

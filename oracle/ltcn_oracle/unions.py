@@ -1,4 +1,4 @@
-"""Unions of ranges: their canonical form, and comparing two. None of this is the reference's."""
+"""Normalising and comparing unions of ranges, without using the reference's code."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction

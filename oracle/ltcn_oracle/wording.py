@@ -103,7 +103,7 @@ def _enclosed(formula: Formula) -> str:
 
 
 def constraint_in_words(constraint: Constraint) -> str:
-    """Return a constraint as text, with each label beside its statement, and with its context."""
+    """Return a constraint as text, with each label beside its disjunct, and with its context."""
     text = in_words(constraint.formula)
     if constraint.labels and not isinstance(constraint.formula, Allen):
         named = zip(constraint.labels, disjuncts(constraint.formula), strict=True)

@@ -1,8 +1,8 @@
 """One z3 solver that shares nothing with the rest of the process, and can always be stopped.
 
-It has a context of its own, because the models of a used context depend on what it held before.
+It has its own `z3.Context`, because the models of a used one depend on what it held before.
 Long work runs on a thread of its own, because Python handles no signal while the main thread is in
-z3. The thread that waits for it keeps the budget, so z3 is never given a time-out.
+z3. The waiting thread enforces the time budget, so z3 is never given a time-out.
 
 z3's C functions are used where they are several times as quick as the Python objects around them.
 """

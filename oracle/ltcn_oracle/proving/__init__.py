@@ -2,8 +2,8 @@
 
 The code is given `numbers` that are linear terms. Each comparison asks z3 which outcomes are still
 possible, and the run is repeated for each of these `paths`. At the end of a path, `proofs` has z3
-show that the claim holds for all the numbers that take it. `guards` closes the ways in which code
-could tell numbers apart without comparing them. The claims are in `ltcn_properties.proofs`.
+show that the claim holds for all the numbers that take it. `guards` stops the code from telling
+numbers apart without comparing them. The claims are in `ltcn_properties.proofs`.
 """
 
 from ltcn_oracle.proving.numbers import holds

@@ -118,7 +118,7 @@ class Symbolic:
         return self != 0
 
     def __repr__(self) -> str:
-        """Return a text that only equal numbers share. A run may use it only to name a piece."""
+        """Return a text that only equal numbers share. In a proof, only `splits` may ask for it."""
         if Paths.running is None:
             return f"Symbolic({dict(self.term)})"
         if not _is_naming_a_piece(sys._getframe()):

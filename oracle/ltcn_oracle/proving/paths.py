@@ -55,7 +55,7 @@ class Paths:
         """Why this run can prove nothing. It is kept here in case the `Stop` is caught."""
         self.is_excluded = False
         self.named: list[Term] = []
-        """The numbers that have been given a text, each once."""
+        """The distinct numbers on which `repr` has been called."""
         self.override: Callable[[Term, Signs], bool] | None = None
         """While `ties` tries out a function, this answers comparisons in place of the path."""
         self._position = 0

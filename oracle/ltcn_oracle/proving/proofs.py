@@ -17,7 +17,7 @@ from ltcn_ref.model.numbers import simplest
 
 T = TypeVar("T")
 Numbers: TypeAlias = Callable[[str], Any]
-"""Gives the number of each name: a symbolic one in a proof, and a plain one in an ordinary run."""
+"""Maps a variable's name to its value: symbolic in a proof, and concrete in an ordinary run."""
 
 _MOST_SECONDS = 1800
 _MOST_STEPS = 20_000_000
@@ -41,7 +41,7 @@ class Ending(Generic[T]):
     paths: list[frozenset[tuple[Term, Signs]]] = field(default_factory=list)
 
     def condition(self) -> Formula:
-        """Return the formula that numbers take one of these paths, apart from what was given."""
+        """Return the disjunction of these paths' conditions, without the proof's `given`."""
         return z3.Or([z3.And([has_sign(*fork) for fork in forks]) for forks in self.paths])
 
 

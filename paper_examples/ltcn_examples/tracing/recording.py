@@ -28,7 +28,7 @@ class Update(NamedTuple):
     """One constraint's update, and the network after it."""
 
     number: int
-    """The constraint's place in the problem, counted from 1."""
+    """The constraint's position in the problem, counted from 1."""
     constraint: Constraint
     stages: list[Stage]
     is_accepted: bool

@@ -33,7 +33,7 @@ INFINITE = Bound(z3.RealVal(0), z3.BoolVal(True), z3.BoolVal(True))
 
 @cache
 def any_bound(name: str) -> Bound:
-    """Return a bound of three variables. They are reals, since a refutation gives only numbers."""
+    """Return an arbitrary bound. Its flags are signs of reals, as `Refuted` holds only numbers."""
     return Bound(z3.Real(name), z3.Real(f"{name} open") > 0, z3.Real(f"{name} infinite") > 0)
 
 
@@ -71,7 +71,7 @@ def tighter(a: Bound, b: Bound) -> Bound:
 
 @dataclass(frozen=True, eq=False)
 class Bounds:
-    """A range, as upper bounds on a distance and on its negative. In a run, `==` forks."""
+    """A range, as upper bounds on a distance and on its negative. `==` can fork a symbolic run."""
 
     forward: Bound
     backward: Bound
@@ -127,7 +127,7 @@ def as_bounds(one: Range | Bounds) -> Bounds:
 
 
 def as_range(one: Bounds, numbers: Numbers) -> Range:
-    """Return a range of `any_bound` and `INFINITE` as one of the reference, on plain numbers."""
+    """Return the `Range` that bounds made by `any_bound`, or `INFINITE`, have at these numbers."""
 
     def end(bound: Bound) -> tuple[Any, bool]:
         name = str(bound.limit)

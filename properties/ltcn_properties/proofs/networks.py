@@ -1,6 +1,6 @@
 """Shapes, which stand for all networks of one form, and the claims that are proved about them.
 
-A shape is a problem whose ranges are templates. In integer time their ends are whole numbers.
+A shape is a problem in which each numeral is a variable. In integer time, the variables are whole.
 """
 
 from collections.abc import Sequence
@@ -94,7 +94,7 @@ def view_of(state: State, context: str, points: Sequence[str]) -> View | None:
 
 
 def is_right(shape: Problem, view: View | None) -> Formula:
-    """Return the claim that the verdict is right, and that the network has its two invariants."""
+    """Return the claim that the verdict, the I-L-Sets and each scenario's ranges are exact."""
     integer = shape.time == "integer"
     if view is None:
         return in_time(z3.Not(can_be_solved(shape)), integer)
@@ -135,7 +135,7 @@ def answer_is_right(shape: Problem, answer: Answer) -> Formula:
 def filled_constraint(
     shape: Problem, template: Constraint, numbers: Numbers, *, turned: bool = False
 ) -> Constraint:
-    """Return any constraint of this form with disjoint ranges. `turned` swaps its two points."""
+    """Fill in a constraint from `numbers`, assuming disjoint ranges. `turned` swaps its points."""
     formula = filled_formula(
         template.formula, whole(numbers) if shape.time == "integer" else numbers
     )
@@ -147,6 +147,6 @@ def filled_constraint(
 
 
 def filled_problem(shape: Problem, numbers: Numbers) -> Problem:
-    """Return any problem of this shape."""
+    """Return the shape with each numeral replaced by its variable's value in `numbers`."""
     constraints = (filled_constraint(shape, one, numbers) for one in shape.constraints)
     return replace(shape, constraints=tuple(constraints))

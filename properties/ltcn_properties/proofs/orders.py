@@ -58,8 +58,8 @@ class Outcome(NamedTuple):
 def prove_in_every_order(shape: Problem) -> None:
     """Prove `is_right` of each context after each update, in all orders and directions."""
     guards = joining_ties()
-    # The state keeps each label's statement as a template. That does no harm, since a statement
-    # is read only for a label that is on no element, and a shape has no such label.
+    # The state keeps the formula that each label names with its numerals unreplaced. That does no
+    # harm: it is read only for a label that no element carries, and a shape has no such label.
     start = State.initial(shape)
     level: list[Reached] = [Reached(start, (), [z3.BoolVal(True)])]
     for _ in shape.constraints:

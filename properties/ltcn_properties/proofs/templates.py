@@ -1,4 +1,4 @@
-"""Templates, which are inputs that stand for all inputs of one kind.
+"""Templates, from which the proofs make ranges and formulas with symbolic ends.
 
 A template is an ordinary range or formula in which each numeral is a variable: [1 2) stands for
 every range that is closed below and open above, and [3 3] for every single value.
@@ -20,7 +20,7 @@ from ltcn_ref.model.formulas import parts_of, with_parts
 T = TypeVar("T")
 
 ALL_KINDS = ("[]", "[)", "(]", "()", "[>", "(>", "<]", "<)", "<>")
-"""The ends of a range: closed, open, or with < and > infinite."""
+"""The kinds of range, by their two ends: [ and ] are closed, ( and ) open, < and > infinite."""
 KINDS = {
     "all": ALL_KINDS,
     "closed or infinite": ("[]", "[>", "<]", "<>"),
@@ -35,19 +35,19 @@ def joining_ties() -> Guards:
 
 
 def sizes(small: Sequence[T], large: Sequence[T]) -> list[T]:
-    """Return the cases to prove in this run. The large ones need `LTCN_PROVE=all`."""
+    """Return the test parameters for this run. The large ones need `LTCN_PROVE=all`."""
     return [*small, *large] if os.environ.get("LTCN_PROVE") == "all" else [*small]
 
 
 def of_kind(kind: str, place: int) -> Range:
-    """Return a template of one kind. Each place, counted from 0, has variables of its own."""
+    """Return a template range of one kind, with the numerals 2 * place + 1 and 2 * place + 2."""
     lower = None if kind[0] == "<" else 2 * place + 1
     upper = None if kind[1] == ">" else 2 * place + 2
     return Range(lower, upper, kind[0] == "(", kind[1] == ")")
 
 
 def templates(*kinds: Iterable[str]) -> list[tuple[Range, ...]]:
-    """Return every list of ranges that has at each place one of the kinds given for it."""
+    """Return every tuple of template ranges whose k-th range is of a kind in `kinds[k]`."""
     return [tuple(map(of_kind, chosen, range(len(chosen)))) for chosen in product(*kinds)]
 
 
@@ -68,7 +68,7 @@ def whole(numbers: Numbers) -> Numbers:
 
 
 def filled(template: Range, numbers: Numbers, *, may_be_empty: bool = False) -> Range:
-    """Return any range of this kind. With `may_be_empty`, that includes such ranges as (x x)."""
+    """Return the range with its ends taken from `numbers`. `may_be_empty` also allows (x x)."""
     lower = None if template.lower is None else numbers(variable(template.lower))
     upper = None if template.upper is None else numbers(variable(template.upper))
     if lower is not None and upper is not None:
@@ -78,7 +78,7 @@ def filled(template: Range, numbers: Numbers, *, may_be_empty: bool = False) -> 
 
 
 def filled_formula(template: Formula, numbers: Numbers) -> Formula:
-    """Return any formula of this shape."""
+    """Return the formula with each numeral replaced by its variable's value in `numbers`."""
     if isinstance(template, Distance):
         return replace(template, ranges=tuple(filled(one, numbers) for one in template.ranges))
     return with_parts(template, [filled_formula(part, numbers) for part in parts_of(template)])

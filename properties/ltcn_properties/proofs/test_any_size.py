@@ -45,7 +45,7 @@ Network: TypeAlias = Mapping[str, Bound]
 """The bound on each distance. Nodes are letters, and the key "xy" stands for y - x."""
 
 NEW = Bounds(any_bound("new ij"), any_bound("new ji"))
-"""Any input on j - i."""
+"""An arbitrary new constraint on j - i."""
 AT_MOST = Bounds(NEW.forward, INFINITE)
 """Any upper bound on j - i. With bounds in one direction only, a run has far fewer paths."""
 
@@ -65,7 +65,7 @@ def edge(d: Network, pair: str) -> Bounds:
 
 
 def is_path_consistent(d: Network) -> Formula:
-    """Return the formula that no path of two steps tightens a bound, so no range is empty."""
+    """Return the formula that no path of two edges tightens a bound, so no range is empty."""
     triples = product(sorted({pair[0] for pair in d}), repeat=3)
     return z3.And([at_most(d[x + z], plus(d[x + y], d[y + z])) for x, y, z in triples])
 
@@ -75,7 +75,7 @@ def is_accepted(old: Network, new: Bounds) -> Formula:
 
 
 def after_update(old: Network, new: Bounds) -> Network:
-    """Return each old bound, tightened by the two paths that cross the input once."""
+    """Return each old bound, tightened by the two paths that cross the new edge once."""
     result = {}
     for pair, bound in old.items():
         x, y = pair[0], pair[1]
@@ -85,7 +85,7 @@ def after_update(old: Network, new: Bounds) -> Network:
     return result
 
 
-# On the code
+# Proofs that run the reference's code
 
 
 def prove_model_of(operation: str, operands: Sequence[Range], guards: Guards) -> None:
@@ -191,7 +191,7 @@ def test_an_update_gives_each_scenario_its_own_bounds(shared: str, labeled: str)
     prove_update("hijk", AT_MOST, shared.split(), labeled.split())
 
 
-# On the model. Nodes with different names may coincide, so x, y and z stand for any nodes.
+# Proofs about `after_update`. Nodes with different names may coincide, so x, y, z are any nodes.
 
 
 def is_solution(d: Network, time: Callable[[str], Any] = z3.Real) -> Formula:

@@ -30,7 +30,7 @@ def sets_of_relations(largest: int) -> list[Relations]:
 
 
 def placed(problem: Problem, numbers: Numbers) -> Assignment:
-    """Return any placing of a problem's points in which each interval starts before it ends."""
+    """Return times for the points from `numbers`, assuming that intervals start before they end."""
     at = {point: numbers(point) for point in problem.all_points}
     if problem.time == "integer":
         at = {point: floor(time) for point, time in at.items()}

@@ -40,7 +40,7 @@ def says_more(a: Labeled, b: Labeled) -> bool:
 def is_union_of(
     elements: Iterable[Element[Range]], offered: Iterable[Labeled], il_sets: Sequence[LabelSet]
 ) -> bool:
-    """Section 3.2.2: return whether these are the consistent offered ones that no other absorbs."""
+    """Section 3.2.2: return whether `elements` is `offered` less inconsistent or redundant ones."""
     result = as_pairs(elements)
     kept = [(value, on) for value, on in offered if not any(known <= on for known in il_sets)]
     return (

@@ -2,7 +2,7 @@
 
 Each numeral in a shape is a variable, and the ranges of a choice are any that are disjoint. These
 proofs start from the empty network, so they cover the whole of an update, contexts included.
-`test_any_size` covers networks without choices or contexts, so few of these shapes are such.
+Most shapes have a choice or a context, since `test_any_size` covers networks that have neither.
 """
 
 from collections.abc import Callable

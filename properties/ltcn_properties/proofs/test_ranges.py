@@ -64,7 +64,7 @@ MEANINGS: dict[str, Callable[[Templates, Templates, Any], Formula]] = {
 
 
 def prove_on_ranges(operation: str, operands: Templates, guards: Guards) -> None:
-    """Prove that it returns the right bool or distances, and `None` exactly if there are none."""
+    """Prove that an operation returns the right bool or range, and `None` for an empty range."""
     meaning = MEANINGS[operation](operands[:1], operands[1:], D)
 
     def run(numbers: Numbers) -> Any:
@@ -108,7 +108,7 @@ def test_a_range_keeps_the_ends_that_it_is_given(stored_as: type) -> None:
 
 
 def is_the_set(result: RangeSet, meaning: Formula, integer: bool) -> Formula:
-    """Return the claim that a set is of this time, is canonical, and has just these distances."""
+    """Return the claim that a set has this `integer` flag, is canonical, and equals `meaning`."""
     is_well_formed = z3.And(result.integer == integer, is_canonical(result.ranges, integer))
     return z3.And(is_well_formed, in_results(result.ranges) == meaning)
 
@@ -162,7 +162,7 @@ def can_be_in_order(members: Templates) -> bool:
 
 
 def some_set(members: Templates, numbers: Numbers, integer: bool) -> RangeSet:
-    """Return any set with these members.
+    """Return the `RangeSet` of these templates, with their ends taken from `numbers`.
 
     By the proof above, they may be taken to be in order, and in integer time to have whole ends.
     """

@@ -48,7 +48,7 @@ QUESTION = Question(("network", "il_sets"))
 
 
 def refute_as_printed(shape: Problem, claim: Callable[[Answer], Formula]) -> set[str]:
-    """Refute a claim on the algorithm as printed, and return the asks that the oracle faults."""
+    """Refute a claim on the algorithm as printed, and return the answer's fields that are wrong."""
 
     def run(engine: Engine, numbers: Numbers) -> Answer:
         return engine(filled_problem(shape, numbers), QUESTION)

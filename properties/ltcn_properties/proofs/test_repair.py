@@ -1,4 +1,4 @@
-"""The repair gives exactly the minimal I-L-Sets, on every case of a few small choices.
+"""The repair gives exactly the minimal I-L-Sets of small choices, whichever scenarios fail.
 
 The repair has no numbers, so the cases are enumerated and the right sets are found by brute force.
 `test_resolution` proves the rule for any size.
@@ -27,7 +27,7 @@ class Scenarios:
             frozenset(s) for s in product(*(c.labels for c in self.choices))
         ]
         self.pairs = [frozenset(two) for c in self.choices for two in combinations(c.labels, 2)]
-        """Definition 3's sets."""
+        """Each pair of labels of one choice, which is an I-L-Set by Definition 3."""
         partial = product(*([None, *choice.labels] for choice in self.choices))
         label_sets: list[LabelSet] = [frozenset(filter(None, one)) for one in partial]
         self.holding = {

@@ -1,7 +1,7 @@
 """The repair's rule is sound, and one pass finds every I-L-Set, for any choices of any width.
 
 These proofs are about a model of `resolvents` and `resolved_plainly` in first-order logic, in which
-nothing bounds the number of labels, choices or sets. `test_repair` ties the code to the same truth.
+nothing bounds the number of labels, choices or sets. `test_repair` checks the code on small ones.
 """
 
 from collections.abc import Callable
@@ -87,7 +87,7 @@ def is_scenario_with_target(takes: Scenario) -> Formula:
 
 
 def explains(known: Labels, takes: Scenario, done: Callable[[Any], Formula]) -> Formula:
-    """Return the formula that a set lies in a scenario, and in L where a choice is done."""
+    """Return the formula that a scenario holds `known`, whose labels of `done` choices are in L."""
     held = held_by(takes)
     return is_subset(known, lambda x: z3.And(held(x), z3.Implies(done(choice_of(x)), target(x))))
 

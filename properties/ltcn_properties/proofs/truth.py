@@ -41,7 +41,7 @@ def value(number: Any) -> Any:
 
 
 def in_template(one: Range, distance: Any = D) -> Formula:
-    """Return the formula that a distance lies in a template, whose ends are of the same sort."""
+    """Return the formula that a distance lies in a template. The ends get its z3 sort."""
     lower, upper = (
         None if n is None else z3.Const(variable(n), distance.sort())
         for n in (one.lower, one.upper)
