@@ -10,7 +10,7 @@ from ltcn_oracle.judging import faults
 from ltcn_oracle.truth import truth_of
 from ltcn_properties import Capabilities
 from ltcn_properties.generation.corpus import corpus_cases
-from ltcn_ref import Question, Undecided, loads
+from ltcn_ref import InputError, Query, Question, Undecided, loads
 from ltcn_ref.model import ASKS
 from ltcn_ref.protocol import request_from_json, request_to_json
 from ltcn_tools import engines
@@ -82,3 +82,9 @@ def test_many_distances_on_one_pair_do_not_multiply(engine, time, connective):
     problem = loads(f"time {time}\n{connective}({', '.join(windows)})")
     question = Question(["network", "il_sets"])
     assert not judge(problem, question, engine_named(engine)(problem, question))
+
+
+def test_a_misspelt_mode_of_a_query_is_refused():
+    (constraint,) = loads("b - a = 5").constraints
+    with pytest.raises(InputError, match="'can' or 'must', not 'Can'"):
+        Query("Can", constraint.formula)

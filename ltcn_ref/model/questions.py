@@ -55,6 +55,10 @@ class Query:
     mode: Literal["can", "must"]
     formula: Formula
 
+    def __post_init__(self) -> None:
+        if self.mode not in ("can", "must"):
+            raise InputError(f"a query's mode is 'can' or 'must', not {quoted(self.mode)}")
+
 
 @reads_older_pickles
 @dataclass(frozen=True, slots=True)
