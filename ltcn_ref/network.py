@@ -89,6 +89,8 @@ class Network:
         complete: bool = False,
     ) -> None:
         """Make an empty network. With `complete`, one of the root's child contexts must hold."""
+        if isinstance(points, str) or isinstance(intervals, str):
+            raise InputError("points and intervals are lists of names, not one string")
         declared = Problem(points=tuple(points), intervals=tuple(intervals))
         points = declared.points
         if origin is not None and origin not in declared.all_points:
@@ -211,6 +213,7 @@ class Network:
 
     def distance_in_all(self, source: str, target: str, contexts: Iterable[str]) -> RangeSet:
         """Return the values that `target - source` can take in each of some contexts (7.3)."""
+        check_query(self.problem, Distance(source, target, ()), ROOT)
         found = RangeSet([Range()], integer=self.problem.time == "integer")
         for context in contexts:
             found &= self.distance(source, target, context=context)

@@ -133,7 +133,7 @@ class Assignment:
                     return f"{shown({point: value})} is not a whole number"
         for formula in unsaid(self.problem):
             if not self.satisfies(formula):
-                return f"it breaks {in_words(formula)}, which holds unsaid"
+                return f"it breaks {in_words(formula)}, which is always required"
         path, broken = lineage(self.problem, context), set()
         constraints = self.problem.constraints
         for index in range(len(constraints)) if asserted is None else asserted:
