@@ -1,7 +1,7 @@
 """Laws of contexts (section 7): one network holds a tree of them, and is minimal for each."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 
 from ltcn_oracle.allen_closure import fixed_point
 from ltcn_properties.cases import is_plain
@@ -19,8 +19,10 @@ from ltcn_properties.laws.law import law
 from ltcn_properties.laws.networks import (
     added,
     incomplete,
+    require_exact_with,
     require_right_answers,
     require_right_reply,
+    ways_to_choose,
 )
 from ltcn_properties.laws.trial import Trial
 from ltcn_ref import Network, RangeSet, closure_over, path_consistency
@@ -29,7 +31,7 @@ from ltcn_ref.algebra.calculus import METRIC
 from ltcn_ref.algebra.labels import contexts_in
 from ltcn_ref.closure.other_calculi import Stated
 from ltcn_ref.formats.flattening import flat_problem
-from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Range
+from ltcn_ref.model import RELATIONS, ROOT, Allen, Distance, Holds, Range
 
 _MOST_CONTEXTS = 13
 """How many contexts a law visits. z3 works out each one afresh, and a file may have thousands."""
@@ -120,6 +122,21 @@ def all_contexts_share_one_constraint(trial: Trial) -> None:
         require_equal(f"{q} - {p} is {shared}, which in {context}", found.ranges, expected)
         if context != ROOT and all(one.context != context for one in problem.constraints):
             require(not values_of(context), f"{shared} repeats for {context} what it inherits.")
+
+
+@law(draws.ALTERNATIVES)
+def labels_tell_alternatives_apart(trial: Trial) -> None:
+    """In a complete context, the elements that apply in a scenario give exactly its distances,
+    whichever children that scenario leaves possible (section 7.2).
+    """
+    problem, context = trial.problem, trial.context
+    only_if(problem.tree.contexts[context].complete and is_plain(incomplete(problem)))
+    pairs = combinations(problem.all_points[:5], 2)
+    found = {pair: trial.network.labeled(*pair, context=context) for pair in pairs}
+    scenarios = ways_to_choose(trial, problem.labels_in(context))
+    possible = (one for one in scenarios if trial.truth.solution(*map(Holds, one)) is not None)
+    for chosen in islice(possible, 8):
+        require_exact_with(trial, chosen, found)
 
 
 @law(draws.CONTEXTS_WITHOUT_CHOICES, theorem=13, in_contexts=13)

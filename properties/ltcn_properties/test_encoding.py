@@ -16,10 +16,10 @@ from ltcn_properties.generation.values import RelationSets, WrittenRanges
 from ltcn_properties.laws import draws
 from ltcn_properties.laws.encoded import as_formula, by_table_1, require_equivalent, with_table_1
 from ltcn_properties.laws.law import law
-from ltcn_properties.laws.networks import require_right_answers, ways_to_choose
+from ltcn_properties.laws.networks import require_exact_with, require_right_answers, ways_to_choose
 from ltcn_properties.laws.trial import Trial
 from ltcn_properties.subjects.operations.judging import require_exactly_the_relations
-from ltcn_ref import Network, RangeSet, metric_relation
+from ltcn_ref import Network, metric_relation
 from ltcn_ref.encoding.allen_algebra import ALLEN
 from ltcn_ref.encoding.lowering import lower_all
 from ltcn_ref.model import (
@@ -113,14 +113,7 @@ def elements_rest_on_the_users_labels(trial: Trial) -> None:
     named = {label for element in found for label in element.labels}
     require(named <= set(problem.labels_in(context)), f"{found} has a label that nobody wrote.")
     for chosen in ways_to_choose(trial, named)[:8]:
-        holding = tuple(Constraint(Holds(label), context=context) for label in chosen)
-        given = replace(problem, constraints=problem.constraints + holding)
-        if expected := trial.truth_in(context, given).distances([pair])[pair]:
-            values = (value for value, labels in found if labels <= set(chosen))
-            what = f"{q} - {p} is {found}, which with {{{' '.join(chosen)}}}"
-            require_equal(
-                what, RangeSet(values, integer=problem.time == "integer").ranges, expected
-            )
+        require_exact_with(trial, chosen, {pair: found})
 
 
 @law(draws.INTERVALS_AND_DISTANCES)

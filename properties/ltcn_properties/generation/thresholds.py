@@ -97,7 +97,12 @@ def many_alternatives(pick: Pick) -> Case:
         contexts.append(Context(f"W{k + 1}", ROOT))
         way = pick(disjuncts(pick(choices).formula))
         constraints.append(Constraint(way, context=f"W{k + 1}"))
-    problem = replace(problem, contexts=tuple(contexts), constraints=tuple(constraints))
+        # This distance depends on the choices only through which children they leave possible.
+        constraints.append(Constraint(Distance("t0", "due", (Range(k, k),)), context=f"W{k + 1}"))
+    points = (*problem.points, "due")
+    problem = replace(
+        problem, points=points, contexts=tuple(contexts), constraints=tuple(constraints)
+    )
     return Case(problem, Question(()))
 
 

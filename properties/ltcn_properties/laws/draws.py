@@ -155,9 +155,11 @@ CONTEXTS_OF_RELATIONS = Networks(
     only=("relations",),
 )
 
+ALTERNATIVES = Networks("many alternatives", 8, is_hard=True, make=thresholds.many_alternatives)
+
 HARD_TREES = (
     Networks("hard trees of contexts", 128, ("contexts",), is_hard=True),
-    Networks("many alternatives", 8, is_hard=True, make=thresholds.many_alternatives),
+    ALTERNATIVES,
     _large("a line of twelve contexts", points=5, bounds=12, choices=3, ways=3, depth=12),
 )
 """Extra cases for the law that each context is answered exactly."""

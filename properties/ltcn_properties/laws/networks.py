@@ -1,6 +1,6 @@
 """Calling the methods of a `Network` as a program would, and having z3 judge each result."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from math import prod
@@ -8,14 +8,26 @@ from typing import Any
 
 from ltcn_oracle.judging import faults
 from ltcn_properties.cases import is_plain
-from ltcn_properties.claims import Violation, only_if, require
+from ltcn_properties.claims import Violation, only_if, require, require_equal
 from ltcn_properties.laws.trial import Trial
-from ltcn_ref import Inconsistent, Network
+from ltcn_ref import Inconsistent, Network, RangeSet
+from ltcn_ref.algebra import LabeledConstraint
 from ltcn_ref.algebra.labels import Label
 from ltcn_ref.answering.replies import il_sets_reply, labeled_reply
-from ltcn_ref.model import ROOT, Allen, Answer, Constraint, Distance, Problem, Query, Question
+from ltcn_ref.model import (
+    ROOT,
+    Allen,
+    Answer,
+    Constraint,
+    Distance,
+    Holds,
+    Problem,
+    Query,
+    Question,
+    Range,
+)
 from ltcn_ref.model.formulas import labels_used, walk
-from ltcn_ref.model.questions import window_pairs
+from ltcn_ref.model.questions import Pair, window_pairs
 
 _MOST_WAYS = 64
 """The most combinations of labels that `ways_to_choose` returns. Each costs a call of z3."""
@@ -99,6 +111,21 @@ def ways_to_choose(trial: Trial, labels: Collection[Label]) -> list[tuple[str, .
     choices = [c.labels for c in trial.problem.constraints if set(c.labels).intersection(labels)]
     only_if(prod(map(len, choices)) <= _MOST_WAYS)
     return list(product(*choices))
+
+
+def require_exact_with(
+    trial: Trial, chosen: Sequence[str], found: Mapping[Pair, LabeledConstraint[Range]]
+) -> None:
+    """Fail the law unless the elements on some labels give just the distances that they allow."""
+    problem, context = trial.problem, trial.context
+    holding = tuple(Constraint(Holds(label), context=context) for label in chosen)
+    given = replace(problem, constraints=problem.constraints + holding)
+    for (p, q), expected in trial.truth_in(context, given).distances(list(found)).items():
+        if expected:
+            values = (value for value, labels in found[p, q] if labels <= set(chosen))
+            what = f"{q} - {p} is {found[p, q]}, which with {{{' '.join(chosen)}}}"
+            covered = RangeSet(values, integer=problem.time == "integer")
+            require_equal(what, covered.ranges, expected)
 
 
 def incomplete(problem: Problem) -> Problem:
