@@ -171,6 +171,7 @@ HARD_NETWORKS = (
     *HARD_TREES,
     Networks("constraints of 500 elements", 2, is_hard=True, make=thresholds.many_elements),
     _large("choices of six ways", 32, points=4, bounds=5, choices=2, ways=6),
+    _large("ten choices", 4, points=7, bounds=7, choices=10, ways=2, slacks=(1, 2, 4)),
     _large("over 256 I-L-Sets", points=4, bounds=4, choices=1, ways=24, slacks=(60,)),
     _large("over 64 labels", points=6, bounds=6, choices=17, ways=4, slacks=(0, 1, 2)),
     _large("over 100 constraints", points=6, bounds=104, choices=3, ways=3),

@@ -93,7 +93,7 @@ _BY_LAYOUT = {
     "cycles": USUAL._replace(
         solutions={2: 2, 3: 4, 4: 4, 5: 1, MOST_SOLUTIONS: 1},
         last_step=15,
-        scenarios=128,
+        scenarios=64,
         points={(4, 7): 1},
         contexts={(3, 3): 1, (4, 5): 4, (6, 6): 1},
         constraints={(1, 4): 1},
@@ -118,7 +118,7 @@ def weights_for(
         weights = weights._replace(last_step=3)
     if layout == "cycles" and "contexts" in features:
         # Every context is judged, so there are fewer points. Most contexts need a constraint.
-        weights = weights._replace(points={(4, 5): 1}, constraints={(4, 6): 1}, scenarios=256)
+        weights = weights._replace(points={(4, 5): 1}, constraints={(4, 6): 1}, scenarios=128)
     if large:
         least = 2 if layout == "anywhere" else 4
         points = {(least, 7): 6, (7, 12): 2, (35, 40): 1}
