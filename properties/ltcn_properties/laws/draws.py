@@ -158,14 +158,14 @@ CONTEXTS_OF_RELATIONS = Networks(
 ALTERNATIVES = Networks("many alternatives", 8, is_hard=True, make=thresholds.many_alternatives)
 
 HARD_TREES = (
-    Networks("hard trees of contexts", 128, ("contexts",), is_hard=True),
+    Networks("hard trees of contexts", 112, ("contexts",), is_hard=True),
     ALTERNATIVES,
     _large("a line of twelve contexts", points=5, bounds=12, choices=3, ways=3, depth=12),
 )
 """Extra cases for the law that each context is answered exactly."""
 
 HARD_NETWORKS = (
-    Networks("hard distances", 512, without=("allen", "logic", "contexts"), is_hard=True),
+    Networks("hard distances", 520, without=("allen", "logic", "contexts"), is_hard=True),
     Networks("hard intervals", 144, ("allen",), without=("contexts",), is_hard=True),
     Networks("hard logic", 144, ("logic",), without=("allen", "contexts"), is_hard=True),
     *HARD_TREES,

@@ -1,5 +1,6 @@
 """Running *shards*, small batches of cases, in this process, on several cores or on Dask."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -165,6 +166,8 @@ def _prepare_worker() -> None:
     # Ctrl-C is the parent's to handle. SIG_IGN would be inherited by the adapters.
     signal.signal(signal.SIGINT, lambda *_: None)
     signal.signal(signal.SIGTERM, leave)
+    # Shards make many small values and few cycles. Collecting less often saves a tenth of the time.
+    gc.set_threshold(50_000)
 
 
 @contextmanager
