@@ -329,7 +329,7 @@ def test_a_cluster_finishes_the_run_when_a_worker_is_lost(tmp_path):
         )
     assert lost
     assert json.loads(checked.stdout) == json.loads(ltcn(*options, *unruly("fine")).stdout)
-    assert (verified.returncode, "on 5 cases" in verified.stdout) == (0, True)
+    assert (verified.returncode, "answers: closure 5," in verified.stdout) == (0, True)
 
 
 def test_the_starter_passes_as_it_is():

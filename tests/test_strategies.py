@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from greetings import some_capabilities
 from ltcn_properties import Capabilities, strategies
+from ltcn_properties.generation.examples import examples
 from ltcn_ref import Forbid, Question, search
 from ltcn_ref.model import ALL_ASKS
 from ltcn_ref.model.questions import FEATURES
@@ -64,13 +65,13 @@ def kinds_among(cases):
 @pytest.mark.slow
 def test_hypothesis_reaches_the_hard_cases():
     limits = Capabilities(asks=ALL_ASKS, steps=["retract", "push"], pairs=True)
-    # Hypothesis makes many variants of each case, so the rarer mixes need runs of their own.
-    seen = kinds_among(drawn(strategies.cases(limits), 250))
-    seen += kinds_among(drawn(strategies.cases(Capabilities(asks=["relations"])), 120))
+    # The rarer mixes need runs of their own.
+    seen = kinds_among(examples(strategies.cases(limits), 250, "0"))
+    seen += kinds_among(examples(strategies.cases(Capabilities(asks=["relations"])), 120, "0"))
     plain = Capabilities(asks=["il_sets"], features=["integer", "disjunction", "logic"], plain=True)
-    seen += kinds_among(drawn(strategies.cases(plain), 150))
+    seen += kinds_among(examples(strategies.cases(plain), 150, "0"))
     histories = Capabilities(asks=["history"], features=["integer"], steps=["retract", "push"])
-    seen += kinds_among(drawn(strategies.cases(histories), 40))
+    seen += kinds_among(examples(strategies.cases(histories), 40, "0"))
     wanted = [*FEATURES, "touching ranges", "huge numbers", "repeated pairs", "complete contexts"]
     wanted += ["intervals, logic and contexts", "inconsistent", "three labels", "islands"]
     wanted += ["chosen pairs", "retractions", "push and pop"]

@@ -166,7 +166,7 @@ def test_an_error_in_the_reference_fails_and_a_run_ends_with_what_was_tested(pyt
     crashing = "from ltcn_ref.closure import queries\nqueries.relations = lambda *_: 1 / 0"
     options = [
         "-k",
-        "(relations and not the-relations and not metric and not table_1) or il-sets-are-sound",
+        "(relations and not the-relations and not metric and not proofs) or il-sets-are-sound",
     ]
     options += ["--ltcn-examples", "4", "-n", "1", "--hypothesis-show-statistics"]
     result = suites(pytester, crashing, *options)

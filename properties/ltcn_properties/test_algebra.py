@@ -244,6 +244,10 @@ def labels_do_not_change_values(written: WrittenRanges) -> None:
     }
     for name, (labeled, unlabeled) in results.items():
         require_equal(name, RangeSet((value for value, _ in labeled), integer=x.integer), unlabeled)
+    for first, second in product((*a, *b), repeat=2):
+        inner, outer = (RangeSet([one.value], integer=x.integer) for one in (first, second))
+        expected = first.labels <= second.labels and inner <= outer
+        require_equal(f"{first} ⊆ {second}", algebra.is_within(first, second), expected)
 
 
 @law(draws.ANY_ELEMENTS)
